@@ -1,0 +1,1 @@
+"""The tariff as a library: no Django, no database and no clock."""

@@ -1,0 +1,1 @@
+"""Rule packs: their schema, their compiler and the durable-rules adapter that decides them."""

@@ -1,0 +1,87 @@
+"""The one place that calls durable-rules.
+
+The C engine crashes or answers wrongly on several ordinary inputs (docs/architecture.md lists them). It is safe on
+what this module allows: small rulesets of plain conjunctions over a single flat fact whose values are all integers.
+"""
+
+import json
+import os
+import threading
+import weakref
+from collections.abc import Mapping, Sequence
+from typing import Literal, NamedTuple
+
+import durable_rules_engine as engine
+
+from rules.errors import EngineError
+
+Operator = Literal["$eq", "$neq", "$gt", "$gte", "$lt", "$lte"]
+
+# The engine holds 64 sibling conditions true at once, and one is the sentinel's. This also keeps a ruleset under
+# its limits of 255 rules on one condition and 500 distinct siblings.
+MAX_BRANCHES = 60
+MAX_FIELDS = 240
+MAX_TESTS = 64
+
+_SESSION = "s"
+_SENTINEL = "ran"
+_lock = threading.Lock()
+# A child forked in the middle of another thread's session would inherit it half finished.
+os.register_at_fork(before=_lock.acquire, after_in_parent=_lock.release, after_in_child=_lock.release)
+
+
+class Test(NamedTuple):
+    """A field compared with a constant, or with the field that `operand` names."""
+
+    field: str
+    operator: Operator
+    operand: int | str
+
+
+class Ruleset:
+    def __init__(self, branches: Sequence[Sequence[Test]]) -> None:
+        rules = {f"r{index}": _rule(tests) for index, tests in enumerate(branches)}
+        # Ending a session in which no rule ever fired kills the process. This rule always fires, and so also
+        # tells "nothing matched" from "nothing ran".
+        rules[_SENTINEL] = _rule([])
+        try:
+            with _lock:
+                self._handle = engine.create_ruleset("pack", json.dumps(rules))
+        except engine.error as error:
+            raise EngineError(f"The rules engine refused a ruleset: {error}") from error
+        weakref.finalize(self, engine.delete_ruleset, self._handle).atexit = False
+
+    def matches(self, fact: Mapping[str, int]) -> set[int]:
+        """The indexes of the branches that hold for `fact`."""
+        fields = "".join(f',"{field}":{value}' for field, value in fact.items())
+        try:
+            with _lock:
+                fired = self._run(f'{{"sid":"{_SESSION}","id":1,"kind":1{fields}}}')
+        except engine.error as error:
+            raise EngineError(f"The rules engine failed: {error}") from error
+        if _SENTINEL not in fired:
+            raise EngineError("The rules engine did not evaluate the facts.")
+        return {int(name[1:]) for name in fired if name != _SENTINEL}
+
+    def _run(self, fact: str) -> list[str]:
+        code, state = engine.assert_fact(self._handle, fact)
+        if code:
+            raise EngineError(f"The rules engine did not accept the facts (code {code}).")
+        fired = []
+        try:
+            started = engine.start_action_for_state(self._handle, state)
+            match = started[1] if started else None
+            while match:
+                fired.append(match[2 : match.index('"', 2)])  # a match is {"<rule>": <the fact>}
+                match = engine.complete_and_start_action(self._handle, state)
+        finally:
+            if fired:
+                engine.delete_state(self._handle, _SESSION)
+        return fired
+
+
+def _rule(tests: Sequence[Test]) -> dict[str, object]:
+    conditions: list[object] = [{"$eq": {"kind": 1}}]
+    for field, operator, operand in dict.fromkeys(tests):
+        conditions.append({operator: {field: {"$m": operand} if isinstance(operand, str) else operand}})
+    return {"all": [{"m": {"$and": conditions}}]}

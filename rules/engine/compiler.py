@@ -1,0 +1,173 @@
+"""Turns a decision's rules into a durable-rules ruleset, refusing whatever the engine would get wrong."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from itertools import chain, product
+
+from rules import words
+from rules.engine import adapter
+from rules.engine.adapter import Operator, Test
+from rules.engine.schema import Decision, Rule
+from rules.engine.trace import PLACEHOLDER
+from rules.engine.values import Value, ValueType
+from rules.source import Place, PlacedError
+
+COMPARISONS: dict[str, Operator] = {
+    "equals": "$eq",
+    "not": "$neq",
+    "above": "$gt",
+    "at_least": "$gte",
+    "below": "$lt",
+    "at_most": "$lte",
+}
+_UNORDERED = {"boolean", "choice"}
+
+Alternatives = list[list[Test]]
+
+
+@dataclass(frozen=True)
+class CompiledRule:
+    rule: Rule
+    uses: tuple[str, ...]
+    constants: Mapping[str, Value]
+    references: Mapping[str, str]
+
+
+@dataclass(frozen=True)
+class CompiledDecision:
+    decision: Decision
+    rules: tuple[CompiledRule, ...]
+    rule_of_branch: tuple[int, ...]
+    tested: tuple[str, ...]
+    uses: tuple[str, ...]
+    ruleset: adapter.Ruleset
+
+
+def value_field(name: str) -> str:
+    return f"v_{name}"
+
+
+def known_field(name: str) -> str:
+    """Every comparison with null is false in the engine, so "unknown" is a field of its own."""
+    return f"k_{name}"
+
+
+def check_placeholders(text: str, types: Mapping[str, ValueType], place: Place) -> list[str]:
+    names: list[str] = PLACEHOLDER.findall(text)
+    for name in names:
+        if name not in types:
+            raise PlacedError(place, f"{{{name}}} is not a fact or a parameter")
+    return names
+
+
+def compile_decision(decision: Decision, types: Mapping[str, ValueType], place: Place) -> CompiledDecision:
+    branches: Alternatives = []
+    rule_of_branch: list[int] = []
+    rules = []
+    for index, rule in enumerate(decision.rules):
+        here = (*place, "rules", index)
+        own = [branch for when in rule.when for branch in _branches(when, types, (*here, "when"))]
+        branches += own
+        rule_of_branch += [index] * len(own)
+        rules.append(_compile_rule(rule, _names(own), decision, types, here))
+    tested = _names(branches)
+    if len(branches) > adapter.MAX_BRANCHES:
+        raise _too_many_branches((*place, "rules"), len(branches))
+    if 2 * len(tested) > adapter.MAX_FIELDS:
+        raise PlacedError(place, f"tests {len(tested)} facts; the engine is safe with {adapter.MAX_FIELDS // 2}")
+    uses = tuple(dict.fromkeys(name for rule in rules for name in rule.uses))
+    return CompiledDecision(decision, tuple(rules), tuple(rule_of_branch), tested, uses, adapter.Ruleset(branches))
+
+
+def _compile_rule(
+    rule: Rule, tested: tuple[str, ...], decision: Decision, types: Mapping[str, ValueType], place: Place
+) -> CompiledRule:
+    constants, references = {}, {}
+    for name, raw in rule.then.items():
+        here = (*place, "then", name)
+        if name not in decision.gives:
+            raise PlacedError(here, "is not among the values that this decision `gives`")
+        if _is_reference(raw, decision.gives[name], types, here):
+            references[name] = raw
+        else:
+            constants[name] = _constant(raw, decision.gives[name], here)
+    for name, output in decision.gives.items():
+        if name not in rule.then and not output.optional:
+            raise PlacedError((*place, "then"), f"does not give {name}")
+    said = check_placeholders(rule.because, types, (*place, "because"))
+    return CompiledRule(rule, tuple(dict.fromkeys([*tested, *references.values(), *said])), constants, references)
+
+
+def _branches(when: Mapping[str, object], types: Mapping[str, ValueType], place: Place) -> Alternatives:
+    """The engine's `$or` misses matches, so each combination of alternatives becomes a rule of its own."""
+    parts = [_alternatives(name, condition, types, (*place, name)) for name, condition in when.items()]
+    if (count := math.prod(map(len, parts))) > adapter.MAX_BRANCHES:
+        raise _too_many_branches(place, count)
+    branches = [list(chain.from_iterable(combination)) for combination in product(*parts)]
+    if any(len(branch) > adapter.MAX_TESTS for branch in branches):
+        raise PlacedError(place, f"has too many conditions; the engine is safe with {adapter.MAX_TESTS // 2}")
+    return branches
+
+
+def _alternatives(name: str, condition: object, types: Mapping[str, ValueType], place: Place) -> Alternatives:
+    if name not in types:
+        raise PlacedError(place, "is not a fact or a parameter")
+    if condition in ([], {}):
+        raise PlacedError(place, "is empty")
+    if isinstance(condition, list):
+        return [branch for item in condition for branch in _alternatives(name, item, types, place)]
+    if condition in ("known", "unknown"):
+        if not types[name].optional:
+            raise PlacedError(place, "is never unknown: only an optional fact can be")
+        return [[Test(known_field(name), "$eq", int(condition == "known"))]]
+    tests = _is_known(name, types)
+    for word, operand in (condition if isinstance(condition, dict) else {"equals": condition}).items():
+        for item in operand if word == "not" and isinstance(operand, list) else [operand]:
+            tests += _comparison(name, word, item, types, place)
+    return [tests]
+
+
+def _comparison(name: str, word: str, operand: object, types: Mapping[str, ValueType], place: Place) -> list[Test]:
+    kind = types[name]
+    if word not in COMPARISONS:
+        raise PlacedError(place, f"'{word}' is not a comparison; use {words.either(COMPARISONS)}")
+    operator = COMPARISONS[word]
+    if kind.type == "text" or (kind.type in _UNORDERED and operator not in {"$eq", "$neq"}):
+        raise PlacedError(place, f"a {kind.type} value cannot be compared with '{word}'")
+    if _is_reference(operand, kind, types, place):
+        other = str(operand)
+        return [*_is_known(other, types), Test(value_field(name), operator, value_field(other))]
+    return [Test(value_field(name), operator, kind.encode(_constant(operand, kind, place)))]
+
+
+def _is_known(name: str, types: Mapping[str, ValueType]) -> list[Test]:
+    return [Test(known_field(name), "$eq", 1)] if types[name].optional else []
+
+
+def _is_reference(raw: object, kind: ValueType, types: Mapping[str, ValueType], place: Place) -> bool:
+    if not isinstance(raw, str) or raw not in types or raw in kind.choices or kind.type == "text":
+        return False
+    if (types[raw].family, types[raw].choices) != (kind.family, kind.choices):
+        raise PlacedError(place, f"{raw} is not of the same type ({kind.type})")
+    return True
+
+
+def _constant(raw: object, kind: ValueType, place: Place) -> Value:
+    try:
+        value = kind.read(raw)
+        kind.encode(value)
+    except ValueError as error:
+        raise PlacedError(place, str(error)) from error
+    return value
+
+
+def _names(branches: Alternatives) -> tuple[str, ...]:
+    fields = (field for branch in branches for test in branch for field in (test.field, test.operand))
+    return tuple(dict.fromkeys(field[2:] for field in fields if isinstance(field, str)))
+
+
+def _too_many_branches(place: Place, count: int) -> PlacedError:
+    return PlacedError(
+        place, f"expands to {count} alternatives; the engine is safe with {adapter.MAX_BRANCHES}. Split the decision."
+    )

@@ -1,0 +1,183 @@
+"""A compiled rule pack, and asking it for a decision."""
+
+import copy
+from collections.abc import Mapping
+from datetime import date
+from decimal import Decimal
+from typing import TypeVar
+
+from rules.engine import vocabulary
+from rules.engine.compiler import CompiledDecision, CompiledRule, compile_decision, known_field, value_field
+from rules.engine.schema import PackFile, Procedure
+from rules.engine.trace import Step, fill
+from rules.engine.values import Facts, Value, ValueType
+from rules.errors import EngineError, InputError, PackError
+from rules.source import Place, PlacedError, Source
+
+T = TypeVar("T", bound=Value)
+
+
+class Pack:
+    def __init__(self, file: PackFile, source: Source) -> None:
+        self.file = file
+        self.source = source
+        self.name = file.pack
+        self.version = file.version
+        self.types = _types_of(file)
+        self.parameters = {
+            name: _read(parameter, parameter.value, ("parameters", name, "value"))
+            for name, parameter in file.parameters.items()
+        }
+        decisions = file.decisions
+        if file.procedure:
+            vocabulary.check_procedure(file, file.procedure, self.types)
+            decisions = {**decisions, **vocabulary.case_decisions(file.procedure)}
+        _check_names(file)
+        self.decisions = {
+            name: compile_decision(decision, self.types, ("decisions", name)) for name, decision in decisions.items()
+        }
+
+    @classmethod
+    def load(cls, source: Source) -> "Pack":
+        try:
+            return cls(source.parse(PackFile), source)
+        except PlacedError as error:
+            raise PackError(source.locate(error)) from error
+        except InputError as error:
+            raise PackError(str(error)) from error
+
+    @property
+    def procedure(self) -> Procedure:
+        if self.file.procedure is None:
+            raise PackError(f"The pack {self.name} does not describe a kind of case.")
+        return self.file.procedure
+
+    def covers(self, day: date) -> bool:
+        return (self.file.effective.starts or day) <= day <= (self.file.effective.ends or day)
+
+    def with_parameters(self, overrides: Mapping[str, object]) -> "Pack":
+        """The same rules under other parameter values."""
+        if not overrides:
+            return self
+        pack = copy.copy(self)
+        pack.parameters = dict(self.parameters)
+        for name, raw in overrides.items():
+            if name not in self.parameters:
+                raise PlacedError(("parameters", name), f"is not one of: {', '.join(self.parameters)}")
+            pack.parameters[name] = _read(self.types[name], raw, ("parameters", name))
+        return pack
+
+    def parameter(self, name: str, kind: type[T]) -> T:
+        value = self.parameters.get(name)
+        if not isinstance(value, kind):
+            raise PackError(f"{self.source.name}: the parameter {name} is missing or of the wrong type")
+        return value
+
+    def decide(self, name: str, facts: Facts) -> Step:
+        """The rule that settles a `one` or a `first` decision."""
+        steps = self.findings(name, facts)
+        if not steps or (len(steps) > 1 and self.decisions[name].decision.match != "first"):
+            held = ", ".join(step.rule for step in steps) or "none"
+            raise EngineError(f"{self.name}: the decision '{name}' needs exactly one rule to hold. Held: {held}.")
+        return steps[0]
+
+    def findings(self, name: str, facts: Facts) -> list[Step]:
+        """Every rule of the decision that holds, in the pack's order."""
+        if name not in self.decisions:
+            raise PackError(f"{self.source.name}: there is no decision named {name}")
+        compiled = self.decisions[name]
+        values = self._values(compiled, facts)
+        branches = compiled.ruleset.matches(self._encode(compiled, values))
+        held = sorted({compiled.rule_of_branch[branch] for branch in branches})
+        return [self._step(compiled.rules[index], values) for index in held]
+
+    def enforce(self, name: str, facts: Facts) -> None:
+        """Raise the first refusal of a decision whose rules each forbid something."""
+        if steps := self.findings(name, facts):
+            raise steps[0].refusal()
+
+    def say(self, template: str, facts: Facts) -> str:
+        return fill(template, {**facts, **self.parameters}, self.types)
+
+    def _values(self, compiled: CompiledDecision, facts: Facts) -> dict[str, Value | None]:
+        if undeclared := facts.keys() - self.types.keys():
+            raise InputError(f"{self.name} has no fact named {', '.join(sorted(undeclared))}")
+        values: dict[str, Value | None] = {}
+        for name in compiled.uses:
+            raw = self.parameters.get(name, facts.get(name))
+            if raw is None and not self.types[name].optional:
+                raise PlacedError((name,), "is needed to decide, and was not given")
+            values[name] = None if raw is None else _read(self.types[name], raw, (name,))
+        return values
+
+    def _encode(self, compiled: CompiledDecision, values: Facts) -> dict[str, int]:
+        fact = {}
+        for name in compiled.tested:
+            kind, value = self.types[name], values[name]
+            if kind.optional:
+                fact[known_field(name)] = int(value is not None)
+            try:
+                fact[value_field(name)] = 0 if value is None else kind.encode(value)
+            except ValueError as error:
+                raise PlacedError((name,), str(error)) from error
+        return fact
+
+    def _step(self, compiled: CompiledRule, values: Facts) -> Step:
+        rule, gives = compiled.rule, dict(compiled.constants)
+        for output, name in compiled.references.items():
+            if (value := values[name]) is None:
+                raise EngineError(f"{self.name}: the rule {rule.id} gives {name}, which is unknown.")
+            gives[output] = value
+        return Step(
+            rule=rule.id,
+            section=rule.section,
+            because=fill(rule.because, values, self.types),
+            facts={name: values[name] for name in compiled.uses},
+            gives=gives,
+            reading=self.file.readings[rule.reading] if rule.reading else None,
+        )
+
+
+def given(step: Step, name: str, kind: type[T]) -> T:
+    """A value that the step gives, checked to be of the type that the caller needs."""
+    value = step.gives.get(name)
+    if kind is Decimal and type(value) is int:
+        value = Decimal(value)
+    if not isinstance(value, kind):
+        raise EngineError(f"The rule {step.rule} does not give {name} as {kind.__name__}.")
+    return value
+
+
+def _read(kind: ValueType, raw: object, place: Place) -> Value:
+    try:
+        return kind.read(raw)
+    except ValueError as error:
+        raise PlacedError(place, str(error)) from error
+
+
+def _types_of(file: PackFile) -> dict[str, ValueType]:
+    types = vocabulary.case_facts(file.procedure) if file.procedure else {}
+    groups: dict[str, Mapping[str, ValueType]] = {"parameters": file.parameters, "facts": file.facts}
+    for group, declared in groups.items():
+        for name, kind in declared.items():
+            if name in types:
+                raise PlacedError((group, name), "is already the name of a fact or a parameter")
+            types[name] = kind
+    return types
+
+
+def _check_names(file: PackFile) -> None:
+    readings: dict[Place, str | None] = {("parameters", name): p.reading for name, p in file.parameters.items()}
+    seen = set()
+    for name, decision in file.decisions.items():
+        if file.procedure and name in {vocabulary.AUTHORITY, vocabulary.ORDER}:
+            raise PlacedError(("decisions", name), "is made from the procedure's events; choose another name")
+        for index, rule in enumerate(decision.rules):
+            place = ("decisions", name, "rules", index)
+            if rule.id in seen:
+                raise PlacedError((*place, "id"), f"another rule is already named {rule.id}")
+            seen.add(rule.id)
+            readings[place] = rule.reading
+    for user, reading in readings.items():
+        if reading and reading not in file.readings:
+            raise PlacedError((*user, "reading"), f"'{reading}' is not among the pack's readings")

@@ -1,0 +1,149 @@
+"""The shape of a rule pack. docs/rule-packs.md explains each field."""
+
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import BeforeValidator, Field, StringConstraints, model_validator
+
+from rules.engine.values import Day, ValueType
+from rules.source import Model
+
+Name = Annotated[str, StringConstraints(pattern=r"^[a-z][a-z0-9_]*$", max_length=60)]
+RuleId = Annotated[str, StringConstraints(pattern=r"^[a-z0-9][a-z0-9-]*$", max_length=80)]
+Text = Annotated[str, StringConstraints(min_length=1)]
+Conditions = Annotated[
+    tuple[dict[Name, Any], ...],
+    BeforeValidator(lambda given: [given] if isinstance(given, dict) else given),
+    Field(min_length=1),
+]
+
+
+class Parameter(ValueType):
+    value: Any
+    section: Text
+    reading: Name | None = None
+
+
+class Rule(Model):
+    id: RuleId
+    section: Text
+    when: Conditions
+    then: dict[Name, Any] = {}
+    because: Text
+    reading: Name | None = None
+
+
+class DecisionExample(Model):
+    name: Text
+    given: dict[Name, Any] = {}
+    parameters: dict[Name, Any] = {}
+    gives: dict[Name, Any] | None = None
+    fires: tuple[RuleId, ...] | None = None
+
+    @model_validator(mode="after")
+    def _expects_something(self) -> Self:
+        if not self.gives and self.fires is None:
+            raise ValueError("an example says what it `gives` or which rules it `fires`")
+        return self
+
+
+class Decision(Model):
+    title: Text
+    match: Literal["one", "first", "all"] = "one"
+    gives: dict[Name, ValueType] = {}
+    rules: tuple[Rule, ...] = Field(min_length=1)
+    usually: dict[Name, Any] = {}
+    examples: tuple[DecisionExample, ...] = ()
+
+
+class Trigger(Model):
+    """An event, perhaps only with certain values in its fields."""
+
+    event: Name
+    having: dict[Name, Any] = {}
+
+    @model_validator(mode="before")
+    @classmethod
+    def _shorthand(cls, data: object) -> object:
+        return {"event": data} if isinstance(data, str) else data
+
+
+class Notice(Model):
+    to: tuple[Name, ...] = Field(min_length=1)
+    text: Text
+
+
+class EventType(Model):
+    label: Text
+    section: Text
+    by: tuple[Name, ...] = ()
+    during: tuple[Name, ...] = ()
+    fields: dict[Name, ValueType] = {}
+    checks: tuple[Name, ...] = ()
+    internal: bool = False
+    repeats: bool = False
+    notice: Notice | None = None
+
+
+class Clock(Model):
+    label: Text
+    section: Text
+    starts: Trigger
+    business_days: Name
+    met_by: Name
+    owed_by: Name
+    optional: bool = False
+    remind_before: tuple[Name, ...] = ()
+    reminder: Name | None = None
+    when_passed: Name | None = None
+    reading: Name | None = None
+
+
+class SuspensionTerms(Model):
+    starts: Trigger
+    counts: Name
+    length: Name
+    end: Name
+    other_reading: Name | None = None
+    when_changed: Name
+    when_ended: Name
+
+
+class HistoryExample(Model):
+    name: Text
+    given: dict[str, Any]
+    gives: dict[str, dict[str, Any]] = {}
+    refused: RuleId | None = None
+
+
+class Procedure(Model):
+    """A kind of case."""
+
+    prefix: Annotated[str, StringConstraints(pattern=r"^[A-Z]{2,5}$")]
+    roles: tuple[Name, ...] = Field(min_length=1)
+    statuses: dict[Name, Text]
+    events: dict[Name, EventType]
+    clocks: dict[Name, Clock] = {}
+    status: Name
+    timing: Name | None = None
+    suspension: SuspensionTerms | None = None
+    examples: tuple[HistoryExample, ...] = ()
+
+
+class Effective(Model):
+    """`starts: null` is an open start: our texts give no date. `ends` is the last day covered."""
+
+    starts: Day | None
+    ends: Day | None = None
+
+
+class PackFile(Model):
+    pack: Name
+    version: int = Field(ge=1)
+    title: Text
+    edition: Text
+    effective: Effective
+    readings: dict[Name, Text] = {}
+    parameters: dict[Name, Parameter] = {}
+    facts: dict[Name, ValueType] = {}
+    procedure: Procedure | None = None
+    decisions: dict[Name, Decision] = {}

@@ -1,0 +1,148 @@
+"""The types that facts and parameters may have: how each is read, shown, and handed to the engine."""
+
+from collections.abc import Mapping
+from datetime import UTC, date, datetime, time, timedelta
+from decimal import Decimal, InvalidOperation
+from typing import Annotated, Literal, Self
+
+from pydantic import BeforeValidator, model_validator
+
+from rules import pacific, words
+from rules.source import Model
+
+Value = bool | int | Decimal | str | date | datetime | time
+Facts = Mapping[str, Value | None]
+Kind = Literal["boolean", "integer", "number", "money", "date", "instant", "time", "choice", "text"]
+
+DECIMAL_PLACES = 8
+_SCALE = 10**DECIMAL_PLACES
+_LARGEST = 2**63 // _SCALE
+_EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
+_EXPECTED = {
+    "boolean": "true or false",
+    "integer": "a whole number",
+    "number": "a number",
+    "money": "an amount of money",
+    "date": "a date such as 2025-11-21",
+    "instant": "a time with its UTC offset, such as 2025-11-21T10:00:00-08:00",
+    "time": "a time of day such as 08:00",
+    "text": "text",
+}
+
+
+class ValueType(Model):
+    type: Kind
+    choices: tuple[str, ...] = ()
+    optional: bool = False
+
+    @model_validator(mode="before")
+    @classmethod
+    def _shorthand(cls, data: object) -> object:
+        if isinstance(data, str):
+            return {"type": data}
+        if isinstance(data, dict) and "choices" in data:
+            return {"type": "choice", **data}
+        return data
+
+    @model_validator(mode="after")
+    def _choices_fit(self) -> Self:
+        if (self.type == "choice") != bool(self.choices):
+            raise ValueError("a choice lists its choices, and no other type does")
+        return self
+
+    @property
+    def family(self) -> str:
+        """Values of one family can be compared with each other."""
+        return "number" if self.type in {"integer", "number", "money"} else self.type
+
+    def read(self, raw: object) -> Value:
+        """`raw` as this type, or a ValueError that says what was expected."""
+        try:
+            value = self._read(raw)
+        except (ValueError, InvalidOperation, OverflowError):
+            value = None
+        if value is None:
+            expected = _EXPECTED.get(self.type) or words.either(self.choices)
+            raise ValueError(f"should be {expected}, not {raw!r:.60}")
+        return value
+
+    def _read(self, raw: object) -> Value | None:
+        match self.type, raw:
+            case "boolean", bool():
+                return raw
+            case _, bool():
+                return None
+            case "integer", int() | str():
+                return int(raw)
+            case "number" | "money", int() | str() | Decimal():
+                number = Decimal(raw)
+                return number if number.is_finite() else None
+            case "choice", str() if raw in self.choices:
+                return raw
+            case "text", str():
+                return raw
+            case "instant", str() | datetime():
+                moment = datetime.fromisoformat(raw) if isinstance(raw, str) else raw
+                return moment.astimezone(UTC) if moment.tzinfo and date.min.year < moment.year < date.max.year else None
+            case "date", str():
+                return date.fromisoformat(raw)
+            case "date", date() if not isinstance(raw, datetime):
+                return raw
+            case "time", str() | time():
+                return time.fromisoformat(raw) if isinstance(raw, str) else raw
+        return None
+
+    def encode(self, value: Value) -> int:
+        """The engine mistakes floats, booleans and strings for each other, so it is given only int64."""
+        match value:
+            case bool():
+                return int(value)
+            case int() | Decimal():
+                if abs(value) >= _LARGEST:
+                    raise ValueError(f"{value} is too large: the limit is {_LARGEST:,}")
+                scaled = value * _SCALE
+                if scaled != int(scaled):
+                    raise ValueError(f"{value} has more than {DECIMAL_PLACES} decimal places")
+                return int(scaled)
+            case datetime():
+                return (value - _EPOCH) // timedelta(microseconds=1)
+            case date():
+                return value.toordinal()
+            case time():
+                return value.hour * 3600 + value.minute * 60 + value.second
+            case str():
+                return self.choices.index(value) if self.choices else 0
+
+    def say(self, value: Value | None) -> str:
+        match value:
+            case None:
+                return "unknown"
+            case bool():
+                return "yes" if value else "no"
+            case int() | Decimal():
+                return words.money(Decimal(value)) if self.type == "money" else words.number(value)
+            case datetime():
+                return words.instant(value)
+            case date():
+                return words.day(value)
+            case time():
+                return f"{value:%H:%M}"
+            case str():
+                return words.name(value) if self.choices else value
+
+
+def plain(value: Value | None) -> str | int | bool | None:
+    """The value as JSON holds it. Money is a decimal string and an instant is in Pacific time."""
+    match value:
+        case Decimal():
+            return f"{value:f}"
+        case datetime():
+            return pacific.iso(value)
+        case date() | time():
+            return value.isoformat()
+    return value
+
+
+# Pydantic alone would take a bare number for a Unix time.
+Instant = Annotated[datetime, BeforeValidator(ValueType(type="instant").read)]
+Day = Annotated[date, BeforeValidator(ValueType(type="date").read)]

@@ -1,0 +1,120 @@
+"""What a pack's `procedure` adds to it: facts about a case, and the rules that its `by` and `during` lists stand for."""
+
+from collections.abc import Collection, Mapping
+
+from rules import words
+from rules.engine.compiler import check_placeholders
+from rules.engine.schema import Decision, PackFile, Procedure, Rule, Trigger
+from rules.engine.values import ValueType
+from rules.source import Place, PlacedError
+
+AUTHORITY = "authority"
+ORDER = "order"
+SERVICE = "service"
+CLOCK_STATES = ("not_started", "open", "met", "late", "missed", "lapsed")
+
+
+def case_facts(procedure: Procedure) -> dict[str, ValueType]:
+    facts = {
+        "action": ValueType(type="choice", choices=tuple(procedure.events)),
+        "role": ValueType(type="choice", choices=(*procedure.roles, SERVICE)),
+        "status": ValueType(type="choice", choices=tuple(procedure.statuses)),
+    }
+    for name, event in procedure.events.items():
+        facts[name] = ValueType(type="boolean")
+        facts[f"{name}_at"] = ValueType(type="instant", optional=True)
+        for field, kind in event.fields.items():
+            facts[f"{name}_{field}"] = kind.model_copy(update={"optional": True})
+    for name in procedure.clocks:
+        facts[f"{name}_clock"] = ValueType(type="choice", choices=CLOCK_STATES)
+        facts[f"{name}_due"] = ValueType(type="date", optional=True)
+    if procedure.suspension:
+        facts["same_resource"] = ValueType(type="boolean")
+        facts["standing_earlier_failures"] = ValueType(type="integer")
+    return facts
+
+
+def case_decisions(procedure: Procedure) -> dict[str, Decision]:
+    authority, order = [], []
+    for name, event in procedure.events.items():
+        slug, roles = name.replace("_", "-"), event.by or (SERVICE,)
+        authority.append(
+            Rule(
+                id=f"who-records-{slug}",
+                section=event.section,
+                when=({"action": name, "role": {"not": list(roles)}},),
+                because=f"“{event.label}” is a step for the {words.either(map(words.name, roles))}, not the {{role}}.",
+            )
+        )
+        if event.during:
+            allowed = words.either(f"“{procedure.statuses.get(status, status)}”" for status in event.during)
+            order.append(
+                Rule(
+                    id=f"order-of-{slug}",
+                    section=event.section,
+                    when=({"action": name, "status": {"not": list(event.during)}},),
+                    because=f"“{event.label}” needs the case to be at {allowed}, and its status is “{{status}}”.",
+                )
+            )
+    decisions = {AUTHORITY: Decision(title="Who may take each step", match="all", rules=tuple(authority))}
+    if order:
+        decisions[ORDER] = Decision(title="When each step may be taken", match="all", rules=tuple(order))
+    return decisions
+
+
+def check_procedure(file: PackFile, procedure: Procedure, types: Mapping[str, ValueType]) -> None:
+    """Every name that the procedure uses must exist, or its rule would silently never apply."""
+    _check_decision(file, procedure.status, ("procedure", "status"), gives="status")
+    _among(procedure.timing, file.decisions, ("procedure", "timing"))
+    for name, event in procedure.events.items():
+        place: Place = ("procedure", "events", name)
+        for key, used, known in (
+            ("by", event.by, procedure.roles),
+            ("during", event.during, procedure.statuses),
+            ("checks", event.checks, file.decisions),
+            ("notice", event.notice.to if event.notice else (), procedure.roles),
+        ):
+            for item in used:
+                _among(item, known, (*place, key))
+        if event.notice:
+            check_placeholders(event.notice.text, types, (*place, "notice", "text"))
+    counts = [name for name, parameter in file.parameters.items() if parameter.type == "integer"]
+    for name, clock in procedure.clocks.items():
+        place = ("procedure", "clocks", name)
+        _check_trigger(clock.starts, procedure, (*place, "starts"))
+        _among(clock.business_days, counts, (*place, "business_days"))
+        _among(clock.owed_by, procedure.roles, (*place, "owed_by"))
+        _among(clock.reading, file.readings, (*place, "reading"))
+        for key in ("met_by", "reminder", "when_passed"):
+            _among(getattr(clock, key), procedure.events, (*place, key))
+        for item in clock.remind_before:
+            _among(item, counts, (*place, "remind_before"))
+    if terms := procedure.suspension:
+        place = ("procedure", "suspension")
+        _check_trigger(terms.starts, procedure, (*place, "starts"))
+        _check_decision(file, terms.counts, (*place, "counts"), gives="counts")
+        _check_decision(file, terms.length, (*place, "length"), gives="days")
+        _among(terms.end, file.decisions, (*place, "end"))
+        choices = [name for name, parameter in file.parameters.items() if parameter.choices]
+        _among(terms.other_reading, choices, (*place, "other_reading"))
+        for key in ("when_changed", "when_ended"):
+            _among(getattr(terms, key), procedure.events, (*place, key))
+
+
+def _check_decision(file: PackFile, name: str, place: Place, *, gives: str) -> None:
+    _among(name, file.decisions, place)
+    if gives not in file.decisions[name].gives:
+        raise PlacedError(place, f"the decision '{name}' must give {gives}")
+
+
+def _check_trigger(trigger: Trigger, procedure: Procedure, place: Place) -> None:
+    _among(trigger.event, procedure.events, place)
+    fields = procedure.events[trigger.event].fields
+    for field, value in trigger.having.items():
+        _among(field, fields, place)
+        _among(value, fields[field].choices, place)
+
+
+def _among(name: str | None, known: Collection[str], place: Place) -> None:
+    if name is not None and name not in known:
+        raise PlacedError(place, f"'{name}' is not one of: {', '.join(known) or 'nothing declared'}")

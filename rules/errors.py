@@ -1,0 +1,34 @@
+"""What can go wrong in the rules library. Every message is fit to show to a user."""
+
+from collections.abc import Mapping
+
+
+class RulesError(Exception):
+    """Base of every error raised here."""
+
+
+class InputError(RulesError):
+    """The facts or the file given cannot be used."""
+
+
+class PackError(RulesError):
+    """A rule pack is invalid, or no version of it covers the date asked for."""
+
+
+class EngineError(RulesError):
+    """The engine failed or gave no usable answer. This is never a pass."""
+
+
+class Refusal(RulesError):
+    """A rule forbids the action."""
+
+    def __init__(self, rule: str, section: str, because: str, context: Mapping[str, object] | None = None) -> None:
+        super().__init__(f"{because} (rule {rule}, section {section})")
+        self.rule = rule
+        self.section = section
+        self.because = because
+        self.context = dict(context or {})
+
+
+class RoleRefusal(Refusal):
+    """A rule forbids the action to this person, whatever the state of the case."""

@@ -1,0 +1,58 @@
+"""Runs the examples that a pack carries."""
+
+from collections.abc import Iterator
+
+from pydantic import ValidationError
+
+from rules.calendar import default_calendar
+from rules.engine.pack import Pack
+from rules.engine.schema import DecisionExample, HistoryExample
+from rules.errors import Refusal, RulesError
+from rules.library import Library
+from rules.procedure.casefile import CaseFile, assess_file
+
+
+def failures(pack: Pack) -> Iterator[str]:
+    """One line for each example that does not come out as it says."""
+    for name, decision in pack.file.decisions.items():
+        for example in decision.examples:
+            if problem := _try_decision(pack, name, example):
+                yield f"{name}: {example.name}: {problem}"
+    for history in pack.file.procedure.examples if pack.file.procedure else ():
+        if problem := _try_history(pack, history):
+            yield f"procedure: {history.name}: {problem}"
+
+
+def _try_decision(pack: Pack, name: str, example: DecisionExample) -> str | None:
+    decision = pack.file.decisions[name]
+    facts = {**decision.usually, **example.given}
+    try:
+        pack = pack.with_parameters(example.parameters)
+        steps = pack.findings(name, facts) if decision.match == "all" else [pack.decide(name, facts)]
+        expected = {key: decision.gives[key].read(raw) for key, raw in (example.gives or {}).items()}
+    except (RulesError, KeyError, ValueError) as error:
+        return str(error)
+    fired = tuple(step.rule for step in steps)
+    if example.fires is not None and fired != example.fires:
+        return f"fired {', '.join(fired) or 'nothing'}"
+    gave = {key: value for step in steps for key, value in step.gives.items()}
+    return _difference(expected, gave, "gives")
+
+
+def _try_history(pack: Pack, example: HistoryExample) -> str | None:
+    try:
+        results = assess_file(CaseFile.model_validate(example.given), Library([pack]), default_calendar())
+    except (RulesError, ValidationError) as error:
+        refused = error.__cause__.rule if isinstance(error.__cause__, Refusal) else None
+        return None if refused and refused == example.refused else str(error)
+    if example.refused:
+        return f"was not refused by {example.refused}"
+    return _difference(example.gives, {result.history.id: result.as_json() for result in results}, "gives")
+
+
+def _difference(expected: object, actual: object, place: str) -> str | None:
+    """An example names only the values that it cares about."""
+    if isinstance(expected, dict) and isinstance(actual, dict):
+        found = (_difference(value, actual.get(key), f"{place}.{key}") for key, value in expected.items())
+        return next(filter(None, found), None)
+    return None if expected == actual else f"{place} is {actual}, not {expected}"

@@ -1,0 +1,929 @@
+pack: reference_level_audit
+version: 1
+title: Audit of automated Reference Level Change Requests
+edition: Section 30.11 as filed in 2020
+effective: {starts: null}  # open start: our text gives no date
+
+readings:
+  business_days: >-
+    The day of the event is day 0, and the period runs to the end of its last Business Day, Pacific time.
+    The calendar is an editable default, not the tariff's own definition.
+  silence: >-
+    Silence suspends no one by itself. Once the response is overdue, staff may find the request unsupported.
+  escalation: >-
+    An earlier unsupported determination counts for as long as it stands, with no look-back limit. The parameter
+    escalation_scope says whether it must concern the same resource.
+  suspension_time: >-
+    A suspension ends at the Pacific wall-clock time of its notice. At that instant requests are allowed again.
+  adr_clock: >-
+    The text does not say whether the days keep running during ADR. The parameter adr_clock chooses: toll stops
+    them, and concurrent lets them run. A withdrawn dispute has the same effect as one upheld.
+  overturned: >-
+    An overturned determination lifts its bar at once and no longer counts against a later one. What held on an
+    earlier date is not rewritten.
+  gas_day: >-
+    The document must price gas for the Trading Day. A standard gas trading day is taken to be a Business Day.
+  several_requests: >-
+    A case on several requests is unsupported if any one of them is, and it counts as one determination.
+  one_audit: >-
+    A request is in one case at a time, and cannot be failed twice. It may be audited again if it was found
+    supported or the finding was overturned.
+  control: This is a control of the service. The tariff does not require it.
+
+parameters:
+  response_days: {type: integer, value: 5, section: 30.11.3.5(a)}
+  determination_days: {type: integer, value: 10, section: 30.11.3.5(a)}
+  adr_request_days: {type: integer, value: 5, section: 30.11.3.5(b)}
+  first_suspension_days: {type: integer, value: 60, section: 30.11.3.5(c)(1)}
+  repeat_suspension_days: {type: integer, value: 180, section: 30.11.3.5(c)(2)}
+  adr_clock: {choices: [toll, concurrent], value: toll, section: 30.11.3.5(b), reading: adr_clock}
+  escalation_scope: {choices: [coordinator, resource], value: coordinator, section: 30.11.3.5(c)(2), reading: escalation}
+  early_reminder_days: {type: integer, value: 2, section: 30.11.3.5, reading: control}
+  last_reminder_days: {type: integer, value: 0, section: 30.11.3.5, reading: control}
+
+facts:
+  # Opening a case
+  coordinators_named: integer
+  resources_named: integer
+  refused_requests: integer
+  requests_in_open_cases: integer
+  requests_already_failed: integer
+  # Drafting, countersigning and ADR
+  proposed_outcome: {choices: [supported, unsupported]}
+  recommendation: {choices: [supported, unsupported, needs_review]}
+  departure_explained: boolean
+  signs_own_draft: boolean
+  signs_latest_draft: boolean
+  record_changed_since_draft: boolean
+  receipt_time_given: boolean
+  # A request. Fuel prices are delivered prices, in $/MMBtu.
+  market: {choices: [DAM, RTM]}
+  trading_day: date
+  day_before: date
+  last_gas_trading_day: date
+  submitted_at: instant
+  requested_amount: money
+  claimed_price: {type: money, optional: true}
+  caiso_price: {type: money, optional: true}
+  recomputed_cost: {type: money, optional: true}
+  includes_imbalance_penalty: {type: boolean, optional: true}
+  calculations: integer
+  qualifying_documents: integer
+  undecided_documents: integer
+  # A document
+  kind: {choices: [quote, invoice, failed_bid, other]}
+  dated: {type: date, optional: true}
+  made_no_earlier_than: {type: instant, optional: true}
+  made_no_later_than: {type: instant, optional: true}
+  gas_day: {type: date, optional: true}
+  price: {type: money, optional: true}
+  accepted_by_auditor: {type: boolean, optional: true}
+  backed_denied_request: {type: boolean, optional: true}
+  # A tally of findings
+  passed: integer
+  failed: integer
+  undecided: integer
+
+procedure:
+  prefix: RLA
+  roles: [auditor, audit_lead, coordinator, adr_administrator, administrator]
+  statuses:
+    not_opened: Not opened
+    awaiting_response: Awaiting response
+    under_review: Under review
+    adr_window: ADR window
+    adr_pending: ADR pending
+    closed: Closed
+  status: case_status
+  timing: timing
+
+  events:
+    opened:
+      label: Audit opened
+      section: 30.11.3.5(a)
+      by: [auditor, audit_lead]
+      during: [not_opened]
+      checks: [opening]
+      fields:
+        message: {type: text, optional: true}
+      notice:
+        to: [coordinator]
+        text: >-
+          Audit staff ask for the cost calculations and the Documentation of Contemporaneously Available Information
+          behind your automated Reference Level Change Request. Submit your response by the end of {response_due}.
+    document_added:
+      label: Document uploaded
+      section: 30.11.3.5(a)
+      by: [coordinator]
+      during: [awaiting_response, under_review]
+    responded:
+      label: Response submitted
+      section: 30.11.3.5(a)
+      by: [coordinator]
+      during: [awaiting_response]
+      fields:
+        statement: {type: text, optional: true}
+      notice:
+        to: [coordinator, auditor]
+        text: The response was received on {responded_at}. The determination is due by the end of {determination_due}.
+    facts_entered:
+      label: Review facts entered
+      section: 30.11.3.5(a)
+      by: [auditor, audit_lead]
+      during: [awaiting_response, under_review]
+      internal: true
+      repeats: true
+    determination_drafted:
+      label: Determination drafted
+      section: 30.11.3.5(a)
+      by: [auditor, audit_lead]
+      during: [awaiting_response, under_review]
+      checks: [drafting]
+      internal: true
+      repeats: true
+      fields:
+        outcome: {choices: [supported, unsupported]}
+        reasons: text
+        departure_reason: {type: text, optional: true}
+      notice:
+        to: [audit_lead]
+        text: A draft determination is waiting for the countersignature of an audit lead other than its drafter.
+    determined:
+      label: Determination issued
+      section: 30.11.3.5(a)
+      by: [audit_lead]
+      during: [awaiting_response, under_review]
+      checks: [countersigning]
+      fields:
+        outcome: {choices: [supported, unsupported]}
+        reasons: {type: text, optional: true}
+      notice:
+        to: [coordinator, auditor]
+        text: The audit has found the automated Reference Level Change Request {determined_outcome}.
+    adr_requested:
+      label: ADR requested
+      section: 30.11.3.5(b)
+      by: [coordinator, auditor, audit_lead, adr_administrator]
+      during: [adr_window]
+      checks: [adr_receipt]
+      fields:
+        grounds: {type: text, optional: true}
+      notice:
+        to: [coordinator, auditor, adr_administrator]
+        text: A request for ADR was received on {adr_requested_at}. The suspension holds while ADR is pending.
+    adr_resolved:
+      label: ADR outcome recorded
+      section: 30.11.3.5(b)
+      by: [adr_administrator]
+      during: [adr_pending]
+      fields:
+        outcome: {choices: [upheld, withdrawn, overturned]}
+        award: {type: text, optional: true}
+      notice:
+        to: [coordinator, auditor]
+        text: "ADR ended on {adr_resolved_at}. Its outcome: {adr_resolved_outcome}."
+    note_added:
+      label: Internal note added
+      section: 30.11.3.5(a)
+      by: [auditor, audit_lead]
+      internal: true
+      repeats: true
+      fields:
+        text: text
+
+    # The service records the rest as time passes.
+    response_reminded:
+      label: Response due soon
+      section: 30.11.3.5(a)
+      notice:
+        to: [coordinator]
+        text: Your response is due by the end of {response_due}. Uploading documents does not submit it.
+    response_missed:
+      label: Response deadline missed
+      section: 30.11.3.5(a)
+      notice:
+        to: [coordinator, auditor]
+        text: >-
+          No response was submitted by the end of {response_due}. A late response is accepted and marked late,
+          but until one arrives staff may find the request unsupported.
+    determination_reminded:
+      label: Determination due soon
+      section: 30.11.3.5(a)
+      internal: true
+      notice:
+        to: [auditor]
+        text: The determination is due by the end of {determination_due}, and needs a countersignature by then.
+    determination_escalated:
+      label: Late determination escalated
+      section: 30.11.3.5(a)
+      internal: true
+      notice:
+        to: [audit_lead, auditor]
+        text: No determination was issued by the end of {determination_due}.
+    adr_request_reminded:
+      label: ADR window closing
+      section: 30.11.3.5(b)
+      notice:
+        to: [coordinator]
+        text: If you dispute the determination, ask for ADR by the end of {adr_request_due}.
+    adr_window_lapsed:
+      label: ADR window lapsed
+      section: 30.11.3.5(b)
+      notice:
+        to: [coordinator, auditor]
+        text: No request for ADR was recorded by the end of {adr_request_due}, so the case is closed.
+    suspension_changed:
+      label: Suspension changed
+      section: 30.11.3.5(c)
+      notice:
+        to: [coordinator, auditor]
+        text: A step in another case has changed this suspension.
+    suspension_ended:
+      label: Suspension ended
+      section: 30.11.3.5(c)
+      notice:
+        to: [coordinator, auditor]
+        text: The suspension in this case has ended. A suspension in any other case runs to its own end.
+    calendar_changed:
+      label: Deadline extended
+      section: 30.11.3.5
+      notice:
+        to: [coordinator, auditor]
+        text: A day was taken out of the Business Day calendar, which extends a deadline in this case.
+
+  clocks:
+    response:
+      label: Response
+      section: 30.11.3.5(a)
+      starts: opened
+      business_days: response_days
+      met_by: responded
+      owed_by: coordinator
+      remind_before: [early_reminder_days, last_reminder_days]
+      reminder: response_reminded
+      when_passed: response_missed
+      reading: business_days
+    determination:
+      label: Determination
+      section: 30.11.3.5(a)
+      starts: responded
+      business_days: determination_days
+      met_by: determined
+      owed_by: auditor
+      remind_before: [early_reminder_days, last_reminder_days]
+      reminder: determination_reminded
+      when_passed: determination_escalated
+      reading: business_days
+    adr_request:
+      label: ADR request
+      section: 30.11.3.5(b)
+      starts: &failure {event: determined, having: {outcome: unsupported}}
+      business_days: adr_request_days
+      met_by: adr_requested
+      owed_by: coordinator
+      optional: true
+      remind_before: [early_reminder_days, last_reminder_days]
+      reminder: adr_request_reminded
+      when_passed: adr_window_lapsed
+      reading: business_days
+
+  suspension:
+    starts: *failure
+    counts: escalation
+    length: suspension_length
+    end: suspension_end
+    other_reading: adr_clock
+    when_changed: suspension_changed
+    when_ended: suspension_ended
+
+  examples:
+    - name: ADR upheld, with the days stopped while it was pending
+      given:
+        as_of: 2026-02-01T09:00:00-08:00
+        cases:
+          - &upheld
+            id: A
+            kind: reference_level_audit
+            coordinator: SC1
+            resource: UNIT 1
+            events:
+              - &opened {type: opened, at: 2025-11-21T10:00:00-08:00}
+              - &responded {type: responded, at: 2025-12-02T16:30:00-08:00}
+              - &failed {type: determined, at: 2025-12-15T14:00:00-08:00, outcome: unsupported}
+              - &disputed {type: adr_requested, at: 2025-12-19T14:00:00-08:00}
+              - {type: adr_resolved, at: 2026-01-28T14:00:00-08:00, outcome: upheld}
+      gives:
+        A:
+          status: closed
+          deadlines:
+            response: {due: 2025-12-02, state: met}
+            determination: {due: 2025-12-16, state: met}
+            adr_request: {due: 2025-12-22, state: met}
+          suspension: {days: 60, ends: 2026-03-25T14:00:00-07:00, other_reading: {ends: 2026-02-13T14:00:00-08:00}}
+    - name: overturning the first failure shortens the second
+      given:
+        as_of: 2026-02-01T09:00:00-08:00
+        cases:
+          - <<: *upheld
+            events:
+              - *opened
+              - *responded
+              - *failed
+              - *disputed
+              - {type: adr_resolved, at: 2026-01-28T14:00:00-08:00, outcome: overturned}
+          - <<: *upheld
+            id: B
+            resource: UNIT 2
+            events: [*opened, {type: determined, at: 2026-01-05T09:00:00-08:00, outcome: unsupported}]
+      gives:
+        A: {suspension: {ends: 2026-01-28T14:00:00-08:00, active: false}}
+        B: {suspension: {days: 60, ends: 2026-03-06T09:00:00-08:00, active: true}}
+    - name: ADR cannot be requested once the sixth Business Day has begun
+      given:
+        as_of: 2026-01-01T00:00:00-08:00
+        cases:
+          - <<: *upheld
+            events: [*opened, *responded, *failed, {type: adr_requested, at: 2025-12-23T00:00:00-08:00}]
+      refused: late-adr-request
+
+decisions:
+  case_status:
+    title: Where the case stands
+    match: first
+    gives:
+      status: {choices: [not_opened, awaiting_response, under_review, adr_window, adr_pending, closed]}
+    rules:
+      - id: adr-has-ended
+        section: 30.11.3.5(b)
+        when: {adr_resolved: true}
+        then: {status: closed}
+        because: "ADR has ended, so the case is closed. Its outcome: {adr_resolved_outcome}."
+      - id: adr-is-pending
+        section: 30.11.3.5(b)
+        when: {adr_requested: true}
+        then: {status: adr_pending}
+        because: ADR was requested on {adr_requested_at} and has no outcome yet.
+      - id: adr-may-be-requested
+        section: 30.11.3.5(b)
+        when: {adr_request_clock: open}
+        then: {status: adr_window}
+        because: The request was found unsupported. The coordinator may ask for ADR until the end of {adr_request_due}.
+      - id: determination-is-final
+        section: 30.11.3.5(b)
+        when: {determined: true}
+        then: {status: closed}
+        because: The request was found {determined_outcome} and no ADR is open to it, so the case is closed.
+      - id: staff-are-reviewing
+        section: 30.11.3.5(a)
+        when: {responded: true}
+        then: {status: under_review}
+        because: The response arrived on {responded_at}, and staff have not yet issued a determination.
+      - id: response-is-awaited
+        section: 30.11.3.5(a)
+        when: {opened: true}
+        then: {status: awaiting_response}
+        because: The audit was opened on {opened_at}, and no response has been submitted.
+        reading: silence
+      - id: audit-not-opened
+        section: 30.11.3.5(a)
+        when: {opened: false}
+        then: {status: not_opened}
+        because: The audit has not been opened.
+    usually:
+      {opened: true, responded: false, determined: false, adr_requested: false, adr_resolved: false, adr_request_clock: not_started}
+    examples:
+      - {name: nothing has happened, given: {opened: false}, gives: {status: not_opened}}
+      - {name: just opened, gives: {status: awaiting_response}}
+      - {name: answered, given: {responded: true}, gives: {status: under_review}}
+      - {name: found supported, given: {determined: true}, gives: {status: closed}}
+      - {name: just failed, given: {determined: true, adr_request_clock: open}, gives: {status: adr_window}}
+      - {name: not disputed in time, given: {determined: true, adr_request_clock: lapsed}, gives: {status: closed}}
+      - {name: disputed, given: {determined: true, adr_requested: true}, gives: {status: adr_pending}}
+      - {name: dispute over, given: {adr_requested: true, adr_resolved: true}, gives: {status: closed}}
+
+  timing:
+    title: Steps that come too early or too late
+    match: all
+    rules:
+      - id: determination-waits-for-response
+        section: 30.11.3.5(a)
+        when: {action: [determination_drafted, determined], response_clock: open}
+        because: The coordinator has not responded and has until the end of {response_due} to do so.
+        reading: silence
+      - id: late-adr-request
+        section: 30.11.3.5(b)
+        when: {action: adr_requested, adr_request_clock: lapsed}
+        because: ADR had to be requested within {adr_request_days} Business Days, by the end of {adr_request_due}.
+    usually: {response_clock: met, adr_request_clock: not_started}
+    examples:
+      - {name: too early, given: {action: determined, response_clock: open}, fires: [determination-waits-for-response]}
+      - {name: after silence, given: {action: determined, response_clock: missed}, fires: []}
+      - {name: a late response is accepted, given: {action: responded, response_clock: missed}, fires: []}
+      - {name: ADR in time, given: {action: adr_requested, adr_request_clock: open}, fires: []}
+      - {name: ADR too late, given: {action: adr_requested, adr_request_clock: lapsed}, fires: [late-adr-request]}
+
+  opening:
+    title: What one case may cover
+    match: all
+    rules:
+      - id: one-coordinator-and-resource
+        section: 30.11.3.5(a)
+        when: [{coordinators_named: {not: 1}}, {resources_named: {not: 1}}]
+        because: A case covers one or more requests, all made by one coordinator for one resource.
+      - id: refused-request-has-no-audit
+        section: 30.11.3.5(a)
+        when: {refused_requests: {above: 0}}
+        because: A request that was refused changed no Reference Level, so there is nothing to audit.
+        reading: control
+      - id: request-already-under-audit
+        section: 30.11.3.5(a)
+        when: {requests_in_open_cases: {above: 0}}
+        because: A request that you chose is already in a case that is not closed.
+        reading: one_audit
+      - id: request-already-failed
+        section: 30.11.3.5(c)
+        when: {requests_already_failed: {above: 0}}
+        because: A request that you chose was in a case found unsupported, and that determination stands.
+        reading: one_audit
+    usually:
+      {coordinators_named: 1, resources_named: 1, refused_requests: 0, requests_in_open_cases: 0, requests_already_failed: 0}
+    examples:
+      - {name: fresh requests for one resource, fires: []}
+      - {name: two resources, given: {resources_named: 2}, fires: [one-coordinator-and-resource]}
+      - {name: two coordinators, given: {coordinators_named: 2}, fires: [one-coordinator-and-resource]}
+      - {name: a refused request, given: {refused_requests: 1}, fires: [refused-request-has-no-audit]}
+      - {name: opened twice, given: {requests_in_open_cases: 1}, fires: [request-already-under-audit]}
+      - {name: failed before, given: {requests_already_failed: 1}, fires: [request-already-failed]}
+
+  drafting:
+    title: Drafting a determination
+    match: all
+    rules:
+      - id: departure-needs-a-reason
+        section: 30.11.3.5(a)
+        when:
+          - {departure_explained: false, proposed_outcome: supported, recommendation: {not: supported}}
+          - {departure_explained: false, proposed_outcome: unsupported, recommendation: {not: unsupported}}
+        because: The rules recommend “{recommendation}”. Give your reason for deciding “{proposed_outcome}”.
+        reading: control
+    usually: {proposed_outcome: supported, departure_explained: false}
+    examples:
+      - {name: following the rules, given: {recommendation: supported}, fires: []}
+      - {name: departing in silence, given: {recommendation: unsupported}, fires: [departure-needs-a-reason]}
+      - {name: departing with a reason, given: {recommendation: unsupported, departure_explained: true}, fires: []}
+      - name: deciding on incomplete facts
+        given: {recommendation: needs_review, proposed_outcome: unsupported}
+        fires: [departure-needs-a-reason]
+
+  countersigning:
+    title: Countersigning a determination
+    match: all
+    rules:
+      - id: countersignature-needs-a-draft
+        section: 30.11.3.5(a)
+        when: {determination_drafted: false}
+        because: There is no draft determination to countersign.
+        reading: control
+      - id: edit-voids-countersignature
+        section: 30.11.3.5(a)
+        when: {determination_drafted: true, signs_latest_draft: false}
+        because: The draft that you signed is not the latest one. Read the current draft, then countersign that.
+        reading: control
+      - id: drafter-cannot-countersign
+        section: 30.11.3.5(a)
+        when: {signs_own_draft: true}
+        because: You wrote this draft, so another audit lead must countersign it.
+        reading: control
+      - id: draft-overtaken-by-the-record
+        section: 30.11.3.5(a)
+        when: {record_changed_since_draft: true}
+        because: Since this draft, the response has arrived or the rules' recommendation has changed. Draft it again.
+        reading: control
+    usually: {determination_drafted: true, signs_latest_draft: true, signs_own_draft: false, record_changed_since_draft: false}
+    examples:
+      - {name: a second person signs the current draft, fires: []}
+      - {name: no draft, given: {determination_drafted: false}, fires: [countersignature-needs-a-draft]}
+      - {name: edited since it was read, given: {signs_latest_draft: false}, fires: [edit-voids-countersignature]}
+      - {name: own draft, given: {signs_own_draft: true}, fires: [drafter-cannot-countersign]}
+      - {name: new evidence, given: {record_changed_since_draft: true}, fires: [draft-overtaken-by-the-record]}
+
+  adr_receipt:
+    title: When an ADR request was received
+    match: all
+    rules:
+      - id: letter-needs-time-of-receipt
+        section: 30.11.3.5(b)
+        when: {role: {not: coordinator}, receipt_time_given: false}
+        because: Staff record an ADR request only when it came by letter. Give the time at which it was received.
+        reading: control
+      - id: coordinator-cannot-backdate
+        section: 30.11.3.5(b)
+        when: {role: coordinator, receipt_time_given: true}
+        because: Your request for ADR counts from the moment that you submit it. It cannot be given another time.
+        reading: control
+    examples:
+      - {name: filed by the coordinator, given: {role: coordinator, receipt_time_given: false}, fires: []}
+      - {name: a letter, given: {role: auditor, receipt_time_given: true}, fires: []}
+      - {name: an undated letter, given: {role: auditor, receipt_time_given: false}, fires: [letter-needs-time-of-receipt]}
+      - {name: backdated, given: {role: coordinator, receipt_time_given: true}, fires: [coordinator-cannot-backdate]}
+
+  escalation:
+    title: Whether the coordinator's earlier unsupported determination counts against a later one
+    match: first
+    gives: {counts: boolean}
+    rules:
+      - id: overturned-failure-does-not-count
+        section: 30.11.3.5(c)(2)
+        when: {adr_resolved_outcome: overturned}
+        then: {counts: false}
+        because: its determination was overturned on {adr_resolved_at}, so it does not count.
+        reading: overturned
+      - id: other-resource-does-not-count
+        section: 30.11.3.5(c)(2)
+        when: {escalation_scope: resource, same_resource: false}
+        then: {counts: false}
+        because: it concerns another resource, so it does not count.
+        reading: escalation
+      - id: earlier-failure-counts
+        section: 30.11.3.5(c)(2)
+        when: [{escalation_scope: coordinator}, {same_resource: true}]
+        then: {counts: true}
+        because: its unsupported determination of {determined_at} stands, so it counts.
+        reading: escalation
+    usually: {same_resource: false}
+    examples:
+      - {name: any resource of the coordinator, gives: {counts: true}}
+      - {name: upheld, given: {adr_resolved_outcome: upheld}, gives: {counts: true}}
+      - {name: overturned, given: {adr_resolved_outcome: overturned}, gives: {counts: false}}
+      - {name: by resource and another one, parameters: {escalation_scope: resource}, gives: {counts: false}}
+      - name: by resource and the same one
+        parameters: {escalation_scope: resource}
+        given: {same_resource: true}
+        gives: {counts: true}
+
+  suspension_length:
+    title: How long the suspension is
+    gives: {days: integer}
+    rules:
+      - id: first-failure-suspends
+        section: 30.11.3.5(c)(1)
+        when: {standing_earlier_failures: 0}
+        then: {days: first_suspension_days}
+        because: No earlier determination counts, so the bar lasts {first_suspension_days} days.
+      - id: repeat-failure-suspends-longer
+        section: 30.11.3.5(c)(2)
+        when: {standing_earlier_failures: {at_least: 1}}
+        then: {days: repeat_suspension_days}
+        because: An earlier determination still stands, so the bar lasts {repeat_suspension_days} days.
+        reading: escalation
+    examples:
+      - {name: first failure, given: {standing_earlier_failures: 0}, gives: {days: 60}}
+      - {name: second failure, given: {standing_earlier_failures: 1}, gives: {days: 180}}
+      - {name: third failure, given: {standing_earlier_failures: 2}, gives: {days: 180}}
+
+  suspension_end:
+    title: What ADR does to the end of the suspension
+    gives:
+      open_ended: {type: boolean, optional: true}
+      paused_from: {type: instant, optional: true}
+      paused_until: {type: instant, optional: true}
+      not_before: {type: instant, optional: true}
+      lifted_at: {type: instant, optional: true}
+    rules:
+      - id: days-run-from-the-notice
+        section: 30.11.3.5(c)
+        when: {adr_requested: false}
+        because: The days run from the notice of {determined_at}.
+        reading: suspension_time
+      - id: bar-holds-during-adr
+        section: 30.11.3.5(b)
+        when: {adr_requested: true, adr_resolved: false}
+        then: {open_ended: true}
+        because: ADR is pending, so the bar holds and has no end date yet.
+      - id: adr-tolls-the-days
+        section: 30.11.3.5(b)
+        when: {adr_resolved_outcome: [upheld, withdrawn], adr_clock: toll}
+        then: {paused_from: adr_requested_at, paused_until: adr_resolved_at}
+        because: The days stopped at the ADR request of {adr_requested_at}, and the rest run from {adr_resolved_at}.
+        reading: adr_clock
+      - id: days-run-during-adr
+        section: 30.11.3.5(b)
+        when: {adr_resolved_outcome: [upheld, withdrawn], adr_clock: concurrent}
+        then: {not_before: adr_resolved_at}
+        because: The days kept running during ADR. The bar ends with them, but not before the outcome of {adr_resolved_at}.
+        reading: adr_clock
+      - id: overturning-lifts-the-bar
+        section: 30.11.3.5(b)
+        when: {adr_resolved_outcome: overturned}
+        then: {lifted_at: adr_resolved_at}
+        because: ADR overturned the determination on {adr_resolved_at}, which lifts the bar.
+        reading: overturned
+    usually:
+      adr_requested: true
+      adr_requested_at: &requested 2025-12-19T14:00:00-08:00
+      adr_resolved: true
+      adr_resolved_at: &resolved 2026-01-28T14:00:00-08:00
+    examples:
+      - {name: no ADR, given: {adr_requested: false, adr_resolved: false}, fires: [days-run-from-the-notice]}
+      - {name: pending, given: {adr_resolved: false}, gives: {open_ended: true}}
+      - {name: withdrawn, given: {adr_resolved_outcome: withdrawn}, gives: {paused_from: *requested, paused_until: *resolved}}
+      - name: upheld, running concurrently
+        parameters: {adr_clock: concurrent}
+        given: {adr_resolved_outcome: upheld}
+        gives: {not_before: *resolved}
+      - {name: overturned, given: {adr_resolved_outcome: overturned}, gives: {lifted_at: *resolved}}
+
+  calculation_and_document:
+    title: 1. A calculation and a qualifying document
+    match: first
+    gives: &finding
+      result: {choices: [pass, fail, needs_review]}
+    rules:
+      - id: no-cost-calculation
+        section: 30.11.3.5(a)
+        when: {calculations: 0}
+        then: {result: fail}
+        because: No cost calculation was submitted.
+      - id: calculation-and-document-submitted
+        section: 30.11.3.5(a)
+        when: {qualifying_documents: {at_least: 1}}
+        then: {result: pass}
+        because: The cost calculation was submitted, and at least one document passes every test.
+      - id: documents-still-undecided
+        section: 30.11.3.5(a)
+        when: {undecided_documents: {at_least: 1}}
+        then: {result: needs_review}
+        because: No document passes every test yet, but at least one may once its missing facts are known.
+      - id: no-qualifying-document
+        section: 30.11.3.5(a)
+        when: {qualifying_documents: 0}
+        then: {result: fail}
+        because: No document that was submitted qualifies.
+    usually: {calculations: 1, qualifying_documents: 0, undecided_documents: 0}
+    examples:
+      - {name: both, given: {qualifying_documents: 1}, gives: {result: pass}}
+      - {name: no calculation, given: {calculations: 0, qualifying_documents: 1}, gives: {result: fail}}
+      - {name: a doubtful document, given: {undecided_documents: 1}, gives: {result: needs_review}}
+      - {name: no document, gives: {result: fail}}
+
+  document_kind:
+    title: 2. A kind of document that counts
+    gives: *finding
+    rules:
+      - id: listed-kind-of-document
+        section: Appendix A
+        when: {kind: [quote, invoice, failed_bid]}
+        then: {result: pass}
+        because: Its kind, {kind}, is one that the tariff lists.
+      - id: other-kind-accepted
+        section: Appendix A
+        when: {kind: other, accepted_by_auditor: true}
+        then: {result: pass}
+        because: The auditor accepts it as appropriate evidence of fuel cost.
+      - id: other-kind-rejected
+        section: Appendix A
+        when: {kind: other, accepted_by_auditor: false}
+        then: {result: fail}
+        because: It is not of a listed kind, and the auditor does not accept it.
+      - id: other-kind-undecided
+        section: Appendix A
+        when: {kind: other, accepted_by_auditor: unknown}
+        then: {result: needs_review}
+        because: It is not of a listed kind. The auditor must say whether it is accepted.
+    examples:
+      - {name: a quote, given: {kind: quote}, gives: {result: pass}}
+      - {name: a failed bid, given: {kind: failed_bid}, gives: {result: pass}}
+      - {name: accepted, given: {kind: other, accepted_by_auditor: true}, gives: {result: pass}}
+      - {name: rejected, given: {kind: other, accepted_by_auditor: false}, gives: {result: fail}}
+      - {name: not yet judged, given: {kind: other}, gives: {result: needs_review}}
+
+  existed_in_time:
+    title: 3. It existed when the request was made
+    match: first
+    gives: *finding
+    rules:
+      - id: document-came-first
+        section: Appendix A
+        when: {made_no_later_than: {at_most: submitted_at}}
+        then: {result: pass}
+        because: It existed by {made_no_later_than}, and the request was submitted on {submitted_at}.
+      - id: document-came-later
+        section: Appendix A
+        when: {made_no_earlier_than: {above: submitted_at}}
+        then: {result: fail}
+        because: It was made after the request of {submitted_at}.
+      - id: document-time-unknown
+        section: Appendix A
+        when: {made_no_later_than: [unknown, {above: submitted_at}]}
+        then: {result: needs_review}
+        because: Its date ({dated}) does not show that it existed at {submitted_at}. Its date and time are needed.
+    usually: {submitted_at: &submitted 2024-01-12T09:00:00-08:00}
+    examples:
+      - {name: at the same instant, given: {made_no_later_than: *submitted}, gives: {result: pass}}
+      - {name: a second later, given: {made_no_earlier_than: 2024-01-12T09:00:01-08:00}, gives: {result: fail}}
+      - name: the same day, with no time
+        given: {made_no_earlier_than: 2024-01-12T00:00:00-08:00, made_no_later_than: 2024-01-13T00:00:00-08:00}
+        gives: {result: needs_review}
+      - {name: undated, gives: {result: needs_review}}
+
+  procurement_period:
+    title: 4. It prices the right procurement
+    match: first
+    gives: *finding
+    rules:
+      - id: prices-another-gas-day
+        section: Appendix A
+        when: {gas_day: {not: trading_day}}
+        then: {result: fail}
+        because: It prices gas for {gas_day}, but the request is for {trading_day}.
+        reading: gas_day
+      - id: priced-too-early
+        section: Appendix A
+        when: {dated: {below: last_gas_trading_day}}
+        then: {result: fail}
+        because: It is dated {dated}, before {last_gas_trading_day}, the last standard gas trading day for this request.
+        reading: gas_day
+      - id: priced-too-late
+        section: Appendix A
+        when: [{market: DAM, dated: {above: day_before}}, {market: RTM, dated: {above: trading_day}}]
+        then: {result: fail}
+        because: It is dated {dated}, too late to price procurement for the {market} on {trading_day}.
+      - id: procurement-dates-unknown
+        section: Appendix A
+        when: [{dated: unknown}, {gas_day: unknown}]
+        then: {result: needs_review}
+        because: Both its date ({dated}) and its gas day ({gas_day}) are needed.
+      - id: prices-current-procurement
+        section: Appendix A
+        when: {gas_day: trading_day, dated: {at_least: last_gas_trading_day}}
+        then: {result: pass}
+        because: Dated {dated}, it prices gas for {gas_day}, which is current procurement for the {market}.
+        reading: gas_day
+    usually:  # a Monday, whose last standard gas trading day is the Friday
+      {market: DAM, trading_day: 2024-01-22, day_before: 2024-01-21, last_gas_trading_day: 2024-01-19, gas_day: 2024-01-22}
+    examples:
+      - {name: Friday for Monday, given: {dated: 2024-01-19}, gives: {result: pass}}
+      - {name: Thursday for Monday, given: {dated: 2024-01-18}, gives: {result: fail}}
+      - {name: same-day gas for the day-ahead market, given: {dated: 2024-01-22}, gives: {result: fail}}
+      - {name: same-day gas in real time, given: {dated: 2024-01-22, market: RTM}, gives: {result: pass}}
+      - {name: the day after, given: {dated: 2024-01-23, market: RTM}, gives: {result: fail}}
+      - {name: a hedge for later, given: {dated: 2024-01-19, gas_day: 2024-01-25}, gives: {result: fail}}
+      - {name: no gas day, given: {dated: 2024-01-19, gas_day: null}, gives: {result: needs_review}}
+
+  document_price:
+    title: 5. Its price supports the claim
+    match: first
+    gives: *finding
+    rules:
+      - id: price-not-above-caiso
+        section: 30.11.2.2
+        when: {price: {at_most: caiso_price}}
+        then: {result: fail}
+        because: Its price of {price} does not exceed the {caiso_price} that CAISO used.
+      - id: price-below-claim
+        section: 30.11.2.2
+        when: {price: {below: claimed_price}}
+        then: {result: fail}
+        because: Its price of {price} does not cover the {claimed_price} claimed.
+      - id: price-supports-claim
+        section: 30.11.2.2
+        when: {price: {above: caiso_price, at_least: claimed_price}}
+        then: {result: pass}
+        because: Its price of {price} exceeds CAISO's {caiso_price} and covers the {claimed_price} claimed.
+      - id: a-price-is-unknown
+        section: 30.11.2.2
+        when: [{price: unknown}, {caiso_price: unknown}, {claimed_price: unknown}]
+        then: {result: needs_review}
+        because: "Three prices are needed: the document's ({price}), CAISO's ({caiso_price}) and the claim's ({claimed_price})."
+    usually: {caiso_price: 2.50, claimed_price: 3.50}
+    examples:
+      - {name: exactly the price claimed, given: {price: 3.50}, gives: {result: pass}}
+      - {name: a cent short, given: {price: 3.49}, gives: {result: fail}}
+      - {name: no more than CAISO used, given: {price: 2.50, claimed_price: 2.50}, gives: {result: fail}}
+      - {name: CAISO's price unknown, given: {price: 3.50, caiso_price: null}, gives: {result: needs_review}}
+
+  amount_requested:
+    title: 6. The amount follows the cost formula
+    gives: *finding
+    rules:
+      - id: amount-within-cost
+        section: 30.11.3.2
+        when: {requested_amount: {at_most: recomputed_cost}}
+        then: {result: pass}
+        because: The {requested_amount} requested is no more than the recomputed cost of {recomputed_cost}.
+      - id: amount-above-cost
+        section: 30.11.3.2
+        when: {requested_amount: {above: recomputed_cost}}
+        then: {result: fail}
+        because: The {requested_amount} requested exceeds the cost of {recomputed_cost}, which takes no multiplier.
+      - id: cost-not-recomputed
+        section: 30.11.3.2
+        when: {recomputed_cost: unknown}
+        then: {result: needs_review}
+        because: The cost at the documented price is not known.
+    usually: {requested_amount: 380, recomputed_cost: 380}
+    examples:
+      - {name: at cost, gives: {result: pass}}
+      - {name: a cent above, given: {requested_amount: 380.01}, gives: {result: fail}}
+      - {name: not recomputed, given: {recomputed_cost: null}, gives: {result: needs_review}}
+
+  no_imbalance_penalty:
+    title: 7. No gas imbalance penalty
+    gives: *finding
+    rules:
+      - id: claim-is-free-of-penalties
+        section: 30.11.2.1
+        when: {includes_imbalance_penalty: false}
+        then: {result: pass}
+        because: The claim holds no gas imbalance penalty.
+      - id: claim-holds-a-penalty
+        section: 30.11.2.1
+        when: {includes_imbalance_penalty: true}
+        then: {result: fail}
+        because: The claim holds a gas imbalance penalty, which a request may not recover.
+      - id: penalties-not-checked
+        section: 30.11.2.1
+        when: {includes_imbalance_penalty: unknown}
+        then: {result: needs_review}
+        because: The auditor has not yet said whether the claim holds a gas imbalance penalty.
+    examples:
+      - {name: none, given: {includes_imbalance_penalty: false}, gives: {result: pass}}
+      - {name: included, given: {includes_imbalance_penalty: true}, gives: {result: fail}}
+      - {name: not checked, gives: {result: needs_review}}
+
+  not_denied_before:
+    title: 8. Not used for a denied manual request
+    gives: *finding
+    rules:
+      - id: document-is-new
+        section: 30.11.3.1
+        when: {backed_denied_request: false}
+        then: {result: pass}
+        because: It did not back a manual request that CAISO denied.
+      - id: document-was-denied-before
+        section: 30.11.3.1
+        when: {backed_denied_request: true}
+        then: {result: fail}
+        because: It backed a manual request that CAISO had already denied.
+      - id: earlier-use-not-checked
+        section: 30.11.3.1
+        when: {backed_denied_request: unknown}
+        then: {result: needs_review}
+        because: The auditor has not yet said whether it backed a manual request that CAISO denied.
+    examples:
+      - {name: new, given: {backed_denied_request: false}, gives: {result: pass}}
+      - {name: reused, given: {backed_denied_request: true}, gives: {result: fail}}
+      - {name: not checked, gives: {result: needs_review}}
+
+  all_tests:
+    title: A document or a request, on all its tests
+    gives: *finding
+    rules:
+      - id: every-test-passes
+        section: 30.11.3.5(a)
+        when: &all_pass {passed: {at_least: 1}, failed: 0, undecided: 0}
+        then: {result: pass}
+        because: Every test passes.
+      - id: a-test-fails
+        section: 30.11.3.5(a)
+        when: &any_fail {failed: {at_least: 1}}
+        then: {result: fail}
+        because: At least one test fails.
+      - id: a-test-is-undecided
+        section: 30.11.3.5(a)
+        when: &in_doubt [{failed: 0, undecided: {at_least: 1}}, {failed: 0, passed: 0}]
+        then: {result: needs_review}
+        because: No test fails, but a fact is missing.
+    usually: &one_pass {passed: 1, failed: 0, undecided: 0}
+    examples:
+      - {name: all pass, gives: {result: pass}}
+      - {name: a failure outweighs a doubt, given: {failed: 1, undecided: 1}, gives: {result: fail}}
+      - {name: a doubt, given: {undecided: 1}, gives: {result: needs_review}}
+
+  recommendation:
+    title: What the rules recommend for the case
+    gives:
+      recommendation: {choices: [supported, unsupported, needs_review]}
+    rules:
+      - id: recommend-supported
+        section: 30.11.3.5(a)
+        when: *all_pass
+        then: {recommendation: supported}
+        because: Every request passes every test.
+      - id: recommend-unsupported
+        section: 30.11.3.5(c)
+        when: *any_fail
+        then: {recommendation: unsupported}
+        because: At least one request fails a test.
+        reading: several_requests
+      - id: recommend-review
+        section: 30.11.3.5(a)
+        when: *in_doubt
+        then: {recommendation: needs_review}
+        because: No request fails, but facts are missing.
+    usually: *one_pass
+    examples:
+      - {name: all supported, gives: {recommendation: supported}}
+      - {name: one of two fails, given: {failed: 1}, gives: {recommendation: unsupported}}
+      - {name: one in doubt, given: {undecided: 1}, gives: {recommendation: needs_review}}
+      - {name: nothing reviewed, given: {passed: 0}, gives: {recommendation: needs_review}}

@@ -1,0 +1,45 @@
+"""What the passing of time makes due in a case: reminders, missed deadlines and the end of a suspension."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import datetime
+
+from rules import pacific
+from rules.engine.pack import Pack
+from rules.procedure.assessment import Assessment
+from rules.procedure.clocks import Deadline
+
+
+@dataclass(frozen=True)
+class Alarm:
+    """`key` names the occasion, so that it has its effect once. From `stale_at` it is too late to be of use."""
+
+    key: str
+    event: str
+    at: datetime
+    stale_at: datetime | None = None
+
+    def is_stale(self, now: datetime) -> bool:
+        return self.stale_at is not None and self.stale_at <= now
+
+
+def alarms(assessment: Assessment) -> list[Alarm]:
+    pack = assessment.history.pack
+    found = [alarm for deadline in assessment.standing.deadlines.values() for alarm in _of_deadline(deadline, pack)]
+    terms, bar = pack.procedure.suspension, assessment.suspension
+    if terms and bar and bar.ends:
+        found.append(Alarm(f"suspension:ended:{pacific.iso(bar.ends)}", terms.when_ended, bar.ends))
+    return sorted(found, key=lambda alarm: alarm.at)
+
+
+def _of_deadline(deadline: Deadline, pack: Pack) -> Iterator[Alarm]:
+    clock, occasion = deadline.clock, f"{deadline.name}:{deadline.due}"
+    if clock.when_passed and deadline.state != "met":
+        yield Alarm(f"{occasion}:passed", clock.when_passed, deadline.expires)
+    if clock.reminder and deadline.done is None:
+        # After downtime only the latest reminder is sent, and none once the deadline has passed.
+        stale_at = deadline.expires
+        for days in sorted({pack.parameter(name, int) for name in clock.remind_before}):
+            at = pacific.start_of(deadline.calendar.add(deadline.due, -days))
+            yield Alarm(f"{occasion}:reminder:{days}", clock.reminder, max(at, deadline.started), stale_at)
+            stale_at = at

@@ -1,0 +1,60 @@
+"""Everything that follows from a case's history at a moment."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import datetime
+from typing import Any
+
+from rules.engine.trace import Step
+from rules.engine.values import plain
+from rules.procedure.history import History
+from rules.procedure.standing import Standing, standing
+from rules.procedure.suspensions import Suspension, suspension
+
+
+@dataclass(frozen=True)
+class Assessment:
+    history: History
+    as_of: datetime
+    standing: Standing
+    suspension: Suspension | None
+
+    @property
+    def trace(self) -> list[Step]:
+        return [
+            self.standing.status_step,
+            *(deadline.step for deadline in self.standing.deadlines.values()),
+            *(self.suspension.steps if self.suspension else ()),
+        ]
+
+    def as_json(self) -> dict[str, Any]:
+        pack = self.history.pack
+        return {
+            "id": self.history.id,
+            "status": self.standing.status,
+            "deadlines": {
+                name: {"due": plain(deadline.due), "state": deadline.state}
+                for name, deadline in self.standing.deadlines.items()
+            },
+            "suspension": self._suspension_json(),
+            "trace": [step.as_json() for step in self.trace],
+            "pack": {"name": pack.name, "version": pack.version, "edition": pack.file.edition},
+        }
+
+    def _suspension_json(self) -> dict[str, Any] | None:
+        if (bar := self.suspension) is None:
+            return None
+        result: dict[str, Any] = {
+            "days": bar.days,
+            "starts": plain(bar.starts),
+            "ends": plain(bar.ends),
+            "active": bar.active_at(self.as_of),
+        }
+        if other := bar.other_reading:
+            result["other_reading"] = {"parameter": other.parameter, "value": other.value, "ends": plain(other.ends)}
+        return result
+
+
+def assess(history: History, others: Iterable[History], as_of: datetime) -> Assessment:
+    """`others` are the cases that might escalate this one. Events after `as_of` are ignored."""
+    return Assessment(history.until(as_of), as_of, standing(history, as_of), suspension(history, others, as_of))

@@ -1,0 +1,104 @@
+"""Case histories written as data: the input of `assess` and of a pack's examples."""
+
+from collections.abc import Iterator, Mapping
+from datetime import datetime
+from itertools import count
+from typing import Any
+
+from pydantic import ConfigDict, Field
+
+from rules import pacific, words
+from rules.calendar import Calendar
+from rules.engine.schema import EventType, Text
+from rules.engine.values import Instant, Value
+from rules.errors import InputError, Refusal
+from rules.library import Library
+from rules.procedure.assessment import Assessment, assess
+from rules.procedure.history import Event, History
+from rules.procedure.standing import check_order
+from rules.source import Model, Place, PlacedError
+
+
+class EventEntry(Model):
+    model_config = ConfigDict(extra="allow")
+
+    type: Text
+    at: Instant
+
+
+class CaseEntry(Model):
+    id: Text
+    kind: Text
+    coordinator: Text
+    resource: Text
+    events: tuple[EventEntry, ...] = Field(min_length=1)
+
+
+class CaseFile(Model):
+    as_of: Instant
+    parameters: dict[str, Any] | None = None
+    cases: tuple[CaseEntry, ...]
+
+
+def assess_file(file: CaseFile, library: Library, calendar: Calendar) -> list[Assessment]:
+    """Assess each case. A history that the service would have refused is an error at its event."""
+    sequence = count()
+    histories: dict[str, History] = {}
+    for index, entry in enumerate(file.cases):
+        if entry.id in histories:
+            raise PlacedError(("cases", index, "id"), f"another case is already named {entry.id}")
+        histories[entry.id] = _history(entry, ("cases", index), file, library, calendar, sequence)
+    by_coordinator: dict[str, list[History]] = {}
+    for history in histories.values():
+        by_coordinator.setdefault(history.coordinator, []).append(history)
+    return [assess(history, by_coordinator[history.coordinator], file.as_of) for history in histories.values()]
+
+
+def read_fields(spec: EventType, data: Mapping[str, object], place: Place = ()) -> dict[str, Value]:
+    """The values in `data` that the pack declares for this event."""
+    fields = {}
+    for name, kind in spec.fields.items():
+        if data.get(name) in (None, ""):
+            if not kind.optional:
+                raise PlacedError((*place, name), "is missing")
+            continue
+        try:
+            fields[name] = kind.read(data[name])
+        except ValueError as error:
+            raise PlacedError((*place, name), str(error)) from error
+    return fields
+
+
+def _history(
+    entry: CaseEntry, place: Place, file: CaseFile, library: Library, calendar: Calendar, sequence: Iterator[int]
+) -> History:
+    if entry.kind not in library.case_kinds:
+        raise PlacedError((*place, "kind"), f"should be {words.either(library.case_kinds)}, not {entry.kind!r}")
+    opened = pacific.day_of(min(event.at for event in entry.events))
+    pack = library.in_force(entry.kind, opened).with_parameters(file.parameters or {})
+    events = [
+        _event(event, pack.procedure.events, (*place, "events", index), calendar, next(sequence))
+        for index, event in enumerate(entry.events)
+    ]
+    history = History(entry.id, entry.coordinator, entry.resource, pack, tuple(events))
+    _check_history(history, events, file.as_of, place)
+    return history
+
+
+def _event(entry: EventEntry, types: Mapping[str, EventType], place: Place, calendar: Calendar, sequence: int) -> Event:
+    if entry.type not in types:
+        steps = [name for name, spec in types.items() if spec.by]
+        raise PlacedError((*place, "type"), f"should be {words.either(steps)}, not {entry.type!r}")
+    data = entry.model_extra or {}
+    for name in data.keys() - types[entry.type].fields.keys():
+        raise PlacedError((*place, name), f"is not a field of {entry.type}")
+    return Event(entry.type, entry.at, calendar, read_fields(types[entry.type], data, place), sequence)
+
+
+def _check_history(history: History, as_written: list[Event], as_of: datetime, place: Place) -> None:
+    for event in history.until(as_of).events:
+        try:
+            event.calendar.is_business_day(pacific.day_of(event.at))
+            check_order(history, event)
+        except (Refusal, InputError) as error:
+            raise PlacedError((*place, "events", as_written.index(event)), f"case {history.id}: {error}") from error

@@ -1,0 +1,55 @@
+"""Where one case stands at a moment, and whether a step may be taken then."""
+
+from dataclasses import dataclass, replace
+from datetime import datetime
+
+from rules.engine import vocabulary
+from rules.engine.pack import Pack, given
+from rules.engine.trace import Step
+from rules.engine.values import Facts, Value
+from rules.errors import RoleRefusal
+from rules.procedure.clocks import Deadline, deadlines
+from rules.procedure.history import Event, History
+
+
+@dataclass(frozen=True)
+class Standing:
+    status: str
+    status_step: Step
+    deadlines: dict[str, Deadline]
+    facts: Facts
+
+
+def standing(history: History, as_of: datetime) -> Standing:
+    history = history.until(as_of)
+    procedure = history.pack.procedure
+    facts: dict[str, Value | None] = dict.fromkeys(procedure.events, False)
+    for event in history.events:
+        facts[event.type] = True
+        facts[f"{event.type}_at"] = event.at
+        facts.update({f"{event.type}_{name}": event.fields.get(name) for name in procedure.events[event.type].fields})
+    started = deadlines(history, as_of)
+    for name in procedure.clocks:
+        facts[f"{name}_clock"] = started[name].state if name in started else "not_started"
+        facts[f"{name}_due"] = started[name].due if name in started else None
+    step = history.pack.decide(procedure.status, facts)
+    facts["status"] = status = given(step, "status", str)
+    return Standing(status, step, started, facts)
+
+
+def check_role(pack: Pack, action: str, role: str) -> None:
+    for step in pack.findings(vocabulary.AUTHORITY, {"action": action, "role": role}):
+        raise RoleRefusal(step.rule, step.section, step.because)
+
+
+def order_refusals(pack: Pack, action: str, facts: Facts) -> list[Step]:
+    """The pack's own timing rules come first, because they give the more telling reason."""
+    decisions = [name for name in (pack.procedure.timing, vocabulary.ORDER) if name and name in pack.decisions]
+    return [step for name in decisions for step in pack.findings(name, {**facts, "action": action})]
+
+
+def check_order(history: History, event: Event) -> None:
+    """Refuse `event` unless the case allowed it at the time it took effect."""
+    before = replace(history, events=tuple(other for other in history.events if other.order < event.order))
+    for step in order_refusals(history.pack, event.type, standing(before, event.at).facts):
+        raise step.refusal()

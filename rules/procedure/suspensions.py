@@ -1,0 +1,127 @@
+"""The bar that a case imposes: how long it is, and when it ends. The pack's rules choose; this does the dates."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from datetime import datetime, timedelta
+
+from rules import pacific, words
+from rules.engine.pack import Pack, given
+from rules.engine.schema import SuspensionTerms
+from rules.engine.trace import Step
+from rules.procedure.history import Event, History
+from rules.procedure.standing import standing
+
+
+@dataclass(frozen=True)
+class OtherReading:
+    parameter: str
+    value: str
+    ends: datetime | None
+
+
+@dataclass(frozen=True)
+class Suspension:
+    days: int
+    starts: datetime
+    ends: datetime | None
+    section: str
+    escalated_by: tuple[str, ...]
+    paused: tuple[datetime, datetime] | None
+    steps: tuple[Step, ...]
+    other_reading: OtherReading | None = None
+
+    def active_at(self, moment: datetime) -> bool:
+        return self.starts <= moment and (self.ends is None or moment < self.ends)
+
+
+@dataclass(frozen=True)
+class _Verdict:
+    """From `since` on, whether an earlier case counts against this one."""
+
+    case: str
+    since: datetime
+    step: Step
+
+
+def suspension(history: History, others: Iterable[History], as_of: datetime) -> Suspension | None:
+    terms = history.pack.procedure.suspension
+    history = history.until(as_of)
+    if terms is None or (notice := history.first(terms.starts)) is None:
+        return None
+    verdicts = [verdict for other in others for verdict in _verdicts(history, terms, notice, other.until(as_of))]
+    result = _replay(history, terms, notice, verdicts)
+    if (parameter := terms.other_reading) and any(parameter in step.facts for step in result.steps):
+        value = next(v for v in history.pack.types[parameter].choices if v != history.pack.parameters[parameter])
+        under_other = replace(history, pack=history.pack.with_parameters({parameter: value}))
+        other = OtherReading(parameter, value, _replay(under_other, terms, notice, verdicts).ends)
+        result = replace(result, other_reading=other)
+    return result
+
+
+def _turning_points(history: History, since: datetime) -> set[datetime]:
+    """Only a step that a person takes can change a suspension; reminders and the like cannot."""
+    events = history.pack.procedure.events
+    return {since, *(event.at for event in history.events if event.at > since and events[event.type].by)}
+
+
+def _verdicts(history: History, terms: SuspensionTerms, notice: Event, other: History) -> list[_Verdict]:
+    if other.id == history.id or (other.coordinator, other.pack.name) != (history.coordinator, history.pack.name):
+        return []
+    earlier = other.first(terms.starts)
+    if earlier is None or earlier.order >= notice.order:
+        return []
+    verdicts: list[_Verdict] = []
+    for moment in sorted(_turning_points(other, notice.at)):
+        facts = {name: v for name, v in standing(other, moment).facts.items() if name in history.pack.types}
+        step = history.pack.decide(terms.counts, {**facts, "same_resource": other.resource == history.resource})
+        if not verdicts or verdicts[-1].step.rule != step.rule:
+            verdicts.append(_Verdict(other.id, moment, replace(step, because=f"Case {other.id}: {step.because}")))
+    return verdicts
+
+
+def _replay(history: History, terms: SuspensionTerms, notice: Event, verdicts: list[_Verdict]) -> Suspension:
+    """Apply each change from the moment it happened, so that what held before it is never rewritten."""
+    first, *later = sorted(_turning_points(history, notice.at) | {verdict.since for verdict in verdicts})
+    result = _as_known_at(first, history, terms, notice, verdicts)
+    for moment in later:
+        known = _as_known_at(moment, history, terms, notice, verdicts)
+        if not result.active_at(moment):
+            known = replace(known, ends=result.ends)
+        elif known.ends is not None:
+            known = replace(known, ends=max(known.ends, moment))
+        result = known
+    return replace(result, steps=(*result.steps, _dates_step(result)))
+
+
+def _as_known_at(
+    moment: datetime, history: History, terms: SuspensionTerms, notice: Event, verdicts: list[_Verdict]
+) -> Suspension:
+    pack: Pack = history.pack
+    latest = {verdict.case: verdict.step for verdict in verdicts if verdict.since <= moment}
+    counted = tuple(case for case, step in latest.items() if given(step, "counts", bool))
+    facts = {**standing(history, moment).facts, "standing_earlier_failures": len(counted)}
+    length, end = pack.decide(terms.length, facts), pack.decide(terms.end, facts)
+    days = given(length, "days", int)
+    wall = pacific.wall_clock(notice.at) + timedelta(days=days)
+    paused = None
+    if "paused_from" in end.gives:
+        paused = given(end, "paused_from", datetime), given(end, "paused_until", datetime)
+        wall += max(pacific.wall_clock(paused[1]) - pacific.wall_clock(paused[0]), timedelta())
+    ends = pacific.from_wall_clock(wall)
+    if "not_before" in end.gives:
+        ends = max(ends, given(end, "not_before", datetime))
+    if "lifted_at" in end.gives:
+        ends = given(end, "lifted_at", datetime)
+    open_ended = end.gives.get("open_ended") is True
+    steps = (*latest.values(), length, end)
+    return Suspension(days, notice.at, None if open_ended else ends, length.section, counted, paused, steps)
+
+
+def _dates_step(result: Suspension) -> Step:
+    until = f"until {words.instant(result.ends)}" if result.ends else "with no end date yet"
+    return Step(
+        rule="suspension-dates",
+        section=result.section,
+        because=f"The suspension holds from {words.instant(result.starts)} {until}.",
+        facts={"days": result.days, "starts": result.starts, "ends": result.ends},
+    )

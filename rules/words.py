@@ -1,0 +1,43 @@
+"""How values read in traces, notices and pages."""
+
+from collections.abc import Iterable
+from datetime import date, datetime
+from decimal import Decimal
+
+from rules.pacific import PACIFIC
+
+_ACRONYMS = {"adr": "ADR", "lmp": "LMP", "rmr": "RMR", "ghg": "GHG", "mw": "MW", "caiso": "CAISO"}
+
+
+def day(value: date) -> str:
+    return f"{value:%b} {value.day}, {value.year}"
+
+
+def instant(value: datetime) -> str:
+    local = value.astimezone(PACIFIC)
+    clock = f"{local:%H:%M:%S}" if local.second else f"{local:%H:%M}"
+    return f"{day(local)} {clock} {local:%Z}"
+
+
+def number(value: Decimal | int) -> str:
+    return f"{Decimal(value).normalize():,f}"
+
+
+def money(value: Decimal) -> str:
+    """Dollars with at least the cents, and any finer digits that the value has."""
+    whole, _, fraction = number(abs(value)).partition(".")
+    return f"{'-' if value < 0 else ''}${whole}.{fraction:0<2}"
+
+
+def name(value: str) -> str:
+    """`adr_pending` reads as "ADR pending"."""
+    return " ".join(_ACRONYMS.get(word, word) for word in value.split("_"))
+
+
+def sentence_case(text: str) -> str:
+    return text[:1].upper() + text[1:]
+
+
+def either(items: Iterable[str]) -> str:
+    *rest, last = items
+    return f"{', '.join(rest)} or {last}" if rest else last
