@@ -139,4 +139,8 @@ def _overall(pack: Pack, findings: Sequence[Finding]) -> str:
 
 
 def _tally(results: Sequence[str]) -> Facts:
-    return {"passed": results.count("pass"), "failed": results.count("fail"), "undecided": results.count("needs_review")}
+    return {
+        "passed": results.count("pass"),
+        "failed": results.count("fail"),
+        "undecided": results.count("needs_review"),
+    }

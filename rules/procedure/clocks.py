@@ -29,7 +29,9 @@ class Deadline:
     @property
     def step(self) -> Step:
         start = pacific.day_of(self.started)
-        skipped = [f"{name} ({words.day(day)})" for day, name in self.calendar.holidays.items() if start < day < self.due]
+        skipped = [
+            f"{name} ({words.day(day)})" for day, name in self.calendar.holidays.items() if start < day < self.due
+        ]
         because = (
             f"{self.clock.label}: {self.business_days} Business Days from {words.day(start)} "
             f"run to the end of {words.day(self.due)}, Pacific time."

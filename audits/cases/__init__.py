@@ -1,0 +1,1 @@
+"""Cases of every kind: events, projections and the sweep."""

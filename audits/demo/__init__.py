@@ -1,0 +1,1 @@
+"""Fictional data for `serve --demo`, made through the real services."""

@@ -1,0 +1,1 @@
+"""Reference Level Change Requests and their audit (30.11)."""

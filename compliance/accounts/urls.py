@@ -1,0 +1,17 @@
+from django.contrib.auth import views as auth_views
+from django.urls import path, reverse_lazy
+
+from compliance.accounts import views
+
+urlpatterns = [
+    path("", views.account, name="account"),
+    path("login/", auth_views.LoginView.as_view(template_name="accounts/login.html"), name="login"),
+    path("logout/", auth_views.LogoutView.as_view(), name="logout"),
+    path(
+        "password/",
+        auth_views.PasswordChangeView.as_view(
+            template_name="form.html", success_url=reverse_lazy("account"), extra_context={"submit": "Change password"}
+        ),
+        name="change-password",
+    ),
+]

@@ -1,0 +1,1 @@
+"""Documents, stored by their hash."""

@@ -1,0 +1,49 @@
+from dataclasses import dataclass
+from datetime import date, datetime, time
+from decimal import Decimal
+from functools import cached_property
+from typing import Any
+
+from django.conf import settings
+from django.core.files import File
+
+from compliance.accounts.models import User
+from compliance.evidence import store
+from compliance.evidence.models import Document
+from compliance.registry.models import Coordinator
+from rules import pacific
+from rules.errors import InputError
+
+
+@dataclass(frozen=True)
+class Upload:
+    file: "File[Any]"
+    kind: str
+    dated: date | None = None
+    time_of_day: time | None = None
+    gas_day: date | None = None
+    price: Decimal | None = None
+
+    @cached_property
+    def description(self) -> dict[str, Any]:
+        """What makes it the same document as another."""
+        said = {name: getattr(self, name) for name in self.__dataclass_fields__ if name != "file"}
+        return {"sha256": store.digest_of(self.file), "filename": self.file.name, **said}
+
+
+def check(upload: Upload, now: datetime) -> None:
+    name = upload.file.name
+    if upload.file.size > settings.MAX_UPLOAD_BYTES:
+        raise InputError(f"{name} is over the limit of {settings.MAX_UPLOAD_BYTES // 2**20} MB a file.")
+    if upload.time_of_day and not upload.dated:
+        raise InputError(f"{name} has a time but no date.")
+    if upload.dated and upload.dated > pacific.day_of(now):
+        raise InputError(f"{name} is dated {upload.dated}, which is in the future.")
+
+
+def receive(upload: Upload, *, coordinator: Coordinator, by: User, now: datetime) -> Document:
+    check(upload, now)
+    store.keep(upload.file, upload.description["sha256"])
+    return Document.objects.create(
+        **upload.description, size=upload.file.size, coordinator=coordinator, received_at=now, received_from=by
+    )

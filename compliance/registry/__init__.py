@@ -1,0 +1,1 @@
+"""Scheduling Coordinators, resources, and who coordinates what."""

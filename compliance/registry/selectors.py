@@ -1,0 +1,49 @@
+from datetime import date
+
+from django.db.models import OuterRef, Q, QuerySet, Subquery
+
+from compliance.accounts.access import own_records
+from compliance.accounts.models import User
+from compliance.registry.models import Assignment, Coordinator, Resource
+from rules.errors import InputError
+
+
+def coordinators_for(user: User) -> QuerySet[Coordinator]:
+    return user.coordinators.all() if user.is_coordinator else Coordinator.objects.all()
+
+
+def resources_for(user: User, today: date) -> QuerySet[Resource]:
+    """With `coordinator_code`. A coordinator sees the resources that it has or once had, but not who has them now."""
+    current = Assignment.objects.filter(resource=OuterRef("pk"), starts__lte=today)
+    resources = Resource.objects.all()
+    if user.is_coordinator:
+        own = Assignment.objects.filter(own_records(user))
+        latest = Assignment.objects.filter(resource=OuterRef("resource"), starts__lte=today).values("pk")[:1]
+        current = current.filter(own_records(user), pk=Subquery(latest))
+        resources = resources.filter(pk__in=own.values("resource"))
+    return resources.annotate(coordinator_code=Subquery(current.values("coordinator__code")[:1]))
+
+
+def assignments_for(user: User, resource: Resource) -> QuerySet[Assignment]:
+    return resource.assignments.filter(own_records(user)).select_related("coordinator")
+
+
+def coordinator_on(resource: Resource, day: date) -> Coordinator | None:
+    assignment = resource.assignments.filter(starts__lte=day).select_related("coordinator").first()
+    return assignment.coordinator if assignment else None
+
+
+def coordinator_coded(code: str) -> Coordinator:
+    if found := Coordinator.objects.filter(code=code.strip().upper()).first():
+        return found
+    raise InputError(f"There is no Scheduling Coordinator with the ID {code}.")
+
+
+def resource_named(resource_id: str) -> Resource:
+    if found := Resource.objects.filter(resource_id=resource_id.strip().upper()).first():
+        return found
+    raise InputError(f"There is no resource with the ID {resource_id}.")
+
+
+def matching(text: str) -> Q:
+    return Q(resource_id__icontains=text) | Q(name__icontains=text) | Q(owner__icontains=text)

@@ -1,0 +1,1 @@
+"""The exact rule packs and calendars that decisions were made under."""

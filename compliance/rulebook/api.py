@@ -1,0 +1,51 @@
+"""The API twins of the commands that need no database. They use the service's calendar."""
+
+from typing import Any
+
+from drf_spectacular.utils import extend_schema
+from rest_framework import serializers
+from rest_framework.decorators import api_view
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from compliance.rulebook.selectors import current_calendar
+from compliance.web.api import parsed, validated
+from rules.library import shipped
+from rules.procedure.casefile import CaseFile, assess_file
+
+
+class StepSerializer(serializers.Serializer[Any]):
+    rule = serializers.CharField()
+    section = serializers.CharField()
+    because = serializers.CharField()
+    facts = serializers.DictField()
+    reading = serializers.CharField(allow_null=True)
+
+
+class DeadlineQuery(serializers.Serializer[Any]):
+    date = serializers.DateField(help_text="Day 0.")
+    days = serializers.IntegerField(min_value=0, max_value=10_000, help_text="Business Days.")
+
+
+class DueDateSerializer(serializers.Serializer[Any]):
+    due = serializers.DateField()
+
+
+class AssessmentsSerializer(serializers.Serializer[Any]):
+    cases = serializers.ListField(child=serializers.DictField())
+
+
+@extend_schema(parameters=[DeadlineQuery], responses=DueDateSerializer)
+@api_view()
+def deadline(request: Request) -> Response:
+    """The date that is a number of Business Days after another."""
+    query = validated(DeadlineQuery, request.query_params)
+    return Response({"due": current_calendar().add(query["date"], query["days"])})
+
+
+@extend_schema(request={"application/json": {"type": "object"}}, responses=AssessmentsSerializer)
+@api_view(["POST"])
+def assess(request: Request) -> Response:
+    """Status, deadlines and suspensions for case histories, in the format of the `assess` command. Stores nothing."""
+    results = assess_file(parsed(CaseFile, request.data), shipped(), current_calendar())
+    return Response({"cases": [result.as_json() for result in results]})

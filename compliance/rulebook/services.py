@@ -1,0 +1,58 @@
+import hashlib
+import json
+from datetime import date, datetime
+from functools import lru_cache
+
+from django.db import connection, transaction
+
+from compliance.accounts.access import require_role
+from compliance.accounts.models import Role, User
+from compliance.rulebook.models import CalendarChange, CalendarVersion, PackVersion
+from compliance.rulebook.selectors import current_calendar
+from rules.calendar import Calendar
+from rules.engine.pack import Pack
+
+
+def keep_pack(pack: Pack) -> str:
+    """Store the pack if it is new, and return its digest."""
+    digest = _sha256(pack.source.text)
+    if not PackVersion.objects.filter(pk=digest).exists():
+        version = PackVersion(digest, pack.name, pack.version, pack.source.text)
+        PackVersion.objects.bulk_create([version], ignore_conflicts=True)
+    return digest
+
+
+def keep_calendar(calendar: Calendar) -> str:
+    """Store the calendar if it is new, and return its digest."""
+    digest, holidays = _as_stored(calendar)
+    if not CalendarVersion.objects.filter(pk=digest).exists():
+        CalendarVersion.objects.bulk_create([CalendarVersion(digest, holidays)], ignore_conflicts=True)
+    return digest
+
+
+@transaction.atomic
+def amend_calendar(day: date, *, is_holiday: bool, reason: str, by: User, now: datetime) -> CalendarChange:
+    require_role(by, Role.ADMINISTRATOR, to="change the calendar")
+    with connection.cursor() as cursor:  # each change builds on the one before
+        cursor.execute("LOCK TABLE rulebook_calendarchange IN EXCLUSIVE MODE")
+    calendar = current_calendar()
+    calendar = calendar.with_holiday(day, reason) if is_holiday else calendar.without_holiday(day)
+    return CalendarChange.objects.create(
+        day=day,
+        is_holiday=is_holiday,
+        reason=reason,
+        result_id=keep_calendar(calendar),
+        recorded_at=now,
+        recorded_by=by,
+    )
+
+
+@lru_cache(maxsize=8)
+def _as_stored(calendar: Calendar) -> tuple[str, dict[str, str]]:
+    holidays = {day.isoformat(): name for day, name in calendar.holidays.items()}
+    return _sha256(json.dumps(holidays, sort_keys=True)), holidays
+
+
+@lru_cache(maxsize=64)
+def _sha256(text: str) -> str:
+    return hashlib.sha256(text.encode()).hexdigest()

@@ -1,0 +1,1 @@
+"""Running the service: its data folder, its embedded database and its processes."""

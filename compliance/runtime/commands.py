@@ -1,0 +1,61 @@
+"""Base classes of the product's commands."""
+
+import json
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from django.core.management import BaseCommand, CommandError, CommandParser, call_command
+from django.db import OperationalError
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
+
+from rules.errors import RulesError
+
+
+class PlainCommand(BaseCommand):
+    """Reports bad input as a message, with no traceback."""
+
+    requires_system_checks = []
+    suppressed_base_arguments = {
+        "--version",
+        "--verbosity",
+        "--settings",
+        "--pythonpath",
+        "--no-color",
+        "--force-color",
+    }
+
+    def execute(self, *args: Any, **options: Any) -> Any:
+        try:
+            return super().execute(*args, **options)
+        except RulesError as error:
+            raise CommandError(str(error)) from error
+        except OperationalError as error:
+            raise CommandError(f"Cannot use the database: {error}") from error
+
+    def print_json(self, data: object) -> None:
+        self.stdout.write(json.dumps(data, indent=2))
+
+    def print_table(self, title: str, headings: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+        table = Table(title=Text(title), title_justify="left")
+        for heading in headings:
+            table.add_column(Text(heading), overflow="fold")
+        for row in rows:
+            table.add_row(*(Text("" if cell is None else str(cell)) for cell in row))  # Text: never markup
+        console = Console(width=None if self.stdout.isatty() else 160)
+        with console.capture() as capture:
+            console.print(table)
+        self.stdout.write(capture.get())
+
+
+class DataCommand(PlainCommand):
+    """A command on the service's data. `cli.main` has already acted on `--data-dir`."""
+
+    def create_parser(self, prog_name: str, subcommand: str, **kwargs: Any) -> CommandParser:
+        parser = super().create_parser(prog_name, subcommand, allow_abbrev=False, **kwargs)
+        parser.add_argument("--data-dir", metavar="DIR", help="the folder for the embedded database and evidence")
+        return parser
+
+    def migrate(self) -> None:
+        call_command("migrate", interactive=False, verbosity=0)

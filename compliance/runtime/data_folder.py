@@ -1,0 +1,42 @@
+"""The folder that holds the embedded database, evidence, mail and the secret key."""
+
+import os
+import secrets
+import tempfile
+from contextlib import suppress
+from pathlib import Path
+
+import platformdirs
+
+VARIABLE = "CAISO_DATA_DIR"
+_SECRET_KEY = "secret-key"  # noqa: S105 - a file's name
+
+
+def default(*, demo: bool = False) -> Path:
+    name = "caiso-compliance-demo" if demo else "caiso-compliance"
+    # Run as root, the embedded database opens every parent of its folder to other users, so keep out of /root.
+    return Path("/var/lib", name) if os.geteuid() == 0 else platformdirs.user_data_path(name)
+
+
+def current(*, demo: bool = False) -> Path:
+    chosen = os.environ.get(VARIABLE)
+    return Path(chosen).expanduser().resolve() if chosen else default(demo=demo)
+
+
+def secret_key(folder: Path) -> str | None:
+    try:
+        return (folder / _SECRET_KEY).read_text().strip()
+    except OSError:
+        return None
+
+
+def prepare(folder: Path) -> None:
+    for name in ("broker", "evidence", "mail", "staged"):
+        (folder / name).mkdir(mode=0o700, parents=True, exist_ok=True)
+    if not (folder / _SECRET_KEY).exists():
+        # Linking a finished file means that two commands starting together agree on one key.
+        with tempfile.NamedTemporaryFile("w", dir=folder) as draft, suppress(FileExistsError):
+            draft.write(secrets.token_urlsafe(50))
+            draft.flush()
+            os.fsync(draft.fileno())
+            os.link(draft.name, folder / _SECRET_KEY)

@@ -1,0 +1,100 @@
+import fcntl
+import http.client
+import json
+import os
+import socket
+from argparse import ArgumentParser
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from http import HTTPStatus
+from pathlib import Path
+from typing import Any
+
+from django.conf import settings
+from django.core.management import CommandError, call_command
+from django.db import connections
+
+from compliance.rulebook.selectors import check_operator_parameters
+from compliance.runtime.commands import DataCommand
+from compliance.runtime.supervisor import StartupError, Supervisor
+
+_LOOPBACK = "127.0.0.1"
+
+
+class Command(DataCommand):
+    help = "Migrate, then run the web server, a Celery worker and the scheduler on loopback until interrupted."
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("--port", type=int, default=8000, help="default 8000; 0 takes any free port")
+        parser.add_argument("--demo", action="store_true", help="fill an empty data folder with fictional cases")
+
+    def handle(self, *args: Any, port: int, demo: bool, **options: Any) -> None:
+        check_operator_parameters()
+        with _sole_server(settings.DATA_DIR), _listen(port) as listener:
+            port = listener.getsockname()[1]
+            settings.BASE_URL = os.environ.setdefault("CAISO_BASE_URL", f"http://{_LOOPBACK}:{port}").rstrip("/")
+            self.migrate()
+            if demo:
+                call_command("make_demo")
+            connections.close_all()
+            try:
+                with Supervisor() as supervisor:
+                    _start(supervisor, listener)
+                    while supervisor.tick() and not _is_ready(port):
+                        pass
+                    if not supervisor.stopping:
+                        self._announce(demo=demo)
+                    while supervisor.tick():
+                        pass
+            except StartupError as error:
+                raise CommandError(str(error)) from error
+
+    def _announce(self, *, demo: bool) -> None:
+        accounts = settings.DATA_DIR / "demo-accounts.json"
+        if demo and accounts.exists():
+            rows = [
+                (account["role"], account["coordinator"], account["username"], account["password"])
+                for account in json.loads(accounts.read_text())
+            ]
+            self.print_table("Demo sign-ins", ("Role", "Coordinator", "Username", "Password"), rows)
+            self.stdout.write(f"API tokens are in {accounts}")
+        self.stdout.write(f"Data is kept in {settings.DATA_DIR}")
+        self.stdout.write(f"Ready at {settings.BASE_URL}/ (Ctrl-C stops it)")
+        self.stdout.flush()
+
+
+def _start(supervisor: Supervisor, listener: socket.socket) -> None:
+    web = ["gunicorn", "compliance.wsgi", f"--bind=fd://{listener.fileno()}", "--workers=2", "--threads=8", "--preload"]
+    quiet = ["--log-level=warning", "--graceful-timeout=5", "--no-control-socket"]
+    supervisor.start("web server", [*web, *quiet], [listener.fileno()])
+    celery = ["celery", "--app=compliance.celery", "--quiet"]
+    alone = ["--without-gossip", "--without-mingle", "--without-heartbeat"]
+    supervisor.start("worker", [*celery, "worker", "--pool=threads", "--concurrency=3", "--loglevel=WARNING", *alone])
+    # No schedule file: every task is safe to repeat, so there is nothing worth remembering or corrupting.
+    supervisor.start("scheduler", [*celery, "beat", "--scheduler=celery.beat:Scheduler", "--loglevel=WARNING"])
+
+
+@contextmanager
+def _sole_server(folder: Path) -> Iterator[None]:
+    with (folder / "serve.lock").open("w") as lock:
+        try:
+            fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except BlockingIOError as error:
+            raise CommandError(f"Another `serve` is already using {folder}.") from error
+        yield
+
+
+def _listen(port: int) -> socket.socket:
+    try:
+        return socket.create_server((_LOOPBACK, port), backlog=1024)
+    except (OSError, OverflowError) as error:
+        raise CommandError(f"Cannot listen on port {port}: {error}. Choose another with --port.") from error
+
+
+def _is_ready(port: int) -> bool:
+    try:
+        with closing(http.client.HTTPConnection(_LOOPBACK, port, timeout=2)) as connection:
+            connection.request("GET", "/healthz")
+            return connection.getresponse().status == HTTPStatus.OK
+    except (OSError, http.client.HTTPException):
+        return False

@@ -1,0 +1,50 @@
+"""Reading API input."""
+
+from datetime import datetime
+from decimal import Decimal
+from typing import Any, TypeVar
+
+import pydantic
+from rest_framework import serializers
+
+from rules.engine.values import ValueType
+from rules.source import path_of, problems_of
+
+M = TypeVar("M", bound=pydantic.BaseModel)
+
+
+def validated(serializer_class: type[serializers.Serializer[Any]], data: object) -> dict[str, Any]:
+    serializer = serializer_class(data=data)
+    serializer.is_valid(raise_exception=True)
+    return dict(serializer.validated_data)
+
+
+def parsed(model: type[M], data: object) -> M:
+    """For input whose format the rules library defines."""
+    try:
+        return model.model_validate(data)
+    except pydantic.ValidationError as error:
+        problems = {path_of(problem.place) or "body": problem.problem for problem in problems_of(error)}
+        raise serializers.ValidationError(problems) from error
+
+
+class InstantField(serializers.DateTimeField):
+    """A time with its UTC offset. Without one, an hour each autumn would be ambiguous."""
+
+    def to_internal_value(self, value: Any) -> datetime:
+        if isinstance(value, str) and "T" in value:
+            value = value.replace(" ", "+")  # an unescaped + in a query string arrives as a space
+        try:
+            return super().to_internal_value(ValueType(type="instant").read(value))  # type: ignore[arg-type]
+        except ValueError as error:
+            raise serializers.ValidationError(f"This {error}.") from error
+
+
+class PriceField(serializers.DecimalField):
+    def __init__(self, **kwargs: Any) -> None:
+        super().__init__(**{"max_digits": 12, "decimal_places": 5, **kwargs})
+
+
+class MoneyField(serializers.DecimalField):
+    def __init__(self, **kwargs: Any) -> None:
+        super().__init__(**{"max_digits": 12, "decimal_places": 2, "min_value": Decimal(0), **kwargs})

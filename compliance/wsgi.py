@@ -1,0 +1,12 @@
+import os
+
+from django.conf import settings
+from django.core.exceptions import ImproperlyConfigured
+from django.core.wsgi import get_wsgi_application
+
+os.environ.setdefault("DJANGO_SETTINGS_MODULE", "compliance.settings")
+
+if not settings.STORED_SECRET_KEY:
+    raise ImproperlyConfigured("Set CAISO_SECRET_KEY, or start the service with `serve`, which makes one.")
+
+application = get_wsgi_application()

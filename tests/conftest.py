@@ -1,0 +1,52 @@
+import os
+import shutil
+import tempfile
+from contextlib import ExitStack
+from pathlib import Path
+
+import environ
+import hypothesis
+import pytest
+from django.conf import settings as django_settings
+
+from compliance.runtime.database import embedded_database
+
+hypothesis.settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
+hypothesis.settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def database_server():
+    """The URL of a PostgreSQL server: the one that CAISO_TEST_DATABASE_URL names, or an embedded one."""
+    with ExitStack() as stack:
+        if not (url := os.environ.get("CAISO_TEST_DATABASE_URL")):
+            folder = Path(tempfile.mkdtemp(prefix="caiso-test-"))
+            stack.callback(shutil.rmtree, folder)
+            url = stack.enter_context(embedded_database(folder))
+        yield url
+
+
+@pytest.fixture(scope="session")
+def django_db_modify_db_settings(database_server):
+    database = django_settings.DATABASES["default"]
+    database.update(environ.Env.db_url_config(database_server), CONN_MAX_AGE=0)
+    database["TEST"]["NAME"] = f"test_caiso_{os.getpid()}"
+
+
+@pytest.fixture(autouse=True)
+def _own_data_folder(settings, tmp_path):
+    settings.DATA_DIR = tmp_path / "data"
+    settings.STORAGES = {
+        name: {**storage, "OPTIONS": {"location": settings.DATA_DIR / name}} if "OPTIONS" in storage else storage
+        for name, storage in settings.STORAGES.items()
+    }
+    settings.PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
+
+
+@pytest.fixture(scope="session")
+def real_data():
+    """The folder of real public files, which are not part of the project."""
+    folder = Path(os.environ.get("CAISO_TEST_DATA", ""))
+    if "CAISO_TEST_DATA" not in os.environ:
+        pytest.skip("CAISO_TEST_DATA does not name a folder of real files")
+    return folder
