@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 from functools import cache
 
-from holidays.countries.united_states import UnitedStates
+from holidays.utils import country_holidays
 
 from rules.errors import InputError
 
@@ -59,7 +59,7 @@ class Calendar:
 def default_calendar() -> Calendar:
     """The statutory federal holidays as observed, and the day after Thanksgiving."""
     # The package's "government" category would add one-off closings by executive order.
-    federal = UnitedStates(years=range(FIRST_YEAR, LAST_YEAR + 2), categories="public", language="en_US")
+    federal = country_holidays("US", years=range(FIRST_YEAR, LAST_YEAR + 2), categories="public", language="en_US")
     closed = {day: name for day, name in federal.items() if day.weekday() < _SATURDAY and day.year <= LAST_YEAR}
     after = {day + _DAY: "Day after Thanksgiving" for day, name in closed.items() if name.startswith("Thanksgiving")}
     return Calendar(dict(sorted((closed | after).items())))

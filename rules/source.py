@@ -141,6 +141,8 @@ class Source:
             node = yaml.compose(self.text, _Loader)
         except yaml.YAMLError:  # JSON indented with tabs is not YAML
             return None
+        if node is None:
+            return None
         line: int = node.start_mark.line
         for part in place:
             if isinstance(node, yaml.MappingNode):

@@ -1,4 +1,4 @@
-"""What a pack's `procedure` adds to it: facts about a case, and the rules that its `by` and `during` lists stand for."""
+"""What a pack's `procedure` adds to it: facts about a case, and the rules that `by` and `during` stand for."""
 
 from collections.abc import Collection, Mapping
 
