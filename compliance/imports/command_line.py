@@ -1,0 +1,58 @@
+"""What every command that reads a table shares: its options, its file and its progress bar."""
+
+from argparse import ArgumentParser
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from pathlib import Path
+from typing import IO, Any
+
+import rich.progress
+from rich.console import Console
+
+from compliance.imports.tables.options import DateOrder, DecimalMark, Options
+from compliance.imports.tables.sheet import Progress
+from rules.errors import InputError
+
+
+def add_table_options(parser: ArgumentParser) -> None:
+    group = parser.add_argument_group("for a file that is ambiguous")
+    group.add_argument("--decimal-mark", choices=list(map(str, DecimalMark)), help="whether 1,234 has a decimal comma")
+    group.add_argument("--date-order", choices=list(map(str, DateOrder)), help="whether 01/02/2024 is in January")
+    group.add_argument("--encoding", metavar="NAME", help="of text that is neither Unicode nor Windows-1252")
+    group.add_argument("--sheet", metavar="NAME", help="where several sheets of a workbook hold such a table")
+
+
+def table_options(arguments: Mapping[str, Any], given: Mapping[str, str] | None = None) -> Options:
+    mark, order = arguments["decimal_mark"], arguments["date_order"]
+    return Options(
+        decimal_mark=DecimalMark(mark) if mark else None,
+        date_order=DateOrder(order) if order else None,
+        encoding=arguments["encoding"],
+        sheet=arguments["sheet"],
+        given=given or {},
+    )
+
+
+def open_file(path: str) -> IO[bytes]:
+    try:
+        return Path(path).open("rb")
+    except OSError as error:
+        raise InputError(f"{path}: cannot be read: {error.strerror}") from error
+
+
+@contextmanager
+def progress_bar(label: str) -> Iterator[Progress]:
+    """Drawn on standard error, and only on a terminal."""
+    console = Console(stderr=True)
+    with rich.progress.Progress(
+        rich.progress.TextColumn("{task.description}", markup=False),
+        rich.progress.BarColumn(),
+        rich.progress.TaskProgressColumn(),
+        rich.progress.TimeRemainingColumn(),
+        console=console,
+        transient=True,
+        redirect_stdout=False,
+        disable=not console.file.isatty(),
+    ) as bar:
+        task = bar.add_task(label, total=1)
+        yield lambda share: bar.update(task, completed=share)

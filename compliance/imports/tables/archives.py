@@ -1,0 +1,60 @@
+"""Zip files, which is also what a workbook is."""
+
+import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import PurePosixPath
+from typing import IO
+from zipfile import ZIP_DEFLATED, ZIP_STORED, BadZipFile, ZipFile, ZipInfo
+
+from compliance.imports.tables import limits
+from compliance.imports.tables.report import Unreadable, quoted
+
+SIGNATURES = (b"PK\x03\x04", b"PK\x05\x06")
+_ENCRYPTED = 0x1
+
+
+def open_zip(file: IO[bytes]) -> ZipFile:
+    with _damage_reported():
+        archive = ZipFile(file)
+    if len(archive.infolist()) > limits.ZIP_MEMBERS:
+        raise Unreadable(f"the zip holds more than {limits.ZIP_MEMBERS:,} files. Split it.")
+    return archive
+
+
+def check_size(archive: ZipFile, limit: int) -> None:
+    """The stated sizes can be trusted, because `chunks` stops at them."""
+    size = sum(member.file_size for member in archive.infolist())
+    if size > limit:
+        raise Unreadable(
+            f"it unpacks to {size // limits.MB:,} MB, over the limit of {limit // limits.MB} MB. Split it."
+        )
+
+
+def files_in(archive: ZipFile) -> list[ZipInfo]:
+    """Without folders and what macOS and Excel leave behind."""
+    return [
+        member
+        for member in archive.infolist()
+        if not member.filename.endswith("/")
+        and not member.filename.startswith("__MACOSX/")
+        and not PurePosixPath(member.filename).name.startswith((".", "~$"))
+    ]
+
+
+def chunks(archive: ZipFile, member: ZipInfo) -> Iterator[bytes]:
+    if member.flag_bits & _ENCRYPTED:
+        raise Unreadable("the zip is protected by a password. Unpack it first.")
+    if member.compress_type not in (ZIP_STORED, ZIP_DEFLATED):  # the others are unpacked with no bound on memory
+        raise Unreadable(f"{quoted(member.filename)} is packed by an unusual method. Unpack it first.")
+    with _damage_reported(), archive.open(member) as stream:
+        while chunk := stream.read(1 << 18):
+            yield chunk
+
+
+@contextmanager
+def _damage_reported() -> Iterator[None]:
+    try:
+        yield
+    except (BadZipFile, zlib.error, EOFError, NotImplementedError, ValueError, OSError) as error:
+        raise Unreadable("the zip or workbook is damaged or incomplete. Download or save it again.") from error

@@ -1,0 +1,52 @@
+"""What a table is expected to hold."""
+
+import csv
+import io
+import re
+import unicodedata
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from decimal import Decimal
+from enum import StrEnum
+
+
+class Type(StrEnum):
+    TEXT = "text"
+    CHOICE = "choice"
+    DECIMAL = "decimal"
+    INTEGER = "integer"
+    BOOLEAN = "boolean"
+    DATE = "date"
+    MONTH = "month"  # read as its first day
+    INSTANT = "instant"  # read in UTC
+
+
+@dataclass(frozen=True)
+class Column:
+    name: str
+    type: Type = Type.TEXT
+    help: str = ""
+    example: str = ""
+    aliases: Sequence[str] = ()  # where a file has several of the headings, the earliest declared wins
+    required: bool = False  # the file has the column, and each row a value in it
+    gaps: bool = False  # a required column may still have blank cells
+    option: bool = False  # `Options.given` may supply one value for a file without the column
+    upper: bool = False
+    max_length: int | None = None
+    choices: Sequence[str] = ()
+    synonyms: Mapping[str, str] = field(default_factory=dict)  # other spellings of the choices
+    unit: str = ""  # may follow the heading or a number
+    minimum: Decimal | int | None = None
+    maximum: Decimal | int | None = None
+
+
+def spelling(text: str) -> str:
+    """What is left of a heading or a choice once case, spacing and punctuation are set aside."""
+    return re.sub(r"[\W_]+", "", unicodedata.normalize("NFKC", text).casefold())
+
+
+def template(columns: Sequence[Column]) -> str:
+    """A CSV file with the headings and one row of examples."""
+    text = io.StringIO()
+    csv.writer(text, lineterminator="\n").writerows(zip(*((each.name, each.example) for each in columns), strict=True))
+    return text.getvalue()

@@ -1,0 +1,89 @@
+"""CSV and its relatives."""
+
+import csv
+import io
+import re
+from collections.abc import Iterator
+from itertools import islice
+from typing import IO, Any
+
+from compliance.imports.tables import encodings, wrong_files
+from compliance.imports.tables.headers import HeaderFinder
+from compliance.imports.tables.options import Options
+from compliance.imports.tables.report import Remark, Report, Unreadable
+from compliance.imports.tables.sheet import NumberedRows, Progress, Sheet
+
+_DELIMITERS = ",;\t|"
+_START_BYTES = 128_000  # below the csv module's limit on a field, so the search for the header cannot trip it
+_SEP_LINE = re.compile(r'"?sep=([^\w\r\n"])"?[,;\t ]*[\r\n]', re.IGNORECASE)
+_LINE_ENDS = (b"\n", b"\r")
+
+
+def open_text(file: IO[bytes], name: str, finder: HeaderFinder, options: Options, report: Report) -> Sheet:
+    size = file.seek(0, io.SEEK_END)
+    file.seek(max(size - 4, 0))
+    ends_mid_line = not file.read().rstrip(b"\0").endswith(_LINE_ENDS)
+    file.seek(0)
+    start = file.read(_START_BYTES)
+    declared = encodings.declared(start, options.encoding)
+    wrong_files.refuse(start, declared)
+    encoding = declared or encodings.detect(file)
+    if not declared and encoding == encodings.FALLBACK:
+        report.notes.add(Remark(name, "not UTF-8, so read as Windows-1252. If accents look wrong, give --encoding."))
+
+    text = start.decode(encoding, "replace").lstrip("\ufeff")
+    delimiters = stated[1] if (stated := _SEP_LINE.match(text)) else _DELIMITERS
+    found = [(header, each) for each in delimiters if (header := finder.best(_leniently(text, each)))]
+    if not found:
+        raise Unreadable("the file is empty.")
+    header, delimiter = max(found, key=lambda pair: (pair[0].fit, len(pair[0].headings)))
+    finder.check(header)
+    top = _leniently(text, delimiter)
+    list(islice(top, header.row))
+
+    def rows(progress: Progress) -> NumberedRows:
+        stream = io.BufferedReader(_Cursor(file, size, progress), 1 << 16)
+        lines = io.TextIOWrapper(stream, encoding, newline="")
+        return _strictly(islice(lines, top.line_num, None), delimiter, header.row)
+
+    return Sheet(name, header, rows, comma_separated=delimiter == ",", ends_mid_line=ends_mid_line)
+
+
+def _leniently(text: str, delimiter: str) -> Any:  # the reader's type is private to the csv module
+    return csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True)
+
+
+def _strictly(lines: Iterator[str], delimiter: str, number: int) -> NumberedRows:
+    """A lenient reader would let one stray quotation mark swallow the rows after it."""
+    try:
+        for cells in csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True):
+            number += 1
+            yield number, cells
+    except csv.Error as error:
+        reason = "a quotation mark is not closed, has text after it, or a cell is far too long. Reading stopped here."
+        raise Unreadable(reason, number + 1) from error
+    except UnicodeError as error:
+        raise Unreadable(
+            f"the text after row {number} does not fit its encoding. Save the file as UTF-8, or name its --encoding."
+        ) from error
+
+
+class _Cursor(io.RawIOBase):
+    """Keeps a position of its own, so that one pass can look ahead of another. Never closes the file."""
+
+    def __init__(self, file: IO[bytes], size: int, progress: Progress) -> None:
+        self._file = file
+        self._size = size
+        self._progress = progress
+        self._position = 0
+
+    def readable(self) -> bool:
+        return True
+
+    def readinto(self, buffer: Any) -> int:
+        self._file.seek(self._position)
+        data = self._file.read(len(buffer))
+        buffer[: len(data)] = data
+        self._position += len(data)
+        self._progress(self._position / self._size)
+        return len(data)

@@ -1,0 +1,40 @@
+"""Works out the encoding of a text file."""
+
+import codecs
+import io
+import re
+from typing import IO
+
+from compliance.imports.tables.report import Unreadable, quoted
+from rules.source import marked_encoding
+
+FALLBACK = "windows-1252"
+_CHUNK = 1 << 18
+_STRAY_BYTE = re.compile("[\udc80-\udcff]")
+_UTF8_CHARACTER = re.compile("[^\x00-\x7f\udc80-\udcff]")
+
+
+def declared(start: bytes, option: str | None) -> str | None:
+    if option:
+        try:
+            io.TextIOWrapper(io.BytesIO(b"\n\0\0\0"), option, errors="replace").read()
+        except (LookupError, ValueError) as error:
+            raise Unreadable(f"--encoding {quoted(option)} is not a known text encoding.") from error
+    return marked_encoding(start) or option
+
+
+def detect(file: IO[bytes]) -> str:
+    """UTF-8 or the fallback. Reads it all, since the only accent may be on the last line."""
+    decoder = codecs.getincrementaldecoder("utf-8")("surrogateescape")
+    stray = utf8 = False
+    file.seek(0)
+    while True:
+        chunk = file.read(_CHUNK)
+        text = decoder.decode(chunk, final=not chunk)
+        if not text.isascii():
+            stray = stray or bool(_STRAY_BYTE.search(text))
+            utf8 = utf8 or bool(_UTF8_CHARACTER.search(text))
+        if stray and utf8:
+            raise Unreadable("only part of the file is UTF-8 text. Save it as UTF-8, or name its --encoding.")
+        if not chunk:
+            return FALLBACK if stray else "utf-8"

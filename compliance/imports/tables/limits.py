@@ -1,0 +1,14 @@
+"""How much is read. A year of all regions' hourly fuel prices is about 150 MB."""
+
+MB = 1024 * 1024
+
+FILE_BYTES = 250 * MB
+UNPACKED_BYTES = 500 * MB
+ZIP_MEMBERS = 1_000
+# Unlike text, a sheet is held in memory whole, with the empty cells between its corners.
+WORKBOOK_BYTES = 250 * MB
+SHEET_CELLS = 10_000_000
+
+ROWS_TO_HEADER = 100
+LISTED_ERRORS = 50
+LISTED_SKIPS = 1_000

@@ -1,0 +1,82 @@
+"""The way in: a file and the columns expected of it give a stream of typed rows."""
+
+from collections.abc import Generator, Iterator, Sequence
+from contextlib import closing, contextmanager
+from dataclasses import dataclass
+from functools import partial
+from typing import IO
+
+from compliance.imports.tables.columns import Column
+from compliance.imports.tables.formats import Opener
+from compliance.imports.tables.headers import HeaderFinder
+from compliance.imports.tables.options import Options
+from compliance.imports.tables.report import Remark, Report, TableError, Unreadable
+from compliance.imports.tables.rows import Row, RowReader
+from compliance.imports.tables.sheet import Progress, Sheet, no_progress
+
+
+@dataclass(frozen=True)
+class Table:
+    rows: Iterator[Row]
+    report: Report
+
+
+@contextmanager
+def read_table(
+    file: IO[bytes],
+    name: str,
+    columns: Sequence[Column],
+    options: Options | None = None,
+    progress: Progress = no_progress,
+) -> Iterator[Table]:
+    """Rows with errors are left out of the stream, and leaving the block raises `TableError` with them all.
+
+    So nothing done with the rows may be final until the block has ended.
+    """
+    report = Report()
+    with closing(_rows(file, name, columns, options or Options(), report, progress)) as rows:
+        yield Table(rows, report)
+    if report.errors.count:
+        raise TableError(report.errors)
+
+
+def _rows(
+    file: IO[bytes], name: str, columns: Sequence[Column], options: Options, report: Report, progress: Progress
+) -> Generator[Row, None, None]:
+    finder = HeaderFinder(columns, [each.name for each in columns if each.option and each.name in options.given])
+    done = 0.0
+    found = False
+    with _reported(name, report):
+        for sheet, share in Opener(finder, options, report).sheets(file, name):
+            _note_unused_columns(sheet, report)
+            with _reported(sheet.name, report):
+                rows = RowReader(sheet, columns, finder, options, report).rows(partial(_scaled, progress, done, share))
+                if first := next(rows, None):
+                    found = True
+                    yield first
+                    yield from rows
+            done += share
+        if not found and not report.errors.count:
+            raise Unreadable("there are no rows below the header.")
+    progress(1)
+
+
+@contextmanager
+def _reported(name: str, report: Report) -> Iterator[None]:
+    try:
+        yield
+    except Unreadable as error:
+        report.errors.add(Remark(name, str(error), error.row))
+
+
+def _scaled(progress: Progress, done: float, share: float, of_sheet: float) -> None:
+    progress(done + share * of_sheet)
+
+
+def _note_unused_columns(sheet: Sheet, report: Report) -> None:
+    """A misspelt optional column would otherwise vanish without a word."""
+    used = sheet.header.positions.values()
+    if unused := [
+        heading for position, heading in enumerate(sheet.header.headings) if heading and position not in used
+    ]:
+        report.notes.add(Remark(sheet.name, f"columns not used: {', '.join(unused)}."))

@@ -1,0 +1,156 @@
+"""Turns the rows of a sheet into typed rows."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from operator import getitem, itemgetter
+from typing import Any, TypeVar
+
+from compliance.imports.tables import asides
+from compliance.imports.tables.cells import CellReader, tidy
+from compliance.imports.tables.columns import Column, spelling
+from compliance.imports.tables.conventions import Ambiguous
+from compliance.imports.tables.headers import HeaderFinder
+from compliance.imports.tables.options import Options, flag
+from compliance.imports.tables.report import BadCell, Remark, Report, Unreadable
+from compliance.imports.tables.sheet import Cell, Progress, Sheet
+
+V = TypeVar("V")
+_REMEMBERED = 4096
+
+
+@dataclass(slots=True)
+class Row:
+    """`values` has only the columns that the file has. `row[name]` is None for the others, as for a blank."""
+
+    values: dict[str, Any]
+    number: int
+    _reader: "RowReader"
+
+    def __getitem__(self, column: str) -> Any:
+        return self.values.get(column)
+
+    @property
+    def file(self) -> str:
+        return self._reader.sheet.name
+
+    def holding(self, values: dict[str, Any]) -> "Row":
+        """Other values, traced to the same place in the file."""
+        return Row(values, self.number, self._reader)
+
+    def reject(self, reason: str, column: str | None = None) -> None:
+        """Refuse the file. Reading goes on, to find every error."""
+        self._reader.report.errors.add(self._reader.remark(reason, self.number, column))
+
+    def skip(self, reason: str, column: str | None = None) -> None:
+        """Report that the row is left out."""
+        self._reader.report.skipped.add(self._reader.remark(reason, self.number, column))
+
+
+class _Memo(dict[Cell, V]):
+    """Most cells repeat, and looking one up here runs no Python code."""
+
+    def __init__(self, compute: Callable[[Cell], V]) -> None:
+        self._compute = compute
+
+    def __missing__(self, cell: Cell) -> V:
+        if len(self) >= _REMEMBERED:
+            self.clear()
+        value = self[cell] = self._compute(cell)
+        return value
+
+
+class RowReader:
+    def __init__(
+        self, sheet: Sheet, columns: Sequence[Column], finder: HeaderFinder, options: Options, report: Report
+    ) -> None:
+        self.sheet = sheet
+        self.report = report
+        self._finder = finder
+        self._asked: set[str] = set()
+        self._short_rows = 0
+        self._width = len(sheet.header.headings)
+        self._headings = finder.known | set(map(spelling, sheet.header.headings))
+        cells = CellReader(sheet, columns, options)
+        self._memos = {
+            each.name: _Memo(cells.for_column(each)) for each in columns if each.name in sheet.header.positions
+        }
+        self._given = {}
+        for column in columns:
+            if column.option and column.name in options.given and column.name not in self._memos:
+                try:
+                    self._given[column.name] = cells.for_column(column)(options.given[column.name])
+                except BadCell as error:
+                    raise Unreadable(f"{flag(column.name)}: {error}") from error
+
+    def remark(self, reason: str, number: int, column: str | None = None) -> Remark:
+        header = self.sheet.header
+        if column is not None and column in header.positions:
+            column = header.headings[header.positions[column]]
+        return Remark(self.sheet.name, reason, number, column)
+
+    def rows(self, progress: Progress) -> Iterator[Row]:
+        header, width, given = self.sheet.header, self._width, self._given
+        names, memos = list(self._memos), list(self._memos.values())
+        pick = itemgetter(*(header.positions[name] for name in names), 0)  # the extra item makes it always a tuple
+        first = next(position for position, heading in enumerate(header.headings) if heading)
+        looks_odd = _Memo(self._looks_odd)
+        is_data = False
+        for number, cells in self.sheet.rows(progress):
+            whole = cells if len(cells) == width and not looks_odd[cells[first]] else self._inspect(number, cells)
+            is_data = whole is not None
+            if whole is None:
+                continue
+            try:
+                values = dict(zip(names, map(getitem, memos, pick(whole))))  # noqa: B905 - a keyword slows the call
+            except BadCell:
+                self._report_cells(number, whole)
+                continue
+            if given:
+                values.update(given)
+            yield Row(values, number, self)
+        if is_data and len(cells) < width and self.sheet.ends_mid_line and self._short_rows == 1:
+            raise Unreadable("the file stops in the middle of this row. Download or save it again.", number)
+
+    def _looks_odd(self, cell: Cell) -> bool:
+        text = tidy(cell)
+        return not text or asides.may_open_one(text) or spelling(text) in self._headings
+
+    def _inspect(self, number: int, cells: Sequence[Cell]) -> Sequence[Cell] | None:
+        """The row at the header's width, or None if it is not data."""
+        texts = [tidy(cell) for cell in cells]
+        if not any(texts):
+            return None
+        if reason := asides.reason_to_skip(texts, self._width):
+            self.report.skipped.add(self.remark(reason, number))
+            return None
+        if self._is_header(number, texts):
+            return None
+        if any(texts[self._width :]):
+            reason = f"has {len(cells)} cells, and the header {self._width}. Quote any value that holds the separator."
+            self.report.errors.add(self.remark(reason, number))
+            return None
+        self._short_rows += len(cells) < self._width
+        return [*cells, *[""] * (self._width - len(cells))]
+
+    def _is_header(self, number: int, texts: Sequence[str]) -> bool:
+        """Files that were joined end to end repeat it."""
+        positions = self.sheet.header.positions
+        if not any(spelling(texts[each]) in self._finder.known for each in positions.values() if each < len(texts)):
+            return False
+        again = self._finder.match(number, texts)
+        if again.positions == positions:
+            self.report.skipped.add(self.remark("the header again.", number))
+        elif not again.missing and len(again.positions) > 1:
+            raise Unreadable("a second header with other columns starts here. Put each table in its own file.", number)
+        return again.positions == positions
+
+    def _report_cells(self, number: int, cells: Sequence[Cell]) -> None:
+        for name, memo in self._memos.items():
+            try:
+                memo[cells[self.sheet.header.positions[name]]]
+            except BadCell as error:
+                if isinstance(error, Ambiguous):
+                    if error.option in self._asked:
+                        continue
+                    self._asked.add(error.option)
+                self.report.errors.add(self.remark(str(error), number, name))
