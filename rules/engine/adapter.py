@@ -44,12 +44,12 @@ class Ruleset:
         # Ending a session in which no rule ever fired kills the process. This rule always fires, and so also
         # tells "nothing matched" from "nothing ran".
         rules[_SENTINEL] = _rule([])
+        self._definition = json.dumps(rules)
         try:
             with _lock:
-                self._handle = engine.create_ruleset("pack", json.dumps(rules))
+                self._create()
         except engine.error as error:
             raise EngineError(f"The rules engine refused a ruleset: {error}") from error
-        weakref.finalize(self, engine.delete_ruleset, self._handle).atexit = False
 
     def matches(self, fact: Mapping[str, int]) -> set[int]:
         """The indexes of the branches that hold for `fact`."""
@@ -59,24 +59,34 @@ class Ruleset:
                 fired = self._run(f'{{"sid":"{_SESSION}","id":1,"kind":1{fields}}}')
         except engine.error as error:
             raise EngineError(f"The rules engine failed: {error}") from error
-        if _SENTINEL not in fired:
-            raise EngineError("The rules engine did not evaluate the facts.")
         return {int(name[1:]) for name in fired if name != _SENTINEL}
 
+    def _create(self) -> None:
+        self._handle = engine.create_ruleset("pack", self._definition)
+        self._release = weakref.finalize(self, engine.delete_ruleset, self._handle)
+        self._release.atexit = False
+        self._in_session = False
+
     def _run(self, fact: str) -> list[str]:
+        if self._in_session:
+            # The last session was cut short, and its fact would answer for this one. Such a handle is not safe
+            # to clean or to free, so it is abandoned.
+            self._release.detach()
+            self._create()
+        self._in_session = True
         code, state = engine.assert_fact(self._handle, fact)
         if code:
             raise EngineError(f"The rules engine did not accept the facts (code {code}).")
         fired = []
-        try:
-            started = engine.start_action_for_state(self._handle, state)
-            match = started[1] if started else None
-            while match:
-                fired.append(match[2 : match.index('"', 2)])  # a match is {"<rule>": <the fact>}
-                match = engine.complete_and_start_action(self._handle, state)
-        finally:
-            if fired:
-                engine.delete_state(self._handle, _SESSION)
+        started = engine.start_action_for_state(self._handle, state)
+        match = started[1] if started else None
+        while match:
+            fired.append(match[2 : match.index('"', 2)])  # a match is {"<rule>": <the fact>}
+            match = engine.complete_and_start_action(self._handle, state)
+        if _SENTINEL not in fired:
+            raise EngineError("The rules engine did not evaluate the facts.")
+        engine.delete_state(self._handle, _SESSION)
+        self._in_session = False
         return fired
 
 
