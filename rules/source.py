@@ -44,19 +44,36 @@ class PlacedError(InputError):
         self.problem = problem
 
 
+class _RepeatedKey(ValueError):
+    pass
+
+
 class _Loader(yaml.SafeLoader):
     """Leaves decimals, dates and times as text: YAML 1.1 would make 30.10 a float, 10:00 a number and NO false."""
 
     yaml_implicit_resolvers: ClassVar[dict[Any, Any]] = {}  # type: ignore[misc]
 
-    def construct_mapping(self, node: yaml.MappingNode, deep: bool = False) -> dict[Any, Any]:
-        seen = set()
+    def compose_mapping_node(self, anchor: Any) -> yaml.MappingNode:
+        # Checked before `<<` is expanded, since a merge may rightly repeat a key.
+        node, seen = super().compose_mapping_node(anchor), set()
         for key, _ in node.value:
             if isinstance(key, yaml.ScalarNode):
                 if key.value in seen:
                     raise yaml.MarkedYAMLError(problem=f"'{key.value}' is given twice", problem_mark=key.start_mark)
                 seen.add(key.value)
-        return super().construct_mapping(node, deep)
+        return node
+
+    def construct_document(self, node: yaml.Node) -> Any:
+        _check_size(node)
+        return super().construct_document(node)
+
+    def construct_object(self, node: yaml.Node, deep: bool = False) -> Any:
+        try:
+            return super().construct_object(node, deep)
+        except (AttributeError, LookupError, ValueError) as error:  # how PyYAML meets `!!bool maybe`
+            raise yaml.MarkedYAMLError(
+                problem="the value does not fit its tag", problem_mark=node.start_mark
+            ) from error
 
 
 for _tag, _pattern in (
@@ -120,10 +137,9 @@ class Source:
 
     def _data(self) -> object:
         try:
-            if self.name.lower().endswith(".json"):
-                return json.loads(self.text, parse_float=str, parse_constant=str, object_pairs_hook=_unique_keys)
-            data = yaml.load(self.text, _Loader)  # noqa: S506 - _Loader is a SafeLoader
-            _check_size(data)
+            if self._is_json:
+                return self._json()
+            return yaml.load(self.text, _Loader)  # noqa: S506 - _Loader is a SafeLoader
         except json.JSONDecodeError as error:
             raise InputError(f"{self.name}, line {error.lineno}, column {error.colno}: {error.msg}") from error
         except yaml.MarkedYAMLError as error:
@@ -134,12 +150,27 @@ class Source:
             raise InputError(f"{self.name}: {error}") from error
         except RecursionError as error:
             raise InputError(f"{self.name}: the data is nested too deeply") from error
-        return data
+
+    @property
+    def _is_json(self) -> bool:
+        return self.name.lower().endswith(".json")
+
+    def _json(self) -> object:
+        try:
+            return json.loads(self.text, parse_float=str, parse_constant=str, object_pairs_hook=_unique_keys)
+        except _RepeatedKey:
+            self._nodes()  # raises the same fault, with its line
+            raise
+
+    def _nodes(self) -> yaml.Node | None:
+        """Only the YAML parser knows lines. JSON is YAML too, but for its tabs."""
+        node: yaml.Node | None = yaml.compose(self.text.replace("\t", " ") if self._is_json else self.text, _Loader)
+        return node
 
     def _line_of(self, place: Place) -> int | None:
         try:
-            node = yaml.compose(self.text, _Loader)
-        except yaml.YAMLError:  # JSON indented with tabs is not YAML
+            node = self._nodes()
+        except (yaml.YAMLError, RecursionError):
             return None
         if node is None:
             return None
@@ -160,22 +191,24 @@ def _unique_keys(pairs: list[tuple[str, object]]) -> dict[str, object]:
     mapping: dict[str, object] = {}
     for key, value in pairs:
         if key in mapping:
-            raise ValueError(f"'{key}' is given twice")
+            raise _RepeatedKey(f"'{key}' is given twice")
         mapping[key] = value
     return mapping
 
 
-def _check_size(data: object) -> None:
+def _check_size(root: yaml.Node) -> None:
     """Aliases can make a small file stand for an enormous or an endless value."""
-    pending = [data]
+    pending = [root]
     for _ in range(_MAX_NODES):
         if not pending:
             return
-        item = pending.pop()
-        if isinstance(item, dict):
-            pending.extend(item.values())
-        elif isinstance(item, list):
-            pending.extend(item)
+        node = pending.pop()
+        if isinstance(node, yaml.MappingNode):
+            pending.extend(value for _, value in node.value)
+        elif isinstance(node, yaml.SequenceNode):
+            pending.extend(node.value)
+        if len(pending) > _MAX_NODES:
+            break
     raise ValueError(f"the file expands to more than {_MAX_NODES:,} values")
 
 
