@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
-from datetime import date, datetime, time, timedelta
+from datetime import MAXYEAR, MINYEAR, date, datetime, time, timedelta
 from decimal import Decimal
 from typing import Any
 
@@ -123,9 +123,11 @@ def _claim_facts(claim: Claim) -> Facts:
 def _when_made(document: Document) -> tuple[datetime | None, datetime | None]:
     if document.dated is None:
         return None, None
+    # A mistyped year such as 9999 must fail its test, not overflow.
+    day = min(max(document.dated, date(MINYEAR + 1, 1, 1)), date(MAXYEAR - 1, 1, 1))
     if document.time_of_day is None:
-        return pacific.start_of(document.dated), pacific.end_of(document.dated)
-    made = pacific.at_time(document.dated, document.time_of_day)
+        return pacific.start_of(day), pacific.end_of(day)
+    made = pacific.at_time(day, document.time_of_day)
     return made, made
 
 

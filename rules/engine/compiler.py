@@ -123,6 +123,8 @@ def _alternatives(name: str, condition: object, types: Mapping[str, ValueType], 
         return [[Test(known_field(name), "$eq", int(condition == "known"))]]
     tests = _is_known(name, types)
     for word, operand in (condition if isinstance(condition, dict) else {"equals": condition}).items():
+        if operand == []:
+            raise PlacedError(place, "is empty")
         for item in operand if word == "not" and isinstance(operand, list) else [operand]:
             tests += _comparison(name, word, item, types, place)
     return [tests]

@@ -1,7 +1,7 @@
 """A compiled rule pack, and asking it for a decision."""
 
 import copy
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from datetime import date
 from decimal import Decimal
 from typing import TypeVar
@@ -25,7 +25,7 @@ class Pack:
         self.version = file.version
         self.types = _types_of(file)
         self.parameters = {
-            name: _read(parameter, parameter.value, ("parameters", name, "value"))
+            name: _read(parameter.read_setting, parameter.value, ("parameters", name, "value"))
             for name, parameter in file.parameters.items()
         }
         decisions = file.decisions
@@ -64,7 +64,7 @@ class Pack:
         for name, raw in overrides.items():
             if name not in self.parameters:
                 raise PlacedError(("parameters", name), f"is not one of: {', '.join(self.parameters)}")
-            pack.parameters[name] = _read(self.types[name], raw, ("parameters", name))
+            pack.parameters[name] = _read(self.file.parameters[name].read_setting, raw, ("parameters", name))
         return pack
 
     def parameter(self, name: str, kind: type[T]) -> T:
@@ -107,7 +107,7 @@ class Pack:
             raw = self.parameters.get(name, facts.get(name))
             if raw is None and not self.types[name].optional:
                 raise PlacedError((name,), "is needed to decide, and was not given")
-            values[name] = None if raw is None else _read(self.types[name], raw, (name,))
+            values[name] = None if raw is None else _read(self.types[name].read, raw, (name,))
         return values
 
     def _encode(self, compiled: CompiledDecision, values: Facts) -> dict[str, int]:
@@ -148,9 +148,9 @@ def given(step: Step, name: str, kind: type[T]) -> T:
     return value
 
 
-def _read(kind: ValueType, raw: object, place: Place) -> Value:
+def _read(read: Callable[[object], Value], raw: object, place: Place) -> Value:
     try:
-        return kind.read(raw)
+        return read(raw)
     except ValueError as error:
         raise PlacedError(place, str(error)) from error
 

@@ -1,10 +1,11 @@
 """The shape of a rule pack. docs/rule-packs.md explains each field."""
 
+from decimal import Decimal
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, StringConstraints, model_validator
 
-from rules.engine.values import Day, ValueType
+from rules.engine.values import Day, Value, ValueType
 from rules.source import Model
 
 Name = Annotated[str, StringConstraints(pattern=r"^[a-z][a-z0-9_]*$", max_length=60)]
@@ -21,6 +22,20 @@ class Parameter(ValueType):
     value: Any
     section: Text
     reading: Name | None = None
+    limits: tuple[Decimal, Decimal] | None = None
+
+    @model_validator(mode="after")
+    def _limits_fit(self) -> Self:
+        if self.limits and self.family != "number":
+            raise ValueError("only a number has limits")
+        return self
+
+    def read_setting(self, raw: object) -> Value:
+        """`raw` as a value for this parameter, or a ValueError that says what was expected."""
+        value = self.read(raw)
+        if self.limits and isinstance(value, int | Decimal) and not self.limits[0] <= value <= self.limits[1]:
+            raise ValueError(f"should be from {self.limits[0]} to {self.limits[1]}, not {value}")
+        return value
 
 
 class Rule(Model):
@@ -114,14 +129,20 @@ class HistoryExample(Model):
     gives: dict[str, dict[str, Any]] = {}
     refused: RuleId | None = None
 
+    @model_validator(mode="after")
+    def _expects_something(self) -> Self:
+        if not self.gives and not self.refused:
+            raise ValueError("an example says what it `gives` or by which rule it is `refused`")
+        return self
+
 
 class Procedure(Model):
     """A kind of case."""
 
     prefix: Annotated[str, StringConstraints(pattern=r"^[A-Z]{2,5}$")]
     roles: tuple[Name, ...] = Field(min_length=1)
-    statuses: dict[Name, Text]
-    events: dict[Name, EventType]
+    statuses: dict[Name, Text] = Field(min_length=1)
+    events: dict[Name, EventType] = Field(min_length=1)
     clocks: dict[Name, Clock] = {}
     status: Name
     timing: Name | None = None
@@ -134,6 +155,12 @@ class Effective(Model):
 
     starts: Day | None
     ends: Day | None = None
+
+    @model_validator(mode="after")
+    def _in_order(self) -> Self:
+        if self.starts and self.ends and self.ends < self.starts:
+            raise ValueError("ends before it starts")
+        return self
 
 
 class PackFile(Model):

@@ -48,6 +48,9 @@ class ValueType(Model):
     def _choices_fit(self) -> Self:
         if (self.type == "choice") != bool(self.choices):
             raise ValueError("a choice lists its choices, and no other type does")
+        for word in ("known", "unknown"):
+            if word in self.choices:
+                raise ValueError(f"'{word}' cannot be a choice: in a condition it asks whether a fact was given")
         return self
 
     @property
@@ -89,7 +92,8 @@ class ValueType(Model):
             case "date", date() if not isinstance(raw, datetime):
                 return raw
             case "time", str() | time():
-                return time.fromisoformat(raw) if isinstance(raw, str) else raw
+                clock = time.fromisoformat(raw) if isinstance(raw, str) else raw
+                return None if clock.tzinfo else clock
         return None
 
     def encode(self, value: Value) -> int:
@@ -98,18 +102,18 @@ class ValueType(Model):
             case bool():
                 return int(value)
             case int() | Decimal():
-                if abs(value) >= _LARGEST:
+                # Comparisons are exact, where decimal arithmetic would round or overflow first.
+                if not -_LARGEST < value < _LARGEST:
                     raise ValueError(f"{value} is too large: the limit is {_LARGEST:,}")
-                scaled = value * _SCALE
-                if scaled != int(scaled):
+                if round(value, DECIMAL_PLACES) != value:
                     raise ValueError(f"{value} has more than {DECIMAL_PLACES} decimal places")
-                return int(scaled)
+                return int(value * _SCALE)
             case datetime():
                 return (value - _EPOCH) // timedelta(microseconds=1)
             case date():
                 return value.toordinal()
             case time():
-                return value.hour * 3600 + value.minute * 60 + value.second
+                return (value.hour * 3600 + value.minute * 60 + value.second) * 10**6 + value.microsecond
             case str():
                 return self.choices.index(value) if self.choices else 0
 

@@ -95,7 +95,7 @@ def check_procedure(file: PackFile, procedure: Procedure, types: Mapping[str, Va
         _check_decision(file, terms.counts, (*place, "counts"), gives="counts")
         _check_decision(file, terms.length, (*place, "length"), gives="days")
         _among(terms.end, file.decisions, (*place, "end"))
-        choices = [name for name, parameter in file.parameters.items() if parameter.choices]
+        choices = [name for name, parameter in file.parameters.items() if len(parameter.choices) == 2]
         _among(terms.other_reading, choices, (*place, "other_reading"))
         for key in ("when_changed", "when_ended"):
             _among(getattr(terms, key), procedure.events, (*place, key))

@@ -11,9 +11,10 @@ from rules import pacific, words
 from rules.calendar import Calendar
 from rules.engine.schema import EventType, Text
 from rules.engine.values import Instant, Value
-from rules.errors import InputError, Refusal
+from rules.errors import InputError, PackError, Refusal
 from rules.library import Library
 from rules.procedure.assessment import Assessment, assess
+from rules.procedure.clocks import deadlines
 from rules.procedure.history import Event, History
 from rules.procedure.standing import check_order
 from rules.source import Model, Place, PlacedError
@@ -75,7 +76,10 @@ def _history(
     if entry.kind not in library.case_kinds:
         raise PlacedError((*place, "kind"), f"should be {words.either(library.case_kinds)}, not {entry.kind!r}")
     opened = pacific.day_of(min(event.at for event in entry.events))
-    pack = library.in_force(entry.kind, opened).with_parameters(file.parameters or {})
+    try:
+        pack = library.in_force(entry.kind, opened).with_parameters(file.parameters or {})
+    except PackError as error:
+        raise PlacedError(place, str(error)) from error
     events = [
         _event(event, pack.procedure.events, (*place, "events", index), calendar, next(sequence))
         for index, event in enumerate(entry.events)
@@ -90,7 +94,7 @@ def _event(entry: EventEntry, types: Mapping[str, EventType], place: Place, cale
         steps = [name for name, spec in types.items() if spec.by]
         raise PlacedError((*place, "type"), f"should be {words.either(steps)}, not {entry.type!r}")
     data = entry.model_extra or {}
-    for name in data.keys() - types[entry.type].fields.keys():
+    for name in sorted(data.keys() - types[entry.type].fields.keys()):
         raise PlacedError((*place, name), f"is not a field of {entry.type}")
     return Event(entry.type, entry.at, calendar, read_fields(types[entry.type], data, place), sequence)
 
@@ -100,5 +104,6 @@ def _check_history(history: History, as_written: list[Event], as_of: datetime, p
         try:
             event.calendar.is_business_day(pacific.day_of(event.at))
             check_order(history, event)
+            deadlines(history.until(event.at), event.at)  # a clock that it starts may run off the calendar
         except (Refusal, InputError) as error:
             raise PlacedError((*place, "events", as_written.index(event)), f"case {history.id}: {error}") from error

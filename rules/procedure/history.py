@@ -2,12 +2,13 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from datetime import datetime
+from datetime import UTC, datetime
 
 from rules.calendar import Calendar
 from rules.engine.pack import Pack
 from rules.engine.schema import Trigger
 from rules.engine.values import Value
+from rules.errors import InputError
 
 
 @dataclass(frozen=True)
@@ -19,6 +20,12 @@ class Event:
     calendar: Calendar
     fields: Mapping[str, Value] = field(default_factory=dict)
     sequence: int = 0
+
+    def __post_init__(self) -> None:
+        if self.at.tzinfo is None:
+            raise InputError(f"The time of the event {self.type} needs a time zone.")
+        # Two times of one zone compare by their wall clocks, which is wrong in the repeated autumn hour.
+        object.__setattr__(self, "at", self.at.astimezone(UTC))
 
     @property
     def order(self) -> tuple[datetime, int]:

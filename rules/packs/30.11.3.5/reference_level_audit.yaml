@@ -31,15 +31,15 @@ readings:
   control: This is a control of the service. The tariff does not require it.
 
 parameters:
-  response_days: {type: integer, value: 5, section: 30.11.3.5(a)}
-  determination_days: {type: integer, value: 10, section: 30.11.3.5(a)}
-  adr_request_days: {type: integer, value: 5, section: 30.11.3.5(b)}
-  first_suspension_days: {type: integer, value: 60, section: 30.11.3.5(c)(1)}
-  repeat_suspension_days: {type: integer, value: 180, section: 30.11.3.5(c)(2)}
+  response_days: {type: integer, value: 5, limits: [1, 250], section: 30.11.3.5(a)}
+  determination_days: {type: integer, value: 10, limits: [1, 250], section: 30.11.3.5(a)}
+  adr_request_days: {type: integer, value: 5, limits: [1, 250], section: 30.11.3.5(b)}
+  first_suspension_days: {type: integer, value: 60, limits: [1, 3650], section: 30.11.3.5(c)(1)}
+  repeat_suspension_days: {type: integer, value: 180, limits: [1, 3650], section: 30.11.3.5(c)(2)}
   adr_clock: {choices: [toll, concurrent], value: toll, section: 30.11.3.5(b), reading: adr_clock}
   escalation_scope: {choices: [coordinator, resource], value: coordinator, section: 30.11.3.5(c)(2), reading: escalation}
-  early_reminder_days: {type: integer, value: 2, section: 30.11.3.5, reading: control}
-  last_reminder_days: {type: integer, value: 0, section: 30.11.3.5, reading: control}
+  early_reminder_days: {type: integer, value: 2, limits: [0, 250], section: 30.11.3.5, reading: control}
+  last_reminder_days: {type: integer, value: 0, limits: [0, 250], section: 30.11.3.5, reading: control}
 
 facts:
   # Opening a case
