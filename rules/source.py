@@ -145,7 +145,7 @@ class Source:
         except yaml.MarkedYAMLError as error:
             mark = error.problem_mark
             where = f", line {mark.line + 1}, column {mark.column + 1}" if mark else ""
-            raise InputError(f"{self.name}{where}: {error.problem}") from error
+            raise InputError(f"{self.name}{where}: {error.problem}{self._invisible_cause()}") from error
         except (yaml.YAMLError, ValueError) as error:
             raise InputError(f"{self.name}: {error}") from error
         except RecursionError as error:
@@ -154,6 +154,12 @@ class Source:
     @property
     def _is_json(self) -> bool:
         return self.name.lower().endswith(".json")
+
+    def _invisible_cause(self) -> str:
+        if found := re.search(r"(?m)^ *(?:- +)?(?:\w+:)?\xa0", self.text):
+            line = self.text.count("\n", 0, found.end()) + 1
+            return f". Line {line} has a no-break space where YAML needs a plain one."
+        return ""
 
     def _json(self) -> object:
         try:
@@ -218,6 +224,8 @@ def _describe(detail: ErrorDetails) -> str:
             return "is missing"
         case "extra_forbidden":
             return "is not a known field"
+        case "string_type" if detail["input"] is None:
+            return "has no value"
         case "model_type" | "dict_type":
             return "should be a mapping of names to values"
         case "value_error":
