@@ -1,0 +1,30 @@
+"""What every shipped pack must satisfy."""
+
+import pytest
+
+from rules.engine.pack import Pack
+from rules.examples import failures
+from rules.library import PACKS, shipped
+
+pytestmark = pytest.mark.parametrize("pack", shipped().packs, ids=lambda pack: f"{pack.name}-{pack.version}")
+
+
+def without(pack, name, rule):
+    decision = pack.file.decisions[name]
+    smaller = decision.model_copy(update={"rules": tuple(other for other in decision.rules if other is not rule)})
+    return Pack(pack.file.model_copy(update={"decisions": {**pack.file.decisions, name: smaller}}), pack.source)
+
+
+def test_examples_pass(pack):
+    assert list(failures(pack)) == []
+
+
+def test_removing_any_rule_fails_an_example(pack):
+    rules = [(name, rule) for name, decision in pack.file.decisions.items() for rule in decision.rules]
+    assert rules
+    assert [rule.id for name, rule in rules if not any(failures(without(pack, name, rule)))] == []
+
+
+def test_name_and_version_are_its_own(pack):
+    assert [other for other in shipped().packs if (other.name, other.version) == (pack.name, pack.version)] == [pack]
+    assert len(shipped().packs) == len(list(PACKS.rglob("*.y*ml"))), "a pack file lies where it is not loaded"
