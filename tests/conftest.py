@@ -11,6 +11,8 @@ from django.conf import settings as django_settings
 
 from compliance.runtime.database import embedded_database
 
+pytest_plugins = ["tests.world", "tests.service"]
+
 hypothesis.settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 hypothesis.settings.load_profile("seeded")
 

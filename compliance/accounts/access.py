@@ -4,12 +4,31 @@ from django.core.exceptions import PermissionDenied
 from django.db.models import Q
 
 from compliance.accounts.models import Role, User
+from compliance.registry.models import Coordinator
 from rules import words
+from rules.source import PlacedError
 
 
 def require_role(user: User, *roles: Role, to: str) -> None:
     if user.role not in roles:
         raise PermissionDenied(f"Only the {words.either(map(words.name, roles))} role may {to}.")
+
+
+def require_acting_for(user: User, coordinator: Coordinator, *, to: str) -> None:
+    require_role(user, Role.COORDINATOR, to=to)
+    if not user.coordinators.filter(pk=coordinator.pk).exists():
+        raise PermissionDenied(f"Only someone who acts for {coordinator.code} may {to} in its name.")
+
+
+def acting_coordinator(user: User, code: str | None) -> Coordinator:
+    """The coordinator in whose name the user acts. One who acts for a single coordinator need not name it."""
+    require_role(user, Role.COORDINATOR, to="act for a Scheduling Coordinator")
+    own = {coordinator.code: coordinator for coordinator in user.coordinators.all()}
+    if not code and len(own) == 1:
+        return own.popitem()[1]
+    if found := own.get((code or "").upper()):
+        return found
+    raise PlacedError(("coordinator",), f"Name one that you act for: {', '.join(own)}.")
 
 
 def own_records(user: User, field: str = "coordinator") -> Q:

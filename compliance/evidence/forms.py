@@ -3,7 +3,6 @@ from typing import Any
 
 from django import forms
 from django.core.files import File
-from django.core.files.uploadedfile import UploadedFile
 from django.utils.datastructures import MultiValueDict
 
 from compliance.evidence import staging
@@ -17,7 +16,7 @@ class KeptFileInput(forms.FileInput):
 
     template_name = "evidence/kept_file_input.html"
 
-    def value_from_datadict(self, data: Mapping[str, Any], files: MultiValueDict[str, UploadedFile], name: str) -> Any:
+    def value_from_datadict(self, data: Mapping[str, Any], files: MultiValueDict[str, Any], name: str) -> Any:
         return files.get(name) or staging.collect(data.get(f"{name}-kept", ""))
 
     def get_context(self, name: str, value: Any, attrs: dict[str, Any] | None) -> dict[str, Any]:
@@ -30,6 +29,9 @@ class KeptFileInput(forms.FileInput):
 
 class KeptFileField(forms.FileField):
     widget = KeptFileInput
+
+    def bound_data(self, data: Any, initial: Any) -> Any:
+        return data
 
 
 class DocumentForm(Form):

@@ -1,6 +1,7 @@
 from datetime import date
 
 from django.db.models import OuterRef, Q, QuerySet, Subquery
+from django.http import Http404
 
 from compliance.accounts.access import own_records
 from compliance.accounts.models import User
@@ -37,6 +38,13 @@ def coordinator_coded(code: str) -> Coordinator:
     if found := Coordinator.objects.filter(code=code.strip().upper()).first():
         return found
     raise InputError(f"There is no Scheduling Coordinator with the ID {code}.")
+
+
+def coordinator_for(user: User, code: str) -> Coordinator:
+    """A rival's ID gets the same answer as one that does not exist."""
+    if found := coordinators_for(user).filter(code=code.strip().upper()).first():
+        return found
+    raise Http404(f"You can see no Scheduling Coordinator with the ID {code}.")
 
 
 def resource_named(resource_id: str) -> Resource:

@@ -1,6 +1,5 @@
 from typing import Any
 
-from django import forms
 from django.db.models import QuerySet
 from django.shortcuts import get_object_or_404
 from django.utils import timezone
@@ -9,7 +8,8 @@ from compliance.accounts.access import require_role
 from compliance.accounts.models import Role
 from compliance.registry import selectors, services
 from compliance.registry.filters import ResourceFilter
-from compliance.registry.models import Coordinator, Resource
+from compliance.registry.forms import CoordinatorField
+from compliance.registry.models import Resource
 from compliance.web.forms import DateField, Form
 from compliance.web.views import FilteredList, ServiceForm
 
@@ -23,9 +23,7 @@ class ResourceList(FilteredList[Resource]):
 
 
 class AssignmentForm(Form):
-    coordinator = forms.ModelChoiceField(
-        Coordinator.objects.all(), label="Scheduling Coordinator", required=False, empty_label="None"
-    )
+    coordinator = CoordinatorField(required=False, empty_label="None")
     starts = DateField(
         label="From",
         initial=timezone.localdate,

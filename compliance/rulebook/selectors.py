@@ -24,7 +24,7 @@ def check_operator_parameters() -> None:
         if name not in readings:
             raise InputError(f"CAISO_RULE_PARAMETERS: {name} is not one of: {', '.join(sorted(readings))}")
         try:
-            readings[name].read(value)
+            readings[name].read_setting(value)
         except ValueError as error:
             raise InputError(f"CAISO_RULE_PARAMETERS: {name} {error}") from error
 

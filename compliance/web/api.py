@@ -1,5 +1,6 @@
 """Reading API input."""
 
+from collections.abc import Mapping
 from datetime import datetime
 from decimal import Decimal
 from typing import Any, TypeVar
@@ -7,15 +8,23 @@ from typing import Any, TypeVar
 import pydantic
 from rest_framework import serializers
 
+from compliance.web.limits import MAX_TEXT
 from rules.engine.values import ValueType
 from rules.source import path_of, problems_of
 
 M = TypeVar("M", bound=pydantic.BaseModel)
 
+ID = "[0-9]{1,18}"
+
 
 def validated(serializer_class: type[serializers.Serializer[Any]], data: object) -> dict[str, Any]:
     serializer = serializer_class(data=data)
     serializer.is_valid(raise_exception=True)
+    # A misspelt date that was silently dropped would record the step at the wrong time.
+    if isinstance(data, Mapping) and (unknown := sorted(data.keys() - serializer.fields.keys())):
+        raise serializers.ValidationError(
+            dict.fromkeys(unknown, f"Not a known field. Use: {', '.join(serializer.fields)}.")
+        )
     return dict(serializer.validated_data)
 
 
@@ -38,6 +47,16 @@ class InstantField(serializers.DateTimeField):
             return super().to_internal_value(ValueType(type="instant").read(value))  # type: ignore[arg-type]
         except ValueError as error:
             raise serializers.ValidationError(f"This {error}.") from error
+
+
+class IdField(serializers.IntegerField):
+    def __init__(self, **kwargs: Any) -> None:
+        super().__init__(**{"min_value": 0, "max_value": 2**63 - 1, **kwargs})
+
+
+class TextField(serializers.CharField):
+    def __init__(self, **kwargs: Any) -> None:
+        super().__init__(**{"max_length": MAX_TEXT, "allow_blank": kwargs.get("required") is False, **kwargs})
 
 
 class PriceField(serializers.DecimalField):

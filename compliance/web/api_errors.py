@@ -2,7 +2,10 @@
 
 from typing import Any
 
+from django.contrib.auth.decorators import login_not_required
 from django.core.exceptions import PermissionDenied, SuspiciousOperation
+from django.http import Http404, HttpRequest, JsonResponse
+from django.views.decorators.csrf import csrf_exempt
 from drf_standardized_errors.handler import ExceptionHandler
 from rest_framework import exceptions
 
@@ -24,6 +27,8 @@ class Handler(ExceptionHandler):
                 return exceptions.ValidationError(str(exc).splitlines())
             case PermissionDenied():
                 return exceptions.PermissionDenied(str(exc) or None)
+            case Http404() if not str(exc).endswith("matches the given query."):
+                return exceptions.NotFound(str(exc) or None)
             case SuspiciousOperation():
                 return exceptions.ParseError(str(exc))
         return super().convert_known_exceptions(exc)
@@ -33,3 +38,12 @@ class Handler(ExceptionHandler):
         if isinstance(self.exc, Refusal):
             body["errors"][0].update(rule=self.exc.rule, section=self.exc.section, **self.exc.context)
         return body
+
+
+@csrf_exempt
+@login_not_required
+def no_such_route(request: HttpRequest) -> JsonResponse:
+    """Keeps the error shape where Django would answer with a page, or redirect a POST and lose its body."""
+    hint = "The routes are listed at /api/v1/schema/." if request.path.endswith("/") else "Routes end with a slash."
+    error = {"code": "not_found", "detail": f"There is no such route. {hint}", "attr": None}
+    return JsonResponse({"type": "client_error", "errors": [error]}, status=404)

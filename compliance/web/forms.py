@@ -46,7 +46,7 @@ class PriceField(forms.DecimalField):
     def __init__(self, **kwargs: Any) -> None:
         super().__init__(**{"max_digits": 12, "decimal_places": 5, **kwargs})
 
-    def to_python(self, value: Any) -> Decimal | None:
+    def to_python(self, value: Any) -> Any:
         """Takes "$1,234.50" as well."""
         if isinstance(value, str) and re.fullmatch(r"\$?\s*(\d+|\d{1,3}(,\d{3})+)(\.\d+)?", value.strip()):
             value = re.sub(r"[$,\s]", "", value)

@@ -6,33 +6,62 @@ from django.db import migrations, models
 
 
 class Migration(migrations.Migration):
-
     initial = True
 
     dependencies = [
-        ('registry', '0001_initial'),
+        ("registry", "0001_initial"),
         migrations.swappable_dependency(settings.AUTH_USER_MODEL),
     ]
 
     operations = [
         migrations.CreateModel(
-            name='Document',
+            name="Document",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('sha256', models.CharField(db_index=True, max_length=64, verbose_name='SHA-256')),
-                ('size', models.PositiveBigIntegerField()),
-                ('filename', models.CharField(max_length=255)),
-                ('kind', models.CharField(choices=[('calculation', 'Cost calculation'), ('quote', "Supplier's quote"), ('invoice', 'Invoice'), ('failed_bid', 'Failed good-faith bid'), ('other', 'Other evidence of fuel cost')], max_length=20)),
-                ('dated', models.DateField(blank=True, help_text='The day that the document was made.', null=True)),
-                ('time_of_day', models.TimeField(blank=True, help_text='Pacific. Needed if made on the day of the request.', null=True)),
-                ('gas_day', models.DateField(blank=True, help_text='The day of delivery that it prices.', null=True)),
-                ('price', models.DecimalField(blank=True, decimal_places=5, help_text='$/MMBtu.', max_digits=12, null=True)),
-                ('received_at', models.DateTimeField()),
-                ('coordinator', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='documents', to='registry.coordinator')),
-                ('received_from', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL)),
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("sha256", models.CharField(db_index=True, max_length=64, verbose_name="SHA-256")),
+                ("size", models.PositiveBigIntegerField()),
+                ("filename", models.CharField(max_length=255)),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[
+                            ("calculation", "Cost calculation"),
+                            ("quote", "Supplier's quote"),
+                            ("invoice", "Invoice"),
+                            ("failed_bid", "Failed good-faith bid"),
+                            ("other", "Other evidence of fuel cost"),
+                        ],
+                        max_length=20,
+                    ),
+                ),
+                ("dated", models.DateField(blank=True, help_text="The day that the document was made.", null=True)),
+                (
+                    "time_of_day",
+                    models.TimeField(
+                        blank=True, help_text="Pacific. Needed if made on the day of the request.", null=True
+                    ),
+                ),
+                ("gas_day", models.DateField(blank=True, help_text="The day of delivery that it prices.", null=True)),
+                (
+                    "price",
+                    models.DecimalField(blank=True, decimal_places=5, help_text="$/MMBtu.", max_digits=12, null=True),
+                ),
+                ("received_at", models.DateTimeField()),
+                (
+                    "coordinator",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="documents", to="registry.coordinator"
+                    ),
+                ),
+                (
+                    "received_from",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="+", to=settings.AUTH_USER_MODEL
+                    ),
+                ),
             ],
             options={
-                'ordering': ['id'],
+                "ordering": ["id"],
             },
         ),
     ]

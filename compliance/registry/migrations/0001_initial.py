@@ -7,7 +7,6 @@ from django.db import migrations, models
 
 
 class Migration(migrations.Migration):
-
     initial = True
 
     dependencies = [
@@ -16,52 +15,95 @@ class Migration(migrations.Migration):
 
     operations = [
         migrations.CreateModel(
-            name='Coordinator',
+            name="Coordinator",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('code', models.CharField(help_text='Its Scheduling Coordinator ID.', max_length=20, unique=True, validators=[django.core.validators.RegexValidator('^[A-Z0-9][A-Z0-9_-]*\\Z', 'Use capital letters, digits, - and _.')])),
-                ('name', models.CharField(max_length=200)),
-                ('email', models.EmailField(help_text='Formal notices go here, and to each of its users.', max_length=254)),
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "code",
+                    models.CharField(
+                        help_text="Its Scheduling Coordinator ID.",
+                        max_length=20,
+                        unique=True,
+                        validators=[
+                            django.core.validators.RegexValidator(
+                                "^[A-Z0-9][A-Z0-9_-]*\\Z", "Use capital letters, digits, - and _."
+                            )
+                        ],
+                    ),
+                ),
+                ("name", models.CharField(max_length=200)),
+                (
+                    "email",
+                    models.EmailField(help_text="Formal notices go here, and to each of its users.", max_length=254),
+                ),
             ],
             options={
-                'verbose_name': 'Scheduling Coordinator',
-                'ordering': ['code'],
+                "verbose_name": "Scheduling Coordinator",
+                "ordering": ["code"],
             },
         ),
         migrations.CreateModel(
-            name='Resource',
+            name="Resource",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('resource_id', models.CharField(max_length=64, unique=True, verbose_name='resource ID')),
-                ('name', models.CharField(blank=True, max_length=200)),
-                ('parent_resource_id', models.CharField(blank=True, max_length=64, verbose_name='parent resource ID')),
-                ('classification', models.CharField(blank=True, max_length=64)),
-                ('resource_type', models.CharField(blank=True, max_length=64)),
-                ('unit_type', models.CharField(blank=True, max_length=64)),
-                ('energy_source', models.CharField(blank=True, max_length=64)),
-                ('zone', models.CharField(blank=True, max_length=64)),
-                ('balancing_authority', models.CharField(blank=True, max_length=64)),
-                ('owner', models.CharField(blank=True, max_length=200)),
-                ('net_dependable_mw', models.DecimalField(decimal_places=4, max_digits=12, null=True, verbose_name='net dependable capacity (MW)')),
-                ('nameplate_mw', models.DecimalField(decimal_places=4, max_digits=12, null=True, verbose_name='nameplate capacity (MW)')),
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("resource_id", models.CharField(max_length=64, unique=True, verbose_name="resource ID")),
+                ("name", models.CharField(blank=True, max_length=200)),
+                ("parent_resource_id", models.CharField(blank=True, max_length=64, verbose_name="parent resource ID")),
+                ("classification", models.CharField(blank=True, max_length=64)),
+                ("resource_type", models.CharField(blank=True, max_length=64)),
+                ("unit_type", models.CharField(blank=True, max_length=64)),
+                ("energy_source", models.CharField(blank=True, max_length=64)),
+                ("zone", models.CharField(blank=True, max_length=64)),
+                ("balancing_authority", models.CharField(blank=True, max_length=64)),
+                ("owner", models.CharField(blank=True, max_length=200)),
+                (
+                    "net_dependable_mw",
+                    models.DecimalField(
+                        decimal_places=4, max_digits=12, null=True, verbose_name="net dependable capacity (MW)"
+                    ),
+                ),
+                (
+                    "nameplate_mw",
+                    models.DecimalField(
+                        decimal_places=4, max_digits=12, null=True, verbose_name="nameplate capacity (MW)"
+                    ),
+                ),
             ],
             options={
-                'ordering': ['resource_id'],
+                "ordering": ["resource_id"],
             },
         ),
         migrations.CreateModel(
-            name='Assignment',
+            name="Assignment",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('starts', models.DateField()),
-                ('recorded_at', models.DateTimeField(auto_now_add=True)),
-                ('recorded_by', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL)),
-                ('coordinator', models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='assignments', to='registry.coordinator')),
-                ('resource', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='assignments', to='registry.resource')),
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("starts", models.DateField()),
+                ("recorded_at", models.DateTimeField(auto_now_add=True)),
+                (
+                    "recorded_by",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="+", to=settings.AUTH_USER_MODEL
+                    ),
+                ),
+                (
+                    "coordinator",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="assignments",
+                        to="registry.coordinator",
+                    ),
+                ),
+                (
+                    "resource",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="assignments", to="registry.resource"
+                    ),
+                ),
             ],
             options={
-                'ordering': ['-starts', '-id'],
-                'indexes': [models.Index(fields=['resource', '-starts', '-id'], name='registry_as_resourc_394af5_idx')],
+                "ordering": ["-starts", "-id"],
+                "indexes": [models.Index(fields=["resource", "-starts", "-id"], name="registry_as_resourc_394af5_idx")],
             },
         ),
     ]

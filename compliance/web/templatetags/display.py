@@ -4,6 +4,7 @@ from datetime import date, datetime
 from decimal import Decimal
 
 from django import template
+from django.urls import reverse
 
 from rules import pacific, words
 
@@ -48,3 +49,19 @@ def label(value: str) -> str:
 def badge(value: str, text: str = "") -> dict[str, str]:
     tone = next((tone for tone, values in _TONES.items() if value in values), "plain")
     return {"tone": tone, "text": text or label(value)}
+
+
+@register.inclusion_tag("parts/why.html")
+def why(steps: object, about: str = "") -> dict[str, object]:
+    """One step of a trace, or several, behind a "Why?". `about` tells a screen reader which one it is."""
+    return {"steps": steps if isinstance(steps, list | tuple) else [steps], "about": about}
+
+
+@register.inclusion_tag("parts/tab.html", takes_context=True)
+def tab(context: template.RequestContext, url_name: str, text: str) -> dict[str, object]:
+    address, here = reverse(url_name), context.request.path
+    return {
+        "address": address,
+        "text": text,
+        "current": here == address or (address != "/" and here.startswith(address)),
+    }

@@ -1,0 +1,131 @@
+from collections.abc import Callable
+from typing import Any
+
+from django.db.models import QuerySet
+from django.http import FileResponse
+from django.shortcuts import get_object_or_404
+from django.utils import timezone
+from drf_spectacular.utils import extend_schema
+from rest_framework import mixins, serializers, status, viewsets
+from rest_framework.decorators import action
+from rest_framework.parsers import MultiPartParser
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from audits.cases import selectors, services
+from audits.cases.filters import CaseFilter
+from audits.cases.histories import pack_of
+from audits.cases.models import Case, Event, Suspension
+from audits.cases.serializers import (
+    AssessedCaseSerializer,
+    CalendarChangeSerializer,
+    CaseRowSerializer,
+    EventSerializer,
+    NoteSerializer,
+    SuspensionSerializer,
+)
+from compliance.evidence.api import DocumentSerializer, UploadSerializer, download
+from compliance.rulebook.models import CalendarChange
+from compliance.web.api import ID, InstantField, validated
+from compliance.web.views import user_of
+from rules.procedure.standing import check_role
+
+
+class AsOfQuery(serializers.Serializer[Any]):
+    as_of = InstantField(required=False, help_text="Show the case as it stood then. The default is now.")
+
+
+class CaseSteps(viewsets.GenericViewSet[Case]):
+    """Base of the routes under /cases/{id}/."""
+
+    queryset = Case.objects.none()
+    lookup_value_regex = ID
+    pagination_class = None
+
+    def get_queryset(self) -> QuerySet[Case]:
+        return selectors.cases_for(user_of(self.request), timezone.now())
+
+    def case_for_step(self, type: str) -> Case:
+        """The role is checked before the body, so that the wrong person is not first asked to correct it."""
+        user = user_of(self.request)
+        case = selectors.case_to_act_on(user, self.kwargs["pk"])
+        check_role(pack_of(case), type, user.role)
+        return case
+
+    def take_step(self, type: str, service: Callable[..., Event], body: type[serializers.Serializer[Any]]) -> Response:
+        event = service(self.case_for_step(type), by=user_of(self.request), **validated(body, self.request.data))
+        return Response(EventSerializer(event).data, status.HTTP_201_CREATED)
+
+
+class CaseList(mixins.ListModelMixin, viewsets.GenericViewSet[Case]):
+    """The cases that you may see, latest first."""
+
+    queryset = Case.objects.none()
+    serializer_class = CaseRowSerializer
+    filterset_class = CaseFilter
+
+    def get_queryset(self) -> QuerySet[Case]:
+        cases = selectors.cases_for(user_of(self.request), timezone.now())
+        return cases.prefetch_related("deadlines", "suspension__coordinator", "suspension__resource")
+
+
+class CaseViewSet(CaseSteps):
+    @extend_schema(parameters=[AsOfQuery], responses=AssessedCaseSerializer)
+    def retrieve(self, request: Request, pk: str) -> Response:
+        """Status, deadlines and suspension, with the reason for each."""
+        context = validated(AsOfQuery, request.query_params)
+        return Response(AssessedCaseSerializer(self.get_object(), context=context).data)
+
+    @extend_schema(responses=EventSerializer(many=True))
+    @action(detail=True)
+    def events(self, request: Request, pk: str) -> Response:
+        """The history, earliest first. Drafts and notes are shown to audit staff alone."""
+        return Response(EventSerializer(selectors.events_for(user_of(request), self.get_object()), many=True).data)
+
+    @extend_schema(responses=DocumentSerializer(many=True))
+    @action(detail=True, parser_classes=[MultiPartParser])
+    def documents(self, request: Request, pk: str) -> Response:
+        """The documents produced in the case."""
+        return Response(DocumentSerializer(selectors.documents_of(self.get_object()), many=True).data)
+
+    @extend_schema(request=UploadSerializer, responses={201: DocumentSerializer(many=True)})
+    @documents.mapping.post
+    def upload(self, request: Request, pk: str) -> Response:
+        """Upload one or more documents (coordinators). This does not submit the response."""
+        case = self.case_for_step("document_added")
+        documents = services.add_documents(case, **validated(UploadSerializer, request.data), by=user_of(request))
+        return Response(DocumentSerializer(documents, many=True).data, status.HTTP_201_CREATED)
+
+    @extend_schema(operation_id="cases_documents_download", responses={(200, "application/octet-stream"): bytes})
+    @action(detail=True, url_path=f"documents/(?P<document_id>{ID})")
+    def document(self, request: Request, pk: str, document_id: str) -> FileResponse:
+        """The file itself."""
+        return download(get_object_or_404(selectors.documents_of(self.get_object()), pk=document_id))
+
+    @extend_schema(request=NoteSerializer, responses={201: EventSerializer})
+    @action(detail=True, methods=["post"])
+    def notes(self, request: Request, pk: str) -> Response:
+        """Add an internal note (audit staff)."""
+        return self.take_step("note_added", services.add_note, NoteSerializer)
+
+
+class SuspensionViewSet(mixins.ListModelMixin, viewsets.GenericViewSet[Suspension]):
+    """Suspensions past and present."""
+
+    queryset = Suspension.objects.none()
+    serializer_class = SuspensionSerializer
+
+    def get_queryset(self) -> QuerySet[Suspension]:
+        return selectors.suspensions_for(user_of(self.request))
+
+
+class CalendarChangeViewSet(mixins.ListModelMixin, viewsets.GenericViewSet[CalendarChange]):
+    """Changes to the default calendar of Business Days."""
+
+    queryset = CalendarChange.objects.all()
+    serializer_class = CalendarChangeSerializer
+
+    def create(self, request: Request) -> Response:
+        """Add or remove a holiday (administrators). A running deadline may grow, and never shrinks."""
+        change = services.change_calendar(**validated(CalendarChangeSerializer, request.data), by=user_of(request))
+        return Response(CalendarChangeSerializer(change).data, status.HTTP_201_CREATED)

@@ -1,0 +1,55 @@
+"""Stored cases as the rules library sees them."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from datetime import datetime
+
+from audits.cases.models import Case, Event
+from compliance.rulebook.selectors import stored_calendar, stored_pack
+from rules.engine.pack import Pack
+from rules.procedure import history
+from rules.procedure.assessment import Assessment, assess
+from rules.procedure.casefile import read_fields
+from rules.procedure.history import History
+
+
+def pack_of(case: Case) -> Pack:
+    return stored_pack(case.pack_id).with_parameters(case.parameters)
+
+
+def histories_of(cases: Iterable[Case]) -> dict[Case, History]:
+    cases = list(cases)
+    events = defaultdict(list)
+    for event in Event.objects.filter(case__in=cases).defer("details", "assessment"):
+        events[event.case_id].append(event)
+    return {case: _history(case, events[case.pk]) for case in cases}
+
+
+def history_of(case: Case) -> History:
+    return histories_of([case])[case]
+
+
+def suspended_siblings(case: Case) -> dict[Case, History]:
+    """The coordinator's other cases that can escalate this one, or be escalated by it."""
+    cases = Case.objects.filter(coordinator=case.coordinator_id, kind=case.kind, suspension__isnull=False)
+    return histories_of(cases.exclude(pk=case.pk).order_by("pk"))
+
+
+def assess_history(case: Case, history: History, as_of: datetime) -> Assessment:
+    terms = history.pack.procedure.suspension
+    others = suspended_siblings(case).values() if terms and history.first(terms.starts) else ()
+    return assess(history, others, as_of)
+
+
+def assessment_of(case: Case, as_of: datetime) -> Assessment:
+    return assess_history(case, history_of(case), as_of)
+
+
+def _history(case: Case, events: Iterable[Event]) -> History:
+    pack = pack_of(case)
+    specs = pack.procedure.events
+    entries = tuple(
+        history.Event(e.type, e.at, stored_calendar(e.calendar_id), read_fields(specs[e.type], e.data), e.pk)
+        for e in events
+    )
+    return History(case.reference, str(case.coordinator_id), str(case.resource_id), pack, entries)

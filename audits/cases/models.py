@@ -1,0 +1,121 @@
+from django.conf import settings
+from django.db import models
+from django.urls import reverse
+
+from compliance.evidence.models import Document
+from compliance.registry.models import Coordinator, Resource
+from compliance.rulebook.models import CalendarVersion, PackVersion
+
+
+class Case(models.Model):
+    """A list of events under one version of a pack."""
+
+    kind = models.CharField(max_length=60)
+    prefix = models.CharField(max_length=5)
+    coordinator = models.ForeignKey(Coordinator, models.PROTECT, related_name="cases")
+    resource = models.ForeignKey(Resource, models.PROTECT, related_name="cases")
+    pack = models.ForeignKey(PackVersion, models.PROTECT, related_name="+")
+    parameters = models.JSONField(default=dict)
+    opened_at = models.DateTimeField()
+    assignee = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="assigned_cases")
+
+    # Projections of the events. Time alone can change a status, so the next one is kept too.
+    recorded_status = models.CharField(max_length=60)
+    status_changes_at = models.DateTimeField(null=True)
+    next_status = models.CharField(max_length=60, blank=True)
+    next_alarm_at = models.DateTimeField(null=True)
+
+    class Meta:
+        ordering = ["-id"]
+        indexes = [
+            models.Index(name="case_alarms", fields=["next_alarm_at"], condition=models.Q(next_alarm_at__isnull=False)),
+            models.Index(name="case_statuses", fields=["recorded_status", "-id"]),
+        ]
+
+    def __str__(self) -> str:
+        return self.reference
+
+    def get_absolute_url(self) -> str:
+        return reverse("case", args=[self.pk])
+
+    @property
+    def reference(self) -> str:
+        return f"{self.prefix}-{self.pk:06}"
+
+
+class Event(models.Model):
+    case = models.ForeignKey(Case, models.PROTECT, related_name="events")
+    type = models.CharField(max_length=60)
+    at = models.DateTimeField(help_text="When it took effect.")
+    recorded_at = models.DateTimeField()
+    actor = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
+    role = models.CharField(max_length=20)
+    internal = models.BooleanField(help_text="Seen by audit staff alone.")
+    data = models.JSONField(default=dict, help_text="The fields that the pack declares for this event.")
+    details = models.JSONField(default=dict, help_text="What else it rested on. Seen by audit staff alone.")
+    calendar = models.ForeignKey(CalendarVersion, models.PROTECT, related_name="+")
+    alarm = models.CharField(max_length=120, blank=True, help_text="The occasion, if the passing of time caused it.")
+    assessment = models.JSONField(help_text="What the rules made of the case once this was recorded.")
+
+    class Meta:
+        ordering = ["at", "id"]
+        constraints = [
+            models.UniqueConstraint(name="alarm_rings_once", fields=["case", "alarm"], condition=~models.Q(alarm=""))
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.type} at {self.at}"
+
+
+class Exhibit(models.Model):
+    """A document produced in a case."""
+
+    case = models.ForeignKey(Case, models.PROTECT, related_name="exhibits")
+    document = models.ForeignKey(Document, models.PROTECT, related_name="exhibits")
+    event = models.OneToOneField(Event, models.PROTECT, related_name="exhibit")
+
+    class Meta:
+        ordering = ["id"]
+        constraints = [models.UniqueConstraint(name="produced_once", fields=["case", "document"])]
+
+    def __str__(self) -> str:
+        return str(self.document)
+
+
+class Deadline(models.Model):
+    """A projection. Its state is read from the clock."""
+
+    case = models.ForeignKey(Case, models.CASCADE, related_name="deadlines")
+    name = models.CharField(max_length=60)
+    label = models.CharField(max_length=100)
+    owed_by = models.CharField(max_length=20)
+    optional = models.BooleanField()
+    due = models.DateField()
+    expires = models.DateTimeField()
+    done = models.DateTimeField(null=True)
+
+    class Meta:
+        ordering = ["id"]
+        constraints = [models.UniqueConstraint(name="one_deadline_a_clock", fields=["case", "name"])]
+
+    def __str__(self) -> str:
+        return f"{self.label} due {self.due}"
+
+
+class Suspension(models.Model):
+    """A projection. Whether it is in force is read from the clock."""
+
+    case = models.OneToOneField(Case, models.CASCADE, primary_key=True, related_name="suspension")
+    coordinator = models.ForeignKey(Coordinator, models.PROTECT, related_name="suspensions")
+    resource = models.ForeignKey(Resource, models.PROTECT, related_name="suspensions")
+    days = models.PositiveIntegerField()
+    escalated = models.BooleanField()
+    section = models.CharField(max_length=40)
+    starts = models.DateTimeField()
+    ends = models.DateTimeField(null=True, help_text="Empty while ADR is pending.")
+
+    class Meta:
+        ordering = ["-starts"]
+
+    def __str__(self) -> str:
+        return f"{self.days} days from {self.starts}"

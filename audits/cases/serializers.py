@@ -1,0 +1,126 @@
+from typing import Any
+
+from django.utils import timezone
+from drf_spectacular.utils import extend_schema_field
+from rest_framework import serializers
+
+from audits.cases.histories import assessment_of, pack_of
+from audits.cases.models import Case, Event, Suspension
+from audits.cases.proceedings import PROCEEDINGS
+from compliance.rulebook.api import StepSerializer
+from compliance.rulebook.models import CalendarChange
+from compliance.web.api import TextField
+from rules.procedure.clocks import state_at
+
+
+class DeadlineSerializer(serializers.Serializer[Any]):
+    due = serializers.DateField()
+    state = serializers.ChoiceField(["open", "met", "late", "missed", "lapsed"])
+
+
+class SuspensionSerializer(serializers.ModelSerializer[Suspension]):
+    reference = serializers.CharField(source="case.reference")
+    coordinator = serializers.CharField(source="coordinator.code")
+    resource = serializers.CharField(source="resource.resource_id")
+    active = serializers.SerializerMethodField()
+
+    class Meta:
+        model = Suspension
+        fields = ["case", "reference", "coordinator", "resource", "days", "section", "starts", "ends", "active"]
+
+    def get_active(self, bar: Suspension) -> bool:
+        now = timezone.now()
+        return bar.starts <= now and (bar.ends is None or now < bar.ends)
+
+
+class OtherReadingSerializer(serializers.Serializer[Any]):
+    parameter = serializers.CharField()
+    value = serializers.CharField()
+    ends = serializers.DateTimeField(allow_null=True)
+
+
+class BarSerializer(serializers.Serializer[Any]):
+    days = serializers.IntegerField()
+    starts = serializers.DateTimeField()
+    ends = serializers.DateTimeField(allow_null=True, help_text="Null while ADR is pending.")
+    active = serializers.BooleanField(required=False)
+    other_reading = OtherReadingSerializer(required=False, allow_null=True)
+
+
+class CaseSerializer(serializers.ModelSerializer[Case]):
+    coordinator = serializers.CharField(source="coordinator.code")
+    resource = serializers.CharField(source="resource.resource_id")
+    assignee = serializers.CharField(source="assignee.username", allow_null=True)
+
+    class Meta:
+        model = Case
+        fields = ["id", "reference", "kind", "coordinator", "resource", "assignee", "opened_at"]
+
+
+class CaseRowSerializer(CaseSerializer):
+    """A case in a list, read from its projections."""
+
+    status = serializers.CharField()
+    deadlines = serializers.SerializerMethodField()
+    suspension = SuspensionSerializer(allow_null=True)
+
+    class Meta(CaseSerializer.Meta):
+        fields = [*CaseSerializer.Meta.fields, "status", "deadlines", "suspension"]
+
+    @extend_schema_field(serializers.DictField(child=DeadlineSerializer()))
+    def get_deadlines(self, case: Case) -> dict[str, Any]:
+        now = timezone.now()
+        return {
+            d.name: {"due": d.due, "state": state_at(now, expires=d.expires, done=d.done, optional=d.optional)}
+            for d in case.deadlines.all()
+        }
+
+
+class AssessedCaseSerializer(CaseSerializer):
+    """A case as the rules assess it at a moment."""
+
+    subject = serializers.DictField(help_text="What the case is about. For an audit, the IDs of its `requests`.")
+    status = serializers.CharField()
+    deadlines = serializers.DictField(child=DeadlineSerializer())
+    suspension = BarSerializer(allow_null=True)
+    trace = StepSerializer(many=True)
+    pack = serializers.DictField()
+
+    class Meta(CaseSerializer.Meta):
+        fields = [*CaseSerializer.Meta.fields, "subject", "status", "deadlines", "suspension", "trace", "pack"]
+
+    def to_representation(self, case: Case) -> dict[str, Any]:
+        assessed = assessment_of(case, self.context.get("as_of") or timezone.now()).as_json()
+        del assessed["id"]
+        return {**CaseSerializer(case).data, "subject": PROCEEDINGS[case.kind].subject(case), **assessed}
+
+
+class EventSerializer(serializers.ModelSerializer[Event]):
+    label = serializers.SerializerMethodField()  # type: ignore[assignment]
+    actor = serializers.CharField(source="actor.username", allow_null=True)
+
+    class Meta:
+        model = Event
+        fields = ["id", "case", "type", "label", "at", "recorded_at", "actor", "role", "internal", "data"]
+
+    def get_label(self, event: Event) -> str:
+        return pack_of(event.case).procedure.events[event.type].label
+
+
+class EffectSerializer(serializers.Serializer[Any]):
+    case = serializers.IntegerField(source="case.pk")
+    reference = serializers.CharField(source="case.reference")
+    resource = serializers.CharField(source="case.resource.resource_id")
+    before = BarSerializer()
+    after = BarSerializer()
+
+
+class NoteSerializer(serializers.Serializer[Any]):
+    text = TextField()
+
+
+class CalendarChangeSerializer(serializers.ModelSerializer[CalendarChange]):
+    class Meta:
+        model = CalendarChange
+        fields = ["id", "day", "is_holiday", "reason", "recorded_at"]
+        read_only_fields = ["recorded_at"]

@@ -1,0 +1,157 @@
+"""Every change to a case goes through `record`. `now` is for replaying the past; otherwise the clock is read."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from datetime import date, datetime
+from typing import Any
+
+from django.db import transaction
+from django.utils import timezone
+
+from audits.cases import journal
+from audits.cases.histories import assessment_of, history_of, pack_of, suspended_siblings
+from audits.cases.models import Case, Event, Exhibit
+from compliance.accounts.models import User
+from compliance.evidence import services as evidence
+from compliance.evidence.models import Document
+from compliance.registry.models import Coordinator, Resource
+from compliance.rulebook.models import CalendarChange
+from compliance.rulebook.selectors import operator_parameters, pack_in_force
+from compliance.rulebook.services import amend_calendar, keep_pack
+from rules import pacific, words
+from rules.engine.values import Facts, plain
+from rules.procedure import history
+from rules.procedure.assessment import assess
+from rules.procedure.casefile import read_fields
+from rules.procedure.history import History
+from rules.procedure.standing import check_order, check_role, standing
+from rules.procedure.suspensions import Suspension
+from rules.source import PlacedError
+
+
+@dataclass(frozen=True)
+class Effect:
+    """What a step would do to one suspension."""
+
+    case: Case
+    before: Suspension
+    after: Suspension
+
+
+def new_case(kind: str, coordinator: Coordinator, resource: Resource, *, by: User, now: datetime) -> Case:
+    """A case with no events yet. It keeps today's pack and readings for good."""
+    pack = pack_in_force(kind, pacific.day_of(now))
+    return Case.objects.create(
+        kind=kind,
+        prefix=pack.procedure.prefix,
+        coordinator=coordinator,
+        resource=resource,
+        pack_id=keep_pack(pack),
+        parameters=operator_parameters(pack),
+        opened_at=now,
+        assignee=by if by.is_audit_staff else None,
+    )
+
+
+def begin(case: Case, type: str, *, by: User, now: datetime | None) -> datetime:
+    """Check the role and take the lock. A service calls this before it reads what its step depends on."""
+    check_role(pack_of(case), type, by.role)
+    return journal.lock(case.coordinator_id, now)
+
+
+@transaction.atomic
+def record(
+    case: Case,
+    type: str,
+    *,
+    by: User,
+    data: Mapping[str, object] | None = None,
+    details: Mapping[str, Any] | None = None,
+    facts: Facts | None = None,
+    at: datetime | None = None,
+    now: datetime | None = None,
+) -> Event:
+    """Record a person's step if the pack allows it. `facts` feed its checks; `at` dates a step in the past."""
+    now = begin(case, type, by=by, now=now)
+    if at is None and Case.objects.filter(pk=case.pk, next_alarm_at__lte=now).exists():
+        journal.catch_up(case, now)
+    past = history_of(case)
+    spec = past.pack.procedure.events[type]
+    entry = _checked(past, type, data or {}, at, now)
+    known = {**standing(past, entry.at).facts, "role": by.role, **(facts or {})}
+    for check in spec.checks:
+        past.pack.enforce(check, known)
+    if spec.repeats and (last := case.events.filter(type=type).last()):
+        said = {name: plain(value) for name, value in entry.fields.items()}
+        if (last.actor_id, last.data, last.details) == (by.pk, said, details or {}):
+            return last  # a double click
+    return journal.append(case, entry, now=now, by=by, details=details)
+
+
+def preview(case: Case, type: str, *, by: User, data: Mapping[str, object], at: datetime | None = None) -> list[Effect]:
+    """What `record` would do to the case's suspension, and to each other one that it changes."""
+    check_role(pack_of(case), type, by.role)
+    now = timezone.now().replace(microsecond=0)
+    before = {case: history_of(case), **suspended_siblings(case)}
+    after = {**before, case: before[case].plus(_checked(before[case], type, data, at, now))}
+    effects = []
+    for other in before:
+        old, new = (assess(histories[other], histories.values(), now).suspension for histories in (before, after))
+        if old and new and (other == case or (old.days, old.ends) != (new.days, new.ends)):
+            effects.append(Effect(other, old, new))
+    return effects
+
+
+@transaction.atomic
+def add_documents(
+    case: Case, uploads: Sequence[evidence.Upload], *, by: User, now: datetime | None = None
+) -> list[Document]:
+    """All of them or none. One that is already in the case, described alike, is not added again."""
+    now = begin(case, "document_added", by=by, now=now)
+    _checked(history_of(case), "document_added", {}, None, now)
+    for upload in uploads:
+        evidence.check(upload, now)
+    documents = []
+    for upload in uploads:
+        document = Document.objects.filter(exhibits__case=case, **upload.description).first()
+        if document is None:
+            document = evidence.receive(upload, coordinator=case.coordinator, by=by, now=now)
+            details = {"document": document.pk, **{name: plain(v) for name, v in upload.description.items()}}
+            event = record(case, "document_added", by=by, details=details, now=now)
+            Exhibit.objects.create(case=case, document=document, event=event)
+        documents.append(document)
+    return documents
+
+
+def add_note(case: Case, *, by: User, text: str, now: datetime | None = None) -> Event:
+    return record(case, "note_added", by=by, data={"text": text}, now=now)
+
+
+@transaction.atomic
+def change_calendar(
+    day: date, *, is_holiday: bool, reason: str, by: User, now: datetime | None = None
+) -> CalendarChange:
+    """A new holiday extends the deadlines that are running over it. Nothing shortens one."""
+    change = amend_calendar(day, is_holiday=is_holiday, reason=reason, by=by, now=now or timezone.now())
+    running = Case.objects.filter(
+        deadlines__done=None, deadlines__expires__gt=change.recorded_at, deadlines__due__gte=day
+    )
+    for case in running.distinct().order_by("coordinator", "pk"):
+        moment = journal.lock(case.coordinator_id, now)
+        entry, before = journal.proposed("calendar_changed", moment), assessment_of(case, moment)
+        after = standing(before.history.plus(entry), moment).deadlines
+        if any(after[name].due != deadline.due for name, deadline in before.standing.deadlines.items()):
+            journal.append(case, entry, now=moment, details={"calendar_change": change.pk})
+    return change
+
+
+def _checked(past: History, type: str, data: Mapping[str, object], at: datetime | None, now: datetime) -> history.Event:
+    if at and at > now:
+        raise PlacedError(("at",), f"{words.instant(at)} is in the future.")
+    specs = past.pack.procedure.events
+    entry = journal.proposed(type, (at or now).replace(microsecond=0), read_fields(specs[type], data))
+    check_order(past, entry)
+    for later in past.events:  # an earlier date must not undo what has been done since
+        if later.order > entry.order and specs[later.type].by:
+            check_order(past.plus(entry), later)
+    return entry

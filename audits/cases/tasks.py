@@ -1,0 +1,8 @@
+from celery import shared_task
+
+from audits.cases import sweep as deadlines
+
+
+@shared_task
+def sweep() -> None:
+    deadlines.sweep()

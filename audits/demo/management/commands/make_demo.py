@@ -1,0 +1,34 @@
+import json
+from datetime import timedelta
+from typing import Any
+
+from django.conf import settings
+from django.db import transaction
+from django.utils import timezone
+
+from audits.cases.sweep import sweep
+from audits.demo.cast import make_cast
+from audits.demo.stories import play_all
+from compliance.accounts.models import User
+from compliance.notices.models import Notice
+from compliance.runtime.commands import PlainCommand
+
+
+class Command(PlainCommand):
+    help = "Fill an empty database with fictional cases. `serve --demo` calls this."
+
+    @transaction.atomic
+    def handle(self, *args: Any, **options: Any) -> None:
+        accounts = settings.DATA_DIR / "demo-accounts.json"
+        if User.objects.exists():
+            if not accounts.exists():
+                self.stderr.write("This database already has users, so no demo data was added.")
+            return
+        today = timezone.localdate()
+        cast = make_cast(since=today - timedelta(days=3 * 365))
+        play_all(cast, today)
+        sweep()
+        Notice.objects.update(next_attempt_at=None)  # the invented past is not mailed
+        accounts.parent.mkdir(parents=True, exist_ok=True)
+        accounts.touch(mode=0o600)
+        accounts.write_text(json.dumps(cast.accounts, indent=2))

@@ -1,0 +1,148 @@
+from datetime import datetime
+from typing import Any
+
+from django.db.models import Q
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404
+
+from audits.cases.selectors import documents_of
+from audits.cases.views import StepForm
+from audits.reference_levels import audit_forms, services
+from audits.reference_levels.models import AutomatedRequest
+from audits.reference_levels.review import review_of
+from compliance.web.views import ServiceForm
+from rules.errors import InputError, Refusal
+
+_NEARBY_REQUESTS = 30
+
+
+class OpenAudit(ServiceForm):
+    form_class = audit_forms.OpenAuditForm
+    intro = "Opening the audit notifies the coordinator and starts its time to respond."
+    submit = "Open the audit"
+    success = "The audit is open, and the coordinator is being notified."
+
+    def prepare(self) -> None:
+        services.check_may_open(self.user)
+        self.first = get_object_or_404(AutomatedRequest, pk=self.kwargs["pk"])
+        self.title = f"Audit {self.first.resource}, {self.first.coordinator.name}"
+
+    def get_form(self, form_class: Any = None) -> Any:
+        form = super().get_form()
+        alike = AutomatedRequest.objects.filter(coordinator=self.first.coordinator, resource=self.first.resource)
+        others = alike.filter(cases=None).exclude(status=AutomatedRequest.Status.REFUSED)
+        day = self.first.trading_day
+        before = others.filter(trading_day__lte=day).order_by("-trading_day").values("pk")[:_NEARBY_REQUESTS]
+        after = others.filter(trading_day__gt=day).order_by("trading_day").values("pk")[:_NEARBY_REQUESTS]
+        offered = alike.filter(Q(pk=self.first.pk) | Q(pk__in=before) | Q(pk__in=after))
+        form.fields["requests"].queryset = offered.order_by("trading_day", "pk")
+        form.initial["requests"] = [self.first.pk]
+        return form
+
+    def perform(self, data: dict[str, Any]) -> str:
+        return services.open_audit(list(data["requests"]), message=data["message"], by=self.user).get_absolute_url()
+
+
+class Respond(StepForm):
+    event = "responded"
+    service = services.submit_response
+    form_class = audit_forms.ResponseForm
+    template_name = "reference_levels/respond.html"
+    title = "Submit your response"
+    submit = "Submit the response"
+    success = "Your response is submitted."
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        return super().get_context_data(documents=documents_of(self.case), **kwargs)
+
+
+class EnterFacts(StepForm):
+    event = "facts_entered"
+    service = services.enter_facts
+    template_name = "reference_levels/facts.html"
+    title = "Enter review facts"
+    intro = "A fact left empty gives “needs review”, never a pass."
+    success = "The findings are updated."
+
+    def get_form(self, form_class: Any = None) -> Any:
+        return audit_forms.FactsForms(self.case, self.request.POST if self.request.method == "POST" else None)
+
+
+class Draft(StepForm):
+    event = "determination_drafted"
+    service = services.draft_determination
+    form_class = audit_forms.DraftForm
+    template_name = "reference_levels/draft.html"
+    title = "Draft the determination"
+    submit = "Save the draft"
+    success = "The draft is waiting for an audit lead's countersignature."
+
+    def get_initial(self) -> dict[str, Any]:
+        draft = services.latest_draft(self.case)
+        return dict(draft.data) if draft else {}
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        return super().get_context_data(review=review_of(self.case), **kwargs)
+
+
+class Countersign(StepForm):
+    event = "determined"
+    service = services.countersign
+    template_name = "reference_levels/countersign.html"
+    form_class = audit_forms.CountersignForm
+    title = "Countersign the determination"
+    intro = "Countersigning issues the notice to the coordinator. It cannot be undone."
+    submit = "Countersign and issue"
+    success = "The determination is issued."
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        draft = services.latest_draft(self.case)
+        # The form always signs the draft that the page shows, also when it comes back after an edit.
+        kwargs["form"] = audit_forms.CountersignForm(initial={"draft": draft.pk if draft else 0})
+        return super().get_context_data(draft=draft, review=review_of(self.case), **kwargs)
+
+
+class RequestAdr(StepForm):
+    event = "adr_requested"
+    service = services.request_adr
+    form_class: Any = audit_forms.AdrRequestForm
+    title = "Ask for ADR"
+    intro = "The suspension holds for as long as ADR is pending, so a dispute that fails can end the bar later."
+    submit = "Ask for ADR"
+    success = "The request for ADR is recorded."
+
+
+class RecordAdrLetter(RequestAdr):
+    form_class = audit_forms.AdrLetterForm
+    title = "Record an ADR request that came by letter"
+    intro = "It counts from the time that it was received."
+    submit = "Record the request"
+
+    def check_open(self, now: datetime) -> None:
+        """Whether it came in time depends on the time of receipt, which is yet to be typed."""
+
+
+class RecordAdrOutcome(StepForm):
+    event = "adr_resolved"
+    service = services.record_adr_outcome
+    form_class = audit_forms.AdrOutcomeForm
+    template_name = "reference_levels/adr_outcome.html"
+    title = "Record the ADR outcome"
+    submit = "Record the outcome"
+    success = "The outcome is recorded."
+
+    def post(self, request: Any, *args: Any, **kwargs: Any) -> HttpResponse:
+        if "preview" not in request.POST:
+            return super().post(request, *args, **kwargs)
+        form = self.get_form()
+        form.fields["outcome"].required = False
+        return self.render_to_response(self.get_context_data(form=form)) if form.is_valid() else self.form_invalid(form)
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        context = super().get_context_data(**kwargs)
+        context["at"] = at = getattr(context["form"], "cleaned_data", {}).get("at")
+        try:
+            context["effects"] = services.preview_adr_outcomes(self.case, by=self.user, at=at)
+        except (InputError, Refusal) as error:
+            context.setdefault("problem", error)
+        return context
