@@ -3,9 +3,14 @@ from drf_spectacular.views import SpectacularAPIView
 from rest_framework.routers import SimpleRouter
 
 from audits.cases import api as cases
+from audits.manual_requests import urls as manual_requests
 from audits.reference_levels import audit_api, request_api
+from audits.thresholds import urls as thresholds
+from compliance.imports import urls as imports
+from compliance.master_file import urls as master_file
+from compliance.prices import urls as prices
 from compliance.registry import api as registry
-from compliance.rulebook import api as rulebook
+from compliance.rulebook import urls as rulebook
 from compliance.web.api_errors import no_such_route
 
 app_name = "api"
@@ -22,8 +27,12 @@ router.register("calendar-changes", cases.CalendarChangeViewSet)
 
 urlpatterns = [
     path("schema/", SpectacularAPIView.as_view(), name="schema"),
-    path("deadline/", rulebook.deadline),
-    path("assess/", rulebook.assess),
+    *rulebook.api,
+    *imports.api,
+    *prices.api,
+    *master_file.api,
+    *thresholds.api,
+    *manual_requests.api,
     path("eligibility/", request_api.check_eligibility),
     path("audits/", audit_api.open_audit),
     *router.urls,

@@ -3,7 +3,12 @@ from django.urls import include, path
 from audits import home
 from audits.cases import calendar_views
 from audits.cases import views as cases
+from audits.manual_requests import urls as manual_requests
 from audits.reference_levels import audit_views, request_views
+from audits.thresholds import urls as thresholds
+from compliance.imports import urls as imports
+from compliance.master_file import urls as master_file
+from compliance.prices import urls as prices
 from compliance.registry import views as registry
 from compliance.web.admin_site import site
 from compliance.web.views import healthz
@@ -14,6 +19,11 @@ urlpatterns = [
     path("accounts/", include("compliance.accounts.urls")),
     path("admin/", site.urls),
     path("api/v1/", include("audits.api_urls")),
+    *imports.pages,
+    *prices.pages,
+    *master_file.pages,
+    *thresholds.pages,
+    *manual_requests.pages,
     path("calendar/", calendar_views.calendar, name="calendar"),
     path("calendar/change/", calendar_views.ChangeCalendar.as_view(), name="calendar-change"),
     path("resources/", registry.ResourceList.as_view(), name="resources"),

@@ -44,7 +44,11 @@ INSTALLED_APPS = [
     "compliance.evidence",
     "compliance.notices",
     "compliance.imports",
+    "compliance.prices",
+    "compliance.master_file",
     "audits.cases",
+    "audits.thresholds",
+    "audits.manual_requests",
     "audits.reference_levels",
     "audits.demo",
 ]

@@ -1,0 +1,1 @@
+"""Manual Reference Level Change Requests (30.11.4)."""

@@ -1,0 +1,1 @@
+"""Resources' cost data, dated, under the Master File's field names."""
