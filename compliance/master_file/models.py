@@ -1,0 +1,36 @@
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from django.conf import settings
+from django.db import models
+
+from compliance.prices.models import CODE_LENGTH
+from compliance.registry.models import Resource
+
+if TYPE_CHECKING:
+    from rules.costs.inputs import ResourceData
+
+
+class CostData(models.Model):
+    """What the Master File holds for a resource from `starts` on. A change or a correction is a new row."""
+
+    resource = models.ForeignKey(Resource, models.PROTECT, related_name="cost_data", db_index=False)
+    starts = models.DateField()
+    fuel_region = models.CharField(max_length=CODE_LENGTH, blank=True, db_index=True)
+    data = models.JSONField()
+    recorded_at = models.DateTimeField()
+    recorded_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
+
+    class Meta:
+        ordering = ["-starts", "-id"]
+        indexes = [models.Index(fields=["resource", "-starts", "-id"])]
+        verbose_name_plural = "cost data"
+
+    def __str__(self) -> str:
+        return f"{self.resource} from {self.starts}"
+
+    @cached_property
+    def resource_data(self) -> "ResourceData":
+        from rules.costs.inputs import ResourceData
+
+        return ResourceData.model_validate(self.data)

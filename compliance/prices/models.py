@@ -1,0 +1,138 @@
+"""Rows of a `Version` are only ever added. Of those with the same key, the last recorded holds."""
+
+from typing import ClassVar
+
+from django.conf import settings
+from django.db import models
+
+CODE_LENGTH = 64
+
+
+class FuelRegion(models.Model):
+    """A row of CAISO's fuel region workbook. It describes a region; a price needs no such row."""
+
+    code = models.CharField(max_length=CODE_LENGTH, unique=True)
+    pricing_hub = models.TextField(blank=True)
+    transportation_cost = models.TextField(blank=True)
+    fuel_reimbursement_rate = models.TextField(blank=True)
+    cap_and_trade_credit = models.BooleanField(null=True)
+    miscellaneous_costs = models.TextField(blank=True)
+    balancing_authority = models.TextField(blank=True)
+
+    class Meta:
+        ordering = ["code"]
+
+    def __str__(self) -> str:
+        return self.code
+
+
+class Version(models.Model):
+    key: ClassVar[tuple[str, ...]]
+    figures: ClassVar[tuple[str, ...]]
+
+    recorded_at = models.DateTimeField()
+    recorded_by = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+", db_index=False
+    )
+
+    class Meta:
+        abstract = True
+
+    def __str__(self) -> str:
+        return " ".join(str(getattr(self, name)) for name in (*self.key, self.figures[0]))
+
+
+class DailyVersion(Version):
+    """It holds from `day` until a later day has a row."""
+
+    day = models.DateField()
+
+    class Meta:
+        abstract = True
+
+
+class FuelPrice(DailyVersion):
+    key = ("region", "day")
+    figures = ("price", "delivered", "monday_only_price")
+
+    region = models.CharField(max_length=CODE_LENGTH)
+    price = models.DecimalField(max_digits=16, decimal_places=8, help_text="$/MMBtu")
+    delivered = models.BooleanField(help_text="Whether the price includes transport.")
+    monday_only_price = models.DecimalField(
+        max_digits=16, decimal_places=8, null=True, help_text="The Monday-only commodity index, $/MMBtu."
+    )
+
+    class Meta:
+        indexes = [models.Index(fields=["region", "day", "id"])]
+
+
+class TransportRate(DailyVersion):
+    key = ("region", "day")
+    figures = ("rate",)
+
+    region = models.CharField(max_length=CODE_LENGTH)
+    rate = models.DecimalField(
+        max_digits=16, decimal_places=8, help_text="All that a delivered price adds to the commodity price, $/MMBtu."
+    )
+
+    class Meta:
+        indexes = [models.Index(fields=["region", "day", "id"])]
+
+
+class ElectricityPrice(DailyVersion):
+    key = ("region", "day")
+    figures = ("price",)
+
+    region = models.CharField(max_length=CODE_LENGTH)
+    price = models.DecimalField(max_digits=16, decimal_places=8, help_text="Of start-up energy, $/MWh.")
+
+    class Meta:
+        indexes = [models.Index(fields=["region", "day", "id"])]
+
+
+class GhgPrice(DailyVersion):
+    key = ("day",)
+    figures = ("price",)
+
+    price = models.DecimalField(max_digits=16, decimal_places=8, help_text="Of an allowance, $/tonne.")
+
+    class Meta:
+        indexes = [models.Index(fields=["day", "id"])]
+
+
+class MarketCharges(DailyVersion):
+    key = ("day",)
+    figures = ("gmc", "bid_segment_fee")
+
+    gmc = models.DecimalField(
+        max_digits=16, decimal_places=8, help_text="The Market Services and System Operations Charges, $/MWh."
+    )
+    bid_segment_fee = models.DecimalField(max_digits=16, decimal_places=8, help_text="$ a bid segment.")
+
+    class Meta:
+        indexes = [models.Index(fields=["day", "id"])]
+
+
+class Market(models.TextChoices):
+    DAY_AHEAD = "DAM", "Day-ahead"
+    RESIDUAL = "RUC", "Residual unit commitment"
+    HOUR_AHEAD = "HASP", "Hour-ahead"
+    FIFTEEN_MINUTE = "RTPD", "Fifteen-minute"
+    REAL_TIME = "RTM", "Real-time"
+
+
+class Lmp(Version):
+    key = ("node", "market", "start")
+    figures = ("price", "energy", "congestion", "loss", "ghg")
+
+    node = models.CharField(max_length=CODE_LENGTH)
+    market = models.CharField(max_length=4, choices=Market)
+    start = models.DateTimeField()
+    price = models.DecimalField(max_digits=16, decimal_places=8, help_text="$/MWh")
+    energy = models.DecimalField(max_digits=16, decimal_places=8, null=True)
+    congestion = models.DecimalField(max_digits=16, decimal_places=8, null=True)
+    loss = models.DecimalField(max_digits=16, decimal_places=8, null=True)
+    ghg = models.DecimalField(max_digits=16, decimal_places=8, null=True)
+
+    class Meta:
+        indexes = [models.Index(fields=["node", "market", "start", "id"])]

@@ -1,0 +1,72 @@
+"""Prices are public, so no selector takes a user. With `known_at`, what was recorded later is left out."""
+
+from datetime import date, datetime
+from typing import TypeVar
+
+from django.db.models import QuerySet
+
+from compliance.prices.models import (
+    DailyVersion,
+    ElectricityPrice,
+    FuelPrice,
+    FuelRegion,
+    GhgPrice,
+    Lmp,
+    Market,
+    MarketCharges,
+    TransportRate,
+    Version,
+)
+
+V = TypeVar("V", bound=Version)
+D = TypeVar("D", bound=DailyVersion)
+
+
+def fuel_price_on(region_code: str, day: date, known_at: datetime | None = None) -> FuelPrice | None:
+    """The day's price, or else the last earlier day's. Its `day` tells which."""
+    return _on(FuelPrice.objects.filter(region=region_code.upper()), day, known_at)
+
+
+def fuel_prices_between(region_code: str, first: date, last: date, known_at: datetime | None = None) -> list[FuelPrice]:
+    """One row for each day that has a price, both ends included, earliest first."""
+    return _latest(FuelPrice.objects.filter(region=region_code.upper(), day__range=(first, last)), known_at)
+
+
+def transport_rate_on(region_code: str, day: date, known_at: datetime | None = None) -> TransportRate | None:
+    return _on(TransportRate.objects.filter(region=region_code.upper()), day, known_at)
+
+
+def electricity_price_on(region_code: str, day: date, known_at: datetime | None = None) -> ElectricityPrice | None:
+    return _on(ElectricityPrice.objects.filter(region=region_code.upper()), day, known_at)
+
+
+def ghg_price_on(day: date, known_at: datetime | None = None) -> GhgPrice | None:
+    return _on(GhgPrice.objects.all(), day, known_at)
+
+
+def charges_on(day: date, known_at: datetime | None = None) -> MarketCharges | None:
+    return _on(MarketCharges.objects.all(), day, known_at)
+
+
+def lmps_between(
+    node: str, start: datetime, end: datetime, known_at: datetime | None = None, market: str = Market.DAY_AHEAD
+) -> list[Lmp]:
+    """The intervals of one market that begin at `start` or later and before `end`, earliest first."""
+    return _latest(Lmp.objects.filter(node=node.upper(), market=market, start__gte=start, start__lt=end), known_at)
+
+
+def region_coded(code: str) -> FuelRegion | None:
+    return FuelRegion.objects.filter(code=code.upper()).first()
+
+
+def _known(rows: QuerySet[V], known_at: datetime | None) -> QuerySet[V]:
+    return rows.filter(recorded_at__lte=known_at) if known_at else rows
+
+
+def _on(rows: QuerySet[D], day: date, known_at: datetime | None) -> D | None:
+    return _known(rows, known_at).filter(day__lte=day).order_by("-day", "-id").first()
+
+
+def _latest(rows: QuerySet[V], known_at: datetime | None) -> list[V]:
+    key = rows.model.key
+    return list(_known(rows, known_at).order_by(*key, "-id").distinct(*key))

@@ -1,0 +1,58 @@
+"""Records prices without a file. `by` is None for the operator; `at` is when they became known, by default now."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from datetime import date, datetime
+from decimal import Decimal
+
+from compliance.accounts.access import require_role
+from compliance.accounts.models import Role, User
+from compliance.imports.kinds import Counts
+from compliance.prices.models import ElectricityPrice, FuelPrice, GhgPrice, MarketCharges, TransportRate, Version
+from compliance.prices.versions import add_versions
+
+
+def record_fuel_prices(
+    region_code: str,
+    prices: Mapping[date, Decimal],
+    *,
+    delivered: bool,
+    monday_only: Mapping[date, Decimal] | None = None,
+    by: User | None = None,
+    at: datetime | None = None,
+) -> Counts:
+    mondays = monday_only or {}
+    rows = ((region_code.upper(), day, price, delivered, mondays.get(day)) for day, price in prices.items())
+    return _record(FuelPrice, rows, by, at)
+
+
+def record_transport_rate(
+    region_code: str, starts: date, rate: Decimal, *, by: User | None = None, at: datetime | None = None
+) -> Counts:
+    return _record(TransportRate, [(region_code.upper(), starts, rate)], by, at)
+
+
+def record_electricity_price(
+    region_code: str, starts: date, price: Decimal, *, by: User | None = None, at: datetime | None = None
+) -> Counts:
+    return _record(ElectricityPrice, [(region_code.upper(), starts, price)], by, at)
+
+
+def record_ghg_prices(prices: Mapping[date, Decimal], *, by: User | None = None, at: datetime | None = None) -> Counts:
+    return _record(GhgPrice, prices.items(), by, at)
+
+
+def record_charges(
+    starts: date,
+    gmc: Decimal,
+    bid_segment_fee: Decimal = Decimal(0),
+    *,
+    by: User | None = None,
+    at: datetime | None = None,
+) -> Counts:
+    return _record(MarketCharges, [(starts, gmc, bid_segment_fee)], by, at)
+
+
+def _record(model: type[Version], rows: Iterable[Sequence[object]], by: User | None, at: datetime | None) -> Counts:
+    if by is not None:
+        require_role(by, Role.ADMINISTRATOR, to="record prices")
+    return add_versions(model, rows, by, at)

@@ -1,0 +1,66 @@
+"""Adds versions through COPY, so that memory stays flat however many rows there are."""
+
+from collections.abc import Iterable, Sequence
+from datetime import datetime
+
+from django.db import connection, transaction
+from django.utils import timezone
+from psycopg import sql
+
+from compliance.accounts.models import User
+from compliance.imports.kinds import Counts
+from compliance.prices.models import Version
+
+_ADD = sql.SQL("""
+    WITH compared AS MATERIALIZED (
+        SELECT {new_key}, {merged}, old.id IS NULL AS is_first, ROW({merged_values}) IS DISTINCT FROM ROW({old}) AS differs
+        FROM incoming LEFT JOIN LATERAL (
+            SELECT * FROM {table} WHERE ROW({key}) = ROW({new_key}) ORDER BY id DESC LIMIT 1
+        ) old ON true
+    ), stored AS (
+        INSERT INTO {table} ({columns}, recorded_at, recorded_by_id) SELECT {columns}, %s, %s FROM compared WHERE differs
+    )
+    SELECT count(*) FILTER (WHERE is_first), count(*) FILTER (WHERE differs AND NOT is_first),
+        count(*) FILTER (WHERE NOT differs)
+    FROM compared
+""")
+
+
+@transaction.atomic
+def add_versions(
+    model: type[Version], rows: Iterable[Sequence[object]], by: User | None, at: datetime | None = None
+) -> Counts:
+    """Store the rows that differ from the latest version. Each is the model's `key` and `figures`; no key repeats."""
+    table = sql.Identifier(model._meta.db_table)
+    columns = _list("{0}", (*model.key, *model.figures))
+    with connection.cursor() as wrapper:
+        cursor = wrapper.cursor
+        cursor.execute("SELECT pg_advisory_xact_lock(hashtext(%s))", [model._meta.db_table])
+        cursor.execute(sql.SQL("CREATE TEMP TABLE incoming AS SELECT {} FROM {} LIMIT 0").format(columns, table))
+        with cursor.copy("COPY incoming FROM STDIN") as copy:
+            for row in rows:
+                copy.write_row(row)
+        cursor.execute("SET LOCAL jit = off")  # compiling takes longer than these index look-ups
+        cursor.execute(_statement(model, table, columns), [at or timezone.now(), by.pk if by else None])
+        counts = Counts(*cursor.fetchone())
+        cursor.execute("DROP TABLE incoming")
+    return counts
+
+
+def _statement(model: type[Version], table: sql.Identifier, columns: sql.Composable) -> sql.Composed:
+    # A file that repeats the main figure without its details, such as an LMP's components, leaves them alone.
+    merge = "COALESCE(incoming.{0}, CASE WHEN incoming.{1} = old.{1} THEN old.{0} END)"
+    return _ADD.format(
+        table=table,
+        columns=columns,
+        key=_list("{0}", model.key),
+        new_key=_list("incoming.{0}", model.key),
+        merged=_list(merge + " AS {0}", model.figures),
+        merged_values=_list(merge, model.figures),
+        old=_list("old.{0}", model.figures),
+    )
+
+
+def _list(pattern: str, names: Sequence[str]) -> sql.Composable:
+    """In `pattern`, {0} is each name and {1} the first."""
+    return sql.SQL(", ").join(sql.SQL(pattern).format(sql.Identifier(name), sql.Identifier(names[0])) for name in names)
