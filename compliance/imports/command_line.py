@@ -1,5 +1,6 @@
 """What every command that reads a table shares: its options, its file and its progress bar."""
 
+import shlex
 from argparse import ArgumentParser
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
@@ -10,6 +11,7 @@ import rich.progress
 from rich.console import Console
 
 from compliance.imports.tables.options import DateOrder, DecimalMark, Options
+from compliance.imports.tables.report import Remark, TableError
 from compliance.imports.tables.sheet import Progress
 from rules.errors import InputError
 
@@ -31,6 +33,26 @@ def table_options(arguments: Mapping[str, Any], given: Mapping[str, str] | None 
         sheet=arguments["sheet"],
         given=given or {},
     )
+
+
+def flag(name: str) -> str:
+    return "--" + name.replace("_", "-")
+
+
+def with_flag(remark: Remark) -> str:
+    """The remark, and the flag that answers its question."""
+    if remark.question is None:
+        return str(remark)
+    answers = " or ".join(map(shlex.quote, remark.question.choices))
+    return f"{remark} Use {flag(remark.question.option)} {answers}".rstrip() + "."
+
+
+@contextmanager
+def flags_named() -> Iterator[None]:
+    try:
+        yield
+    except TableError as error:
+        raise InputError("\n".join(error.errors.lines(with_flag))) from error
 
 
 def open_file(path: str) -> IO[bytes]:

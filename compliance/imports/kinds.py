@@ -23,6 +23,7 @@ class Kind(ABC):
     help: str
     columns: Sequence[Column]
     roles: Sequence[Role] = (Role.ADMINISTRATOR,)
+    oasis_reports: Sequence[str] = ()  # such as PRC_FUEL; where any are named, every other report is refused
 
     def clean(self, rows: Iterator[Row]) -> Iterator[Row]:
         """Check, skip, merge or reshape rows. A dry run shows the result, so this must not use the database."""

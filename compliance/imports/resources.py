@@ -30,6 +30,7 @@ def _megawatts(name: str, help: str, example: str, *aliases: str) -> Column:
 class Resources(Kind):
     name = "resources"
     help = "CAISO's generating capability list"
+    oasis_reports = ("ATL_GEN_CAP_LST",)
     columns = (
         _text("resource_id", "The resource's ID", "EXAMPL_2_UNIT 1", "RES_ID", upper=True, required=True),
         _text("name", "The unit's name", "Example Peaker 1", "GEN_UNIT_NAME", "RESOURCE_NAME"),

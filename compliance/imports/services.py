@@ -35,7 +35,7 @@ def import_file(
         require_role(by, *kind.roles, to=f"import {kind.name}")
     with connection.cursor() as cursor:  # two imports at once would each add the same new rows
         cursor.execute("SELECT pg_advisory_xact_lock(hashtext(%s))", [f"import {kind.name}"])
-    with read_table(file, name, kind.columns, options, progress) as table:
+    with read_table(file, name, kind.columns, options, progress, kind.oasis_reports) as table:
         return Imported(kind.store(kind.clean(table.rows), by), table.report)
 
 
@@ -49,7 +49,7 @@ def preview_file(
     progress: Progress = no_progress,
 ) -> Report:
     """Pass each row that would be stored to `on_row`, without the database. `TableError` comes after the last."""
-    with read_table(file, name, kind.columns, options, progress) as table:
+    with read_table(file, name, kind.columns, options, progress, kind.oasis_reports) as table:
         for row in kind.clean(table.rows):
             on_row(row)
     return table.report

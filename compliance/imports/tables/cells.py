@@ -52,11 +52,9 @@ class CellReader:
     def __init__(self, sheet: Sheet, columns: Sequence[Column], options: Options) -> None:
         self._sheet = sheet
         self._columns = [column for column in columns if column.name in sheet.header.positions]
-        self._mark = Convention(
-            "--decimal-mark", options.decimal_mark, lambda: self._survey(_NUMBERS, numbers.readings)
-        )
+        self._mark = Convention("decimal_mark", options.decimal_mark, lambda: self._survey(_NUMBERS, numbers.readings))
         self._order = Convention(
-            "--date-order", options.date_order, lambda: self._survey(_DATES, lambda text, _: dates.readings(text))
+            "date_order", options.date_order, lambda: self._survey(_DATES, lambda text, _: dates.readings(text))
         )
 
     def for_column(self, column: Column) -> Callable[[Cell], Value]:

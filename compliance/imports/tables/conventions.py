@@ -5,7 +5,8 @@ from enum import StrEnum
 from functools import cached_property
 from typing import Generic, TypeVar
 
-from compliance.imports.tables.report import BadCell, quoted
+from compliance.imports.tables.report import BadCell, Question, quoted
+from rules import words
 
 F = TypeVar("F", bound=StrEnum)
 V = TypeVar("V")
@@ -14,9 +15,9 @@ V = TypeVar("V")
 class Ambiguous(BadCell):
     """The same option settles every such cell, so only the first is reported."""
 
-    def __init__(self, reason: str, option: str) -> None:
+    def __init__(self, reason: str, question: Question) -> None:
         super().__init__(reason)
-        self.option = option
+        self.question = question
 
 
 class Convention(Generic[F]):
@@ -27,7 +28,7 @@ class Convention(Generic[F]):
     ) -> None:
         self.form = form
         self._option = option
-        self._because = f"{option} {form}"
+        self._because = f"the chosen {words.name(option)}"
         self._survey = survey
 
     def choose(
@@ -39,8 +40,12 @@ class Convention(Generic[F]):
             return values.pop()
         form = self.settled() or default()
         if form is None:
-            either = " or ".join(f"{show(value)} ({self._option} {each})" for each, value in readings.items())
-            raise Ambiguous(f"{quoted(text)} could be {either}. Nothing in the file says which.", self._option)
+            either = " or ".join(map(show, readings.values()))
+            raise Ambiguous(
+                f"{quoted(text)} could be {either}. Nothing in the file says which, "
+                f"so choose the {words.name(self._option)}.",
+                Question(self._option, tuple(map(str, readings))),
+            )
         if form not in readings:
             raise BadCell(f"{quoted(text)} is not written the way that {self._because} sets for this file.")
         return readings[form]

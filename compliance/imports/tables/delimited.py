@@ -1,4 +1,4 @@
-"""CSV and its relatives."""
+"""Text files: CSV and its relatives. OASIS's XML is decoded here and handed on."""
 
 import csv
 import io
@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import IO, Any
 
-from compliance.imports.tables import encodings, wrong_files
+from compliance.imports.tables import encodings, oasis, wrong_files
 from compliance.imports.tables.headers import HeaderFinder
 from compliance.imports.tables.options import Options
 from compliance.imports.tables.report import Remark, Report, Unreadable
@@ -26,10 +26,20 @@ def open_text(file: IO[bytes], name: str, finder: HeaderFinder, options: Options
     file.seek(0)
     start = file.read(_START_BYTES)
     declared = encodings.declared(start, options.encoding)
-    wrong_files.refuse(start, declared)
+    is_xml = oasis.is_xml_report(start.decode(declared or "utf-8", "replace").lstrip("\ufeff"))
+    if not is_xml:
+        wrong_files.refuse(start, declared)
+        oasis.check_file_name(name, finder.oasis_reports)
     encoding = declared or encodings.detect(file)
     if not declared and encoding == encodings.FALLBACK:
-        report.notes.add(Remark(name, "not UTF-8, so read as Windows-1252. If accents look wrong, give --encoding."))
+        reason = "not UTF-8, so read as Windows-1252. If accents look wrong, name its encoding."
+        report.notes.add(Remark(name, reason, question=encodings.QUESTION))
+
+    def lines(progress: Progress) -> IO[str]:
+        return io.TextIOWrapper(io.BufferedReader(_Cursor(file, size, progress), 1 << 16), encoding, newline="")
+
+    if is_xml:
+        return oasis.open_xml(lines, name, finder)
 
     text = start.decode(encoding, "replace").lstrip("\ufeff")
     delimiters = stated[1] if (stated := _SEP_LINE.match(text)) else _DELIMITERS
@@ -42,9 +52,7 @@ def open_text(file: IO[bytes], name: str, finder: HeaderFinder, options: Options
     list(islice(top, header.row))
 
     def rows(progress: Progress) -> NumberedRows:
-        stream = io.BufferedReader(_Cursor(file, size, progress), 1 << 16)
-        lines = io.TextIOWrapper(stream, encoding, newline="")
-        return _strictly(islice(lines, top.line_num, None), delimiter, header.row)
+        return _strictly(islice(lines(progress), top.line_num, None), delimiter, header.row)
 
     return Sheet(name, header, rows, comma_separated=delimiter == ",", ends_mid_line=ends_mid_line)
 
@@ -63,9 +71,8 @@ def _strictly(lines: Iterator[str], delimiter: str, number: int) -> NumberedRows
         reason = "a quotation mark is not closed, has text after it, or a cell is far too long. Reading stopped here."
         raise Unreadable(reason, number + 1) from error
     except UnicodeError as error:
-        raise Unreadable(
-            f"the text after row {number} does not fit its encoding. Save the file as UTF-8, or name its --encoding."
-        ) from error
+        reason = f"the text after row {number} does not fit its encoding. Save the file as UTF-8, or name its encoding."
+        raise Unreadable(reason, question=encodings.QUESTION) from error
 
 
 class _Cursor(io.RawIOBase):

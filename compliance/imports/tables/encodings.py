@@ -5,10 +5,11 @@ import io
 import re
 from typing import IO
 
-from compliance.imports.tables.report import Unreadable, quoted
+from compliance.imports.tables.report import Question, Unreadable, quoted
 from rules.source import marked_encoding
 
 FALLBACK = "windows-1252"
+QUESTION = Question("encoding")
 _CHUNK = 1 << 18
 _STRAY_BYTE = re.compile("[\udc80-\udcff]")
 _UTF8_CHARACTER = re.compile("[^\x00-\x7f\udc80-\udcff]")
@@ -19,7 +20,7 @@ def declared(start: bytes, option: str | None) -> str | None:
         try:
             io.TextIOWrapper(io.BytesIO(b"\n\0\0\0"), option, errors="replace").read()
         except (LookupError, ValueError) as error:
-            raise Unreadable(f"--encoding {quoted(option)} is not a known text encoding.") from error
+            raise Unreadable(f"{quoted(option)} is not a known text encoding.", question=QUESTION) from error
     return marked_encoding(start) or option
 
 
@@ -35,6 +36,7 @@ def detect(file: IO[bytes]) -> str:
             stray = stray or bool(_STRAY_BYTE.search(text))
             utf8 = utf8 or bool(_UTF8_CHARACTER.search(text))
         if stray and utf8:
-            raise Unreadable("only part of the file is UTF-8 text. Save it as UTF-8, or name its --encoding.")
+            reason = "only part of the file is UTF-8 text. Save it as UTF-8, or name its encoding."
+            raise Unreadable(reason, question=QUESTION)
         if not chunk:
             return FALLBACK if stray else "utf-8"

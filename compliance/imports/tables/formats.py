@@ -1,5 +1,6 @@
 """Tells a file's format from its content, never from its name, and opens the sheets in it."""
 
+import hashlib
 import io
 from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, contextmanager
@@ -11,7 +12,7 @@ from zipfile import ZipFile
 from compliance.imports.tables import archives, delimited, limits, workbooks
 from compliance.imports.tables.headers import HeaderFinder
 from compliance.imports.tables.options import Options
-from compliance.imports.tables.report import Remark, Report, Unreadable
+from compliance.imports.tables.report import Report, Unreadable
 from compliance.imports.tables.sheet import Sheet
 
 # In a zip, such a file is meant as data, and a fault in it is an error. Any other may be a read-me.
@@ -31,6 +32,7 @@ class Opener:
                 file = stack.enter_context(_on_disk(_up_to_the_limit(file)))
             if file.seek(0, io.SEEK_END) > limits.FILE_BYTES:
                 raise Unreadable(f"the file is over the limit of {limits.FILE_BYTES // limits.MB} MB. Split it.")
+            self.report.sha256 = _digest(file)
             archive = _as_zip(file)
             if archive and not workbooks.is_workbook(archive):
                 yield from self._members(archive, name)
@@ -52,7 +54,7 @@ class Opener:
                 try:
                     sheet = self._sheet(file, place)
                 except Unreadable as error:
-                    remark = Remark(place, str(error), error.row)
+                    remark = error.remark(place)
                     if member.filename.lower().endswith(_DATA_SUFFIXES):
                         self.report.errors.add(remark)
                     else:
@@ -70,6 +72,14 @@ class Opener:
         elif _signature(file) != workbooks.XLS_SIGNATURE:
             return delimited.open_text(file, name, self.finder, self.options, self.report)
         return workbooks.open_workbook(file, name, self.finder, self.options, self.report)
+
+
+def _digest(file: IO[bytes]) -> str:
+    digest = hashlib.sha256()
+    file.seek(0)
+    while chunk := file.read(1 << 18):
+        digest.update(chunk)
+    return digest.hexdigest()
 
 
 def _signature(file: IO[bytes]) -> bytes:

@@ -5,8 +5,7 @@ from itertools import islice
 
 from compliance.imports.tables import limits
 from compliance.imports.tables.columns import Column, spelling
-from compliance.imports.tables.options import flag
-from compliance.imports.tables.report import Unreadable, quoted
+from compliance.imports.tables.report import Question, Unreadable, quoted
 from compliance.imports.tables.sheet import Cell, Header
 from rules import words
 
@@ -14,7 +13,8 @@ _HEADINGS_SHOWN = 12
 
 
 class HeaderFinder:
-    def __init__(self, columns: Sequence[Column], given: Collection[str]) -> None:
+    def __init__(self, columns: Sequence[Column], given: Collection[str], oasis_reports: Sequence[str] = ()) -> None:
+        self.oasis_reports = oasis_reports
         self._columns = {column.name: column for column in columns}
         self._required = [column.name for column in columns if column.required and column.name not in given]
         self._spellings = {
@@ -44,9 +44,14 @@ class HeaderFinder:
             missing = header.missing or list(self._columns)
             found = [quoted(heading) for heading in header.headings if heading]
             shown = ", ".join(found[:_HEADINGS_SHOWN]) + (", ..." if len(found) > _HEADINGS_SHOWN else "")
+            can_be_given = all(self._columns[name].option for name in missing)
+            advice = (
+                f"Name the {words.name(missing[0])} of the whole file." if can_be_given else "Is it the right file?"
+            )
             raise Unreadable(
-                f"no column for {'; '.join(map(self._describe, missing))}. "
-                f"Is it the right file? Row {header.row} holds {shown}."
+                f"no column for {'; '.join(map(self._describe, missing))}. {advice} "
+                f"{f'Row {header.row}' if header.row else 'Each item'} holds {shown}.",
+                question=Question(missing[0]) if can_be_given else None,
             )
         spellings = [spelling(heading) for heading in header.headings]
         for position in header.positions.values():
@@ -55,8 +60,7 @@ class HeaderFinder:
 
     def _describe(self, name: str) -> str:
         column = self._columns[name]
-        aliases = f" (or {words.either(column.aliases)})" if column.aliases else ""
-        return name + aliases + (f", and no {flag(name)}" if column.option else "")
+        return name + (f" (or {words.either(column.aliases)})" if column.aliases else "")
 
 
 def _rank(header: Header) -> tuple[int, int, bool]:

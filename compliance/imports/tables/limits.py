@@ -10,5 +10,7 @@ WORKBOOK_BYTES = 250 * MB
 SHEET_CELLS = 10_000_000
 
 ROWS_TO_HEADER = 100
+XML_ITEMS_TO_HEADER = 3_000  # an item may leave out an empty element, so the first does not show every column
+XML_NAMES = 1_000
 LISTED_ERRORS = 50
 LISTED_SKIPS = 1_000

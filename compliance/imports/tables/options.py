@@ -22,7 +22,3 @@ class Options:
     encoding: str | None = None
     sheet: str | None = None
     given: Mapping[str, str] = field(default_factory=dict)  # by column name
-
-
-def flag(name: str) -> str:
-    return "--" + name.replace("_", "-")

@@ -28,26 +28,29 @@ def read_table(
     columns: Sequence[Column],
     options: Options | None = None,
     progress: Progress = no_progress,
+    oasis_reports: Sequence[str] = (),
 ) -> Iterator[Table]:
     """Rows with errors are left out of the stream, and leaving the block raises `TableError` with them all.
 
     So nothing done with the rows may be final until the block has ended.
     """
-    report = Report()
-    with closing(_rows(file, name, columns, options or Options(), report, progress)) as rows:
+    report, options = Report(), options or Options()
+    given = [each.name for each in columns if each.option and each.name in options.given]
+    opener = Opener(HeaderFinder(columns, given, oasis_reports), options, report)
+    with closing(_rows(opener, file, name, columns, progress)) as rows:
         yield Table(rows, report)
     if report.errors.count:
         raise TableError(report.errors)
 
 
 def _rows(
-    file: IO[bytes], name: str, columns: Sequence[Column], options: Options, report: Report, progress: Progress
+    opener: Opener, file: IO[bytes], name: str, columns: Sequence[Column], progress: Progress
 ) -> Generator[Row, None, None]:
-    finder = HeaderFinder(columns, [each.name for each in columns if each.option and each.name in options.given])
+    finder, options, report = opener.finder, opener.options, opener.report
     done = 0.0
     found = False
     with _reported(name, report):
-        for sheet, share in Opener(finder, options, report).sheets(file, name):
+        for sheet, share in opener.sheets(file, name):
             _note_unused_columns(sheet, report)
             with _reported(sheet.name, report):
                 rows = RowReader(sheet, columns, finder, options, report).rows(partial(_scaled, progress, done, share))
@@ -66,7 +69,7 @@ def _reported(name: str, report: Report) -> Iterator[None]:
     try:
         yield
     except Unreadable as error:
-        report.errors.add(Remark(name, str(error), error.row))
+        report.errors.add(error.remark(name))
 
 
 def _scaled(progress: Progress, done: float, share: float, of_sheet: float) -> None:

@@ -1,9 +1,18 @@
 """What was wrong with a file, and what was left out of it."""
 
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
 from compliance.imports.tables import limits
 from rules.errors import InputError
+
+
+@dataclass(frozen=True)
+class Question:
+    """The option that would settle a fault. The command, the page and the API each ask for it in their own way."""
+
+    option: str  # a field of `Options`, or a column that may be given
+    choices: Sequence[str] = ()
 
 
 @dataclass(frozen=True)
@@ -12,6 +21,7 @@ class Remark:
     reason: str
     row: int | None = None
     column: str | None = None
+    question: Question | None = None
 
     def __str__(self) -> str:
         row = f", row {self.row}" if self.row else ""
@@ -32,16 +42,18 @@ class Remarks:
         if len(self.listed) < self.cap:
             self.listed.append(remark)
 
-    def lines(self) -> list[str]:
+    def lines(self, show: Callable[[Remark], str] = str) -> list[str]:
         more = self.count - len(self.listed)
-        return [*map(str, self.listed), *([f"... and {more:,} more"] if more else [])]
+        return [*map(show, self.listed), *([f"... and {more:,} more"] if more else [])]
 
 
 @dataclass
 class Report:
     errors: Remarks = field(default_factory=lambda: Remarks(limits.LISTED_ERRORS))
     skipped: Remarks = field(default_factory=lambda: Remarks(limits.LISTED_SKIPS))
+    gaps: Remarks = field(default_factory=lambda: Remarks(limits.LISTED_SKIPS))
     notes: Remarks = field(default_factory=lambda: Remarks(limits.LISTED_SKIPS))
+    sha256: str = ""  # of the file as it was sent
 
 
 class TableError(InputError):
@@ -55,9 +67,13 @@ class TableError(InputError):
 class Unreadable(Exception):
     """A fault that ends the reading of one file."""
 
-    def __init__(self, reason: str, row: int | None = None) -> None:
+    def __init__(self, reason: str, row: int | None = None, question: Question | None = None) -> None:
         super().__init__(reason)
         self.row = row
+        self.question = question
+
+    def remark(self, file: str) -> Remark:
+        return Remark(file, str(self), self.row, question=self.question)
 
 
 class BadCell(Exception):

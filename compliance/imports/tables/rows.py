@@ -1,7 +1,7 @@
 """Turns the rows of a sheet into typed rows."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from operator import getitem, itemgetter
 from typing import Any, TypeVar
 
@@ -10,9 +10,10 @@ from compliance.imports.tables.cells import CellReader, tidy
 from compliance.imports.tables.columns import Column, spelling
 from compliance.imports.tables.conventions import Ambiguous
 from compliance.imports.tables.headers import HeaderFinder
-from compliance.imports.tables.options import Options, flag
-from compliance.imports.tables.report import BadCell, Remark, Report, Unreadable
+from compliance.imports.tables.options import Options
+from compliance.imports.tables.report import BadCell, Question, Remark, Report, Unreadable
 from compliance.imports.tables.sheet import Cell, Progress, Sheet
+from rules import words
 
 V = TypeVar("V")
 _REMEMBERED = 4096
@@ -44,6 +45,14 @@ class Row:
     def skip(self, reason: str, column: str | None = None) -> None:
         """Report that the row is left out."""
         self._reader.report.skipped.add(self._reader.remark(reason, self.number, column))
+
+    def gap(self, reason: str, column: str | None = None) -> None:
+        """Report that the row is left out because it has no value, such as a day without a price."""
+        self._reader.report.gaps.add(self._reader.remark(reason, self.number, column))
+
+    def note(self, reason: str, column: str | None = None) -> None:
+        """Say something of a row that is kept."""
+        self._reader.report.notes.add(self._reader.remark(reason, self.number, column))
 
 
 class _Memo(dict[Cell, V]):
@@ -80,7 +89,8 @@ class RowReader:
                 try:
                     self._given[column.name] = cells.for_column(column)(options.given[column.name])
                 except BadCell as error:
-                    raise Unreadable(f"{flag(column.name)}: {error}") from error
+                    reason = f"the {words.name(column.name)} named for the whole file: {error}"
+                    raise Unreadable(reason, question=Question(column.name)) from error
 
     def remark(self, reason: str, number: int, column: str | None = None) -> Remark:
         header = self.sheet.header
@@ -149,8 +159,9 @@ class RowReader:
             try:
                 memo[cells[self.sheet.header.positions[name]]]
             except BadCell as error:
-                if isinstance(error, Ambiguous):
-                    if error.option in self._asked:
-                        continue
-                    self._asked.add(error.option)
-                self.report.errors.add(self.remark(str(error), number, name))
+                remark = self.remark(str(error), number, name)
+                if not isinstance(error, Ambiguous):
+                    self.report.errors.add(remark)
+                elif error.question.option not in self._asked:
+                    self._asked.add(error.question.option)
+                    self.report.errors.add(replace(remark, question=error.question))

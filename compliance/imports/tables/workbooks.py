@@ -13,7 +13,7 @@ from python_calamine import CalamineError, CalamineSheet, CalamineWorkbook, Pass
 from compliance.imports.tables import archives, limits
 from compliance.imports.tables.headers import HeaderFinder
 from compliance.imports.tables.options import Options
-from compliance.imports.tables.report import Remark, Report, Unreadable, quoted
+from compliance.imports.tables.report import Question, Remark, Report, Unreadable, quoted
 from compliance.imports.tables.sheet import Cell, Header, NumberedRows, Progress, Sheet
 from rules import words
 
@@ -77,7 +77,8 @@ def _titles(book: CalamineWorkbook, wanted: str | None) -> list[str]:
         return [sheet.name for sheet in book.sheets_metadata if sheet.visible == SheetVisibleEnum.Visible]
     if titles := [title for title in book.sheet_names if title.strip().casefold() == wanted.strip().casefold()]:
         return titles
-    raise Unreadable(f"there is no sheet {quoted(wanted)}. The sheets are {', '.join(map(quoted, book.sheet_names))}.")
+    reason = f"there is no sheet {quoted(wanted)}. The sheets are {', '.join(map(quoted, book.sheet_names))}."
+    raise Unreadable(reason, question=Question("sheet", book.sheet_names))
 
 
 def _choose(headers: dict[str, Header], finder: HeaderFinder) -> str:
@@ -87,7 +88,8 @@ def _choose(headers: dict[str, Header], finder: HeaderFinder) -> str:
     titles = [title for title, header in headers.items() if header.fit == best]
     finder.check(headers[titles[0]])
     if len(titles) > 1:
-        raise Unreadable(f"the table could be on sheet {words.either(map(quoted, titles))}. Name one with --sheet.")
+        reason = f"the table could be on sheet {words.either(map(quoted, titles))}. Name the sheet."
+        raise Unreadable(reason, question=Question("sheet", titles))
     return titles[0]
 
 

@@ -1,11 +1,10 @@
 """Says what a file is, when it is not a table."""
 
-import html
 import re
 
 from compliance.imports.tables.report import Unreadable
 
-_ADVICE = "Use a CSV file, an Excel workbook or a zip of them."
+_ADVICE = "Use a CSV file, an Excel workbook, OASIS's XML or a zip of them."
 _SIGNATURES = {
     b"%PDF-": "a PDF document",
     b"\x1f\x8b": "a gzip archive",
@@ -25,23 +24,7 @@ def refuse(start: bytes, encoding: str | None) -> None:
     if len(_CONTROL.findall(text)) > len(text) // 100 + 1:  # a stray one is reported at its cell
         raise Unreadable(f"this is binary data, not a table. {_ADVICE}")
     if re.match(r"<[?!a-zA-Z]", text):
-        raise Unreadable(_markup(text))
+        what = "a web page" if "<html" in text.lower() else "XML that is not from OASIS"
+        raise Unreadable(f"this is {what}, not a table. {_ADVICE}")
     if re.match(r'\{\s*"|\[\s*[\[{]', text):
         raise Unreadable(f"this is JSON, not a table. {_ADVICE}")
-
-
-def _markup(text: str) -> str:
-    if code := _element(text, "ERR_CODE"):
-        return (
-            f'this is OASIS\'s reply "{_element(text, "ERR_DESC")}" (error {code}), and holds no data. '
-            "Check the query and download it again."
-        )
-    if "OASISReport" in text or "OASISMaster" in text:
-        report = _element(text, "REPORT")
-        return f"this is OASIS's XML{f' for the report {report}' if report else ''}. Download the report as CSV."
-    return f"this is {'a web page' if '<html' in text.lower() else 'XML'}, not a table. {_ADVICE}"
-
-
-def _element(text: str, name: str) -> str:
-    found = re.search(rf"<(?:\w+:)?{name}>([^<]{{1,200}})", text)
-    return " ".join(html.unescape(found[1]).split()) if found else ""

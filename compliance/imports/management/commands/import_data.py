@@ -8,10 +8,18 @@ from tempfile import TemporaryFile
 from typing import IO, Any
 
 from compliance.imports import services
-from compliance.imports.command_line import add_table_options, open_file, progress_bar, table_options
+from compliance.imports.command_line import (
+    add_table_options,
+    flag,
+    flags_named,
+    open_file,
+    progress_bar,
+    table_options,
+    with_flag,
+)
 from compliance.imports.kinds import Kind, all_kinds, kind_named
-from compliance.imports.tables.options import Options, flag
-from compliance.imports.tables.report import Report
+from compliance.imports.tables.options import Options
+from compliance.imports.tables.report import Remark, Report
 from compliance.imports.tables.rows import Row
 from compliance.runtime.commands import DataCommand
 from rules import pacific
@@ -22,7 +30,7 @@ _GIVEN = "given_"
 
 
 class Command(DataCommand):
-    help = "Import a CSV file, a workbook or a zip of them. If any row has an error, nothing is stored."
+    help = "Import a CSV file, a workbook, OASIS's XML or a zip of them. If any row has an error, nothing is stored."
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("kind", metavar="KIND", help="; ".join(f"{each.name}: {each.help}" for each in all_kinds()))
@@ -36,7 +44,7 @@ class Command(DataCommand):
     def handle(self, *args: Any, path: str, dry_run: bool, **arguments: Any) -> None:
         kind = kind_named(arguments["kind"])
         options = table_options(arguments, _given(kind, arguments))
-        with open_file(path) as file:
+        with open_file(path) as file, flags_named():
             if not dry_run:
                 self._import(kind, file, path, options, as_json=arguments["json"])
             elif arguments["json"]:
@@ -71,7 +79,9 @@ class Command(DataCommand):
             cells = ([None if row[name] is None else _text(row[name]) for name in names] for row in shown)
             self.print_table(f"The first {len(shown)} of {count:,} rows", names, cells)
         self._print_remarks(report)
-        self.stdout.write(f"{kind.name}: {count:,} read, {report.skipped.count:,} skipped. Nothing was stored.")
+        self.stdout.write(
+            f"{kind.name}: {count:,} read, {report.skipped.count + report.gaps.count:,} skipped. Nothing was stored."
+        )
 
     def _preview_as_json(self, kind: Kind, file: IO[bytes], path: str, options: Options) -> None:
         encode = json.JSONEncoder(default=_text).encode
@@ -90,8 +100,8 @@ class Command(DataCommand):
         self.stdout.write("\n  ]," + json.dumps(_remarks(report), indent=2).removeprefix("{"))
 
     def _print_remarks(self, report: Report) -> None:
-        for label, remarks in (("Note", report.notes), ("Skipped", report.skipped)):
-            for line in remarks.lines():
+        for label, remarks in (("Note", report.notes), ("Skipped", report.skipped), ("Gap", report.gaps)):
+            for line in remarks.lines(with_flag):
                 self.stdout.write(f"{label}: {line}")
 
 
@@ -103,11 +113,18 @@ def _given(kind: Kind, arguments: dict[str, Any]) -> dict[str, str]:
 
 
 def _remarks(report: Report) -> dict[str, object]:
+    """A gap is a row left out too, so it is also under `skipped`."""
     return {
-        "skipped": [asdict(remark) for remark in report.skipped.listed],
-        "skipped_count": report.skipped.count,
+        "skipped": [_placed(remark) for remark in report.gaps.listed + report.skipped.listed],
+        "skipped_count": report.gaps.count + report.skipped.count,
+        "gaps": [_placed(remark) for remark in report.gaps.listed],
+        "gap_count": report.gaps.count,
         "notes": [remark.reason for remark in report.notes.listed],
     }
+
+
+def _placed(remark: Remark) -> dict[str, object]:
+    return {"file": remark.file, "reason": remark.reason, "row": remark.row, "column": remark.column}
 
 
 def _text(value: object) -> str:

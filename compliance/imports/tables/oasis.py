@@ -1,0 +1,136 @@
+"""CAISO's OASIS downloads: which report a file is, and the table in its XML."""
+
+import re
+from collections.abc import Callable, Iterator, Sequence
+from itertools import islice
+from pathlib import PurePath
+from typing import IO, Any
+from xml.parsers.expat import ExpatError
+
+from defusedxml import DefusedXmlException
+from defusedxml.ElementTree import DefusedXMLParser
+
+from compliance.imports.tables import limits
+from compliance.imports.tables.columns import spelling
+from compliance.imports.tables.headers import HeaderFinder
+from compliance.imports.tables.report import Unreadable
+from compliance.imports.tables.sheet import NumberedRows, Progress, Sheet, no_progress
+from rules import words
+
+_ROOT = re.compile(r"<(?:\w{1,20}:)?OASIS(?:Report|Master)\b")
+_DOWNLOAD_NAME = re.compile(r"\d{8}_\d{8}_(?P<report>[A-Z0-9_]+)_[A-Z]+_\d{8}_\d\d_\d\d_\d\d_v\d+\b")
+_CHUNK = 1 << 16
+
+Record = tuple[int, dict[str, str]]  # the line that it starts on, and its elements by name
+
+
+def is_xml_report(start: str) -> bool:
+    return start.lstrip().startswith("<") and bool(_ROOT.search(start))
+
+
+def check_file_name(name: str, reports: Sequence[str]) -> None:
+    """A CSV download names its report nowhere else. A file that was renamed is judged by its columns alone."""
+    found = _DOWNLOAD_NAME.match(PurePath(name).name)
+    if found and not any(found["report"].startswith(f"{report}_") for report in reports):  # a market may follow
+        _check_report(found["report"], reports)
+
+
+def open_xml(open_text: Callable[[Progress], IO[str]], name: str, finder: HeaderFinder) -> Sheet:
+    """Each data item is a row. Its elements, and those of the header above it, are the columns."""
+    sample = islice(_records(open_text(no_progress), finder.oasis_reports), limits.XML_ITEMS_TO_HEADER)
+    headings = list(dict.fromkeys(heading for _, record in sample for heading in record))
+    if not headings:
+        raise Unreadable("this reply from OASIS holds no data. Check the query and download it again.")
+    header = finder.match(0, headings)
+    finder.check(header)
+
+    def rows(progress: Progress) -> NumberedRows:
+        blank = dict.fromkeys(headings, "")
+        for line, record in _records(open_text(progress), finder.oasis_reports):
+            cells = blank | record
+            if len(cells) > len(blank):
+                if late := [each for each in record.keys() - blank.keys() if spelling(each) in finder.known]:
+                    raise Unreadable(f"{min(late)} first appears this far down. Download the report as CSV.", line)
+                cells = {heading: cells[heading] for heading in headings}
+            yield line, list(cells.values())
+
+    return Sheet(name, header, rows, comma_separated=True)
+
+
+def _check_report(report: str, reports: Sequence[str]) -> None:
+    if reports and report not in reports:
+        raise Unreadable(f"this is the wrong OASIS report: {report[:60]}, not {words.either(reports)}.")
+
+
+def _records(text: IO[str], reports: Sequence[str]) -> Iterator[Record]:
+    items = _Items(reports)
+    try:
+        chunk = text.read(_CHUNK).lstrip("\ufeff \t\r\n")
+        while chunk:
+            yield from items.feed(chunk)
+            chunk = text.read(_CHUNK)
+        yield from items.feed("", last=True)
+    except ExpatError as error:
+        raise Unreadable("the XML is damaged or stops short here. Download it again.", error.lineno) from error
+    except DefusedXmlException as error:
+        raise Unreadable("this XML declares a document type or entities, which OASIS's never does.") from error
+    except UnicodeError as error:
+        raise Unreadable("the XML does not fit its encoding. Download it again.") from error
+
+
+class _Items:
+    """Collects REPORT_DATA and ATLS_DATA elements as they pass. No tree is built, so memory stays flat."""
+
+    def __init__(self, reports: Sequence[str]) -> None:
+        self._reports = reports
+        self._names: dict[str, str] = {}
+        self._header: dict[str, str] = {}
+        self._fields: dict[str, str] = {}
+        self._text: list[str] = []
+        self._done: list[Record] = []
+        self._line = self._depth = 0
+        self._expat: Any = DefusedXMLParser(forbid_dtd=True).parser
+        self._expat.StartElementHandler = self._start
+        self._expat.EndElementHandler = self._end
+        self._expat.CharacterDataHandler = self._text.append
+        self._expat.DefaultHandlerExpand = None
+
+    def feed(self, chunk: str, *, last: bool = False) -> list[Record]:
+        self._done = []
+        self._expat.Parse(chunk, last)
+        return self._done
+
+    def _start(self, tag: str, attributes: object) -> None:
+        if tag not in self._names:
+            self._names[tag] = tag.rpartition("}")[2]
+        self._depth += 1
+        if self._depth > limits.XML_NAMES or len(self._names) > limits.XML_NAMES:
+            raise Unreadable("this XML is not laid out as OASIS's is.")
+        self._text.clear()
+        match self._names[tag]:
+            case "REPORT_DATA" | "ATLS_DATA":
+                self._fields, self._line = self._header.copy(), self._expat.CurrentLineNumber
+            case "REPORT_HEADER" | "ATLS_HEADER":
+                self._fields = self._header = {}
+            case "ERROR":
+                self._fields = {}
+
+    def _end(self, tag: str) -> None:
+        self._depth -= 1
+        match name := self._names[tag]:
+            case "REPORT_DATA" | "ATLS_DATA":
+                self._done.append((self._line, self._fields))
+                self._fields = {}
+            case "REPORT_HEADER" | "ATLS_HEADER":
+                if report := self._header.get("REPORT", "").strip():
+                    _check_report(report, self._reports)
+                self._fields = {}
+            case "ERROR":
+                said, code = (" ".join(self._fields.get(each, "").split())[:200] for each in ("ERR_DESC", "ERR_CODE"))
+                raise Unreadable(
+                    f'this is OASIS\'s reply "{said}" (error {code}), and holds no data. '
+                    "Check the query and download it again."
+                )
+            case _:
+                self._fields[name] = "".join(self._text)
+        self._text.clear()
