@@ -1,0 +1,97 @@
+"""A resource's reference levels for one day."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Any
+
+from rules import words
+from rules.costs.working import Line
+from rules.engine.trace import Step
+from rules.engine.values import plain
+from rules.errors import InputError
+from rules.source import PlacedError
+
+BID_NAMES = {"start_up": "start-up", "minimum_load": "minimum load", "transition": "transition", "energy": "energy"}
+
+
+class Gap(PlacedError):
+    """Data that a formula needs and was not given. It is never taken for zero."""
+
+
+def title_of(bid_type: str, segment: int = 1, configuration: str = "") -> str:
+    numbered = f" segment {segment}" if bid_type in {"start_up", "energy"} else ""
+    return f"{BID_NAMES.get(bid_type, bid_type)}{numbered}" + (f" of {configuration}" if configuration else "")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Level:
+    bid_type: str  # start_up, minimum_load, energy or transition
+    segment: int = 1
+    configuration: str = ""
+    to_configuration: str = ""  # of a transition
+    from_mw: Decimal | None = None
+    to_mw: Decimal | None = None
+    option: str  # proxy or registered; for energy, the option that set the default
+    cost: Decimal | None  # proxy or variable cost with its adders and no multiplier; None without the data for it
+    default: Decimal
+    threshold: Decimal | None = None
+    multiplier: Decimal  # 1.25, 1.1, or 1 for an RMR resource's energy
+    fuel_price: Decimal | None = None  # the delivered price in `cost`, in dollars per `fuel_unit`
+    fuel_unit: str = "MMBtu"  # MWh or start, for a resource that registers costs and not heat rates
+    working: tuple[Line, ...] = ()
+    trace: tuple[Step, ...] = ()
+    gaps: tuple[str, ...] = ()
+
+    @property
+    def title(self) -> str:
+        if self.bid_type == "transition":
+            return f"transition from {self.configuration} to {self.to_configuration}"
+        return title_of(self.bid_type, self.segment, self.configuration)
+
+    def as_json(self, working: bool = True) -> dict[str, Any]:
+        data: dict[str, Any] = {}
+        if self.bid_type == "transition":
+            data |= {"from_configuration": self.configuration, "to_configuration": self.to_configuration}
+        elif self.bid_type == "start_up":
+            data["segment"] = self.segment
+        elif self.bid_type == "energy":
+            data |= {"from_mw": plain(self.from_mw), "to_mw": plain(self.to_mw)}
+        data |= {"cost": plain(self.cost), "default": plain(self.default), "threshold": plain(self.threshold)}
+        if working or self.option not in {"proxy", "variable_cost"}:
+            data["option"] = self.option
+        if self.gaps:
+            data["gaps"] = list(self.gaps)
+        if working:
+            data["multiplier"] = plain(self.multiplier)
+            data["working"] = [line.as_json() for line in self.working]
+            data["trace"] = [step.as_json() for step in self.trace]
+        return data
+
+
+@dataclass(frozen=True)
+class Levels:
+    levels: tuple[Level, ...]
+    gaps: tuple[str, ...] = ()  # why a level is absent
+
+    def find(self, bid_type: str, segment: int = 1, configuration: str = "") -> Level:
+        for level in self.levels:
+            if (level.bid_type, level.segment, level.configuration) == (bid_type, segment, configuration):
+                return level
+        has = "; ".join(level.title for level in self.levels)
+        missing = f"The resource has no level for {title_of(bid_type, segment, configuration)}. It has: {has}."
+        raise InputError(" ".join([missing, *map(words.sentence_case, self.gaps)]))
+
+    def as_json(self, working: bool = False) -> dict[str, Any]:
+        """A key appears only where the resource has something under it."""
+        stages: dict[str, dict[str, Any]] = {"": {}}
+        for level in self.levels:
+            entry = level.as_json(working)
+            if level.bid_type == "transition":
+                stages[""].setdefault("transitions", []).append(entry)
+            elif level.bid_type == "minimum_load":
+                stages.setdefault(level.configuration, {})[level.bid_type] = entry
+            else:
+                stages.setdefault(level.configuration, {}).setdefault(level.bid_type, []).append(entry)
+        own = stages.pop("")
+        data = {"configurations": [{"name": name, **stage} for name, stage in stages.items()]} if stages else {}
+        return data | own | ({"gaps": list(self.gaps)} if self.gaps else {})

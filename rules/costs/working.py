@@ -1,0 +1,68 @@
+"""Exact amounts, and the lines that show how each was reached."""
+
+import math
+from dataclasses import dataclass
+from decimal import Decimal
+from fractions import Fraction
+
+from rules import words
+from rules.engine.trace import Step
+
+Number = Fraction | Decimal | int
+CENTS, SHOWN, FINEST = 2, 6, 8
+
+
+def exact(value: Number | None) -> Fraction:
+    """Fractions, because a heat rate divided by a segment's MW seldom ends. A component left out is zero."""
+    return Fraction(value or 0)
+
+
+def rounded(value: Number, places: int = CENTS) -> Decimal:
+    """Half up: a tie goes away from zero."""
+    units = math.floor(abs(Fraction(value)) * 10**places + Fraction(1, 2))
+    return Decimal(f"{-units if value < 0 else units}e-{places}")
+
+
+def figure(value: Number) -> str:
+    return words.number(rounded(value, SHOWN))
+
+
+def dollars(value: Number) -> str:
+    return words.money(rounded(value, SHOWN))
+
+
+def percent(factor: Number) -> str:
+    return f"{figure(factor * 100)}%"
+
+
+@dataclass(frozen=True)
+class Line:
+    label: str
+    arithmetic: str
+    value: Fraction
+    section: str
+    unit: str = "$"
+
+    @property
+    def amount(self) -> Decimal:
+        """For display: whole cents where that is exact, else up to six places. Sums use `value`."""
+        shown = rounded(self.value, SHOWN)
+        return rounded(shown) if self.unit == "$" and shown == rounded(shown) else Decimal(f"{shown.normalize():f}")
+
+    @property
+    def shown(self) -> str:
+        return dollars(self.value) if self.unit == "$" else f"{figure(self.value)} {self.unit}"
+
+    def as_json(self) -> dict[str, str]:
+        return {
+            "label": self.label,
+            "arithmetic": self.arithmetic,
+            "amount": f"{self.amount:f}",
+            "unit": self.unit,
+            "section": self.section,
+        }
+
+
+def ruled(label: str, step: Step, value: Number) -> Line:
+    """An amount that a rule settles."""
+    return Line(label, step.because, exact(value), step.section)
