@@ -49,6 +49,7 @@ INSTALLED_APPS = [
     "audits.cases",
     "audits.thresholds",
     "audits.manual_requests",
+    "audits.automated_requests",
     "audits.reference_levels",
     "audits.demo",
 ]

@@ -8,8 +8,9 @@ from django.core.files.base import ContentFile
 from django.test import Client
 from rest_framework.test import APIClient
 
+from audits.automated_requests import filing
 from audits.cases.services import add_documents
-from audits.reference_levels import filing, services
+from audits.reference_levels import services
 from compliance.accounts.models import User
 from compliance.evidence.services import Upload
 from compliance.registry.models import Coordinator, Resource

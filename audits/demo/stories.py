@@ -7,11 +7,12 @@ from decimal import Decimal
 
 from django.core.files.base import ContentFile
 
+from audits.automated_requests import filing
 from audits.cases.models import Case
 from audits.cases.selectors import documents_of
 from audits.cases.services import add_documents, add_note
 from audits.demo.cast import Cast
-from audits.reference_levels import filing, services
+from audits.reference_levels import services
 from compliance.evidence.services import Upload
 from compliance.rulebook.selectors import current_calendar
 from rules import pacific

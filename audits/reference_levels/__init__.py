@@ -1,1 +1,1 @@
-"""Reference Level Change Requests and their audit (30.11)."""
+"""The audit of automated Reference Level Change Requests (30.11.3.5)."""

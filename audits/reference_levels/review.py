@@ -6,10 +6,10 @@ from datetime import date, time
 from decimal import Decimal
 from typing import Any
 
+from audits.automated_requests.models import AutomatedRequest
 from audits.cases.histories import history_of
 from audits.cases.models import Case
 from audits.cases.selectors import documents_of
-from audits.reference_levels.models import AutomatedRequest
 from compliance.evidence.models import Document, DocumentKind
 from rules import documentation
 from rules.documentation import Claim, ClaimReview, DocumentReview

@@ -8,12 +8,12 @@ from django.db import transaction
 from django.db.models import Q
 from django.utils import timezone
 
+from audits.automated_requests.models import AutomatedRequest
 from audits.cases import journal
 from audits.cases.histories import pack_of
 from audits.cases.models import Case, Event
 from audits.cases.selectors import CLOSED, documents_of, with_status
 from audits.cases.services import Effect, begin, new_case, preview, record
-from audits.reference_levels.models import AutomatedRequest
 from audits.reference_levels.review import review_of
 from compliance.accounts.models import User
 from compliance.rulebook.selectors import pack_in_force

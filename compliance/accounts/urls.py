@@ -3,12 +3,12 @@ from django.urls import path, reverse_lazy
 
 from compliance.accounts import views
 
-urlpatterns = [
-    path("", views.account, name="account"),
-    path("login/", auth_views.LoginView.as_view(template_name="accounts/login.html"), name="login"),
-    path("logout/", auth_views.LogoutView.as_view(), name="logout"),
+pages = [
+    path("accounts/", views.account, name="account"),
+    path("accounts/login/", auth_views.LoginView.as_view(template_name="accounts/login.html"), name="login"),
+    path("accounts/logout/", auth_views.LogoutView.as_view(), name="logout"),
     path(
-        "password/",
+        "accounts/password/",
         auth_views.PasswordChangeView.as_view(
             template_name="form.html", success_url=reverse_lazy("account"), extra_context={"submit": "Change password"}
         ),

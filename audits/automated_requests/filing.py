@@ -6,13 +6,15 @@ from decimal import Decimal
 
 from django.db import transaction
 
+from audits.automated_requests.eligibility import eligibility
+from audits.automated_requests.models import AutomatedRequest
 from audits.cases import journal
-from audits.reference_levels.eligibility import eligibility
-from audits.reference_levels.models import AutomatedRequest
 from compliance.accounts.access import require_acting_for, require_role
 from compliance.accounts.models import AUDIT_STAFF, User
 from compliance.registry.models import Coordinator, Resource
 from compliance.registry.selectors import coordinator_on
+from compliance.rulebook.selectors import pack_in_force
+from compliance.rulebook.services import keep_pack
 from rules import pacific, words
 from rules.source import PlacedError
 
@@ -46,6 +48,7 @@ def file_request(
             recorded_by=by,
             source=AutomatedRequest.Source.FILED,
             status=AutomatedRequest.Status.RECEIVED if standing.eligible else AutomatedRequest.Status.REFUSED,
+            pack_id=keep_pack(pack_in_force('change_requests', pacific.day_of(now))),
             trace=[step.as_json() for step in standing.refusals],
         )
     for step in standing.refusals:
@@ -80,5 +83,5 @@ def record_past_request(
         resource=resource,
         submitted_at=submitted_at,
         source=AutomatedRequest.Source.RECORDED,
-        defaults={"recorded_at": now, "recorded_by": by, "status": AutomatedRequest.Status.RECEIVED},
+        defaults={"pack_id": keep_pack(pack_in_force("change_requests", day)), "recorded_at": now, "recorded_by": by, "status": AutomatedRequest.Status.RECEIVED},
     )[0]

@@ -1,6 +1,7 @@
 import django_filters
 
-from audits.reference_levels.models import AutomatedRequest, Market
+from audits.automated_requests.models import AutomatedRequest
+from audits.thresholds.choices import Market
 from compliance.web.filters import DateFilter
 
 

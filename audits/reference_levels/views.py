@@ -5,10 +5,10 @@ from django.db.models import Q
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404
 
+from audits.automated_requests.models import AutomatedRequest
 from audits.cases.selectors import documents_of
 from audits.cases.views import StepForm
-from audits.reference_levels import audit_forms, services
-from audits.reference_levels.models import AutomatedRequest
+from audits.reference_levels import forms, services
 from audits.reference_levels.review import review_of
 from compliance.web.views import ServiceForm
 from rules.errors import InputError, Refusal
@@ -17,7 +17,7 @@ _NEARBY_REQUESTS = 30
 
 
 class OpenAudit(ServiceForm):
-    form_class = audit_forms.OpenAuditForm
+    form_class = forms.OpenAuditForm
     intro = "Opening the audit notifies the coordinator and starts its time to respond."
     submit = "Open the audit"
     success = "The audit is open, and the coordinator is being notified."
@@ -46,7 +46,7 @@ class OpenAudit(ServiceForm):
 class Respond(StepForm):
     event = "responded"
     service = services.submit_response
-    form_class = audit_forms.ResponseForm
+    form_class = forms.ResponseForm
     template_name = "reference_levels/respond.html"
     title = "Submit your response"
     submit = "Submit the response"
@@ -65,13 +65,13 @@ class EnterFacts(StepForm):
     success = "The findings are updated."
 
     def get_form(self, form_class: Any = None) -> Any:
-        return audit_forms.FactsForms(self.case, self.request.POST if self.request.method == "POST" else None)
+        return forms.FactsForms(self.case, self.request.POST if self.request.method == "POST" else None)
 
 
 class Draft(StepForm):
     event = "determination_drafted"
     service = services.draft_determination
-    form_class = audit_forms.DraftForm
+    form_class = forms.DraftForm
     template_name = "reference_levels/draft.html"
     title = "Draft the determination"
     submit = "Save the draft"
@@ -89,7 +89,7 @@ class Countersign(StepForm):
     event = "determined"
     service = services.countersign
     template_name = "reference_levels/countersign.html"
-    form_class = audit_forms.CountersignForm
+    form_class = forms.CountersignForm
     title = "Countersign the determination"
     intro = "Countersigning issues the notice to the coordinator. It cannot be undone."
     submit = "Countersign and issue"
@@ -98,14 +98,14 @@ class Countersign(StepForm):
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         draft = services.latest_draft(self.case)
         # The form always signs the draft that the page shows, also when it comes back after an edit.
-        kwargs["form"] = audit_forms.CountersignForm(initial={"draft": draft.pk if draft else 0})
+        kwargs["form"] = forms.CountersignForm(initial={"draft": draft.pk if draft else 0})
         return super().get_context_data(draft=draft, review=review_of(self.case), **kwargs)
 
 
 class RequestAdr(StepForm):
     event = "adr_requested"
     service = services.request_adr
-    form_class: Any = audit_forms.AdrRequestForm
+    form_class: Any = forms.AdrRequestForm
     title = "Ask for ADR"
     intro = "The suspension holds for as long as ADR is pending, so a dispute that fails can end the bar later."
     submit = "Ask for ADR"
@@ -113,7 +113,7 @@ class RequestAdr(StepForm):
 
 
 class RecordAdrLetter(RequestAdr):
-    form_class = audit_forms.AdrLetterForm
+    form_class = forms.AdrLetterForm
     title = "Record an ADR request that came by letter"
     intro = "It counts from the time that it was received."
     submit = "Record the request"
@@ -125,7 +125,7 @@ class RecordAdrLetter(RequestAdr):
 class RecordAdrOutcome(StepForm):
     event = "adr_resolved"
     service = services.record_adr_outcome
-    form_class = audit_forms.AdrOutcomeForm
+    form_class = forms.AdrOutcomeForm
     template_name = "reference_levels/adr_outcome.html"
     title = "Record the ADR outcome"
     submit = "Record the outcome"

@@ -2,8 +2,8 @@ from datetime import date
 
 import pytest
 
+from audits.automated_requests.models import AutomatedRequest
 from audits.reference_levels import services
-from audits.reference_levels.models import AutomatedRequest
 from compliance.registry.services import assign
 from tests.world import pt, refusal
 

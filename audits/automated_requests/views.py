@@ -6,10 +6,11 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.utils import timezone
 
+from audits.automated_requests import filing, selectors
+from audits.automated_requests.filters import RequestFilter
+from audits.automated_requests.models import AutomatedRequest
 from audits.cases.selectors import cases_for, suspensions_for
-from audits.reference_levels import filing, selectors
-from audits.reference_levels.filters import RequestFilter
-from audits.reference_levels.models import AutomatedRequest, BidType, Market
+from audits.thresholds.choices import BidType, Market
 from compliance.accounts.access import require_role
 from compliance.accounts.models import AUDIT_STAFF, Role
 from compliance.registry.forms import CoordinatorField, ResourceField
@@ -19,7 +20,7 @@ from compliance.web.views import FilteredList, ServiceForm, user_of
 
 
 class RequestList(FilteredList[AutomatedRequest]):
-    template_name = "reference_levels/requests.html"
+    template_name = "automated_requests/requests.html"
     filterset_class = RequestFilter
 
     def visible(self) -> QuerySet[AutomatedRequest]:
@@ -29,7 +30,7 @@ class RequestList(FilteredList[AutomatedRequest]):
 def request_page(request: HttpRequest, pk: int) -> HttpResponse:
     filed = get_object_or_404(selectors.requests_for(user_of(request)), pk=pk)
     cases = cases_for(user_of(request), timezone.now()).filter(requests=filed).prefetch_related("deadlines")
-    return render(request, "reference_levels/request.html", {"filed": filed, "cases": cases})
+    return render(request, "automated_requests/request.html", {"filed": filed, "cases": cases})
 
 
 def resource_page(request: HttpRequest, pk: int) -> HttpResponse:
@@ -41,7 +42,7 @@ def resource_page(request: HttpRequest, pk: int) -> HttpResponse:
         "suspensions": suspensions_for(user).filter(resource=resource),
         "requests": selectors.requests_for(user).filter(resource=resource)[:10],
     }
-    return render(request, "reference_levels/resource.html", context)
+    return render(request, "automated_requests/resource.html", context)
 
 
 class TermsForm(Form):

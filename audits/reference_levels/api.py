@@ -6,10 +6,10 @@ from rest_framework.decorators import action, api_view
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from audits.automated_requests.models import AutomatedRequest
 from audits.cases.api import CaseSteps
 from audits.cases.serializers import AssessedCaseSerializer, EffectSerializer, EventSerializer
 from audits.reference_levels import services
-from audits.reference_levels.models import AutomatedRequest
 from audits.reference_levels.review import review_of
 from compliance.accounts.access import require_role
 from compliance.accounts.models import AUDIT_STAFF

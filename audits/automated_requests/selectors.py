@@ -1,6 +1,6 @@
 from django.db.models import QuerySet
 
-from audits.reference_levels.models import AutomatedRequest
+from audits.automated_requests.models import AutomatedRequest
 from compliance.accounts.access import own_records
 from compliance.accounts.models import User
 

@@ -8,10 +8,11 @@ from rest_framework.decorators import api_view
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from audits.reference_levels import filing, selectors
-from audits.reference_levels.eligibility import eligibility
-from audits.reference_levels.filters import RequestFilter
-from audits.reference_levels.models import AutomatedRequest, BidType, Market
+from audits.automated_requests import filing, selectors
+from audits.automated_requests.eligibility import eligibility
+from audits.automated_requests.filters import RequestFilter
+from audits.automated_requests.models import AutomatedRequest
+from audits.thresholds.choices import BidType, Market
 from compliance.accounts.access import acting_coordinator
 from compliance.registry.selectors import coordinator_coded, coordinator_for, resource_named
 from compliance.rulebook.api import StepSerializer

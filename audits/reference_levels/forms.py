@@ -2,9 +2,9 @@ from typing import Any
 
 from django import forms
 
+from audits.automated_requests.models import AutomatedRequest
 from audits.cases.models import Case
 from audits.cases.selectors import documents_of
-from audits.reference_levels.models import AutomatedRequest
 from audits.reference_levels.review import entered_facts
 from compliance.evidence.models import DocumentKind
 from compliance.web.forms import DateField, Form, InstantField, MoneyField, PriceField, TextField, TimeField, YesNoField

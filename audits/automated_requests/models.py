@@ -1,0 +1,100 @@
+from django.conf import settings
+from django.db import models
+from django.urls import reverse
+
+from audits.cases.models import Case
+from audits.thresholds.choices import BidType, Market
+from compliance.registry.models import Coordinator, Resource
+from compliance.rulebook.models import PackVersion
+
+
+class AutomatedRequest(models.Model):
+    """An automated Reference Level Change Request (30.11.3). It stays with the coordinator that made it."""
+
+    class Status(models.TextChoices):
+        APPROVED = "approved", "Approved"
+        CAPPED = "capped", "Capped"
+        REFUSED = "refused", "Refused"
+        RECEIVED = "received", "Not screened"
+
+    class Source(models.TextChoices):
+        FILED = "filed", "Filed here"
+        RECORDED = "recorded", "Recorded by staff"
+
+    coordinator = models.ForeignKey(Coordinator, models.PROTECT, related_name="automated_requests")
+    resource = models.ForeignKey(Resource, models.PROTECT, related_name="automated_requests")
+    market = models.CharField(max_length=3, choices=Market)
+    trading_day = models.DateField()
+    bid_type = models.CharField(max_length=20, choices=BidType)
+    segment = models.PositiveSmallIntegerField(default=1)
+    configuration = models.CharField(max_length=64, blank=True)
+    requested_amount = models.DecimalField(max_digits=12, decimal_places=2)
+    fuel_price = models.DecimalField(
+        max_digits=12, decimal_places=5, null=True, help_text="The delivered price claimed, in $/MMBtu."
+    )
+    includes_imbalance_penalty = models.BooleanField(default=False, help_text="As the coordinator declared.")
+    submitted_at = models.DateTimeField()
+    recorded_at = models.DateTimeField()
+    recorded_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
+    source = models.CharField(max_length=10, choices=Source)
+    idempotency_key = models.CharField(max_length=200, blank=True)
+    position = models.PositiveSmallIntegerField(default=0, help_text="In its batch.")
+    cases = models.ManyToManyField(Case, related_name="requests")
+
+    # The answer, and what it rested on. A later correction of prices or cost data leaves these alone.
+    status = models.CharField(max_length=10, choices=Status)
+    threshold = models.DecimalField(max_digits=16, decimal_places=2, null=True)
+    approved_amount = models.DecimalField(max_digits=12, decimal_places=2, null=True)
+    applies_from = models.DateTimeField(null=True)
+    while_barred = models.BooleanField(default=False)
+    fuel_region = models.CharField(max_length=64, blank=True)
+    index_price = models.DecimalField(
+        max_digits=12, decimal_places=5, null=True, help_text="The delivered price that CAISO used."
+    )
+    implied_price = models.DecimalField(
+        max_digits=20, decimal_places=5, null=True, help_text="The delivered price at which the cost is the amount."
+    )
+    pack = models.ForeignKey(PackVersion, models.PROTECT, related_name="+")
+    inputs = models.JSONField(null=True, help_text="The prices and cost data used, as a `levels` file.")
+    working = models.JSONField(default=list)
+    trace = models.JSONField(default=list)
+
+    class Meta:
+        ordering = ["-id"]
+        indexes = [models.Index(fields=["resource", "trading_day"]), models.Index(fields=["trading_day"])]
+        constraints = [
+            models.UniqueConstraint(
+                name="request_filed_once",
+                fields=["coordinator", "idempotency_key", "position"],
+                condition=~models.Q(idempotency_key=""),
+            )
+        ]
+
+    def __str__(self) -> str:
+        return f"Request {self.pk}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("request", args=[self.pk])
+
+    @property
+    def level_name(self) -> str:
+        segment = "" if self.bid_type == BidType.MINIMUM_LOAD else f", segment {self.segment}"
+        return f"{self.get_bid_type_display()}{segment}{self.configuration and f' of {self.configuration}'}"
+
+
+class Lodgement(models.Model):
+    """A timed receipt for a document in the evidence locker, or for its hash alone."""
+
+    coordinator = models.ForeignKey(Coordinator, models.PROTECT, related_name="lodgements")
+    request = models.ForeignKey(AutomatedRequest, models.PROTECT, null=True, related_name="lodgements")
+    sha256 = models.CharField("SHA-256", max_length=64)
+    filename = models.CharField(max_length=255, blank=True, help_text="Empty if only the hash was lodged.")
+    lodged_at = models.DateTimeField()
+    lodged_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
+
+    class Meta:
+        ordering = ["-id"]
+        indexes = [models.Index(fields=["coordinator", "sha256"])]
+
+    def __str__(self) -> str:
+        return f"Receipt {self.pk}"

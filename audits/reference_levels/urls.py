@@ -1,0 +1,19 @@
+from django.urls import path
+from rest_framework.routers import SimpleRouter
+
+from audits.reference_levels import api as api_views
+from audits.reference_levels import views
+
+pages = [
+    path("requests/<int:pk>/audit/", views.OpenAudit.as_view(), name="audit-open"),
+    path("cases/<int:pk>/respond/", views.Respond.as_view(), name="audit-respond"),
+    path("cases/<int:pk>/facts/", views.EnterFacts.as_view(), name="audit-facts"),
+    path("cases/<int:pk>/draft/", views.Draft.as_view(), name="audit-draft"),
+    path("cases/<int:pk>/countersign/", views.Countersign.as_view(), name="audit-countersign"),
+    path("cases/<int:pk>/adr-request/", views.RequestAdr.as_view(), name="audit-adr-request"),
+    path("cases/<int:pk>/adr-letter/", views.RecordAdrLetter.as_view(), name="audit-adr-letter"),
+    path("cases/<int:pk>/adr-outcome/", views.RecordAdrOutcome.as_view(), name="audit-adr-outcome"),]
+
+_router = SimpleRouter()
+_router.register("cases", api_views.AuditSteps, "audit")
+api = [path("audits/", api_views.open_audit), *_router.urls]
