@@ -13,12 +13,14 @@ from compliance.prices.models import Version
 
 _ADD = sql.SQL("""
     WITH compared AS MATERIALIZED (
-        SELECT {new_key}, {merged}, old.id IS NULL AS is_first, ROW({merged_values}) IS DISTINCT FROM ROW({old}) AS differs
+        SELECT {new_key}, {merged}, old.id IS NULL AS is_first,
+            ROW({merged_values}) IS DISTINCT FROM ROW({old}) AS differs
         FROM incoming LEFT JOIN LATERAL (
             SELECT * FROM {table} WHERE ROW({key}) = ROW({new_key}) ORDER BY id DESC LIMIT 1
         ) old ON true
     ), stored AS (
-        INSERT INTO {table} ({columns}, recorded_at, recorded_by_id) SELECT {columns}, %s, %s FROM compared WHERE differs
+        INSERT INTO {table} ({columns}, recorded_at, recorded_by_id)
+        SELECT {columns}, %s, %s FROM compared WHERE differs
     )
     SELECT count(*) FILTER (WHERE is_first), count(*) FILTER (WHERE differs AND NOT is_first),
         count(*) FILTER (WHERE NOT differs)

@@ -1,0 +1,105 @@
+"""Figures that hold from a date until the next: allowance prices, transport rates, electricity prices and charges."""
+
+from collections.abc import Iterator
+from datetime import date
+
+from compliance.imports.tables.columns import Column, Type
+from compliance.imports.tables.rows import Row
+from compliance.prices.kinds import base
+from compliance.prices.kinds.sorting import Entry, Sorter
+from compliance.prices.models import ElectricityPrice, GhgPrice, MarketCharges, TransportRate
+from rules import words
+
+_HEADINGS = ("effective_date", "starts", *base.DATE_HEADINGS, "INTERVALSTARTTIME_GMT", "INTERVAL_START_GMT")
+_DATE = Column("date", Type.DATE, "The first trading day that it holds for", "2024-01-01", _HEADINGS, required=True)
+_REGION = base.code_column("region", "The fuel region", "FRSCE3", "FUEL_REGION_ID", "fuel_region")
+
+
+class _Daily(base.PriceKind):
+    """The columns are `date`, `region` if the model has one, and the model's figures."""
+
+    def clean(self, rows: Iterator[Row]) -> Iterator[Row]:
+        figures = self.model.figures
+        sorter = Sorter(("region", "day", *figures), grouped_by=2)
+        for first, *others in sorter.groups(self._entries(rows)):
+            region, day, prices = first[0], date.fromisoformat(first[1]), first[2:-2]
+            for other in others:
+                if base.same_prices(other[2:-2], prices):
+                    sorter.row(other).skip(f"the same as {sorter.place(first, other)}.")
+                else:
+                    sorter.row(other).reject(f"{day} is also in {sorter.place(first, other)}, with another value.")
+            where = {"region": region} if region else {}
+            shown = dict(zip(figures, map(base.decimal, prices), strict=True))
+            yield base.cleaned(sorter.row(first), (*where.values(), day, *prices), date=day, **where, **shown)
+
+    def _entries(self, rows: Iterator[Row]) -> Iterator[tuple[Row, Entry]]:
+        for row in rows:
+            prices = [base.price_of(row, name) for name in self.model.figures]
+            if None in prices:
+                name = self.model.figures[prices.index(None)]
+                where = f" for {row['region']}" if row["region"] else ""
+                row.gap(f"no {words.name(name)}{where} on {row['date']}.", name)
+            else:
+                yield row, (row["region"], row["date"].isoformat(), *prices)
+
+
+class GhgPrices(_Daily):
+    name = "ghg-prices"
+    help = "Greenhouse gas allowance prices, such as OASIS's PRC_GHG_ALLOWANCE"
+    model = GhgPrice
+    oasis_reports = ("PRC_GHG_ALLOWANCE",)
+    columns = (
+        _DATE,
+        base.price_column(
+            "price",
+            "The price of an allowance",
+            "38.50",
+            "$/tonne",
+            "GHG_PRC_IDX",
+            "ghg_allowance",
+            "ghg_price",
+            "VALUE",
+        ),
+    )
+
+
+class TransportRates(_Daily):
+    name = "transport-rates"
+    help = "What delivery adds to the commodity price in each fuel region"
+    model = TransportRate
+    columns = (
+        _DATE,
+        _REGION,
+        base.price_column(
+            "rate",
+            "Transport, with any shrinkage, credit and tax",
+            "0.50",
+            "$/MMBtu",
+            "transport_rate",
+            "gas_transport",
+        ),
+    )
+
+
+class ElectricityPrices(_Daily):
+    name = "electricity-prices"
+    help = "The price of start-up energy in each fuel region"
+    model = ElectricityPrice
+    columns = (
+        _DATE,
+        _REGION,
+        base.price_column("price", "The electricity price index", "80.00", "$/MWh", "EPI", "electricity_price"),
+    )
+
+
+class Charges(_Daily):
+    name = "market-charges"
+    help = "The grid management charge and the Bid Segment Fee"
+    model = MarketCharges
+    columns = (
+        _DATE,
+        base.price_column(
+            "gmc", "The Market Services and System Operations Charges", "0.38", "$/MWh", "grid_management_charge"
+        ),
+        base.price_column("bid_segment_fee", "The fee for one bid segment", "0.005", "$"),
+    )

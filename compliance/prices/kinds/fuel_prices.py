@@ -1,0 +1,118 @@
+"""Fuel prices: OASIS's hourly report PRC_FUEL, or a table with a row a day."""
+
+from calendar import MONDAY
+from collections.abc import Iterator
+from datetime import date
+from decimal import Decimal
+from typing import NamedTuple
+
+from compliance.imports.tables.columns import Column, Type
+from compliance.imports.tables.rows import Row
+from compliance.prices.kinds import base
+from compliance.prices.kinds.sorting import Entry, Sorter
+from compliance.prices.models import FuelPrice
+from rules import words
+
+_UNIT = "$/MMBtu"
+_ASSUMED = {
+    True: "OASIS's fuel prices are taken as delivered: transport is included.",
+    False: "these are taken as commodity prices. If they include transport, set the basis to delivered.",
+}
+
+
+class _Price(NamedTuple):
+    region: str
+    day: int
+    hour: int | None
+    price: str
+    monday_only: str | None
+    delivered: int
+    file: int
+    line: int
+
+
+class FuelPrices(base.PriceKind):
+    name = "fuel-prices"
+    help = "Daily fuel prices by region, such as OASIS's PRC_FUEL"
+    model = FuelPrice
+    oasis_reports = ("PRC_FUEL",)
+    columns = (
+        Column("date", Type.DATE, "The trading day", "2024-01-15", (*base.DATE_HEADINGS, "flow_date", "gas_day"), True),
+        base.code_column("region", "The fuel region", "FRSCE3", "FUEL_REGION_ID", "fuel_region", "RESOURCE_NAME"),
+        base.price_column(
+            "price",
+            "The day's price",
+            "4.25",
+            _UNIT,
+            "PRC",
+            "FUEL_PRC",
+            "fuel_price",
+            "fuel_price_usd_per_mmbtu",
+            "VALUE",
+        ),
+        Column(
+            "basis",
+            Type.CHOICE,
+            "Whether the price includes transport. By default only OASIS's do",
+            "commodity",
+            ("DATA_ITEM",),
+            option=True,
+            choices=("commodity", "delivered"),
+            synonyms={"FUEL_PRC": "delivered", "commodity only": "commodity"},
+        ),
+        base.price_column(
+            "monday_only_price", "The Monday-only commodity index", "4.10", _UNIT, "monday_only_index", required=False
+        ),
+        Column(
+            "hour", Type.INTEGER, "The hour, in an hourly file", "", ("OPR_HR", "INTERVAL_NUM", "hour_ending", "HE")
+        ),
+        Column("fuel_region_id", Type.TEXT, "OASIS's heading for the region, which marks its prices as delivered"),
+    )
+
+    def clean(self, rows: Iterator[Row]) -> Iterator[Row]:
+        sorter = Sorter(_Price._fields[:-2], grouped_by=2)
+        for group in sorter.groups(_entries(rows)):
+            first = _days_price(list(map(_Price._make, group)), sorter)
+            day, price = date.fromordinal(first.day), Decimal(first.price)
+            monday = {"monday_only_price": Decimal(first.monday_only)} if first.monday_only else {}
+            stored = (first.region, day, price, bool(first.delivered), first.monday_only)
+            yield base.cleaned(sorter.row(first), stored, date=day, region=first.region, price=price, **monday)
+
+
+def _entries(rows: Iterator[Row]) -> Iterator[tuple[Row, Entry]]:
+    unsaid = dict(_ASSUMED)
+    for row in rows:
+        day, monday_only = row["date"], base.price_of(row, "monday_only_price")
+        if monday_only and day.weekday() != MONDAY:
+            row.reject(f"{words.day(day)} is a {day:%A}, and this index is only for Mondays.", "monday_only_price")
+        if (price := base.price_of(row, "price")) is None:
+            hour = "" if row["hour"] is None else f", hour {row['hour']}"
+            row.gap(f"no price for {row['region']} on {day}{hour}.", "price")
+            continue
+        delivered = row["basis"] == "delivered" if row["basis"] else bool(row["fuel_region_id"])
+        if not row["basis"] and delivered in unsaid:
+            row.note(unsaid.pop(delivered))
+        yield row, (row["region"], day.toordinal(), row["hour"], price, monday_only, delivered)
+
+
+def _days_price(prices: list[_Price], sorter: Sorter) -> _Price:
+    """The first hour's. A later change is a same-day update, which was not the index that the day began with."""
+    first = last = prices[0]
+    changed = False
+    for each in prices[1:]:
+        if each.hour == last.hour:
+            where = sorter.place(last, each)
+            if base.same_prices(each[3:5], last[3:5]) and each.delivered == last.delivered:
+                sorter.row(each).skip(f"the same as {where}.")
+            else:
+                day = date.fromordinal(each.day)
+                sorter.row(each).reject(f"{each.region} has another price for {day} in {where}.", "price")
+        elif not changed and each.price != first.price and Decimal(each.price) != Decimal(first.price):
+            changed = True
+            sorter.row(each).skip(
+                f"the price of {each.region} on {date.fromordinal(each.day)} changes to {each.price} in hour "
+                f"{each.hour}. The day keeps its first price, {first.price}.",
+                "price",
+            )
+        last = each
+    return first
