@@ -1,4 +1,17 @@
-from django.urls import URLPattern, URLResolver
+from django.urls import URLPattern, URLResolver, path
+from rest_framework.routers import SimpleRouter
 
-pages: list[URLPattern | URLResolver] = []
-api: list[URLPattern | URLResolver] = []
+from audits.manual_requests import views
+from audits.manual_requests.api import ManualRequestViewSet
+
+router = SimpleRouter()
+router.register("manual-requests", ManualRequestViewSet)
+
+pages: list[URLPattern | URLResolver] = [
+    path("manual-requests/", views.Queue.as_view(), name="manual-requests"),
+    path("manual-requests/new/", views.File.as_view(), name="manual-request-file"),
+    path("manual-requests/<int:pk>/", views.request_page, name="manual-request"),
+    path("manual-requests/<int:pk>/decide/", views.Decide.as_view(), name="manual-request-decide"),
+    path("manual-requests/<int:pk>/documents/<int:document_id>/", views.document, name="manual-request-document"),
+]
+api: list[URLPattern | URLResolver] = [*router.urls]

@@ -1,0 +1,128 @@
+from decimal import Decimal
+from typing import Any
+
+from django.db.models import QuerySet
+from django.http import FileResponse, QueryDict
+from django.shortcuts import get_object_or_404
+from drf_spectacular.utils import extend_schema
+from rest_framework import serializers, status, viewsets
+from rest_framework.decorators import action
+from rest_framework.parsers import FormParser, JSONParser, MultiPartParser
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from audits.manual_requests import deciding, filing, selectors
+from audits.manual_requests.filters import ManualRequestFilter
+from audits.manual_requests.models import ManualRequest
+from audits.thresholds.choices import BidType, Market
+from compliance.accounts.access import acting_coordinator, require_role
+from compliance.accounts.models import AUDIT_STAFF, Role
+from compliance.evidence.api import DocumentSerializer, UploadSerializer, download
+from compliance.registry.selectors import resource_named
+from compliance.rulebook.api import StepSerializer
+from compliance.web.api import ID, PriceField, TextField, validated
+from compliance.web.views import user_of
+
+
+class VolumeField(serializers.DecimalField):
+    def __init__(self, **kwargs: Any) -> None:
+        super().__init__(max_digits=14, decimal_places=2, min_value=Decimal("0.01"), required=False, **kwargs)
+
+
+class StatedBoolean(serializers.BooleanField):
+    """Left out of a form, it is missing and not false."""
+
+    default_empty_html = serializers.empty
+
+
+class ManualRequestSerializer(serializers.ModelSerializer[ManualRequest]):
+    coordinator = serializers.CharField(source="coordinator.code")
+    resource = serializers.CharField(source="resource.resource_id")
+    bid_types = serializers.ListField(child=serializers.ChoiceField(BidType.choices))
+    status = serializers.CharField(help_text="pending, accepted, denied or refused.")
+    documents = DocumentSerializer(many=True)
+    trace = StepSerializer(many=True)
+    revised_levels = serializers.ListField(child=serializers.DictField())
+
+    class Meta:
+        model = ManualRequest
+        exclude = ["submitted_by", "decided_by"]
+
+
+class ManualTermsSerializer(serializers.Serializer[Any]):
+    resource = serializers.CharField(help_text="Its resource ID.")
+    coordinator = serializers.CharField(required=False, help_text="Its ID, if you act for more than one.")
+    market = serializers.ChoiceField(Market.choices)
+    trading_day = serializers.DateField()
+    bid_types = serializers.ListField(child=serializers.ChoiceField(BidType.choices), min_length=1, max_length=9)
+    fuel_price = PriceField(help_text="For gas, $/MMBtu without transport. Otherwise in the Master File's unit.")
+    volume = VolumeField(help_text="MMBtu. It weights the price in a same-day update.")
+    includes_imbalance_penalties = StatedBoolean()
+    explanation = TextField(required=False)
+
+
+class ManualFilingSerializer(ManualTermsSerializer, UploadSerializer):
+    """The terms and the documents. Repeat `file` for several, and give `kind` once for all or once for each."""
+
+
+class DenialSerializer(serializers.Serializer[Any]):
+    reasons = TextField(help_text="The coordinator reads these.")
+
+
+class AcceptanceSerializer(DenialSerializer):
+    volume = VolumeField(help_text="The MMBtu verified, if not what the coordinator gave.")
+
+
+class ManualRequestViewSet(viewsets.ReadOnlyModelViewSet[ManualRequest]):
+    """Manual Reference Level Change Requests. Those that await a decision come first."""
+
+    queryset = ManualRequest.objects.none()
+    serializer_class = ManualRequestSerializer
+    filterset_class = ManualRequestFilter
+    lookup_value_regex = ID
+    parser_classes = [MultiPartParser]
+
+    def get_queryset(self) -> QuerySet[ManualRequest]:
+        return selectors.requests_for(user_of(self.request)).prefetch_related("documents")
+
+    @extend_schema(request=ManualFilingSerializer, responses={201: ManualRequestSerializer})
+    def create(self, request: Request) -> Response:
+        """File a request with its documents (coordinators). A refusal is answered 409, with its rule and section."""
+        user = user_of(request)
+        require_role(user, Role.COORDINATOR, to="file a manual request")
+        terms, documents = QueryDict(mutable=True), QueryDict(mutable=True)
+        about_documents = UploadSerializer().fields
+        for name, values in request.data.lists():  # type: ignore[attr-defined]
+            (documents if name in about_documents else terms).setlist(name, values)
+        data = validated(ManualTermsSerializer, terms)
+        uploads = validated(UploadSerializer, documents)["uploads"] if documents else []
+        coordinator = acting_coordinator(user, data.pop("coordinator", None))
+        resource = resource_named(data.pop("resource"))
+        filed = filing.file_request(coordinator, resource, filing.Terms(**data), uploads, by=user)
+        return Response(ManualRequestSerializer(filed).data, status.HTTP_201_CREATED)
+
+    @extend_schema(request=AcceptanceSerializer, responses=ManualRequestSerializer)
+    @action(detail=True, methods=["post"], parser_classes=[JSONParser, FormParser, MultiPartParser])
+    def accept(self, request: Request, pk: str) -> Response:
+        """Accept the fuel cost, which revises the levels and their thresholds (audit staff)."""
+        return self._decide(ManualRequest.Status.ACCEPTED, AcceptanceSerializer)
+
+    @extend_schema(request=DenialSerializer, responses=ManualRequestSerializer)
+    @action(detail=True, methods=["post"], parser_classes=[JSONParser, FormParser, MultiPartParser])
+    def deny(self, request: Request, pk: str) -> Response:
+        """Deny the request (audit staff)."""
+        return self._decide(ManualRequest.Status.DENIED, DenialSerializer)
+
+    @extend_schema(
+        operation_id="manual_requests_documents_download", responses={(200, "application/octet-stream"): bytes}
+    )
+    @action(detail=True, url_path=f"documents/(?P<document_id>{ID})")
+    def document(self, request: Request, pk: str, document_id: str) -> FileResponse:
+        """The file itself."""
+        return download(get_object_or_404(self.get_object().documents, pk=document_id))
+
+    def _decide(self, outcome: str, body: type[serializers.Serializer[Any]]) -> Response:
+        filed, user = self.get_object(), user_of(self.request)
+        require_role(user, *AUDIT_STAFF, to="decide a manual request")
+        decided = deciding.decide(filed, outcome=outcome, **validated(body, self.request.data), by=user)
+        return Response(ManualRequestSerializer(decided).data)

@@ -1,0 +1,78 @@
+"""Accepting or denying a manual request (30.11.4.3 and 30.11.5)."""
+
+from datetime import datetime
+from decimal import Decimal
+
+from django.db import transaction
+
+from audits.cases import journal
+from audits.manual_requests.announcements import announce
+from audits.manual_requests.models import ManualRequest
+from audits.manual_requests.selectors import gas_request_beside
+from audits.thresholds import pricing
+from audits.thresholds.cut_off import market_day
+from audits.thresholds.display import level_json
+from audits.thresholds.models import VerifiedCost
+from audits.thresholds.selectors import Moment, update_in_effect
+from audits.thresholds.services import stamp
+from compliance.accounts.access import require_role
+from compliance.accounts.models import AUDIT_STAFF, User
+from compliance.rulebook.selectors import stored_pack
+from rules import pacific
+from rules.source import PlacedError
+
+
+@transaction.atomic
+def decide(
+    request: ManualRequest,
+    *,
+    outcome: str,
+    reasons: str,
+    by: User,
+    volume: Decimal | None = None,
+    now: datetime | None = None,
+) -> ManualRequest:
+    """`outcome` is accepted or denied. `volume` is the MMBtu verified, where it is not what the coordinator gave."""
+    require_role(by, *AUDIT_STAFF, to="decide a manual request")
+    if not reasons.strip():
+        raise PlacedError(("reasons",), "Give the reasons.")
+    now = journal.lock(request.coordinator_id, now)
+    request.refresh_from_db()
+    day, pack = request.trading_day, stored_pack(request.pack_id)
+    facts = {
+        "status": request.status,
+        "outcome": outcome,
+        "market_day_over": pacific.day_of(now) > market_day(day, request.market),
+        "hydro_bid": request.basis == ManualRequest.Basis.HYDRO,
+        "gas_request": gas_request_beside(request.coordinator, request.region, request.market, day),
+        "region_updated": update_in_effect(request.region, day, Moment(now)) is not None,
+    }
+    pack.enforce("deciding", facts)
+    request.status, request.reasons, request.decided_at, request.decided_by = outcome, reasons.strip(), now, by
+    request.trace.append(pack.decide("effect", facts).as_json())
+    if outcome == ManualRequest.Status.ACCEPTED:
+        _revise(request, volume or request.volume, by, now)
+    request.save()
+    announce(request, now)
+    return request
+
+
+def _revise(request: ManualRequest, volume: Decimal | None, by: User, now: datetime) -> None:
+    # A hydro bid has already moved with its region's update.
+    if request.basis != ManualRequest.Basis.HYDRO:
+        VerifiedCost.objects.create(
+            **stamp(reason=f"{request} was accepted.", by=by, now=now),
+            resource=request.resource,
+            trading_day=request.trading_day,
+            market=request.market,
+            bid_types=request.bid_types,
+            price=request.fuel_price,
+            gas_region=request.region if request.basis == ManualRequest.Basis.GAS else "",
+            volume=volume,
+        )
+    priced = pricing.price(request.resource, request.trading_day, request.market, at=now)
+    revised = {*request.bid_types}
+    if priced.file.conditions.accepted_manual_price is not None:
+        revised.update(priced.file.conditions.accepted_manual_bids)
+    request.inputs = priced.file.model_dump(mode="json", exclude_defaults=True)
+    request.revised_levels = [level_json(level) for level in priced.levels.levels if level.bid_type in revised]

@@ -1,0 +1,67 @@
+from django.conf import settings
+from django.db import models
+from django.urls import reverse
+
+from audits.thresholds.choices import BidType, Market
+from compliance.evidence.models import Document
+from compliance.prices.models import CODE_LENGTH
+from compliance.registry.models import Coordinator, Resource
+
+
+class ManualRequest(models.Model):
+    """A manual Reference Level Change Request (30.11.4). It stays with the coordinator that made it."""
+
+    class Status(models.TextChoices):
+        PENDING = "pending", "Pending"
+        ACCEPTED = "accepted", "Accepted"
+        DENIED = "denied", "Denied"
+        REFUSED = "refused", "Refused"
+
+    class Basis(models.TextChoices):
+        GAS = "gas", "Gas, without transport"
+        HYDRO = "hydro", "Gas, for a Hydro Default Energy Bid"
+        OTHER = "other", "Fuel or fuel-equivalent cost"
+
+    coordinator = models.ForeignKey(Coordinator, models.PROTECT, related_name="manual_requests")
+    resource = models.ForeignKey(Resource, models.PROTECT, related_name="manual_requests")
+    market = models.CharField(max_length=3, choices=Market)
+    trading_day = models.DateField()
+    bid_types = models.JSONField()
+    fuel_price = models.DecimalField(max_digits=12, decimal_places=5, help_text="For gas, without transport.")
+    volume = models.DecimalField(max_digits=14, decimal_places=2, null=True, help_text="MMBtu at that price.")
+    includes_imbalance_penalties = models.BooleanField()
+    explanation = models.TextField(blank=True)
+    documents = models.ManyToManyField(Document, related_name="manual_requests")
+    submitted_at = models.DateTimeField()
+    submitted_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
+    due_at = models.DateTimeField()
+
+    # What the rules saw. A request that was refused before it was priced has only the trace.
+    region = models.CharField(max_length=CODE_LENGTH, blank=True)
+    basis = models.CharField(max_length=5, choices=Basis, blank=True)
+    unit = models.CharField(max_length=10, blank=True)
+    caiso_price = models.DecimalField(max_digits=20, decimal_places=8, null=True)
+    trace = models.JSONField(default=list)
+    pack = models.ForeignKey("rulebook.PackVersion", models.PROTECT, related_name="+")
+    calendar = models.ForeignKey("rulebook.CalendarVersion", models.PROTECT, related_name="+")
+
+    status = models.CharField(max_length=10, choices=Status)
+    decided_at = models.DateTimeField(null=True)
+    decided_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
+    reasons = models.TextField(blank=True)
+    revised_levels = models.JSONField(default=list)
+    inputs = models.JSONField(null=True, help_text="What the revised levels were computed from, as a levels file.")
+
+    class Meta:
+        ordering = ["-id"]
+        indexes = [models.Index(fields=["status", "due_at"])]
+
+    def __str__(self) -> str:
+        return f"Manual request {self.pk}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("manual-request", args=[self.pk])
+
+    @property
+    def bids(self) -> str:
+        return ", ".join(BidType(bid_type).label for bid_type in self.bid_types)

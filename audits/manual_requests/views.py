@@ -1,0 +1,79 @@
+from typing import Any
+
+from django.db.models import QuerySet
+from django.http import FileResponse, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, render
+
+from audits.manual_requests import deciding, filing, selectors
+from audits.manual_requests.filters import ManualRequestFilter
+from audits.manual_requests.forms import DecisionForm, FilingForm
+from audits.manual_requests.models import ManualRequest
+from compliance.accounts.access import require_role
+from compliance.accounts.models import AUDIT_STAFF, Role
+from compliance.evidence.api import download
+from compliance.web.views import FilteredList, ServiceForm, user_of
+
+
+def _visible(request: HttpRequest, pk: int) -> ManualRequest:
+    return get_object_or_404(selectors.requests_for(user_of(request)), pk=pk)
+
+
+class Queue(FilteredList[ManualRequest]):
+    template_name = "manual_requests/queue.html"
+    filterset_class = ManualRequestFilter
+
+    def visible(self) -> QuerySet[ManualRequest]:
+        return selectors.requests_for(self.user)
+
+
+def request_page(request: HttpRequest, pk: int) -> HttpResponse:
+    return render(request, "manual_requests/request.html", {"filed": _visible(request, pk)})
+
+
+def document(request: HttpRequest, pk: int, document_id: int) -> FileResponse:
+    return download(get_object_or_404(_visible(request, pk).documents, pk=document_id))
+
+
+class File(ServiceForm):
+    form_class = FilingForm
+    template_name = "manual_requests/file.html"
+    title = "File a manual request"
+    intro = "Audit staff check the fuel cost against your documents. A suspension does not bar a manual request."
+    submit = "File the request"
+    success = "The request is filed."
+
+    def prepare(self) -> None:
+        require_role(self.user, Role.COORDINATOR, to="file a manual request")
+
+    def get_initial(self) -> dict[str, Any]:
+        return {name: self.request.GET.get(name) for name in ("resource", "market", "trading_day")}
+
+    def get_form(self, form_class: Any = None) -> Any:
+        form = super().get_form()
+        form.fields["coordinator"].limit_to(self.user)
+        return form
+
+    def data_of(self, form: Any) -> dict[str, Any]:
+        return {**form.cleaned_data, "uploads": form.documents.uploads()}
+
+    def perform(self, data: dict[str, Any]) -> str:
+        about = {name: data.pop(name) for name in ("coordinator", "resource", "uploads")}
+        return filing.file_request(**about, terms=filing.Terms(**data), by=self.user).get_absolute_url()
+
+
+class Decide(ServiceForm):
+    form_class = DecisionForm
+    template_name = "manual_requests/decide.html"
+    title = "Decide a manual request"
+    submit = "Record the decision"
+    success = "The decision is recorded."
+
+    def prepare(self) -> None:
+        self.filed = _visible(self.request, self.kwargs["pk"])
+        require_role(self.user, *AUDIT_STAFF, to="decide a manual request")
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        return super().get_context_data(back=self.filed, filed=self.filed, **kwargs)
+
+    def perform(self, data: dict[str, Any]) -> str:
+        return deciding.decide(self.filed, **data, by=self.user).get_absolute_url()

@@ -1,0 +1,99 @@
+"""A resource's levels and thresholds, from the cost data, prices and conditions that held."""
+
+from dataclasses import dataclass
+from datetime import date, datetime
+from decimal import Decimal
+from typing import Any
+
+from audits.thresholds import selectors
+from audits.thresholds.choices import BidType, Market
+from audits.thresholds.selectors import Moment
+from audits.thresholds.stored_prices import Unpriced, gas_price, has_hydro_bid, other_prices
+from compliance.master_file.selectors import cost_data_on
+from compliance.registry.models import Resource
+from compliance.rulebook.selectors import current_calendar
+from rules import words
+from rules.calendar import Calendar
+from rules.costs.inputs import Conditions, LevelsFile, Prices
+from rules.costs.levels import Levels, reference_levels
+from rules.costs.results import Gap
+from rules.engine.trace import Step
+from rules.library import shipped
+
+__all__ = ["Priced", "Unpriced", "price"]
+
+
+@dataclass(frozen=True)
+class Priced:
+    """`file` and `calendar` give `levels` again. The prices are the index, before any update or accepted request.
+
+    A resource that is not priced on gas has no `index_day` and no transport. Its price is the Master File's $/MMBtu,
+    or None if it registers costs in other units; each level then has its own `fuel_price`.
+    """
+
+    file: LevelsFile
+    calendar: Calendar
+    levels: Levels
+    region: str
+    index_day: date | None
+    commodity_price: Decimal | None
+    transport: Decimal
+    trace: list[Step]
+
+    @property
+    def delivered_price(self) -> Decimal | None:
+        return None if self.commodity_price is None else self.commodity_price + self.transport
+
+
+def price(
+    resource: Resource, trading_day: date, market: str, *, at: datetime, known_at: datetime | None = None
+) -> Priced:
+    """Under the conditions in effect at `at`. With `known_at`, whatever was recorded later is left out."""
+    moment, calendar = Moment(at, known_at), current_calendar()
+    calendar.is_business_day(trading_day)  # names a year that is out of range
+    stored = cost_data_on(resource, trading_day, known_at)
+    if stored is None:
+        raise Unpriced(f"{resource} has no cost data for {words.day(trading_day)}.")
+    data = stored.resource_data
+    region = stored.fuel_region or (data.fuel_region or "").upper()
+    found, missing = other_prices(data, region, trading_day, moment)
+    gas = None
+    if data.is_gas or has_hydro_bid(data):
+        try:
+            if not region:
+                raise Unpriced(f"The cost data of {resource} names no fuel region.")
+            gas = gas_price(region, trading_day, market, moment)
+            found |= {"gas_commodity": gas.commodity, "gas_transport": gas.transport}
+        except Unpriced as gap:
+            missing.insert(0, str(gap))
+    if missing:
+        raise Unpriced(" ".join(missing))
+    file = LevelsFile(
+        trading_day=trading_day,
+        market=Market(market).value,
+        prices=Prices(**found),
+        resource=data,
+        conditions=_conditions(resource, region if gas else "", trading_day, market, moment),
+    )
+    try:
+        levels = reference_levels(file, shipped(), calendar)
+    except Gap as gap:
+        raise Unpriced(f"{resource} cannot be priced for {words.day(trading_day)}: {gap}") from gap
+    if gas is None:
+        return Priced(file, calendar, levels, region, None, data.fuel_price, Decimal(0), [])
+    return Priced(file, calendar, levels, region, gas.day, gas.commodity, gas.transport, [gas.step])
+
+
+def _conditions(resource: Resource, gas_region: str, day: date, market: str, moment: Moment) -> Conditions:
+    held: dict[str, Any] = {}
+    if gas_region:
+        held["no_index"] = selectors.is_marked(gas_region, day, moment)
+        if market == Market.RTM and (update := selectors.update_in_effect(gas_region, day, moment)):
+            held["same_day_price"] = update.price
+    if adjustment := selectors.adjustment_on(resource, day, moment):
+        held["persistent_points"] = adjustment.points
+    # A resource has one fuel cost at a time, so the last one verified prices every bid that has been revised.
+    if verified := selectors.verified_costs(resource, day, market, moment):
+        held["accepted_manual_price"] = verified[0].price
+        held["accepted_manual_bids"] = [bid for bid in BidType.values if any(bid in v.bid_types for v in verified)]
+    return Conditions(**held)

@@ -1,0 +1,63 @@
+"""The conditions that held at a moment, and who may see a resource's levels."""
+
+from dataclasses import dataclass
+from datetime import date, datetime
+from typing import Any, TypeVar
+
+from django.db.models import Q, QuerySet
+from django.http import Http404
+
+from audits.thresholds.models import Condition, IndexMark, PersistentAdjustment, SameDayUpdate, VerifiedCost
+from compliance.accounts.models import User
+from compliance.registry.models import Resource
+from compliance.registry.selectors import coordinator_on
+from rules import words
+
+C = TypeVar("C", bound=Condition)
+
+
+@dataclass(frozen=True)
+class Moment:
+    """What had taken effect by `at`. With `known_at`, what was recorded later is left out."""
+
+    at: datetime
+    known_at: datetime | None = None
+
+    def rows(self, model: type[C], **about: Any) -> QuerySet[C]:
+        """The one that holds comes first."""
+        rows = model._default_manager.filter(effective_at__lte=self.at, **about)
+        return rows.filter(recorded_at__lte=self.known_at) if self.known_at else rows
+
+    def dated(self, model: type[C], day: date, **about: Any) -> C | None:
+        """Of figures that hold until the next, the day's."""
+        return self.rows(model, starts__lte=day, **about).order_by("-starts", "-effective_at", "-id").first()
+
+
+def is_marked(region: str, day: date, moment: Moment) -> bool:
+    mark = moment.rows(IndexMark, trading_day=day, region__in=["", region]).first()
+    return mark is not None and mark.no_index
+
+
+def update_in_effect(region: str, day: date, moment: Moment) -> SameDayUpdate | None:
+    update = moment.rows(SameDayUpdate, trading_day=day, region=region).first()
+    return update if update and update.price is not None else None
+
+
+def adjustment_on(resource: Resource, day: date, moment: Moment) -> PersistentAdjustment | None:
+    started = moment.rows(PersistentAdjustment, resource=resource, starts__lte=day)
+    return started.filter(Q(ends=None) | Q(ends__gte=day)).first()
+
+
+def verified_costs(resource: Resource, day: date, market: str, moment: Moment) -> list[VerifiedCost]:
+    return list(moment.rows(VerifiedCost, resource=resource, trading_day=day, market=market))
+
+
+def resource_to_price(user: User, pk: int | str, day: date) -> Resource:
+    """Levels show costs, so they are for audit staff and for whoever coordinates the resource on that day."""
+    if resource := Resource.objects.filter(pk=pk).first():
+        if user.is_audit_staff:
+            return resource
+        coordinator = coordinator_on(resource, day)
+        if coordinator and user.is_coordinator and user.coordinators.contains(coordinator):
+            return resource
+    raise Http404(f"You can see the levels of no such resource on {words.day(day)}.")

@@ -1,0 +1,92 @@
+"""The stored prices that a resource's formulas need for a day. One that is needed and missing is named."""
+
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+from typing import Any
+
+from audits.thresholds.models import HubPrice, MondayLiquidity, TurbineHeatRate
+from audits.thresholds.selectors import Moment
+from compliance.prices import selectors as prices
+from rules import pacific, words
+from rules.costs.index import MondayIndex, applicable_index
+from rules.costs.inputs import HubPrices, ResourceData
+from rules.engine.trace import Step
+from rules.errors import InputError
+from rules.library import shipped
+
+_HOUR = 3600
+
+
+class Unpriced(InputError):
+    """Something that the levels depend on is not stored. It is never taken for zero."""
+
+
+@dataclass(frozen=True)
+class GasPrice:
+    day: date
+    commodity: Decimal
+    transport: Decimal
+    step: Step
+
+
+def gas_price(region: str, day: date, market: str, moment: Moment) -> GasPrice:
+    """The index that applies, with a delivered price split by the region's transport rate."""
+    row = prices.fuel_price_on(region, day, moment.known_at)
+    transport = prices.transport_rate_on(region, day, moment.known_at)
+    if row is None or transport is None:
+        missing = [name for name, found in (("gas price", row), ("transport rate", transport)) if found is None]
+        raise Unpriced(f"Fuel region {region} has no {words.either(missing)} on or before {words.day(day)}.")
+    commodity = row.price
+    if row.delivered:  # an earlier day's price holds that day's transport
+        commodity -= (prices.transport_rate_on(region, row.day, moment.known_at) or transport).rate
+    monday = None
+    if row.day == day and row.monday_only_price is not None:
+        shown = moment.rows(MondayLiquidity, region=region, trading_day=day).first()
+        liquidity = (shown.average_volume, shown.transactions) if shown else (None, None)
+        monday = MondayIndex(row.monday_only_price, *liquidity)
+    choice = applicable_index(day, market, {row.day: commodity}, shipped(), monday)
+    if choice.day is None or choice.price is None:
+        raise Unpriced(f"Fuel region {region}: {choice.step.because}")
+    return GasPrice(choice.day, choice.price, transport.rate, choice.step)
+
+
+def has_hydro_bid(data: ResourceData) -> bool:
+    return "hydro" in data.energy_options
+
+
+def other_prices(data: ResourceData, region: str, day: date, moment: Moment) -> tuple[dict[str, Any], list[str]]:
+    """The fields of `Prices` other than gas, and a sentence for each that is needed and missing."""
+    found: dict[str, Any] = {}
+    missing = []
+    if charges := prices.charges_on(day, moment.known_at):
+        found |= {"gmc": charges.gmc, "bid_segment_fee": charges.bid_segment_fee}
+    else:
+        missing.append("Grid Management Charge")
+    if allowance := prices.ghg_price_on(day, moment.known_at):
+        found["ghg_allowance"] = allowance.price
+    elif data.ghg_emission_rate:
+        missing.append("greenhouse gas allowance price")
+    if power := prices.electricity_price_on(region, day, moment.known_at):
+        found["electricity"] = power.price
+    elif any(start.auxiliary_mwh for stage in (data, *data.configurations) for start in stage.start_up):
+        missing.append(f"price of start-up electricity in fuel region {region or '(none given)'}")
+    if has_hydro_bid(data):
+        if turbine := moment.dated(TurbineHeatRate, day):
+            found["turbine_btu_per_kwh"] = turbine.btu_per_kwh
+        else:
+            missing.append("heat rate of a typical gas turbine")
+        names = dict.fromkeys([data.hydro.default_hub, *data.hydro.transmission_rights]) if data.hydro else {}
+        hubs = {name: moment.dated(HubPrice, day, hub__iexact=name) for name in names}
+        found["hubs"] = {name: HubPrices.model_validate(hub, from_attributes=True) for name, hub in hubs.items() if hub}
+        missing += [f"price at the hub {name}" for name, hub in hubs.items() if hub is None]
+    if data.storage and data.pricing_node:
+        found["hourly_lmps"] = _hourly_lmps(data.pricing_node, day, moment)
+    return found, [f"No {name} is stored for {words.day(day)} or before." for name in missing]
+
+
+def _hourly_lmps(node: str, day: date, moment: Moment) -> list[Decimal]:
+    """None unless every hour has one. The formulas then report the gap, and go on to the next option."""
+    start, end = pacific.start_of(day), pacific.end_of(day)
+    lmps = prices.lmps_between(node, start, end, moment.known_at)
+    return [lmp.price for lmp in lmps] if len(lmps) * _HOUR == (end - start).total_seconds() else []
