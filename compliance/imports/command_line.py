@@ -2,15 +2,15 @@
 
 import shlex
 from argparse import ArgumentParser
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import IO, Any
+from typing import IO
 
 import rich.progress
 from rich.console import Console
 
-from compliance.imports.tables.options import DateOrder, DecimalMark, Options
+from compliance.imports.tables.options import DateOrder, DecimalMark
 from compliance.imports.tables.report import Remark, TableError
 from compliance.imports.tables.sheet import Progress
 from rules.errors import InputError
@@ -22,17 +22,6 @@ def add_table_options(parser: ArgumentParser) -> None:
     group.add_argument("--date-order", choices=list(map(str, DateOrder)), help="whether 01/02/2024 is in January")
     group.add_argument("--encoding", metavar="NAME", help="of text that is neither Unicode nor Windows-1252")
     group.add_argument("--sheet", metavar="NAME", help="where several sheets of a workbook hold such a table")
-
-
-def table_options(arguments: Mapping[str, Any], given: Mapping[str, str] | None = None) -> Options:
-    mark, order = arguments["decimal_mark"], arguments["date_order"]
-    return Options(
-        decimal_mark=DecimalMark(mark) if mark else None,
-        date_order=DateOrder(order) if order else None,
-        encoding=arguments["encoding"],
-        sheet=arguments["sheet"],
-        given=given or {},
-    )
 
 
 def flag(name: str) -> str:

@@ -10,12 +10,17 @@ from compliance.imports.tables.rows import Row
 from rules import words
 from rules.errors import InputError
 
+_ABBREVIATIONS = {"ghg": "greenhouse gas", "lmps": "LMPs"}
+
 
 @dataclass(frozen=True)
 class Counts:
     added: int
     changed: int
     unchanged: int
+
+    def __str__(self) -> str:
+        return f"{self.added:,} added, {self.changed:,} changed, {self.unchanged:,} unchanged"
 
 
 class Kind(ABC):
@@ -25,13 +30,21 @@ class Kind(ABC):
     roles: Sequence[Role] = (Role.ADMINISTRATOR,)
     oasis_reports: Sequence[str] = ()  # such as PRC_FUEL; where any are named, every other report is refused
 
+    @property
+    def label(self) -> str:
+        return words.sentence_case(" ".join(_ABBREVIATIONS.get(word, word) for word in self.name.split("-")))
+
     def clean(self, rows: Iterator[Row]) -> Iterator[Row]:
-        """Check, skip, merge or reshape rows. A dry run shows the result, so this must not use the database."""
+        """Check, skip, merge or reshape rows. A dry run shows the result, so this must not use the database.
+
+        Report with `Row.reject`, `skip`, `gap` and `note`. In OASIS's XML, each element of an item or of its
+        header is a column under its own name, such as DATA_ITEM, OPR_DATE, VALUE or MKT_TYPE.
+        """
         return rows
 
     @abstractmethod
     def store(self, rows: Iterator[Row], by: User | None) -> Counts:
-        """Store every cleaned row. If any row is rejected, here or earlier, it is all rolled back."""
+        """Store every cleaned row. If any row is rejected, here or earlier, it is all rolled back, as is a preview."""
 
 
 _KINDS: dict[str, Kind] = {}
@@ -45,6 +58,11 @@ def register(kind: Kind) -> None:
 
 def all_kinds() -> list[Kind]:
     return [_KINDS[name] for name in sorted(_KINDS)]
+
+
+def given_columns(kinds: Sequence[Kind] | None = None) -> list[str]:
+    """The columns for which one value may be given with a file that lacks them."""
+    return sorted({column.name for kind in kinds or all_kinds() for column in kind.columns if column.option})
 
 
 def kind_named(name: str) -> Kind:

@@ -1,23 +1,47 @@
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass, field
+from pathlib import PurePath
 from typing import IO
 
 from django.db import connection, transaction
+from django.utils import timezone
 
 from compliance.accounts.access import require_role
 from compliance.accounts.models import User
 from compliance.imports.kinds import Counts, Kind
+from compliance.imports.models import Import
 from compliance.imports.tables.options import Options
 from compliance.imports.tables.reader import read_table
 from compliance.imports.tables.report import Report
 from compliance.imports.tables.rows import Row
 from compliance.imports.tables.sheet import Progress, no_progress
 
+_ROWS_SHOWN = 20
+
+
+@dataclass
+class Sample:
+    """Counts the cleaned rows, and keeps the first few to show."""
+
+    first: list[dict[str, object]] = field(default_factory=list)
+    count: int = 0
+
+    def add(self, row: Row) -> Row:
+        self.count += 1
+        if self.count <= _ROWS_SHOWN:
+            self.first.append(dict(row.values))
+        return row
+
+    @property
+    def names(self) -> list[str]:
+        return list(dict.fromkeys(name for values in self.first for name in values))
+
 
 @dataclass(frozen=True)
 class Imported:
     counts: Counts
     report: Report
+    sample: Sample
 
 
 @transaction.atomic
@@ -35,8 +59,28 @@ def import_file(
         require_role(by, *kind.roles, to=f"import {kind.name}")
     with connection.cursor() as cursor:  # two imports at once would each add the same new rows
         cursor.execute("SELECT pg_advisory_xact_lock(hashtext(%s))", [f"import {kind.name}"])
+    sample = Sample()
     with read_table(file, name, kind.columns, options, progress, kind.oasis_reports) as table:
-        return Imported(kind.store(kind.clean(table.rows), by), table.report)
+        counts = kind.store(map(sample.add, kind.clean(table.rows)), by)
+    Import.objects.create(
+        kind=kind.name,
+        filename=PurePath(name).name.encode(errors="replace").decode()[:255],  # a path need not be valid Unicode
+        sha256=table.report.sha256,
+        **asdict(counts),
+        skipped=table.report.skipped.count,
+        gaps=table.report.gaps.count,
+        imported_at=timezone.now(),
+        imported_by=by,
+    )
+    return Imported(counts, table.report, sample)
+
+
+@transaction.atomic
+def rehearse_import(kind: Kind, file: IO[bytes], name: str, *, by: User, options: Options | None = None) -> Imported:
+    """Import and roll back, so that a preview has the counts and the errors of the real thing."""
+    result = import_file(kind, file, name, by=by, options=options)
+    transaction.set_rollback(True)
+    return result
 
 
 def preview_file(

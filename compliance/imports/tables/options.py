@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
+from typing import Any
 
 
 class DecimalMark(StrEnum):
@@ -22,3 +23,15 @@ class Options:
     encoding: str | None = None
     sheet: str | None = None
     given: Mapping[str, str] = field(default_factory=dict)  # by column name
+
+    @classmethod
+    def chosen(cls, said: Mapping[str, Any], given: Mapping[str, str] | None = None) -> "Options":
+        """From a command's arguments or a form's fields, where a blank leaves it to the file."""
+        mark, order = said.get("decimal_mark"), said.get("date_order")
+        return cls(
+            decimal_mark=DecimalMark(mark) if mark else None,
+            date_order=DateOrder(order) if order else None,
+            encoding=said.get("encoding") or None,
+            sheet=said.get("sheet") or None,
+            given=given or {},
+        )

@@ -42,9 +42,12 @@ class Remarks:
         if len(self.listed) < self.cap:
             self.listed.append(remark)
 
+    @property
+    def unlisted(self) -> int:
+        return self.count - len(self.listed)
+
     def lines(self, show: Callable[[Remark], str] = str) -> list[str]:
-        more = self.count - len(self.listed)
-        return [*map(show, self.listed), *([f"... and {more:,} more"] if more else [])]
+        return [*map(show, self.listed), *([f"... and {self.unlisted:,} more"] if self.unlisted else [])]
 
 
 @dataclass

@@ -1,0 +1,87 @@
+import json
+from dataclasses import asdict
+
+from django.db.models import QuerySet
+from django.http import HttpResponse
+from drf_spectacular.types import OpenApiTypes
+from drf_spectacular.utils import extend_schema
+from rest_framework import generics, serializers, status
+from rest_framework.decorators import api_view
+from rest_framework.parsers import MultiPartParser
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from compliance.imports import output, selectors, services
+from compliance.imports.kinds import given_columns, kind_named
+from compliance.imports.models import Import
+from compliance.imports.serializers import (
+    ImportFileSerializer,
+    ImportKindSerializer,
+    ImportResultSerializer,
+    ImportSerializer,
+)
+from compliance.imports.tables.options import Options
+from compliance.imports.tables.report import Remark, Remarks, TableError
+from compliance.imports.views import template_response
+from compliance.web.api import validated
+from compliance.web.views import user_of
+
+
+@extend_schema(responses=ImportKindSerializer(many=True))
+@api_view()
+def kinds(request: Request) -> Response:
+    """The kinds of data that the user may import, with their columns."""
+    return Response(ImportKindSerializer(selectors.kinds_for(user_of(request)), many=True).data)
+
+
+@extend_schema(responses={(200, "text/csv"): OpenApiTypes.STR})
+@api_view()
+def template(request: Request, name: str) -> HttpResponse:
+    """A CSV file to fill in."""
+    return template_response(selectors.kind_for(user_of(request), name))
+
+
+class Imports(generics.ListAPIView[Import]):
+    """Past imports, latest first."""
+
+    queryset = Import.objects.none()
+    serializer_class = ImportSerializer
+    parser_classes = [MultiPartParser]
+
+    def get_queryset(self) -> QuerySet[Import]:
+        return selectors.imports_for(user_of(self.request))
+
+    @extend_schema(request=ImportFileSerializer, responses={200: ImportResultSerializer, 201: ImportResultSerializer})
+    def post(self, request: Request) -> Response:
+        """Import all of a file or none. Each error has its `row`, its `column` and any `option` that settles it."""
+        if request.query_params:  # an ignored ?dry_run=true would store the file
+            raise serializers.ValidationError(dict.fromkeys(request.query_params, "Send it as a field of the form."))
+        data = validated(ImportFileSerializer, request.data)
+        kind, file, dry_run = kind_named(data["kind"]), data["file"], data["dry_run"]
+        given = {name: data[name] for name in given_columns() if name in data}
+        if stray := given.keys() - set(given_columns([kind])):
+            raise serializers.ValidationError(dict.fromkeys(stray, f"Does not apply to {kind.name}."))
+        run = services.rehearse_import if dry_run else services.import_file
+        try:
+            result = run(kind, file, file.name, by=user_of(request), options=Options.chosen(data, given))
+        except TableError as error:
+            return _refused(error.errors)
+        body = {
+            "dry_run": dry_run,
+            "sha256": result.report.sha256,
+            **asdict(result.counts),
+            "rows": json.loads(json.dumps(result.sample.first, default=output.text)),
+            "row_count": result.sample.count,
+            **output.remarks(result.report),
+        }
+        return Response(body, status.HTTP_200_OK if dry_run else status.HTTP_201_CREATED)
+
+
+def _refused(errors: Remarks) -> Response:
+    body = {"type": "validation_error", "errors": list(map(_error, errors.listed)), "error_count": errors.count}
+    return Response(body, status.HTTP_400_BAD_REQUEST)
+
+
+def _error(remark: Remark) -> dict[str, object]:
+    question = asdict(remark.question) if remark.question else {}
+    return {"code": "invalid", "detail": str(remark), "attr": "file", **output.placed(remark), **question}

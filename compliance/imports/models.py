@@ -1,0 +1,25 @@
+from django.conf import settings
+from django.db import models
+
+
+class Import(models.Model):
+    """One file that was imported. The file is not kept, but its SHA-256 proves which one it was."""
+
+    kind = models.CharField(max_length=60)
+    filename = models.CharField(max_length=255)
+    sha256 = models.CharField("SHA-256", max_length=64)
+    added = models.PositiveIntegerField()
+    changed = models.PositiveIntegerField()
+    unchanged = models.PositiveIntegerField()
+    skipped = models.PositiveIntegerField()
+    gaps = models.PositiveIntegerField()
+    imported_at = models.DateTimeField()
+    imported_by = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+", help_text="Empty for the command."
+    )
+
+    class Meta:
+        ordering = ["-id"]
+
+    def __str__(self) -> str:
+        return self.filename

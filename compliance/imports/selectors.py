@@ -1,0 +1,29 @@
+from django.db.models import QuerySet
+from django.http import Http404
+
+from compliance.accounts.access import require_role
+from compliance.accounts.models import User
+from compliance.imports.kinds import Kind, all_kinds, kind_named
+from compliance.imports.models import Import
+from rules.errors import InputError
+
+
+def kinds_for(user: User) -> list[Kind]:
+    return [kind for kind in all_kinds() if user.role in kind.roles]
+
+
+def kind_for(user: User, name: str) -> Kind:
+    try:
+        kind = kind_named(name)
+    except InputError as error:
+        raise Http404(str(error)) from error
+    require_role(user, *kind.roles, to=f"import {kind.name}")
+    return kind
+
+
+def imports_for(user: User) -> QuerySet[Import]:
+    """Audit staff see where all data came from. A coordinator's user sees only its own files."""
+    imports = Import.objects.select_related("imported_by")
+    if user.is_coordinator:
+        return imports.filter(imported_by=user)
+    return imports if user.is_audit_staff else imports.filter(kind__in=[kind.name for kind in kinds_for(user)])
