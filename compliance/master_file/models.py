@@ -1,14 +1,11 @@
 from functools import cached_property
-from typing import TYPE_CHECKING
 
 from django.conf import settings
 from django.db import models
 
 from compliance.prices.models import CODE_LENGTH
 from compliance.registry.models import Resource
-
-if TYPE_CHECKING:
-    from rules.costs.inputs import ResourceData
+from rules.costs.inputs import ResourceData
 
 
 class CostData(models.Model):
@@ -30,7 +27,5 @@ class CostData(models.Model):
         return f"{self.resource} from {self.starts}"
 
     @cached_property
-    def resource_data(self) -> "ResourceData":
-        from rules.costs.inputs import ResourceData
-
+    def resource_data(self) -> ResourceData:
         return ResourceData.model_validate(self.data)

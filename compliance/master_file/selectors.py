@@ -1,7 +1,11 @@
-from datetime import date, datetime
+from datetime import date, datetime, timedelta
+from itertools import pairwise
 
 from django.db.models import OuterRef, QuerySet, Subquery
+from django.http import Http404
 
+from compliance.accounts.access import require_role
+from compliance.accounts.models import AUDIT_STAFF, Role, User
 from compliance.master_file.models import CostData
 from compliance.registry.models import Resource
 
@@ -16,3 +20,30 @@ def resources_in_region(region_code: str, day: date) -> QuerySet[Resource]:
     ever = CostData.objects.filter(fuel_region=region_code.upper()).values("resource")
     then = CostData.objects.filter(resource=OuterRef("pk"), starts__lte=day).values("fuel_region")[:1]
     return Resource.objects.filter(pk__in=ever).alias(region=Subquery(then)).filter(region=region_code.upper())
+
+
+def history_for(user: User, resource_pk: int, today: date) -> tuple[Resource, list[CostData]]:
+    """The resource and its versions, latest first. A coordinator sees those that held while it had the resource."""
+    require_role(user, *AUDIT_STAFF, Role.ADMINISTRATOR, Role.COORDINATOR, to="read cost data")
+    resource = Resource.objects.filter(pk=resource_pk).first()
+    terms = _terms(user, resource, today) if resource else []
+    if not resource or not terms:
+        raise Http404("You can see no such resource.")
+    versions = list(resource.cost_data.select_related("recorded_by"))
+    ends = dict(pairwise([*sorted({each.starts for each in versions}), date.max]))
+    return resource, [
+        each for each in versions if any(each.starts <= last and first < ends[each.starts] for first, last in terms)
+    ]
+
+
+def _terms(user: User, resource: Resource, today: date) -> list[tuple[date, date]]:
+    """The first and last day of each period that the user may read about."""
+    if not user.is_coordinator:
+        return [(date.min, date.max)]
+    own = set(user.coordinators.values_list("pk", flat=True))
+    holders = dict(resource.assignments.order_by("starts", "id").values_list("starts", "coordinator"))
+    return [
+        (first, end - timedelta(days=1))
+        for first, end in pairwise([*holders, date.max])
+        if holders[first] in own and first <= today
+    ]

@@ -1,5 +1,4 @@
 from datetime import date, datetime
-from typing import TYPE_CHECKING
 
 from django.db import transaction
 from django.utils import timezone
@@ -7,16 +6,16 @@ from django.utils import timezone
 from compliance.accounts.access import require_role
 from compliance.accounts.models import Role, User
 from compliance.master_file.models import CostData
+from compliance.prices.models import CODE_LENGTH
 from compliance.registry.models import Resource
-
-if TYPE_CHECKING:
-    from rules.costs.inputs import ResourceData
+from rules.costs.inputs import ResourceData
+from rules.source import PlacedError
 
 
 @transaction.atomic
 def record_cost_data(
     resource: Resource,
-    data: "ResourceData",
+    data: ResourceData,
     starts: date,
     by: User | None = None,
     *,
@@ -26,14 +25,20 @@ def record_cost_data(
     """Add a version, unless the last one from that day says the same. `by` is None for the operator."""
     if by is not None:
         require_role(by, Role.ADMINISTRATOR, to="record cost data")
+    if fuel_region:
+        data = data.model_copy(update={"fuel_region": fuel_region})
+    region = (data.fuel_region or "").upper()
+    if len(region) > CODE_LENGTH:
+        raise PlacedError(("data", "fuel_region"), f"is longer than {CODE_LENGTH} characters")
+    if "\\u0000" in data.model_dump_json():  # PostgreSQL cannot store one
+        raise PlacedError(("data",), "a name holds a null character")
     Resource.objects.select_for_update(no_key=True).get(pk=resource.pk)
-    fuel_region = fuel_region.strip().upper()
     last = resource.cost_data.filter(starts=starts).first()
-    if last and (last.fuel_region, last.resource_data) == (fuel_region, data):
+    if last and last.resource_data == data:
         return last
     return resource.cost_data.create(
         starts=starts,
-        fuel_region=fuel_region,
+        fuel_region=region,
         data=data.model_dump(mode="json", exclude_defaults=True),
         recorded_at=at or timezone.now(),
         recorded_by=by,

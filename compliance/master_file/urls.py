@@ -1,4 +1,7 @@
-from django.urls import URLPattern, URLResolver
+from django.urls import URLPattern, URLResolver, path
 
-pages: list[URLPattern | URLResolver] = []
-api: list[URLPattern | URLResolver] = []
+from compliance.master_file import views
+from compliance.master_file.api import CostDataHistory
+
+pages: list[URLPattern | URLResolver] = [path("resources/<int:pk>/cost-data/", views.cost_data, name="cost-data")]
+api: list[URLPattern | URLResolver] = [path("resources/<int:pk>/cost-data/", CostDataHistory.as_view())]

@@ -3,7 +3,7 @@
 from datetime import date, datetime
 from typing import TypeVar
 
-from django.db.models import QuerySet
+from django.db.models import Exists, OuterRef, QuerySet
 
 from compliance.prices.models import (
     DailyVersion,
@@ -57,6 +57,13 @@ def lmps_between(
 
 def region_coded(code: str) -> FuelRegion | None:
     return FuelRegion.objects.filter(code=code.upper()).first()
+
+
+def versions_of(model: type[V]) -> QuerySet[V]:
+    """Every version, with `superseded`: whether a correction has replaced it."""
+    rows = model._default_manager.all()
+    later = rows.filter(pk__gt=OuterRef("pk"), **{name: OuterRef(name) for name in model.key})
+    return rows.annotate(superseded=Exists(later))
 
 
 def _known(rows: QuerySet[V], known_at: datetime | None) -> QuerySet[V]:
