@@ -1,5 +1,6 @@
 import json
 from dataclasses import asdict
+from typing import Any
 
 from django.db.models import QuerySet
 from django.http import HttpResponse
@@ -10,6 +11,7 @@ from rest_framework.decorators import api_view
 from rest_framework.parsers import MultiPartParser
 from rest_framework.request import Request
 from rest_framework.response import Response
+from rest_framework.views import APIView
 
 from compliance.imports import output, selectors, services
 from compliance.imports.kinds import given_columns, kind_named
@@ -34,11 +36,15 @@ def kinds(request: Request) -> Response:
     return Response(ImportKindSerializer(selectors.kinds_for(user_of(request)), many=True).data)
 
 
-@extend_schema(responses={(200, "text/csv"): OpenApiTypes.STR})
-@api_view()
-def template(request: Request, name: str) -> HttpResponse:
-    """A CSV file to fill in."""
-    return template_response(selectors.kind_for(user_of(request), name))
+class Template(APIView):
+    def perform_content_negotiation(self, request: Request, force: bool = False) -> Any:
+        """A client that asks for CSV gets it, and errors are JSON whatever it asked for."""
+        return super().perform_content_negotiation(request, force=True)
+
+    @extend_schema(responses={(200, "text/csv"): OpenApiTypes.STR})
+    def get(self, request: Request, name: str) -> HttpResponse:
+        """A CSV file to fill in."""
+        return template_response(selectors.kind_for(user_of(request), name))
 
 
 class Imports(generics.ListAPIView[Import]):

@@ -4,7 +4,7 @@ from typing import Any
 from django import forms
 
 from compliance.evidence.forms import KeptFileField
-from compliance.imports.kinds import Kind, given_columns
+from compliance.imports.kinds import Kind
 from compliance.imports.tables import limits
 from compliance.imports.tables.options import DateOrder, DecimalMark, Options
 from compliance.imports.tables.report import Question
@@ -38,11 +38,14 @@ class ImportForm(Form):
 
     def __init__(self, *args: Any, kind: Kind, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        self._given = given_columns([kind])
+        columns = [column for column in kind.columns if column.option]
+        self._given = [column.name for column in columns]
         self._in_view = {"file", *self._given}
-        for name in self._given:
-            self.fields[name] = forms.CharField(
-                label=words.sentence_case(words.name(name)),
+        for column in columns:
+            choices = [_FROM_THE_FILE, *((each, each) for each in column.choices)]
+            self.fields[column.name] = forms.CharField(
+                label=words.sentence_case(words.name(column.name)),
+                widget=forms.Select(choices=choices) if column.choices else None,
                 required=False,
                 max_length=200,
                 help_text="Only for a file that has no column for it.",

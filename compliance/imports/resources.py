@@ -53,6 +53,8 @@ class Resources(Kind):
                 if isinstance(value, Decimal):
                     row.values[name] = value.quantize(_MW_STEP, ROUND_HALF_UP)
             resource_id = row["resource_id"]
+            if row["parent_resource_id"] == resource_id:  # how the list marks an aggregate
+                row.values["parent_resource_id"] = None
             first = seen.setdefault(resource_id, row)
             where = f"row {first.number}" + ("" if first.file == row.file else f" of {first.file}")
             if not _ID.fullmatch(resource_id):

@@ -11,5 +11,5 @@ pages = [
 api = [
     path("imports/", endpoints.Imports.as_view()),
     path("imports/kinds/", endpoints.kinds),
-    path("imports/kinds/<slug:name>/template/", endpoints.template),
+    path("imports/kinds/<slug:name>/template/", endpoints.Template.as_view()),
 ]

@@ -1,7 +1,9 @@
-"""Rows among the data that are not data: totals, footnotes and comments."""
+"""Rows among the data that are not data: totals, units, footnotes and comments."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Sequence, Set
+
+from compliance.imports.tables.columns import spelling
 
 _TOTAL = re.compile(r"(?:grand |sub-?)?totals?(?: ?:| \(.*\))?", re.IGNORECASE)
 _NOTE = re.compile(
@@ -15,11 +17,16 @@ def may_open_one(text: str) -> bool:
     return bool(_TOTAL.fullmatch(text) or _NOTE.match(text))
 
 
-def reason_to_skip(texts: Sequence[str], width: int) -> str | None:
+def reason_to_skip(texts: Sequence[str], width: int, units: Set[str]) -> str | None:
     """A full row is data whatever its first word: a resource may be called SOURCE 1."""
     filled = [text for text in texts if text]
     if _TOTAL.fullmatch(filled[0]):
         return "a total."
+    spellings = set(map(spelling, filled)) - {""}
+    if not spellings:
+        return "only punctuation."
+    if not texts[0] and spellings <= units:
+        return "a row of units."
     is_prose = filled[0].startswith("# ") or (":" in filled[0] and len(texts) < width)
     if _NOTE.match(filled[0]) and (len(filled) == 1 or is_prose):
         return "a note."

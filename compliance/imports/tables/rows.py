@@ -78,6 +78,7 @@ class RowReader:
         self._asked: set[str] = set()
         self._short_rows = 0
         self._width = len(sheet.header.headings)
+        self._units = {spelling(each.unit) for each in columns} - {""}
         self._headings = finder.known | set(map(spelling, sheet.header.headings))
         cells = CellReader(sheet, columns, options)
         self._memos = {
@@ -130,7 +131,7 @@ class RowReader:
         texts = [tidy(cell) for cell in cells]
         if not any(texts):
             return None
-        if reason := asides.reason_to_skip(texts, self._width):
+        if reason := asides.reason_to_skip(texts, self._width, self._units):
             self.report.skipped.add(self.remark(reason, number))
             return None
         if self._is_header(number, texts):
