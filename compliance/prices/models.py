@@ -29,6 +29,7 @@ class FuelRegion(models.Model):
 class Version(models.Model):
     key: ClassVar[tuple[str, ...]]
     figures: ClassVar[tuple[str, ...]]
+    parts: ClassVar[tuple[str, ...]] = ()  # figures that add up to the first, and lapse when it is corrected
 
     recorded_at = models.DateTimeField()
     recorded_by = models.ForeignKey(
@@ -124,6 +125,7 @@ class Market(models.TextChoices):
 class Lmp(Version):
     key = ("node", "market", "start")
     figures = ("price", "energy", "congestion", "loss", "ghg")
+    parts = figures[1:]
 
     node = models.CharField(max_length=CODE_LENGTH)
     market = models.CharField(max_length=4, choices=Market)

@@ -50,19 +50,26 @@ def add_versions(
 
 
 def _statement(model: type[Version], table: sql.Identifier, columns: sql.Composable) -> sql.Composed:
-    # A file that repeats the main figure without its details, such as an LMP's components, leaves them alone.
-    merge = "COALESCE(incoming.{0}, CASE WHEN incoming.{1} = old.{1} THEN old.{0} END)"
+    merged = [_merged(model, name) for name in model.figures]
+    named = [sql.SQL("{} AS {}").format(*pair) for pair in zip(merged, map(sql.Identifier, model.figures), strict=True)]
     return _ADD.format(
         table=table,
         columns=columns,
         key=_list("{0}", model.key),
         new_key=_list("incoming.{0}", model.key),
-        merged=_list(merge + " AS {0}", model.figures),
-        merged_values=_list(merge, model.figures),
+        merged=sql.SQL(", ").join(named),
+        merged_values=sql.SQL(", ").join(merged),
         old=_list("old.{0}", model.figures),
     )
 
 
+def _merged(model: type[Version], name: str) -> sql.Composable:
+    """A file without an optional figure leaves the stored one alone."""
+    kept = "CASE WHEN incoming.{1} = old.{1} THEN old.{0} END" if name in model.parts else "old.{0}"
+    return sql.SQL("COALESCE(incoming.{0}, " + kept + ")").format(
+        sql.Identifier(name), sql.Identifier(model.figures[0])
+    )
+
+
 def _list(pattern: str, names: Sequence[str]) -> sql.Composable:
-    """In `pattern`, {0} is each name and {1} the first."""
-    return sql.SQL(", ").join(sql.SQL(pattern).format(sql.Identifier(name), sql.Identifier(names[0])) for name in names)
+    return sql.SQL(", ").join(sql.SQL(pattern).format(sql.Identifier(name)) for name in names)
