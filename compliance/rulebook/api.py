@@ -10,6 +10,8 @@ from rest_framework.response import Response
 
 from compliance.rulebook.selectors import current_calendar
 from compliance.web.api import parsed, validated
+from rules.costs.inputs import LevelsFile
+from rules.costs.levels import reference_levels
 from rules.library import shipped
 from rules.procedure.casefile import CaseFile, assess_file
 
@@ -35,6 +37,19 @@ class AssessmentsSerializer(serializers.Serializer[Any]):
     cases = serializers.ListField(child=serializers.DictField())
 
 
+class LevelsQuery(serializers.Serializer[Any]):
+    working = serializers.BooleanField(default=False, help_text="Add each level's working and trace.")
+
+
+class LevelsSerializer(serializers.Serializer[Any]):
+    start_up = serializers.ListField(child=serializers.DictField(), required=False)
+    minimum_load = serializers.DictField(required=False)
+    energy = serializers.ListField(child=serializers.DictField(), required=False)
+    configurations = serializers.ListField(child=serializers.DictField(), required=False)
+    transitions = serializers.ListField(child=serializers.DictField(), required=False)
+    gaps = serializers.ListField(child=serializers.CharField(), required=False)
+
+
 @extend_schema(parameters=[DeadlineQuery], responses=DueDateSerializer)
 @api_view()
 def deadline(request: Request) -> Response:
@@ -49,3 +64,12 @@ def assess(request: Request) -> Response:
     """Status, deadlines and suspensions for case histories, in the format of the `assess` command. Stores nothing."""
     results = assess_file(parsed(CaseFile, request.data), shipped(), current_calendar())
     return Response({"cases": [result.as_json() for result in results]})
+
+
+@extend_schema(parameters=[LevelsQuery], request={"application/json": {"type": "object"}}, responses=LevelsSerializer)
+@api_view(["POST"])
+def levels(request: Request) -> Response:
+    """One resource's reference levels and thresholds, in the format of the `levels` command. Stores nothing."""
+    query = validated(LevelsQuery, request.query_params)
+    result = reference_levels(parsed(LevelsFile, request.data), shipped(), current_calendar())
+    return Response(result.as_json(query["working"]))

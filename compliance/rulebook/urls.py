@@ -5,4 +5,5 @@ from compliance.rulebook import api as views
 api = [
     path("deadline/", views.deadline),
     path("assess/", views.assess),
+    path("levels/", views.levels),
 ]

@@ -3,8 +3,14 @@
 from decimal import Decimal
 
 from rules.calendar import Calendar
+from rules.costs.commitment import formula_of
+from rules.costs.day import PricingDay
+from rules.costs.formula import Formula
 from rules.costs.inputs import LevelsFile
-from rules.costs.results import Level
+from rules.costs.levels import bids_of
+from rules.costs.options import cost_formula, open_options
+from rules.costs.results import Level, no_such_level, title_of
+from rules.costs.working import Line, exact, fact
 from rules.library import Library
 
 
@@ -18,7 +24,8 @@ def cost_at(
     delivered_price: Decimal,
 ) -> Level:
     """The proxy or variable cost at this price. Its `default` is that cost with the multiplier applied, uncapped."""
-    raise NotImplementedError
+    formula = _formula(PricingDay.of(file, library, calendar), bid_type, segment, configuration)
+    return formula.level(Line("Fuel price", f"As stated, per {formula.fuel.unit}", exact(delivered_price), "30.11.2.2"))
 
 
 def implied_fuel_price(
@@ -31,4 +38,17 @@ def implied_fuel_price(
     amount: Decimal,
 ) -> Decimal | None:
     """The delivered price, to eight places, at which the cost equals `amount`. None if the level burns no fuel."""
-    raise NotImplementedError
+    formula = _formula(PricingDay.of(file, library, calendar), bid_type, segment, configuration)
+    if not formula.fuel.quantity:
+        return None
+    return fact((exact(amount) - formula.base(exact(0)) - formula.adders) / formula.fuel.quantity)
+
+
+def _formula(day: PricingDay, bid_type: str, segment: int, configuration: str) -> Formula:
+    bids = [(*bid, stage.name) for stage in day.stages.values() for bid in bids_of(day, stage)]
+    if (bid_type, segment, configuration) not in bids:
+        raise no_such_level(title_of(bid_type, segment, configuration), [title_of(*bid) for bid in bids])
+    stage = day.stages[configuration]
+    if bid_type == "energy":
+        return cost_formula(day, stage, segment, open_options(day)[0])
+    return formula_of(day, stage, bid_type, segment)

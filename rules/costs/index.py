@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 
-from rules.costs.working import FINEST, exact, rounded
+from rules.costs.working import exact, fact
 from rules.engine.pack import given
 from rules.engine.trace import Step
 from rules.errors import InputError
@@ -88,14 +88,14 @@ def same_day_update(
         raise InputError("A verified request needs a volume above zero to count in the same-day average.")
     if verified:
         paid = sum(exact(purchase.price) * exact(purchase.volume) for purchase in verified)
-        offers.append(paid / sum(exact(purchase.volume) for purchase in verified) + exact(0))
-    price = Decimal(f"{rounded(max(offers), FINEST).normalize():f}") if offers else None
+        offers.append(exact(paid) / sum(exact(purchase.volume) for purchase in verified))
+    price = fact(max(offers)) if offers else None
     pack = library.in_force(PACK, trading_day)
     rise = abs(exact(index_price)) * exact(pack.parameter("update_percent", Decimal)) / 100
     facts = {
         "market": market,
-        "index_price": rounded(index_price, FINEST),
-        "trigger_price": rounded(exact(index_price) + rise, FINEST),
+        "index_price": fact(index_price),
+        "trigger_price": fact(exact(index_price) + rise),
         "same_day_price": price,
     }
     step = pack.decide("same_day_update", facts)

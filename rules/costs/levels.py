@@ -1,12 +1,53 @@
 """Price one resource for one day."""
 
+from collections.abc import Callable, Iterator
+from functools import partial
+
 from rules.calendar import Calendar
+from rules.costs.commitment import commitment_level, feasible_transitions, methodology, transition_level
+from rules.costs.day import PricingDay, Stage
+from rules.costs.energy import energy_level
 from rules.costs.inputs import LevelsFile
-from rules.costs.results import Level, Levels
+from rules.costs.proxy import start_up_segments
+from rules.costs.results import Gap, Level, Levels, title_of
 from rules.library import Library
 
 __all__ = ["Level", "Levels", "reference_levels"]
 
 
 def reference_levels(file: LevelsFile, library: Library, calendar: Calendar) -> Levels:
-    raise NotImplementedError
+    """Every level that the data allows. One that it does not is a named gap; if none is left, that is an error."""
+    levels: list[Level] = []
+    gaps: dict[str, Gap] = {}
+    for title, price in _levels_to_price(PricingDay.of(file, library, calendar)):
+        try:
+            levels.append(price())
+        except Gap as gap:
+            gaps[title] = gap
+    if not levels:
+        # Every resource has an energy bid, so that gap is the one to mend first.
+        raise next(gap for title, gap in gaps.items() if title.startswith("energy"))
+    return Levels(tuple(levels), tuple(f"No level for {title}: {gap}".rstrip(".") + "." for title, gap in gaps.items()))
+
+
+def bids_of(day: PricingDay, stage: Stage) -> list[tuple[str, int]]:
+    """The bid types and segments that a configuration has."""
+    bids = [*(("start_up", n + 1) for n in range(start_up_segments(stage))), ("minimum_load", 1)]
+    if methodology(day, "start_up").gives["method"] == "none":
+        bids = []
+    return bids + [("energy", n) for n in range(1, max(len(stage.data.operating_points), 2))]
+
+
+def _levels_to_price(day: PricingDay) -> Iterator[tuple[str, Callable[[], Level]]]:
+    methods = {bid_type: methodology(day, bid_type) for bid_type in ("start_up", "minimum_load")}
+    for stage in day.stages.values():
+        for bid_type, segment in bids_of(day, stage):
+            title = title_of(bid_type, segment, stage.name)
+            if bid_type == "energy":
+                yield title, partial(energy_level, day, stage, segment)
+            else:
+                yield title, partial(commitment_level, day, stage, bid_type, segment, methods[bid_type])
+    if methods["start_up"].gives["method"] != "none":
+        for move in feasible_transitions(day):
+            title = f"transition from {move.from_configuration} to {move.to_configuration}"
+            yield title, partial(transition_level, day, move, methods["start_up"])

@@ -151,7 +151,11 @@ class ResourceData(OperatingData):
     def _parts_agree(self) -> Self:
         names = [configuration.name for configuration in self.configurations]
         moves = [f"{move.from_configuration} to {move.to_configuration}" for move in self.transitions]
-        for field, items in (("configurations", names), ("energy_options", self.energy_options), ("transitions", moves)):
+        for field, items in (
+            ("configurations", names),
+            ("energy_options", self.energy_options),
+            ("transitions", moves),
+        ):
             if repeated := next((item for item in items if items.count(item) > 1), None):
                 raise ValueError(f"{field} lists {repeated} twice")
         if names and (own := [name for name in OperatingData.model_fields if getattr(self, name) not in (None, ())]):

@@ -1,10 +1,10 @@
 """A resource's reference levels for one day."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
 
-from rules import words
 from rules.costs.working import Line
 from rules.engine.trace import Step
 from rules.engine.values import plain
@@ -19,8 +19,12 @@ class Gap(PlacedError):
 
 
 def title_of(bid_type: str, segment: int = 1, configuration: str = "") -> str:
-    numbered = f" segment {segment}" if bid_type in {"start_up", "energy"} else ""
+    numbered = f" segment {segment}" if bid_type in {"start_up", "energy"} or segment != 1 else ""
     return f"{BID_NAMES.get(bid_type, bid_type)}{numbered}" + (f" of {configuration}" if configuration else "")
+
+
+def no_such_level(wanted: str, titles: Sequence[str], gaps: Sequence[str] = ()) -> InputError:
+    return InputError(" ".join([f"The resource has no level for {wanted}. It has: {'; '.join(titles)}.", *gaps]))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -77,9 +81,8 @@ class Levels:
         for level in self.levels:
             if (level.bid_type, level.segment, level.configuration) == (bid_type, segment, configuration):
                 return level
-        has = "; ".join(level.title for level in self.levels)
-        missing = f"The resource has no level for {title_of(bid_type, segment, configuration)}. It has: {has}."
-        raise InputError(" ".join([missing, *map(words.sentence_case, self.gaps)]))
+        wanted = title_of(bid_type, segment, configuration)
+        raise no_such_level(wanted, [level.title for level in self.levels], self.gaps)
 
     def as_json(self, working: bool = False) -> dict[str, Any]:
         """A key appears only where the resource has something under it."""

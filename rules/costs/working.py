@@ -23,6 +23,11 @@ def rounded(value: Number, places: int = CENTS) -> Decimal:
     return Decimal(f"{-units if value < 0 else units}e-{places}")
 
 
+def fact(value: Number) -> Decimal:
+    """As fine as the engine compares."""
+    return Decimal(f"{rounded(value, FINEST).normalize():f}")
+
+
 def figure(value: Number) -> str:
     return words.number(rounded(value, SHOWN))
 
@@ -51,7 +56,7 @@ class Line:
 
     @property
     def shown(self) -> str:
-        return dollars(self.value) if self.unit == "$" else f"{figure(self.value)} {self.unit}"
+        return dollars(self.value) if self.unit == "$" else f"{figure(self.value)} {self.unit}".replace(" %", "%")
 
     def as_json(self) -> dict[str, str]:
         return {

@@ -1,0 +1,51 @@
+from argparse import ArgumentParser
+from decimal import Decimal
+from pathlib import Path
+from typing import Any
+
+from django.core.management import CommandError
+
+from compliance.runtime.commands import PlainCommand
+from rules import words
+from rules.calendar import default_calendar
+from rules.costs.inputs import LevelsFile
+from rules.costs.levels import Level, reference_levels
+from rules.library import shipped
+from rules.source import PlacedError, Source
+
+
+class Command(PlainCommand):
+    help = "Work out one resource's reference levels and thresholds for one day, from a JSON or YAML file."
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("file", metavar="FILE", type=Path)
+        parser.add_argument("--json", action="store_true")
+        parser.add_argument("--working", action="store_true", help="add each level's working and trace to the JSON")
+
+    def handle(self, *args: Any, file: Path, **options: Any) -> None:
+        source = Source.read(file)
+        try:
+            result = reference_levels(source.parse(LevelsFile), shipped(), default_calendar())
+        except PlacedError as error:
+            raise CommandError(source.locate(error)) from error
+        if options["json"]:
+            self.print_json(result.as_json(options["working"]))
+            return
+        headings = ("Level", "MW", "Set by", "Cost", "Default bid", "Threshold")
+        self.print_table("Reference levels", headings, map(_summary, result.levels))
+        gaps = [*result.gaps, *(f"For {level.title}: {gap}" for level in result.levels for gap in level.gaps)]
+        if gaps:
+            self.print_table("Gaps", ("What is missing",), ([gap] for gap in gaps))
+        for level in result.levels:
+            lines = ((line.label, line.arithmetic, line.shown, line.section) for line in level.working)
+            self.print_table(f"Working for {level.title}", ("Step", "Arithmetic", "Amount", "Section"), lines)
+
+
+def _summary(level: Level) -> tuple[str, ...]:
+    span = "" if level.to_mw is None else f"{level.from_mw:f} to {level.to_mw:f}"
+    amounts = map(_money, (level.cost, level.default, level.threshold))
+    return words.sentence_case(level.title), span, words.name(level.option), *amounts
+
+
+def _money(amount: Decimal | None) -> str:
+    return "none" if amount is None else words.money(amount)

@@ -1,0 +1,125 @@
+"""A segment's Default Energy Bid: the first ranked option that has its data, within the bid caps (39.7.1)."""
+
+from dataclasses import replace
+from decimal import Decimal
+
+from rules import words
+from rules.costs import thresholds
+from rules.costs.day import PricingDay, Stage, number
+from rules.costs.formula import Formula, total
+from rules.costs.hydro import hydro_bid
+from rules.costs.market_based import lmp_bid, storage_bid
+from rules.costs.options import cost_formula, open_options
+from rules.costs.results import Gap, Level
+from rules.costs.variable import multiplier
+from rules.costs.working import Line, dollars, exact, fact, rounded, ruled
+from rules.engine.pack import given
+
+
+def energy_level(day: PricingDay, stage: Stage, segment: int) -> Level:
+    options, steps = open_options(day)
+    variable: tuple[Formula, Level] | Gap
+    try:
+        formula = cost_formula(day, stage, segment, options)
+        variable = formula, formula.level(formula.price(day))
+    except Gap as gap:
+        variable = gap
+    level = _first_available(day, stage, segment, options, variable, [step.because for step in steps])
+    basis = thresholds.basis(day, "energy", level.option)
+    approved = day.file.conditions.approved_above_soft_cap
+    priced = None if isinstance(variable, Gap) else variable[0]
+    if priced and (accepted := thresholds.accepted_price(day, priced, basis)):
+        level = _limit_adders(day, thresholds.revised(priced, accepted), priced, accepted, Decimal(1))
+        approved = True
+    elif priced and approved and level.option in {"variable_cost", "frequently_mitigated"}:
+        level = _limit_adders(day, level, priced, priced.price(day), priced.multiplier)
+    level = _within_caps(day, replace(level, trace=(*steps, *level.trace)), approved)
+    return thresholds.with_threshold(day, level, priced, basis)
+
+
+def _first_available(
+    day: PricingDay,
+    stage: Stage,
+    segment: int,
+    options: list[str],
+    variable: tuple[Formula, Level] | Gap,
+    reasons: list[str],
+) -> Level:
+    passed_over: dict[str, Gap] = {}
+    for option in [*options, *(["temporary"] if day.resource.temporary_energy is not None else [])]:
+        try:
+            level = _under(option, day, stage, segment, variable)
+        except Gap as gap:
+            passed_over[option] = gap
+            continue
+        why = [
+            f"Passed over the {words.name(name)} option: {gap}".rstrip(".") + "." for name, gap in passed_over.items()
+        ]
+        return replace(level, option=option, gaps=(*why, *level.gaps))
+    if passed_over:
+        raise next(iter(passed_over.values()))
+    raise Gap(("resource", "energy_options"), f"lists no option that is open to the resource. {' '.join(reasons)}")
+
+
+def _under(option: str, day: PricingDay, stage: Stage, segment: int, variable: tuple[Formula, Level] | Gap) -> Level:
+    resource, points = day.resource, stage.data.operating_points
+    if option == "frequently_mitigated" and resource.mitigation is None:
+        raise Gap(("resource", "mitigation"), "is missing")
+    if option in {"variable_cost", "frequently_mitigated"}:
+        if isinstance(variable, Gap):
+            raise variable
+        return variable[1]
+    if not points:
+        raise stage.gap("pmax", "is missing, and there is no curve to take it from")
+    gaps: list[str] = []
+    match option:
+        case "negotiated":
+            if not (prices := stage.data.negotiated_energy):
+                raise stage.gap("negotiated_energy", "is missing")
+            lines = [Line("Negotiated rate", "As agreed", exact(prices[min(segment, len(prices)) - 1]), "39.7.1.3")]
+        case "lmp":
+            lines = lmp_bid(day, stage, segment)
+        case "storage":
+            lines = storage_bid(day)
+        case "hydro" if resource.hydro:
+            lines, gaps = hydro_bid(day, stage, resource.hydro)
+        case _:
+            lines = [Line("Temporary bid", "As set by CAISO", exact(resource.temporary_energy), "39.7.1.5")]
+    default = rounded(lines[-1].value)
+    if not isinstance(variable, Gap):
+        level = variable[1]
+        return replace(level, default=default, working=(*level.working[:-1], *lines), gaps=tuple(gaps))
+    return Level(
+        bid_type="energy",
+        segment=segment,
+        configuration=stage.name,
+        from_mw=points[segment - 1],
+        to_mw=points[segment],
+        option=option,
+        cost=None,
+        default=default,
+        multiplier=given(multiplier(day), "multiplier", Decimal),
+        working=tuple(lines),
+        gaps=tuple(gaps),
+    )
+
+
+def _limit_adders(day: PricingDay, level: Level, formula: Formula, price: Line, factor: Decimal) -> Level:
+    for step in day.energy.findings("adder_limits", {"approved": True, "bid": fact(level.working[-1].value)}):
+        base, limit = formula.base(price.value), number(day.energy, "adder_limit")
+        adders = (base * (exact(factor) - 1), total(formula.bid_adder))
+        if max(adders) > limit:
+            parts = [base, *(min(adder, limit) for adder in adders), total(formula.opportunity)]
+            summed = " + ".join(dollars(part) for part in parts if part)
+            line = Line("Default bid, with limited adders", summed, exact(sum(parts)), step.section)
+            working = (*level.working, line)
+            return replace(level, default=rounded(line.value), working=working, trace=(*level.trace, step))
+    return level
+
+
+def _within_caps(day: PricingDay, level: Level, approved: bool) -> Level:
+    facts = {"trading_day": day.file.trading_day, "approved": approved, "bid": level.default}
+    for step in day.energy.findings("bid_cap", facts):
+        line = ruled("Default bid, capped", step, given(step, "cap", Decimal))
+        return replace(level, default=rounded(line.value), working=(*level.working, line), trace=(*level.trace, step))
+    return level

@@ -1,0 +1,58 @@
+"""The two Default Energy Bids that rest on market prices: the LMP option and the storage option."""
+
+import math
+from fractions import Fraction
+
+from rules.costs.day import PricingDay, Stage, number
+from rules.costs.results import Gap
+from rules.costs.working import Line, dollars, exact, figure, percent
+
+
+def lmp_bid(day: PricingDay, stage: Stage, segment: int) -> list[Line]:
+    section, days = "39.7.1.2", day.energy.parameter("lmp_days", int)
+    dispatches = sorted(
+        (exact(dispatch.lmp), exact(dispatch.mwh))
+        for dispatch in day.file.prices.dispatches
+        if (dispatch.configuration, dispatch.segment) == (stage.name, segment)
+        and 0 < (day.file.trading_day - dispatch.day).days <= days
+    )
+    for step in day.energy.findings("lmp_feasibility", {"dispatches": len(dispatches)}):
+        raise Gap(("prices", "dispatches"), f"are too few for the LMP option. {step.because}")
+    share = number(day.energy, "lmp_lowest_percent") / 100
+    highest = dispatches[math.ceil(len(dispatches) * share) - 1][0]
+    lowest = [(lmp, mwh) for lmp, mwh in dispatches if lmp <= highest]  # ties count alike, whatever their order
+    energy, paid = exact(sum(mwh for _, mwh in lowest)), exact(sum(lmp * mwh for lmp, mwh in lowest))
+    chosen = f"{len(lowest)} of {len(dispatches)} dispatches in {days} days, at {dollars(highest)} or less"
+    return [
+        Line(f"Energy in the lowest {percent(share)} of LMPs", chosen, energy, section, "MWh"),
+        Line("LMP option", f"{dollars(paid)} / {figure(energy)} MWh", paid / energy, section),
+    ]
+
+
+def storage_bid(day: PricingDay) -> list[Line]:
+    section, storage, prices = "39.7.1.8", day.resource.storage, [exact(lmp) for lmp in day.file.prices.hourly_lmps]
+    if storage is None:
+        raise Gap(("resource", "storage"), "is missing")
+    if not prices:
+        raise Gap(("prices", "hourly_lmps"), "is missing, and a price is never taken for zero")
+    first, block = min(_blocks(prices, storage.charge_hours), key=lambda found: sum(found[1]))
+    average, efficiency = exact(sum(block)) / len(block), exact(storage.round_trip_percent) / 100
+    energy = max(average, Fraction(0)) / efficiency
+    cost = energy + exact(storage.operation_cost)
+    lines = [
+        Line("Charging price", f"The average of hours {first} to {first + len(block) - 1}", average, section),
+        Line("Expected energy cost", f"{dollars(max(average, 0))} / {percent(efficiency)} round trip", energy, section),
+        Line("With the operation cost", f"{dollars(energy)} + {dollars(storage.operation_cost)}", cost, section),
+    ]
+    if day.file.market == "RTM":
+        first, block = max(_blocks(prices, storage.discharge_hours), key=lambda found: sum(found[1]))
+        hours = f"The lowest price of hours {first} to {first + len(block) - 1}, the dearest block"
+        lines.append(Line("Storage opportunity cost", hours, min(block), section))
+        cost = max(cost, min(block))
+    multiplier = number(day.energy, "storage_multiplier")
+    return [*lines, Line("Storage option", f"{percent(multiplier)} x {dollars(cost)}", multiplier * cost, section)]
+
+
+def _blocks(prices: list[Fraction], hours: int) -> list[tuple[int, list[Fraction]]]:
+    """Each run of hours, with the number of its first."""
+    return [(start + 1, prices[start : start + hours]) for start in range(max(len(prices) - hours, 0) + 1)]

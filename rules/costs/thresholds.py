@@ -1,0 +1,106 @@
+"""Reasonableness Thresholds (30.11.1), and the levels that an accepted manual request sets (30.11.5)."""
+
+from dataclasses import replace
+from datetime import timedelta
+from decimal import Decimal
+
+from rules.costs.day import PricingDay
+from rules.costs.formula import Formula, total
+from rules.costs.index import WEEKDAYS
+from rules.costs.results import Level
+from rules.costs.working import Line, dollars, exact, figure, percent, rounded, ruled
+from rules.engine.pack import given
+from rules.engine.trace import Step
+
+
+def basis(day: PricingDay, bid_type: str, option: str) -> Step:
+    conditions = day.file.conditions
+    facts = {
+        "bid_type": bid_type,
+        "gas": day.resource.is_gas,
+        "non_resource_specific": day.resource.non_resource_specific,
+        "registered": option == "registered",
+        "hydro_bid": option == "hydro",
+        "manual_accepted": conditions.accepted_manual_price is not None and bid_type in conditions.accepted_manual_bids,
+    }
+    return day.thresholds.decide("threshold_basis", facts)
+
+
+def accepted_price(day: PricingDay, formula: Formula, basis: Step) -> Line | None:
+    """The fuel price of the accepted manual request, if it revises this level."""
+    price = day.file.conditions.accepted_manual_price
+    if price is None or basis.gives["basis"] != "accepted_price":
+        return None
+    if day.resource.is_gas:
+        return day.delivered(price, "Accepted gas price", "30.11.4.3")
+    return Line("Accepted fuel price", f"Per {formula.fuel.unit}", exact(price), "30.11.4.3")
+
+
+def revised(formula: Formula, price: Line) -> Level:
+    level = formula.level(price)
+    *lines, cost, _ = level.working
+    default = Line("Revised default bid", "The cost, with no multiplier", cost.value, "30.11.4.3")
+    return replace(level, default=rounded(default.value), working=(*lines, cost, default))
+
+
+def with_threshold(day: PricingDay, level: Level, formula: Formula | None, basis: Step) -> Level:
+    """`formula` is None where the data gives no proxy or variable cost to scale."""
+    lines: list[Line] = []
+    steps: list[Step] = []
+    if formula and basis.gives["basis"] == "accepted_price":
+        lines = [ruled("Threshold", basis, level.default)]
+    elif formula and basis.gives["basis"] == "scaled_fuel":
+        lines, steps = _scaled(day, formula)
+    elif basis.gives["basis"] != "none":
+        return level
+    threshold = rounded(lines[-1].value) if lines else None
+    return replace(level, threshold=threshold, working=(*level.working, *lines), trace=(*level.trace, basis, *steps))
+
+
+def fuel_scalar(day: PricingDay) -> list[Step]:
+    """The steps to the day's scalar; the last gives it."""
+    trading_day, gas = day.file.trading_day, day.resource.is_gas
+    update = day.update if gas else None
+    day.calendar.is_business_day(trading_day)  # refuses a year whose holidays are not known
+    facts = {
+        "gas": gas,
+        "weekday": WEEKDAYS[trading_day.weekday()],
+        "after_holiday": trading_day - timedelta(days=1) in day.calendar.holidays,
+        "marked_no_index": day.file.conditions.no_index,
+        "updated": bool(update and update.price is not None),
+    }
+    return [*([update.step] if update else []), day.thresholds.decide("fuel_scalar", facts)]
+
+
+def _scaled(day: PricingDay, formula: Formula) -> tuple[list[Line], list[Step]]:
+    steps, fuel = fuel_scalar(day), formula.fuel
+    section, share = steps[-1].section, exact(given(steps[-1], "percent", Decimal))
+    lines = [Line("Fuel price scalar", steps[-1].because, share, section, "%")]
+    if points := exact(day.file.conditions.persistent_points):
+        arithmetic, share = f"{figure(share)}% + {figure(points)} points", share + points
+        lines.append(Line("Scalar for persistent conditions", arithmetic, share, "30.11.1.4", "%"))
+    scalar, others = share / 100, total(formula.others)
+
+    if day.resource.is_gas:
+        commodity, transport = day.commodity, day.file.prices.transport
+        if day.updated_commodity is not None:
+            commodity = day.updated_commodity
+            lines.append(ruled("Updated commodity price", steps[0], commodity))
+        price = scalar * exact(commodity) + exact(transport)
+        arithmetic = f"{percent(scalar)} x {dollars(commodity)} + {dollars(transport)} transport"
+    else:
+        price = scalar * exact(fuel.registered_price)
+        arithmetic = f"{percent(scalar)} x {dollars(exact(fuel.registered_price))}"
+        if formula.run_hour_costs and day.thresholds.parameter("other_fuel_scaling", str) != "fuel":
+            scaled = scalar * formula.run_hour_costs
+            others += scaled - formula.run_hour_costs
+            hourly = f"{percent(scalar)} x {dollars(formula.run_hour_costs)}"
+            lines.append(Line("Scaled other hourly costs", hourly, scaled, section))
+    lines.append(Line("Scaled fuel price", arithmetic, price, section))
+    base = fuel.quantity * price + others
+    arithmetic = f"{figure(fuel.quantity)} {fuel.unit} x {dollars(price)} + {dollars(others)}"
+    lines += [
+        Line("Cost at the scaled price", arithmetic, base, section),
+        formula.multiplied("Threshold", base, section),
+    ]
+    return lines, steps
