@@ -52,10 +52,9 @@ def letter_unit(resource, **changes):
 def hydro_unit(resource, by):
     """A resource whose Hydro Default Energy Bid is set by its gas floor. `by` is one of the audit staff."""
     give_prices()
-    hydro = {"fuel": "hydro", "pmin": "0", "pmax": "50", "energy_options": ["hydro"], "hydro": {"default_hub": "Mid-C"}}
+    hydro = {"fuel": "hydro", "pmin": "0", "pmax": "50", "hydro": {"default_hub": "Mid-C"}}
     record_cost_data(resource, ResourceData.model_validate(hydro), SINCE, fuel_region=REGION, at=KNOWN)
     common = {"starts": SINCE, "reason": "Published.", "by": by, "now": KNOWN}
-    services.record_turbine_heat_rate(Decimal(11176), **common)
     ten = Decimal(10)
     services.record_hub_prices("Mid-C", day_ahead=ten, balance_of_month=ten, monthly_futures=[ten, ten], **common)
     return resource

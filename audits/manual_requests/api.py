@@ -74,7 +74,7 @@ class AcceptanceSerializer(DenialSerializer):
 
 
 class ManualRequestViewSet(viewsets.ReadOnlyModelViewSet[ManualRequest]):
-    """Manual Reference Level Change Requests. Those that await a decision come first."""
+    """Manual Reference Level Change Requests, latest first. `status=pending` gives the queue."""
 
     queryset = ManualRequest.objects.none()
     serializer_class = ManualRequestSerializer

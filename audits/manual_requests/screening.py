@@ -55,7 +55,9 @@ def _bid_refusals(request: ManualRequest, pack: Pack) -> list[Step]:
         return []
     data = stored.resource_data
     request.region = stored.fuel_region or (data.fuel_region or "").upper()
-    request.basis = Basis.GAS if data.is_gas else Basis.HYDRO if has_hydro_bid(data) else Basis.OTHER
+    request.basis = (
+        Basis.GAS if data.is_gas else Basis.HYDRO if has_hydro_bid(data, request.trading_day) else Basis.OTHER
+    )
     facts = {
         "market": request.market,
         "gas_fired": data.is_gas,

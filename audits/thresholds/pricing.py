@@ -11,9 +11,10 @@ from audits.thresholds.selectors import Moment
 from audits.thresholds.stored_prices import Unpriced, gas_price, has_hydro_bid, other_prices
 from compliance.master_file.selectors import cost_data_on
 from compliance.registry.models import Resource
-from compliance.rulebook.selectors import current_calendar
+from compliance.rulebook.selectors import current_calendar, operator_parameters
 from rules import words
 from rules.calendar import Calendar
+from rules.costs.day import PACKS
 from rules.costs.inputs import Conditions, LevelsFile, Prices
 from rules.costs.levels import Levels, reference_levels
 from rules.costs.results import Gap
@@ -58,7 +59,7 @@ def price(
     region = stored.fuel_region or (data.fuel_region or "").upper()
     found, missing = other_prices(data, region, trading_day, moment)
     gas = None
-    if data.is_gas or has_hydro_bid(data):
+    if data.is_gas or has_hydro_bid(data, trading_day):
         try:
             if not region:
                 raise Unpriced(f"The cost data of {resource} names no fuel region.")
@@ -74,6 +75,7 @@ def price(
         prices=Prices(**found),
         resource=data,
         conditions=_conditions(resource, region if gas else "", trading_day, market, moment),
+        parameters=_chosen_readings(trading_day),
     )
     try:
         levels = reference_levels(file, shipped(), calendar)
@@ -82,6 +84,12 @@ def price(
     if gas is None:
         return Priced(file, calendar, levels, region, None, data.fuel_price, Decimal(0), [])
     return Priced(file, calendar, levels, region, gas.day, gas.commodity, gas.transport, [gas.step])
+
+
+def _chosen_readings(day: date) -> dict[str, str]:
+    """The operator's, written into the file so that it replays under them."""
+    packs = (shipped().in_force(name, day) for name in PACKS)
+    return {name: value for pack in packs for name, value in operator_parameters(pack).items()}
 
 
 def _conditions(resource: Resource, gas_region: str, day: date, market: str, moment: Moment) -> Conditions:

@@ -102,14 +102,17 @@ def _average(purchases: list[Purchase]) -> Decimal | None:
 
 def _hydro_resources(region: str, day: date) -> list[Resource]:
     stored = {resource: cost_data_on(resource, day) for resource in resources_in_region(region, day)}
-    return [resource for resource, row in stored.items() if row and has_hydro_bid(row.resource_data)]
+    return [resource for resource, row in stored.items() if row and has_hydro_bid(row.resource_data, day)]
 
 
 def _hydro_bid(resource: Resource, day: date, at: datetime) -> tuple[str | None, str | None]:
-    """Its highest segment's bid, or why there is none: one resource's gap must not hold up the region."""
+    """Its highest segment's bid, and what was missing: one resource's gap must not hold up the region."""
     try:
         levels = pricing.price(resource, day, Market.RTM, at=at).levels
     except pricing.Unpriced as gap:
         return None, str(gap)
-    bids = [level.default for level in levels.levels if level.bid_type == BidType.ENERGY]
-    return (f"{max(bids):f}", None) if bids else (None, " ".join(levels.gaps))
+    bids = [level for level in levels.levels if level.bid_type == BidType.ENERGY]
+    if not bids:
+        return None, " ".join(levels.gaps)
+    highest = max(bids, key=lambda level: level.default)
+    return f"{highest.default:f}", " ".join(highest.gaps) or None

@@ -8,9 +8,12 @@ from typing import Any
 from audits.thresholds.models import HubPrice, MondayLiquidity, TurbineHeatRate
 from audits.thresholds.selectors import Moment
 from compliance.prices import selectors as prices
+from compliance.rulebook.selectors import current_calendar
 from rules import pacific, words
+from rules.costs.day import PricingDay
 from rules.costs.index import MondayIndex, applicable_index
-from rules.costs.inputs import HubPrices, ResourceData
+from rules.costs.inputs import HubPrices, LevelsFile, ResourceData
+from rules.costs.options import open_options
 from rules.engine.trace import Step
 from rules.errors import InputError
 from rules.library import shipped
@@ -51,8 +54,11 @@ def gas_price(region: str, day: date, market: str, moment: Moment) -> GasPrice:
     return GasPrice(choice.day, choice.price, transport.rate, choice.step)
 
 
-def has_hydro_bid(data: ResourceData) -> bool:
-    return "hydro" in data.energy_options
+def has_hydro_bid(data: ResourceData, day: date) -> bool:
+    if data.hydro is None:
+        return False
+    file = LevelsFile(trading_day=day, market="RTM", resource=data)
+    return "hydro" in open_options(PricingDay.of(file, shipped(), current_calendar()))[0]
 
 
 def other_prices(data: ResourceData, region: str, day: date, moment: Moment) -> tuple[dict[str, Any], list[str]]:
@@ -71,15 +77,12 @@ def other_prices(data: ResourceData, region: str, day: date, moment: Moment) -> 
         found["electricity"] = power.price
     elif any(start.auxiliary_mwh for stage in (data, *data.configurations) for start in stage.start_up):
         missing.append(f"price of start-up electricity in fuel region {region or '(none given)'}")
-    if has_hydro_bid(data):
+    if data.hydro:  # without these the formulas use the pack's heat rate, and name the missing hub beside the bid
         if turbine := moment.dated(TurbineHeatRate, day):
             found["turbine_btu_per_kwh"] = turbine.btu_per_kwh
-        else:
-            missing.append("heat rate of a typical gas turbine")
-        names = dict.fromkeys([data.hydro.default_hub, *data.hydro.transmission_rights]) if data.hydro else {}
+        names = dict.fromkeys([data.hydro.default_hub, *data.hydro.transmission_rights])
         hubs = {name: moment.dated(HubPrice, day, hub__iexact=name) for name in names}
         found["hubs"] = {name: HubPrices.model_validate(hub, from_attributes=True) for name, hub in hubs.items() if hub}
-        missing += [f"price at the hub {name}" for name, hub in hubs.items() if hub is None]
     if data.storage and data.pricing_node:
         found["hourly_lmps"] = _hourly_lmps(data.pricing_node, day, moment)
     return found, [f"No {name} is stored for {words.day(day)} or before." for name in missing]
