@@ -14,11 +14,12 @@ from rules.costs.results import Gap, Level
 from rules.costs.working import Line, dollars, exact, fact, percent, rounded, ruled
 from rules.engine.pack import given
 from rules.engine.trace import Step
+from rules.engine.values import Facts
 
 
 def methodology(day: PricingDay, bid_type: str) -> Step:
     resource = day.resource
-    facts = {
+    facts: Facts = {
         "non_resource_specific": resource.non_resource_specific,
         "non_generator": resource.fuel == "storage",
         "elected": resource.methodology(bid_type),
@@ -147,7 +148,7 @@ def _projected(day: PricingDay) -> PricingDay:
 
 def _within_hard_cap(day: PricingDay, level: Level, pmin: Fraction) -> Level:
     cap = pmin * number(day.commitment, "min_load_hard_cap")
-    facts = {
+    facts: Facts = {
         "trading_day": day.file.trading_day,
         "pmin": fact(pmin),
         "hourly_cost": level.default,

@@ -13,6 +13,7 @@ from rules.costs.resource import OperatingData, ResourceData
 from rules.costs.results import Gap
 from rules.costs.working import Line, Number, dollars, exact
 from rules.engine.pack import Pack
+from rules.errors import InputError
 from rules.library import Library
 from rules.source import Place, PlacedError
 
@@ -47,6 +48,10 @@ class PricingDay:
 
     @classmethod
     def of(cls, file: LevelsFile, library: Library, calendar: Calendar) -> Self:
+        try:
+            calendar.is_business_day(file.trading_day)
+        except InputError as error:  # a year whose holidays are not known
+            raise PlacedError(("trading_day",), str(error)) from error
         packs = [library.in_force(name, file.trading_day) for name in PACKS]
         readings = [name for pack in packs for name, kind in pack.file.parameters.items() if kind.reading]
         for name in file.parameters:

@@ -14,6 +14,7 @@ from rules.costs.results import Gap, Level
 from rules.costs.variable import multiplier
 from rules.costs.working import Line, dollars, exact, fact, rounded, ruled
 from rules.engine.pack import given
+from rules.engine.values import Facts
 
 
 def energy_level(day: PricingDay, stage: Stage, segment: int) -> Level:
@@ -118,7 +119,7 @@ def _limit_adders(day: PricingDay, level: Level, formula: Formula, price: Line, 
 
 
 def _within_caps(day: PricingDay, level: Level, approved: bool) -> Level:
-    facts = {"trading_day": day.file.trading_day, "approved": approved, "bid": level.default}
+    facts: Facts = {"trading_day": day.file.trading_day, "approved": approved, "bid": level.default}
     for step in day.energy.findings("bid_cap", facts):
         line = ruled("Default bid, capped", step, given(step, "cap", Decimal))
         return replace(level, default=rounded(line.value), working=(*level.working, line), trace=(*level.trace, step))

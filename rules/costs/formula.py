@@ -103,7 +103,7 @@ def stated(label: str, value: Number | None, section: str, source: str = "As reg
 
 def greenhouse_gas(day: PricingDay, mmbtu: Fraction, own_cost: Decimal | None, section: str) -> list[Line]:
     rate, price = day.resource.ghg_emission_rate, day.file.prices.ghg_allowance
-    if own_cost is not None or not (rate and mmbtu):
+    if (own_cost is not None and not day.resource.is_gas) or not (rate and mmbtu):
         return stated("Greenhouse gas", own_cost, section)
     arithmetic = f"{figure(mmbtu)} MMBtu x {figure(rate)} t/MMBtu x {dollars(price)}"
     return [Line("Greenhouse gas", arithmetic, mmbtu * exact(rate) * exact(price), section)]

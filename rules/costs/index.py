@@ -8,6 +8,7 @@ from decimal import Decimal
 from rules.costs.working import exact, fact
 from rules.engine.pack import given
 from rules.engine.trace import Step
+from rules.engine.values import Facts
 from rules.errors import InputError
 from rules.library import Library
 
@@ -59,7 +60,7 @@ def applicable_index(
 ) -> IndexChoice:
     """`daily` holds that market's prices by the day of delivery. The latest on or before the trading day is enough."""
     latest = max((day for day in daily if day <= trading_day), default=None)
-    facts = {
+    facts: Facts = {
         "trading_day": trading_day,
         "market": market,
         "weekday": WEEKDAYS[trading_day.weekday()],
@@ -92,7 +93,7 @@ def same_day_update(
     price = fact(max(offers)) if offers else None
     pack = library.in_force(PACK, trading_day)
     rise = abs(exact(index_price)) * exact(pack.parameter("update_percent", Decimal)) / 100
-    facts = {
+    facts: Facts = {
         "market": market,
         "index_price": fact(index_price),
         "trigger_price": fact(exact(index_price) + rise),

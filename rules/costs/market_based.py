@@ -37,11 +37,12 @@ def storage_bid(day: PricingDay) -> list[Line]:
         raise Gap(("prices", "hourly_lmps"), "is missing, and a price is never taken for zero")
     first, block = min(_blocks(prices, storage.charge_hours), key=lambda found: sum(found[1]))
     average, efficiency = exact(sum(block)) / len(block), exact(storage.round_trip_percent) / 100
-    energy = max(average, Fraction(0)) / efficiency
+    paid = max(average, Fraction(0))
+    energy = paid / efficiency
     cost = energy + exact(storage.operation_cost)
     lines = [
         Line("Charging price", f"The average of hours {first} to {first + len(block) - 1}", average, section),
-        Line("Expected energy cost", f"{dollars(max(average, 0))} / {percent(efficiency)} round trip", energy, section),
+        Line("Expected energy cost", f"{dollars(paid)} / {percent(efficiency)} round trip", energy, section),
         Line("With the operation cost", f"{dollars(energy)} + {dollars(storage.operation_cost)}", cost, section),
     ]
     if day.file.market == "RTM":

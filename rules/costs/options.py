@@ -8,12 +8,13 @@ from rules.costs.formula import Formula
 from rules.costs.variable import variable_cost
 from rules.costs.working import Line, dollars, exact, fact, percent
 from rules.engine.trace import Step
+from rules.engine.values import Facts
 
 
 def open_options(day: PricingDay) -> tuple[list[str], list[Step]]:
     """The ranked options that no rule closes, and the steps that ranked or closed any."""
     resource, changed = day.resource, day.resource.configurations_changed_on
-    facts = {
+    facts: Facts = {
         "rmr": resource.rmr,
         "storage": resource.fuel == "storage",
         "hydro": resource.fuel == "hydro" and resource.hydro is not None,
@@ -50,7 +51,7 @@ def cost_formula(day: PricingDay, stage: Stage, segment: int, options: list[str]
 def _bid_adder_bars(day: PricingDay) -> list[Step]:
     if (mitigation := day.resource.mitigation) is None:
         return []
-    facts = {
+    facts: Facts = {
         "mitigation_percent": fact(mitigation.frequency_percent),
         "must_offer": mitigation.must_offer,
         "resource_adequacy_percent": fact(mitigation.resource_adequacy_percent),

@@ -57,7 +57,7 @@ def start_up(day: PricingDay, stage: Stage, segment: int) -> Formula:
         others.append(Line("Grid management charge", arithmetic, charge, f"{section}(b)"))
     others += stated("Major maintenance", get("Major maintenance", "$", "maintenance"), "30.4.5.4")
     working = tuple(components.borrowed)
-    if fuel_cost is None:
+    if gas or fuel_cost is None:
         fuel = FuelUse(mmbtu, f"{section}(a)", "MMBtu", day.resource.fuel_price, working)
     else:
         fuel = FuelUse(Fraction(1), f"{section}(a)", "start", exact(fuel_cost), working)

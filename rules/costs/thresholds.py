@@ -11,11 +11,12 @@ from rules.costs.results import Level
 from rules.costs.working import Line, dollars, exact, figure, percent, rounded, ruled
 from rules.engine.pack import given
 from rules.engine.trace import Step
+from rules.engine.values import Facts
 
 
 def basis(day: PricingDay, bid_type: str, option: str) -> Step:
     conditions = day.file.conditions
-    facts = {
+    facts: Facts = {
         "bid_type": bid_type,
         "gas": day.resource.is_gas,
         "non_resource_specific": day.resource.non_resource_specific,
@@ -61,8 +62,7 @@ def fuel_scalar(day: PricingDay) -> list[Step]:
     """The steps to the day's scalar; the last gives it."""
     trading_day, gas = day.file.trading_day, day.resource.is_gas
     update = day.update if gas else None
-    day.calendar.is_business_day(trading_day)  # refuses a year whose holidays are not known
-    facts = {
+    facts: Facts = {
         "gas": gas,
         "weekday": WEEKDAYS[trading_day.weekday()],
         "after_holiday": trading_day - timedelta(days=1) in day.calendar.holidays,
