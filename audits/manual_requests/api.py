@@ -92,7 +92,8 @@ class ManualRequestViewSet(viewsets.ReadOnlyModelViewSet[ManualRequest]):
         require_role(user, Role.COORDINATOR, to="file a manual request")
         terms, documents = QueryDict(mutable=True), QueryDict(mutable=True)
         about_documents = UploadSerializer().fields
-        for name, values in request.data.lists():  # type: ignore[attr-defined]
+        sent = request.data if isinstance(request.data, QueryDict) else QueryDict()  # an empty body is a dict
+        for name, values in sent.lists():
             (documents if name in about_documents else terms).setlist(name, values)
         data = validated(ManualTermsSerializer, terms)
         uploads = validated(UploadSerializer, documents)["uploads"] if documents else []

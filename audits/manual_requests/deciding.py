@@ -19,6 +19,7 @@ from compliance.accounts.access import require_role
 from compliance.accounts.models import AUDIT_STAFF, User
 from compliance.rulebook.selectors import stored_pack
 from rules import pacific
+from rules.engine.values import Facts
 from rules.source import PlacedError
 
 
@@ -39,7 +40,7 @@ def decide(
     now = journal.lock(request.coordinator_id, now)
     request.refresh_from_db()
     day, pack = request.trading_day, stored_pack(request.pack_id)
-    facts = {
+    facts: Facts = {
         "status": request.status,
         "outcome": outcome,
         "market_day_over": pacific.day_of(now) > market_day(day, request.market),

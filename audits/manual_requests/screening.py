@@ -15,6 +15,7 @@ from compliance.registry.selectors import coordinator_on
 from rules.costs.working import FINEST, exact, rounded
 from rules.engine.pack import Pack, given
 from rules.engine.trace import Step
+from rules.engine.values import Facts
 from rules.source import PlacedError
 
 Basis = ManualRequest.Basis
@@ -26,7 +27,7 @@ def screen(request: ManualRequest, uploads: Sequence[Upload], pack: Pack) -> tup
     # Alone and first, so that no other answer says anything of a rival's resource.
     if refusals := pack.findings("standing", {"coordinates_resource": own}):
         return False, refusals
-    submission = {
+    submission: Facts = {
         "submitted_at": request.submitted_at,
         "due_at": request.due_at,
         "includes_imbalance_penalties": request.includes_imbalance_penalties,
@@ -38,7 +39,7 @@ def screen(request: ManualRequest, uploads: Sequence[Upload], pack: Pack) -> tup
     used, request.unit = _price_used(request, priced)
     request.caiso_price = used = rounded(used, FINEST)
     needed = abs(exact(used)) * exact(pack.parameter("least_increase_percent", Decimal)) / 100
-    size = {
+    size: Facts = {
         "requested_price": request.fuel_price,
         "caiso_price": used,
         "increase": request.fuel_price - used,
@@ -58,7 +59,7 @@ def _bid_refusals(request: ManualRequest, pack: Pack) -> list[Step]:
     request.basis = (
         Basis.GAS if data.is_gas else Basis.HYDRO if has_hydro_bid(data, request.trading_day) else Basis.OTHER
     )
-    facts = {
+    facts: Facts = {
         "market": request.market,
         "gas_fired": data.is_gas,
         "hydro_bid": request.basis == Basis.HYDRO,

@@ -54,6 +54,7 @@ def test_filing_and_deciding_by_api(world):
     def post(client, **data):
         return client.post(ROUTE, data, format="multipart")
 
+    assert trader.generic("POST", ROUTE).status_code == 400
     assert refusal(post(trader, **terms)) == (409, "no-supporting-document")
     assert (
         post(trader, **TERMS, file=quote(), kind="quote").json()["errors"][0]["attr"] == "includes_imbalance_penalties"
