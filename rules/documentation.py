@@ -9,6 +9,7 @@ from typing import Any
 
 from rules import pacific
 from rules.calendar import Calendar
+from rules.costs.working import rounded
 from rules.engine.pack import Pack, given
 from rules.engine.trace import Step
 from rules.engine.values import Facts
@@ -29,6 +30,7 @@ class Claim:
     caiso_price: Decimal | None = None
     recomputed_cost: Decimal | None = None
     includes_imbalance_penalty: bool | None = None
+    multiplied_costs: Sequence[tuple[Decimal, Decimal]] = ()  # a multiplier, and what the cost comes to with it
 
 
 @dataclass(frozen=True)
@@ -43,6 +45,7 @@ class Document:
     price: Decimal | None = None
     accepted_by_auditor: bool | None = None
     backed_denied_request: bool | None = None
+    lodged_at: datetime | None = None
 
 
 @dataclass(frozen=True)
@@ -81,6 +84,7 @@ def review_document(pack: Pack, calendar: Calendar, claim: Claim, document: Docu
         "dated": document.dated,
         "made_no_earlier_than": earliest,
         "made_no_later_than": latest,
+        "lodged_at": document.lodged_at,
         "gas_day": document.gas_day,
         "price": document.price,
         "accepted_by_auditor": document.accepted_by_auditor,
@@ -94,12 +98,21 @@ def review_claim(pack: Pack, claim: Claim, documents: Sequence[DocumentReview], 
     results = Counter(document.result for document in documents)
     facts: Facts = {
         **_claim_facts(claim),
+        **_nearest_multiplied_cost(claim),
         "calculations": calculations,
         "qualifying_documents": results["pass"],
         "undecided_documents": results["needs_review"],
     }
     findings = tuple(_finding(pack, test, facts) for test in ("calculation_and_document", *CLAIM_TESTS))
     return ClaimReview(claim, tuple(documents), findings, _overall(pack, findings))
+
+
+def documented_price(documents: Sequence[DocumentReview]) -> Decimal | None:
+    """The highest price among the best placed documents, so that a doubtful one cannot raise a sound one's."""
+    for result in ("pass", "needs_review", "fail"):
+        if prices := [p for d in documents if d.result == result and (p := d.document.price) is not None]:
+            return max(prices)
+    return None
 
 
 def recommend(pack: Pack, claims: Sequence[ClaimReview]) -> Step:
@@ -118,6 +131,13 @@ def _claim_facts(claim: Claim) -> Facts:
         "recomputed_cost": claim.recomputed_cost,
         "includes_imbalance_penalty": claim.includes_imbalance_penalty,
     }
+
+
+def _nearest_multiplied_cost(claim: Claim) -> Facts:
+    if not claim.multiplied_costs:
+        return {}
+    distance, multiplier = min((abs(claim.requested_amount - cost), m) for m, cost in claim.multiplied_costs)
+    return {"distance_from_multiplied_cost": rounded(distance), "multiplier_percent": multiplier * 100}
 
 
 def _when_made(document: Document) -> tuple[datetime | None, datetime | None]:

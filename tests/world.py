@@ -9,6 +9,7 @@ from django.test import Client
 from rest_framework.test import APIClient
 
 from audits.automated_requests import filing
+from audits.automated_requests.screening import Terms
 from audits.cases.services import add_documents
 from audits.reference_levels import services
 from compliance.accounts.models import User
@@ -17,7 +18,7 @@ from compliance.registry.models import Coordinator, Resource
 from compliance.registry.services import assign
 from rules import pacific
 
-TERMS = filing.Terms("DAM", date(2025, 11, 18), "minimum_load", Decimal(380), fuel_price=Decimal("3.50"))
+TERMS = Terms("DAM", date(2025, 11, 18), "minimum_load", Decimal(380), fuel_price=Decimal("3.50"))
 
 
 def pt(text):

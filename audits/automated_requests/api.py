@@ -1,110 +1,139 @@
 from typing import Any
 
 from django.db.models import QuerySet
-from django.utils import timezone
-from drf_spectacular.utils import extend_schema
-from rest_framework import serializers, status, viewsets
-from rest_framework.decorators import api_view
+from django.http import FileResponse, Http404
+from django.shortcuts import get_object_or_404
+from drf_spectacular.utils import OpenApiParameter, extend_schema
+from rest_framework import serializers as drf
+from rest_framework import status, viewsets
+from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from audits.automated_requests import filing, selectors
-from audits.automated_requests.eligibility import eligibility
+from audits.automated_requests import filing, locker, selectors, serializers
 from audits.automated_requests.filters import RequestFilter
-from audits.automated_requests.models import AutomatedRequest
-from audits.thresholds.choices import BidType, Market
+from audits.automated_requests.models import AutomatedRequest, Lodgement
+from audits.automated_requests.screening import Terms
 from compliance.accounts.access import acting_coordinator
-from compliance.registry.selectors import coordinator_coded, coordinator_for, resource_named
-from compliance.rulebook.api import StepSerializer
-from compliance.web.api import ID, InstantField, MoneyField, PriceField, validated
+from compliance.accounts.models import User
+from compliance.evidence.api import download
+from compliance.registry.selectors import coordinator_coded, resource_named
+from compliance.web.api import ID, validated
 from compliance.web.views import user_of
-from rules.source import PlacedError
+from rules.errors import InputError
+from rules.source import Place, PlacedError
 
-
-class AutomatedRequestSerializer(serializers.ModelSerializer[AutomatedRequest]):
-    coordinator = serializers.CharField(source="coordinator.code")
-    resource = serializers.CharField(source="resource.resource_id")
-    trace = StepSerializer(many=True)
-
-    class Meta:
-        model = AutomatedRequest
-        exclude = ["recorded_by"]
-
-
-class FilingSerializer(serializers.Serializer[Any]):
-    resource = serializers.CharField(help_text="Its resource ID.")
-    coordinator = serializers.CharField(required=False, help_text="Its ID, if you act for more than one.")
-    market = serializers.ChoiceField(Market.choices)
-    trading_day = serializers.DateField()
-    bid_type = serializers.ChoiceField(BidType.choices)
-    segment = serializers.IntegerField(min_value=1, max_value=99, default=1)
-    requested_amount = MoneyField()
-    fuel_price = PriceField(required=False, allow_null=True, help_text="The delivered price claimed, in $/MMBtu.")
-    submitted_at = InstantField(required=False, help_text="Staff only: when a past request reached the market.")
-
-
-class EligibilityQuery(serializers.Serializer[Any]):
-    coordinator = serializers.CharField(help_text="Its Scheduling Coordinator ID.")
-    resource = serializers.CharField(help_text="Its resource ID.")
-    at = InstantField(required=False, help_text="The default is now.")
-
-
-class BarInForceSerializer(serializers.Serializer[Any]):
-    case = serializers.IntegerField(source="case_id")
-    reference = serializers.CharField(source="case.reference")
-    section = serializers.CharField()
-    days = serializers.IntegerField()
-    starts = serializers.DateTimeField()
-    ends = serializers.DateTimeField(allow_null=True)
-
-
-class EligibilitySerializer(serializers.Serializer[Any]):
-    coordinator = serializers.CharField(source="coordinator.code")
-    resource = serializers.CharField(source="resource.resource_id")
-    at = serializers.DateTimeField()
-    eligible = serializers.BooleanField()
-    barred_until = serializers.DateTimeField(allow_null=True, help_text="Null if not barred, or while ADR is pending.")
-    suspensions = BarInForceSerializer(many=True)
-    trace = StepSerializer(many=True, source="refusals")
+_KEY = OpenApiParameter("Idempotency-Key", str, OpenApiParameter.HEADER, description="As `idempotency_key`.")
 
 
 class AutomatedRequestViewSet(viewsets.ReadOnlyModelViewSet[AutomatedRequest]):
     """Automated Reference Level Change Requests."""
 
     queryset = AutomatedRequest.objects.none()
-    serializer_class = AutomatedRequestSerializer
+    serializer_class = serializers.AutomatedRequestSerializer
     filterset_class = RequestFilter
     lookup_value_regex = ID
 
     def get_queryset(self) -> QuerySet[AutomatedRequest]:
-        return selectors.requests_for(user_of(self.request))
+        return selectors.requests_for(user_of(self.request)).prefetch_related("cases", "lodgements")
 
-    @extend_schema(request=FilingSerializer, responses={201: AutomatedRequestSerializer})
+    @extend_schema(request=serializers.FilingSerializer, responses={201: serializer_class}, parameters=[_KEY])
     def create(self, request: Request) -> Response:
         """File a request (coordinators), or record a past one with `submitted_at` (audit staff).
 
-        A barred request is answered 409, with the `case`, the `section` and when the bar `ends`.
+        A refused request is answered 409 with its `section`. A barred one adds the `case` and when the bar `ends`.
         """
-        user, data = user_of(request), validated(FilingSerializer, request.data)
-        resource, code = resource_named(data.pop("resource")), data.pop("coordinator", None)
-        if submitted_at := data.pop("submitted_at", None):
-            coordinator = coordinator_coded(code) if code and user.is_audit_staff else None
-            terms = filing.Terms(**data)
-            filed = filing.record_past_request(
-                resource, terms, submitted_at=submitted_at, coordinator=coordinator, by=user
-            )
-        elif user.is_audit_staff:
-            raise PlacedError(("submitted_at",), "Staff record past requests. Give the time at which it was submitted.")
+        user, data = user_of(request), validated(serializers.FilingSerializer, request.data)
+        code, key, at = data.pop("coordinator", None), _key(request, data), data.pop("submitted_at", None)
+        entry = _filing(data)
+        if at or user.is_audit_staff:
+            filed = _record(entry, at, code, user)
         else:
-            filed = filing.file_request(acting_coordinator(user, code), resource, filing.Terms(**data), by=user)
-        return Response(AutomatedRequestSerializer(filed).data, status.HTTP_201_CREATED)
+            coordinator = acting_coordinator(user, code)
+            filed = filing.file_request(
+                coordinator, entry.resource, entry.terms, by=user, lodge=entry.lodge, idempotency_key=key
+            )
+        return Response(self.get_serializer(filed).data, status.HTTP_201_CREATED)
+
+    @extend_schema(
+        request=serializers.BatchSerializer, responses={201: serializers.BatchAnswerSerializer}, parameters=[_KEY]
+    )
+    @action(detail=False, methods=["post"])
+    def batch(self, request: Request) -> Response:
+        """File many requests (coordinators). Each has its own `status`, a refused one too. Bad input files none."""
+        user, data = user_of(request), validated(serializers.BatchSerializer, request.data)
+        coordinator = acting_coordinator(user, data.get("coordinator"))
+        filings = [_filing(item, ("requests", index)) for index, item in enumerate(data["requests"])]
+        filed = filing.file_batch(coordinator, filings, by=user, idempotency_key=_key(request, data))
+        answers = self.get_queryset().filter(pk__in=[each.pk for each in filed]).order_by("position")
+        return Response(serializers.BatchAnswerSerializer({"requests": answers}).data, status.HTTP_201_CREATED)
+
+    @extend_schema(request=serializers.PreviewSerializer, responses=serializers.AnswerSerializer)
+    @action(detail=False, methods=["post"])
+    def preview(self, request: Request) -> Response:
+        """The answer that a request would get now, without filing it (coordinators)."""
+        user, data = user_of(request), validated(serializers.PreviewSerializer, request.data)
+        coordinator, entry = acting_coordinator(user, data.pop("coordinator", None)), _filing(data)
+        answer = filing.preview(coordinator, entry.resource, entry.terms, by=user)
+        return Response(serializers.AnswerSerializer(answer).data)
 
 
-@extend_schema(parameters=[EligibilityQuery], responses=EligibilitySerializer)
-@api_view()
-def check_eligibility(request: Request) -> Response:
-    """Whether a coordinator may submit automated requests for a resource, now or at any instant."""
-    query = validated(EligibilityQuery, request.query_params)
-    coordinator, resource = coordinator_for(user_of(request), query["coordinator"]), resource_named(query["resource"])
-    at = query.get("at") or timezone.now().replace(microsecond=0)
-    return Response(EligibilitySerializer(eligibility(coordinator, resource, at)).data)
+class LockerViewSet(viewsets.ReadOnlyModelViewSet[Lodgement]):
+    """Your evidence locker (coordinators)."""
+
+    queryset = Lodgement.objects.none()
+    serializer_class = serializers.LodgementSerializer
+    lookup_value_regex = ID
+
+    def get_queryset(self) -> QuerySet[Lodgement]:
+        return locker.own_lodgements(user_of(self.request))
+
+    @extend_schema(request=serializers.LodgingSerializer, responses={201: serializer_class(many=True)})
+    def create(self, request: Request) -> Response:
+        """Lodge documents, or only their hashes, and get a timed receipt for each."""
+        user, data = user_of(request), validated(serializers.LodgingSerializer, request.data)
+        coordinator = acting_coordinator(user, data.get("coordinator"))
+        filed = get_object_or_404(coordinator.automated_requests, pk=data["request"]) if "request" in data else None
+        receipts = locker.lodge(coordinator, _lodged(data), by=user, request=filed)
+        return Response(self.get_serializer(receipts, many=True).data, status.HTTP_201_CREATED)
+
+    @extend_schema(responses={(200, "application/octet-stream"): bytes})
+    @action(detail=True)
+    def file(self, request: Request, pk: str) -> FileResponse:
+        """The document itself."""
+        if not (lodgement := self.get_object()).filename:
+            raise Http404("Only the hash was lodged.")
+        return download(lodgement)
+
+
+def _key(request: Request, data: dict[str, Any]) -> str:
+    header = request.headers.get("Idempotency-Key", "")
+    key: str = data.pop("idempotency_key", header)
+    if header and key != header:
+        raise PlacedError(("idempotency_key",), "This differs from the Idempotency-Key header. Send one of them.")
+    try:
+        return drf.CharField(max_length=200, allow_blank=True).run_validation(key)
+    except drf.ValidationError as error:
+        raise drf.ValidationError({"idempotency_key": error.detail}) from error
+
+
+def _lodged(data: dict[str, Any]) -> list[locker.Item]:
+    return [*data.pop("file", ()), *data.pop("sha256", ())]
+
+
+def _filing(data: dict[str, Any], place: Place = ()) -> filing.Filing:
+    try:
+        resource = resource_named(data.pop("resource"))
+    except InputError as error:
+        raise PlacedError((*place, "resource"), str(error)) from error
+    lodge = _lodged(data)
+    return filing.Filing(resource, Terms(**data), lodge)
+
+
+def _record(entry: filing.Filing, at: Any, code: str | None, user: User) -> AutomatedRequest:
+    if at is None:
+        raise PlacedError(("submitted_at",), "Staff record past requests. Give the time at which it was submitted.")
+    if entry.lodge:
+        raise PlacedError(("file",), "Nothing can be lodged with a past request.")
+    coordinator = coordinator_coded(code) if code and user.is_audit_staff else None
+    return filing.record_past_request(entry.resource, entry.terms, submitted_at=at, coordinator=coordinator, by=user)

@@ -1,7 +1,7 @@
 """Whether a coordinator may submit automated requests for a resource (30.11.3.5(b) and (c))."""
 
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import date, datetime
 
 from django.db.models import F
 
@@ -12,7 +12,6 @@ from compliance.registry.selectors import coordinator_on
 from compliance.rulebook.selectors import pack_in_force
 from rules import pacific
 from rules.engine.trace import Step
-from rules.engine.values import plain
 
 PACK = "change_requests"
 
@@ -33,22 +32,16 @@ class Eligibility:
     def barred_until(self) -> datetime | None:
         return self.suspensions[0].ends if self.suspensions else None
 
-    @property
-    def bar(self) -> dict[str, object]:
-        """What a refusal adds to its rule and section."""
-        if not self.suspensions:
-            return {}
-        case = self.suspensions[0].case
-        return {"case": case.pk, "reference": case.reference, "ends": plain(self.barred_until)}
 
-
-def eligibility(coordinator: Coordinator, resource: Resource, at: datetime) -> Eligibility:
+def eligibility(
+    coordinator: Coordinator, resource: Resource, at: datetime, trading_day: date | None = None
+) -> Eligibility:
     day = pacific.day_of(at)
     bars = Suspension.objects.filter(in_force(at), coordinator=coordinator, resource=resource)
     suspensions = list(bars.select_related("case").order_by(F("ends").desc(nulls_first=True)))
     last = suspensions[0] if suspensions else None
     facts = {
-        "coordinates_resource": coordinator_on(resource, day) == coordinator,
+        "coordinates_resource": coordinator_on(resource, trading_day or day) == coordinator,
         "suspended": last is not None,
         "suspension_case": last.case.reference if last else None,
         "suspension_escalated": last.escalated if last else None,

@@ -1,59 +1,95 @@
 """Taking in automated requests (30.11.3)."""
 
-from dataclasses import asdict, dataclass
-from datetime import date, datetime
-from decimal import Decimal
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass, fields
+from datetime import datetime
 
 from django.db import transaction
+from django.utils import timezone
 
-from audits.automated_requests.eligibility import eligibility
+from audits.automated_requests import locker
 from audits.automated_requests.models import AutomatedRequest
+from audits.automated_requests.screening import Screener, Terms
 from audits.cases import journal
 from compliance.accounts.access import require_acting_for, require_role
 from compliance.accounts.models import AUDIT_STAFF, User
 from compliance.registry.models import Coordinator, Resource
 from compliance.registry.selectors import coordinator_on
-from compliance.rulebook.selectors import pack_in_force
-from compliance.rulebook.services import keep_pack
 from rules import pacific, words
+from rules.engine.values import plain
+from rules.errors import Refusal
 from rules.source import PlacedError
+
+MAX_BATCH = 1_000
 
 
 @dataclass(frozen=True)
-class Terms:
-    """What a request asks for."""
+class Filing:
+    resource: Resource
+    terms: Terms
+    lodge: Sequence[locker.Item] = ()
 
-    market: str
-    trading_day: date
-    bid_type: str
-    requested_amount: Decimal
-    segment: int = 1
-    fuel_price: Decimal | None = None
+
+def preview(coordinator: Coordinator, resource: Resource, terms: Terms, *, by: User) -> AutomatedRequest:
+    """The answer that filing now would get. The request is not saved."""
+    require_acting_for(by, coordinator, to="preview a request")
+    return Screener().screen(coordinator, resource, terms, timezone.now().replace(microsecond=0))
 
 
 def file_request(
-    coordinator: Coordinator, resource: Resource, terms: Terms, *, by: User, now: datetime | None = None
+    coordinator: Coordinator,
+    resource: Resource,
+    terms: Terms,
+    *,
+    by: User,
+    lodge: Sequence[locker.Item] = (),
+    idempotency_key: str = "",
+    now: datetime | None = None,
 ) -> AutomatedRequest:
     """A refused request is kept too, as proof of the attempt, before the refusal is raised."""
-    require_acting_for(by, coordinator, to="file a request")
-    with transaction.atomic():
-        now = journal.lock(coordinator.pk, now)
-        standing = eligibility(coordinator, resource, now)
-        request = AutomatedRequest.objects.create(
-            **asdict(terms),
-            coordinator=coordinator,
-            resource=resource,
-            submitted_at=now,
-            recorded_at=now,
-            recorded_by=by,
-            source=AutomatedRequest.Source.FILED,
-            status=AutomatedRequest.Status.RECEIVED if standing.eligible else AutomatedRequest.Status.REFUSED,
-            pack_id=keep_pack(pack_in_force('change_requests', pacific.day_of(now))),
-            trace=[step.as_json() for step in standing.refusals],
+    try:
+        (request,) = file_batch(
+            coordinator, [Filing(resource, terms, lodge)], by=by, idempotency_key=idempotency_key, now=now
         )
-    for step in standing.refusals:
-        raise step.refusal(request=request.pk, **standing.bar)
+    except PlacedError as error:
+        raise PlacedError(error.place[2:] or error.place, error.problem) from error
+    if request.status == AutomatedRequest.Status.REFUSED:
+        step, case = request.trace[0], request.barred_by
+        bar = {"case": case.pk, "reference": case.reference, "ends": plain(request.barred_until)} if case else {}
+        raise Refusal(step["rule"], step["section"], step["because"], {"request": request.pk, **bar})
     return request
+
+
+@transaction.atomic
+def file_batch(
+    coordinator: Coordinator,
+    filings: Sequence[Filing],
+    *,
+    by: User,
+    idempotency_key: str = "",
+    now: datetime | None = None,
+) -> list[AutomatedRequest]:
+    """Each request gets its own answer, but bad input files none. A key sent again gets its first answers back."""
+    require_acting_for(by, coordinator, to="file a request")
+    if not 0 < len(filings) <= MAX_BATCH:
+        raise PlacedError(("requests",), f"A batch holds 1 to {MAX_BATCH:,} requests, not {len(filings):,}.")
+    now = journal.lock(coordinator.pk, now)
+    if idempotency_key and (earlier := _filed_under(idempotency_key, coordinator, filings)):
+        return earlier
+    screener, requests = Screener(), []
+    for position, filing in enumerate(filings):
+        try:
+            request = screener.screen(coordinator, filing.resource, filing.terms, now)
+        except PlacedError as error:
+            raise PlacedError(("requests", position, *error.place), error.problem) from error
+        request.source, request.recorded_at, request.recorded_by = AutomatedRequest.Source.FILED, now, by
+        request.idempotency_key, request.position = idempotency_key, position
+        requests.append(request)
+    AutomatedRequest.objects.bulk_create(requests)
+    for request, filing in zip(requests, filings, strict=True):
+        if filing.lodge:
+            locker.lodge(coordinator, filing.lodge, by=by, request=request, now=now)
+    return requests
 
 
 @transaction.atomic
@@ -68,20 +104,46 @@ def record_past_request(
 ) -> AutomatedRequest:
     """Enter a request that the market has already taken, so that it can be audited. Entering it twice adds nothing."""
     require_role(by, *AUDIT_STAFF, to="record a past request")
-    day = pacific.day_of(submitted_at)
-    coordinator = coordinator or coordinator_on(resource, day)
-    if coordinator is None:
-        raise PlacedError(
-            ("coordinator",), f"{resource} had no coordinator on {words.day(day)}. Name the one that filed."
-        )
+    coordinator = coordinator or filer_of(resource, submitted_at)
     now = journal.lock(coordinator.pk, now)
+    return keep_past(Screener(), coordinator, resource, terms, submitted_at, by=by, now=now)[0]
+
+
+def filer_of(resource: Resource, submitted_at: datetime) -> Coordinator:
+    day = pacific.day_of(submitted_at)
+    if found := coordinator_on(resource, day):
+        return found
+    raise PlacedError(("coordinator",), f"{resource} had no coordinator on {words.day(day)}. Name the one that filed.")
+
+
+def keep_past(
+    screener: Screener,
+    coordinator: Coordinator,
+    resource: Resource,
+    terms: Terms,
+    submitted_at: datetime,
+    *,
+    by: User | None,
+    now: datetime,
+) -> tuple[AutomatedRequest, bool]:
+    """The request, and whether it is new."""
     if submitted_at > now:
         raise PlacedError(("submitted_at",), f"{words.instant(submitted_at)} is in the future.")
-    return AutomatedRequest.objects.get_or_create(
-        **asdict(terms),
-        coordinator=coordinator,
-        resource=resource,
-        submitted_at=submitted_at,
-        source=AutomatedRequest.Source.RECORDED,
-        defaults={"pack_id": keep_pack(pack_in_force("change_requests", day)), "recorded_at": now, "recorded_by": by, "status": AutomatedRequest.Status.RECEIVED},
-    )[0]
+    same = AutomatedRequest.objects.filter(
+        **asdict(terms), coordinator=coordinator, resource=resource, submitted_at=submitted_at
+    )
+    if known := same.first():
+        return known, False
+    request = screener.screen(coordinator, resource, terms, submitted_at, taken=True)
+    request.source, request.recorded_at, request.recorded_by = AutomatedRequest.Source.RECORDED, now, by
+    request.save()
+    return request, True
+
+
+def _filed_under(key: str, coordinator: Coordinator, filings: Sequence[Filing]) -> list[AutomatedRequest]:
+    earlier = list(coordinator.automated_requests.filter(idempotency_key=key).order_by("position"))
+    then = [(r.resource_id, Terms(*(getattr(r, field.name) for field in fields(Terms)))) for r in earlier]
+    if earlier and then != [(filing.resource.pk, filing.terms) for filing in filings]:
+        problem = f"This key was already used for {earlier[0]}, on other terms. Give each new filing a key of its own."
+        raise PlacedError(("idempotency_key",), problem)
+    return earlier

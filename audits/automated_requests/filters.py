@@ -1,4 +1,5 @@
 import django_filters
+from django import forms
 
 from audits.automated_requests.models import AutomatedRequest
 from audits.thresholds.choices import Market
@@ -12,3 +13,4 @@ class RequestFilter(django_filters.FilterSet):  # type: ignore[misc]
     status = django_filters.ChoiceFilter(label="Status", choices=AutomatedRequest.Status.choices, empty_label="Any")
     since = DateFilter("trading_day", "gte", label="Trading Day from")
     until = DateFilter("trading_day", "lte", label="Trading Day to")
+    batch = django_filters.CharFilter("idempotency_key", widget=forms.HiddenInput, label="Idempotency key")

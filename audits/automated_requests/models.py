@@ -46,7 +46,8 @@ class AutomatedRequest(models.Model):
     threshold = models.DecimalField(max_digits=16, decimal_places=2, null=True)
     approved_amount = models.DecimalField(max_digits=12, decimal_places=2, null=True)
     applies_from = models.DateTimeField(null=True)
-    while_barred = models.BooleanField(default=False)
+    barred_by = models.ForeignKey(Case, models.PROTECT, null=True, related_name="barred_requests")
+    barred_until = models.DateTimeField(null=True)
     fuel_region = models.CharField(max_length=64, blank=True)
     index_price = models.DecimalField(
         max_digits=12, decimal_places=5, null=True, help_text="The delivered price that CAISO used."

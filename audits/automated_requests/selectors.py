@@ -12,4 +12,4 @@ def requests_for(user: User) -> QuerySet[AutomatedRequest]:
         requests = requests.filter(cases__suspension__isnull=False).distinct()
     elif user.is_administrator:
         requests = requests.none()
-    return requests.select_related("coordinator", "resource").prefetch_related("cases")
+    return requests.select_related("coordinator", "resource").defer("inputs")

@@ -1,22 +1,26 @@
+import io
+import uuid
 from typing import Any
 
-from django import forms
 from django.db.models import QuerySet
-from django.http import HttpRequest, HttpResponse
+from django.http import FileResponse, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
+from django.urls import reverse
 from django.utils import timezone
 
-from audits.automated_requests import filing, selectors
+from audits.automated_requests import filing, forms, locker, selectors, tables
 from audits.automated_requests.filters import RequestFilter
 from audits.automated_requests.models import AutomatedRequest
+from audits.automated_requests.screening import Terms
 from audits.cases.selectors import cases_for, suspensions_for
-from audits.thresholds.choices import BidType, Market
 from compliance.accounts.access import require_role
 from compliance.accounts.models import AUDIT_STAFF, Role
-from compliance.registry.forms import CoordinatorField, ResourceField
+from compliance.evidence.api import download
+from compliance.imports.tables.columns import template
 from compliance.registry.selectors import assignments_for, resources_for
-from compliance.web.forms import DateField, Form, InstantField, MoneyField, PriceField
-from compliance.web.views import FilteredList, ServiceForm, user_of
+from compliance.web.views import FilteredList, ServiceForm, paging, user_of
+from rules.errors import InputError
+from rules.source import PlacedError
 
 
 class RequestList(FilteredList[AutomatedRequest]):
@@ -30,7 +34,11 @@ class RequestList(FilteredList[AutomatedRequest]):
 def request_page(request: HttpRequest, pk: int) -> HttpResponse:
     filed = get_object_or_404(selectors.requests_for(user_of(request)), pk=pk)
     cases = cases_for(user_of(request), timezone.now()).filter(requests=filed).prefetch_related("deadlines")
-    return render(request, "automated_requests/request.html", {"filed": filed, "cases": cases})
+    return render(
+        request,
+        "automated_requests/request.html",
+        {"filed": filed, "cases": cases, "working": {"working": filed.working}},
+    )
 
 
 def resource_page(request: HttpRequest, pk: int) -> HttpResponse:
@@ -45,44 +53,78 @@ def resource_page(request: HttpRequest, pk: int) -> HttpResponse:
     return render(request, "automated_requests/resource.html", context)
 
 
-class TermsForm(Form):
-    resource = ResourceField()
-    coordinator = CoordinatorField()
-    market = forms.ChoiceField(choices=Market.choices, widget=forms.RadioSelect)
-    trading_day = DateField(label="Trading Day")
-    bid_type = forms.ChoiceField(label="Reference Level", choices=BidType.choices, widget=forms.RadioSelect)
-    segment = forms.IntegerField(min_value=1, max_value=99, initial=1, help_text="Of the start-up or energy curve.")
-    requested_amount = MoneyField(label="Amount requested", help_text="$ a start, $ an hour or $/MWh. No multiplier.")
-    fuel_price = PriceField(label="Fuel price ($/MMBtu)", required=False, help_text="Delivered: with transport.")
-
-
-class PastRequestForm(TermsForm):
-    coordinator = CoordinatorField(required=False, empty_label="The resource's coordinator on that day")
-    submitted_at = InstantField(label="Submitted (Pacific)")
-
-
-class FileRequest(ServiceForm):
-    form_class = TermsForm
-    title = "File an automated request"
-    intro = "Keep your calculation and documents. Audit staff may ask for them at any time."
-    submit = "File the request"
+class _CoordinatorForm(ServiceForm):
+    to: str
 
     def prepare(self) -> None:
-        require_role(self.user, Role.COORDINATOR, to="file a request")
+        require_role(self.user, Role.COORDINATOR, to=self.to)
 
     def get_form(self, form_class: Any = None) -> Any:
         form = super().get_form()
         form.fields["coordinator"].limit_to(self.user)
-        form.initial["resource"] = self.request.GET.get("resource")
         return form
 
+
+class FileRequest(_CoordinatorForm):
+    form_class = forms.FilingForm
+    template_name = "automated_requests/file.html"
+    to = "file a request"
+    title = "File an automated request"
+    intro = "Keep your calculation and documents. Audit staff may ask for them at any time."
+    submit = "File the request"
+
+    def get_initial(self) -> dict[str, Any]:
+        return self.request.GET.dict()
+
+    def form_valid(self, form: Any) -> HttpResponse:
+        data = dict(form.cleaned_data)
+        lodge, token = forms.pop_lodged(data), data.pop("idempotency_key")
+        self.about = data.pop("coordinator"), data.pop("resource"), Terms(**data)
+        # A refused form that is corrected and sent again is a new request, so the terms are part of the key.
+        key = token and str(uuid.uuid5(uuid.NAMESPACE_URL, f"{token} {self.about}"))
+        self.options: dict[str, Any] = {"lodge": lodge, "idempotency_key": key}
+        if "preview" not in self.request.POST:
+            return super().form_valid(form)
+        try:
+            shown: dict[str, Any] = {"filed": filing.preview(*self.about, by=self.user)}
+        except InputError as error:
+            shown = {"problem": error}
+        return self.render_to_response(self.get_context_data(form=form, **shown))
+
     def perform(self, data: dict[str, Any]) -> str:
-        coordinator, resource = data.pop("coordinator"), data.pop("resource")
-        return filing.file_request(coordinator, resource, filing.Terms(**data), by=self.user).get_absolute_url()
+        return filing.file_request(*self.about, by=self.user, **self.options).get_absolute_url()
+
+
+class FileBatch(_CoordinatorForm):
+    form_class = forms.BatchForm
+    template_name = "automated_requests/batch.html"
+    to = "file a request"
+    title = "File a batch of requests"
+    intro = "Each request gets its own answer. If any row cannot be read, none is filed."
+    submit = "File the batch"
+    extra_context = {"columns": tables.BATCH_COLUMNS}
+
+    def perform(self, data: dict[str, Any]) -> str:
+        file, key = data["file"], data["idempotency_key"] or str(uuid.uuid4())
+        try:
+            filing.file_batch(
+                data["coordinator"], tables.read_batch(file, file.name), by=self.user, idempotency_key=key
+            )
+        except PlacedError as error:
+            if len(error.place) > 1:
+                raise InputError(f"Request {int(error.place[1]) + 1} in the file: {error.problem}") from error
+            raise
+        return reverse("requests", query={"batch": key})
+
+
+def batch_template(request: HttpRequest) -> FileResponse:
+    return FileResponse(
+        io.BytesIO(template(tables.BATCH_COLUMNS).encode()), as_attachment=True, filename="requests.csv"
+    )
 
 
 class RecordRequest(ServiceForm):
-    form_class = PastRequestForm
+    form_class = forms.PastRequestForm
     title = "Record a past request"
     intro = "Enter a request that the market has already taken, so that it can be audited."
     submit = "Record the request"
@@ -95,4 +137,25 @@ class RecordRequest(ServiceForm):
 
     def perform(self, data: dict[str, Any]) -> str:
         about = {name: data.pop(name) for name in ("resource", "coordinator", "submitted_at")}
-        return filing.record_past_request(**about, terms=filing.Terms(**data), by=self.user).get_absolute_url()
+        return filing.record_past_request(**about, terms=Terms(**data), by=self.user).get_absolute_url()
+
+
+class Lodge(_CoordinatorForm):
+    form_class = forms.LodgingForm
+    template_name = "automated_requests/locker.html"
+    to = "use the evidence locker"
+    title = "Evidence locker"
+    intro = "Lodge a document before you file, or as you file. Its receipt proves that it existed by then."
+    submit = "Lodge"
+    success = "It is lodged. Its receipt is listed below."
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        return super().get_context_data(**paging(self.request, locker.own_lodgements(self.user)), **kwargs)
+
+    def perform(self, data: dict[str, Any]) -> str:
+        locker.lodge(data["coordinator"], forms.pop_lodged(data), by=self.user)
+        return reverse("locker")
+
+
+def lodged_file(request: HttpRequest, pk: int) -> FileResponse:
+    return download(get_object_or_404(locker.own_lodgements(user_of(request)).exclude(filename=""), pk=pk))

@@ -8,17 +8,15 @@ from decimal import Decimal
 from django.core.files.base import ContentFile
 
 from audits.automated_requests import filing
+from audits.automated_requests.screening import Terms
 from audits.cases.models import Case
-from audits.cases.selectors import documents_of
 from audits.cases.services import add_documents, add_note
+from audits.demo import market
 from audits.demo.cast import Cast
 from audits.reference_levels import services
 from compliance.evidence.services import Upload
 from compliance.rulebook.selectors import current_calendar
 from rules import pacific
-
-# The figures of a 10 MW minimum load at 8 MMBtu/MWh with $100 of other costs.
-_CAISO_PRICE, _CLAIMED_PRICE, _COST, _INFLATED = Decimal("2.50"), Decimal("3.50"), Decimal(380), Decimal(395)
 
 
 @dataclass(frozen=True)
@@ -80,29 +78,22 @@ class _Play:
                 yield pacific.at_time(current_calendar().add(self.today, -days_ago), time(hour)), step
 
     def file(self, now: datetime) -> None:
-        day, amount = pacific.day_of(now) + timedelta(days=1), _COST if self.story.supported else _INFLATED
-        terms = filing.Terms("DAM", day, "minimum_load", amount, fuel_price=_CLAIMED_PRICE)
-        self.request = filing.file_request(self.coordinator, self.resource, terms, by=self.trader, now=now)
+        day = pacific.day_of(now) + timedelta(days=1)
+        self.price = price = market.delivered_price(day) + 1
+        amount = market.minimum_load_cost(price) * (1 if self.story.supported else Decimal("1.25"))
+        terms, lodge = Terms("DAM", day, "minimum_load", amount, fuel_price=price), [market.quote(price, day)]
+        self.request = filing.file_request(self.coordinator, self.resource, terms, by=self.trader, lodge=lodge, now=now)
 
     def open(self, now: datetime) -> None:
         message = "Please send the calculation and the fuel documents behind this request."
         self.case = services.open_audit([self.request], by=self.users["auditor"], message=message, now=now)
 
     def respond(self, now: datetime) -> None:
-        request = self.request
-        calculation = f"resource,gas price,claim\n{self.resource},{_CLAIMED_PRICE},{request.requested_amount}\n"
-        quote = f"Imaginary Gas Supply\nQuote: ${_CLAIMED_PRICE}/MMBtu delivered on {request.trading_day}\n"
-        made = pacific.day_of(request.submitted_at)
+        request, price, day = self.request, self.price, self.request.trading_day
+        calculation = f"resource,gas price,claim\n{self.resource},{price},{request.requested_amount:.2f}\n"
         uploads = [
             Upload(ContentFile(calculation.encode(), "calculation.csv"), "calculation"),
-            Upload(
-                ContentFile(quote.encode(), "quote.txt"),
-                "quote",
-                made,
-                time(7, 40),
-                request.trading_day,
-                _CLAIMED_PRICE,
-            ),
+            Upload(market.quote(price, day), "quote", pacific.day_of(request.submitted_at), time(7, 40), day, price),
         ]
         add_documents(self.case, uploads, by=self.trader, now=now)
         services.submit_response(
@@ -111,16 +102,15 @@ class _Play:
 
     def draft(self, now: datetime) -> None:
         auditor, supported = self.users["auditor"], self.story.supported
-        facts = {"caiso_price": _CAISO_PRICE, "recomputed_cost": _COST, "includes_imbalance_penalty": False}
-        quotes = {quote.pk: {"backed_denied_request": False} for quote in documents_of(self.case).filter(kind="quote")}
-        services.enter_facts(self.case, by=auditor, requests={self.request.pk: facts}, documents=quotes, now=now)
+        facts = {self.request.pk: {"includes_imbalance_penalty": False}}
+        services.enter_facts(self.case, by=auditor, requests=facts, now=now)
         add_note(self.case, by=auditor, text="The quote's date and price agree with the file.", now=now)
         services.draft_determination(
             self.case,
             by=auditor,
             outcome="supported" if supported else "unsupported",
-            reasons="The quote supports the price, and the amount "
-            + ("follows the cost formula." if supported else "is more than the cost formula gives at that price."),
+            reasons="The quote supports the price"
+            + (", and the amount follows the cost formula." if supported else ", but the amount adds 25% to the cost."),
             now=now,
         )
 

@@ -1,118 +1,35 @@
-from typing import Any
-
+from django.shortcuts import get_object_or_404
 from drf_spectacular.utils import extend_schema
-from rest_framework import serializers, status
+from rest_framework import status
 from rest_framework.decorators import action, api_view
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from audits.automated_requests.models import AutomatedRequest
+from audits.automated_requests.locker import own_lodgements
 from audits.cases.api import CaseSteps
-from audits.cases.serializers import AssessedCaseSerializer, EffectSerializer, EventSerializer
+from audits.cases.serializers import AssessedCaseSerializer, EventSerializer
 from audits.reference_levels import services
 from audits.reference_levels.review import review_of
+from audits.reference_levels.serializers import (
+    AdrOutcomeSerializer,
+    AdrPreviewSerializer,
+    AdrRequestSerializer,
+    AdrTimeSerializer,
+    CountersignatureSerializer,
+    DraftSerializer,
+    FactsSerializer,
+    OpenAuditSerializer,
+    ProduceSerializer,
+    ResponseSerializer,
+    ReviewSerializer,
+)
 from compliance.accounts.access import require_role
 from compliance.accounts.models import AUDIT_STAFF
-from compliance.rulebook.api import StepSerializer
-from compliance.web.api import IdField, InstantField, MoneyField, PriceField, TextField, validated
+from compliance.evidence.api import DocumentSerializer
+from compliance.web.api import validated
 from compliance.web.views import user_of
 
-_FACT: dict[str, Any] = {"required": False, "allow_null": True}
 _RECORDED = {201: EventSerializer}
-
-
-class OpenAuditSerializer(serializers.Serializer[Any]):
-    requests = serializers.PrimaryKeyRelatedField(
-        queryset=AutomatedRequest.objects.all(), pk_field=IdField(), many=True, allow_empty=False
-    )
-    message = TextField(required=False, help_text="To the coordinator.")
-
-
-class ResponseSerializer(serializers.Serializer[Any]):
-    statement = TextField(required=False)
-
-
-class RequestFactsSerializer(serializers.Serializer[Any]):
-    id = IdField()
-    claimed_price = PriceField(**_FACT)
-    caiso_price = PriceField(**_FACT, help_text="The delivered price behind the resource's Reference Level.")
-    recomputed_cost = MoneyField(**_FACT, help_text="The cost at the documented price, with no multiplier.")
-    includes_imbalance_penalty = serializers.BooleanField(**_FACT)
-
-
-class DocumentFactsSerializer(serializers.Serializer[Any]):
-    id = IdField()
-    dated = serializers.DateField(**_FACT)
-    time_of_day = serializers.TimeField(**_FACT)
-    gas_day = serializers.DateField(**_FACT)
-    price = PriceField(**_FACT)
-    accepted_by_auditor = serializers.BooleanField(**_FACT, help_text="For a document of kind `other`.")
-    backed_denied_request = serializers.BooleanField(**_FACT)
-
-
-class FactsSerializer(serializers.Serializer[Any]):
-    requests = RequestFactsSerializer(many=True, required=False)
-    documents = DocumentFactsSerializer(many=True, required=False)
-
-    def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
-        if not any(attrs.values()):
-            raise serializers.ValidationError("Give facts about at least one of the `requests` or `documents`.")
-        return {group: {entry.pop("id"): entry for entry in entries} for group, entries in attrs.items()}
-
-
-class FindingSerializer(StepSerializer):
-    test = serializers.CharField()
-    title = serializers.CharField()
-    result = serializers.ChoiceField(["pass", "fail", "needs_review"])
-
-
-class DocumentFindingsSerializer(serializers.Serializer[Any]):
-    document = serializers.IntegerField()
-    result = serializers.ChoiceField(["pass", "fail", "needs_review"])
-    findings = FindingSerializer(many=True)
-
-
-class RequestFindingsSerializer(serializers.Serializer[Any]):
-    request = serializers.IntegerField()
-    result = serializers.ChoiceField(["pass", "fail", "needs_review"])
-    findings = FindingSerializer(many=True)
-    documents = DocumentFindingsSerializer(many=True)
-
-
-class ReviewSerializer(serializers.Serializer[Any]):
-    recommendation = serializers.ChoiceField(["supported", "unsupported", "needs_review"])
-    trace = StepSerializer(many=True)
-    requests = RequestFindingsSerializer(many=True)
-
-
-class DraftSerializer(serializers.Serializer[Any]):
-    outcome = serializers.ChoiceField(["supported", "unsupported"])
-    reasons = TextField(help_text="The coordinator reads these once the determination is issued.")
-    departure_reason = TextField(required=False, help_text="Needed unless the outcome is the one recommended.")
-
-
-class CountersignatureSerializer(serializers.Serializer[Any]):
-    draft = IdField(help_text="The `id` of the draft that you have read.")
-
-
-class AdrRequestSerializer(serializers.Serializer[Any]):
-    grounds = TextField(required=False)
-    received_at = InstantField(required=False, help_text="Staff only: when the letter was received.")
-
-
-class AdrTimeSerializer(serializers.Serializer[Any]):
-    at = InstantField(required=False, help_text="When ADR ended. The default is now.")
-
-
-class AdrOutcomeSerializer(AdrTimeSerializer):
-    outcome = serializers.ChoiceField(["upheld", "withdrawn", "overturned"])
-    award = TextField(required=False)
-
-
-class AdrPreviewSerializer(serializers.Serializer[Any]):
-    upheld = EffectSerializer(many=True)
-    withdrawn = EffectSerializer(many=True)
-    overturned = EffectSerializer(many=True)
 
 
 @extend_schema(request=OpenAuditSerializer, responses={201: AssessedCaseSerializer})
@@ -125,6 +42,15 @@ def open_audit(request: Request) -> Response:
 
 
 class AuditSteps(CaseSteps):
+    @extend_schema(request=ProduceSerializer, responses={201: DocumentSerializer})
+    @action(detail=True, methods=["post"], url_path="lodged-documents")
+    def produce(self, request: Request, pk: str) -> Response:
+        """Produce a document from the evidence locker (coordinators)."""
+        case, data = self.case_for_step("document_added"), validated(ProduceSerializer, request.data)
+        data["receipt"] = get_object_or_404(own_lodgements(user_of(request)), pk=data["receipt"])
+        document = services.produce_lodged(case, by=user_of(request), **data)
+        return Response(DocumentSerializer(document).data, status.HTTP_201_CREATED)
+
     @extend_schema(request=ResponseSerializer, responses=_RECORDED)
     @action(detail=True, methods=["post"], url_path="response")
     def respond(self, request: Request, pk: str) -> Response:

@@ -2,10 +2,11 @@ from typing import Any
 
 from django import forms
 
-from audits.automated_requests.models import AutomatedRequest
+from audits.automated_requests.models import AutomatedRequest, Lodgement
 from audits.cases.models import Case
 from audits.cases.selectors import documents_of
-from audits.reference_levels.review import entered_facts
+from audits.reference_levels.entered import entered_facts
+from compliance.evidence.forms import DescriptionForm
 from compliance.evidence.models import DocumentKind
 from compliance.web.forms import DateField, Form, InstantField, MoneyField, PriceField, TextField, TimeField, YesNoField
 from rules import words
@@ -20,6 +21,16 @@ class _RequestChoices(forms.ModelMultipleChoiceField[AutomatedRequest]):
 class OpenAuditForm(Form):
     requests = _RequestChoices(None, label="Requests to audit", widget=forms.CheckboxSelectMultiple)
     message = TextField(label="Message to the coordinator", required=False)
+
+
+class _ReceiptChoice(forms.ModelChoiceField[Lodgement]):
+    def label_from_instance(self, obj: Lodgement) -> str:
+        return f"{obj.filename}, lodged {words.instant(obj.lodged_at)}"
+
+
+class ProduceForm(DescriptionForm):
+    receipt = _ReceiptChoice(None, label="Lodged document", empty_label="Choose a document")
+    field_order = ["receipt"]
 
 
 class ResponseForm(Form):
@@ -39,7 +50,7 @@ class DocumentFactsForm(Form):
     dated = DateField(label="Corrected date", required=False)
     time_of_day = TimeField(label="Corrected time (Pacific)", required=False)
     gas_day = DateField(label="Corrected gas day", required=False)
-    price = PriceField(label="Corrected price ($/MMBtu)", required=False)
+    price = PriceField(label="Corrected price ($/MMBtu, delivered)", required=False)
 
 
 class FactsForms:

@@ -38,6 +38,7 @@ AUDIT = Proceeding(
     steps=(
         StepPage("document_added", "case-upload", "Upload documents"),
         StepPage("responded", "audit-respond", "Submit the response"),
+        StepPage("document_added", "audit-produce", "Produce from your locker"),
         StepPage("determined", "audit-countersign", "Countersign the draft", _draft_is_waiting),
         StepPage("facts_entered", "audit-facts", "Enter review facts"),
         StepPage("determination_drafted", "audit-draft", "Draft the determination"),

@@ -5,17 +5,20 @@ from datetime import datetime
 from typing import Any
 
 from django.db import transaction
-from django.db.models import Q
+from django.db.models import Q, QuerySet
 from django.utils import timezone
 
-from audits.automated_requests.models import AutomatedRequest
+from audits.automated_requests.locker import lodged_file
+from audits.automated_requests.models import AutomatedRequest, Lodgement
 from audits.cases import journal
 from audits.cases.histories import pack_of
 from audits.cases.models import Case, Event
 from audits.cases.selectors import CLOSED, documents_of, with_status
-from audits.cases.services import Effect, begin, new_case, preview, record
+from audits.cases.services import Effect, add_documents, begin, new_case, preview, record
 from audits.reference_levels.review import review_of
 from compliance.accounts.models import User
+from compliance.evidence.models import Document
+from compliance.evidence.services import Upload
 from compliance.rulebook.selectors import pack_in_force
 from rules.engine.values import plain
 from rules.procedure.standing import check_role
@@ -41,19 +44,31 @@ def open_audit(
     first = requests[0]
     now = journal.lock(first.coordinator_id, now)
     earlier = with_status(Case.objects.filter(requests__in=requests), now)
-    overturned = Event.objects.filter(type="adr_resolved", data__outcome="overturned").values("case")
     facts = {
         "coordinators_named": len({request.coordinator_id for request in requests}),
         "resources_named": len({request.resource_id for request in requests}),
         "refused_requests": sum(request.status == AutomatedRequest.Status.REFUSED for request in requests),
         "requests_in_open_cases": earlier.filter(~Q(status=CLOSED)).count(),
-        "requests_already_failed": earlier.filter(suspension__isnull=False).exclude(pk__in=overturned).count(),
+        "requests_already_failed": standing_failures(earlier).count(),
     }
     case = new_case(KIND, first.coordinator, first.resource, by=by, now=now)
     case.requests.set(requests)
     details = {"requests": sorted({request.pk for request in requests})}
     record(case, "opened", by=by, data={"message": message}, details=details, facts=facts, now=now)
     return case
+
+
+def standing_failures(cases: QuerySet[Case]) -> QuerySet[Case]:
+    overturned = Event.objects.filter(type="adr_resolved", data__outcome="overturned").values("case")
+    return cases.filter(kind=KIND, suspension__isnull=False).exclude(pk__in=overturned)
+
+
+def produce_lodged(case: Case, *, receipt: Lodgement, by: User, now: datetime | None = None, **stated: Any) -> Document:
+    """Put a document from the evidence locker into the case. From then on staff can open it."""
+    if receipt.coordinator_id != case.coordinator_id:
+        raise PlacedError(("receipt",), f"{receipt} was lodged for another Scheduling Coordinator.")
+    with lodged_file(receipt) as file:
+        return add_documents(case, [Upload(file, **stated)], by=by, now=now)[0]
 
 
 def submit_response(case: Case, *, by: User, statement: str = "", now: datetime | None = None) -> Event:

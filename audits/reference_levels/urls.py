@@ -2,9 +2,13 @@ from django.urls import path
 from rest_framework.routers import SimpleRouter
 
 from audits.reference_levels import api as api_views
-from audits.reference_levels import views
+from audits.reference_levels import candidate_api, candidate_views, views
 
 pages = [
+    path("candidates/", candidate_views.ranked, name="audit-candidates"),
+    path("candidates/sample/", candidate_views.sample, name="audit-sample"),
+    path("cases/<int:pk>/workbench/", views.workbench, name="audit-workbench"),
+    path("cases/<int:pk>/produce/", views.ProduceLodged.as_view(), name="audit-produce"),
     path("requests/<int:pk>/audit/", views.OpenAudit.as_view(), name="audit-open"),
     path("cases/<int:pk>/respond/", views.Respond.as_view(), name="audit-respond"),
     path("cases/<int:pk>/facts/", views.EnterFacts.as_view(), name="audit-facts"),
@@ -12,8 +16,14 @@ pages = [
     path("cases/<int:pk>/countersign/", views.Countersign.as_view(), name="audit-countersign"),
     path("cases/<int:pk>/adr-request/", views.RequestAdr.as_view(), name="audit-adr-request"),
     path("cases/<int:pk>/adr-letter/", views.RecordAdrLetter.as_view(), name="audit-adr-letter"),
-    path("cases/<int:pk>/adr-outcome/", views.RecordAdrOutcome.as_view(), name="audit-adr-outcome"),]
+    path("cases/<int:pk>/adr-outcome/", views.RecordAdrOutcome.as_view(), name="audit-adr-outcome"),
+]
 
 _router = SimpleRouter()
 _router.register("cases", api_views.AuditSteps, "audit")
-api = [path("audits/", api_views.open_audit), *_router.urls]
+api = [
+    path("audits/", api_views.open_audit),
+    path("audit-candidates/", candidate_api.ranked),
+    path("audit-sample/", candidate_api.sample),
+    *_router.urls,
+]

@@ -2,15 +2,20 @@ from datetime import datetime
 from typing import Any
 
 from django.db.models import Q
-from django.http import HttpResponse
-from django.shortcuts import get_object_or_404
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, render
+from django.utils import timezone
 
+from audits.automated_requests.locker import own_lodgements
 from audits.automated_requests.models import AutomatedRequest
-from audits.cases.selectors import documents_of
+from audits.cases.selectors import cases_for, documents_of
 from audits.cases.views import StepForm
 from audits.reference_levels import forms, services
 from audits.reference_levels.review import review_of
-from compliance.web.views import ServiceForm
+from audits.reference_levels.workbench import DOTS, series_of
+from compliance.accounts.access import require_role
+from compliance.accounts.models import AUDIT_STAFF
+from compliance.web.views import ServiceForm, user_of
 from rules.errors import InputError, Refusal
 
 _NEARBY_REQUESTS = 30
@@ -43,6 +48,32 @@ class OpenAudit(ServiceForm):
         return services.open_audit(list(data["requests"]), message=data["message"], by=self.user).get_absolute_url()
 
 
+class ProduceLodged(StepForm):
+    event = "document_added"
+    service = services.produce_lodged
+    form_class = forms.ProduceForm
+    title = "Produce a document from your locker"
+    intro = "Staff can open it once it is produced. If you lodged only a hash, upload the document instead."
+    submit = "Produce the document"
+    success = "The document is in the case."
+
+    def get_form(self, form_class: Any = None) -> Any:
+        form = super().get_form()
+        lodged = own_lodgements(self.user).filter(coordinator=self.case.coordinator).exclude(filename="")
+        form.fields["receipt"].queryset = lodged.filter(Q(request=None) | Q(request__resource=self.case.resource))
+        return form
+
+
+def workbench(request: HttpRequest, pk: int) -> HttpResponse:
+    user = user_of(request)
+    case = get_object_or_404(cases_for(user, timezone.now()), pk=pk, kind=services.KIND)
+    require_role(user, *AUDIT_STAFF, to="use the workbench")
+    review = review_of(case)
+    series = series_of([item.request for item in review.requests], timezone.localdate())
+    context = {"case": case, "review": review, "series": series, "dot_names": DOTS}
+    return render(request, "reference_levels/workbench.html", context)
+
+
 class Respond(StepForm):
     event = "responded"
     service = services.submit_response
@@ -61,7 +92,7 @@ class EnterFacts(StepForm):
     service = services.enter_facts
     template_name = "reference_levels/facts.html"
     title = "Enter review facts"
-    intro = "A fact left empty gives “needs review”, never a pass."
+    intro = "What you enter overrides what the service works out. A fact that neither knows gives “needs review”."
     success = "The findings are updated."
 
     def get_form(self, form_class: Any = None) -> Any:

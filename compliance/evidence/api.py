@@ -1,4 +1,4 @@
-from typing import Any
+from typing import Any, Protocol
 
 from django.http import FileResponse
 from rest_framework import serializers
@@ -24,6 +24,7 @@ class UploadSerializer(serializers.Serializer[Any]):
     time_of_day = serializers.ListField(child=serializers.TimeField(allow_null=True), required=False)
     gas_day = serializers.ListField(child=serializers.DateField(allow_null=True), required=False)
     price = serializers.ListField(child=PriceField(allow_null=True), required=False)
+    excludes_transport = serializers.ListField(child=serializers.BooleanField(), required=False)
 
     def to_internal_value(self, data: Any) -> Any:
         if hasattr(data, "getlist"):  # a form has no null, so a blank stands for it
@@ -41,7 +42,14 @@ class UploadSerializer(serializers.Serializer[Any]):
         return {**rest, "uploads": [Upload(**row) for row in rows]}
 
 
-def download(document: Document) -> FileResponse:
+class StoredFile(Protocol):
+    @property
+    def sha256(self) -> str: ...
+    @property
+    def filename(self) -> str: ...
+
+
+def download(document: StoredFile) -> FileResponse:
     """Always an attachment of no particular type, so that a browser never runs it."""
     return FileResponse(
         store.open_file(document.sha256),

@@ -34,13 +34,26 @@ class KeptFileField(forms.FileField):
         return data
 
 
-class DocumentForm(Form):
-    file = KeptFileField(max_length=255)
+class DescriptionForm(Form):
+    """What a coordinator says of a document."""
+
     kind = forms.ChoiceField(choices=[("", "Choose a kind"), *DocumentKind.choices])
     dated = DateField(label="Date made", required=False)
     time_of_day = TimeField(label="Time made (Pacific)", required=False)
     gas_day = DateField(required=False)
     price = PriceField(label="Price ($/MMBtu)", required=False)
+    excludes_transport = forms.TypedChoiceField(
+        label="The price is",
+        choices=[("", "Delivered, with transport"), ("yes", "For the commodity alone")],
+        coerce=bool,
+        empty_value=False,
+        required=False,
+    )
+
+
+class DocumentForm(DescriptionForm):
+    file = KeptFileField(max_length=255)
+    field_order = ["file"]
 
 
 class _Documents(forms.BaseFormSet[DocumentForm]):

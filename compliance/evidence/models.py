@@ -26,6 +26,7 @@ class Document(models.Model):
     )
     gas_day = models.DateField(null=True, blank=True, help_text="The day of delivery that it prices.")
     price = models.DecimalField(max_digits=12, decimal_places=5, null=True, blank=True, help_text="$/MMBtu.")
+    excludes_transport = models.BooleanField(default=False, help_text="The price is for the commodity alone.")
     received_at = models.DateTimeField()
     received_from = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
 

@@ -23,6 +23,7 @@ class Upload:
     time_of_day: time | None = None
     gas_day: date | None = None
     price: Decimal | None = None
+    excludes_transport: bool = False
 
     @cached_property
     def description(self) -> dict[str, Any]:
@@ -31,10 +32,21 @@ class Upload:
         return {"sha256": store.digest_of(self.file), "filename": self.file.name, **said}
 
 
+def check_file(file: "File[Any]") -> None:
+    if file.size > settings.MAX_UPLOAD_BYTES:
+        raise InputError(f"{file.name} is over the limit of {settings.MAX_UPLOAD_BYTES // 2**20} MB a file.")
+
+
+def keep(file: "File[Any]") -> str:
+    """Store a file that is not yet a document of any case, and return its SHA-256."""
+    check_file(file)
+    store.keep(file, sha256 := store.digest_of(file))
+    return sha256
+
+
 def check(upload: Upload, now: datetime) -> None:
     name = upload.file.name
-    if upload.file.size > settings.MAX_UPLOAD_BYTES:
-        raise InputError(f"{name} is over the limit of {settings.MAX_UPLOAD_BYTES // 2**20} MB a file.")
+    check_file(upload.file)
     if upload.time_of_day and not upload.dated:
         raise InputError(f"{name} has a time but no date.")
     if upload.dated and upload.dated > pacific.day_of(now):

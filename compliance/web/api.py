@@ -20,12 +20,24 @@ ID = "[0-9]{1,18}"
 def validated(serializer_class: type[serializers.Serializer[Any]], data: object) -> dict[str, Any]:
     serializer = serializer_class(data=data)
     serializer.is_valid(raise_exception=True)
-    # A misspelt date that was silently dropped would record the step at the wrong time.
+    _refuse_unknown_fields(serializer, data)
+    return dict(serializer.validated_data)
+
+
+class Strict(serializers.Serializer[Any]):
+    """Refuses unknown fields also where it is nested in another."""
+
+    def to_internal_value(self, data: Any) -> Any:
+        _refuse_unknown_fields(self, data)
+        return super().to_internal_value(data)
+
+
+def _refuse_unknown_fields(serializer: serializers.Serializer[Any], data: object) -> None:
+    """A misspelt date that was silently dropped would record the step at the wrong time."""
     if isinstance(data, Mapping) and (unknown := sorted(data.keys() - serializer.fields.keys())):
         raise serializers.ValidationError(
             dict.fromkeys(unknown, f"Not a known field. Use: {', '.join(serializer.fields)}.")
         )
-    return dict(serializer.validated_data)
 
 
 def parsed(model: type[M], data: object) -> M:

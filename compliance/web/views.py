@@ -3,6 +3,7 @@ from typing import Any, TypeVar, cast
 
 from django.contrib import messages
 from django.contrib.auth.decorators import login_not_required
+from django.core.paginator import Paginator
 from django.db import Error, connection
 from django.db.models import Model, QuerySet
 from django.http import HttpRequest, HttpResponse, HttpResponseBase, JsonResponse
@@ -15,11 +16,18 @@ from compliance.web.statuses import status_of
 from rules.errors import InputError, Refusal
 
 M = TypeVar("M", bound=Model)
+PAGE_SIZE = 50
 
 
 def user_of(request: HttpRequest | Request) -> User:
     """Middleware and the API's permissions have already turned anonymous users away."""
     return cast(User, request.user)
+
+
+def paging(request: HttpRequest, items: Any) -> dict[str, Any]:
+    """What parts/pages.html needs, for a page that is not a `FilteredList`."""
+    page = Paginator(items, PAGE_SIZE).get_page(request.GET.get("page"))
+    return {"page_obj": page, "paginator": page.paginator, "is_paginated": page.has_other_pages()}
 
 
 class SignedIn(View):
@@ -31,7 +39,7 @@ class SignedIn(View):
 class FilteredList(SignedIn, ListView[M]):
     """A list whose filters live in the URL."""
 
-    paginate_by = 50
+    paginate_by = PAGE_SIZE
     filterset_class: Any
 
     def visible(self) -> QuerySet[M]:

@@ -58,7 +58,7 @@ def test_a_real_resource_is_audited_through_failure_adr_and_a_second_failure(dat
             auditor.post(f"{case}/facts/", {"requests": [{"id": request, **facts}], "documents": [judged]})
             (found,) = auditor.get(f"{case}/findings/")["requests"]
             assert found["documents"][0]["result"] == "pass"
-            assert [f["rule"] for f in found["findings"] if f["result"] != "pass"] == ["amount-above-cost"]
+            assert [f["rule"] for f in found["findings"] if f["result"] != "pass"] == ["amount-applies-the-multiplier"]
             draft = auditor.post(f"{case}/draft/", {"outcome": "unsupported", "reasons": "It applies the multiplier."})
             lead.post(f"{case}/countersignature/", {"draft": draft["id"]})
             return case, terms

@@ -11,7 +11,7 @@ from rules import pacific, words
 register = template.Library()
 
 _TONES = {
-    "good": {"pass", "met", "supported", "approved", "overturned", "eligible"},
+    "good": {"pass", "met", "supported", "approved", "accepted", "overturned", "eligible"},
     "bad": {"fail", "missed", "late", "unsupported", "refused", "denied", "barred"},
     "warn": {"needs_review", "capped", "adr_window", "adr_pending", "pending"},
     "busy": {"open", "awaiting_response", "under_review"},

@@ -28,6 +28,9 @@ readings:
   one_audit: >-
     A request is in one case at a time, and cannot be failed twice. It may be audited again if it was found
     supported or the finding was overturned.
+  multiplier: >-
+    An amount is taken to include a multiplier if it is within multiplier_tolerance of the multiplied cost, which
+    allows for rounding before and after multiplying.
   control: This is a control of the service. The tariff does not require it.
 
 parameters:
@@ -39,6 +42,7 @@ parameters:
   adr_clock: {choices: [toll, concurrent], value: toll, section: 30.11.3.5(b), reading: adr_clock}
   escalation_scope: {choices: [coordinator, resource], value: coordinator, section: 30.11.3.5(c)(2), reading: escalation}
   early_reminder_days: {type: integer, value: 2, limits: [0, 250], section: 30.11.3.5, reading: control}
+  multiplier_tolerance: {type: money, value: 0.02, section: 30.11.3.1, reading: multiplier}
   last_reminder_days: {type: integer, value: 0, limits: [0, 250], section: 30.11.3.5, reading: control}
 
 facts:
@@ -66,6 +70,8 @@ facts:
   claimed_price: {type: money, optional: true}
   caiso_price: {type: money, optional: true}
   recomputed_cost: {type: money, optional: true}
+  multiplier_percent: {type: number, optional: true}  # of the multiplied cost that is nearest to the amount
+  distance_from_multiplied_cost: {type: money, optional: true}
   includes_imbalance_penalty: {type: boolean, optional: true}
   calculations: integer
   qualifying_documents: integer
@@ -75,6 +81,7 @@ facts:
   dated: {type: date, optional: true}
   made_no_earlier_than: {type: instant, optional: true}
   made_no_later_than: {type: instant, optional: true}
+  lodged_at: {type: instant, optional: true}
   gas_day: {type: date, optional: true}
   price: {type: money, optional: true}
   accepted_by_auditor: {type: boolean, optional: true}
@@ -702,6 +709,11 @@ decisions:
     match: first
     gives: *finding
     rules:
+      - id: receipt-proves-it-existed
+        section: Appendix A
+        when: {lodged_at: {at_most: submitted_at}}
+        then: {result: pass}
+        because: Its SHA-256 matches a locker receipt of {lodged_at}, which proves that it existed at the request.
       - id: document-came-first
         section: Appendix A
         when: {made_no_later_than: {at_most: submitted_at}}
@@ -725,6 +737,8 @@ decisions:
         given: {made_no_earlier_than: 2024-01-12T00:00:00-08:00, made_no_later_than: 2024-01-13T00:00:00-08:00}
         gives: {result: needs_review}
       - {name: undated, gives: {result: needs_review}}
+      - {name: undated but lodged with the request, given: {lodged_at: *submitted}, gives: {result: pass}}
+      - {name: lodged too late to prove it, given: {lodged_at: 2024-01-12T09:00:01-08:00}, gives: {result: needs_review}}
 
   procurement_period:
     title: 4. It prices the right procurement
@@ -804,6 +818,7 @@ decisions:
 
   amount_requested:
     title: 6. The amount follows the cost formula
+    match: first
     gives: *finding
     rules:
       - id: amount-within-cost
@@ -811,6 +826,14 @@ decisions:
         when: {requested_amount: {at_most: recomputed_cost}}
         then: {result: pass}
         because: The {requested_amount} requested is no more than the recomputed cost of {recomputed_cost}.
+      - id: amount-applies-the-multiplier
+        section: 30.11.3.1
+        when: {requested_amount: {above: recomputed_cost}, distance_from_multiplied_cost: {at_most: multiplier_tolerance}}
+        then: {result: fail}
+        because: >-
+          The {requested_amount} requested is the cost with the {multiplier_percent}% multiplier applied, which a
+          request must leave out. The recomputed cost is {recomputed_cost}.
+        reading: multiplier
       - id: amount-above-cost
         section: 30.11.3.2
         when: {requested_amount: {above: recomputed_cost}}
@@ -825,6 +848,12 @@ decisions:
     examples:
       - {name: at cost, gives: {result: pass}}
       - {name: a cent above, given: {requested_amount: 380.01}, gives: {result: fail}}
+      - name: multiplied, and two cents off
+        given: {requested_amount: 475.02, distance_from_multiplied_cost: 0.02, multiplier_percent: 125}
+        fires: [amount-applies-the-multiplier, amount-above-cost]
+      - name: three cents off
+        given: {requested_amount: 475.03, distance_from_multiplied_cost: 0.03}
+        fires: [amount-above-cost]
       - {name: not recomputed, given: {recomputed_cost: null}, gives: {result: needs_review}}
 
   no_imbalance_penalty:

@@ -8,6 +8,16 @@ readings:
   bar: >-
     A suspension bars one coordinator's automated requests for one resource. Manual requests and after-market
     recovery stay open. Where suspensions overlap, the one that ends last is named.
+  window: >-
+    A request travels with a Bid, so it is taken while its market takes Bids for the Trading Day. In the Real-Time
+    Market that lasts until Bids for the day's last hour close, and the request applies from the first hour still open.
+  unscreened: A request that cannot be priced is kept and can be audited, but is neither approved nor capped.
+
+parameters:
+  day_ahead_opens_days_before: {type: integer, value: 7, limits: [1, 30], section: 30.5.1(a)}
+  day_ahead_closes: {type: time, value: "10:00", section: 30.5.1(a)}
+  real_time_opens: {type: time, value: "13:00", section: 30.5.1(a)}
+  real_time_lead_minutes: {type: integer, value: 75, limits: [0, 1440], section: 30.5.1(a)}
 
 facts:
   coordinates_resource: boolean
@@ -15,6 +25,22 @@ facts:
   suspension_case: {type: text, optional: true}
   suspension_escalated: {type: boolean, optional: true}
   suspension_ends: {type: instant, optional: true}
+
+  market: {choices: [DAM, RTM]}
+  trading_day: date
+  bid_type: {choices: [start_up, minimum_load, energy]}
+  submitted_at: instant
+  window_opens: instant
+  window_closes: instant
+  includes_imbalance_penalty: boolean
+  # Unknown for a resource with no cost data.
+  hydro_option: {type: boolean, optional: true}
+  registered_cost: {type: boolean, optional: true}
+  non_resource_specific: {type: boolean, optional: true}
+
+  requested_amount: money
+  threshold: {type: money, optional: true}
+  missing: {type: text, optional: true}
 
 decisions:
   standing_to_file:
@@ -47,3 +73,82 @@ decisions:
       - {name: a later failure, given: {suspension_escalated: true}, fires: [barred-after-a-further-failed-audit]}
       - {name: in ADR, given: {suspension_ends: null}, fires: [barred-while-adr-is-pending]}
       - {name: another's resource, given: {suspended: false, coordinates_resource: false}, fires: [not-the-resources-coordinator]}
+
+  admissibility:
+    title: Whether this request may be made
+    match: all
+    rules:
+      - id: no-request-for-non-resource-specific
+        section: 30.11.2.1
+        when: {non_resource_specific: true}
+        because: No request may be made for a Non-Resource-Specific System Resource.
+      - id: no-automated-request-for-hydro
+        section: 30.11.3.1
+        when: {hydro_option: true, bid_type: energy}
+        because: A Hydro Default Energy Bid cannot be changed by an automated request.
+      - id: no-request-under-registered-cost
+        section: 30.11.2.1
+        when: {registered_cost: true, bid_type: [start_up, minimum_load]}
+        because: The resource's {bid_type} cost is under the Registered Cost methodology, which a request cannot change.
+      - id: no-request-for-imbalance-penalties
+        section: 30.11.2.1
+        when: {includes_imbalance_penalty: true}
+        because: A request may not recover a gas company's imbalance penalties. File it again without them.
+      - id: bidding-window-not-open
+        section: 30.5.1(a)
+        when: {submitted_at: {below: window_opens}}
+        because: The {market} takes requests for {trading_day} from {window_opens}.
+        reading: window
+      - id: bidding-window-closed
+        section: 30.5.1(a)
+        when: {submitted_at: {above: window_closes}}
+        because: The {market} took requests for {trading_day} until {window_closes}.
+        reading: window
+    usually:
+      market: DAM
+      trading_day: 2024-01-13
+      bid_type: energy
+      submitted_at: 2024-01-12T09:00:00-08:00
+      window_opens: &opens 2024-01-06T00:00:00-08:00
+      window_closes: &closes 2024-01-12T10:00:00-08:00
+      includes_imbalance_penalty: false
+    examples:
+      - {name: as the window opens, given: {submitted_at: *opens}, fires: []}
+      - {name: as the window closes, given: {submitted_at: *closes}, fires: []}
+      - {name: a second early, given: {submitted_at: 2024-01-05T23:59:59-08:00}, fires: [bidding-window-not-open]}
+      - {name: a second late, given: {submitted_at: 2024-01-12T10:00:01-08:00}, fires: [bidding-window-closed]}
+      - {name: an import, given: {non_resource_specific: true}, fires: [no-request-for-non-resource-specific]}
+      - {name: hydro energy, given: {hydro_option: true}, fires: [no-automated-request-for-hydro]}
+      - {name: hydro start-up, given: {hydro_option: true, bid_type: start_up}, fires: []}
+      - {name: registered start-up, given: {registered_cost: true, bid_type: start_up}, fires: [no-request-under-registered-cost]}
+      - {name: energy of a registered resource, given: {registered_cost: true}, fires: []}
+      - {name: a penalty, given: {includes_imbalance_penalty: true}, fires: [no-request-for-imbalance-penalties]}
+
+  evaluation:
+    title: The request against its Reasonableness Threshold
+    gives:
+      status: {choices: [approved, capped, received]}
+      approved_amount: {type: money, optional: true}
+    rules:
+      - id: within-the-threshold
+        section: 30.11.3.4
+        when: {requested_amount: {at_most: threshold}}
+        then: {status: approved, approved_amount: requested_amount}
+        because: The {requested_amount} requested is within the Reasonableness Threshold of {threshold}, so it is approved.
+      - id: capped-at-the-threshold
+        section: 30.11.3.4
+        when: {requested_amount: {above: threshold}}
+        then: {status: capped, approved_amount: threshold}
+        because: The {requested_amount} requested is above the Reasonableness Threshold, so {threshold} is approved.
+      - id: threshold-unknown
+        section: 30.11.3.4
+        when: {threshold: unknown}
+        then: {status: received}
+        because: The request could not be screened. {missing}
+        reading: unscreened
+    usually: {threshold: 395}
+    examples:
+      - {name: below, given: {requested_amount: 380}, gives: {status: approved, approved_amount: 380}}
+      - {name: at the threshold, given: {requested_amount: 395}, gives: {status: approved, approved_amount: 395}}
+      - {name: a cent above, given: {requested_amount: 395.01}, gives: {status: capped, approved_amount: 395}}
+      - {name: no prices, given: {requested_amount: 380, threshold: null}, gives: {status: received}}

@@ -8,6 +8,7 @@ from django.utils import timezone
 
 from audits.cases.sweep import sweep
 from audits.demo.cast import make_cast
+from audits.demo.market import file_recent_requests, load_reference_data
 from audits.demo.stories import play_all
 from compliance.accounts.models import User
 from compliance.notices.models import Notice
@@ -26,7 +27,9 @@ class Command(PlainCommand):
             return
         today = timezone.localdate()
         cast = make_cast(since=today - timedelta(days=3 * 365))
+        load_reference_data(cast, today)
         play_all(cast, today)
+        file_recent_requests(cast, today)
         sweep()
         Notice.objects.update(next_attempt_at=None)  # the invented past is not mailed
         accounts.parent.mkdir(parents=True, exist_ok=True)

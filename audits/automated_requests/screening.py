@@ -1,0 +1,120 @@
+"""Answers an automated request: refused, approved, or capped at its threshold (30.11.3.4). Stores nothing."""
+
+from dataclasses import asdict, dataclass
+from datetime import date, datetime
+from decimal import Decimal
+from functools import lru_cache
+
+from audits.automated_requests.eligibility import PACK, eligibility
+from audits.automated_requests.models import AutomatedRequest
+from audits.thresholds import pricing
+from audits.thresholds.stored_prices import has_hydro_bid
+from compliance.master_file.selectors import cost_data_on
+from compliance.registry.models import Coordinator, Resource
+from compliance.rulebook.selectors import current_calendar, pack_in_force
+from compliance.rulebook.services import keep_pack
+from rules import bidding, pacific
+from rules.costs.implied import implied_fuel_price
+from rules.costs.working import rounded
+from rules.engine.pack import Pack, given
+from rules.engine.trace import Step
+from rules.errors import InputError
+from rules.library import shipped
+from rules.source import PlacedError
+
+Status = AutomatedRequest.Status
+_PRICE_PLACES = 5
+
+
+@dataclass(frozen=True)
+class Terms:
+    """What a request asks for."""
+
+    market: str
+    trading_day: date
+    bid_type: str
+    requested_amount: Decimal
+    segment: int = 1
+    fuel_price: Decimal | None = None
+    configuration: str = ""
+    includes_imbalance_penalty: bool = False
+
+
+class Screener:
+    """Lives for one batch, whose requests mostly share a resource's prices and standing."""
+
+    def __init__(self) -> None:
+        self._price = lru_cache(maxsize=64)(pricing.price)
+        self._cost_data = lru_cache(maxsize=64)(cost_data_on)
+        self._eligibility = lru_cache(maxsize=64)(eligibility)
+        self._keep_pack = lru_cache(maxsize=8)(keep_pack)
+
+    def screen(
+        self, coordinator: Coordinator, resource: Resource, terms: Terms, at: datetime, *, taken: bool = False
+    ) -> AutomatedRequest:
+        """A request that the market has already `taken` is not refused. Its trace says what stood against it."""
+        pack = pack_in_force(PACK, pacific.day_of(at))
+        request = AutomatedRequest(
+            **asdict(terms), coordinator=coordinator, resource=resource, submitted_at=at, pack_id=self._keep_pack(pack)
+        )
+        window = bidding.window(pack, terms.market, terms.trading_day)
+        standing = self._eligibility(coordinator, resource, at, terms.trading_day)
+        if standing.suspensions:
+            request.barred_by, request.barred_until = standing.suspensions[0].case, standing.barred_until
+        # One who has no standing learns nothing of the resource's cost data.
+        steps = standing.refusals or self._objections(pack, request, window)
+        if steps and not taken:
+            request.status = Status.REFUSED
+        else:
+            steps = [*steps, *self._evaluate(pack, request)]
+            request.applies_from = window.applies_from(at) if request.approved_amount is not None else None
+        request.trace = [step.as_json() for step in steps]
+        return request
+
+    def _objections(self, pack: Pack, request: AutomatedRequest, window: bidding.Window) -> list[Step]:
+        held = self._cost_data(request.resource, request.trading_day)
+        data = held.resource_data if held else None
+        facts = {
+            "market": request.market,
+            "trading_day": request.trading_day,
+            "bid_type": request.bid_type,
+            "submitted_at": request.submitted_at,
+            "window_opens": window.opens,
+            "window_closes": window.closes,
+            "includes_imbalance_penalty": request.includes_imbalance_penalty,
+            "hydro_option": has_hydro_bid(data, request.trading_day) if data else None,
+            "registered_cost": data.methodology(request.bid_type) == "registered" if data else None,
+            "non_resource_specific": data.non_resource_specific if data else None,
+        }
+        return pack.findings("admissibility", facts)
+
+    def _evaluate(self, pack: Pack, request: AutomatedRequest) -> list[Step]:
+        try:
+            priced = self._price(request.resource, request.trading_day, request.market, at=request.submitted_at)
+        except pricing.Unpriced as error:
+            missing, reasons = str(error), []
+        else:
+            missing, reasons = _set_level(request, priced), list(priced.trace)
+        facts = {"requested_amount": request.requested_amount, "threshold": request.threshold, "missing": missing}
+        step = pack.decide("evaluation", facts)
+        request.status = given(step, "status", str)
+        if "approved_amount" in step.gives:
+            request.approved_amount = given(step, "approved_amount", Decimal)
+        return [step, *reasons]
+
+
+def _set_level(request: AutomatedRequest, priced: pricing.Priced) -> str:
+    """Returns why the level has no threshold, should it have none."""
+    which = request.bid_type, request.segment, request.configuration
+    try:
+        level = priced.levels.find(*which)
+    except InputError as error:
+        raise PlacedError(("segment",), str(error)) from error
+    request.threshold = level.threshold
+    request.inputs = priced.file.model_dump(mode="json", exclude_defaults=True)
+    request.working = [line.as_json() for line in level.working]
+    if level.cost is not None and level.fuel_unit == "MMBtu":
+        implied = implied_fuel_price(priced.file, shipped(), current_calendar(), *which, request.requested_amount)
+        request.fuel_region, request.index_price = priced.region, level.fuel_price
+        request.implied_price = None if implied is None else rounded(implied, _PRICE_PLACES)
+    return " ".join(level.gaps) or "This Reference Level has no Reasonableness Threshold."

@@ -1,0 +1,110 @@
+from typing import Any
+
+from rest_framework import serializers
+
+from audits.automated_requests.filing import MAX_BATCH
+from audits.automated_requests.locker import SHA256
+from audits.automated_requests.models import AutomatedRequest, Lodgement
+from audits.thresholds.choices import BidType, Market
+from compliance.rulebook.api import StepSerializer
+from compliance.web.api import IdField, InstantField, MoneyField, PriceField, Strict
+
+_MAX_LODGED = 50
+
+
+class ReceiptSerializer(serializers.ModelSerializer[Lodgement]):
+    """All that staff learn of a lodged document."""
+
+    class Meta:
+        model = Lodgement
+        fields = ["id", "sha256", "lodged_at"]
+
+
+class LodgementSerializer(ReceiptSerializer):
+    coordinator = serializers.CharField(source="coordinator.code")
+
+    class Meta(ReceiptSerializer.Meta):
+        fields = [*ReceiptSerializer.Meta.fields, "coordinator", "request", "filename"]
+
+
+class AnswerSerializer(serializers.ModelSerializer[AutomatedRequest]):
+    coordinator = serializers.CharField(source="coordinator.code")
+    resource = serializers.CharField(source="resource.resource_id")
+    trace = StepSerializer(many=True)
+    working = serializers.ListField(child=serializers.DictField(child=serializers.CharField()))
+
+    class Meta:
+        model = AutomatedRequest
+        exclude = ["id", "recorded_at", "recorded_by", "source", "idempotency_key", "position", "cases", "inputs"]
+
+
+class AutomatedRequestSerializer(AnswerSerializer):
+    receipts = ReceiptSerializer(many=True, source="lodgements")
+    cases = serializers.PrimaryKeyRelatedField[Any](many=True, read_only=True)
+
+    class Meta(AnswerSerializer.Meta):
+        exclude = ["recorded_by", "inputs"]
+
+
+class BatchAnswerSerializer(serializers.Serializer[Any]):
+    requests = AutomatedRequestSerializer(many=True)
+
+
+class _ActingFor(Strict):
+    coordinator = serializers.CharField(required=False, help_text="Its ID, if you act for more than one.")
+
+
+class _Hashes(Strict):
+    sha256 = serializers.ListField(
+        child=serializers.RegexField(SHA256, error_messages={"invalid": "A SHA-256 is 64 hexadecimal digits."}),
+        required=False,
+        max_length=_MAX_LODGED,
+        help_text="Hashes to lodge in the evidence locker.",
+    )
+
+
+class _Lodged(_Hashes):
+    file = serializers.ListField(
+        child=serializers.FileField(max_length=255),
+        required=False,
+        max_length=_MAX_LODGED,
+        help_text="Documents to lodge in the evidence locker, in a multipart request.",
+    )
+
+
+class _Terms(Strict):
+    resource = serializers.CharField(help_text="Its resource ID.")
+    market = serializers.ChoiceField(Market.choices)
+    trading_day = serializers.DateField()
+    bid_type = serializers.ChoiceField(BidType.choices)
+    segment = serializers.IntegerField(min_value=1, max_value=99, default=1)
+    configuration = serializers.CharField(max_length=64, required=False, allow_blank=True)
+    requested_amount = MoneyField()
+    fuel_price = PriceField(required=False, allow_null=True, help_text="The delivered price claimed, in $/MMBtu.")
+    includes_imbalance_penalty = serializers.BooleanField(default=False)
+
+
+class _Keyed(_ActingFor):
+    idempotency_key = serializers.CharField(
+        max_length=200, required=False, help_text="Sent again, it gets the first answer. Or use `Idempotency-Key`."
+    )
+
+
+class PreviewSerializer(_Terms, _ActingFor):
+    pass
+
+
+class FilingSerializer(_Terms, _Keyed, _Lodged):
+    submitted_at = InstantField(required=False, help_text="Staff only: when a past request reached the market.")
+
+
+class BatchItemSerializer(_Terms, _Hashes):
+    pass
+
+
+class BatchSerializer(_Keyed):
+    requests = serializers.ListField(child=BatchItemSerializer(), min_length=1, max_length=MAX_BATCH)
+
+
+class LodgingSerializer(_ActingFor, _Lodged):
+    request = IdField(required=False, help_text="The request that the documents support, if it is already filed.")

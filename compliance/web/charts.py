@@ -1,0 +1,70 @@
+"""The geometry of charts. The templates in parts/ draw them as SVG, each with a table of the same figures."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+from itertools import groupby
+from math import ceil, floor
+
+from rules import words
+
+WIDTH, HEIGHT = 760, 280
+_LEFT, _RIGHT, _TOP, _BOTTOM = 76, 30, 14, 30
+_TICKS = 5
+_DATE_LABELS = 6
+
+
+@dataclass(frozen=True)
+class Mark:
+    x: float
+    y: float
+    text: str = ""
+    tone: str = ""
+
+
+@dataclass(frozen=True)
+class DayChart:
+    lines: dict[str, list[str]]  # each name's runs of points; a day with no figure breaks the line
+    dots: list[Mark]
+    levels: list[Mark]
+    days: list[Mark]
+    width = WIDTH
+    height = HEIGHT
+    left = _LEFT
+    right = WIDTH - _RIGHT
+
+
+def ticks(lowest: Decimal, highest: Decimal) -> list[Decimal]:
+    """Round numbers that span the range."""
+    rough = (highest - lowest) / _TICKS or max(abs(highest) / _TICKS, Decimal(1))
+    step = next(size for factor in (1, 2, 5, 10) if (size := Decimal(factor).scaleb(rough.adjusted())) >= rough)
+    first = floor(lowest / step)
+    return [step * index for index in range(first, max(ceil(highest / step), first + 1) + 1)]
+
+
+def day_chart(
+    days: Sequence[date],
+    lines: Mapping[str, Sequence[Decimal | None]],
+    dots: Sequence[tuple[date, Decimal, str, str]],
+) -> DayChart:
+    """Dollar amounts over consecutive days. A dot is a day, an amount, its text and its tone."""
+    amounts = [value for line in lines.values() for value in line if value is not None] + [dot[1] for dot in dots]
+    scale = ticks(min(Decimal(0), *amounts), max(amounts))
+
+    def x(day: date) -> float:
+        return round(_LEFT + (day - days[0]).days / max(len(days) - 1, 1) * (WIDTH - _LEFT - _RIGHT), 1)
+
+    def y(amount: Decimal) -> float:
+        return round(_TOP + float((scale[-1] - amount) / (scale[-1] - scale[0])) * (HEIGHT - _TOP - _BOTTOM), 1)
+
+    def runs(line: Sequence[Decimal | None]) -> list[str]:
+        points = ("" if value is None else f"{x(day)},{y(value)}" for day, value in zip(days, line, strict=True))
+        return [" ".join(run) for known, run in groupby(points, bool) if known]
+
+    return DayChart(
+        lines={name: runs(line) for name, line in lines.items()},
+        dots=[Mark(x(day), y(amount), text, tone) for day, amount, text, tone in dots],
+        levels=[Mark(_LEFT - 8, y(tick), words.money(tick).removesuffix(".00")) for tick in scale],
+        days=[Mark(x(day), HEIGHT - 8, f"{day:%b} {day.day}") for day in days[:: ceil(len(days) / _DATE_LABELS)]],
+    )
