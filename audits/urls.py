@@ -7,7 +7,6 @@ from django.conf import settings
 from django.urls import URLPattern, URLResolver, include, path, re_path
 from drf_spectacular.views import SpectacularAPIView
 
-from audits import home
 from compliance.web.admin_site import site
 from compliance.web.api_errors import no_such_route
 from compliance.web.views import healthz
@@ -21,7 +20,6 @@ def _routes(kind: str) -> list[URLPattern | URLResolver]:
 _api = [path("schema/", SpectacularAPIView.as_view(), name="schema"), *_routes("api"), re_path("", no_such_route)]
 
 urlpatterns = [
-    path("", home.home, name="home"),
     path("healthz", healthz),
     path("admin/", site.urls),
     path("api/v1/", include((_api, "api"))),

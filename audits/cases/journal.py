@@ -2,12 +2,11 @@
 
 from collections.abc import Mapping
 from datetime import datetime
-from typing import Any
+from typing import Any, Protocol
 
 from django.utils import timezone
 
 from audits.cases import projections
-from audits.cases.announcements import announce
 from audits.cases.histories import assess_history, assessment_of, history_of, suspended_siblings
 from audits.cases.models import Case, Event
 from compliance.accounts.models import User
@@ -21,6 +20,14 @@ from rules.procedure.assessment import Assessment, assess
 
 # An event that is not stored yet comes after every stored one of the same instant.
 _LAST = 2**63
+
+
+class Listener(Protocol):
+    def __call__(self, case: Case, event: Event, assessment: Assessment, *, suspension_changed: bool) -> None: ...
+
+
+# Called in the event's transaction, once its projections are written. An app adds its own when Django starts.
+LISTENERS: dict[str, Listener] = {}
 
 
 def lock(coordinator_id: int, now: datetime | None) -> datetime:
@@ -63,7 +70,8 @@ def append(
     )
     changed = projections.changes_suspension(case, assessment)
     projections.project(case, assessment)
-    announce(case, event, assessment, suspension_changed=changed)
+    for listener in LISTENERS.values():
+        listener(case, event, assessment, suspension_changed=changed)
     if by and assessment.suspension and not event.internal:
         _update_siblings(case, now)
     return event

@@ -128,6 +128,16 @@ def add_note(case: Case, *, by: User, text: str, now: datetime | None = None) ->
 
 
 @transaction.atomic
+def assign_case(case: Case, assignee: User, *, by: User, now: datetime | None = None) -> Event:
+    now = begin(case, "assigned", by=by, now=now)
+    if not (assignee.is_active and assignee.is_audit_staff):
+        raise PlacedError(("assignee",), f"{assignee} is not an active member of the audit staff.")
+    case.assignee = assignee
+    case.save(update_fields=["assignee"])
+    return record(case, "assigned", by=by, data={"auditor": str(assignee)}, details={"assignee": assignee.pk}, now=now)
+
+
+@transaction.atomic
 def change_calendar(
     day: date, *, is_holiday: bool, reason: str, by: User, now: datetime | None = None
 ) -> CalendarChange:

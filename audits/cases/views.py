@@ -3,30 +3,19 @@ from datetime import datetime
 from typing import Any
 
 from django import forms
-from django.db.models import QuerySet
 from django.http import FileResponse, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.utils import timezone
 
 from audits.cases import selectors, services
-from audits.cases.filters import CaseFilter
 from audits.cases.histories import assessment_of, pack_of
-from audits.cases.models import Case, Event
+from audits.cases.models import Event
 from audits.cases.proceedings import PROCEEDINGS
 from compliance.evidence.api import download
-from compliance.evidence.forms import DocumentFormSet
 from compliance.web.forms import Form, TextField
-from compliance.web.views import FilteredList, ServiceForm, user_of
+from compliance.web.views import ServiceForm, user_of
 from rules.engine.pack import Pack
 from rules.procedure.standing import check_role, order_refusals
-
-
-class CaseList(FilteredList[Case]):
-    template_name = "cases/list.html"
-    filterset_class = CaseFilter
-
-    def visible(self) -> QuerySet[Case]:
-        return selectors.cases_for(self.user, timezone.now()).prefetch_related("deadlines")
 
 
 def case_page(request: HttpRequest, pk: int) -> HttpResponse:
@@ -82,23 +71,6 @@ class StepForm(ServiceForm):
     def perform(self, data: dict[str, Any]) -> str:
         type(self).service(self.case, by=self.user, **data)
         return self.case.get_absolute_url()
-
-
-class Upload(StepForm):
-    event = "document_added"
-    service = services.add_documents
-    template_name = "cases/upload.html"
-    form_class: Any = DocumentFormSet
-    title = "Upload documents"
-    intro = "Uploading does not submit your response. Leave a block empty if you do not need it."
-    submit = "Upload"
-    success = "The documents are stored."
-
-    def get_initial(self) -> Any:
-        return []
-
-    def data_of(self, form: Any) -> dict[str, Any]:
-        return {"uploads": form.uploads()}
 
 
 class NoteForm(Form):

@@ -2,7 +2,7 @@ from django.urls import path
 from rest_framework.routers import SimpleRouter
 
 from audits.reference_levels import api as api_views
-from audits.reference_levels import candidate_api, candidate_views, views
+from audits.reference_levels import candidate_api, candidate_views, response_views, views
 
 pages = [
     path("candidates/", candidate_views.ranked, name="audit-candidates"),
@@ -10,7 +10,7 @@ pages = [
     path("cases/<int:pk>/workbench/", views.workbench, name="audit-workbench"),
     path("cases/<int:pk>/produce/", views.ProduceLodged.as_view(), name="audit-produce"),
     path("requests/<int:pk>/audit/", views.OpenAudit.as_view(), name="audit-open"),
-    path("cases/<int:pk>/respond/", views.Respond.as_view(), name="audit-respond"),
+    path("cases/<int:pk>/respond/", response_views.Respond.as_view(), name="audit-respond"),
     path("cases/<int:pk>/facts/", views.EnterFacts.as_view(), name="audit-facts"),
     path("cases/<int:pk>/draft/", views.Draft.as_view(), name="audit-draft"),
     path("cases/<int:pk>/countersign/", views.Countersign.as_view(), name="audit-countersign"),

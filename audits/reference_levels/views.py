@@ -8,7 +8,7 @@ from django.utils import timezone
 
 from audits.automated_requests.locker import own_lodgements
 from audits.automated_requests.models import AutomatedRequest
-from audits.cases.selectors import cases_for, documents_of
+from audits.cases.selectors import cases_for
 from audits.cases.views import StepForm
 from audits.reference_levels import forms, services
 from audits.reference_levels.review import review_of
@@ -72,19 +72,6 @@ def workbench(request: HttpRequest, pk: int) -> HttpResponse:
     series = series_of([item.request for item in review.requests], timezone.localdate())
     context = {"case": case, "review": review, "series": series, "dot_names": DOTS}
     return render(request, "reference_levels/workbench.html", context)
-
-
-class Respond(StepForm):
-    event = "responded"
-    service = services.submit_response
-    form_class = forms.ResponseForm
-    template_name = "reference_levels/respond.html"
-    title = "Submit your response"
-    submit = "Submit the response"
-    success = "Your response is submitted."
-
-    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        return super().get_context_data(documents=documents_of(self.case), **kwargs)
 
 
 class EnterFacts(StepForm):

@@ -85,6 +85,7 @@ class Trigger(Model):
 class Notice(Model):
     to: tuple[Name, ...] = Field(min_length=1)
     text: Text
+    letter: bool = False
 
 
 class EventType(Model):
@@ -96,6 +97,8 @@ class EventType(Model):
     checks: tuple[Name, ...] = ()
     internal: bool = False
     repeats: bool = False
+    corrects: Name | None = None
+    voids: Name | None = None
     notice: Notice | None = None
 
 

@@ -114,6 +114,7 @@ procedure:
       fields:
         message: {type: text, optional: true}
       notice:
+        letter: true
         to: [coordinator]
         text: >-
           Audit staff ask for the cost calculations and the Documentation of Contemporaneously Available Information
@@ -131,6 +132,7 @@ procedure:
       fields:
         statement: {type: text, optional: true}
       notice:
+        letter: true
         to: [coordinator, auditor]
         text: The response was received on {responded_at}. The determination is due by the end of {determination_due}.
     facts_entered:
@@ -165,6 +167,7 @@ procedure:
         outcome: {choices: [supported, unsupported]}
         reasons: {type: text, optional: true}
       notice:
+        letter: true
         to: [coordinator, auditor]
         text: The audit has found the automated Reference Level Change Request {determined_outcome}.
     adr_requested:
@@ -176,6 +179,7 @@ procedure:
       fields:
         grounds: {type: text, optional: true}
       notice:
+        letter: true
         to: [coordinator, auditor, adr_administrator]
         text: A request for ADR was received on {adr_requested_at}. The suspension holds while ADR is pending.
     adr_resolved:
@@ -187,6 +191,7 @@ procedure:
         outcome: {choices: [upheld, withdrawn, overturned]}
         award: {type: text, optional: true}
       notice:
+        letter: true
         to: [coordinator, auditor]
         text: "ADR ended on {adr_resolved_at}. Its outcome: {adr_resolved_outcome}."
     note_added:
@@ -198,6 +203,63 @@ procedure:
       fields:
         text: text
 
+    adr_corrected:
+      label: ADR outcome corrected
+      section: 30.11.3.5(b)
+      by: [adr_administrator]
+      corrects: adr_resolved
+      repeats: true
+      fields:
+        outcome: {choices: [upheld, withdrawn, overturned]}
+        award: {type: text, optional: true}
+        took_effect_at: instant
+        reason: text
+      notice:
+        letter: true
+        to: [coordinator, auditor]
+        text: "The record of ADR is corrected. It ended on {adr_resolved_at}. Its outcome: {adr_resolved_outcome}."
+    adr_outcome_voided:
+      label: ADR outcome struck out
+      section: 30.11.3.5(b)
+      by: [adr_administrator]
+      voids: adr_resolved
+      fields:
+        reason: text
+      notice:
+        letter: true
+        to: [coordinator, auditor]
+        text: An ADR outcome was recorded by mistake. ADR is still pending, and the suspension holds.
+    assigned:
+      label: Auditor assigned
+      section: 30.11.3.5(a)
+      by: [auditor, audit_lead]
+      internal: true
+      repeats: true
+      fields:
+        auditor: text
+      notice:
+        to: [auditor]
+        text: This case is now assigned to you.
+    staff_wrote:
+      label: Message to the coordinator
+      section: 30.11.3.5(a)
+      by: [auditor, audit_lead]
+      repeats: true
+      fields:
+        text: text
+      notice:
+        to: [coordinator]
+        text: Audit staff have written to you in this case. A message moves no deadline.
+    coordinator_wrote:
+      label: Message to audit staff
+      section: 30.11.3.5(a)
+      by: [coordinator]
+      repeats: true
+      fields:
+        text: text
+      notice:
+        to: [auditor]
+        text: The coordinator has written to you in this case.
     # The service records the rest as time passes.
     response_reminded:
       label: Response due soon
@@ -209,6 +271,7 @@ procedure:
       label: Response deadline missed
       section: 30.11.3.5(a)
       notice:
+        letter: true
         to: [coordinator, auditor]
         text: >-
           No response was submitted by the end of {response_due}. A late response is accepted and marked late,
@@ -237,18 +300,21 @@ procedure:
       label: ADR window lapsed
       section: 30.11.3.5(b)
       notice:
+        letter: true
         to: [coordinator, auditor]
         text: No request for ADR was recorded by the end of {adr_request_due}, so the case is closed.
     suspension_changed:
       label: Suspension changed
       section: 30.11.3.5(c)
       notice:
+        letter: true
         to: [coordinator, auditor]
         text: A step in another case has changed this suspension.
     suspension_ended:
       label: Suspension ended
       section: 30.11.3.5(c)
       notice:
+        letter: true
         to: [coordinator, auditor]
         text: The suspension in this case has ended. A suspension in any other case runs to its own end.
     calendar_changed:

@@ -18,4 +18,4 @@ def home(request: HttpRequest) -> HttpResponse:
         "cases": cases.alias(due=Min("deadlines__due", filter=Q(deadlines__done=None))).order_by("due", "pk")[:50],
         "suspensions": selectors.suspensions_for(user).filter(selectors.in_force(now))[:50],
     }
-    return render(request, "cases/home.html", context)
+    return render(request, "desk/home.html", context)

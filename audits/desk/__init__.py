@@ -1,0 +1,1 @@
+"""Each role's first screen, the queues and the dashboard."""

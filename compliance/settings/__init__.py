@@ -1,0 +1,10 @@
+"""Settings, all from the environment. docs/operations.md lists the variables."""
+
+from compliance.settings.access import *
+from compliance.settings.api import *
+from compliance.settings.apps import *
+from compliance.settings.background import *
+from compliance.settings.database import *
+from compliance.settings.environment import *
+from compliance.settings.files import *
+from compliance.settings.logs import *

@@ -1,0 +1,62 @@
+"""The apps, the middleware and the templates."""
+
+INSTALLED_APPS = [
+    "compliance.web",
+    "django.contrib.admin",
+    "django.contrib.auth",
+    "django.contrib.contenttypes",
+    "django.contrib.sessions",
+    "django.contrib.messages",
+    "django.contrib.staticfiles",
+    "django.forms",
+    "rest_framework",
+    "django_filters",
+    "drf_spectacular",
+    "drf_spectacular_sidecar",
+    "knox",
+    "compliance.runtime",
+    "compliance.accounts",
+    "compliance.registry",
+    "compliance.rulebook",
+    "compliance.evidence",
+    "compliance.notices",
+    "compliance.imports",
+    "compliance.prices",
+    "compliance.master_file",
+    "audits.cases",
+    "audits.thresholds",
+    "audits.manual_requests",
+    "audits.automated_requests",
+    "audits.reference_levels",
+    "audits.correspondence",
+    "audits.desk",
+    "audits.demo",
+]
+MIDDLEWARE = [
+    "django.middleware.security.SecurityMiddleware",
+    "whitenoise.middleware.WhiteNoiseMiddleware",
+    "django.contrib.sessions.middleware.SessionMiddleware",
+    "django.middleware.common.CommonMiddleware",
+    "django.middleware.csrf.CsrfViewMiddleware",
+    "django.contrib.auth.middleware.AuthenticationMiddleware",
+    "django.contrib.auth.middleware.LoginRequiredMiddleware",
+    "django.contrib.messages.middleware.MessageMiddleware",
+    "django.middleware.clickjacking.XFrameOptionsMiddleware",
+    "compliance.web.middleware.RefusalMiddleware",
+]
+ROOT_URLCONF = "audits.urls"
+FORM_RENDERER = "compliance.web.forms.Renderer"
+TEMPLATES = [
+    {
+        "BACKEND": "django.template.backends.django.DjangoTemplates",
+        "APP_DIRS": True,
+        "OPTIONS": {
+            "builtins": ["compliance.web.templatetags.display"],
+            "context_processors": [
+                "django.template.context_processors.request",
+                "django.contrib.auth.context_processors.auth",
+                "django.contrib.messages.context_processors.messages",
+            ],
+        },
+    }
+]

@@ -1,0 +1,13 @@
+"""PostgreSQL."""
+
+from compliance.settings.environment import DATA_DIR, env
+
+# Without DATABASE_URL, the commands that need a database start the embedded one and set the variable.
+DATABASES = {
+    "default": {
+        **env.db_url_config(env.str("DATABASE_URL", "") or f"postgres://postgres@/{DATA_DIR / 'postgres'}/postgres"),
+        "CONN_MAX_AGE": 60,
+        "CONN_HEALTH_CHECKS": True,
+    }
+}
+DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
