@@ -10,6 +10,7 @@ import json
 import os
 import random
 import resource
+import statistics
 import subprocess
 import sys
 import tempfile
@@ -57,6 +58,9 @@ def lmps(dice: random.Random) -> Iterator[str]:
                 yield from (f"{each},NODE_{place},DAM,{part},{dice.uniform(-20, 90):.5f}" for each in times)
 
 
+KINDS = {"fuel-prices": fuel_prices, "lmps": lmps}
+
+
 def measure(kind: str, path: Path) -> dict[str, float]:
     """Runs in its own process. Starting Django is left out of the time, and is part of the memory."""
     django.setup()
@@ -77,29 +81,29 @@ def measure(kind: str, path: Path) -> dict[str, float]:
     return {"seconds": seconds, "peak": peak, "stored": stored}
 
 
-def best_of(repeats: int, kind: str, path: Path) -> dict[str, float]:
-    command = [sys.executable, __file__, "--measure", kind, str(path)]
-    runs = [json.loads(subprocess.check_output(command)) for _ in range(repeats)]  # noqa: S603
-    return min(runs, key=lambda run: run["seconds"])
+def run(kind: str, path: Path) -> dict[str, float]:
+    result: dict[str, float] = json.loads(subprocess.check_output([sys.executable, __file__, "--measure", kind, path]))  # noqa: S603
+    return result
 
 
-def compare(folder: Path, rows: int, repeats: int) -> bool:
-    passed = True
-    for kind, lines in (("fuel-prices", fuel_prices), ("lmps", lmps)):
-        runs = []
-        for size in (rows, rows * 10):
-            path = folder / "prices.csv"
-            with path.open("w") as file:
-                file.writelines(f"{line}\n" for line in islice(lines(random.Random(1)), size + 1))  # noqa: S311
-            runs.append(run := best_of(repeats, kind, path))
-            print(
-                f"{kind}: {size:,} rows ({path.stat().st_size / 1024**2:.0f} MB), {run['stored']:,} stored, "
-                f"{run['seconds']:.2f} s of CPU, peak {run['peak']:.0f} MB"
-            )
-        slower, larger = (runs[1][name] / runs[0][name] for name in ("seconds", "peak"))
-        print(f"{kind}: {slower:.1f} times the time, {larger:.2f} times the memory")
-        passed &= slower <= MOST_TIME and larger <= MOST_MEMORY
-    return passed
+def compare(folder: Path, kind: str, rows: int, repeats: int) -> bool:
+    paths = {size: folder / f"{size}.csv" for size in (rows, rows * 10)}
+    for size, path in paths.items():
+        with path.open("w") as file:
+            file.writelines(f"{line}\n" for line in islice(KINDS[kind](random.Random(1)), size + 1))  # noqa: S311
+    # The sizes take turns, so that a busy spell on the machine falls on both.
+    rounds = [{size: run(kind, path) for size, path in paths.items()} for _ in range(repeats)]
+    seconds, peak = (
+        {size: statistics.median(each[size][name] for each in rounds) for size in paths} for name in ("seconds", "peak")
+    )
+    for size, path in paths.items():
+        print(
+            f"{kind}: {size:,} rows ({path.stat().st_size / 1024**2:.0f} MB), {rounds[0][size]['stored']:,} stored, "
+            f"{seconds[size]:.2f} s of CPU, peak {peak[size]:.0f} MB"
+        )
+    slower, larger = (each[rows * 10] / each[rows] for each in (seconds, peak))
+    print(f"{kind}: {slower:.1f} times the time, {larger:.2f} times the memory")
+    return slower <= MOST_TIME and larger <= MOST_MEMORY
 
 
 def main() -> None:
@@ -114,8 +118,8 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as name, embedded_database(Path(name)) as url:
         os.environ.update(DJANGO_SETTINGS_MODULE="compliance.settings", DATABASE_URL=url, CAISO_DATA_DIR=name)
         subprocess.run([sys.executable, "-m", "django", "migrate", "-v0", "--skip-checks"], check=True)
-        passed = compare(Path(name), arguments.rows, arguments.repeats)
-    sys.exit(0 if passed else "Importing grows faster than it should.")
+        passed = [compare(Path(name), kind, arguments.rows, arguments.repeats) for kind in KINDS]
+    sys.exit(0 if all(passed) else "Importing grows faster than it should.")
 
 
 if __name__ == "__main__":

@@ -45,8 +45,8 @@ def sections(data: ResourceData) -> list[Section]:
 
 def _stage(title: str, stage: OperatingData) -> Section:
     points: dict[Decimal, dict[str, object]] = {}
-    for point in (*stage.heat_rate_curve, *stage.cost_curve):
-        points.setdefault(point.mw, {}).update(dict(point))
+    for point in map(dict, (*stage.heat_rate_curve, *stage.cost_curve)):
+        points.setdefault(point["mw"], {}).update(point)
     curve = [(words.number(mw), values) for mw, values in points.items()]
     starts = [(str(number), dict(each)) for number, each in enumerate(stage.start_up, 1)]
     return Section(

@@ -59,7 +59,7 @@ def region_coded(code: str) -> FuelRegion | None:
     return FuelRegion.objects.filter(code=code.upper()).first()
 
 
-def versions_of(model: type[V]) -> QuerySet[V]:
+def versions_of(model: type[Version]) -> QuerySet[Version]:
     """Every version, with `superseded`: whether a correction has replaced it."""
     rows = model._default_manager.all()
     later = rows.filter(pk__gt=OuterRef("pk"), **{name: OuterRef(name) for name in model.key})

@@ -11,21 +11,21 @@ from compliance.accounts.models import User
 from compliance.imports.kinds import Counts
 from compliance.prices.models import Version
 
-_ADD = sql.SQL("""
-    WITH compared AS MATERIALIZED (
-        SELECT {new_key}, {merged}, old.id IS NULL AS is_first,
-            ROW({merged_values}) IS DISTINCT FROM ROW({old}) AS differs
-        FROM incoming LEFT JOIN LATERAL (
-            SELECT * FROM {table} WHERE ROW({key}) = ROW({new_key}) ORDER BY id DESC LIMIT 1
-        ) old ON true
-    ), stored AS (
-        INSERT INTO {table} ({columns}, recorded_at, recorded_by_id)
-        SELECT {columns}, %s, %s FROM compared WHERE differs
-    )
+# Compared in one statement and added in another, so that no look-up scans a table that is growing under it.
+# `id + 0` keeps the planner from walking the primary key backwards for every row.
+_COMPARE = sql.SQL("""
+    CREATE TEMP TABLE compared AS
+    SELECT {new_key}, {merged}, old.id IS NULL AS is_first, ROW({merged_values}) IS DISTINCT FROM ROW({old}) AS differs
+    FROM incoming LEFT JOIN LATERAL (
+        SELECT * FROM {table} WHERE ROW({key}) = ROW({new_key}) ORDER BY id + 0 DESC LIMIT 1
+    ) old ON true
+""")
+_ADD = sql.SQL("INSERT INTO {0} ({1}, recorded_at, recorded_by_id) SELECT {1}, %s, %s FROM compared WHERE differs")
+_COUNT = """
     SELECT count(*) FILTER (WHERE is_first), count(*) FILTER (WHERE differs AND NOT is_first),
         count(*) FILTER (WHERE NOT differs)
     FROM compared
-""")
+"""
 
 
 @transaction.atomic
@@ -43,18 +43,18 @@ def add_versions(
             for row in rows:
                 copy.write_row(row)
         cursor.execute("SET LOCAL jit = off")  # compiling takes longer than these index look-ups
-        cursor.execute(_statement(model, table, columns), [at or timezone.now(), by.pk if by else None])
-        counts = Counts(*cursor.fetchone())
-        cursor.execute("DROP TABLE incoming")
+        cursor.execute(_comparison(model, table))
+        cursor.execute(_ADD.format(table, columns), [at or timezone.now(), by.pk if by else None])
+        counts = Counts(*cursor.execute(_COUNT).fetchone())
+        cursor.execute("DROP TABLE incoming, compared")
     return counts
 
 
-def _statement(model: type[Version], table: sql.Identifier, columns: sql.Composable) -> sql.Composed:
+def _comparison(model: type[Version], table: sql.Identifier) -> sql.Composed:
     merged = [_merged(model, name) for name in model.figures]
     named = [sql.SQL("{} AS {}").format(*pair) for pair in zip(merged, map(sql.Identifier, model.figures), strict=True)]
-    return _ADD.format(
+    return _COMPARE.format(
         table=table,
-        columns=columns,
         key=_list("{0}", model.key),
         new_key=_list("incoming.{0}", model.key),
         merged=sql.SQL(", ").join(named),

@@ -19,7 +19,7 @@ FRIDAY, SATURDAY, MONDAY = date(2024, 1, 12), date(2024, 1, 13), date(2024, 1, 1
 def hourly(*rows):
     head = "INTERVALSTARTTIME_GMT,INTERVALENDTIME_GMT,OPR_DT,OPR_HR,FUEL_REGION_ID_XML,FUEL_REGION_ID,PRC,GROUP\n"
     return head + "".join(
-        f"2024-01-12T{7 + hour:02}:00:00-00:00,2024-01-12T{8 + hour:02}:00:00-00:00,2024-01-12,{hour},{at},{at},{price},1\n"
+        f"2024-01-12T{7 + hour:02}:00:00Z,2024-01-12T{8 + hour:02}:00:00Z,2024-01-12,{hour},{at},{at},{price},1\n"
         for at, hour, price in rows
     )
 
