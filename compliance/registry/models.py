@@ -1,6 +1,7 @@
 from django.conf import settings
 from django.core.validators import RegexValidator
 from django.db import models
+from django.db.models.functions import Lower
 from django.urls import reverse
 
 
@@ -20,6 +21,21 @@ class Coordinator(models.Model):
 
     def __str__(self) -> str:
         return f"{self.name} ({self.code})"
+
+
+class Contact(models.Model):
+    """A further address that receives a coordinator's formal notices."""
+
+    coordinator = models.ForeignKey(Coordinator, models.PROTECT, related_name="contacts")
+    name = models.CharField(max_length=200, blank=True)
+    email = models.EmailField()
+
+    class Meta:
+        ordering = ["id"]
+        constraints = [models.UniqueConstraint("coordinator", Lower("email"), name="contact_listed_once")]
+
+    def __str__(self) -> str:
+        return self.email
 
 
 class Resource(models.Model):

@@ -13,6 +13,12 @@ def coordinators_for(user: User) -> QuerySet[Coordinator]:
     return user.coordinators.all() if user.is_coordinator else Coordinator.objects.all()
 
 
+def notice_addresses(coordinator: Coordinator) -> list[str]:
+    """Where formal notices go besides its users: its own address, then its contacts'."""
+    contacts = coordinator.contacts.exclude(email__iexact=coordinator.email)
+    return [coordinator.email, *contacts.values_list("email", flat=True)]
+
+
 def resources_for(user: User, today: date) -> QuerySet[Resource]:
     """With `coordinator_code`. A coordinator sees the resources that it has or once had, but not who has them now."""
     current = Assignment.objects.filter(resource=OuterRef("pk"), starts__lte=today)
