@@ -10,7 +10,7 @@ run: install
 	exec $(BIN)/python manage.py serve --demo $(ARGS)
 
 test: install-dev
-	$(BIN)/python -m pytest --numprocesses 2 $(ARGS)
+	$(BIN)/python -m pytest --numprocesses 2 --dist loadgroup $(ARGS)
 
 lint: install-dev
 	$(BIN)/ruff check .

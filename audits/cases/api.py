@@ -14,21 +14,28 @@ from rest_framework.response import Response
 
 from audits.cases import selectors, services
 from audits.cases.filters import CaseFilter
-from audits.cases.histories import pack_of
+from audits.cases.histories import assessment_of, pack_of
 from audits.cases.models import Case, Event, Suspension
+from audits.cases.proceedings import offers
 from audits.cases.serializers import (
     AssessedCaseSerializer,
     CalendarChangeSerializer,
     CaseRowSerializer,
+    EffectSerializer,
     EventSerializer,
     NoteSerializer,
+    PlainStepSerializer,
     SuspensionSerializer,
 )
+from audits.cases.step_fields import serializer_for
 from compliance.evidence.api import DocumentSerializer, UploadSerializer, download
 from compliance.rulebook.models import CalendarChange
 from compliance.web.api import ID, InstantField, validated
 from compliance.web.views import user_of
 from rules.procedure.standing import check_role
+
+_STEP = "steps/(?P<event>[a-z0-9_]+)"
+_FIELDS = {"application/json": {"type": "object", "example": {"text": "Which hub does the quote refer to?"}}}
 
 
 class AsOfQuery(serializers.Serializer[Any]):
@@ -48,7 +55,7 @@ class CaseSteps(viewsets.GenericViewSet[Case]):
     def case_for_step(self, type: str) -> Case:
         """The role is checked before the body, so that the wrong person is not first asked to correct it."""
         user = user_of(self.request)
-        case = selectors.case_to_act_on(user, self.kwargs["pk"])
+        case = selectors.case_to_act_on(user, self.kwargs["pk"], type)
         check_role(pack_of(case), type, user.role)
         return case
 
@@ -107,6 +114,39 @@ class CaseViewSet(CaseSteps):
     def notes(self, request: Request, pk: str) -> Response:
         """Add an internal note (audit staff)."""
         return self.take_step("note_added", services.add_note, NoteSerializer)
+
+    @extend_schema(responses=PlainStepSerializer(many=True))
+    @action(detail=True)
+    def steps(self, request: Request, pk: str) -> Response:
+        """The steps that you may now take through `steps/{event}/`, with the fields that each takes."""
+        assessment = assessment_of(case := self.get_object(), timezone.now())
+        specs = {o.event: pack_of(case).procedure.events[o.event] for o in offers(case, user_of(request), assessment)}
+        found = [
+            {"event": name, "action": spec.action, "section": spec.section, "takes": spec.fields}
+            for name, spec in specs.items()
+            if spec.action
+        ]
+        return Response(PlainStepSerializer(found, many=True).data)
+
+    @extend_schema(operation_id="cases_steps_take", request=_FIELDS, responses={201: EventSerializer})
+    @action(detail=True, methods=["post"], url_path=_STEP)
+    def step(self, request: Request, pk: str, event: str) -> Response:
+        """Take a step that the case's pack describes, such as a message or a correction."""
+        case, data = self._step_fields(event)
+        recorded = services.take_step(case, event, data, by=user_of(request))
+        return Response(EventSerializer(recorded).data, status.HTTP_201_CREATED)
+
+    @extend_schema(request=_FIELDS, responses=EffectSerializer(many=True))
+    @action(detail=True, methods=["post"], url_path=f"{_STEP}/preview")
+    def step_preview(self, request: Request, pk: str, event: str) -> Response:
+        """What the step would do to every suspension that it touches. Records nothing."""
+        self.get_object()
+        case, data = self._step_fields(event)
+        return Response(EffectSerializer(services.preview(case, event, by=user_of(request), data=data), many=True).data)
+
+    def _step_fields(self, event: str) -> tuple[Case, dict[str, Any]]:
+        case = self.case_for_step(event)
+        return case, validated(serializer_for(services.plain_step(case, event).fields), self.request.data)
 
 
 class SuspensionViewSet(mixins.ListModelMixin, viewsets.GenericViewSet[Suspension]):

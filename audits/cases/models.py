@@ -110,6 +110,7 @@ class Suspension(models.Model):
     resource = models.ForeignKey(Resource, models.PROTECT, related_name="suspensions")
     days = models.PositiveIntegerField()
     escalated = models.BooleanField()
+    lifted = models.BooleanField(default=False, help_text="The determination behind it no longer stands.")
     section = models.CharField(max_length=40)
     starts = models.DateTimeField()
     ends = models.DateTimeField(null=True, help_text="Empty while ADR is pending.")

@@ -48,6 +48,7 @@ def suspension_row(case: Case, assessment: Assessment) -> Suspension | None:
         resource_id=case.resource_id,
         days=bar.days,
         escalated=bool(bar.escalated_by),
+        lifted=bar.lifted,
         section=bar.section,
         starts=bar.starts,
         ends=bar.ends,

@@ -2,8 +2,10 @@ from datetime import datetime
 
 from django.db import models
 from django.db.models import F, Q, QuerySet, When
+from django.http import Http404
 from django.shortcuts import get_object_or_404
 
+from audits.cases.histories import pack_of
 from audits.cases.models import Case, Event, Suspension
 from compliance.accounts.access import own_records
 from compliance.accounts.models import User
@@ -28,9 +30,12 @@ def cases_for(user: User, now: datetime) -> QuerySet[Case]:
     return with_status(cases, now).select_related("coordinator", "resource", "assignee", "suspension")
 
 
-def case_to_act_on(user: User, pk: int | str) -> Case:
+def case_to_act_on(user: User, pk: int | str, event: str = "") -> Case:
     """Wider than `cases_for`, so that staff in the wrong role are told the rule. A rival's case is still a 404."""
-    return get_object_or_404(Case.objects.filter(own_records(user)).select_related("coordinator", "resource"), pk=pk)
+    case = get_object_or_404(Case.objects.filter(own_records(user)).select_related("coordinator", "resource"), pk=pk)
+    if event and event not in pack_of(case).procedure.events:
+        raise Http404(f"Case {case} has no such step.")
+    return case
 
 
 def events_for(user: User, case: Case) -> QuerySet[Event]:
@@ -38,8 +43,9 @@ def events_for(user: User, case: Case) -> QuerySet[Event]:
     return events if user.is_audit_staff else events.filter(internal=False)
 
 
-def documents_of(case: Case) -> QuerySet[Document]:
-    return Document.objects.filter(exhibits__case=case)
+def documents_of(case: Case, as_of: datetime | None = None) -> QuerySet[Document]:
+    by_then = Q(exhibits__event__at__lte=as_of) if as_of else Q()
+    return Document.objects.filter(by_then, exhibits__case=case)
 
 
 def in_force(moment: datetime) -> Q:

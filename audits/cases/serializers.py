@@ -6,7 +6,7 @@ from rest_framework import serializers
 
 from audits.cases.histories import assessment_of, pack_of
 from audits.cases.models import Case, Event, Suspension
-from audits.cases.proceedings import PROCEEDINGS
+from audits.cases.proceedings import proceeding_of
 from compliance.rulebook.api import StepSerializer
 from compliance.rulebook.models import CalendarChange
 from compliance.web.api import TextField
@@ -92,7 +92,7 @@ class AssessedCaseSerializer(CaseSerializer):
     def to_representation(self, case: Case) -> dict[str, Any]:
         assessed = assessment_of(case, self.context.get("as_of") or timezone.now()).as_json()
         del assessed["id"]
-        return {**CaseSerializer(case).data, "subject": PROCEEDINGS[case.kind].subject(case), **assessed}
+        return {**CaseSerializer(case).data, "subject": proceeding_of(case).subject(case), **assessed}
 
 
 class EventSerializer(serializers.ModelSerializer[Event]):
@@ -113,6 +113,19 @@ class EffectSerializer(serializers.Serializer[Any]):
     resource = serializers.CharField(source="case.resource.resource_id")
     before = BarSerializer()
     after = BarSerializer()
+
+
+class StepFieldSerializer(serializers.Serializer[Any]):
+    type = serializers.CharField()
+    choices = serializers.ListField(child=serializers.CharField())
+    optional = serializers.BooleanField()
+
+
+class PlainStepSerializer(serializers.Serializer[Any]):
+    event = serializers.CharField()
+    action = serializers.CharField()
+    section = serializers.CharField()
+    takes = serializers.DictField(child=StepFieldSerializer())
 
 
 class NoteSerializer(serializers.Serializer[Any]):

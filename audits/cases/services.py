@@ -6,6 +6,7 @@ from datetime import date, datetime
 from typing import Any
 
 from django.db import transaction
+from django.http import Http404
 from django.utils import timezone
 
 from audits.cases import journal
@@ -19,6 +20,7 @@ from compliance.rulebook.models import CalendarChange
 from compliance.rulebook.selectors import operator_parameters, pack_in_force
 from compliance.rulebook.services import amend_calendar, keep_pack
 from rules import pacific, words
+from rules.engine.schema import EventType
 from rules.engine.values import Facts, plain
 from rules.procedure import history
 from rules.procedure.assessment import assess
@@ -83,7 +85,8 @@ def record(
         past.pack.enforce(check, known)
     if spec.repeats and (last := case.events.filter(type=type).last()):
         said = {name: plain(value) for name, value in entry.fields.items()}
-        if (last.actor_id, last.data, last.details) == (by.pk, said, details or {}):
+        same = (last.actor_id, last.data, last.details) == (by.pk, said, details or {})
+        if same and not case.events.filter(pk__gt=last.pk, actor__isnull=False).exists():
             return last  # a double click
     return journal.append(case, entry, now=now, by=by, details=details)
 
@@ -121,6 +124,19 @@ def add_documents(
             Exhibit.objects.create(case=case, document=document, event=event)
         documents.append(document)
     return documents
+
+
+def take_step(case: Case, type: str, data: Mapping[str, object], *, by: User, now: datetime | None = None) -> Event:
+    """A step that needs nothing but the fields that its pack declares."""
+    plain_step(case, type)
+    return record(case, type, by=by, data=data, now=now)
+
+
+def plain_step(case: Case, type: str) -> EventType:
+    spec = pack_of(case).procedure.events.get(type)
+    if spec is None or not spec.action:
+        raise Http404(f"Case {case} has no such step.")
+    return spec
 
 
 def add_note(case: Case, *, by: User, text: str, now: datetime | None = None) -> Event:
@@ -161,7 +177,7 @@ def _checked(past: History, type: str, data: Mapping[str, object], at: datetime 
     specs = past.pack.procedure.events
     entry = journal.proposed(type, (at or now).replace(microsecond=0), read_fields(specs[type], data))
     check_order(past, entry)
-    for later in past.events:  # an earlier date must not undo what has been done since
-        if later.order > entry.order and specs[later.type].by:
+    for later in past.mended(past.events):  # an earlier date must not undo what has been done since
+        if later.order > entry.order and specs[later.type].by and not specs[later.type].mends:
             check_order(past.plus(entry), later)
     return entry

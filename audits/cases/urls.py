@@ -2,15 +2,17 @@ from django.urls import path
 from rest_framework.routers import SimpleRouter
 
 from audits.cases import api as api_views
-from audits.cases import calendar_views, upload_views, views
+from audits.cases import calendar_views, document_views, upload_views, views
 
 pages = [
     path("calendar/", calendar_views.calendar, name="calendar"),
     path("calendar/change/", calendar_views.ChangeCalendar.as_view(), name="calendar-change"),
     path("cases/<int:pk>/", views.case_page, name="case"),
     path("cases/<int:pk>/upload/", upload_views.Upload.as_view(), name="case-upload"),
-    path("cases/<int:pk>/documents/<int:document_id>/", views.document, name="case-document"),
-    path("cases/<int:pk>/note/", views.AddNote.as_view(), name="case-note"),
+    path("cases/<int:pk>/documents/<int:document_id>/", document_views.document, name="case-document"),
+    path("cases/<int:pk>/documents/<int:document_id>/view/", document_views.document_page, name="case-document-page"),
+    path("cases/<int:pk>/documents/<int:document_id>/picture/", document_views.picture, name="case-document-picture"),
+    path("cases/<int:pk>/steps/<slug:event>/", views.PlainStep.as_view(), name="case-step"),
 ]
 
 _router = SimpleRouter()

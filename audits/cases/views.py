@@ -1,51 +1,75 @@
+"""The case page, and the forms that record its steps."""
+
 from collections.abc import Callable
-from datetime import datetime
+from datetime import datetime, timedelta
 from typing import Any
 
 from django import forms
-from django.http import FileResponse, HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.utils import timezone
 
-from audits.cases import selectors, services
+from audits.cases import selectors, services, step_fields
 from audits.cases.histories import assessment_of, pack_of
 from audits.cases.models import Event
-from audits.cases.proceedings import PROCEEDINGS
-from compliance.evidence.api import download
-from compliance.web.forms import Form, TextField
+from audits.cases.proceedings import MESSAGES, NOTE, offers, proceeding_of
+from audits.cases.timeline import timeline
+from compliance.web.forms import DateField, Form
+from compliance.web.statuses import status_of
 from compliance.web.views import ServiceForm, user_of
+from rules import pacific
 from rules.engine.pack import Pack
+from rules.errors import InputError, Refusal
 from rules.procedure.standing import check_role, order_refusals
+
+
+class AsOfForm(Form):
+    as_of = DateField(label="As it stood at the end of", required=False)
 
 
 def case_page(request: HttpRequest, pk: int) -> HttpResponse:
     user, now = user_of(request), timezone.now()
     case = get_object_or_404(selectors.cases_for(user, now), pk=pk)
-    assessment, proceeding = assessment_of(case, now), PROCEEDINGS[case.kind]
+    form, as_of = AsOfForm(request.GET), None
+    if form.is_valid() and (day := form.cleaned_data["as_of"]):
+        if day < pacific.day_of(case.opened_at):
+            form.add_error("as_of", "The case had not been opened by then.")
+        elif day < pacific.day_of(now):
+            as_of = pacific.end_of(day) - timedelta(seconds=1)
+    moment = as_of or now
+    assessment, proceeding = assessment_of(case, moment), proceeding_of(case)
     pack = assessment.history.pack
+    events = selectors.events_for(user, case).filter(at__lte=moment).select_related("letter", "exhibit__document")
+    entries = [_described(event, pack) for event in events.defer("assessment", "details").reverse()]
+    steps = [] if as_of else offers(case, user, assessment)
     context = {
         "case": case,
         "pack": pack,
+        "as_of": as_of,
+        "as_of_form": form,
         "assessment": assessment,
-        "barred": assessment.suspension and assessment.suspension.active_at(now),
-        "steps": [step for step in proceeding.steps if step.is_open_to(user, assessment)],
-        "documents": selectors.documents_of(case),
-        "events": [_described(event, pack) for event in selectors.events_for(user, case).reverse()],
-        "panel": proceeding.panel,
-        **proceeding.panel_context(case, user),
+        "timeline": timeline(assessment),
+        "barred": assessment.suspension and assessment.suspension.active_at(moment),
+        "steps": [step for step in steps if step.event not in (NOTE, *MESSAGES)],
+        "add_note": next((step for step in steps if step.event == NOTE), None),
+        "write": next((step for step in steps if step.event in MESSAGES), None),
+        "documents": selectors.documents_of(case, as_of),
+        "history": [entry for entry in entries if entry["event"].type not in (NOTE, *MESSAGES)],
+        "notes": [entry for entry in entries if entry["event"].type == NOTE],
+        "exchange": [entry for entry in entries if entry["event"].type in MESSAGES],
+        **proceeding.context(case, user, as_of),
     }
-    return render(request, "cases/case.html", context)
+    return render(request, proceeding.template, context)
 
 
 def _described(event: Event, pack: Pack) -> dict[str, Any]:
     spec = pack.procedure.events[event.type]
-    said = {name: kind.say(kind.read(event.data[name])) for name, kind in spec.fields.items() if name in event.data}
+    said = {
+        step_fields.label_of(name, kind): kind.say(kind.read(event.data[name]))
+        for name, kind in spec.fields.items()
+        if name in event.data
+    }
     return {"event": event, "label": spec.label, "said": said}
-
-
-def document(request: HttpRequest, pk: int, document_id: int) -> FileResponse:
-    case = get_object_or_404(selectors.cases_for(user_of(request), timezone.now()), pk=pk)
-    return download(get_object_or_404(selectors.documents_of(case), pk=document_id))
 
 
 class StepForm(ServiceForm):
@@ -55,7 +79,7 @@ class StepForm(ServiceForm):
     service: Callable[..., object]
 
     def prepare(self) -> None:
-        self.case = selectors.case_to_act_on(self.user, self.kwargs["pk"])
+        self.case = selectors.case_to_act_on(self.user, self.kwargs["pk"], self.event)
         check_role(pack_of(self.case), self.event, self.user.role)
         if self.request.method == "GET":  # a refusal of a POST comes back on the form, with what was typed
             self.check_open(timezone.now())
@@ -73,15 +97,36 @@ class StepForm(ServiceForm):
         return self.case.get_absolute_url()
 
 
-class NoteForm(Form):
-    text: forms.Field = TextField(label="Note")
+class PlainStep(StepForm):
+    """Any step that its pack describes in full. One that mends an entry shows its effect before it is confirmed."""
 
+    form_class = Form
+    template_name = "cases/step.html"
 
-class AddNote(StepForm):
-    event = "note_added"
-    service = services.add_note
-    form_class = NoteForm
-    title = "Add an internal note"
-    intro = "Only audit staff can read it."
-    submit = "Add note"
-    success = "The note is added."
+    def prepare(self) -> None:
+        self.event = self.kwargs["event"]
+        self.spec = services.plain_step(selectors.case_to_act_on(self.user, self.kwargs["pk"]), self.event)
+        self.title = self.submit = self.spec.action or ""
+        self.intro, self.success = self.spec.intro or "", f"Recorded: {self.spec.label}."
+        super().prepare()
+
+    def get_form(self, form_class: Any = None) -> Any:
+        form = super().get_form()
+        form.fields = step_fields.form_fields(self.spec.fields)
+        return form
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        return super().get_context_data(spec=self.spec, **kwargs)
+
+    def form_valid(self, form: forms.Form) -> HttpResponse:
+        if not self.spec.mends or "confirm" in self.request.POST:
+            return super().form_valid(form)
+        try:
+            effects = services.preview(self.case, self.event, by=self.user, data=form.cleaned_data)
+        except (InputError, Refusal) as error:
+            return self.render_to_response(self.get_context_data(form=form, problem=error), status=status_of(error))
+        return self.render_to_response(self.get_context_data(form=form, effects=effects, previewed=True))
+
+    def perform(self, data: dict[str, Any]) -> str:
+        services.take_step(self.case, self.event, data, by=self.user)
+        return self.case.get_absolute_url()

@@ -1,12 +1,14 @@
 """What an audit adds to the case page."""
 
+from datetime import datetime
 from typing import Any
 
 from audits.cases.models import Case
 from audits.cases.proceedings import Proceeding, StepPage
+from audits.cases.selectors import documents_of
 from audits.reference_levels.review import review_of
-from audits.reference_levels.services import latest_draft
 from compliance.accounts.models import User
+from compliance.evidence.previews import preview_of
 from rules.procedure.assessment import Assessment
 
 
@@ -24,14 +26,31 @@ def _letter_may_have_come(assessment: Assessment, user: User) -> bool:
     return not user.is_coordinator and assessment.standing.facts["adr_request_clock"] in {"open", "lapsed"}
 
 
-def _panel(case: Case, user: User) -> dict[str, Any]:
+def _context(case: Case, user: User, as_of: datetime | None) -> dict[str, Any]:
+    events = case.events.filter(at__lte=as_of) if as_of else case.events.all()
     context: dict[str, Any] = {
         "requests": case.requests.order_by("trading_day", "pk"),
-        "determination": case.events.filter(type="determined").first(),
+        "determination": events.filter(type="determined").first(),
+        "responded": events.filter(type="responded").exists(),
     }
     if user.is_audit_staff:
-        context.update(review=review_of(case), draft=latest_draft(case))
+        context["draft"] = events.filter(type="determination_drafted").last()
+        if not as_of:
+            context.update(findings_context(case))
     return context
+
+
+def findings_context(case: Case) -> dict[str, Any]:
+    """The findings, with each document beside the tests that it answers."""
+    review, evidence = review_of(case), []
+    for document in documents_of(case):
+        results = [(item.request, result) for item in review.requests for d, result in item.documents if d == document]
+        evidence.append({"document": document, "preview": preview_of(document), "results": results})
+    return {
+        "review": review,
+        "calculations": [each for each in evidence if not each["results"]],
+        "evidence": [each for each in evidence if each["results"]],
+    }
 
 
 AUDIT = Proceeding(
@@ -45,9 +64,8 @@ AUDIT = Proceeding(
         StepPage("adr_requested", "audit-adr-request", "Ask for ADR", _may_ask_for_adr),
         StepPage("adr_resolved", "audit-adr-outcome", "Record the ADR outcome"),
         StepPage("adr_requested", "audit-adr-letter", "Record an ADR letter", _letter_may_have_come),
-        StepPage("note_added", "case-note", "Add an internal note"),
     ),
-    panel="reference_levels/panel.html",
-    panel_context=_panel,
+    template="reference_levels/case.html",
+    context=_context,
     subject=lambda case: {"requests": sorted(case.requests.values_list("pk", flat=True))},
 )

@@ -59,8 +59,7 @@ def open_audit(
 
 
 def standing_failures(cases: QuerySet[Case]) -> QuerySet[Case]:
-    overturned = Event.objects.filter(type="adr_resolved", data__outcome="overturned").values("case")
-    return cases.filter(kind=KIND, suspension__isnull=False).exclude(pk__in=overturned)
+    return cases.filter(kind=KIND, suspension__lifted=False)
 
 
 def produce_lodged(case: Case, *, receipt: Lodgement, by: User, now: datetime | None = None, **stated: Any) -> Document:

@@ -11,6 +11,7 @@ from audits.automated_requests.models import AutomatedRequest
 from audits.cases.selectors import cases_for
 from audits.cases.views import StepForm
 from audits.reference_levels import forms, services
+from audits.reference_levels.proceeding import findings_context
 from audits.reference_levels.review import review_of
 from audits.reference_levels.workbench import DOTS, series_of
 from compliance.accounts.access import require_role
@@ -100,7 +101,7 @@ class Draft(StepForm):
         return dict(draft.data) if draft else {}
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        return super().get_context_data(review=review_of(self.case), **kwargs)
+        return super().get_context_data(**findings_context(self.case), **kwargs)
 
 
 class Countersign(StepForm):
@@ -117,7 +118,7 @@ class Countersign(StepForm):
         draft = services.latest_draft(self.case)
         # The form always signs the draft that the page shows, also when it comes back after an edit.
         kwargs["form"] = forms.CountersignForm(initial={"draft": draft.pk if draft else 0})
-        return super().get_context_data(draft=draft, review=review_of(self.case), **kwargs)
+        return super().get_context_data(draft=draft, **findings_context(self.case), **kwargs)
 
 
 class RequestAdr(StepForm):

@@ -11,6 +11,8 @@ from rules.source import Model
 Name = Annotated[str, StringConstraints(pattern=r"^[a-z][a-z0-9_]*$", max_length=60)]
 RuleId = Annotated[str, StringConstraints(pattern=r"^[a-z0-9][a-z0-9-]*$", max_length=80)]
 Text = Annotated[str, StringConstraints(min_length=1)]
+# The field in which a correction gives the right time of the event that it corrects.
+TOOK_EFFECT = "took_effect_at"
 Conditions = Annotated[
     tuple[dict[Name, Any], ...],
     BeforeValidator(lambda given: [given] if isinstance(given, dict) else given),
@@ -88,18 +90,29 @@ class Notice(Model):
     letter: bool = False
 
 
+class EventField(ValueType):
+    label: Text | None = None
+    help: Text | None = None
+
+
 class EventType(Model):
     label: Text
     section: Text
     by: tuple[Name, ...] = ()
     during: tuple[Name, ...] = ()
-    fields: dict[Name, ValueType] = {}
+    action: Text | None = None
+    intro: Text | None = None
+    fields: dict[Name, EventField] = {}
     checks: tuple[Name, ...] = ()
     internal: bool = False
     repeats: bool = False
     corrects: Name | None = None
     voids: Name | None = None
     notice: Notice | None = None
+
+    @property
+    def mends(self) -> str | None:
+        return self.corrects or self.voids
 
 
 class Clock(Model):

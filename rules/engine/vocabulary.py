@@ -4,7 +4,7 @@ from collections.abc import Collection, Mapping
 
 from rules import words
 from rules.engine.compiler import check_placeholders
-from rules.engine.schema import Decision, PackFile, Procedure, Rule, Trigger
+from rules.engine.schema import TOOK_EFFECT, Decision, PackFile, Procedure, Rule, Trigger
 from rules.engine.values import ValueType
 from rules.source import Place, PlacedError
 
@@ -46,6 +46,15 @@ def case_decisions(procedure: Procedure) -> dict[str, Decision]:
                 because=f"“{event.label}” is a step for the {words.either(map(words.name, roles))}, not the {{role}}.",
             )
         )
+        if event.mends in procedure.events:
+            order.append(
+                Rule(
+                    id=f"nothing-for-{slug}",
+                    section=event.section,
+                    when=({"action": name, event.mends: False},),
+                    because=f"The case has no entry “{procedure.events[event.mends].label}” to mend.",
+                )
+            )
         if event.during:
             allowed = words.either(f"“{procedure.statuses.get(status, status)}”" for status in event.during)
             order.append(
@@ -71,11 +80,16 @@ def check_procedure(file: PackFile, procedure: Procedure, types: Mapping[str, Va
         for key, used, known in (
             ("by", event.by, procedure.roles),
             ("during", event.during, procedure.statuses),
+            ("corrects" if event.corrects else "voids", [event.mends] if event.mends else [], procedure.events),
             ("checks", event.checks, file.decisions),
             ("notice", event.notice.to if event.notice else (), procedure.roles),
         ):
             for item in used:
                 _among(item, known, (*place, key))
+        if event.corrects and (
+            lacking := {TOOK_EFFECT, *procedure.events[event.corrects].fields} - event.fields.keys()
+        ):
+            raise PlacedError((*place, "fields"), f"a correction also needs: {', '.join(sorted(lacking))}")
         if event.notice:
             check_placeholders(event.notice.text, types, (*place, "notice", "text"))
     counts = [name for name, parameter in file.parameters.items() if parameter.type == "integer"]

@@ -100,7 +100,7 @@ def _event(entry: EventEntry, types: Mapping[str, EventType], place: Place, cale
 
 
 def _check_history(history: History, as_written: list[Event], as_of: datetime, place: Place) -> None:
-    for event in history.until(as_of).events:
+    for event in (event for event in history.events if event.at <= as_of):
         try:
             event.calendar.is_business_day(pacific.day_of(event.at))
             check_order(history, event)

@@ -1,12 +1,12 @@
 """A case as a list of events."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime
 
 from rules.calendar import Calendar
 from rules.engine.pack import Pack
-from rules.engine.schema import Trigger
+from rules.engine.schema import TOOK_EFFECT, Trigger
 from rules.engine.values import Value
 from rules.errors import InputError
 
@@ -44,7 +44,32 @@ class History:
         object.__setattr__(self, "events", tuple(sorted(self.events, key=lambda event: event.order)))
 
     def until(self, moment: datetime) -> "History":
-        return replace(self, events=tuple(event for event in self.events if event.at <= moment))
+        """What had taken effect by then, with the corrections made by then applied."""
+        mended = self.mended(event for event in self.events if event.at <= moment)
+        return replace(self, events=tuple(event for event in mended if event.at <= moment))
+
+    def mended(self, by: Iterable[Event]) -> list[Event]:
+        """The events, once the corrections among `by` have replaced or removed the entries that they mend."""
+        specs, events = self.pack.procedure.events, list(self.events)
+        for correction in sorted((event for event in by if specs[event.type].mends), key=_sequence):
+            if (mistake := self._mended_by(correction, events)) is not None:
+                events.remove(mistake)
+                if right := self.put_right(mistake, correction):
+                    events.append(right)
+        return events
+
+    def _mended_by(self, correction: Event, events: Iterable[Event]) -> Event | None:
+        type = self.pack.procedure.events[correction.type].mends
+        return max(
+            (e for e in events if e.type == type and e.sequence < correction.sequence), key=_sequence, default=None
+        )
+
+    def put_right(self, mistake: Event, correction: Event) -> Event | None:
+        specs, at = self.pack.procedure.events, correction.fields.get(TOOK_EFFECT)
+        if specs[correction.type].voids:
+            return None
+        fields = {name: value for name, value in correction.fields.items() if name in specs[mistake.type].fields}
+        return replace(mistake, at=at if isinstance(at, datetime) else mistake.at, fields=fields)
 
     def plus(self, event: Event) -> "History":
         return replace(self, events=(*self.events, event))
@@ -54,3 +79,7 @@ class History:
             if event.type == trigger.event and trigger.having.items() <= event.fields.items():
                 return event
         return None
+
+
+def _sequence(event: Event) -> int:
+    return event.sequence

@@ -3,13 +3,16 @@
 from dataclasses import dataclass, replace
 from datetime import datetime
 
+from rules import words
 from rules.engine import vocabulary
 from rules.engine.pack import Pack, given
+from rules.engine.schema import TOOK_EFFECT
 from rules.engine.trace import Step
 from rules.engine.values import Facts, Value
 from rules.errors import RoleRefusal
 from rules.procedure.clocks import Deadline, deadlines
 from rules.procedure.history import Event, History
+from rules.source import PlacedError
 
 
 @dataclass(frozen=True)
@@ -50,6 +53,13 @@ def order_refusals(pack: Pack, action: str, facts: Facts) -> list[Step]:
 
 def check_order(history: History, event: Event) -> None:
     """Refuse `event` unless the case allowed it at the time it took effect."""
-    before = replace(history, events=tuple(other for other in history.events if other.order < event.order))
+    known = history.mended(other for other in history.events if other.sequence < event.sequence)
+    before = replace(history, events=tuple(other for other in known if other.order < event.order))
     for step in order_refusals(history.pack, event.type, standing(before, event.at).facts):
         raise step.refusal()
+    if corrects := history.pack.procedure.events[event.type].corrects:
+        mistake = next(other for other in reversed(before.events) if other.type == corrects)
+        if right := history.put_right(mistake, event):
+            if right.at > event.at:
+                raise PlacedError((TOOK_EFFECT,), f"{words.instant(right.at)} is in the future.")
+            check_order(replace(before, events=tuple(other for other in before.events if other != mistake)), right)

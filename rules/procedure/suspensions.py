@@ -28,6 +28,7 @@ class Suspension:
     escalated_by: tuple[str, ...]
     paused: tuple[datetime, datetime] | None
     steps: tuple[Step, ...]
+    lifted: bool = False
     other_reading: OtherReading | None = None
 
     def active_at(self, moment: datetime) -> bool:
@@ -114,7 +115,9 @@ def _as_known_at(
         ends = given(end, "lifted_at", datetime)
     open_ended = end.gives.get("open_ended") is True
     steps = (*latest.values(), length, end)
-    return Suspension(days, notice.at, None if open_ended else ends, length.section, counted, paused, steps)
+    return Suspension(
+        days, notice.at, None if open_ended else ends, length.section, counted, paused, steps, "lifted_at" in end.gives
+    )
 
 
 def _dates_step(result: Suspension) -> Step:

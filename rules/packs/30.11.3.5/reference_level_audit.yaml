@@ -198,22 +198,26 @@ procedure:
       label: Internal note added
       section: 30.11.3.5(a)
       by: [auditor, audit_lead]
+      action: Add an internal note
+      intro: Only audit staff can read it.
       internal: true
       repeats: true
       fields:
-        text: text
+        text: {type: text, label: Note}
 
     adr_corrected:
       label: ADR outcome corrected
       section: 30.11.3.5(b)
       by: [adr_administrator]
+      action: Correct the ADR outcome
+      intro: The mistaken entry stays in the history. From now on the case is read as if this had been recorded instead.
       corrects: adr_resolved
       repeats: true
       fields:
         outcome: {choices: [upheld, withdrawn, overturned]}
         award: {type: text, optional: true}
-        took_effect_at: instant
-        reason: text
+        took_effect_at: {type: instant, label: ADR ended}
+        reason: {type: text, label: Reason for the correction}
       notice:
         letter: true
         to: [coordinator, auditor]
@@ -222,6 +226,8 @@ procedure:
       label: ADR outcome struck out
       section: 30.11.3.5(b)
       by: [adr_administrator]
+      action: Strike out the ADR outcome
+      intro: Use this if ADR has not in fact ended. The dispute goes back on the docket, and the suspension holds.
       voids: adr_resolved
       fields:
         reason: text
@@ -244,9 +250,11 @@ procedure:
       label: Message to the coordinator
       section: 30.11.3.5(a)
       by: [auditor, audit_lead]
+      action: Write to the coordinator
+      intro: The coordinator reads this, and so does the ADR administrator in a dispute.
       repeats: true
       fields:
-        text: text
+        text: {type: text, label: Message}
       notice:
         to: [coordinator]
         text: Audit staff have written to you in this case. A message moves no deadline.
@@ -254,9 +262,11 @@ procedure:
       label: Message to audit staff
       section: 30.11.3.5(a)
       by: [coordinator]
+      action: Write to audit staff
+      intro: A message is not a response or a request for ADR, and moves no deadline.
       repeats: true
       fields:
-        text: text
+        text: {type: text, label: Message}
       notice:
         to: [auditor]
         text: The coordinator has written to you in this case.
@@ -411,6 +421,24 @@ procedure:
       gives:
         A: {suspension: {ends: 2026-01-28T14:00:00-08:00, active: false}}
         B: {suspension: {days: 60, ends: 2026-03-06T09:00:00-08:00, active: true}}
+    - name: an outcome entered as overturned is corrected to upheld
+      given:
+        as_of: 2026-02-01T09:00:00-08:00
+        cases:
+          - <<: *upheld
+            events:
+              - *opened
+              - *responded
+              - *failed
+              - *disputed
+              - {type: adr_resolved, at: 2026-01-29T09:00:00-08:00, outcome: overturned}
+              - type: adr_corrected
+                at: 2026-01-30T09:00:00-08:00
+                outcome: upheld
+                took_effect_at: 2026-01-28T14:00:00-08:00
+                reason: The wrong outcome was chosen.
+      gives:
+        A: {status: closed, suspension: {ends: 2026-03-25T14:00:00-07:00, active: true}}
     - name: ADR cannot be requested once the sixth Business Day has begun
       given:
         as_of: 2026-01-01T00:00:00-08:00
