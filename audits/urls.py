@@ -5,10 +5,10 @@ from importlib.util import find_spec
 
 from django.conf import settings
 from django.urls import URLPattern, URLResolver, include, path, re_path
-from drf_spectacular.views import SpectacularAPIView
 
 from compliance.web.admin_site import site
-from compliance.web.api_errors import no_such_route
+from compliance.web.api_errors import bad_request, no_such_route, server_error
+from compliance.web.schema.views import Schema, docs
 from compliance.web.views import healthz
 
 
@@ -17,11 +17,14 @@ def _routes(kind: str) -> list[URLPattern | URLResolver]:
     return [route for module in modules if find_spec(module) for route in getattr(import_module(module), kind, ())]
 
 
-_api = [path("schema/", SpectacularAPIView.as_view(), name="schema"), *_routes("api"), re_path("", no_such_route)]
+_api = [path("schema/", Schema.as_view(), name="schema"), *_routes("api"), re_path("", no_such_route)]
 
 urlpatterns = [
     path("healthz", healthz),
     path("admin/", site.urls),
+    path("api/v1/docs/", docs, name="api-docs"),
     path("api/v1/", include((_api, "api"))),
     *_routes("pages"),
 ]
+handler400 = bad_request
+handler500 = server_error

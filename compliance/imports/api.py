@@ -1,11 +1,9 @@
 import json
 from dataclasses import asdict
-from typing import Any
 
 from django.db.models import QuerySet
 from django.http import HttpResponse
-from drf_spectacular.types import OpenApiTypes
-from drf_spectacular.utils import extend_schema
+from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework import generics, serializers, status
 from rest_framework.decorators import api_view
 from rest_framework.parsers import MultiPartParser
@@ -37,11 +35,10 @@ def kinds(request: Request) -> Response:
 
 
 class Template(APIView):
-    def perform_content_negotiation(self, request: Request, force: bool = False) -> Any:
-        """A client that asks for CSV gets it, and errors are JSON whatever it asked for."""
-        return super().perform_content_negotiation(request, force=True)
-
-    @extend_schema(responses={(200, "text/csv"): OpenApiTypes.STR})
+    @extend_schema(
+        parameters=[OpenApiParameter("name", {"type": "string", "examples": ["fuel-prices"]}, "path")],
+        responses={(200, "text/csv"): {"type": "string", "examples": ["date,region,price\n2025-12-17,FRDEMO,3.50\n"]}},
+    )
     def get(self, request: Request, name: str) -> HttpResponse:
         """A CSV file to fill in."""
         return template_response(selectors.kind_for(user_of(request), name))

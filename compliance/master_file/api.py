@@ -1,15 +1,16 @@
+from django.db.models import QuerySet
 from django.utils import timezone
 from drf_spectacular.utils import extend_schema
-from rest_framework import serializers, status
+from rest_framework import generics, serializers, status
 from rest_framework.request import Request
 from rest_framework.response import Response
-from rest_framework.views import APIView
 
 from compliance.accounts.access import require_role
 from compliance.accounts.models import Role
 from compliance.master_file import selectors, services
 from compliance.master_file.models import CostData
 from compliance.web.api import parsed, validated
+from compliance.web.pagination import Cursor
 from compliance.web.views import user_of
 from rules.costs.inputs import ResourceData
 
@@ -23,12 +24,20 @@ class CostDataSerializer(serializers.ModelSerializer[CostData]):
         read_only_fields = ["fuel_region", "recorded_at"]
 
 
-class CostDataHistory(APIView):
-    @extend_schema(responses=CostDataSerializer(many=True))
-    def get(self, request: Request, pk: int) -> Response:
-        """Every version of the resource's cost data, latest first. Of two from one day, the first listed holds."""
-        _, versions = selectors.history_for(user_of(request), pk, timezone.localdate())
-        return Response(CostDataSerializer(versions, many=True).data)
+class LatestFirst(Cursor):
+    ordering = ("-starts", "-id")
+
+
+class CostDataHistory(generics.ListAPIView[CostData]):
+    """Every version of the resource's cost data, latest first. Of two from one day, the first listed holds."""
+
+    queryset = CostData.objects.none()
+    serializer_class = CostDataSerializer
+    pagination_class = LatestFirst
+
+    def get_queryset(self) -> QuerySet[CostData]:
+        _, versions = selectors.history_for(user_of(self.request), self.kwargs["pk"], timezone.localdate())
+        return CostData.objects.filter(pk__in=[version.pk for version in versions])
 
     @extend_schema(request=CostDataSerializer, responses={200: CostDataSerializer, 201: CostDataSerializer})
     def post(self, request: Request, pk: int) -> Response:

@@ -58,7 +58,7 @@ def deadline(request: Request) -> Response:
     return Response({"due": current_calendar().add(query["date"], query["days"])})
 
 
-@extend_schema(request={"application/json": {"type": "object"}}, responses=AssessmentsSerializer)
+@extend_schema(request=CaseFile, responses=AssessmentsSerializer)
 @api_view(["POST"])
 def assess(request: Request) -> Response:
     """Status, deadlines and suspensions for case histories, in the format of the `assess` command. Stores nothing."""
@@ -66,7 +66,7 @@ def assess(request: Request) -> Response:
     return Response({"cases": [result.as_json() for result in results]})
 
 
-@extend_schema(parameters=[LevelsQuery], request={"application/json": {"type": "object"}}, responses=LevelsSerializer)
+@extend_schema(parameters=[LevelsQuery], request=LevelsFile, responses=LevelsSerializer)
 @api_view(["POST"])
 def levels(request: Request) -> Response:
     """One resource's reference levels and thresholds, in the format of the `levels` command. Stores nothing."""

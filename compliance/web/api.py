@@ -8,6 +8,7 @@ from typing import Any, TypeVar
 import pydantic
 from rest_framework import serializers
 
+from compliance.web.api_input import refuse_unusable
 from compliance.web.limits import MAX_TEXT
 from rules.engine.values import ValueType
 from rules.source import path_of, problems_of
@@ -18,9 +19,11 @@ ID = "[0-9]{1,18}"
 
 
 def validated(serializer_class: type[serializers.Serializer[Any]], data: object) -> dict[str, Any]:
+    refuse_unusable(data)
     serializer = serializer_class(data=data)
     serializer.is_valid(raise_exception=True)
     _refuse_unknown_fields(serializer, data)
+    refuse_unusable(serializer.validated_data)  # dates are dates only now
     return dict(serializer.validated_data)
 
 
@@ -43,10 +46,12 @@ def _refuse_unknown_fields(serializer: serializers.Serializer[Any], data: object
 def parsed(model: type[M], data: object) -> M:
     """For input whose format the rules library defines."""
     try:
-        return model.model_validate(data)
+        found = model.model_validate(data)
     except pydantic.ValidationError as error:
         problems = {path_of(problem.place) or "body": problem.problem for problem in problems_of(error)}
         raise serializers.ValidationError(problems) from error
+    refuse_unusable(found.model_dump(warnings=False))
+    return found
 
 
 class InstantField(serializers.DateTimeField):

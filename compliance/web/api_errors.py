@@ -4,7 +4,8 @@ from typing import Any
 
 from django.contrib.auth.decorators import login_not_required
 from django.core.exceptions import PermissionDenied, SuspiciousOperation
-from django.http import Http404, HttpRequest, JsonResponse
+from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
+from django.views import defaults
 from django.views.decorators.csrf import csrf_exempt
 from drf_standardized_errors.handler import ExceptionHandler
 from rest_framework import exceptions
@@ -12,6 +13,12 @@ from rest_framework import exceptions
 from compliance.web.statuses import status_of
 from rules.errors import InputError, Refusal
 from rules.source import PlacedError, path_of
+
+FAULT = "The service failed, and the fault has been logged. Check whether your change was made before you repeat it."
+
+
+def error_body(type: str, code: str, detail: str, attr: str | None = None, **more: object) -> dict[str, Any]:
+    return {"type": type, "errors": [{"code": code, "detail": detail, "attr": attr, **more}]}
 
 
 class Handler(ExceptionHandler):
@@ -31,7 +38,12 @@ class Handler(ExceptionHandler):
                 return exceptions.NotFound(str(exc) or None)
             case SuspiciousOperation():
                 return exceptions.ParseError(str(exc))
+            case OverflowError() if str(exc) == "date value out of range":  # from a filter, which takes any date
+                return exceptions.ValidationError("A date is too far in the past or the future to count from.")
         return super().convert_known_exceptions(exc)
+
+    def convert_unhandled_exceptions(self, exc: Exception) -> exceptions.APIException:
+        return exc if isinstance(exc, exceptions.APIException) else exceptions.APIException(FAULT)
 
     def format_exception(self, exc: exceptions.APIException) -> dict[str, Any]:
         body = super().format_exception(exc)
@@ -44,6 +56,20 @@ class Handler(ExceptionHandler):
 @login_not_required
 def no_such_route(request: HttpRequest) -> JsonResponse:
     """Keeps the error shape where Django would answer with a page, or redirect a POST and lose its body."""
-    hint = "The routes are listed at /api/v1/schema/." if request.path.endswith("/") else "Routes end with a slash."
-    error = {"code": "not_found", "detail": f"There is no such route. {hint}", "attr": None}
-    return JsonResponse({"type": "client_error", "errors": [error]}, status=404)
+    hint = "The routes are listed at /api/v1/docs/." if request.path.endswith("/") else "Routes end with a slash."
+    return JsonResponse(error_body("client_error", "not_found", f"There is no such route. {hint}"), status=404)
+
+
+def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:
+    """For what Django refuses before any route runs, such as an unknown host."""
+    if not request.path_info.startswith("/api/"):
+        return defaults.bad_request(request, exception)
+    detail = "The request cannot be read. Check its host and its headers."
+    return JsonResponse(error_body("client_error", "parse_error", detail), status=400)
+
+
+def server_error(request: HttpRequest) -> HttpResponse:
+    """For a fault outside a route's own code, such as in middleware."""
+    if not request.path_info.startswith("/api/"):
+        return defaults.server_error(request)
+    return JsonResponse(error_body("server_error", "error", FAULT), status=500)

@@ -41,7 +41,8 @@ def test_a_coordinator_reads_only_what_held_in_its_term(world, clock):
     assert page(world, world.rival).status_code == 404
     clock("2024-06-01 12:00")
     for user, versions in ((world.trader, [shared, first]), (world.rival, [last, shared])):
-        assert [each["id"] for each in world.api(user).get(address(world)).json()] == [each.pk for each in versions]
+        listed = world.api(user).get(address(world)).json()["results"]
+        assert [each["id"] for each in listed] == [each.pk for each in versions]
     assert "$2,023.00" in page(world, world.trader).text
     assert "$2,022.00" in page(world, world.trader, version=first.pk).text
     assert page(world, world.trader, version=last.pk).status_code == 404

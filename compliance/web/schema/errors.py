@@ -1,0 +1,81 @@
+"""The error shape of compliance.web.api_errors, on every operation."""
+
+from typing import Any
+
+from compliance.web.api_errors import FAULT, error_body
+from compliance.web.schema.parts import Json, operations
+
+
+def _field(type: str | list[str], description: str) -> Json:
+    return {"type": type, "description": description}
+
+
+_ERROR = {
+    "type": "object",
+    "required": ["code", "detail", "attr"],
+    "properties": {
+        "code": _field("string", "For programs. In a refusal it is the rule."),
+        "detail": _field("string", "For people."),
+        "attr": _field(["string", "null"], "The field at fault, such as `requests.0.market`."),
+        "rule": _field("string", "In a refusal: the rule that forbids the step."),
+        "section": _field("string", "In a refusal: the rule's section of the tariff."),
+        "request": _field("integer", "For a refused request: its ID, since it is kept."),
+        "case": _field("integer", "For a barred request: the case that bars it."),
+        "ends": _field(["string", "null"], "For a barred request: when the bar ends. Null while ADR is pending."),
+        "row": _field(["integer", "null"], "In an import: the row at fault."),
+        "column": _field(["string", "null"], "In an import: the column at fault."),
+        "option": _field("string", "In an import: the field that settles how to read the file."),
+    },
+}
+_ERRORS = {
+    "type": "object",
+    "required": ["type", "errors"],
+    "properties": {
+        "type": {"type": "string", "enum": ["validation_error", "client_error", "server_error"]},
+        "errors": {"type": "array", "minItems": 1, "items": {"$ref": "#/components/schemas/Error"}},
+        "error_count": _field("integer", "In an import: how many there are, of which the first are listed."),
+    },
+}
+_LATE = "ADR had to be requested within 5 Business Days, by the end of Dec 22, 2025."
+_RESPONSES = {
+    "400": (
+        "The input cannot be used.",
+        error_body("validation_error", "required", "This field is required.", attr="trading_day"),
+    ),
+    "401": ("There is no valid token.", error_body("client_error", "authentication_failed", "Invalid token.")),
+    "403": (
+        "Your role may not do this.",
+        error_body("client_error", "permission_denied", "Only the coordinator role may file a manual request."),
+    ),
+    "404": ("It does not exist, or you may not see it.", error_body("client_error", "not_found", "Not found.")),
+    "406": (
+        "The answer cannot be given in the type that `Accept` asks for.",
+        error_body("client_error", "not_acceptable", "Could not satisfy the request Accept header."),
+    ),
+    "409": (
+        "A rule forbids this now.",
+        error_body("client_error", "late-adr-request", _LATE, rule="late-adr-request", section="30.11.3.5(b)"),
+    ),
+    "415": (
+        "The body is not of a type that this route reads.",
+        error_body("client_error", "unsupported_media_type", 'Unsupported media type "text/plain" in request.'),
+    ),
+    "500": ("The service failed.", error_body("server_error", "error", FAULT)),
+}
+
+
+def add_errors(result: Json, **_: Any) -> Json:
+    components = result["components"]
+    components["schemas"] |= {"Error": _ERROR, "Errors": _ERRORS}
+    components["responses"] = {
+        f"Error{status}": {
+            "description": description,
+            "content": {"application/json": {"schema": {"$ref": "#/components/schemas/Errors"}, "example": example}},
+        }
+        for status, (description, example) in _RESPONSES.items()
+    }
+    for _path, _method, operation in operations(result):
+        for status in _RESPONSES:
+            if status != "415" or "requestBody" in operation:
+                operation["responses"].setdefault(status, {"$ref": f"#/components/responses/Error{status}"})
+    return result

@@ -1,0 +1,20 @@
+"""Finding things in an OpenAPI document."""
+
+from collections.abc import Iterator
+from typing import Any
+
+Json = dict[str, Any]
+
+
+def operations(document: Json) -> Iterator[tuple[str, str, Json]]:
+    for path, methods in document["paths"].items():
+        for method, operation in methods.items():
+            yield path, method, operation
+
+
+def resolved(part: Json, document: Json) -> Json:
+    """What a `$ref` points to, or the part itself."""
+    if "$ref" not in part:
+        return part
+    kind, name = part["$ref"].split("/")[-2:]
+    return resolved(document["components"][kind][name], document)

@@ -1,0 +1,143 @@
+"""Example values, all fictional. A field takes the first that fits its type.
+
+A key is `Component.field`, a field's name, or the last word of a name: `price` serves `fuel_price` too.
+"""
+
+from typing import Any
+
+_NOW, _DAY = "2025-12-16T07:30:00-08:00", "2025-12-17"
+_HASH = "5f2b1c0a9d7e48c3b6a1f04e8d92c7355a0be6147c39d8f2e41b7a60c95d3e18"
+_WORKING = {"label": "Fuel at minimum load", "formula": "80 MMBtu at $2.50", "amount": "200.00"}
+_LEVEL = {"bid_type": "minimum_load", "cost": "300.00", "default": "375.00", "threshold": "395.00"}
+
+BY_FORMAT: dict[str, Any] = {
+    "date": _DAY,
+    "date-time": _NOW,
+    "time": "07:15:00",
+    "decimal": "3.50",
+    "email": "desk@example.com",
+    "uri": "https://bids.example.com/compliance",
+    "uuid": "0b6f3c1e-52a4-4d7b-9c08-6e1f2a3b4c5d",
+    "binary": "(the bytes of the file)",
+}
+BY_TYPE: list[Any] = ["Example", 1, 1.5, False, {}]
+
+_VALUES: dict[str, list[Any]] = {
+    # Who and what
+    "id case": [12, "12"],
+    "request receipt document": [41],
+    "requests": [[41], 3],
+    "reference": ["RLA-000012"],
+    "coordinator code": ["EXMP"],
+    "Coordinator.code": ["SMPL"],
+    "Coordinator.name": ["Sample Generation Services"],
+    "name owner": ["Example Power Marketing"],
+    "resource resource_id": ["EXAMPLE_1_CT2"],
+    "Resource.name": ["Example Plant unit 2"],
+    "parent_resource_id configuration miscellaneous_costs": [""],
+    "classification": ["Participating Unit"],
+    "resource_type": ["GEN"],
+    "unit_type": ["COMBUSTION TURBINE"],
+    "energy_source": ["NATURAL GAS"],
+    "zone": ["SP15"],
+    "authority": ["CISO"],
+    "mw": ["50.00"],
+    "assignee actor by username user": ["auditor", 3],
+    "role": ["auditor"],
+    "email": ["desk@example.com"],
+    "next previous barred_by barred_until": [None],
+    # Cases
+    "kind": ["quote", "reference_level_audit"],
+    "status": ["approved", "awaiting_response"],
+    "type": ["note_added"],
+    "label title": ["Internal note"],
+    "internal eligible active": [True],
+    "data": [{"text": "The quote names the hub and the gas day."}],
+    "subject": [{"requests": [41]}, "A response is due on Dec 2, 2025"],
+    "deadlines": [{"response": {"due": "2025-12-02", "state": "met"}}],
+    "due": ["2025-12-02"],
+    "days": [60],
+    "opened_at": ["2025-11-21T10:00:00-08:00"],
+    "starts": ["2025-12-15T14:00:00-08:00", _DAY],
+    "ends": ["2026-02-13T14:00:00-08:00", "2025-12-31"],
+    "since first": ["2025-11-01"],
+    "until last": ["2025-11-30"],
+    "text body": ["The quote names the hub and the gas day."],
+    "message": ["Please send the calculation and the quotes behind this request."],
+    "statement explanation": ["The price is the supplier's quote for that gas day."],
+    "reason": ["Confirmed against the published notice."],
+    "reasons": ["The quote is dated before the request and shows the price claimed."],
+    "grounds": ["The invoice shows the price that was claimed."],
+    "event": ["message_sent"],
+    "action": ["Send a message"],
+    "takes": [{"text": {"type": "text", "choices": [], "optional": False}}],
+    "OtherReading.parameter": ["adr_clock"],
+    "OtherReading.value": ["concurrent"],
+    # Traces
+    "rule": ["response-clock"],
+    "section": ["30.11.3.5(a)"],
+    "because": ["The response is due 5 Business Days after Nov 21, 2025, by the end of Dec 2, 2025."],
+    "facts inputs": [{}],
+    "reading gap": [None],
+    "pack": ["reference_level_audit", {"name": "reference_level_audit"}],
+    "gaps notes choices oasis_reports hydro_bids": [[], 0],
+    # Prices and levels
+    "region fuel_region FuelRegion.code": ["FRDEMO"],
+    "hub": ["Mid-C"],
+    "node": ["EXAMPLE_1_N001"],
+    "bid_type": ["minimum_load"],
+    "bid_types": [["minimum_load"]],
+    "amount": ["380.00"],
+    "threshold": ["395.00"],
+    "cost": ["380.00"],
+    "excess": ["0.00"],
+    "price": ["3.50"],
+    "commodity_price": ["2.00"],
+    "index_price caiso_price delivered_price previous_price": ["2.50"],
+    "transport rate transportation_cost gmc": ["0.50"],
+    "fee": ["0.005"],
+    "Lmp.price day_ahead month ElectricityPrice.price": ["42.10"],
+    "Lmp.energy": ["40.00"],
+    "congestion": ["1.50"],
+    "loss": ["0.60"],
+    "ghg": ["0.00"],
+    "GhgPrice.price": ["31.20"],
+    "futures": [["44.00", "39.50"]],
+    "volume": ["25000"],
+    "transactions": [8],
+    "btu_per_kwh": ["11000"],
+    "points": ["5", 7],
+    "unit": ["$/MMBtu"],
+    "working": [[_WORKING]],
+    "levels": [[_LEVEL]],
+    "CostData.data": [
+        {
+            "fuel": "gas",
+            "fuel_region": "FRDEMO",
+            "min_load_other_costs": "100",
+            "heat_rate_curve": [{"mw": "10", "btu_per_kwh": "8000"}, {"mw": "50", "btu_per_kwh": "7900"}],
+        }
+    ],
+    "CalendarChange.day": ["2025-12-26"],
+    "is_holiday": [True],
+    # Files
+    "sha256 hash digest calendar": [_HASH, [_HASH]],
+    "filename": ["quote.pdf"],
+    "size": [48213],
+    "dated": ["2025-12-16"],
+    "idempotency_key": ["EXMP-2025-12-17-DAM-1"],
+    "seed": ["december-review"],
+    "Sample.size": [1],
+    "population": [214],
+    "ImportFile.kind Import.kind ImportKind.name": ["fuel-prices"],
+    "Import.filename ImportRemark.file": ["prices.csv"],
+    "ImportKind.help": ["Daily fuel prices by region"],
+    "ImportColumn.name column": ["price"],
+    "ImportColumn.type": ["number"],
+    "ImportColumn.help": ["The price for that day."],
+    "ImportColumn.example": ["3.50"],
+    "aliases": [["PRC"]],
+    "ImportRemark.reason": ["No price was published for this day."],
+    "rows": [[{"date": _DAY, "region": "FRDEMO", "price": "3.50"}]],
+}
+BY_NAME = {name: values for names, values in _VALUES.items() for name in names.split()}

@@ -1,0 +1,196 @@
+"""A populated service behind the real WSGI application, and a caller that checks each answer against the schema."""
+
+import copy
+import json
+import re
+import socket
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
+from datetime import date
+from decimal import Decimal
+
+import schemathesis
+from django.core.files.base import ContentFile
+from django.core.handlers.wsgi import WSGIHandler
+from django.db import connection, transaction
+from django.test.client import BOUNDARY, MULTIPART_CONTENT, encode_multipart
+from schemathesis import checks
+
+from audits.automated_requests.models import AutomatedRequest
+from audits.cases.sweep import sweep
+from compliance.accounts.services import issue_token
+from compliance.web.schema.parts import operations
+from compliance.web.schema.views import document
+from compliance.web.schema.vocabulary import BY_FORMAT
+from tests import priced
+
+NOW = "2025-12-16 07:30"  # when the schema's examples take place
+FILE = BY_FORMAT["binary"]
+CONTENT = b"date,region,price\n2025-12-20,FRDEMO,3.50\n"
+CHECKS = [
+    checks.not_a_server_error,
+    checks.status_code_conformance,
+    checks.content_type_conformance,
+    checks.response_schema_conformance,
+]
+
+
+@dataclass(frozen=True)
+class Call:
+    user: str
+    ids: dict
+    query: dict = field(default_factory=dict)
+    body: object = None
+    media_type: str | None = None
+
+
+def example_of(part):
+    return part["example"] if "example" in part else next(iter(part["examples"].values()))["value"]
+
+
+@contextmanager
+def sealed(monkeypatch):
+    """Keeps the test's transaction open across requests, and lets no address in a request be looked up or called."""
+    dialled = []
+
+    def look_up(*args, **kwargs):
+        raise socket.gaierror(socket.EAI_NONAME, "No name is known in this test")
+
+    def connect(self, address):
+        dialled.append(address)
+        raise ConnectionRefusedError
+
+    monkeypatch.setattr(socket, "getaddrinfo", look_up)
+    monkeypatch.setattr(socket.socket, "connect", connect)
+    monkeypatch.setattr(connection, "close_if_unusable_or_obsolete", lambda: None)
+    yield
+    assert dialled == []
+
+
+class Scene:
+    def __init__(self, world):
+        self.world = world
+        self.schema = schemathesis.openapi.from_dict(copy.deepcopy(document()))
+        self.schema.app = WSGIHandler()
+        self.operations = {(method, path): spec for path, method, spec in operations(document())}
+        self.faults = {}
+        self.sent = 0
+        self._lists = {}
+        names = ("trader", "auditor", "lead", "administrator", "adr", "rival")
+        self.tokens = {name: issue_token(getattr(world, name)) for name in names}
+        self._populate(world)
+
+    def _populate(self, world):
+        """The names are those of the schema's examples, and there is a case in each state."""
+        world.sc1.code, world.unit1.resource_id = "EXMP", "EXAMPLE_1_CT2"
+        world.sc1.save()
+        world.unit1.save()
+        priced.give_prices("FRDEMO", days=[*priced.NOVEMBER, *(date(2025, 12, day) for day in range(1, 20))])
+        priced.give_cost_data(world.unit1, "FRDEMO")
+        world.disputed(world.unit2, at="2025-12-15 16:00")
+        world.failed(world.resource("UNIT 3", world.sc1))
+        draft = world.draft(world.responded())
+        world.upload(world.opened(), price=Decimal("3.50"))
+        sweep()
+        self.audited = dict(AutomatedRequest.objects.values_list("cases", "pk"))
+        self.known = {"draft": draft.pk, "requests": [world.request().pk]}
+        # Whatever can be added to a list is added, so that its own routes have a record to work on.
+        for method, path in self.operations:
+            if method == "post" and "{" not in path and ("get", path) in self.operations:
+                self.best_calls(method, path, keep=True)
+        self._lists.clear()
+        self.known["receipt"] = self._rows("trader", "/api/v1/locker/")[0]["id"]
+
+    def best_calls(self, method, path, keep=False):
+        """The example, sent by each role on real records: the call that got furthest for each, best first."""
+        found = []
+        for user in self.tokens:
+            tried = []
+            for ids in self._ids(user, path):
+                call = self._example(method, path, user, ids)
+                status = self.send(method, path, call, keep).status_code
+                tried.append(([2, 409, 400, 403, 404, status].index(2 if status < 400 else status), status, call))
+                if status < 400 or status == 403:
+                    break
+            found.append(min(tried, key=lambda each: each[0]))
+            if keep and status < 400:
+                break
+        return [(status, call) for _, status, call in sorted(found, key=lambda each: each[0])]
+
+    def _example(self, method, path, user, ids):
+        spec = self.operations[method, path]
+        asked = (each for each in spec.get("parameters", ()) if each["in"] == "query" and each.get("required"))
+        call = Call(user, ids, {each["name"]: example_of(each) for each in asked})
+        for media_type, media in spec.get("requestBody", {}).get("content", {}).items():
+            body = example_of(media)
+            real = {name: self.known[name] for name in self.known.keys() & body if _first(body[name], int)}
+            if "requests" in body and "id" in _first(body["requests"], dict):
+                real["requests"] = [body["requests"][0] | {"id": self.audited.get(ids.get("id"), 0)}]
+            return replace(call, body=body | real, media_type=media_type)
+        return call
+
+    def _ids(self, user, path):
+        """Values for the path's parameters, each read from the list above it as that user sees it."""
+        found = [{}]
+        for match in re.finditer(r"{(\w+)}", path):
+            name, above = match[1], path[: match.start()]
+            found = [
+                {**ids, name: row[key]}
+                for ids in found
+                for row in self._rows(user, above.format(**ids))
+                for key in [key for key in (name, "id") if key in row][:1]
+            ]
+        return found[:6] or [dict.fromkeys(re.findall(r"{(\w+)}", path), 1)]
+
+    def _rows(self, user, address):
+        if (user, address) not in self._lists:
+            api = self.world.api(getattr(self.world, user))
+            above, _, name = address.rstrip("/").rpartition("/")
+            answer = api.get(address)
+            # Without a list of its own, it may be a field of the record above.
+            body = answer.json() if answer.status_code == 200 else api.get(f"{above}/").json().get(name, [])
+            self._lists[user, address] = body.get("results", []) if isinstance(body, dict) else body
+        return self._lists[user, address]
+
+    def send(self, method, path, call, keep=False):
+        case = self.schema[path][method].Case(path_parameters=call.ids, query=call.query)
+        if call.media_type is None:
+            return self.send_case(case, call.user, call, keep)
+        if call.media_type == "multipart/form-data":
+            data, media_type = encode_multipart(BOUNDARY, _form(call.body)), MULTIPART_CONTENT
+        else:
+            data, media_type = json.dumps(call.body), call.media_type
+        return self.send_case(case, call.user, call, keep, {"Content-Type": media_type}, data=data)
+
+    def send_case(self, case, user, shown, keep=False, headers=None, **options):
+        self.sent += 1
+        with transaction.atomic():
+            response = case.call(headers={"Authorization": f"Token {self.tokens[user]}", **(headers or {})}, **options)
+            if response.status_code < 400 and case.method.upper() != "GET":
+                connection.check_constraints()  # as a commit would
+            transaction.set_rollback(not keep or response.status_code >= 400)
+        try:
+            case.validate_response(response, checks=CHECKS)
+        except schemathesis.errors.FailureGroup as group:
+            for failure in group.exceptions:
+                key = f"{case.operation.label}: {failure.title}: {failure.message[:300]}"
+                self.faults.setdefault(key, f"{shown!a}"[:700])
+        return response
+
+    def report(self):
+        return "\n\n".join(f"{fault}\n  sent: {sent}" for fault, sent in self.faults.items())
+
+
+def _first(value, kind):
+    """The value or its first item, if it is of that kind."""
+    first = value[0] if isinstance(value, list) and value else value
+    return first if isinstance(first, kind) else kind()
+
+
+def _form(body):
+    def part(value):
+        if value == FILE or isinstance(value, bytes):
+            return ContentFile(CONTENT if value == FILE else value, "prices.csv")
+        return ("" if value is None else str(value)).encode(errors="surrogatepass")
+
+    return {name: [*map(part, value if isinstance(value, list) else [value])] for name, value in body.items()}

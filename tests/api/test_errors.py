@@ -1,0 +1,88 @@
+from base64 import b64encode
+
+import pytest
+from rest_framework.test import APIClient
+
+from compliance.web.api_errors import FAULT
+
+MARK = {"region": "FRTEST", "trading_day": "2025-11-18", "reason": "None was published."}
+
+
+def error(response):
+    """The status, code and field of an answer in the one shape."""
+    assert response["Content-Type"] == "application/json"
+    assert response.json().keys() == {"type", "errors"}
+    first = response.json()["errors"][0]
+    assert first["detail"]
+    return response.status_code, first["code"], first["attr"]
+
+
+def test_faults_of_protocol(world):
+    api = world.api(world.auditor)
+    for response, status, code in (
+        (APIClient().get("/api/v1/cases/"), 401, "not_authenticated"),
+        (api.get("/api/v1/cases/99/"), 404, "not_found"),
+        (api.get("/api/v1/coordinators/a%00b/"), 404, "not_found"),
+        (api.post("/api/v1/audits"), 404, "not_found"),
+        (api.delete("/api/v1/cases/"), 405, "method_not_allowed"),
+        (api.post("/api/v1/schema/"), 405, "method_not_allowed"),
+        (api.get("/api/v1/cases/", headers={"Accept": "text/html"}), 406, "not_acceptable"),
+        (api.get("/api/v1/schema/", headers={"Accept": "text/html"}), 406, "not_acceptable"),
+        (api.post("/api/v1/assess/", "x", content_type="text/plain"), 415, "unsupported_media_type"),
+        (api.get("/api/v1/cases/", headers={"Host": "other.example"}), 400, "parse_error"),
+    ):
+        assert error(response) == (status, code, None)
+
+
+def test_json_that_cannot_be_used(world):
+    api = world.api(world.auditor)
+    for body, code, attr in (
+        ("{", "parse_error", None),
+        (b'"\xff"', "parse_error", None),
+        ("[" * 100_000, "parse_error", None),
+        ('{"a": NaN}', "parse_error", None),
+        ("9" * 5000, "parse_error", None),
+        ('{"cases": ' + "[" * 40 + "]" * 40 + "}", "invalid", "cases"),
+        (r'{"cases": [{"id": "a\u0000"}]}', "invalid", "cases.0.id"),
+        (r'{"cases": [{"id": "\ud800"}]}', "invalid", "cases.0.id"),
+        (r'{"a\ud800": 1}', "invalid", "a\N{REPLACEMENT CHARACTER}"),
+        ('{"a": 1e999}', "invalid", "a"),
+        ('{"a": 1' + "0" * 400 + "}", "invalid", "a"),
+    ):
+        assert error(api.post("/api/v1/assess/", body, content_type="application/json")) == (400, code, attr)
+
+
+def test_values_that_cannot_be_used(world):
+    api = world.api(world.auditor)
+    for response, attr in (
+        (api.post("/api/v1/audits/", [1]), "non_field_errors"),
+        (api.post("/api/v1/audits/", {"requests": [10**30]}), "requests.0"),
+        (api.get("/api/v1/cases/", {"q": "\0"}), "q"),
+        (api.post("/api/v1/index-marks/", MARK | {"reason": "\0"}, format="multipart"), "reason"),
+        (api.post("/api/v1/index-marks/", MARK | {"trading_day": "0001-01-01"}), "trading_day"),
+        (api.post("/api/v1/index-marks/", MARK | {"trading_day": "9999-12-31"}), "trading_day"),
+        (api.get("/api/v1/cases/", {"cursor": "abc"}), "cursor"),
+        (api.get("/api/v1/cases/", {"cursor": b64encode(b"p=x").decode()}), "cursor"),
+    ):
+        assert error(response) == (400, "invalid", attr)
+
+
+@pytest.mark.parametrize("where", ["compliance.rulebook.api.current_calendar", "rest_framework.renderers.json.dumps"])
+def test_a_fault_in_or_after_a_route_has_the_shape_and_leaks_nothing(world, monkeypatch, caplog, where):
+    def fail(*args, **kwargs):
+        raise RuntimeError("a secret")
+
+    api = world.api(world.auditor)
+    api.raise_request_exception = False
+    monkeypatch.setattr(where, fail)
+    response = api.get("/api/v1/deadline/", {"date": "2025-11-21", "days": 5})
+    assert error(response) == (500, "error", None)
+    assert response.json()["errors"][0]["detail"] == FAULT
+    assert "a secret" in caplog.text
+
+
+def test_a_download_may_be_asked_for_by_its_own_type(world):
+    document = world.upload(case := world.opened())
+    api, accept = world.api(world.auditor), {"Accept": "application/octet-stream"}
+    assert api.get(f"/api/v1/cases/{case.pk}/documents/{document.pk}/", headers=accept).getvalue() == b"quote"
+    assert error(api.get(f"/api/v1/cases/{case.pk}/documents/0/", headers=accept))[0] == 404
