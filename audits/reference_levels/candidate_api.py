@@ -9,6 +9,7 @@ from rest_framework.response import Response
 from audits.reference_levels import candidates
 from compliance.rulebook.api import StepSerializer
 from compliance.web.api import InstantField, validated
+from compliance.web.pagination import ranking_view
 from compliance.web.views import user_of
 
 
@@ -42,7 +43,7 @@ class SampleSerializer(serializers.Serializer[Any]):
 
 
 @extend_schema(parameters=[PeriodQuery], responses=CandidateSerializer(many=True))
-@api_view()
+@ranking_view
 def ranked(request: Request) -> Response:
     """Whose requests may be worth an audit, best lead first, with the reasons (audit staff)."""
     period = candidates.Period.of(**validated(PeriodQuery, request.query_params))

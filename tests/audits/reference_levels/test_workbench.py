@@ -155,7 +155,7 @@ def market(world, clock):
 
 def test_candidates_are_ranked_with_their_reasons(world, market):
     world.failed(world.rival_unit)
-    found = world.api(world.auditor).get("/api/v1/audit-candidates/").json()
+    found = world.api(world.auditor).get("/api/v1/audit-candidates/").json()["results"]
     assert [(each["resource"], [lead["rule"] for lead in each["leads"]]) for each in found] == [
         ("UNIT 1", ["far-above-peers", "always-at-the-threshold", "frequent-requests"]),
         ("RIVAL 1", ["failed-before"]),
