@@ -13,6 +13,7 @@ from pydantic import BaseModel, ConfigDict, ValidationError
 from pydantic_core import ErrorDetails
 
 from rules.errors import InputError
+from rules.syntax_faults import json_fault, no_break_space, yaml_fault
 
 Place = tuple[str | int, ...]
 M = TypeVar("M", bound=BaseModel)
@@ -136,16 +137,20 @@ class Source:
         return f"{self.name}, line {line}: {error}" if line else f"{self.name}: {error}"
 
     def _data(self) -> object:
+        if not self.text.strip():
+            return None
         try:
             if self._is_json:
                 return self._json()
             return yaml.load(self.text, _Loader)  # noqa: S506 - _Loader is a SafeLoader
         except json.JSONDecodeError as error:
-            raise InputError(f"{self.name}, line {error.lineno}, column {error.colno}: {error.msg}") from error
+            cause = json_fault(self.text, error.pos) or error.msg
+            raise InputError(f"{self.name}, line {error.lineno}, column {error.colno}: {cause}") from error
         except yaml.MarkedYAMLError as error:
             mark = error.problem_mark
             where = f", line {mark.line + 1}, column {mark.column + 1}" if mark else ""
-            raise InputError(f"{self.name}{where}: {error.problem}{self._invisible_cause()}") from error
+            cause = (mark and yaml_fault(self.text, mark.index)) or f"{error.problem}{no_break_space(self.text)}"
+            raise InputError(f"{self.name}{where}: {cause}") from error
         except (yaml.YAMLError, ValueError) as error:
             raise InputError(f"{self.name}: {error}") from error
         except RecursionError as error:
@@ -154,12 +159,6 @@ class Source:
     @property
     def _is_json(self) -> bool:
         return self.name.lower().endswith(".json")
-
-    def _invisible_cause(self) -> str:
-        if found := re.search(r"(?m)^ *(?:- +)?(?:\w+:)?\xa0", self.text):
-            line = self.text.count("\n", 0, found.end()) + 1
-            return f". Line {line} has a no-break space where YAML needs a plain one."
-        return ""
 
     def _json(self) -> object:
         try:

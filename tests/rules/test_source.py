@@ -28,6 +28,11 @@ def test_a_no_break_space_is_pointed_out():
         Source("f.yaml", "name:\xa0a\nextra: b").parse(Sample)
 
 
+def test_a_trailing_comma_is_pointed_out():
+    with pytest.raises(InputError, match=r"line 1, column \d+: JSON allows no comma before a closing bracket"):
+        Source("f.json", '{"name": "a",}').parse(Sample)
+
+
 def test_a_code_page_is_not_guessed(tmp_path):
     (tmp_path / "f.yaml").write_bytes("extra: 1\nname: Cañon".encode("cp1252"))
     with pytest.raises(InputError, match=r"f\.yaml, line 2: not UTF-8"):
@@ -62,6 +67,18 @@ def test_a_merge_of_a_merge_may_override_a_key():
         ("f.json", '{"name": "a",\n"name": "b"}', "f.json, line 2, column 1: 'name' is given twice"),
         ("f.json", '{\n\t"name": "a",\n\t"nme": "b"\n}', "f.json, line 3: nme: is not a known field"),
         ("f.json", '{"name":\n}', "f.json, line 2, column 1: Expecting value"),
+        ("f.json", "", "f.json: the file is empty"),
+        ("f.json", " \r\n", "f.json: the file is empty"),
+        ("f.json", '```json\n{"name": "a"}\n```', "f.json, line 1, column 1: ``` is a Markdown code fence"),
+        ("f.json", '{"name": "a"}\n```', "f.json, line 2, column 1: ``` is a Markdown code fence"),
+        ("f.yaml", "```yaml\nname: a\n```", "f.yaml, line 1, column 1: ``` is a Markdown code fence"),
+        ("f.json", '// mine\n{"name": "a"}', "f.json, line 1, column 1: JSON has no comments"),
+        ("f.json", '{"name": "a" /* mine */}', "f.json, line 1, column 14: JSON has no comments"),
+        ("f.json", '{"name": "http://a",\n# mine\n"extra": 1}', "f.json, line 2, column 1: JSON has no comments"),
+        ("f.json", "{'name': 'a'}", "f.json, line 1, column 2: JSON needs straight double quotes"),
+        ("f.json", '{"name": \u201ca\u201d}', "f.json, line 1, column 10: JSON needs straight double quotes"),
+        ("f.json", '{"name":\xa0"a"}', "f.json, line 1, column 9: this is a no-break space"),
+        ("f.json", '{"name": "a"', "f.json, line 1, column 13: the file ends before the data does"),
         pytest.param("f.json", "[" * 100_000, "f.json: the data is nested too deeply", id="deep"),
     ],
 )

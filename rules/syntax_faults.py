@@ -1,0 +1,33 @@
+"""Names what people commonly leave in JSON or YAML, where a parser says only what it expected."""
+
+import re
+
+_FENCE = "``` is a Markdown code fence, not data. Remove the fence lines before and after the data."
+# Each is tried on the text from the place where the parser stopped.
+_IN_JSON = (
+    (r"```", _FENCE),
+    (r"//|/\*|#", "JSON has no comments. Remove this one, or use a .yaml file, where a comment begins with #."),
+    (r"['\u2018\u2019\u201c\u201d]", 'JSON needs straight double quotes (") around names and text.'),
+    (r"\xa0", "this is a no-break space, where JSON needs a plain one."),
+    (r"\s*\Z", "the file ends before the data does. Is a closing bracket missing?"),
+)
+
+
+def json_fault(text: str, position: int) -> str | None:
+    before, rest = text[:position].rstrip(), text[position:]
+    # Python stops after such a comma, and from 3.13 at it.
+    if (before.endswith(",") and rest.startswith(("}", "]"))) or re.match(r",\s*[}\]]", rest):
+        return "JSON allows no comma before a closing bracket."
+    return next((cause for pattern, cause in _IN_JSON if re.match(pattern, rest)), None)
+
+
+def yaml_fault(text: str, position: int) -> str | None:
+    return _FENCE if text.startswith("```", position) else None
+
+
+def no_break_space(text: str) -> str:
+    """A sentence to follow the YAML parser's own, which stops some way after this fault."""
+    if found := re.search(r"(?m)^ *(?:- +)?(?:\w+:)?\xa0", text):
+        line = text.count("\n", 0, found.end()) + 1
+        return f". Line {line} has a no-break space where YAML needs a plain one."
+    return ""
