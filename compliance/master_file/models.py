@@ -3,7 +3,7 @@ from functools import cached_property
 from django.conf import settings
 from django.db import models
 
-from compliance.prices.models import CODE_LENGTH
+from compliance.prices.models import CODE_LENGTH, Version
 from compliance.registry.models import Resource
 from rules.costs.inputs import ResourceData
 
@@ -29,3 +29,23 @@ class CostData(models.Model):
     @cached_property
     def resource_data(self) -> ResourceData:
         return ResourceData.model_validate(self.data)
+
+
+class Dispatch(Version):
+    """Energy dispatched within one bid segment in one interval. Unlike a price, it is confidential."""
+
+    key = ("resource_id", "market", "start", "configuration", "segment")
+    figures = ("mwh", "lmp", "on_peak")
+
+    resource = models.ForeignKey(Resource, models.PROTECT, related_name="dispatches", db_index=False)
+    market = models.CharField(max_length=3)
+    start = models.DateTimeField()
+    configuration = models.CharField(max_length=100, blank=True)
+    segment = models.PositiveSmallIntegerField()
+    mwh = models.DecimalField(max_digits=16, decimal_places=8, help_text="0 takes a dispatch back.")
+    lmp = models.DecimalField(max_digits=16, decimal_places=8, help_text="$/MWh")
+    on_peak = models.BooleanField(null=True, help_text="Null counts in the bids for both periods.")
+
+    class Meta:
+        indexes = [models.Index(fields=["resource", "market", "start", "id"])]
+        verbose_name_plural = "dispatches"

@@ -6,7 +6,8 @@ from django.http import Http404
 
 from compliance.accounts.access import require_role
 from compliance.accounts.models import AUDIT_STAFF, Role, User
-from compliance.master_file.models import CostData
+from compliance.master_file.models import CostData, Dispatch
+from compliance.prices.selectors import latest
 from compliance.registry.models import Resource
 
 
@@ -14,6 +15,14 @@ def cost_data_on(resource: Resource, day: date, known_at: datetime | None = None
     """What held on the day. With `known_at`, what was recorded later is left out."""
     rows = resource.cost_data.filter(starts__lte=day)
     return (rows.filter(recorded_at__lte=known_at) if known_at else rows).first()
+
+
+def dispatches_between(
+    resource: Resource, market: str, start: datetime, end: datetime, known_at: datetime | None = None
+) -> list[Dispatch]:
+    """Those that begin at `start` or later and before `end`. The caller decides who may see them."""
+    rows = resource.dispatches.filter(market=market, start__gte=start, start__lt=end)
+    return [row for row in latest(rows, known_at) if row.mwh]
 
 
 def resources_in_region(region_code: str, day: date) -> QuerySet[Resource]:

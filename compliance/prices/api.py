@@ -49,6 +49,20 @@ class GhgPrices(_Versions):
     filterset_class = filters.DailyFilter
 
 
+class ProjectedGasPrices(_Versions):
+    """Each region's gas price for the cap on registered costs, from a day on."""
+
+    serializer_class = _serializer(models.ProjectedGasPrice)
+    filterset_class = filters.RegionalFilter
+
+
+class ProjectedGhgPrices(_Versions):
+    """The allowance price for the cap on registered costs, from a day on."""
+
+    serializer_class = _serializer(models.ProjectedGhgPrice)
+    filterset_class = filters.DailyFilter
+
+
 class Charges(_Versions):
     """The grid management charge and the Bid Segment Fee from a day on."""
 

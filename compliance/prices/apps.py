@@ -15,6 +15,8 @@ class PricesConfig(AppConfig):
             daily.GhgPrices,
             daily.TransportRates,
             daily.ElectricityPrices,
+            daily.ProjectedGasPrices,
+            daily.ProjectedGhgPrices,
             daily.Charges,
         ):
             register(kind())

@@ -101,6 +101,27 @@ class GhgPrice(DailyVersion):
         indexes = [models.Index(fields=["day", "id"])]
 
 
+class ProjectedGasPrice(DailyVersion):
+    key = ("region", "day")
+    figures = ("price",)
+
+    region = models.CharField(max_length=CODE_LENGTH)
+    price = models.DecimalField(max_digits=16, decimal_places=8, help_text="With transport, $/MMBtu (39.6.1.6.1).")
+
+    class Meta:
+        indexes = [models.Index(fields=["region", "day", "id"])]
+
+
+class ProjectedGhgPrice(DailyVersion):
+    key = ("day",)
+    figures = ("price",)
+
+    price = models.DecimalField(max_digits=16, decimal_places=8, help_text="Of an allowance, $/tonne (39.6.1.6.2).")
+
+    class Meta:
+        indexes = [models.Index(fields=["day", "id"])]
+
+
 class MarketCharges(DailyVersion):
     key = ("day",)
     figures = ("gmc", "bid_segment_fee")

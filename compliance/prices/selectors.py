@@ -14,6 +14,8 @@ from compliance.prices.models import (
     Lmp,
     Market,
     MarketCharges,
+    ProjectedGasPrice,
+    ProjectedGhgPrice,
     TransportRate,
     Version,
 )
@@ -29,7 +31,7 @@ def fuel_price_on(region_code: str, day: date, known_at: datetime | None = None)
 
 def fuel_prices_between(region_code: str, first: date, last: date, known_at: datetime | None = None) -> list[FuelPrice]:
     """One row for each day that has a price, both ends included, earliest first."""
-    return _latest(FuelPrice.objects.filter(region=region_code.upper(), day__range=(first, last)), known_at)
+    return latest(FuelPrice.objects.filter(region=region_code.upper(), day__range=(first, last)), known_at)
 
 
 def transport_rate_on(region_code: str, day: date, known_at: datetime | None = None) -> TransportRate | None:
@@ -44,6 +46,14 @@ def ghg_price_on(day: date, known_at: datetime | None = None) -> GhgPrice | None
     return _on(GhgPrice.objects.all(), day, known_at)
 
 
+def projected_gas_on(region_code: str, day: date, known_at: datetime | None = None) -> ProjectedGasPrice | None:
+    return _on(ProjectedGasPrice.objects.filter(region=region_code.upper()), day, known_at)
+
+
+def projected_ghg_on(day: date, known_at: datetime | None = None) -> ProjectedGhgPrice | None:
+    return _on(ProjectedGhgPrice.objects.all(), day, known_at)
+
+
 def charges_on(day: date, known_at: datetime | None = None) -> MarketCharges | None:
     return _on(MarketCharges.objects.all(), day, known_at)
 
@@ -52,7 +62,7 @@ def lmps_between(
     node: str, start: datetime, end: datetime, known_at: datetime | None = None, market: str = Market.DAY_AHEAD
 ) -> list[Lmp]:
     """The intervals of one market that begin at `start` or later and before `end`, earliest first."""
-    return _latest(Lmp.objects.filter(node=node.upper(), market=market, start__gte=start, start__lt=end), known_at)
+    return latest(Lmp.objects.filter(node=node.upper(), market=market, start__gte=start, start__lt=end), known_at)
 
 
 def region_coded(code: str) -> FuelRegion | None:
@@ -74,6 +84,7 @@ def _on(rows: QuerySet[D], day: date, known_at: datetime | None) -> D | None:
     return _known(rows, known_at).filter(day__lte=day).order_by("-day", "-id").first()
 
 
-def _latest(rows: QuerySet[V], known_at: datetime | None) -> list[V]:
+def latest(rows: QuerySet[V], known_at: datetime | None) -> list[V]:
+    """The version of each that holds."""
     key = rows.model.key
     return list(_known(rows, known_at).order_by(*key, "-id").distinct(*key))

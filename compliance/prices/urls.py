@@ -14,6 +14,8 @@ api: list[URLPattern | URLResolver] = [
     path("transport-rates/", lists.TransportRates.as_view()),
     path("electricity-prices/", lists.ElectricityPrices.as_view()),
     path("ghg-prices/", lists.GhgPrices.as_view()),
+    path("projected-gas-prices/", lists.ProjectedGasPrices.as_view()),
+    path("projected-ghg-prices/", lists.ProjectedGhgPrices.as_view()),
     path("market-charges/", lists.Charges.as_view()),
     path("lmps/", lists.Lmps.as_view()),
 ]

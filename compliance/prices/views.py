@@ -77,6 +77,23 @@ LISTINGS = (
         ("-day", "region"),
     ),
     Listing(
+        "projected-gas-prices",
+        "Projected gas prices",
+        "For the cap on registered costs, with transport. A price holds until the region's next.",
+        models.ProjectedGasPrice,
+        filters.RegionalFilter,
+        (_FROM, _REGION, Cell("Price ($/MMBtu)", "price")),
+        ("-day", "region"),
+    ),
+    Listing(
+        "projected-ghg-prices",
+        "Projected greenhouse gas prices",
+        "For the cap on registered costs. A price holds until the next.",
+        models.ProjectedGhgPrice,
+        filters.DailyFilter,
+        (_FROM, Cell("Price ($/tonne)", "price")),
+    ),
+    Listing(
         "market-charges",
         "Market charges",
         "The grid management charge is the Market Services Charge plus the System Operations Charge.",

@@ -1,4 +1,4 @@
-"""Figures that hold from a date until the next: allowance prices, transport rates, electricity prices and charges."""
+"""Figures that hold from a date until the next: allowance, electricity and projected prices, rates and charges."""
 
 from collections.abc import Iterator
 from datetime import date
@@ -7,7 +7,14 @@ from compliance.imports.tables.columns import Column, Type
 from compliance.imports.tables.rows import Row
 from compliance.prices.kinds import base
 from compliance.prices.kinds.sorting import Entry, Sorter
-from compliance.prices.models import ElectricityPrice, GhgPrice, MarketCharges, TransportRate
+from compliance.prices.models import (
+    ElectricityPrice,
+    GhgPrice,
+    MarketCharges,
+    ProjectedGasPrice,
+    ProjectedGhgPrice,
+    TransportRate,
+)
 from rules import words
 
 _HEADINGS = ("effective_date", "starts", *base.DATE_HEADINGS, "INTERVALSTARTTIME_GMT", "INTERVAL_START_GMT")
@@ -89,6 +96,27 @@ class ElectricityPrices(_Daily):
         _DATE,
         _REGION,
         base.price_column("price", "The electricity price index", "80.00", "$/MWh", "EPI", "electricity_price"),
+    )
+
+
+class ProjectedGasPrices(_Daily):
+    name = "projected-gas-prices"
+    help = "Each fuel region's monthly gas price for the cap on registered costs"
+    model = ProjectedGasPrice
+    columns = (
+        _DATE,
+        _REGION,
+        base.price_column("price", "The projected price, with transport", "4.25", "$/MMBtu", "projected_gas"),
+    )
+
+
+class ProjectedGhgPrices(_Daily):
+    name = "projected-ghg-prices"
+    help = "The monthly greenhouse gas allowance price for the cap on registered costs"
+    model = ProjectedGhgPrice
+    columns = (
+        _DATE,
+        base.price_column("price", "The projected price", "38.50", "$/tonne", "projected_ghg_allowance"),
     )
 
 

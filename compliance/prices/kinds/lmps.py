@@ -89,7 +89,7 @@ def _entries(rows: Iterator[Row]) -> Iterator[tuple[Row, Entry]]:
             noted = True
             row.note("prices that name no market are taken as day-ahead.")
         market, price = row["market"] or Market.DAY_AHEAD.value, base.price_of(row, "price")
-        if (start := _start(row, market, priced=price is not None)) is None:
+        if (start := interval_start(row, market, priced=price is not None)) is None:
             continue
         key, figure = (row["node"], market, start), _FIGURES[row["component"] or "LMP"]
         if price is None and figure != "price":
@@ -101,7 +101,7 @@ def _entries(rows: Iterator[Row]) -> Iterator[tuple[Row, Entry]]:
                 yield row, (*key, name, part)
 
 
-def _start(row: Row, market: str, *, priced: bool) -> int | None:
+def interval_start(row: Row, market: str, *, priced: bool) -> int | None:
     """In seconds since 1970. None once the row is reported."""
     length = _INTERVAL_SECONDS[market]
     if row["start"]:

@@ -22,6 +22,8 @@ def test_a_regions_prices_are_listed_with_their_corrections(world):
         ("transport-rates", "date,region,rate\n2024-01-12,A,12.34\n"),
         ("electricity-prices", "date,region,price\n2024-01-12,A,12.34\n"),
         ("ghg-prices", "date,price\n2024-01-12,12.34\n"),
+        ("projected-gas-prices", "date,region,price\n2024-01-12,A,12.34\n"),
+        ("projected-ghg-prices", "date,price\n2024-01-12,12.34\n"),
         ("market-charges", "date,gmc,bid_segment_fee\n2024-01-12,12.34,0\n"),
         ("lmps", "node,date,hour,price\nN1,2024-01-12,24,12.34\n"),
         ("fuel-regions", "region,pricing_hub\nA,Hub 12.34\n"),
