@@ -112,7 +112,7 @@ def _key(request: Request, data: dict[str, Any]) -> str:
     if header and key != header:
         raise PlacedError(("idempotency_key",), "This differs from the Idempotency-Key header. Send one of them.")
     try:
-        return drf.CharField(max_length=200, allow_blank=True).run_validation(key)
+        return str(drf.CharField(max_length=200, allow_blank=True).run_validation(key))
     except drf.ValidationError as error:
         raise drf.ValidationError({"idempotency_key": error.detail}) from error
 

@@ -8,7 +8,7 @@ from functools import lru_cache
 from audits.automated_requests.eligibility import PACK, eligibility
 from audits.automated_requests.models import AutomatedRequest
 from audits.thresholds import pricing
-from audits.thresholds.stored_prices import has_hydro_bid
+from audits.thresholds.elections import has_hydro_bid, has_registered_cost
 from compliance.master_file.selectors import cost_data_on
 from compliance.registry.models import Coordinator, Resource
 from compliance.rulebook.selectors import current_calendar, pack_in_force
@@ -18,6 +18,7 @@ from rules.costs.implied import implied_fuel_price
 from rules.costs.working import rounded
 from rules.engine.pack import Pack, given
 from rules.engine.trace import Step
+from rules.engine.values import Facts
 from rules.errors import InputError
 from rules.library import shipped
 from rules.source import PlacedError
@@ -74,7 +75,7 @@ class Screener:
     def _objections(self, pack: Pack, request: AutomatedRequest, window: bidding.Window) -> list[Step]:
         held = self._cost_data(request.resource, request.trading_day)
         data = held.resource_data if held else None
-        facts = {
+        facts: Facts = {
             "market": request.market,
             "trading_day": request.trading_day,
             "bid_type": request.bid_type,
@@ -83,7 +84,7 @@ class Screener:
             "window_closes": window.closes,
             "includes_imbalance_penalty": request.includes_imbalance_penalty,
             "hydro_option": has_hydro_bid(data, request.trading_day) if data else None,
-            "registered_cost": data.methodology(request.bid_type) == "registered" if data else None,
+            "registered_cost": has_registered_cost(data, request.trading_day, request.bid_type) if data else None,
             "non_resource_specific": data.non_resource_specific if data else None,
         }
         return pack.findings("admissibility", facts)
@@ -111,7 +112,7 @@ def _set_level(request: AutomatedRequest, priced: pricing.Priced) -> str:
     except InputError as error:
         raise PlacedError(("segment",), str(error)) from error
     request.threshold = level.threshold
-    request.inputs = priced.file.model_dump(mode="json", exclude_defaults=True)
+    request.inputs = priced.inputs(dispatches=True)  # never shown
     request.working = [line.as_json() for line in level.working]
     if level.cost is not None and level.fuel_unit == "MMBtu":
         implied = implied_fuel_price(priced.file, shipped(), current_calendar(), *which, request.requested_amount)

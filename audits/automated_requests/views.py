@@ -82,7 +82,7 @@ class FileRequest(_CoordinatorForm):
         self.about = data.pop("coordinator"), data.pop("resource"), Terms(**data)
         # A refused form that is corrected and sent again is a new request, so the terms are part of the key.
         key = token and str(uuid.uuid5(uuid.NAMESPACE_URL, f"{token} {self.about}"))
-        self.options: dict[str, Any] = {"lodge": lodge, "idempotency_key": key}
+        self.extras: dict[str, Any] = {"lodge": lodge, "idempotency_key": key}
         if "preview" not in self.request.POST:
             return super().form_valid(form)
         try:
@@ -92,7 +92,7 @@ class FileRequest(_CoordinatorForm):
         return self.render_to_response(self.get_context_data(form=form, **shown))
 
     def perform(self, data: dict[str, Any]) -> str:
-        return filing.file_request(*self.about, by=self.user, **self.options).get_absolute_url()
+        return filing.file_request(*self.about, by=self.user, **self.extras).get_absolute_url()
 
 
 class FileBatch(_CoordinatorForm):

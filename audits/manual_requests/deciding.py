@@ -75,5 +75,5 @@ def _revise(request: ManualRequest, volume: Decimal | None, by: User, now: datet
     revised = {*request.bid_types}
     if priced.file.conditions.accepted_manual_price is not None:
         revised.update(priced.file.conditions.accepted_manual_bids)
-    request.inputs = priced.file.model_dump(mode="json", exclude_defaults=True)
+    request.inputs = priced.inputs(dispatches=False)  # no revised level rests on them
     request.revised_levels = [level_json(level) for level in priced.levels.levels if level.bid_type in revised]

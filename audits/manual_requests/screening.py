@@ -7,7 +7,7 @@ from audits.manual_requests.models import ManualRequest
 from audits.manual_requests.selectors import gas_request_beside
 from audits.thresholds import pricing
 from audits.thresholds.choices import BidType
-from audits.thresholds.stored_prices import has_hydro_bid
+from audits.thresholds.elections import has_hydro_bid, has_registered_cost
 from compliance.evidence.models import DocumentKind
 from compliance.evidence.services import Upload
 from compliance.master_file.selectors import cost_data_on
@@ -70,7 +70,7 @@ def _bid_refusals(request: ManualRequest, pack: Pack) -> list[Step]:
         step.rule: step
         for bid in request.bid_types
         for step in pack.findings(
-            "bids", {**facts, "bid_type": bid, "registered_cost": data.methodology(bid) == "registered"}
+            "bids", {**facts, "bid_type": bid, "registered_cost": has_registered_cost(data, request.trading_day, bid)}
         )
     }
     return list(steps.values())

@@ -27,6 +27,7 @@ class ResourceLevelsQuery(serializers.Serializer[Any]):
     market = serializers.ChoiceField(Market.choices)
     at = InstantField(required=False, help_text="Apply the conditions in effect then. The default is now.")
     known_at = InstantField(required=False, help_text="Leave out whatever was recorded later.")
+    off_peak = serializers.BooleanField(default=False, help_text="For off-peak hours. Only the LMP option differs.")
 
 
 class ResourceLevelsSerializer(serializers.Serializer[Any]):
@@ -39,7 +40,9 @@ class ResourceLevelsSerializer(serializers.Serializer[Any]):
     levels = serializers.ListField(child=serializers.DictField(), help_text="Each with its working and trace.")
     gaps = serializers.ListField(child=serializers.CharField(), help_text="Why a level is absent.")
     trace = StepSerializer(many=True)
-    inputs = serializers.DictField(help_text="The `levels` command gives the same result from these.")
+    inputs = serializers.DictField(
+        help_text="The `levels` command gives the same result from these. Only audit staff get dispatches."
+    )
 
 
 @extend_schema(parameters=[ResourceLevelsQuery], responses=ResourceLevelsSerializer)
@@ -49,7 +52,9 @@ def resource_levels(request: Request, pk: int) -> Response:
     query = validated(ResourceLevelsQuery, request.query_params)
     resource = resource_to_price(user_of(request), pk, query["day"])
     at = query.get("at") or query.get("known_at") or timezone.now()
-    priced = pricing.price(resource, query["day"], query["market"], at=at, known_at=query.get("known_at"))
+    priced = pricing.price(
+        resource, query["day"], query["market"], at=at, known_at=query.get("known_at"), off_peak=query["off_peak"]
+    )
     answer = {
         **vars(priced),
         "resource": resource.resource_id,
@@ -57,7 +62,7 @@ def resource_levels(request: Request, pk: int) -> Response:
         "levels": [level_json(level) for level in priced.levels.levels],
         "gaps": priced.levels.gaps,
         "trace": [step.as_json() for step in priced.trace],
-        "inputs": priced.file.model_dump(mode="json", exclude_defaults=True),
+        "inputs": priced.inputs(dispatches=user_of(request).is_audit_staff),
     }
     return Response(ResourceLevelsSerializer(answer).data)
 

@@ -15,6 +15,7 @@ MOST_FUTURES = 120
 class LevelsQueryForm(Form):
     day = DateField(label="Trading Day", required=False)
     market = forms.ChoiceField(choices=Market.choices, required=False)
+    hours = forms.ChoiceField(choices=[("", "On-peak"), ("off_peak", "Off-peak")], required=False)
     at = InstantField(label="Conditions at (Pacific)", required=False)
 
 

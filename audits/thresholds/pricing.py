@@ -7,14 +7,15 @@ from typing import Any
 
 from audits.thresholds import selectors
 from audits.thresholds.choices import BidType, Market
+from audits.thresholds.elections import chosen_readings, has_hydro_bid
 from audits.thresholds.selectors import Moment
-from audits.thresholds.stored_prices import Unpriced, gas_price, has_hydro_bid, other_prices
+from audits.thresholds.stored_prices import Unpriced, gas_price, other_prices, with_dispatches
 from compliance.master_file.selectors import cost_data_on
 from compliance.registry.models import Resource
-from compliance.rulebook.selectors import current_calendar, operator_parameters
+from compliance.rulebook.selectors import current_calendar
 from rules import words
 from rules.calendar import Calendar
-from rules.costs.day import PACKS
+from rules.costs.day import PricingDay
 from rules.costs.inputs import Conditions, LevelsFile, Prices
 from rules.costs.levels import Levels, reference_levels
 from rules.costs.results import Gap
@@ -45,9 +46,20 @@ class Priced:
     def delivered_price(self) -> Decimal | None:
         return None if self.commodity_price is None else self.commodity_price + self.transport
 
+    def inputs(self, *, dispatches: bool) -> dict[str, Any]:
+        """`file` as JSON. Dispatches may date from another coordinator's time, so they are for audit staff alone."""
+        hidden = None if dispatches else {"prices": {"dispatches"}}
+        return self.file.model_dump(mode="json", exclude_defaults=True, exclude=hidden)
+
 
 def price(
-    resource: Resource, trading_day: date, market: str, *, at: datetime, known_at: datetime | None = None
+    resource: Resource,
+    trading_day: date,
+    market: str,
+    *,
+    at: datetime,
+    known_at: datetime | None = None,
+    off_peak: bool = False,
 ) -> Priced:
     """Under the conditions in effect at `at`. With `known_at`, whatever was recorded later is left out."""
     moment, calendar = Moment(at, known_at), current_calendar()
@@ -57,7 +69,7 @@ def price(
         raise Unpriced(f"{resource} has no cost data for {words.day(trading_day)}.")
     data = stored.resource_data
     region = stored.fuel_region or (data.fuel_region or "").upper()
-    found, missing = other_prices(data, region, trading_day, moment)
+    found, missing = other_prices(data, region, trading_day, market, moment)
     gas = None
     if data.is_gas or has_hydro_bid(data, trading_day):
         try:
@@ -72,11 +84,13 @@ def price(
     file = LevelsFile(
         trading_day=trading_day,
         market=Market(market).value,
+        off_peak=off_peak,
         prices=Prices(**found),
         resource=data,
         conditions=_conditions(resource, region if gas else "", trading_day, market, moment),
-        parameters=_chosen_readings(trading_day),
+        parameters=chosen_readings(trading_day),
     )
+    file = with_dispatches(resource, PricingDay.of(file, shipped(), calendar), moment)
     try:
         levels = reference_levels(file, shipped(), calendar)
     except Gap as gap:
@@ -86,14 +100,9 @@ def price(
     return Priced(file, calendar, levels, region, gas.day, gas.commodity, gas.transport, [gas.step])
 
 
-def _chosen_readings(day: date) -> dict[str, str]:
-    """The operator's, written into the file so that it replays under them."""
-    packs = (shipped().in_force(name, day) for name in PACKS)
-    return {name: value for pack in packs for name, value in operator_parameters(pack).items()}
-
-
 def _conditions(resource: Resource, gas_region: str, day: date, market: str, moment: Moment) -> Conditions:
     held: dict[str, Any] = {}
+    update = None
     if gas_region:
         held["no_index"] = selectors.is_marked(gas_region, day, moment)
         if market == Market.RTM and (update := selectors.update_in_effect(gas_region, day, moment)):
@@ -104,4 +113,5 @@ def _conditions(resource: Resource, gas_region: str, day: date, market: str, mom
     if verified := selectors.verified_costs(resource, day, market, moment):
         held["accepted_manual_price"] = verified[0].price
         held["accepted_manual_bids"] = [bid for bid in BidType.values if any(bid in v.bid_types for v in verified)]
+        held["accepted_after_update"] = update is not None and verified[0].effective_at > update.effective_at
     return Conditions(**held)

@@ -9,10 +9,11 @@ from django.db import connection, transaction
 from audits.thresholds import pricing
 from audits.thresholds.choices import BidType, Market
 from audits.thresholds.cut_off import PACK, cut_off
+from audits.thresholds.elections import has_hydro_bid
 from audits.thresholds.models import SameDayUpdate, VerifiedCost
 from audits.thresholds.selectors import Moment, update_in_effect
 from audits.thresholds.services import known_region, stamp
-from audits.thresholds.stored_prices import gas_price, has_hydro_bid
+from audits.thresholds.stored_prices import gas_price
 from compliance.master_file.selectors import cost_data_on, resources_in_region
 from compliance.registry.models import Resource
 from compliance.rulebook.selectors import pack_in_force

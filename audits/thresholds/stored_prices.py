@@ -1,19 +1,22 @@
 """The stored prices that a resource's formulas need for a day. One that is needed and missing is named."""
 
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, timedelta
 from decimal import Decimal
 from typing import Any
 
+from audits.thresholds.choices import Market
 from audits.thresholds.models import HubPrice, MondayLiquidity, TurbineHeatRate
 from audits.thresholds.selectors import Moment
+from compliance.master_file.selectors import dispatches_between
 from compliance.prices import selectors as prices
-from compliance.rulebook.selectors import current_calendar
+from compliance.registry.models import Resource
+from compliance.rulebook.selectors import pack_in_force
 from rules import pacific, words
 from rules.costs.day import PricingDay
+from rules.costs.energy import reaches
 from rules.costs.index import MondayIndex, applicable_index
-from rules.costs.inputs import HubPrices, LevelsFile, ResourceData
-from rules.costs.options import open_options
+from rules.costs.inputs import Dispatch, HubPrices, LevelsFile, ResourceData
 from rules.engine.trace import Step
 from rules.errors import InputError
 from rules.library import shipped
@@ -54,29 +57,30 @@ def gas_price(region: str, day: date, market: str, moment: Moment) -> GasPrice:
     return GasPrice(choice.day, choice.price, transport.rate, choice.step)
 
 
-def has_hydro_bid(data: ResourceData, day: date) -> bool:
-    if data.hydro is None:
-        return False
-    file = LevelsFile(trading_day=day, market="RTM", resource=data)
-    return "hydro" in open_options(PricingDay.of(file, shipped(), current_calendar()))[0]
-
-
-def other_prices(data: ResourceData, region: str, day: date, moment: Moment) -> tuple[dict[str, Any], list[str]]:
+def other_prices(
+    data: ResourceData, region: str, day: date, market: str, moment: Moment
+) -> tuple[dict[str, Any], list[str]]:
     """The fields of `Prices` other than gas, and a sentence for each that is needed and missing."""
     found: dict[str, Any] = {}
     missing = []
     if charges := prices.charges_on(day, moment.known_at):
         found |= {"gmc": charges.gmc, "bid_segment_fee": charges.bid_segment_fee}
     else:
-        missing.append("Grid Management Charge")
-    if allowance := prices.ghg_price_on(day, moment.known_at):
+        missing.append(("Grid Management Charge", day))
+    allowance_day = _allowance_day(day, market)
+    if allowance := prices.ghg_price_on(allowance_day, moment.known_at):
         found["ghg_allowance"] = allowance.price
     elif data.ghg_emission_rate:
-        missing.append("greenhouse gas allowance price")
+        missing.append(("greenhouse gas allowance price", allowance_day))
     if power := prices.electricity_price_on(region, day, moment.known_at):
         found["electricity"] = power.price
     elif any(start.auxiliary_mwh for stage in (data, *data.configurations) for start in stage.start_up):
-        missing.append(f"price of start-up electricity in fuel region {region or '(none given)'}")
+        missing.append((f"price of start-up electricity in fuel region {region or '(none given)'}", day))
+    if "registered" in {data.cost_methodology, data.min_load_methodology}:  # the formulas name an untested cap
+        if gas := prices.projected_gas_on(region, day, moment.known_at):
+            found["projected_gas"] = gas.price
+        if projected := prices.projected_ghg_on(day, moment.known_at):
+            found["projected_ghg_allowance"] = projected.price
     if data.hydro:  # without these the formulas use the pack's heat rate, and name the missing hub beside the bid
         if turbine := moment.dated(TurbineHeatRate, day):
             found["turbine_btu_per_kwh"] = turbine.btu_per_kwh
@@ -85,7 +89,35 @@ def other_prices(data: ResourceData, region: str, day: date, moment: Moment) -> 
         found["hubs"] = {name: HubPrices.model_validate(hub, from_attributes=True) for name, hub in hubs.items() if hub}
     if data.storage and data.pricing_node:
         found["hourly_lmps"] = _hourly_lmps(data.pricing_node, day, moment)
-    return found, [f"No {name} is stored for {words.day(day)} or before." for name in missing]
+    return found, [f"No {name} is stored for {words.day(needed)} or before." for name, needed in missing]
+
+
+def with_dispatches(resource: Resource, day: PricingDay, moment: Moment) -> LevelsFile:
+    """The day's file. Dispatches are many and confidential, so it gains them only if a bid can rest on them."""
+    file = day.file
+    if not (resource.dispatches.exists() and reaches(day, "lmp")):
+        return file
+    first = file.trading_day - timedelta(days=day.energy.parameter("lmp_days", int))
+    period = pacific.start_of(first), pacific.start_of(file.trading_day)
+    dispatches = tuple(
+        Dispatch(
+            day=pacific.day_of(row.start),
+            lmp=row.lmp,
+            mwh=row.mwh,
+            segment=row.segment,
+            configuration=row.configuration,
+            on_peak=row.on_peak,
+        )
+        for row in dispatches_between(resource, file.market, *period, moment.known_at)
+    )
+    return file.model_copy(update={"prices": file.prices.model_copy(update={"dispatches": dispatches})})
+
+
+def _allowance_day(day: date, market: str) -> date:
+    """An allowance price is stored under the day on which the Real-Time Market uses it (39.7.1.1.1.4)."""
+    if market == Market.RTM:
+        return day
+    return day - timedelta(days=pack_in_force("default_energy_bids", day).parameter("day_ahead_ghg_lag_days", int))
 
 
 def _hourly_lmps(node: str, day: date, moment: Moment) -> list[Decimal]:

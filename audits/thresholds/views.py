@@ -47,9 +47,8 @@ def levels_page(request: HttpRequest, pk: int) -> HttpResponse:
     context: dict[str, Any] = {"form": form, "resource": resource_to_price(user_of(request), pk, day)}
     if valid:
         try:
-            priced = pricing.price(
-                context["resource"], day, form.cleaned_data["market"], at=form.cleaned_data["at"] or now
-            )
+            market, at, hours = (form.cleaned_data[name] for name in ("market", "at", "hours"))
+            priced = pricing.price(context["resource"], day, market, at=at or now, off_peak=bool(hours))
             context |= {"priced": priced, "levels": [level_json(level) for level in priced.levels.levels]}
         except InputError as gap:
             context["gap"] = gap

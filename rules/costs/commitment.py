@@ -117,7 +117,7 @@ def _registered(
     try:
         projected = proxy_cost(_projected(day))
     except Gap as gap:
-        level = replace(level, gaps=(f"The cap on the registered cost was not tested: {gap}.",))
+        level = replace(level, gaps=(f"The cap on the registered cost was not tested: {gap.said}.",))
     else:
         share = number(day.commitment, "registered_cap_percent") / 100
         cap = share * projected
@@ -134,9 +134,9 @@ def _registered(
 def _projected(day: PricingDay) -> PricingDay:
     prices = day.file.prices
     if day.resource.is_gas and prices.projected_gas is None:
-        raise Gap(("prices", "projected_gas"), "is missing")
+        raise Gap(("prices", "projected_gas"), "is missing", "there is no projected gas price")
     if day.resource.ghg_emission_rate and prices.projected_ghg_allowance is None:
-        raise Gap(("prices", "projected_ghg_allowance"), "is missing")
+        raise Gap(("prices", "projected_ghg_allowance"), "is missing", "there is no projected allowance price")
     changes = {
         "gas_commodity": prices.projected_gas,
         "gas_delivered": None,

@@ -19,12 +19,7 @@ from rules.engine.values import Facts
 
 def energy_level(day: PricingDay, stage: Stage, segment: int) -> Level:
     options, steps = open_options(day)
-    variable: tuple[Formula, Level] | Gap
-    try:
-        formula = cost_formula(day, stage, segment, options)
-        variable = formula, formula.level(formula.price(day))
-    except Gap as gap:
-        variable = gap
+    variable = _variable(day, stage, segment, options)
     level = _first_available(day, stage, segment, options, variable, [step.because for step in steps])
     basis = thresholds.basis(day, "energy", level.option)
     approved = day.file.conditions.approved_above_soft_cap
@@ -36,6 +31,32 @@ def energy_level(day: PricingDay, stage: Stage, segment: int) -> Level:
         level = _limit_adders(day, level, priced, priced.price(day), priced.multiplier)
     level = _within_caps(day, replace(level, trace=(*steps, *level.trace)), approved)
     return thresholds.with_threshold(day, level, priced, basis)
+
+
+def reaches(day: PricingDay, option: str) -> bool:
+    """Whether the option is open, and some configuration lacks the data for every option that ranks above it."""
+    options = open_options(day)[0]
+    if option not in options:
+        return False
+
+    def has_data(above: str, stage: Stage) -> bool:
+        try:
+            _under(above, day, stage, 1, _variable(day, stage, 1, options))
+        except Gap:
+            return False
+        return True
+
+    return any(
+        not any(has_data(above, stage) for above in options[: options.index(option)]) for stage in day.stages.values()
+    )
+
+
+def _variable(day: PricingDay, stage: Stage, segment: int, options: list[str]) -> tuple[Formula, Level] | Gap:
+    try:
+        formula = cost_formula(day, stage, segment, options)
+        return formula, formula.level(formula.price(day))
+    except Gap as gap:
+        return gap
 
 
 def _first_available(
@@ -54,7 +75,8 @@ def _first_available(
             passed_over[option] = gap
             continue
         why = [
-            f"Passed over the {words.name(name)} option: {gap}".rstrip(".") + "." for name, gap in passed_over.items()
+            f"Passed over the {words.name(name)} option: {gap.said}".rstrip(".") + "."
+            for name, gap in passed_over.items()
         ]
         return replace(level, option=option, gaps=(*why, *level.gaps))
     if passed_over:

@@ -22,6 +22,11 @@ class FuelUse:
     unit: str = "MMBtu"
     registered_price: Number | None = None
     working: tuple[Line, ...] = ()
+    least: Fraction | None = None  # the lowest quantity of this energy segment and those before it
+
+    def quantity_at(self, price: Fraction) -> Fraction:
+        """It is the cost curve that may not fall (39.7.1.1.1.1), and below zero the least fuel costs the most."""
+        return self.least if price < 0 and self.least is not None else self.quantity
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -55,13 +60,15 @@ class Formula:
 
     def base(self, price: Fraction) -> Fraction:
         """The part that the multiplier applies to."""
-        return self.fuel.quantity * price + total(self.others)
+        return self.fuel.quantity_at(price) * price + total(self.others)
 
     def cost(self, price: Line) -> list[Line]:
         """The working down to the cost with no multiplier, which is its last line."""
-        fuel = self.fuel
-        arithmetic = f"{figure(fuel.quantity)} {fuel.unit} x {dollars(price.value)}"
-        parts = [Line("Fuel", arithmetic, fuel.quantity * price.value, fuel.section), *self.others]
+        fuel, quantity = self.fuel, self.fuel.quantity_at(price.value)
+        arithmetic = f"{figure(quantity)} {fuel.unit} x {dollars(price.value)}"
+        if quantity != fuel.quantity:
+            arithmetic += ", on the lowest heat rate so far, so that the cost does not fall at a negative price"
+        parts = [Line("Fuel", arithmetic, quantity * price.value, fuel.section), *self.others]
         parts += self.bid_adder + self.opportunity
         summed = " + ".join(dollars(line.value) for line in parts)
         return [*fuel.working, price, *parts, Line("Cost, with no multiplier", summed, total(parts), self.section)]

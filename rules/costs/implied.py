@@ -39,9 +39,9 @@ def implied_fuel_price(
 ) -> Decimal | None:
     """The delivered price, to eight places, at which the cost equals `amount`. None if the level burns no fuel."""
     formula = _formula(PricingDay.of(file, library, calendar), bid_type, segment, configuration)
-    if not formula.fuel.quantity:
-        return None
-    return fact((exact(amount) - formula.base(exact(0)) - formula.adders) / formula.fuel.quantity)
+    fuel_cost = exact(amount) - formula.base(exact(0)) - formula.adders
+    quantity = formula.fuel.quantity_at(fuel_cost)  # the cost has the price's sign
+    return fact(fuel_cost / quantity) if quantity else None
 
 
 def _formula(day: PricingDay, bid_type: str, segment: int, configuration: str) -> Formula:

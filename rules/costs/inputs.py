@@ -29,6 +29,7 @@ class Dispatch(Model):
     mwh: Positive
     segment: int = Field(default=1, ge=1)
     configuration: str = ""
+    on_peak: bool | None = None  # None counts in the bids for both periods
 
 
 class Prices(Model):
@@ -74,12 +75,14 @@ class Conditions(Model):
     persistent_points: Percent = Decimal(0)  # added to the fuel scalar
     accepted_manual_price: Signed | None = None  # commodity only, for gas
     accepted_manual_bids: tuple[BidType, ...] = ("start_up", "minimum_load", "energy")
+    accepted_after_update: bool = False  # the manual request was accepted after the same-day update, not before
     approved_above_soft_cap: bool = False  # an approved request supports an Energy Bid above the soft cap
 
 
 class LevelsFile(Model):
     trading_day: Day
     market: Market
+    off_peak: bool = False  # which hours the Default Energy Bid is for; only the LMP option differs
     prices: Prices = Prices()
     resource: ResourceData
     conditions: Conditions = Conditions()

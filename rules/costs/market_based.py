@@ -11,16 +11,17 @@ from rules.costs.working import Line, dollars, exact, figure, percent
 def lmp_bid(day: PricingDay, stage: Stage, segment: int) -> list[Line]:
     section, days = "39.7.1.2", day.energy.parameter("lmp_days", int)
     dispatches = sorted(
-        (exact(dispatch.lmp), exact(dispatch.mwh))
+        (dispatch.lmp, dispatch.mwh)  # Decimals sort far faster than Fractions
         for dispatch in day.file.prices.dispatches
         if (dispatch.configuration, dispatch.segment) == (stage.name, segment)
+        and dispatch.on_peak in {None, not day.file.off_peak}
         and 0 < (day.file.trading_day - dispatch.day).days <= days
     )
     for step in day.energy.findings("lmp_feasibility", {"dispatches": len(dispatches)}):
-        raise Gap(("prices", "dispatches"), f"are too few for the LMP option. {step.because}")
+        raise Gap(("prices", "dispatches"), f"are too few for the LMP option. {step.because}", step.because)
     share = number(day.energy, "lmp_lowest_percent") / 100
     highest = dispatches[math.ceil(len(dispatches) * share) - 1][0]
-    lowest = [(lmp, mwh) for lmp, mwh in dispatches if lmp <= highest]  # ties count alike, whatever their order
+    lowest = [(exact(lmp), exact(mwh)) for lmp, mwh in dispatches if lmp <= highest]  # ties count alike
     energy, paid = exact(sum(mwh for _, mwh in lowest)), exact(sum(lmp * mwh for lmp, mwh in lowest))
     chosen = f"{len(lowest)} of {len(dispatches)} dispatches in {days} days, at {dollars(highest)} or less"
     return [
@@ -34,7 +35,11 @@ def storage_bid(day: PricingDay) -> list[Line]:
     if storage is None:
         raise Gap(("resource", "storage"), "is missing")
     if not prices:
-        raise Gap(("prices", "hourly_lmps"), "is missing, and a price is never taken for zero")
+        raise Gap(
+            ("prices", "hourly_lmps"),
+            "is missing, and a price is never taken for zero",
+            "It needs an LMP for every hour of the day",
+        )
     first, block = min(_blocks(prices, storage.charge_hours), key=lambda found: sum(found[1]))
     average, efficiency = exact(sum(block)) / len(block), exact(storage.round_trip_percent) / 100
     paid = max(average, Fraction(0))

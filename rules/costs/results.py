@@ -9,13 +9,17 @@ from rules.costs.working import Line
 from rules.engine.trace import Step
 from rules.engine.values import plain
 from rules.errors import InputError
-from rules.source import PlacedError
+from rules.source import Place, PlacedError
 
 BID_NAMES = {"start_up": "start-up", "minimum_load": "minimum load", "transition": "transition", "energy": "energy"}
 
 
 class Gap(PlacedError):
     """Data that a formula needs and was not given. It is never taken for zero."""
+
+    def __init__(self, place: Place, problem: str, said: str = "") -> None:
+        super().__init__(place, problem)
+        self.said = said or str(self)  # beside a level, whose reader may have no file to look in
 
 
 def title_of(bid_type: str, segment: int = 1, configuration: str = "") -> str:

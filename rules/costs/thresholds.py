@@ -23,6 +23,8 @@ def basis(day: PricingDay, bid_type: str, option: str) -> Step:
         "registered": option == "registered",
         "hydro_bid": option == "hydro",
         "manual_accepted": conditions.accepted_manual_price is not None and bid_type in conditions.accepted_manual_bids,
+        "updated": day.resource.is_gas and day.updated_commodity is not None,
+        "accepted_after_update": conditions.accepted_after_update,
     }
     return day.thresholds.decide("threshold_basis", facts)
 
@@ -30,7 +32,7 @@ def basis(day: PricingDay, bid_type: str, option: str) -> Step:
 def accepted_price(day: PricingDay, formula: Formula, basis: Step) -> Line | None:
     """The fuel price of the accepted manual request, if it revises this level."""
     price = day.file.conditions.accepted_manual_price
-    if price is None or basis.gives["basis"] != "accepted_price":
+    if price is None or basis.gives["basis"] not in {"accepted_price", "greater_of_both"}:
         return None
     if day.resource.is_gas:
         return day.delivered(price, "Accepted gas price", "30.11.4.3")
@@ -52,6 +54,10 @@ def with_threshold(day: PricingDay, level: Level, formula: Formula | None, basis
         lines = [ruled("Threshold", basis, level.default)]
     elif formula and basis.gives["basis"] == "scaled_fuel":
         lines, steps = _scaled(day, formula)
+    elif formula and basis.gives["basis"] == "greater_of_both":
+        (*lines, updated), steps = _scaled(day, formula)
+        greater = max(updated.value, exact(level.default))
+        lines += [replace(updated, label="Threshold of the update"), ruled("Threshold", basis, greater)]
     elif basis.gives["basis"] != "none":
         return level
     threshold = rounded(lines[-1].value) if lines else None
@@ -97,8 +103,8 @@ def _scaled(day: PricingDay, formula: Formula) -> tuple[list[Line], list[Step]]:
             hourly = f"{percent(scalar)} x {dollars(formula.run_hour_costs)}"
             lines.append(Line("Scaled other hourly costs", hourly, scaled, section))
     lines.append(Line("Scaled fuel price", arithmetic, price, section))
-    base = fuel.quantity * price + others
-    arithmetic = f"{figure(fuel.quantity)} {fuel.unit} x {dollars(price)} + {dollars(others)}"
+    base = fuel.quantity_at(price) * price + others
+    arithmetic = f"{figure(fuel.quantity_at(price))} {fuel.unit} x {dollars(price)} + {dollars(others)}"
     lines += [
         Line("Cost at the scaled price", arithmetic, base, section),
         formula.multiplied("Threshold", base, section),

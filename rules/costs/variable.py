@@ -24,15 +24,15 @@ def variable_cost(day: PricingDay, stage: Stage, segment: int) -> Formula:
         raise stage.gap(curve, "is missing, so the fuel cost is not known")
     working: list[Line] = []
     trace: list[Step] = []
-    mmbtu = Fraction(0)
+    mmbtu = least = Fraction(0)
     if heat_rates := [(point.mw, point.btu_per_kwh) for point in data.heat_rate_curve]:
-        working, trace = _incremental(day, heat_rates, segment, "heat rate", "Btu/kWh", section)
-        mmbtu = working[-1].value * MMBTU_PER_MWH
+        working, trace, lowest = _incremental(day, heat_rates, segment, "heat rate", "Btu/kWh", section)
+        mmbtu, least = working[-1].value * MMBTU_PER_MWH, lowest * MMBTU_PER_MWH
     if costs := [(point.mw, point.cost_per_mwh) for point in data.cost_curve]:
-        lines, trace = _incremental(day, costs, segment, "cost", "$", section)
+        lines, trace, _ = _incremental(day, costs, segment, "cost", "$", section)
         fuel = FuelUse(Fraction(1), section, "MWh", lines[-1].value, (*working, *lines))
     else:
-        fuel = FuelUse(mmbtu, section, "MMBtu", resource.fuel_price, tuple(working))
+        fuel = FuelUse(mmbtu, section, "MMBtu", resource.fuel_price, tuple(working), least)
 
     low, high = data.operating_points[segment - 1 : segment + 1]
     om_rate, om_label = day.om_rate(resource.energy_om)
@@ -60,12 +60,13 @@ def variable_cost(day: PricingDay, stage: Stage, segment: int) -> Formula:
 
 def _incremental(
     day: PricingDay, averages: Sequence[tuple[Decimal, Decimal]], segment: int, name: str, unit: str, section: str
-) -> tuple[list[Line], list[Step]]:
-    """The working of one segment's incremental rate, which is its last line."""
+) -> tuple[list[Line], list[Step], Fraction]:
+    """The working of one segment's incremental rate, which is its last line, and the lowest rate up to it."""
     points = [(exact(mw), exact(average)) for mw, average in averages]
     limited_below = fact(points[-1][0] * number(day.energy, "limited_below_percent") / 100)
     lines: list[Line] = []
     steps: list[Step] = []
+    rates = []
     for (low, at_low), (high, at_high) in pairwise(points[: segment + 1]):
         before = lines[-1].value if lines else None
         rate = (high * at_high - low * at_low) / (high - low)
@@ -75,6 +76,7 @@ def _incremental(
         if rate > (most := max(at_low, at_high)):
             steps = day.energy.findings("segment_limit", {"from_mw": fact(low), "limited_below_mw": limited_below})
             lines += [Line(f"Limited {name}", step.because, most, section, unit) for step in steps]
+        rates.append(lines[-1].value)
         if before is not None and before > lines[-1].value:
             lines.append(Line(f"Adjusted {name}", "Raised to that of the segment before", before, section, unit))
-    return lines, steps
+    return lines, steps, min(rates)

@@ -85,3 +85,13 @@ def test_the_api_twin(world):
     assert api.post("/api/v1/levels/?working=true", json.loads(SAMPLE)).json()["energy"][0]["working"]
     refused = api.post("/api/v1/levels/", json.loads(NO_GAS_PRICE))
     assert (refused.status_code, refused.json()["errors"][0]["attr"]) == (400, "prices.gas_commodity")
+
+
+def test_only_the_file_chooses_readings_as_with_assess(world, levels, settings):
+    settings.RULE_PARAMETERS = {"other_fuel_scaling": "fuel_and_other_costs"}
+    oil = SAMPLE.replace('"fuel": "gas"', '"fuel": "oil", "fuel_price": "10"')
+    chosen = oil.replace('"market"', '"parameters": {"other_fuel_scaling": "fuel_and_other_costs"}, "market"')
+    for text, threshold in ((oil, "1225.00"), (chosen, "1237.50")):  # 125% x (880 + 100), or 110 when scaled
+        assert json.loads(levels(text, "--json"))["minimum_load"]["threshold"] == threshold
+        twin = world.api(world.auditor).post("/api/v1/levels/", json.loads(text))
+        assert twin.json()["minimum_load"]["threshold"] == threshold

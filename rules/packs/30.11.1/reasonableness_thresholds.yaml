@@ -13,6 +13,13 @@ readings:
   manual: >-
     An accepted manual request sets the reference level and the threshold to the cost at the accepted price, with no
     multiplier or scalar, even where that is less than they were.
+  update_after_manual: >-
+    A same-day update reaches every gas-fired resource in the region, including one whose manual request was accepted
+    earlier; the filing letter expects such a resource to go on to an automated request. The revised level lasts the
+    day, so the update never takes the threshold below it.
+  manual_after_update: >-
+    A manual request accepted after the update sets the threshold to the revised level, as the proviso in 30.11.1.2.1
+    says. Section 30.11.1.3(b) can be read to keep the update's threshold for the rest of the day where it is greater.
   other_costs: >-
     For a resource that does not burn gas, the scalar applies to the fuel cost and not to the other hourly costs at
     minimum load. Equation 10 of the filing's appendix scales both.
@@ -25,6 +32,7 @@ parameters:
   monday_least_volume: {type: number, value: 25000, section: 39.7.1.1.1.3(b)(i)}
   monday_least_transactions: {type: integer, value: 5, section: 39.7.1.1.1.3(b)(ii)}
   other_fuel_scaling: {choices: [fuel, fuel_and_other_costs], value: fuel, section: 30.11.1.2.2, reading: other_costs}
+  manual_after_update: {choices: [revised_level, greater], value: revised_level, section: 30.11.5, reading: manual_after_update}
 
 facts:
   trading_day: date
@@ -45,6 +53,7 @@ facts:
   registered: boolean
   hydro_bid: boolean
   manual_accepted: boolean
+  accepted_after_update: boolean
 
 decisions:
   gas_index:
@@ -183,7 +192,7 @@ decisions:
     title: What a level's threshold rests on
     match: first
     gives:
-      basis: {choices: [scaled_fuel, accepted_price, none]}
+      basis: {choices: [scaled_fuel, accepted_price, greater_of_both, none]}
     rules:
       - id: none-if-not-resource-specific
         section: 30.11.1.1
@@ -206,6 +215,28 @@ decisions:
         when: {bid_type: transition}
         then: {basis: none}
         because: Thresholds are set for start-up, minimum load and energy, and not for transitions.
+      - id: update-follows-a-manual-request
+        section: 30.11.1.3(a)(i)
+        when: {manual_accepted: true, gas: true, updated: true, accepted_after_update: false}
+        then: {basis: greater_of_both}
+        because: >-
+          The region was updated after the manual request was accepted, so the threshold is that of the update, and no
+          less than the revised reference level.
+        reading: update_after_manual
+      - id: update-outlasts-a-manual-request
+        section: 30.11.1.3(b)
+        when: {manual_accepted: true, gas: true, updated: true, manual_after_update: greater}
+        then: {basis: greater_of_both}
+        because: >-
+          The region's update lasts the day, so the threshold is that of the update, and no less than the revised
+          reference level.
+        reading: manual_after_update
+      - id: manual-request-follows-an-update
+        section: 30.11.1.2.1
+        when: {manual_accepted: true, gas: true, updated: true}
+        then: {basis: accepted_price}
+        because: A manual request was accepted after the region's update, so the threshold equals the revised reference level.
+        reading: manual_after_update
       - id: threshold-follows-a-manual-request
         section: 30.11.5
         when: [{manual_accepted: true, gas: true}, {manual_accepted: true, bid_type: energy}]
@@ -218,7 +249,14 @@ decisions:
         then: {basis: scaled_fuel}
         because: The threshold is the cost-based default bid at a scaled fuel price.
     usually:
-      {bid_type: start_up, gas: true, non_resource_specific: false, registered: false, hydro_bid: false, manual_accepted: false}
+      bid_type: start_up
+      gas: true
+      non_resource_specific: false
+      registered: false
+      hydro_bid: false
+      manual_accepted: false
+      updated: false
+      accepted_after_update: false
     examples:
       - {name: a proxy cost, gives: {basis: scaled_fuel}}
       - {name: an import, given: {non_resource_specific: true}, gives: {basis: none}}
@@ -226,5 +264,12 @@ decisions:
       - {name: registered, given: {registered: true}, gives: {basis: none}}
       - {name: a transition, given: {bid_type: transition}, gives: {basis: none}}
       - {name: manual for gas, given: {manual_accepted: true}, gives: {basis: accepted_price}}
+      - {name: an update alone, given: {updated: true}, gives: {basis: scaled_fuel}}
+      - {name: manual and then an update, given: {manual_accepted: true, updated: true}, gives: {basis: greater_of_both}}
+      - name: an update and then manual
+        given: &late {manual_accepted: true, updated: true, accepted_after_update: true}
+        gives: {basis: accepted_price}
+        fires: [manual-request-follows-an-update]
+      - {name: the other reading, parameters: {manual_after_update: greater}, given: *late, gives: {basis: greater_of_both}}
       - {name: manual for oil energy, given: {manual_accepted: true, gas: false, bid_type: energy}, gives: {basis: accepted_price}}
       - {name: manual cannot move an oil start-up, given: {manual_accepted: true, gas: false}, gives: {basis: scaled_fuel}}

@@ -7,7 +7,8 @@ effective: {starts: null}  # open start: our texts give no date
 readings:
   curve: >-
     A segment that starts below the share of PMax is limited to the greater of its two averages. The running maximum
-    is then taken from left to right, and the greenhouse gas adder uses those final heat rates.
+    is then taken from left to right, and the greenhouse gas adder uses those final heat rates. At a negative gas
+    price the fuel cost takes the running minimum instead, since it is the cost that may not fall.
   feasibility: >-
     The LMP option's feasibility test is in a Business Practice Manual that we do not have. A segment passes with
     enough dispatches to fill one quartile.
@@ -20,6 +21,7 @@ readings:
 parameters:
   energy_multiplier: {type: number, value: 1.1, section: 39.7.1.1}
   limited_below_percent: {type: number, value: 80, section: 39.7.1.1.1}
+  day_ahead_ghg_lag_days: {type: integer, value: 1, section: 39.7.1.1.1.4}  # after the Real-Time Market uses a price
   days_after_change: {type: integer, value: 90, section: 39.7.1}
   lmp_days: {type: integer, value: 90, section: 39.7.1.2}
   lmp_lowest_percent: {type: number, value: 25, section: 39.7.1.2}

@@ -186,3 +186,18 @@ def test_past_requests_are_imported_once_and_screened_on_what_held_then(world, f
     stored = AutomatedRequest.objects.order_by("trading_day")
     assert [(r.status, r.threshold) for r in stored] == [("capped", 395), ("approved", 520)]
     assert stored[0].submitted_at == pt("2025-11-05 09:00")
+
+
+def test_a_registered_election_that_has_run_out_is_no_bar(world, file, settings):
+    give_cost_data(world.unit1, cost_methodology="registered", min_load_registered="350", months_of_lmps=13)
+    assert refusal(file()) == (409, "no-request-under-registered-cost")
+    settings.RULE_PARAMETERS = {"registered_months": "13"}
+    assert answer(file()) == ("approved", "380.00", "395.00")
+
+
+def test_a_hydro_option_that_ranks_below_variable_cost_is_no_bar(world, file):
+    hydro = {"fuel": "hydro", "fuel_price": "1", "hydro": {"default_hub": "Mid-C"}}
+    give_cost_data(world.unit1, energy_options=["negotiated", "hydro", "variable_cost"], **hydro)
+    assert refusal(file("11", bid_type="energy")) == (409, "no-automated-request-for-hydro")
+    give_cost_data(world.unit1, energy_options=["variable_cost", "hydro"], **hydro)
+    assert answer(file("11", bid_type="energy")) == ("approved", "11.00", "11.40")  # 110% x (7.6 x 1.10 + 2)

@@ -5,11 +5,13 @@ from functools import partial
 
 import pytest
 
+from audits.automated_requests.filing import file_request
+from audits.automated_requests.screening import Terms
 from audits.manual_requests.models import ManualRequest
 from audits.manual_requests.selectors import denied_hashes
 from audits.thresholds.models import VerifiedCost
 from audits.thresholds.pricing import Unpriced, price
-from audits.thresholds.same_day import update_region
+from audits.thresholds.same_day import update_region, withdraw_update
 from compliance.notices.models import Notice
 from rules.errors import Refusal
 from tests.audits.cases.test_races import race
@@ -141,6 +143,29 @@ def test_verified_requests_count_in_a_same_day_update(world, ask, decide, exchan
     stamp = {"reason": "Cold.", "by": world.auditor, "now": pt("2025-11-18 09:00")}
     update = update_region(REGION, DAY, exchange_price=exchange and Decimal(exchange), **stamp)
     assert (update.price, update.manual_price, update.unweighted_requests) == (Decimal(expected), Decimal("3.60"), 1)
+
+
+def test_of_an_acceptance_and_a_regional_update_the_later_sets_the_threshold(world, ask, decide):
+    give_cost_data(world.unit2)
+    first, second = ask("3.00"), ask("3.00", world.unit2)
+    stamp = {"reason": "Cold.", "by": world.auditor}
+    decide(first, at="2025-11-18 08:30")
+    update_region(REGION, DAY, exchange_price=Decimal(4), now=pt("2025-11-18 09:00"), **stamp)
+    decide(second, at="2025-11-18 09:30")
+    assert [level(world.unit1, at=f"2025-11-18 {at}") for at in ("08:59", "09:00")] == [(380, 380), (380, 615)]
+    assert [level(world.unit2, at=f"2025-11-18 {at}") for at in ("09:29", "09:30")] == [(375, 615), (380, 380)]
+    terms = Terms("RTM", DAY, "minimum_load", Decimal(460))
+    assert file_request(world.sc1, world.unit1, terms, by=world.trader, now=pt("2025-11-18 10:00")).status == "approved"
+    withdraw_update(REGION, DAY, now=pt("2025-11-18 11:00"), **stamp)
+    assert level(world.unit1) == (380, 380)
+
+
+def test_a_registered_election_that_has_run_out_is_no_bar(world, ask):
+    registered = {"cost_methodology": "registered", "min_load_registered": "350", "use_limited": True}
+    give_cost_data(world.unit1, months_of_lmps=13, **registered)
+    assert refused(ask) == "registered-cost-commitment-bid"
+    give_cost_data(world.unit1, months_of_lmps=14, **registered)
+    assert ask().status == "pending"
 
 
 def test_a_hydro_request_follows_a_gas_request_and_the_regional_update(world, ask, decide):

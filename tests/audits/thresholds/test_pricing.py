@@ -81,6 +81,14 @@ def test_what_is_missing_is_named(world):
     assert minimum_load(world.unit1).cost == 340
 
 
+def test_the_day_ahead_market_takes_an_allowance_price_a_day_later(unit):
+    give_cost_data(unit, ghg_emission_rate="0.05")  # 4 tonnes an hour
+    record_ghg_prices({MONDAY: Decimal(10), TUESDAY: Decimal(20)})
+    assert [minimum_load(unit, market=market).cost for market in ("DAM", "RTM")] == [340, 380]
+    with pytest.raises(Unpriced, match="allowance price is stored for Nov 16, 2025 or before"):
+        minimum_load(unit, MONDAY, "DAM")
+
+
 def test_a_mark_holds_until_it_is_taken_back(unit, staff):
     services.mark_day(TUESDAY, **staff("2025-11-18 09:00"))
     services.mark_day(TUESDAY, region="frtest", no_index=False, **staff("2025-11-18 11:00"))

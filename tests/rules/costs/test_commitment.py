@@ -96,7 +96,7 @@ def test_an_election_that_has_run_out_gives_proxy_costs():
 
 def test_an_untested_cap_and_a_missing_registration_are_named():
     level = price(min_load_registered=9000, cost_methodology="registered").find("minimum_load")
-    assert "prices.projected_gas" in level.gaps[0]
+    assert level.gaps == ("The cap on the registered cost was not tested: there is no projected gas price.",)
     with pytest.raises(InputError, match="min_load_registered: is missing"):
         price(**REGISTERED).find("minimum_load")
 

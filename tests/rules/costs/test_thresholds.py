@@ -77,11 +77,31 @@ def test_a_delivered_price_is_split_before_it_is_scaled():
 
 
 def test_an_accepted_manual_price_sets_level_and_threshold_with_no_multiplier():
-    accepted = {"accepted_manual_price": "5", "same_day_price": "4"}
+    accepted = {"accepted_manual_price": "5", "same_day_price": "4", "accepted_after_update": True}
     levels = price(conditions=accepted)
     assert amounts(levels.find("minimum_load")) == ("540.00",) * 3  # 80 x 5.50 + 100
     assert amounts(levels.find("energy")) == ("43.80",) * 3  # 7.6 x 5.50 + 2
     assert threshold(conditions=accepted | {"accepted_manual_bids": ["energy"]}) == "615.00"
+
+
+@pytest.mark.parametrize(
+    ("accepted", "changes", "expected"),
+    [
+        ("3", {}, ("380.00", "380.00", "615.00")),
+        ("9", {}, ("860.00", "860.00", "860.00")),  # 80 x 9.50 + 100
+        ("3", {"persistent_points": 3}, ("380.00", "380.00", "627.00")),  # 125% x (80 x (113% x 4 + 0.50) + 100)
+        ("3", {"same_day_price": "2.19"}, ("380.00",) * 3),  # below the trigger
+        ("3", {"accepted_after_update": True}, ("380.00",) * 3),
+    ],
+)
+def test_an_update_after_an_acceptance_raises_the_threshold_and_never_lowers_it(accepted, changes, expected):
+    conditions = {"accepted_manual_price": accepted, "same_day_price": "4"} | changes
+    assert amounts(price(conditions=conditions).find("minimum_load")) == expected
+
+
+def test_an_update_can_be_read_to_outlast_a_later_acceptance():
+    conditions = {"accepted_manual_price": "3", "same_day_price": "4", "accepted_after_update": True}
+    assert threshold(conditions=conditions, parameters={"manual_after_update": "greater"}) == "615.00"
 
 
 def test_other_fuels_scale_their_fuel_cost_by_110_percent_on_any_day():

@@ -1,0 +1,31 @@
+"""Which of a resource's elections hold on a day. The Master File alone does not say: a rule may override one."""
+
+from datetime import date
+
+from compliance.rulebook.selectors import current_calendar, operator_parameters
+from rules.costs.commitment import methodology
+from rules.costs.day import PACKS, PricingDay
+from rules.costs.energy import reaches
+from rules.costs.inputs import LevelsFile, ResourceData
+from rules.library import shipped
+
+
+def chosen_readings(day: date) -> dict[str, str]:
+    """The operator's, to be written into a `levels` file so that it replays under them."""
+    packs = (shipped().in_force(name, day) for name in PACKS)
+    return {name: value for pack in packs for name, value in operator_parameters(pack).items()}
+
+
+def has_hydro_bid(data: ResourceData, day: date) -> bool:
+    return data.hydro is not None and reaches(_without_prices(data, day), "hydro")
+
+
+def has_registered_cost(data: ResourceData, day: date, bid_type: str) -> bool:
+    if data.methodology(bid_type) != "registered":
+        return False
+    return methodology(_without_prices(data, day), bid_type).gives["method"] == "registered"
+
+
+def _without_prices(data: ResourceData, day: date) -> PricingDay:
+    file = LevelsFile(trading_day=day, market="RTM", resource=data, parameters=chosen_readings(day))
+    return PricingDay.of(file, shipped(), current_calendar())
