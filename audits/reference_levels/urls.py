@@ -17,6 +17,7 @@ pages = [
     path("cases/<int:pk>/adr-request/", views.RequestAdr.as_view(), name="audit-adr-request"),
     path("cases/<int:pk>/adr-letter/", views.RecordAdrLetter.as_view(), name="audit-adr-letter"),
     path("cases/<int:pk>/adr-outcome/", views.RecordAdrOutcome.as_view(), name="audit-adr-outcome"),
+    *response_views.pages,
 ]
 
 _router = SimpleRouter()
@@ -25,5 +26,6 @@ api = [
     path("audits/", api_views.open_audit),
     path("audit-candidates/", candidate_api.ranked),
     path("audit-sample/", candidate_api.sample),
+    *response_views.api,
     *_router.urls,
 ]
