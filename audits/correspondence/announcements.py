@@ -1,33 +1,54 @@
-"""Tells the people whom the pack names that an event has happened."""
+"""Tells the people whom the pack names that an event has happened, and issues its letter."""
 
 from collections.abc import Iterable
 
 from audits.cases.models import Case, Event
 from compliance.accounts.models import Role, User
 from compliance.notices.services import notify
+from compliance.registry.selectors import notice_addresses
+from rules.engine.pack import Pack
+from rules.engine.trace import PLACEHOLDER
 from rules.procedure.assessment import Assessment
+
+# Any of these could be, or could hold, a price.
+_CONFIDENTIAL_TYPES = {"money", "number", "text"}
 
 
 def announce(case: Case, event: Event, assessment: Assessment, *, suspension_changed: bool) -> None:
-    """The text is the pack's own, so no price or reason that someone typed leaves by mail."""
     pack = assessment.history.pack
     spec = pack.procedure.events[event.type]
-    if spec.notice is None:
+    if (notice := spec.notice) is None:
         return
-    lines = [
-        f"Case {case}: {case.resource}, {case.coordinator}. Tariff section {spec.section}. Times are Pacific.",
-        pack.say(spec.notice.text, assessment.standing.facts),
-    ]
+    about = ", ".join(str(each) for each in (case.resource if case.resource_id else None, case.coordinator) if each)
+    opening = f"Case {case}: {about}. Tariff section {spec.section}. Times are Pacific."
+    closing = []
     if suspension_changed and (bar := assessment.suspension):
-        lines.append(assessment.standing.status_step.because)
-        lines.append(" ".join(step.because for step in bar.steps))
+        closing += [assessment.standing.status_step.because, " ".join(step.because for step in bar.steps)]
+    if notice.letter:
+        from audits.correspondence import letters  # ReportLab is slow to import
+
+        letters.issue(case, event, assessment, notice)
+        closing.append("The letter is on the case page.")
+
+    def body(text: str) -> str:
+        return "\n\n".join([opening, pack.say(text, assessment.standing.facts), *closing])
+
+    mailed = _fit_for_mail(notice.text, pack)
     notify(
-        [user for role in spec.notice.to for user in _people(case, role)],
-        [case.coordinator.email] if Role.COORDINATOR in spec.notice.to else [],
-        subject=f"{case} {case.resource}: {spec.label}",
-        body="\n\n".join(lines),
+        [user for role in notice.to for user in _people(case, role)],
+        notice_addresses(case.coordinator) if Role.COORDINATOR in notice.to else [],
+        subject=f"{case} {case.resource if case.resource_id else case.coordinator.code}: {spec.label}",
+        body=body(notice.text),
+        mail_body=body(mailed) if mailed != notice.text else "",
         path=case.get_absolute_url(),
         now=event.recorded_at,
+    )
+
+
+def _fit_for_mail(text: str, pack: Pack) -> str:
+    """Goes by each fact's type, so that no pack has to remember to keep its amounts out of mail."""
+    return PLACEHOLDER.sub(
+        lambda found: "[sign in to read]" if pack.types[found[1]].type in _CONFIDENTIAL_TYPES else found[0], text
     )
 
 

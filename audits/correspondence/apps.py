@@ -7,5 +7,7 @@ class Config(AppConfig):
     def ready(self) -> None:
         from audits.cases import journal
         from audits.correspondence.announcements import announce
+        from audits.correspondence.webhooks.bars import report
 
         journal.LISTENERS["announce"] = announce
+        journal.LISTENERS["webhooks"] = report

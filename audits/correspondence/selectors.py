@@ -1,11 +1,28 @@
+from dataclasses import dataclass
 from datetime import datetime
 
-from django.db.models import QuerySet
+from django.db.models import Count, Q, QuerySet
 
 from audits.cases.selectors import cases_for
-from audits.correspondence.models import Letter
-from compliance.accounts.models import User
+from audits.correspondence.models import Delivery, Letter, Webhook
+from audits.correspondence.webhooks.services import require_administrator
+from compliance.accounts.access import require_role
+from compliance.accounts.models import AUDIT_STAFF, Role, User
 from compliance.notices.models import Notice
+from compliance.notices.outbox import failing
+
+
+@dataclass(frozen=True)
+class Failure:
+    """All that staff may know of a mail or a webhook message that has not gone: no body, link or webhook address."""
+
+    id: int
+    to: str
+    about: str
+    created_at: datetime
+    attempts: int
+    last_error: str
+    next_attempt_at: datetime | None
 
 
 def letters_for(user: User, now: datetime) -> QuerySet[Letter]:
@@ -13,5 +30,53 @@ def letters_for(user: User, now: datetime) -> QuerySet[Letter]:
     return letters if user.is_audit_staff else letters.filter(event__internal=False)
 
 
+def webhooks_for(user: User) -> QuerySet[Webhook]:
+    require_administrator(user)
+    return Webhook.objects.all()
+
+
+def with_counts(webhooks: QuerySet[Webhook]) -> QuerySet[Webhook]:
+    waiting = Q(deliveries__next_attempt_at__isnull=False)
+    return webhooks.annotate(
+        waiting=Count("deliveries", filter=waiting),
+        failing=Count("deliveries", filter=waiting & Q(deliveries__last_error__gt="")),
+    )
+
+
+def log_of(webhook: Webhook) -> QuerySet[Delivery]:
+    return webhook.deliveries.select_related("message").prefetch_related("log")
+
+
 def failing_deliveries() -> int:
-    return Notice.objects.filter(sent_at=None).exclude(last_error="").count()
+    """How many mails and webhook messages failed when last tried, and will be tried again."""
+    return failing(Notice.objects.all()).count() + failing(live_deliveries()).count()
+
+
+def failing_mail(user: User) -> QuerySet[Notice]:
+    _require_staff(user)
+    return failing(Notice.objects.all())
+
+
+def failing_webhooks(user: User) -> QuerySet[Delivery]:
+    _require_staff(user)
+    return failing(live_deliveries()).select_related("webhook", "message__case")
+
+
+def failure_of(item: Notice | Delivery, user: User) -> Failure:
+    """An administrator sees no case, and so is not told which one this is about."""
+    if isinstance(item, Notice):
+        to, about, created_at = item.address, item.subject if user.is_audit_staff else "A notice", item.created_at
+    else:
+        message = item.message
+        about = f"{message.case}: {message}" if message.case and user.is_audit_staff else str(message)
+        to, created_at = item.webhook.name, message.created_at
+    return Failure(item.pk, to, about, created_at, item.attempts, item.last_error, item.next_attempt_at)
+
+
+def live_deliveries() -> QuerySet[Delivery]:
+    """Those of webhooks that are neither paused nor removed."""
+    return Delivery.objects.filter(webhook__paused=False, webhook__removed_at=None)
+
+
+def _require_staff(user: User) -> None:
+    require_role(user, *AUDIT_STAFF, Role.ADMINISTRATOR, to="see failed deliveries")

@@ -1,1 +1,1 @@
-"""Notices to people, and the outbox that mails them."""
+"""Notices to people: the inbox that shows them, and the outbox that mails them."""

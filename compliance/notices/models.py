@@ -4,27 +4,43 @@ from django.conf import settings
 from django.db import models
 
 
-class Notice(models.Model):
-    """A message to one recipient. It is written in the transaction that causes it, and mailed afterwards."""
+class Outgoing(models.Model):
+    """Something written in the transaction that causes it, and sent afterwards."""
+
+    next_attempt_at = models.DateTimeField(null=True, help_text="Empty once it is sent, or will not be.")
+    attempts = models.PositiveIntegerField(default=0)
+    last_error = models.TextField(blank=True)
+    sent_at = models.DateTimeField(null=True)
+
+    class Meta:
+        abstract = True
+
+    @property
+    def destination(self) -> object:
+        """Equal for those that go to one server."""
+        return None
+
+
+class Notice(Outgoing):
+    """A message to one recipient. Its body and path can hold a secret, so they are shown to nobody else."""
 
     user = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="notices")
     address = models.EmailField(blank=True)
     subject = models.CharField(max_length=300)
     body = models.TextField()
+    mail_body = models.TextField(blank=True, help_text="Mailed in place of a body that is confidential.")
     path = models.CharField(max_length=200)
     created_at = models.DateTimeField()
+    read_at = models.DateTimeField(null=True)
     message_id = models.UUIDField(default=uuid.uuid4, unique=True)
-    next_attempt_at = models.DateTimeField(null=True)
-    attempts = models.PositiveIntegerField(default=0)
-    last_error = models.TextField(blank=True)
-    sent_at = models.DateTimeField(null=True)
 
     class Meta:
         ordering = ["-id"]
         indexes = [
             models.Index(
                 name="notice_outbox", fields=["next_attempt_at"], condition=models.Q(next_attempt_at__isnull=False)
-            )
+            ),
+            models.Index(name="unread_notices", fields=["user"], condition=models.Q(read_at=None)),
         ]
 
     def __str__(self) -> str:

@@ -1,6 +1,10 @@
-"""Mail, and the Celery tasks that beat sends."""
+"""Letters, mail, webhooks, and the Celery tasks that beat sends."""
 
 from compliance.settings.environment import DATA_DIR, env
+
+ISSUING_OFFICE = env.str("CAISO_ISSUING_OFFICE", "Tariff Compliance Office")
+WEBHOOK_ALLOW_PRIVATE = env.bool("CAISO_WEBHOOK_ALLOW_PRIVATE", False)
+WEBHOOK_TIMEOUT = 10
 
 DEFAULT_FROM_EMAIL = env.str("CAISO_MAIL_FROM", "Tariff compliance <compliance@localhost>")
 EMAIL_TIMEOUT = 20
@@ -26,6 +30,7 @@ CELERY_BEAT_SCHEDULE = {
     for task, seconds in {
         "audits.cases.tasks.sweep": SWEEP_SECONDS,
         "compliance.notices.tasks.deliver": SWEEP_SECONDS,
+        "audits.correspondence.tasks.send_webhooks": SWEEP_SECONDS,
         "compliance.evidence.tasks.clear_staged": 3600,
     }.items()
 }

@@ -1,0 +1,75 @@
+"""A user's deadlines and suspension ends as iCalendar."""
+
+from datetime import UTC, date, datetime, timedelta
+from urllib.parse import urlsplit
+
+from django.conf import settings
+from django.db.models import Q, QuerySet
+from icalendar import Alarm, Calendar, Event, vDuration
+
+from audits.cases.models import Case, Deadline, Suspension
+from audits.cases.selectors import CLOSED, cases_for
+from compliance.accounts.models import Role, User
+from rules import words
+
+_ENDED_BARS_STAY = timedelta(days=90)
+_REFRESH = timedelta(hours=1)
+_ALERT = timedelta(hours=-15)  # 09:00 on the day before
+
+
+def feed_of(user: User, now: datetime) -> bytes:
+    calendar = Calendar()
+    calendar.add("prodid", "-//caiso-compliance//Deadlines//EN")
+    calendar.add("version", "2.0")
+    calendar.add("x-wr-calname", "Tariff deadlines")
+    calendar.add("refresh-interval", vDuration(_REFRESH), parameters={"VALUE": "DURATION"})
+    calendar.add("x-published-ttl", vDuration(_REFRESH))
+    cases = cases_for(user, now)
+    if user.role == Role.AUDITOR:
+        cases = cases.filter(Q(assignee=user) | Q(assignee=None))
+    for deadline in _outstanding(cases, now).select_related("case__coordinator", "case__resource"):
+        calendar.add_component(_deadline(deadline, user, now))
+    bars = Suspension.objects.filter(case__in=cases.values("pk"), ends__gt=now - _ENDED_BARS_STAY)
+    for bar in bars.select_related("case__coordinator", "case__resource"):
+        if bar.ends:
+            about = f"The suspension in this case ends at {words.instant(bar.ends)}. Tariff section {bar.section}."
+            ends = bar.ends.astimezone(UTC)
+            calendar.add_component(_entry(bar.case, "suspension-end", "Suspension ends", about, ends, now))
+    return bytes(calendar.to_ical())
+
+
+def _outstanding(cases: QuerySet[Case], now: datetime) -> QuerySet[Deadline]:
+    """Those that are running, and those that were missed and are still owed."""
+    open_cases = cases.exclude(status=CLOSED).values("pk")  # type: ignore[misc]
+    wanted = Q(expires__gt=now) | Q(optional=False, case__in=open_cases)
+    return Deadline.objects.filter(wanted, case__in=cases.values("pk"), done=None)
+
+
+def _deadline(deadline: Deadline, user: User, now: datetime) -> Event:
+    about = f"{deadline.label}: by the end of {words.day(deadline.due)}, Pacific time."
+    entry = _entry(deadline.case, f"deadline-{deadline.name}", f"{deadline.label} due", about, deadline.due, now)
+    entry.add("dtend", deadline.due + timedelta(days=1))
+    if deadline.owed_by == user.role or deadline.case.assignee_id == user.pk:
+        alert = Alarm()
+        alert.add("action", "DISPLAY")
+        alert.add("description", about)
+        alert.add("trigger", _ALERT)
+        entry.add_component(alert)
+    return entry
+
+
+def _entry(case: Case, key: str, what: str, about: str, when: date, now: datetime) -> Event:
+    entry, link = Event(), settings.BASE_URL + case.get_absolute_url()
+    # The same UID makes a calendar move the entry when its date changes.
+    entry.add("uid", f"{case}-{key}@{urlsplit(settings.BASE_URL).hostname}")
+    entry.add("dtstamp", now)
+    entry.add("dtstart", when)
+    entry.add("summary", _one_line(f"{what}: {case} {case.resource if case.resource_id else case.coordinator.code}"))
+    entry.add("description", f"{about}\n{_one_line(str(case.coordinator))}\n{link}")
+    entry.add("url", link)
+    entry.add("transp", "TRANSPARENT")
+    return entry
+
+
+def _one_line(text: str) -> str:
+    return "".join(character if character.isprintable() else " " for character in text)

@@ -1,0 +1,1 @@
+"""Signed messages that tell other systems when a suspension starts, changes or ends."""

@@ -1,0 +1,59 @@
+from collections.abc import Iterable
+from datetime import datetime
+
+from django.conf import settings
+from django.db import transaction
+
+from audits.correspondence.models import Delivery, Message, Webhook
+from audits.correspondence.webhooks import addresses, signing
+from compliance.accounts.access import require_role
+from compliance.accounts.models import Role, User
+
+
+def require_administrator(user: User) -> None:
+    require_role(user, Role.ADMINISTRATOR, to="manage webhooks")
+
+
+def add(*, name: str, url: str, paused: bool = False, by: User, now: datetime) -> Webhook:
+    require_administrator(by)
+    addresses.target_of(url, allow_private=settings.WEBHOOK_ALLOW_PRIVATE)
+    return Webhook.objects.create(
+        name=name, url=url, paused=paused, secret=signing.new_secret(), created_at=now, created_by=by
+    )
+
+
+@transaction.atomic
+def change(webhook: Webhook, *, name: str, url: str, paused: bool = False, by: User, now: datetime) -> None:
+    """What is waiting is tried again at once, because the change may have mended it."""
+    require_administrator(by)
+    if url != webhook.url:
+        addresses.target_of(url, allow_private=settings.WEBHOOK_ALLOW_PRIVATE)
+    webhook.name, webhook.url, webhook.paused = name, url, paused
+    webhook.save(update_fields=["name", "url", "paused"])
+    webhook.deliveries.filter(next_attempt_at__gt=now).update(next_attempt_at=now)
+
+
+def replace_secret(webhook: Webhook, *, by: User) -> None:
+    require_administrator(by)
+    webhook.secret = signing.new_secret()
+    webhook.save(update_fields=["secret"])
+
+
+@transaction.atomic
+def remove(webhook: Webhook, *, by: User, now: datetime) -> None:
+    """Its log is kept."""
+    require_administrator(by)
+    Webhook.objects.filter(pk=webhook.pk, removed_at=None).update(removed_at=now, secret="")
+    webhook.deliveries.exclude(next_attempt_at=None).update(next_attempt_at=None)
+
+
+@transaction.atomic
+def send_test(webhook: Webhook, *, by: User, now: datetime) -> Delivery:
+    require_administrator(by)
+    return queue(Message.objects.create(type=Message.Type.TEST, created_at=now), [webhook])[0]
+
+
+def queue(message: Message, webhooks: Iterable[Webhook]) -> list[Delivery]:
+    return Delivery.objects.bulk_create(
+        Delivery(webhook=webhook, message=message, next_attempt_at=message.created_at) for webhook in webhooks
+    )

@@ -1,0 +1,12 @@
+from django.db.models import QuerySet
+
+from compliance.accounts.models import User
+from compliance.notices.models import Notice
+
+
+def notices_for(user: User) -> QuerySet[Notice]:
+    return Notice.objects.filter(user=user)
+
+
+def unread_count(user: User) -> int:
+    return notices_for(user).filter(read_at=None).count()

@@ -1,0 +1,16 @@
+"""For a form whose buttons each act on one row."""
+
+import re
+
+from django.http import HttpRequest
+
+from compliance.web.api import ID
+from rules.errors import InputError
+
+
+def pressed(request: HttpRequest, *names: str) -> tuple[str, int]:
+    """The name of the button that was pressed, and the id that is its value."""
+    for name in names:
+        if re.fullmatch(ID, request.POST.get(name, "")):
+            return name, int(request.POST[name])
+    raise InputError("The form named no action. Go back, reload the page, and press the button again.")
