@@ -1,5 +1,7 @@
 from typing import Any
 
+from django.http import HttpResponse
+
 from audits.cases import services
 from audits.cases.views import StepForm
 from compliance.evidence.forms import DocumentFormSet
@@ -11,12 +13,17 @@ class Upload(StepForm):
     template_name = "cases/upload.html"
     form_class: Any = DocumentFormSet
     title = "Upload documents"
-    intro = "Uploading does not submit your response. Leave a block empty if you do not need it."
+    intro = "Uploading does not submit your response. Give each quote, invoice or bid its date, gas day and price."
     submit = "Upload"
     success = "The documents are stored."
 
     def get_initial(self) -> Any:
         return []
+
+    def form_invalid(self, form: Any) -> HttpResponse:
+        if form.just_chosen:  # not a mistake: there was nowhere to describe them yet
+            return self.render_to_response(self.get_context_data(form=form))
+        return super().form_invalid(form)
 
     def data_of(self, form: Any) -> dict[str, Any]:
         return {"uploads": form.uploads()}

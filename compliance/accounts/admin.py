@@ -14,6 +14,8 @@ from rules.errors import InputError
 class _Membership(forms.BaseForm):
     def clean(self) -> dict[str, Any]:
         super().clean()
+        if self.cleaned_data.get("is_active") is False and not self.cleaned_data.get("coordinators"):
+            return self.cleaned_data  # as someone is left when their last coordinator removes them
         try:
             check_membership(self.cleaned_data.get("role", ""), list(self.cleaned_data.get("coordinators", ())))
         except InputError as error:

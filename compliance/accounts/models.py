@@ -1,5 +1,6 @@
 from django.contrib.auth.models import AbstractUser
 from django.db import models
+from knox.models import AuthToken
 
 
 class Role(models.TextChoices):
@@ -44,3 +45,46 @@ class User(AbstractUser):
     @property
     def is_administrator(self) -> bool:
         return self.role == Role.ADMINISTRATOR
+
+
+class ApiToken(AuthToken):  # type: ignore[misc]
+    name = models.CharField(max_length=100, help_text="What uses it.")
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class Invitation(models.Model):
+    """An offer, mailed to one address, to act for a Scheduling Coordinator."""
+
+    coordinator = models.ForeignKey("registry.Coordinator", models.PROTECT, related_name="invitations")
+    email = models.EmailField()
+    digest = models.CharField(max_length=64, unique=True, help_text="The SHA-256 of the token in the link.")
+    invited_by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    invited_at = models.DateTimeField()
+    expires_at = models.DateTimeField()
+    closed_at = models.DateTimeField(null=True, help_text="When it was accepted or revoked.")
+    accepted_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
+
+    class Meta:
+        ordering = ["-id"]
+
+    def __str__(self) -> str:
+        return self.email
+
+
+class UnsentForm(models.Model):
+    """A form that came after its user's sign-in had ended. It has no effect until they send it again."""
+
+    user = models.ForeignKey(User, models.CASCADE, related_name="unsent_forms")
+    title = models.TextField()
+    address = models.TextField()
+    entries = models.JSONField(help_text="Each field's name and value, but no password.")
+    files = models.JSONField(help_text="Each file's field, name and staging ticket. No ticket if it was too large.")
+    held_at = models.DateTimeField()
+
+    class Meta:
+        ordering = ["-id"]
+
+    def __str__(self) -> str:
+        return self.title

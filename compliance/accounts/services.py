@@ -4,9 +4,8 @@ from datetime import timedelta
 from django.contrib.auth.password_validation import validate_password
 from django.core.exceptions import ValidationError
 from django.db import transaction
-from knox.models import AuthToken
 
-from compliance.accounts.models import Role, User
+from compliance.accounts.models import ApiToken, Role, User
 from compliance.registry.models import Coordinator
 from rules.errors import InputError
 
@@ -35,11 +34,11 @@ def check_membership(role: str, coordinators: Sequence[Coordinator]) -> None:
         raise InputError("A coordinator's user acts for at least one Scheduling Coordinator; other roles act for none.")
 
 
-def issue_token(user: User) -> str:
+def issue_token(user: User, name: str = "First token") -> str:
     """The token is stored hashed, so this is the only time that it can be read."""
-    token: str = AuthToken.objects.create(user, expiry=TOKEN_LIFE)[1]
+    token: str = ApiToken.objects.create(user, expiry=TOKEN_LIFE, name=name)[1]
     return token
 
 
 def revoke_token(user: User, token_key: str) -> None:
-    AuthToken.objects.filter(user=user, token_key=token_key).delete()
+    ApiToken.objects.filter(user=user, token_key=token_key).delete()

@@ -3,6 +3,8 @@ from typing import Any
 
 from django import forms
 from django.core.files import File
+from django.forms.formsets import DELETION_FIELD_NAME
+from django.http import QueryDict
 from django.utils.datastructures import MultiValueDict
 
 from compliance.evidence import staging
@@ -37,7 +39,10 @@ class KeptFileField(forms.FileField):
 class DescriptionForm(Form):
     """What a coordinator says of a document."""
 
-    kind = forms.ChoiceField(choices=[("", "Choose a kind"), *DocumentKind.choices])
+    kind = forms.ChoiceField(
+        choices=[("", "Choose a kind"), *DocumentKind.choices],
+        error_messages={"required": "Say what kind of document this is."},
+    )
     dated = DateField(label="Date made", required=False)
     time_of_day = TimeField(label="Time made (Pacific)", required=False)
     gas_day = DateField(required=False)
@@ -52,13 +57,56 @@ class DescriptionForm(Form):
 
 
 class DocumentForm(DescriptionForm):
-    file = KeptFileField(max_length=255)
+    file = KeptFileField(max_length=255, error_messages={"required": "Choose the file."})
     field_order = ["file"]
 
 
 class _Documents(forms.BaseFormSet[DocumentForm]):
+    """A block for each document. Files chosen together, in the field `several`, are given a block each."""
+
+    template_name = "evidence/documents_form.html"
+    default_error_messages = {"too_many_forms": "Send at most %(num)d documents at a time."}
+
+    def __init__(self, data: Any = None, files: Any = None, **kwargs: Any) -> None:
+        super().__init__(data, files, **kwargs)
+        self.just_chosen = 0
+        if isinstance(data, QueryDict) and files is not None:
+            field = self.add_prefix("several")
+            tickets = [*map(staging.stage, files.getlist(field)), *data.getlist(f"{field}-kept")]
+            self.data, self.just_chosen = self._with_blocks(data, tickets), len(tickets)
+
+    def _with_blocks(self, data: QueryDict, tickets: list[str]) -> QueryDict:
+        total = self.add_prefix("TOTAL_FORMS")
+        data, index = data.copy(), 0
+        for ticket in tickets:
+            while self._has_file(data, index):
+                index += 1
+            data[f"{self.add_prefix(index)}-file-kept"] = ticket
+        if tickets and data.get(total) in map(str, range(index + 1)):
+            data[total] = str(index + 1)
+        return data
+
+    def _has_file(self, data: QueryDict, index: int) -> bool:
+        field = f"{self.add_prefix(index)}-file"
+        return field in self.files or bool(data.get(f"{field}-kept"))
+
+    def add_fields(self, form: DocumentForm, index: int | None) -> None:
+        super().add_fields(form, index)
+        form.fields[DELETION_FIELD_NAME].label = "Leave this document out"
+        if not (form.is_bound and form.has_changed()):
+            del form.fields[DELETION_FIELD_NAME]
+
+    def _wanted(self) -> list[DocumentForm]:
+        return [form for form in self if form.has_changed() and not form.cleaned_data.get(DELETION_FIELD_NAME)]
+
+    def clean(self) -> None:
+        if not self._wanted():
+            raise forms.ValidationError("Choose at least one file.")
+
     def uploads(self) -> list[Upload]:
-        return [Upload(**form.cleaned_data) for form in self if form.cleaned_data]
+        return [Upload(**{name: form.cleaned_data[name] for name in form.base_fields}) for form in self._wanted()]
 
 
-DocumentFormSet = forms.formset_factory(DocumentForm, _Documents, extra=2, min_num=1, max_num=50, validate_min=True)
+DocumentFormSet = forms.formset_factory(
+    DocumentForm, _Documents, extra=3, max_num=50, absolute_max=200, validate_max=True, can_delete=True
+)

@@ -1,6 +1,7 @@
 """Files held for a day, so that a form can be corrected or confirmed without choosing them again."""
 
 import uuid
+from contextlib import suppress
 from datetime import datetime, timedelta
 from typing import Any
 
@@ -8,7 +9,7 @@ from django.core import signing
 from django.core.files import File
 from django.core.files.storage import default_storage
 
-_LIFE = timedelta(days=1)
+LIFE = timedelta(days=1)
 _SALT = "staged-file"
 
 
@@ -19,13 +20,26 @@ def stage(file: "File[Any]") -> str:
 
 def collect(ticket: str) -> "File[Any] | None":
     try:
-        key, name = signing.loads(ticket, salt=_SALT, max_age=_LIFE)
+        key, name = signing.loads(ticket, salt=_SALT, max_age=LIFE)
         return File(default_storage.open(key), name)
     except (signing.BadSignature, FileNotFoundError):
         return None
 
 
+def name_of(ticket: str) -> str:
+    """Empty if the file is gone."""
+    if (file := collect(ticket)) is None:
+        return ""
+    with file:
+        return file.name or ""
+
+
+def discard(ticket: str) -> None:
+    with suppress(signing.BadSignature):
+        default_storage.delete(signing.loads(ticket, salt=_SALT)[0])
+
+
 def clear_expired(now: datetime) -> None:
     for key in default_storage.listdir("")[1]:
-        if default_storage.get_modified_time(key) < now - _LIFE:
+        if default_storage.get_modified_time(key) < now - LIFE:
             default_storage.delete(key)

@@ -3,8 +3,8 @@ from datetime import date
 from django.db.models import OuterRef, Q, QuerySet, Subquery
 from django.http import Http404
 
-from compliance.accounts.access import own_records
-from compliance.accounts.models import User
+from compliance.accounts.access import own_records, require_role
+from compliance.accounts.models import Role, User
 from compliance.registry.models import Assignment, Coordinator, Resource
 from rules.errors import InputError
 
@@ -51,6 +51,11 @@ def coordinator_for(user: User, code: str) -> Coordinator:
     if found := coordinators_for(user).filter(code=code.strip().upper()).first():
         return found
     raise Http404(f"You can see no Scheduling Coordinator with the ID {code}.")
+
+
+def own_coordinator(user: User, code: str) -> Coordinator:
+    require_role(user, Role.COORDINATOR, to="manage a coordinator's team")
+    return coordinator_for(user, code)
 
 
 def resource_named(resource_id: str) -> Resource:

@@ -2,9 +2,13 @@ from datetime import date
 
 from django.db import transaction
 
-from compliance.accounts.access import require_role
+from compliance.accounts.access import require_acting_for, require_role
 from compliance.accounts.models import Role, User
-from compliance.registry.models import Assignment, Coordinator, Resource
+from compliance.registry.models import Assignment, Contact, Coordinator, Resource
+from rules.errors import InputError
+from rules.source import PlacedError
+
+MOST_CONTACTS = 20
 
 
 @transaction.atomic
@@ -21,3 +25,19 @@ def assign(resource: Resource, coordinator: Coordinator | None, *, starts: date,
 def add_coordinator(*, code: str, name: str, email: str, by: User) -> Coordinator:
     require_role(by, Role.ADMINISTRATOR, to="add a Scheduling Coordinator")
     return Coordinator.objects.create(code=code, name=name, email=email)
+
+
+@transaction.atomic
+def add_contact(coordinator: Coordinator, *, email: str, name: str = "", by: User) -> Contact:
+    require_acting_for(by, coordinator, to="add a contact")
+    Coordinator.objects.select_for_update(no_key=True).get(pk=coordinator.pk)
+    if email.lower() == coordinator.email.lower() or coordinator.contacts.filter(email__iexact=email).exists():
+        raise PlacedError(("email",), f"{email} already receives the notices of {coordinator.code}.")
+    if coordinator.contacts.count() >= MOST_CONTACTS:
+        raise InputError(f"A coordinator may have {MOST_CONTACTS} contacts. Remove one first.")
+    return coordinator.contacts.create(email=email, name=name)
+
+
+def remove_contact(contact: Contact, *, by: User) -> None:
+    require_acting_for(by, contact.coordinator, to="remove a contact")
+    contact.delete()

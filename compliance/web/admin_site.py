@@ -19,6 +19,7 @@ def _is_administrator(request: HttpRequest) -> bool:
 class Site(admin.AdminSite):
     site_header = site_title = "Tariff compliance administration"
     index_title = "Users and reference data"
+    enable_nav_sidebar = False
 
     def has_permission(self, request: HttpRequest) -> bool:
         return _is_administrator(request)
@@ -34,6 +35,8 @@ site = Site()
 
 class RoleAdmin(admin.ModelAdmin[M]):
     """Nothing is deleted, because the record refers to it."""
+
+    actions = None
 
     def has_module_permission(self, request: HttpRequest) -> bool:
         return _is_administrator(request)

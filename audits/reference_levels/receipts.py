@@ -1,0 +1,45 @@
+"""The receipt for a response. It is read from the events, so what is added later does not change it."""
+
+from dataclasses import dataclass
+from datetime import datetime
+
+from django.http import Http404
+
+from audits.cases.histories import assessment_of
+from audits.cases.models import Case, Event
+from compliance.evidence.models import Document
+from rules.procedure.clocks import Deadline
+
+
+@dataclass(frozen=True)
+class Receipt:
+    case: Case
+    response: Event
+    deadline: Deadline
+    determination: Deadline | None
+    documents: list[Document]
+    later_documents: list[Document]
+
+    @property
+    def in_time(self) -> bool:
+        return self.deadline.state == "met"
+
+    @property
+    def statement(self) -> str:
+        return self.response.data.get("statement") or ""
+
+
+def receipt_of(case: Case, now: datetime) -> Receipt:
+    response = case.events.filter(type="responded").select_related("actor").first()
+    if response is None:
+        raise Http404(f"No response has been submitted in case {case}.")
+    deadlines = assessment_of(case, max(now, response.at)).standing.deadlines
+    exhibits = list(case.exhibits.select_related("document"))
+    return Receipt(
+        case,
+        response,
+        deadlines["response"],
+        deadlines.get("determination"),
+        documents=[exhibit.document for exhibit in exhibits if exhibit.event_id < response.pk],
+        later_documents=[exhibit.document for exhibit in exhibits if exhibit.event_id > response.pk],
+    )

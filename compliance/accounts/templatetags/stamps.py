@@ -1,0 +1,20 @@
+"""Extends Django's {% csrf_token %}, so that no form can be written without its stamp (see accounts.unsent)."""
+
+from django import template
+from django.template.defaulttags import CsrfTokenNode
+from django.utils.html import format_html
+
+from compliance.accounts import unsent
+
+register = template.Library()
+
+
+@register.simple_tag(takes_context=True)
+def csrf_token(context: template.Context) -> str:
+    token = CsrfTokenNode().render(context)
+    user = getattr(context.get("request"), "user", None)
+    if user is None or not user.is_authenticated:
+        return token
+    title = ": ".join(str(part) for name in ("back", "title") if (part := context.get(name)))
+    stamp = unsent.stamp(user, title)
+    return format_html('{}<input type="hidden" name="{}" value="{}">', token, unsent.STAMP_FIELD, stamp)

@@ -1,0 +1,76 @@
+"""The upload script, and a form that outlives its sign-in. They change a case only by adding documents."""
+
+import re
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.browser.conftest import enter_password
+
+pytestmark = pytest.mark.xdist_group("browser")
+
+USER = "example-coordinator"
+DROP = """names => {
+    const dataTransfer = new DataTransfer();
+    names.forEach((name) => dataTransfer.items.add(new File([name], name)));
+    document.querySelector("[data-drop]").dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true }));
+}"""
+
+
+def upload_page(visit, **options):
+    page = visit(USER, **options)
+    cases = page.request.get("/api/v1/cases/").json()["results"]
+    case = next(case for case in cases if case["status"] in {"awaiting_response", "under_review"})
+    page.goto(f"/cases/{case['id']}/upload/")
+    return page
+
+
+def choose(page, *names):
+    files = [{"name": name, "mimeType": "text/plain", "buffer": name.encode()} for name in names]
+    page.get_by_label("Choose files, or drop them here").set_input_files(files)
+
+
+def upload(page):
+    page.get_by_role("button", name="Upload", exact=True).press("Enter")
+
+
+def test_dropped_files_are_sent_ahead_and_survive_a_mistake(visit):
+    page = upload_page(visit)
+    page.evaluate(DROP, ["unwanted.txt", "dropped-1.txt", "dropped-2.txt"])
+    expect(page.get_by_text("Ready", exact=True)).to_have_count(3)
+    expect(page.get_by_role("progressbar").last).to_have_js_property("value", 1)
+    page.get_by_role("button", name="Remove unwanted.txt").press("Enter")
+    page.get_by_label("Kind").first.select_option("quote")
+    page.get_by_label("Price ($/MMBtu)").first.fill("3.21")
+    upload(page)
+    expect(page.get_by_text("Say what kind of document this is.")).to_have_count(1)
+    page.get_by_label("Kind").last.select_option("calculation")
+    upload(page)
+    expect(page.get_by_role("row", name=re.compile(r"dropped-1\.txt.*\$3\.21"))).to_have_count(1)
+    expect(page.get_by_role("row", name="dropped-2.txt")).to_contain_text("Cost calculation")
+    expect(page.get_by_text("unwanted.txt")).to_have_count(0)
+
+
+def test_the_form_waits_for_a_file_that_is_still_on_its_way(visit):
+    page, held = upload_page(visit), []
+    page.route("**/files/stage/", lambda route: held.append(route))
+    choose(page, "slow.txt")
+    expect(page.get_by_label("Kind")).to_be_focused()
+    page.get_by_label("Kind").select_option("other")
+    upload(page)
+    expect(page.get_by_text("as soon as the files have arrived")).to_be_visible()
+    held[0].continue_()
+    expect(page.get_by_role("row", name="slow.txt")).to_have_count(1)
+
+
+@pytest.mark.parametrize("script", [True, False])
+def test_an_upload_outlives_its_sign_in(visit, demo, script):
+    page, name = upload_page(visit, script=script, width=375), f"held-{script}.txt"
+    page.context.clear_cookies(name="sessionid")
+    choose(page, name)
+    page.get_by_label("Kind").first.select_option("invoice")
+    upload(page)
+    expect(page.get_by_text("What you entered is kept")).to_be_visible()
+    enter_password(page, USER, demo.accounts()[USER]["password"])
+    page.get_by_role("button", name="Send it now").press("Enter")
+    expect(page.get_by_role("row", name=name)).to_contain_text("Invoice")
