@@ -69,7 +69,7 @@ class DenialSerializer(serializers.Serializer[Any]):
     reasons = TextField(help_text="The coordinator reads these.")
 
 
-class AcceptanceSerializer(DenialSerializer):
+class ManualAcceptanceSerializer(DenialSerializer):
     volume = VolumeField(help_text="The MMBtu verified, if not what the coordinator gave.")
 
 
@@ -102,11 +102,11 @@ class ManualRequestViewSet(viewsets.ReadOnlyModelViewSet[ManualRequest]):
         filed = filing.file_request(coordinator, resource, filing.Terms(**data), uploads, by=user)
         return Response(ManualRequestSerializer(filed).data, status.HTTP_201_CREATED)
 
-    @extend_schema(request=AcceptanceSerializer, responses=ManualRequestSerializer)
+    @extend_schema(request=ManualAcceptanceSerializer, responses=ManualRequestSerializer)
     @action(detail=True, methods=["post"], parser_classes=[JSONParser, FormParser, MultiPartParser])
     def accept(self, request: Request, pk: str) -> Response:
         """Accept the fuel cost, which revises the levels and their thresholds (audit staff)."""
-        return self._decide(ManualRequest.Status.ACCEPTED, AcceptanceSerializer)
+        return self._decide(ManualRequest.Status.ACCEPTED, ManualAcceptanceSerializer)
 
     @extend_schema(request=DenialSerializer, responses=ManualRequestSerializer)
     @action(detail=True, methods=["post"], parser_classes=[JSONParser, FormParser, MultiPartParser])
