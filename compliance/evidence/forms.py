@@ -51,7 +51,7 @@ class DescriptionForm(Form):
         label="The price is",
         choices=[("", "Delivered, with transport"), ("yes", "For the commodity alone")],
         coerce=bool,
-        empty_value=False,
+        empty_value=False,  # type: ignore[arg-type]
         required=False,
     )
 
@@ -82,7 +82,7 @@ class _Documents(forms.BaseFormSet[DocumentForm]):
             while self._has_file(data, index):
                 index += 1
             data[f"{self.add_prefix(index)}-file-kept"] = ticket
-        if tickets and data.get(total) in map(str, range(index + 1)):
+        if tickets and data.get(total) in [str(count) for count in range(index + 1)]:
             data[total] = str(index + 1)
         return data
 
