@@ -1,30 +1,72 @@
+import re
+from typing import Any
+
 import django_filters
 from django.db.models import Q, QuerySet
+from django.utils import timezone
 from drf_spectacular.utils import extend_schema_field
 
-from audits.cases.models import Case
+from audits.cases import moves
+from audits.cases.models import Case, Suspension
+from audits.cases.selectors import in_force
+from compliance.registry.models import Coordinator, Resource
+from compliance.web.filters import DateFilter
 from rules.library import shipped
 
+_REFERENCE = re.compile(r"(?:([A-Z]+)[- ]?)?([0-9]{1,18})")
 
-def _statuses() -> list[tuple[str, str]]:
+
+def status_labels() -> list[tuple[str, str]]:
     procedures = (pack.file.procedure for pack in shipped().packs)
     labels = {name: label for procedure in procedures if procedure for name, label in procedure.statuses.items()}
     return [(name, label) for name, label in labels.items() if name != "not_opened"]
 
 
+def referenced(text: str, path: str = "") -> Q:
+    """The case that "RLA-000012", "rla 12" or "12" names."""
+    if not (named := _REFERENCE.fullmatch(text.upper())):
+        return Q(pk__in=[])
+    return Q(pk=int(named[2])) & (Q(**{f"{path}prefix": named[1]}) if named[1] else Q())
+
+
+def matching(text: str, path: str = "") -> Q:
+    """The small tables are searched first, so that the text is not compared once for every case."""
+    resources = Resource.objects.filter(Q(resource_id__icontains=text) | Q(name__icontains=text))
+    coordinators = Coordinator.objects.filter(Q(name__icontains=text) | Q(code__iexact=text))
+    return Q(resource__in=resources) | Q(coordinator__in=coordinators) | referenced(text, path)
+
+
+def _choice(label: str, choices: Any, **options: Any) -> Any:
+    chosen = django_filters.ChoiceFilter(label=label, choices=choices, empty_label="Any", **options)
+    return extend_schema_field(str)(chosen)
+
+
 class CaseFilter(django_filters.FilterSet):  # type: ignore[misc]
-    q = django_filters.CharFilter(label="Reference, resource or coordinator", method="search")
-    status = extend_schema_field(str)(django_filters.ChoiceFilter(label="Status", choices=_statuses, empty_label="Any"))
+    q = django_filters.CharFilter(label="Reference or name", method="search")
+    status = _choice("Status", status_labels)
+    only = _choice("Open or overdue", [("open", "Open"), ("overdue", "Overdue")], method="narrow")
+    coordinator = django_filters.CharFilter("coordinator__code", "iexact", label="Coordinator ID")
+    resource = django_filters.CharFilter("resource__resource_id", "iexact", label="Resource ID")
+    since = DateFilter("opened_at", "date__gte", label="Opened from")
+    until = DateFilter("opened_at", "date__lte", label="Opened to")
+
+    def search(self, queryset: QuerySet[Case], name: str, value: str) -> QuerySet[Case]:
+        return queryset.filter(matching(value))
+
+    def narrow(self, queryset: QuerySet[Case], name: str, value: str) -> QuerySet[Case]:
+        cases, now = moves.still_open(queryset), timezone.now()
+        return moves.with_due(cases, now).filter(moves.overdue(now)) if value == "overdue" else cases
+
+
+class SuspensionFilter(django_filters.FilterSet):  # type: ignore[misc]
+    q = django_filters.CharFilter(label="Reference or name", method="search")
+    state = _choice("State", [("in_force", "In force"), ("ended", "Ended")], method="narrow")
     coordinator = django_filters.CharFilter("coordinator__code", "iexact", label="Coordinator ID")
     resource = django_filters.CharFilter("resource__resource_id", "iexact", label="Resource ID")
 
-    def search(self, queryset: QuerySet[Case], name: str, value: str) -> QuerySet[Case]:
-        found = (
-            Q(resource__resource_id__icontains=value)
-            | Q(resource__name__icontains=value)
-            | Q(coordinator__name__icontains=value)
-            | Q(coordinator__code__iexact=value)
-        )
-        if (number := value.rpartition("-")[2]).isdecimal() and len(number) < 19:
-            found |= Q(pk=int(number))
-        return queryset.filter(found)
+    def search(self, queryset: QuerySet[Suspension], name: str, value: str) -> QuerySet[Suspension]:
+        return queryset.filter(matching(value, "case__"))
+
+    def narrow(self, queryset: QuerySet[Suspension], name: str, value: str) -> QuerySet[Suspension]:
+        now = timezone.now()
+        return queryset.filter(in_force(now) if value == "in_force" else Q(ends__lte=now))

@@ -1,5 +1,20 @@
 from django.urls import path
+from rest_framework.routers import SimpleRouter
 
+from audits.desk import api as api_views
 from audits.desk import lists, views
+from audits.reference_levels import bulk_api, bulk_views
 
-pages = [path("", views.home, name="home"), path("cases/", lists.CaseList.as_view(), name="cases")]
+pages = [
+    path("", views.home, name="home"),
+    path("queue/", lists.Queue.as_view(), name="queue"),
+    path("dashboard/", views.dashboard_page, name="dashboard"),
+    path("search/", views.search, name="search"),
+    path("cases/", lists.CaseList.as_view(), name="cases"),
+    path("suspensions/", lists.SuspensionList.as_view(), name="suspensions"),
+    path("candidates/open/", bulk_views.OpenAudits.as_view(), name="audits-open"),
+]
+
+_router = SimpleRouter()
+_router.register("queue", api_views.QueueViewSet, "queue")
+api = [path("audits/bulk/", bulk_api.open_audits), path("dashboard/", api_views.figures), *_router.urls]

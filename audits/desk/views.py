@@ -1,21 +1,54 @@
-"""The first screen: what is the user's to do, and by when."""
-
-from django.db.models import Min, Q
+from django import forms
+from django.db.models import Q
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import render
+from django.shortcuts import redirect, render
 from django.utils import timezone
 
-from audits.cases import selectors
+from audits.cases.filters import matching, referenced
+from audits.desk import dashboard, selectors
+from audits.desk.homes import HOMES, Head
+from compliance.accounts.models import Role
+from compliance.registry import selectors as registry
+from compliance.web.forms import Form
 from compliance.web.views import user_of
+
+_FOUND = 10
+
+
+class PeriodForm(Form):
+    months = forms.TypedChoiceField(
+        label="Period", coerce=int, choices=[(count, f"Last {count} months") for count in dashboard.MONTHS]
+    )
+
+
+class SearchForm(Form):
+    q = forms.CharField(max_length=200)
 
 
 def home(request: HttpRequest) -> HttpResponse:
     user, now = user_of(request), timezone.now()
-    cases = selectors.cases_for(user, now).filter(~Q(status=selectors.CLOSED)).prefetch_related("deadlines")
-    if user.is_adr_administrator:
-        cases = cases.filter(Q(status="adr_pending"))
-    context = {
-        "cases": cases.alias(due=Min("deadlines__due", filter=Q(deadlines__done=None))).order_by("due", "pk")[:50],
-        "suspensions": selectors.suspensions_for(user).filter(selectors.in_force(now))[:50],
+    template, context = HOMES[Role(user.role)]
+    return render(request, template, {"now": now, **context(user, now)})
+
+
+def dashboard_page(request: HttpRequest) -> HttpResponse:
+    form = PeriodForm({"months": request.GET.get("months", dashboard.USUAL_MONTHS)})
+    months = form.cleaned_data["months"] if form.is_valid() else dashboard.USUAL_MONTHS
+    figures = dashboard.figures(user_of(request), timezone.now(), months)
+    return render(request, "desk/dashboard.html", {"form": form, "figures": figures})
+
+
+def search(request: HttpRequest) -> HttpResponse:
+    """A full reference goes straight to its case."""
+    user, form = user_of(request), SearchForm(request.GET)
+    if not form.is_valid():
+        return render(request, "desk/search.html")
+    text, cases = form.cleaned_data["q"], selectors.listed_cases(user, timezone.now())
+    if not text.isdecimal() and (case := cases.filter(referenced(text)).first()):
+        return redirect(case)
+    found = {
+        "cases": cases.filter(matching(text)),
+        "resources": registry.resources_for(user, timezone.localdate()).filter(registry.matching(text)),
+        "coordinators": registry.coordinators_for(user).filter(Q(name__icontains=text) | Q(code__icontains=text)),
     }
-    return render(request, "desk/home.html", context)
+    return render(request, "desk/search.html", {"sought": text, **{k: Head.of(v, _FOUND) for k, v in found.items()}})

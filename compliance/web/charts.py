@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
-from itertools import groupby
+from itertools import accumulate, groupby
 from math import ceil, floor
 
 from rules import words
@@ -68,3 +68,69 @@ def day_chart(
         levels=[Mark(_LEFT - 8, y(tick), words.money(tick).removesuffix(".00")) for tick in scale],
         days=[Mark(x(day), HEIGHT - 8, f"{day:%b} {day.day}") for day in days[:: ceil(len(days) / _DATE_LABELS)]],
     )
+
+
+@dataclass(frozen=True)
+class Piece:
+    """A part of a stack. `start` and `size` are percentages of the chart's scale."""
+
+    series: str
+    tone: str
+    count: int
+    start: float
+    size: float
+
+
+@dataclass(frozen=True)
+class Stack:
+    """As a column, it has its middle at `place` and `room` above it, both in percent, and `tick` below it."""
+
+    name: str
+    pieces: list[Piece]
+    total: int
+    place: float
+    room: float
+    tick: str
+
+
+@dataclass(frozen=True)
+class Tally:
+    """Counts by name and series. `series` gives each its tone, and `per` says what the names are."""
+
+    title: str
+    per: str
+    series: Mapping[str, str]
+    counts: Mapping[str, Sequence[int]]
+    note: str = ""
+    over_time: bool = False
+
+    @property
+    def total(self) -> int:
+        return sum(map(sum, self.counts.values()))
+
+    @property
+    def column_width(self) -> float:
+        return round(70 / len(self.counts), 2)
+
+    @property
+    def stacks(self) -> list[Stack]:
+        scale = max(map(sum, self.counts.values()), default=0) or 1
+        every = ceil(len(self.counts) / (2 * _DATE_LABELS))
+
+        def share(count: int) -> float:
+            return round(100 * count / scale, 2)
+
+        return [
+            Stack(
+                name,
+                [
+                    Piece(series, tone, count, share(end - count), share(count))
+                    for (series, tone), count, end in zip(self.series.items(), counts, accumulate(counts), strict=True)
+                ],
+                sum(counts),
+                round(100 * (index + 0.5) / len(self.counts), 2),
+                share(scale - sum(counts)),
+                "" if index % every else name.partition(" ")[0],
+            )
+            for index, (name, counts) in enumerate(self.counts.items())
+        ]

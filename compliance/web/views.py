@@ -1,22 +1,27 @@
+from collections.abc import Iterable, Sequence
 from http import HTTPStatus
+from itertools import islice
 from typing import Any, TypeVar, cast
 
 from django.contrib import messages
 from django.contrib.auth.decorators import login_not_required
 from django.core.paginator import Paginator
 from django.db import Error, connection
-from django.db.models import Model, QuerySet
+from django.db.models import F, Model, QuerySet
 from django.http import HttpRequest, HttpResponse, HttpResponseBase, JsonResponse
 from django.shortcuts import redirect
+from django.utils.text import slugify
 from django.views.generic import FormView, ListView, View
 from rest_framework.request import Request
 
 from compliance.accounts.models import User
+from compliance.web import exports
 from compliance.web.statuses import status_of
 from rules.errors import InputError, Refusal
 
 M = TypeVar("M", bound=Model)
 PAGE_SIZE = 50
+_BATCH = 2000
 
 
 def user_of(request: HttpRequest | Request) -> User:
@@ -37,18 +42,59 @@ class SignedIn(View):
 
 
 class FilteredList(SignedIn, ListView[M]):
-    """A list whose filters live in the URL."""
+    """A list whose filters and order live in the URL. With `columns`, it can be sorted and exported."""
 
     paginate_by = PAGE_SIZE
     filterset_class: Any
+    columns: Sequence[exports.Column] = ()
+    default_sort = ""
 
     def visible(self) -> QuerySet[M]:
         raise NotImplementedError
 
+    def rows(self, found: list[M]) -> Iterable[Any]:
+        """What the columns read, for a batch of what was found."""
+        return found
+
+    @property
+    def sorts(self) -> dict[str, str]:
+        return {column.sort: column.by or column.sort for column in self.columns if column.sort}
+
+    @property
+    def sort(self) -> str:
+        asked = self.request.GET.get("sort", "")
+        return asked if asked.removeprefix("-") in self.sorts else self.default_sort
+
+    @property
+    def is_filtered(self) -> bool:
+        return any(self.request.GET.get(name) for name in self.filterset.filters)
+
     def get_queryset(self) -> QuerySet[M]:
         self.filterset = self.filterset_class(self.request.GET, self.visible(), request=self.request)
         self.filterset.form.label_suffix = ""
-        return cast(QuerySet[M], self.filterset.qs if self.filterset.is_valid() else self.visible().none())
+        found: QuerySet[M] = self.filterset.qs if self.filterset.is_valid() else self.visible().none()
+        if not self.sort:
+            return found
+        field = F(self.sorts[self.sort.removeprefix("-")])
+        if self.sort.startswith("-"):
+            return found.order_by(field.desc(nulls_last=True), "-pk")
+        return found.order_by(field.asc(nulls_last=True), "pk")
+
+    def paginate_queryset(self, queryset: Any, page_size: int) -> tuple[Any, Any, Any, bool]:
+        """A saved address still works after the list has grown shorter."""
+        page = Paginator(queryset, page_size).get_page(self.request.GET.get("page"))
+        return page.paginator, page, page.object_list, page.has_other_pages()
+
+    def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
+        if not (self.columns and "export" in request.GET):
+            return super().get(request, *args, **kwargs)
+        found = self.get_queryset()
+        if not self.filterset.is_valid():  # an empty file would say that nothing matches
+            self.object_list = found
+            return self.render_to_response(self.get_context_data(), status=HTTPStatus.BAD_REQUEST)
+        stream = found.iterator(_BATCH)
+        rows = (row for batch in iter(lambda: list(islice(stream, _BATCH)), []) for row in self.rows(batch))
+        return exports.download(slugify(request.path.replace("/", " ")), request.GET["export"], self.columns, rows)
 
 
 class ServiceForm(SignedIn, FormView[Any]):

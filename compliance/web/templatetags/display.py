@@ -4,7 +4,6 @@ from datetime import date, datetime
 from decimal import Decimal
 
 from django import template
-from django.urls import reverse
 
 from rules import pacific, words
 
@@ -57,11 +56,14 @@ def why(steps: object, about: str = "") -> dict[str, object]:
     return {"steps": steps if isinstance(steps, list | tuple) else [steps], "about": about}
 
 
-@register.inclusion_tag("parts/tab.html", takes_context=True)
-def tab(context: template.RequestContext, url_name: str, text: str) -> dict[str, object]:
-    address, here = reverse(url_name), context.request.path
-    return {
-        "address": address,
-        "text": text,
-        "current": here == address or (address != "/" and here.startswith(address)),
-    }
+@register.inclusion_tag("parts/heading.html", takes_context=True)
+def heading(context: template.RequestContext, text: str, sort: str, css: str = "") -> dict[str, object]:
+    """A column's heading. On a `FilteredList` that can be sorted by it, it is the link that does so."""
+    view = context.get("view")
+    if view is None or sort not in getattr(view, "sorts", ()):
+        return {"text": text, "css": css}
+    query = context.request.GET.copy()
+    query.pop("page", None)
+    query["sort"] = f"-{sort}" if view.sort == sort else sort
+    order = {sort: "ascending", f"-{sort}": "descending"}.get(view.sort)
+    return {"text": text, "css": css, "query": query.urlencode(), "order": order}

@@ -1,0 +1,92 @@
+"""Whose move it is in a case, and by when. Read from the projections, so that a list needs no assessment."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import datetime
+from functools import cache
+
+from django.db import models
+from django.db.models import Exists, OuterRef, Q, QuerySet, Subquery, When
+
+from audits.cases.models import Case, Deadline
+from audits.cases.selectors import CLOSED
+from compliance.accounts.models import AUDIT_STAFF, Role
+from compliance.rulebook.selectors import current_calendar, stored_pack
+from rules import pacific
+from rules.engine.schema import Procedure
+
+# In Business Days. It only colours a list; the pack says when reminders go out.
+SOON = 2
+
+_PARTIES: dict[str, str] = {**dict(Role.choices), Role.AUDITOR: "Audit staff", Role.COORDINATOR: "Coordinator"}
+
+
+@dataclass(frozen=True)
+class Move:
+    case: Case
+    status: str
+    status_label: str
+    party: str
+    deadline: Deadline | None
+    days_left: int | None
+    overdue: bool
+
+    @property
+    def soon(self) -> bool:
+        return self.days_left is not None and self.days_left <= SOON
+
+
+def pressing(now: datetime) -> QuerySet[Deadline]:
+    """Deadlines still to be met, nearest first. A missed one counts until a later clock shows that the case moved on."""
+    later = Deadline.objects.filter(case=OuterRef("case"), pk__gt=OuterRef("pk"))
+    missed = Q(optional=False) & ~Exists(later)
+    return Deadline.objects.filter(Q(expires__gt=now) | missed, done=None).order_by("due", "pk")
+
+
+def still_open(cases: QuerySet[Case]) -> QuerySet[Case]:
+    """`cases` have `status`, here and below."""
+    return cases.filter(~Q(recorded_status=CLOSED), ~Q(status=CLOSED))
+
+
+def with_due(cases: QuerySet[Case], now: datetime) -> QuerySet[Case]:
+    """Lets a query filter and order by the next deadline's `due` and `owed_by`."""
+    nearest = pressing(now).filter(case=OuterRef("pk"))
+
+    def of_nearest(field: str) -> models.Case:
+        return models.Case(When(~Q(status=CLOSED), then=Subquery(nearest.values(field)[:1])))
+
+    return cases.alias(due=of_nearest("due"), owed_by=of_nearest("owed_by"))
+
+
+def overdue(now: datetime) -> Q:
+    return Q(due__lt=pacific.day_of(now))
+
+
+def roles_to_act(procedure: Procedure, status: str) -> set[str]:
+    """Who can take a case onward from this status."""
+    steps = (spec for spec in procedure.events.values() if status in (spec.during or ()))
+    return {role for spec in steps if not (spec.internal or spec.repeats or spec.mends) for role in spec.by}
+
+
+def moves_of(cases: Iterable[Case], now: datetime) -> list[Move]:
+    """A case may carry `waits_for`, a role that its proceeding knows to be next."""
+    cases, today, between = list(cases), pacific.day_of(now), cache(current_calendar().between)
+    statuses: dict[int, str] = {case.pk: vars(case)["status"] for case in cases}
+    running = pressing(now).filter(case__in=[pk for pk, status in statuses.items() if status != CLOSED])
+    nearest = {deadline.case_id: deadline for deadline in running.reverse()}
+    moves = []
+    for case in cases:
+        procedure, status, deadline = stored_pack(case.pack_id).procedure, statuses[case.pk], nearest.get(case.pk)
+        late = deadline is not None and deadline.expires <= now
+        if role := getattr(case, "waits_for", None):
+            roles = {role}
+        elif deadline and not (late and deadline.owed_by == Role.COORDINATOR):
+            roles = {deadline.owed_by}
+        else:  # others need not wait for a coordinator who is late
+            roles = set() if status == CLOSED else roles_to_act(procedure, status)
+            if roles & set(AUDIT_STAFF):
+                roles = roles - set(AUDIT_STAFF) | {Role.AUDITOR}
+        party = " or ".join(sorted(_PARTIES[role] for role in roles))
+        days_left = between(today, deadline.due) if deadline else None
+        moves.append(Move(case, status, procedure.statuses[status], party, deadline, days_left, late))
+    return moves

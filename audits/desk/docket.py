@@ -1,0 +1,51 @@
+"""What is before the ADR administrators."""
+
+from datetime import datetime
+
+from django.db.models import DurationField, ExpressionWrapper, OuterRef, Q, QuerySet, Subquery, Value
+from django.db.models.functions import TruncDate
+
+from audits.cases.models import Case, Deadline, Event
+from audits.cases.moves import roles_to_act, still_open
+from audits.cases.selectors import cases_for
+from audits.desk import outcomes, selectors
+from compliance.accounts.models import Role, User
+from rules import pacific
+
+_RECENT = 10
+
+
+def _before_adr() -> Q:
+    """In a status from which only an ADR administrator can take the case on."""
+    found = Q(pk__in=[])
+    for kind, procedure in outcomes.procedures().items():
+        theirs = [name for name in procedure.statuses if roles_to_act(procedure, name) == {Role.ADR_ADMINISTRATOR}]
+        found |= Q(kind=kind, status__in=theirs)
+    return found
+
+
+def disputes(user: User, now: datetime) -> QuerySet[Case]:
+    """Longest waiting first, with `since`, when the right to ADR was used, and `waited`."""
+    used = Deadline.objects.filter(case=OuterRef("pk"), optional=True, done__isnull=False).order_by("-done")
+    cases = still_open(cases_for(user, now)).filter(_before_adr()).annotate(since=Subquery(used.values("done")[:1]))
+    waited = ExpressionWrapper(Value(pacific.day_of(now)) - TruncDate("since"), DurationField())
+    return cases.annotate(waited=waited).order_by("since", "pk")
+
+
+def windows(user: User, now: datetime) -> QuerySet[Case]:
+    return selectors.queue(user, now).exclude(_before_adr())
+
+
+def recent_outcomes(user: User, now: datetime) -> list[Event]:
+    visible = cases_for(user, now).values("pk")
+    entries = [
+        entry
+        for decision in outcomes.decisions()
+        if Role.ADR_ADMINISTRATOR in decision.spec.by
+        for entry in decision.standing()
+        .filter(case__in=visible)
+        .select_related("case__coordinator", "case__resource", "case__suspension")
+        .defer("assessment", "details")
+        .order_by("-took_effect", "-pk")[:_RECENT]
+    ]
+    return sorted(entries, key=lambda entry: vars(entry)["took_effect"], reverse=True)[:_RECENT]

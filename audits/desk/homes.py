@@ -1,0 +1,83 @@
+"""Each role's first screen: what is theirs to do, and by when."""
+
+from dataclasses import dataclass
+from datetime import datetime
+from typing import Any
+
+from django.db.models import Q, QuerySet
+
+from audits.cases.moves import overdue
+from audits.correspondence.selectors import failing_deliveries
+from audits.desk import docket, selectors
+from audits.reference_levels.drafts import to_countersign
+from compliance.accounts.models import Role, User
+from compliance.registry.models import Coordinator
+from compliance.registry.selectors import resources_for
+from compliance.web.views import PAGE_SIZE
+from rules import pacific
+
+
+@dataclass(frozen=True)
+class Head:
+    """The start of a list, and the length of all of it."""
+
+    items: list[Any]
+    total: int
+
+    @classmethod
+    def of(cls, found: QuerySet[Any], most: int = PAGE_SIZE) -> "Head":
+        items = list(found[:most])
+        return cls(items, found.count() if len(items) == most else len(items))
+
+
+def _staff(user: User, now: datetime) -> dict[str, Any]:
+    team = selectors.queue(user, now)
+    mine = team.filter(assignee=user)
+    return {
+        "mine": Head.of(mine),
+        "overdue": mine.filter(overdue(now)).count(),
+        "unassigned": team.filter(assignee=None).count(),
+        "drafts": Head.of(to_countersign(team, user)) if user.role == Role.AUDIT_LEAD else None,
+        "waiting": Head.of(selectors.waiting_requests(user)),
+        "failing": failing_deliveries(),
+    }
+
+
+def _coordinator(user: User, now: datetime) -> dict[str, Any]:
+    cases, theirs = selectors.queue(user, now), Q(owed_by=Role.COORDINATOR)
+    return {
+        "coordinators": user.coordinators.all(),
+        "due": Head.of(cases.filter(theirs)),
+        "bars": Head.of(selectors.bars_in_force(user, now)),
+        "others": Head.of(cases.filter(Q(owed_by__isnull=True) | ~theirs)),
+        "waiting": Head.of(selectors.waiting_requests(user)),
+    }
+
+
+def _adr_administrator(user: User, now: datetime) -> dict[str, Any]:
+    return {
+        "disputes": Head.of(docket.disputes(user, now)),
+        "windows": Head.of(docket.windows(user, now)),
+        "outcomes": docket.recent_outcomes(user, now),
+    }
+
+
+def _administrator(user: User, now: datetime) -> dict[str, Any]:
+    resources = resources_for(user, pacific.day_of(now))
+    return {
+        "users": User.objects.filter(is_active=True).count(),
+        "coordinators": Coordinator.objects.count(),
+        "without_users": Coordinator.objects.exclude(users__is_active=True).count(),
+        "resources": resources.count(),
+        "unassigned": resources.filter(Q(coordinator_code=None)).count(),
+        "failing": failing_deliveries(),
+    }
+
+
+HOMES = {
+    Role.AUDITOR: ("desk/staff.html", _staff),
+    Role.AUDIT_LEAD: ("desk/staff.html", _staff),
+    Role.COORDINATOR: ("desk/coordinator.html", _coordinator),
+    Role.ADR_ADMINISTRATOR: ("desk/docket.html", _adr_administrator),
+    Role.ADMINISTRATOR: ("desk/administrator.html", _administrator),
+}

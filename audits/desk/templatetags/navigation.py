@@ -1,0 +1,12 @@
+from django import template
+
+from audits.desk import navigation
+from compliance.web.views import user_of
+
+register = template.Library()
+
+
+@register.simple_tag(takes_context=True)
+def menus(context: template.RequestContext) -> dict[str, list[navigation.Link]]:
+    tabs, pages = navigation.menus(user_of(context.request), context.request.path)
+    return {"tabs": tabs, "pages": pages}
