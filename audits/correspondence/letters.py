@@ -50,7 +50,7 @@ def _particulars(case: Case, event: Event, spec: EventType, notice: Notice) -> l
         "To": addressee,
         "Copy to": ", ".join(copies),
         "Date": words.day(pacific.day_of(event.recorded_at)),
-        "Recorded as of": words.instant(event.at) if event.at != event.recorded_at else "",
+        "Took effect": words.instant(event.at) if event.at != event.recorded_at else "",
         "Reference": case.reference,
         "Resource": ", ".join(filter(None, [str(case.resource), case.resource.name])) if case.resource_id else "",
         "Tariff section": spec.section,
@@ -78,9 +78,10 @@ def _deadlines(assessment: Assessment) -> pdf.Blocks:
     for deadline in assessment.standing.deadlines.values():
         if deadline.state == "open":
             clock = deadline.clock
-            who = f"{'Open to' if clock.optional else 'Owed by'}: {_role(clock.owed_by)}."
+            who = f"This is {'open to' if clock.optional else 'owed by'} the {_role(clock.owed_by)}."
+            working = deadline.step.because.removeprefix(f"{clock.label}: ")
             blocks += pdf.heading(f"{clock.label}: by the end of {words.day(deadline.due)}")
-            blocks += pdf.text(f"{who} {deadline.step.because} (Section {clock.section})")
+            blocks += pdf.text(f"{who} {working} (Section {clock.section})")
     return blocks
 
 

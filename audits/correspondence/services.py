@@ -16,7 +16,7 @@ def issue_feed(user: User, now: datetime) -> str:
     """Replace the user's calendar feed, and return its address. This is the only time that it can be read."""
     secret = secrets.token_urlsafe(32)
     CalendarFeed.objects.update_or_create(user=user, defaults={"digest": feed_digest(secret), "created_at": now})
-    return settings.BASE_URL + reverse("calendar-feed-file", args=[secret])
+    return f"{settings.BASE_URL}{reverse('calendar-feed-file', args=[secret])}"
 
 
 def revoke_feed(user: User) -> None:

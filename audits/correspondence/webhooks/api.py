@@ -1,3 +1,5 @@
+from typing import Any
+
 from django.db.models import QuerySet
 from django.utils import timezone
 from drf_spectacular.utils import OpenApiExample, extend_schema
@@ -101,5 +103,6 @@ class WebhookViewSet(viewsets.ReadOnlyModelViewSet[Webhook]):
     @action(detail=True)
     def deliveries(self, request: Request, pk: str) -> Response:
         """The delivery log, latest first."""
-        page = self.paginate_queryset(selectors.log_of(self.get_object()))  # type: ignore[arg-type]
+        log: QuerySet[Any] = selectors.log_of(self.get_object())
+        page: Any = self.paginate_queryset(log)
         return self.get_paginated_response(DeliverySerializer(page, many=True).data)

@@ -28,8 +28,6 @@ class WebhookForm(Form):
         choices=[(False, "On"), (True, "Paused: messages wait until it is on")],
         coerce="True".__eq__,
         initial=False,
-        required=False,
-        empty_value=False,
         widget=forms.RadioSelect,
     )
 

@@ -140,7 +140,9 @@ def test_https_needs_a_trusted_certificate_for_the_name(world, webhook, receiver
 def test_an_administrator_manages_a_webhook_by_page(world, receiver, clock):
     clock("2026-09-01 09:00")
     browser = world.browser(world.administrator)
-    refused = browser.post("/webhooks/add/", {"name": "<b>Bids</b>", "url": "ftp://bidding.example/"})
+    refused = browser.post(
+        "/webhooks/add/", {"name": "<b>Bids</b>", "url": "ftp://bidding.example/", "paused": "False"}
+    )
     assert (refused.status_code, 'value="ftp://bidding.example/"' in refused.text) == (400, True)
     added = browser.post("/webhooks/add/", {"name": "<b>Bids</b>", "url": receiver.url, "paused": "True"}, follow=True)
     webhook = Webhook.objects.get()
