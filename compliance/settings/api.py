@@ -20,6 +20,8 @@ REST_FRAMEWORK = {
     "DEFAULT_PAGINATION_CLASS": "compliance.web.pagination.Cursor",
     "DEFAULT_SCHEMA_CLASS": "compliance.web.schema.operations.AutoSchema",
     "EXCEPTION_HANDLER": "drf_standardized_errors.handler.exception_handler",
+    # By default, an offset on a time of day would be dropped and the time read as Pacific.
+    "TIME_INPUT_FORMATS": ["%H:%M", "%H:%M:%S", "%H:%M:%S.%f"],
     "TEST_REQUEST_DEFAULT_FORMAT": "json",
 }
 DRF_STANDARDIZED_ERRORS = {"EXCEPTION_HANDLER_CLASS": "compliance.web.api_errors.Handler"}

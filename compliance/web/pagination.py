@@ -62,7 +62,7 @@ def ranking_view(view: Callable[..., Response]) -> Any:
     """`api_view` for a function that answers with a whole ranking. The client gets it in pages."""
 
     @wraps(view)
-    def paged(request: Request, **kwargs: Any) -> Response:
+    def paged(request: Request, /, **kwargs: Any) -> Response:
         pages, whole = Ranking(), request._request.GET
         rest = whole.copy()  # the function would refuse the paging parameters as unknown
         for name in (pages.cursor_query_param, pages.page_size_query_param):

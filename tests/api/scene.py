@@ -16,15 +16,18 @@ from django.db import connection, transaction
 from django.test.client import BOUNDARY, MULTIPART_CONTENT, encode_multipart
 from schemathesis import checks
 
+from audits.automated_requests import locker
 from audits.automated_requests.models import AutomatedRequest
 from audits.cases.sweep import sweep
 from compliance.accounts.services import issue_token
+from compliance.notices.models import Notice
+from compliance.prices.services import record_fuel_prices
 from compliance.web.schema.parts import operations
 from compliance.web.schema.views import document
 from compliance.web.schema.vocabulary import BY_FORMAT
 from tests import priced
 
-NOW = "2025-12-16 07:30"  # when the schema's examples take place
+NOW = "2025-12-16 08:00"  # when the schema's examples take place
 FILE = BY_FORMAT["binary"]
 CONTENT = b"date,region,price\n2025-12-20,FRDEMO,3.50\n"
 CHECKS = [
@@ -84,22 +87,34 @@ class Scene:
         """The names are those of the schema's examples, and there is a case in each state."""
         world.sc1.code, world.unit1.resource_id = "EXMP", "EXAMPLE_1_CT2"
         world.sc1.save()
+        world.user("colleague", "coordinator", world.sc1)
         world.unit1.save()
         priced.give_prices("FRDEMO", days=[*priced.NOVEMBER, *(date(2025, 12, day) for day in range(1, 20))])
+        monday = {date(2025, 12, 22): Decimal(2)}
+        record_fuel_prices("FRDEMO", monday, delivered=False, monday_only=monday)
         priced.give_cost_data(world.unit1, "FRDEMO")
         world.disputed(world.unit2, at="2025-12-15 16:00")
         world.failed(world.resource("UNIT 3", world.sc1))
         draft = world.draft(world.responded())
         world.upload(world.opened(), price=Decimal("3.50"))
         sweep()
+        Notice.objects.update(attempts=1, last_error="The mail server did not answer.")
         self.audited = dict(AutomatedRequest.objects.values_list("cases", "pk"))
         self.known = {"draft": draft.pk, "requests": [world.request().pk]}
-        # Whatever can be added to a list is added, so that its own routes have a record to work on.
-        for method, path in self.operations:
-            if method == "post" and "{" not in path and ("get", path) in self.operations:
-                self.best_calls(method, path, keep=True)
-        self._lists.clear()
-        self.known["receipt"] = self._rows("trader", "/api/v1/locker/")[0]["id"]
+        lodged = locker.lodge(world.sc1, [ContentFile(b"quote", "quote.txt")], by=world.trader)
+        self.known["receipt"] = lodged[0].pk
+
+    def in_order(self):
+        """Those that add to a list come first. Each then leaves its example behind, for later routes to work on."""
+        adding = [
+            (method, path)
+            for method, path in self.operations
+            if method == "post" and "{id}" not in path and ("get", path) in self.operations
+        ]
+        for operation in adding:
+            yield operation
+            self.best_calls(*operation, keep=True)
+        yield from (operation for operation in self.operations if operation not in adding)
 
     def best_calls(self, method, path, keep=False):
         """The example, sent by each role on real records: the call that got furthest for each, best first."""
@@ -109,7 +124,7 @@ class Scene:
             for ids in self._ids(user, path):
                 call = self._example(method, path, user, ids)
                 status = self.send(method, path, call, keep).status_code
-                tried.append(([2, 409, 400, 403, 404, status].index(2 if status < 400 else status), status, call))
+                tried.append(([2, 409, 400, 404, 403, status].index(2 if status < 400 else status), status, call))
                 if status < 400 or status == 403:
                     break
             found.append(min(tried, key=lambda each: each[0]))
@@ -156,7 +171,8 @@ class Scene:
         case = self.schema[path][method].Case(path_parameters=call.ids, query=call.query)
         if call.media_type is None:
             return self.send_case(case, call.user, call, keep)
-        if call.media_type == "multipart/form-data":
+        files = any(isinstance(each, bytes) for value in call.body.values() for each in _listed(value))
+        if files or call.media_type == "multipart/form-data":
             data, media_type = encode_multipart(BOUNDARY, _form(call.body)), MULTIPART_CONTENT
         else:
             data, media_type = json.dumps(call.body), call.media_type
@@ -187,10 +203,14 @@ def _first(value, kind):
     return first if isinstance(first, kind) else kind()
 
 
+def _listed(value):
+    return value if isinstance(value, list) else [value]
+
+
 def _form(body):
     def part(value):
         if value == FILE or isinstance(value, bytes):
             return ContentFile(CONTENT if value == FILE else value, "prices.csv")
         return ("" if value is None else str(value)).encode(errors="surrogatepass")
 
-    return {name: [*map(part, value if isinstance(value, list) else [value])] for name, value in body.items()}
+    return {name: [*map(part, _listed(value))] for name, value in body.items()}

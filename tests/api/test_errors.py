@@ -1,6 +1,7 @@
 from base64 import b64encode
 
 import pytest
+from django.core.files.base import ContentFile
 from rest_framework.test import APIClient
 
 from compliance.web.api_errors import FAULT
@@ -86,3 +87,14 @@ def test_a_download_may_be_asked_for_by_its_own_type(world):
     api, accept = world.api(world.auditor), {"Accept": "application/octet-stream"}
     assert api.get(f"/api/v1/cases/{case.pk}/documents/{document.pk}/", headers=accept).getvalue() == b"quote"
     assert error(api.get(f"/api/v1/cases/{case.pk}/documents/0/", headers=accept))[0] == 404
+
+
+def test_a_time_of_day_in_another_zone_is_not_taken_for_pacific(world):
+    address, api = f"/api/v1/cases/{world.opened().pk}/documents/", world.api(world.trader)
+
+    def upload(time):
+        body = {"file": ContentFile(b"quote", "quote.txt"), "kind": "quote", "dated": "2025-11-17", "time_of_day": time}
+        return api.post(address, body, format="multipart")
+
+    assert error(upload("15:15:00Z")) == (400, "invalid", "time_of_day.0")
+    assert upload("07:15").json()[0]["time_of_day"] == "07:15:00"

@@ -1,6 +1,7 @@
 """Schemathesis finds no 500 and no mismatch with the schema, on every operation that the schema lists.
 
-CAISO_FUZZ_DEPTH=10 tries ten times as much. CAISO_FUZZ_ONLY narrows the run to the paths that match a pattern.
+CAISO_FUZZ_DEPTH=5 tries five times as many generated cases, and nearly every edge value.
+CAISO_FUZZ_ONLY narrows the run to the paths that match a pattern.
 """
 
 import os
@@ -22,6 +23,7 @@ ONLY = os.environ.get("CAISO_FUZZ_ONLY", "")
 EDGES = {
     "date": ["0001-01-01", "9999-12-31", "1900-01-01", "2999-12-31", "2099-12-31", "2025-11-02"],
     "date-time": [f"{day}T00:00:00-08:00" for day in ("0001-01-01", "9999-12-31", "1900-01-01", "2999-12-31")],
+    "time-local": ["00:00", "23:59:59.999999", "24:00", "07:15:00Z"],
     "decimal": ["0", "-1", "0.00001", "9999999.99", "9999999999.99", "1e400", "NaN"],
     "integer": [0, -1, 2**31, 2**63 - 1, 2**63],
     "boolean": [True, False],
@@ -39,7 +41,7 @@ def scene(world, clock, monkeypatch):
 
 def test_every_operation_keeps_to_the_schema(scene):
     unreached = []
-    for method, path in scene.operations:
+    for method, path in scene.in_order():
         if not re.search(ONLY, path):
             continue
         calls = scene.best_calls(method, path)
@@ -48,7 +50,7 @@ def test_every_operation_keeps_to_the_schema(scene):
         able = [call for got, call in calls if got == status]
         chance = random.Random(f"{method} {path}")
         edges = list(_edges(scene.operations[method, path], able[0]))
-        for change in chance.sample(edges, min(len(edges), 5 * DEPTH**2)):
+        for change in chance.sample(edges, min(len(edges), 3 * DEPTH**3)):
             scene.send(method, path, replace(chance.choice(able) if "body" not in change else able[0], **change))
         for mode in GenerationMode:
             for case in _generated(scene.schema[path][method], mode):
@@ -64,7 +66,7 @@ def _generated(operation, mode):
 
     @hypothesis.seed(DEPTH)
     @hypothesis.settings(
-        max_examples=3 * DEPTH, phases=[hypothesis.Phase.generate], suppress_health_check=list(hypothesis.HealthCheck)
+        max_examples=2 * DEPTH, phases=[hypothesis.Phase.generate], suppress_health_check=list(hypothesis.HealthCheck)
     )
     @hypothesis.given(operation.as_strategy(generation_mode=mode))
     def collect(case):

@@ -91,7 +91,6 @@ def _fits(value: Any, schema: Json) -> bool:
 _SHAPES = {
     "date": r"^\d{4}-\d\d-\d\d$",
     "date-time": r"^\d{4}-\d\d-\d\dT",
-    "time": r"^\d\d:\d\d",
     "decimal": r"^-?\d+(\.\d+)?$",
     "email": "@",
     "uri": "://",

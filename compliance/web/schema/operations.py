@@ -12,9 +12,9 @@ from compliance.web.schema.parts import Json, operations, resolved
 _FORM, _MULTIPART = "application/x-www-form-urlencoded", "multipart/form-data"
 _VERBS = {
     "POST": "Add to the",
-    "PUT": "Replace one of the",
-    "PATCH": "Change one of the",
-    "DELETE": "Remove one of the",
+    "PUT": "Replace one record of the",
+    "PATCH": "Change one record of the",
+    "DELETE": "Remove one record of the",
 }
 
 
@@ -25,13 +25,21 @@ class AutoSchema(openapi.AutoSchema):
         shared = hasattr(self.view, "get_queryset") and not get_doc(handler)
         text = self.get_description()
         if not text or (shared and (self.method != "GET" or self.path.endswith("}/"))):
-            verb = _VERBS.get(self.method, "Read one of the" if self.path.endswith("}/") else "Read the")
+            verb = _VERBS.get(self.method, "Read one record of the" if self.path.endswith("}/") else "Read the")
             return f"{verb} {self._tokenize_path()[-1].replace('-', ' ')}"
         return re.split(r"\.(?:\s|$)", " ".join(text.split()))[0].replace("`", "")
 
     def get_tags(self) -> list[str]:
         app = apps.get_containing_app_config(type(self.view).__module__)
         return [_tag_of(app)] if app else super().get_tags()
+
+    def _map_serializer_field(self, field: Any, direction: Any, bypass_extensions: bool = False) -> Any:
+        schema = super()._map_serializer_field(field, direction, bypass_extensions)  # type: ignore[no-untyped-call]
+        if schema and {} in schema.get("oneOf", ()):  # null is both "anything" and "null", so it would be refused
+            del schema["oneOf"]
+        if schema and schema.get("format") == "time":  # that format needs an offset, and ours are Pacific
+            schema |= {"format": "time-local", "pattern": r"^([01][0-9]|2[0-3])(:[0-5][0-9]){1,2}(\.[0-9]{1,6})?$"}
+        return schema
 
     def _get_paginator(self) -> Any:
         """A POST that answers with several records gives them all."""

@@ -7,7 +7,7 @@ from django.shortcuts import render
 from django.views.decorators.http import require_safe
 from drf_spectacular import renderers
 from drf_spectacular.generators import SchemaGenerator
-from rest_framework.renderers import BaseRenderer, JSONRenderer
+from rest_framework.renderers import JSONRenderer
 from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
@@ -23,7 +23,7 @@ def document() -> Json:
 
 
 @cache
-def _rendered(renderer: type[BaseRenderer]) -> Any:
+def _rendered(renderer: Any) -> Any:
     return renderer().render(document(), renderer_context={})
 
 
@@ -42,7 +42,8 @@ class Schema(APIView):
 
     def get(self, request: Request) -> HttpResponse:
         renderer = request.accepted_renderer
-        return HttpResponse(_rendered(type(renderer)), content_type=f"{renderer.media_type}; charset=utf-8")
+        kind: Any = type(renderer)
+        return HttpResponse(_rendered(kind), content_type=f"{renderer.media_type}; charset=utf-8")
 
     def handle_exception(self, exc: Exception) -> Response:
         self.request.accepted_renderer, self.request.accepted_media_type = JSONRenderer(), JSONRenderer.media_type

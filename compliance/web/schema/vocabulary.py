@@ -5,7 +5,7 @@ A key is `Component.field`, a field's name, or the last word of a name: `price` 
 
 from typing import Any
 
-_NOW, _DAY = "2025-12-16T07:30:00-08:00", "2025-12-17"
+_NOW, _DAY = "2025-12-16T08:00:00-08:00", "2025-12-17"
 _HASH = "5f2b1c0a9d7e48c3b6a1f04e8d92c7355a0be6147c39d8f2e41b7a60c95d3e18"
 _WORKING = {"label": "Fuel at minimum load", "formula": "80 MMBtu at $2.50", "amount": "200.00"}
 _LEVEL = {"bid_type": "minimum_load", "cost": "300.00", "default": "375.00", "threshold": "395.00"}
@@ -13,7 +13,7 @@ _LEVEL = {"bid_type": "minimum_load", "cost": "300.00", "default": "375.00", "th
 BY_FORMAT: dict[str, Any] = {
     "date": _DAY,
     "date-time": _NOW,
-    "time": "07:15:00",
+    "time-local": "07:15:00",
     "decimal": "3.50",
     "email": "desk@example.com",
     "uri": "https://bids.example.com/compliance",
@@ -29,8 +29,8 @@ _VALUES: dict[str, list[Any]] = {
     "requests": [[41], 3],
     "reference": ["RLA-000012"],
     "coordinator code": ["EXMP"],
-    "Coordinator.code": ["SMPL"],
-    "Coordinator.name": ["Sample Generation Services"],
+    "CoordinatorRequest.code": ["SMPL"],
+    "CoordinatorRequest.name": ["Sample Generation Services"],
     "name owner": ["Example Power Marketing"],
     "resource resource_id": ["EXAMPLE_1_CT2"],
     "Resource.name": ["Example Plant unit 2"],
@@ -48,7 +48,20 @@ _VALUES: dict[str, list[Any]] = {
     "next previous barred_by barred_until": [None],
     # Cases
     "kind": ["quote", "reference_level_audit"],
-    "status": ["approved", "awaiting_response"],
+    "Case.kind CaseRow.kind": ["reference_level_audit"],
+    "status": ["awaiting_response", "approved"],
+    "ManualRequest.status": ["accepted"],
+    "whose_move": ["coordinator"],
+    "deadline": ["Response"],
+    "in_time": [True],
+    "Finding.test": ["price"],
+    "Finding.title": ["The document shows the price claimed"],
+    "problem": ["There is no calculation."],
+    "remedy": ["Upload the calculation behind the request."],
+    "Tally.title": ["Open cases by assignee"],
+    "note": ["Counted now."],
+    "series": [["Open"]],
+    "counts": [{"auditor": [4]}],
     "type": ["note_added"],
     "label title": ["Internal note"],
     "internal eligible active": [True],
@@ -77,8 +90,8 @@ _VALUES: dict[str, list[Any]] = {
     "rule": ["response-clock"],
     "section": ["30.11.3.5(a)"],
     "because": ["The response is due 5 Business Days after Nov 21, 2025, by the end of Dec 2, 2025."],
-    "facts inputs": [{}],
-    "reading gap": [None],
+    "facts": [{"response_days": 5}],
+    "reading gap": [None, ""],
     "pack": ["reference_level_audit", {"name": "reference_level_audit"}],
     "gaps notes choices oasis_reports hydro_bids": [[], 0],
     # Prices and levels
@@ -118,8 +131,24 @@ _VALUES: dict[str, list[Any]] = {
             "heat_rate_curve": [{"mw": "10", "btu_per_kwh": "8000"}, {"mw": "50", "btu_per_kwh": "7900"}],
         }
     ],
-    "CalendarChange.day": ["2025-12-26"],
+    "CalendarChange.day": ["2025-12-24"],
     "is_holiday": [True],
+    # Notices
+    "first_name last_name": [""],
+    "Contact.name": ["Settlements desk"],
+    "Failure.to": ["desk@example.com"],
+    "about": ["A response is due on Dec 2, 2025"],
+    "path": ["/cases/12/"],
+    "error": ["The server did not answer."],
+    "url": [BY_FORMAT["uri"]],
+    "NewFeed.url": ["https://compliance.example.com/calendar-feed/not-a-real-secret.ics"],
+    "secret token": ["not-a-real-secret"],
+    "expires_at": ["2025-12-23T08:00:00-08:00"],
+    "removed_at": [None],
+    "Webhook.name WebhookWithSecret.name": ["Bidding system"],
+    "Delivery.type": ["suspension.started"],
+    "Letter.type": ["opened"],
+    "Letter.filename": ["notice.pdf"],
     # Files
     "sha256 hash digest calendar": [_HASH, [_HASH]],
     "filename": ["quote.pdf"],
