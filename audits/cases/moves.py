@@ -6,7 +6,7 @@ from datetime import datetime
 from functools import cache
 
 from django.db import models
-from django.db.models import Exists, OuterRef, Q, QuerySet, Subquery, When
+from django.db.models import Max, OuterRef, Q, QuerySet, Subquery, When
 
 from audits.cases.models import Case, Deadline
 from audits.cases.selectors import CLOSED
@@ -37,9 +37,9 @@ class Move:
 
 
 def pressing(now: datetime) -> QuerySet[Deadline]:
-    """Deadlines still to be met, nearest first. A missed one counts until a later clock shows that the case moved on."""
-    later = Deadline.objects.filter(case=OuterRef("case"), pk__gt=OuterRef("pk"))
-    missed = Q(optional=False) & ~Exists(later)
+    """Deadlines still to be met, nearest first. A missed one counts until a later clock has started."""
+    latest = Deadline.objects.filter(case=OuterRef("case")).values("case").annotate(last=Max("pk")).values("last")
+    missed = Q(optional=False, pk=Subquery(latest))
     return Deadline.objects.filter(Q(expires__gt=now) | missed, done=None).order_by("due", "pk")
 
 

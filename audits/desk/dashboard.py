@@ -70,7 +70,7 @@ def _timeliness(since: date, now: datetime) -> list[Tally]:
         missed=Count("pk", filter=Q(done=None)),
     )
     series = {"On time": "main", "Late": "warn", "Missed": "bad"}
-    note = "Deadlines in the period or after it that were met or have passed. Optional steps are left out."
+    note = "Those due since the period began, except any still running and optional steps."
     parties = {
         "Deadlines of audit staff": Q(owed_by__in=AUDIT_STAFF),
         "Deadlines of coordinators": ~Q(owed_by__in=AUDIT_STAFF),

@@ -2,7 +2,7 @@
 
 from datetime import datetime
 
-from django.db.models import DurationField, ExpressionWrapper, OuterRef, Q, QuerySet, Subquery, Value
+from django.db.models import DurationField, ExpressionWrapper, F, OuterRef, Q, QuerySet, Subquery, Value
 from django.db.models.functions import TruncDate
 
 from audits.cases.models import Case, Deadline, Event
@@ -46,6 +46,6 @@ def recent_outcomes(user: User, now: datetime) -> list[Event]:
         .filter(case__in=visible)
         .select_related("case__coordinator", "case__resource", "case__suspension")
         .defer("assessment", "details")
-        .order_by("-took_effect", "-pk")[:_RECENT]
+        .order_by(F("took_effect").desc(), "-pk")[:_RECENT]
     ]
     return sorted(entries, key=lambda entry: vars(entry)["took_effect"], reverse=True)[:_RECENT]

@@ -13,7 +13,9 @@ from compliance.accounts.models import AUDIT_STAFF, User
 
 def listed_cases(user: User, now: datetime) -> QuerySet[Case]:
     """That a draft exists is for audit staff alone to know."""
-    cases = moves.with_due(cases_for(user, now), now)
+    # Lists show no suspension, and PostgreSQL can plan that join very badly beside the deadline's subquery.
+    cases = cases_for(user, now).select_related(None).select_related("coordinator", "resource", "assignee")
+    cases = moves.with_due(cases, now)
     return with_waiting_drafts(cases) if user.is_audit_staff else cases
 
 

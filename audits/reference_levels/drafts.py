@@ -1,15 +1,17 @@
 """Draft determinations that wait for a countersignature. For audit staff alone."""
 
 from django.db import models
-from django.db.models import Exists, OuterRef, Q, QuerySet, Subquery, Value, When
+from django.db.models import OuterRef, Q, QuerySet, Subquery, Value, When
+from django.db.models.lookups import Exact
 
 from audits.cases.models import Case, Event
 from audits.cases.selectors import CLOSED
 from compliance.accounts.models import Role, User
 
-_EVENTS = Event.objects.filter(case=OuterRef("pk"))
-_DRAFTS = _EVENTS.filter(type="determination_drafted").order_by("-at", "-pk")
-_WAITING = ~Q(status=CLOSED) & Exists(_DRAFTS) & ~Exists(_EVENTS.filter(type="determined"))
+_DRAFTED = "determination_drafted"
+# Not EXISTS, for which PostgreSQL reads every case's events to show one page.
+_LATEST = Event.objects.filter(case=OuterRef("pk"), type__in=[_DRAFTED, "determined"]).order_by("-at", "-pk")
+_WAITING = ~Q(status=CLOSED) & Q(Exact(Subquery(_LATEST.values("type")[:1]), _DRAFTED))
 
 
 def with_waiting_drafts(cases: QuerySet[Case]) -> QuerySet[Case]:
@@ -18,5 +20,5 @@ def with_waiting_drafts(cases: QuerySet[Case]) -> QuerySet[Case]:
 
 def to_countersign(cases: QuerySet[Case], lead: User) -> QuerySet[Case]:
     """Nobody countersigns their own draft."""
-    drafted = cases.filter(_WAITING).alias(drafter=Subquery(_DRAFTS.values("actor")[:1]))
+    drafted = cases.filter(_WAITING).alias(drafter=Subquery(_LATEST.values("actor")[:1]))
     return drafted.filter(~Q(drafter=lead.pk))
