@@ -8,6 +8,7 @@ import environ
 import hypothesis
 import pytest
 from django.conf import settings as django_settings
+from django.db import connection
 
 from compliance.runtime.database import embedded_database
 
@@ -33,11 +34,16 @@ def django_db_modify_db_settings(database_server):
     database = django_settings.DATABASES["default"]
     database.update(environ.Env.db_url_config(database_server), CONN_MAX_AGE=0)
     database["TEST"]["NAME"] = f"test_caiso_{os.getpid()}"
+    # The ledger's triggers would refuse to empty the tables after a test that commits.
+    operations = type(connection.ops)
+    flush = operations.execute_sql_flush
+    operations.execute_sql_flush = lambda self, sql: flush(self, ["SET LOCAL session_replication_role = replica", *sql])
 
 
 @pytest.fixture(autouse=True)
 def _own_data_folder(settings, tmp_path):
     settings.DATA_DIR = tmp_path / "data"
+    settings.KEY_DIR = settings.DATA_DIR / "keys"
     settings.STORAGES = {
         name: {**storage, "OPTIONS": {"location": settings.DATA_DIR / name}} if "OPTIONS" in storage else storage
         for name, storage in settings.STORAGES.items()

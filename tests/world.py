@@ -1,10 +1,12 @@
 """Two rival coordinators, a user in each role, and short ways to take an audit to any state."""
 
+from contextlib import contextmanager
 from datetime import date, datetime
 from decimal import Decimal
 
 import pytest
 from django.core.files.base import ContentFile
+from django.db import connection
 from django.test import Client
 from rest_framework.test import APIClient
 
@@ -105,6 +107,15 @@ def world(db):
 def clock(time_machine):
     """Stops the clock at a Pacific time."""
     return lambda text: time_machine.move_to(pt(text), tick=False)
+
+
+@contextmanager
+def unguarded():
+    """Changes the record as a database superuser could, past the ledger's triggers."""
+    with connection.cursor() as cursor:
+        cursor.execute("SET session_replication_role = replica")
+        yield
+        cursor.execute("RESET session_replication_role")
 
 
 def refusal(response):

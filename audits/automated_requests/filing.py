@@ -13,6 +13,7 @@ from audits.automated_requests.screening import Screener, Terms
 from audits.cases import journal
 from compliance.accounts.access import require_acting_for, require_role
 from compliance.accounts.models import AUDIT_STAFF, User
+from compliance.ledger.services import seal, seal_all
 from compliance.registry.models import Coordinator, Resource
 from compliance.registry.selectors import coordinator_on
 from rules import pacific, words
@@ -85,7 +86,7 @@ def file_batch(
         request.source, request.recorded_at, request.recorded_by = AutomatedRequest.Source.FILED, now, by
         request.idempotency_key, request.position = idempotency_key, position
         requests.append(request)
-    AutomatedRequest.objects.bulk_create(requests)
+    seal_all(AutomatedRequest.objects.bulk_create(requests))
     for request, filing in zip(requests, filings, strict=True):
         if filing.lodge:
             locker.lodge(coordinator, filing.lodge, by=by, request=request, now=now)
@@ -137,7 +138,7 @@ def keep_past(
     request = screener.screen(coordinator, resource, terms, submitted_at, taken=True)
     request.source, request.recorded_at, request.recorded_by = AutomatedRequest.Source.RECORDED, now, by
     request.save()
-    return request, True
+    return seal(request), True
 
 
 def _filed_under(key: str, coordinator: Coordinator, filings: Sequence[Filing]) -> list[AutomatedRequest]:

@@ -14,6 +14,7 @@ from compliance.accounts.access import require_acting_for
 from compliance.accounts.models import User
 from compliance.evidence import services as evidence
 from compliance.evidence import store
+from compliance.ledger.services import seal
 from compliance.registry.models import Coordinator
 from rules.source import PlacedError
 
@@ -40,7 +41,7 @@ def lodge(
     for item in items:
         sha256, filename = (item.lower(), "") if isinstance(item, str) else (evidence.keep(item), item.name or "")
         same = {"coordinator": coordinator, "request": request, "sha256": sha256, "filename": filename}
-        receipts.append(Lodgement.objects.filter(**same).last() or Lodgement.objects.create(**same, **defaults))
+        receipts.append(Lodgement.objects.filter(**same).last() or seal(Lodgement.objects.create(**same, **defaults)))
     return receipts
 
 

@@ -4,11 +4,12 @@ from django.urls import reverse
 
 from audits.cases.models import Case
 from audits.thresholds.choices import BidType, Market
+from compliance.ledger.sealed import Sealed
 from compliance.registry.models import Coordinator, Resource
 from compliance.rulebook.models import PackVersion
 
 
-class AutomatedRequest(models.Model):
+class AutomatedRequest(Sealed):
     """An automated Reference Level Change Request (30.11.3). It stays with the coordinator that made it."""
 
     class Status(models.TextChoices):
@@ -78,12 +79,16 @@ class AutomatedRequest(models.Model):
         return reverse("request", args=[self.pk])
 
     @property
+    def chain(self) -> str:
+        return f"coordinator/{self.coordinator_id}"
+
+    @property
     def level_name(self) -> str:
         segment = "" if self.bid_type == BidType.MINIMUM_LOAD else f", segment {self.segment}"
         return f"{self.get_bid_type_display()}{segment}{self.configuration and f' of {self.configuration}'}"
 
 
-class Lodgement(models.Model):
+class Lodgement(Sealed):
     """A timed receipt for a document in the evidence locker, or for its hash alone."""
 
     coordinator = models.ForeignKey(Coordinator, models.PROTECT, related_name="lodgements")
@@ -99,3 +104,7 @@ class Lodgement(models.Model):
 
     def __str__(self) -> str:
         return f"Receipt {self.pk}"
+
+    @property
+    def chain(self) -> str:
+        return f"coordinator/{self.coordinator_id}"

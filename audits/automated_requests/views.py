@@ -9,6 +9,7 @@ from django.urls import reverse
 from django.utils import timezone
 
 from audits.automated_requests import filing, forms, locker, selectors, tables
+from audits.automated_requests.columns import COLUMNS
 from audits.automated_requests.filters import RequestFilter
 from audits.automated_requests.models import AutomatedRequest
 from audits.automated_requests.screening import Terms
@@ -24,6 +25,7 @@ from rules.source import PlacedError
 
 
 class RequestList(FilteredList[AutomatedRequest]):
+    columns = COLUMNS
     template_name = "automated_requests/requests.html"
     filterset_class = RequestFilter
 

@@ -10,6 +10,7 @@ from audits.cases import projections
 from audits.cases.histories import assess_history, assessment_of, history_of, suspended_siblings
 from audits.cases.models import Case, Event
 from compliance.accounts.models import User
+from compliance.ledger.services import seal
 from compliance.registry.models import Coordinator
 from compliance.rulebook.selectors import current_calendar, stored_calendar
 from compliance.rulebook.services import keep_calendar
@@ -68,6 +69,7 @@ def append(
         alarm=alarm,
         assessment=assessment.as_json(),
     )
+    seal(event)
     changed = projections.changes_suspension(case, assessment)
     projections.project(case, assessment)
     for listener in LISTENERS.values():

@@ -3,12 +3,15 @@ from django.db import models
 from django.urls import reverse
 
 from compliance.evidence.models import Document
+from compliance.ledger.sealed import Sealed
 from compliance.registry.models import Coordinator, Resource
 from compliance.rulebook.models import CalendarVersion, PackVersion
 
 
-class Case(models.Model):
+class Case(Sealed):
     """A list of events under one version of a pack."""
+
+    mutable = ("assignee", "recorded_status", "status_changes_at", "next_status", "next_alarm_at")
 
     kind = models.CharField(max_length=60)
     prefix = models.CharField(max_length=5)
@@ -42,8 +45,12 @@ class Case(models.Model):
     def reference(self) -> str:
         return f"{self.prefix}-{self.pk:06}"
 
+    @property
+    def chain(self) -> str:
+        return f"case/{self.pk}"
 
-class Event(models.Model):
+
+class Event(Sealed):
     case = models.ForeignKey(Case, models.PROTECT, related_name="events")
     type = models.CharField(max_length=60)
     at = models.DateTimeField(help_text="When it took effect.")
@@ -66,8 +73,12 @@ class Event(models.Model):
     def __str__(self) -> str:
         return f"{self.type} at {self.at}"
 
+    @property
+    def chain(self) -> str:
+        return f"case/{self.case_id}"
 
-class Exhibit(models.Model):
+
+class Exhibit(Sealed):
     """A document produced in a case."""
 
     case = models.ForeignKey(Case, models.PROTECT, related_name="exhibits")
@@ -80,6 +91,10 @@ class Exhibit(models.Model):
 
     def __str__(self) -> str:
         return str(self.document)
+
+    @property
+    def chain(self) -> str:
+        return f"case/{self.case_id}"
 
 
 class Deadline(models.Model):

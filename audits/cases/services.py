@@ -15,6 +15,7 @@ from audits.cases.models import Case, Event, Exhibit
 from compliance.accounts.models import User
 from compliance.evidence import services as evidence
 from compliance.evidence.models import Document
+from compliance.ledger.services import seal
 from compliance.registry.models import Coordinator, Resource
 from compliance.rulebook.models import CalendarChange
 from compliance.rulebook.selectors import operator_parameters, pack_in_force
@@ -43,7 +44,7 @@ class Effect:
 def new_case(kind: str, coordinator: Coordinator, resource: Resource, *, by: User, now: datetime) -> Case:
     """A case with no events yet. It keeps today's pack and readings for good."""
     pack = pack_in_force(kind, pacific.day_of(now))
-    return Case.objects.create(
+    case = Case.objects.create(
         kind=kind,
         prefix=pack.procedure.prefix,
         coordinator=coordinator,
@@ -53,6 +54,7 @@ def new_case(kind: str, coordinator: Coordinator, resource: Resource, *, by: Use
         opened_at=now,
         assignee=by if by.is_audit_staff else None,
     )
+    return seal(case)
 
 
 def begin(case: Case, type: str, *, by: User, now: datetime | None) -> datetime:
@@ -121,7 +123,7 @@ def add_documents(
             document = evidence.receive(upload, coordinator=case.coordinator, by=by, now=now)
             details = {"document": document.pk, **{name: plain(v) for name, v in upload.description.items()}}
             event = record(case, "document_added", by=by, details=details, now=now)
-            Exhibit.objects.create(case=case, document=document, event=event)
+            seal(Exhibit.objects.create(case=case, document=document, event=event))
         documents.append(document)
     return documents
 

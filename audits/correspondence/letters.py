@@ -9,6 +9,7 @@ from audits.cases.step_fields import label_of
 from audits.correspondence.models import Letter
 from compliance.accounts.models import Role
 from compliance.evidence import store
+from compliance.ledger.services import seal
 from compliance.web import pdf
 from rules import pacific, words
 from rules.engine.schema import EventType, Notice
@@ -40,7 +41,7 @@ def issue(case: Case, event: Event, assessment: Assessment, notice: Notice) -> L
     file = ContentFile(pdf.render(blocks, title=name, author=settings.ISSUING_OFFICE, footer=f"{name}. Confidential."))
     store.keep(file, sha256 := store.digest_of(file))
     filename = f"{case}-{pacific.day_of(event.recorded_at)}-{slugify(spec.label)}.pdf"
-    return Letter.objects.create(case=case, event=event, sha256=sha256, filename=filename)
+    return seal(Letter.objects.create(case=case, event=event, sha256=sha256, filename=filename))
 
 
 def _particulars(case: Case, event: Event, spec: EventType, notice: Notice) -> list[tuple[str, str]]:

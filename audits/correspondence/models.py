@@ -5,10 +5,11 @@ from django.db import models
 from django.urls import reverse
 
 from audits.cases.models import Case, Event
+from compliance.ledger.sealed import Sealed
 from compliance.notices.models import Outgoing
 
 
-class Letter(models.Model):
+class Letter(Sealed):
     """The PDF of a formal step, as it was issued. It is never made again."""
 
     case = models.ForeignKey(Case, models.PROTECT, related_name="letters")
@@ -24,6 +25,10 @@ class Letter(models.Model):
 
     def get_absolute_url(self) -> str:
         return reverse("letter", args=[self.pk])
+
+    @property
+    def chain(self) -> str:
+        return f"case/{self.case_id}"
 
 
 class CalendarFeed(models.Model):

@@ -17,6 +17,7 @@ from audits.thresholds.selectors import Moment, update_in_effect
 from audits.thresholds.services import stamp
 from compliance.accounts.access import require_role
 from compliance.accounts.models import AUDIT_STAFF, User
+from compliance.ledger.services import seal, seal_revision
 from compliance.rulebook.selectors import stored_pack
 from rules import pacific
 from rules.engine.values import Facts
@@ -53,7 +54,8 @@ def decide(
     request.trace.append(pack.decide("effect", facts).as_json())
     if outcome == ManualRequest.Status.ACCEPTED:
         _revise(request, volume or request.volume, by, now)
-    request.save()
+    request.save(update_fields=ManualRequest.mutable)
+    seal_revision(request)
     announce(request, now)
     return request
 
@@ -61,7 +63,7 @@ def decide(
 def _revise(request: ManualRequest, volume: Decimal | None, by: User, now: datetime) -> None:
     # A hydro bid has already moved with its region's update.
     if request.basis != ManualRequest.Basis.HYDRO:
-        VerifiedCost.objects.create(
+        cost = VerifiedCost.objects.create(
             **stamp(reason=f"{request} was accepted.", by=by, now=now),
             resource=request.resource,
             trading_day=request.trading_day,
@@ -71,6 +73,7 @@ def _revise(request: ManualRequest, volume: Decimal | None, by: User, now: datet
             gas_region=request.region if request.basis == ManualRequest.Basis.GAS else "",
             volume=volume,
         )
+        seal(cost)
     priced = pricing.price(request.resource, request.trading_day, request.market, at=now)
     revised = {*request.bid_types}
     if priced.file.conditions.accepted_manual_price is not None:

@@ -16,6 +16,7 @@ from audits.thresholds.cut_off import PACK, cut_off
 from compliance.accounts.access import require_acting_for
 from compliance.accounts.models import User
 from compliance.evidence.services import Upload, check, receive
+from compliance.ledger.services import seal
 from compliance.registry.models import Coordinator, Resource
 from compliance.rulebook.selectors import current_calendar, pack_in_force
 from compliance.rulebook.services import keep_calendar, keep_pack
@@ -72,6 +73,8 @@ def file_request(
         request.save()
         if admitted:
             request.documents.set([receive(upload, coordinator=coordinator, by=by, now=now) for upload in uploads])
+        seal(request)
+        if admitted:
             announce(request, now)
             return request
     raise steps[0].refusal(request=request.pk)

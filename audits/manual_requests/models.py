@@ -4,12 +4,16 @@ from django.urls import reverse
 
 from audits.thresholds.choices import BidType, Market
 from compliance.evidence.models import Document
+from compliance.ledger.sealed import Sealed
 from compliance.prices.models import CODE_LENGTH
 from compliance.registry.models import Coordinator, Resource
 
 
-class ManualRequest(models.Model):
+class ManualRequest(Sealed):
     """A manual Reference Level Change Request (30.11.4). It stays with the coordinator that made it."""
+
+    mutable = ("status", "trace", "decided_at", "decided_by", "reasons", "revised_levels", "inputs")
+    revised = (*mutable, "documents")
 
     class Status(models.TextChoices):
         PENDING = "pending", "Pending"
@@ -61,6 +65,10 @@ class ManualRequest(models.Model):
 
     def get_absolute_url(self) -> str:
         return reverse("manual-request", args=[self.pk])
+
+    @property
+    def chain(self) -> str:
+        return f"coordinator/{self.coordinator_id}"
 
     @property
     def bids(self) -> str:

@@ -4,11 +4,12 @@ from django.conf import settings
 from django.db import models
 
 from audits.thresholds.choices import Market
+from compliance.ledger.sealed import Sealed
 from compliance.prices.models import CODE_LENGTH
 from compliance.registry.models import Resource
 
 
-class Condition(models.Model):
+class Condition(Sealed):
     """Of those about the same thing, the last to take effect holds."""
 
     effective_at = models.DateTimeField()
@@ -46,6 +47,8 @@ class MondayLiquidity(Condition):
 
 class SameDayUpdate(Condition):
     """A fuel region's gas price for the rest of a day's Real-Time Market (30.11.1.3)."""
+
+    mutable = revised = ("hydro_bids",)
 
     trading_day = models.DateField(db_index=True)
     region = models.CharField(max_length=CODE_LENGTH)

@@ -14,6 +14,7 @@ from audits.thresholds.models import SameDayUpdate, VerifiedCost
 from audits.thresholds.selectors import Moment, update_in_effect
 from audits.thresholds.services import known_region, stamp
 from audits.thresholds.stored_prices import gas_price
+from compliance.ledger.services import seal
 from compliance.master_file.selectors import cost_data_on, resources_in_region
 from compliance.registry.models import Resource
 from compliance.rulebook.selectors import pack_in_force
@@ -60,7 +61,7 @@ def update_region(
         bid, gap = _hydro_bid(resource, trading_day, moment.at)
         update.hydro_bids.append({"resource": resource.resource_id, "before": was, "after": bid, "gap": gap})
     update.save(update_fields=["hydro_bids"])
-    return update
+    return seal(update)
 
 
 @transaction.atomic
@@ -70,7 +71,9 @@ def withdraw_update(region: str, trading_day: date, **common: Any) -> SameDayUpd
     update = update_in_effect(region, trading_day, Moment(stamped["effective_at"]))
     if update is None or update.price is None:
         raise PlacedError(("region",), f"{region} has no update in effect for {words.day(trading_day)}.")
-    return SameDayUpdate.objects.create(**stamped, region=region, trading_day=trading_day, previous_price=update.price)
+    return seal(
+        SameDayUpdate.objects.create(**stamped, region=region, trading_day=trading_day, previous_price=update.price)
+    )
 
 
 def _take_turn(region: str, day: date, common: dict[str, Any]) -> tuple[str, dict[str, Any]]:

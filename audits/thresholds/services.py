@@ -5,6 +5,7 @@ from datetime import date, datetime
 from decimal import Decimal
 from typing import Any
 
+from django.db import transaction
 from django.utils import timezone
 
 from audits.thresholds.models import (
@@ -17,6 +18,7 @@ from audits.thresholds.models import (
 from audits.thresholds.selectors import Moment, is_marked
 from compliance.accounts.access import require_role
 from compliance.accounts.models import AUDIT_STAFF, User
+from compliance.ledger.services import seal
 from compliance.prices.selectors import fuel_price_on, region_coded
 from compliance.registry.models import Resource
 from rules import words
@@ -43,6 +45,7 @@ def known_region(code: str) -> str:
     return code
 
 
+@transaction.atomic
 def mark_day(trading_day: date, *, no_index: bool = True, region: str = "", **common: Any) -> IndexMark:
     """Say that no index was published, in one region or in all, or take that back."""
     stamped = stamp(**common)
@@ -51,9 +54,10 @@ def mark_day(trading_day: date, *, no_index: bool = True, region: str = "", **co
     regions = [region] if region else moment.rows(IndexMark, trading_day=trading_day).values_list("region", flat=True)
     if not no_index and not any(is_marked(code, trading_day, moment) for code in regions):
         raise PlacedError(("trading_day",), f"{words.day(trading_day)} has no mark to take back.")
-    return IndexMark.objects.create(**stamped, trading_day=trading_day, region=region, no_index=no_index)
+    return seal(IndexMark.objects.create(**stamped, trading_day=trading_day, region=region, no_index=no_index))
 
 
+@transaction.atomic
 def record_monday_liquidity(
     region: str, trading_day: date, *, average_volume: Decimal, transactions: int, **common: Any
 ) -> MondayLiquidity:
@@ -62,9 +66,10 @@ def record_monday_liquidity(
     if row is None or row.day != trading_day or row.monday_only_price is None:
         raise PlacedError(("trading_day",), f"{region} has no Monday-only index for {words.day(trading_day)}.")
     figures = {"average_volume": average_volume, "transactions": transactions}
-    return MondayLiquidity.objects.create(**stamped, region=region, trading_day=trading_day, **figures)
+    return seal(MondayLiquidity.objects.create(**stamped, region=region, trading_day=trading_day, **figures))
 
 
+@transaction.atomic
 def adjust_resource(
     resource: Resource, points: Decimal, *, starts: date, ends: date | None = None, **common: Any
 ) -> PersistentAdjustment:
@@ -74,16 +79,20 @@ def adjust_resource(
         raise PlacedError(("points",), f"Give 0 to {MOST_POINTS} percentage points.")
     if ends and ends < starts:
         raise PlacedError(("ends",), "The last Trading Day is before the first.")
-    return PersistentAdjustment.objects.create(**stamped, resource=resource, points=points, starts=starts, ends=ends)
+    return seal(
+        PersistentAdjustment.objects.create(**stamped, resource=resource, points=points, starts=starts, ends=ends)
+    )
 
 
+@transaction.atomic
 def record_turbine_heat_rate(btu_per_kwh: Decimal, *, starts: date, **common: Any) -> TurbineHeatRate:
     stamped = stamp(**common)
     if btu_per_kwh <= 0:
         raise PlacedError(("btu_per_kwh",), "The heat rate must be above zero.")
-    return TurbineHeatRate.objects.create(**stamped, btu_per_kwh=btu_per_kwh, starts=starts)
+    return seal(TurbineHeatRate.objects.create(**stamped, btu_per_kwh=btu_per_kwh, starts=starts))
 
 
+@transaction.atomic
 def record_hub_prices(
     hub: str,
     *,
@@ -98,4 +107,4 @@ def record_hub_prices(
         raise PlacedError(("monthly_futures",), "Give next month's price at least.")
     figures = {"day_ahead": day_ahead, "balance_of_month": balance_of_month}
     futures = [f"{price:f}" for price in monthly_futures]
-    return HubPrice.objects.create(**stamped, hub=hub.strip(), starts=starts, monthly_futures=futures, **figures)
+    return seal(HubPrice.objects.create(**stamped, hub=hub.strip(), starts=starts, monthly_futures=futures, **figures))

@@ -1,6 +1,7 @@
 from django.conf import settings
 from django.db import models
 
+from compliance.ledger.sealed import Sealed
 from compliance.registry.models import Coordinator
 
 
@@ -12,7 +13,7 @@ class DocumentKind(models.TextChoices):
     OTHER = "other", "Other evidence of fuel cost"
 
 
-class Document(models.Model):
+class Document(Sealed):
     """A file that a coordinator supplied, with what the coordinator says of it."""
 
     coordinator = models.ForeignKey(Coordinator, models.PROTECT, related_name="documents")
@@ -35,3 +36,7 @@ class Document(models.Model):
 
     def __str__(self) -> str:
         return self.filename
+
+    @property
+    def chain(self) -> str:
+        return f"coordinator/{self.coordinator_id}"

@@ -10,6 +10,7 @@ from django.core.files import File
 from compliance.accounts.models import User
 from compliance.evidence import store
 from compliance.evidence.models import Document
+from compliance.ledger.services import seal
 from compliance.registry.models import Coordinator
 from rules import pacific
 from rules.errors import InputError
@@ -56,6 +57,7 @@ def check(upload: Upload, now: datetime) -> None:
 def receive(upload: Upload, *, coordinator: Coordinator, by: User, now: datetime) -> Document:
     check(upload, now)
     store.keep(upload.file, upload.description["sha256"])
-    return Document.objects.create(
+    document = Document.objects.create(
         **upload.description, size=upload.file.size, coordinator=coordinator, received_at=now, received_from=by
     )
+    return seal(document)

@@ -1,8 +1,10 @@
 from django.conf import settings
 from django.db import models
 
+from compliance.ledger.sealed import Sealed
 
-class Import(models.Model):
+
+class Import(Sealed):
     """One file that was imported. The file is not kept, but its SHA-256 proves which one it was."""
 
     kind = models.CharField(max_length=60)

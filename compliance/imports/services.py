@@ -15,6 +15,7 @@ from compliance.imports.tables.reader import read_table
 from compliance.imports.tables.report import Report
 from compliance.imports.tables.rows import Row
 from compliance.imports.tables.sheet import Progress, no_progress
+from compliance.ledger.services import Topic, log, seal
 
 _ROWS_SHOWN = 20
 
@@ -62,7 +63,7 @@ def import_file(
     sample = Sample()
     with read_table(file, name, kind.columns, options, progress, kind.oasis_reports) as table:
         counts = kind.store(map(sample.add, kind.clean(table.rows)), by)
-    Import.objects.create(
+    entry = Import.objects.create(
         kind=kind.name,
         filename=PurePath(name).name.encode(errors="replace").decode()[:255],  # a path need not be valid Unicode
         sha256=table.report.sha256,
@@ -72,6 +73,8 @@ def import_file(
         imported_at=timezone.now(),
         imported_by=by,
     )
+    seal(entry)
+    log(Topic.REFERENCE, f"Imported {kind.name} from {entry}: {counts.added} added, {counts.changed} changed", by=by)
     return Imported(counts, table.report, sample)
 
 

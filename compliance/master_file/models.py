@@ -3,12 +3,13 @@ from functools import cached_property
 from django.conf import settings
 from django.db import models
 
+from compliance.ledger.sealed import Sealed
 from compliance.prices.models import CODE_LENGTH, Version
 from compliance.registry.models import Resource
 from rules.costs.inputs import ResourceData
 
 
-class CostData(models.Model):
+class CostData(Sealed):
     """What the Master File holds for a resource from `starts` on. A change or a correction is a new row."""
 
     resource = models.ForeignKey(Resource, models.PROTECT, related_name="cost_data", db_index=False)
@@ -25,6 +26,10 @@ class CostData(models.Model):
 
     def __str__(self) -> str:
         return f"{self.resource} from {self.starts}"
+
+    @property
+    def chain(self) -> str:
+        return f"cost-data/{self.resource_id}"
 
     @cached_property
     def resource_data(self) -> ResourceData:

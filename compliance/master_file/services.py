@@ -5,6 +5,7 @@ from django.utils import timezone
 
 from compliance.accounts.access import require_role
 from compliance.accounts.models import Role, User
+from compliance.ledger.services import seal
 from compliance.master_file.models import CostData
 from compliance.prices.models import CODE_LENGTH
 from compliance.registry.models import Resource
@@ -36,10 +37,11 @@ def record_cost_data(
     last = resource.cost_data.filter(starts=starts).first()
     if last and last.resource_data == data:
         return last
-    return resource.cost_data.create(
+    version = resource.cost_data.create(
         starts=starts,
         fuel_region=region,
         data=data.model_dump(mode="json", exclude_defaults=True),
         recorded_at=at or timezone.now(),
         recorded_by=by,
     )
+    return seal(version)

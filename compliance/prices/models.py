@@ -5,6 +5,8 @@ from typing import ClassVar
 from django.conf import settings
 from django.db import models
 
+from compliance.ledger.sealed import AppendOnly
+
 CODE_LENGTH = 64
 
 
@@ -26,7 +28,7 @@ class FuelRegion(models.Model):
         return self.code
 
 
-class Version(models.Model):
+class Version(AppendOnly):
     key: ClassVar[tuple[str, ...]]
     figures: ClassVar[tuple[str, ...]]
     parts: ClassVar[tuple[str, ...]] = ()  # figures that add up to the first, and lapse when it is corrected

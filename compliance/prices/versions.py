@@ -42,7 +42,6 @@ def add_versions(
         with cursor.copy("COPY incoming FROM STDIN") as copy:
             for row in rows:
                 copy.write_row(row)
-        cursor.execute("SET LOCAL jit = off")  # compiling takes longer than these index look-ups
         cursor.execute(_comparison(model, table))
         cursor.execute(_ADD.format(table, columns), [at or timezone.now(), by.pk if by else None])
         counts = Counts(*cursor.execute(_COUNT).fetchone())

@@ -4,6 +4,8 @@ from django.db import models
 from django.db.models.functions import Lower
 from django.urls import reverse
 
+from compliance.ledger.sealed import Sealed
+
 
 class Coordinator(models.Model):
     code = models.CharField(
@@ -64,7 +66,7 @@ class Resource(models.Model):
         return reverse("resource", args=[self.pk])
 
 
-class Assignment(models.Model):
+class Assignment(Sealed):
     """From `starts` on, the resource has this coordinator, or none. A change is a new row."""
 
     resource = models.ForeignKey(Resource, models.PROTECT, related_name="assignments")

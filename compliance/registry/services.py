@@ -4,6 +4,7 @@ from django.db import transaction
 
 from compliance.accounts.access import require_acting_for, require_role
 from compliance.accounts.models import Role, User
+from compliance.ledger.services import Topic, log, seal
 from compliance.registry.models import Assignment, Contact, Coordinator, Resource
 from rules.errors import InputError
 from rules.source import PlacedError
@@ -19,12 +20,17 @@ def assign(resource: Resource, coordinator: Coordinator | None, *, starts: date,
     same_day = resource.assignments.filter(starts=starts).first()
     if same_day and same_day.coordinator == coordinator:
         return same_day
-    return resource.assignments.create(coordinator=coordinator, starts=starts, recorded_by=by)
+    assignment = seal(resource.assignments.create(coordinator=coordinator, starts=starts, recorded_by=by))
+    log(Topic.REFERENCE, f"Assigned {resource} to {coordinator or 'no coordinator'} from {starts}", by=by)
+    return assignment
 
 
+@transaction.atomic
 def add_coordinator(*, code: str, name: str, email: str, by: User) -> Coordinator:
     require_role(by, Role.ADMINISTRATOR, to="add a Scheduling Coordinator")
-    return Coordinator.objects.create(code=code, name=name, email=email)
+    coordinator = Coordinator.objects.create(code=code, name=name, email=email)
+    log(Topic.REFERENCE, f"Added {coordinator}, with notices to {email}", by=by)
+    return coordinator
 
 
 @transaction.atomic
@@ -35,9 +41,12 @@ def add_contact(coordinator: Coordinator, *, email: str, name: str = "", by: Use
         raise PlacedError(("email",), f"{email} already receives the notices of {coordinator.code}.")
     if coordinator.contacts.count() >= MOST_CONTACTS:
         raise InputError(f"A coordinator may have {MOST_CONTACTS} contacts. Remove one first.")
+    log(Topic.ACCESS, f"Added {email} to the contacts of {coordinator.code}", by=by)
     return coordinator.contacts.create(email=email, name=name)
 
 
+@transaction.atomic
 def remove_contact(contact: Contact, *, by: User) -> None:
     require_acting_for(by, contact.coordinator, to="remove a contact")
     contact.delete()
+    log(Topic.ACCESS, f"Removed {contact} from the contacts of {contact.coordinator.code}", by=by)

@@ -1,8 +1,10 @@
 from django.conf import settings
 from django.db import models
 
+from compliance.ledger.sealed import AppendOnly, Sealed
 
-class PackVersion(models.Model):
+
+class PackVersion(AppendOnly):
     """The text of a pack, named by its SHA-256, so that a case outlives changes to the shipped files."""
 
     digest = models.CharField(max_length=64, primary_key=True)
@@ -14,7 +16,7 @@ class PackVersion(models.Model):
         return f"{self.name} version {self.version}"
 
 
-class CalendarVersion(models.Model):
+class CalendarVersion(AppendOnly):
     """Every holiday of a calendar, named by its SHA-256."""
 
     digest = models.CharField(max_length=64, primary_key=True)
@@ -24,7 +26,7 @@ class CalendarVersion(models.Model):
         return self.digest[:12]
 
 
-class CalendarChange(models.Model):
+class CalendarChange(Sealed):
     day = models.DateField()
     is_holiday = models.BooleanField()
     reason = models.CharField(max_length=200)

@@ -7,6 +7,7 @@ from django.db import connection, transaction
 
 from compliance.accounts.access import require_role
 from compliance.accounts.models import Role, User
+from compliance.ledger.services import Topic, log, seal
 from compliance.rulebook.models import CalendarChange, CalendarVersion, PackVersion
 from compliance.rulebook.selectors import current_calendar
 from rules.calendar import Calendar
@@ -37,7 +38,7 @@ def amend_calendar(day: date, *, is_holiday: bool, reason: str, by: User, now: d
         cursor.execute("LOCK TABLE rulebook_calendarchange IN EXCLUSIVE MODE")
     calendar = current_calendar()
     calendar = calendar.with_holiday(day, reason) if is_holiday else calendar.without_holiday(day)
-    return CalendarChange.objects.create(
+    change = CalendarChange.objects.create(
         day=day,
         is_holiday=is_holiday,
         reason=reason,
@@ -45,6 +46,9 @@ def amend_calendar(day: date, *, is_holiday: bool, reason: str, by: User, now: d
         recorded_at=now,
         recorded_by=by,
     )
+    seal(change)
+    log(Topic.REFERENCE, f"Made {day} {'a' if is_holiday else 'no longer a'} holiday: {reason}", by=by, now=now)
+    return change
 
 
 @lru_cache(maxsize=8)

@@ -15,15 +15,22 @@ from django.core.management import execute_from_command_line
 from compliance.runtime import data_folder
 
 _USES_DATA = {
+    "backup",
     "changepassword",
+    "checkpoint",
     "create_user",
     "dbshell",
+    "dossier",
     "import_data",
     "migrate",
+    "restore",
+    "send_webhooks",
     "serve",
     "shell",
     "showmigrations",
+    "signing_key",
     "sweep",
+    "verify",
 }
 
 

@@ -5,7 +5,8 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from django.core.management import BaseCommand, CommandError, CommandParser, call_command
-from django.db import OperationalError
+from django.db import OperationalError, connection
+from django.db.migrations.executor import MigrationExecutor
 from rich.console import Console
 from rich.table import Table
 from rich.text import Text
@@ -59,3 +60,11 @@ class DataCommand(PlainCommand):
 
     def migrate(self) -> None:
         call_command("migrate", interactive=False, verbosity=0)
+
+    def require_migrated(self) -> None:
+        """For a command that only reads, and so must not take an empty or older database for the record."""
+        executor = MigrationExecutor(connection)
+        if not executor.loader.applied_migrations:
+            raise CommandError("The database is empty. Check --data-dir or DATABASE_URL.")
+        if executor.migration_plan(executor.loader.graph.leaf_nodes()):
+            raise CommandError("The database is from an earlier version. Run `migrate` first.")

@@ -16,6 +16,7 @@ INSTALLED_APPS = [
     "knox",
     "compliance.runtime",
     "compliance.accounts",
+    "compliance.ledger",
     "compliance.registry",
     "compliance.rulebook",
     "compliance.evidence",

@@ -31,6 +31,7 @@ CELERY_BEAT_SCHEDULE = {
         "audits.cases.tasks.sweep": SWEEP_SECONDS,
         "compliance.notices.tasks.deliver": SWEEP_SECONDS,
         "audits.correspondence.tasks.send_webhooks": SWEEP_SECONDS,
+        "compliance.ledger.tasks.sign_heads": env.float("CAISO_CHECKPOINT_SECONDS", 60),
         "compliance.evidence.tasks.clear_staged": 3600,
     }.items()
 }

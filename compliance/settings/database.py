@@ -10,4 +10,6 @@ DATABASES = {
         "CONN_HEALTH_CHECKS": True,
     }
 }
+# Compiling a query takes longer than any of ours takes to run.
+DATABASES["default"].setdefault("OPTIONS", {}).setdefault("options", "-c jit=off")
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"

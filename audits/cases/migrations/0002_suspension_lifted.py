@@ -4,15 +4,14 @@ from django.db import migrations, models
 
 
 class Migration(migrations.Migration):
-
     dependencies = [
-        ('cases', '0001_initial'),
+        ("cases", "0001_initial"),
     ]
 
     operations = [
         migrations.AddField(
-            model_name='suspension',
-            name='lifted',
-            field=models.BooleanField(default=False, help_text='The determination behind it no longer stands.'),
+            model_name="suspension",
+            name="lifted",
+            field=models.BooleanField(default=False, help_text="The determination behind it no longer stands."),
         ),
     ]

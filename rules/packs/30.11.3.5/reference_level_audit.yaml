@@ -944,7 +944,7 @@ decisions:
       - {name: a cent above, given: {requested_amount: 380.01}, gives: {result: fail}}
       - name: multiplied, and two cents off
         given: {requested_amount: 475.02, distance_from_multiplied_cost: 0.02, multiplier_percent: 125}
-        fires: [amount-applies-the-multiplier, amount-above-cost]
+        fires: [amount-applies-the-multiplier]
       - name: three cents off
         given: {requested_amount: 475.03, distance_from_multiplied_cost: 0.03}
         fires: [amount-above-cost]

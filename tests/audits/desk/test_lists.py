@@ -7,8 +7,6 @@ import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
-from audits.automated_requests.columns import COLUMNS
-from audits.automated_requests.views import RequestList
 from audits.cases.models import Case
 
 
@@ -63,8 +61,7 @@ def test_exports_obey_filters_order_and_permissions(world, docket):
     assert row[3:7] == ("In force", 60, *map(datetime.fromisoformat, ("2025-12-15 14:00", "2026-02-13 14:00")))
 
 
-def test_requests_are_exported(world, monkeypatch):
-    monkeypatch.setattr(RequestList, "columns", COLUMNS)
+def test_requests_are_exported(world):
     world.request(), world.request(world.rival_unit)
     (row,) = exported(world.browser(world.trader), "/requests/?export=csv&sort=-requested")
     assert (row["Resource ID"], row["Requested ($)"], row["Trading Day"]) == ("UNIT 1", "380.00", "2025-11-18")

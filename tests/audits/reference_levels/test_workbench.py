@@ -18,7 +18,7 @@ from compliance.registry.models import Coordinator, Resource
 from compliance.registry.services import assign
 from tests import rts_gmlc
 from tests.priced import give_cost_data, letter_unit
-from tests.world import TERMS, pt
+from tests.world import TERMS, pt, unguarded
 
 QUOTE = {"dated": date(2025, 11, 17), "time_of_day": time(8), "gas_day": date(2025, 11, 18), "price": Decimal("3.50")}
 
@@ -149,7 +149,8 @@ def market(world, clock):
         world.request(resource, replace(TERMS, requested_amount=Decimal(310)))
     for day in range(18, 28):
         world.request(terms=replace(TERMS, trading_day=date(2025, 11, day), requested_amount=Decimal(425)))
-    AutomatedRequest.objects.update(recorded_at=pt("2025-11-30 09:00"))
+    with unguarded():
+        AutomatedRequest.objects.update(recorded_at=pt("2025-11-30 09:00"))
     clock("2025-12-20 09:00")
 
 

@@ -11,6 +11,7 @@ from audits.demo.cast import make_cast
 from audits.demo.market import file_recent_requests, load_reference_data
 from audits.demo.stories import play_all
 from compliance.accounts.models import User
+from compliance.ledger.checkpoints import sign_heads
 from compliance.notices.models import Notice
 from compliance.runtime.commands import PlainCommand
 
@@ -32,6 +33,7 @@ class Command(PlainCommand):
         file_recent_requests(cast, today)
         sweep()
         Notice.objects.update(next_attempt_at=None)  # the invented past is not mailed
+        transaction.on_commit(lambda: sign_heads(timezone.now()))
         accounts.parent.mkdir(parents=True, exist_ok=True)
         accounts.touch(mode=0o600)
         accounts.write_text(json.dumps(cast.accounts, indent=2))

@@ -1,0 +1,1 @@
+"""The tamper-evident ledger. docs/ledger.md gives its formats."""

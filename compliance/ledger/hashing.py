@@ -1,0 +1,66 @@
+"""The ledger's hashes. Stored records depend on every byte of these, so they never change. No Django here."""
+
+import hashlib
+import hmac
+import json
+from collections.abc import Mapping
+from datetime import UTC, date, datetime, time
+from decimal import Decimal
+from typing import Any
+from uuid import UUID
+
+# What the first link of a chain, and the first checkpoint, follow.
+START = "0" * 64
+
+
+def canonical(value: object) -> bytes:
+    return json.dumps(value, sort_keys=True, separators=(",", ":"), allow_nan=False).encode("ascii")
+
+
+def sha256(value: object) -> str:
+    return hashlib.sha256(canonical(value)).hexdigest()
+
+
+def record_of(row: Mapping[str, Any]) -> dict[str, Any]:
+    """A database row as JSON. Empty fields are left out, so a column added later changes no old hash."""
+    return {name: _plain(value) for name, value in row.items() if not _is_empty(value)}
+
+
+def field_salt(salt: str, name: str) -> str:
+    """Each field has its own, so that one can be shown while its neighbour cannot even be guessed."""
+    return hmac.digest(bytes.fromhex(salt), name.encode(), "sha256").hex()[:32]
+
+
+def commitment(salt: str, value: object) -> str:
+    return sha256([salt, value])
+
+
+def commitments(salt: str, record: Mapping[str, Any]) -> dict[str, str]:
+    return {name: commitment(field_salt(salt, name), value) for name, value in record.items()}
+
+
+def digest(salt: str, record: Mapping[str, Any]) -> str:
+    return sha256(commitments(salt, record))
+
+
+def link(previous: str, chain: str, number: int, table: str, row: int, digest: str) -> str:
+    return sha256([previous, chain, number, table, row, digest])
+
+
+def _is_empty(value: object) -> bool:
+    return value is None or value is False or (isinstance(value, str | list | dict) and not value)
+
+
+def _plain(value: object) -> object:
+    match value:
+        case datetime():
+            return value.astimezone(UTC).isoformat()
+        case date() | time():
+            return value.isoformat()
+        case Decimal():
+            return f"{value.normalize():f}"
+        case UUID():
+            return str(value)
+        case list():
+            return [_plain(item) for item in value]
+    return value

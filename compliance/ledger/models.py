@@ -1,0 +1,101 @@
+from django.conf import settings
+from django.db import models
+
+from compliance.ledger.sealed import AppendOnly, Sealed
+
+
+class Link(AppendOnly):
+    """Binds one row of another table to all that came before it in its chain."""
+
+    chain = models.CharField(max_length=100)
+    number = models.PositiveIntegerField()
+    table = models.CharField(max_length=63)
+    row = models.PositiveBigIntegerField()
+    salt = models.CharField(max_length=32)
+    digest = models.CharField(max_length=64)
+    hash = models.CharField(max_length=64)
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(name="chain_never_forks", fields=["chain", "number"]),
+            models.UniqueConstraint(name="row_sealed_once", fields=["table", "row"]),
+        ]
+
+    def __str__(self) -> str:
+        return f"link {self.number} of {self.chain}"
+
+
+class Head(models.Model):
+    """The last link of a chain. Its row is the chain's lock."""
+
+    chain = models.CharField(max_length=100, primary_key=True)
+    number = models.PositiveIntegerField()
+    hash = models.CharField(max_length=64)
+    signed = models.BooleanField(help_text="Whether a checkpoint covers this link.")
+
+    class Meta:
+        indexes = [models.Index(name="heads_to_sign", fields=["chain"], condition=models.Q(signed=False))]
+
+    def __str__(self) -> str:
+        return self.chain
+
+
+class Checkpoint(AppendOnly):
+    """The heads of the chains that have grown since the checkpoint before, signed."""
+
+    number = models.PositiveIntegerField(primary_key=True)
+    hash = models.CharField(max_length=64)
+    document = models.JSONField()
+
+    class Meta:
+        ordering = ["number"]
+
+    def __str__(self) -> str:
+        return f"checkpoint {self.number}"
+
+
+class Revision(Sealed):
+    """What the `revised` fields of a sealed row held from then on."""
+
+    table = models.CharField(max_length=63)
+    row = models.PositiveBigIntegerField()
+    in_chain = models.CharField(max_length=100)
+    record = models.JSONField()
+
+    class Meta:
+        indexes = [models.Index(fields=["table", "row"])]
+
+    def __str__(self) -> str:
+        return f"revision of {self.table} {self.row}"
+
+    @property
+    def chain(self) -> str:
+        return self.in_chain
+
+
+class Action(Sealed):
+    """Something done that leaves no sealed row of its own. It holds no price and no text from a case."""
+
+    class Topic(models.TextChoices):
+        EVIDENCE = "evidence", "Evidence"
+        SIGN_IN = "sign_in", "Signing in"
+        ACCESS = "access", "Users and roles"
+        REFERENCE = "reference", "Calendar and reference data"
+        OPERATION = "operation", "Operation"
+
+    at = models.DateTimeField()
+    actor = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
+    topic = models.CharField(max_length=20, choices=Topic)
+    text = models.TextField()
+    details = models.JSONField(default=dict)
+
+    class Meta:
+        ordering = ["-id"]
+        indexes = [models.Index(fields=["topic", "-id"])]
+
+    def __str__(self) -> str:
+        return self.text
+
+    @property
+    def chain(self) -> str:
+        return f"log/{self.topic}"

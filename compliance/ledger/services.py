@@ -1,0 +1,89 @@
+import secrets
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+from datetime import datetime
+from typing import TYPE_CHECKING, Any, TypeVar
+
+from django.db import connection, transaction
+from django.utils import timezone
+
+from compliance.ledger import hashing
+from compliance.ledger.models import Action, Head, Link, Revision
+from compliance.ledger.sealed import Sealed
+
+if TYPE_CHECKING:
+    from compliance.accounts.models import User
+
+S = TypeVar("S", bound=Sealed)
+Topic = Action.Topic
+
+_TAKE_HEAD = """
+    INSERT INTO ledger_head (chain, number, hash, signed) VALUES (%s, 0, %s, false)
+    ON CONFLICT (chain) DO UPDATE SET signed = false RETURNING number, hash
+"""
+
+
+def seal(row: S) -> S:
+    """Add a new row to its chain. Call it in the transaction that stores the row."""
+    seal_all([row])
+    return row
+
+
+@transaction.atomic(savepoint=False)
+def seal_all(rows: Iterable[Sealed]) -> None:
+    chains = defaultdict(list)
+    for row in rows:
+        chains[row.chain] += [row, _revision(row)] if row.revised else [row]
+    for chain in sorted(chains):  # one order of locking, so that two writers cannot each wait for the other
+        _extend(chain, chains[chain])
+
+
+@transaction.atomic(savepoint=False)
+def seal_revision(row: Sealed) -> None:
+    seal(_revision(row))
+
+
+@transaction.atomic
+def log(
+    topic: Action.Topic,
+    text: str,
+    *,
+    by: "User | None",
+    details: Mapping[str, Any] | None = None,
+    now: datetime | None = None,
+) -> Action:
+    """`by` is None for the operator, the service or a stranger. The topic is locked until commit, so log last."""
+    at = now or timezone.now()
+    return seal(Action.objects.create(at=at, actor=by, topic=topic, text=text, details=details or {}))
+
+
+def records(model: type[Sealed], ids: Iterable[int]) -> dict[int, dict[str, Any]]:
+    """Rows as the database holds them, in the form that is hashed."""
+    rows = model._base_manager.filter(pk__in=list(ids)).order_by().values(*(f.attname for f in model.fixed_fields()))
+    return {row["id"]: hashing.record_of(row) for row in rows}
+
+
+def revised_record(row: Sealed) -> dict[str, Any]:
+    many = [field.name for field in row._meta.many_to_many if field.name in row.revised]
+    stored = type(row)._base_manager.values(*(name for name in row.revised if name not in many)).get(pk=row.pk)
+    related = {name: sorted(getattr(row, name).values_list("pk", flat=True)) for name in many}
+    return hashing.record_of({**stored, **related})
+
+
+def _revision(row: Sealed) -> Revision:
+    return Revision.objects.create(table=row._meta.db_table, row=row.pk, in_chain=row.chain, record=revised_record(row))
+
+
+def _extend(chain: str, rows: list[Sealed]) -> None:
+    with connection.cursor() as cursor:
+        cursor.execute(_TAKE_HEAD, [chain, hashing.START])
+        number, previous = cursor.fetchone()
+    stored = {model: records(model, (r.pk for r in rows if type(r) is model)) for model in {type(r) for r in rows}}
+    links = []
+    for row in rows:
+        number, table, salt = number + 1, row._meta.db_table, secrets.token_hex(16)
+        digest = hashing.digest(salt, stored[type(row)][row.pk])
+        previous = hashing.link(previous, chain, number, table, row.pk, digest)
+        links.append(Link(chain=chain, number=number, table=table, row=row.pk, salt=salt, digest=digest, hash=previous))
+    Link.objects.bulk_create(links)
+    Head.objects.filter(chain=chain).update(number=number, hash=previous)

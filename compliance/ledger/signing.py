@@ -1,0 +1,112 @@
+"""Ed25519 signatures over JSON, and the key files. The private key is never in the database. No Django here."""
+
+import base64
+import hashlib
+import os
+import tempfile
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+from cryptography.exceptions import InvalidSignature, UnsupportedAlgorithm
+from cryptography.hazmat.primitives import serialization
+from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PrivateKey, Ed25519PublicKey
+
+from compliance.ledger.hashing import canonical
+from rules.errors import InputError
+
+PRIVATE_KEY = "signing-key.pem"
+_PUBLIC_KEYS = "public-*.pem"
+_PEM = serialization.Encoding.PEM
+
+
+class Keys:
+    """A folder with the private key in use, and the public half of every key that has been."""
+
+    def __init__(self, folder: Path) -> None:
+        self.folder = folder
+
+    def private(self) -> Ed25519PrivateKey:
+        """Made on first use."""
+        path = self.folder / PRIVATE_KEY
+        if not path.exists():
+            self._add(replace=False)
+        try:
+            key = serialization.load_pem_private_key(path.read_bytes(), None)
+        except (OSError, ValueError, TypeError, UnsupportedAlgorithm) as error:
+            raise InputError(f"{path} cannot be read as a private key: {error}") from error
+        if not isinstance(key, Ed25519PrivateKey):
+            raise InputError(f"{path} is not an Ed25519 key.")
+        return key
+
+    def public(self) -> list[Ed25519PublicKey]:
+        keys = [read_public_key(path) for path in sorted(self.folder.glob(_PUBLIC_KEYS))]
+        if os.access(self.folder / PRIVATE_KEY, os.R_OK) and (own := self.private().public_key()) not in keys:
+            keys.append(own)
+        return keys
+
+    def rotate(self) -> Ed25519PublicKey:
+        """What the old key signed still verifies."""
+        self._keep_public(self.private().public_key())
+        self._add(replace=True)
+        return self.private().public_key()
+
+    def _add(self, *, replace: bool) -> None:
+        self.folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+        key = Ed25519PrivateKey.generate()
+        with tempfile.TemporaryDirectory(dir=self.folder) as scratch, suppress(FileExistsError):
+            draft = Path(scratch, "key")
+            draft.touch(0o600)
+            with draft.open("wb") as file:
+                file.write(key.private_bytes(_PEM, serialization.PrivateFormat.PKCS8, serialization.NoEncryption()))
+                file.flush()
+                os.fsync(file.fileno())
+            # A link fails if another process got there first, so two that start together agree on one key.
+            (os.replace if replace else os.link)(draft, self.folder / PRIVATE_KEY)
+            self._keep_public(key.public_key())
+
+    def _keep_public(self, key: Ed25519PublicKey) -> None:
+        (self.folder / _PUBLIC_KEYS.replace("*", fingerprint(key))).write_text(public_pem(key))
+
+
+def fingerprint(key: Ed25519PublicKey) -> str:
+    return hashlib.sha256(key.public_bytes_raw()).hexdigest()[:32]
+
+
+def public_pem(key: Ed25519PublicKey) -> str:
+    return key.public_bytes(_PEM, serialization.PublicFormat.SubjectPublicKeyInfo).decode()
+
+
+def read_public_key(path: Path) -> Ed25519PublicKey:
+    try:
+        key = serialization.load_pem_public_key(path.read_bytes())
+    except OSError as error:
+        raise InputError(f"{path}: {error.strerror}") from error
+    except (ValueError, UnsupportedAlgorithm) as error:
+        raise InputError(f"{path} is not a public key in PEM form.") from error
+    if not isinstance(key, Ed25519PublicKey):
+        raise InputError(f"{path} is not an Ed25519 key.")
+    return key
+
+
+def sign(key: Ed25519PrivateKey, content: Mapping[str, Any]) -> dict[str, Any]:
+    """`content` should name its own `format`, so that a signature on one kind of thing cannot pass for another."""
+    signature = base64.b64encode(key.sign(canonical(content))).decode()
+    return {"content": content, "key": fingerprint(key.public_key()), "signature": signature}
+
+
+def signed_content(document: Any, trusted: Iterable[Ed25519PublicKey]) -> dict[str, Any]:
+    """The content of what `sign` made. InputError says why it cannot be trusted."""
+    try:
+        content, named, signature = dict(document["content"]), document["key"], base64.b64decode(document["signature"])
+        message = canonical(content)
+    except (KeyError, TypeError, ValueError) as error:
+        raise InputError("it is not a signed document") from error
+    if (key := next((key for key in trusted if fingerprint(key) == named), None)) is None:
+        raise InputError(f"it is signed with the key {named!s:.40}, which is not among the trusted keys")
+    try:
+        key.verify(signature, message)
+    except InvalidSignature as error:
+        raise InputError("its signature does not match its content") from error
+    return content

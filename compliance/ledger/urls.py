@@ -1,0 +1,15 @@
+from django.urls import path
+from rest_framework.routers import SimpleRouter
+
+from compliance.ledger import api as api_views
+from compliance.ledger import views
+
+pages = [
+    path("log/", views.Log.as_view(), name="log"),
+    path("log/checkpoint/", views.checkpoint_file, name="checkpoint"),
+    path("public-key/", views.public_key_file, name="public-key"),
+]
+
+_router = SimpleRouter()
+_router.register("log", api_views.LogViewSet)
+api = [path("checkpoint/", api_views.checkpoint), *_router.urls]
