@@ -20,6 +20,7 @@ from audits.automated_requests import locker
 from audits.automated_requests.models import AutomatedRequest
 from audits.cases.sweep import sweep
 from compliance.accounts.services import issue_token
+from compliance.ledger.checkpoints import sign_heads
 from compliance.notices.models import Notice
 from compliance.prices.services import record_fuel_prices
 from compliance.web.schema.parts import operations
@@ -103,6 +104,7 @@ class Scene:
         self.known = {"draft": draft.pk, "requests": [world.request().pk]}
         lodged = locker.lodge(world.sc1, [ContentFile(b"quote", "quote.txt")], by=world.trader)
         self.known["receipt"] = lodged[0].pk
+        sign_heads(lodged[0].lodged_at)
 
     def in_order(self):
         """Those that add to a list come first. Each then leaves its example behind, for later routes to work on."""

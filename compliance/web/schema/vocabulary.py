@@ -149,6 +149,12 @@ _VALUES: dict[str, list[Any]] = {
     "Delivery.type": ["suspension.started"],
     "Letter.type": ["opened"],
     "Letter.filename": ["notice.pdf"],
+    # The ledger
+    "Action.text": ["Made 2025-12-24 a holiday: the offices are closed"],
+    "Action.details": [{"day": "2025-12-24"}],
+    "Checkpoint.content": [{"number": 7, "at": _NOW, "previous": _HASH, "heads": {"case/12": [5, _HASH]}}],
+    "Checkpoint.key": [_HASH[:32]],
+    "Checkpoint.signature": ["bm90IGEgcmVhbCBzaWduYXR1cmU="],
     # Files
     "sha256 hash digest calendar": [_HASH, [_HASH]],
     "filename": ["quote.pdf"],
