@@ -4,6 +4,7 @@ from django.urls import reverse
 
 from audits.cases.models import Case
 from audits.thresholds.choices import BidType, Market
+from compliance.evidence.models import HoldsFile
 from compliance.ledger.sealed import Sealed
 from compliance.registry.models import Coordinator, Resource
 from compliance.rulebook.models import PackVersion
@@ -88,8 +89,10 @@ class AutomatedRequest(Sealed):
         return f"{self.get_bid_type_display()}{segment}{self.configuration and f' of {self.configuration}'}"
 
 
-class Lodgement(Sealed):
+class Lodgement(HoldsFile, Sealed):
     """A timed receipt for a document in the evidence locker, or for its hash alone."""
+
+    with_file = ~models.Q(filename="")
 
     coordinator = models.ForeignKey(Coordinator, models.PROTECT, related_name="lodgements")
     request = models.ForeignKey(AutomatedRequest, models.PROTECT, null=True, related_name="lodgements")

@@ -5,11 +5,12 @@ from django.db import models
 from django.urls import reverse
 
 from audits.cases.models import Case, Event
+from compliance.evidence.models import HoldsFile
 from compliance.ledger.sealed import Sealed
 from compliance.notices.models import Outgoing
 
 
-class Letter(Sealed):
+class Letter(HoldsFile, Sealed):
     """The PDF of a formal step, as it was issued. It is never made again."""
 
     case = models.ForeignKey(Case, models.PROTECT, related_name="letters")

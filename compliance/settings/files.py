@@ -5,6 +5,7 @@ from pathlib import Path
 from compliance.settings.environment import DATA_DIR, env
 
 MAX_UPLOAD_BYTES = env.int("CAISO_MAX_UPLOAD_MB", 100) * 1024 * 1024
+CLAMD_URL = env.str("CAISO_CLAMD_URL", "")
 KEY_DIR = Path(env.str("CAISO_KEY_DIR", "") or DATA_DIR / "keys")
 
 STATIC_URL = "static/"
