@@ -1,5 +1,6 @@
-"""The packs that ship with the library, found by name and date."""
+"""Rule packs, found by name and date."""
 
+from collections import defaultdict
 from collections.abc import Iterable
 from datetime import date
 from functools import cache
@@ -13,21 +14,62 @@ PACKS = Path(__file__).parent / "packs"
 
 
 class Library:
-    def __init__(self, packs: Iterable[Pack]) -> None:
-        self.packs = sorted(packs, key=lambda pack: (pack.name, pack.version))
+    def __init__(self, packs: Iterable[Pack | Path]) -> None:
+        """A file is named for its pack, up to its first dot, and is read when that pack is first asked for."""
+        self._entries: dict[str, list[Pack | Path]] = defaultdict(list)
+        self._versions: dict[str, list[Pack]] = {}
+        for pack in packs:
+            self._entries[pack.name.partition(".")[0]].append(pack)
+
+    @property
+    def names(self) -> list[str]:
+        return sorted(self._entries)
+
+    @property
+    def packs(self) -> list[Pack]:
+        return [pack for name in self.names for pack in self.versions(name)]
 
     @property
     def case_kinds(self) -> list[str]:
-        return sorted({pack.name for pack in self.packs if pack.file.procedure})
+        return [name for name in self.names if self.is_case_kind(name)]
+
+    def is_case_kind(self, name: str) -> bool:
+        entries = self._entries.get(name, ())
+        return any(e.file.procedure if isinstance(e, Pack) else _has_procedure(e) for e in entries)
+
+    def versions(self, name: str) -> list[Pack]:
+        """Earliest first."""
+        if name not in self._entries:
+            return []
+        if name not in self._versions:
+            packs = [entry if isinstance(entry, Pack) else _load(entry) for entry in self._entries[name]]
+            self._versions[name] = sorted(packs, key=lambda pack: pack.version)
+        return self._versions[name]
 
     def in_force(self, name: str, day: date) -> Pack:
         """The latest version that covers `day`."""
-        for pack in reversed(self.packs):
-            if pack.name == name and pack.covers(day):
+        for pack in reversed(self.versions(name)):
+            if pack.covers(day):
                 return pack
         raise PackError(f"No version of the rule pack {name} covers {day}.")
+
+    def plus(self, packs: Iterable[Pack]) -> "Library":
+        return Library([*(entry for entries in self._entries.values() for entry in entries), *packs])
 
 
 @cache
 def shipped() -> Library:
-    return Library(Pack.load(Source.read(path)) for path in PACKS.glob("*/*.yaml"))
+    return Library(PACKS.glob("*/*.yaml"))
+
+
+@cache
+def _load(path: Path) -> Pack:
+    pack = Pack.load(Source.read(path))
+    if pack.name != path.name.partition(".")[0]:
+        raise PackError(f"{path}: holds the pack {pack.name}, so its name should start with {pack.name}.")
+    return pack
+
+
+@cache
+def _has_procedure(path: Path) -> bool:
+    return "\nprocedure:" in path.read_text(encoding="utf-8")

@@ -26,6 +26,7 @@ from audits.cases.serializers import (
     NoteSerializer,
     PlainStepSerializer,
     SuspensionSerializer,
+    described_step,
 )
 from audits.cases.step_fields import serializer_for
 from compliance.evidence.api import DocumentSerializer, UploadSerializer, download
@@ -121,11 +122,7 @@ class CaseViewSet(CaseSteps):
         """The steps that you may now take through `steps/{event}/`, with the fields that each takes."""
         assessment = assessment_of(case := self.get_object(), timezone.now())
         specs = {o.event: pack_of(case).procedure.events[o.event] for o in offers(case, user_of(request), assessment)}
-        found = [
-            {"event": name, "action": spec.action, "section": spec.section, "takes": spec.fields}
-            for name, spec in specs.items()
-            if spec.action
-        ]
+        found = [described_step(name, spec) for name, spec in specs.items() if spec.action]
         return Response(PlainStepSerializer(found, many=True).data)
 
     @extend_schema(operation_id="cases_steps_take", request=_FIELDS, responses={201: EventSerializer})
@@ -133,7 +130,7 @@ class CaseViewSet(CaseSteps):
     def step(self, request: Request, pk: str, event: str) -> Response:
         """Take a step that the case's pack describes, such as a message or a correction."""
         case, data = self._step_fields(event)
-        recorded = services.take_step(case, event, data, by=user_of(request))
+        recorded = services.take_step(case, event, data, by=user_of(request), at=data.get("at"))
         return Response(EventSerializer(recorded).data, status.HTTP_201_CREATED)
 
     @extend_schema(request=_FIELDS, responses=EffectSerializer(many=True))
@@ -146,7 +143,9 @@ class CaseViewSet(CaseSteps):
 
     def _step_fields(self, event: str) -> tuple[Case, dict[str, Any]]:
         case = self.case_for_step(event)
-        return case, validated(serializer_for(services.plain_step(case, event).fields), self.request.data)
+        return case, validated(
+            serializer_for(services.plain_step(case, event), user_of(self.request)), self.request.data
+        )
 
 
 class SuspensionViewSet(mixins.ListModelMixin, viewsets.GenericViewSet[Suspension]):

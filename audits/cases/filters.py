@@ -10,16 +10,20 @@ from audits.cases import moves
 from audits.cases.models import Case, Suspension
 from audits.cases.selectors import in_force
 from compliance.registry.models import Coordinator, Resource
+from compliance.rulebook.selectors import kinds_in_force
 from compliance.web.filters import DateFilter
-from rules.library import shipped
 
 _REFERENCE = re.compile(r"(?:([A-Z]+)[- ]?)?([0-9]{1,18})")
 
 
 def status_labels() -> list[tuple[str, str]]:
-    procedures = (pack.file.procedure for pack in shipped().packs)
-    labels = {name: label for procedure in procedures if procedure for name, label in procedure.statuses.items()}
-    return [(name, label) for name, label in labels.items() if name != "not_opened"]
+    procedures = (pack.procedure for pack in kinds_in_force(timezone.localdate()))
+    labels = {name: label for procedure in procedures for name, label in procedure.statuses.items()}
+    return sorted(((name, label) for name, label in labels.items() if name != "not_opened"), key=lambda pair: pair[1])
+
+
+def kind_labels() -> list[tuple[str, str]]:
+    return [(pack.name, pack.file.title) for pack in kinds_in_force(timezone.localdate())]
 
 
 def referenced(text: str, path: str = "") -> Q:
@@ -43,6 +47,7 @@ def _choice(label: str, choices: Any, **options: Any) -> Any:
 
 class CaseFilter(django_filters.FilterSet):  # type: ignore[misc]
     q = django_filters.CharFilter(label="Reference or name", method="search")
+    kind = _choice("Kind", kind_labels)
     status = _choice("Status", status_labels)
     only = _choice("Open or overdue", [("open", "Open"), ("overdue", "Overdue")], method="narrow")
     coordinator = django_filters.CharFilter("coordinator__code", "iexact", label="Coordinator ID")

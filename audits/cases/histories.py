@@ -52,4 +52,4 @@ def _history(case: Case, events: Iterable[Event]) -> History:
         history.Event(e.type, e.at, stored_calendar(e.calendar_id), read_fields(specs[e.type], e.data), e.pk)
         for e in events
     )
-    return History(case.reference, str(case.coordinator_id), str(case.resource_id), pack, entries)
+    return History(case.reference, str(case.coordinator_id), str(case.resource_id or ""), pack, entries)

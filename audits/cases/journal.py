@@ -62,7 +62,7 @@ def append(
         recorded_at=now,
         actor=by,
         role=by.role if by else SERVICE,
-        internal=assessment.history.pack.procedure.events[entry.type].internal,
+        internal=assessment.history.pack.procedure.events[entry.type].internal or not assessment.history.is_disclosed,
         data={name: plain(value) for name, value in entry.fields.items()},
         details=details or {},
         calendar_id=keep_calendar(entry.calendar),
@@ -82,7 +82,7 @@ def append(
 def catch_up(case: Case, now: datetime) -> int:
     """Record what the passing of time has made due, and return how many events that was."""
     assessment: Assessment = assessment_of(case, now)
-    due = [alarm for alarm in projections.waiting_alarms(case, assessment) if alarm.at <= now]
+    due = [alarm for alarm in projections.waiting_alarms(assessment, projections.rung_in(case)) if alarm.at <= now]
     for alarm in due:
         # A reminder happens when it is sent; a deadline passes whether or not a worker is running.
         append(case, proposed(alarm.event, now if alarm.stale_at else alarm.at), now=now, alarm=alarm.key)

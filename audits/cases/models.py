@@ -11,18 +11,19 @@ from compliance.rulebook.models import CalendarVersion, PackVersion
 class Case(Sealed):
     """A list of events under one version of a pack."""
 
-    mutable = ("assignee", "recorded_status", "status_changes_at", "next_status", "next_alarm_at")
+    mutable = ("assignee", "disclosed", "recorded_status", "status_changes_at", "next_status", "next_alarm_at")
 
     kind = models.CharField(max_length=60)
     prefix = models.CharField(max_length=5)
     coordinator = models.ForeignKey(Coordinator, models.PROTECT, related_name="cases")
-    resource = models.ForeignKey(Resource, models.PROTECT, related_name="cases")
+    resource = models.ForeignKey(Resource, models.PROTECT, null=True, related_name="cases")
     pack = models.ForeignKey(PackVersion, models.PROTECT, related_name="+")
     parameters = models.JSONField(default=dict)
     opened_at = models.DateTimeField()
     assignee = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="assigned_cases")
 
     # Projections of the events. Time alone can change a status, so the next one is kept too.
+    disclosed = models.BooleanField(default=False, help_text="Whether the coordinator may know of the case.")
     recorded_status = models.CharField(max_length=60)
     status_changes_at = models.DateTimeField(null=True)
     next_status = models.CharField(max_length=60, blank=True)
@@ -98,13 +99,14 @@ class Exhibit(Sealed):
 
 
 class Deadline(models.Model):
-    """A projection. Its state is read from the clock."""
+    """A projection of a clock that is neither tolled nor dropped. Its state is read from the clock."""
 
     case = models.ForeignKey(Case, models.CASCADE, related_name="deadlines")
     name = models.CharField(max_length=60)
     label = models.CharField(max_length=100)
     owed_by = models.CharField(max_length=20)
     optional = models.BooleanField()
+    started = models.DateTimeField()
     due = models.DateField()
     expires = models.DateTimeField()
     done = models.DateTimeField(null=True)

@@ -9,11 +9,11 @@ from django.db import models
 from django.db.models import Max, OuterRef, Q, QuerySet, Subquery, When
 
 from audits.cases.models import Case, Deadline
-from audits.cases.selectors import CLOSED
 from compliance.accounts.models import AUDIT_STAFF, Role
 from compliance.rulebook.selectors import current_calendar, stored_pack
 from rules import pacific
 from rules.engine.schema import Procedure
+from rules.engine.standard import CLOSED
 
 # In Business Days. It only colours a list; the pack says when reminders go out.
 SOON = 2
@@ -32,14 +32,18 @@ class Move:
     overdue: bool
 
     @property
+    def kind(self) -> str:
+        return stored_pack(self.case.pack_id).file.title
+
+    @property
     def soon(self) -> bool:
         return self.days_left is not None and self.days_left <= SOON
 
 
 def pressing(now: datetime) -> QuerySet[Deadline]:
     """Deadlines still to be met, nearest first. A missed one counts until a later clock has started."""
-    latest = Deadline.objects.filter(case=OuterRef("case")).values("case").annotate(last=Max("pk")).values("last")
-    missed = Q(optional=False, pk=Subquery(latest))
+    latest = Deadline.objects.filter(case=OuterRef("case")).values("case").annotate(last=Max("started")).values("last")
+    missed = Q(optional=False, started=Subquery(latest))
     return Deadline.objects.filter(Q(expires__gt=now) | missed, done=None).order_by("due", "pk")
 
 

@@ -1,19 +1,22 @@
 """What a kind of case adds to the shared pages and API. An app registers its own when Django starts."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import date, datetime
 from typing import Any
 
 from django.urls import reverse
 
 from audits.cases.models import Case
 from compliance.accounts.models import User
+from compliance.rulebook.selectors import kinds_in_force
+from rules.engine.pack import Pack
+from rules.engine.standard import OPENED
+from rules.engine.values import Facts
 from rules.procedure.assessment import Assessment
 from rules.procedure.standing import order_refusals
 
-# Steps that the case page offers beside what they add to, and not as the next action.
-NOTE, MESSAGES = "note_added", ("staff_wrote", "coordinator_wrote")
+_UPLOAD = "document_added"
 
 
 @dataclass(frozen=True)
@@ -36,10 +39,14 @@ class Offer:
 @dataclass(frozen=True)
 class Proceeding:
     steps: Sequence[StepPage] = ()
+    # Where opening starts, if the pack alone cannot describe it.
+    opens: StepPage | None = None
     template: str = "cases/case.html"
     # The last argument is the moment shown, or None for the present.
     context: Callable[[Case, User, datetime | None], Mapping[str, Any]] = lambda case, user, as_of: {}
     subject: Callable[[Case], Mapping[str, Any]] = lambda case: {}
+    # What the checks of any step need to know beyond the case's own events.
+    facts: Callable[[Case, User], Facts] = lambda case, user: {}
 
 
 PROCEEDINGS: dict[str, Proceeding] = {}
@@ -62,8 +69,21 @@ def offers(case: Case, user: User, assessment: Assessment) -> list[Offer]:
         for page in proceeding_of(case).steps
         if page.event in events and (page.offered(assessment, user) if page.offered else in_order(page.event))
     ]
-    return own + [
+    plain = [
         Offer(name, spec.action, reverse("case-step", args=[case.pk, name]))
         for name, spec in events.items()
-        if spec.action and in_order(name)
+        if spec.action and name != OPENED and in_order(name)
     ]
+    if _UPLOAD in events and in_order(_UPLOAD) and all(offer.event != _UPLOAD for offer in own):
+        plain.append(Offer(_UPLOAD, "Upload documents", reverse("case-upload", args=[case.pk])))
+    return own + plain
+
+
+def openings(user: User, today: date) -> Iterator[tuple[Pack, Offer, str]]:
+    """The kinds of case that the user may open, each with its first step and that step's section."""
+    for pack in kinds_in_force(today):
+        spec, page = pack.procedure.events[OPENED], PROCEEDINGS.get(pack.name, Proceeding()).opens
+        if user.role in spec.by and page:
+            yield pack, Offer(OPENED, page.label, reverse(page.url_name)), spec.section
+        elif user.role in spec.by and spec.action:
+            yield pack, Offer(OPENED, spec.action, reverse("case-open", args=[pack.name])), spec.section

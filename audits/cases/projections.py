@@ -1,6 +1,8 @@
 """Rows that make lists fast. All of them can be rebuilt from the events."""
 
+from collections.abc import Collection
 from datetime import datetime
+from typing import Any
 
 from audits.cases.models import Case, Deadline, Suspension
 from rules.procedure.alarms import Alarm, alarms
@@ -9,18 +11,32 @@ from rules.procedure.standing import standing
 
 
 def project(case: Case, assessment: Assessment) -> None:
-    case.recorded_status = assessment.standing.status
-    case.status_changes_at, case.next_status = _next_status(assessment)
-    case.next_alarm_at = next((alarm.at for alarm in waiting_alarms(case, assessment)), None)
-    case.save(update_fields=["recorded_status", "status_changes_at", "next_status", "next_alarm_at"])
+    fields = case_fields(assessment, rung_in(case))
+    for name, value in fields.items():
+        setattr(case, name, value)
+    case.save(update_fields=list(fields))
+    rows = deadline_rows(case, assessment)
     Deadline.objects.bulk_create(
-        deadline_rows(case, assessment),
-        update_conflicts=True,
-        unique_fields=["case", "name"],
-        update_fields=["due", "expires", "done"],
+        rows, update_conflicts=True, unique_fields=["case", "name"], update_fields=["started", "due", "expires", "done"]
     )
+    if len(rows) < len(assessment.history.pack.procedure.clocks):
+        case.deadlines.exclude(name__in=[row.name for row in rows]).delete()
     if row := suspension_row(case, assessment):
         row.save()
+
+
+def case_fields(assessment: Assessment, rung: Collection[str]) -> dict[str, Any]:
+    """`rung` are the keys of the alarms that have had their effect."""
+    changes_at, next_status = _next_status(assessment)
+    # Only one change of status is kept, so the sweep has to come by for the one after.
+    moments = [alarm.at for alarm in waiting_alarms(assessment, rung)] + [changes_at]
+    return {
+        "disclosed": assessment.history.is_disclosed,
+        "recorded_status": assessment.standing.status,
+        "status_changes_at": changes_at,
+        "next_status": next_status,
+        "next_alarm_at": min(filter(None, moments), default=None),
+    }
 
 
 def deadline_rows(case: Case, assessment: Assessment) -> list[Deadline]:
@@ -31,16 +47,18 @@ def deadline_rows(case: Case, assessment: Assessment) -> list[Deadline]:
             label=deadline.clock.label,
             owed_by=deadline.clock.owed_by,
             optional=deadline.clock.optional,
+            started=deadline.started,
             due=deadline.due,
             expires=deadline.expires,
             done=deadline.done,
         )
         for name, deadline in assessment.standing.deadlines.items()
+        if deadline.is_counting
     ]
 
 
 def suspension_row(case: Case, assessment: Assessment) -> Suspension | None:
-    if (bar := assessment.suspension) is None:
+    if (bar := assessment.suspension) is None or case.resource_id is None:
         return None
     return Suspension(
         case_id=case.pk,
@@ -60,8 +78,11 @@ def changes_suspension(case: Case, assessment: Assessment) -> bool:
     return bar is not None and not Suspension.objects.filter(case=case, days=bar.days, ends=bar.ends).exists()
 
 
-def waiting_alarms(case: Case, assessment: Assessment) -> list[Alarm]:
-    rung = set(case.events.exclude(alarm="").values_list("alarm", flat=True))
+def rung_in(case: Case) -> set[str]:
+    return set(case.events.exclude(alarm="").values_list("alarm", flat=True))
+
+
+def waiting_alarms(assessment: Assessment, rung: Collection[str]) -> list[Alarm]:
     return [alarm for alarm in alarms(assessment) if alarm.key not in rung and not alarm.is_stale(assessment.as_of)]
 
 

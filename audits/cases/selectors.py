@@ -11,8 +11,6 @@ from compliance.accounts.access import own_records
 from compliance.accounts.models import User
 from compliance.evidence.models import Document
 
-CLOSED = "closed"
-
 
 def with_status(cases: QuerySet[Case], now: datetime) -> QuerySet[Case]:
     """Adds `status`, which is right even if no sweep has run since a deadline passed."""
@@ -20,9 +18,13 @@ def with_status(cases: QuerySet[Case], now: datetime) -> QuerySet[Case]:
     return cases.annotate(status=models.Case(changed, default=F("recorded_status")))
 
 
+def _known_to(user: User) -> QuerySet[Case]:
+    return Case.objects.filter(own_records(user), Q() if user.is_audit_staff else Q(disclosed=True))
+
+
 def cases_for(user: User, now: datetime) -> QuerySet[Case]:
     """An ADR administrator sees only what can be disputed, and an administrator sees no case."""
-    cases = Case.objects.filter(own_records(user))
+    cases = _known_to(user)
     if user.is_adr_administrator:
         cases = cases.filter(suspension__isnull=False)
     elif user.is_administrator:
@@ -32,7 +34,7 @@ def cases_for(user: User, now: datetime) -> QuerySet[Case]:
 
 def case_to_act_on(user: User, pk: int | str, event: str = "") -> Case:
     """Wider than `cases_for`, so that staff in the wrong role are told the rule. A rival's case is still a 404."""
-    case = get_object_or_404(Case.objects.filter(own_records(user)).select_related("coordinator", "resource"), pk=pk)
+    case = get_object_or_404(_known_to(user).select_related("coordinator", "resource"), pk=pk)
     if event and event not in pack_of(case).procedure.events:
         raise Http404(f"Case {case} has no such step.")
     return case

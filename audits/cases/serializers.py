@@ -10,12 +10,13 @@ from audits.cases.proceedings import proceeding_of
 from compliance.rulebook.api import StepSerializer
 from compliance.rulebook.models import CalendarChange
 from compliance.web.api import TextField
+from rules.engine.schema import EventType
 from rules.procedure.clocks import state_at
 
 
 class DeadlineSerializer(serializers.Serializer[Any]):
     due = serializers.DateField()
-    state = serializers.ChoiceField(["open", "met", "late", "missed", "lapsed"])
+    state = serializers.ChoiceField(["open", "met", "late", "missed", "lapsed", "tolled", "dropped"])
 
 
 class SuspensionSerializer(serializers.ModelSerializer[Suspension]):
@@ -49,7 +50,7 @@ class BarSerializer(serializers.Serializer[Any]):
 
 class CaseSerializer(serializers.ModelSerializer[Case]):
     coordinator = serializers.CharField(source="coordinator.code")
-    resource = serializers.CharField(source="resource.resource_id")
+    resource = serializers.CharField(source="resource.resource_id", allow_null=True)
     assignee = serializers.CharField(source="assignee.username", allow_null=True)
 
     class Meta:
@@ -126,6 +127,11 @@ class PlainStepSerializer(serializers.Serializer[Any]):
     action = serializers.CharField()
     section = serializers.CharField()
     takes = serializers.DictField(child=StepFieldSerializer())
+    dated = serializers.BooleanField(help_text="Whether staff may give `at`, the earlier time at which it happened.")
+
+
+def described_step(name: str, spec: EventType) -> dict[str, Any]:
+    return {"event": name, "action": spec.action, "section": spec.section, "takes": spec.fields, "dated": spec.dated}
 
 
 class NoteSerializer(serializers.Serializer[Any]):

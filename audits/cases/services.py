@@ -12,22 +12,22 @@ from django.utils import timezone
 from audits.cases import journal
 from audits.cases.histories import assessment_of, history_of, pack_of, suspended_siblings
 from audits.cases.models import Case, Event, Exhibit
+from audits.cases.proceedings import proceeding_of
 from compliance.accounts.models import User
 from compliance.evidence import services as evidence
 from compliance.evidence.models import Document
 from compliance.ledger.services import seal
-from compliance.registry.models import Coordinator, Resource
 from compliance.rulebook.models import CalendarChange
-from compliance.rulebook.selectors import operator_parameters, pack_in_force
-from compliance.rulebook.services import amend_calendar, keep_pack
-from rules import pacific, words
+from compliance.rulebook.services import amend_calendar
+from rules import words
 from rules.engine.schema import EventType
+from rules.engine.standard import NOTE, OPENED
 from rules.engine.values import Facts, plain
 from rules.procedure import history
 from rules.procedure.assessment import assess
 from rules.procedure.casefile import read_fields
 from rules.procedure.history import History
-from rules.procedure.standing import check_order, check_role, standing
+from rules.procedure.standing import check_order, check_role, check_step, standing
 from rules.procedure.suspensions import Suspension
 from rules.source import PlacedError
 
@@ -39,22 +39,6 @@ class Effect:
     case: Case
     before: Suspension
     after: Suspension
-
-
-def new_case(kind: str, coordinator: Coordinator, resource: Resource, *, by: User, now: datetime) -> Case:
-    """A case with no events yet. It keeps today's pack and readings for good."""
-    pack = pack_in_force(kind, pacific.day_of(now))
-    case = Case.objects.create(
-        kind=kind,
-        prefix=pack.procedure.prefix,
-        coordinator=coordinator,
-        resource=resource,
-        pack_id=keep_pack(pack),
-        parameters=operator_parameters(pack),
-        opened_at=now,
-        assignee=by if by.is_audit_staff else None,
-    )
-    return seal(case)
 
 
 def begin(case: Case, type: str, *, by: User, now: datetime | None) -> datetime:
@@ -82,14 +66,13 @@ def record(
     past = history_of(case)
     spec = past.pack.procedure.events[type]
     entry = _checked(past, type, data or {}, at, now)
-    known = {**standing(past, entry.at).facts, "role": by.role, **(facts or {})}
-    for check in spec.checks:
-        past.pack.enforce(check, known)
     if spec.repeats and (last := case.events.filter(type=type).last()):
         said = {name: plain(value) for name, value in entry.fields.items()}
-        same = (last.actor_id, last.data, last.details) == (by.pk, said, details or {})
+        same = (last.actor_id, last.data, last.details, at or last.at) == (by.pk, said, details or {}, last.at)
         if same and not case.events.filter(pk__gt=last.pk, actor__isnull=False).exists():
             return last  # a double click
+    if spec.checks:
+        check_step(past, entry, {"role": by.role, **proceeding_of(case).facts(case, by), **(facts or {})})
     return journal.append(case, entry, now=now, by=by, details=details)
 
 
@@ -128,21 +111,29 @@ def add_documents(
     return documents
 
 
-def take_step(case: Case, type: str, data: Mapping[str, object], *, by: User, now: datetime | None = None) -> Event:
+def take_step(
+    case: Case,
+    type: str,
+    data: Mapping[str, object],
+    *,
+    by: User,
+    at: datetime | None = None,
+    now: datetime | None = None,
+) -> Event:
     """A step that needs nothing but the fields that its pack declares."""
     plain_step(case, type)
-    return record(case, type, by=by, data=data, now=now)
+    return record(case, type, by=by, data=data, at=at, now=now)
 
 
 def plain_step(case: Case, type: str) -> EventType:
     spec = pack_of(case).procedure.events.get(type)
-    if spec is None or not spec.action:
+    if spec is None or not spec.action or type == OPENED:
         raise Http404(f"Case {case} has no such step.")
     return spec
 
 
 def add_note(case: Case, *, by: User, text: str, now: datetime | None = None) -> Event:
-    return record(case, "note_added", by=by, data={"text": text}, now=now)
+    return record(case, NOTE, by=by, data={"text": text}, now=now)
 
 
 @transaction.atomic
@@ -178,6 +169,8 @@ def _checked(past: History, type: str, data: Mapping[str, object], at: datetime 
         raise PlacedError(("at",), f"{words.instant(at)} is in the future.")
     specs = past.pack.procedure.events
     entry = journal.proposed(type, (at or now).replace(microsecond=0), read_fields(specs[type], data))
+    if past.events and entry.at < past.events[0].at:
+        raise PlacedError(("at",), f"The case was not opened until {words.instant(past.events[0].at)}.")
     check_order(past, entry)
     for later in past.mended(past.events):  # an earlier date must not undo what has been done since
         if later.order > entry.order and specs[later.type].by and not specs[later.type].mends:

@@ -6,10 +6,11 @@ from typing import Any
 from django import forms
 from rest_framework import serializers
 
+from compliance.accounts.models import User
 from compliance.web import api
 from compliance.web import forms as web
 from rules import words
-from rules.engine.schema import EventField
+from rules.engine.schema import EventField, EventType
 
 _LARGEST = 10**9
 _FORM_FIELDS: dict[str, Callable[..., forms.Field]] = {
@@ -31,6 +32,7 @@ _API_FIELDS: dict[str, Callable[..., "serializers.Field[Any, Any, Any, Any]"]] =
     "time": serializers.TimeField,
     "text": api.TextField,
 }
+_AT = EventField(type="instant", optional=True, label="When it happened", help="Leave it empty for now.")
 _UNITS = {"money": " ($)", "instant": " (Pacific)", "time": " (Pacific)"}
 
 
@@ -38,18 +40,24 @@ def label_of(name: str, field: EventField) -> str:
     return field.label or words.sentence_case(words.name(name))
 
 
-def form_fields(fields: Mapping[str, EventField]) -> dict[str, forms.Field]:
-    return {name: _form_field(name, field) for name, field in fields.items()}
+def form_fields(spec: EventType, user: User) -> dict[str, forms.Field]:
+    return {name: _form_field(name, field) for name, field in _asked(spec, user).items()}
 
 
-def serializer_for(fields: Mapping[str, EventField]) -> type[serializers.Serializer[Any]]:
+def serializer_for(spec: EventType, user: User, **more: Any) -> type[serializers.Serializer[Any]]:
     def declared(field: EventField) -> "serializers.Field[Any, Any, Any, Any]":
         options: dict[str, Any] = {"required": not field.optional, "allow_null": field.optional}
         return (
             serializers.ChoiceField(field.choices, **options) if field.choices else _API_FIELDS[field.type](**options)
         )
 
-    return type("Step", (serializers.Serializer,), {name: declared(field) for name, field in fields.items()})
+    fields = {name: declared(field) for name, field in _asked(spec, user).items()}
+    return type("Step", (serializers.Serializer,), more | fields)
+
+
+def _asked(spec: EventType, user: User) -> Mapping[str, EventField]:
+    """A coordinator never dates its own step: the time of receipt is what a deadline is tested against."""
+    return {**spec.fields, "at": _AT} if spec.dated and not user.is_coordinator else spec.fields
 
 
 def _form_field(name: str, field: EventField) -> forms.Field:

@@ -29,7 +29,7 @@ class Row:
 
 def timeline(assessment: Assessment) -> dict[str, object] | None:
     now = assessment.as_of
-    rows = [_clock(deadline, now) for deadline in assessment.standing.deadlines.values()]
+    rows = [_clock(deadline, now) for deadline in assessment.standing.deadlines.values() if deadline.state != "dropped"]
     if bar := assessment.suspension:
         rows.append(_suspension(bar, now))
     if not rows:
@@ -64,7 +64,14 @@ def timeline(assessment: Assessment) -> dict[str, object] | None:
 
 
 def _clock(deadline: Deadline, now: datetime) -> Row:
-    spans = [Span(deadline.started, deadline.expires, "clock")]
+    starts = min(deadline.started, pacific.start_of(min(deadline.day_zero, deadline.due)))
+    spans = [Span(starts if deadline.clock.counted_from else deadline.started, deadline.expires, "clock")]
+    if since := deadline.tolled_since:
+        return Row(
+            deadline.clock.label,
+            f"tolled since {words.day(pacific.day_of(since))}",
+            [*spans, Span(since, now, "tolled")],
+        )
     if deadline.state in {"late", "missed"}:
         spans.append(Span(deadline.expires, deadline.done or now, "overdue"))
     text = f"due {words.day(deadline.due)}"

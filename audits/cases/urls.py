@@ -2,11 +2,13 @@ from django.urls import path
 from rest_framework.routers import SimpleRouter
 
 from audits.cases import api as api_views
-from audits.cases import calendar_views, document_views, upload_views, views
+from audits.cases import calendar_views, document_views, opening_api, opening_views, upload_views, views
 
 pages = [
     path("calendar/", calendar_views.calendar, name="calendar"),
     path("calendar/change/", calendar_views.ChangeCalendar.as_view(), name="calendar-change"),
+    path("cases/new/", opening_views.kinds_page, name="case-kinds"),
+    path("cases/new/<slug:kind>/", opening_views.OpenCase.as_view(), name="case-open"),
     path("cases/<int:pk>/", views.case_page, name="case"),
     path("cases/<int:pk>/upload/", upload_views.Upload.as_view(), name="case-upload"),
     path("cases/<int:pk>/documents/<int:document_id>/", document_views.document, name="case-document"),
@@ -18,6 +20,7 @@ pages = [
 _router = SimpleRouter()
 _router.register("cases", api_views.CaseList, "cases")
 _router.register("cases", api_views.CaseViewSet, "case")
+_router.register("case-kinds", opening_api.CaseKindViewSet, "case-kinds")
 _router.register("suspensions", api_views.SuspensionViewSet)
 _router.register("calendar-changes", api_views.CalendarChangeViewSet)
 api = _router.urls

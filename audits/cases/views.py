@@ -12,13 +12,14 @@ from django.utils import timezone
 from audits.cases import selectors, services, step_fields
 from audits.cases.histories import assessment_of, pack_of
 from audits.cases.models import Event
-from audits.cases.proceedings import MESSAGES, NOTE, offers, proceeding_of
+from audits.cases.proceedings import offers, proceeding_of
 from audits.cases.timeline import timeline
 from compliance.web.forms import DateField, Form
 from compliance.web.statuses import status_of
 from compliance.web.views import ServiceForm, user_of
 from rules import pacific
 from rules.engine.pack import Pack
+from rules.engine.standard import MESSAGES, NOTE
 from rules.errors import InputError, Refusal
 from rules.procedure.standing import check_role, order_refusals
 
@@ -48,6 +49,7 @@ def case_page(request: HttpRequest, pk: int) -> HttpResponse:
         "as_of": as_of,
         "as_of_form": form,
         "assessment": assessment,
+        "status_label": pack.procedure.statuses[assessment.standing.status],
         "timeline": timeline(assessment),
         "barred": assessment.suspension and assessment.suspension.active_at(moment),
         "steps": [step for step in steps if step.event not in (NOTE, *MESSAGES)],
@@ -112,7 +114,7 @@ class PlainStep(StepForm):
 
     def get_form(self, form_class: Any = None) -> Any:
         form = super().get_form()
-        form.fields = step_fields.form_fields(self.spec.fields)
+        form.fields = step_fields.form_fields(self.spec, self.user)
         return form
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
@@ -128,5 +130,5 @@ class PlainStep(StepForm):
         return self.render_to_response(self.get_context_data(form=form, effects=effects, previewed=True))
 
     def perform(self, data: dict[str, Any]) -> str:
-        services.take_step(self.case, self.event, data, by=self.user)
+        services.take_step(self.case, self.event, data, by=self.user, at=data.get("at"))
         return self.case.get_absolute_url()

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from audits.cases.models import Case, Event
-from compliance.accounts.models import Role, User
+from compliance.accounts.models import AUDIT_STAFF, Role, User
 from compliance.notices.services import notify
 from compliance.registry.selectors import notice_addresses
 from rules.engine.pack import Pack
@@ -24,7 +24,9 @@ def announce(case: Case, event: Event, assessment: Assessment, *, suspension_cha
     closing = []
     if suspension_changed and (bar := assessment.suspension):
         closing += [assessment.standing.status_step.because, " ".join(step.because for step in bar.steps)]
-    if notice.letter:
+    # Nothing that the passing of time causes may reveal a case of which the coordinator has not been told.
+    to = [role for role in notice.to if role in AUDIT_STAFF or not event.internal]
+    if notice.letter and not event.internal:
         from audits.correspondence import letters  # ReportLab is slow to import
 
         letters.issue(case, event, assessment, notice)
@@ -35,8 +37,8 @@ def announce(case: Case, event: Event, assessment: Assessment, *, suspension_cha
 
     mailed = _fit_for_mail(notice.text, pack)
     notify(
-        [user for role in notice.to for user in _people(case, role)],
-        notice_addresses(case.coordinator) if Role.COORDINATOR in notice.to else [],
+        [user for role in to for user in _people(case, role)],
+        notice_addresses(case.coordinator) if Role.COORDINATOR in to else [],
         subject=f"{case} {case.resource if case.resource_id else case.coordinator.code}: {spec.label}",
         body=body(notice.text),
         mail_body=body(mailed) if mailed != notice.text else "",

@@ -8,9 +8,10 @@ from django.db.models import Q, QuerySet
 from icalendar import Alarm, Calendar, Event, vDuration
 
 from audits.cases.models import Case, Deadline, Suspension
-from audits.cases.selectors import CLOSED, cases_for
+from audits.cases.selectors import cases_for
 from compliance.accounts.models import Role, User
 from rules import words
+from rules.engine.standard import CLOSED
 
 _ENDED_BARS_STAY = timedelta(days=90)
 _REFRESH = timedelta(hours=1)

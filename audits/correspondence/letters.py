@@ -53,7 +53,7 @@ def _particulars(case: Case, event: Event, spec: EventType, notice: Notice) -> l
         "Date": words.day(pacific.day_of(event.recorded_at)),
         "Took effect": words.instant(event.at) if event.at != event.recorded_at else "",
         "Reference": case.reference,
-        "Resource": ", ".join(filter(None, [str(case.resource), case.resource.name])) if case.resource_id else "",
+        "Resource": ", ".join(filter(None, [str(case.resource), case.resource.name])) if case.resource else "",
         "Tariff section": spec.section,
     }
     return [(label, value) for label, value in rows.items() if value]

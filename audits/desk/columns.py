@@ -15,6 +15,7 @@ def _state(bar: Suspension) -> str:
 # These read a `Move`.
 CASES = (
     Column("Case", lambda move: move.case.reference, "case", "pk"),
+    Column("Kind", lambda move: move.kind),
     Column("Resource ID", lambda move: str(move.case.resource or ""), "resource", "resource__resource_id"),
     Column("Coordinator ID", lambda move: move.case.coordinator.code),
     Column("Coordinator", lambda move: move.case.coordinator.name, "coordinator", "coordinator__name"),

@@ -21,6 +21,7 @@ TABS: dict[str, list[tuple[str, str, Collection[Role]]]] = {
     ],
     "Cases": [
         ("cases", "Cases", _IN_CASES),
+        ("case-kinds", "Open a case", _STAFF + _COORDINATOR),
         ("suspensions", "Suspensions", _IN_CASES),
         ("audit-candidates", "Audit candidates", _STAFF),
     ],

@@ -5,10 +5,11 @@ from dataclasses import dataclass
 from django.db.models import DateTimeField, Exists, F, OuterRef, QuerySet
 from django.db.models.fields.json import KT
 from django.db.models.functions import Cast, Coalesce
+from django.utils import timezone
 
 from audits.cases.models import Event
+from compliance.rulebook.selectors import kinds_in_force
 from rules.engine.schema import TOOK_EFFECT, EventType, Procedure
-from rules.library import shipped
 
 
 @dataclass(frozen=True)
@@ -33,7 +34,7 @@ class Decision:
 
 
 def procedures() -> dict[str, Procedure]:
-    return {pack.name: pack.procedure for pack in shipped().packs if pack.file.procedure}
+    return {pack.name: pack.procedure for pack in kinds_in_force(timezone.localdate())}
 
 
 def decisions() -> list[Decision]:

@@ -5,8 +5,8 @@ from django.db.models import OuterRef, Q, QuerySet, Subquery, Value, When
 from django.db.models.lookups import Exact
 
 from audits.cases.models import Case, Event
-from audits.cases.selectors import CLOSED
 from compliance.accounts.models import Role, User
+from rules.engine.standard import CLOSED
 
 _DRAFTED = "determination_drafted"
 # Not EXISTS, for which PostgreSQL reads every case's events to show one page.

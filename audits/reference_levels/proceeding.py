@@ -65,6 +65,7 @@ AUDIT = Proceeding(
         StepPage("adr_resolved", "audit-adr-outcome", "Record the ADR outcome"),
         StepPage("adr_requested", "audit-adr-letter", "Record an ADR letter", _letter_may_have_come),
     ),
+    opens=StepPage("opened", "audit-candidates", "Choose requests to audit"),
     template="reference_levels/case.html",
     context=_context,
     subject=lambda case: {"requests": sorted(case.requests.values_list("pk", flat=True))},

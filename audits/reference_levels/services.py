@@ -13,13 +13,15 @@ from audits.automated_requests.models import AutomatedRequest, Lodgement
 from audits.cases import journal
 from audits.cases.histories import pack_of
 from audits.cases.models import Case, Event
-from audits.cases.selectors import CLOSED, documents_of, with_status
-from audits.cases.services import Effect, add_documents, begin, new_case, preview, record
+from audits.cases.opening import open_case
+from audits.cases.selectors import documents_of, with_status
+from audits.cases.services import Effect, add_documents, begin, preview, record
 from audits.reference_levels.review import review_of
 from compliance.accounts.models import User
 from compliance.evidence.models import Document
 from compliance.evidence.services import Upload
 from compliance.rulebook.selectors import pack_in_force
+from rules.engine.standard import CLOSED
 from rules.engine.values import plain
 from rules.procedure.standing import check_role
 from rules.source import PlacedError
@@ -51,10 +53,9 @@ def open_audit(
         "requests_in_open_cases": earlier.filter(~Q(status=CLOSED)).count(),
         "requests_already_failed": standing_failures(earlier).count(),
     }
-    case = new_case(KIND, first.coordinator, first.resource, by=by, now=now)
+    data, details = {"message": message}, {"requests": sorted({request.pk for request in requests})}
+    case = open_case(KIND, first.coordinator, first.resource, by=by, data=data, details=details, facts=facts, now=now)
     case.requests.set(requests)
-    details = {"requests": sorted({request.pk for request in requests})}
-    record(case, "opened", by=by, data={"message": message}, details=details, facts=facts, now=now)
     return case
 
 

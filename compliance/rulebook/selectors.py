@@ -34,6 +34,12 @@ def pack_in_force(name: str, day: date) -> Pack:
     return pack.with_parameters(operator_parameters(pack))
 
 
+def kinds_in_force(day: date) -> list[Pack]:
+    """The packs that describe a kind of case, by title."""
+    names = [name for name in shipped().case_kinds if any(pack.covers(day) for pack in shipped().versions(name))]
+    return sorted((pack_in_force(name, day) for name in names), key=lambda pack: pack.file.title)
+
+
 @cache
 def stored_pack(digest: str) -> Pack:
     version = PackVersion.objects.get(pk=digest)

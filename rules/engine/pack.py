@@ -36,6 +36,8 @@ class Pack:
         self.decisions = {
             name: compile_decision(decision, self.types, ("decisions", name)) for name, decision in decisions.items()
         }
+        if file.procedure:
+            vocabulary.check_privacy(file.procedure, self.decisions)
 
     @classmethod
     def load(cls, source: Source) -> "Pack":

@@ -5,12 +5,14 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, StringConstraints, model_validator
 
+from rules.engine import standard
 from rules.engine.values import Day, Value, ValueType
 from rules.source import Model
 
 Name = Annotated[str, StringConstraints(pattern=r"^[a-z][a-z0-9_]*$", max_length=60)]
 RuleId = Annotated[str, StringConstraints(pattern=r"^[a-z0-9][a-z0-9-]*$", max_length=80)]
 Text = Annotated[str, StringConstraints(min_length=1)]
+ROLES = ("auditor", "audit_lead", "coordinator", "adr_administrator", "administrator")
 # The field in which a correction gives the right time of the event that it corrects.
 TOOK_EFFECT = "took_effect_at"
 Conditions = Annotated[
@@ -84,6 +86,11 @@ class Trigger(Model):
         return {"event": data} if isinstance(data, str) else data
 
 
+# One trigger, or a list of which any will do.
+Triggers = Annotated[tuple[Trigger, ...], BeforeValidator(lambda given: given if isinstance(given, list) else [given])]
+UNITS = ("business_days", "days", "months", "years")
+
+
 class Notice(Model):
     to: tuple[Name, ...] = Field(min_length=1)
     text: Text
@@ -106,6 +113,7 @@ class EventType(Model):
     checks: tuple[Name, ...] = ()
     internal: bool = False
     repeats: bool = False
+    dated: bool = False
     corrects: Name | None = None
     voids: Name | None = None
     notice: Notice | None = None
@@ -115,18 +123,57 @@ class EventType(Model):
         return self.corrects or self.voids
 
 
+class Extension(Model):
+    when: Triggers
+    by: Name
+
+
+class Tolling(Model):
+    starts: Triggers
+    ends: Triggers
+
+
 class Clock(Model):
     label: Text
     section: Text
-    starts: Trigger
-    business_days: Name
-    met_by: Name
+    starts: Triggers
+    restarts: bool = False
+    counted_from: Name | None = None
+    from_month_end: bool = False
+    backwards: bool = False
+    business_days: Name | None = None
+    days: Name | None = None
+    months: Name | None = None
+    years: Name | None = None
+    extended: Extension | None = None
+    tolled: Tolling | None = None
+    met_by: Triggers = ()
+    dropped_by: Triggers = ()
     owed_by: Name
     optional: bool = False
     remind_before: tuple[Name, ...] = ()
     reminder: Name | None = None
     when_passed: Name | None = None
     reading: Name | None = None
+
+    @model_validator(mode="after")
+    def _has_one_length(self) -> Self:
+        if sum(getattr(self, unit) is not None for unit in UNITS) != 1:
+            raise ValueError(f"a clock has exactly one of: {', '.join(UNITS)}")
+        if not self.starts:
+            raise ValueError("a clock names the event that `starts` it")
+        if self.backwards and (self.extended or self.tolled or not self.counted_from):
+            raise ValueError("a clock that counts backwards needs `counted_from`, and is neither extended nor tolled")
+        return self
+
+    @property
+    def unit(self) -> str:
+        return next(unit for unit in UNITS if getattr(self, unit))
+
+    @property
+    def length(self) -> str:
+        """The name of its parameter."""
+        return str(getattr(self, self.unit))
 
 
 class SuspensionTerms(Model):
@@ -156,14 +203,21 @@ class Procedure(Model):
     """A kind of case."""
 
     prefix: Annotated[str, StringConstraints(pattern=r"^[A-Z]{2,5}$")]
-    roles: tuple[Name, ...] = Field(min_length=1)
+    resource: Literal["required", "optional", "none"] = "required"
+    roles: tuple[Name, ...] = ROLES
     statuses: dict[Name, Text] = Field(min_length=1)
     events: dict[Name, EventType] = Field(min_length=1)
     clocks: dict[Name, Clock] = {}
     status: Name
     timing: Name | None = None
+    findings: tuple[Name, ...] = ()
     suspension: SuspensionTerms | None = None
     examples: tuple[HistoryExample, ...] = ()
+
+    @model_validator(mode="before")
+    @classmethod
+    def _with_standard_events(cls, data: object) -> object:
+        return standard.complete(data)
 
 
 class Effective(Model):
@@ -184,6 +238,7 @@ class PackFile(Model):
     version: int = Field(ge=1)
     title: Text
     edition: Text
+    docket: Text | None = None
     effective: Effective
     readings: dict[Name, Text] = {}
     parameters: dict[Name, Parameter] = {}

@@ -1,17 +1,20 @@
 """What a pack's `procedure` adds to it: facts about a case, and the rules that `by` and `during` stand for."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterable, Mapping
 
 from rules import words
-from rules.engine.compiler import check_placeholders
+from rules.engine.compiler import CompiledDecision, check_placeholders
 from rules.engine.schema import TOOK_EFFECT, Decision, PackFile, Procedure, Rule, Trigger
+from rules.engine.standard import CLOSED, OPENED
+from rules.engine.trace import PLACEHOLDER
 from rules.engine.values import ValueType
 from rules.source import Place, PlacedError
 
 AUTHORITY = "authority"
 ORDER = "order"
 SERVICE = "service"
-CLOCK_STATES = ("not_started", "open", "met", "late", "missed", "lapsed")
+_RESERVED = {"at", "on", "count", "type", "coordinator", "resource"}
+CLOCK_STATES = ("not_started", "open", "met", "late", "missed", "lapsed", "tolled", "dropped")
 
 
 def case_facts(procedure: Procedure) -> dict[str, ValueType]:
@@ -22,6 +25,8 @@ def case_facts(procedure: Procedure) -> dict[str, ValueType]:
     }
     for name, event in procedure.events.items():
         facts[name] = ValueType(type="boolean")
+        facts[f"{name}_count"] = ValueType(type="integer")
+        facts[f"{name}_on"] = ValueType(type="date", optional=True)
         facts[f"{name}_at"] = ValueType(type="instant", optional=True)
         for field, kind in event.fields.items():
             facts[f"{name}_{field}"] = kind.model_copy(update={"optional": True})
@@ -74,6 +79,10 @@ def case_decisions(procedure: Procedure) -> dict[str, Decision]:
 def check_procedure(file: PackFile, procedure: Procedure, types: Mapping[str, ValueType]) -> None:
     """Every name that the procedure uses must exist, or its rule would silently never apply."""
     _check_decision(file, procedure.status, ("procedure", "status"), gives="status")
+    _among(OPENED, procedure.events, ("procedure", "events"))
+    _among(CLOSED, procedure.statuses, ("procedure", "statuses"))
+    for name in procedure.findings:
+        _among(name, file.decisions, ("procedure", "findings"))
     _among(procedure.timing, file.decisions, ("procedure", "timing"))
     for name, event in procedure.events.items():
         place: Place = ("procedure", "events", name)
@@ -90,21 +99,35 @@ def check_procedure(file: PackFile, procedure: Procedure, types: Mapping[str, Va
             lacking := {TOOK_EFFECT, *procedure.events[event.corrects].fields} - event.fields.keys()
         ):
             raise PlacedError((*place, "fields"), f"a correction also needs: {', '.join(sorted(lacking))}")
+        for field in _RESERVED & event.fields.keys():
+            raise PlacedError((*place, "fields", field), "is a name that the service uses; choose another")
         if event.notice:
             check_placeholders(event.notice.text, types, (*place, "notice", "text"))
     counts = [name for name, parameter in file.parameters.items() if parameter.type == "integer"]
     for name, clock in procedure.clocks.items():
         place = ("procedure", "clocks", name)
-        _check_trigger(clock.starts, procedure, (*place, "starts"))
-        _among(clock.business_days, counts, (*place, "business_days"))
+        for key, triggers in (
+            ("starts", clock.starts),
+            ("met_by", clock.met_by),
+            ("dropped_by", clock.dropped_by),
+            ("extended", clock.extended.when if clock.extended else ()),
+            ("tolled", (*clock.tolled.starts, *clock.tolled.ends) if clock.tolled else ()),
+        ):
+            for trigger in triggers:
+                _check_trigger(trigger, procedure, (*place, key))
+        _among(clock.length, counts, (*place, clock.unit))
+        _among(clock.extended.by if clock.extended else None, counts, (*place, "extended"))
+        _among(clock.counted_from, _dates_in(procedure), (*place, "counted_from"))
         _among(clock.owed_by, procedure.roles, (*place, "owed_by"))
         _among(clock.reading, file.readings, (*place, "reading"))
-        for key in ("met_by", "reminder", "when_passed"):
+        for key in ("reminder", "when_passed"):
             _among(getattr(clock, key), procedure.events, (*place, key))
         for item in clock.remind_before:
             _among(item, counts, (*place, "remind_before"))
     if terms := procedure.suspension:
         place = ("procedure", "suspension")
+        if procedure.resource != "required":
+            raise PlacedError(place, "a suspension bars a resource, so the procedure must require one")
         _check_trigger(terms.starts, procedure, (*place, "starts"))
         _check_decision(file, terms.counts, (*place, "counts"), gives="counts")
         _check_decision(file, terms.length, (*place, "length"), gives="days")
@@ -113,6 +136,33 @@ def check_procedure(file: PackFile, procedure: Procedure, types: Mapping[str, Va
         _among(terms.other_reading, choices, (*place, "other_reading"))
         for key in ("when_changed", "when_ended"):
             _among(getattr(terms, key), procedure.events, (*place, key))
+
+
+def check_privacy(procedure: Procedure, decisions: Mapping[str, CompiledDecision]) -> None:
+    """The coordinator reads the status, the findings and its notices, so none may quote an internal step."""
+    private = {
+        f"{name}_{field}"
+        for name, event in procedure.events.items()
+        for field, kind in event.fields.items()
+        if event.internal and kind.type in {"text", "money", "number"}
+    }
+    shown: dict[Place, Iterable[str]] = {
+        ("decisions", name): decisions[name].uses for name in (procedure.status, *procedure.findings)
+    }
+    for name, event in procedure.events.items():
+        if event.notice and "coordinator" in event.notice.to:
+            shown["procedure", "events", name, "notice"] = PLACEHOLDER.findall(event.notice.text)
+    for place, used in shown.items():
+        for fact in sorted(private.intersection(used)):
+            raise PlacedError(place, f"the coordinator reads this, and {fact} comes from an internal step")
+
+
+def _dates_in(procedure: Procedure) -> list[str]:
+    events = procedure.events.items()
+    fields = [
+        f"{name}_{field}" for name, event in events for field, kind in event.fields.items() if kind.type == "date"
+    ]
+    return [*fields, *(f"{name}_on" for name, event in events if event.by)]
 
 
 def _check_decision(file: PackFile, name: str, place: Place, *, gives: str) -> None:
@@ -126,7 +176,8 @@ def _check_trigger(trigger: Trigger, procedure: Procedure, place: Place) -> None
     fields = procedure.events[trigger.event].fields
     for field, value in trigger.having.items():
         _among(field, fields, place)
-        _among(value, fields[field].choices, place)
+        if not (fields[field].type == "boolean" and isinstance(value, bool)):
+            _among(value, fields[field].choices, place)
 
 
 def _among(name: str | None, known: Collection[str], place: Place) -> None:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from datetime import datetime
 
 from rules import pacific
+from rules.calendar import FIRST_YEAR, LAST_YEAR
 from rules.engine.pack import Pack
 from rules.procedure.assessment import Assessment
 from rules.procedure.clocks import Deadline
@@ -25,7 +26,8 @@ class Alarm:
 
 def alarms(assessment: Assessment) -> list[Alarm]:
     pack = assessment.history.pack
-    found = [alarm for deadline in assessment.standing.deadlines.values() for alarm in _of_deadline(deadline, pack)]
+    counting = (deadline for deadline in assessment.standing.deadlines.values() if deadline.is_counting)
+    found = [alarm for deadline in counting for alarm in _of_deadline(deadline, pack)]
     terms, bar = pack.procedure.suspension, assessment.suspension
     if terms and bar and bar.ends:
         found.append(Alarm(f"suspension:ended:{pacific.iso(bar.ends)}", terms.when_ended, bar.ends))
@@ -34,9 +36,10 @@ def alarms(assessment: Assessment) -> list[Alarm]:
 
 def _of_deadline(deadline: Deadline, pack: Pack) -> Iterator[Alarm]:
     clock, occasion = deadline.clock, f"{deadline.name}:{deadline.due}"
-    if clock.when_passed and deadline.state != "met":
-        yield Alarm(f"{occasion}:passed", clock.when_passed, deadline.expires)
-    if clock.reminder and deadline.done is None:
+    if clock.when_passed and deadline.state != "met" and deadline.done != deadline.started:
+        # One counted from an earlier date may have run out before it started.
+        yield Alarm(f"{occasion}:passed", clock.when_passed, max(deadline.expires, deadline.started))
+    if clock.reminder and deadline.done is None and FIRST_YEAR < deadline.due.year <= LAST_YEAR:
         # After downtime only the latest reminder is sent, and none once the deadline has passed.
         stale_at = deadline.expires
         for days in sorted({pack.parameter(name, int) for name in clock.remind_before}):

@@ -25,7 +25,17 @@ class Assessment:
             self.standing.status_step,
             *(deadline.step for deadline in self.standing.deadlines.values()),
             *(self.suspension.steps if self.suspension else ()),
+            *self.findings,
         ]
+
+    @property
+    def findings(self) -> list[Step]:
+        """What the pack's rules conclude from the case, such as when an agreed value takes effect."""
+        pack, found = self.history.pack, []
+        for name in pack.procedure.findings:
+            steps = pack.findings(name, self.standing.facts)
+            found += steps if pack.file.decisions[name].match == "all" else steps[:1]
+        return found
 
     def as_json(self) -> dict[str, Any]:
         pack = self.history.pack

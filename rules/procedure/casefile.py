@@ -1,6 +1,7 @@
 """Case histories written as data: the input of `assess` and of a pack's examples."""
 
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from datetime import datetime
 from itertools import count
 from typing import Any
@@ -16,7 +17,7 @@ from rules.library import Library
 from rules.procedure.assessment import Assessment, assess
 from rules.procedure.clocks import deadlines
 from rules.procedure.history import Event, History
-from rules.procedure.standing import check_order
+from rules.procedure.standing import check_order, check_step
 from rules.source import Model, Place, PlacedError
 
 
@@ -31,7 +32,7 @@ class CaseEntry(Model):
     id: Text
     kind: Text
     coordinator: Text
-    resource: Text
+    resource: str = ""
     events: tuple[EventEntry, ...] = Field(min_length=1)
 
 
@@ -73,13 +74,15 @@ def read_fields(spec: EventType, data: Mapping[str, object], place: Place = ()) 
 def _history(
     entry: CaseEntry, place: Place, file: CaseFile, library: Library, calendar: Calendar, sequence: Iterator[int]
 ) -> History:
-    if entry.kind not in library.case_kinds:
+    if not library.is_case_kind(entry.kind):
         raise PlacedError((*place, "kind"), f"should be {words.either(library.case_kinds)}, not {entry.kind!r}")
     opened = pacific.day_of(min(event.at for event in entry.events))
     try:
         pack = library.in_force(entry.kind, opened).with_parameters(file.parameters or {})
     except PackError as error:
         raise PlacedError(place, str(error)) from error
+    if pack.procedure.resource == "required" and not entry.resource:
+        raise PlacedError((*place, "resource"), "is missing")
     events = [
         _event(event, pack.procedure.events, (*place, "events", index), calendar, next(sequence))
         for index, event in enumerate(entry.events)
@@ -104,6 +107,10 @@ def _check_history(history: History, as_written: list[Event], as_of: datetime, p
         try:
             event.calendar.is_business_day(pacific.day_of(event.at))
             check_order(history, event)
+            # A step with code of its own is checked on facts that only the service has.
+            if (spec := history.pack.procedure.events[event.type]).action and spec.checks and spec.by:
+                earlier = replace(history, events=tuple(e for e in history.events if e.order < event.order))
+                check_step(earlier, event, {"role": spec.by[0]})
             deadlines(history.until(event.at), event.at)  # a clock that it starts may run off the calendar
         except (Refusal, InputError) as error:
             raise PlacedError((*place, "events", as_written.index(event)), f"case {history.id}: {error}") from error

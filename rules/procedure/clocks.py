@@ -1,13 +1,15 @@
 """A case's deadlines."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, datetime
 
-from rules import pacific, words
+from rules import pacific, periods, words
 from rules.calendar import Calendar
 from rules.engine.schema import Clock
 from rules.engine.trace import Step
-from rules.procedure.history import History
+from rules.procedure.history import Event, History
+
+_UNITS = {"business_days": "Business Day", "days": "day", "months": "month", "years": "year"}
 
 
 @dataclass(frozen=True)
@@ -15,36 +17,63 @@ class Deadline:
     name: str
     clock: Clock
     started: datetime
-    business_days: int
-    due: date
+    day_zero: date
+    length: int
     calendar: Calendar
-    done: datetime | None
-    state: str
     reading: str | None
+    extension: int = 0
+    tolled_days: int = 0
+    tolled_since: datetime | None = None
+    done: datetime | None = None
+    state: str = "open"
+
+    @property
+    def due(self) -> date:
+        """While it is tolled, the date that held when the tolling began."""
+        count = -self.length if self.clock.backwards else self.length + self.extension
+        if self.clock.unit == "business_days":
+            return self.calendar.add(self.day_zero, count + self.tolled_days)
+        return periods.add(periods.add(self.day_zero, count, self.clock.unit), self.tolled_days, "days")
 
     @property
     def expires(self) -> datetime:
         return pacific.end_of(self.due)
 
     @property
+    def is_counting(self) -> bool:
+        """Whether it is, or was, a date that someone has to meet."""
+        return self.state not in {"tolled", "dropped"}
+
+    @property
     def step(self) -> Step:
-        start = pacific.day_of(self.started)
-        skipped = [
-            f"{name} ({words.day(day)})" for day, name in self.calendar.holidays.items() if start < day < self.due
-        ]
+        clock, due, zero = self.clock, self.due, words.day(self.day_zero)
+        span = f"before {zero}, so by" if clock.backwards else f"from {zero} run{'s' * (self.length == 1)} to"
+        extended = f", extended by {self._in_units(self.extension)}," if self.extension else ""
         because = (
-            f"{self.clock.label}: {self.business_days} Business Days from {words.day(start)} "
-            f"run to the end of {words.day(self.due)}, Pacific time."
+            f"{clock.label}: {self._in_units(self.length)}{extended} {span} the end of {words.day(due)}, Pacific time."
         )
-        if skipped:
-            because += f" Not counted: {'; '.join(skipped)}."
+        if clock.unit == "business_days":
+            first, last = sorted((self.day_zero, due))
+            if skipped := [
+                f"{n} ({words.day(day)})" for day, n in self.calendar.holidays.items() if first < day < last
+            ]:
+                because += f" Not counted: {'; '.join(skipped)}."
+        if self.tolled_days:
+            because += f" Days added for time tolled: {self.tolled_days}."
+        if self.tolled_since:
+            because += f" It has been tolled since {words.instant(self.tolled_since)}, so that date will move."
+        if self.state == "dropped":
+            because += " It no longer applies."
         return Step(
             rule=f"{self.name.replace('_', '-')}-clock",
-            section=self.clock.section,
+            section=clock.section,
             because=because,
-            facts={"started": self.started, self.clock.business_days: self.business_days, "done": self.done},
+            facts={"started": self.started, clock.length: self.length, "done": self.done},
             reading=self.reading,
         )
+
+    def _in_units(self, count: int) -> str:
+        return f"{count} {_UNITS[self.clock.unit]}{'s' * (count != 1)}"
 
 
 def state_at(moment: datetime, *, expires: datetime, done: datetime | None, optional: bool) -> str:
@@ -57,25 +86,50 @@ def state_at(moment: datetime, *, expires: datetime, done: datetime | None, opti
 
 def deadlines(history: History, as_of: datetime) -> dict[str, Deadline]:
     """The clocks that have started. `history` must already end at `as_of`."""
-    pack, started = history.pack, {}
-    for name, clock in pack.procedure.clocks.items():
-        start = history.first(clock.starts)
-        if start is None:
-            continue
-        days, day_zero = pack.parameter(clock.business_days, int), pacific.day_of(start.at)
-        calendar, done = start.calendar, None
-        due = calendar.add(day_zero, days)
-        for event in history.events:
-            if event.order <= start.order:
-                continue
-            if event.type == clock.met_by:
-                done = event.at
-                break
-            # A changed calendar may lengthen a running period, but never shortens one that was notified.
-            running = event.calendar is not calendar and event.at < pacific.end_of(due)
-            if running and (later := event.calendar.add(day_zero, days)) > due:
-                calendar, due = event.calendar, later
-        state = state_at(as_of, expires=pacific.end_of(due), done=done, optional=clock.optional)
-        reading = pack.file.readings[clock.reading] if clock.reading else None
-        started[name] = Deadline(name, clock, start.at, days, due, calendar, done, state, reading)
+    started = {}
+    for name, clock in history.pack.procedure.clocks.items():
+        starts = [event for event in history.events if event.is_any(clock.starts)]
+        if starts and (deadline := _start(name, history, start := starts[-1 if clock.restarts else 0])):
+            for event in history.events:
+                # The step that starts a clock may also meet it, as a notice does that is due within days of a date.
+                if event.order >= start.order and deadline.done is None and deadline.state != "dropped":
+                    deadline = _after(event, deadline, history)
+            if deadline.is_counting:
+                state = state_at(as_of, expires=deadline.expires, done=deadline.done, optional=clock.optional)
+                deadline = replace(deadline, state=state)
+            started[name] = deadline
     return started
+
+
+def _start(name: str, history: History, start: Event) -> Deadline | None:
+    pack = history.pack
+    clock = pack.procedure.clocks[name]
+    day = history.facts().get(clock.counted_from) if clock.counted_from else pacific.day_of(start.at)
+    if not isinstance(day, date):
+        return None
+    reading = pack.file.readings[clock.reading] if clock.reading else None
+    day_zero = periods.month_end(day) if clock.from_month_end else day
+    return Deadline(name, clock, start.at, day_zero, pack.parameter(clock.length, int), start.calendar, reading)
+
+
+def _after(event: Event, deadline: Deadline, history: History) -> Deadline:
+    clock, met = deadline.clock, event.is_any(deadline.clock.met_by)
+    if deadline.tolled_since and clock.tolled and (met or event.is_any(clock.tolled.ends)):
+        first, last = pacific.day_of(deadline.tolled_since), pacific.day_of(event.at)
+        days = deadline.calendar.between(first, last) if clock.unit == "business_days" else (last - first).days
+        deadline = replace(deadline, tolled_days=deadline.tolled_days + days, tolled_since=None, state="open")
+    if met:
+        return replace(deadline, done=event.at)
+    if clock.extended and event.is_any(clock.extended.when):
+        deadline = replace(deadline, extension=history.pack.parameter(clock.extended.by, int))
+    tolls, drops = clock.tolled and event.is_any(clock.tolled.starts), event.is_any(clock.dropped_by)
+    if not (tolls or drops or event.calendar is not deadline.calendar):
+        return deadline
+    if not (deadline.tolled_since or event.at < deadline.expires):  # time that has run out stays so
+        return deadline
+    if drops:
+        return replace(deadline, state="dropped", tolled_since=None)
+    if tolls and not deadline.tolled_since:
+        deadline = replace(deadline, state="tolled", tolled_since=event.at)
+    # A changed calendar may lengthen a running period, but never shortens one that was notified.
+    return max(deadline, replace(deadline, calendar=event.calendar), key=lambda each: each.due)

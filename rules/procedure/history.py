@@ -1,9 +1,11 @@
 """A case as a list of events."""
 
+from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime
 
+from rules import pacific
 from rules.calendar import Calendar
 from rules.engine.pack import Pack
 from rules.engine.schema import TOOK_EFFECT, Trigger
@@ -26,6 +28,9 @@ class Event:
             raise InputError(f"The time of the event {self.type} needs a time zone.")
         # Two times of one zone compare by their wall clocks, which is wrong in the repeated autumn hour.
         object.__setattr__(self, "at", self.at.astimezone(UTC))
+
+    def is_any(self, triggers: Iterable[Trigger]) -> bool:
+        return any(self.type == t.event and t.having.items() <= self.fields.items() for t in triggers)
 
     @property
     def order(self) -> tuple[datetime, int]:
@@ -74,11 +79,25 @@ class History:
     def plus(self, event: Event) -> "History":
         return replace(self, events=(*self.events, event))
 
+    @property
+    def is_disclosed(self) -> bool:
+        """Whether someone has taken a step that the coordinator may see."""
+        specs = self.pack.procedure.events
+        return any(specs[event.type].by and not specs[event.type].internal for event in self.events)
+
     def first(self, trigger: Trigger) -> Event | None:
+        return next((event for event in self.events if event.is_any([trigger])), None)
+
+    def facts(self) -> dict[str, Value | None]:
+        """What has happened, under the names that a pack's rules use. An event's facts are from its latest entry."""
+        specs, counts = self.pack.procedure.events, Counter(event.type for event in self.events)
+        facts: dict[str, Value | None] = {}
+        for name in specs:
+            facts[name], facts[f"{name}_count"] = name in counts, counts[name]
         for event in self.events:
-            if event.type == trigger.event and trigger.having.items() <= event.fields.items():
-                return event
-        return None
+            facts[f"{event.type}_at"], facts[f"{event.type}_on"] = event.at, pacific.day_of(event.at)
+            facts.update({f"{event.type}_{name}": event.fields.get(name) for name in specs[event.type].fields})
+        return facts
 
 
 def _sequence(event: Event) -> int:

@@ -8,7 +8,7 @@ from rules.engine import vocabulary
 from rules.engine.pack import Pack, given
 from rules.engine.schema import TOOK_EFFECT
 from rules.engine.trace import Step
-from rules.engine.values import Facts, Value
+from rules.engine.values import Facts
 from rules.errors import RoleRefusal
 from rules.procedure.clocks import Deadline, deadlines
 from rules.procedure.history import Event, History
@@ -26,11 +26,7 @@ class Standing:
 def standing(history: History, as_of: datetime) -> Standing:
     history = history.until(as_of)
     procedure = history.pack.procedure
-    facts: dict[str, Value | None] = dict.fromkeys(procedure.events, False)
-    for event in history.events:
-        facts[event.type] = True
-        facts[f"{event.type}_at"] = event.at
-        facts.update({f"{event.type}_{name}": event.fields.get(name) for name in procedure.events[event.type].fields})
+    facts = history.facts()
     started = deadlines(history, as_of)
     for name in procedure.clocks:
         facts[f"{name}_clock"] = started[name].state if name in started else "not_started"
@@ -63,3 +59,10 @@ def check_order(history: History, event: Event) -> None:
             if right.at > event.at:
                 raise PlacedError((TOOK_EFFECT,), f"{words.instant(right.at)} is in the future.")
             check_order(replace(before, events=tuple(other for other in before.events if other != mistake)), right)
+
+
+def check_step(history: History, event: Event, facts: Facts) -> None:
+    """Enforce the event's `checks`. They see the case with the step taken, and the `facts` of the caller."""
+    known = {**standing(history.plus(event), event.at).facts, **facts}
+    for check in history.pack.procedure.events[event.type].checks:
+        history.pack.enforce(check, known)

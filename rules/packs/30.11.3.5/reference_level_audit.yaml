@@ -93,7 +93,6 @@ facts:
 
 procedure:
   prefix: RLA
-  roles: [auditor, audit_lead, coordinator, adr_administrator, administrator]
   statuses:
     not_opened: Not opened
     awaiting_response: Awaiting response
@@ -169,7 +168,9 @@ procedure:
       notice:
         letter: true
         to: [coordinator, auditor]
-        text: The audit has found the automated Reference Level Change Request {determined_outcome}.
+        text: >-
+          The audit has found the automated Reference Level Change Request {determined_outcome}. A suspension follows
+          only from an unsupported request. It bars this resource's automated requests, and not its manual ones.
     adr_requested:
       label: ADR requested
       section: 30.11.3.5(b)
@@ -194,16 +195,6 @@ procedure:
         letter: true
         to: [coordinator, auditor]
         text: "ADR ended on {adr_resolved_at}. Its outcome: {adr_resolved_outcome}."
-    note_added:
-      label: Internal note added
-      section: 30.11.3.5(a)
-      by: [auditor, audit_lead]
-      action: Add an internal note
-      intro: Only audit staff can read it.
-      internal: true
-      repeats: true
-      fields:
-        text: {type: text, label: Note}
 
     adr_corrected:
       label: ADR outcome corrected
@@ -235,41 +226,6 @@ procedure:
         letter: true
         to: [coordinator, auditor]
         text: An ADR outcome was recorded by mistake. ADR is still pending, and the suspension holds.
-    assigned:
-      label: Auditor assigned
-      section: 30.11.3.5(a)
-      by: [auditor, audit_lead]
-      internal: true
-      repeats: true
-      fields:
-        auditor: text
-      notice:
-        to: [auditor]
-        text: This case is now assigned to you.
-    staff_wrote:
-      label: Message to the coordinator
-      section: 30.11.3.5(a)
-      by: [auditor, audit_lead]
-      action: Write to the coordinator
-      intro: The coordinator reads this, and so does the ADR administrator in a dispute.
-      repeats: true
-      fields:
-        text: {type: text, label: Message}
-      notice:
-        to: [coordinator]
-        text: Audit staff have written to you in this case. A message moves no deadline.
-    coordinator_wrote:
-      label: Message to audit staff
-      section: 30.11.3.5(a)
-      by: [coordinator]
-      action: Write to audit staff
-      intro: A message is not a response or a request for ADR, and moves no deadline.
-      repeats: true
-      fields:
-        text: {type: text, label: Message}
-      notice:
-        to: [auditor]
-        text: The coordinator has written to you in this case.
     # The service records the rest as time passes.
     response_reminded:
       label: Response due soon
@@ -327,12 +283,6 @@ procedure:
         letter: true
         to: [coordinator, auditor]
         text: The suspension in this case has ended. A suspension in any other case runs to its own end.
-    calendar_changed:
-      label: Deadline extended
-      section: 30.11.3.5
-      notice:
-        to: [coordinator, auditor]
-        text: A day was taken out of the Business Day calendar, which extends a deadline in this case.
 
   clocks:
     response:

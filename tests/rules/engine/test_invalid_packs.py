@@ -25,7 +25,7 @@ facts:
 procedure:
   prefix: SAM
   roles: [clerk]
-  statuses: {new: New, running: Running}
+  statuses: {new: New, closed: Closed}
   status: state
   events: {opened: {label: Opened, section: "1", by: [clerk], during: [new]}}
   clocks:
@@ -34,7 +34,7 @@ procedure:
 decisions:
   state:
     title: State
-    gives: {status: {choices: [new, running]}}
+    gives: {status: {choices: [new, closed]}}
     rules:
       - id: is-new
         section: "1"
@@ -42,7 +42,7 @@ decisions:
         then: {status: new}
         because: Nothing has happened.
         reading: plain
-      - {id: is-running, section: "1", when: {opened: true}, then: {status: running}, because: Opened.}
+      - {id: is-closed, section: "1", when: {opened: true}, then: {status: closed}, because: Opened.}
     examples:
       - {name: at first, given: {opened: false}, gives: {status: new}}
 """
@@ -70,7 +70,7 @@ def test_the_sample_is_valid():
         ("price: money", "price: float", "facts.price.type"),
         ("price: money", "days: money", "already the name"),
         ("[red, green]", "[red, unknown]", "'unknown' cannot be a choice"),
-        ("statuses: {new: New, running: Running}", "statuses: {}", "at least 1 item"),
+        ("statuses: {new: New, closed: Closed}", "statuses: {}", "at least 1 item"),
         ("status: state", "status: stat", "'stat' is not one of: state"),
         ("by: [clerk]", "by: [judge]", "'judge' is not one of: clerk"),
         ("during: [new]", "during: [old]", "'old' is not one of"),
@@ -92,7 +92,7 @@ def test_the_sample_is_valid():
         ("Nothing has happened.", "It is {price.real}.", "{price.real} is not a fact"),
         ("reading: plain", "reading: fancy", "not among the pack's readings"),
         ("reading: plain", "raeding: plain", "is not a known field"),
-        ("id: is-running", "id: is-new", "already named is-new"),
+        ("id: is-closed", "id: is-new", "already named is-new"),
         (", gives: {status: new}}", "}", "an example says what it `gives`"),
     ],
     ids=lambda text: text[:30],
@@ -109,8 +109,8 @@ def test_too_many_rules_in_one_decision(pack_of):
 
 
 def test_a_wrong_example_is_reported():
-    pack = load(VALID.replace("gives: {status: new}", "gives: {status: running}"))
-    assert list(failures(pack)) == ["state: at first: gives.status is new, not running"]
+    pack = load(VALID.replace("gives: {status: new}", "gives: {status: closed}"))
+    assert list(failures(pack)) == ["state: at first: gives.status is new, not closed"]
 
 
 def test_the_latest_version_that_covers_a_date_is_in_force():

@@ -1,0 +1,85 @@
+"""The steps that every kind of case has. They are controls of the service, and a pack may replace any of them."""
+
+from typing import Any
+
+OPENED, CLOSED = "opened", "closed"
+NOTE, MESSAGES = "note_added", ("staff_wrote", "coordinator_wrote")
+
+_STAFF = ["auditor", "audit_lead"]
+_MESSAGE = {"repeats": True, "fields": {"text": {"type": "text", "label": "Message"}}}
+_EVENTS: dict[str, dict[str, Any]] = {
+    "document_added": {"label": "Document uploaded", "by": ["coordinator"]},
+    NOTE: {
+        "label": "Internal note added",
+        "by": _STAFF,
+        "action": "Add an internal note",
+        "intro": "Only audit staff can read it.",
+        "internal": True,
+        "repeats": True,
+        "fields": {"text": {"type": "text", "label": "Note"}},
+    },
+    "staff_wrote": {
+        **_MESSAGE,
+        "label": "Message to the coordinator",
+        "by": _STAFF,
+        "action": "Write to the coordinator",
+        "intro": "The coordinator reads this, and so does the ADR administrator in a dispute.",
+        "notice": {"to": ["coordinator"], "text": "Audit staff have written to you in this case."},
+    },
+    "coordinator_wrote": {
+        **_MESSAGE,
+        "label": "Message to audit staff",
+        "by": ["coordinator"],
+        "action": "Write to audit staff",
+        "intro": "A message is not a formal step, and meets no deadline.",
+        "notice": {"to": ["auditor"], "text": "The coordinator has written to you in this case."},
+    },
+    "assigned": {
+        "label": "Auditor assigned",
+        "by": _STAFF,
+        "internal": True,
+        "repeats": True,
+        "fields": {"auditor": "text"},
+        "notice": {"to": ["auditor"], "text": "This case is now assigned to you."},
+    },
+    "calendar_changed": {
+        "label": "Deadline extended",
+        "notice": {
+            "to": ["coordinator", "auditor"],
+            "text": "A day was taken out of the Business Day calendar, which extends a deadline in this case.",
+        },
+    },
+}
+
+
+def complete(procedure: Any) -> Any:
+    """A procedure as written, with the events that it may leave out. One that is malformed is left to the schema."""
+    try:
+        events, clocks = dict(procedure["events"]), {n: dict(c) for n, c in procedure.get("clocks", {}).items()}
+        section, roles = events[OPENED]["section"], procedure.get("roles")
+        running = [status for status in procedure["statuses"] if status != CLOSED]
+        for name, event in _EVENTS.items():
+            if roles is None or {*event.get("by", ()), *event.get("notice", {}).get("to", ())} <= set(roles):
+                during = running if name == "document_added" else []
+                events.setdefault(name, {**event, "section": section, "during": during})
+        for name, clock in clocks.items():
+            if roles is None or {*_STAFF, "coordinator"} <= set(roles):
+                _add_alarms(name, clock, events)
+    except (AttributeError, KeyError, TypeError, ValueError):
+        return procedure
+    return {**procedure, "events": events, "clocks": clocks}
+
+
+def _add_alarms(name: str, clock: dict[str, Any], events: dict[str, Any]) -> None:
+    """What staff owe is their own business. What the coordinator owes is announced to both."""
+    theirs, label = clock["owed_by"] == "coordinator", clock["label"]
+    common = {"section": clock["section"], "internal": not theirs}
+    if clock.get("remind_before") and "reminder" not in clock:
+        clock["reminder"] = f"{name}_reminded"
+        notice = {"to": [clock["owed_by"]], "text": f"{label}: the time ends with {{{name}_due}}."}
+        events.setdefault(clock["reminder"], {**common, "label": f"{label}: due soon", "notice": notice})
+    if "when_passed" not in clock:
+        clock["when_passed"] = f"{name}_passed"
+        also = "coordinator" if theirs else "auditor" if clock.get("optional") else "audit_lead"
+        notice = {"to": ["auditor", also], "text": f"{label}: the time ended with {{{name}_due}}."}
+        events.setdefault(clock["when_passed"], {**common, "label": f"{label}: time ended", "notice": notice})
