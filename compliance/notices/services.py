@@ -40,7 +40,13 @@ def notify(
 
 def deliver_due(now: datetime) -> int:
     """Mail what is waiting, and return how many were tried. Safe to run in several workers at once."""
-    return outbox.drain(Notice.objects.all(), mail.send, now)
+    return outbox.drain(Notice.objects.all(), _send, now)
+
+
+def _send(notice: Notice) -> None:
+    mail.send(notice)
+    if notice.user_id is None:  # no inbox shows it, and an invitation's link is a secret
+        Notice.objects.filter(pk=notice.pk).update(path="")
 
 
 def mark(notices: QuerySet[Notice], *, read: bool, now: datetime) -> int:
