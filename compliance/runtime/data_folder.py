@@ -9,7 +9,7 @@ from pathlib import Path
 import platformdirs
 
 VARIABLE = "CAISO_DATA_DIR"
-_SECRET_KEY = "secret-key"  # noqa: S105 - a file's name
+SECRET_KEY = "secret-key"  # noqa: S105 - a file's name
 
 
 def default(*, demo: bool = False) -> Path:
@@ -25,7 +25,7 @@ def current(*, demo: bool = False) -> Path:
 
 def secret_key(folder: Path) -> str | None:
     try:
-        return (folder / _SECRET_KEY).read_text().strip()
+        return (folder / SECRET_KEY).read_text().strip()
     except OSError:
         return None
 
@@ -33,10 +33,10 @@ def secret_key(folder: Path) -> str | None:
 def prepare(folder: Path) -> None:
     for name in ("broker", "evidence", "mail", "staged"):
         (folder / name).mkdir(mode=0o700, parents=True, exist_ok=True)
-    if not (folder / _SECRET_KEY).exists():
+    if not (folder / SECRET_KEY).exists():
         # Linking a finished file means that two commands starting together agree on one key.
         with tempfile.NamedTemporaryFile("w", dir=folder) as draft, suppress(FileExistsError):
             draft.write(secrets.token_urlsafe(50))
             draft.flush()
             os.fsync(draft.fileno())
-            os.link(draft.name, folder / _SECRET_KEY)
+            os.link(draft.name, folder / SECRET_KEY)

@@ -15,6 +15,7 @@ from django.core.management import CommandError, call_command
 from django.db import connections
 
 from compliance.rulebook.selectors import check_operator_parameters
+from compliance.runtime import processes
 from compliance.runtime.commands import DataCommand
 from compliance.runtime.supervisor import StartupError, Supervisor
 
@@ -64,14 +65,9 @@ class Command(DataCommand):
 
 
 def _start(supervisor: Supervisor, listener: socket.socket) -> None:
-    web = ["gunicorn", "compliance.wsgi", f"--bind=fd://{listener.fileno()}", "--workers=2", "--threads=8", "--preload"]
-    quiet = ["--log-level=warning", "--graceful-timeout=5", "--no-control-socket"]
-    supervisor.start("web server", [*web, *quiet], [listener.fileno()])
-    celery = ["celery", "--app=compliance.celery", "--quiet"]
-    alone = ["--without-gossip", "--without-mingle", "--without-heartbeat"]
-    supervisor.start("worker", [*celery, "worker", "--pool=threads", "--concurrency=3", "--loglevel=WARNING", *alone])
-    # No schedule file: every task is safe to repeat, so there is nothing worth remembering or corrupting.
-    supervisor.start("scheduler", [*celery, "beat", "--scheduler=celery.beat:Scheduler", "--loglevel=WARNING"])
+    supervisor.start("web server", processes.web_server(listener.fileno()), [listener.fileno()])
+    supervisor.start("worker", processes.WORKER)
+    supervisor.start("scheduler", processes.SCHEDULER)
 
 
 @contextmanager

@@ -1,0 +1,148 @@
+"""The backup file: a zip with a manifest that gives the SHA-256 of every other member."""
+
+import hashlib
+import json
+import os
+import re
+import tempfile
+import zlib
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from functools import partial
+from pathlib import Path
+from typing import IO
+from zipfile import ZIP_DEFLATED, ZIP_STORED, BadZipFile, ZipFile, ZipInfo
+
+from django.utils import timezone
+from pydantic import AwareDatetime, BaseModel
+
+from rules.errors import InputError
+
+FORMAT = "caiso-compliance backup"
+VERSION = 1
+TABLES, EVIDENCE, CHECKPOINTS, PUBLIC_KEYS = "tables/", "evidence/", "checkpoints/", "public-keys/"
+_MANIFEST = "manifest.json"
+_MEMBER = re.compile(
+    r"(tables|checkpoints|private-keys)/[^/\\\0]+|evidence/[0-9a-f]{64}|public-keys/public-[0-9a-f]{32}\.pem"
+)
+_CHUNK = 2**20
+# What zipfile raises, depending on which byte is wrong.
+_DAMAGE = (BadZipFile, EOFError, KeyError, OSError, OverflowError, RuntimeError, ValueError, zlib.error)
+
+
+class Table(BaseModel):
+    columns: list[str]
+    rows: int
+    sequences: dict[str, int]
+
+
+class Manifest(BaseModel):
+    format: str = f"{FORMAT} {VERSION}"
+    release: str
+    taken_at: AwareDatetime
+    migrations: list[tuple[str, str]]
+    tables: dict[str, Table] = {}
+    lost_evidence: list[str] = []
+    files: dict[str, str] = {}
+
+    def as_bytes(self) -> bytes:
+        return self.model_dump_json(indent=1).encode()
+
+
+class Writer:
+    def __init__(self, zip: ZipFile) -> None:
+        self._zip = zip
+        self.files: dict[str, str] = {}
+
+    def add(self, name: str, chunks: Iterable[bytes]) -> str:
+        """Returns the member's SHA-256."""
+        entry, digest = ZipInfo(name, timezone.localtime().timetuple()[:6]), hashlib.sha256()
+        entry.external_attr = 0o600 << 16
+        entry.compress_type = ZIP_STORED if name.startswith(EVIDENCE) else ZIP_DEFLATED  # most is compressed already
+        with self._zip.open(entry, "w", force_zip64=True) as member:
+            for chunk in chunks:
+                digest.update(chunk)
+                member.write(chunk)
+        self.files[name] = digest.hexdigest()
+        return self.files[name]
+
+    def finish(self, manifest: Manifest) -> str:
+        """Returns the manifest's SHA-256, which identifies the backup."""
+        manifest.files = dict(self.files)
+        return self.add(_MANIFEST, [manifest.as_bytes()])
+
+
+class Reader:
+    """Making one reads the whole file, so that a damaged backup is refused before any of it is used."""
+
+    def __init__(self, zip: ZipFile) -> None:
+        self.zip = zip
+        text = zip.read(_MANIFEST)
+        self.id = hashlib.sha256(text).hexdigest()
+        _check_format(json.loads(text))
+        self.manifest = Manifest.model_validate_json(text)
+        needed = {*self.manifest.files, *(TABLES + table for table in self.manifest.tables)}
+        for name in sorted(needed):
+            if not _MEMBER.fullmatch(name):
+                raise BadZipFile(f"{name!r} has no place in a backup")
+            with zip.open(name) as member:
+                if sha256_of(member) != self.manifest.files[name]:
+                    raise BadZipFile(f"{name} does not match the manifest")
+
+    def under(self, folder: str) -> list[str]:
+        return [name.removeprefix(folder) for name in self.manifest.files if name.startswith(folder)]
+
+
+def chunks_of(file: IO[bytes]) -> Iterator[bytes]:
+    return iter(partial(file.read, _CHUNK), b"")
+
+
+def sha256_of(file: IO[bytes]) -> str:
+    digest = hashlib.sha256()
+    for chunk in chunks_of(file):
+        digest.update(chunk)
+    return digest.hexdigest()
+
+
+@contextmanager
+def written_whole(path: Path) -> Iterator[IO[bytes]]:
+    """Only its owner can read the file, and it takes its name once all of it is on disk."""
+    descriptor, draft = tempfile.mkstemp(dir=path.parent, prefix=".partial-")
+    try:
+        with os.fdopen(descriptor, "wb") as file:
+            yield file
+            file.flush()
+            os.fsync(descriptor)
+        Path(draft).replace(path)
+    finally:
+        Path(draft).unlink(missing_ok=True)
+    folder = os.open(path.parent, os.O_RDONLY)
+    try:
+        os.fsync(folder)
+    finally:
+        os.close(folder)
+
+
+@contextmanager
+def writing(path: Path) -> Iterator[Writer]:
+    with written_whole(path) as file, ZipFile(file, "w") as zip:
+        yield Writer(zip)
+
+
+@contextmanager
+def reading(path: Path) -> Iterator[Reader]:
+    with path.open("rb") as file:
+        try:
+            reader = Reader(ZipFile(file))
+        except _DAMAGE as error:
+            cause = "".join(map(str, error.args[-1:])) or "it cannot be read"
+            raise InputError(f"{path} is not a backup, or is damaged or cut off: {cause}.") from error
+        yield reader
+
+
+def _check_format(manifest: object) -> None:
+    name, _, version = str(manifest.get("format") if isinstance(manifest, dict) else "").rpartition(" ")
+    if name != FORMAT:
+        raise BadZipFile("its manifest is of something else")
+    if int(version) > VERSION:
+        raise InputError(f"The backup is in format {version}, from a newer release. Restore it with that release.")

@@ -1,0 +1,113 @@
+"""Restores a backup. The database changes in one transaction, and storing a file twice does no harm."""
+
+from pathlib import Path
+
+from django.core.files import File
+from django.core.files.base import ContentFile
+from django.core.files.storage import storages
+from django.core.management import call_command
+from django.db import connection, transaction
+from django.db.migrations.executor import MigrationExecutor
+from django.db.migrations.loader import MigrationLoader
+
+from compliance.backups import archive, keys, tables
+from compliance.backups.archive import CHECKPOINTS, EVIDENCE, TABLES, Reader
+from compliance.backups.taking import Outcome
+from compliance.evidence import store
+from compliance.ledger import checkpoints
+from compliance.ledger.services import Topic, log
+from rules.errors import InputError
+
+# `migrate` fills these in a database that has never been used.
+_FILLED_BY_MIGRATE = {"auth_permission", "django_content_type"}
+
+
+def restore(path: Path) -> Outcome:
+    with archive.reading(path) as reader, transaction.atomic(durable=True):
+        recorded, known = set(reader.manifest.migrations), set(MigrationLoader(None).graph.nodes)
+        if newer := sorted(recorded - known):
+            raise InputError(
+                f"The backup is from a newer release ({reader.manifest.release}, with the migration "
+                f"{'.'.join(newer[0])}). Restore it with that release or a later one."
+            )
+        tables.settle()
+        _clear_unused_database()
+        _migrate(recorded)
+        _load(reader)
+        _migrate(known - recorded)
+        call_command("migrate", interactive=False, verbosity=0)  # for what follows it, such as the ledger's triggers
+        _store_evidence(reader)
+        outcome = Outcome(reader.id, reader.manifest, [*_store_checkpoints(reader), *keys.restore(reader)])
+        log(Topic.OPERATION, f"Restored {outcome.contents}", by=None, details={"backup": outcome.id})
+    return outcome
+
+
+def _clear_unused_database() -> None:
+    with connection.cursor() as cursor:
+        cursor.execute("SELECT pg_advisory_xact_lock(hashtext('restore'))")
+    loader = MigrationLoader(connection)
+    if set(loader.applied_migrations) - set(loader.graph.nodes):
+        raise InputError("The database belongs to a newer release or to another program. Restore into an empty one.")
+    ours = tables.of_models() | tables.of_models(loader.project_state(list(loader.applied_migrations)).apps)
+    ours &= tables.present()
+    kept = sorted(ours - tables.transient() - _FILLED_BY_MIGRATE)
+    _refuse_data(kept)  # before the lock too, which would stall a service that is using them
+    tables.lock(ours, exclusive=True)
+    _refuse_data(kept)
+    tables.drop({*ours, "django_migrations"})
+
+
+def _refuse_data(names: list[str]) -> None:
+    if any(map(tables.has_rows, names)):
+        raise InputError(
+            "The database already holds data, and `restore` never overwrites any. "
+            "Name a new folder with --data-dir, or an empty database with DATABASE_URL."
+        )
+
+
+def _migrate(wanted: set[tuple[str, str]]) -> None:
+    # A table cannot be altered while checks of its foreign keys are waiting for the commit.
+    executor = MigrationExecutor(connection, lambda *progress: connection.check_constraints())
+    everything = executor.migration_plan(leaves := executor.loader.graph.leaf_nodes(), clean_start=True)
+    if plan := [step for step in everything if (step[0].app_label, step[0].name) in wanted]:
+        executor.migrate(leaves, plan)
+
+
+def _load(reader: Reader) -> None:
+    """Foreign keys are deferred, so the order does not matter and no superuser is needed."""
+    described, present = reader.manifest.tables, tables.present()
+    for name, table in described.items():
+        if name not in present or set(tables.describe(name).columns) != set(table.columns):
+            raise InputError(f"The backup's table {name} is not what its migrations make. Was it altered by hand?")
+    tables.empty(described)  # of rows that a migration added
+    for name, table in described.items():
+        with reader.zip.open(TABLES + name) as member:
+            if (rows := tables.load(name, table, archive.chunks_of(member))) != table.rows:
+                raise InputError(f"The backup's table {name} has {rows:,} rows, and should have {table.rows:,}.")
+    connection.check_constraints()
+
+
+def _store_evidence(reader: Reader) -> None:
+    for sha256 in reader.under(EVIDENCE):
+        if reader.manifest.files[EVIDENCE + sha256] != sha256:
+            continue  # it was already damaged when it was backed up
+        with reader.zip.open(EVIDENCE + sha256) as member:
+            file = File(member, sha256)
+            file.size = reader.zip.getinfo(EVIDENCE + sha256).file_size
+            store.keep(file, sha256)
+        with store.open_file(sha256) as stored:
+            if archive.sha256_of(stored) != sha256:
+                raise InputError(f"The evidence store holds a damaged copy of {sha256}. Remove it, and try again.")
+
+
+def _store_checkpoints(reader: Reader) -> list[str]:
+    storage, names = storages["checkpoints"], set(reader.under(CHECKPOINTS))
+    for name in sorted(names):
+        if not storage.exists(name):
+            storage.save(name, ContentFile(reader.zip.read(CHECKPOINTS + name)))
+    if later := sum(name not in names for name, _ in checkpoints.copies()):
+        return [
+            f"Copies of checkpoints that are here and not in the backup: {later:,}. `verify` will name what they "
+            "show to be lost since. Keep them as proof of that, in another folder."
+        ]
+    return []
