@@ -36,6 +36,7 @@ INSTALLED_APPS = [
     "audits.manual_requests",
     "audits.automated_requests",
     "audits.reference_levels",
+    "audits.market_checks",
     "audits.correspondence",
     "audits.desk",
     "audits.demo",

@@ -1,0 +1,1 @@
+"""The market checks: one to a module, with its sample table beside it. `rules.screening.catalogue` finds them."""

@@ -1,0 +1,31 @@
+"""Finds the checks. A module of `rules.checks` is named for its check, with `_` for `-`."""
+
+import pkgutil
+from functools import cache
+from importlib import import_module
+
+import rules.checks
+from rules import words
+from rules.errors import InputError
+from rules.screening.check import Check, Topic
+
+
+@cache
+def names() -> list[str]:
+    """A module whose name starts with `_` holds what several checks share."""
+    modules = (module.name for module in pkgutil.iter_modules(rules.checks.__path__))
+    return sorted(name.replace("_", "-") for name in modules if not name.startswith("_"))
+
+
+def check_named(name: str) -> type[Check]:
+    if name not in names():
+        raise InputError(f"There is no check named {name}. Use {words.either(names())}.")
+    module = import_module(f"rules.checks.{name.replace('-', '_')}")
+    for each in vars(module).values():
+        if isinstance(each, type) and issubclass(each, Check) and getattr(each, "name", None) == name:
+            return each
+    raise LookupError(f"{module.__name__} holds no check named {name}.")
+
+
+def all_checks() -> list[type[Check]]:
+    return sorted(map(check_named, names()), key=lambda check: list(Topic).index(check.topic))

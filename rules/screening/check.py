@@ -1,0 +1,200 @@
+"""The two shapes of a check. An instance serves one run, so it may keep state from row to row."""
+
+import inspect
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from datetime import date, datetime
+from decimal import Decimal
+from enum import StrEnum
+from fractions import Fraction
+from functools import lru_cache
+from pathlib import Path
+from typing import Any, ClassVar
+
+from rules import pacific, words
+from rules.costs.working import Line, fact
+from rules.engine.pack import Pack
+from rules.engine.trace import Step
+from rules.errors import InputError, PackError
+from rules.library import Library
+from rules.screening.fields import ID, Column, Output, Setting
+from rules.screening.results import CannotJudge, Result, Row, Verdict
+from rules.source import PlacedError
+
+_REMEMBERED = 2**14
+
+
+class Topic(StrEnum):
+    BIDS = "bids"
+    MARKET_POWER = "market_power"
+    AVAILABILITY = "availability"
+    PRICES = "prices"
+    CONDUCT = "conduct"
+
+
+class Check(ABC):
+    """The docstring of a subclass is shown to users."""
+
+    name: ClassVar[str]
+    title: ClassVar[str]
+    topic: ClassVar[Topic]
+    section: ClassVar[str]
+    pack: ClassVar[str]
+    columns: ClassVar[Sequence[Column]]
+    outputs: ClassVar[Sequence[Output]] = ()
+    dated_by: ClassVar[str | None] = "trading_day"  # the column that picks the pack's version; with None, the latest
+    editions: ClassVar[Mapping[str, int]] = {}  # versions of the pack that a run may ask for by name
+    settings: ClassVar[Sequence[Setting]] = ()
+    totals: ClassVar[Sequence[Output]] = ()  # the columns of the lines that `add_total` adds
+    oasis_reports: ClassVar[Sequence[str]] = ()
+    sample_settings: ClassVar[Mapping[str, str]] = {}
+
+    def __init__(self, library: Library, settings: Mapping[str, str] | None = None) -> None:
+        self.library = library
+        self.given = self.read_settings(settings or {})
+        self.packs_used: dict[tuple[str, int], Pack] = {}
+        self.total_lines: list[dict[str, Any]] = []
+        self._required = [column.name for column in self.columns if not column.optional]
+        self.pack_on = lru_cache(_REMEMBERED)(self._pack_on)
+        # Bids repeat from hour to hour, and the engine's answer depends on nothing but its facts.
+        self._ask = lru_cache(_REMEMBERED)(_ask)
+
+    @classmethod
+    def description(cls) -> str:
+        return " ".join((cls.__doc__ or "").split())
+
+    @classmethod
+    def all_columns(cls) -> list[Column]:
+        compared = filter(None, (output.caiso_column for output in cls.outputs))
+        named = {column.name: column for column in (ID, *cls.columns)}
+        return [*named.values(), *(column for column in compared if column.name not in named)]
+
+    @classmethod
+    def all_settings(cls) -> list[Setting]:
+        text = "The edition of the tariff; by default, the latest that covers each row's date"
+        edition = [Setting("edition", "choice", text, choices=tuple(cls.editions))] if cls.editions else []
+        return [*edition, *cls.settings]
+
+    @classmethod
+    def sample(cls) -> Path:
+        return Path(inspect.getfile(cls)).with_suffix(".csv")
+
+    @classmethod
+    def read_settings(cls, said: Mapping[str, str]) -> Row:
+        known = {setting.name: setting for setting in cls.all_settings()}
+        if stray := said.keys() - known.keys():
+            advice = f"Use {words.either(known)}." if known else "It takes none."
+            raise InputError(f"{cls.name} has no setting named {min(stray)}. {advice}")
+        values = {}
+        for name, setting in known.items():
+            if raw := said.get(name) or setting.default:
+                try:
+                    values[name] = setting.read(raw)
+                except ValueError as error:
+                    raise InputError(f"The setting {name} {error}.") from error
+        return Row(values)
+
+    def pack_for(self, row: Row) -> Pack:
+        return self.pack_on(row[self.dated_by] if self.dated_by else None)
+
+    def _pack_on(self, day: date | None, name: str | None = None) -> Pack:
+        """`pack_on(day, name)` gives any pack, and records that the run used it."""
+        name = name or self.pack
+        versions = self.library.versions(name)
+        if name == self.pack and "edition" in self.given:
+            pack = next(each for each in versions if each.version == self.editions[self.given["edition"]])
+        elif day is None:
+            pack = versions[-1]
+        else:
+            try:
+                pack = self.library.in_force(name, pacific.day_of(day) if isinstance(day, datetime) else day)
+            except PackError as error:
+                raise CannotJudge(str(error)) from error
+        if (name, pack.version) not in self.packs_used:
+            mine = self.given.keys() & pack.parameters.keys()
+            self.packs_used[name, pack.version] = pack.with_parameters({each: self.given[each] for each in mine})
+        return self.packs_used[name, pack.version]
+
+    def decide(self, row: Row, decision: str, /, **facts: Any) -> Step:
+        """The rule that settles a `one` or `first` decision, in the pack for this row. A number may be a Fraction."""
+        return self._ask(self.pack_for(row), decision, False, **facts)[0]
+
+    def findings(self, row: Row, decision: str, /, **facts: Any) -> Sequence[Step]:
+        """Every rule of an `all` decision that holds."""
+        return self._ask(self.pack_for(row), decision, True, **facts)
+
+    def result(
+        self,
+        row: Row,
+        verdict: Verdict,
+        /,
+        *working: Step | Line | str,
+        section: str | None = None,
+        missing: Sequence[str] = (),
+        **outputs: Any,
+    ) -> Result:
+        """The section is that of the first rule in the working, unless one is named."""
+        lines, rules = [], []
+        for item in working:
+            if isinstance(item, Step):
+                section = section or item.section
+                rules.append(item.rule)
+                lines.append(item.because)
+                if item.reading:
+                    lines.append(f"Reading: {item.reading}")
+            else:
+                lines.append(item if isinstance(item, str) else f"{item.label}: {item.arithmetic} = {item.shown}")
+        return Result(row, verdict, section or self.section, lines, outputs, rules, missing)
+
+    def ruled(self, row: Row, step: Step, /, *working: Step | Line | str, **outputs: Any) -> Result:
+        """For a rule that gives the `verdict`, and perhaps the name of what is `missing`."""
+        missing = [str(step.gives["missing"])] if "missing" in step.gives else []
+        return self.result(row, Verdict(str(step.gives["verdict"])), step, *working, missing=missing, **outputs)
+
+    def not_judged(self, row: Row, error: CannotJudge | PlacedError) -> Result:
+        if isinstance(error, PlacedError):  # a figure too large for the engine
+            return Result(row, Verdict.NOT_JUDGED, self.section, [str(error)])
+        return Result(row, Verdict.NOT_JUDGED, self.section, [error.seen_from(row)], missing=error.missing)
+
+    def attempt(self, row: Row, judge: Callable[[Row], Result]) -> Result:
+        """Judge one row, so that a blank in it leaves only that row not judged."""
+        try:
+            row.need(*self._required)
+            return judge(row)
+        except (CannotJudge, PlacedError) as error:
+            return self.not_judged(row, error)
+
+    def add_total(self, **values: Any) -> None:
+        self.total_lines.append(values)
+
+    def finish(self) -> None:  # noqa: B027 - most checks have nothing to add
+        """Called after the last row, to add totals."""
+
+
+class RowCheck(Check):
+    """Judges each row by itself, as the table streams by."""
+
+    @abstractmethod
+    def judge(self, row: Row) -> Result: ...
+
+
+class GroupCheck(Check):
+    """Judges rows that belong together, wherever they lie in the table. Only one group is in memory at a time."""
+
+    grouped_by: ClassVar[Sequence[str]] = ()  # with none, the whole table is one group
+    merges: ClassVar[bool] = False  # several lines make one result, so not every row gets its own
+
+    def group_of(self, row: Row) -> Hashable:
+        row.need(*self.grouped_by)
+        return tuple(row[name] for name in self.grouped_by)
+
+    @abstractmethod
+    def judge(self, rows: list[Row]) -> Iterable[Result]:
+        """If a blank is read, every row that has no result yet is not judged, and names that blank."""
+
+
+def _ask(pack: Pack, decision: str, every: bool, /, **facts: Any) -> Sequence[Step]:
+    for name, value in facts.items():
+        if isinstance(value, Fraction) or (isinstance(value, Decimal) and int(value.as_tuple().exponent) < -8):
+            facts[name] = fact(value)
+    return pack.findings(decision, facts) if every else [pack.decide(decision, facts)]

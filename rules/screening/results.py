@@ -1,0 +1,75 @@
+"""A row as a check sees it, and what the check makes of it."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from enum import StrEnum
+from typing import Any, NoReturn
+
+from rules.errors import InputError
+
+
+class Verdict(StrEnum):
+    COMPLIANT = "compliant"
+    DIFFERENCE = "difference"
+    LEAD = "lead"  # worth a look, and no violation in itself
+    COMPUTED = "computed"  # there was nothing to compare with
+    NOT_JUDGED = "not_judged"
+
+
+FINDINGS = (Verdict.DIFFERENCE, Verdict.LEAD, Verdict.NOT_JUDGED)
+
+
+class Row(dict[str, Any]):
+    """Holds no blanks. `row[name]` on a blank leaves the row not judged; `row.get(name)` gives None."""
+
+    __slots__ = ("number",)
+
+    def __init__(self, values: Mapping[str, Any], number: int = 0) -> None:
+        super().__init__({name: value for name, value in values.items() if value is not None})
+        self.number = number
+
+    def __missing__(self, name: str) -> NoReturn:
+        raise Missing(self, name)
+
+    @property
+    def id(self) -> str:
+        return self.get("id") or str(self.number)
+
+    def need(self, *names: str) -> None:
+        """Name every blank at once, where reading them would name only the first."""
+        if blank := [name for name in names if name not in self]:
+            raise Missing(self, *blank)
+
+
+class CannotJudge(InputError):
+    """The row, or its group, is reported as not judged. The rest of the table goes on."""
+
+    def __init__(self, reason: str, *missing: str) -> None:
+        super().__init__(reason)
+        self.missing = missing
+
+    def seen_from(self, row: Row) -> str:
+        return str(self)
+
+
+class Missing(CannotJudge):
+    def __init__(self, row: Row, *names: str) -> None:
+        super().__init__(f"No value was given for {', '.join(names)}.", *names)
+        self.row = row
+
+    def seen_from(self, row: Row) -> str:
+        if self.row is row or not self.row.number:  # the settings have no number
+            return str(self)
+        return f"It is judged with row {self.row.number}, which has no value for {', '.join(self.missing)}."
+
+
+@dataclass(slots=True)
+class Result:
+    row: Row
+    verdict: Verdict
+    section: str
+    working: list[str]
+    outputs: dict[str, Any] = field(default_factory=dict)
+    rules: Sequence[str] = ()
+    missing: Sequence[str] = ()
+    edition: str | None = None
