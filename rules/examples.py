@@ -40,14 +40,18 @@ def _try_decision(pack: Pack, name: str, example: DecisionExample) -> str | None
 
 
 def _try_history(pack: Pack, example: HistoryExample) -> str | None:
+    given = dict(example.given)
+    if isinstance(cases := given.get("cases"), list):
+        given["cases"] = [{"kind": pack.name, **case} if isinstance(case, dict) else case for case in cases]
     try:
-        results = assess_file(CaseFile.model_validate(example.given), Library([pack]), default_calendar())
+        results = assess_file(CaseFile.model_validate(given), Library([pack]), default_calendar())
     except (RulesError, ValidationError) as error:
         refused = error.__cause__.rule if isinstance(error.__cause__, Refusal) else None
         return None if refused and refused == example.refused else str(error)
     if example.refused:
         return f"was not refused by {example.refused}"
-    return _difference(example.gives, {result.history.id: result.as_json() for result in results}, "gives")
+    gave = {each.history.id: {**each.as_json(), "findings": [step.rule for step in each.findings]} for each in results}
+    return _difference(example.gives, gave, "gives")
 
 
 def _difference(expected: object, actual: object, place: str) -> str | None:

@@ -53,7 +53,7 @@ def deadline_rows(case: Case, assessment: Assessment) -> list[Deadline]:
             done=deadline.done,
         )
         for name, deadline in assessment.standing.deadlines.items()
-        if deadline.is_counting
+        if deadline.is_owed
     ]
 
 

@@ -29,7 +29,8 @@ class Row:
 
 def timeline(assessment: Assessment) -> dict[str, object] | None:
     now = assessment.as_of
-    rows = [_clock(deadline, now) for deadline in assessment.standing.deadlines.values() if deadline.state != "dropped"]
+    deadlines = assessment.standing.deadlines.values()
+    rows = [_clock(deadline, now) for deadline in deadlines if deadline.is_owed or deadline.tolled_since]
     if bar := assessment.suspension:
         rows.append(_suspension(bar, now))
     if not rows:

@@ -77,7 +77,7 @@ def _fields(event: Event, spec: EventType) -> pdf.Blocks:
 def _deadlines(assessment: Assessment) -> pdf.Blocks:
     blocks = []
     for deadline in assessment.standing.deadlines.values():
-        if deadline.state == "open":
+        if deadline.state == "open" and deadline.is_owed:
             clock = deadline.clock
             who = f"This is {'open to' if clock.optional else 'owed by'} the {_role(clock.owed_by)}."
             working = deadline.step.because.removeprefix(f"{clock.label}: ")

@@ -37,6 +37,7 @@ class Pack:
             name: compile_decision(decision, self.types, ("decisions", name)) for name, decision in decisions.items()
         }
         if file.procedure:
+            vocabulary.check_status(file.procedure, self.decisions[file.procedure.status])
             vocabulary.check_privacy(file.procedure, self.decisions)
 
     @classmethod

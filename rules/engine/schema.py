@@ -100,6 +100,7 @@ class Notice(Model):
 class EventField(ValueType):
     label: Text | None = None
     help: Text | None = None
+    from_earlier_cases: Name | None = None
 
 
 class EventType(Model):
@@ -114,13 +115,29 @@ class EventType(Model):
     internal: bool = False
     repeats: bool = False
     dated: bool = False
+    by_letter: bool = False
+    aside: bool = False
     corrects: Name | None = None
     voids: Name | None = None
     notice: Notice | None = None
 
+    @model_validator(mode="before")
+    @classmethod
+    def _with_staff_for_letters(cls, data: object) -> object:
+        if not (isinstance(data, dict) and data.get("by_letter") is True):
+            return data
+        if data.get("by") != ["coordinator"]:
+            raise ValueError("`by_letter` is for a step that is `by: [coordinator]`")
+        return {**data, "by": ["coordinator", *standard.STAFF], "dated": True}
+
     @property
     def mends(self) -> str | None:
         return self.corrects or self.voids
+
+    @property
+    def owners(self) -> tuple[str, ...]:
+        """Whose step it is, whoever writes it down."""
+        return ("coordinator",) if self.by_letter else self.by
 
 
 class Extension(Model):
@@ -137,6 +154,7 @@ class Clock(Model):
     label: Text
     section: Text
     starts: Triggers
+    or_when_missed: Name | None = None
     restarts: bool = False
     counted_from: Name | None = None
     from_month_end: bool = False
@@ -149,7 +167,7 @@ class Clock(Model):
     tolled: Tolling | None = None
     met_by: Triggers = ()
     dropped_by: Triggers = ()
-    owed_by: Name
+    owed_by: Name = ""
     optional: bool = False
     remind_before: tuple[Name, ...] = ()
     reminder: Name | None = None
@@ -164,6 +182,8 @@ class Clock(Model):
             raise ValueError("a clock names the event that `starts` it")
         if self.backwards and (self.extended or self.tolled or not self.counted_from):
             raise ValueError("a clock that counts backwards needs `counted_from`, and is neither extended nor tolled")
+        if not self.owed_by and (self.met_by or self.remind_before or self.when_passed):
+            raise ValueError("a clock that is met or announced says whom it is `owed_by`")
         return self
 
     @property
@@ -192,6 +212,20 @@ class HistoryExample(Model):
     gives: dict[str, dict[str, Any]] = {}
     refused: RuleId | None = None
 
+    @model_validator(mode="before")
+    @classmethod
+    def _one_case(cls, data: object) -> object:
+        """`events` and `as_of` in place of `given`. The case is of the pack's own kind."""
+        if not (isinstance(data, dict) and "events" in data and "given" not in data):
+            return data
+        rest = dict(data)
+        events, as_of = rest.pop("events"), rest.pop("as_of", None)
+        if as_of is None and isinstance(events, list) and events and isinstance(events[-1], dict):
+            as_of = events[-1].get("at")
+        case = {"id": "A", "coordinator": "SC", "resource": "UNIT", "events": events}
+        gives = {"A": rest["gives"]} if rest.get("gives") else {}
+        return {**rest, "given": {"as_of": as_of, "cases": [case]}, "gives": gives}
+
     @model_validator(mode="after")
     def _expects_something(self) -> Self:
         if not self.gives and not self.refused:
@@ -211,6 +245,7 @@ class Procedure(Model):
     status: Name
     timing: Name | None = None
     findings: tuple[Name, ...] = ()
+    strike_out: bool = False
     suspension: SuspensionTerms | None = None
     examples: tuple[HistoryExample, ...] = ()
 
@@ -218,6 +253,13 @@ class Procedure(Model):
     @classmethod
     def _with_standard_events(cls, data: object) -> object:
         return standard.complete(data)
+
+    def mended_by(self, event: str) -> list[str]:
+        """The events of which this one replaces or strikes out the latest entry."""
+        if (target := self.events[event].mends) != standard.LATEST_STEP:
+            return [target] if target in self.events else []
+        informal = (standard.OPENED, standard.NOTE, *standard.MESSAGES)
+        return [name for name, spec in self.events.items() if spec.action and not spec.mends and name not in informal]
 
 
 class Effective(Model):

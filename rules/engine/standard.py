@@ -4,14 +4,16 @@ from typing import Any
 
 OPENED, CLOSED = "opened", "closed"
 NOTE, MESSAGES = "note_added", ("staff_wrote", "coordinator_wrote")
+# What `voids` names to strike out a step of any kind.
+LATEST_STEP = "latest_step"
 
-_STAFF = ["auditor", "audit_lead"]
+STAFF = ["auditor", "audit_lead"]
 _MESSAGE = {"repeats": True, "fields": {"text": {"type": "text", "label": "Message"}}}
 _EVENTS: dict[str, dict[str, Any]] = {
     "document_added": {"label": "Document uploaded", "by": ["coordinator"]},
     NOTE: {
         "label": "Internal note added",
-        "by": _STAFF,
+        "by": STAFF,
         "action": "Add an internal note",
         "intro": "Only audit staff can read it.",
         "internal": True,
@@ -21,7 +23,7 @@ _EVENTS: dict[str, dict[str, Any]] = {
     "staff_wrote": {
         **_MESSAGE,
         "label": "Message to the coordinator",
-        "by": _STAFF,
+        "by": STAFF,
         "action": "Write to the coordinator",
         "intro": "The coordinator reads this, and so does the ADR administrator in a dispute.",
         "notice": {"to": ["coordinator"], "text": "Audit staff have written to you in this case."},
@@ -36,7 +38,7 @@ _EVENTS: dict[str, dict[str, Any]] = {
     },
     "assigned": {
         "label": "Auditor assigned",
-        "by": _STAFF,
+        "by": STAFF,
         "internal": True,
         "repeats": True,
         "fields": {"auditor": "text"},
@@ -50,6 +52,17 @@ _EVENTS: dict[str, dict[str, Any]] = {
         },
     },
 }
+_STRIKE_OUT = {
+    "label": "Step struck out",
+    "by": STAFF,
+    "action": "Strike out the latest step",
+    "intro": "The entry stays in the history, and the case is read without it. Then record the step as it should be.",
+    "voids": LATEST_STEP,
+    "aside": True,
+    "repeats": True,
+    "fields": {"reason": {"type": "text", "help": "The coordinator reads this. Give each entry a reason of its own."}},
+    "notice": {"to": ["coordinator", "auditor"], "text": "A step was recorded by mistake, and has been struck out."},
+}
 
 
 def complete(procedure: Any) -> Any:
@@ -62,8 +75,10 @@ def complete(procedure: Any) -> Any:
             if roles is None or {*event.get("by", ()), *event.get("notice", {}).get("to", ())} <= set(roles):
                 during = running if name == "document_added" else []
                 events.setdefault(name, {**event, "section": section, "during": during})
+        if procedure.get("strike_out"):
+            events.setdefault("step_struck_out", {**_STRIKE_OUT, "section": section})
         for name, clock in clocks.items():
-            if roles is None or {*_STAFF, "coordinator"} <= set(roles):
+            if "owed_by" in clock and (roles is None or {*STAFF, "coordinator"} <= set(roles)):
                 _add_alarms(name, clock, events)
     except (AttributeError, KeyError, TypeError, ValueError):
         return procedure

@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterable, Mapping
 from rules import words
 from rules.engine.compiler import CompiledDecision, check_placeholders
 from rules.engine.schema import TOOK_EFFECT, Decision, PackFile, Procedure, Rule, Trigger
-from rules.engine.standard import CLOSED, OPENED
+from rules.engine.standard import CLOSED, LATEST_STEP, OPENED
 from rules.engine.trace import PLACEHOLDER
 from rules.engine.values import ValueType
 from rules.source import Place, PlacedError
@@ -22,6 +22,7 @@ def case_facts(procedure: Procedure) -> dict[str, ValueType]:
         "action": ValueType(type="choice", choices=tuple(procedure.events)),
         "role": ValueType(type="choice", choices=(*procedure.roles, SERVICE)),
         "status": ValueType(type="choice", choices=tuple(procedure.statuses)),
+        "today": ValueType(type="date"),
     }
     for name, event in procedure.events.items():
         facts[name] = ValueType(type="boolean")
@@ -51,13 +52,15 @@ def case_decisions(procedure: Procedure) -> dict[str, Decision]:
                 because=f"“{event.label}” is a step for the {words.either(map(words.name, roles))}, not the {{role}}.",
             )
         )
-        if event.mends in procedure.events:
+        if event.mends:
+            targets = procedure.mended_by(name)
+            entry = "step" if event.voids == LATEST_STEP else f"entry “{procedure.events[targets[0]].label}”"
             order.append(
                 Rule(
                     id=f"nothing-for-{slug}",
                     section=event.section,
-                    when=({"action": name, event.mends: False},),
-                    because=f"The case has no entry “{procedure.events[event.mends].label}” to mend.",
+                    when=({"action": name, **dict.fromkeys(targets, False)},),
+                    because=f"The case has no {entry} to mend.",
                 )
             )
         if event.during:
@@ -89,7 +92,8 @@ def check_procedure(file: PackFile, procedure: Procedure, types: Mapping[str, Va
         for key, used, known in (
             ("by", event.by, procedure.roles),
             ("during", event.during, procedure.statuses),
-            ("corrects" if event.corrects else "voids", [event.mends] if event.mends else [], procedure.events),
+            ("corrects", [event.corrects] if event.corrects else [], procedure.events),
+            ("voids", [event.voids] if event.voids else [], [*procedure.events, LATEST_STEP]),
             ("checks", event.checks, file.decisions),
             ("notice", event.notice.to if event.notice else (), procedure.roles),
         ):
@@ -101,6 +105,12 @@ def check_procedure(file: PackFile, procedure: Procedure, types: Mapping[str, Va
             raise PlacedError((*place, "fields"), f"a correction also needs: {', '.join(sorted(lacking))}")
         for field in _RESERVED & event.fields.keys():
             raise PlacedError((*place, "fields", field), "is a name that the service uses; choose another")
+        for field, kind in event.fields.items():
+            if kind.from_earlier_cases:
+                here = (*place, "fields", field, "from_earlier_cases")
+                if (name, kind.type, kind.optional, procedure.resource) != (OPENED, "date", True, "required"):
+                    raise PlacedError(here, "is for an optional date of `opened`, in a case about a resource")
+                _among(kind.from_earlier_cases, _dates_in(procedure), here)
         if event.notice:
             check_placeholders(event.notice.text, types, (*place, "notice", "text"))
     counts = [name for name, parameter in file.parameters.items() if parameter.type == "integer"]
@@ -118,7 +128,9 @@ def check_procedure(file: PackFile, procedure: Procedure, types: Mapping[str, Va
         _among(clock.length, counts, (*place, clock.unit))
         _among(clock.extended.by if clock.extended else None, counts, (*place, "extended"))
         _among(clock.counted_from, _dates_in(procedure), (*place, "counted_from"))
-        _among(clock.owed_by, procedure.roles, (*place, "owed_by"))
+        _among(clock.owed_by or None, procedure.roles, (*place, "owed_by"))
+        above = list(procedure.clocks)[: list(procedure.clocks).index(name)]
+        _among(clock.or_when_missed, above, (*place, "or_when_missed"))
         _among(clock.reading, file.readings, (*place, "reading"))
         for key in ("reminder", "when_passed"):
             _among(getattr(clock, key), procedure.events, (*place, key))
@@ -136,6 +148,15 @@ def check_procedure(file: PackFile, procedure: Procedure, types: Mapping[str, Va
         _among(terms.other_reading, choices, (*place, "other_reading"))
         for key in ("when_changed", "when_ended"):
             _among(getattr(terms, key), procedure.events, (*place, key))
+
+
+def check_status(procedure: Procedure, decision: CompiledDecision) -> None:
+    """Lists keep a case's next status, and look for it only where a clock runs out."""
+    place = ("decisions", procedure.status)
+    if "today" in decision.tested:
+        raise PlacedError(place, "a status cannot test `today`; test the state of a clock")
+    for status in decision.decision.gives["status"].choices:
+        _among(status, procedure.statuses, (*place, "gives", "status"))
 
 
 def check_privacy(procedure: Procedure, decisions: Mapping[str, CompiledDecision]) -> None:

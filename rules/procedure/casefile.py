@@ -1,7 +1,6 @@
 """Case histories written as data: the input of `assess` and of a pack's examples."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import replace
 from datetime import datetime
 from itertools import count
 from typing import Any
@@ -109,8 +108,7 @@ def _check_history(history: History, as_written: list[Event], as_of: datetime, p
             check_order(history, event)
             # A step with code of its own is checked on facts that only the service has.
             if (spec := history.pack.procedure.events[event.type]).action and spec.checks and spec.by:
-                earlier = replace(history, events=tuple(e for e in history.events if e.order < event.order))
-                check_step(earlier, event, {"role": spec.by[0]})
+                check_step(history, event, {"role": spec.by[0]})
             deadlines(history.until(event.at), event.at)  # a clock that it starts may run off the calendar
         except (Refusal, InputError) as error:
             raise PlacedError((*place, "events", as_written.index(event)), f"case {history.id}: {error}") from error

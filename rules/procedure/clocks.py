@@ -45,6 +45,11 @@ class Deadline:
         return self.state not in {"tolled", "dropped"}
 
     @property
+    def is_owed(self) -> bool:
+        """Whether it is counting, and is someone's duty or right. Otherwise it only marks a date."""
+        return self.is_counting and bool(self.clock.owed_by)
+
+    @property
     def step(self) -> Step:
         clock, due, zero = self.clock, self.due, words.day(self.day_zero)
         span = f"before {zero}, so by" if clock.backwards else f"from {zero} run{'s' * (self.length == 1)} to"
@@ -52,6 +57,9 @@ class Deadline:
         because = (
             f"{clock.label}: {self._in_units(self.length)}{extended} {span} the end of {words.day(due)}, Pacific time."
         )
+        if not clock.owed_by:
+            way = "before" if clock.backwards else "after"
+            because = f"{clock.label}: {self._in_units(self.length)}{extended} {way} {zero} is {words.day(due)}."
         if clock.unit == "business_days":
             first, last = sorted((self.day_zero, due))
             if skipped := [
@@ -86,16 +94,20 @@ def state_at(moment: datetime, *, expires: datetime, done: datetime | None, opti
 
 def deadlines(history: History, as_of: datetime) -> dict[str, Deadline]:
     """The clocks that have started. `history` must already end at `as_of`."""
-    started = {}
+    started: dict[str, Deadline] = {}
     for name, clock in history.pack.procedure.clocks.items():
         starts = [event for event in history.events if event.is_any(clock.starts)]
+        if (other := started.get(clock.or_when_missed or "")) and other.state in {"missed", "late", "lapsed"}:
+            ran_out = Event(name, max(other.expires, other.started), other.calendar, sequence=-1)
+            starts = sorted([*starts, ran_out], key=lambda event: event.order)
         if starts and (deadline := _start(name, history, start := starts[-1 if clock.restarts else 0])):
             for event in history.events:
                 # The step that starts a clock may also meet it, as a notice does that is due within days of a date.
                 if event.order >= start.order and deadline.done is None and deadline.state != "dropped":
                     deadline = _after(event, deadline, history)
             if deadline.is_counting:
-                state = state_at(as_of, expires=deadline.expires, done=deadline.done, optional=clock.optional)
+                optional = clock.optional or not clock.owed_by
+                state = state_at(as_of, expires=deadline.expires, done=deadline.done, optional=optional)
                 deadline = replace(deadline, state=state)
             started[name] = deadline
     return started

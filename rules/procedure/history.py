@@ -22,6 +22,8 @@ class Event:
     calendar: Calendar
     fields: Mapping[str, Value] = field(default_factory=dict)
     sequence: int = 0
+    # A correction that has had its effect on this list of events, and must not have it twice.
+    applied: bool = False
 
     def __post_init__(self) -> None:
         if self.at.tzinfo is None:
@@ -56,17 +58,23 @@ class History:
     def mended(self, by: Iterable[Event]) -> list[Event]:
         """The events, once the corrections among `by` have replaced or removed the entries that they mend."""
         specs, events = self.pack.procedure.events, list(self.events)
-        for correction in sorted((event for event in by if specs[event.type].mends), key=_sequence):
-            if (mistake := self._mended_by(correction, events)) is not None:
+        for correction in sorted((e for e in by if specs[e.type].mends and not e.applied), key=_sequence):
+            events[events.index(correction)] = replace(correction, applied=True)
+            if (mistake := self.mended_by(correction, events)) is not None:
                 events.remove(mistake)
                 if right := self.put_right(mistake, correction):
                     events.append(right)
         return events
 
-    def _mended_by(self, correction: Event, events: Iterable[Event]) -> Event | None:
-        type = self.pack.procedure.events[correction.type].mends
+    def as_known_to(self, event: Event) -> "History":
+        """What came before `event`, less the mistakes that had been mended by the time it was recorded."""
+        known = self.mended(other for other in self.events if other.sequence < event.sequence)
+        return replace(self, events=tuple(other for other in known if other.order < event.order))
+
+    def mended_by(self, correction: Event, events: Iterable[Event]) -> Event | None:
+        types = self.pack.procedure.mended_by(correction.type)
         return max(
-            (e for e in events if e.type == type and e.sequence < correction.sequence), key=_sequence, default=None
+            (e for e in events if e.type in types and e.sequence < correction.sequence), key=_sequence, default=None
         )
 
     def put_right(self, mistake: Event, correction: Event) -> Event | None:

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 from datetime import datetime
 
-from rules import words
+from rules import pacific, words
 from rules.engine import vocabulary
 from rules.engine.pack import Pack, given
 from rules.engine.schema import TOOK_EFFECT
@@ -26,7 +26,7 @@ class Standing:
 def standing(history: History, as_of: datetime) -> Standing:
     history = history.until(as_of)
     procedure = history.pack.procedure
-    facts = history.facts()
+    facts = {**history.facts(), "today": pacific.day_of(as_of)}
     started = deadlines(history, as_of)
     for name in procedure.clocks:
         facts[f"{name}_clock"] = started[name].state if name in started else "not_started"
@@ -49,8 +49,7 @@ def order_refusals(pack: Pack, action: str, facts: Facts) -> list[Step]:
 
 def check_order(history: History, event: Event) -> None:
     """Refuse `event` unless the case allowed it at the time it took effect."""
-    known = history.mended(other for other in history.events if other.sequence < event.sequence)
-    before = replace(history, events=tuple(other for other in known if other.order < event.order))
+    before = history.as_known_to(event)
     for step in order_refusals(history.pack, event.type, standing(before, event.at).facts):
         raise step.refusal()
     if corrects := history.pack.procedure.events[event.type].corrects:
@@ -63,6 +62,6 @@ def check_order(history: History, event: Event) -> None:
 
 def check_step(history: History, event: Event, facts: Facts) -> None:
     """Enforce the event's `checks`. They see the case with the step taken, and the `facts` of the caller."""
-    known = {**standing(history.plus(event), event.at).facts, **facts}
+    known = {**standing(history.as_known_to(event).plus(event), event.at).facts, **facts}
     for check in history.pack.procedure.events[event.type].checks:
         history.pack.enforce(check, known)
