@@ -1,0 +1,62 @@
+"""Headless Chromium against one `serve --demo`. The tests share its data, so they run in one process."""
+
+import os
+import shutil
+
+import pytest
+from playwright.sync_api import sync_playwright
+
+from tests.service import Service, scratch_folder
+
+QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+
+
+@pytest.fixture(scope="package")
+def chromium():
+    found = (shutil.which(name) for name in ("chromium", "chromium-browser", "google-chrome"))
+    if not (path := os.environ.get("CAISO_TEST_BROWSER") or next(filter(None, found), None)):
+        pytest.skip("no Chromium on PATH or in CAISO_TEST_BROWSER, so the browser tests did not run")
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=path, args=QUIET)
+
+
+@pytest.fixture(scope="package")
+def demo(chromium):
+    settings = {"CAISO_SWEEP_SECONDS": "2", "CAISO_WEBHOOK_ALLOW_PRIVATE": "true"}
+    with scratch_folder() as folder, Service(folder, **settings).serving("--demo") as service:
+        yield service
+
+
+@pytest.fixture
+def visit(chromium, demo):
+    """Signs a demo user in. The test fails if a page asks another host for anything, or its script fails."""
+    contexts, faults = [], []
+
+    def sign_in(username=None, *, width=1280, script=True):
+        context = chromium.new_context(
+            base_url=demo.url, viewport={"width": width, "height": 800}, java_script_enabled=script
+        )
+        contexts.append(context)
+        context.set_default_timeout(30_000)
+        context.route(lambda url: not url.startswith(demo.url), lambda r: (faults.append(r.request.url), r.abort()))
+        page = context.new_page()
+        page.on("pageerror", lambda error: faults.append(f"{page.url}: {error}"))
+        page.on(
+            "console", lambda said: "Content Security Policy" in said.text and faults.append(f"{page.url}: {said.text}")
+        )
+        if username:
+            page.goto("/")
+            enter_password(page, username, demo.accounts()[username]["password"])
+        return page
+
+    yield sign_in
+    for context in contexts:
+        context.close()
+    assert faults == []
+
+
+def enter_password(page, username, password):
+    page.get_by_label("Username").fill(username)
+    page.get_by_label("Password").fill(password)
+    with page.expect_navigation():
+        page.keyboard.press("Enter")

@@ -1,0 +1,86 @@
+"""Follows the links from each role's first screen, and checks one page of every route."""
+
+import os
+import re
+from collections import deque
+from pathlib import Path
+from urllib.parse import urldefrag, urljoin, urlsplit
+
+import pytest
+from axe_playwright_python.base import AXE_SCRIPT
+from django.urls import URLPattern, get_resolver, resolve
+
+pytestmark = pytest.mark.xdist_group("browser")
+
+USERS = ("audit-lead", "example-coordinator", "adr-administrator", "administrator")
+WCAG = {
+    "runOnly": {"type": "tag", "values": ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa"]},
+    "resultTypes": ["violations"],
+}
+# Each of these differs with the role or the state, so several are followed.
+VARIED = {"case": 24, "case-step": 8}
+# Not pages, or reached only by a form or a mailed link.
+NOT_LINKED = {"audits-open", "calendar-feed-file", "invitation", "logout", "search", "stage-file"}
+
+
+def problems_of(page):
+    page.evaluate(AXE_SCRIPT)
+    violations = page.evaluate("options => axe.run(options)", WCAG)["violations"]
+    found = [f"{each['id']}: {each['nodes'][0]['html'][:120]}" for each in violations]
+    page.set_viewport_size({"width": 375, "height": 800})
+    if page.evaluate("document.documentElement.scrollWidth") > 375:
+        found.append("scrolls sideways at 375 px")
+    page.set_viewport_size({"width": 1280, "height": 800})
+    return found
+
+
+def crawl(page, start):
+    """Yields the name and path of pages, fetched without drawing them."""
+    waiting, seen, count = deque([start]), {start}, {}
+    while waiting:
+        path = waiting.popleft()
+        name = resolve(urlsplit(path).path).view_name
+        count[name] = count.get(name, 0) + 1
+        if count[name] > VARIED.get(name, 2):
+            continue
+        response = page.request.get(path)
+        assert response.ok, f"a link leads to {path}, which answers {response.status}"
+        if "text/html" not in response.headers["content-type"]:
+            yield name, None
+            continue
+        yield name, path
+        for link in re.findall(r'<a [^>]*href="([^"?]+)', response.text()):
+            link = urldefrag(urljoin(path, link)).url
+            if link.startswith("/") and link not in seen:
+                seen.add(link)
+                waiting.append(link)
+
+
+def add_what_the_demo_lacks(demo):
+    trader, administrator = (
+        demo.api(demo.accounts()[name]["token"]) for name in ("example-coordinator", "administrator")
+    )
+    trader.post("/coordinators/EXMP/invitations/", {"email": "desk@example.com"})
+    trader.post("/coordinators/EXMP/contacts/", {"email": "legal@example.com"})
+    administrator.post("/webhooks/", {"name": "Bidding system", "url": f"{demo.url}/healthz", "paused": True})
+
+
+def test_every_page_meets_wcag_and_fits_a_phone(demo, visit):
+    add_what_the_demo_lacks(demo)
+    reached, checked, problems = set(), set(), {}
+    for username in (None, *USERS):
+        page = visit(username)
+        for name, path in crawl(page, "/" if username else "/accounts/login/"):
+            reached.add(name)
+            which = (name, username) if name in {"home", "case"} else name
+            if path and which not in checked:
+                checked.add(which)
+                page.goto(path)
+                if name == "api-docs":  # drawn by a script
+                    page.locator(".opblock").first.wait_for()
+                problems[f"{username} {path}"] = problems_of(page)
+                if folder := os.environ.get("CAISO_TEST_SCREENSHOTS"):
+                    page.screenshot(path=Path(folder, f"{name}-{username}.png"), full_page=True)
+    assert {page: found for page, found in problems.items() if found} == {}
+    routes = {route.name for route in get_resolver().url_patterns if isinstance(route, URLPattern) and route.name}
+    assert routes - reached == NOT_LINKED
