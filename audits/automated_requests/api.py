@@ -16,7 +16,7 @@ from audits.automated_requests.models import AutomatedRequest, Lodgement
 from audits.automated_requests.screening import Terms
 from compliance.accounts.access import acting_coordinator
 from compliance.accounts.models import User
-from compliance.evidence.api import download
+from compliance.evidence.serving import download
 from compliance.registry.selectors import coordinator_coded, resource_named
 from compliance.web.api import ID, validated
 from compliance.web.views import user_of
@@ -103,7 +103,7 @@ class LockerViewSet(viewsets.ReadOnlyModelViewSet[Lodgement]):
         """The document itself."""
         if not (lodgement := self.get_object()).filename:
             raise Http404("Only the hash was lodged.")
-        return download(lodgement)
+        return download(lodgement, of=lodgement.coordinator, by=user_of(request))
 
 
 def _key(request: Request, data: dict[str, Any]) -> str:

@@ -13,7 +13,7 @@ from audits.automated_requests.models import AutomatedRequest, Lodgement
 from compliance.accounts.access import require_acting_for
 from compliance.accounts.models import User
 from compliance.evidence import services as evidence
-from compliance.evidence import store
+from compliance.evidence import serving
 from compliance.ledger.services import seal
 from compliance.registry.models import Coordinator
 from rules.source import PlacedError
@@ -36,10 +36,14 @@ def lodge(
     require_acting_for(by, coordinator, to="lodge a document")
     if not items:
         raise PlacedError(("file",), "Choose a document to lodge, or give its SHA-256.")
-    defaults = {"lodged_at": (now or timezone.now()).replace(microsecond=0), "lodged_by": by}
+    now = (now or timezone.now()).replace(microsecond=0)
+    defaults = {"lodged_at": now, "lodged_by": by}
     receipts = []
     for item in items:
-        sha256, filename = (item.lower(), "") if isinstance(item, str) else (evidence.keep(item), item.name or "")
+        if isinstance(item, str):
+            sha256, filename = item.lower(), ""
+        else:
+            sha256, filename = evidence.keep(item, coordinator=coordinator, now=now), item.name or ""
         same = {"coordinator": coordinator, "request": request, "sha256": sha256, "filename": filename}
         receipts.append(Lodgement.objects.filter(**same).last() or seal(Lodgement.objects.create(**same, **defaults)))
     return receipts
@@ -53,7 +57,7 @@ def own_lodgements(user: User) -> QuerySet[Lodgement]:
 def lodged_file(lodgement: Lodgement) -> "File[Any]":
     if not lodgement.filename:
         raise PlacedError(("receipt",), f"{lodgement} holds only a hash. Upload the document itself.")
-    return File(store.open_file(lodgement.sha256), lodgement.filename)
+    return File(serving.open_stored(lodgement), lodgement.filename)
 
 
 def first_lodged(coordinator_id: int, hashes: Iterable[str]) -> dict[str, datetime]:

@@ -6,6 +6,7 @@ from audits.automated_requests.filing import MAX_BATCH
 from audits.automated_requests.locker import SHA256
 from audits.automated_requests.models import AutomatedRequest, Lodgement
 from audits.thresholds.choices import BidType, Market
+from compliance.evidence.api import ScanField
 from compliance.rulebook.api import StepSerializer
 from compliance.web.api import IdField, InstantField, MoneyField, PriceField, Strict
 
@@ -22,9 +23,10 @@ class ReceiptSerializer(serializers.ModelSerializer[Lodgement]):
 
 class LodgementSerializer(ReceiptSerializer):
     coordinator = serializers.CharField(source="coordinator.code")
+    scan = ScanField()
 
     class Meta(ReceiptSerializer.Meta):
-        fields = [*ReceiptSerializer.Meta.fields, "coordinator", "request", "filename"]
+        fields = [*ReceiptSerializer.Meta.fields, "coordinator", "request", "filename", "scan"]
 
 
 class AnswerSerializer(serializers.ModelSerializer[AutomatedRequest]):

@@ -16,7 +16,7 @@ from audits.automated_requests.screening import Terms
 from audits.cases.selectors import cases_for, suspensions_for
 from compliance.accounts.access import require_role
 from compliance.accounts.models import AUDIT_STAFF, Role
-from compliance.evidence.api import download
+from compliance.evidence.serving import download
 from compliance.imports.tables.columns import template
 from compliance.registry.selectors import assignments_for, resources_for
 from compliance.web.views import FilteredList, ServiceForm, paging, user_of
@@ -160,4 +160,5 @@ class Lodge(_CoordinatorForm):
 
 
 def lodged_file(request: HttpRequest, pk: int) -> FileResponse:
-    return download(get_object_or_404(locker.own_lodgements(user_of(request)).exclude(filename=""), pk=pk))
+    lodgement = get_object_or_404(locker.own_lodgements(user_of(request)).exclude(filename=""), pk=pk)
+    return download(lodgement, of=lodgement.coordinator, by=user_of(request))

@@ -29,7 +29,8 @@ from audits.cases.serializers import (
     described_step,
 )
 from audits.cases.step_fields import serializer_for
-from compliance.evidence.api import DocumentSerializer, UploadSerializer, download
+from compliance.evidence.api import DocumentSerializer, UploadSerializer
+from compliance.evidence.serving import download
 from compliance.rulebook.models import CalendarChange
 from compliance.web.api import ID, InstantField, validated
 from compliance.web.views import user_of
@@ -108,7 +109,8 @@ class CaseViewSet(CaseSteps):
     @action(detail=True, url_path=f"documents/(?P<document_id>{ID})")
     def document(self, request: Request, pk: str, document_id: str) -> FileResponse:
         """The file itself."""
-        return download(get_object_or_404(selectors.documents_of(self.get_object()), pk=document_id))
+        case = self.get_object()
+        return download(get_object_or_404(selectors.documents_of(case), pk=document_id), of=case, by=user_of(request))
 
     @extend_schema(request=NoteSerializer, responses={201: EventSerializer})
     @action(detail=True, methods=["post"])

@@ -4,27 +4,27 @@ from django.utils import timezone
 
 from audits.cases import selectors
 from audits.cases.models import Case
-from compliance.evidence import previews
-from compliance.evidence.api import download
+from compliance.evidence import previews, serving
 from compliance.evidence.models import Document
 from compliance.web.views import user_of
 
 
 def document(request: HttpRequest, pk: int, document_id: int) -> FileResponse:
-    return download(_exhibit(request, pk, document_id)[1])
+    case, found = _exhibit(request, pk, document_id)
+    return serving.download(found, of=case, by=user_of(request))
 
 
 def document_page(request: HttpRequest, pk: int, document_id: int) -> HttpResponse:
     case, found = _exhibit(request, pk, document_id)
-    return render(
-        request, "cases/document.html", {"case": case, "document": found, "preview": previews.preview_of(found)}
-    )
+    preview = previews.previews_of([found], of=case, by=user_of(request))[found]
+    return render(request, "cases/document.html", {"case": case, "document": found, "preview": preview})
 
 
 def picture(request: HttpRequest, pk: int, document_id: int) -> HttpResponse:
-    if (png := previews.picture_of(_exhibit(request, pk, document_id)[1])) is None:
+    case, found = _exhibit(request, pk, document_id)
+    if (png := previews.picture_of(found, of=case, by=user_of(request))) is None:
         raise Http404("This document cannot be shown as a picture.")
-    return HttpResponse(png, content_type="image/png", headers={"Cache-Control": "private, no-store"})
+    return HttpResponse(png, content_type="image/png", headers=serving.INERT)
 
 
 def _exhibit(request: HttpRequest, pk: int, document_id: int) -> tuple[Case, Document]:

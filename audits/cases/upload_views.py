@@ -21,6 +21,9 @@ class Upload(StepForm):
         return []
 
     def form_invalid(self, form: Any) -> HttpResponse:
+        if form.not_kept:
+            context = self.get_context_data(form=form, invalid=True)
+            return self.render_to_response(context, status=form.not_kept[0].status)
         if form.just_chosen:  # not a mistake: there was nowhere to describe them yet
             return self.render_to_response(self.get_context_data(form=form))
         return super().form_invalid(form)

@@ -52,7 +52,7 @@ class LetterViewSet(viewsets.ReadOnlyModelViewSet[Letter]):
     @action(detail=True)
     def file(self, request: Request, pk: str) -> FileResponse:
         """The PDF, as it was issued."""
-        return download(self.get_object())
+        return download(self.get_object(), user_of(request))
 
 
 class FeedSerializer(serializers.Serializer[Any]):

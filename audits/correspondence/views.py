@@ -8,18 +8,19 @@ from django.views.decorators.http import require_http_methods, require_safe
 
 from audits.correspondence import selectors, services
 from audits.correspondence.models import CalendarFeed, Letter
-from compliance.evidence import store
+from compliance.accounts.models import User
+from compliance.evidence import serving
 from compliance.web.buttons import pressed
 from compliance.web.views import PAGE_SIZE, user_of
 
 
 @require_safe
 def letter(request: HttpRequest, pk: int) -> FileResponse:
-    return download(get_object_or_404(selectors.letters_for(user_of(request), timezone.now()), pk=pk))
+    return download(get_object_or_404(selectors.letters_for(user_of(request), timezone.now()), pk=pk), user_of(request))
 
 
-def download(letter: Letter) -> FileResponse:
-    return FileResponse(store.open_file(letter.sha256), as_attachment=True, filename=letter.filename)
+def download(letter: Letter, user: User) -> FileResponse:
+    return serving.download(letter, of=letter.case, by=user, content_type="application/pdf")
 
 
 @never_cache

@@ -17,7 +17,8 @@ from audits.manual_requests.models import ManualRequest
 from audits.thresholds.choices import BidType, Market
 from compliance.accounts.access import acting_coordinator, require_role
 from compliance.accounts.models import AUDIT_STAFF, Role
-from compliance.evidence.api import DocumentSerializer, UploadSerializer, download
+from compliance.evidence.api import DocumentSerializer, UploadSerializer
+from compliance.evidence.serving import download
 from compliance.registry.selectors import resource_named
 from compliance.rulebook.api import StepSerializer
 from compliance.web.api import ID, PriceField, TextField, validated
@@ -120,7 +121,8 @@ class ManualRequestViewSet(viewsets.ReadOnlyModelViewSet[ManualRequest]):
     @action(detail=True, url_path=f"documents/(?P<document_id>{ID})")
     def document(self, request: Request, pk: str, document_id: str) -> FileResponse:
         """The file itself."""
-        return download(get_object_or_404(self.get_object().documents, pk=document_id))
+        filed = self.get_object()
+        return download(get_object_or_404(filed.documents, pk=document_id), of=filed, by=user_of(request))
 
     def _decide(self, outcome: str, body: type[serializers.Serializer[Any]]) -> Response:
         filed, user = self.get_object(), user_of(self.request)

@@ -10,7 +10,7 @@ from audits.manual_requests.forms import DecisionForm, FilingForm
 from audits.manual_requests.models import ManualRequest
 from compliance.accounts.access import require_role
 from compliance.accounts.models import AUDIT_STAFF, Role
-from compliance.evidence.api import download
+from compliance.evidence.serving import download
 from compliance.web.views import FilteredList, ServiceForm, user_of
 
 
@@ -31,7 +31,8 @@ def request_page(request: HttpRequest, pk: int) -> HttpResponse:
 
 
 def document(request: HttpRequest, pk: int, document_id: int) -> FileResponse:
-    return download(get_object_or_404(_visible(request, pk).documents, pk=document_id))
+    filed = _visible(request, pk)
+    return download(get_object_or_404(filed.documents, pk=document_id), of=filed, by=user_of(request))
 
 
 class File(ServiceForm):

@@ -8,7 +8,7 @@ from audits.cases.proceedings import Proceeding, StepPage
 from audits.cases.selectors import documents_of
 from audits.reference_levels.review import review_of
 from compliance.accounts.models import User
-from compliance.evidence.previews import preview_of
+from compliance.evidence.previews import previews_of
 from rules.procedure.assessment import Assessment
 
 
@@ -36,16 +36,16 @@ def _context(case: Case, user: User, as_of: datetime | None) -> dict[str, Any]:
     if user.is_audit_staff:
         context["draft"] = events.filter(type="determination_drafted").last()
         if not as_of:
-            context.update(findings_context(case))
+            context.update(findings_context(case, user))
     return context
 
 
-def findings_context(case: Case) -> dict[str, Any]:
+def findings_context(case: Case, user: User) -> dict[str, Any]:
     """The findings, with each document beside the tests that it answers."""
     review, evidence = review_of(case), []
-    for document in documents_of(case):
+    for document, preview in previews_of(documents_of(case), of=case, by=user).items():
         results = [(item.request, result) for item in review.requests for d, result in item.documents if d == document]
-        evidence.append({"document": document, "preview": preview_of(document), "results": results})
+        evidence.append({"document": document, "preview": preview, "results": results})
     return {
         "review": review,
         "calculations": [each for each in evidence if not each["results"]],

@@ -101,7 +101,7 @@ class Draft(StepForm):
         return dict(draft.data) if draft else {}
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        return super().get_context_data(**findings_context(self.case), **kwargs)
+        return super().get_context_data(**findings_context(self.case, self.user), **kwargs)
 
 
 class Countersign(StepForm):
@@ -118,7 +118,7 @@ class Countersign(StepForm):
         draft = services.latest_draft(self.case)
         # The form always signs the draft that the page shows, also when it comes back after an edit.
         kwargs["form"] = forms.CountersignForm(initial={"draft": draft.pk if draft else 0})
-        return super().get_context_data(draft=draft, **findings_context(self.case), **kwargs)
+        return super().get_context_data(draft=draft, **findings_context(self.case, self.user), **kwargs)
 
 
 class RequestAdr(StepForm):

@@ -1,15 +1,22 @@
-from typing import Any, Protocol
+from typing import Any
 
-from django.http import FileResponse
 from rest_framework import serializers
 
-from compliance.evidence import store
-from compliance.evidence.models import Document, DocumentKind
+from compliance.evidence.models import Document, DocumentKind, ScanStatus
 from compliance.evidence.services import Upload
 from compliance.web.api import PriceField
+from compliance.web.limits import MAX_DOCUMENTS
+
+
+class ScanField(serializers.ChoiceField):
+    def __init__(self, **kwargs: Any) -> None:
+        said = "The virus scan. Unless `clean` or `unscanned`, the file is quarantined and cannot be downloaded."
+        super().__init__(ScanStatus.choices, read_only=True, help_text=said, **kwargs)
 
 
 class DocumentSerializer(serializers.ModelSerializer[Document]):
+    scan = ScanField()
+
     class Meta:
         model = Document
         exclude = ["coordinator", "received_from"]
@@ -18,7 +25,7 @@ class DocumentSerializer(serializers.ModelSerializer[Document]):
 class UploadSerializer(serializers.Serializer[Any]):
     """Repeat `file` for several documents. Give each other field once for all, or once for each file in turn."""
 
-    file = serializers.ListField(child=serializers.FileField(max_length=255), min_length=1, max_length=50)
+    file = serializers.ListField(child=serializers.FileField(max_length=255), min_length=1, max_length=MAX_DOCUMENTS)
     kind = serializers.ListField(child=serializers.ChoiceField(DocumentKind.choices), min_length=1)
     dated = serializers.ListField(child=serializers.DateField(allow_null=True), required=False)
     time_of_day = serializers.ListField(child=serializers.TimeField(allow_null=True), required=False)
@@ -40,20 +47,3 @@ class UploadSerializer(serializers.Serializer[Any]):
         rows = ({name: values[index % len(values)] for name, values in columns.items()} for index in range(count))
         rest = {name: value for name, value in attrs.items() if name not in Upload.__dataclass_fields__}
         return {**rest, "uploads": [Upload(**row) for row in rows]}
-
-
-class StoredFile(Protocol):
-    @property
-    def sha256(self) -> str: ...
-    @property
-    def filename(self) -> str: ...
-
-
-def download(document: StoredFile) -> FileResponse:
-    """Always an attachment of no particular type, so that a browser never runs it."""
-    return FileResponse(
-        store.open_file(document.sha256),
-        as_attachment=True,
-        filename=document.filename,
-        content_type="application/octet-stream",
-    )

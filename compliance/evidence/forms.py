@@ -1,16 +1,19 @@
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 from django import forms
+from django.conf import settings
 from django.core.files import File
 from django.forms.formsets import DELETION_FIELD_NAME
 from django.http import QueryDict
 from django.utils.datastructures import MultiValueDict
 
-from compliance.evidence import staging
+from compliance.evidence import content, staging
 from compliance.evidence.models import DocumentKind
 from compliance.evidence.services import Upload
 from compliance.web.forms import DateField, Form, PriceField, TimeField
+from compliance.web.limits import MAX_DOCUMENTS, megabytes
+from compliance.web.statuses import Declined
 
 
 class KeptFileInput(forms.FileInput):
@@ -24,8 +27,11 @@ class KeptFileInput(forms.FileInput):
     def get_context(self, name: str, value: Any, attrs: dict[str, Any] | None) -> dict[str, Any]:
         context = super().get_context(name, value, attrs)
         if isinstance(value, File) and value.size:
-            context["widget"]["attrs"].pop("required", None)
-            context["kept"] = {"name": value.name, "ticket": staging.stage(value)}
+            try:
+                context["kept"] = {"name": value.name, "ticket": staging.stage(value)}
+                context["widget"]["attrs"].pop("required", None)
+            except Declined:
+                context["not_kept"] = value.name
         return context
 
 
@@ -70,10 +76,22 @@ class _Documents(forms.BaseFormSet[DocumentForm]):
     def __init__(self, data: Any = None, files: Any = None, **kwargs: Any) -> None:
         super().__init__(data, files, **kwargs)
         self.just_chosen = 0
+        self.not_kept: list[Declined] = []
         if isinstance(data, QueryDict) and files is not None:
             field = self.add_prefix("several")
-            tickets = [*map(staging.stage, files.getlist(field)), *data.getlist(f"{field}-kept")]
+            tickets = [*self._staged(files.getlist(field)), *data.getlist(f"{field}-kept")]
             self.data, self.just_chosen = self._with_blocks(data, tickets), len(tickets)
+
+    def get_context(self) -> dict[str, Any]:
+        limit = settings.MAX_UPLOAD_BYTES
+        return {**super().get_context(), "accepted": content.ACCEPTED, "most_bytes": limit, "limit": megabytes(limit)}
+
+    def _staged(self, files: list["File[Any]"]) -> Iterator[str]:
+        for file in files:
+            try:
+                yield staging.stage(file)
+            except Declined as problem:
+                self.not_kept.append(problem)
 
     def _with_blocks(self, data: QueryDict, tickets: list[str]) -> QueryDict:
         total = self.add_prefix("TOTAL_FORMS")
@@ -100,6 +118,8 @@ class _Documents(forms.BaseFormSet[DocumentForm]):
         return [form for form in self if form.has_changed() and not form.cleaned_data.get(DELETION_FIELD_NAME)]
 
     def clean(self) -> None:
+        if self.not_kept:
+            raise forms.ValidationError(list(dict.fromkeys(map(str, self.not_kept))))
         if not self._wanted():
             raise forms.ValidationError("Choose at least one file.")
 
@@ -108,5 +128,5 @@ class _Documents(forms.BaseFormSet[DocumentForm]):
 
 
 DocumentFormSet = forms.formset_factory(
-    DocumentForm, _Documents, extra=3, max_num=50, absolute_max=200, validate_max=True, can_delete=True
+    DocumentForm, _Documents, extra=3, max_num=MAX_DOCUMENTS, absolute_max=200, validate_max=True, can_delete=True
 )

@@ -1,10 +1,13 @@
-from typing import ClassVar
+from functools import cached_property
+from typing import Any, ClassVar, TypeVar
 
 from django.conf import settings
 from django.db import models
 
 from compliance.ledger.sealed import Sealed
 from compliance.registry.models import Coordinator
+
+_M = TypeVar("_M", bound=models.Model)
 
 
 class DocumentKind(models.TextChoices):
@@ -24,7 +27,66 @@ class HoldsFile(models.Model):
         abstract = True
 
 
-class Document(HoldsFile, Sealed):
+class ScanStatus(models.TextChoices):
+    """What users are told of a file's scan."""
+
+    UNSCANNED = "unscanned", "Unscanned"
+    CLEAN = "clean", "No virus found"
+    WAITING = "waiting", "Quarantined until scanned"
+    INFECTED = "infected", "Quarantined: infected"
+    TOO_LARGE = "too_large", "Quarantined: too large to scan"
+
+    @property
+    def quarantined(self) -> bool:
+        return self not in (ScanStatus.UNSCANNED, ScanStatus.CLEAN)
+
+    @property
+    def explanation(self) -> str:
+        return {
+            "unscanned": "It has not been scanned for viruses.",
+            "clean": "The virus scanner found nothing in it.",
+            "waiting": "It is quarantined until it has been scanned for viruses. Its time of receipt stands.",
+            "infected": "It is quarantined because a virus was found in it. The coordinator should send a clean copy.",
+            "too_large": (
+                "It is quarantined because it is too large to scan for viruses. Its time of receipt stands. "
+                "The coordinator can send it in smaller parts, or the operator can raise the scanner's limit."
+            ),
+        }[self.value]
+
+
+class _WithScans(models.Manager[_M]):
+    """So that a list of files needs no query for each."""
+
+    def get_queryset(self) -> models.QuerySet[_M]:
+        scans = Scan.objects.filter(sha256=models.OuterRef("sha256"), coordinator=models.OuterRef("coordinator"))
+        return super().get_queryset().annotate(scan_state=models.Subquery(scans.values("state")))
+
+
+class Supplied(HoldsFile):
+    """A file that came from a coordinator, and so is scanned."""
+
+    sha256: Any
+    filename: Any
+    coordinator_id: Any
+
+    objects = _WithScans()
+
+    class Meta:
+        abstract = True
+
+    @cached_property
+    def scan_state(self) -> str | None:
+        scans = Scan.objects.filter(sha256=self.sha256, coordinator=self.coordinator_id)
+        return scans.values_list("state", flat=True).first()
+
+    @property
+    def scan(self) -> ScanStatus:
+        state = self.scan_state
+        settled = state in (Scan.State.CLEAN, Scan.State.INFECTED)
+        return ScanStatus(state) if state and (settled or settings.CLAMD_URL) else ScanStatus.UNSCANNED
+
+
+class Document(Supplied, Sealed):
     """A file that a coordinator supplied, with what the coordinator says of it."""
 
     coordinator = models.ForeignKey(Coordinator, models.PROTECT, related_name="documents")

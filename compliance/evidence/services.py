@@ -8,10 +8,11 @@ from django.conf import settings
 from django.core.files import File
 
 from compliance.accounts.models import User
-from compliance.evidence import store
+from compliance.evidence import content, scanning, store
 from compliance.evidence.models import Document
 from compliance.ledger.services import seal
 from compliance.registry.models import Coordinator
+from compliance.web.limits import file_too_large
 from rules import pacific
 from rules.errors import InputError
 
@@ -35,13 +36,15 @@ class Upload:
 
 def check_file(file: "File[Any]") -> None:
     if file.size > settings.MAX_UPLOAD_BYTES:
-        raise InputError(f"{file.name} is over the limit of {settings.MAX_UPLOAD_BYTES // 2**20} MB a file.")
+        raise file_too_large(file.name, settings.MAX_UPLOAD_BYTES)
+    content.check(file)
 
 
-def keep(file: "File[Any]") -> str:
+def keep(file: "File[Any]", *, coordinator: Coordinator, now: datetime) -> str:
     """Store a file that is not yet a document of any case, and return its SHA-256."""
     check_file(file)
     store.keep(file, sha256 := store.digest_of(file))
+    scanning.enqueue(sha256, file.size, coordinator.pk, now)
     return sha256
 
 
@@ -56,7 +59,8 @@ def check(upload: Upload, now: datetime) -> None:
 
 def receive(upload: Upload, *, coordinator: Coordinator, by: User, now: datetime) -> Document:
     check(upload, now)
-    store.keep(upload.file, upload.description["sha256"])
+    store.keep(upload.file, sha256 := upload.description["sha256"])
+    scanning.enqueue(sha256, upload.file.size, coordinator.pk, now)
     document = Document.objects.create(
         **upload.description, size=upload.file.size, coordinator=coordinator, received_at=now, received_from=by
     )

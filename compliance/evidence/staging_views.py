@@ -1,9 +1,8 @@
-from http import HTTPStatus
-
 from django.http import HttpRequest, JsonResponse
 from django.views.decorators.http import require_POST
 
 from compliance.evidence import services, staging
+from compliance.web.statuses import status_of
 from rules.errors import InputError
 
 
@@ -15,6 +14,6 @@ def stage_file(request: HttpRequest) -> JsonResponse:
         if file is None or not file.size:
             raise InputError("The file is empty.")
         services.check_file(file)
+        return JsonResponse({"ticket": staging.stage(file)})
     except InputError as error:
-        return JsonResponse({"problem": str(error)}, status=HTTPStatus.BAD_REQUEST)
-    return JsonResponse({"ticket": staging.stage(file)})
+        return JsonResponse({"problem": str(error)}, status=status_of(error))

@@ -1,38 +1,12 @@
-"""Files kept under their SHA-256: never overwritten, and on disk before anyone is told so."""
+"""Files kept under their SHA-256: never overwritten, and durable before anyone is told so."""
 
 import hashlib
-import os
-import tempfile
-from contextlib import suppress
-from pathlib import Path
 from typing import IO, Any
 
 from django.core.files import File
-from django.core.files.storage import FileSystemStorage, storages
+from django.core.files.storage import storages
 
-
-class DurableStorage(FileSystemStorage):
-    def get_available_name(self, name: str, max_length: int | None = None) -> str:
-        """The same name means the same content."""
-        return name
-
-    def _save(self, name: str, content: "File[Any]") -> str:
-        target = Path(self.path(name))
-        target.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
-        with tempfile.NamedTemporaryFile(dir=target.parent, prefix=".partial-") as partial:
-            for chunk in content.chunks():
-                partial.write(chunk)
-            partial.flush()
-            os.fsync(partial.fileno())
-            with suppress(FileExistsError):
-                os.link(partial.name, target)
-        for folder in (target.parent, target.parent.parent):
-            descriptor = os.open(folder, os.O_RDONLY)
-            try:
-                os.fsync(descriptor)
-            finally:
-                os.close(descriptor)
-        return name
+from compliance.evidence.errors import StoreError
 
 
 def digest_of(file: "File[Any]") -> str:
@@ -43,12 +17,22 @@ def digest_of(file: "File[Any]") -> str:
 
 
 def keep(file: "File[Any]", sha256: str) -> None:
-    if not storages["evidence"].exists(_name(sha256)):
-        storages["evidence"].save(_name(sha256), file)
+    """Raises StoreError unless the store then holds the file."""
+    storage = storages["evidence"]
+    known = storage.exists(_name(sha256))
+    storage.save(_name(sha256), file)  # even if known: its first writer may not have finished syncing it
+    if known and not is_intact(sha256):
+        raise StoreError(f"The store holds a damaged copy of {file.name or sha256}, so this was not done.")
 
 
 def open_file(sha256: str) -> IO[bytes]:
+    """Raises FileNotFoundError if the file is missing, and StoreError if the store cannot say."""
     return storages["evidence"].open(_name(sha256))
+
+
+def is_intact(sha256: str) -> bool:
+    with open_file(sha256) as file:
+        return digest_of(File(file)) == sha256
 
 
 def _name(sha256: str) -> str:

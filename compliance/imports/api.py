@@ -20,6 +20,7 @@ from compliance.imports.serializers import (
     ImportResultSerializer,
     ImportSerializer,
 )
+from compliance.imports.tables import limits
 from compliance.imports.tables.options import Options
 from compliance.imports.tables.report import Remark, Remarks, TableError
 from compliance.imports.views import template_response
@@ -50,6 +51,7 @@ class Imports(generics.ListAPIView[Import]):
     queryset = Import.objects.none()
     serializer_class = ImportSerializer
     parser_classes = [MultiPartParser]
+    max_file_bytes = limits.FILE_BYTES
 
     def get_queryset(self) -> QuerySet[Import]:
         return selectors.imports_for(user_of(self.request))

@@ -38,6 +38,7 @@ class ImportList(SignedIn, ListView[Import]):
 
 
 class ImportFile(ServiceForm):
+    max_file_bytes = limits.FILE_BYTES
     """Previews a file, and imports it when the preview is confirmed."""
 
     template_name = "imports/upload.html"

@@ -16,9 +16,7 @@ else:
 
 CELERY_BROKER_URL = env.str("CELERY_BROKER_URL", "") or "filesystem://"
 if CELERY_BROKER_URL == "filesystem://":
-    CELERY_BROKER_TRANSPORT_OPTIONS = dict.fromkeys(
-        ["data_folder_in", "data_folder_out", "control_folder"], str(DATA_DIR / "broker")
-    )
+    CELERY_BROKER_TRANSPORT_OPTIONS = {"folder": str(DATA_DIR / "broker")}
 CELERY_TASK_DEFAULT_QUEUE = env.str("CAISO_QUEUE", "caiso-compliance")
 CELERY_TASK_IGNORE_RESULT = True
 CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
@@ -32,6 +30,7 @@ CELERY_BEAT_SCHEDULE = {
         "compliance.notices.tasks.deliver": SWEEP_SECONDS,
         "audits.correspondence.tasks.send_webhooks": SWEEP_SECONDS,
         "compliance.ledger.tasks.sign_heads": env.float("CAISO_CHECKPOINT_SECONDS", 60),
+        "compliance.evidence.tasks.scan_files": SWEEP_SECONDS,
         "compliance.evidence.tasks.clear_staged": 3600,
     }.items()
 }

@@ -1,22 +1,59 @@
-"""Static files, uploads and evidence."""
+"""Static files, evidence, and the limits on what users send."""
 
 from pathlib import Path
+from typing import Any
+from urllib.parse import parse_qsl, urlsplit
+
+from django.core.exceptions import ImproperlyConfigured
 
 from compliance.settings.environment import DATA_DIR, env
 
-MAX_UPLOAD_BYTES = env.int("CAISO_MAX_UPLOAD_MB", 100) * 1024 * 1024
-CLAMD_URL = env.str("CAISO_CLAMD_URL", "")
+_MB = 1024 * 1024
+_S3_OPTIONS = {"endpoint": "endpoint_url", "region": "region_name"}
+
+
+def storage_at(place: str, within: str = "") -> dict[str, Any]:
+    """`place` is a folder, or s3://bucket/prefix with an optional `endpoint` and `region` in its query."""
+    if "://" not in place:
+        location = Path(place, within).expanduser().absolute()
+        return {"BACKEND": "compliance.evidence.folder.Folder", "OPTIONS": {"location": location}}
+    url = urlsplit(place)
+    query = dict(parse_qsl(url.query))
+    if url.scheme != "s3" or not url.netloc or "@" in url.netloc or query.keys() - _S3_OPTIONS.keys():
+        raise ImproperlyConfigured(
+            "CAISO_EVIDENCE_URL and CAISO_CHECKPOINT_URL take a folder, or s3://bucket/prefix?endpoint=URL&region=NAME."
+        )
+    options = {"bucket_name": url.netloc, "location": f"{url.path.strip('/')}/{within}".strip("/")}
+    options |= {_S3_OPTIONS[name]: value for name, value in query.items()}
+    return {"BACKEND": "compliance.evidence.bucket.Bucket", "OPTIONS": options}
+
+
 KEY_DIR = Path(env.str("CAISO_KEY_DIR", "") or DATA_DIR / "keys")
 
 STATIC_URL = "static/"
 WHITENOISE_USE_FINDERS = True
+_FILES = env.str("CAISO_EVIDENCE_URL", "") or str(DATA_DIR)
+_CHECKPOINTS = env.str("CAISO_CHECKPOINT_URL", "")
 STORAGES = {
-    "default": {"BACKEND": "django.core.files.storage.FileSystemStorage", "OPTIONS": {"location": DATA_DIR / "staged"}},
-    "evidence": {"BACKEND": "compliance.evidence.store.DurableStorage", "OPTIONS": {"location": DATA_DIR / "evidence"}},
-    "checkpoints": {
-        "BACKEND": "compliance.evidence.store.DurableStorage",
-        "OPTIONS": {"location": env.str("CAISO_CHECKPOINT_DIR", "") or DATA_DIR / "checkpoints"},
-    },
+    "default": storage_at(_FILES, "staged"),
+    "evidence": storage_at(_FILES, "evidence"),
+    "checkpoints": storage_at(_CHECKPOINTS) if _CHECKPOINTS else storage_at(_FILES, "checkpoints"),
     "staticfiles": {"BACKEND": "django.contrib.staticfiles.storage.StaticFilesStorage"},
 }
-FILE_UPLOAD_PERMISSIONS = 0o600
+
+CLAMD_URL = env.str("CAISO_CLAMD_URL", "")
+if CLAMD_URL and not CLAMD_URL.startswith(("unix:///", "tcp://")):
+    raise ImproperlyConfigured("CAISO_CLAMD_URL takes unix:///path/to/socket or tcp://host:port.")
+CLAMD_MAX_BYTES = env.int("CAISO_CLAMD_MAX_MB", 25) * _MB
+
+REQUESTS_A_MINUTE = env.int("CAISO_REQUESTS_A_MINUTE", 6_000)
+MAX_UPLOAD_BYTES = env.int("CAISO_MAX_UPLOAD_MB", 100) * _MB
+MAX_REQUEST_BYTES = max(500 * _MB, 2 * MAX_UPLOAD_BYTES)
+DATA_UPLOAD_MAX_MEMORY_SIZE = env.int("CAISO_MAX_BODY_MB", 10) * _MB
+DATA_UPLOAD_MAX_NUMBER_FIELDS = 5_000
+# Above the 50 that a form takes, so that a form with a few too many comes back with what was typed.
+DATA_UPLOAD_MAX_NUMBER_FILES = 100
+FILE_UPLOAD_HANDLERS = [
+    "django.core.files.uploadhandler.MemoryFileUploadHandler",
+    "compliance.evidence.receiving.LimitedUploadHandler",
+]

@@ -5,12 +5,15 @@ from typing import Any
 from django.contrib.auth.decorators import login_not_required
 from django.core.exceptions import PermissionDenied, SuspiciousOperation
 from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
+from django.shortcuts import render
 from django.views import defaults
 from django.views.decorators.csrf import csrf_exempt
 from drf_standardized_errors.handler import ExceptionHandler
 from rest_framework import exceptions
 
-from compliance.web.statuses import status_of
+from compliance.web import limits
+from compliance.web.rates import TooOften
+from compliance.web.statuses import Declined, status_of
 from rules.errors import InputError, Refusal
 from rules.source import PlacedError, path_of
 
@@ -21,9 +24,34 @@ def error_body(type: str, code: str, detail: str, attr: str | None = None, **mor
     return {"type": type, "errors": [{"code": code, "detail": detail, "attr": attr, **more}]}
 
 
+def is_api(request: HttpRequest) -> bool:
+    return request.path_info.startswith("/api/")
+
+
+def declined(request: HttpRequest, problem: Declined) -> HttpResponse:
+    """For what is turned away before a view runs."""
+    if is_api(request):
+        response: HttpResponse = JsonResponse(error_body("client_error", problem.code, str(problem)))
+    else:
+        response = render(request, "refused.html", {"problem": problem})
+    response.status_code = problem.status
+    if isinstance(problem, TooOften):
+        response["Retry-After"] = problem.seconds
+    return response
+
+
 class Handler(ExceptionHandler):
     def convert_known_exceptions(self, exc: Exception) -> Exception:
+        exc = limits.reworded(exc) or exc
         match exc:
+            case TooOften():
+                throttled = exceptions.Throttled(detail=str(exc))
+                throttled.wait = exc.seconds  # type: ignore[attr-defined]
+                return throttled
+            case Declined():
+                error = exceptions.APIException(str(exc), exc.code)
+                error.status_code = exc.status
+                return error
             case Refusal():
                 refused = exceptions.APIException(exc.because, exc.rule)
                 refused.status_code = status_of(exc)
@@ -62,7 +90,9 @@ def no_such_route(request: HttpRequest) -> JsonResponse:
 
 def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:
     """For what Django refuses before any route runs, such as an unknown host."""
-    if not request.path_info.startswith("/api/"):
+    if problem := limits.reworded(exception):
+        return declined(request, problem)
+    if not is_api(request):
         return defaults.bad_request(request, exception)
     detail = "The request cannot be read. Check its host and its headers."
     return JsonResponse(error_body("client_error", "parse_error", detail), status=400)
@@ -70,6 +100,6 @@ def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:
 
 def server_error(request: HttpRequest) -> HttpResponse:
     """For a fault outside a route's own code, such as in middleware."""
-    if not request.path_info.startswith("/api/"):
+    if not is_api(request):
         return defaults.server_error(request)
     return JsonResponse(error_body("server_error", "error", FAULT), status=500)

@@ -53,14 +53,31 @@ _RESPONSES = {
         error_body("client_error", "not_acceptable", "Could not satisfy the request Accept header."),
     ),
     "409": (
-        "A rule forbids this now.",
+        "A rule forbids this now, or the file asked for is quarantined.",
         error_body("client_error", "late-adr-request", _LATE, rule="late-adr-request", section="30.11.3.5(b)"),
+    ),
+    "411": ("A body needs a `Content-Length`.", error_body("client_error", "length_required", "Send its length.")),
+    "413": (
+        "A file or the body is over its limit, or there are too many files or fields.",
+        error_body("client_error", "too_large", "quote.pdf is over the limit of 100 MB a file."),
     ),
     "415": (
         "The body is not of a type that this route reads.",
         error_body("client_error", "unsupported_media_type", 'Unsupported media type "text/plain" in request.'),
     ),
+    "429": (
+        "Too many requests. Wait for the seconds that `Retry-After` gives.",
+        error_body("client_error", "throttled", "You are over the limit of 6,000 requests a minute."),
+    ),
     "500": ("The service failed.", error_body("server_error", "error", FAULT)),
+    "503": (
+        "The file store cannot be reached. Nothing was done.",
+        error_body("server_error", "store_unavailable", "The file store cannot be reached, so this was not done."),
+    ),
+    "507": (
+        "The file store is full. Nothing was done.",
+        error_body("server_error", "store_full", "The file store is full, so this was not done."),
+    ),
 }
 
 
@@ -76,6 +93,6 @@ def add_errors(result: Json, **_: Any) -> Json:
     }
     for _path, _method, operation in operations(result):
         for status in _RESPONSES:
-            if status != "415" or "requestBody" in operation:
+            if status not in ("411", "413", "415", "507") or "requestBody" in operation:
                 operation["responses"].setdefault(status, {"$ref": f"#/components/responses/Error{status}"})
     return result

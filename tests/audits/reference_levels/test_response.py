@@ -76,10 +76,10 @@ def test_only_a_delivered_price_is_held_against_the_claim(world, case, excludes_
 def test_lodged_documents_are_named_until_produced(world, case, clock):
     world.upload(case, **SOUND)
     morning = {"by": world.trader, "now": pt("2025-11-17 08:30")}
-    (tied,) = lodge(world.sc1, [ContentFile(b"a", "a.pdf")], request=case.requests.get(), **morning)
+    (tied,) = lodge(world.sc1, [ContentFile(b"a", "a.txt")], request=case.requests.get(), **morning)
     (alone,) = lodge(world.sc1, [SHA256_OF_ABC], **morning)
-    lodge(world.sc1, [ContentFile(b"old", "old.pdf")], by=world.trader, now=pt("2025-10-01 08:30"))
-    lodge(world.sc2, [ContentFile(b"rival", "rival.pdf")], by=world.rival, now=morning["now"])
+    lodge(world.sc1, [ContentFile(b"old", "old.txt")], by=world.trader, now=pt("2025-10-01 08:30"))
+    lodge(world.sc2, [ContentFile(b"rival", "rival.txt")], by=world.rival, now=morning["now"])
     assert [gap["receipt"] for gap in gaps(world, case)] == [tied.pk, alone.pk]
     clock("2025-11-25 09:00")
     assert "Produce it" in world.browser(world.trader).get(f"/cases/{case.pk}/respond/").text

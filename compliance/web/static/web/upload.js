@@ -80,12 +80,16 @@ for (const root of document.querySelectorAll("[data-documents]")) {
     return request;
   }
 
-  function take(files) {
+  function take(chosen) {
+    const files = chosen.filter((file) => file.size <= Number(root.dataset.mostBytes));
+    const large = chosen.filter((file) => !files.includes(file)).map((file) => file.name);
     const added = files.slice(0, Math.max(0, most - blocks.children.length)).map(addBlock);
     const left = files.slice(added.length).map((file) => file.name);
-    say(left.length
-      ? `At most ${most} documents go at a time. Send these afterwards: ${left.join(", ")}.`
-      : `Added ${files.map((file) => file.name).join(", ")}. Describe each below.`);
+    say([
+      large.length && `Not added, being over the limit of ${root.dataset.limit} a file: ${large.join(", ")}.`,
+      left.length && `At most ${most} documents go at a time. Send these afterwards: ${left.join(", ")}.`,
+      !left.length && files.length && `Added ${files.map((file) => file.name).join(", ")}. Describe each below.`,
+    ].filter(Boolean).join(" "));
     added[0]?.querySelector("select").focus();
   }
 

@@ -1,0 +1,11 @@
+from django.apps import AppConfig
+
+
+class Config(AppConfig):
+    name = "compliance.evidence"
+
+    def ready(self) -> None:
+        from compliance.evidence import inventory
+        from compliance.ledger.verification import CHECKS
+
+        CHECKS["evidence"] = inventory.check_files

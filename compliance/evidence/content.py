@@ -1,0 +1,166 @@
+"""The types of file that are accepted, and the check that a file is what its name says."""
+
+import re
+import zipfile
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from django.core.files import File
+
+from rules.errors import InputError
+from rules.source import marked_encoding
+
+ACCEPTED = "PDF, an image, xlsx, xls, CSV, text, docx, eml or msg"
+_START = 2**16
+_OLE = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
+_OLE_ENTRY = 128
+_OLE_STREAMS = ("Workbook", "Book", "__properties_version1.0", "EncryptedPackage", "_VBA_PROJECT_CUR")
+_IMAGE = re.compile(
+    rb"\x89PNG\r\n\x1a\n|\xff\xd8\xff|GIF8[79]a|RIFF....WEBP|II[*+]\0|MM\0[*+]|BM.{12}[\x0c-\x7c]\0\0\0"
+    rb"|....ftyp(hei[cxms]|hev[cx]|m[is]f1|avif)",
+    re.DOTALL,
+)
+_CONTROL = re.compile("[\0-\x08\x0e-\x19]")
+_MARKUP = re.compile(r"\s*(<\?xml[^>]*>\s*)?<(!doctype\s+(html|svg)|html|svg)\b", re.IGNORECASE)
+_MAIL_START = re.compile(r"\s*(From |[!-9;-~]+:)")
+_MAIL_HEADER = re.compile(r"^(from|date|subject|received|message-id|mime-version):", re.IGNORECASE | re.MULTILINE)
+
+
+class _Content:
+    """What can be told of a file without unpacking it."""
+
+    def __init__(self, file: "File[Any]") -> None:
+        self.file = file
+        file.seek(0)
+        self.start: bytes = file.read(_START)
+
+    @cached_property
+    def parts(self) -> set[str]:
+        """The names inside an Office file, new or old."""
+        if self.start.startswith(_OLE):
+            entries = {f"{name}\0".encode("utf-16-le"): name for name in _OLE_STREAMS}
+            pattern = re.compile(b"|".join(map(re.escape, entries)))
+            found = (match for chunk in self.file.chunks(_START) for match in pattern.finditer(chunk))
+            return {entries[match[0]] for match in found if match.start() % _OLE_ENTRY == 0}
+        if self.start.startswith(b"PK"):
+            try:
+                with zipfile.ZipFile(self.file) as archive:
+                    return {name.replace("\\", "/").lower() for name in archive.namelist()}
+            except (zipfile.BadZipFile, ValueError, NotImplementedError, OSError):
+                pass
+        return set()
+
+    @cached_property
+    def characters(self) -> str:
+        """Any 8-bit encoding will do here, since only the control characters matter."""
+        encoding = marked_encoding(self.start)
+        return self.start.decode(encoding or "latin-1", "replace").lstrip("\ufeff").rstrip("\0")
+
+    def is_pdf(self) -> bool:
+        return b"%PDF-" in self.start[:1024]
+
+    def is_image(self) -> bool:
+        return bool(_IMAGE.match(self.start))
+
+    def is_xlsx(self) -> bool:
+        return self._is_package("xl/") and "xl/workbook.bin" not in self.parts
+
+    def is_docx(self) -> bool:
+        return self._is_package("word/")
+
+    def is_xls(self) -> bool:
+        return bool(self.parts & {"Workbook", "Book"})
+
+    def is_exported_table(self) -> bool:
+        """Many trading systems write HTML, XML or tabbed text under the name .xls, and Excel opens it."""
+        text = self.characters.lower()
+        return self._is_readable() and "<script" not in text and any(m in text for m in ("<table", "<workbook", "\t"))
+
+    def is_msg(self) -> bool:
+        return "__properties_version1.0" in self.parts
+
+    def is_eml(self) -> bool:
+        return bool(_MAIL_START.match(self.characters) and _MAIL_HEADER.search(self.characters))
+
+    def is_text(self) -> bool:
+        return self._is_readable() and not _MARKUP.match(self.characters)
+
+    def _is_readable(self) -> bool:
+        text = self.characters
+        if self.start.startswith((b"%PDF-", b"{\\rtf", b"PK\x03\x04", _OLE)) or self.is_image():
+            return False
+        return bool(text) and len(_CONTROL.findall(text)) <= len(text) // 200  # a stray one is no reason to refuse
+
+    def _is_package(self, folder: str) -> bool:
+        return "[content_types].xml" in self.parts and any(name.startswith(folder) for name in self.parts)
+
+
+@dataclass(frozen=True)
+class _Type:
+    label: str
+    suffixes: tuple[str, ...]
+    fits: Callable[[_Content], bool]
+
+
+# Phones and browsers often save one image format under the name of another, so images are one type.
+IMAGES = (".png", ".jpg", ".jpeg", ".jfif", ".gif", ".webp", ".tif", ".tiff", ".bmp", ".heic", ".heif", ".avif")
+_TYPES = (
+    _Type("an image", IMAGES, _Content.is_image),
+    _Type("an Excel workbook", (".xlsx",), _Content.is_xlsx),
+    _Type("a Word document", (".docx",), _Content.is_docx),
+    _Type("an Outlook message", (".msg",), _Content.is_msg),
+    _Type("an Excel 97-2003 workbook", (".xls",), _Content.is_xls),
+    _Type("a PDF", (".pdf",), _Content.is_pdf),
+    _Type("an email", (".eml",), _Content.is_eml),
+    _Type("plain text", (".txt", ".csv", ".tsv"), _Content.is_text),
+)
+_INSTEAD = {
+    **dict.fromkeys((".zip", ".7z", ".rar", ".gz", ".tar"), "Unpack it, and send the files in it."),
+    **dict.fromkeys((".xlsm", ".xlsb", ".ods", ".numbers"), "Save it as xlsx."),
+    **dict.fromkeys((".doc", ".docm", ".rtf", ".odt", ".pages"), "Save it as docx or PDF."),
+    **dict.fromkeys((".htm", ".html", ".mht", ".mhtml", ".svg"), "Print it to PDF."),
+}
+
+
+def suffix_of(name: str) -> str:
+    return f".{name.rpartition('.')[2].lower()}" if "." in name else ""
+
+
+def check(file: "File[Any]") -> None:
+    name, content = file.name or "", _Content(file)
+    suffix = suffix_of(name)
+    if not content.start:
+        raise InputError(f"{name} is empty. Save it again, then send it.")
+    claimed = next((type for type in _TYPES if suffix in type.suffixes), None)
+    if claimed is None and suffix in _INSTEAD:
+        raise InputError(f"{name} is of a type that is not accepted. {_INSTEAD[suffix]}")
+    if suffix != ".msg" or not content.is_msg():  # a message holds whatever was attached to it
+        _refuse_closed_or_active(name, content)
+    if (claimed and claimed.fits(content)) or (suffix == ".xls" and content.is_exported_table()):
+        return
+    actual = next((type for type in _TYPES if type.fits(content)), None)
+    if actual and not suffix:
+        return
+    if claimed is None:
+        raise InputError(f"{name} is of a type that is not accepted. Send {ACCEPTED}, with the usual end to its name.")
+    if actual:
+        raise InputError(
+            f"{name} is named as {claimed.label}, but it holds {actual.label}. "
+            f"Change the end of its name to {_usual_suffix(actual, content)}, or save it again as {claimed.label}."
+        )
+    if _MARKUP.match(content.characters):
+        raise InputError(f"{name} holds a web page, and not {claimed.label}. Download it again, or print it to PDF.")
+    raise InputError(f"{name} is not {claimed.label}, or it is damaged. Open it, and save it again or print it to PDF.")
+
+
+def _refuse_closed_or_active(name: str, content: _Content) -> None:
+    if "EncryptedPackage" in content.parts:
+        raise InputError(f"{name} is protected by a password or a label. Save a copy without that, and send the copy.")
+    if any(part == "_VBA_PROJECT_CUR" or part.endswith("/vbaproject.bin") for part in content.parts):
+        raise InputError(f"{name} holds macros. Save it as xlsx or docx, which leaves them out.")
+
+
+def _usual_suffix(type: _Type, content: _Content) -> str:
+    return ".jpg" if content.start.startswith(b"\xff\xd8") else type.suffixes[0]
