@@ -49,6 +49,7 @@ def _own_data_folder(settings, tmp_path):
         for name, storage in settings.STORAGES.items()
     }
     settings.PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
+    settings.SESSION_COOKIE_AGE = 14 * 24 * 3600  # tests move the clock by days within one sign-in
 
 
 @pytest.fixture(scope="session")

@@ -1,5 +1,6 @@
 """The running product: `serve` in a process of its own, reached over HTTP."""
 
+import base64
 import email
 import email.policy
 import json
@@ -16,6 +17,8 @@ from pathlib import Path
 import psutil
 import pytest
 import requests
+from cryptography.hazmat.primitives.hashes import SHA1
+from cryptography.hazmat.primitives.twofactor.totp import TOTP
 
 MANAGE = str(Path(__file__).parent.parent / "manage.py")
 
@@ -26,6 +29,11 @@ def wait_for(condition, seconds=60):
         assert time.monotonic() < deadline, f"still waiting after {seconds} s"
         time.sleep(0.1)
     return result
+
+
+def code_for(key):
+    """What an authenticator app shows now."""
+    return TOTP(base64.b32decode(key), 6, SHA1(), 30).generate(time.time()).decode()  # noqa: S303 (as RFC 6238 says)
 
 
 class Service:
@@ -68,12 +76,27 @@ class Service:
             account["username"]: account for account in json.loads((self.folder / "demo-accounts.json").read_text())
         }
 
+    def add_user(self, name, role, *more):
+        """The account that `create_user` prints. Staff also set up their second factor, so it must be serving."""
+        account = json.loads(self.run("create_user", name, "--role", role, "--json", *more))
+        if role != "coordinator":
+            with requests.Session() as browser:
+                page = browser.get(f"{self.url}/accounts/login/", timeout=60)
+                page = submit(browser, page, username=name, password=account["password"])
+                account["key"] = re.search(r"<code>(\w+)</code>", page.text)[1]
+                assert "recovery codes" in submit(browser, page, code=code_for(account["key"])).text
+        return account
+
     def api(self, token):
         return Api(self.url, token)
 
     def mail(self):
         paths = (self.folder / "mail").glob("*.eml")
         return [email.message_from_bytes(path.read_bytes(), policy=email.policy.default) for path in paths]
+
+
+def submit(browser, page, **fields):
+    return browser.post(page.url, {"csrfmiddlewaretoken": browser.cookies["csrftoken"], **fields}, timeout=60)
 
 
 class Api:

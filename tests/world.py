@@ -46,8 +46,9 @@ class World:
         self.unit1, self.unit2 = self.resource("UNIT 1", self.sc1), self.resource("UNIT 2", self.sc1)
         self.rival_unit = self.resource("RIVAL 1", self.sc2)
 
-    def user(self, name, role, *coordinators):
-        user = User.objects.create(username=name, role=role, email=f"{name}@example.com")
+    def user(self, name, role, *coordinators, is_demo=True):
+        """As in the demo, staff need no second factor unless `is_demo` is false."""
+        user = User.objects.create(username=name, role=role, email=f"{name}@example.com", is_demo=is_demo)
         user.coordinators.set(coordinators)
         return user
 

@@ -31,6 +31,7 @@ class Cast:
             password=password,
             email=f"{username}@example.com",
             coordinators=[coordinator] if coordinator else [],
+            is_demo=True,
         )
         code = coordinator.code if coordinator else None
         self.accounts.append(

@@ -4,10 +4,20 @@ from django import forms
 from django.contrib import admin
 from django.contrib.auth import admin as auth_admin
 from django.contrib.auth.forms import AdminUserCreationForm, UserChangeForm
+from django.db import transaction
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404
+from django.urls import URLPattern, path, reverse
+from django.utils import timezone
+from django.utils.html import format_html
 
+from compliance.accounts import second_factor, tokens
 from compliance.accounts.models import User
 from compliance.accounts.services import check_membership
+from compliance.ledger.services import Topic
 from compliance.web.admin_site import RoleAdmin, site
+from compliance.web.forms import Form
+from compliance.web.views import ServiceForm, user_of
 from rules.errors import InputError
 
 
@@ -31,15 +41,62 @@ class _ChangeForm(_Membership, UserChangeForm[User]):
     pass
 
 
+class ResetSecondFactor(ServiceForm):
+    form_class = Form
+    intro = (
+        "First make sure, by some means other than mail, that it is they who ask. Their authenticator, recovery codes "
+        "and API tokens stop working, and they are signed out. Staff set up a new one at their next sign-in."
+    )
+    submit = "Reset the second factor"
+    success = "The second factor is reset."
+
+    def prepare(self) -> None:
+        self.owner = get_object_or_404(User, pk=self.kwargs["pk"])
+        self.title = f"Reset the second factor of {self.owner.username}"
+
+    def perform(self, data: Any) -> str:
+        second_factor.reset(self.owner, by=self.user, now=timezone.now())
+        return reverse("admin:accounts_user_change", args=[self.owner.pk])
+
+
 @admin.register(User, site=site)
 class UserAdmin(RoleAdmin[User], auth_admin.UserAdmin[User]):
+    topic = Topic.ACCESS
     form = _ChangeForm
     add_form = _AddForm
     list_display = ["username", "email", "role", "is_active"]
+    readonly_fields = ["second_factor_state"]
     list_filter = ["role", "is_active"]
     filter_horizontal = []
     fieldsets = [
         (None, {"fields": ["username", "password", "first_name", "last_name", "email"]}),
-        ("Access", {"fields": ["role", "coordinators", "is_active"]}),
+        ("Access", {"fields": ["role", "coordinators", "is_active", "second_factor_state", "sso_identity"]}),
     ]
-    add_fieldsets = ((None, {"fields": ["username", "email", "role", "coordinators", "password1", "password2"]}),)
+    add_fieldsets = (
+        (None, {"fields": ["username", "email", "role", "coordinators", "usable_password", "password1", "password2"]}),
+    )
+
+    @admin.display(description="Second factor")
+    def second_factor_state(self, user: User) -> str:
+        if not second_factor.authenticator_of(user):
+            return "Not set up"
+        return format_html('Set up. <a href="{}">Reset it</a>', reverse("admin:reset-second-factor", args=[user.pk]))
+
+    def get_urls(self) -> list[URLPattern]:
+        reset = self.admin_site.admin_view(ResetSecondFactor.as_view())
+        return [path("<int:pk>/second-factor/", reset, name="reset-second-factor"), *super().get_urls()]
+
+    def save_related(self, request: HttpRequest, form: Any, formsets: Any, change: bool) -> None:
+        # A token made under one role must not gain another's rights, nor come back when an account reopens.
+        if change and {"role", "is_active"} & set(form.changed_data):
+            tokens.revoke(tokens.tokens_of(form.instance), by=user_of(request))
+        super().save_related(request, form, formsets, change)
+
+    @transaction.atomic
+    def user_change_password(self, request: HttpRequest, id: str, form_url: str = "") -> HttpResponse:
+        response = super().user_change_password(request, id, form_url)
+        if getattr(response, "url", None) == reverse("admin:accounts_user_change", args=[id]):  # where success leads
+            user = User.objects.get(pk=id)
+            done = "Set the password" if user.has_usable_password() else "Removed the password"
+            second_factor.record_change(user, done, by=user_of(request), now=timezone.now())
+        return response

@@ -3,6 +3,8 @@ from typing import Any
 from django import forms
 from django.contrib.auth.password_validation import password_validators_help_texts
 
+from compliance.accounts.models import Scope
+from compliance.accounts.tokens import LONGEST_DAYS
 from compliance.web.forms import Form
 
 
@@ -13,6 +15,14 @@ class TokenForm(Form):
         help_text="Say what will use it, such as “Bidding system”.",
         error_messages={"required": "Give the token a name."},
     )
+    scope = forms.ChoiceField(
+        label="What it may do",
+        choices=Scope.choices,
+        initial=Scope.READ,
+        widget=forms.RadioSelect,
+        help_text="A bidding system needs eligibility only. No token can do more than you can.",
+    )
+    days = forms.IntegerField(label="Days until it expires", min_value=1, max_value=LONGEST_DAYS, initial=LONGEST_DAYS)
 
 
 class InvitationForm(Form):

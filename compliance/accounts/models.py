@@ -22,10 +22,26 @@ class User(AbstractUser):
         related_name="users",
         help_text="The Scheduling Coordinators that this person acts for. Only for that role.",
     )
+    sso_identity = models.CharField(
+        "single sign-on identity",
+        max_length=600,
+        blank=True,
+        help_text="The provider's issuer, # and its ID for this person. Left empty, it is filled at the first single "
+        "sign-on with the address above.",
+    )
+    is_demo = models.BooleanField(default=False, editable=False, help_text="A demo account needs no second factor.")
 
     class Meta:
         ordering = ["username"]
-        constraints = [models.CheckConstraint(name="user_has_a_role", condition=models.Q(role__in=Role.values))]
+        constraints = [
+            models.CheckConstraint(name="user_has_a_role", condition=models.Q(role__in=Role.values)),
+            models.UniqueConstraint(
+                name="identity_opens_one_account",
+                fields=["sso_identity"],
+                condition=~models.Q(sso_identity=""),
+                violation_error_message="Another account has this single sign-on identity.",
+            ),
+        ]
 
     def __str__(self) -> str:
         return self.get_full_name() or self.username
@@ -46,9 +62,20 @@ class User(AbstractUser):
     def is_administrator(self) -> bool:
         return self.role == Role.ADMINISTRATOR
 
+    @property
+    def needs_second_factor(self) -> bool:
+        return not (self.is_coordinator or self.is_demo)
+
+
+class Scope(models.TextChoices):
+    ELIGIBILITY = "eligibility", "Eligibility only"
+    READ = "read", "Read only"
+    WRITE = "write", "Read and write"
+
 
 class ApiToken(AuthToken):  # type: ignore[misc]
     name = models.CharField(max_length=100, help_text="What uses it.")
+    scope = models.CharField(max_length=20, choices=Scope, default=Scope.WRITE)
 
     def __str__(self) -> str:
         return self.name
@@ -88,3 +115,14 @@ class UnsentForm(models.Model):
 
     def __str__(self) -> str:
         return self.title
+
+
+class CacheEntry(models.Model):
+    """See accounts.cache."""
+
+    key = models.TextField(primary_key=True)
+    value = models.JSONField()
+    expires_at = models.DateTimeField(db_index=True)
+
+    def __str__(self) -> str:
+        return self.key

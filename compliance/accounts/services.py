@@ -1,31 +1,41 @@
 from collections.abc import Sequence
-from datetime import timedelta
+from typing import Any
 
 from django.contrib.auth.password_validation import validate_password
 from django.core.exceptions import ValidationError
 from django.db import transaction
 
-from compliance.accounts.models import ApiToken, Role, User
+from compliance.accounts import tokens
+from compliance.accounts.models import Role, User
+from compliance.ledger.services import Topic, log
 from compliance.registry.models import Coordinator
 from rules.errors import InputError
-
-TOKEN_LIFE = timedelta(days=365)
 
 
 @transaction.atomic
 def create_user(
-    username: str, *, role: str, password: str, email: str = "", coordinators: Sequence[Coordinator] = ()
+    username: str,
+    *,
+    role: str,
+    password: str | None,
+    email: str = "",
+    coordinators: Sequence[Coordinator] = (),
+    is_demo: bool = False,
 ) -> User:
+    """Without a password it is an account for a program, or for single sign-on alone."""
     check_membership(role, coordinators)
-    user = User(username=username, role=role, email=email)
+    user = User(username=username, role=role, email=email, is_demo=is_demo)
     user.set_password(password)
     try:
         user.full_clean()
-        validate_password(password, user)
+        if password is not None:
+            validate_password(password, user)
     except ValidationError as error:
         raise InputError(" ".join(error.messages)) from error
     user.save()
     user.coordinators.set(coordinators)
+    acting = "".join(f", acting for {coordinator.code}" for coordinator in coordinators)
+    log(Topic.ACCESS, f"Added the user {user.username} as {user.get_role_display()}{acting}", by=None)
     return user
 
 
@@ -34,11 +44,6 @@ def check_membership(role: str, coordinators: Sequence[Coordinator]) -> None:
         raise InputError("A coordinator's user acts for at least one Scheduling Coordinator; other roles act for none.")
 
 
-def issue_token(user: User, name: str = "First token") -> str:
-    """The token is stored hashed, so this is the only time that it can be read."""
-    token: str = ApiToken.objects.create(user, expiry=TOKEN_LIFE, name=name)[1]
-    return token
-
-
-def revoke_token(user: User, token_key: str) -> None:
-    ApiToken.objects.filter(user=user, token_key=token_key).delete()
+def issue_token(user: User, name: str = "First token", **terms: Any) -> str:
+    """The operator's way to a token."""
+    return tokens.issue(user, name=name, **terms, by=None)[1]

@@ -16,6 +16,7 @@ from django.views.decorators.cache import never_cache
 from compliance.accounts import forms, teams
 from compliance.accounts.access import require_role
 from compliance.accounts.models import Role
+from compliance.accounts.sign_in import log_sign_in
 from compliance.registry import services as registry
 from compliance.registry.selectors import own_coordinator
 from compliance.web.forms import Form
@@ -143,6 +144,8 @@ class Accept(ServiceForm):
         if self.request.user.is_authenticated:
             teams.accept(token, by=self.user, now=now)
         else:
-            login(self.request, teams.accept_as_new_user(token, **data, now=now))
+            user = teams.accept_as_new_user(token, **data, now=now)
+            login(self.request, user)
+            log_sign_in(self.request, user, "an invitation")
         messages.success(self.request, f"You now act for {self.invitation.coordinator}.")
         return reverse("home")

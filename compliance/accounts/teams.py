@@ -9,9 +9,11 @@ from django.db import transaction
 from django.db.models import F, QuerySet
 from django.urls import reverse
 
+from compliance.accounts import tokens
 from compliance.accounts.access import require_acting_for
-from compliance.accounts.models import ApiToken, Invitation, Role, User
+from compliance.accounts.models import Invitation, Role, User
 from compliance.accounts.services import create_user
+from compliance.ledger.services import Topic, log
 from compliance.notices.services import notify
 from compliance.registry.models import Coordinator
 from rules import words
@@ -61,6 +63,7 @@ def invite(coordinator: Coordinator, *, email: str, by: User, now: datetime) -> 
         path=reverse("invitation", args=[token]),
         now=now,
     )
+    log(Topic.ACCESS, f"Invited {email} to act for {coordinator.code}", by=by, now=now)
     return invitation
 
 
@@ -69,6 +72,7 @@ def revoke(invitation: Invitation, *, by: User, now: datetime) -> None:
     _begin(invitation.coordinator, by, to="revoke an invitation")
     if not Invitation.objects.filter(pk=invitation.pk, closed_at=None).update(closed_at=now):
         raise InputError(f"The invitation to {invitation} has already been accepted or revoked.")
+    log(Topic.ACCESS, f"Revoked the invitation of {invitation} to {invitation.coordinator.code}", by=by, now=now)
 
 
 def check_may_accept(invitation: Invitation, user: User) -> None:
@@ -120,9 +124,12 @@ def remove_member(coordinator: Coordinator, user: User, *, by: User, now: dateti
     User.objects.select_for_update(no_key=True).get(pk=user.pk)
     user.coordinators.remove(coordinator)
     coordinator.invitations.filter(invited_by=user, closed_at=None).update(closed_at=now)
+    text = f"Removed {user.username} from the users of {coordinator.code}"
     if not user.coordinators.exists():
         User.objects.filter(pk=user.pk).update(is_active=False)
-        ApiToken.objects.filter(user=user).delete()
+        tokens.revoke(tokens.tokens_of(user), by=by)
+        text += ", which closed the account"
+    log(Topic.ACCESS, text, by=by, now=now)
 
 
 def _begin(coordinator: Coordinator, by: User, *, to: str) -> None:
@@ -146,6 +153,8 @@ def _close(invitation: Invitation, user: User, now: datetime) -> None:
     subject = f"{user} now acts for {invitation.coordinator}"
     body = f"The invitation that you sent to {invitation.email} was accepted."
     notify([invitation.invited_by], [], subject=subject, body=body, path=reverse("team"), now=now)
+    text = f"{user.username} accepted the invitation of {invitation} to {invitation.coordinator.code}"
+    log(Topic.ACCESS, text, by=user, now=now)
 
 
 def _digest(token: str) -> str:

@@ -1,22 +1,35 @@
+from allauth.socialaccount.providers.openid_connect import views as oidc
 from django.contrib.auth import views as auth_views
 from django.contrib.auth.decorators import login_not_required
-from django.urls import path, reverse_lazy
+from django.urls import path
 from rest_framework.routers import SimpleRouter
 
 from compliance.accounts import api as api_views
-from compliance.accounts import team_views, unsent_views, views
+from compliance.accounts import password_views, second_factor_views, sso, team_views, token_api, unsent_views, views
 
+_PROVIDER = {"provider_id": "sso"}
+
+# allauth finds its pages by the names with underscores.
 pages = [
     path("accounts/", views.account, name="account"),
-    path("accounts/login/", views.SignIn.as_view(), name="login"),
+    path("accounts/login/", views.SignIn.as_view(), name="account_login"),
+    path("accounts/login/code/", second_factor_views.ask_at_sign_in, name="mfa_authenticate"),
     path("accounts/logout/", login_not_required(auth_views.LogoutView.as_view()), name="logout"),
+    path("accounts/sso/", sso.guarded(oidc.login), _PROVIDER, name="openid_connect_login"),
+    path("accounts/sso/callback/", sso.guarded(oidc.callback), _PROVIDER, name="openid_connect_callback"),
+    path("accounts/second-factor/", second_factor_views.status, name="mfa_index"),
+    path("accounts/second-factor/enrol/", second_factor_views.Enrol.as_view(), name="mfa_activate_totp"),
+    path("accounts/second-factor/remove/", second_factor_views.Remove.as_view(), name="mfa_deactivate_totp"),
+    path("accounts/second-factor/confirm/", second_factor_views.ask_again, name="mfa_reauthenticate"),
+    path("accounts/second-factor/codes/", second_factor_views.show_codes, name="mfa_view_recovery_codes"),
     path(
-        "accounts/password/",
-        auth_views.PasswordChangeView.as_view(
-            template_name="form.html", success_url=reverse_lazy("account"), extra_context={"submit": "Change password"}
-        ),
-        name="change-password",
+        "accounts/second-factor/codes/replace/",
+        second_factor_views.ReplaceCodes.as_view(),
+        name="mfa_generate_recovery_codes",
     ),
+    path("accounts/password/", password_views.Change.as_view(), name="change-password"),
+    path("accounts/password/reset/", password_views.AskForLink.as_view(), name="reset-password"),
+    path("accounts/password/reset/<slug:uidb64>/<slug:token>/", password_views.Reset.as_view(), name="new-password"),
     path("accounts/unsent/", unsent_views.unsent_forms, name="unsent"),
     path("invitations/<slug:token>/", team_views.Accept.as_view(), name="invitation"),
     path("team/", team_views.team, name="team"),
@@ -29,6 +42,7 @@ pages = [
 
 _TEAM = "coordinators/(?P<code>[A-Za-z0-9_-]+)"
 _router = SimpleRouter()
+_router.register("tokens", token_api.Tokens)
 _router.register(f"{_TEAM}/users", api_views.Members)
 _router.register(f"{_TEAM}/invitations", api_views.Invitations)
 _router.register(f"{_TEAM}/contacts", api_views.Contacts)

@@ -2,13 +2,14 @@
 
 REST_FRAMEWORK = {
     "DEFAULT_AUTHENTICATION_CLASSES": [
-        "knox.auth.TokenAuthentication",
-        "rest_framework.authentication.SessionAuthentication",
+        "compliance.accounts.authentication.TokenAuthentication",
+        "compliance.accounts.authentication.SessionAuthentication",
     ],
     "DEFAULT_PERMISSION_CLASSES": [
         "rest_framework.permissions.IsAuthenticated",
         "compliance.web.api_input.UsableAddress",
     ],
+    "DEFAULT_THROTTLE_CLASSES": ["compliance.web.rates.Throttle"],
     "DEFAULT_PARSER_CLASSES": [
         "compliance.web.api_input.JSONParser",
         "rest_framework.parsers.FormParser",

@@ -1,4 +1,3 @@
-import json
 import os
 import uuid
 from datetime import datetime, timedelta
@@ -27,7 +26,7 @@ def test_a_real_resource_is_audited_through_failure_adr_and_a_second_failure(dat
     prices = (real_data / "prc_fuel_FRSCE3_daily_2023-2025_derived.csv").read_bytes()
 
     def user(name, role, *more):
-        return service.api(json.loads(service.run("create_user", name, "--role", role, "--json", *more))["token"])
+        return service.api(service.add_user(name, role, *more)["token"])
 
     with service.serving():
         administrator = user("administrator", "administrator")

@@ -143,6 +143,8 @@ _VALUES: dict[str, list[Any]] = {
     "url": [BY_FORMAT["uri"]],
     "NewFeed.url": ["https://compliance.example.com/calendar-feed/not-a-real-secret.ics"],
     "secret token": ["not-a-real-secret"],
+    "token_key": [_HASH[:15]],
+    "Token.name NewToken.name": ["Bidding system"],
     "expires_at": ["2025-12-23T08:00:00-08:00"],
     "removed_at": [None],
     "Webhook.name WebhookWithSecret.name": ["Bidding system"],
@@ -150,6 +152,7 @@ _VALUES: dict[str, list[Any]] = {
     "Letter.type": ["opened"],
     "Letter.filename": ["notice.pdf"],
     # The ledger
+    "rule_set revised_under": [_HASH],
     "Action.text": ["Made 2025-12-24 a holiday: the offices are closed"],
     "Action.details": [{"day": "2025-12-24"}],
     "Checkpoint.content": [{"number": 7, "at": _NOW, "previous": _HASH, "heads": {"case/12": [5, _HASH]}}],

@@ -131,7 +131,9 @@ def test_a_team_is_its_own_coordinators_alone(world):
 def test_a_token_has_a_name_and_can_be_revoked(world):
     trader = world.browser(world.trader)
     assert "Give the token a name" in trader.post("/accounts/", {"name": " "}).text
-    token = re.search(r"Token (\w+)</code>", trader.post("/accounts/", {"name": "Bidding <system>"}).text)[1]
+    token = re.search(
+        r"Token (\w+)</code>", trader.post("/accounts/", {"name": "Bidding <system>", "scope": "read", "days": 9}).text
+    )[1]
     page, program = trader.get("/accounts/").text, APIClient(headers={"Authorization": f"Token {token}"})
     assert "Bidding &lt;system&gt;" in page
     assert token not in page

@@ -2,8 +2,11 @@ import secrets
 from argparse import ArgumentParser
 from typing import Any
 
+from django.db import transaction
+
 from compliance.accounts import services
-from compliance.accounts.models import Role
+from compliance.accounts.models import Role, Scope
+from compliance.accounts.tokens import LONGEST_DAYS
 from compliance.registry.selectors import coordinator_coded
 from compliance.runtime.commands import DataCommand
 
@@ -16,15 +19,22 @@ class Command(DataCommand):
         parser.add_argument("--role", choices=Role.values, required=True)
         parser.add_argument("--email", default="")
         parser.add_argument("--coordinator", action="append", default=[], metavar="CODE", help="may be repeated")
+        parser.add_argument("--scope", choices=Scope.values, default=Scope.WRITE, help="of the token; default write")
+        parser.add_argument("--days", type=int, default=LONGEST_DAYS, help=f"of the token; default {LONGEST_DAYS}")
+        parser.add_argument("--no-password", action="store_true", help="for a program, or single sign-on alone")
         parser.add_argument("--json", action="store_true")
 
     def handle(self, *args: Any, username: str, role: str, email: str, coordinator: list[str], **options: Any) -> None:
         self.migrate()
-        password = secrets.token_urlsafe(12)
+        password = None if options["no_password"] else secrets.token_urlsafe(12)
         coordinators = [coordinator_coded(code) for code in coordinator]
-        user = services.create_user(username, role=role, password=password, email=email, coordinators=coordinators)
-        account = {"username": username, "password": password, "token": services.issue_token(user)}
+        with transaction.atomic():
+            user = services.create_user(username, role=role, password=password, email=email, coordinators=coordinators)
+            token = services.issue_token(user, scope=options["scope"], days=options["days"])
+        account = {"username": username, "password": password, "token": token}
         if options["json"]:
             self.print_json(account)
-        else:
-            self.stdout.write("\n".join(f"{name}: {value}" for name, value in account.items()))
+            return
+        self.stdout.write("\n".join(f"{name}: {value}" for name, value in account.items() if value))
+        if user.needs_second_factor and options["scope"] != Scope.ELIGIBILITY:
+            self.stdout.write("The token works once this user has signed in and set up a second factor.")
