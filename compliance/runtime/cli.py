@@ -25,6 +25,7 @@ _USES_DATA = {
     "import_data",
     "migrate",
     "reset_second_factor",
+    "rebuild",
     "restore",
     "send_webhooks",
     "serve",

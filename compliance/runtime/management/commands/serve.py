@@ -15,7 +15,7 @@ from django.core.management import CommandError, call_command
 from django.db import connections
 
 from compliance.rulebook.selectors import check_operator_parameters
-from compliance.runtime import processes
+from compliance.runtime import database, processes
 from compliance.runtime.commands import DataCommand
 from compliance.runtime.supervisor import StartupError, Supervisor
 
@@ -46,7 +46,7 @@ class Command(DataCommand):
                     if not supervisor.stopping:
                         self._announce(demo=demo)
                     while supervisor.tick():
-                        pass
+                        database.restart_if_ended()
             except StartupError as error:
                 raise CommandError(str(error)) from error
 
