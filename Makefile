@@ -4,13 +4,16 @@ BIN := .venv/bin
 PIP := CPPFLAGS="$(CPPFLAGS) -O2 $$($(BIN)/python -c 'import sys; print("-DPyEval_CallObject=PyObject_CallObject" * (sys.version_info >= (3, 13)))')" \
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check
 
-.PHONY: run test install install-dev lint lock
+.PHONY: run test drill install install-dev lint lock
 
 run: install
 	exec $(BIN)/python manage.py serve --demo $(ARGS)
 
 test: install-dev
 	$(BIN)/python -m pytest --numprocesses 2 --dist loadgroup $(ARGS)
+
+drill: install-dev
+	$(BIN)/python -m tests.drill.drill $(ARGS)
 
 lint: install-dev
 	$(BIN)/ruff check .
