@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from botocore.exceptions import BotoCoreError, ClientError
 from django.core.management import CommandError
 from django.db import DatabaseError
 
 from compliance.backups.taking import Outcome
+from compliance.evidence.errors import StoreError, StoreFull
 from compliance.runtime.commands import DataCommand
 
 
@@ -22,7 +22,10 @@ class BackupCommand(DataCommand):
     def failing_as(self, failure: str) -> Iterator[None]:
         try:
             yield
-        except (OSError, DatabaseError, BotoCoreError, ClientError) as error:
+        except StoreError as error:  # its own text is for a coordinator, and its cause has been logged
+            state = "is full" if isinstance(error, StoreFull) else "cannot be used"
+            raise CommandError(f"{failure}: the file store {state}.") from error
+        except (OSError, DatabaseError) as error:
             raise CommandError(f"{failure}: {error}") from error
 
     def report(self, headline: str, outcome: Outcome, *, as_json: bool) -> None:

@@ -50,7 +50,7 @@ def _clear_unused_database() -> None:
         raise InputError("The database belongs to a newer release or to another program. Restore into an empty one.")
     ours = tables.of_models() | tables.of_models(loader.project_state(list(loader.applied_migrations)).apps)
     ours &= tables.present()
-    kept = sorted(ours - tables.transient() - _FILLED_BY_MIGRATE)
+    kept = sorted(ours - tables.TRANSIENT - _FILLED_BY_MIGRATE)
     _refuse_data(kept)  # before the lock too, which would stall a service that is using them
     tables.lock(ours, exclusive=True)
     _refuse_data(kept)
@@ -91,13 +91,14 @@ def _store_evidence(reader: Reader) -> None:
     for sha256 in reader.under(EVIDENCE):
         if reader.manifest.files[EVIDENCE + sha256] != sha256:
             continue  # it was already damaged when it was backed up
-        with reader.zip.open(EVIDENCE + sha256) as member:
-            file = File(member, sha256)
-            file.size = reader.zip.getinfo(EVIDENCE + sha256).file_size
-            store.keep(file, sha256)
-        with store.open_file(sha256) as stored:
-            if archive.sha256_of(stored) != sha256:
+        try:
+            if not store.is_intact(sha256):
                 raise InputError(f"The evidence store holds a damaged copy of {sha256}. Remove it, and try again.")
+        except FileNotFoundError:
+            with reader.zip.open(EVIDENCE + sha256) as member:
+                file = File(member, sha256)
+                file.size = reader.zip.getinfo(EVIDENCE + sha256).file_size
+                store.keep(file, sha256)
 
 
 def _store_checkpoints(reader: Reader) -> list[str]:

@@ -5,12 +5,13 @@ from typing import Any
 
 from django.apps import apps
 from django.apps.registry import Apps
-from django.conf import settings
 from django.db import connection
 from psycopg.sql import SQL, Composable, Composed, Identifier
 
 from compliance.backups.archive import Table
 
+# Their rows are no part of the record. A session's key would also let its reader in.
+TRANSIENT = {"django_migrations", "django_session", "accounts_cacheentry"}
 _BATCH = 2**18
 _SETTINGS = {
     "datestyle": "ISO",
@@ -33,12 +34,6 @@ def of_models(registry: Apps = apps) -> set[str]:
 
 def present() -> set[str]:
     return set(connection.introspection.table_names())
-
-
-def transient() -> set[str]:
-    """Those whose rows are no part of the record. A session's key would also let its reader in."""
-    caches = {str(cache["LOCATION"]) for cache in settings.CACHES.values() if "Database" in str(cache["BACKEND"])}
-    return {"django_migrations", "django_session", *caches}
 
 
 def settle() -> None:

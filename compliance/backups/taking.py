@@ -39,7 +39,7 @@ def back_up(path: Path, *, private_keys: bool = False) -> Outcome:
         with transaction.atomic(durable=True):
             manifest = _add_tables(writer)
             referenced = sorted(set(inventory.referenced()))
-            foreign = sorted(tables.present() - tables.of_models() - tables.transient())
+            foreign = sorted(tables.present() - tables.of_models() - tables.TRANSIENT)
         manifest.lost_evidence = [sha256 for sha256 in referenced if not _add_evidence(writer, sha256)]
         remarks = keys.add(writer, private=private_keys)  # after the snapshot, so that all who signed are there
         outcome = Outcome(writer.finish(manifest), manifest, remarks)
@@ -51,7 +51,7 @@ def back_up(path: Path, *, private_keys: bool = False) -> Outcome:
 
 
 def _add_tables(writer: Writer) -> Manifest:
-    names = sorted(tables.of_models() - tables.transient())
+    names = sorted(tables.of_models() - tables.TRANSIENT)
     with connection.cursor() as cursor:
         cursor.execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ READ ONLY")
     tables.settle()

@@ -51,7 +51,7 @@ def rewritten(file, change=lambda manifest: None, members=None):
 
 
 def every_row():
-    names = tables.of_models() - tables.transient() - {"ledger_action", "ledger_link", "ledger_head"}
+    names = tables.of_models() - tables.TRANSIENT - {"ledger_action", "ledger_link", "ledger_head"}
     return {name: sorted(b"".join(tables.dump(name, tables.describe(name))).splitlines()) for name in names}
 
 
@@ -134,7 +134,8 @@ def test_a_failed_restore_can_be_run_again_and_migrates_forward(world, command, 
     (later / "__init__.py").touch()
     (leaf,) = MigrationLoader(None).graph.leaf_nodes("registry")
     steps = [
-        f"INSERT INTO accounts_user_coordinators (user_id, coordinator_id) VALUES ({world.trader.pk}, {world.sc2.pk})",
+        "INSERT INTO accounts_user_coordinators (user_id, coordinator_id) SELECT u.id, c.id "
+        "FROM accounts_user u, registry_coordinator c WHERE username = 'trader' AND code = 'SC2'",
         "ALTER TABLE accounts_user_coordinators ADD later integer DEFAULT 7",
     ]
     for number, (after, sql) in enumerate(zip([leaf, ("backups", "0000_later")], steps, strict=True)):
