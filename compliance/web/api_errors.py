@@ -10,6 +10,7 @@ from django.views import defaults
 from django.views.decorators.csrf import csrf_exempt
 from drf_standardized_errors.handler import ExceptionHandler
 from rest_framework import exceptions
+from rest_framework.response import Response
 
 from compliance.web import limits
 from compliance.web.rates import TooOften
@@ -72,6 +73,10 @@ class Handler(ExceptionHandler):
 
     def convert_unhandled_exceptions(self, exc: Exception) -> exceptions.APIException:
         return exc if isinstance(exc, exceptions.APIException) else exceptions.APIException(FAULT)
+
+    def report_exception(self, exc: exceptions.APIException, response: Response) -> None:
+        if not isinstance(self.exc, Declined):  # a full store is no fault of the program
+            super().report_exception(exc, response)
 
     def format_exception(self, exc: exceptions.APIException) -> dict[str, Any]:
         body = super().format_exception(exc)

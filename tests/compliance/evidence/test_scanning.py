@@ -1,0 +1,132 @@
+"""Against a real clamd, which knows one harmless signature of ours."""
+
+import io
+import os
+import shutil
+import socket
+import subprocess
+import tempfile
+import zipfile
+from contextlib import contextmanager
+from pathlib import Path
+
+import pytest
+from django.conf import settings as project
+from django.core.files.base import ContentFile
+
+from audits.automated_requests import locker
+from compliance.evidence import scanning, tasks
+from compliance.evidence.models import Document, Scan
+from compliance.ledger.models import Action
+from tests.service import wait_for
+from tests.world import pt
+
+CLAMD = os.environ.get("CAISO_TEST_CLAMD") or shutil.which("clamd")
+MARK = b"a harmless mark that our own signature matches"
+needs_clamd = pytest.mark.skipif(not CLAMD, reason="clamd is not installed")
+
+
+@pytest.fixture
+def folder(settings):
+    with tempfile.TemporaryDirectory(prefix="clamd-") as name:  # short, as a socket's path must be
+        settings.CLAMD_URL = f"unix://{name}/socket"
+        yield Path(name)
+
+
+@contextmanager
+def clamd(folder, *options):
+    (folder / "ours.ndb").write_text(f"Test.Mark:0:*:{MARK.hex()}\n")
+    lines = [f"DatabaseDirectory {folder}", f"LocalSocket {folder}/socket", "Foreground yes", *options]
+    (folder / "clamd.conf").write_text("\n".join(lines) + "\n")
+    process = subprocess.Popen([CLAMD, "--config-file", folder / "clamd.conf"])
+    try:
+        wait_for(lambda: (folder / "socket").exists() or process.poll() is not None)
+        assert process.poll() is None
+        yield
+    finally:
+        process.kill()
+        process.wait()
+
+
+def scans(desk):
+    return [document["scan"] for document in desk.api.get(desk.route).json()]
+
+
+def docx(text):
+    with zipfile.ZipFile(file := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr("[Content_Types].xml", "<Types/>")
+        archive.writestr("word/document.xml", text)
+    return file.getvalue()
+
+
+def test_without_clamd_a_file_is_shown_as_unscanned(desk):
+    (document,) = desk.by_api().json()
+    tasks.scan_files()
+    assert (scans(desk), scanning.is_quarantined(document["sha256"])) == (["unscanned"], False)
+    assert "Unscanned" in desk.browser.get(desk.page).text
+    assert f"{tasks.__name__}.scan_files" in project.CELERY_BEAT_SCHEDULE
+
+
+@needs_clamd
+def test_a_file_waits_out_a_scanner_that_is_down_and_its_receipt_time_stands(desk, world, folder, clock):
+    (sent,) = desk.by_api(b"3.50 delivered").json()
+    page, staff = f"{desk.page}documents/{sent['id']}/", world.browser(world.auditor)
+    tasks.scan_files()
+    assert (sent["scan"], Scan.objects.get().attempts, scanning.is_quarantined(sent["sha256"])) == ("waiting", 1, True)
+    assert desk.api.get(f"{desk.route}{sent['id']}/").json()["errors"][0]["code"] == "quarantined"
+    assert [staff.get(page + end).status_code for end in ("", "picture/")] == [409, 409]
+    for text in (staff.get(desk.page).text, staff.get(f"{page}view/").text):
+        assert ("Quarantined until scanned" in text, "3.50 delivered" in text) == (True, False)
+    assert not Action.objects.filter(topic="evidence").exists()
+
+    clock("2025-11-24 09:01")
+    with clamd(folder):
+        tasks.scan_files()
+    assert (scans(desk), scanning.is_quarantined(sent["sha256"])) == (["clean"], False)
+    assert (staff.get(page).status_code, Document.objects.get().received_at) == (200, pt("2025-11-24 09:00"))
+
+    # A ready verdict would tell the rival that someone else holds the same quote.
+    (rivals,) = locker.lodge(world.sc2, [ContentFile(b"3.50 delivered", "quote.txt")], by=world.rival)
+    assert rivals.scan == "waiting"
+
+
+@needs_clamd
+def test_an_infected_file_stays_quarantined_and_both_sides_see_it(desk, world, folder, settings):
+    with socket.create_server(("127.0.0.1", 0)) as spare:
+        port = spare.getsockname()[1]
+    settings.CLAMD_URL = f"tcp://127.0.0.1:{port}"
+    (sent,) = desk.by_api(docx(MARK), "letter.docx").json()
+    (lodged,) = locker.lodge(world.sc1, [ContentFile(MARK, "lodged.txt")], by=world.trader)
+    with clamd(folder, "TCPAddr 127.0.0.1", f"TCPSocket {port}"):
+        tasks.scan_files()
+
+    settings.CLAMD_URL = ""  # taking the scanner away does not release it
+    assert (scans(desk), scanning.is_quarantined(sent["sha256"])) == (["infected"], True)
+    for browser, page in (
+        (desk.browser, desk.page),
+        (desk.browser, "/locker/"),
+        (world.browser(world.auditor), desk.page),
+    ):
+        assert "Quarantined: infected" in browser.get(page).text
+    for page in (f"{desk.page}documents/{sent['id']}/", f"/locker/{lodged.pk}/file/"):
+        assert desk.browser.get(page).status_code == 409
+    assert Action.objects.filter(text__contains="infected with Test.Mark").count() == 2
+
+
+@needs_clamd
+def test_a_file_too_large_for_clamd_is_never_clean(desk, folder, settings, clock):
+    settings.CLAMD_MAX_BYTES = 3 * 2**20
+    desk.by_api(b"x" * 2**22, "over our setting.txt")
+    desk.by_api(b"x" * 3 * 2**20, "over its stream.txt")
+    desk.by_api(b"x" * (2**20 + 1), "over its file size.txt")
+    with clamd(folder, "StreamMaxLength 2M", "MaxFileSize 1M", "AlertExceedsMax yes"):
+        tasks.scan_files()
+    assert scans(desk) == ["too_large"] * 3
+    assert all(scanning.is_quarantined(document.sha256) for document in Document.objects.all())
+
+    clock("2025-11-24 10:00")
+    settings.CLAMD_MAX_BYTES = 25 * 2**20
+    (folder / "socket").unlink()
+    with clamd(folder):
+        tasks.scan_files()
+    assert scans(desk) == ["clean"] * 3
