@@ -3,24 +3,26 @@
 from collections.abc import Iterable
 from datetime import date, datetime
 from decimal import Decimal
+from functools import lru_cache
 
 from rules.pacific import PACIFIC
 
+_MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 _ACRONYMS = {"adr": "ADR", "lmp": "LMP", "rmr": "RMR", "ghg": "GHG", "mw": "MW", "caiso": "CAISO"}
 
 
 def day(value: date) -> str:
-    return f"{value:%b} {value.day}, {value.year}"
+    return f"{_MONTHS[value.month - 1]} {value.day}, {value.year}"
 
 
 def instant(value: datetime) -> str:
     local = value.astimezone(PACIFIC)
-    clock = f"{local:%H:%M:%S}" if local.second else f"{local:%H:%M}"
-    return f"{day(local)} {clock} {local:%Z}"
+    clock = local.time().isoformat("seconds" if local.second else "minutes")
+    return f"{day(local)} {clock} {local.tzname()}"
 
 
 def number(value: Decimal | int) -> str:
-    return f"{Decimal(value).normalize():,f}"
+    return f"{value:,d}" if isinstance(value, int) else f"{value.normalize():,f}"
 
 
 def money(value: Decimal) -> str:
@@ -29,6 +31,7 @@ def money(value: Decimal) -> str:
     return f"{'-' if value < 0 else ''}${whole}.{fraction:0<2}"
 
 
+@lru_cache(1024)
 def name(value: str) -> str:
     """`adr_pending` reads as "ADR pending"."""
     return " ".join(_ACRONYMS.get(word, word) for word in value.split("_"))

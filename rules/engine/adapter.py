@@ -40,10 +40,15 @@ class Test(NamedTuple):
 
 class Ruleset:
     def __init__(self, branches: Sequence[Sequence[Test]]) -> None:
-        rules = {f"r{index}": _rule(tests) for index, tests in enumerate(branches)}
+        named = (field for tests in branches for test in tests for field in (test.field, test.operand))
+        self.fields = tuple(dict.fromkeys(field for field in named if isinstance(field, str)))
+        # The engine parses the fact, and prints it again for every match, so short names save time.
+        short = {field: f"f{index}" for index, field in enumerate(self.fields)}
+        self._fact = f'{{"sid":"{_SESSION}","id":1,"kind":1' + "".join(f',"{name}":%d' for name in short.values()) + "}"
+        rules = {f"r{index}": _rule(tests, short) for index, tests in enumerate(branches)}
         # Ending a session in which no rule ever fired kills the process. This rule always fires, and so also
         # tells "nothing matched" from "nothing ran".
-        rules[_SENTINEL] = _rule([])
+        rules[_SENTINEL] = _rule([], short)
         self._definition = json.dumps(rules)
         try:
             with _lock:
@@ -51,15 +56,14 @@ class Ruleset:
         except engine.error as error:
             raise EngineError(f"The rules engine refused a ruleset: {error}") from error
 
-    def matches(self, fact: Mapping[str, int]) -> set[int]:
-        """The indexes of the branches that hold for `fact`."""
-        fields = "".join(f',"{field}":{value}' for field, value in fact.items())
+    def matches(self, values: tuple[int, ...]) -> list[int]:
+        """The indexes of the branches that hold, in no order, when `fields` have these values."""
         try:
             with _lock:
-                fired = self._run(f'{{"sid":"{_SESSION}","id":1,"kind":1{fields}}}')
+                fired = self._run(self._fact % values)
         except engine.error as error:
             raise EngineError(f"The rules engine failed: {error}") from error
-        return {int(name[1:]) for name in fired if name != _SENTINEL}
+        return [int(name[1:]) for name in fired if name != _SENTINEL]
 
     def _create(self) -> None:
         self._handle = engine.create_ruleset("pack", self._definition)
@@ -90,8 +94,8 @@ class Ruleset:
         return fired
 
 
-def _rule(tests: Sequence[Test]) -> dict[str, object]:
+def _rule(tests: Sequence[Test], short: Mapping[str, str]) -> dict[str, object]:
     conditions: list[object] = [{"$eq": {"kind": 1}}]
     for field, operator, operand in dict.fromkeys(tests):
-        conditions.append({operator: {field: {"$m": operand} if isinstance(operand, str) else operand}})
+        conditions.append({operator: {short[field]: {"$m": short[operand]} if isinstance(operand, str) else operand}})
     return {"all": [{"m": {"$and": conditions}}]}

@@ -2,14 +2,14 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
 from itertools import chain, product
 
 from rules import words
 from rules.engine import adapter
 from rules.engine.adapter import Operator, Test
+from rules.engine.decision import CompiledDecision, CompiledRule, known_field, value_field
 from rules.engine.schema import Decision, Rule
-from rules.engine.trace import PLACEHOLDER
+from rules.engine.trace import PLACEHOLDER, sentence
 from rules.engine.values import Value, ValueType
 from rules.source import Place, PlacedError
 
@@ -26,33 +26,6 @@ _UNORDERED = {"boolean", "choice"}
 Alternatives = list[list[Test]]
 
 
-@dataclass(frozen=True)
-class CompiledRule:
-    rule: Rule
-    uses: tuple[str, ...]
-    constants: Mapping[str, Value]
-    references: Mapping[str, str]
-
-
-@dataclass(frozen=True)
-class CompiledDecision:
-    decision: Decision
-    rules: tuple[CompiledRule, ...]
-    rule_of_branch: tuple[int, ...]
-    tested: tuple[str, ...]
-    uses: tuple[str, ...]
-    ruleset: adapter.Ruleset
-
-
-def value_field(name: str) -> str:
-    return f"v_{name}"
-
-
-def known_field(name: str) -> str:
-    """Every comparison with null is false in the engine, so "unknown" is a field of its own."""
-    return f"k_{name}"
-
-
 def check_placeholders(text: str, types: Mapping[str, ValueType], place: Place) -> list[str]:
     names: list[str] = PLACEHOLDER.findall(text)
     for name in names:
@@ -61,7 +34,9 @@ def check_placeholders(text: str, types: Mapping[str, ValueType], place: Place) 
     return names
 
 
-def compile_decision(decision: Decision, types: Mapping[str, ValueType], place: Place) -> CompiledDecision:
+def compile_decision(
+    decision: Decision, types: Mapping[str, ValueType], readings: Mapping[str, str], place: Place
+) -> CompiledDecision:
     branches: Alternatives = []
     rule_of_branch: list[int] = []
     rules = []
@@ -70,18 +45,22 @@ def compile_decision(decision: Decision, types: Mapping[str, ValueType], place: 
         own = [branch for when in rule.when for branch in _branches(when, types, (*here, "when"))]
         branches += own
         rule_of_branch += [index] * len(own)
-        rules.append(_compile_rule(rule, _names(own), decision, types, here))
+        rules.append(_compile_rule(rule, _names(own), decision, types, readings, here))
     tested = _names(branches)
     if len(branches) > adapter.MAX_BRANCHES:
         raise _too_many_branches((*place, "rules"), len(branches))
     if 2 * len(tested) > adapter.MAX_FIELDS:
         raise PlacedError(place, f"tests {len(tested)} facts; the engine is safe with {adapter.MAX_FIELDS // 2}")
-    uses = tuple(dict.fromkeys(name for rule in rules for name in rule.uses))
-    return CompiledDecision(decision, tuple(rules), tuple(rule_of_branch), tested, uses, adapter.Ruleset(branches))
+    return CompiledDecision(decision, rules, branches, rule_of_branch, types)
 
 
 def _compile_rule(
-    rule: Rule, tested: tuple[str, ...], decision: Decision, types: Mapping[str, ValueType], place: Place
+    rule: Rule,
+    tested: tuple[str, ...],
+    decision: Decision,
+    types: Mapping[str, ValueType],
+    readings: Mapping[str, str],
+    place: Place,
 ) -> CompiledRule:
     constants, references = {}, {}
     for name, raw in rule.then.items():
@@ -96,7 +75,9 @@ def _compile_rule(
         if name not in rule.then and not output.optional:
             raise PlacedError((*place, "then"), f"does not give {name}")
     said = check_placeholders(rule.because, types, (*place, "because"))
-    return CompiledRule(rule, tuple(dict.fromkeys([*tested, *references.values(), *said])), constants, references)
+    uses = tuple(dict.fromkeys([*tested, *references.values(), *said]))
+    reading = readings[rule.reading] if rule.reading else None
+    return CompiledRule(rule, uses, constants, references, sentence(rule.because, types), reading)
 
 
 def _branches(when: Mapping[str, object], types: Mapping[str, ValueType], place: Place) -> Alternatives:

@@ -7,9 +7,9 @@ from decimal import Decimal
 from typing import TypeVar
 
 from rules.engine import vocabulary
-from rules.engine.compiler import CompiledDecision, CompiledRule, compile_decision, known_field, value_field
+from rules.engine.compiler import compile_decision
 from rules.engine.schema import PackFile, Procedure
-from rules.engine.trace import Step, fill
+from rules.engine.trace import Step, sentence
 from rules.engine.values import Facts, Value, ValueType
 from rules.errors import EngineError, InputError, PackError
 from rules.source import Place, PlacedError, Source
@@ -34,7 +34,8 @@ class Pack:
             decisions = {**decisions, **vocabulary.case_decisions(file.procedure)}
         _check_names(file)
         self.decisions = {
-            name: compile_decision(decision, self.types, ("decisions", name)) for name, decision in decisions.items()
+            name: compile_decision(decision, self.types, file.readings, ("decisions", name))
+            for name, decision in decisions.items()
         }
         if file.procedure:
             vocabulary.check_status(file.procedure, self.decisions[file.procedure.status])
@@ -88,11 +89,9 @@ class Pack:
         """Every rule of the decision that holds, in the pack's order."""
         if name not in self.decisions:
             raise PackError(f"{self.source.name}: there is no decision named {name}")
-        compiled = self.decisions[name]
-        values = self._values(compiled, facts)
-        branches = compiled.ruleset.matches(self._encode(compiled, values))
-        held = sorted({compiled.rule_of_branch[branch] for branch in branches})
-        return [self._step(compiled.rules[index], values) for index in held]
+        if not facts.keys() <= self.types.keys():
+            raise InputError(f"{self.name} has no fact named {', '.join(sorted(facts.keys() - self.types.keys()))}")
+        return self.decisions[name].findings(facts, self.parameters)
 
     def enforce(self, name: str, facts: Facts) -> None:
         """Raise the first refusal of a decision whose rules each forbid something."""
@@ -100,45 +99,7 @@ class Pack:
             raise steps[0].refusal()
 
     def say(self, template: str, facts: Facts) -> str:
-        return fill(template, {**facts, **self.parameters}, self.types)
-
-    def _values(self, compiled: CompiledDecision, facts: Facts) -> dict[str, Value | None]:
-        if undeclared := facts.keys() - self.types.keys():
-            raise InputError(f"{self.name} has no fact named {', '.join(sorted(undeclared))}")
-        values: dict[str, Value | None] = {}
-        for name in compiled.uses:
-            raw = self.parameters.get(name, facts.get(name))
-            if raw is None and not self.types[name].optional:
-                raise PlacedError((name,), "is needed to decide, and was not given")
-            values[name] = None if raw is None else _read(self.types[name].read, raw, (name,))
-        return values
-
-    def _encode(self, compiled: CompiledDecision, values: Facts) -> dict[str, int]:
-        fact = {}
-        for name in compiled.tested:
-            kind, value = self.types[name], values[name]
-            if kind.optional:
-                fact[known_field(name)] = int(value is not None)
-            try:
-                fact[value_field(name)] = 0 if value is None else kind.encode(value)
-            except ValueError as error:
-                raise PlacedError((name,), str(error)) from error
-        return fact
-
-    def _step(self, compiled: CompiledRule, values: Facts) -> Step:
-        rule, gives = compiled.rule, dict(compiled.constants)
-        for output, name in compiled.references.items():
-            if (value := values[name]) is None:
-                raise EngineError(f"{self.name}: the rule {rule.id} gives {name}, which is unknown.")
-            gives[output] = value
-        return Step(
-            rule=rule.id,
-            section=rule.section,
-            because=fill(rule.because, values, self.types),
-            facts={name: values[name] for name in compiled.uses},
-            gives=gives,
-            reading=self.file.readings[rule.reading] if rule.reading else None,
-        )
+        return sentence(template, self.types)({**facts, **self.parameters})
 
 
 def given(step: Step, name: str, kind: type[T]) -> T:

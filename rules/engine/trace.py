@@ -1,7 +1,7 @@
 """Why a result came out as it did, in plain English."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -11,7 +11,7 @@ from rules.errors import Refusal
 PLACEHOLDER = re.compile(r"\{([^{}]*)\}")
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class Step:
     """One rule that held, with the facts that it used and the values that it gives."""
 
@@ -35,6 +35,15 @@ class Step:
         return Refusal(self.rule, self.section, self.because, context)
 
 
-def fill(template: str, values: Facts, types: Mapping[str, ValueType]) -> str:
-    """Put values into a sentence. Not str.format, which would let a pack reach into attributes."""
-    return PLACEHOLDER.sub(lambda found: types[found[1]].say(values.get(found[1])), template)
+def sentence(template: str, types: Mapping[str, ValueType]) -> Callable[[Facts], str]:
+    """Puts values into the template. Not str.format, which would let a pack reach into attributes."""
+    first, *rest = PLACEHOLDER.split(template)
+    parts = [(name, types[name].say, after) for name, after in zip(rest[::2], rest[1::2], strict=True)]
+
+    def say(values: Facts) -> str:
+        text = first
+        for name, say_value, after in parts:
+            text += say_value(values.get(name)) + after
+        return text
+
+    return say

@@ -1,9 +1,9 @@
 """The types that facts and parameters may have: how each is read, shown, and handed to the engine."""
 
-from collections.abc import Mapping
-from datetime import UTC, date, datetime, time, timedelta
+from collections.abc import Callable, Mapping
+from datetime import MAXYEAR, MINYEAR, UTC, date, datetime, time, timedelta
 from decimal import Decimal, InvalidOperation
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, model_validator
 
@@ -18,6 +18,7 @@ DECIMAL_PLACES = 8
 _SCALE = 10**DECIMAL_PLACES
 _LARGEST = 2**63 // _SCALE
 _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
+_MICROSECOND = timedelta(microseconds=1)
 _EXPECTED = {
     "boolean": "true or false",
     "integer": "a whole number",
@@ -71,22 +72,23 @@ class ValueType(Model):
 
     def _read(self, raw: object) -> Value | None:
         match self.type, raw:
+            case "number" | "money", Decimal():
+                return raw if raw.is_finite() else None
+            case "instant", str() | datetime():
+                moment = datetime.fromisoformat(raw) if isinstance(raw, str) else raw
+                return moment.astimezone(UTC) if moment.tzinfo and MINYEAR < moment.year < MAXYEAR else None
             case "boolean", bool():
                 return raw
             case _, bool():
                 return None
             case "integer", int() | str():
                 return int(raw)
-            case "number" | "money", int() | str() | Decimal():
-                number = Decimal(raw)
-                return number if number.is_finite() else None
+            case "number" | "money", int() | str():
+                return self._read(Decimal(raw))
             case "choice", str() if raw in self.choices:
                 return raw
             case "text", str():
                 return raw
-            case "instant", str() | datetime():
-                moment = datetime.fromisoformat(raw) if isinstance(raw, str) else raw
-                return moment.astimezone(UTC) if moment.tzinfo and date.min.year < moment.year < date.max.year else None
             case "date", str():
                 return date.fromisoformat(raw)
             case "date", date() if not isinstance(raw, datetime):
@@ -96,31 +98,25 @@ class ValueType(Model):
                 return None if clock.tzinfo else clock
         return None
 
-    def encode(self, value: Value) -> int:
+    @property
+    def native(self) -> type | None:
+        """The class of which every value is already of this type, if there is one."""
+        return _NATIVE.get(self.type)
+
+    @property
+    def encoder(self) -> Callable[[Any], int]:
         """The engine mistakes floats, booleans and strings for each other, so it is given only int64."""
-        match value:
-            case bool():
-                return int(value)
-            case int() | Decimal():
-                # Comparisons are exact, where decimal arithmetic would round or overflow first.
-                if not -_LARGEST < value < _LARGEST:
-                    raise ValueError(f"{value} is too large: the limit is {_LARGEST:,}")
-                if round(value, DECIMAL_PLACES) != value:
-                    raise ValueError(f"{value} has more than {DECIMAL_PLACES} decimal places")
-                return int(value * _SCALE)
-            case datetime():
-                return (value - _EPOCH) // timedelta(microseconds=1)
-            case date():
-                return value.toordinal()
-            case time():
-                return (value.hour * 3600 + value.minute * 60 + value.second) * 10**6 + value.microsecond
-            case str():
-                return self.choices.index(value) if self.choices else 0
+        return self.choices.index if self.choices else _ENCODERS[self.family]
+
+    def encode(self, value: Value) -> int:
+        return self.encoder(value)
 
     def say(self, value: Value | None) -> str:
         match value:
             case None:
                 return "unknown"
+            case str():
+                return words.name(value) if self.choices else value
             case bool():
                 return "yes" if value else "no"
             case int() | Decimal():
@@ -131,8 +127,26 @@ class ValueType(Model):
                 return words.day(value)
             case time():
                 return f"{value:%H:%M}"
-            case str():
-                return words.name(value) if self.choices else value
+
+
+def _encode_number(value: int | Decimal) -> int:
+    # Comparisons are exact, where decimal arithmetic would round or overflow first.
+    if not -_LARGEST < value < _LARGEST:
+        raise ValueError(f"{value} is too large: the limit is {_LARGEST:,}")
+    if round(value, DECIMAL_PLACES) != value:
+        raise ValueError(f"{value} has more than {DECIMAL_PLACES} decimal places")
+    return int(value * _SCALE)
+
+
+_NATIVE: dict[str, type] = {"boolean": bool, "integer": int, "date": date, "text": str}
+_ENCODERS: dict[str, Callable[[Any], int]] = {
+    "boolean": int,
+    "number": _encode_number,
+    "instant": lambda moment: (moment - _EPOCH) // _MICROSECOND,
+    "date": date.toordinal,
+    "time": lambda clock: (clock.hour * 3600 + clock.minute * 60 + clock.second) * 10**6 + clock.microsecond,
+    "text": lambda text: 0,
+}
 
 
 def plain(value: Value | None) -> str | int | bool | None:

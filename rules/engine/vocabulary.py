@@ -3,7 +3,8 @@
 from collections.abc import Collection, Iterable, Mapping
 
 from rules import words
-from rules.engine.compiler import CompiledDecision, check_placeholders
+from rules.engine.compiler import check_placeholders
+from rules.engine.decision import CompiledDecision
 from rules.engine.schema import TOOK_EFFECT, Decision, PackFile, Procedure, Rule, Trigger
 from rules.engine.standard import CLOSED, LATEST_STEP, OPENED
 from rules.engine.trace import PLACEHOLDER

@@ -8,7 +8,7 @@ from audits.correspondence.webhooks import sending
 from compliance.notices.models import Notice
 from compliance.notices.selectors import unread_count
 from compliance.notices.services import deliver_due, notify
-from rules.engine.trace import fill
+from rules.engine.trace import sentence
 from tests.world import pt
 
 NOW = pt("2026-01-05 09:00")
@@ -26,7 +26,7 @@ def test_what_could_be_a_price_reaches_the_inbox_and_not_the_mail(world, mailout
     other_pack = SimpleNamespace(
         procedure=SimpleNamespace(events=events),
         types=pack.types,
-        say=lambda text, facts: fill(text, facts, pack.types),
+        say=lambda text, facts: sentence(text, pack.types)(facts),
     )
     facts = {**assessment.standing.facts, "claimed_price": 377, "multiplier_percent": 125, "opened_message": "4.44"}
     assessment = replace(
