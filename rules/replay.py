@@ -3,28 +3,53 @@
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from datetime import datetime
+from functools import lru_cache
 from typing import Any
 
+from rules.calendar import Calendar
+from rules.costs.commitment import commitment_level, methodology
+from rules.costs.day import PricingDay
+from rules.costs.energy import energy_level
+from rules.costs.inputs import LevelsFile
+from rules.costs.results import Level
 from rules.engine.pack import Pack
-from rules.errors import RulesError
-from rules.procedure.assessment import assess
+from rules.engine.trace import Step
+from rules.engine.values import Value
+from rules.errors import InputError, RulesError
+from rules.library import Library
+from rules.procedure.assessment import Assessment, assess
 from rules.procedure.history import History
+from rules.remembering import RememberingPack
+from rules.source import Source
+
+Stored = Mapping[str, Any]
+# What replaying a damaged or forged record can raise. It is then a difference, not a crash.
+FAULTS = (RulesError, LookupError, TypeError, ValueError, AttributeError, ArithmeticError, RecursionError)
+_STAND_INS: dict[str, Value] = {
+    **dict.fromkeys(("integer", "number", "money"), 1),
+    "boolean": True,
+    "date": "2000-01-01",
+    "instant": "2000-01-01T00:00:00Z",
+    "time": "00:00",
+    "text": "unknown",
+}
 
 
 def known_at(history: History, sequence: int) -> History:
     """The case as it was once the event with this sequence had been recorded."""
-    return replace(history, events=tuple(event for event in history.events if event.sequence <= sequence))
+    known = tuple(event for event in history.events if event.sequence <= sequence)
+    return history if len(known) == len(history.events) else replace(history, events=known)
 
 
-def assessment_differences(
-    history: History, others: Iterable[History], sequence: int, recorded_at: datetime, stored: Mapping[str, Any]
-) -> Iterator[str]:
+def assessment_at(history: History, others: Iterable[History], sequence: int, as_of: datetime) -> Assessment:
+    """On what had been recorded up to that event, in this case and in the others."""
+    known = (known_at(other, sequence) for other in others if other.id != history.id)
+    return assess(known_at(history, sequence), (other for other in known if other.events), as_of)
+
+
+def assessment_differences(assessment: Assessment, stored: Stored) -> Iterator[str]:
     """Results and the rules behind them are compared. Wording is not, since a later release may improve it."""
-    try:
-        again = assess(known_at(history, sequence), (known_at(o, sequence) for o in others), recorded_at).as_json()
-    except RulesError as error:
-        yield f"it cannot be replayed: {error}"
-        return
+    again = assessment.as_json()
     for part in sorted(stored.keys() - {"trace", "id", "pack"} | {"status", "deadlines", "suspension"}):
         if again.get(part) != stored.get(part):
             yield f"its {part} replays as {again.get(part)}, not {stored.get(part)}"
@@ -32,40 +57,68 @@ def assessment_differences(
         yield f"it replays under other rules: {', '.join(rules)}"
 
 
-def step_differences(packs: Iterable[Pack], stored: object) -> Iterator[str]:
-    """For each step of a trace found anywhere in `stored`: does its rule still hold on its facts?"""
-    rules = {
-        rule.id: (pack, name)
-        for pack in packs
-        for name, decision in pack.file.decisions.items()
-        for rule in decision.rules
-    }
-    for step in _steps(stored):
-        if step["rule"] not in rules:
-            continue
-        pack, decision = rules[step["rule"]]
-        facts = {name: value for name, value in step["facts"].items() if name not in pack.parameters}
-        try:
-            as_set = pack.with_parameters({n: v for n, v in step["facts"].items() if n in pack.parameters})
-            held = [found.rule for found in as_set.findings(decision, facts)]
-        except RulesError as error:
-            yield f"the rule {step['rule']} cannot be replayed: {error}"
-            continue
-        if step["rule"] not in (held if pack.file.decisions[decision].match == "all" else held[:1]):
-            yield f"the rule {step['rule']} does not hold on the facts recorded"
+def unreplayable(error: Exception) -> str:
+    return f"it cannot be replayed: {error if isinstance(error, RulesError) else repr(error)}"
 
 
-def _rules(trace: Iterable[Mapping[str, Any]]) -> list[str]:
+class Replayer:
+    """Makes decisions again under one set of packs. It remembers the latest, since records repeat themselves."""
+
+    def __init__(self, packs: Iterable[Pack], calendar: Calendar) -> None:
+        self.library, self._calendar = Library(map(RememberingPack, packs)), calendar
+        self._rules = {
+            (rule.id, rule.section): (pack, name)
+            for pack in self.library.packs
+            for name, decision in pack.file.decisions.items()
+            for rule in decision.rules
+        }
+        self._step = lru_cache(4096)(self._decide)
+        self._day, self.level = lru_cache(8)(self._read_day), lru_cache(64)(self._level)
+
+    def step(self, stored: Stored) -> Step:
+        """InputError if its rule does not hold on its facts."""
+        return self._step(stored["rule"], stored["section"], tuple(stored["facts"].items()))
+
+    def replay_within(self, stored: object) -> None:
+        """Replay each step of these packs' rules, wherever in `stored` it is."""
+        if isinstance(stored, dict):
+            if "facts" in stored and (stored.get("rule"), stored.get("section")) in self._rules:
+                self.step(stored)
+                return
+            stored = list(stored.values())
+        if isinstance(stored, list):
+            for item in stored:
+                self.replay_within(item)
+
+    def _decide(self, rule: str, section: str, recorded: tuple[tuple[str, Any], ...]) -> Step:
+        if (rule, section) not in self._rules:
+            raise InputError(f"the rule {rule} of section {section} is in none of the packs recorded")
+        (pack, decision), facts = self._rules[rule, section], dict(recorded)
+        settings = {name: facts.pop(name) for name in pack.parameters.keys() & facts.keys()}
+        as_set = pack.with_parameters(settings)
+        for name in settings:  # an operator may choose a reading, but no one may set the tariff's own numbers
+            if as_set.parameters[name] != pack.parameters[name] and not pack.file.parameters[name].reading:
+                raise InputError(f"the rule {rule} was given {name} as {settings[name]}, which its pack does not say")
+        # A step keeps the facts of its own rule. Others are stood in for, and a rule that uses one is passed over.
+        compiled = pack.decisions[decision]
+        absent = {name for name in compiled.uses if name not in facts and name not in pack.parameters}
+        stand_ins = {name: _STAND_INS.get(pack.types[name].type) or pack.types[name].choices[0] for name in absent}
+        held = [step for step in as_set.findings(decision, stand_ins | facts) if absent.isdisjoint(step.facts)]
+        for step in held if compiled.decision.match == "all" else held[:1]:
+            if step.rule == rule:
+                return step
+        raise InputError(f"the rule {rule} does not hold on the facts recorded")
+
+    def _read_day(self, inputs: str) -> PricingDay:
+        return PricingDay.of(Source("inputs.json", inputs).parse(LevelsFile), self.library, self._calendar)
+
+    def _level(self, inputs: str, bid_type: str, segment: int, configuration: str) -> Level:
+        """`inputs` is the text of a `levels` file. Its other levels are not priced, which saves most of the time."""
+        day = self._day(inputs)
+        if bid_type == "energy":
+            return energy_level(day, day.stages[configuration], segment)
+        return commitment_level(day, day.stages[configuration], bid_type, segment, methodology(day, bid_type))
+
+
+def _rules(trace: Iterable[Stored]) -> list[str]:
     return sorted(str(step.get("rule")) for step in trace)
-
-
-def _steps(stored: object) -> Iterator[Mapping[str, Any]]:
-    if isinstance(stored, Mapping):
-        if isinstance(stored.get("rule"), str) and isinstance(stored.get("facts"), Mapping):
-            yield stored
-        else:
-            for value in stored.values():
-                yield from _steps(value)
-    elif isinstance(stored, list):
-        for item in stored:
-            yield from _steps(item)

@@ -4,7 +4,8 @@ from django.urls import reverse
 
 from audits.cases.models import Case
 from audits.thresholds.choices import BidType, Market
-from compliance.evidence.models import HoldsFile
+from audits.thresholds.models import RuleSet
+from compliance.evidence.models import Supplied
 from compliance.ledger.sealed import Sealed
 from compliance.registry.models import Coordinator, Resource
 from compliance.rulebook.models import PackVersion
@@ -58,6 +59,7 @@ class AutomatedRequest(Sealed):
         max_digits=20, decimal_places=5, null=True, help_text="The delivered price at which the cost is the amount."
     )
     pack = models.ForeignKey(PackVersion, models.PROTECT, related_name="+")
+    rule_set = models.ForeignKey(RuleSet, models.PROTECT, related_name="+", editable=False, db_index=False)
     inputs = models.JSONField(null=True, help_text="The prices and cost data used, as a `levels` file.")
     working = models.JSONField(default=list)
     trace = models.JSONField(default=list)
@@ -89,7 +91,7 @@ class AutomatedRequest(Sealed):
         return f"{self.get_bid_type_display()}{segment}{self.configuration and f' of {self.configuration}'}"
 
 
-class Lodgement(HoldsFile, Sealed):
+class Lodgement(Supplied, Sealed):
     """A timed receipt for a document in the evidence locker, or for its hash alone."""
 
     with_file = ~models.Q(filename="")

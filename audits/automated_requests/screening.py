@@ -9,6 +9,7 @@ from audits.automated_requests.eligibility import PACK, eligibility
 from audits.automated_requests.models import AutomatedRequest
 from audits.thresholds import pricing
 from audits.thresholds.elections import has_hydro_bid, has_registered_cost
+from audits.thresholds.rule_sets import keep_rules
 from compliance.master_file.selectors import cost_data_on
 from compliance.registry.models import Coordinator, Resource
 from compliance.rulebook.selectors import current_calendar, pack_in_force
@@ -20,7 +21,7 @@ from rules.engine.pack import Pack, given
 from rules.engine.trace import Step
 from rules.engine.values import Facts
 from rules.errors import InputError
-from rules.library import shipped
+from rules.library import Library, shipped
 from rules.source import PlacedError
 
 Status = AutomatedRequest.Status
@@ -49,15 +50,19 @@ class Screener:
         self._cost_data = lru_cache(maxsize=64)(cost_data_on)
         self._eligibility = lru_cache(maxsize=64)(eligibility)
         self._keep_pack = lru_cache(maxsize=8)(keep_pack)
+        self._keep_rules = lru_cache(maxsize=512)(keep_rules)
+        self._pack = lru_cache(maxsize=512)(pack_in_force)
+        self._library, self._calendar = shipped(), current_calendar()
 
     def screen(
         self, coordinator: Coordinator, resource: Resource, terms: Terms, at: datetime, *, taken: bool = False
     ) -> AutomatedRequest:
         """A request that the market has already `taken` is not refused. Its trace says what stood against it."""
-        pack = pack_in_force(PACK, pacific.day_of(at))
+        pack = self._pack(PACK, pacific.day_of(at))
         request = AutomatedRequest(
             **asdict(terms), coordinator=coordinator, resource=resource, submitted_at=at, pack_id=self._keep_pack(pack)
         )
+        request.rule_set_id = self._keep_rules(self._library, self._calendar, terms.trading_day, pack)
         window = bidding.window(pack, terms.market, terms.trading_day)
         standing = self._eligibility(coordinator, resource, at, terms.trading_day)
         if standing.suspensions:
@@ -95,7 +100,7 @@ class Screener:
         except pricing.Unpriced as error:
             missing, reasons = str(error), []
         else:
-            missing, reasons = _set_level(request, priced), list(priced.trace)
+            missing, reasons = _set_level(request, priced, self._library), list(priced.trace)
         facts = {"requested_amount": request.requested_amount, "threshold": request.threshold, "missing": missing}
         step = pack.decide("evaluation", facts)
         request.status = given(step, "status", str)
@@ -104,7 +109,7 @@ class Screener:
         return [step, *reasons]
 
 
-def _set_level(request: AutomatedRequest, priced: pricing.Priced) -> str:
+def _set_level(request: AutomatedRequest, priced: pricing.Priced, library: Library) -> str:
     """Returns why the level has no threshold, should it have none."""
     which = request.bid_type, request.segment, request.configuration
     try:
@@ -115,7 +120,7 @@ def _set_level(request: AutomatedRequest, priced: pricing.Priced) -> str:
     request.inputs = priced.inputs(dispatches=True)  # never shown
     request.working = [line.as_json() for line in level.working]
     if level.cost is not None and level.fuel_unit == "MMBtu":
-        implied = implied_fuel_price(priced.file, shipped(), current_calendar(), *which, request.requested_amount)
+        implied = implied_fuel_price(priced.file, library, priced.calendar, *which, request.requested_amount)
         request.fuel_region, request.index_price = priced.region, level.fuel_price
         request.implied_price = None if implied is None else rounded(implied, _PRICE_PLACES)
     return " ".join(level.gaps) or "This Reference Level has no Reasonableness Threshold."

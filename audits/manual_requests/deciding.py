@@ -13,6 +13,7 @@ from audits.thresholds import pricing
 from audits.thresholds.cut_off import market_day
 from audits.thresholds.display import level_json
 from audits.thresholds.models import VerifiedCost
+from audits.thresholds.rule_sets import keep_rules
 from audits.thresholds.selectors import Moment, update_in_effect
 from audits.thresholds.services import stamp
 from compliance.accounts.access import require_role
@@ -21,6 +22,7 @@ from compliance.ledger.services import seal, seal_revision
 from compliance.rulebook.selectors import stored_pack
 from rules import pacific
 from rules.engine.values import Facts
+from rules.library import shipped
 from rules.source import PlacedError
 
 
@@ -79,4 +81,5 @@ def _revise(request: ManualRequest, volume: Decimal | None, by: User, now: datet
     if priced.file.conditions.accepted_manual_price is not None:
         revised.update(priced.file.conditions.accepted_manual_bids)
     request.inputs = priced.inputs(dispatches=False)  # no revised level rests on them
+    request.revised_under_id = keep_rules(shipped(), priced.calendar, request.trading_day)
     request.revised_levels = [level_json(level) for level in priced.levels.levels if level.bid_type in revised]

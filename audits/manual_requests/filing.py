@@ -13,6 +13,7 @@ from audits.manual_requests.models import ManualRequest
 from audits.manual_requests.screening import screen
 from audits.thresholds.choices import BidType
 from audits.thresholds.cut_off import PACK, cut_off
+from audits.thresholds.rule_sets import keep_rules
 from compliance.accounts.access import require_acting_for
 from compliance.accounts.models import User
 from compliance.evidence.services import Upload, check, receive
@@ -20,6 +21,7 @@ from compliance.ledger.services import seal
 from compliance.registry.models import Coordinator, Resource
 from compliance.rulebook.selectors import current_calendar, pack_in_force
 from compliance.rulebook.services import keep_calendar, keep_pack
+from rules.library import shipped
 from rules.source import PlacedError
 
 
@@ -56,7 +58,7 @@ def file_request(
             check(upload, now)
         if same := _already_waiting(coordinator, resource, terms, uploads):
             return same
-        pack = pack_in_force(PACK, terms.trading_day)
+        pack, calendar = pack_in_force(PACK, terms.trading_day), current_calendar()
         request = ManualRequest(
             **asdict(terms),
             coordinator=coordinator,
@@ -65,7 +67,8 @@ def file_request(
             submitted_by=by,
             due_at=cut_off(terms.trading_day, terms.market),
             pack_id=keep_pack(pack),
-            calendar_id=keep_calendar(current_calendar()),
+            calendar_id=keep_calendar(calendar),
+            rule_set_id=keep_rules(shipped(), calendar, terms.trading_day, pack),
         )
         admitted, steps = screen(request, uploads, pack)
         request.status = ManualRequest.Status.PENDING if admitted else ManualRequest.Status.REFUSED

@@ -3,6 +3,7 @@ from django.db import models
 from django.urls import reverse
 
 from audits.thresholds.choices import BidType, Market
+from audits.thresholds.models import RuleSet
 from compliance.evidence.models import Document
 from compliance.ledger.sealed import Sealed
 from compliance.prices.models import CODE_LENGTH
@@ -12,7 +13,7 @@ from compliance.registry.models import Coordinator, Resource
 class ManualRequest(Sealed):
     """A manual Reference Level Change Request (30.11.4). It stays with the coordinator that made it."""
 
-    mutable = ("status", "trace", "decided_at", "decided_by", "reasons", "revised_levels", "inputs")
+    mutable = ("status", "trace", "decided_at", "decided_by", "reasons", "revised_levels", "inputs", "revised_under")
     revised = (*mutable, "documents")
 
     class Status(models.TextChoices):
@@ -48,6 +49,7 @@ class ManualRequest(Sealed):
     trace = models.JSONField(default=list)
     pack = models.ForeignKey("rulebook.PackVersion", models.PROTECT, related_name="+")
     calendar = models.ForeignKey("rulebook.CalendarVersion", models.PROTECT, related_name="+")
+    rule_set = models.ForeignKey(RuleSet, models.PROTECT, related_name="+", editable=False, db_index=False)
 
     status = models.CharField(max_length=10, choices=Status)
     decided_at = models.DateTimeField(null=True)
@@ -55,6 +57,9 @@ class ManualRequest(Sealed):
     reasons = models.TextField(blank=True)
     revised_levels = models.JSONField(default=list)
     inputs = models.JSONField(null=True, help_text="What the revised levels were computed from, as a levels file.")
+    revised_under = models.ForeignKey(
+        RuleSet, models.PROTECT, null=True, related_name="+", editable=False, db_index=False
+    )
 
     class Meta:
         ordering = ["-id"]

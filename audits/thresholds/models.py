@@ -4,9 +4,21 @@ from django.conf import settings
 from django.db import models
 
 from audits.thresholds.choices import Market
-from compliance.ledger.sealed import Sealed
+from compliance.ledger.sealed import AppendOnly, Sealed
 from compliance.prices.models import CODE_LENGTH
 from compliance.registry.models import Resource
+from compliance.rulebook.models import CalendarVersion
+
+
+class RuleSet(AppendOnly):
+    """The packs and the calendar behind a decision, named by the SHA-256 of their digests."""
+
+    digest = models.CharField(max_length=64, primary_key=True)
+    packs = models.JSONField(help_text="Their digests, in order.")
+    calendar = models.ForeignKey(CalendarVersion, models.PROTECT, related_name="+")
+
+    def __str__(self) -> str:
+        return self.digest[:12]
 
 
 class Condition(Sealed):
@@ -63,6 +75,7 @@ class SameDayUpdate(Condition):
     unweighted_requests = models.PositiveIntegerField(default=0, help_text="Verified, but left out: no volume.")
     hydro_bids = models.JSONField(default=list)
     trace = models.JSONField(default=list)
+    rule_set = models.ForeignKey(RuleSet, models.PROTECT, related_name="+", editable=False, db_index=False)
 
     def __str__(self) -> str:
         return f"{self.trading_day} {self.region}"

@@ -11,17 +11,18 @@ from audits.thresholds.choices import BidType, Market
 from audits.thresholds.cut_off import PACK, cut_off
 from audits.thresholds.elections import has_hydro_bid
 from audits.thresholds.models import SameDayUpdate, VerifiedCost
+from audits.thresholds.rule_sets import keep_rules
 from audits.thresholds.selectors import Moment, update_in_effect
 from audits.thresholds.services import known_region, stamp
 from audits.thresholds.stored_prices import gas_price
 from compliance.ledger.services import seal
 from compliance.master_file.selectors import cost_data_on, resources_in_region
 from compliance.registry.models import Resource
-from compliance.rulebook.selectors import pack_in_force
+from compliance.rulebook.selectors import current_calendar, pack_in_force
 from rules import pacific, words
 from rules.costs.index import Purchase, same_day_update
 from rules.costs.working import FINEST, exact, rounded
-from rules.library import shipped
+from rules.library import Library, shipped
 from rules.source import PlacedError
 
 
@@ -30,7 +31,8 @@ def update_region(
     region: str, trading_day: date, *, exchange_price: Decimal | None = None, **common: Any
 ) -> SameDayUpdate:
     """Takes the higher of the exchange's average and that of verified manual requests, if it passes the trigger."""
-    region, stamped = _take_turn(region, trading_day, common)
+    library = shipped()
+    region, stamped = _take_turn(region, trading_day, library, common)
     moment = Moment(stamped["effective_at"])
     earlier = update_in_effect(region, trading_day, moment)
     if earlier and earlier.price is not None:
@@ -40,7 +42,7 @@ def update_region(
     verified = moment.rows(VerifiedCost, gas_region=region, trading_day=trading_day, market=Market.RTM)
     latest = {cost.resource_id: cost for cost in verified.reverse()}.values()
     purchases = [Purchase(cost.price, cost.volume) for cost in latest if cost.volume]
-    result = same_day_update(trading_day, Market.RTM, previous, shipped(), exchange_price, purchases)
+    result = same_day_update(trading_day, Market.RTM, previous, library, exchange_price, purchases)
     if result.price is None:
         raise result.step.refusal()
 
@@ -67,7 +69,7 @@ def update_region(
 @transaction.atomic
 def withdraw_update(region: str, trading_day: date, **common: Any) -> SameDayUpdate:
     """Mends a mistaken update: the region goes back to its index from then on."""
-    region, stamped = _take_turn(region, trading_day, common)
+    region, stamped = _take_turn(region, trading_day, shipped(), common)
     update = update_in_effect(region, trading_day, Moment(stamped["effective_at"]))
     if update is None or update.price is None:
         raise PlacedError(("region",), f"{region} has no update in effect for {words.day(trading_day)}.")
@@ -76,7 +78,7 @@ def withdraw_update(region: str, trading_day: date, **common: Any) -> SameDayUpd
     )
 
 
-def _take_turn(region: str, day: date, common: dict[str, Any]) -> tuple[str, dict[str, Any]]:
+def _take_turn(region: str, day: date, library: Library, common: dict[str, Any]) -> tuple[str, dict[str, Any]]:
     """Each update is tested against the one before, so they are made one at a time and in order."""
     with connection.cursor() as cursor:
         cursor.execute("SELECT pg_advisory_xact_lock(hashtext(%s))", [SameDayUpdate._meta.db_table])
@@ -87,14 +89,15 @@ def _take_turn(region: str, day: date, common: dict[str, Any]) -> tuple[str, dic
         "recorded_at": stamped["recorded_at"],
         "effective_at": stamped["effective_at"],
     }
-    pack_in_force(PACK, day).enforce("regional_review", facts)
+    pack = pack_in_force(PACK, day)
+    pack.enforce("regional_review", facts)
     last = SameDayUpdate.objects.filter(region=region, trading_day=day).first()
     if last and last.effective_at > stamped["effective_at"]:
         when = words.instant(last.effective_at)
         raise PlacedError(
             ("effective_at",), f"The region's last entry takes effect at {when}. Give that time or later."
         )
-    return region, stamped
+    return region, {**stamped, "rule_set_id": keep_rules(library, current_calendar(), day, pack)}
 
 
 def _average(purchases: list[Purchase]) -> Decimal | None:

@@ -72,11 +72,13 @@ def _add(now: datetime) -> int:
 def _copy_out() -> None:
     """Also those that a crash or a full disk left uncopied."""
     storage, missing = storages["checkpoints"], []
-    for checkpoint in Checkpoint.objects.reverse().iterator(chunk_size=2):
+    earlier = stored = Checkpoint.objects.defer("document")
+    while checkpoint := earlier.last():
         # With the hash in its name, a checkpoint of a rewritten history cannot take the place of the true one.
         name = f"{checkpoint.number:09}-{checkpoint.hash[:16]}.json"
         if storage.exists(name):
             break
         missing.append((name, checkpoint.number))
+        earlier = stored.filter(number__lt=checkpoint.number)
     for name, number in reversed(missing):
         storage.save(name, ContentFile(as_file(Checkpoint.objects.get(number=number)).encode()))

@@ -63,15 +63,20 @@ def records(model: type[Sealed], ids: Iterable[int]) -> dict[int, dict[str, Any]
     return {row["id"]: hashing.record_of(row) for row in rows}
 
 
-def revised_record(row: Sealed) -> dict[str, Any]:
-    many = [field.name for field in row._meta.many_to_many if field.name in row.revised]
-    stored = type(row)._base_manager.values(*(name for name in row.revised if name not in many)).get(pk=row.pk)
-    related = {name: sorted(getattr(row, name).values_list("pk", flat=True)) for name in many}
-    return hashing.record_of({**stored, **related})
+def revised_records(model: type[Sealed], ids: Iterable[int]) -> dict[int, dict[str, Any]]:
+    """What the `revised` fields now hold, in the form of a revision's `record`."""
+    many = [field.name for field in model._meta.many_to_many if field.name in model.revised]
+    rows = model._base_manager.filter(pk__in=list(ids)).order_by()
+    found = {row.pop("pk"): row for row in rows.values("pk", *(name for name in model.revised if name not in many))}
+    for name in many:
+        for pk, related in sorted(pair for pair in rows.values_list("pk", name) if pair[1] is not None):
+            found[pk].setdefault(name, []).append(related)
+    return {pk: hashing.record_of(row) for pk, row in found.items()}
 
 
 def _revision(row: Sealed) -> Revision:
-    return Revision.objects.create(table=row._meta.db_table, row=row.pk, in_chain=row.chain, record=revised_record(row))
+    record = revised_records(type(row), [row.pk])[row.pk]
+    return Revision.objects.create(table=row._meta.db_table, row=row.pk, in_chain=row.chain, record=record)
 
 
 def _extend(chain: str, rows: list[Sealed]) -> None:

@@ -57,17 +57,29 @@ class Keys:
         key = Ed25519PrivateKey.generate()
         with tempfile.TemporaryDirectory(dir=self.folder) as scratch, suppress(FileExistsError):
             draft = Path(scratch, "key")
-            draft.touch(0o600)
-            with draft.open("wb") as file:
-                file.write(key.private_bytes(_PEM, serialization.PrivateFormat.PKCS8, serialization.NoEncryption()))
-                file.flush()
-                os.fsync(file.fileno())
+            _write(draft, key.private_bytes(_PEM, serialization.PrivateFormat.PKCS8, serialization.NoEncryption()))
             # A link fails if another process got there first, so two that start together agree on one key.
             (os.replace if replace else os.link)(draft, self.folder / PRIVATE_KEY)
             self._keep_public(key.public_key())
+        descriptor = os.open(self.folder, os.O_RDONLY)
+        try:
+            os.fsync(descriptor)  # or a power cut could lose a key that has already signed
+        finally:
+            os.close(descriptor)
 
     def _keep_public(self, key: Ed25519PublicKey) -> None:
-        (self.folder / _PUBLIC_KEYS.replace("*", fingerprint(key))).write_text(public_pem(key))
+        path = self.folder / _PUBLIC_KEYS.replace("*", fingerprint(key))
+        if not path.exists():
+            _write(draft := path.with_suffix(f".{os.getpid()}"), public_pem(key).encode())
+            draft.replace(path)
+
+
+def _write(path: Path, content: bytes) -> None:
+    path.touch(0o600)
+    with path.open("wb") as file:
+        file.write(content)
+        file.flush()
+        os.fsync(file.fileno())
 
 
 def fingerprint(key: Ed25519PublicKey) -> str:
@@ -80,13 +92,18 @@ def public_pem(key: Ed25519PublicKey) -> str:
 
 def read_public_key(path: Path) -> Ed25519PublicKey:
     try:
-        key = serialization.load_pem_public_key(path.read_bytes())
+        return public_key_in(path.read_bytes(), str(path))
     except OSError as error:
         raise InputError(f"{path}: {error.strerror}") from error
+
+
+def public_key_in(pem: bytes, name: str) -> Ed25519PublicKey:
+    try:
+        key = serialization.load_pem_public_key(pem)
     except (ValueError, UnsupportedAlgorithm) as error:
-        raise InputError(f"{path} is not a public key in PEM form.") from error
+        raise InputError(f"{name} is not a public key in PEM form.") from error
     if not isinstance(key, Ed25519PublicKey):
-        raise InputError(f"{path} is not an Ed25519 key.")
+        raise InputError(f"{name} is not an Ed25519 key.")
     return key
 
 
@@ -101,7 +118,7 @@ def signed_content(document: Any, trusted: Iterable[Ed25519PublicKey]) -> dict[s
     try:
         content, named, signature = dict(document["content"]), document["key"], base64.b64decode(document["signature"])
         message = canonical(content)
-    except (KeyError, TypeError, ValueError) as error:
+    except (KeyError, TypeError, ValueError, RecursionError) as error:
         raise InputError("it is not a signed document") from error
     if (key := next((key for key in trusted if fingerprint(key) == named), None)) is None:
         raise InputError(f"it is signed with the key {named!s:.40}, which is not among the trusted keys")

@@ -1,0 +1,77 @@
+"""Replays automated requests, and checks which of them each audit was opened on."""
+
+import json
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from decimal import Decimal
+
+from django.db.models import TextField
+from django.db.models.functions import Cast
+
+from audits.automated_requests.models import AutomatedRequest
+from audits.cases.models import Case, Event
+from audits.cases.rebuilding import REBUILDERS
+from audits.thresholds.verification import Replayers, replay_each
+from compliance.ledger.verification import CHECKS, CHUNK, Report, chunks
+from rules.engine.standard import OPENED
+from rules.replay import Stored
+
+_FIELDS = (
+    *("id", "rule_set_id", "bid_type", "segment", "configuration", "requested_amount"),
+    *("status", "threshold", "approved_amount", "trace"),
+)
+_Audited = AutomatedRequest.cases.through
+
+
+def check(report: Report) -> None:
+    # In this order, requests that share their prices come together, and are priced once.
+    rows = AutomatedRequest.objects.order_by("resource_id", "trading_day", "market")
+    values = rows.values(*_FIELDS, inputs_text=Cast("inputs", TextField()))
+    replay_each(report, "Automated request", values.iterator(CHUNK), differences)
+    for cases in chunks(Case.objects.only("prefix").order_by("pk").iterator(CHUNK)):
+        named, linked = _opened_on(cases), defaultdict(set)
+        for case_id, request in _Audited.objects.filter(case__in=cases).values_list("case", "automatedrequest"):
+            linked[case_id].add(request)
+        for case in cases:
+            if (now := sorted(linked[case.pk])) != (then := named.get(case.pk, [])):
+                report.differs(f"Case {case} is linked to the requests {now}, but was opened on {then}.")
+
+
+def differences(row: Stored, replayers: Replayers) -> Iterator[str]:
+    """`row` may be a ledger's record, in which money is text and an empty field is left out."""
+    replayer = replayers(row["rule_set_id"])
+    steps = [replayer.step(step) for step in row["trace"]]
+    stored = {name: _money(row.get(name)) for name in ("requested_amount", "threshold", "approved_amount")}
+    evaluation = next((step for step in steps if "status" in step.gives), None)
+    facts, gives = (evaluation.facts, evaluation.gives) if evaluation else ({}, {})
+    again = {name: facts.get(name, stored[name]) for name in ("requested_amount", "threshold")}
+    again["approved_amount"] = gives.get("approved_amount")
+    for name, value in again.items():
+        if value != stored[name]:
+            yield f"its {name} is {stored[name]}, but its trace has {value}"
+    if (status := gives.get("status", AutomatedRequest.Status.REFUSED if steps else "undecided")) != row["status"]:
+        yield f"its status replays as {status}, not {row['status']}"
+    if inputs := row.get("inputs_text") or (row.get("inputs") and json.dumps(row["inputs"])):
+        level = replayer.level(inputs, row["bid_type"], row["segment"], row.get("configuration", ""))
+        if level.threshold != stored["threshold"]:
+            yield f"its threshold replays as {level.threshold}, not {stored['threshold']}"
+
+
+def relink(case: Case) -> bool:
+    named = _opened_on([case]).get(case.pk, [])
+    if wrong := sorted(case.requests.values_list("pk", flat=True)) != named:
+        case.requests.set(named)
+    return wrong
+
+
+def _opened_on(cases: Sequence[Case]) -> dict[int, list[int]]:
+    openings = Event.objects.filter(case__in=cases, type=OPENED, details__has_key="requests").order_by()
+    return dict(openings.values_list("case", "details__requests"))
+
+
+def _money(value: str | Decimal | None) -> Decimal | None:
+    return None if value is None else Decimal(value)
+
+
+CHECKS["automated requests"] = check
+REBUILDERS["requests"] = relink

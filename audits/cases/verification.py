@@ -1,0 +1,59 @@
+"""Replays each event of each case, and compares the projections and the exhibits with the events."""
+
+from collections.abc import Callable, Iterator
+from datetime import datetime
+from functools import lru_cache
+
+from django.db.models import BigIntegerField, BooleanField, F, Q
+from django.db.models.fields.json import KeyTextTransform
+from django.db.models.functions import Cast, Coalesce
+from django.utils import timezone
+
+from audits.cases.models import Case, Event, Exhibit
+from audits.cases.replaying import FAULTS, Past, pasts
+from compliance.ledger.verification import CHECKS, CHUNK, Report
+from compliance.rulebook.selectors import stored_pack
+from rules.calendar import Calendar
+from rules.replay import Replayer, assessment_differences, unreplayable
+
+
+def check(report: Report) -> None:
+    now = timezone.now()
+    replayers = lru_cache(32)(lambda digest: Replayer([stored_pack(digest)], Calendar({})))
+    for case, past in pasts(Case.objects.all()):
+        report.checked["cases"] += 1
+        if isinstance(past, Exception):
+            report.differs(f"Case {case}: {unreplayable(past)}.")
+            continue
+        report.checked["events replayed"] += len(past.events)
+        for difference in _differences(past, replayers, now):
+            report.differs(f"Case {case}{difference}.")
+    _check_exhibits(report)
+
+
+def _differences(past: Past, replayers: Callable[[str], Replayer], now: datetime) -> Iterator[str]:
+    for event in past.events:
+        where = f", event {event['id']} ({event['type']})"
+        try:
+            assessment = past.assessed(event)
+            yield from (f"{where}: {found}" for found in assessment_differences(assessment, event["assessment"]))
+            if event is past.events[-1]:
+                yield from (f": {found}" for found in past.projection_differences(assessment, now))
+            replayers(past.case.pack_id).replay_within(event["details"])
+        except FAULTS as error:
+            yield f"{where}: {unreplayable(error)}"
+
+
+def _check_exhibits(report: Report) -> None:
+    named = Cast(KeyTextTransform("document", "event__details"), BigIntegerField())
+    sha256 = KeyTextTransform("sha256", "event__details")
+    agrees = Q(case=F("event__case"), document=named, document__sha256=sha256)
+    exhibits = Exhibit.objects.annotate(agrees=Coalesce(agrees, False, output_field=BooleanField()))
+    for exhibit in exhibits.filter(agrees=False).select_related("case").iterator(CHUNK):
+        report.differs(f"Case {exhibit.case}: exhibit {exhibit.pk} is not the document that its event names.")
+    bare = Event.objects.filter(type="document_added", details__has_key="document", exhibit=None)
+    for event in bare.select_related("case").iterator(CHUNK):
+        report.differs(f"Case {event.case}: the document of event {event.pk} is not among its exhibits.")
+
+
+CHECKS["cases"] = check
