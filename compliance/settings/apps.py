@@ -38,6 +38,7 @@ INSTALLED_APPS = [
     "audits.reference_levels",
     "audits.market_checks",
     "audits.correspondence",
+    "audits.dossiers",
     "audits.desk",
     "audits.demo",
 ]

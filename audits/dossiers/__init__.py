@@ -1,0 +1,1 @@
+"""A case in one signed zip, which can be checked and replayed without the service."""

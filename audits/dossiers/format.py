@@ -1,0 +1,128 @@
+"""What a dossier holds. docs/dossiers.md describes it. Later releases must go on reading every version."""
+
+from collections.abc import Callable, Iterable
+from datetime import datetime
+from typing import Annotated, Any, Literal
+
+from pydantic import BaseModel, Field, StringConstraints
+
+from compliance.ledger import hashing
+from rules.calendar import Calendar
+from rules.engine.pack import Pack
+from rules.procedure.casefile import read_fields
+from rules.procedure.history import Event, History
+
+FORMAT = "caiso-compliance dossier 1"
+MANIFEST, KEY, PDF = "manifest.json", "public-key.pem", "dossier.pdf"
+# Tables, under the names that the ledger has sealed.
+CASE, EVENT, EXHIBIT, LETTER = "cases_case", "cases_event", "cases_exhibit", "correspondence_letter"
+DOCUMENT, REQUEST = "evidence_document", "automated_requests_automatedrequest"
+QUARANTINED, MISSING = "quarantined", "missing"
+
+Copy = Literal["full", "coordinator"]
+Digest = Annotated[str, StringConstraints(pattern=r"^[0-9a-f]{64}$")]
+
+
+class Entry(BaseModel):
+    """A sealed row. Each of `fields` is a salt and a value; each of `withheld` is a commitment alone.
+
+    With neither, the whole row is withheld. `hash` is that of its link.
+    """
+
+    table: str
+    row: int
+    digest: Digest
+    hash: Digest
+    fields: dict[str, tuple[str, Any]] = {}
+    withheld: dict[str, Digest] = {}
+
+    @property
+    def record(self) -> dict[str, Any]:
+        return {name: value for name, (_, value) in self.fields.items()}
+
+    @property
+    def is_intact(self) -> bool:
+        if not (self.fields or self.withheld):
+            return True
+        shown = {name: hashing.commitment(salt, value) for name, (salt, value) in self.fields.items()}
+        return hashing.sha256(self.withheld | shown) == self.digest and self.record.get("id", self.row) == self.row
+
+    def showing(self, names: Iterable[str]) -> "Entry":
+        kept = {name: self.fields[name] for name in sorted(self.fields.keys() & set(names))}
+        hidden = {name: hashing.commitment(*field) for name, field in self.fields.items() if name not in kept}
+        return self.model_copy(update={"fields": kept, "withheld": self.withheld | hidden if kept else {}})
+
+    def without(self, *names: str) -> "Entry":
+        return self.showing(self.fields.keys() - set(names))
+
+
+class Chain(BaseModel):
+    """A case's links, from the first."""
+
+    name: str
+    entries: list[Entry] = Field(min_length=1, max_length=20_000)
+
+    def records(self, table: str) -> list[dict[str, Any]]:
+        return [entry.record for entry in self.entries if entry.table == table and entry.fields]
+
+    @property
+    def case(self) -> dict[str, Any]:
+        return self.records(CASE)[0]
+
+    @property
+    def reference(self) -> str:
+        return f"{self.case['prefix']}-{self.case['id']:06}"
+
+    def history(self, packs: Callable[[str], Pack], calendars: Callable[[str], Calendar]) -> History:
+        case = self.case
+        pack = packs(case["pack_id"]).with_parameters(case.get("parameters", {}))
+        events = []
+        for entry in self.entries:
+            if entry.table == EVENT and (event := entry.record):
+                spec, at = pack.procedure.events[event["type"]], datetime.fromisoformat(event["at"])
+                fields = {} if "data" in entry.withheld else read_fields(spec, event.get("data", {}))
+                events.append(Event(event["type"], at, calendars(event["calendar_id"]), fields, entry.row))
+        return History(
+            self.reference, str(case["coordinator_id"]), str(case.get("resource_id", "")), pack, tuple(events)
+        )
+
+
+class Listed(BaseModel):
+    sha256: Digest
+    size: int
+
+
+class RuleSet(BaseModel):
+    packs: list[Digest]
+    calendar: Digest
+
+
+class Manifest(BaseModel):
+    """`heads` gives each chain's length and last hash. `left_out` says why a file, by its SHA-256, is absent."""
+
+    format: str = FORMAT
+    case: str
+    chain: str
+    copy_for: Copy
+    made_at: str
+    heads: dict[str, tuple[int, Digest]]
+    rule_sets: dict[Digest, RuleSet]
+    names: dict[str, dict[str, str]]
+    files: dict[str, Listed]
+    left_out: dict[Digest, str]
+
+
+def chain_path(name: str) -> str:
+    return f"events/{name.replace('/', '-')}.json"
+
+
+def row_path(table: str, row: int) -> str:
+    return f"records/{'document' if table == DOCUMENT else 'request'}-{row}.json"
+
+
+def pack_path(digest: str) -> str:
+    return f"packs/{digest}.yaml"
+
+
+def calendar_path(digest: str) -> str:
+    return f"calendars/{digest}.json"

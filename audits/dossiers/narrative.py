@@ -1,0 +1,192 @@
+"""The dossier's PDF. The standing is the case page's. The rest comes from the copy, so nothing withheld can show."""
+
+from collections.abc import Mapping
+from datetime import date, datetime
+from decimal import Decimal
+from typing import Any
+
+from django.conf import settings
+from reportlab.platypus import CondPageBreak
+
+from audits.automated_requests.models import AutomatedRequest
+from audits.cases.histories import assessment_of, pack_of
+from audits.cases.models import Case
+from audits.cases.step_fields import label_of
+from audits.dossiers import format
+from audits.dossiers.format import EVENT, EXHIBIT, LETTER, Manifest
+from audits.dossiers.gathering import Contents
+from compliance.accounts.models import Role
+from compliance.evidence.models import DocumentKind
+from compliance.web import pdf
+from rules import words
+from rules.engine.pack import Pack
+from rules.procedure.assessment import Assessment
+from rules.procedure.casefile import read_fields
+
+Record = Mapping[str, Any]
+_LEVEL = {"market", "bid_type", "segment", "configuration"}
+_ABSENT = {
+    format.QUARANTINED: "Left out, because the virus scanner has it in quarantine.",
+    format.MISSING: "Left out, because it is missing from the file store.",
+}
+
+
+def render(case: Case, contents: Contents, manifest: Manifest, fingerprint: str) -> bytes:
+    pack, full = pack_of(case), contents.copy == "full"
+    copy = "Full copy, with internal material" if full else "Coordinator's copy, without internal material"
+    about = {
+        "Kind of case": pack.file.title,
+        "Coordinator": str(case.coordinator),
+        "Resource": str(case.resource or ""),
+        "Rules": f"{pack.file.edition}, version {pack.version}",
+        "Made": _instant(manifest.made_at),
+        "Copy": copy,
+    }
+    blocks = [
+        *pdf.masthead(settings.ISSUING_OFFICE),
+        *_title(f"Dossier of case {case}"),
+        *_facts(about),
+        *_standing(assessment_of(case, datetime.fromisoformat(manifest.made_at))),
+        *_section("Requests audited", [_request(entry.record) for entry in contents.requests]),
+        *_history(pack, contents, manifest),
+        *_section("Evidence", [_document(entry.record, manifest) for entry in contents.documents]),
+        *_section("Letters", [_facts(_file(letter, "letters", manifest)) for letter in contents.own.records(LETTER)]),
+        *_proof(contents, fingerprint),
+        *pdf.small_print("All times are Pacific. This service is independent of the California ISO."),
+    ]
+    name = f"Dossier of case {case}"
+    return pdf.render(blocks, title=name, author=settings.ISSUING_OFFICE, footer=f"{name}. {copy}. Confidential.")
+
+
+def _standing(assessment: Assessment) -> pdf.Blocks:
+    rows = {"Status": assessment.history.pack.procedure.statuses[assessment.standing.status]}
+    for deadline in assessment.standing.deadlines.values():
+        rows[deadline.clock.label] = f"{words.day(deadline.due)} ({words.name(deadline.state)})"
+    if bar := assessment.suspension:
+        until = f"until {words.instant(bar.ends)}" if bar.ends else "with no end date yet"
+        state = "in force" if bar.active_at(assessment.as_of) else "lifted" if bar.lifted else "ended"
+        rows["Suspension"] = f"{bar.days} days, from {words.instant(bar.starts)} {until} ({state})"
+    readings = dict.fromkeys(step.reading for step in assessment.trace if step.reading)
+    return [
+        *_title("Where it stands"),
+        *_facts(rows),
+        *pdf.heading("Why"),
+        *pdf.facts((f"Section {step.section}", step.because) for step in assessment.trace),
+        *(pdf.heading("How the tariff was read") if readings else ()),
+        *pdf.text("\n".join(readings)),
+    ]
+
+
+def _request(record: Record) -> pdf.Blocks:
+    request = AutomatedRequest(**{name: record[name] for name in record.keys() & _LEVEL})
+    answer = AutomatedRequest.Status(record["status"]).label
+    rows = {
+        "Asked for": f"{request.level_name}: {_money(record, 'requested_amount')}",
+        "Market": f"{request.get_market_display()}, {words.day(date.fromisoformat(record['trading_day']))}",
+        "Submitted": _instant(record["submitted_at"]),
+        "Fuel price claimed": _money(record, "fuel_price"),
+        "Answer": f"{answer}. {' '.join(step['because'] for step in record['trace'])}",
+    }
+    return [*pdf.heading(f"Request {record['id']}"), *_facts(rows)]
+
+
+def _history(pack: Pack, contents: Contents, manifest: Manifest) -> pdf.Blocks:
+    documents = {entry.row: entry.record["filename"] for entry in contents.documents}
+    produced = {exhibit["event_id"]: documents[exhibit["document_id"]] for exhibit in contents.own.records(EXHIBIT)}
+    blocks = _title("History")
+    told = (event for event in contents.own.records(EVENT) if "recorded_at" in event)
+    for event in sorted(told, key=lambda event: (event["at"], event["id"])):
+        spec = pack.procedure.events[event["type"]]
+        actor = manifest.names["actor_id"].get(str(event.get("actor_id")))
+        rows = {
+            "By": f"{actor} ({dict(Role.choices).get(event['role'], event['role'])})" if actor else "",
+            "Recorded": _instant(event["recorded_at"]) if event["recorded_at"] != event["at"] else "",
+            "Document": produced.get(event["id"], ""),
+        }
+        said = []
+        for name, value in read_fields(spec, event.get("data", {})).items():
+            field = spec.fields[name]
+            text = field.say(value) if field.type == "text" else words.sentence_case(field.say(value))
+            said += [("" if n else label_of(name, field), line) for n, line in enumerate(_lines(text))]
+        internal = " (staff only)" if event.get("internal") else ""
+        blocks += pdf.heading(f"{_instant(event['at'])}: {spec.label}{internal}")
+        blocks += pdf.facts([*(row for row in rows.items() if row[1]), *said, *_findings(event)])
+    return blocks
+
+
+def _findings(event: Record) -> list[tuple[str, str]]:
+    """The tests behind a determination. A draft's are in the events file."""
+    review = {} if event.get("internal") else event.get("details", {}).get("review", {})
+    rows = []
+    for request in review.get("requests", ()):
+        parts = [(f"Request {request['request']}", request)]
+        parts += [(f"Document {document['document']}", document) for document in request["documents"]]
+        for name, part in parts:
+            for n, found in enumerate(part["findings"]):
+                text = (
+                    f"{found['title']}: {words.name(found['result'])}. {found['because']} (Section {found['section']})"
+                )
+                rows.append(("" if n else name, text))
+    return rows + [("Recommended", step["because"]) for step in review.get("trace", ())]
+
+
+def _document(record: Record, manifest: Manifest) -> pdf.Blocks:
+    rows = {
+        "Kind": dict(DocumentKind.choices).get(record["kind"], record["kind"]),
+        "Received": _instant(record["received_at"]),
+        "Dated": words.day(date.fromisoformat(record["dated"])) if "dated" in record else "",
+        "Price stated": _money(record, "price"),
+        **_file(record, "evidence", manifest),
+    }
+    return [*pdf.heading(f"Document {record['id']}: {record['filename']}"), *_facts(rows)]
+
+
+def _file(record: Record, folder: str, manifest: Manifest) -> dict[str, str]:
+    path = next((name for name in manifest.files if name.startswith(f"{folder}/{record['id']}-")), None)
+    return {"File": path or _ABSENT[manifest.left_out[record["sha256"]]], "SHA-256": record["sha256"]}
+
+
+def _proof(contents: Contents, fingerprint: str) -> pdf.Blocks:
+    own, withheld = contents.own, sum("id" not in entry.fields for entry in contents.own.entries)
+    rows = {
+        "Signing key": fingerprint,
+        "Entries": f"{len(own.entries)}" + (f", of which {withheld} are internal and withheld" if withheld else ""),
+        "Last hash": own.entries[-1].hash,
+        "Earlier cases": ", ".join(chain.reference for chain in contents.siblings),
+    }
+    return [
+        *_title("How to check this dossier"),
+        *pdf.text(
+            "This PDF is for reading. The proof is the zip that it came in, which holds the sealed events, the files, "
+            "the rules and the calendar. This command checks them and makes each decision again:\n"
+            "caiso-compliance verify_dossier FILE --key KEY\n"
+            "Get the public key from the issuing office. The one in the zip proves nothing, since whoever altered a "
+            "dossier could replace it too."
+        ),
+        *_facts(rows),
+    ]
+
+
+def _title(text: str) -> pdf.Blocks:
+    """It is never the last line of a page."""
+    return [CondPageBreak(120), *pdf.title(text)]
+
+
+def _section(title: str, items: list[pdf.Blocks]) -> pdf.Blocks:
+    return [*_title(title), *(block for item in items for block in item)] if items else []
+
+
+def _facts(rows: Mapping[str, str]) -> pdf.Blocks:
+    return pdf.facts(row for row in rows.items() if row[1])
+
+
+def _lines(text: str) -> list[str]:
+    return [line for line in text.splitlines() if line.strip()]
+
+
+def _instant(text: str) -> str:
+    return words.instant(datetime.fromisoformat(text))
+
+
+def _money(record: Record, name: str) -> str:
+    return words.money(Decimal(record[name])) if name in record else ""
