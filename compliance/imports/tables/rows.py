@@ -25,34 +25,34 @@ class Row:
 
     values: dict[str, Any]
     number: int
-    _reader: "RowReader"
+    reader: "RowReader"
 
     def __getitem__(self, column: str) -> Any:
         return self.values.get(column)
 
     @property
     def file(self) -> str:
-        return self._reader.sheet.name
+        return self.reader.sheet.name
 
     def holding(self, values: dict[str, Any]) -> "Row":
         """Other values, traced to the same place in the file."""
-        return Row(values, self.number, self._reader)
+        return Row(values, self.number, self.reader)
 
     def reject(self, reason: str, column: str | None = None) -> None:
         """Refuse the file. Reading goes on, to find every error."""
-        self._reader.report.errors.add(self._reader.remark(reason, self.number, column))
+        self.reader.report.errors.add(self.reader.remark(reason, self.number, column))
 
     def skip(self, reason: str, column: str | None = None) -> None:
         """Report that the row is left out."""
-        self._reader.report.skipped.add(self._reader.remark(reason, self.number, column))
+        self.reader.report.skipped.add(self.reader.remark(reason, self.number, column))
 
     def gap(self, reason: str, column: str | None = None) -> None:
         """Report that the row is left out because it has no value, such as a day without a price."""
-        self._reader.report.gaps.add(self._reader.remark(reason, self.number, column))
+        self.reader.report.gaps.add(self.reader.remark(reason, self.number, column))
 
     def note(self, reason: str, column: str | None = None) -> None:
         """Say something of a row that is kept."""
-        self._reader.report.notes.add(self._reader.remark(reason, self.number, column))
+        self.reader.report.notes.add(self.reader.remark(reason, self.number, column))
 
 
 class _Memo(dict[Cell, V]):

@@ -1,9 +1,11 @@
 """Fuel prices: OASIS's hourly report PRC_FUEL, or a table with a row a day."""
 
+import json
 from calendar import MONDAY
 from collections.abc import Iterator
 from datetime import date
 from decimal import Decimal
+from operator import itemgetter
 from typing import NamedTuple
 
 from compliance.imports.tables.columns import Column, Type
@@ -14,6 +16,7 @@ from compliance.prices.models import FuelPrice
 from rules import words
 
 _UNIT = "$/MMBtu"
+_MOST_HELD = 10_000
 _ASSUMED = {
     True: "OASIS's fuel prices are taken as delivered: transport is included.",
     False: "these are taken as commodity prices. If they include transport, set the basis to delivered.",
@@ -70,9 +73,9 @@ class FuelPrices(base.PriceKind):
     )
 
     def clean(self, rows: Iterator[Row]) -> Iterator[Row]:
-        sorter = Sorter(_Price._fields[:-2], grouped_by=2)
+        sorter = Sorter(("region", "day", "price", "monday_only", "delivered", "hours"), grouped_by=2)
         for group in sorter.groups(_entries(rows)):
-            first = _days_price(list(map(_Price._make, group)), sorter)
+            first = _days_price(_by_hour(group), sorter)
             day, price = date.fromordinal(first.day), Decimal(first.price)
             monday = {"monday_only_price": Decimal(first.monday_only)} if first.monday_only else {}
             stored = (first.region, day, price, bool(first.delivered), first.monday_only)
@@ -80,19 +83,50 @@ class FuelPrices(base.PriceKind):
 
 
 def _entries(rows: Iterator[Row]) -> Iterator[tuple[Row, Entry]]:
-    unsaid = dict(_ASSUMED)
-    for row in rows:
-        day, monday_only = row["date"], base.price_of(row, "monday_only_price")
-        if monday_only and day.weekday() != MONDAY:
-            row.reject(f"{words.day(day)} is a {day:%A}, and this index is only for Mondays.", "monday_only_price")
-        if (price := base.price_of(row, "price")) is None:
-            hour = "" if row["hour"] is None else f", hour {row['hour']}"
-            row.gap(f"no price for {row['region']} on {day}{hour}.", "price")
-            continue
-        delivered = row["basis"] == "delivered" if row["basis"] else bool(row["fuel_region_id"])
-        if not row["basis"] and delivered in unsaid:
-            row.note(unsaid.pop(delivered))
-        yield row, (row["region"], day.toordinal(), row["hour"], price, monday_only, delivered)
+    """An hourly file says the same thing 24 times, so rows that differ only in their hour become one entry."""
+    unsaid, reader = dict(_ASSUMED), None
+    held: dict[tuple[object, ...], tuple[Row, Entry, list[tuple[int | None, int]]]] = {}
+
+    def release() -> Iterator[tuple[Row, Entry]]:
+        yield from ((first, (*entry, json.dumps(hours))) for first, entry, hours in held.values())
+        held.clear()
+
+    for count, row in enumerate(rows):
+        if row.reader is not reader or not count % _MOST_HELD:
+            reader, alike = row.reader, itemgetter(*row.values.keys() - {"hour"})
+            yield from release()
+        if found := held.get(said := alike(row.values)):
+            found[2].append((row.values.get("hour"), row.number))
+        elif entry := _entry(row, unsaid):
+            held[said] = row, entry, [(row["hour"], row.number)]
+    yield from release()
+
+
+def _entry(row: Row, unsaid: dict[bool, str]) -> Entry | None:
+    day, monday_only = row["date"], base.price_of(row, "monday_only_price")
+    if monday_only and day.weekday() != MONDAY:
+        row.reject(f"{words.day(day)} is a {day:%A}, and this index is only for Mondays.", "monday_only_price")
+    if (price := base.price_of(row, "price")) is None:
+        hour = "" if row["hour"] is None else f", hour {row['hour']}"
+        row.gap(f"no price for {row['region']} on {day}{hour}.", "price")
+        return None
+    delivered = row["basis"] == "delivered" if row["basis"] else bool(row["fuel_region_id"])
+    if not row["basis"] and delivered in unsaid:
+        row.note(unsaid.pop(delivered))
+    return row["region"], day.toordinal(), price, monday_only, delivered
+
+
+def _by_hour(group: list[Entry]) -> list[_Price]:
+    """The day's rows in order of their hours, or only the first if the rest can add nothing to it."""
+    hours = [json.loads(entry[5]) for entry in group]
+    if len(group) == 1 and len(dict(hours[0])) == len(hours[0]):
+        hours = [hours[0][:1]]
+    prices = [
+        _Price(region, day, hour, price, monday_only, delivered, file, line)
+        for (region, day, price, monday_only, delivered, _, file, _), lines in zip(group, hours, strict=True)
+        for hour, line in lines
+    ]
+    return sorted(prices, key=lambda each: (each.hour or 0, each.file, each.line))
 
 
 def _days_price(prices: list[_Price], sorter: Sorter) -> _Price:
