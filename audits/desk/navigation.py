@@ -23,12 +23,17 @@ TABS: dict[str, list[tuple[str, str, Collection[Role]]]] = {
         ("cases", "Cases", _IN_CASES),
         ("case-kinds", "Open a case", _STAFF + _COORDINATOR),
         ("suspensions", "Suspensions", _IN_CASES),
+        ("penalties", "Penalties", _STAFF + _COORDINATOR),
         ("audit-candidates", "Audit candidates", _STAFF),
     ],
     "Requests": [
         ("requests", "Automated requests", _IN_CASES),
         ("manual-requests", "Manual requests", _STAFF + _COORDINATOR),
         ("locker", "Evidence locker", _COORDINATOR),
+    ],
+    "Checks": [
+        ("checks", "Market checks", _STAFF + _COORDINATOR),
+        ("check-runs", "Runs", _STAFF + _COORDINATOR),
     ],
     "Reference data": [
         ("resources", "Resources", _ALL),

@@ -37,6 +37,7 @@ INSTALLED_APPS = [
     "audits.automated_requests",
     "audits.reference_levels",
     "audits.market_checks",
+    "audits.conduct",
     "audits.correspondence",
     "audits.dossiers",
     "audits.desk",

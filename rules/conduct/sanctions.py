@@ -50,8 +50,12 @@ def judge(violation: Violation, ladders: Ladders, packs: Packs) -> Sanction:
     elif result == "meter_data" and violation.meter:
         priced = meter.penalty(violation.meter, packs(meter.PACK, violation.day))
         sanction = replace(priced, trace=[step, *priced.trace])
-    elif result == "set_by_ferc" and (amount := violation.ferc_amount):
-        sanction = replace(sanction, kind="penalty", amount=rounded(amount), working=[ruled("Penalty", step, amount)])
+    elif result == "set_by_ferc" and (amount := violation.ferc_amount) is not None:
+        if violation.meter:  # FERC's amount replaces the penalty, and the market is still made whole
+            sanction = meter.penalty(violation.meter, packs(meter.PACK, violation.day))
+            sanction = replace(sanction, trace=[*sanction.trace, step])
+        working = [*sanction.working, ruled("Set by FERC", step, amount)]
+        sanction = replace(sanction, kind="penalty" if amount else "none", amount=rounded(amount), working=working)
         if pack.findings("day_limit", {**facts, "so_far": amount, "day_left": amount}):
             ladders.limited[violation.day] += amount
             ladders.levied[violation.day] += amount

@@ -7,9 +7,9 @@ from rules import words
 from rules.engine.pack import Pack
 from rules.errors import InputError
 
-_NUMBER = re.compile(r"(?<![\d.])37(?: ?[._-] ?\d+)*")
-# The method of a sanction that stands apart from its rule.
-_ELSEWHERE = {"37.11": "37.5.2"}
+_NUMBER = re.compile(r"(?<!\d)(?<!\d\.)37(?: ?[._-] ?\d+)*")
+# Provisions that stand apart from the one rule that they serve.
+_ELSEWHERE = {"37.11": "37.5.2", "37.3.2": "37.3.1"}
 
 
 def section_of(rule: str) -> str:
@@ -19,7 +19,7 @@ def section_of(rule: str) -> str:
 def rule_meant(pack: Pack, written: str) -> str:
     """Takes 37.2.1, 37.2.1.2, "Section 37.6.3", "37.6.3 self-audit" or "outage report"."""
     rules, text = pack.types["rule"].choices, unicodedata.normalize("NFKC", written).casefold()
-    numbers = [".".join(re.findall(r"\d+", found)) for found in _NUMBER.findall(text.replace("sec.", "sec "))]
+    numbers = [".".join(re.findall(r"\d+", found)) for found in _NUMBER.findall(text)]
     named = [rule for rule in rules if _letters(rule) in _letters(text)]
     found = [rule for rule in rules if any(_concerns(number, rule) for number in numbers)] if numbers else named
     if len({section_of(rule) for rule in found}) == 1:  # a section means its first rule, unless another is named

@@ -1,0 +1,114 @@
+from typing import Any
+
+from django.db.models import QuerySet
+from drf_spectacular.utils import extend_schema
+from rest_framework import mixins, serializers, status, viewsets
+from rest_framework.decorators import action
+from rest_framework.parsers import MultiPartParser
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from audits.cases.api import CaseSteps
+from audits.cases.selectors import case_to_act_on
+from audits.cases.serializers import AssessedCaseSerializer, EventSerializer
+from audits.conduct import determining, distributing, matters, meter_data, selectors
+from audits.conduct.filters import ChargeFilter
+from audits.conduct.models import Charge, Distribution
+from audits.conduct.serializers import (
+    CaseSanctionSerializer,
+    DistributionApprovalSerializer,
+    DistributionSerializer,
+    GmcTableSerializer,
+    MeterDataSerializer,
+    SanctionDeterminationSerializer,
+    SettlementChargeSerializer,
+)
+from audits.conduct.working import DETERMINED
+from compliance.accounts.access import require_role
+from compliance.accounts.models import AUDIT_STAFF, Role
+from compliance.imports.tables.options import Options
+from compliance.web.api import ID, validated
+from compliance.web.views import user_of
+
+
+class ConductSteps(CaseSteps):
+    @extend_schema(responses=CaseSanctionSerializer)
+    @action(detail=True)
+    def sanction(self, request: Request, pk: str) -> Response:
+        """The sanction of a Rules of Conduct case, with its working."""
+        found = selectors.sanction_of(selectors.conduct_case(user_of(request), pk), user_of(request))
+        return Response(CaseSanctionSerializer(found).data)
+
+    @extend_schema(request=SanctionDeterminationSerializer, responses={201: EventSerializer})
+    @sanction.mapping.post
+    def determine(self, request: Request, pk: str) -> Response:
+        """Determine the sanction that is proposed (audit leads). It is refused if the rules now give another."""
+        selectors.conduct_case(user_of(request), pk)
+        return self.take_step(DETERMINED, determining.determine, SanctionDeterminationSerializer)
+
+    @extend_schema(request=MeterDataSerializer, responses={201: EventSerializer})
+    @action(detail=True, methods=["post"], url_path="meter-data", parser_classes=[MultiPartParser])
+    def meter_data(self, request: Request, pk: str) -> Response:
+        """Enter the hours of a meter data error (audit staff).
+
+        The columns are `date` and `hour` (or `start`), `submitted_mwh`, `actual_mwh`, `node` and `meter`.
+        """
+        case = self.case_for_step(meter_data.EVENT)
+        event = meter_data.enter(case, **_table(MeterDataSerializer, request, "node", "meter"), by=user_of(request))
+        return Response(EventSerializer(event).data, status.HTTP_201_CREATED)
+
+    @extend_schema(request=None, responses={201: AssessedCaseSerializer})
+    @action(detail=True, methods=["post"], url_path="take-up")
+    def take_up(self, request: Request, pk: str) -> Response:
+        """Open a 37.6.3 matter on this audit's overdue response (audit staff). Doing so twice gives the first."""
+        case = matters.take_up(case_to_act_on(user_of(request), pk), by=user_of(request))
+        return Response(AssessedCaseSerializer(case).data, status.HTTP_201_CREATED)
+
+
+class ChargeViewSet(mixins.ListModelMixin, viewsets.GenericViewSet[Charge]):
+    """Penalties, market adjustments and allocations for settlement, latest first. A line never changes its amount."""
+
+    queryset = Charge.objects.none()
+    serializer_class = SettlementChargeSerializer
+    filterset_class = ChargeFilter
+
+    def get_queryset(self) -> QuerySet[Charge]:
+        return selectors.charges_for(user_of(self.request))
+
+
+class DistributionViewSet(viewsets.ReadOnlyModelViewSet[Distribution]):
+    """Year-end distributions of penalties, latest first (audit staff)."""
+
+    queryset = Distribution.objects.none()
+    serializer_class = DistributionSerializer
+    lookup_value_regex = ID
+
+    def get_queryset(self) -> QuerySet[Distribution]:
+        return selectors.distributions_for(user_of(self.request))
+
+    @extend_schema(request={"multipart/form-data": GmcTableSerializer}, responses={201: DistributionSerializer})
+    def create(self, request: Request) -> Response:
+        """Work out a year's shares for FERC (audit staff).
+
+        The columns are `coordinator`, `gmc`, and optionally `participant` and `penalised`.
+        """
+        require_role(user_of(request), *AUDIT_STAFF, to="prepare a distribution")
+        found = distributing.prepare(**_table(GmcTableSerializer, request), by=user_of(request))
+        return Response(DistributionSerializer(found).data, status.HTTP_201_CREATED)
+
+    @extend_schema(request=DistributionApprovalSerializer, responses={201: DistributionSerializer})
+    @action(detail=True, methods=["post"])
+    def approval(self, request: Request, pk: str) -> Response:
+        """Record FERC's approval (audit leads). Each share then becomes a charge for settlement."""
+        found, user = self.get_object(), user_of(request)
+        require_role(user, Role.AUDIT_LEAD, to="record FERC's approval of a distribution")
+        distributing.approve(found, **validated(DistributionApprovalSerializer, request.data), by=user)
+        return Response(DistributionSerializer(found).data, status.HTTP_201_CREATED)
+
+
+def _table(body: type[serializers.Serializer[Any]], request: Request, *columns: str) -> dict[str, Any]:
+    """`columns` are those for which one value may be given for the whole file."""
+    data = validated(body, request.data)
+    how = {name: data.pop(name, None) for name in ("decimal_mark", "date_order", "sheet", "encoding")}
+    given = {name: data.pop(name) for name in columns if name in data}
+    return {**data, "name": data["file"].name, "options": Options.chosen(how, given)}

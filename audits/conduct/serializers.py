@@ -1,0 +1,113 @@
+from typing import Any
+
+from rest_framework import serializers
+
+from audits.conduct import distributing, meter_data
+from audits.conduct.models import Approval, Charge, Distribution
+from compliance.imports.tables.options import DateOrder, DecimalMark
+from compliance.rulebook.api import StepSerializer
+from compliance.web.api import MoneyField, TextField
+
+_KINDS = ["penalty", "warning", "referral", "none"]
+
+
+def _money(**options: Any) -> serializers.DecimalField:
+    return serializers.DecimalField(max_digits=16, decimal_places=2, **options)
+
+
+class SanctionSerializer(serializers.Serializer[Any]):
+    sanction = serializers.ChoiceField(_KINDS)
+    amount = _money()
+    market_adjustment = _money()
+    before_tripling = _money(allow_null=True)
+    needs_ferc_approval = serializers.BooleanField()
+    follows = serializers.ListField(child=serializers.CharField(), help_text="The latest cases counted before it.")
+    edition = serializers.CharField()
+    working = serializers.ListField(child=serializers.DictField())
+    trace = StepSerializer(many=True)
+
+
+class CaseSanctionSerializer(serializers.Serializer[Any]):
+    determined = SanctionSerializer(allow_null=True, help_text="The latest determination, before any appeal.")
+    proposed = SanctionSerializer(allow_null=True, help_text="What the rules give now. For audit staff.")
+    problem = serializers.CharField(allow_null=True, help_text="Why nothing can be proposed. For audit staff.")
+
+
+class SanctionDeterminationSerializer(serializers.Serializer[Any]):
+    sanction = serializers.ChoiceField(_KINDS, help_text="As proposed.")
+    amount = _money(help_text="As proposed.")
+    findings = TextField()
+    officer = serializers.CharField(max_length=200, help_text="To whom the letter is directed (37.8.8).")
+
+
+class _TableSerializer(serializers.Serializer[Any]):
+    file = serializers.FileField(max_length=255)
+    decimal_mark = serializers.ChoiceField(list(map(str, DecimalMark)), required=False)
+    date_order = serializers.ChoiceField(list(map(str, DateOrder)), required=False)
+    sheet = serializers.CharField(required=False, max_length=100)
+    encoding = serializers.CharField(required=False, max_length=40)
+
+
+class _Stated(serializers.BooleanField):
+    """A form that leaves it out does not thereby say no."""
+
+    default_empty_html = serializers.empty
+
+
+class MeterDataSerializer(_TableSerializer):
+    found_by = serializers.ChoiceField(["coordinator", "caiso"])
+    after_reissue = _Stated(help_text="Whether it was discovered after the reissue or recalculation.")
+    rerun = _Stated(help_text="Whether CAISO re-runs the Settlement Statement.")
+    market = serializers.ChoiceField(list(meter_data.MARKETS), default="DAM", help_text="Whose LMPs price it.")
+    node = serializers.CharField(required=False, max_length=200, help_text="For a file without that column.")
+    meter = serializers.CharField(required=False, max_length=200, help_text="For a file without that column.")
+
+
+class GmcTableSerializer(_TableSerializer):
+    year = serializers.IntegerField(min_value=distributing.FIRST_YEAR, max_value=distributing.LAST_YEAR)
+    penalties = MoneyField(max_value=distributing.MOST_MONEY, help_text="In the trust account.")
+    interest = MoneyField(max_value=distributing.MOST_MONEY)
+
+
+class SettlementChargeSerializer(serializers.ModelSerializer[Charge]):
+    coordinator = serializers.CharField(source="coordinator.code")
+    payment_tolled = serializers.BooleanField(help_text="Whether the case is under appeal.")
+
+    class Meta:
+        model = Charge
+        fields = "__all__"
+
+
+class DistributionApprovalSerializer(serializers.ModelSerializer[Approval]):
+    class Meta:
+        model = Approval
+        fields = ["approved_on", "order"]
+
+
+class ParticipantShareSerializer(serializers.Serializer[Any]):
+    participant = serializers.CharField()
+    gmc = _money()
+    eligible = serializers.BooleanField()
+    amount = _money()
+
+
+class DistributionPaymentSerializer(serializers.Serializer[Any]):
+    coordinator = serializers.CharField()
+    eligible_gmc = _money()
+    amount = _money()
+    shares = ParticipantShareSerializer(many=True)
+
+
+class DistributionSerializer(serializers.ModelSerializer[Distribution]):
+    in_trust = _money(source="result.in_trust")
+    distributed = _money(source="result.distributed")
+    excess = _money(source="result.excess", help_text="Treated under 11.8.5.3(b).")
+    payments = DistributionPaymentSerializer(source="result.payments", many=True)
+    edition = serializers.CharField(source="result.edition")
+    working = serializers.ListField(source="result.working", child=serializers.DictField())
+    trace = StepSerializer(source="result.trace", many=True)
+    approval = DistributionApprovalSerializer(allow_null=True)
+
+    class Meta:
+        model = Distribution
+        exclude = ["inputs", "result", "pack", "prepared_by"]

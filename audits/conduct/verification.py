@@ -1,0 +1,76 @@
+"""Works out each sanction and distribution again, and compares the lines for settlement with them."""
+
+from collections.abc import Iterator
+from decimal import Decimal
+from typing import Any
+
+from django.db.models import Sum
+
+from audits.cases.histories import assessment_of
+from audits.cases.models import Case, Event
+from audits.conduct.consequences import charged, charges_due
+from audits.conduct.matters import KIND
+from audits.conduct.models import Distribution
+from audits.conduct.working import DETERMINED, recalled
+from compliance.ledger.verification import CHECKS, Report
+from compliance.rulebook.selectors import stored_pack
+from rules.conduct.proceeds import Proceeds, distribute
+from rules.conduct.records import Record, outcome
+from rules.replay import FAULTS, unreplayable
+
+_CHUNK = 20  # a determination may hold years of hourly data
+
+
+def check(report: Report) -> None:
+    cases = Case.objects.filter(kind=KIND, events__type=DETERMINED).distinct()
+    for noun, rows, differences in (
+        ("sanctions", cases, _of_case),
+        ("distributions", Distribution.objects.all(), _of_distribution),
+    ):
+        for row in rows.iterator(_CHUNK):
+            report.checked[f"{noun} replayed"] += 1
+            try:
+                for difference in differences(row):  # type: ignore[operator]
+                    report.differs(f"{row}: {difference}.")
+            except FAULTS as error:
+                report.differs(f"{row}: {unreplayable(error)}.")
+
+
+def _of_case(case: Case) -> Iterator[str]:
+    for event in case.events.filter(type=DETERMINED).iterator(_CHUNK):
+        yield from _of_determination(event)
+    due = charges_due(assessment_of(case, case.events.latest("pk").recorded_at))
+    if _nonzero(lines := charged(case)) != _nonzero(due):
+        yield f"its lines for settlement add up to {sum(lines.values())}, not {sum(due.values())}"
+
+
+def _of_determination(event: Event) -> Iterator[str]:
+    stored = event.details["sanction"]
+    again = Record.read(stored, recalled).sanction().as_json()
+    if (outcome(again), _rules(again)) != (outcome(stored["result"]), _rules(stored["result"])):
+        yield f"event {event.pk} replays as {again['sanction']}, {again['amount']}, under {_rules(again)}"
+    # Only the time limits may hold it below what the rules give, and the replay of the case checks that step.
+    amount, held = Decimal(event.data["amount"]), _rules(stored["imposed"]) != _rules(again)
+    if amount > Decimal(again["amount"]) or (amount < Decimal(again["amount"]) and not held):
+        yield f"event {event.pk} imposes {amount}, where its working gives {again['amount']}"
+
+
+def _of_distribution(distribution: Distribution) -> Iterator[str]:
+    again = distribute(Proceeds.model_validate(distribution.inputs["proceeds"]), stored_pack(distribution.pack_id))
+    for part in ("in_trust", "distributed", "excess", "payments"):
+        if again[part] != distribution.result[part]:
+            yield f"it replays with other figures for {part.replace('_', ' ')}"
+    due = Decimal(again["distributed"]) if hasattr(distribution, "approval") else 0
+    if (paid := -(distribution.charges.aggregate(sum=Sum("amount"))["sum"] or 0)) != due:
+        yield f"its lines for settlement add up to {paid}, not {due}"
+
+
+def _rules(result: dict[str, Any]) -> str:
+    return ", ".join(step["rule"] for step in result["trace"])
+
+
+def _nonzero(amounts: dict[int, Decimal]) -> dict[int, Decimal]:
+    return {code: amount for code, amount in amounts.items() if amount}
+
+
+CHECKS["conduct"] = check

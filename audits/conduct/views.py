@@ -1,0 +1,130 @@
+from typing import Any
+
+from django.db.models import QuerySet
+from django.http import FileResponse, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils import timezone
+
+from audits.cases.selectors import case_to_act_on
+from audits.cases.views import StepForm
+from audits.conduct import columns, determining, distributing, forms, matters, meter_data, selectors
+from audits.conduct.filters import ChargeFilter
+from audits.conduct.models import Charge
+from audits.conduct.working import DETERMINED
+from compliance.accounts.access import require_role
+from compliance.accounts.models import AUDIT_STAFF, Role
+from compliance.imports.tables.report import TableError
+from compliance.web import exports
+from compliance.web.views import FilteredList, ServiceForm, paging, user_of
+
+
+def take_up(request: HttpRequest, pk: int) -> HttpResponse:
+    return redirect(matters.taking_up_url(case_to_act_on(user_of(request), pk), by=user_of(request)))
+
+
+class Determine(StepForm):
+    event = DETERMINED
+    service = determining.determine
+    form_class = forms.DeterminationForm
+    template_name = "conduct/determine.html"
+    title = "Determine the sanction"
+    submit = "Issue the determination"
+    success = "The determination is issued."
+
+    def prepare(self) -> None:
+        selectors.conduct_case(self.user, self.kwargs["pk"])
+        super().prepare()
+
+    def get_initial(self) -> dict[str, Any]:
+        said = self.case.events.filter(type__in=["results_notified", DETERMINED]).values_list("data", flat=True).last()
+        return {name: (said or {}).get(name) for name in ("findings", "officer")}
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        found = selectors.sanction_of(self.case, self.user)
+        others = selectors.undetermined_beside(self.case, self.user)
+        return super().get_context_data(sanction=found, others=others, **kwargs)
+
+
+class TableUpload(ServiceForm):
+    template_name = "conduct/upload.html"
+
+    def data_of(self, form: forms.TableForm) -> dict[str, Any]:
+        self.form = form
+        self.request.FILES.setdefault("file", form.cleaned_data["file"])  # so that a kept file is closed
+        return form.arguments()
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        if isinstance(error := kwargs.get("problem"), TableError):
+            self.form.ask(remark.question for remark in error.errors.listed if remark.question)
+            kwargs |= {"problem": None, "faults": error.errors}
+        return super().get_context_data(**kwargs)
+
+
+class EnterMeterData(TableUpload, StepForm):
+    event = meter_data.EVENT
+    service = meter_data.enter
+    form_class = forms.MeterDataForm
+    title = submit = "Enter the meter data"
+    intro = "Give each hour that was wrong. It is priced on the imported LMPs. A new table replaces the last."
+    success = "The meter data is entered."
+
+
+def meter_hours(request: HttpRequest, pk: int) -> FileResponse:
+    case = selectors.conduct_case(user_of(request), pk)
+    hours = selectors.priced_hours(case, user_of(request))
+    return exports.download(f"{case}-hours", request.GET.get("export", "csv"), columns.HOURS, hours)
+
+
+class Charges(FilteredList[Charge]):
+    template_name = "conduct/charges.html"
+    filterset_class = ChargeFilter
+    columns = columns.CHARGES
+
+    def visible(self) -> QuerySet[Charge]:
+        return selectors.charges_for(self.user)
+
+
+def distributions(request: HttpRequest) -> HttpResponse:
+    found = selectors.distributions_for(user_of(request)).defer("inputs")
+    return render(request, "conduct/distributions.html", paging(request, found))
+
+
+def distribution(request: HttpRequest, pk: int) -> HttpResponse:
+    visible = selectors.distributions_for(user_of(request))
+    found = get_object_or_404(visible, pk=pk)
+    approved = visible.filter(approval__year=found.year).first()
+    context = {"distribution": found, "approved": approved, "may_approve": user_of(request).role == Role.AUDIT_LEAD}
+    return render(request, "conduct/distribution.html", context)
+
+
+class Prepare(TableUpload):
+    form_class = forms.DistributionForm
+    title = "Prepare a distribution"
+    intro = "The table gives the Grid Management Charge (GMC) paid in the year. Nothing is paid until FERC approves."
+    submit = "Work out the shares"
+
+    def prepare(self) -> None:
+        require_role(self.user, *AUDIT_STAFF, to="prepare a distribution")
+
+    def get_initial(self) -> dict[str, Any]:
+        return {"year": timezone.localdate().year - 1}
+
+    def perform(self, data: dict[str, Any]) -> str:
+        return distributing.prepare(**data, by=self.user).get_absolute_url()
+
+
+class Approve(ServiceForm):
+    form_class = forms.ApprovalForm
+    title = submit = "Record FERC's approval"
+    intro = "This sends each share to settlement. A year is distributed once."
+    success = "The shares are among the charges for settlement."
+
+    def prepare(self) -> None:
+        self.distribution = get_object_or_404(selectors.distributions_for(self.user), pk=self.kwargs["pk"])
+        require_role(self.user, Role.AUDIT_LEAD, to="record FERC's approval of a distribution")
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        return super().get_context_data(back=self.distribution, **kwargs)
+
+    def perform(self, data: dict[str, Any]) -> str:
+        return distributing.approve(self.distribution, **data, by=self.user).get_absolute_url()

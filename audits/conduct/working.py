@@ -1,0 +1,128 @@
+"""The sanction of a case, worked out from its facts and the participant's other violations that stand."""
+
+from dataclasses import dataclass, replace
+from datetime import date, datetime
+from decimal import Decimal
+from typing import Any
+
+from audits.cases.histories import histories_of, history_of
+from audits.cases.models import Case, Event
+from audits.conduct import meter_data
+from audits.conduct.matters import KIND
+from compliance.registry.models import Coordinator
+from compliance.rulebook.selectors import pack_in_force, stored_pack
+from compliance.rulebook.services import keep_pack
+from rules.conduct import meter, sanctions
+from rules.conduct.ladders import same_name
+from rules.conduct.records import Entry, Record
+from rules.conduct.violations import Violation
+from rules.engine.pack import Pack, given
+from rules.engine.values import Facts
+from rules.procedure.history import History
+from rules.procedure.standing import standing
+
+DETERMINED = "determined"
+_ENHANCEMENT = {"enhancement_approved": "approved", "enhancement_declined": "declined"}
+
+
+@dataclass(frozen=True)
+class Standing:
+    """A determined violation that still counts."""
+
+    case: Case
+    facts: Facts
+    entry: Entry
+    result: dict[str, Any]
+
+
+def kept(pack: Pack) -> dict[str, Any]:
+    """Names a pack, with the readings chosen in it, for good."""
+    chosen = {name: pack.parameters[name] for name, each in pack.file.parameters.items() if each.reading}
+    return {"digest": keep_pack(pack), "parameters": chosen}
+
+
+def recalled(name: dict[str, Any]) -> Pack:
+    return stored_pack(name["digest"]).with_parameters(name["parameters"])
+
+
+def owed(pack: Pack, facts: Facts) -> Decimal | None:
+    """The penalty, or None unless a violation stands."""
+    step = pack.decide("owed", facts)
+    return given(step, "penalty", Decimal) if given(step, "stands", bool) else None
+
+
+def participant_named(coordinator: Coordinator, name: object) -> str:
+    own = {"", *map(same_name, (coordinator.code, coordinator.name, str(coordinator)))}
+    return coordinator.code if same_name(str(name or "")) in own else " ".join(str(name).split())
+
+
+def last_determination(case: Case, as_of: datetime | None = None) -> Event | None:
+    determinations = case.events.filter(type=DETERMINED)
+    return (determinations.filter(at__lte=as_of) if as_of else determinations).last()
+
+
+def record_of(case: Case, now: datetime) -> Record:
+    """All that the sanction rests on. A case keeps the packs of its first determination."""
+    violation, last = violation_of(case, history_of(case).until(now)), last_determination(case)
+    names = [sanctions.PACK, *([meter.PACK] if violation.meter else [])]
+    packs = {name: pack_in_force(name, violation.day) for name in names}
+    if last:
+        packs |= Entry.read(last.details["sanction"]["entry"], recalled).packs
+    before = []
+    for other in standing_violations(case.coordinator_id, now):
+        if other.case == case:  # it keeps its place among those of its day
+            break
+        before.append(other.entry)
+    alike = [each for each in before if same_name(each.violation.participant) == same_name(violation.participant)]
+    return Record(Entry(violation, packs), [each for each in alike if each.violation.day <= violation.day])
+
+
+def standing_violations(coordinator_id: int, now: datetime) -> list[Standing]:
+    """By date, and within a day as they were first determined. Meter data is on no ladder, and is left out."""
+    events = Event.objects.filter(case__coordinator=coordinator_id, case__kind=KIND, type=DETERMINED)
+    events = events.exclude(details__sanction__entry__violation__has_key="meter").order_by("pk")
+    rows = events.values_list("case", "details__sanction__entry", "details__sanction__result")
+    latest = {case: (entry, result) for case, entry, result in rows}  # in the order of each case's first
+    histories = {case.pk: (case, history) for case, history in histories_of(Case.objects.filter(pk__in=latest)).items()}
+    found = []
+    for pk, (stored, result) in latest.items():
+        case, history = histories[pk]
+        facts = standing(history, now).facts
+        if (penalty := owed(history.pack, facts)) is not None:
+            entry = Entry.read(stored, recalled)
+            if facts.get("appeal_decided_outcome") == "modified":
+                entry = replace(entry, violation=entry.violation.model_copy(update={"ferc_amount": penalty}))
+            found.append(Standing(case, facts, entry, result))
+    return sorted(found, key=lambda each: each.entry.violation.day)
+
+
+def violation_of(case: Case, history: History) -> Violation:
+    facts: dict[str, Any] = history.facts()
+    day, excuse = facts["opened_violation_date"], facts.get("excuse_decided_excuse")
+    said = {
+        name: facts.get(f"{step}_{name}")
+        for step in ("order_facts_entered", "outage_facts_entered")
+        if facts[step]
+        for name in history.pack.procedure.events[step].fields
+    }
+    for answer in (event.fields for event in history.events if event.type == "ferc_decided"):
+        if answer["outcome"] in _ENHANCEMENT:
+            said["enhancement"] = _ENHANCEMENT[str(answer["outcome"])]
+        said["ferc_amount"] = answer.get("amount", said.get("ferc_amount"))
+    if excuse != "no_excuse":
+        said |= {"excuse": excuse, "excused_days": facts.get("excuse_decided_days")}
+    return Violation(
+        id=case.reference,
+        participant=participant_named(case.coordinator, facts.get("opened_participant")),
+        resource=case.resource.resource_id if case.resource else "",
+        rule=facts["opened_rule"],
+        day=day,
+        days_late=_days(day, facts.get("delay_entered_late_until")),
+        tolled_days=_days(facts.get("review_recorded_sought_on"), facts.get("review_recorded_resolved_on")) or 0,
+        meter=meter_data.priced(case) if facts["meter_data_entered"] else None,
+        **said,
+    )
+
+
+def _days(first: date | None, last: date | None) -> int | None:
+    return max(0, (last - first).days) if first and last else None
