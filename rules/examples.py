@@ -1,31 +1,47 @@
 """Runs the examples that a pack carries."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from datetime import date
+from typing import Any
 
 from pydantic import ValidationError
 
 from rules.calendar import default_calendar
 from rules.engine.pack import Pack
-from rules.engine.schema import DecisionExample, HistoryExample
+from rules.engine.schema import DecisionExample, HistoryExample, PackFile
 from rules.errors import Refusal, RulesError
 from rules.library import Library
 from rules.procedure.casefile import CaseFile, assess_file
 
 
-def failures(pack: Pack) -> Iterator[str]:
-    """One line for each example that does not come out as it says."""
-    for name, decision in pack.file.decisions.items():
+class _Undated(Library):
+    """An example tries the rules, whatever the day on which they take effect."""
+
+    def in_force(self, name: str, day: date) -> Pack:
+        return self.versions(name)[-1]
+
+
+def failures(pack: Pack, of: PackFile | None = None) -> Iterator[str]:
+    """One line for each example that does not come out as it says. `of` takes the examples from another version."""
+    file = of or pack.file
+    for name, decision in file.decisions.items():
         for example in decision.examples:
-            if problem := _try_decision(pack, name, example):
+            if problem := _try_decision(pack, name, example, decision.usually):
                 yield f"{name}: {example.name}: {problem}"
-    for history in pack.file.procedure.examples if pack.file.procedure else ():
+    for history in file.procedure.examples if file.procedure else ():
         if problem := _try_history(pack, history):
             yield f"procedure: {history.name}: {problem}"
 
 
-def _try_decision(pack: Pack, name: str, example: DecisionExample) -> str | None:
-    decision = pack.file.decisions[name]
-    facts = {**decision.usually, **example.given}
+def count(file: PackFile) -> int:
+    histories = file.procedure.examples if file.procedure else ()
+    return len(histories) + sum(len(decision.examples) for decision in file.decisions.values())
+
+
+def _try_decision(pack: Pack, name: str, example: DecisionExample, usually: Mapping[str, Any]) -> str | None:
+    if (decision := pack.file.decisions.get(name)) is None:
+        return "there is no such decision"
+    facts = {**usually, **example.given}
     try:
         pack = pack.with_parameters(example.parameters)
         steps = pack.findings(name, facts) if decision.match == "all" else [pack.decide(name, facts)]
@@ -44,7 +60,7 @@ def _try_history(pack: Pack, example: HistoryExample) -> str | None:
     if isinstance(cases := given.get("cases"), list):
         given["cases"] = [{"kind": pack.name, **case} if isinstance(case, dict) else case for case in cases]
     try:
-        results = assess_file(CaseFile.model_validate(given), Library([pack]), default_calendar())
+        results = assess_file(CaseFile.model_validate(given), _Undated([pack]), default_calendar())
     except (RulesError, ValidationError) as error:
         refused = error.__cause__.rule if isinstance(error.__cause__, Refusal) else None
         return None if refused and refused == example.refused else str(error)

@@ -1,7 +1,7 @@
 """Rule packs, found by name and date."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Mapping
 from datetime import date
 from functools import cache
 from pathlib import Path
@@ -55,6 +55,33 @@ class Library:
 
     def plus(self, packs: Iterable[Pack]) -> "Library":
         return Library([*(entry for entries in self._entries.values() for entry in entries), *packs])
+
+
+class Amended(Library):
+    """A library in which some packs have other versions, or are new. Those too are read when first asked for."""
+
+    def __init__(self, original: Library, amended: Mapping[str, Callable[[], Iterable[Pack]]]) -> None:
+        super().__init__(())
+        self._original, self._amended = original, amended
+
+    @property
+    def names(self) -> list[str]:
+        return sorted({*self._original.names, *self._amended})
+
+    def is_case_kind(self, name: str) -> bool:
+        if name in self._amended and name not in self._original.names:
+            return any(pack.file.procedure for pack in self.versions(name))
+        return self._original.is_case_kind(name)
+
+    def versions(self, name: str) -> list[Pack]:
+        if name not in self._amended:
+            return self._original.versions(name)
+        if name not in self._versions:
+            self._versions[name] = sorted(self._amended[name](), key=lambda pack: pack.version)
+        return self._versions[name]
+
+    def plus(self, packs: Iterable[Pack]) -> Library:
+        return Library([*self.packs, *packs])
 
 
 @cache

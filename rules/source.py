@@ -123,7 +123,7 @@ class Source:
             raise InputError(f"{path}, line {line}: not UTF-8 text. Save the file as UTF-8.") from error
 
     def parse(self, model: type[M]) -> M:
-        data = self._data()
+        data = self.data()
         if not isinstance(data, dict):
             found = "is empty" if data is None else "does not hold a mapping of names to values"
             raise InputError(f"{self.name}: the file {found}")
@@ -136,7 +136,7 @@ class Source:
         line = self._line_of(error.place)
         return f"{self.name}, line {line}: {error}" if line else f"{self.name}: {error}"
 
-    def _data(self) -> object:
+    def data(self) -> object:
         if not self.text.strip():
             return None
         try:
@@ -164,17 +164,17 @@ class Source:
         try:
             return json.loads(self.text, parse_float=str, parse_constant=str, object_pairs_hook=_unique_keys)
         except _RepeatedKey:
-            self._nodes()  # raises the same fault, with its line
+            self.nodes()  # raises the same fault, with its line
             raise
 
-    def _nodes(self) -> yaml.Node | None:
+    def nodes(self) -> yaml.Node | None:
         """Only the YAML parser knows lines. JSON is YAML too, but for its tabs."""
         node: yaml.Node | None = yaml.compose(self.text.replace("\t", " ") if self._is_json else self.text, _Loader)
         return node
 
     def _line_of(self, place: Place) -> int | None:
         try:
-            node = self._nodes()
+            node = self.nodes()
         except (yaml.YAMLError, RecursionError):
             return None
         if node is None:

@@ -10,7 +10,9 @@ import pytest
 from django.conf import settings as django_settings
 from django.db import connection
 
+from compliance.rulebook import selectors as rulebook
 from compliance.runtime.database import embedded_database
+from rules.library import shipped
 
 pytest_plugins = ["tests.world", "tests.service"]
 
@@ -50,6 +52,13 @@ def _own_data_folder(settings, tmp_path):
     }
     settings.PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
     settings.SESSION_COOKIE_AGE = 14 * 24 * 3600  # tests move the clock by days within one sign-in
+
+
+@pytest.fixture(autouse=True)
+def _nothing_published(monkeypatch):
+    """No test sees another's amendments, and none has a query added by the passing of a second."""
+    monkeypatch.setattr(rulebook, "_seen", rulebook._Seen(shipped(), at=0))
+    monkeypatch.setattr(rulebook, "STALE_SECONDS", float("inf"))
 
 
 @pytest.fixture(scope="session")

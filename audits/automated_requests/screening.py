@@ -12,7 +12,7 @@ from audits.thresholds.elections import has_hydro_bid, has_registered_cost
 from audits.thresholds.rule_sets import keep_rules
 from compliance.master_file.selectors import cost_data_on
 from compliance.registry.models import Coordinator, Resource
-from compliance.rulebook.selectors import current_calendar, pack_in_force
+from compliance.rulebook.selectors import current_calendar, library, pack_in_force
 from compliance.rulebook.services import keep_pack
 from rules import bidding, pacific
 from rules.costs.implied import implied_fuel_price
@@ -21,7 +21,7 @@ from rules.engine.pack import Pack, given
 from rules.engine.trace import Step
 from rules.engine.values import Facts
 from rules.errors import InputError
-from rules.library import Library, shipped
+from rules.library import Library
 from rules.source import PlacedError
 
 Status = AutomatedRequest.Status
@@ -52,7 +52,7 @@ class Screener:
         self._keep_pack = lru_cache(maxsize=8)(keep_pack)
         self._keep_rules = lru_cache(maxsize=512)(keep_rules)
         self._pack = lru_cache(maxsize=512)(pack_in_force)
-        self._library, self._calendar = shipped(), current_calendar()
+        self._library, self._calendar = library(), current_calendar()
 
     def screen(
         self, coordinator: Coordinator, resource: Resource, terms: Terms, at: datetime, *, taken: bool = False

@@ -53,7 +53,7 @@ def open_case(
     """The case keeps for good the pack and the readings in force when it opens. The rest is as for `record`."""
     now = journal.lock(coordinator.pk, now)
     opened_at = (at or now).replace(microsecond=0)
-    pack = pack_in_force(kind, pacific.day_of(opened_at))
+    pack = pack_in_force(kind, pacific.day_of(opened_at), fresh=True)
     check_role(pack, OPENED, by.role)
     if by.is_coordinator:
         require_acting_for(by, coordinator, to="open a case")

@@ -19,10 +19,9 @@ from audits.thresholds.services import stamp
 from compliance.accounts.access import require_role
 from compliance.accounts.models import AUDIT_STAFF, User
 from compliance.ledger.services import seal, seal_revision
-from compliance.rulebook.selectors import stored_pack
+from compliance.rulebook.selectors import library, stored_pack
 from rules import pacific
 from rules.engine.values import Facts
-from rules.library import shipped
 from rules.source import PlacedError
 
 
@@ -81,5 +80,5 @@ def _revise(request: ManualRequest, volume: Decimal | None, by: User, now: datet
     if priced.file.conditions.accepted_manual_price is not None:
         revised.update(priced.file.conditions.accepted_manual_bids)
     request.inputs = priced.inputs(dispatches=False)  # no revised level rests on them
-    request.revised_under_id = keep_rules(shipped(), priced.calendar, request.trading_day)
+    request.revised_under_id = keep_rules(library(), priced.calendar, request.trading_day)
     request.revised_levels = [level_json(level) for level in priced.levels.levels if level.bid_type in revised]

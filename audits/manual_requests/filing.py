@@ -19,9 +19,8 @@ from compliance.accounts.models import User
 from compliance.evidence.services import Upload, check, receive
 from compliance.ledger.services import seal
 from compliance.registry.models import Coordinator, Resource
-from compliance.rulebook.selectors import current_calendar, pack_in_force
+from compliance.rulebook.selectors import current_calendar, library, pack_in_force
 from compliance.rulebook.services import keep_calendar, keep_pack
-from rules.library import shipped
 from rules.source import PlacedError
 
 
@@ -68,7 +67,7 @@ def file_request(
             due_at=cut_off(terms.trading_day, terms.market),
             pack_id=keep_pack(pack),
             calendar_id=keep_calendar(calendar),
-            rule_set_id=keep_rules(shipped(), calendar, terms.trading_day, pack),
+            rule_set_id=keep_rules(library(), calendar, terms.trading_day, pack),
         )
         admitted, steps = screen(request, uploads, pack)
         request.status = ManualRequest.Status.PENDING if admitted else ManualRequest.Status.REFUSED

@@ -5,13 +5,12 @@ from decimal import ROUND_FLOOR, Decimal
 
 from audits.automated_requests.models import AutomatedRequest
 from audits.thresholds import pricing
-from compliance.rulebook.selectors import current_calendar, pack_in_force
+from compliance.rulebook.selectors import current_calendar, library, pack_in_force
 from rules.costs import implied
 from rules.costs.inputs import LevelsFile
 from rules.costs.levels import Level, reference_levels
 from rules.costs.working import rounded
 from rules.errors import InputError
-from rules.library import shipped
 
 _MULTIPLIERS = (("commitment_costs", "commitment_multiplier"), ("default_energy_bids", "energy_multiplier"))
 _HALF_CENT = Decimal("0.005")
@@ -27,7 +26,7 @@ class Arithmetic:
         self.level: Level | None = None
         try:
             self._file = _inputs(request)
-            level = reference_levels(self._file, shipped(), self._calendar).find(*self._which)
+            level = reference_levels(self._file, library(), self._calendar).find(*self._which)
         except InputError as error:
             self.gap = str(error)
             return
@@ -59,12 +58,12 @@ class Arithmetic:
     def at(self, delivered_price: Decimal | None) -> Level | None:
         if self.level is None or delivered_price is None:
             return None
-        return implied.cost_at(self._file, shipped(), self._calendar, *self._which, delivered_price)
+        return implied.cost_at(self._file, library(), self._calendar, *self._which, delivered_price)
 
     def _price_for(self, amount: Decimal) -> Decimal | None:
         if self.level is None:
             return None
-        return implied.implied_fuel_price(self._file, shipped(), self._calendar, *self._which, amount)
+        return implied.implied_fuel_price(self._file, library(), self._calendar, *self._which, amount)
 
 
 def multiplied_costs(

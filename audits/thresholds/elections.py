@@ -2,17 +2,16 @@
 
 from datetime import date
 
-from compliance.rulebook.selectors import current_calendar, operator_parameters
+from compliance.rulebook.selectors import current_calendar, library, operator_parameters
 from rules.costs.commitment import methodology
 from rules.costs.day import PACKS, PricingDay
 from rules.costs.energy import reaches
 from rules.costs.inputs import LevelsFile, ResourceData
-from rules.library import shipped
 
 
 def chosen_readings(day: date) -> dict[str, str]:
     """The operator's, to be written into a `levels` file so that it replays under them."""
-    packs = (shipped().in_force(name, day) for name in PACKS)
+    packs = (library().in_force(name, day) for name in PACKS)
     return {name: value for pack in packs for name, value in operator_parameters(pack).items()}
 
 
@@ -28,4 +27,4 @@ def has_registered_cost(data: ResourceData, day: date, bid_type: str) -> bool:
 
 def _without_prices(data: ResourceData, day: date) -> PricingDay:
     file = LevelsFile(trading_day=day, market="RTM", resource=data, parameters=chosen_readings(day))
-    return PricingDay.of(file, shipped(), current_calendar())
+    return PricingDay.of(file, library(), current_calendar())

@@ -12,7 +12,7 @@ from audits.thresholds.selectors import Moment
 from audits.thresholds.stored_prices import Unpriced, gas_price, other_prices, with_dispatches
 from compliance.master_file.selectors import cost_data_on
 from compliance.registry.models import Resource
-from compliance.rulebook.selectors import current_calendar
+from compliance.rulebook.selectors import current_calendar, library
 from rules import words
 from rules.calendar import Calendar
 from rules.costs.day import PricingDay
@@ -20,7 +20,6 @@ from rules.costs.inputs import Conditions, LevelsFile, Prices
 from rules.costs.levels import Levels, reference_levels
 from rules.costs.results import Gap
 from rules.engine.trace import Step
-from rules.library import shipped
 
 __all__ = ["Priced", "Unpriced", "price"]
 
@@ -90,9 +89,9 @@ def price(
         conditions=_conditions(resource, region if gas else "", trading_day, market, moment),
         parameters=chosen_readings(trading_day),
     )
-    file = with_dispatches(resource, PricingDay.of(file, shipped(), calendar), moment)
+    file = with_dispatches(resource, PricingDay.of(file, library(), calendar), moment)
     try:
-        levels = reference_levels(file, shipped(), calendar)
+        levels = reference_levels(file, library(), calendar)
     except Gap as gap:
         raise Unpriced(f"{resource} cannot be priced for {words.day(trading_day)}: {gap}") from gap
     if gas is None:

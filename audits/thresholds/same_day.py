@@ -18,11 +18,11 @@ from audits.thresholds.stored_prices import gas_price
 from compliance.ledger.services import seal
 from compliance.master_file.selectors import cost_data_on, resources_in_region
 from compliance.registry.models import Resource
-from compliance.rulebook.selectors import current_calendar, pack_in_force
+from compliance.rulebook.selectors import current_calendar, library, pack_in_force
 from rules import pacific, words
 from rules.costs.index import Purchase, same_day_update
 from rules.costs.working import FINEST, exact, rounded
-from rules.library import Library, shipped
+from rules.library import Library
 from rules.source import PlacedError
 
 
@@ -31,8 +31,8 @@ def update_region(
     region: str, trading_day: date, *, exchange_price: Decimal | None = None, **common: Any
 ) -> SameDayUpdate:
     """Takes the higher of the exchange's average and that of verified manual requests, if it passes the trigger."""
-    library = shipped()
-    region, stamped = _take_turn(region, trading_day, library, common)
+    packs = library()
+    region, stamped = _take_turn(region, trading_day, packs, common)
     moment = Moment(stamped["effective_at"])
     earlier = update_in_effect(region, trading_day, moment)
     if earlier and earlier.price is not None:
@@ -42,7 +42,7 @@ def update_region(
     verified = moment.rows(VerifiedCost, gas_region=region, trading_day=trading_day, market=Market.RTM)
     latest = {cost.resource_id: cost for cost in verified.reverse()}.values()
     purchases = [Purchase(cost.price, cost.volume) for cost in latest if cost.volume]
-    result = same_day_update(trading_day, Market.RTM, previous, library, exchange_price, purchases)
+    result = same_day_update(trading_day, Market.RTM, previous, packs, exchange_price, purchases)
     if result.price is None:
         raise result.step.refusal()
 
@@ -69,7 +69,7 @@ def update_region(
 @transaction.atomic
 def withdraw_update(region: str, trading_day: date, **common: Any) -> SameDayUpdate:
     """Mends a mistaken update: the region goes back to its index from then on."""
-    region, stamped = _take_turn(region, trading_day, shipped(), common)
+    region, stamped = _take_turn(region, trading_day, library(), common)
     update = update_in_effect(region, trading_day, Moment(stamped["effective_at"]))
     if update is None or update.price is None:
         raise PlacedError(("region",), f"{region} has no update in effect for {words.day(trading_day)}.")

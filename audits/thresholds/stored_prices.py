@@ -11,7 +11,7 @@ from audits.thresholds.selectors import Moment
 from compliance.master_file.selectors import dispatches_between
 from compliance.prices import selectors as prices
 from compliance.registry.models import Resource
-from compliance.rulebook.selectors import pack_in_force
+from compliance.rulebook.selectors import library, pack_in_force
 from rules import pacific, words
 from rules.costs.day import PricingDay
 from rules.costs.energy import reaches
@@ -19,7 +19,6 @@ from rules.costs.index import MondayIndex, applicable_index
 from rules.costs.inputs import Dispatch, HubPrices, LevelsFile, ResourceData
 from rules.engine.trace import Step
 from rules.errors import InputError
-from rules.library import shipped
 
 _HOUR = 3600
 
@@ -51,7 +50,7 @@ def gas_price(region: str, day: date, market: str, moment: Moment) -> GasPrice:
         shown = moment.rows(MondayLiquidity, region=region, trading_day=day).first()
         liquidity = (shown.average_volume, shown.transactions) if shown else (None, None)
         monday = MondayIndex(row.monday_only_price, *liquidity)
-    choice = applicable_index(day, market, {row.day: commodity}, shipped(), monday)
+    choice = applicable_index(day, market, {row.day: commodity}, library(), monday)
     if choice.day is None or choice.price is None:
         raise Unpriced(f"Fuel region {region}: {choice.step.because}")
     return GasPrice(choice.day, choice.price, transport.rate, choice.step)

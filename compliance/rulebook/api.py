@@ -8,11 +8,10 @@ from rest_framework.decorators import api_view
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from compliance.rulebook.selectors import current_calendar
+from compliance.rulebook.selectors import current_calendar, library
 from compliance.web.api import parsed, validated
 from rules.costs.inputs import LevelsFile
 from rules.costs.levels import reference_levels
-from rules.library import shipped
 from rules.procedure.casefile import CaseFile, assess_file
 
 
@@ -62,7 +61,7 @@ def deadline(request: Request) -> Response:
 @api_view(["POST"])
 def assess(request: Request) -> Response:
     """Status, deadlines and suspensions for case histories, in the format of the `assess` command. Stores nothing."""
-    results = assess_file(parsed(CaseFile, request.data), shipped(), current_calendar())
+    results = assess_file(parsed(CaseFile, request.data), library(), current_calendar())
     return Response({"cases": [result.as_json() for result in results]})
 
 
@@ -71,5 +70,5 @@ def assess(request: Request) -> Response:
 def levels(request: Request) -> Response:
     """One resource's reference levels and thresholds, in the format of the `levels` command. Stores nothing."""
     query = validated(LevelsQuery, request.query_params)
-    result = reference_levels(parsed(LevelsFile, request.data), shipped(), current_calendar())
+    result = reference_levels(parsed(LevelsFile, request.data), library(), current_calendar())
     return Response(result.as_json(query["working"]))

@@ -39,3 +39,41 @@ class CalendarChange(Sealed):
 
     def __str__(self) -> str:
         return f"{self.day}: {self.reason}"
+
+
+class Amendment(Sealed):
+    """A change to a pack that a second person has published."""
+
+    pack = models.CharField(max_length=60)
+    title = models.CharField(max_length=200)
+    docket = models.CharField(max_length=60)
+    effective = models.DateField()
+    sections = models.JSONField(help_text="The tariff sections of what it changes.")
+    touches = models.JSONField(help_text="The places of the provisions that it changes.")
+    shipped = models.JSONField(help_text="The digests of the shipped versions that the pack has taken in so far.")
+    published_at = models.DateTimeField()
+    published_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
+
+    class Meta:
+        ordering = ["id"]
+
+    def __str__(self) -> str:
+        return f"{self.docket}: {self.title}"
+
+
+class PublishedVersion(Sealed):
+    """An amendment makes one for each period in which other amendments hold beside it."""
+
+    amendment = models.ForeignKey(Amendment, models.PROTECT, related_name="versions")
+    pack = models.CharField(max_length=60)
+    number = models.PositiveIntegerField()
+    text = models.ForeignKey(PackVersion, models.PROTECT, related_name="+")
+    replaces = models.PositiveIntegerField(null=True, help_text="The version that the amendment was carried into.")
+    holds = models.JSONField(help_text="The ids of all the amendments in it.")
+
+    class Meta:
+        ordering = ["id"]
+        constraints = [models.UniqueConstraint(name="one_version_a_number", fields=["pack", "number"])]
+
+    def __str__(self) -> str:
+        return f"{self.pack} version {self.number}"

@@ -1,14 +1,49 @@
+import time
+from dataclasses import dataclass
 from datetime import date
-from functools import cache
+from functools import cache, lru_cache, partial
 
 from django.conf import settings
 
-from compliance.rulebook.models import CalendarChange, CalendarVersion, PackVersion
+from compliance.rulebook.models import CalendarChange, CalendarVersion, PackVersion, PublishedVersion
 from rules.calendar import Calendar, default_calendar
 from rules.engine.pack import Pack
 from rules.errors import InputError
-from rules.library import shipped
+from rules.library import Amended, Library, shipped
 from rules.source import Source
+
+# How long a process may go on without asking whether another has published an amendment.
+STALE_SECONDS = 1.0
+
+
+@dataclass
+class _Seen:
+    library: Library
+    at: float = float("-inf")
+
+
+_seen = _Seen(shipped())
+
+
+def library(*, fresh: bool = False) -> Library:
+    """The shipped packs and the published ones, as they were at most `STALE_SECONDS` ago, or now if `fresh`."""
+    if fresh or time.monotonic() - _seen.at >= STALE_SECONDS:
+        asked = time.monotonic()
+        published = PublishedVersion.objects.values_list("pack", "text", "amendment__shipped")
+        found = _with_published(tuple((pack, text, tuple(first)) for pack, text, first in published))
+        if asked >= _seen.at:  # another thread may have asked later, and been answered sooner
+            _seen.library, _seen.at = found, asked
+        return found
+    return _seen.library
+
+
+@lru_cache(maxsize=1)
+def _with_published(published: tuple[tuple[str, str, tuple[str, ...]], ...]) -> Library:
+    """An amended pack keeps the shipped versions that it had when first amended, so no release undoes an amendment."""
+    digests: dict[str, list[str]] = {}
+    for name, digest, shipped_then in published:
+        digests.setdefault(name, list(shipped_then)).append(digest)
+    return Amended(shipped(), {name: partial(map, stored_pack, each) for name, each in digests.items()})
 
 
 def operator_parameters(pack: Pack) -> dict[str, str]:
@@ -29,14 +64,15 @@ def check_operator_parameters() -> None:
             raise InputError(f"CAISO_RULE_PARAMETERS: {name} {error}") from error
 
 
-def pack_in_force(name: str, day: date) -> Pack:
-    pack = shipped().in_force(name, day)
+def pack_in_force(name: str, day: date, *, fresh: bool = False) -> Pack:
+    pack = library(fresh=fresh).in_force(name, day)
     return pack.with_parameters(operator_parameters(pack))
 
 
 def kinds_in_force(day: date) -> list[Pack]:
     """The packs that describe a kind of case, by title."""
-    names = [name for name in shipped().case_kinds if any(pack.covers(day) for pack in shipped().versions(name))]
+    packs = library()
+    names = [name for name in packs.case_kinds if any(pack.covers(day) for pack in packs.versions(name))]
     return sorted((pack_in_force(name, day) for name in names), key=lambda pack: pack.file.title)
 
 
@@ -55,3 +91,8 @@ def stored_calendar(digest: str) -> Calendar:
 def current_calendar() -> Calendar:
     digest = CalendarChange.objects.values_list("result", flat=True).first()
     return stored_calendar(digest) if digest else default_calendar()
+
+
+def changed_calendar(day: date, *, is_holiday: bool, reason: str) -> Calendar:
+    calendar = current_calendar()
+    return calendar.with_holiday(day, reason) if is_holiday else calendar.without_holiday(day)

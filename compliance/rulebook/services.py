@@ -9,14 +9,18 @@ from compliance.accounts.access import require_role
 from compliance.accounts.models import Role, User
 from compliance.ledger.services import Topic, log, seal
 from compliance.rulebook.models import CalendarChange, CalendarVersion, PackVersion
-from compliance.rulebook.selectors import current_calendar
+from compliance.rulebook.selectors import changed_calendar
 from rules.calendar import Calendar
 from rules.engine.pack import Pack
 
 
+def digest_of(pack: Pack) -> str:
+    return _sha256(pack.source.text)
+
+
 def keep_pack(pack: Pack) -> str:
     """Store the pack if it is new, and return its digest."""
-    digest = _sha256(pack.source.text)
+    digest = digest_of(pack)
     if not PackVersion.objects.filter(pk=digest).exists():
         version = PackVersion(digest, pack.name, pack.version, pack.source.text)
         PackVersion.objects.bulk_create([version], ignore_conflicts=True)
@@ -36,8 +40,7 @@ def amend_calendar(day: date, *, is_holiday: bool, reason: str, by: User, now: d
     require_role(by, Role.ADMINISTRATOR, to="change the calendar")
     with connection.cursor() as cursor:  # each change builds on the one before
         cursor.execute("LOCK TABLE rulebook_calendarchange IN EXCLUSIVE MODE")
-    calendar = current_calendar()
-    calendar = calendar.with_holiday(day, reason) if is_holiday else calendar.without_holiday(day)
+    calendar = changed_calendar(day, is_holiday=is_holiday, reason=reason)
     change = CalendarChange.objects.create(
         day=day,
         is_holiday=is_holiday,
