@@ -19,7 +19,6 @@ from audits.cases.models import Case, Event, Suspension
 from audits.cases.proceedings import offers
 from audits.cases.serializers import (
     AssessedCaseSerializer,
-    CalendarChangeSerializer,
     CaseRowSerializer,
     EffectSerializer,
     EventSerializer,
@@ -31,7 +30,6 @@ from audits.cases.serializers import (
 from audits.cases.step_fields import serializer_for
 from compliance.evidence.api import DocumentSerializer, UploadSerializer
 from compliance.evidence.serving import download
-from compliance.rulebook.models import CalendarChange
 from compliance.web.api import ID, InstantField, validated
 from compliance.web.views import user_of
 from rules.procedure.standing import check_role
@@ -158,15 +156,3 @@ class SuspensionViewSet(mixins.ListModelMixin, viewsets.GenericViewSet[Suspensio
 
     def get_queryset(self) -> QuerySet[Suspension]:
         return selectors.suspensions_for(user_of(self.request))
-
-
-class CalendarChangeViewSet(mixins.ListModelMixin, viewsets.GenericViewSet[CalendarChange]):
-    """Changes to the default calendar of Business Days."""
-
-    queryset = CalendarChange.objects.all()
-    serializer_class = CalendarChangeSerializer
-
-    def create(self, request: Request) -> Response:
-        """Add or remove a holiday (administrators). A running deadline may grow, and never shrinks."""
-        change = services.change_calendar(**validated(CalendarChangeSerializer, request.data), by=user_of(request))
-        return Response(CalendarChangeSerializer(change).data, status.HTTP_201_CREATED)

@@ -6,13 +6,17 @@ from django.shortcuts import render
 from django.urls import reverse
 from django.utils import timezone
 
-from audits.cases import services
+from audits.cases import calendar_changes
 from compliance.accounts.access import require_role
 from compliance.accounts.models import Role
 from compliance.rulebook.models import CalendarChange
 from compliance.rulebook.selectors import current_calendar
 from compliance.web.forms import DateField, Form
+from compliance.web.statuses import status_of
 from compliance.web.views import ServiceForm
+from rules.errors import InputError
+
+_MOST_SHOWN = 500
 
 
 def calendar(request: HttpRequest) -> HttpResponse:
@@ -34,6 +38,7 @@ class CalendarForm(Form):
 
 class ChangeCalendar(ServiceForm):
     form_class = CalendarForm
+    template_name = "cases/calendar_change.html"
     title = "Change the calendar"
     intro = "A new holiday extends the deadlines that run over it. Removing one never shortens a running deadline."
     submit = "Change the calendar"
@@ -42,6 +47,16 @@ class ChangeCalendar(ServiceForm):
     def prepare(self) -> None:
         require_role(self.user, Role.ADMINISTRATOR, to="change the calendar")
 
+    def form_valid(self, form: Any) -> HttpResponse:
+        if "preview" not in self.request.POST:
+            return super().form_valid(form)
+        try:
+            moves = calendar_changes.preview(**form.cleaned_data, by=self.user)
+        except InputError as error:
+            return self.render_to_response(self.get_context_data(form=form, problem=error), status=status_of(error))
+        found = {"previewed": True, "moves": moves[:_MOST_SHOWN], "count": len(moves)}
+        return self.render_to_response(self.get_context_data(form=form, **found))
+
     def perform(self, data: dict[str, Any]) -> str:
-        services.change_calendar(**data, by=self.user)
+        calendar_changes.change_calendar(**data, by=self.user)
         return reverse("calendar")

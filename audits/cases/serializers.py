@@ -8,7 +8,6 @@ from audits.cases.histories import assessment_of, pack_of
 from audits.cases.models import Case, Event, Suspension
 from audits.cases.proceedings import proceeding_of
 from compliance.rulebook.api import StepSerializer
-from compliance.rulebook.models import CalendarChange
 from compliance.web.api import TextField
 from rules.engine.schema import EventType
 from rules.procedure.clocks import state_at
@@ -136,10 +135,3 @@ def described_step(name: str, spec: EventType) -> dict[str, Any]:
 
 class NoteSerializer(serializers.Serializer[Any]):
     text = TextField()
-
-
-class CalendarChangeSerializer(serializers.ModelSerializer[CalendarChange]):
-    class Meta:
-        model = CalendarChange
-        fields = ["id", "day", "is_holiday", "reason", "recorded_at"]
-        read_only_fields = ["recorded_at"]

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from datetime import date, datetime
+from datetime import datetime
 from typing import Any
 
 from django.db import transaction
@@ -10,15 +10,13 @@ from django.http import Http404
 from django.utils import timezone
 
 from audits.cases import journal
-from audits.cases.histories import assessment_of, history_of, pack_of, suspended_siblings
+from audits.cases.histories import history_of, pack_of, suspended_siblings
 from audits.cases.models import Case, Event, Exhibit
 from audits.cases.proceedings import proceeding_of
 from compliance.accounts.models import User
 from compliance.evidence import services as evidence
 from compliance.evidence.models import Document
 from compliance.ledger.services import seal
-from compliance.rulebook.models import CalendarChange
-from compliance.rulebook.services import amend_calendar
 from rules import words
 from rules.engine.schema import EventType
 from rules.engine.standard import NOTE, OPENED
@@ -27,7 +25,7 @@ from rules.procedure import history
 from rules.procedure.assessment import assess
 from rules.procedure.casefile import read_fields
 from rules.procedure.history import History
-from rules.procedure.standing import check_order, check_role, check_step, standing
+from rules.procedure.standing import check_order, check_role, check_step
 from rules.procedure.suspensions import Suspension
 from rules.source import PlacedError
 
@@ -144,24 +142,6 @@ def assign_case(case: Case, assignee: User, *, by: User, now: datetime | None = 
     case.assignee = assignee
     case.save(update_fields=["assignee"])
     return record(case, "assigned", by=by, data={"auditor": str(assignee)}, details={"assignee": assignee.pk}, now=now)
-
-
-@transaction.atomic
-def change_calendar(
-    day: date, *, is_holiday: bool, reason: str, by: User, now: datetime | None = None
-) -> CalendarChange:
-    """A new holiday extends the deadlines that are running over it. Nothing shortens one."""
-    change = amend_calendar(day, is_holiday=is_holiday, reason=reason, by=by, now=now or timezone.now())
-    running = Case.objects.filter(
-        deadlines__done=None, deadlines__expires__gt=change.recorded_at, deadlines__due__gte=day
-    )
-    for case in running.distinct().order_by("coordinator", "pk"):
-        moment = journal.lock(case.coordinator_id, now)
-        entry, before = journal.proposed("calendar_changed", moment), assessment_of(case, moment)
-        after = standing(before.history.plus(entry), moment).deadlines
-        if any(after[name].due != deadline.due for name, deadline in before.standing.deadlines.items()):
-            journal.append(case, entry, now=moment, details={"calendar_change": change.pk})
-    return change
 
 
 def _checked(past: History, type: str, data: Mapping[str, object], at: datetime | None, now: datetime) -> history.Event:

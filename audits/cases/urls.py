@@ -2,7 +2,7 @@ from django.urls import path
 from rest_framework.routers import SimpleRouter
 
 from audits.cases import api as api_views
-from audits.cases import calendar_views, document_views, opening_api, opening_views, upload_views, views
+from audits.cases import calendar_api, calendar_views, document_views, opening_api, opening_views, upload_views, views
 
 pages = [
     path("calendar/", calendar_views.calendar, name="calendar"),
@@ -22,5 +22,5 @@ _router.register("cases", api_views.CaseList, "cases")
 _router.register("cases", api_views.CaseViewSet, "case")
 _router.register("case-kinds", opening_api.CaseKindViewSet, "case-kinds")
 _router.register("suspensions", api_views.SuspensionViewSet)
-_router.register("calendar-changes", api_views.CalendarChangeViewSet)
+_router.register("calendar-changes", calendar_api.CalendarChangeViewSet)
 api = _router.urls

@@ -1,8 +1,8 @@
 from datetime import date, timedelta
 
 from audits.cases import journal
+from audits.cases.calendar_changes import change_calendar
 from audits.cases.histories import assessment_of
-from audits.cases.services import change_calendar
 from audits.cases.sweep import sweep
 from compliance.notices.models import Notice
 from tests.world import pt
