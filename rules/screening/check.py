@@ -1,6 +1,7 @@
 """The two shapes of a check. An instance serves one run, so it may keep state from row to row."""
 
 import inspect
+import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from datetime import date, datetime
@@ -100,14 +101,19 @@ class Check(ABC):
     def _pack_on(self, day: date | None, name: str | None = None) -> Pack:
         """`pack_on(day, name)` gives any pack, and records that the run used it."""
         name = name or self.pack
+        day = pacific.day_of(day) if isinstance(day, datetime) else day
         versions = self.library.versions(name)
         if name == self.pack and "edition" in self.given:
-            pack = next(each for each in versions if each.version == self.editions[self.given["edition"]])
+            first = self.editions[self.given["edition"]]
+            following = min((number for number in self.editions.values() if number > first), default=math.inf)
+            # An edition includes its amendments, and applies even on a day that it does not cover.
+            own = [each for each in versions if first <= each.version < following]
+            pack = next((each for each in reversed(own) if day is None or each.covers(day)), own[0])
         elif day is None:
             pack = versions[-1]
         else:
             try:
-                pack = self.library.in_force(name, pacific.day_of(day) if isinstance(day, datetime) else day)
+                pack = self.library.in_force(name, day)
             except PackError as error:
                 raise CannotJudge(str(error)) from error
         if (name, pack.version) not in self.packs_used:

@@ -1,0 +1,64 @@
+"""What the bid checks share."""
+
+from collections.abc import Iterable, Sequence
+from datetime import date
+from decimal import Decimal
+from typing import Any
+
+from rules.engine.trace import Step
+from rules.screening.check import Check
+from rules.screening.fields import Column
+from rules.screening.results import Result, Row, Verdict
+
+MARKET = Column(
+    "market",
+    "choice",
+    "The market",
+    choices=("DAM", "RTM"),
+    synonyms={"DA": "DAM", "IFM": "DAM", "day-ahead": "DAM", "RT": "RTM", "real-time": "RTM"},
+)
+METHODOLOGY = Column(
+    "methodology",
+    "choice",
+    "The cost methodology that applies (30.4)",
+    choices=("proxy", "registered"),
+    synonyms={"proxy cost": "proxy", "PRXC": "proxy", "registered cost": "registered", "REGC": "registered"},
+)
+CONFIGURATION = Column(
+    "configuration", "text", "The MSG Configuration", optional=True, aliases=("config_id",), upper=True
+)
+PMIN = Column("pmin", "number", "PMin, for a minimum load cost's hard cap", unit="MW", minimum=0, optional=True)
+_COSTS = "commitment_costs"
+
+
+def given(row: Row, *names: str) -> dict[str, Any]:
+    return {name: row.get(name) for name in names}
+
+
+def by_faults(
+    check: Check,
+    row: Row,
+    faults: Sequence[Step],
+    sound: str,
+    *working: Step | str,
+    needs: Iterable[str] = (),
+    **outputs: Any,
+) -> Result:
+    """A fault that is certain stands even where a value that the row `needs` is blank. With none, it says `sound`."""
+    missing = [name for name in needs if name not in row]
+    gaps = [f"No value was given for {', '.join(missing)}."] if missing else []
+    worst_first = sorted(faults, key=lambda step: step.gives["verdict"] != Verdict.DIFFERENCE)
+    verdict = Verdict(str(worst_first[0].gives["verdict"])) if faults else Verdict.COMPLIANT
+    lines = [*worst_first, *gaps] or [sound]
+    return check.result(row, verdict, *lines, *working, missing=missing, **outputs)
+
+
+def hard_cap_applies(check: Check, day: date) -> bool:
+    return day >= check.pack_on(day, _COSTS).parameter("hard_cap_starts", date)
+
+
+def hourly_cap(check: Check, row: Row) -> Decimal | None:
+    """The Minimum Load Cost Hard Cap at the row's PMin, as the reference levels apply it."""
+    if not (row.get("pmin") and hard_cap_applies(check, row["trading_day"])):
+        return None
+    return Decimal(row["pmin"]) * check.pack_on(row["trading_day"], _COSTS).parameter("min_load_hard_cap", Decimal)

@@ -1,0 +1,48 @@
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
+
+from rules.checks._bids import CONFIGURATION, by_faults, given
+from rules.screening.check import GroupCheck, Topic
+from rules.screening.fields import COORDINATOR, RESOURCE, Column
+from rules.screening.results import Result, Row
+
+_COUNTS = {
+    "upward_transitions": "How many transitions lead up from this configuration",
+    "downward_transitions": "How many lead down from it",
+    "ramp_segments": "The segments of its Operational Ramp Rate",
+}
+_IF_ANY = {
+    "reserve_ramp_segments": "The segments of its Operating Reserve Ramp Rate, if it has one",
+    "regulation_ramp_segments": "The segments of its regulating ramp rate, if it has one",
+}
+
+
+class MultiStage(GroupCheck):
+    """Tests how many configurations, transitions and ramp segments a Multi-Stage Generating Resource registers. Give
+    one row for each of its configurations."""
+
+    name = "multi-stage"
+    title = "Multi-stage configurations"
+    topic = Topic.BIDS
+    section = "27.8.1, 27.8.2"
+    pack = "multi_stage"
+    dated_by = None
+    grouped_by = ("resource",)
+    columns = (
+        COORDINATOR,
+        replace(RESOURCE, optional=False),
+        replace(CONFIGURATION, optional=False),
+        *(Column(name, "integer", text, minimum=0) for name, text in _COUNTS.items()),
+        *(Column(name, "integer", text, minimum=0, optional=True) for name, text in _IF_ANY.items()),
+    )
+
+    def judge(self, rows: list[Row]) -> Iterator[Result]:
+        count = len({row["configuration"] for row in rows})
+        for row in rows:
+            yield self.attempt(row, partial(self._configuration, count))
+
+    def _configuration(self, count: int, row: Row) -> Result:
+        faults = self.findings(row, "configuration", configurations=count, **given(row, *_COUNTS, *_IF_ANY))
+        sound = f"The resource has {count} configurations, and this one's transitions and ramp rates are within limits."
+        return by_faults(self, row, faults, sound)
