@@ -23,13 +23,14 @@ def json_document(
     progress: Progress = no_progress,
     *,
     findings_only: bool = False,
+    most_rows: int | None = None,
 ) -> Iterator[str]:
     """The text waits on disk: there may be millions of rows, and an error in the last means that none is given."""
     text = TemporaryFile("w+", encoding="ascii")  # noqa: SIM115 - closed by `_pieces`
     try:
         text.write('{\n  "rows": [')
         comma = ""
-        with screened(screening, file, name, options, progress) as (results, report):
+        with screened(screening, file, name, options, progress, most_rows) as (results, report):
             for result in results:
                 if not findings_only or result.verdict in FINDINGS:
                     text.write(f"{comma}\n    {json.dumps(screening.as_json(result))}")

@@ -19,6 +19,7 @@ from schemathesis import checks
 from audits.automated_requests import locker
 from audits.automated_requests.models import AutomatedRequest
 from audits.cases.sweep import sweep
+from audits.market_checks import running
 from compliance.accounts.services import issue_token
 from compliance.ledger.checkpoints import sign_heads
 from compliance.notices.models import Notice
@@ -31,6 +32,7 @@ from tests import priced
 NOW = "2025-12-16 08:00"  # when the schema's examples take place
 FILE = BY_FORMAT["binary"]
 CONTENT = b"date,region,price\n2025-12-20,FRDEMO,3.50\n"
+BIDS = b"coordinator,trading_day,product,price\nEXMP,2025-12-17,energy,-175\n"
 CHECKS = [
     checks.not_a_server_error,
     checks.status_code_conformance,
@@ -104,6 +106,8 @@ class Scene:
         self.known = {"draft": draft.pk, "requests": [world.request().pk]}
         lodged = locker.lodge(world.sc1, [ContentFile(b"quote", "quote.txt")], by=world.trader)
         self.known["receipt"] = lodged[0].pk
+        run = running.start("bid-limits", ContentFile(BIDS, "bids.csv"), by=world.auditor)
+        self.known["findings"] = [run.findings.get().pk]
         sign_heads(lodged[0].lodged_at)
 
     def in_order(self):
@@ -212,7 +216,7 @@ def _listed(value):
 def _form(body):
     def part(value):
         if value == FILE or isinstance(value, bytes):
-            return ContentFile(CONTENT if value == FILE else value, "prices.csv")
+            return ContentFile((BIDS if "check" in body else CONTENT) if value == FILE else value, "prices.csv")
         return ("" if value is None else str(value)).encode(errors="surrogatepass")
 
     return {name: [*map(part, _listed(value))] for name, value in body.items()}

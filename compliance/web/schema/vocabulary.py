@@ -158,6 +158,14 @@ _VALUES: dict[str, list[Any]] = {
     "Checkpoint.content": [{"number": 7, "at": _NOW, "previous": _HASH, "heads": {"case/12": [5, _HASH]}}],
     "Checkpoint.key": [_HASH[:32]],
     "Checkpoint.signature": ["bm90IGEgcmVhbCBzaWduYXR1cmU="],
+    # Market checks
+    "check Check.name": ["bid-limits"],
+    "Check.title": ["Bid caps and floors"],
+    "Check.topic": ["bids"],
+    "Check.section": ["39.6.1"],
+    "CheckColumn.name CheckSetting.name CheckField.name": ["price"],
+    "CheckColumn.type CheckSetting.type CheckField.type": ["money"],
+    "Run.filename": ["bids.csv"],
     # Files
     "sha256 hash digest calendar": [_HASH, [_HASH]],
     "filename": ["quote.pdf"],

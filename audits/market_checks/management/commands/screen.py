@@ -4,6 +4,7 @@ from typing import IO, Any
 
 from audits.market_checks.descriptions import describe, holds
 from audits.market_checks.documents import json_document
+from audits.market_checks.screenings import screening_of, settings_from
 from audits.market_checks.tables import screened
 from compliance.imports.command_line import add_table_options, flags_named, open_file, progress_bar, with_flag
 from compliance.imports.tables.options import Options
@@ -45,7 +46,7 @@ class Command(PlainCommand):
         elif said["columns"]:
             self._explain(check_named(name), as_json=said["json"])
         else:
-            screening = Screening(check_named(name), shipped(), _settings(said))
+            screening = screening_of(name, settings_from(said["set"], said["edition"]), shipped())
             if path is None:
                 raise InputError(f"Name the file to screen. `screen {name} --sample` prints an example.")
             with open_file(path) as file, flags_named():
@@ -110,13 +111,3 @@ class Command(PlainCommand):
         self.stdout.write(f"Rows: {counts}.")
         if len(first) > _SHOWN:
             self.stdout.write(f"The table shows findings only, and at most {_SHOWN}. Add --json for every row.")
-
-
-def _settings(said: dict[str, Any]) -> dict[str, str]:
-    settings = {"edition": said["edition"]} if said["edition"] else {}
-    for pair in said["set"]:
-        name, equals, value = pair.partition("=")
-        if not equals:
-            raise InputError(f"--set takes NAME=VALUE, not {pair}.")
-        settings[name.strip().replace("-", "_")] = value
-    return settings

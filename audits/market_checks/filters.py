@@ -1,0 +1,23 @@
+import django_filters
+from django.db.models import QuerySet
+
+from audits.market_checks.models import VERDICTS, Finding
+from audits.market_checks.selectors import STATES
+from compliance.web.filters import DateFilter
+
+
+class RunFilter(django_filters.FilterSet):  # type: ignore[misc]
+    check = django_filters.CharFilter("check_name", "icontains", label="Check")
+    filename = django_filters.CharFilter("filename", "icontains", label="File")
+    since = DateFilter("started_at", "date__gte", label="Started from")
+    until = DateFilter("started_at", "date__lte", label="Started to")
+
+
+class FindingFilter(django_filters.FilterSet):  # type: ignore[misc]
+    verdict = django_filters.ChoiceFilter(label="Verdict", choices=VERDICTS, empty_label="Any", method="with_verdict")
+    state = django_filters.ChoiceFilter(label="Review", choices=STATES, empty_label="Any")
+    coordinator = django_filters.CharFilter("coordinator", "iexact", label="Coordinator ID")
+    resource = django_filters.CharFilter("resource", "iexact", label="Resource ID")
+
+    def with_verdict(self, findings: QuerySet[Finding], name: str, value: str) -> QuerySet[Finding]:
+        return findings.filter(rank=list(dict(VERDICTS)).index(value))

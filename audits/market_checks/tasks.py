@@ -1,0 +1,8 @@
+from celery import shared_task
+
+from audits.market_checks import running
+
+
+@shared_task
+def run_checks() -> None:
+    running.run_waiting()

@@ -1,0 +1,139 @@
+"""Choosing a check, running it, and reading what it found."""
+
+from http import HTTPStatus
+from itertools import groupby
+from typing import Any
+
+from django.db.models import QuerySet
+from django.http import FileResponse, HttpRequest, HttpResponse, HttpResponseBase
+from django.shortcuts import get_object_or_404, render
+
+from audits.market_checks import presentation, running, selectors
+from audits.market_checks.descriptions import describe
+from audits.market_checks.filters import FindingFilter, RunFilter
+from audits.market_checks.forms import RunForm
+from audits.market_checks.models import VERDICTS, Finding, Run
+from audits.market_checks.spool import COMPLIANT_KEPT
+from compliance.evidence import serving
+from compliance.imports.tables import limits
+from compliance.imports.tables.report import TableError
+from compliance.web.views import FilteredList, ServiceForm, user_of
+
+_TOTALS_SHOWN = 500
+
+
+def checks_page(request: HttpRequest) -> HttpResponse:
+    checks = selectors.checks_for(user_of(request))
+    topics = [(topic, list(map(describe, group))) for topic, group in groupby(checks, lambda check: check.topic)]
+    return render(request, "market_checks/checks.html", {"topics": topics})
+
+
+def sample(request: HttpRequest, name: str) -> FileResponse:
+    path = selectors.check_at(user_of(request), name).sample()
+    return FileResponse(path.open("rb"), as_attachment=True, filename=f"{name}.csv", content_type="text/csv")
+
+
+def run_file(request: HttpRequest, pk: int | str) -> FileResponse:
+    run = get_object_or_404(selectors.runs_for(user_of(request)), pk=pk)
+    if run.coordinator is None:
+        return serving.download(run, of=run, by=user_of(request))
+    # Not logged, since staff read the log.
+    said: dict[str, Any] = {"content_type": "application/octet-stream", "headers": serving.INERT}
+    return FileResponse(serving.open_stored(run), as_attachment=True, filename=run.filename, **said)
+
+
+class StartRun(ServiceForm):
+    template_name = "market_checks/start.html"
+    form_class = RunForm
+    max_file_bytes = limits.FILE_BYTES
+
+    def prepare(self) -> None:
+        self.check = selectors.check_at(self.user, self.kwargs["name"])
+        self.title = self.check.title
+
+    def get_form_kwargs(self) -> dict[str, Any]:
+        return super().get_form_kwargs() | {"check": self.check, "user": self.user}
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        if isinstance(error := kwargs.get("problem"), TableError):
+            kwargs["form"].ask(remark.question for remark in error.errors.listed if remark.question)
+            kwargs |= {"problem": None, "faults": error.errors}
+        return super().get_context_data(check=describe(self.check), **kwargs)
+
+    def data_of(self, form: RunForm) -> RunForm:
+        return form
+
+    def perform(self, data: RunForm) -> str:
+        said = data.cleaned_data
+        self.request.FILES.setdefault("file", said["file"])  # so that a kept file is closed with the request
+        code = said["coordinator"].code if "coordinator" in said else None
+        run = running.start(
+            self.check.name, said["file"], by=self.user, settings=data.settings(), options=said, coordinator=code
+        )
+        return run.get_absolute_url()
+
+
+class RunList(FilteredList[Run]):
+    template_name = "market_checks/runs.html"
+    filterset_class = RunFilter
+
+    def visible(self) -> QuerySet[Run]:
+        return selectors.runs_for(self.user).defer("outcome__totals", "outcome__remarks", "outcome__packs")
+
+
+class RunPage(FilteredList[Finding]):
+    template_name = "market_checks/run.html"
+    filterset_class = FindingFilter
+
+    def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponseBase:
+        self.run = get_object_or_404(selectors.runs_for(self.user), pk=kwargs["pk"])
+        if self.run.status != Run.Status.FINISHED:
+            status = HTTPStatus.CONFLICT if "export" in request.GET else HTTPStatus.OK
+            return render(request, "market_checks/unfinished.html", self._about(), status=status)
+        self.columns = presentation.export_columns(self.run)
+        response: HttpResponseBase = super().get(request, *args, **kwargs)
+        return response
+
+    def visible(self) -> QuerySet[Finding]:
+        return selectors.findings_for(self.user).filter(run=self.run)
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        context, about, outcome = super().get_context_data(**kwargs), self.run.description, self.run.outcome
+        if self.user.is_coordinator:
+            del self.filterset.form.fields["state"]
+        findings = list(context["object_list"])
+        outputs = [each for each in about["outputs"] if any(f.result[each["name"]] is not None for f in findings)]
+        rows = [
+            {
+                "finding": finding,
+                "badge": presentation.verdict_badge(finding.verdict),
+                "cells": [presentation.shown(field, finding.result) for field in outputs],
+                "state": presentation.state_label(finding),
+            }
+            for finding in findings
+        ]
+        totals = [[presentation.shown(f, line) for f in about["totals"]] for line in outcome.totals[:_TOTALS_SHOWN]]
+        counts = [(verdict, text, count) for verdict, text in VERDICTS if (count := outcome.counts[verdict])]
+        kept = COMPLIANT_KEPT if outcome.kept < sum(outcome.counts.values()) else None
+        return context | self._about() | {"rows": rows, "totals": totals, "counts": counts, "compliant_kept": kept}
+
+    def _about(self) -> dict[str, Any]:
+        run = self.run
+        settings = [(presentation.label({"name": name}), value) for name, value in run.settings.items()]
+        faults = None if run.waiting else {"listed": run.outcome.errors, "count": run.outcome.error_count}
+        if faults:
+            faults["unlisted"] = faults["count"] - len(faults["listed"])
+        return {"run": run, "settings": settings, "faults": faults}
+
+
+def finding_page(request: HttpRequest, pk: int) -> HttpResponse:
+    finding = get_object_or_404(selectors.findings_for(user_of(request)), pk=pk)
+    about = finding.run.description
+    context = {
+        "finding": finding,
+        "run": finding.run,
+        "verdict": presentation.verdict_badge(finding.verdict),
+        "outputs": presentation.facts(about["outputs"], finding.result),
+        "inputs": presentation.facts(about["columns"], finding.inputs),
+    }
+    return render(request, "market_checks/finding.html", context)
