@@ -9,7 +9,7 @@ from audits.automated_requests.eligibility import PACK, eligibility
 from audits.automated_requests.models import AutomatedRequest
 from audits.thresholds import pricing
 from audits.thresholds.elections import has_hydro_bid, has_registered_cost
-from audits.thresholds.rule_sets import keep_rules
+from audits.thresholds.rule_sets import keep_rules, price_and_library
 from compliance.master_file.selectors import cost_data_on
 from compliance.registry.models import Coordinator, Resource
 from compliance.rulebook.selectors import current_calendar, library, pack_in_force
@@ -46,13 +46,13 @@ class Screener:
     """Lives for one batch, whose requests mostly share a resource's prices and standing."""
 
     def __init__(self) -> None:
-        self._price = lru_cache(maxsize=64)(pricing.price)
+        self._price = lru_cache(maxsize=64)(price_and_library)
         self._cost_data = lru_cache(maxsize=64)(cost_data_on)
         self._eligibility = lru_cache(maxsize=64)(eligibility)
         self._keep_pack = lru_cache(maxsize=8)(keep_pack)
         self._keep_rules = lru_cache(maxsize=512)(keep_rules)
         self._pack = lru_cache(maxsize=512)(pack_in_force)
-        self._library, self._calendar = library(), current_calendar()
+        self._calendar = current_calendar()
 
     def screen(
         self, coordinator: Coordinator, resource: Resource, terms: Terms, at: datetime, *, taken: bool = False
@@ -62,7 +62,6 @@ class Screener:
         request = AutomatedRequest(
             **asdict(terms), coordinator=coordinator, resource=resource, submitted_at=at, pack_id=self._keep_pack(pack)
         )
-        request.rule_set_id = self._keep_rules(self._library, self._calendar, terms.trading_day, pack)
         window = bidding.window(pack, terms.market, terms.trading_day)
         standing = self._eligibility(coordinator, resource, at, terms.trading_day)
         if standing.suspensions:
@@ -74,6 +73,8 @@ class Screener:
         else:
             steps = [*steps, *self._evaluate(pack, request)]
             request.applies_from = window.applies_from(at) if request.approved_amount is not None else None
+        if not request.rule_set_id:  # it was not priced
+            request.rule_set_id = self._keep_rules(library(), self._calendar, terms.trading_day, pack)
         request.trace = [step.as_json() for step in steps]
         return request
 
@@ -96,11 +97,12 @@ class Screener:
 
     def _evaluate(self, pack: Pack, request: AutomatedRequest) -> list[Step]:
         try:
-            priced = self._price(request.resource, request.trading_day, request.market, at=request.submitted_at)
+            priced, packs = self._price(request.resource, request.trading_day, request.market, request.submitted_at)
         except pricing.Unpriced as error:
             missing, reasons = str(error), []
         else:
-            missing, reasons = _set_level(request, priced, self._library), list(priced.trace)
+            missing, reasons = _set_level(request, priced, packs), list(priced.trace)
+            request.rule_set_id = self._keep_rules(packs, priced.calendar, request.trading_day, pack)
         facts = {"requested_amount": request.requested_amount, "threshold": request.threshold, "missing": missing}
         step = pack.decide("evaluation", facts)
         request.status = given(step, "status", str)

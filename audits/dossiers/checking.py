@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import closing, contextmanager
 from dataclasses import dataclass, field
 from datetime import date, datetime
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 
 from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PublicKey
@@ -27,6 +27,7 @@ from rules.remembering import remembering
 from rules.source import Source, path_of
 
 _LARGEST_RULES = 1024 * 1024
+_load = lru_cache(16)(Pack.load)
 
 
 @dataclass
@@ -168,7 +169,7 @@ class _Check:
         for difference in request_differences(entry.record, self.replayer):
             self.report.differs(f"Request {entry.row}: {difference}.")
         note = "Thresholds were not recomputed, since this copy withholds the data behind them."
-        if "inputs" in entry.withheld and note not in self.not_checked:
+        if entry.withholds("inputs") and note not in self.not_checked:
             self.not_checked.append(note)
 
     def _rules_text(self, name: str, digest: str) -> str:
@@ -177,7 +178,7 @@ class _Check:
         return content.decode()
 
     def _pack(self, digest: str) -> Pack:
-        return Pack.load(Source(name := format.pack_path(digest), self._rules_text(name, digest)))
+        return _load(Source(name := format.pack_path(digest), self._rules_text(name, digest)))
 
     def _calendar(self, digest: str) -> Calendar:
         holidays = json.loads(self._rules_text(format.calendar_path(digest), digest))

@@ -9,7 +9,6 @@ from pydantic import BaseModel, Field, StringConstraints
 from compliance.ledger import hashing
 from rules.calendar import Calendar
 from rules.engine.pack import Pack
-from rules.procedure.casefile import read_fields
 from rules.procedure.history import Event, History
 
 FORMAT = "caiso-compliance dossier 1"
@@ -38,7 +37,14 @@ class Entry(BaseModel):
 
     @property
     def record(self) -> dict[str, Any]:
-        return {name: value for name, (_, value) in self.fields.items()}
+        record: dict[str, Any] = {}
+        for name, (_, value) in self.fields.items():
+            field, dot, key = name.partition(".")
+            (record.setdefault(field, {}) if dot else record)[key if dot else field] = value
+        return record
+
+    def withholds(self, field: str) -> bool:
+        return any(name.partition(".")[0] == field for name in self.withheld)
 
     @property
     def is_intact(self) -> bool:
@@ -48,12 +54,14 @@ class Entry(BaseModel):
         return hashing.sha256(self.withheld | shown) == self.digest and self.record.get("id", self.row) == self.row
 
     def showing(self, names: Iterable[str]) -> "Entry":
-        kept = {name: self.fields[name] for name in sorted(self.fields.keys() & set(names))}
+        """A name is that of a whole field, or of one of its keys."""
+        wanted = set(names)
+        kept = {name: field for name, field in self.fields.items() if wanted & {name, name.partition(".")[0]}}
         hidden = {name: hashing.commitment(*field) for name, field in self.fields.items() if name not in kept}
         return self.model_copy(update={"fields": kept, "withheld": self.withheld | hidden if kept else {}})
 
     def without(self, *names: str) -> "Entry":
-        return self.showing(self.fields.keys() - set(names))
+        return self.showing(name for name in self.fields if name.partition(".")[0] not in names)
 
 
 class Chain(BaseModel):
@@ -80,7 +88,7 @@ class Chain(BaseModel):
         for entry in self.entries:
             if entry.table == EVENT and (event := entry.record):
                 spec, at = pack.procedure.events[event["type"]], datetime.fromisoformat(event["at"])
-                fields = {} if "data" in entry.withheld else read_fields(spec, event.get("data", {}))
+                fields = {name: spec.fields[name].read(value) for name, value in event.get("data", {}).items()}
                 events.append(Event(event["type"], at, calendars(event["calendar_id"]), fields, entry.row))
         return History(
             self.reference, str(case["coordinator_id"]), str(case.get("resource_id", "")), pack, tuple(events)

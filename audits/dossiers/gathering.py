@@ -88,7 +88,7 @@ def _entries(case: Case, links: list[Link]) -> list[Entry]:
         record = stored[link.table].get(link.row, {})
         if hashing.digest(link.salt, record) != link.digest:
             raise _damaged(case)
-        fields = {name: (hashing.field_salt(link.salt, name), value) for name, value in record.items()}
+        fields = {name: (hashing.field_salt(link.salt, name), value) for name, value in hashing.parts(record)}
         entries.append(Entry(table=link.table, row=link.row, digest=link.digest, hash=link.hash, fields=fields))
     return entries
 

@@ -1,6 +1,6 @@
 """What a copy leaves out. A withheld field or row leaves its salted hash behind, so the chain still verifies."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from datetime import datetime
 
 from audits.dossiers.format import CASE, EVENT, EXHIBIT, LETTER, Chain, Entry
@@ -10,6 +10,10 @@ from rules import replay
 # `inputs` may hold dispatches from another coordinator's time with the resource.
 OF_REQUESTS = ("inputs", "recorded_by_id")
 _OUTLINE = ("id", "case_id", "type", "at", "calendar_id", "internal")
+_PRIVATE = {"text", "money", "number"}
+
+# A type of internal step, with one of its fields, or with "" for the step itself.
+Fact = tuple[str, str]
 
 
 def as_sibling(chain: Chain) -> Chain:
@@ -23,23 +27,33 @@ def for_coordinator(chains: list[Chain]) -> list[Chain]:
     """The first chain is the case's own.
 
     An internal step is withheld whole, unless a result that the coordinator is shown rests on it. Then its type and
-    time are given. If that is not enough, the result is withheld too: what an internal step says is never given.
+    time are given, with each date or choice that the result needs. Its texts and figures never are: should a result
+    rest on one, the result is withheld too.
     """
-    internal = {event["type"] for chain in chains for event in chain.records(EVENT) if event.get("internal")}
     failing = _unreplayed(chains)  # these stay, so that a fault in the record is not passed off as a secret
-    outlined: set[str] = set()
+    outlined: set[Fact] = set()
     if lost := _unreplayed(_redacted(chains, outlined)) - failing:
-        outlined = internal
+        outlined = {fact for chain in chains for fact in _givable(chain)}
         lost = _unreplayed(_redacted(chains, outlined)) - failing
-        for type in sorted(internal):
-            if _unreplayed(_redacted(chains, outlined - {type})) - failing <= lost:
-                outlined = outlined - {type}
+        for type, field in sorted(outlined):  # a step comes before its fields, and takes them with it
+            fewer = {fact for fact in outlined if fact[0] != type or (field and fact[1] != field)}
+            if fewer != outlined and _unreplayed(_redacted(chains, fewer)) - failing <= lost:
+                outlined = fewer
     own, *siblings = _redacted(chains, outlined)
     entries = [e.without("assessment") if e.table == EVENT and e.row in lost else e for e in own.entries]
     return [Chain(name=own.name, entries=entries), *siblings]
 
 
-def _redacted(chains: list[Chain], outlined: Collection[str]) -> list[Chain]:
+def _givable(chain: Chain) -> Iterator[Fact]:
+    specs = stored_pack(chain.case["pack_id"]).procedure.events
+    for event in chain.records(EVENT):
+        if event.get("internal"):
+            fields = specs[event["type"]].fields
+            yield event["type"], ""
+            yield from ((event["type"], name) for name in event.get("data", ()) if fields[name].type not in _PRIVATE)
+
+
+def _redacted(chains: list[Chain], outlined: Collection[Fact]) -> list[Chain]:
     result = []
     for chain in chains:
         internal = {event["id"] for event in chain.records(EVENT) if event.get("internal")}
@@ -50,10 +64,11 @@ def _redacted(chains: list[Chain], outlined: Collection[str]) -> list[Chain]:
     return result
 
 
-def _entry(entry: Entry, internal: Collection[int], outlined: Collection[str]) -> Entry:
+def _entry(entry: Entry, internal: Collection[int], outlined: Collection[Fact]) -> Entry:
     record = entry.record
     if entry.table == EVENT and entry.row in internal:
-        return entry.showing(_OUTLINE if record["type"] in outlined else ())
+        given = [f"data.{field}" for type, field in outlined if type == record["type"]]
+        return entry.showing((*_OUTLINE, *given) if given else ())
     if entry.table == EVENT:
         return entry.without("details")
     if entry.table == CASE or (entry.table in (EXHIBIT, LETTER) and record.get("event_id") not in internal):

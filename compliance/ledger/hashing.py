@@ -2,7 +2,7 @@
 
 import hashlib
 import json
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from datetime import UTC, date, datetime, time
 from decimal import Decimal
 from typing import Any
@@ -37,12 +37,17 @@ def commitment(salt: str, value: object) -> str:
     return hashlib.sha256(f"{salt}:{text}".encode()).hexdigest()
 
 
-def commitments(salt: str, record: Mapping[str, Any]) -> dict[str, str]:
-    return {name: commitment(field_salt(salt, name), value) for name, value in record.items()}
+def parts(record: Mapping[str, Any]) -> Iterator[tuple[str, Any]]:
+    """What can be shown or withheld on its own: each field, or each key of one that is an object, as `data.outcome`."""
+    for name, value in record.items():
+        if isinstance(value, dict):
+            yield from ((f"{name}.{key}", item) for key, item in value.items())
+        else:
+            yield name, value
 
 
 def digest(salt: str, record: Mapping[str, Any]) -> str:
-    return sha256(commitments(salt, record))
+    return sha256({name: commitment(field_salt(salt, name), value) for name, value in parts(record)})
 
 
 def link(previous: str, chain: str, number: int, table: str, row: int, digest: str) -> str:

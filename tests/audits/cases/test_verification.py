@@ -17,7 +17,7 @@ from tests.world import pt
 @pytest.fixture
 def cases(world):
     """The second is escalated by the first, until that is overturned."""
-    first, second = world.disputed(), world.failed(world.unit2, at="2025-12-16 10:00")
+    first, second = world.disputed(at="2025-12-15 16:00"), world.failed(world.unit2, at="2025-12-16 10:00")
     record_adr_outcome(first, by=world.adr, outcome="overturned", now=pt("2025-12-22 10:00"))
     assign_case(second, world.lead, by=world.lead, now=pt("2025-12-22 11:00"))
     return first, second

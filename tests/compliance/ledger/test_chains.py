@@ -30,7 +30,9 @@ def test_the_hashes_are_those_that_the_docs_give():
     at = datetime(2025, 11, 21, 10, tzinfo=timezone(timedelta(hours=-8)))
     row = {"id": 7, "at": at, "price": Decimal("3.50"), "text": "é", "zero": 0, "no": False, "none": None, "blank": ""}
     texts = {"at": '"2025-11-21T18:00:00+00:00"', "id": "7", "price": '"3.5"', "text": '"\\u00e9"', "zero": "0"}
-    commitments = ",".join(f'"{name}":"{sha(sha(f"ab:{name}")[:32] + ":" + text)}"' for name, text in texts.items())
+    row["zeta"], texts["zeta.key"] = {"key": False}, "false"
+    hashes = {name: sha(sha(f"ab:{name}")[:32] + ":" + text) for name, text in texts.items()}
+    commitments = ",".join(f'"{name}":"{commitment}"' for name, commitment in hashes.items())
     assert hashing.digest("ab", hashing.record_of(row)) == sha("{" + commitments + "}")
     assert hashing.link("p", "case/1", 2, "t", 7, "d") == sha('["p","case/1",2,"t",7,"d"]')
 
@@ -46,9 +48,9 @@ def test_postgresql_refuses_to_update_delete_or_truncate(notes):
     assert len(append_only_models()) > 20
     for model in append_only_models():
         table, column = model._meta.db_table, model.fixed_fields()[-1].column
-        for statement in (f'UPDATE {table} SET "{column}" = NULL', f"DELETE FROM {table}", f"TRUNCATE {table} CASCADE"):
+        for statement in ('UPDATE {} SET "{}" = NULL', "DELETE FROM {}", "TRUNCATE {} CASCADE"):
             with pytest.raises(IntegrityError, match=f"of {table} is refused"), transaction.atomic():
-                connection.cursor().execute(statement)
+                connection.cursor().execute(statement.format(table, column))
 
 
 def test_an_edited_event(notes):

@@ -1,4 +1,3 @@
-import os
 import re
 import tempfile
 from argparse import ArgumentParser
@@ -34,7 +33,7 @@ class Command(DataCommand):
             with tempfile.TemporaryDirectory(dir=file.parent) as scratch:
                 with (draft := Path(scratch, "draft")).open("wb") as target:
                     manifest = services.write_dossier(found, copy, target, by=None)
-                os.replace(draft, file)
+                draft.replace(file)
         except OSError as error:
             raise CommandError(f"{file} cannot be written: {error.strerror}") from error
         for sha256, why in manifest.left_out.items():
