@@ -22,7 +22,7 @@ _IMAGE = re.compile(
     rb"|....ftyp(hei[cxms]|hev[cx]|m[is]f1|avif)",
     re.DOTALL,
 )
-_CONTROL = re.compile("[\0-\x08\x0e-\x19]")
+_CONTROL = re.compile("[\0-\x08\x10-\x19]")
 _MARKUP = re.compile(r"\s*(<\?xml[^>]*>\s*)?<(!doctype\s+(html|svg)|html|svg)\b", re.IGNORECASE)
 _MAIL_START = re.compile(r"\s*(From |[!-9;-~]+:)")
 _MAIL_HEADER = re.compile(r"^(from|date|subject|received|message-id|mime-version):", re.IGNORECASE | re.MULTILINE)

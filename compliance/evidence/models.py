@@ -1,13 +1,11 @@
 from functools import cached_property
-from typing import Any, ClassVar, TypeVar
+from typing import Any, ClassVar
 
 from django.conf import settings
 from django.db import models
 
 from compliance.ledger.sealed import Sealed
 from compliance.registry.models import Coordinator
-
-_M = TypeVar("_M", bound=models.Model)
 
 
 class DocumentKind(models.TextChoices):
@@ -19,7 +17,7 @@ class DocumentKind(models.TextChoices):
 
 
 class HoldsFile(models.Model):
-    """Marks a model whose `sha256` names a file in the store. `verify` and `backup` find the files from this alone."""
+    """Marks a model with the `sha256` and `filename` of a stored file. `verify` and `backup` go by this alone."""
 
     with_file: ClassVar[models.Q] = models.Q()  # the rows that have one
 
@@ -54,10 +52,10 @@ class ScanStatus(models.TextChoices):
         }[self.value]
 
 
-class _WithScans(models.Manager[_M]):
+class _WithScans(models.Manager[Any]):
     """So that a list of files needs no query for each."""
 
-    def get_queryset(self) -> models.QuerySet[_M]:
+    def get_queryset(self) -> models.QuerySet[Any]:
         scans = Scan.objects.filter(sha256=models.OuterRef("sha256"), coordinator=models.OuterRef("coordinator"))
         return super().get_queryset().annotate(scan_state=models.Subquery(scans.values("state")))
 
