@@ -46,4 +46,10 @@ class UploadSerializer(serializers.Serializer[Any]):
                 raise serializers.ValidationError({name: f"Give one value, or one for each of the {count} files."})
         rows = ({name: values[index % len(values)] for name, values in columns.items()} for index in range(count))
         rest = {name: value for name, value in attrs.items() if name not in Upload.__dataclass_fields__}
-        return {**rest, "uploads": [Upload(**row) for row in rows]}
+        return {**rest, "uploads": [Upload(**{"kind": DocumentKind.OTHER, **row}) for row in rows]}
+
+
+class PlainUploadSerializer(UploadSerializer):
+    """For a case that is not about fuel."""
+
+    kind = time_of_day = gas_day = price = excludes_transport = None  # type: ignore[assignment]

@@ -67,6 +67,12 @@ class DocumentForm(DescriptionForm):
     field_order = ["file"]
 
 
+class PlainDocumentForm(DocumentForm):
+    """For a case that is not about fuel."""
+
+    kind = time_of_day = gas_day = price = excludes_transport = None  # type: ignore[assignment]
+
+
 class _Documents(forms.BaseFormSet[DocumentForm]):
     """A block for each document. Files chosen together, in the field `several`, are given a block each."""
 
@@ -124,9 +130,13 @@ class _Documents(forms.BaseFormSet[DocumentForm]):
             raise forms.ValidationError("Choose at least one file.")
 
     def uploads(self) -> list[Upload]:
-        return [Upload(**{name: form.cleaned_data[name] for name in form.base_fields}) for form in self._wanted()]
+        described = ({name: form.cleaned_data[name] for name in form.base_fields} for form in self._wanted())
+        return [Upload(**{"kind": DocumentKind.OTHER, **each}) for each in described]
 
 
-DocumentFormSet = forms.formset_factory(
-    DocumentForm, _Documents, extra=3, max_num=MAX_DOCUMENTS, absolute_max=200, validate_max=True, can_delete=True
+DocumentFormSet, PlainDocumentFormSet = (
+    forms.formset_factory(
+        form, _Documents, extra=3, max_num=MAX_DOCUMENTS, absolute_max=200, validate_max=True, can_delete=True
+    )
+    for form in (DocumentForm, PlainDocumentForm)
 )

@@ -1,11 +1,13 @@
 from functools import cached_property
-from typing import Any, ClassVar
+from typing import Any, ClassVar, TypeVar
 
 from django.conf import settings
 from django.db import models
 
 from compliance.ledger.sealed import Sealed
 from compliance.registry.models import Coordinator
+
+_M = TypeVar("_M", bound=models.Model)
 
 
 class DocumentKind(models.TextChoices):
@@ -52,12 +54,13 @@ class ScanStatus(models.TextChoices):
         }[self.value]
 
 
-class _WithScans(models.Manager[Any]):
+class _WithScans(models.Manager[_M]):
     """So that a list of files needs no query for each."""
 
-    def get_queryset(self) -> models.QuerySet[Any]:
+    def get_queryset(self) -> models.QuerySet[_M]:
         scans = Scan.objects.filter(sha256=models.OuterRef("sha256"), coordinator=models.OuterRef("coordinator"))
-        return super().get_queryset().annotate(scan_state=models.Subquery(scans.values("state")))
+        rows: models.QuerySet[Any] = super().get_queryset().annotate(scan_state=models.Subquery(scans.values("state")))
+        return rows
 
 
 class Supplied(HoldsFile):
