@@ -27,7 +27,7 @@ from compliance.prices.services import record_fuel_prices
 from compliance.web.schema.parts import operations
 from compliance.web.schema.views import document
 from compliance.web.schema.vocabulary import BY_FORMAT
-from tests import priced
+from tests import conduct, priced
 
 NOW = "2025-12-16 08:00"  # when the schema's examples take place
 FILE = BY_FORMAT["binary"]
@@ -96,6 +96,8 @@ class Scene:
         monday = {date(2025, 12, 22): Decimal(2)}
         record_fuel_prices("FRDEMO", monday, delivered=False, monday_only=monday)
         priced.give_cost_data(world.unit1, "FRDEMO")
+        conduct.priced_meter_case(world)
+        conduct.distribution(world)
         world.disputed(world.unit2, at="2025-12-15 16:00")
         world.failed(world.resource("UNIT 3", world.sc1))
         draft = world.draft(world.responded())

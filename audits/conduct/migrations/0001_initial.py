@@ -6,64 +6,118 @@ from django.db import migrations, models
 
 
 class Migration(migrations.Migration):
-
     initial = True
 
     dependencies = [
-        ('cases', '0003_any_kind'),
-        ('registry', '0002_contact'),
-        ('rulebook', '0002_amendments'),
+        ("cases", "0003_any_kind"),
+        ("registry", "0002_contact"),
+        ("rulebook", "0002_amendments"),
         migrations.swappable_dependency(settings.AUTH_USER_MODEL),
     ]
 
     operations = [
         migrations.CreateModel(
-            name='Distribution',
+            name="Distribution",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('year', models.PositiveSmallIntegerField()),
-                ('inputs', models.JSONField()),
-                ('result', models.JSONField()),
-                ('prepared_at', models.DateTimeField()),
-                ('pack', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='rulebook.packversion')),
-                ('prepared_by', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL)),
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("year", models.PositiveSmallIntegerField()),
+                ("inputs", models.JSONField()),
+                ("result", models.JSONField()),
+                ("prepared_at", models.DateTimeField()),
+                (
+                    "pack",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="+", to="rulebook.packversion"
+                    ),
+                ),
+                (
+                    "prepared_by",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="+", to=settings.AUTH_USER_MODEL
+                    ),
+                ),
             ],
             options={
-                'ordering': ['-id'],
+                "ordering": ["-id"],
             },
         ),
         migrations.CreateModel(
-            name='Charge',
+            name="Charge",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('code', models.PositiveSmallIntegerField(choices=[(1591, 'Penalty'), (1592, 'Allocation of penalties'), (1593, 'Meter data market adjustment')])),
-                ('participant', models.TextField()),
-                ('amount', models.DecimalField(decimal_places=2, help_text='Below zero if paid to the coordinator.', max_digits=14)),
-                ('trade_date', models.DateField(help_text='The date of the violation, or the last day of the year distributed.')),
-                ('section', models.CharField(max_length=20)),
-                ('description', models.TextField()),
-                ('recorded_at', models.DateTimeField()),
-                ('case', models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='charges', to='cases.case')),
-                ('coordinator', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='registry.coordinator')),
-                ('distribution', models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='charges', to='conduct.distribution')),
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "code",
+                    models.PositiveSmallIntegerField(
+                        choices=[
+                            (1591, "Penalty"),
+                            (1592, "Allocation of penalties"),
+                            (1593, "Meter data market adjustment"),
+                        ]
+                    ),
+                ),
+                ("participant", models.TextField()),
+                (
+                    "amount",
+                    models.DecimalField(
+                        decimal_places=2, help_text="Below zero if paid to the coordinator.", max_digits=14
+                    ),
+                ),
+                (
+                    "trade_date",
+                    models.DateField(help_text="The date of the violation, or the last day of the year distributed."),
+                ),
+                ("section", models.CharField(max_length=20)),
+                ("description", models.TextField()),
+                ("recorded_at", models.DateTimeField()),
+                (
+                    "case",
+                    models.ForeignKey(
+                        null=True, on_delete=django.db.models.deletion.PROTECT, related_name="charges", to="cases.case"
+                    ),
+                ),
+                (
+                    "coordinator",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="+", to="registry.coordinator"
+                    ),
+                ),
+                (
+                    "distribution",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="charges",
+                        to="conduct.distribution",
+                    ),
+                ),
             ],
             options={
-                'ordering': ['-id'],
+                "ordering": ["-id"],
             },
         ),
         migrations.CreateModel(
-            name='Approval',
+            name="Approval",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('year', models.PositiveSmallIntegerField(unique=True)),
-                ('approved_on', models.DateField()),
-                ('order', models.CharField(help_text="FERC's order or docket.", max_length=200)),
-                ('recorded_at', models.DateTimeField()),
-                ('recorded_by', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL)),
-                ('distribution', models.OneToOneField(on_delete=django.db.models.deletion.PROTECT, related_name='approval', to='conduct.distribution')),
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("year", models.PositiveSmallIntegerField(unique=True)),
+                ("approved_on", models.DateField()),
+                ("order", models.CharField(help_text="FERC's order or docket.", max_length=200)),
+                ("recorded_at", models.DateTimeField()),
+                (
+                    "recorded_by",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="+", to=settings.AUTH_USER_MODEL
+                    ),
+                ),
+                (
+                    "distribution",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="approval", to="conduct.distribution"
+                    ),
+                ),
             ],
             options={
-                'abstract': False,
+                "abstract": False,
             },
         ),
     ]

@@ -8,8 +8,10 @@ from django.utils import timezone
 
 from audits.cases.sweep import sweep
 from audits.demo.cast import make_cast
+from audits.demo.conduct import play_conduct
 from audits.demo.market import file_recent_requests, load_reference_data
 from audits.demo.market_checks import screen_bids
+from audits.demo.proceedings import play_proceedings
 from audits.demo.stories import play_all
 from compliance.accounts.models import User
 from compliance.ledger.checkpoints import sign_heads
@@ -31,8 +33,10 @@ class Command(PlainCommand):
         cast = make_cast(since=today - timedelta(days=3 * 365))
         load_reference_data(cast, today)
         play_all(cast, today)
+        play_proceedings(cast, today)
         file_recent_requests(cast, today)
         screen_bids(cast, today)
+        play_conduct(cast, today)
         sweep()
         Notice.objects.update(next_attempt_at=None)  # the invented past is not mailed
         transaction.on_commit(lambda: sign_heads(timezone.now()))

@@ -1,0 +1,72 @@
+"""Rules of Conduct cases: a penalty awaiting payment, a meter error to determine, and one that is still hidden."""
+
+import io
+from datetime import date, datetime, time, timedelta
+from decimal import Decimal
+
+from audits.cases.models import Case
+from audits.cases.opening import open_case
+from audits.cases.services import take_step
+from audits.conduct import distributing, meter_data
+from audits.conduct.determining import determine
+from audits.conduct.matters import KIND
+from audits.demo.cast import Cast
+from compliance.prices.models import Lmp
+from compliance.prices.versions import add_versions
+from rules import pacific
+
+_NODE = "EXAMPLE_1_N001"
+_GMC = b"""coordinator,participant,gmc,penalised
+EXMP,,310000,
+EXMP,Imaginary Wind,45000,
+FICT,,220000,yes
+SMPL,,96000,
+"""
+
+
+def play_conduct(cast: Cast, today: date) -> None:
+    auditor, lead = cast.users["auditor"], cast.users["audit-lead"]
+
+    def day(ago: int) -> date:
+        return today - timedelta(days=ago)
+
+    def at(ago: int) -> datetime:
+        return pacific.at_time(day(ago), time(11))
+
+    def opened(resource_id: str, rule: str, violated: int, ago: int, summary: str) -> Case:
+        resource, coordinator, _ = cast.resources[resource_id]
+        said = {"rule": rule, "violation_date": day(violated), "discovered_on": day(ago + 3), "summary": summary}
+        return open_case(KIND, coordinator, resource, by=auditor, data=said, now=at(ago))
+
+    def step(case: Case, event: str, ago: int, **data: object) -> None:
+        take_step(case, event, data, by=auditor, now=at(ago))
+
+    late = opened("FICTION_2_CC1", "37.4.3_outage_explanation", 95, 85, "A Forced Outage was explained late.")
+    step(late, "outage_facts_entered", 84, system_emergency=True, deviation_penalty=False)
+    step(late, "delay_entered", 84, late_until=day(89))
+    step(late, "notice_given", 80, details="The explanation of the unit's Forced Outage appears to have come late.")
+    findings = "The explanation came six days late, during a System Emergency."
+    step(late, "results_notified", 60, findings=findings)
+    officer = "Vice President, Operations"
+    determine(late, by=lead, sanction="penalty", amount=Decimal(9000), findings=findings, officer=officer, now=at(25))
+    step(late, "assessed", 10, amount="9000")
+
+    meter = opened("EXAMPLE_1_CT1", "37.5.2_meter_data", 200, 40, "A meter's multiplier was set too high.")
+    starts = [pacific.at_time(day(200), time(hour)) for hour in range(12, 22)]
+    prices = [
+        (_NODE, "DAM", start, Decimal(9 * index - 4), None, None, None, None) for index, start in enumerate(starts)
+    ]
+    add_versions(Lmp, prices, None, at(199))
+    hours = "".join(f"{start.isoformat()},48,40,{_NODE},generation\n" for start in starts)
+    table = io.BytesIO(f"start,submitted_mwh,actual_mwh,node,meter\n{hours}".encode())
+    meter_data.enter(
+        meter, table, "meter.csv", by=auditor, found_by="caiso", after_reissue=True, rerun=False, now=at(38)
+    )
+    step(meter, "notice_given", 36, details="The unit's meter data for ten hours appears to overstate its output.")
+    step(meter, "results_notified", 20, findings="Output was overstated by 8 MWh in each of ten hours.")
+    trader = cast.resources["EXAMPLE_1_CT1"][2]
+    take_step(meter, "responded", {"statement": "We agree, and have corrected the meter."}, by=trader, now=at(4))
+
+    opened("SAMPLE_3_CC1", "37.2.1_operating_order", 12, 6, "The unit did not follow an order to raise its output.")
+    in_trust = {"penalties": Decimal(17500), "interest": Decimal("412.37")}
+    distributing.prepare(io.BytesIO(_GMC), "gmc.csv", year=today.year - 1, by=auditor, **in_trust)

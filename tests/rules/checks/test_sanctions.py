@@ -1,0 +1,50 @@
+import random
+
+from tests.screening import rows, sample
+
+HEADER = "id,participant,resource,section,date,system_emergency,days_late\n"
+
+
+def outcomes(table, **settings):
+    return {id: (row["sanction"], row["amount"]) for id, row in rows("sanctions", table, **settings).items()}
+
+
+def test_the_sample():
+    found = rows("sanctions", sample("sanctions"))
+    amounts = ["5000.00", "30000.00", "0.00", "0.00", "1000.00", "4000.00", "12000.00", "0.00", None]
+    assert [row["amount"] for row in found.values()] == amounts
+    assert [found[id]["sanction"] for id in ("V3", "V4", "V5", "V8")] == ["none", "warning", "penalty", "referral"]
+    assert (found["V2"]["needs_ferc_approval"], found["V2"]["before_tripling"]) == (True, "10000.00")
+    assert "Counted before it: V1." in found["V2"]["working"]
+
+
+def test_rows_of_one_day_come_out_alike_in_any_order():
+    lines = [f"V{n},P,U{n},37.2.{rule},2025-07-01,false,\n" for n, rule in ((2, 1), (10, 2), (11, 4))]
+    for seed in range(4):
+        random.Random(seed).shuffle(lines)
+        expected = {"V2": ("penalty", "5000.00"), "V10": ("penalty", "5000.00"), "V11": ("none", "0.00")}
+        assert outcomes(HEADER + "".join(lines)) == expected
+
+
+def test_a_row_that_cannot_be_judged_says_why_and_warns_the_rows_after_it():
+    found = rows(
+        "sanctions",
+        HEADER + "A,P,,37.6,2025-01-01,no,2\nB,P,,37.6.2,2025-02-01,no,\nC,P,,37.6.2,2025-03-01,no,2\n"
+        "D,Q,,37.4.1,2025-03-01,no,\nE,Q,U,37.5.2,2025-03-01,no,\n",
+    )
+    assert "37.6.1 required information, 37.6.2 investigation information" in found["A"]["working"][0]
+    assert [found[id]["missing"] for id in "BDE"] == [["days_late"], ["resource"], ["meter_data"]]
+    assert {(found[id]["verdict"], found[id]["sanction"], found[id]["amount"]) for id in "ABDE"} == {
+        ("not_judged", None, None)
+    }
+    assert found["C"]["amount"] == "4000.00"  # B was a violation, however long it lasted
+    assert found["C"]["working"][-1].endswith("A, B.")
+
+
+def test_the_other_reading_of_two_failures_on_the_first_day():
+    table = HEADER + "A,P,U,37.4.1,2025-01-01,no,\nB,P,U,37.4.1,2025-01-01,no,\nC,P,U,37.4.1,2025-01-02,yes,\n"
+    assert [kind for kind, _ in outcomes(table).values()] == ["none", "none", "warning"]
+    assert list(outcomes(table, first_day_failures="a_violation").values())[1:] == [
+        ("warning", "0.00"),
+        ("penalty", "3000.00"),
+    ]
