@@ -158,7 +158,15 @@ def preview_adr_outcomes(case: Case, *, by: User, at: datetime | None = None) ->
 def record_adr_outcome(
     case: Case, *, by: User, outcome: str, award: str = "", at: datetime | None = None, now: datetime | None = None
 ) -> Event:
-    return record(case, "adr_resolved", by=by, data={"outcome": outcome, "award": award}, at=at, now=now)
+    data = {"outcome": outcome, "award": award}
+    return record(case, "adr_resolved", by=by, data=data, facts=part_played(case, by), at=at, now=now)
+
+
+def part_played(case: Case, user: User) -> dict[str, bool]:
+    """Read from the events, so a change of role does not undo it. Any draft counts, even one that was replaced."""
+    return {
+        "decided_the_case": case.events.filter(type__in=["determination_drafted", "determined"], actor=user).exists()
+    }
 
 
 def _has_responded(case: Case) -> bool:

@@ -1,6 +1,7 @@
 """The records that routes.txt refers to. Each attribute of `Scene` can stand in an address there, as {name}."""
 
 import io
+from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 from pathlib import PurePosixPath
@@ -53,6 +54,8 @@ class Scene:
         self.request = filing.file_request(
             world.sc1, world.unit1, TERMS, by=world.trader, idempotency_key=KEY, now=pt("2025-11-17 08:00")
         ).pk
+        above = replace(TERMS, requested_amount=Decimal(500))
+        self.capped = filing.file_request(world.sc1, world.unit1, above, by=world.trader, now=pt("2025-11-17 08:00")).pk
         self.lodged = locker.lodge(world.sc1, [ContentFile(QUOTE, "quote.txt")], by=world.trader)[0].pk
         terms = manual.Terms("RTM", date(2025, 12, 16), ["minimum_load"], fuel_price=Decimal(4))
         asked = manual.file_request(

@@ -60,6 +60,7 @@ facts:
   signs_latest_draft: boolean
   record_changed_since_draft: boolean
   receipt_time_given: boolean
+  decided_the_case: {type: boolean, optional: true}  # a case file names no people
   # A request. Fuel prices are delivered prices, in $/MMBtu.
   market: {choices: [DAM, RTM]}
   trading_day: date
@@ -188,6 +189,7 @@ procedure:
       section: 30.11.3.5(b)
       by: [adr_administrator]
       during: [adr_pending]
+      checks: [adr_independence]
       fields:
         outcome: {choices: [upheld, withdrawn, overturned]}
         award: {type: text, optional: true}
@@ -203,6 +205,7 @@ procedure:
       action: Correct the ADR outcome
       intro: The mistaken entry stays in the history. From now on the case is read as if this had been recorded instead.
       corrects: adr_resolved
+      checks: [adr_independence]
       repeats: true
       fields:
         outcome: {choices: [upheld, withdrawn, overturned]}
@@ -220,6 +223,7 @@ procedure:
       action: Strike out the ADR outcome
       intro: Use this if ADR has not in fact ended. The dispute goes back on the docket, and the suspension holds.
       voids: adr_resolved
+      checks: [adr_independence]
       fields:
         reason: text
       notice:
@@ -577,6 +581,19 @@ decisions:
       - {name: a letter, given: {role: auditor, receipt_time_given: true}, fires: []}
       - {name: an undated letter, given: {role: auditor, receipt_time_given: false}, fires: [letter-needs-time-of-receipt]}
       - {name: backdated, given: {role: coordinator, receipt_time_given: true}, fires: [coordinator-cannot-backdate]}
+
+  adr_independence:
+    title: Who may record, correct or strike out an ADR outcome
+    match: all
+    rules:
+      - id: decider-cannot-record-adr
+        section: 30.11.3.5(b)
+        when: {decided_the_case: true}
+        because: You drafted or countersigned this determination, so another ADR administrator must deal with its outcome.
+        reading: control
+    examples:
+      - {name: took no part in the determination, given: {decided_the_case: false}, fires: []}
+      - {name: decided it in an earlier role, given: {decided_the_case: true}, fires: [decider-cannot-record-adr]}
 
   escalation:
     title: Whether the coordinator's earlier unsupported determination counts against a later one
