@@ -20,6 +20,7 @@ from rules.procedure.assessment import Assessment
 from rules.procedure.standing import order_refusals
 
 _LONGEST_WORKING = 40  # lines in the letter; the case page has them all
+_TOTALS = 4  # the penalty, the adjustment, and any change to them
 
 
 @dataclass(frozen=True)
@@ -85,14 +86,19 @@ def determine(
 
 
 def _in_words(sanction: Sanction) -> str:
-    reasons = {step.because: step.section for step in sanction.trace}
-    lines = [f"{because} (Section {section})" for because, section in reasons.items()]
-    sums = [f"{e.label}: {e.shown}. {e.arithmetic}" for e in sanction.working if e.arithmetic not in reasons]
-    if len(sums) > _LONGEST_WORKING:
-        sums = ["The value of each Trading Day is on the case page.", *sums[-2:]]
+    """For the letter: the rules that gave no line of their own, then the arithmetic in its order."""
+    lines = sanction.working
+    said = [
+        f"{e.because} (Section {e.section})"
+        for e in sanction.trace
+        if all(e.because not in line.arithmetic for line in lines)
+    ]
     if sanction.follows:
-        lines.append(f"Counted before it: {', '.join(sanction.follows)}.")
-    return "\n".join([*lines, *(each.removesuffix(".") + "." for each in sums)])
+        said.append(f"Counted before it: {', '.join(sanction.follows)}.")
+    if len(lines) > _LONGEST_WORKING:
+        said, lines = [*said, "The value of each Trading Day is on the case page."], lines[-_TOTALS:]
+    sums = (f"{e.label}: {e.shown}. {e.arithmetic.removesuffix('.')}. (Section {e.section})" for e in lines)
+    return "\n".join([*said, *sums])
 
 
 def _money(value: Any) -> Decimal:

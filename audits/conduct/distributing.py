@@ -77,7 +77,7 @@ def prepare(
 ) -> Distribution:
     """`file` is the table of GMC paid. The same figures twice give the first distribution."""
     require_role(by, *AUDIT_STAFF, to="prepare a distribution")
-    now, pack = now or timezone.now(), pack_in_force(proceeds.PACK, date(year, 12, 31))
+    now, pack = now or timezone.now(), pack_in_force(proceeds.PACK, date(year, 12, 31), fresh=True)
     _check_timing(pack, year, now)
     penalised, listed = penalised_in(year, now), _read(file, name, options)
     names = {same_name(payer.participant) for payer in listed}

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from datetime import UTC, datetime, timedelta
 from decimal import Decimal
+from statistics import mean
 from typing import IO, Any
 
 from audits.cases.histories import pack_of
@@ -112,7 +113,7 @@ def priced(case: Case) -> MeterData:
 
     def with_lmp(hour: Hour) -> Hour:
         found = prices[hour.node, hour.start]
-        return hour.model_copy(update={"lmp": fact(sum(found) / len(found))}) if len(found) == MARKETS[market] else hour
+        return hour.model_copy(update={"lmp": fact(mean(found))}) if len(found) == MARKETS[market] else hour
 
     said = {name: event.data[name] for name in ("found_by", "after_reissue", "rerun")}
     return MeterData(hours=tuple(map(with_lmp, hours)), **said)

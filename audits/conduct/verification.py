@@ -12,7 +12,7 @@ from audits.conduct.consequences import charged, charges_due
 from audits.conduct.matters import KIND
 from audits.conduct.models import Distribution
 from audits.conduct.working import DETERMINED, recalled
-from compliance.ledger.verification import CHECKS, Report
+from compliance.ledger.verification import CHECKS, CHUNK, Report
 from compliance.rulebook.selectors import stored_pack
 from rules.conduct.proceeds import Proceeds, distribute
 from rules.conduct.records import Record, outcome
@@ -22,18 +22,19 @@ _CHUNK = 20  # a determination may hold years of hourly data
 
 
 def check(report: Report) -> None:
-    cases = Case.objects.filter(kind=KIND, events__type=DETERMINED).distinct()
-    for noun, rows, differences in (
-        ("sanctions", cases, _of_case),
-        ("distributions", Distribution.objects.all(), _of_distribution),
-    ):
-        for row in rows.iterator(_CHUNK):
-            report.checked[f"{noun} replayed"] += 1
-            try:
-                for difference in differences(row):  # type: ignore[operator]
-                    report.differs(f"{row}: {difference}.")
-            except FAULTS as error:
-                report.differs(f"{row}: {unreplayable(error)}.")
+    for case in Case.objects.filter(kind=KIND, events__type=DETERMINED).distinct().iterator(CHUNK):
+        _report(report, "sanctions", f"Case {case}", _of_case(case))
+    for distribution in Distribution.objects.iterator(_CHUNK):
+        _report(report, "distributions", str(distribution), _of_distribution(distribution))
+
+
+def _report(report: Report, noun: str, name: str, differences: Iterator[str]) -> None:
+    report.checked[f"{noun} replayed"] += 1
+    try:
+        for difference in differences:
+            report.differs(f"{name}: {difference}.")
+    except FAULTS as error:
+        report.differs(f"{name}: {unreplayable(error)}.")
 
 
 def _of_case(case: Case) -> Iterator[str]:
@@ -50,8 +51,9 @@ def _of_determination(event: Event) -> Iterator[str]:
     if (outcome(again), _rules(again)) != (outcome(stored["result"]), _rules(stored["result"])):
         yield f"event {event.pk} replays as {again['sanction']}, {again['amount']}, under {_rules(again)}"
     # Only the time limits may hold it below what the rules give, and the replay of the case checks that step.
-    amount, held = Decimal(event.data["amount"]), _rules(stored["imposed"]) != _rules(again)
-    if amount > Decimal(again["amount"]) or (amount < Decimal(again["amount"]) and not held):
+    amount, last = Decimal(event.data["amount"]), stored["imposed"]["trace"][-1]["facts"]
+    held = last.get("worked_amount") == again["amount"]
+    if amount != Decimal((last["assessed_amount"] or 0) if held else again["amount"]):
         yield f"event {event.pk} imposes {amount}, where its working gives {again['amount']}"
 
 

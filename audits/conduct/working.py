@@ -65,7 +65,7 @@ def record_of(case: Case, now: datetime) -> Record:
     """All that the sanction rests on. A case keeps the packs of its first determination."""
     violation, last = violation_of(case, history_of(case).until(now)), last_determination(case)
     names = [sanctions.PACK, *([meter.PACK] if violation.meter else [])]
-    packs = {name: pack_in_force(name, violation.day) for name in names}
+    packs = {name: pack_in_force(name, violation.day, fresh=True) for name in names}
     if last:
         packs |= Entry.read(last.details["sanction"]["entry"], recalled).packs
     before = []

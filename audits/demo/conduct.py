@@ -68,5 +68,5 @@ def play_conduct(cast: Cast, today: date) -> None:
     take_step(meter, "responded", {"statement": "We agree, and have corrected the meter."}, by=trader, now=at(4))
 
     opened("SAMPLE_3_CC1", "37.2.1_operating_order", 12, 6, "The unit did not follow an order to raise its output.")
-    in_trust = {"penalties": Decimal(17500), "interest": Decimal("412.37")}
-    distributing.prepare(io.BytesIO(_GMC), "gmc.csv", year=today.year - 1, by=auditor, **in_trust)
+    table, year = io.BytesIO(_GMC), today.year - 1
+    distributing.prepare(table, "gmc.csv", year=year, penalties=Decimal(17500), interest=Decimal("412.37"), by=auditor)

@@ -56,7 +56,7 @@ class Violation(Model):
     lmp: Signed | None = None
     meter: MeterData | None = None
     enhancement: str | None = None
-    ferc_amount: Amount | None = None
+    ferc_amount: Annotated[Decimal, Field(ge=0)] | None = None
 
 
 @dataclass(frozen=True)

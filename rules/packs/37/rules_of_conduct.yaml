@@ -60,6 +60,7 @@ procedure:
       by: &staff [auditor, audit_lead]
       during: [not_opened]
       action: Open a Rules of Conduct case
+      intro: Open one case for each violation. If the investigation commenced before today, give that time in the last field.
       internal: true
       dated: true
       checks: [opening]
@@ -227,6 +228,7 @@ procedure:
       by: *staff
       during: *unsettled
       action: Decide on an excuse
+      aside: true
       intro: The latest decision holds. The coordinator sees its effect in the determination.
       internal: true
       repeats: true
@@ -243,6 +245,7 @@ procedure:
       by: *staff
       during: [investigating, notified, awaiting_response, to_determine]
       action: Record FERC's review of the obligation
+      aside: true
       intro: The time to submit is tolled from the request until FERC resolves it. Record it again once FERC has.
       internal: true
       repeats: true
@@ -268,8 +271,8 @@ procedure:
         letter: true
         to: [coordinator, auditor]
         text: >-
-          The sanction in this case ({opened_rule}, dated {opened_violation_date}) is: {determined_sanction}. This replaces
-          any earlier determination in it. A sanction may be appealed to FERC under 37.8.10, and the statement that carries
+          Audit staff have determined the matter of {opened_violation_date} ({opened_rule}). This replaces any earlier
+          determination in the case. A sanction may be appealed to FERC under 37.8.10, and the statement that carries
           it must then be disputed too, in the time that 11.29.8.2 allows.
     sanction_outdated:
       label: Sanction to be determined again
@@ -286,6 +289,7 @@ procedure:
       by: *staff
       during: [investigating, notified, awaiting_response, to_determine, to_revise, to_assess, awaiting_payment]
       action: Record a referral to FERC
+      aside: true
       intro: A coordinator that knows of the case sees that it is with FERC, but not your reasons.
       internal: true
       dated: true
@@ -337,6 +341,7 @@ procedure:
       by: *staff
       during: [investigating, notified]
       action: Correct the opening
+      aside: true
       intro: Enter all of it as it should be.
       internal: true
       corrects: opened
@@ -350,6 +355,7 @@ procedure:
       by: *staff
       during: [investigating]
       action: Close without notice
+      aside: true
       internal: true
       fields:
         reasons: text
