@@ -8,7 +8,7 @@ from functools import lru_cache
 from rules.pacific import PACIFIC
 
 _MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
-_ACRONYMS = {"adr": "ADR", "lmp": "LMP", "rmr": "RMR", "ghg": "GHG", "mw": "MW", "caiso": "CAISO"}
+_ACRONYMS = {"adr": "ADR", "lmp": "LMP", "rmr": "RMR", "ghg": "GHG", "mw": "MW", "caiso": "CAISO", "ferc": "FERC"}
 
 
 def day(value: date) -> str:

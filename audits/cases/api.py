@@ -16,7 +16,7 @@ from audits.cases import selectors, services
 from audits.cases.filters import CaseFilter
 from audits.cases.histories import assessment_of, pack_of
 from audits.cases.models import Case, Event, Suspension
-from audits.cases.proceedings import offers
+from audits.cases.proceedings import offers, proceeding_of
 from audits.cases.serializers import (
     AssessedCaseSerializer,
     CaseRowSerializer,
@@ -28,7 +28,7 @@ from audits.cases.serializers import (
     described_step,
 )
 from audits.cases.step_fields import serializer_for
-from compliance.evidence.api import DocumentSerializer, UploadSerializer
+from compliance.evidence.api import DocumentSerializer, PlainUploadSerializer, UploadSerializer
 from compliance.evidence.serving import download
 from compliance.web.api import ID, InstantField, validated
 from compliance.web.views import user_of
@@ -98,9 +98,10 @@ class CaseViewSet(CaseSteps):
     @extend_schema(request=UploadSerializer, responses={201: DocumentSerializer(many=True)})
     @documents.mapping.post
     def upload(self, request: Request, pk: str) -> Response:
-        """Upload one or more documents (coordinators). This does not submit the response."""
+        """Upload documents. This submits no response. A case that is not about fuel takes only `file` and `dated`."""
         case = self.case_for_step("document_added")
-        documents = services.add_documents(case, **validated(UploadSerializer, request.data), by=user_of(request))
+        body = UploadSerializer if proceeding_of(case).fuel_documents else PlainUploadSerializer
+        documents = services.add_documents(case, **validated(body, request.data), by=user_of(request))
         return Response(DocumentSerializer(documents, many=True).data, status.HTTP_201_CREATED)
 
     @extend_schema(operation_id="cases_documents_download", responses={(200, "application/octet-stream"): bytes})

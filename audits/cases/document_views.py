@@ -4,6 +4,7 @@ from django.utils import timezone
 
 from audits.cases import selectors
 from audits.cases.models import Case
+from audits.cases.proceedings import proceeding_of
 from compliance.evidence import previews, serving
 from compliance.evidence.models import Document
 from compliance.web.views import user_of
@@ -17,7 +18,8 @@ def document(request: HttpRequest, pk: int, document_id: int) -> FileResponse:
 def document_page(request: HttpRequest, pk: int, document_id: int) -> HttpResponse:
     case, found = _exhibit(request, pk, document_id)
     preview = previews.previews_of([found], of=case, by=user_of(request))[found]
-    return render(request, "cases/document.html", {"case": case, "document": found, "preview": preview})
+    shown = {"case": case, "document": found, "preview": preview, "fuel_documents": proceeding_of(case).fuel_documents}
+    return render(request, "cases/document.html", shown)
 
 
 def picture(request: HttpRequest, pk: int, document_id: int) -> HttpResponse:

@@ -16,8 +16,9 @@ from compliance.web.filters import DateFilter
 _REFERENCE = re.compile(r"(?:([A-Z]+)[- ]?)?([0-9]{1,18})")
 
 
-def status_labels() -> list[tuple[str, str]]:
-    procedures = (pack.procedure for pack in kinds_in_force(timezone.localdate()))
+def status_labels(kind: str = "") -> list[tuple[str, str]]:
+    """Of one kind of case, or of all. Kinds that share a status's name share its row."""
+    procedures = [pack.procedure for pack in kinds_in_force(timezone.localdate()) if kind in ("", pack.name)]
     labels = {name: label for procedure in procedures for name, label in procedure.statuses.items()}
     return sorted(((name, label) for name, label in labels.items() if name != "not_opened"), key=lambda pair: pair[1])
 
@@ -54,6 +55,12 @@ class CaseFilter(django_filters.FilterSet):  # type: ignore[misc]
     resource = django_filters.CharFilter("resource__resource_id", "iexact", label="Resource ID")
     since = DateFilter("opened_at", "date__gte", label="Opened from")
     until = DateFilter("opened_at", "date__lte", label="Opened to")
+
+    def __init__(self, data: Any = None, *args: Any, **kwargs: Any) -> None:
+        super().__init__(data, *args, **kwargs)
+        if kind := self.data.get("kind"):  # a shorter list, which keeps the status already chosen
+            chosen = [pair for pair in status_labels() if pair[0] == self.data.get("status")]
+            self.filters["status"].extra["choices"] = list(dict([*status_labels(kind), *chosen]).items())
 
     def search(self, queryset: QuerySet[Case], name: str, value: str) -> QuerySet[Case]:
         return queryset.filter(matching(value))

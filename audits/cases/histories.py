@@ -1,12 +1,13 @@
 """Stored cases as the rules library sees them."""
 
 from collections import defaultdict
-from collections.abc import Iterable
-from datetime import datetime
+from collections.abc import Iterable, Mapping
+from datetime import date, datetime
 
 from audits.cases.models import Case, Event
 from compliance.rulebook.selectors import stored_calendar, stored_pack
 from rules.engine.pack import Pack
+from rules.engine.schema import EventType
 from rules.procedure import history
 from rules.procedure.assessment import Assessment, assess
 from rules.procedure.casefile import read_fields
@@ -33,6 +34,23 @@ def suspended_siblings(case: Case) -> dict[Case, History]:
     """The coordinator's other cases that can escalate this one, or be escalated by it."""
     cases = Case.objects.filter(coordinator=case.coordinator_id, kind=case.kind, suspension__isnull=False)
     return histories_of(cases.exclude(pk=case.pk).order_by("pk"))
+
+
+def with_other_cases(
+    data: Mapping[str, object], spec: EventType, kind: str, resource_id: int | None, case_id: int | None, at: datetime
+) -> Mapping[str, object]:
+    """`data`, with each date that is taken `from_other_cases` raised to the latest in the resource's other cases."""
+    wanted = {name: field.from_other_cases for name, field in spec.fields.items() if field.from_other_cases}
+    if not wanted:
+        return data
+    others = histories_of(Case.objects.filter(kind=kind, resource=resource_id).exclude(pk=case_id))
+    # A mistake that has been mended since does not count, even for a step dated before that.
+    known = [past.as_mended().until(at).facts() for past in others.values()]
+    found: dict[str, object] = dict(read_fields(spec, data))
+    for name, facts in wanted.items():
+        days = [found.get(name), *(each.get(fact) for each in known for fact in facts)]
+        found[name] = max((day for day in days if isinstance(day, date)), default=None)
+    return found
 
 
 def assess_history(case: Case, history: History, as_of: datetime) -> Assessment:

@@ -110,6 +110,7 @@ class Deadline(models.Model):
     due = models.DateField()
     expires = models.DateTimeField()
     done = models.DateTimeField(null=True)
+    moot = models.BooleanField(default=False, help_text="It was missed, and is no longer needed.")
 
     class Meta:
         ordering = ["id"]

@@ -41,9 +41,9 @@ class Move:
 
 
 def pressing(now: datetime) -> QuerySet[Deadline]:
-    """Deadlines still to be met, nearest first. A missed one counts until a later clock has started."""
+    """Deadlines still to be met, nearest first. One that others missed counts until a later clock has started."""
     latest = Deadline.objects.filter(case=OuterRef("case")).values("case").annotate(last=Max("started")).values("last")
-    missed = Q(optional=False, started=Subquery(latest))
+    missed = Q(optional=False, moot=False) & (Q(owed_by__in=AUDIT_STAFF) | Q(started=Subquery(latest)))
     return Deadline.objects.filter(Q(expires__gt=now) | missed, done=None).order_by("due", "pk")
 
 
@@ -69,7 +69,8 @@ def overdue(now: datetime) -> Q:
 def roles_to_act(procedure: Procedure, status: str) -> set[str]:
     """Who can take a case onward from this status."""
     steps = (spec for spec in procedure.events.values() if status in (spec.during or ()))
-    return {role for spec in steps if not (spec.internal or spec.repeats or spec.mends) for role in spec.by}
+    onward = (spec for spec in steps if not (spec.internal or spec.repeats or spec.mends or spec.aside))
+    return {role for spec in onward for role in spec.owners}
 
 
 def moves_of(cases: Iterable[Case], now: datetime) -> list[Move]:

@@ -10,6 +10,7 @@ from django.http import Http404
 from django.utils import timezone
 
 from audits.cases import journal
+from audits.cases.histories import with_other_cases
 from audits.cases.models import Case
 from audits.cases.selectors import with_status
 from audits.cases.services import record
@@ -95,16 +96,32 @@ def open_plain(
     if resource and holder != coordinator and not former:
         raise PlacedError(("resource",), f"{resource} is not a resource of {coordinator.code}.")
     now = journal.lock(coordinator.pk, now)
-    said = {name: plain(value) for name, value in read_fields(pack.procedure.events[OPENED], data).items()}
+    opening: dict[str, Any] = {"by": by, "data": data, "details": details, "at": at, "now": now}
+    first = repeated_opening(pack, coordinator, resource, **opening)
+    return first or open_case(pack.name, coordinator, resource, **opening)
+
+
+def repeated_opening(
+    pack: Pack,
+    coordinator: Coordinator,
+    resource: Resource | None,
+    *,
+    by: User,
+    data: Mapping[str, object],
+    details: Mapping[str, Any] | None,
+    at: datetime | None,
+    now: datetime,
+) -> Case | None:
+    """The case, still open, that this person opened with the same words. The caller holds the lock."""
+    spec = pack.procedure.events[OPENED]
+    data = with_other_cases(data, spec, pack.name, resource.pk if resource else None, None, at or now)
     alike = coordinator.cases.filter(
         Q(opened_at=at) if at else Q(),
         kind=pack.name,
         resource=resource,
         events__type=OPENED,
         events__actor=by,
-        events__data=said,
+        events__data={name: plain(value) for name, value in read_fields(spec, data).items()},
         events__details=details or {},
     )
-    return with_status(alike, now).filter(~Q(status=CLOSED)).first() or open_case(
-        pack.name, coordinator, resource, by=by, data=data, details=details, at=at, now=now
-    )
+    return with_status(alike, now).filter(~Q(status=CLOSED)).first()

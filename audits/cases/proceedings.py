@@ -34,6 +34,8 @@ class Offer:
     event: str
     label: str
     url: str
+    aside: bool = False
+    by_letter: bool = False
 
 
 @dataclass(frozen=True)
@@ -42,6 +44,8 @@ class Proceeding:
     # Where opening starts, if the pack alone cannot describe it.
     opens: StepPage | None = None
     template: str = "cases/case.html"
+    # Whether a document is described by its kind, gas day and price.
+    fuel_documents: bool = False
     # The last argument is the moment shown, or None for the present.
     context: Callable[[Case, User, datetime | None], Mapping[str, Any]] = lambda case, user, as_of: {}
     subject: Callable[[Case], Mapping[str, Any]] = lambda case: {}
@@ -64,18 +68,22 @@ def offers(case: Case, user: User, assessment: Assessment) -> list[Offer]:
     def in_order(event: str) -> bool:
         return not order_refusals(pack, event, facts)
 
+    def offer(event: str, label: str, url: str) -> Offer:
+        by_letter = events[event].by_letter and not user.is_coordinator
+        return Offer(event, label, url, aside=events[event].aside and event != _UPLOAD, by_letter=by_letter)
+
     own = [
-        Offer(page.event, page.label, reverse(page.url_name, args=[case.pk]))
+        offer(page.event, page.label, reverse(page.url_name, args=[case.pk]))
         for page in proceeding_of(case).steps
         if page.event in events and (page.offered(assessment, user) if page.offered else in_order(page.event))
     ]
     plain = [
-        Offer(name, spec.action, reverse("case-step", args=[case.pk, name]))
+        offer(name, spec.action, reverse("case-step", args=[case.pk, name]))
         for name, spec in events.items()
         if spec.action and name != OPENED and in_order(name)
     ]
-    if _UPLOAD in events and in_order(_UPLOAD) and all(offer.event != _UPLOAD for offer in own):
-        plain.append(Offer(_UPLOAD, "Upload documents", reverse("case-upload", args=[case.pk])))
+    if _UPLOAD in events and in_order(_UPLOAD) and all(each.event != _UPLOAD for each in own):
+        plain.append(offer(_UPLOAD, "Upload documents", reverse("case-upload", args=[case.pk])))
     return own + plain
 
 
@@ -83,7 +91,12 @@ def openings(user: User, today: date) -> Iterator[tuple[Pack, Offer, str]]:
     """The kinds of case that the user may open, each with its first step and that step's section."""
     for pack in kinds_in_force(today):
         spec, page = pack.procedure.events[OPENED], PROCEEDINGS.get(pack.name, Proceeding()).opens
+        by_letter = spec.by_letter and not user.is_coordinator
         if user.role in spec.by and page:
-            yield pack, Offer(OPENED, page.label, reverse(page.url_name)), spec.section
+            yield pack, Offer(OPENED, page.label, reverse(page.url_name), by_letter=by_letter), spec.section
         elif user.role in spec.by and spec.action:
-            yield pack, Offer(OPENED, spec.action, reverse("case-open", args=[pack.name])), spec.section
+            yield (
+                pack,
+                Offer(OPENED, spec.action, reverse("case-open", args=[pack.name]), by_letter=by_letter),
+                spec.section,
+            )

@@ -16,9 +16,8 @@ def project(case: Case, assessment: Assessment) -> None:
         setattr(case, name, value)
     case.save(update_fields=list(fields))
     rows = deadline_rows(case, assessment)
-    Deadline.objects.bulk_create(
-        rows, update_conflicts=True, unique_fields=["case", "name"], update_fields=["started", "due", "expires", "done"]
-    )
+    changing = ["started", "due", "expires", "done", "moot"]
+    Deadline.objects.bulk_create(rows, update_conflicts=True, unique_fields=["case", "name"], update_fields=changing)
     if len(rows) < len(assessment.history.pack.procedure.clocks):
         case.deadlines.exclude(name__in=[row.name for row in rows]).delete()
     if row := suspension_row(case, assessment):
@@ -51,6 +50,7 @@ def deadline_rows(case: Case, assessment: Assessment) -> list[Deadline]:
             due=deadline.due,
             expires=deadline.expires,
             done=deadline.done,
+            moot=deadline.moot,
         )
         for name, deadline in assessment.standing.deadlines.items()
         if deadline.is_owed

@@ -10,7 +10,7 @@ from django.http import Http404
 from django.utils import timezone
 
 from audits.cases import journal
-from audits.cases.histories import history_of, pack_of, suspended_siblings
+from audits.cases.histories import history_of, pack_of, suspended_siblings, with_other_cases
 from audits.cases.models import Case, Event, Exhibit
 from audits.cases.proceedings import proceeding_of
 from compliance.accounts.models import User
@@ -63,7 +63,8 @@ def record(
         journal.catch_up(case, now)
     past = history_of(case)
     spec = past.pack.procedure.events[type]
-    entry = _checked(past, type, data or {}, at, now)
+    data = with_other_cases(data or {}, spec, case.kind, case.resource_id, case.pk, at or now)
+    entry = _checked(past, type, data, at, now)
     if spec.repeats and (last := case.events.filter(type=type).last()):
         said = {name: plain(value) for name, value in entry.fields.items()}
         same = (last.actor_id, last.data, last.details, at or last.at) == (by.pk, said, details or {}, last.at)
@@ -86,6 +87,13 @@ def preview(case: Case, type: str, *, by: User, data: Mapping[str, object], at: 
         if old and new and (other == case or (old.days, old.ends) != (new.days, new.ends)):
             effects.append(Effect(other, old, new))
     return effects
+
+
+def mended_entry(case: Case, type: str) -> Event | None:
+    """The entry that this step would now replace or strike out."""
+    past = history_of(case)
+    mistake = past.mended_by(journal.proposed(type, timezone.now()), past.mended(past.events))
+    return case.events.get(pk=mistake.sequence) if mistake else None
 
 
 @transaction.atomic

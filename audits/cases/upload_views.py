@@ -3,19 +3,28 @@ from typing import Any
 from django.http import HttpResponse
 
 from audits.cases import services
+from audits.cases.proceedings import proceeding_of
 from audits.cases.views import StepForm
-from compliance.evidence.forms import DocumentFormSet
+from compliance.evidence.forms import DocumentFormSet, PlainDocumentFormSet
 
 
 class Upload(StepForm):
     event = "document_added"
     service = services.add_documents
     template_name = "cases/upload.html"
-    form_class: Any = DocumentFormSet
     title = "Upload documents"
-    intro = "Uploading does not submit your response. Give each quote, invoice or bid its date, gas day and price."
+    intro = "Uploading is not a formal step, and meets no deadline."
     submit = "Upload"
     success = "The documents are stored."
+
+    def prepare(self) -> None:
+        super().prepare()
+        self.form_class: Any = PlainDocumentFormSet
+        if proceeding_of(self.case).fuel_documents:
+            self.form_class = DocumentFormSet
+            self.intro = (
+                "Uploading does not submit your response. Give each quote, invoice or bid its date, gas day and price."
+            )
 
     def get_initial(self) -> Any:
         return []

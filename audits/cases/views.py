@@ -5,6 +5,7 @@ from datetime import datetime, timedelta
 from typing import Any
 
 from django import forms
+from django.db import transaction
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.utils import timezone
@@ -19,7 +20,7 @@ from compliance.web.statuses import status_of
 from compliance.web.views import ServiceForm, user_of
 from rules import pacific
 from rules.engine.pack import Pack
-from rules.engine.standard import MESSAGES, NOTE
+from rules.engine.standard import LATEST_STEP, MESSAGES, NOTE
 from rules.errors import InputError, Refusal
 from rules.procedure.standing import check_role, order_refusals
 
@@ -41,8 +42,13 @@ def case_page(request: HttpRequest, pk: int) -> HttpResponse:
     assessment, proceeding = assessment_of(case, moment), proceeding_of(case)
     pack = assessment.history.pack
     events = selectors.events_for(user, case).filter(at__lte=moment).select_related("letter", "exhibit__document")
-    entries = [_described(event, pack) for event in events.defer("assessment", "details").reverse()]
+    standing = {event.sequence for event in assessment.history.events}
+    entries = [
+        {**_described(event, pack), "struck": event.pk not in standing}
+        for event in events.defer("assessment", "details").reverse()
+    ]
     steps = [] if as_of else offers(case, user, assessment)
+    formal = [step for step in steps if step.event not in (NOTE, *MESSAGES)]
     context = {
         "case": case,
         "pack": pack,
@@ -52,7 +58,10 @@ def case_page(request: HttpRequest, pk: int) -> HttpResponse:
         "status_label": pack.procedure.statuses[assessment.standing.status],
         "timeline": timeline(assessment),
         "barred": assessment.suspension and assessment.suspension.active_at(moment),
-        "steps": [step for step in steps if step.event not in (NOTE, *MESSAGES)],
+        "steps": [step for step in formal if not (step.aside or step.by_letter)],
+        "asides": [step for step in formal if step.aside and not step.by_letter],
+        "by_letter": [step for step in formal if step.by_letter],
+        "fuel_documents": proceeding.fuel_documents,
         "add_note": next((step for step in steps if step.event == NOTE), None),
         "write": next((step for step in steps if step.event in MESSAGES), None),
         "documents": selectors.documents_of(case, as_of),
@@ -118,10 +127,13 @@ class PlainStep(StepForm):
         return form
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        return super().get_context_data(spec=self.spec, **kwargs)
+        struck = services.mended_entry(self.case, self.event) if self.spec.voids == LATEST_STEP else None
+        return super().get_context_data(
+            spec=self.spec, struck=struck and _described(struck, pack_of(self.case)), **kwargs
+        )
 
     def form_valid(self, form: forms.Form) -> HttpResponse:
-        if not self.spec.mends or "confirm" in self.request.POST:
+        if not self.spec.mends or self.spec.voids == LATEST_STEP or "confirm" in self.request.POST:
             return super().form_valid(form)
         try:
             effects = services.preview(self.case, self.event, by=self.user, data=form.cleaned_data)
@@ -129,6 +141,12 @@ class PlainStep(StepForm):
             return self.render_to_response(self.get_context_data(form=form, problem=error), status=status_of(error))
         return self.render_to_response(self.get_context_data(form=form, effects=effects, previewed=True))
 
+    @transaction.atomic
     def perform(self, data: dict[str, Any]) -> str:
+        if self.spec.voids == LATEST_STEP:
+            services.begin(self.case, self.event, by=self.user, now=None)
+            latest = services.mended_entry(self.case, self.event)
+            if latest and self.request.POST.get("entry") != str(latest.pk):
+                raise InputError("The case has changed since you opened this page. Check the step shown below.")
         services.take_step(self.case, self.event, data, by=self.user, at=data.get("at"))
         return self.case.get_absolute_url()

@@ -42,7 +42,7 @@ def feed_of(user: User, now: datetime) -> bytes:
 def _outstanding(cases: QuerySet[Case], now: datetime) -> QuerySet[Deadline]:
     """Those that are running, and those that were missed and are still owed."""
     open_cases = cases.exclude(status=CLOSED).values("pk")  # type: ignore[misc]
-    wanted = Q(expires__gt=now) | Q(optional=False, case__in=open_cases)
+    wanted = Q(expires__gt=now) | Q(optional=False, moot=False, case__in=open_cases)
     return Deadline.objects.filter(wanted, case__in=cases.values("pk"), done=None)
 
 

@@ -10,6 +10,7 @@ from rest_framework.decorators import action, api_view
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from audits.cases.filters import kind_labels
 from audits.cases.models import Case
 from audits.cases.moves import moves_of
 from audits.cases.serializers import CaseSerializer
@@ -80,6 +81,12 @@ class QueueViewSet(viewsets.GenericViewSet[Case]):
 
 class MonthsQuery(serializers.Serializer[Any]):
     months = serializers.IntegerField(min_value=1, max_value=max(dashboard.MONTHS), default=dashboard.USUAL_MONTHS)
+    kind = serializers.CharField(required=False, help_text="Left out: all kinds, and the outcomes of the commonest.")
+
+    def validate_kind(self, kind: str) -> str:
+        if kind not in (kinds := dict(kind_labels())):
+            raise serializers.ValidationError(f"Use one of: {', '.join(kinds)}.")
+        return kind
 
 
 class TallySerializer(serializers.Serializer[Any]):
@@ -102,5 +109,5 @@ class DashboardSerializer(serializers.Serializer[Any]):
 @api_view()
 def figures(request: Request) -> Response:
     """The dashboard's figures (audit staff)."""
-    months = validated(MonthsQuery, request.query_params)["months"]
-    return Response(DashboardSerializer(dashboard.figures(user_of(request), timezone.now(), months)).data)
+    chosen = validated(MonthsQuery, request.query_params)
+    return Response(DashboardSerializer(dashboard.figures(user_of(request), timezone.now(), **chosen)).data)

@@ -5,11 +5,11 @@ from datetime import date, datetime
 from itertools import cycle
 from typing import Any
 
-from django.db.models import Count, F, Q
+from django.db.models import Count, F, Q, QuerySet
 from django.db.models.functions import TruncMonth
 
 from audits.cases import moves
-from audits.cases.filters import status_labels
+from audits.cases.filters import kind_labels, status_labels
 from audits.cases.models import Case, Deadline, Suspension
 from audits.cases.selectors import in_force, with_status
 from audits.desk import outcomes
@@ -23,48 +23,65 @@ MONTHS = (3, 6, 12, 24)
 USUAL_MONTHS = 12
 
 
-def figures(user: User, now: datetime, months: int) -> dict[str, list[Tally]]:
+def figures(user: User, now: datetime, months: int, kind: str = "") -> dict[str, list[Tally]]:
     """Workload is as of now. The rest covers this Pacific month and those before it, `months` in all."""
     require_role(user, *AUDIT_STAFF, to="see the dashboard")
     today = pacific.day_of(now)
     last = today.year * 12 + today.month - 1
     period = [date(index // 12, index % 12 + 1, 1) for index in range(last - months + 1, last + 1)]
+    cases = Case.objects.filter(kind=kind) if kind else Case.objects.all()
+    # Every kind's outcomes at once would be too many charts to read.
+    shown, titles = kind or _commonest_kind(), dict(kind_labels())
     return {
-        "workload": _workload(now),
-        "timeliness": _timeliness(period[0], now),
-        "outcomes": [_outcomes(decision, period) for decision in outcomes.decisions()],
-        "suspensions": _suspensions(period, now),
+        "workload": _workload(cases, now, kind),
+        "timeliness": _timeliness(period[0], now, kind),
+        "outcomes": [_outcomes(each, period, titles[each.kind]) for each in outcomes.decisions() if each.kind == shown],
+        "suspensions": _suspensions(period, now, kind),
     }
 
 
-def _workload(now: datetime) -> list[Tally]:
+def _commonest_kind() -> str:
+    counted = Case.objects.values_list("kind").annotate(count=Count("pk")).order_by("-count", "kind")
+    return next((kind for kind, _ in counted[:1]), "")
+
+
+def _workload(cases: QuerySet[Case], now: datetime, kind: str) -> list[Tally]:
     today = pacific.day_of(now)
     soon = current_calendar().add(today, moves.SOON)
-    cases = moves.with_due(moves.still_open(with_status(Case.objects.all(), now)), now).annotate(day=F("due"))
-    counts: dict[str, Counter[tuple[object, int]]] = {"assignee": Counter(), "status": Counter()}
-    for assignee, status, due, count in cases.values_list("assignee", "status", "day").annotate(Count("pk")).order_by():
+    cases = moves.with_due(moves.still_open(with_status(cases, now)), now).annotate(day=F("due"))
+    counts: dict[str, Counter[tuple[object, int]]] = {"assignee": Counter(), "kind": Counter(), "status": Counter()}
+    for *keys, due, count in cases.values_list("assignee", "kind", "status", "day").annotate(Count("pk")).order_by():
         urgency = 2 if due is None or due > soon else 1 if due >= today else 0
-        counts["assignee"][assignee, urgency] += count
-        counts["status"][status, urgency] += count
+        for by, key in zip(counts, keys, strict=True):
+            counts[by][key, urgency] += count
     people = list(User.objects.filter(pk__in=[pk for pk, _ in counts["assignee"] if pk]))
     namesakes = Counter(map(str, people))
     names = {p.pk: str(p) if namesakes[str(p)] == 1 else f"{p} ({p.username})" for p in people} | {None: "Nobody"}
     series = {"Overdue": "bad", "Due soon": "warn", "Other": "main"}
 
     def rows(by: str, labels: dict[Any, str]) -> dict[str, list[int]]:
-        found = {label: [counts[by][key, urgency] for urgency in range(3)] for key, label in labels.items()}
-        return {label: row for label, row in found.items() if any(row)}
+        found: dict[str, list[int]] = {}
+        for (key, urgency), count in counts[by].items():  # a status or a kind may have left the packs in force
+            found.setdefault(labels.get(key) or _label(str(key)), [0, 0, 0])[urgency] += count
+        return dict(sorted(found.items()))
 
     note = f"As of now. Soon is within {moves.SOON} Business Days."
     return [
         Tally("Open cases by person", "Assigned to", series, rows("assignee", names), note),
-        Tally("Open cases by status", "Status", series, rows("status", dict(status_labels())), note),
+        *([] if kind else [Tally("Open cases by kind", "Kind", series, rows("kind", dict(kind_labels())), note)]),
+        Tally("Open cases by status", "Status", series, rows("status", dict(status_labels(kind))), note),
     ]
 
 
-def _timeliness(since: date, now: datetime) -> list[Tally]:
+def _label(name: str) -> str:
+    return words.sentence_case(words.name(name))
+
+
+def _timeliness(since: date, now: datetime, kind: str) -> list[Tally]:
+    """A row for each kind of case, or for each deadline of the one chosen."""
     deadlines = Deadline.objects.filter(Q(done__isnull=False) | Q(expires__lte=now), optional=False, due__gte=since)
-    counted = deadlines.values_list("label").annotate(
+    named = deadlines.filter(case__kind=kind).values_list("label") if kind else deadlines.values_list("case__kind")
+    counted = named.annotate(
         met=Count("pk", filter=Q(done__lt=F("expires"))),
         late=Count("pk", filter=Q(done__gte=F("expires"))),
         missed=Count("pk", filter=Q(done=None)),
@@ -75,27 +92,32 @@ def _timeliness(since: date, now: datetime) -> list[Tally]:
         "Deadlines of audit staff": Q(owed_by__in=AUDIT_STAFF),
         "Deadlines of coordinators": ~Q(owed_by__in=AUDIT_STAFF),
     }
-    return [
-        Tally(title, "Deadline", series, {row[0]: row[1:] for row in counted.filter(owed).order_by("label")}, note)
-        for title, owed in parties.items()
-    ]
+    titles = {} if kind else dict(kind_labels())
+
+    def rows(owed: Q) -> dict[str, Any]:
+        return dict(sorted((titles.get(name, name), counts) for name, *counts in counted.filter(owed).order_by()))
+
+    return [Tally(title, "Deadline" if kind else "Kind", series, rows(owed), note) for title, owed in parties.items()]
 
 
-def _outcomes(decision: outcomes.Decision, period: list[date]) -> Tally:
+def _outcomes(decision: outcomes.Decision, period: list[date], about: str) -> Tally:
     entries = decision.standing().filter(Q(took_effect__gte=pacific.start_of(period[0])))
     rows = entries.values_list(TruncMonth("took_effect"), "outcome").annotate(Count("pk")).order_by()
     counts = Counter({(pacific.day_of(month), outcome): count for month, outcome, count in rows})
     choices = decision.spec.fields["outcome"].choices
-    labels = (words.sentence_case(words.name(choice)) for choice in choices)
-    series = dict(zip(labels, cycle(("main", "warn", "bad", "plain", "good"))))
+    series = dict(zip(map(_label, choices), cycle(("main", "warn", "bad", "plain", "good"))))
     by_month = {f"{month:%b %Y}": [counts[month, choice] for choice in choices] for month in period}
-    return Tally(decision.spec.label, "Month", series, by_month, "By the month in which it took effect.", True)
+    note = f"{about}, by the month in which it took effect."
+    return Tally(decision.spec.label, "Month", series, by_month, note, over_time=True)
 
 
-def _suspensions(period: list[date], now: datetime) -> list[Tally]:
+def _suspensions(period: list[date], now: datetime, kind: str) -> list[Tally]:
     """Each month's figure is taken at its last moment, and this month's now."""
+    if kind and not outcomes.procedures()[kind].suspension:
+        return []
     ends = [*(pacific.start_of(month) - datetime.resolution for month in period[1:]), now]
     bars = Suspension.objects.filter(Q(ends=None) | Q(ends__gte=pacific.start_of(period[0])))
+    bars = bars.filter(case__kind=kind) if kind else bars
     series = {"First": "main", "Repeat": "warn"}
 
     def tally(title: str, conditions: list[Q], note: str) -> Tally:

@@ -29,6 +29,7 @@ TABS: dict[str, list[tuple[str, str, Collection[Role]]]] = {
     "Requests": [
         ("requests", "Automated requests", _IN_CASES),
         ("manual-requests", "Manual requests", _STAFF + _COORDINATOR),
+        ("cost-recovery", "Cost recovery", _STAFF + _COORDINATOR),
         ("locker", "Evidence locker", _COORDINATOR),
     ],
     "Checks": [
@@ -41,6 +42,10 @@ TABS: dict[str, list[tuple[str, str, Collection[Role]]]] = {
         ("thresholds", "Thresholds", _STAFF),
         ("calendar", "Business Days", _ALL),
         ("imports", "Imports", _STAFF + _ADMINISTRATOR),
+    ],
+    "Rules": [
+        ("rule-book", "Rule book", _ALL),
+        ("amendments", "Amendments", (Role.AUDIT_LEAD, *_ADMINISTRATOR)),
     ],
     "Inbox": [
         ("inbox", "Inbox", _ALL),

@@ -2,14 +2,16 @@
 
 from dataclasses import dataclass
 
-from django.db.models import DateTimeField, Exists, F, OuterRef, QuerySet
+from django.db.models import DateTimeField, Exists, F, OuterRef, Q, QuerySet
 from django.db.models.fields.json import KT
 from django.db.models.functions import Cast, Coalesce
 from django.utils import timezone
 
-from audits.cases.models import Event
+from audits.cases.histories import histories_of
+from audits.cases.models import Case, Event
 from compliance.rulebook.selectors import kinds_in_force
 from rules.engine.schema import TOOK_EFFECT, EventType, Procedure
+from rules.engine.standard import LATEST_STEP
 
 
 @dataclass(frozen=True)
@@ -29,6 +31,11 @@ class Decision:
         mends = corrections + [name for name, spec in specs.items() if spec.voids == self.event]
         mended = Event.objects.filter(case=OuterRef("case"), pk__gt=OuterRef("pk"), type__in=mends)
         entries = Event.objects.filter(~Exists(mended), case__kind=self.kind, type__in=[self.event, *corrections])
+        if striking := [name for name, spec in specs.items() if spec.voids == LATEST_STEP]:
+            # Which entry such a step struck out is for the rules to say. Few cases have one.
+            histories = histories_of(Case.objects.filter(kind=self.kind, events__type__in=striking).distinct())
+            kept = [event.sequence for past in histories.values() for event in past.mended(past.events)]
+            entries = entries.filter(~Q(case__in=list(histories)) | Q(pk__in=kept))
         took_effect = Coalesce(Cast(KT(f"data__{TOOK_EFFECT}"), DateTimeField()), "at") if corrections else F("at")
         return entries.annotate(outcome=KT("data__outcome"), took_effect=took_effect)
 
@@ -42,5 +49,5 @@ def decisions() -> list[Decision]:
         Decision(kind, event, procedure)
         for kind, procedure in procedures().items()
         for event, spec in procedure.events.items()
-        if "outcome" in spec.fields and not (spec.internal or spec.mends)
+        if "outcome" in spec.fields and spec.fields["outcome"].choices and not (spec.internal or spec.mends)
     ]

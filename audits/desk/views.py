@@ -4,7 +4,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils import timezone
 
-from audits.cases.filters import matching, referenced
+from audits.cases.filters import kind_labels, matching, referenced
 from audits.desk import dashboard, selectors
 from audits.desk.homes import HOMES, Head
 from compliance.accounts.models import Role
@@ -19,6 +19,7 @@ class PeriodForm(Form):
     months = forms.TypedChoiceField(
         label="Period", coerce=int, choices=[(count, f"Last {count} months") for count in dashboard.MONTHS]
     )
+    kind = forms.ChoiceField(label="Kind of case", required=False, choices=lambda: [("", "All"), *kind_labels()])
 
 
 class SearchForm(Form):
@@ -32,9 +33,9 @@ def home(request: HttpRequest) -> HttpResponse:
 
 
 def dashboard_page(request: HttpRequest) -> HttpResponse:
-    form = PeriodForm({"months": request.GET.get("months", dashboard.USUAL_MONTHS)})
-    months = form.cleaned_data["months"] if form.is_valid() else dashboard.USUAL_MONTHS
-    figures = dashboard.figures(user_of(request), timezone.now(), months)
+    form = PeriodForm({"months": dashboard.USUAL_MONTHS, **request.GET.dict()})
+    chosen = form.cleaned_data if form.is_valid() else {"months": dashboard.USUAL_MONTHS}
+    figures = dashboard.figures(user_of(request), timezone.now(), **chosen)
     return render(request, "desk/dashboard.html", {"form": form, "figures": figures})
 
 

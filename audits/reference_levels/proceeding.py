@@ -67,6 +67,7 @@ AUDIT = Proceeding(
     ),
     opens=StepPage("opened", "audit-candidates", "Choose requests to audit"),
     template="reference_levels/case.html",
+    fuel_documents=True,
     context=_context,
     subject=lambda case: {"requests": sorted(case.requests.values_list("pk", flat=True))},
 )

@@ -100,7 +100,7 @@ class Notice(Model):
 class EventField(ValueType):
     label: Text | None = None
     help: Text | None = None
-    from_earlier_cases: Name | None = None
+    from_other_cases: tuple[Name, ...] = ()
 
 
 class EventType(Model):
@@ -113,6 +113,7 @@ class EventType(Model):
     fields: dict[Name, EventField] = {}
     checks: tuple[Name, ...] = ()
     internal: bool = False
+    once: bool = False
     repeats: bool = False
     dated: bool = False
     by_letter: bool = False
@@ -141,7 +142,7 @@ class EventType(Model):
 
 
 class Extension(Model):
-    when: Triggers
+    when: Triggers = ()
     by: Name
 
 
@@ -155,7 +156,7 @@ class Clock(Model):
     section: Text
     starts: Triggers
     or_when_missed: Name | None = None
-    restarts: bool = False
+    restarts: bool | Literal["once_met"] = False
     counted_from: Name | None = None
     from_month_end: bool = False
     backwards: bool = False

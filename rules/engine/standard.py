@@ -10,7 +10,7 @@ LATEST_STEP = "latest_step"
 STAFF = ["auditor", "audit_lead"]
 _MESSAGE = {"repeats": True, "fields": {"text": {"type": "text", "label": "Message"}}}
 _EVENTS: dict[str, dict[str, Any]] = {
-    "document_added": {"label": "Document uploaded", "by": ["coordinator"]},
+    "document_added": {"label": "Document uploaded", "by": ["coordinator"], "aside": True},
     NOTE: {
         "label": "Internal note added",
         "by": STAFF,

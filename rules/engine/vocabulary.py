@@ -64,6 +64,15 @@ def case_decisions(procedure: Procedure) -> dict[str, Decision]:
                     because=f"The case has no {entry} to mend.",
                 )
             )
+        if event.once:
+            order.append(
+                Rule(
+                    id=f"once-only-{slug}",
+                    section=event.section,
+                    when=({"action": name, name: True},),
+                    because=f"“{event.label}” is already on the record, from {{{name}_on}}.",
+                )
+            )
         if event.during:
             allowed = words.either(f"“{procedure.statuses.get(status, status)}”" for status in event.during)
             order.append(
@@ -107,11 +116,11 @@ def check_procedure(file: PackFile, procedure: Procedure, types: Mapping[str, Va
         for field in _RESERVED & event.fields.keys():
             raise PlacedError((*place, "fields", field), "is a name that the service uses; choose another")
         for field, kind in event.fields.items():
-            if kind.from_earlier_cases:
-                here = (*place, "fields", field, "from_earlier_cases")
-                if (name, kind.type, kind.optional, procedure.resource) != (OPENED, "date", True, "required"):
-                    raise PlacedError(here, "is for an optional date of `opened`, in a case about a resource")
-                _among(kind.from_earlier_cases, _dates_in(procedure), here)
+            here = (*place, "fields", field, "from_other_cases")
+            for fact in kind.from_other_cases:
+                if (kind.type, kind.optional, procedure.resource) != ("date", True, "required"):
+                    raise PlacedError(here, "is for an optional date, in a case about a resource")
+                _among(fact, _dates_in(procedure), here)
         if event.notice:
             check_placeholders(event.notice.text, types, (*place, "notice", "text"))
     counts = [name for name, parameter in file.parameters.items() if parameter.type == "integer"]

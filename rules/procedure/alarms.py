@@ -26,7 +26,7 @@ class Alarm:
 
 def alarms(assessment: Assessment) -> list[Alarm]:
     pack = assessment.history.pack
-    counting = (deadline for deadline in assessment.standing.deadlines.values() if deadline.is_counting)
+    counting = (deadline for deadline in assessment.standing.deadlines.values() if deadline.is_owed)
     found = [alarm for deadline in counting for alarm in _of_deadline(deadline, pack)]
     terms, bar = pack.procedure.suspension, assessment.suspension
     if terms and bar and bar.ends:

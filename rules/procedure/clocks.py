@@ -26,6 +26,8 @@ class Deadline:
     tolled_since: datetime | None = None
     done: datetime | None = None
     state: str = "open"
+    # Its time ran out, and then the need for it ended. It stays missed, and nobody is to be pressed for it.
+    moot: bool = False
 
     @property
     def due(self) -> date:
@@ -96,14 +98,11 @@ def deadlines(history: History, as_of: datetime) -> dict[str, Deadline]:
     """The clocks that have started. `history` must already end at `as_of`."""
     started: dict[str, Deadline] = {}
     for name, clock in history.pack.procedure.clocks.items():
-        starts = [event for event in history.events if event.is_any(clock.starts)]
-        if (other := started.get(clock.or_when_missed or "")) and other.state in {"missed", "late", "lapsed"}:
-            ran_out = Event(name, max(other.expires, other.started), other.calendar, sequence=-1)
-            starts = sorted([*starts, ran_out], key=lambda event: event.order)
-        if starts and (deadline := _start(name, history, start := starts[-1 if clock.restarts else 0])):
+        start = _starting_event(clock, history, started.get(clock.or_when_missed or ""))
+        if start and (deadline := _start(name, history, start)):
             for event in history.events:
                 # The step that starts a clock may also meet it, as a notice does that is due within days of a date.
-                if event.order >= start.order and deadline.done is None and deadline.state != "dropped":
+                if event.order >= start.order and not (deadline.done or deadline.moot or deadline.state == "dropped"):
                     deadline = _after(event, deadline, history)
             if deadline.is_counting:
                 optional = clock.optional or not clock.owed_by
@@ -111,6 +110,18 @@ def deadlines(history: History, as_of: datetime) -> dict[str, Deadline]:
                 deadline = replace(deadline, state=state)
             started[name] = deadline
     return started
+
+
+def _starting_event(clock: Clock, history: History, other: Deadline | None) -> Event | None:
+    """`other` is the clock whose running out starts this one, if no event has done so by then."""
+    start, met = None, False
+    for event in history.events:
+        if event.is_any(clock.starts) and (start is None or clock.restarts is True or (clock.restarts and met)):
+            start, met = event, False
+        met = met or event.is_any(clock.met_by)
+    if other and other.state in {"missed", "late", "lapsed"} and not (start and start.at < other.expires):
+        return Event(other.name, max(other.expires, other.started), other.calendar, sequence=-1)
+    return start
 
 
 def _start(name: str, history: History, start: Event) -> Deadline | None:
@@ -121,7 +132,9 @@ def _start(name: str, history: History, start: Event) -> Deadline | None:
         return None
     reading = pack.file.readings[clock.reading] if clock.reading else None
     day_zero = periods.month_end(day) if clock.from_month_end else day
-    return Deadline(name, clock, start.at, day_zero, pack.parameter(clock.length, int), start.calendar, reading)
+    length = pack.parameter(clock.length, int)
+    extension = pack.parameter(clock.extended.by, int) if clock.extended and not clock.extended.when else 0
+    return Deadline(name, clock, start.at, day_zero, length, start.calendar, reading, extension)
 
 
 def _after(event: Event, deadline: Deadline, history: History) -> Deadline:
@@ -138,7 +151,7 @@ def _after(event: Event, deadline: Deadline, history: History) -> Deadline:
     if not (tolls or drops or event.calendar is not deadline.calendar):
         return deadline
     if not (deadline.tolled_since or event.at < deadline.expires):  # time that has run out stays so
-        return deadline
+        return replace(deadline, moot=True) if drops else deadline
     if drops:
         return replace(deadline, state="dropped", tolled_since=None)
     if tolls and not deadline.tolled_since:

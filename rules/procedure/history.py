@@ -66,6 +66,10 @@ class History:
                     events.append(right)
         return events
 
+    def as_mended(self) -> "History":
+        """With every correction applied, whenever it was made."""
+        return replace(self, events=tuple(self.mended(self.events)))
+
     def as_known_to(self, event: Event) -> "History":
         """What came before `event`, less the mistakes that had been mended by the time it was recorded."""
         known = self.mended(other for other in self.events if other.sequence < event.sequence)

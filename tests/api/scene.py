@@ -28,6 +28,7 @@ from compliance.web.schema.parts import operations
 from compliance.web.schema.views import document
 from compliance.web.schema.vocabulary import BY_FORMAT
 from tests import conduct, priced
+from tests.world import TERMS
 
 NOW = "2025-12-16 08:00"  # when the schema's examples take place
 FILE = BY_FORMAT["binary"]
@@ -106,6 +107,7 @@ class Scene:
         Notice.objects.update(attempts=1, last_error="The mail server did not answer.")
         self.audited = dict(AutomatedRequest.objects.values_list("cases", "pk"))
         self.known = {"draft": draft.pk, "requests": [world.request().pk]}
+        self.known["request"] = world.request(terms=replace(TERMS, requested_amount=Decimal(500))).pk  # capped
         lodged = locker.lodge(world.sc1, [ContentFile(b"quote", "quote.txt")], by=world.trader)
         self.known["receipt"] = lodged[0].pk
         run = running.start("bid-limits", ContentFile(BIDS, "bids.csv"), by=world.auditor)

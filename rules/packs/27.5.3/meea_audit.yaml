@@ -105,6 +105,7 @@ procedure:
       by_letter: true
       aside: true
       during: [closed]
+      once: true
       action: Ask for ADR
       fields:
         grounds: text
@@ -228,10 +229,8 @@ decisions:
         reading: notice
       - id: nothing-to-dispute
         section: 27.5.3.6
-        when:
-          - {action: adr_requested, completed_outcome: [unknown, supported]}
-          - {action: adr_requested, adr_requested: true}
-        because: The case has no adverse finding that has not already been to ADR.
+        when: {action: adr_requested, completed_outcome: [unknown, supported]}
+        because: The case has no adverse finding to dispute.
 
   effects:
     title: What follows

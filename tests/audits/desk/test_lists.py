@@ -99,8 +99,16 @@ def test_the_queue_pages_through_the_api_most_urgent_first(world, docket):
 
 
 def test_the_dashboard_counts(world, docket, table):
-    figures = world.api(world.lead).get("/api/v1/dashboard/?months=2").json()
-    counts = {tally["title"]: tally["counts"] for tallies in figures.values() for tally in tallies}
+    def counted(query):
+        figures = world.api(world.lead).get(f"/api/v1/dashboard/?months=2{query}").json()
+        return {tally["title"]: tally["counts"] for tallies in figures.values() for tally in tallies}
+
+    overall, counts = counted(""), counted("&kind=reference_level_audit")
+    audits = "Audit of automated Reference Level Change Requests"
+    assert overall["Open cases by kind"] == {audits: [2, 1, 2]}
+    assert overall["Deadlines of audit staff"] == {audits: [3, 0, 1]}
+    assert overall["Determination issued"] == counts["Determination issued"]
+    assert counted("&kind=meea_audit")["Open cases by person"] == {}
     assert counts["Open cases by person"] == {"auditor": [2, 1, 2]}
     assert counts["Open cases by status"]["Awaiting response"] == [1, 0, 1]
     assert counts["Deadlines of audit staff"] == {"Determination": [3, 0, 1]}

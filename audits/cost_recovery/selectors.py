@@ -1,0 +1,116 @@
+"""A claim names its request in the details of its first event, so it needs no table of its own."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from datetime import date, datetime
+from decimal import Decimal
+from typing import Any
+
+from django.db.models import Exists, OuterRef, Q, QuerySet
+from django.http import Http404
+from django.shortcuts import get_object_or_404
+
+from audits.automated_requests import selectors as automated
+from audits.automated_requests.models import AutomatedRequest
+from audits.cases.histories import histories_of
+from audits.cases.models import Case, Event
+from audits.cases.selectors import cases_for
+from audits.cost_recovery.shortfalls import ChangeRequest
+from audits.manual_requests import selectors as manual
+from audits.manual_requests.models import ManualRequest
+from compliance.accounts.access import require_role
+from compliance.accounts.models import AUDIT_STAFF, Role, User
+from rules.engine.standard import CLOSED, OPENED
+
+KIND = "cost_recovery"
+TO_RESETTLE = "to_resettle"
+
+
+def require_party(user: User) -> None:
+    require_role(user, *AUDIT_STAFF, Role.COORDINATOR, to="take part in cost recovery")
+
+
+def request_to_claim_on(user: User, source: str, pk: int) -> ChangeRequest:
+    require_party(user)
+    if source == "automated":
+        return get_object_or_404(automated.requests_for(user), pk=pk)
+    if source == "manual":
+        return get_object_or_404(manual.requests_for(user), pk=pk)
+    raise Http404("A request is automated or manual.")
+
+
+def key_of(request: ChangeRequest) -> dict[str, Any]:
+    return {"source": "manual" if isinstance(request, ManualRequest) else "automated", "request": request.pk}
+
+
+def basis_of(case: Case) -> dict[str, Any]:
+    """The key of its request, and the figures behind its limit."""
+    return dict(case.events.values_list("details", flat=True).get(type=OPENED))
+
+
+def request_of(case: Case) -> ChangeRequest:
+    basis = basis_of(case)
+    model = ManualRequest if basis["source"] == "manual" else AutomatedRequest
+    return model.objects.get(pk=basis["request"])
+
+
+def claims_on(request: ChangeRequest) -> list[Case]:
+    """Those that have not been withdrawn."""
+    cases = request.coordinator.cases.filter(kind=KIND, events__type=OPENED, events__details__contains=key_of(request))
+    found = histories_of(cases).items()
+    return [case for case, past in found if not past.as_mended().facts()["withdrawn"]]
+
+
+def claims_beside(case: Case, request: ChangeRequest) -> QuerySet[Case]:
+    """The coordinator's other claims for the resource and day, which could be for the same fuel."""
+    day = {"trading_day": request.trading_day.isoformat()}
+    others = case.coordinator.cases.filter(kind=KIND, resource=case.resource_id).exclude(pk=case.pk)
+    return others.filter(events__type=OPENED, events__data__contains=day)
+
+
+@dataclass(frozen=True)
+class Resettlement:
+    case: Case
+    request: ChangeRequest
+    claimed: Decimal
+    amount: Decimal
+    fuel_price: Decimal | None
+    allowed_by: str
+    allowed_on: date
+    resettled_on: date | None
+    statement: str | None
+
+    @property
+    def levels(self) -> str:
+        return self.request.bids if isinstance(self.request, ManualRequest) else self.request.level_name
+
+
+def payable_cases(user: User, now: datetime) -> QuerySet[Case]:
+    require_party(user)
+    resettled = Exists(Event.objects.filter(case=OuterRef("pk"), type="resettled"))
+    return cases_for(user, now).filter(Q(status=TO_RESETTLE) | Q(resettled, status=CLOSED), kind=KIND)
+
+
+def resettlements(cases: Sequence[Case]) -> Iterator[Resettlement]:
+    """Amounts are read from the histories, so one that was struck out is never paid."""
+    keys = dict(Event.objects.filter(case__in=cases, type=OPENED).values_list("case", "details"))
+    wanted = [key["request"] for key in keys.values()]
+    requests: dict[str, Any] = {
+        "automated": AutomatedRequest.objects.defer("inputs", "working", "trace").in_bulk(wanted),
+        "manual": ManualRequest.objects.defer("inputs", "trace").in_bulk(wanted),
+    }
+    for case, past in histories_of(cases).items():
+        facts: dict[str, Any] = past.as_mended().facts()
+        step, allowed_by = ("verified", "CAISO") if facts["verified"] else ("ferc_decided", "FERC")
+        if amount := facts.get(f"{step}_amount"):
+            yield Resettlement(
+                case=case,
+                request=requests[keys[case.pk]["source"]][keys[case.pk]["request"]],
+                claimed=facts["opened_amount"],
+                amount=amount,
+                fuel_price=facts[f"{step}_fuel_price"],
+                allowed_by=allowed_by,
+                allowed_on=facts[f"{step}_on"],
+                resettled_on=facts.get("resettled_on"),
+                statement=facts.get("resettled_statement"),
+            )

@@ -1,0 +1,68 @@
+from collections.abc import Mapping
+from datetime import datetime
+from decimal import Decimal
+from typing import Any
+
+from django.db import transaction
+
+from audits.cases import journal
+from audits.cases.models import Case
+from audits.cases.opening import open_case, repeated_opening
+from audits.cost_recovery.selectors import KIND, claims_on, key_of
+from audits.cost_recovery.shortfalls import ChangeRequest, shortfall
+from compliance.accounts.models import User
+from compliance.registry.selectors import coordinator_on
+from compliance.rulebook.selectors import pack_in_force
+from rules import pacific, words
+from rules.costs.working import exact, rounded
+from rules.engine.pack import Pack
+from rules.engine.schema import EventType
+from rules.engine.standard import OPENED
+from rules.engine.values import Facts, plain
+from rules.source import PlacedError
+
+
+def standing_of(request: ChangeRequest, claim: Case | None = None) -> Facts:
+    """What the pack needs to know of the request behind a claim."""
+    return {
+        "request_status": request.status,
+        "coordinated_resource": coordinator_on(request.resource, request.trading_day) == request.coordinator,
+        "other_claims": sum(other != claim for other in claims_on(request)),
+    }
+
+
+@transaction.atomic
+def give_notice(
+    request: ChangeRequest,
+    data: Mapping[str, Any],
+    *,
+    by: User,
+    used: Decimal | None = None,
+    at: datetime | None = None,
+    now: datetime | None = None,
+) -> Case:
+    """Open a claim (30.12.2). `used` is the level or price that the market used, if the service does not know it."""
+    now = journal.lock(request.coordinator_id, now)
+    pack, short, standing = pack_in_force(KIND, pacific.day_of(at or now)), shortfall(request), standing_of(request)
+    pack.enforce("claimable", {**standing, "other_claims": 0})  # a double click is looked for first
+    if short.used is not None and used is not None:
+        raise PlacedError(("used",), "The level used is on record, so leave this out.")
+    if (level := used if short.used is None else short.used) is None:
+        raise PlacedError(("used",), "The service does not know what the market used. Give that amount.")
+    if data["quantity"] <= 0:
+        raise PlacedError(("quantity",), "The quantity must be above zero.")
+    if short.most and data["quantity"] > short.most:
+        raise PlacedError(("quantity",), f"The request covers a quantity of at most {words.number(short.most)}.")
+    limit = rounded(exact(max(short.asked - level, Decimal(0))) * exact(data["quantity"]), 2)
+    said = {**data, "trading_day": request.trading_day, "limit": limit}
+    figures = {"asked": plain(short.asked), "used": plain(level), "unit": short.unit, "used_stated": used is not None}
+    parties = request.coordinator, request.resource
+    opening: dict[str, Any] = {"by": by, "data": said, "details": key_of(request) | figures, "at": at, "now": now}
+    return repeated_opening(pack, *parties, **opening) or open_case(KIND, *parties, facts=standing, **opening)
+
+
+def asked_of_people(pack: Pack) -> EventType:
+    """The notice, without the fields that come from its request."""
+    spec = pack.procedure.events[OPENED]
+    fields = {name: field for name, field in spec.fields.items() if name not in ("trading_day", "limit")}
+    return spec.model_copy(update={"fields": fields})

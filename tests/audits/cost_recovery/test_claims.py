@@ -1,0 +1,177 @@
+"""The unit's minimum load cost is $300 at the index, so its level is $375 and its threshold $395."""
+
+import csv
+import io
+from contextlib import suppress
+from dataclasses import replace
+from datetime import date
+from decimal import Decimal
+
+import pytest
+from django.core.files.base import ContentFile
+from python_calamine import CalamineWorkbook
+
+from audits.automated_requests.filing import file_request
+from audits.cases.models import Case
+from audits.cases.rebuilding import rebuild
+from audits.cases.sweep import sweep
+from audits.manual_requests import filing as manual
+from audits.manual_requests.deciding import decide
+from compliance.evidence.services import Upload
+from rules.errors import Refusal
+from tests import priced
+from tests.doors import Api, Pages
+from tests.world import TERMS, pt, refusal
+
+NOTICE = {"route": "caiso_evaluation", "quantity": "10", "amount": "1050.00", "includes_imbalance_penalties": False}
+ELIGIBLE = {"outcome": "eligible", "explanation": "A cold snap."}
+RESETTLEMENTS = "/api/v1/cost-recovery/resettlements/"
+
+
+@pytest.fixture
+def ask(world, clock):
+    """Files an automated request for Nov 18, 2025."""
+    priced.give_prices("FRDEMO", days=priced.NOVEMBER)
+    priced.give_cost_data(world.unit1, "FRDEMO")
+    clock("2025-12-01 10:00")
+
+    def file(amount=500, at="2025-11-17 08:00", resource=world.unit1):
+        terms = replace(TERMS, requested_amount=Decimal(amount))
+        with suppress(Refusal):  # a refused request is kept too
+            file_request(world.sc1, resource, terms, by=world.trader, now=pt(at))
+        return world.sc1.automated_requests.first()
+
+    return file
+
+
+def claim(world, request, user=None, source="automated", **changes):
+    body = {"source": source, "request": request.pk, **NOTICE, **changes}
+    return world.api(user or world.trader).post("/api/v1/cost-recovery/claims/", body, format="json")
+
+
+def opened(door, request, **changes):
+    if isinstance(door, Api):
+        return Case.objects.get(pk=claim(door.world, request, **changes).json()["id"])
+    address = f"/cost-recovery/automated/{request.pk}/"
+    return door.submit(door.world.trader, request.get_absolute_url(), address, NOTICE | changes)
+
+
+@pytest.mark.parametrize("door", [Pages, Api])
+def test_a_capped_request_is_claimed_verified_and_resettled(world, ask, door):
+    door = door(world)
+    case = opened(door, ask())
+    # Thanksgiving and the day after, Christmas, New Year, and the holidays of January 19 and February 16.
+    assert {d.name: str(d.due) for d in case.deadlines.all()} == {"notice": "2026-01-05", "answer": "2026-02-18"}
+    door.upload(world.trader, case, kind="invoice", price="5.00")
+    door.step(world.auditor, case, "answered", ELIGIBLE)
+    assert world.api(world.lead).get(RESETTLEMENTS).json()["results"] == []
+    door.step(world.lead, case, "verified", {"amount": "900.10", "fuel_price": "5.00", "reasons": "Invoiced."})
+
+    browser = world.browser(world.auditor)
+    assert "$900.10" in browser.get("/cost-recovery/").text
+    exported = browser.get("/cost-recovery/?state=waiting&export=csv").getvalue().decode("utf-8-sig")
+    [row] = csv.DictReader(io.StringIO(exported))
+    assert (row["Resource ID"], row["Trading Day"], row["To resettle ($)"]) == ("UNIT 1", "2025-11-18", "900.10")
+    book = CalamineWorkbook.from_filelike(io.BytesIO(browser.get("/cost-recovery/?export=xlsx").getvalue()))
+    assert 900.10 in book.get_sheet_by_index(0).to_python()[1]
+
+    door.step(world.auditor, case, "resettled", {"statement": "T+70B"})
+    assert door.status(world.trader, case) == "closed"
+    [row] = world.api(world.trader).get(RESETTLEMENTS).json()["results"]
+    assert (row["amount"], row["allowed_by"], row["resettled_on"]) == ("900.10", "CAISO", "2025-12-01")
+    assert world.api(world.lead).get(f"{RESETTLEMENTS}?state=waiting").json()["results"] == []
+    assert world.api(world.rival).get(RESETTLEMENTS).json()["results"] == []
+
+
+@pytest.mark.parametrize("door", [Pages, Api])
+def test_silence_gives_the_extension_and_ferc_decides(world, ask, clock, door):
+    door = door(world)
+    case = opened(door, ask())
+    clock("2026-02-19 09:00")
+    sweep()
+    assert "until the end of May 13, 2026" in world.trader.notices.get(subject__contains="not given in time").body
+    door.step(world.trader, case, "ferc_filed", {"docket": "ER26-1"})
+    assert world.api(world.lead).get("/api/v1/queue/?only=overdue").json()["results"] == []
+    door.step(world.lead, case, "ferc_decided", {"amount": "700.00", "order": "An order."})
+    [row] = world.api(world.lead).get(RESETTLEMENTS).json()["results"]
+    assert (row["amount"], row["allowed_by"]) == ("700.00", "FERC")
+    assert list(rebuild()) == []
+
+
+@pytest.mark.parametrize(
+    ("changes", "answer"),
+    [
+        ({"amount": "1050.01"}, (409, "above-the-limit")),
+        ({"includes_imbalance_penalties": True}, (409, "imbalance-penalties")),
+        ({"quantity": "0"}, (400, None)),
+        ({"quantity": "24.5"}, (400, None)),
+        ({"used": "1"}, (400, None)),
+        ({"at": "2025-11-20T10:00:00-08:00"}, (400, None)),
+    ],
+)
+def test_a_bad_claim_opens_nothing(world, ask, changes, answer):
+    assert refusal(claim(world, ask(), **changes)) == answer
+    assert not Case.objects.exists()
+
+
+def test_only_what_was_not_approved_can_be_claimed_and_only_once(world, ask):
+    assert refusal(claim(world, ask(395))) == (409, "nothing-unapproved")
+    capped = ask()
+    assert claim(world, capped, world.rival).status_code == 404
+    first = claim(world, capped).json()["id"]
+    assert claim(world, capped).json()["id"] == first
+    assert refusal(claim(world, capped, amount="5.00")) == (409, "already-claimed")
+    assert world.browser(world.trader).get(f"/cost-recovery/automated/{capped.pk}/").url == f"/cases/{first}/"
+    api, first = Api(world), Case.objects.get(pk=first)
+    api.upload(world.trader, first, kind="invoice")
+    api.step(world.auditor, first, "answered", ELIGIBLE)
+    api.step(world.trader, first, "withdrawn", {})
+    assert claim(world, capped, amount="5.00").status_code == 201
+    api.step(world.auditor, first, "step_struck_out", {"reason": "Not withdrawn after all."})
+    twice = world.api(world.lead).post(f"/api/v1/cases/{first.pk}/steps/verified/", {"amount": "1", "reasons": "x"})
+    assert refusal(twice) == (409, "already-claimed")
+
+
+def test_a_refused_request_is_measured_from_the_standing_level(world, ask):
+    late = ask(at="2025-11-17 11:00")
+    assert late.status == "refused"
+    assert refusal(claim(world, late, amount="1250.01")) == (409, "above-the-limit")
+    assert claim(world, late, amount="1250.00").json()["subject"]["used"] == "375.00"
+    unpriced = ask(at="2025-11-17 11:00", resource=world.unit2)
+    assert claim(world, unpriced).status_code == 400
+    assert claim(world, unpriced, used="395").json()["subject"]["used_stated"] is True
+    assert refusal(claim(world, ask(resource=world.rival_unit), used="1")) == (409, "not-its-resource")
+
+
+def test_a_denied_manual_request_is_measured_in_fuel(world, ask):
+    terms = manual.Terms("RTM", date(2025, 11, 18), ["minimum_load"], fuel_price=Decimal("3.25"))
+    quote = Upload(ContentFile(b"quote", "quote.txt"), "quote")
+    filed = manual.file_request(world.sc1, world.unit1, terms, [quote], by=world.trader, now=pt("2025-11-18 07:00"))
+    assert refusal(claim(world, filed, source="manual")) == (409, "nothing-unapproved")
+    decide(filed, outcome="denied", reasons="Another hub.", by=world.auditor, now=pt("2025-11-18 07:30"))
+    assert refusal(claim(world, filed, source="manual", quantity="800", amount="1000.01")) == (409, "above-the-limit")
+    notice = {**NOTICE, "route": "ferc_filing", "quantity": "800", "amount": "1,000"}
+    case = Pages(world).submit(world.trader, filed.get_absolute_url(), f"/cost-recovery/manual/{filed.pk}/", notice)
+    assert str(case.deadlines.get(name="filing").due) == "2026-04-01"
+
+
+def test_a_letter_that_came_in_time_is_not_late(world, ask, clock):
+    request = ask()
+    clock("2026-01-06 09:00")
+    assert claim(world, request, world.auditor, at="2026-01-05T16:00:00-08:00").json()["deadlines"]["notice"] == {
+        "due": "2026-01-05",
+        "state": "met",
+    }
+    assert claim(world, ask(501)).json()["deadlines"]["notice"]["state"] == "late"
+
+
+def test_an_amount_that_is_struck_out_is_not_exported(world, ask):
+    api = Api(world)
+    case = opened(api, ask())
+    api.upload(world.trader, case, kind="invoice")
+    api.step(world.auditor, case, "answered", ELIGIBLE)
+    api.step(world.lead, case, "verified", {"amount": "900.00", "reasons": "Invoiced."})
+    api.step(world.lead, case, "step_struck_out", {"reason": "Mistyped."})
+    assert world.api(world.lead).get(RESETTLEMENTS).json()["results"] == []
+    api.step(world.lead, case, "verified", {"amount": "90.00", "reasons": "Invoiced."})
+    assert [row["amount"] for row in world.api(world.lead).get(RESETTLEMENTS).json()["results"]] == ["90.00"]
