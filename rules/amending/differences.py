@@ -1,0 +1,89 @@
+"""What one version of a pack says that another does not."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from difflib import SequenceMatcher
+from functools import cached_property
+from typing import Literal
+
+from rules.amending.book import EXAMPLE, Provision, provisions
+from rules.amending.merging import is_reordered
+from rules.amending.provisions import Place
+from rules.amending.wording import heading
+from rules.engine.schema import PackFile
+
+_MOST_WORDS_COMPARED = 400
+
+
+@dataclass(frozen=True)
+class Detail:
+    label: str
+    before: str
+    after: str
+
+    @cached_property
+    def marked(self) -> tuple[list[tuple[str, bool]], list[tuple[str, bool]]]:
+        """Each side in runs of words, with whether the other side lacks them."""
+        old, new = (re.findall(r"\S+\s*", text) for text in (self.before, self.after))
+        runs = [("replace", 0, len(old), 0, len(new))]
+        if max(len(old), len(new)) <= _MOST_WORDS_COMPARED:
+            runs = [*SequenceMatcher(None, old, new, autojunk=False).get_opcodes()]
+        return (
+            [("".join(old[first:last]), how != "equal") for how, first, last, _, _ in runs if first < last],
+            [("".join(new[first:last]), how != "equal") for how, _, _, first, last in runs if first < last],
+        )
+
+
+@dataclass(frozen=True)
+class Difference:
+    place: Place
+    kind: str
+    name: str
+    section: str
+    change: Literal["added", "changed", "removed"]
+    details: list[Detail]
+
+    @property
+    def alters_an_example(self) -> bool:
+        """This is how a wrong change could be made to pass."""
+        return self.kind == EXAMPLE and self.change != "added"
+
+
+def differences(old: PackFile | None, new: PackFile) -> list[Difference]:
+    """Comments, layout, and the version's number, docket and dates are left out."""
+    before, after = provisions(old) if old else {}, provisions(new)
+    found = [each for place in after | before for each in _compared(before.get(place), after.get(place))]
+    return [*found, *_reorderings(old, new)] if old else found
+
+
+def at_issue(place: Place, theirs: PackFile, ours: PackFile) -> list[Difference]:
+    """What each side says at a place where a merge found a conflict: theirs as before, and ours as after."""
+    among = differences(theirs, ours)
+    return (
+        [each for each in among if each.place == place]
+        or [each for each in among if each.place[: len(place)] == place]
+        or [each for each in among if each.place == place[:-1]]
+    )
+
+
+def _compared(old: Provision | None, new: Provision | None) -> Iterator[Difference]:
+    before, after = old.terms if old else {}, new.terms if new else {}
+    details = [
+        Detail(term.label, before[key].text if key in before else "", after[key].text if key in after else "")
+        for key, term in (before | after).items()
+        if key not in before or key not in after or before[key].value != after[key].value
+    ]
+    if details and (latest := new or old):
+        change: Literal["added", "changed", "removed"] = "changed" if old and new else "added" if new else "removed"
+        yield Difference(latest.place, latest.kind, latest.name, latest.section, change, details)
+
+
+def _reorderings(old: PackFile, new: PackFile) -> Iterator[Difference]:
+    """The first rule may prevail, so a rule that is moved, or added above others, is a change of its own."""
+    for name, decision in new.decisions.items():
+        if name in old.decisions:
+            before, after = ([rule.id for rule in each.rules] for each in (old.decisions[name], decision))
+            if is_reordered(before, after) or (decision.match == "first" and set(after) - set(before)):
+                order = Detail("Order", "; ".join(map(heading, before)), "; ".join(map(heading, after)))
+                yield Difference(("decisions", name, "rules"), "Order of rules", decision.title, "", "changed", [order])
