@@ -54,6 +54,8 @@ _CURVE = [{"mw": mw, "btu_per_kwh": rate} for mw, rate in (("10", "8000"), ("40"
 
 QUERIES: dict[str, Json] = {"deadline_retrieve": {"date": "2025-11-21", "days": 5}}
 REQUESTS: dict[str, Json] = {
+    "amendments_create": {"title": "A stricter screen", "pack": "audit_candidates"},
+    "amendments_revisions_create": {"title": "A stricter screen for comparing peers"},
     "requests_create": _ASKED,
     "requests_preview_create": _ASKED,
     "requests_batch_create": {"requests": [_ASKED]},

@@ -1,5 +1,6 @@
 import hashlib
 import json
+from collections.abc import Sequence
 from datetime import date, datetime
 from functools import lru_cache
 
@@ -7,8 +8,8 @@ from django.db import connection, transaction
 
 from compliance.accounts.access import require_role
 from compliance.accounts.models import Role, User
-from compliance.ledger.services import Topic, log, seal
-from compliance.rulebook.models import CalendarChange, CalendarVersion, PackVersion
+from compliance.ledger.services import Topic, log, seal, seal_all
+from compliance.rulebook.models import Amendment, CalendarChange, CalendarVersion, PackVersion, PublishedVersion
 from compliance.rulebook.selectors import changed_calendar
 from rules.calendar import Calendar
 from rules.engine.pack import Pack
@@ -33,6 +34,39 @@ def keep_calendar(calendar: Calendar) -> str:
     if not CalendarVersion.objects.filter(pk=digest).exists():
         CalendarVersion.objects.bulk_create([CalendarVersion(digest, holidays)], ignore_conflicts=True)
     return digest
+
+
+def wait_for_other_amendments() -> None:
+    """Each is merged with those before it, so they are published one at a time."""
+    with connection.cursor() as cursor:
+        cursor.execute("LOCK TABLE rulebook_amendment IN EXCLUSIVE MODE")
+
+
+@transaction.atomic
+def record_amendment(amendment: Amendment, versions: Sequence[tuple[Pack, int | None]]) -> Amendment:
+    """Each version comes with the number of the one that the amendment was carried into."""
+    amendment.save()
+    holds = dict(PublishedVersion.objects.filter(pack=amendment.pack).values_list("number", "holds"))
+    rows = [
+        PublishedVersion.objects.create(
+            amendment=amendment,
+            pack=pack.name,
+            number=pack.version,
+            text_id=keep_pack(pack),
+            replaces=replaces,
+            holds=[*holds.get(replaces or 0, ()), amendment.pk],
+        )
+        for pack, replaces in versions
+    ]
+    seal_all([amendment, *rows])
+    log(
+        Topic.REFERENCE,
+        f"Published an amendment of the rules, effective {amendment.effective}. Docket {amendment}",
+        by=amendment.published_by,
+        details={"pack": amendment.pack, "versions": {str(row.number): row.text_id for row in rows}},
+        now=amendment.published_at,
+    )
+    return amendment
 
 
 @transaction.atomic

@@ -1,9 +1,20 @@
 from django.urls import path
 
-from compliance.rulebook import api as views
+from compliance.rulebook import api as api_views
+from compliance.rulebook import book_api, views
+
+pages = [
+    path("rules/", views.contents, name="rule-book"),
+    path("rules/<slug:pack>/", views.book, name="rule-pack"),
+    path("rules/<slug:pack>/<int:version>/", views.book, name="rule-version"),
+    path("rules/<slug:pack>/<int:version>/text/", views.text, name="rule-text"),
+]
 
 api = [
-    path("deadline/", views.deadline),
-    path("assess/", views.assess),
-    path("levels/", views.levels),
+    path("deadline/", api_views.deadline),
+    path("assess/", api_views.assess),
+    path("levels/", api_views.levels),
+    path("rule-packs/", book_api.packs),
+    path("rule-packs/<slug:pack>/", book_api.one_pack),
+    path("rule-packs/<slug:pack>/versions/<int:version>/", book_api.one_version),
 ]

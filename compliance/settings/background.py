@@ -27,6 +27,7 @@ CELERY_BEAT_SCHEDULE = {
     task: {"task": task, "schedule": seconds, "options": {"expires": max(seconds, 60)}}
     for task, seconds in {
         "audits.cases.tasks.sweep": SWEEP_SECONDS,
+        "audits.amendments.tasks.report_impact": SWEEP_SECONDS,
         "audits.market_checks.tasks.run_checks": SWEEP_SECONDS,
         "compliance.notices.tasks.deliver": SWEEP_SECONDS,
         "audits.correspondence.tasks.send_webhooks": SWEEP_SECONDS,

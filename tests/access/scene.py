@@ -10,6 +10,7 @@ from django.core.files.base import ContentFile
 from django.utils import timezone
 from PIL import Image
 
+from audits.amendments import drafting
 from audits.automated_requests import filing, locker
 from audits.cases.services import add_documents, add_note
 from audits.correspondence.models import Delivery, Letter, Webhook
@@ -46,6 +47,7 @@ class Scene:
         self.handed_over = world.unit2.pk
         self.rivals_case = world.opened(world.rival_unit).pk
         self.rivals_feed = _feed(world.rival)
+        self.amendment = drafting.start(title="A copy", pack="audit_candidates", by=world.administrator).pk
 
     def add_owners_records(self):
         world, now = self.world, timezone.now()

@@ -169,6 +169,12 @@ _VALUES: dict[str, list[Any]] = {
     "eligible_gmc ParticipantShare.gmc": ["310000.00"],
     "approved_on": ["2025-12-01"],
     "DistributionApproval.order": ["An order of December 1, 2025"],
+    # Amendments
+    "docket": ["DEMO-0001"],
+    "RuleText.text RuleDraft.text": ["pack: audit_candidates\nversion: 1\n"],
+    "RuleDifference.kind": ["Parameter"],
+    "RuleDifference.name RuleConflict.name": ["Response days"],
+    "RuleDraft.title RuleDraftRow.title": ["A stricter screen"],
     # The ledger
     "rule_set revised_under": [_HASH],
     "Action.text": ["Made 2025-12-24 a holiday: the offices are closed"],

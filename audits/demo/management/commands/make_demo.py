@@ -7,6 +7,7 @@ from django.db import transaction
 from django.utils import timezone
 
 from audits.cases.sweep import sweep
+from audits.demo.amendments import amend_rules
 from audits.demo.cast import make_cast
 from audits.demo.conduct import play_conduct
 from audits.demo.market import file_recent_requests, load_reference_data
@@ -37,6 +38,7 @@ class Command(PlainCommand):
         file_recent_requests(cast, today)
         screen_bids(cast, today)
         play_conduct(cast, today)
+        amend_rules(cast, today)
         sweep()
         Notice.objects.update(next_attempt_at=None)  # the invented past is not mailed
         transaction.on_commit(lambda: sign_heads(timezone.now()))

@@ -1,0 +1,1 @@
+"""Drafting, checking and publishing amendments to the rule packs."""

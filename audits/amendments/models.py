@@ -1,0 +1,108 @@
+from functools import cached_property
+
+from django.conf import settings
+from django.db import models
+from django.urls import reverse
+from pydantic import TypeAdapter
+
+from audits.amendments.findings import Findings
+from audits.cases.models import Case
+from compliance.ledger.sealed import Sealed
+from compliance.rulebook.models import Amendment, PackVersion
+
+FINDINGS = TypeAdapter(Findings)
+
+
+class Draft(Sealed):
+    mutable = revised = ("amendment", "withdrawn_at")
+
+    pack = models.CharField(max_length=60)
+    base = models.ForeignKey(PackVersion, models.PROTECT, null=True, related_name="+", help_text="None if all new.")
+    release = models.ForeignKey(
+        PackVersion, models.PROTECT, null=True, related_name="+", help_text="The shipped version that it takes in."
+    )
+    amendment = models.OneToOneField(Amendment, models.PROTECT, null=True, related_name="draft")
+    withdrawn_at = models.DateTimeField(null=True)
+
+    class Meta:
+        ordering = ["-id"]
+
+    def __str__(self) -> str:
+        return f"Draft {self.pk}: {self.latest.title}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("amendment", args=[self.pk])
+
+    @cached_property
+    def latest(self) -> "Revision":
+        return self.revisions.select_related("saved_by").latest("pk")
+
+    @cached_property
+    def review(self) -> "Review | None":
+        """The latest, unless the draft has been edited since."""
+        return self.latest.reviews.last()
+
+    @property
+    def state(self) -> str:
+        return "published" if self.amendment_id else "withdrawn" if self.withdrawn_at else "draft"
+
+
+class Revision(Sealed):
+    draft = models.ForeignKey(Draft, models.PROTECT, related_name="revisions")
+    title = models.CharField(max_length=200)
+    text = models.TextField()
+    choices = models.JSONField(default=dict, help_text="For each conflict, by its key, the side that prevails.")
+    saved_at = models.DateTimeField()
+    saved_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
+
+    class Meta:
+        ordering = ["id"]
+
+    def __str__(self) -> str:
+        return self.title
+
+
+class Review(Sealed):
+    """What one revision would do from one date, given the versions that there then were."""
+
+    mutable = ("reached", "examined", "finished_at")
+
+    revision = models.ForeignKey(Revision, models.PROTECT, related_name="reviews")
+    effective = models.DateField()
+    against = models.JSONField(help_text="The digests of the pack's versions.")
+    stored_findings = models.JSONField()
+    checked_at = models.DateTimeField()
+    checked_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
+
+    # The impact report, which is worked out a few cases at a time.
+    replaces = models.ForeignKey(PackVersion, models.PROTECT, null=True, related_name="+")
+    cases = models.PositiveIntegerField(help_text="How many there are to examine.")
+    reached = models.ForeignKey(Case, models.PROTECT, null=True, related_name="+")
+    examined = models.PositiveIntegerField(default=0)
+    finished_at = models.DateTimeField(null=True)
+
+    class Meta:
+        ordering = ["id"]
+
+    def __str__(self) -> str:
+        return f"Review {self.pk}"
+
+    @cached_property
+    def findings(self) -> Findings:
+        return FINDINGS.validate_python(self.stored_findings)
+
+
+class Shift(models.Model):
+    """A line of an impact report."""
+
+    review = models.ForeignKey(Review, models.CASCADE, related_name="shifts")
+    case = models.ForeignKey(Case, models.CASCADE, related_name="+")
+    what = models.TextField()
+    before = models.TextField()
+    after = models.TextField()
+
+    class Meta:
+        ordering = ["case_id", "id"]
+
+    def __str__(self) -> str:
+        return self.what

@@ -1,0 +1,65 @@
+from dataclasses import dataclass
+
+from django.db.models import QuerySet
+from django.shortcuts import get_object_or_404
+
+from audits.amendments.models import Draft
+from audits.amendments.planning import name_of
+from compliance.accounts.access import require_role
+from compliance.accounts.models import Role, User
+from rules.amending import untrusted
+from rules.amending.differences import Difference, at_issue, differences
+from rules.amending.merging import conflicts
+from rules.errors import InputError
+
+
+@dataclass(frozen=True)
+class Overlap:
+    """Another open draft of the pack. In the differences, `before` is what that one says."""
+
+    draft: Draft
+    names: list[str]
+    differences: list[Difference]
+
+
+def require_reviewer(user: User) -> None:
+    require_role(user, Role.ADMINISTRATOR, Role.AUDIT_LEAD, to="review amendments")
+
+
+def drafts_for(user: User) -> QuerySet[Draft]:
+    require_reviewer(user)
+    return Draft.objects.select_related("base", "amendment__published_by")
+
+
+def draft_for(user: User, pk: int | str) -> Draft:
+    return get_object_or_404(drafts_for(user), pk=pk)
+
+
+def is_author(draft: Draft, user: User) -> bool:
+    return draft.revisions.filter(saved_by=user).exists()
+
+
+def changes_in(draft: Draft) -> tuple[list[Difference], list[str]]:
+    """Its differences from the version that it was drafted on, or else why it cannot be read."""
+    try:
+        base = untrusted.read(draft.base.source) if draft.base else None
+        return differences(base, untrusted.read(draft.latest.text)), []
+    except InputError as error:
+        return [], str(error).splitlines()[:100]
+
+
+def overlaps(draft: Draft) -> list[Overlap]:
+    if draft.state != "draft" or draft.base is None:
+        return []
+    found = []
+    for other in Draft.objects.filter(pack=draft.pack, amendment=None, withdrawn_at=None).exclude(pk=draft.pk):
+        ours, theirs = draft.latest.text, other.latest.text
+        try:
+            # On different bases, only what both drafts change is between them.
+            own = {conflict.place for conflict in conflicts(draft.base.source, ours, theirs)}
+            places = [c.place for c in conflicts((other.base or draft.base).source, theirs, ours) if c.place in own]
+        except InputError:
+            continue  # its own page says why it cannot be read
+        said = [each for place in places for each in at_issue(place, untrusted.read(theirs), untrusted.read(ours))]
+        found.append(Overlap(other, [*map(name_of, places)], said))
+    return found

@@ -1,0 +1,163 @@
+from typing import Any
+
+from drf_spectacular.utils import extend_schema_field
+from rest_framework import serializers
+
+from audits.amendments import publishing, selectors
+from audits.amendments.models import Draft, Review, Shift
+from compliance.rulebook.book_api import RulePeriodSerializer
+from compliance.rulebook.lineage import Lineage
+from compliance.web.api import IdField
+from rules.amending import untrusted
+
+
+def _lines(**options: Any) -> serializers.ListField:
+    return serializers.ListField(child=serializers.CharField(), **options)
+
+
+class _PackText(serializers.Serializer[Any]):
+    text = serializers.CharField(required=False, trim_whitespace=False, help_text="The whole pack, in YAML.")
+    file = serializers.FileField(required=False, help_text="The same, as a file.")
+
+    def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
+        if file := attrs.pop("file", None):
+            if "text" in attrs:
+                raise serializers.ValidationError({"file": "Give `text` or `file`, not both."})
+            attrs["text"] = untrusted.decoded(file.read())
+        return attrs
+
+
+class NewRuleDraftSerializer(_PackText):
+    title = serializers.CharField(max_length=200)
+    pack = serializers.CharField(required=False, max_length=60, help_text="Leave it out if the text names it.")
+    version = IdField(required=False, help_text="The one drafted on. The default is the one nearest to the text.")
+    release = serializers.BooleanField(required=False, help_text="Take in the shipped version that is held back.")
+
+
+class RuleDraftEditSerializer(_PackText):
+    title = serializers.CharField(required=False, max_length=200)
+    revision = IdField(required=False, help_text="The one that you edited. If there is a later one, nothing is saved.")
+    choices = serializers.DictField(
+        child=serializers.ChoiceField(["ours", "theirs"]),
+        required=False,
+        help_text="By a conflict's key: `ours` if the draft prevails, or `theirs` if what is published does.",
+    )
+
+
+class RuleCheckSerializer(serializers.Serializer[Any]):
+    effective = serializers.DateField()
+
+
+class RulePublicationSerializer(RuleCheckSerializer):
+    review = IdField(help_text="The one that you have read. It must be the latest, and for the same date.")
+    docket = serializers.CharField(max_length=60)
+    confirmed = serializers.BooleanField(default=False, help_text="You have seen all of the review's `to_confirm`.")
+
+
+class RuleDetailSerializer(serializers.Serializer[Any]):
+    term = serializers.CharField(source="label")
+    before = serializers.CharField(allow_blank=True)
+    after = serializers.CharField(allow_blank=True)
+
+
+class RuleDifferenceSerializer(serializers.Serializer[Any]):
+    kind = serializers.CharField()
+    name = serializers.CharField()
+    section = serializers.CharField(allow_blank=True)
+    change = serializers.ChoiceField(["added", "changed", "removed"])
+    details = RuleDetailSerializer(many=True)
+
+
+class RuleConflictSerializer(serializers.Serializer[Any]):
+    key = serializers.CharField()
+    name = serializers.CharField()
+    chosen = serializers.CharField(allow_null=True)
+    dockets = _lines()
+    periods = RulePeriodSerializer(many=True, source="spans")
+    differences = RuleDifferenceSerializer(many=True, help_text="`before` is published, and `after` is the draft.")
+
+
+class PlannedVersionSerializer(RulePeriodSerializer):
+    version = serializers.IntegerField(source="number")
+    replaces = serializers.IntegerField(allow_null=True)
+    holds = _lines(help_text="The dockets of the other amendments in it.")
+    differences = RuleDifferenceSerializer(many=True)
+    examples = serializers.IntegerField(source="outcome.examples")
+    problems = _lines(source="outcome.problems")
+    cautions = _lines(source="outcome.cautions")
+
+
+class RuleReviewSerializer(serializers.ModelSerializer[Review]):
+    passes = serializers.BooleanField(source="findings.passes")
+    problems = _lines(source="findings.problems")
+    cautions = _lines(source="findings.cautions")
+    conflicts = RuleConflictSerializer(many=True, source="findings.conflicts")
+    versions = PlannedVersionSerializer(many=True, source="findings.versions")
+    to_confirm = _lines(source="findings.to_confirm")
+
+    class Meta:
+        model = Review
+        fields = [
+            *("id", "revision", "effective", "checked_at", "passes", "problems", "cautions", "conflicts", "versions"),
+            *("to_confirm", "cases", "examined", "finished_at"),
+        ]
+
+
+class RuleDraftRowSerializer(serializers.ModelSerializer[Draft]):
+    title = serializers.CharField(source="latest.title")
+    state = serializers.ChoiceField(["draft", "published", "withdrawn"])
+    base_version = serializers.IntegerField(source="base.version", allow_null=True)
+    revision = serializers.IntegerField(source="latest.pk")
+    docket = serializers.CharField(source="amendment.docket", allow_null=True)
+    effective = serializers.DateField(source="amendment.effective", allow_null=True)
+
+    class Meta:
+        model = Draft
+        fields = ["id", "pack", "title", "state", "base_version", "revision", "docket", "effective"]
+
+
+class RuleOverlapSerializer(serializers.Serializer[Any]):
+    draft = serializers.IntegerField(source="draft.pk")
+    conflicts = _lines(source="names")
+
+
+class RuleDraftSerializer(RuleDraftRowSerializer):
+    text = serializers.CharField(source="latest.text")
+    differences = serializers.SerializerMethodField(help_text="From the version that it was drafted on.")
+    faults = serializers.SerializerMethodField(help_text="Why the text cannot be read.")
+    overlaps = serializers.SerializerMethodField(help_text="The other open drafts of the pack.")
+    review = RuleReviewSerializer(allow_null=True, help_text="Null until it is checked, and after each edit.")
+    hindrance = serializers.SerializerMethodField(help_text="Why it cannot be published yet.")
+
+    class Meta(RuleDraftRowSerializer.Meta):
+        fields = [
+            *RuleDraftRowSerializer.Meta.fields,
+            "text",
+            "differences",
+            "faults",
+            "overlaps",
+            "review",
+            "hindrance",
+        ]
+
+    @extend_schema_field(RuleDifferenceSerializer(many=True))
+    def get_differences(self, draft: Draft) -> Any:
+        return RuleDifferenceSerializer(selectors.changes_in(draft)[0], many=True).data
+
+    def get_faults(self, draft: Draft) -> list[str]:
+        return selectors.changes_in(draft)[1]
+
+    @extend_schema_field(RuleOverlapSerializer(many=True))
+    def get_overlaps(self, draft: Draft) -> Any:
+        return RuleOverlapSerializer(selectors.overlaps(draft), many=True).data
+
+    def get_hindrance(self, draft: Draft) -> str | None:
+        return publishing.hindrance(draft, Lineage(draft.pack)) if draft.state == "draft" else None
+
+
+class ImpactLineSerializer(serializers.ModelSerializer[Shift]):
+    reference = serializers.CharField(source="case.reference")
+
+    class Meta:
+        model = Shift
+        fields = ["reference", "what", "before", "after"]

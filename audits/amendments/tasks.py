@@ -1,0 +1,8 @@
+from celery import shared_task
+
+from audits.amendments import impact
+
+
+@shared_task
+def report_impact() -> None:
+    impact.advance_all()
