@@ -1,0 +1,114 @@
+"""What the market power checks share."""
+
+from abc import abstractmethod
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
+from decimal import Decimal
+from typing import Any, ClassVar
+
+from rules.library import Library
+from rules.screening.check import GroupCheck
+from rules.screening.fields import Column, Output
+from rules.screening.results import CannotJudge, Result, Row
+from rules.source import PlacedError
+
+CONSTRAINT = Column("constraint", "text", "The Transmission Constraint", aliases=("constraint_id",), upper=True)
+INTERVAL_START = Column("interval_start", "instant", "The start of the hour or interval", aliases=("start",))
+BID = Column("bid", "money", "The price of this segment of the Energy Bid", unit="$/MWh", aliases=("bid_price",))
+DEFAULT_BID = Column("default_energy_bid", "money", "The Default Energy Bid", unit="$/MWh", aliases=("deb",))
+LMP = Column("lmp", "money", "The LMP at the resource", unit="$/MWh")
+DESIGNATION = Output(
+    "designation",
+    "choice",
+    "The constraint's designation",
+    choices=("competitive", "non_competitive"),
+    caiso="caiso_designation",
+)
+HALF_CENT = Decimal("0.005")  # CAISO's prices have more places than our rounded ones
+_ROWS_NAMED = 10
+
+
+def megawatts(name: str, text: str, *, optional: bool = False) -> Column:
+    return Column(name, "number", text, unit="MW", minimum=0, optional=optional)
+
+
+SOLD_ELSEWHERE = megawatts("sold_elsewhere_mw", "Sold in another market (39.3.3); a blank is none", optional=True)
+
+
+def agreed(rows: Iterable[Row], name: str, whose: str = "that are judged together") -> Any:
+    """A value that belongs to all the rows, and that any of them may give. None if none does."""
+    values = {row[name] for row in rows if name in row}
+    if len(values) > 1:
+        raise CannotJudge(f"The rows {whose} give different values for {name}.")
+    return next(iter(values), None)
+
+
+def need_in_each(rows: Iterable[Row], needs: Callable[[Row], Iterable[str]]) -> None:
+    """Names the blanks of every row, so that what is missing does not depend on their order."""
+    blanks: dict[str, list[int]] = {}
+    for row in rows:
+        for name in needs(row):
+            if name not in row:
+                blanks.setdefault(name, []).append(row.number)
+    if blanks:
+        said = "; ".join(f"{name} in {_rows(blanks[name])}" for name in sorted(blanks))
+        raise CannotJudge(f"These rows are judged together, and no value was given for {said}.", *sorted(blanks))
+
+
+def _rows(numbers: Sequence[int]) -> str:
+    more = f" and {len(numbers) - _ROWS_NAMED} more" if len(numbers) > _ROWS_NAMED else ""
+    return f"row{'s' * (len(numbers) > 1)} {', '.join(map(str, sorted(numbers)[:_ROWS_NAMED]))}{more}"
+
+
+class WholeGroupCheck(GroupCheck):
+    """Adds rows up, so a row that does not say which group it is in casts doubt on each that it could be in."""
+
+    def __init__(self, library: Library, settings: Mapping[str, str] | None = None) -> None:
+        super().__init__(library, settings)
+        self._unplaced: dict[tuple[str, ...], dict[Hashable, int]] = {}  # the blanks, the rest of the key, a row
+
+    def group_of(self, row: Row) -> Hashable:
+        if blank := tuple(name for name in self.grouped_by if name not in row):
+            self._unplaced.setdefault(blank, {}).setdefault(self._key(row, blank), row.number)
+        return super().group_of(row)
+
+    def _key(self, row: Row, without: Sequence[str]) -> Hashable:
+        return tuple(row[name] for name in self.grouped_by if name not in without)
+
+    def need_whole(self, member: Row) -> None:
+        """Every row has been grouped before the first group is judged."""
+        found = {
+            blank: rows[key] for blank, rows in self._unplaced.items() if (key := self._key(member, blank)) in rows
+        }
+        if found:
+            names = sorted({name for blank in found for name in blank})
+            reason = f"For lack of {', '.join(names)}, {_rows(list(found.values()))} may belong with these rows."
+            raise CannotJudge(reason, *names)
+
+    def needs(self, row: Row) -> list[str]:
+        return [column.name for column in self.columns if not column.optional]
+
+
+class MergedCheck(WholeGroupCheck):
+    """Gives one result for each group, named for the group and numbered for its first row."""
+
+    merges = True
+    shared: ClassVar[Sequence[str]] = ()  # columns that describe the group, on which its rows must agree
+
+    def judge(self, rows: list[Row]) -> Iterator[Result]:
+        whole = Row(self.heading(rows[0]), min(row.number for row in rows))
+        try:
+            self.need_whole(whole)
+            need_in_each(rows, self.needs)
+            compared = (output.caiso for output in self.outputs if output.caiso)
+            whole.update(Row({name: agreed(rows, name) for name in (*self.shared, *compared)}))
+            yield self.merged(whole, rows)
+        except (CannotJudge, PlacedError) as error:
+            yield self.not_judged(whole, error)
+
+    def heading(self, member: Row) -> dict[str, Any]:
+        key = {name: member[name] for name in self.grouped_by}
+        columns = {column.name: column for column in self.columns}
+        return key | {"id": " ".join(str(columns[name].written(value)) for name, value in key.items())}
+
+    @abstractmethod
+    def merged(self, whole: Row, rows: list[Row]) -> Result: ...

@@ -1,0 +1,178 @@
+from collections import Counter
+from collections.abc import Hashable
+from dataclasses import dataclass, field, replace
+from decimal import Decimal
+from typing import Any
+
+from rules.checks._market_power import CONSTRAINT, DESIGNATION, INTERVAL_START, MergedCheck, agreed, megawatts
+from rules.costs.working import figure
+from rules.engine.trace import Step
+from rules.screening.check import Topic
+from rules.screening.fields import COORDINATOR, RESOURCE, Column, Output
+from rules.screening.results import CannotJudge, Result, Row, Verdict
+
+_ZERO = Decimal(0)
+
+
+@dataclass
+class _Portfolio:
+    """Each quantity is counter-flow: MW scaled by the shift factor."""
+
+    name: str
+    net_buyer: bool
+    available: Decimal = _ZERO
+    withholdable: Decimal = _ZERO
+    minimum: Decimal = _ZERO
+    dispatched: Decimal = _ZERO
+    steps: list[Step] = field(default_factory=list)
+
+    def __str__(self) -> str:
+        return (
+            f"Counter-flow of {self.name}{', a net buyer' * self.net_buyer}: {figure(self.available)} MW available, "
+            f"{figure(self.withholdable)} MW that can be withheld, {figure(self.dispatched)} MW dispatched."
+        )
+
+
+class PivotalSuppliers(MergedCheck):
+    """Runs the three-pivotal-supplier test. Give one row for each resource and Virtual Supply Award on a binding
+    constraint; the rows of one constraint, market, interval and scenario make one result. Affiliates and control
+    (4.5.1.1.12, 4.5.1.1.13) are inputs, and so is capacity after derates and awards. The check net-buyers works out
+    who is a net buyer."""
+
+    name = "pivotal-suppliers"
+    title = "Three-pivotal-supplier test"
+    topic = Topic.MARKET_POWER
+    section = "39.7.2.2"
+    pack = "competitive_paths"
+    dated_by = "interval_start"
+    grouped_by = ("constraint", "market", "interval_start")
+    shared = ("gas_designation",)
+    columns = (
+        CONSTRAINT,
+        Column("market", "choice", "The market run", choices=("DAM", "HASP", "FMM", "RTD"), synonyms={"IFM": "DAM"}),
+        INTERVAL_START,
+        Column(
+            "scenario",
+            "choice",
+            "In real time, the base case or one for Uncertainty Awards; a blank is the base",
+            choices=("base", "upward", "downward"),
+            optional=True,
+        ),
+        replace(RESOURCE, optional=False, help="The Resource ID, or a virtual award's node"),
+        Column("kind", "choice", "External supply does not count", choices=("internal", "virtual", "external")),
+        replace(COORDINATOR, optional=False),
+        Column("affiliate_group", "text", "A name that the coordinator's Affiliates share", optional=True, upper=True),
+        Column(
+            "controlled_by",
+            "text",
+            "Under a Resource Control Agreement: the affiliate group in control, or the coordinator if it has none",
+            optional=True,
+            upper=True,
+        ),
+        Column("net_buyer", "boolean", "Whether the portfolio that controls it is a net buyer's"),
+        Column("shift_factor", "number", "Negative if its output runs against the market flow on the constraint"),
+        Column("scheduled_mw", "number", "Its dispatch in this run, or the virtual award", unit="MW"),
+        megawatts("available_mw", "Internal supply: the top of its bid, after derates and awards", optional=True),
+        Column("lowest_mw", "number", "Real time: the bottom of its bid, after awards", unit="MW", optional=True),
+        Column("previous_mw", "number", "Real time: its last Dispatch Operating Point", unit="MW", optional=True),
+        Column("ramp_rate", "number", "Real time: its Ramp Rate", unit="MW/minute", minimum=0, optional=True),
+        Column("off_line", "boolean", "Real time: yes if off-line in the last interval; a blank is no", optional=True),
+        Column("start_up_minutes", "number", "If off-line: its Start-Up Time", minimum=0, optional=True),
+        megawatts("pmin", "If off-line: its PMin", optional=True),
+        Column("gas_designation", "boolean", "Yes if deemed non-competitive under 39.7.2.2(A)", optional=True),
+    )
+    outputs = (
+        DESIGNATION,
+        Output("pivotal_suppliers", "text", "The potentially pivotal portfolios, largest first"),
+        Output("fringe_supply", "number", "Counter-flow available from all the others", unit="MW"),
+        Output("pivotal_supply", "number", "Counter-flow that the pivotal portfolios cannot withhold", unit="MW"),
+        Output("demand", "number", "The demand for counter-flow", unit="MW"),
+    )
+
+    def group_of(self, row: Row) -> Hashable:
+        return super().group_of(row), row.get("scenario", "base")
+
+    def heading(self, member: Row) -> dict[str, Any]:
+        heading, scenario = super().heading(member), member.get("scenario", "base")
+        return heading if scenario == "base" else heading | {"id": f"{heading['id']} {scenario}", "scenario": scenario}
+
+    def needs(self, row: Row) -> list[str]:
+        names = super().needs(row)
+        if row.get("kind") == "internal":
+            names.append("available_mw")
+            if row["market"] != "DAM":
+                names += ["start_up_minutes", "pmin"] if row.get("off_line") else ["previous_mw", "ramp_rate"]
+                names.append("lowest_mw")
+        return names
+
+    def merged(self, whole: Row, rows: list[Row]) -> Result:
+        portfolios = sorted(
+            self._portfolios(rows), key=lambda each: (-each.withholdable, each.minimum - each.available, each.name)
+        )
+        count = self.pack_for(whole).parameter("pivotal_portfolios", int)
+        pivotal = [each for each in portfolios if each.withholdable and not each.net_buyer][:count]
+        fringe = sum((each.available for each in portfolios if each not in pivotal), _ZERO)
+        kept = sum((each.minimum for each in pivotal), _ZERO)
+        demand = sum((each.dispatched for each in portfolios), _ZERO)
+        gas = whole.get("gas_designation", False)
+        step = self.decide(
+            whole, "designation", market=whole["market"], gas_designation=gas, supply=fringe + kept, demand=demand
+        )
+        names = ", ".join(each.name for each in pivotal) or "none"
+        return self.result(
+            whole,
+            Verdict.COMPUTED,
+            step,
+            f"Potentially pivotal: {names}. They cannot withhold {figure(kept)} MW; the rest have {figure(fringe)} MW.",
+            *(line for each in portfolios for line in (str(each), *each.steps)),
+            designation=step.gives["designation"],
+            pivotal_suppliers=names,
+            fringe_supply=fringe,
+            pivotal_supply=kept,
+            demand=demand,
+        )
+
+    def _portfolios(self, rows: list[Row]) -> list[_Portfolio]:
+        physical = Counter(row["resource"] for row in rows if row["kind"] != "virtual")
+        if twice := [name for name, count in physical.items() if count > 1]:
+            raise CannotJudge(f"The resource {min(twice)} is listed more than once.")
+        groups = {
+            name: agreed((row for row in rows if row["coordinator"] == name), "affiliate_group", f"of {name}") or name
+            for name in sorted({row["coordinator"] for row in rows})
+        }
+        counted = ("internal", "virtual") if rows[0]["market"] == "DAM" else ("internal",)
+        held: dict[str, list[Row]] = {}
+        for row in sorted(rows, key=lambda row: row["resource"]):
+            if row["kind"] in counted and row["shift_factor"] < 0:
+                controller = row.get("controlled_by", row["coordinator"])
+                held.setdefault(groups.get(controller, controller), []).append(row)
+        portfolios = [_Portfolio(name, agreed(held[name], "net_buyer", f"of {name}")) for name in sorted(held)]
+        for portfolio in portfolios:
+            for row in held[portfolio.name]:
+                self._add(portfolio, row)
+        return portfolios
+
+    def _add(self, portfolio: _Portfolio, row: Row) -> None:
+        dispatched = max(row["scheduled_mw"], _ZERO)  # a resource that is charging is not Supply
+        highest = dispatched if row["kind"] == "virtual" else row["available_mw"]
+        if row["market"] == "DAM":
+            minimum, withholdable = _ZERO, highest
+        elif row["lowest_mw"] > highest:
+            raise CannotJudge(f"For {row['resource']}, lowest_mw is above available_mw.")
+        elif row.get("off_line"):
+            step = self.decide(row, "short_start", market=row["market"], start_up_minutes=row["start_up_minutes"])
+            portfolio.steps.append(step)
+            if not step.gives["counts"]:
+                highest = _ZERO
+            minimum, withholdable = _ZERO, min(highest, row["available_mw"] - row["lowest_mw"] + row["pmin"])
+        else:
+            interval = "rtd_interval_minutes" if row["market"] == "RTD" else "fmm_interval_minutes"
+            reach = row["ramp_rate"] * self.pack_for(row).parameter(interval, int)
+            highest = min(highest, row["previous_mw"] + reach)
+            minimum = min(highest, max(row["lowest_mw"], row["previous_mw"] - reach))
+            withholdable = highest - minimum
+        scale = -row["shift_factor"]
+        portfolio.available += scale * highest
+        portfolio.withholdable += scale * withholdable
+        portfolio.minimum += scale * minimum
+        portfolio.dispatched += scale * dispatched
