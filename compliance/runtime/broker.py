@@ -22,7 +22,8 @@ logger = logging.getLogger(__name__)
 class Channel(virtual.Channel):
     @property
     def _folder(self) -> Path:
-        return Path(self.connection.client.transport_options["folder"])
+        client: Any = self.connection.client
+        return Path(client.transport_options["folder"])
 
     def _waiting(self, queue: str) -> list[Path]:
         return sorted(path for path in self._folder.iterdir() if path.name.partition(".")[2] == f"{queue}.msg")

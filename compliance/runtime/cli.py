@@ -6,7 +6,6 @@ Settings depend on the data folder and the database, so both are made ready befo
 import argparse
 import os
 import signal
-import subprocess
 import sys
 from contextlib import ExitStack
 
@@ -60,7 +59,7 @@ def main() -> None:
 
 
 def _open_data(stack: ExitStack, *, demo: bool) -> None:
-    from compliance.runtime.database import embedded_database  # slow to import, and most commands never need it
+    from compliance.runtime import database  # slow to import, and most commands never need it
 
     folder = data_folder.current(demo=demo)
     os.environ[data_folder.VARIABLE] = str(folder)
@@ -68,6 +67,6 @@ def _open_data(stack: ExitStack, *, demo: bool) -> None:
     try:
         data_folder.prepare(folder)
         if not os.environ.get("DATABASE_URL"):
-            os.environ["DATABASE_URL"] = stack.enter_context(embedded_database(folder))
-    except (OSError, RuntimeError, subprocess.SubprocessError) as error:
+            os.environ["DATABASE_URL"] = stack.enter_context(database.embedded_database(folder))
+    except database.START_ERRORS as error:
         sys.exit(f"Cannot use the data folder {folder}: {error}")

@@ -21,6 +21,7 @@ logger = logging.getLogger(__name__)
 # Named, so that a newer pgserver keeps opening the folders that this one made.
 _POSTGRES_VERSION = 18
 _RETRY_SECONDS = 2
+START_ERRORS = (OSError, RuntimeError, subprocess.SubprocessError)
 _in_use: list[PostgresServer] = []
 
 
@@ -44,6 +45,9 @@ def embedded_database(folder: Path) -> Iterator[str]:
         yield f"postgres://postgres@/postgres?host={quote(str(_private_sockets(server)))}"
     finally:
         _in_use.remove(server)
+        if not _is_alive(server):  # another command may have started it again, and pgserver stops only what it knows
+            with suppress(*START_ERRORS):
+                server.start()
         # A user that was killed never signed off, and would keep the server running for good.
         users = server.global_process_id_list
         for pid in users.get_and_add(os.getpid()):
@@ -55,18 +59,19 @@ def embedded_database(folder: Path) -> Iterator[str]:
 def restart_if_ended() -> None:
     """Does nothing unless this process uses the embedded database."""
     for server in _in_use:
-        if not _is_alive(server.get_postmaster_info().process):
+        if not _is_alive(server):
             logger.warning("The embedded database has ended. Starting it again.")
             try:
                 server.start()
                 _private_sockets(server)
-            except (OSError, RuntimeError, subprocess.SubprocessError) as error:
+            except START_ERRORS as error:
                 # It refuses until the last of its old processes has gone, or while the disk is full.
                 logger.warning("The embedded database did not start: %s", error)
                 time.sleep(_RETRY_SECONDS)
 
 
-def _is_alive(process: psutil.Process | None) -> bool:
+def _is_alive(server: PostgresServer) -> bool:
+    process = server.get_postmaster_info().process
     with suppress(psutil.NoSuchProcess):
         return process is not None and process.is_running() and process.status() != psutil.STATUS_ZOMBIE
     return False
