@@ -32,11 +32,12 @@ def restore(path: Path) -> Outcome:
             )
         tables.settle()
         _clear_unused_database()
+        absent = _absent_evidence(reader)
         _migrate(recorded)
         _load(reader)
         _migrate(known - recorded)
         call_command("migrate", interactive=False, verbosity=0)  # for what follows it, such as the ledger's triggers
-        _store_evidence(reader)
+        _store_evidence(reader, absent)
         outcome = Outcome(reader.id, reader.manifest, [*_store_checkpoints(reader), *keys.restore(reader)])
         log(Topic.OPERATION, f"Restored {outcome.contents}", by=None, details={"backup": outcome.id})
     return outcome
@@ -87,18 +88,24 @@ def _load(reader: Reader) -> None:
     connection.check_constraints()
 
 
-def _store_evidence(reader: Reader) -> None:
+def _absent_evidence(reader: Reader) -> list[str]:
+    absent = []
     for sha256 in reader.under(EVIDENCE):
-        if reader.manifest.files[EVIDENCE + sha256] != sha256:
-            continue  # it was already damaged when it was backed up
         try:
-            if not store.is_intact(sha256):
+            if not store.is_intact(sha256) and sha256 not in reader.manifest.lost_evidence:
                 raise InputError(f"The evidence store holds a damaged copy of {sha256}. Remove it, and try again.")
         except FileNotFoundError:
-            with reader.zip.open(EVIDENCE + sha256) as member:
-                file = File(member, sha256)
-                file.size = reader.zip.getinfo(EVIDENCE + sha256).file_size
-                store.keep(file, sha256)
+            if reader.manifest.files[EVIDENCE + sha256] == sha256:  # or it was damaged before it was backed up
+                absent.append(sha256)
+    return absent
+
+
+def _store_evidence(reader: Reader, absent: list[str]) -> None:
+    for sha256 in absent:
+        with reader.zip.open(EVIDENCE + sha256) as member:
+            file = File(member, sha256)
+            file.size = reader.zip.getinfo(EVIDENCE + sha256).file_size
+            store.keep(file, sha256)
 
 
 def _store_checkpoints(reader: Reader) -> list[str]:

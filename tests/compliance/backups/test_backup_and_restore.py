@@ -4,6 +4,7 @@ import random
 import stat
 import sys
 from concurrent.futures import ThreadPoolExecutor
+from unittest import mock
 from zipfile import ZipFile
 
 import pytest
@@ -99,8 +100,10 @@ def test_all_comes_back_on_a_new_machine_and_verifies(world, command, move, file
     assert every_row() == before
 
 
-def test_what_is_written_during_a_backup_is_wholly_left_out(world, command, move, file, monkeypatch):
+def test_a_backup_taken_beside_a_writer_is_one_snapshot(world, command, file):
     case, dump = world.opened(), tables.dump
+    world.upload(case, content=b"earlier")
+    checkpoints.sign_heads(timezone.now())
     links = Link.objects.count()
 
     def work():
@@ -114,12 +117,13 @@ def test_what_is_written_during_a_backup_is_wholly_left_out(world, command, move
                 pool.submit(work).result(20)
         return dump(name, table)
 
-    monkeypatch.setattr(tables, "dump", dump_beside_a_writer)
-    command("backup", file)
-    assert case.exhibits.count() == 1
-    move()
-    command("restore", file)
-    assert (case.exhibits.count(), Link.objects.count(), verify().problems) == (0, links + 1, [])
+    with mock.patch.object(tables, "dump", dump_beside_a_writer):
+        command("backup", file)
+    assert case.exhibits.count() == 2
+    with archive.reading(file) as reader:
+        rows = [reader.manifest.tables[name].rows for name in ("cases_exhibit", "ledger_link", "ledger_checkpoint")]
+        assert rows == [1, links, 1]
+        assert (len(reader.under("checkpoints/")), len(reader.under("evidence/"))) == (1, 2)  # an upload and a letter
 
 
 def test_a_failed_restore_can_be_run_again_and_migrates_forward(world, command, move, file, settings, tmp_path):
