@@ -4,6 +4,7 @@ from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from typing import Any
 
+from rules.checks._bids import given
 from rules.checks._market_power import CONSTRAINT, DESIGNATION, INTERVAL_START, MergedCheck, agreed, megawatts
 from rules.costs.working import figure
 from rules.engine.trace import Step
@@ -124,7 +125,8 @@ class PivotalSuppliers(MergedCheck):
             Verdict.COMPUTED,
             step,
             f"Potentially pivotal: {names}. They cannot withhold {figure(kept)} MW; the rest have {figure(fringe)} MW.",
-            *(line for each in portfolios for line in (str(each), *each.steps)),
+            *map(str, portfolios),
+            *(step for each in portfolios for step in each.steps),
             designation=step.gives["designation"],
             pivotal_suppliers=names,
             fringe_supply=fringe,
@@ -160,7 +162,7 @@ class PivotalSuppliers(MergedCheck):
         elif row["lowest_mw"] > highest:
             raise CannotJudge(f"For {row['resource']}, lowest_mw is above available_mw.")
         elif row.get("off_line"):
-            step = self.decide(row, "short_start", market=row["market"], start_up_minutes=row["start_up_minutes"])
+            step = self.decide(row, "short_start", **given(row, "resource", "market", "start_up_minutes"))
             portfolio.steps.append(step)
             if not step.gives["counts"]:
                 highest = _ZERO

@@ -2,6 +2,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from datetime import date
 from decimal import Decimal
+from typing import Any
 
 from rules import pacific, words
 from rules.checks._bids import given
@@ -99,7 +100,7 @@ class SupplementalRevenues(WholeGroupCheck):
                 revenue = pack.given(steps[0], "revenue", Decimal)
             total += revenue
             said = f"Since {words.day(start)}, {dollars(total)} of {dollars(limit)} has accrued."
-            outputs = {"revenue": revenue, "running_total": total, "period_start": start}
+            outputs: dict[str, Any] = {"revenue": revenue, "running_total": total, "period_start": start}
             results.append(self.result(row, Verdict.COMPUTED, *working, *steps, said, **outputs))
         return results
 

@@ -29,6 +29,7 @@ facts:
   gas_designation: boolean
   supply: number
   demand: number
+  resource: text
   start_up_minutes: number
   physical_resources: boolean
   daily_net_demand: {type: number, optional: true}
@@ -88,14 +89,15 @@ decisions:
           - {market: FMM, start_up_minutes: {at_most: fmm_short_start_minutes}}
           - {market: [HASP, RTD], start_up_minutes: {at_most: short_start_minutes}}
         then: {counts: true}
-        because: An off-line unit starts in {start_up_minutes} minutes, so its PMin counts as supply that can be withheld.
+        because: The off-line unit {resource} starts in {start_up_minutes} minutes, so its PMin can be withheld.
         reading: short_start
       - id: starts-too-slowly
         section: 39.7.2.2(B)(b)(iii)
         when: {market: {not: DAM}}
         then: {counts: false}
-        because: An off-line unit needs {start_up_minutes} minutes to start, so it is left out.
+        because: The off-line unit {resource} needs {start_up_minutes} minutes to start, so it is left out.
         reading: short_start
+    usually: {resource: EXAMPLE_1}
     examples:
       - {name: in time for the FMM, given: {market: FMM, start_up_minutes: 15}, fires: [starts-in-time]}
       - {name: too slow for the FMM, given: {market: FMM, start_up_minutes: 16}, gives: {counts: false}}
