@@ -1,5 +1,6 @@
 """What a Market Participant's earlier violations add up to. They are added in the order of their dates."""
 
+import unicodedata
 from bisect import bisect_right
 from collections import Counter, defaultdict
 from datetime import date
@@ -66,4 +67,4 @@ def _month(violation: Violation) -> tuple[str, str, date]:
 
 def same_name(name: str) -> str:
     """Capitals, commas, full stops and spacing do not make another participant or unit."""
-    return " ".join(name.casefold().replace(",", " ").replace(".", "").split())
+    return " ".join(unicodedata.normalize("NFKC", name).casefold().replace(",", " ").replace(".", "").split())

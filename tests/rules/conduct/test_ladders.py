@@ -77,7 +77,7 @@ def test_a_ladder_is_for_one_rule_and_one_participant_and_skips_what_is_excused(
         violation("37.6.3", "2025-01-04", days_late=1, excuse="uncontrollable_force"),
         violation("37.6.3", "2025-01-05", days_late=0),
         violation("37.6.3", "2025-01-06", days_late=9, excuse="uncontrollable_force", excused_days=2, tolled_days=3),
-        violation("37.6.3", "2025-01-07", days_late=1, participant=" p."),
+        violation("37.6.3", "2025-01-07", days_late=1, participant=" \uff50."),
     ) == [1000, 1000, 1000, "none", "none", 4000, 2000]
 
 
