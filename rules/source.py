@@ -3,7 +3,8 @@
 import codecs
 import json
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, ClassVar, TypeVar
@@ -17,6 +18,7 @@ from rules.syntax_faults import json_fault, no_break_space, yaml_fault
 
 Place = tuple[str | int, ...]
 M = TypeVar("M", bound=BaseModel)
+T = TypeVar("T")
 
 _MAX_NODES = 1_000_000
 _BOMS = (
@@ -86,6 +88,23 @@ for _tag, _pattern in (
     _Loader.add_implicit_resolver(f"tag:yaml.org,2002:{_tag}", re.compile(f"^(?:{_pattern})$"), None)
 
 
+class _FastLoader(_Loader):
+    """The same, on libyaml's parser. Its own composer would overflow the C stack on deep nesting."""
+
+    def __init__(self, text: str) -> None:
+        super().__init__(text)
+        parser = yaml.CSafeLoader(text)
+        vars(self).update({name: getattr(parser, name) for name in ("check_event", "peek_event", "get_event")})
+
+
+def with_loader(read: Callable[[str, Any], T], text: str) -> T:
+    """libyaml is several times faster, but lax about tabs, and words its faults in ways that we do not explain."""
+    if yaml.__with_libyaml__ and "\t" not in text:
+        with suppress(yaml.YAMLError):
+            return read(text, _FastLoader)
+    return read(text, _Loader)
+
+
 def marked_encoding(start: bytes) -> str | None:
     """The encoding that a file's first bytes show: a byte-order mark, or UTF-16's zero bytes."""
     for bom, encoding in _BOMS:
@@ -142,7 +161,7 @@ class Source:
         try:
             if self._is_json:
                 return self._json()
-            return yaml.load(self.text, _Loader)  # noqa: S506 - _Loader is a SafeLoader
+            return with_loader(yaml.load, self.text)
         except json.JSONDecodeError as error:
             cause = json_fault(self.text, error.pos) or error.msg
             raise InputError(f"{self.name}, line {error.lineno}, column {error.colno}: {cause}") from error
@@ -169,7 +188,8 @@ class Source:
 
     def nodes(self) -> yaml.Node | None:
         """Only the YAML parser knows lines. JSON is YAML too, but for its tabs."""
-        node: yaml.Node | None = yaml.compose(self.text.replace("\t", " ") if self._is_json else self.text, _Loader)
+        text = self.text.replace("\t", " ") if self._is_json else self.text
+        node: yaml.Node | None = with_loader(yaml.compose, text)
         return node
 
     def _line_of(self, place: Place) -> int | None:

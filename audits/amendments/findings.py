@@ -63,7 +63,8 @@ class Findings:
         for version in self.versions:
             lines += [f"It changes what was published in docket {each}" for each in version.revisits]
             lines += [f"Example {each.change}: {each.name}" for each in version.differences if each.alters_an_example]
-            lines += [f"An example that held no longer would. {line}" for line in version.outcome.overturned]
+            overturned = (line.replace("gives.", "").replace("_", " ") for line in version.outcome.overturned)
+            lines += [f"An earlier example would now fail ({line})" for line in overturned]
         lines += [
             f"It gives way to what is published on {clash.name}" for clash in self.conflicts if clash.chosen == "theirs"
         ]

@@ -36,7 +36,10 @@ class RulePackSerializer(serializers.Serializer[Any]):
     pack = serializers.CharField(source="name")
     title = serializers.SerializerMethodField()
     versions = RuleVersionSerializer(many=True)
-    held_back = serializers.BooleanField(help_text="Whether a shipped version waits to be merged with the amendments.")
+    held_back = serializers.SerializerMethodField(help_text="Whether a shipped version waits to be merged.")
+
+    def get_held_back(self, lineage: Lineage) -> bool:
+        return lineage.held_back is not None
 
     def get_title(self, lineage: Lineage) -> str:
         return lineage.current(timezone.localdate()).file.title

@@ -53,7 +53,7 @@ def operator_parameters(pack: Pack) -> dict[str, str]:
 
 def check_operator_parameters() -> None:
     """Only a reading may be set. The tariff's own numbers change with a new version of their pack."""
-    packs = shipped().packs
+    packs = shipped().packs if settings.RULE_PARAMETERS else []  # reading them all would slow every start
     readings = {name: kind for pack in packs for name, kind in pack.file.parameters.items() if kind.reading}
     for name, value in settings.RULE_PARAMETERS.items():
         if name not in readings:
@@ -79,7 +79,8 @@ def kinds_in_force(day: date) -> list[Pack]:
 @cache
 def stored_pack(digest: str) -> Pack:
     version = PackVersion.objects.get(pk=digest)
-    return Pack.load(Source(str(version), version.source))
+    same = (pack for pack in shipped().versions(version.name) if pack.source.text == version.source)
+    return next(same, None) or Pack.load(Source(str(version), version.source))
 
 
 @cache

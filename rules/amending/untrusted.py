@@ -8,7 +8,7 @@ import yaml
 
 from rules.engine.schema import PackFile
 from rules.errors import InputError
-from rules.source import Source, marked_encoding
+from rules.source import Source, marked_encoding, with_loader
 
 NAME = "The pack"
 MAX_CHARACTERS = 400_000
@@ -47,7 +47,7 @@ def read(text: str) -> PackFile:
     """The pack's shape. Nothing is compiled or run."""
     source = Source(NAME, tidied(text))
     try:
-        _check_limits(source.text)
+        with_loader(_check_limits, source.text)
     except yaml.YAMLError:
         source.data()  # meets the same fault, and words it
         raise
@@ -56,10 +56,10 @@ def read(text: str) -> PackFile:
     return source.parse(PackFile)
 
 
-def _check_limits(text: str) -> None:
+def _check_limits(text: str, loader: type[yaml.SafeLoader]) -> None:
     enclosing, aliases = [_Extent(None)], 0
     anchors: dict[str | None, _Extent] = {}
-    for event in yaml.parse(text, yaml.SafeLoader):
+    for event in yaml.parse(text, loader):
         if getattr(event, "tag", None):
             raise _fault(event, "a pack has no use for tags such as !!python, and may not hold one")
         if len(enclosing) > MAX_DEPTH + 1:

@@ -13,6 +13,7 @@ from rules.engine.values import ValueType
 from rules.engine.vocabulary import case_facts
 
 _COMPARISONS = {"equals": "", "not": "not ", "at_least": "at least ", "at_most": "at most "}
+_IN_TIME = {"above": "after ", "below": "before ", "at_least": "no earlier than ", "at_most": "no later than "}
 _KINDS = {
     "boolean": "yes or no",
     "integer": "a whole number",
@@ -119,8 +120,9 @@ class Wording:
             return either + words.either([self._test(item, declared) for item in condition])
         if not isinstance(condition, dict):
             return self.operand(condition, declared)
+        comparisons = _COMPARISONS | (_IN_TIME if declared and declared.type in {"date", "instant", "time"} else {})
         return " and ".join(
-            _COMPARISONS.get(word, f"{word} ") + self.operand(item, declared)
+            comparisons.get(word, f"{word} ") + self.operand(item, declared)
             for word, operand in condition.items()
             for item in (operand if isinstance(operand, list) else [operand])
         )

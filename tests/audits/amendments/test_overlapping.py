@@ -7,7 +7,6 @@ import pytest
 
 from audits.amendments import drafting, publishing
 from compliance.rulebook import lineage, selectors
-from compliance.rulebook.lineage import Lineage
 from compliance.rulebook.selectors import library, pack_in_force
 from rules.amending.periods import stamped
 from rules.engine.pack import Pack
@@ -130,4 +129,4 @@ def test_a_later_release_undoes_nothing_and_waits_to_be_merged(world, monkeypatc
     assert "points: 6" in browser.get(f"/amendments/new/?pack={SCREENS}&release").text
     published(world, drafted(world, "", pack=SCREENS, release=True), MAR)
     assert (value("fewest_peers", MAR), value("near_threshold_percent", MAR)) == (3, 95)
-    assert Lineage(SCREENS).held_back is None
+    assert world.api(world.lead).get(f"/api/v1/rule-packs/{SCREENS}/").json()["held_back"] is False

@@ -23,7 +23,7 @@ def new_rule(name):
 
 
 def test_changes_on_neighbouring_lines_merge_and_keep_every_comment():
-    ours = edited(with_values(BASE, habit_requests=2), "  habit_requests:", "  # Ours.\n  habit_requests:")
+    ours = edited(with_values(BASE, habit_requests=2), "  habit_requests:", "  # Ours, “§ 1” 😀.\n  habit_requests:")
     theirs = edited(with_values(BASE, habit_percent=70), "facts:", "# Theirs.\nfacts:")
     merged = merge(BASE, ours, theirs)
     assert merged.conflicts == []
