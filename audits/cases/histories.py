@@ -43,7 +43,7 @@ def with_other_cases(
     wanted = {name: field.from_other_cases for name, field in spec.fields.items() if field.from_other_cases}
     if not wanted:
         return data
-    others = histories_of(Case.objects.filter(kind=kind, resource=resource_id).exclude(pk=case_id))
+    others = histories_of(case for case in Case.objects.filter(kind=kind, resource=resource_id) if case.pk != case_id)
     # A mistake that has been mended since does not count, even for a step dated before that.
     known = [past.as_mended().until(at).facts() for past in others.values()]
     found: dict[str, object] = dict(read_fields(spec, data))

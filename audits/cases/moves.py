@@ -13,7 +13,7 @@ from compliance.accounts.models import AUDIT_STAFF, Role
 from compliance.rulebook.selectors import current_calendar, stored_pack
 from rules import pacific
 from rules.engine.schema import Procedure
-from rules.engine.standard import CLOSED
+from rules.engine.standard import AWAITING_RESPONSE, CLOSED
 
 # In Business Days. It only colours a list; the pack says when reminders go out.
 SOON = 2
@@ -85,6 +85,8 @@ def moves_of(cases: Iterable[Case], now: datetime) -> list[Move]:
         late = deadline is not None and deadline.expires <= now
         if role := getattr(case, "waits_for", None):
             roles = {role}
+        elif status == AWAITING_RESPONSE and not late:
+            roles = {Role.COORDINATOR}
         elif deadline and not (late and deadline.owed_by == Role.COORDINATOR):
             roles = {deadline.owed_by}
         else:  # others need not wait for a coordinator who is late

@@ -88,7 +88,7 @@ def open_plain(
 ) -> Case:
     """Opening the same case twice gives the first. Without a coordinator, it is the resource's."""
     check_role(pack, OPENED, by.role)
-    holder = resource and coordinator_on(resource, pacific.day_of(at or now or timezone.now()))
+    holder = coordinator_on(resource, pacific.day_of(at or now or timezone.now())) if resource else None
     if (coordinator := coordinator or holder) is None:
         raise PlacedError(("coordinator",), "Name the Scheduling Coordinator.")
     # Staff may look into what a former coordinator did.

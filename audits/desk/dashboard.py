@@ -67,9 +67,9 @@ def _workload(cases: QuerySet[Case], now: datetime, kind: str) -> list[Tally]:
 
     note = f"As of now. Soon is within {moves.SOON} Business Days."
     return [
-        Tally("Open cases by person", "Assigned to", series, rows("assignee", names), note),
         *([] if kind else [Tally("Open cases by kind", "Kind", series, rows("kind", dict(kind_labels())), note)]),
         Tally("Open cases by status", "Status", series, rows("status", dict(status_labels(kind))), note),
+        Tally("Open cases by person", "Assigned to", series, rows("assignee", names), note),
     ]
 
 

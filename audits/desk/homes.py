@@ -15,6 +15,7 @@ from compliance.registry.models import Coordinator
 from compliance.registry.selectors import resources_for
 from compliance.web.views import PAGE_SIZE
 from rules import pacific
+from rules.engine.standard import AWAITING_RESPONSE
 
 
 @dataclass(frozen=True)
@@ -44,12 +45,12 @@ def _staff(user: User, now: datetime) -> dict[str, Any]:
 
 
 def _coordinator(user: User, now: datetime) -> dict[str, Any]:
-    cases, theirs = selectors.queue(user, now), Q(owed_by=Role.COORDINATOR)
+    cases, theirs = selectors.queue(user, now), Q(owed_by=Role.COORDINATOR) | Q(status=AWAITING_RESPONSE)
     return {
         "coordinators": user.coordinators.all(),
         "due": Head.of(cases.filter(theirs)),
         "bars": Head.of(selectors.bars_in_force(user, now)),
-        "others": Head.of(cases.filter(Q(owed_by__isnull=True) | ~theirs)),
+        "others": Head.of(cases.filter(Q(owed_by__isnull=True) | ~theirs, ~Q(status=AWAITING_RESPONSE))),
         "waiting": Head.of(selectors.waiting_requests(user)),
     }
 

@@ -3,6 +3,8 @@
 from typing import Any
 
 OPENED, CLOSED = "opened", "closed"
+# A case with this status is the coordinator's move, even if the tariff sets no date for it.
+AWAITING_RESPONSE = "awaiting_response"
 NOTE, MESSAGES = "note_added", ("staff_wrote", "coordinator_wrote")
 # What `voids` names to strike out a step of any kind.
 LATEST_STEP = "latest_step"

@@ -32,7 +32,7 @@ procedure:
     under_review: Under review
     awaiting_response: Awaiting response
     information_disputed: Information in dispute
-    to_determine: To be determined
+    to_determine: To determine
     negotiating: In negotiation
     impasse: Not agreed in time
     at_ferc: Before FERC

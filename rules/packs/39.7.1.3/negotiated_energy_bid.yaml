@@ -292,6 +292,7 @@ decisions:
         when: {negotiation_clock: lapsed}
         then: {status: impasse}
         because: Nothing was agreed by the end of {negotiation_due}, so the coordinator may file its proposal with FERC.
+        reading: impasse
       - id: negotiating
         section: 39.7.1.3.1
         when: {responded: true}
@@ -320,7 +321,6 @@ decisions:
         section: 39.7.1.3.1
         when: {status: [under_review, negotiating, impasse, at_ferc]}
         because: Until the proposal is settled, the coordinator may use any other option of Section 39.7.
-        reading: impasse
       - id: bid-stands
         section: 39.7.1.3.1
         when: {applied: true}

@@ -121,11 +121,17 @@ def test_a_missed_filing_stays_overdue_and_a_needless_response_does_not(world, a
     assert list(rebuild()) == []
 
 
-def test_ways_out_do_not_change_whose_move_it_is(world, api):
+def test_whose_move_it_is_where_the_tariff_sets_no_date(world, api):
     case = api.open(world.auditor, "renegotiation", {"resource": "UNIT 1", "value": "opportunity_cost",
                                                       "ground": "outdated", "request": "Limits."})  # fmt: skip
+
+    def listed():
+        home = world.browser(world.trader).get("/").context
+        return move(case).party, home["due"].items, home["others"].items
+
+    assert listed() == ("Coordinator", [case], [])
     api.step(world.trader, case, "responded", {"statement": "Attached."})
-    assert move(case).party == "Audit staff"
+    assert listed() == ("Audit staff", [], [case])
 
 
 def test_the_wait_between_changes_counts_from_the_resources_other_cases(world, api, clock):
