@@ -1,16 +1,19 @@
 import django_filters
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 
-from audits.market_checks.models import VERDICTS, Finding
+from audits.market_checks.models import VERDICTS, Finding, Run
 from audits.market_checks.selectors import STATES
 from compliance.web.filters import DateFilter
 
 
 class RunFilter(django_filters.FilterSet):  # type: ignore[misc]
-    check = django_filters.CharFilter("check_name", "icontains", label="Check")
+    check = django_filters.CharFilter(label="Check", method="named")
     filename = django_filters.CharFilter("filename", "icontains", label="File")
     since = DateFilter("started_at", "date__gte", label="Started from")
     until = DateFilter("started_at", "date__lte", label="Started to")
+
+    def named(self, runs: QuerySet[Run], name: str, value: str) -> QuerySet[Run]:
+        return runs.filter(Q(check_name=value) | Q(description__title__icontains=value))
 
 
 class FindingFilter(django_filters.FilterSet):  # type: ignore[misc]

@@ -66,8 +66,8 @@ class FindingViewSet(viewsets.ReadOnlyModelViewSet[Finding]):
         usual = {"grounds": reviewing.summary(findings)} if pack.name == reviewing.INQUIRY else {}
         said = validated(serializer_for(pack.procedure.events[OPENED], user), usual | data.get("opening", {}))
         named = reviewing.parties(findings) | ({"resource": None} if pack.procedure.resource == "none" else {}) | data
-        coordinator = coordinator_coded(named["coordinator"]) if named.get("coordinator") else None
-        resource = resource_named(named["resource"]) if named.get("resource") else None
+        coordinator = coordinator_coded(code) if (code := named.get("coordinator")) else None
+        resource = resource_named(unit) if (unit := named.get("resource")) else None
         at = said.pop("at", None)
         case = reviewing.open_case(ids, pack, coordinator, resource, by=user, data=said, at=at)
         return Response(AssessedCaseSerializer(case).data, status.HTTP_201_CREATED)

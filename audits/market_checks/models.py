@@ -3,13 +3,14 @@ from typing import Any
 from django.conf import settings as django_settings
 from django.db import models
 from django.urls import reverse
+from django.utils.text import Truncator
 
 from audits.cases.models import Case
 from compliance.evidence.models import HoldsFile
 from compliance.ledger.sealed import AppendOnly, Sealed
 from compliance.registry.models import Coordinator
 from rules import words
-from rules.screening.results import FINDINGS, Verdict
+from rules.screening.results import COMPARED, FINDINGS, READING, Verdict
 
 # In the order in which they need attention.
 VERDICTS = [
@@ -106,6 +107,12 @@ class Finding(AppendOnly):
     @property
     def verdict(self) -> str:
         return VERDICTS[self.rank][0]
+
+    @property
+    def gist(self) -> str:
+        """The working in brief. A comparison with CAISO's figure comes last in it, and first here."""
+        lines = [line for line in self.result["working"] if not line.startswith(READING)]
+        return Truncator(" ".join(sorted(lines, key=lambda line: not line.startswith(COMPARED)))).chars(300)
 
 
 class Review(Sealed):

@@ -13,7 +13,7 @@ from audits.cases.opening_views import OpenCase
 from audits.market_checks import reviewing, selectors
 from audits.market_checks.forms import DismissalForm
 from compliance.accounts.access import require_role
-from compliance.accounts.models import AUDIT_STAFF
+from compliance.accounts.models import AUDIT_STAFF, Role
 from compliance.rulebook.selectors import kinds_in_force
 from compliance.web.api import ID
 from compliance.web.views import ServiceForm, SignedIn
@@ -56,7 +56,8 @@ class ChooseKind(AboutFindings):
     def get(self, request: HttpRequest, pk: int) -> HttpResponse:
         openings = ((pack, pack.procedure.events[OPENED]) for pack in kinds_in_force(timezone.localdate()))
         kinds = [(pack, spec) for pack, spec in openings if spec.action and self.user.role in spec.by]
-        kinds.sort(key=lambda kind: kind[0].name != reviewing.INQUIRY)
+        # What a coordinator may open too is an application, and seldom follows from a finding.
+        kinds.sort(key=lambda kind: (kind[0].name != reviewing.INQUIRY, Role.COORDINATOR in kind[1].by))
         return render(request, "market_checks/kinds.html", {"kinds": kinds, **self.about})
 
 

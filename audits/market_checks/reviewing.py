@@ -65,7 +65,7 @@ def open_case(
 
 def summary(findings: list[Finding]) -> str:
     lines = [
-        f"{each.run}, row {each.result['id']}, section {each.result['section']}: {each.result['working'][0]}"
+        f"{each.run}, row {each.result['id']}, section {each.result['section']}: {each.gist}"
         for each in findings[:_QUOTED]
     ]
     return "\n".join([*lines, *([f"And {len(findings) - _QUOTED} more."] if len(findings) > _QUOTED else [])])

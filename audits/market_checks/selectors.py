@@ -59,7 +59,7 @@ def findings_for(user: User) -> QuerySet[Finding]:
         When(rank__lt=len(FINDINGS) if user.is_audit_staff else 0, then=Value(OPEN)),
         default=Value(""),
     )
-    findings = Finding.objects.filter(run__in=runs_for(user).values("pk")).annotate(state=state)
+    findings = Finding.objects.filter(run__in=runs_for(user).values("pk")).annotate(state=state)  # type: ignore[no-redef]
     return findings.prefetch_related("reviews__case", "reviews__decided_by")
 
 

@@ -5,7 +5,7 @@ from itertools import groupby
 from typing import Any
 
 from django.db.models import QuerySet
-from django.http import FileResponse, HttpRequest, HttpResponse, HttpResponseBase
+from django.http import FileResponse, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 
 from audits.market_checks import presentation, running, selectors
@@ -85,14 +85,13 @@ class RunPage(FilteredList[Finding]):
     template_name = "market_checks/run.html"
     filterset_class = FindingFilter
 
-    def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponseBase:
+    def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
         self.run = get_object_or_404(selectors.runs_for(self.user), pk=kwargs["pk"])
         if self.run.status != Run.Status.FINISHED:
             status = HTTPStatus.CONFLICT if "export" in request.GET else HTTPStatus.OK
             return render(request, "market_checks/unfinished.html", self._about(), status=status)
         self.columns = presentation.export_columns(self.run)
-        response: HttpResponseBase = super().get(request, *args, **kwargs)
-        return response
+        return super().get(request, *args, **kwargs)
 
     def visible(self) -> QuerySet[Finding]:
         return selectors.findings_for(self.user).filter(run=self.run)
@@ -134,6 +133,6 @@ def finding_page(request: HttpRequest, pk: int) -> HttpResponse:
         "run": finding.run,
         "verdict": presentation.verdict_badge(finding.verdict),
         "outputs": presentation.facts(about["outputs"], finding.result),
-        "inputs": presentation.facts(about["columns"], finding.inputs),
+        "inputs": presentation.facts((each for each in about["columns"] if each["name"] != "id"), finding.inputs),
     }
     return render(request, "market_checks/finding.html", context)

@@ -49,7 +49,7 @@ def by_faults(
     gaps = [f"No value was given for {', '.join(missing)}."] if missing else []
     worst_first = sorted(faults, key=lambda step: step.gives["verdict"] != Verdict.DIFFERENCE)
     verdict = Verdict(str(worst_first[0].gives["verdict"])) if faults else Verdict.COMPLIANT
-    lines = [*worst_first, *gaps] or [sound]
+    lines: list[Step | str] = [*worst_first, *gaps] or [sound]
     return check.result(row, verdict, *lines, *working, missing=missing, **outputs)
 
 

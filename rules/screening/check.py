@@ -19,7 +19,7 @@ from rules.engine.trace import Step
 from rules.errors import InputError, PackError
 from rules.library import Library
 from rules.screening.fields import ID, Column, Output, Setting
-from rules.screening.results import CannotJudge, Result, Row, Verdict
+from rules.screening.results import READING, CannotJudge, Result, Row, Verdict
 from rules.source import PlacedError
 
 _REMEMBERED = 2**14
@@ -147,7 +147,7 @@ class Check(ABC):
                 rules.append(item.rule)
                 lines.append(item.because)
                 if item.reading:
-                    lines.append(f"Reading: {item.reading}")
+                    lines.append(f"{READING} {item.reading}")
             else:
                 lines.append(item if isinstance(item, str) else f"{item.label}: {item.arithmetic} = {item.shown}")
         return Result(row, verdict, section or self.section, lines, outputs, rules, missing)

@@ -17,6 +17,8 @@ class Verdict(StrEnum):
 
 
 FINDINGS = (Verdict.DIFFERENCE, Verdict.LEAD, Verdict.NOT_JUDGED)
+# How two kinds of line in the working begin.
+READING, COMPARED = "Reading:", "CAISO's figure for"
 
 
 class Row(dict[str, Any]):

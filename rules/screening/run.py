@@ -3,7 +3,7 @@
 import pickle
 import sqlite3
 from collections.abc import Hashable, Iterable, Iterator, Mapping
-from contextlib import closing, suppress
+from contextlib import closing
 from decimal import Decimal
 from itertools import groupby
 from operator import itemgetter
@@ -14,7 +14,7 @@ from rules.errors import EngineError
 from rules.library import Library
 from rules.screening.check import Check, GroupCheck, RowCheck
 from rules.screening.fields import Output
-from rules.screening.results import CannotJudge, Result, Row, Verdict
+from rules.screening.results import COMPARED, CannotJudge, Result, Row, Verdict
 from rules.source import PlacedError
 
 FORMAT = 1
@@ -27,7 +27,7 @@ class Screening:
         self.check = check(library, settings)
         self.counts = dict.fromkeys(Verdict, 0)
         self._outputs = {output.name: output for output in check.outputs}
-        self._compared = [output for output in check.outputs if output.caiso]
+        self._compared = [(output, output.caiso) for output in check.outputs if output.caiso]
         self._columns = {column.name: column for column in check.all_columns()}
 
     def results(self, rows: Iterable[Row]) -> Iterator[Result]:
@@ -86,24 +86,26 @@ class Screening:
         outputs = result.outputs
         for name, value in outputs.items():
             outputs[name] = self._outputs[name].settled(value)
-        for output in self._compared:
-            if output.caiso in result.row and outputs.get(output.name) is not None:
-                _compare(result, output, outputs[output.name], result.row[output.caiso])
+        for output, theirs in self._compared:
+            if theirs in result.row and outputs.get(output.name) is not None:
+                _compare(result, output, outputs[output.name], result.row[theirs])
         if result.missing and result.verdict in (Verdict.COMPLIANT, Verdict.COMPUTED):
             result.verdict = Verdict.NOT_JUDGED
-        with suppress(CannotJudge):
+        try:
             result.edition = self.check.pack_for(result.row).file.edition
+        except CannotJudge:  # the row has no date, or none that a version covers
+            result.edition = None
 
 
 def _compare(result: Result, output: Output, ours: Any, theirs: Any) -> None:
     """A difference outranks any other verdict; agreement only turns "computed" into "compliant"."""
     what, said = words.name(output.name), output.say(theirs)
     if abs(ours - theirs) <= output.tolerance if isinstance(ours, Decimal) else ours == theirs:
-        result.working.append(f"CAISO's figure for {what}, {said}, agrees.")
+        result.working.append(f"{COMPARED} {what}, {said}, agrees.")
         if result.verdict is Verdict.COMPUTED:
             result.verdict = Verdict.COMPLIANT
     else:
-        result.working.append(f"CAISO's figure for {what} is {said}, where the tariff gives {output.say(ours)}.")
+        result.working.append(f"{COMPARED} {what} is {said}, where the tariff gives {output.say(ours)}.")
         result.verdict = Verdict.DIFFERENCE
 
 

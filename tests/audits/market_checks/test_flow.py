@@ -68,6 +68,20 @@ def test_the_coordinator_learns_of_an_inquiry_only_when_staff_write(world, ids):
         assert "Bid caps" not in text
 
 
+def test_another_kind_of_case_gets_the_findings_as_an_internal_note(world, ids, clock):
+    clock("2025-07-17 09:00")
+    dates = {"violation_date": "2025-07-15", "discovered_on": "2025-07-16"}
+    asked = {"findings": [ids["C"]], "kind": "rules_of_conduct"}
+    opening = {"rule": "37.5.1_accurate_information", "summary": "A false price.", **dates}
+    auditor = world.api(world.auditor)
+    assert auditor.post("/api/v1/findings/open-case/", asked).status_code == 400
+    answer = auditor.post("/api/v1/findings/open-case/", asked | {"opening": opening, "resource": "UNIT 1"})
+    assert answer.status_code == 201, answer.text
+    note = Case.objects.get(kind="rules_of_conduct").events.get(type="note_added")
+    assert note.internal
+    assert "above the maximum of $250.00" in note.data["text"]
+
+
 def test_the_api_reviews_all_or_nothing(world, run, ids):
     auditor = world.api(world.auditor)
 
