@@ -176,8 +176,8 @@ def _section(title: str, items: list[pdf.Blocks]) -> pdf.Blocks:
     return [*_title(title), *(block for item in items for block in item)] if items else []
 
 
-def _facts(rows: Mapping[str, str]) -> pdf.Blocks:
-    return pdf.facts(row for row in rows.items() if row[1])
+def _facts(rows: Mapping[str, str | None]) -> pdf.Blocks:
+    return pdf.facts((label, value) for label, value in rows.items() if value)
 
 
 def _lines(text: str) -> list[str]:

@@ -31,7 +31,7 @@ def seal(row: S) -> S:
 
 @transaction.atomic(savepoint=False)
 def seal_all(rows: Iterable[Sealed]) -> None:
-    chains = defaultdict(list)
+    chains: dict[str, list[Sealed]] = defaultdict(list)
     for row in rows:
         chains[row.chain] += [row, _revision(row)] if row.revised else [row]
     for chain in sorted(chains):  # one order of locking, so that two writers cannot each wait for the other

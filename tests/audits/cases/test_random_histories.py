@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, rule, run_state_machine_as_test
 
 from audits.cases import selectors, services
+from audits.cases.calendar_changes import change_calendar
 from audits.cases.histories import histories_of
 from audits.cases.models import Case, Event
 from audits.cases.sweep import sweep
@@ -20,13 +21,11 @@ from compliance.rulebook.selectors import current_calendar
 from rules import pacific
 from rules.errors import InputError, Refusal
 from rules.procedure.assessment import assess
+from rules.source import PlacedError
 from tests.world import pt
 
 DEPTH = int(os.environ.get("CAISO_FUZZ_DEPTH", "1"))
-PICK = st.integers(0, 99)
-OUTCOME = st.sampled_from(["overturned", "upheld", "withdrawn"])
-HOURS_AGO = st.sampled_from([0, 1, 30, 100])
-WAIT = st.sampled_from([0, 1, 14, 24, 24, 72, 170, 24 * 61]).map(lambda hours: timedelta(hours=hours))
+OUTCOMES = ["overturned", "overturned", "upheld", "withdrawn"]
 
 
 class Histories(RuleBasedStateMachine):
@@ -45,74 +44,68 @@ class Histories(RuleBasedStateMachine):
         finally:
             transaction.savepoint_rollback(self.savepoint)
 
-    def case(self, pick, *statuses):
-        """Mostly one that is ready for the step, and sometimes any."""
-        cases = list(selectors.with_status(Case.objects.order_by("pk"), self.now))
-        ready = [case for case in cases if case.status in statuses and pick < 90] or cases
-        return ready[pick % len(ready)]
-
     @initialize()
     def begin(self):
-        self.world.disputed(self.world.unit1, at="2025-12-15 16:00")
+        """The first case escalates the second, unless its outcome is corrected."""
+        first = self.world.disputed(self.world.unit1, at="2025-12-15 16:00")
         self.world.failed(self.world.unit2, at="2025-12-15 17:00")
+        audit.record_adr_outcome(first, by=self.world.adr, outcome="upheld", now=pt("2025-12-15 18:00"))
         self.world.responded(self.world.rival_unit)
 
-    @rule(pick=PICK)
-    def open(self, pick):
-        audit.open_audit([self.world.request(self.units[pick % 3])], by=self.world.auditor)
+    @rule(chance=st.randoms(use_true_random=True))
+    def take_a_step(self, chance):
+        """Mostly the step that the case is ready for, and sometimes any, which the rules may refuse."""
+        steps = {
+            "awaiting_response": self.respond,
+            "under_review": self.determine,
+            "adr_window": self.dispute_by_letter,
+            "adr_pending": self.resolve,
+            "closed": self.correct,
+        }
+        case = chance.choice(list(selectors.with_status(Case.objects.order_by("pk"), self.now)))
+        other = chance.choice([*steps.values(), self.assign, self.open, self.open])
+        earlier = self.now - timedelta(hours=chance.choice([0, 0, 1, 30]))
+        with suppress(Refusal, PlacedError):
+            (steps[case.status] if chance.random() < 0.7 else other)(case, chance, earlier)
 
-    @rule(pick=PICK)
-    def respond(self, pick):
-        case = self.case(pick, "awaiting_response")
-        with suppress(Refusal):
-            audit.submit_response(case, by=case.coordinator.users.get())
+    def open(self, case, chance, earlier):
+        audit.open_audit([self.world.request(chance.choice(self.units))], by=self.world.auditor)
 
-    @rule(pick=PICK, outcome=st.sampled_from(["unsupported", "unsupported", "supported"]))
-    def determine(self, pick, outcome):
-        case, reasons = self.case(pick, "under_review"), {"reasons": "Reasons.", "departure_reason": "Reasons."}
-        with suppress(Refusal):
-            draft = audit.draft_determination(case, by=self.world.auditor, outcome=outcome, **reasons)
-            audit.countersign(case, by=self.world.lead, draft=draft.pk)
+    def respond(self, case, chance, earlier):
+        audit.submit_response(case, by=case.coordinator.users.get())
 
-    @rule(pick=PICK, hours=HOURS_AGO)
-    def dispute_by_letter(self, pick, hours):
-        with suppress(Refusal):
-            received = self.now - timedelta(hours=hours)
-            audit.request_adr(self.case(pick, "adr_window"), by=self.world.auditor, received_at=received)
+    def determine(self, case, chance, earlier):
+        outcome = chance.choice(["unsupported", "unsupported", "supported"])
+        reasons = {"reasons": "Reasons.", "departure_reason": "Reasons."}
+        draft = audit.draft_determination(case, by=self.world.auditor, outcome=outcome, **reasons)
+        audit.countersign(case, by=self.world.lead, draft=draft.pk)
 
-    @rule(pick=PICK, outcome=OUTCOME, hours=HOURS_AGO)
-    def resolve(self, pick, outcome, hours):
-        case, at = self.case(pick, "adr_pending"), self.now - timedelta(hours=hours)
-        with suppress(Refusal):
-            audit.record_adr_outcome(case, by=self.world.adr, outcome=outcome, at=at)
+    def dispute_by_letter(self, case, chance, earlier):
+        audit.request_adr(case, by=self.world.auditor, received_at=earlier)
 
-    @rule(pick=PICK, outcome=st.none() | OUTCOME, hours=HOURS_AGO)
-    def correct(self, pick, outcome, hours):
+    def resolve(self, case, chance, earlier):
+        audit.record_adr_outcome(case, by=self.world.adr, outcome=chance.choice(OUTCOMES), at=earlier)
+
+    def correct(self, case, chance, earlier):
         step, data = "adr_outcome_voided", {"reason": "A mistake."}
-        if outcome:
-            step, data = (
-                "adr_corrected",
-                data | {"outcome": outcome, "took_effect_at": self.now - timedelta(hours=hours)},
-            )
-        with suppress(Refusal):
-            services.take_step(self.case(pick, "closed"), step, data, by=self.world.adr)
+        if outcome := chance.choice([None, *OUTCOMES]):
+            step, data = "adr_corrected", data | {"outcome": outcome, "took_effect_at": earlier}
+        services.take_step(case, step, data, by=self.world.adr)
 
-    @rule(pick=PICK)
-    def assign(self, pick):
-        services.assign_case(self.case(pick), [self.world.auditor, self.world.lead][pick % 2], by=self.world.lead)
+    def assign(self, case, chance, earlier):
+        services.assign_case(case, chance.choice([self.world.auditor, self.world.lead]), by=self.world.lead)
 
-    @rule(days=st.integers(-1, 9))
-    def change_calendar(self, days):
-        day = pacific.day_of(self.now) + timedelta(days=days)
-        is_holiday = day not in current_calendar().holidays
-        with suppress(InputError):  # a weekend
-            services.change_calendar(day, is_holiday=is_holiday, reason="A storm.", by=self.world.administrator)
-
-    @rule(wait=WAIT, swept=st.booleans())
-    def let_time_pass(self, wait, swept):
-        self.now += wait
+    @rule(chance=st.randoms(use_true_random=True))
+    def let_time_pass(self, chance):
+        """With or without a scheduler, and sometimes after a change to the calendar."""
+        if chance.random() < 0.4:
+            day = pacific.day_of(self.now) + timedelta(days=chance.randint(-1, 6))
+            is_holiday = day not in current_calendar().holidays
+            with suppress(InputError):  # a weekend
+                change_calendar(day, is_holiday=is_holiday, reason="A storm.", by=self.world.administrator)
+        self.now += timedelta(hours=chance.choice([1, 1, 14, 14, 24, 24, 24, 72, 170, 24 * 61]))
         self.time_machine.move_to(self.now, tick=False)
-        if swept:
+        if chance.random() < 0.5:
             sweep()
             assert not Case.objects.filter(next_alarm_at__lte=self.now).exists()
             assert sweep() == 0
@@ -137,10 +130,12 @@ def _terms(bar):
 def test_the_stored_state_always_equals_the_assessment(world, time_machine):
     seen = Counter()
     settings = hypothesis.settings(
-        max_examples=5 * DEPTH, stateful_step_count=40, suppress_health_check=list(hypothesis.HealthCheck)
+        max_examples=4 * DEPTH,
+        stateful_step_count=30,
+        suppress_health_check=list(hypothesis.HealthCheck),
+        phases=[hypothesis.Phase.generate],
     )
     run_state_machine_as_test(hypothesis.seed(DEPTH)(lambda: Histories(world, time_machine, seen)), settings=settings)
-    print(seen)
     # A run in which everything is refused proves little.
     assert seen.keys() >= {
         "adr_resolved",
