@@ -1,12 +1,10 @@
 from collections.abc import Sequence
-from types import SimpleNamespace
-from typing import Any, ClassVar, cast
+from typing import Any, ClassVar
 
 from django import forms
 
 from audits.conduct import distributing, meter_data
 from compliance.imports.forms import ImportForm
-from compliance.imports.kinds import Kind
 from compliance.imports.tables.columns import Column
 from compliance.prices.models import Market
 from compliance.web.forms import DateField, Form, MoneyField, TextField
@@ -35,7 +33,7 @@ class TableForm(ImportForm):
     asked: ClassVar[Sequence[str]]
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
-        super().__init__(*args, kind=cast(Kind, SimpleNamespace(columns=self.columns)), **kwargs)
+        super().__init__(*args, columns=self.columns, **kwargs)
         self._in_view |= set(self.asked)
 
     def arguments(self) -> dict[str, Any]:

@@ -17,7 +17,7 @@ from audits.market_checks.documents import json_document
 from audits.market_checks.filters import RunFilter
 from audits.market_checks.models import Run
 from audits.market_checks.screenings import screening_of, settings_from
-from compliance.imports.api import _refused
+from compliance.imports.api import table_refusal
 from compliance.imports.tables import limits
 from compliance.imports.tables.options import Options
 from compliance.imports.tables.report import TableError
@@ -63,7 +63,7 @@ class Screen(APIView):
                 screening, file, file.name, Options.chosen(data), findings_only=only, most_rows=MOST_ROWS
             )
         except TableError as error:
-            return _refused(error.errors)
+            return table_refusal(error.errors)
         return StreamingHttpResponse(text, content_type="application/json")
 
 
@@ -88,7 +88,7 @@ class RunViewSet(viewsets.ReadOnlyModelViewSet[Run]):
         try:
             run = running.start(data["check"], data["file"], by=user_of(request), **said)
         except TableError as error:
-            return _refused(error.errors)
+            return table_refusal(error.errors)
         return Response(shapes.RunSerializer(run).data, status.HTTP_201_CREATED)
 
     @extend_schema(responses={(200, "application/octet-stream"): bytes})

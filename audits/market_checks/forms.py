@@ -1,11 +1,9 @@
-from types import SimpleNamespace
-from typing import Any, cast
+from typing import Any
 
 from django import forms
 
 from compliance.accounts.models import User
 from compliance.imports.forms import ImportForm
-from compliance.imports.kinds import Kind
 from compliance.registry.forms import CoordinatorField
 from compliance.web.forms import Form, TextField
 from rules import words
@@ -13,7 +11,6 @@ from rules.screening.check import Check
 from rules.screening.fields import Setting
 
 _SETTING = "set_"
-_NO_COLUMNS_TO_GIVE = cast(Kind, SimpleNamespace(columns=()))
 
 
 class SettingField(forms.CharField):
@@ -43,7 +40,7 @@ class SettingField(forms.CharField):
 
 class RunForm(ImportForm):
     def __init__(self, *args: Any, check: type[Check], user: User, **kwargs: Any) -> None:
-        super().__init__(*args, kind=_NO_COLUMNS_TO_GIVE, **kwargs)
+        super().__init__(*args, **kwargs)
         own: dict[str, forms.Field] = {_SETTING + each.name: SettingField(each) for each in check.all_settings()}
         if user.is_coordinator and user.coordinators.count() > 1:
             own["coordinator"] = coordinator = CoordinatorField(to_field_name="code")

@@ -70,7 +70,7 @@ class Imports(generics.ListAPIView[Import]):
         try:
             result = run(kind, file, file.name, by=user_of(request), options=Options.chosen(data, given))
         except TableError as error:
-            return _refused(error.errors)
+            return table_refusal(error.errors)
         body = {
             "dry_run": dry_run,
             "sha256": result.report.sha256,
@@ -82,7 +82,7 @@ class Imports(generics.ListAPIView[Import]):
         return Response(body, status.HTTP_200_OK if dry_run else status.HTTP_201_CREATED)
 
 
-def _refused(errors: Remarks) -> Response:
+def table_refusal(errors: Remarks) -> Response:
     body = {"type": "validation_error", "errors": list(map(_error, errors.listed)), "error_count": errors.count}
     return Response(body, status.HTTP_400_BAD_REQUEST)
 

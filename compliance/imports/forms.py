@@ -4,8 +4,8 @@ from typing import Any
 from django import forms
 
 from compliance.evidence.forms import KeptFileField
-from compliance.imports.kinds import Kind
 from compliance.imports.tables import limits
+from compliance.imports.tables.columns import Column
 from compliance.imports.tables.options import DateOrder, DecimalMark, Options
 from compliance.imports.tables.report import Question
 from compliance.web.forms import Form
@@ -36,9 +36,9 @@ class ImportForm(Form):
         required=False, max_length=40, help_text="Of text that is neither Unicode nor Windows-1252, such as mac-roman."
     )
 
-    def __init__(self, *args: Any, kind: Kind, **kwargs: Any) -> None:
+    def __init__(self, *args: Any, columns: Iterable[Column] = (), **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        columns = [column for column in kind.columns if column.option]
+        columns = [column for column in columns if column.option]
         self._given = [column.name for column in columns]
         self._in_view = {"file", *self._given}
         for column in columns:

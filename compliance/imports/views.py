@@ -49,7 +49,7 @@ class ImportFile(ServiceForm):
         self.title = f"Import: {self.kind.label}"
 
     def get_form_kwargs(self) -> dict[str, Any]:
-        return super().get_form_kwargs() | {"kind": self.kind}
+        return super().get_form_kwargs() | {"columns": self.kind.columns}
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         return super().get_context_data(kind=self.kind, **kwargs)
@@ -66,7 +66,7 @@ class ImportFile(ServiceForm):
         except TableError as error:
             form.ask(remark.question for remark in error.errors.listed if remark.question)
             if file.size > limits.FILE_BYTES:  # showing the form again would keep a copy
-                form = ImportForm(kind=self.kind)
+                form = ImportForm(columns=self.kind.columns)
             context = self.get_context_data(form=form, faults=error.errors)
             return self.render_to_response(context, status=HTTPStatus.BAD_REQUEST)
         except (InputError, Refusal) as error:

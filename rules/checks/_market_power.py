@@ -1,14 +1,13 @@
 """What the market power checks share."""
 
 from abc import abstractmethod
-from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from decimal import Decimal
 from typing import Any, ClassVar
 
-from rules.library import Library
 from rules.screening.check import GroupCheck
 from rules.screening.fields import Column, Output
-from rules.screening.results import CannotJudge, Result, Row
+from rules.screening.results import CannotJudge, Result, Row, rows_named
 from rules.source import PlacedError
 
 CONSTRAINT = Column("constraint", "text", "The Transmission Constraint", aliases=("constraint_id",), upper=True)
@@ -24,7 +23,6 @@ DESIGNATION = Output(
     caiso="caiso_designation",
 )
 HALF_CENT = Decimal("0.005")  # CAISO's prices have more places than our rounded ones
-_ROWS_NAMED = 10
 
 
 def megawatts(name: str, text: str, *, optional: bool = False) -> Column:
@@ -50,45 +48,11 @@ def need_in_each(rows: Iterable[Row], needs: Callable[[Row], Iterable[str]]) -> 
             if name not in row:
                 blanks.setdefault(name, []).append(row.number)
     if blanks:
-        said = "; ".join(f"{name} in {_rows(blanks[name])}" for name in sorted(blanks))
+        said = "; ".join(f"{name} in {rows_named(blanks[name])}" for name in sorted(blanks))
         raise CannotJudge(f"These rows are judged together, and no value was given for {said}.", *sorted(blanks))
 
 
-def _rows(numbers: Sequence[int]) -> str:
-    more = f" and {len(numbers) - _ROWS_NAMED} more" if len(numbers) > _ROWS_NAMED else ""
-    return f"row{'s' * (len(numbers) > 1)} {', '.join(map(str, sorted(numbers)[:_ROWS_NAMED]))}{more}"
-
-
-class WholeGroupCheck(GroupCheck):
-    """Adds rows up, so a row that does not say which group it is in casts doubt on each that it could be in."""
-
-    def __init__(self, library: Library, settings: Mapping[str, str] | None = None) -> None:
-        super().__init__(library, settings)
-        self._unplaced: dict[tuple[str, ...], dict[Hashable, int]] = {}  # the blanks, the rest of the key, a row
-
-    def group_of(self, row: Row) -> Hashable:
-        if blank := tuple(name for name in self.grouped_by if name not in row):
-            self._unplaced.setdefault(blank, {}).setdefault(self._key(row, blank), row.number)
-        return super().group_of(row)
-
-    def _key(self, row: Row, without: Sequence[str]) -> Hashable:
-        return tuple(row[name] for name in self.grouped_by if name not in without)
-
-    def need_whole(self, member: Row) -> None:
-        """Every row has been grouped before the first group is judged."""
-        found = {
-            blank: rows[key] for blank, rows in self._unplaced.items() if (key := self._key(member, blank)) in rows
-        }
-        if found:
-            names = sorted({name for blank in found for name in blank})
-            reason = f"For lack of {', '.join(names)}, {_rows(list(found.values()))} may belong with these rows."
-            raise CannotJudge(reason, *names)
-
-    def needs(self, row: Row) -> list[str]:
-        return [column.name for column in self.columns if not column.optional]
-
-
-class MergedCheck(WholeGroupCheck):
+class MergedCheck(GroupCheck):
     """Gives one result for each group, named for the group and numbered for its first row."""
 
     merges = True

@@ -23,6 +23,7 @@ class StartUpBids(GroupCheck):
     topic = Topic.BIDS
     section = "30.7.8, 30.7.9"
     pack = "commitment_bids"
+    grouped_by = ("resource", "trading_day")
     columns = (
         COORDINATOR,
         replace(RESOURCE, optional=False),
@@ -41,8 +42,7 @@ class StartUpBids(GroupCheck):
     )
 
     def group_of(self, row: Row) -> Hashable:
-        row.need("resource", "trading_day")
-        return row["resource"], row["trading_day"], row.get("configuration"), row.get("market")
+        return super().group_of(row), row.get("configuration"), row.get("market")
 
     def judge(self, rows: list[Row]) -> Iterator[Result]:
         for row in rows:

@@ -6,10 +6,10 @@ from typing import Any
 
 from rules import pacific, words
 from rules.checks._bids import given
-from rules.checks._market_power import BID, DEFAULT_BID, INTERVAL_START, LMP, WholeGroupCheck, agreed, need_in_each
+from rules.checks._market_power import BID, DEFAULT_BID, INTERVAL_START, LMP, agreed, need_in_each
 from rules.costs.working import Line, dollars, exact, figure, rounded
 from rules.engine import pack
-from rules.screening.check import Topic
+from rules.screening.check import GroupCheck, Topic
 from rules.screening.fields import COORDINATOR, RESOURCE, Column, Output, Setting
 from rules.screening.results import CannotJudge, Result, Row, Verdict
 from rules.source import PlacedError
@@ -20,7 +20,7 @@ _FIGURES = ("energy_mwh", "bid", "lmp", "default_energy_bid")
 _PERIOD_START = Output("period_start", "date", "The first day of the 30-day period")
 
 
-class SupplementalRevenues(WholeGroupCheck):
+class SupplementalRevenues(GroupCheck):
     """Works out what each Exceptional Dispatch accrues toward its 30-day limit. Give every Exceptional Dispatch of a
     resource, beginning with one that started a period. Section 43A is absent from our texts, so the limit in dollars
     and what is Eligible Capacity are inputs."""

@@ -99,7 +99,7 @@ class ValueType(Model):
         return None
 
     @property
-    def native(self) -> type | None:
+    def native(self) -> object:
         """The class of which every value is already of this type, if there is one."""
         return _NATIVE.get(self.type)
 

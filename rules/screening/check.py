@@ -19,7 +19,7 @@ from rules.engine.trace import Step
 from rules.errors import InputError, PackError
 from rules.library import Library
 from rules.screening.fields import ID, Column, Output, Setting
-from rules.screening.results import READING, CannotJudge, Result, Row, Verdict
+from rules.screening.results import READING, CannotJudge, Result, Row, Verdict, rows_named
 from rules.source import PlacedError
 
 _REMEMBERED = 2**14
@@ -190,9 +190,31 @@ class GroupCheck(Check):
     grouped_by: ClassVar[Sequence[str]] = ()  # with none, the whole table is one group
     merges: ClassVar[bool] = False  # several lines make one result, so not every row gets its own
 
+    def __init__(self, library: Library, settings: Mapping[str, str] | None = None) -> None:
+        super().__init__(library, settings)
+        self._unplaced: dict[tuple[str, ...], dict[Hashable, int]] = {}  # the blanks, the rest of the key, a row
+
     def group_of(self, row: Row) -> Hashable:
-        row.need(*self.grouped_by)
-        return tuple(row[name] for name in self.grouped_by)
+        if blank := tuple(name for name in self.grouped_by if name not in row):
+            self._unplaced.setdefault(blank, {}).setdefault(self._key(row, blank), row.number)
+            row.need(*blank)
+        return self._key(row)
+
+    def need_whole(self, member: Row) -> None:
+        """A row that does not say which group it is in casts doubt on each that it could be in."""
+        found = {
+            blank: rows[key] for blank, rows in self._unplaced.items() if (key := self._key(member, blank)) in rows
+        }
+        if found:
+            names = sorted({name for blank in found for name in blank})
+            reason = f"For lack of {', '.join(names)}, {rows_named(list(found.values()))} may belong with these rows."
+            raise CannotJudge(reason, *names)
+
+    def needs(self, row: Row) -> list[str]:
+        return list(self._required)
+
+    def _key(self, row: Row, without: Sequence[str] = ()) -> Hashable:
+        return tuple(row[name] for name in self.grouped_by if name not in without)
 
     @abstractmethod
     def judge(self, rows: list[Row]) -> Iterable[Result]:

@@ -75,3 +75,8 @@ class Result:
     rules: Sequence[str] = ()
     missing: Sequence[str] = ()
     edition: str | None = None
+
+
+def rows_named(numbers: Sequence[int], most: int = 10) -> str:
+    more = f" and {len(numbers) - most} more" if len(numbers) > most else ""
+    return f"row{'s' * (len(numbers) > 1)} {', '.join(map(str, sorted(numbers)[:most]))}{more}"

@@ -145,5 +145,9 @@ def _judge_group(check: GroupCheck, rows: list[Row]) -> list[Result]:
         results += [check.not_judged(row, fault) for row in (left[:1] if check.merges else left)]
     elif not results or (left and not check.merges):
         raise EngineError(f"{check.name} gave no result for row {left[0].number}.")
+    try:
+        check.need_whole(rows[0])
+    except CannotJudge as doubt:
+        results = [check.not_judged(r.row, doubt) if r.verdict is Verdict.COMPLIANT else r for r in results]
     order = {id(row): index for index, row in enumerate(rows)}
     return sorted(results, key=lambda result: order.get(id(result.row), len(rows)))

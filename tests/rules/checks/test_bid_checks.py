@@ -271,3 +271,18 @@ def test_multi_stage_configurations(count, cells, verdict):
 def test_a_change_needs_16_days_of_notice_and_60_since_the_last(cells, expected):
     dates = {"submitted_on": "2025-02-14", "effective_on": "2025-03-02", "previous_change_on": "2025-01-01"}
     assert outcome(example("multi-stage-changes", dates | {"change": "transition"}, **cells)) == expected
+
+
+@pytest.mark.parametrize("name", ["start-up-bids", "multi-stage", "hybrid-limits"])
+def test_a_group_that_a_nameless_row_might_belong_to_is_not_compliant(name):
+    table = sample(name)
+    assert OK in verdicts(name, table)
+    assert OK not in verdicts(name, [*table, *({**row, "id": f"x{row['id']}", "resource": ""} for row in table)])
+
+
+def test_the_check_and_the_proceeding_agree_on_the_limits_of_27_8():
+    check, case = (shipped().versions(name)[-1].parameters for name in ("multi_stage", "multi_stage_registration"))
+    renamed = {"unlimited_up_to": "most_unrestricted_configurations", "days_between_changes": "waiting_days"}
+    renamed |= {f"{end}_segments": f"{end}_ramp_segments" for end in ("fewest", "most")}
+    case = {**case, "material_factor": case["material_above_percent"] / 100}
+    assert check == {name: case[renamed.get(name, name)] for name in check}
