@@ -3,12 +3,15 @@
 from typing import Any, TypeVar
 
 from django.contrib import admin
+from django.contrib.auth.decorators import login_not_required
 from django.contrib.auth.views import redirect_to_login
 from django.core.exceptions import PermissionDenied
 from django.db.models import Model, QuerySet
 from django.forms import BoundField
 from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
 from django.urls import URLPattern, URLResolver, reverse
+from django.utils.decorators import method_decorator
 
 from compliance.ledger.services import Topic, log
 from compliance.web.views import user_of
@@ -30,8 +33,11 @@ class Site(admin.AdminSite):
     def has_permission(self, request: HttpRequest) -> bool:
         return _is_administrator(request)
 
+    @method_decorator(login_not_required)
     def login(self, request: HttpRequest, extra_context: dict[str, Any] | None = None) -> HttpResponse:
-        if request.user.is_authenticated and not self.has_permission(request):
+        if self.has_permission(request):
+            return redirect("admin:index")
+        if request.user.is_authenticated:
             raise PermissionDenied("Only the administrator role may manage users and reference data.")
         return redirect_to_login(reverse("admin:index"))
 

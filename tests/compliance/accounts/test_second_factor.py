@@ -120,3 +120,5 @@ def test_the_admin_has_no_sign_in_of_its_own(world):
     browser = Client()
     assert browser.post("/admin/login/", {"username": "real", "password": PASSWORD}).url.startswith(LOGIN)
     assert "sessionid" not in browser.cookies
+    assert browser.get("/admin/", follow=True).redirect_chain[-1][0] == f"{LOGIN}?next=/admin/"
+    assert world.browser(world.administrator).get("/admin/login/").url == "/admin/"
