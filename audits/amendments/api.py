@@ -10,6 +10,7 @@ from audits.amendments.forms import MAX_FILE_BYTES
 from audits.amendments.models import Draft
 from audits.amendments.serializers import ImpactLineSerializer, RuleDraftSerializer, RuleReviewSerializer
 from compliance.web.api import ID, validated
+from compliance.web.pagination import Cursor
 from compliance.web.views import user_of
 
 
@@ -58,8 +59,9 @@ class DraftViewSet(mixins.ListModelMixin, viewsets.GenericViewSet[Draft]):
         """The dates and sanctions that would differ in real cases, as far as the latest review has got."""
         if (review := self.get_object().review) is None:
             raise drafting.OutOfTurn("The draft has no review. Check it first.")
-        lines = self.paginate_queryset(review.shifts.select_related("case"))
-        return self.get_paginated_response(ImpactLineSerializer(lines, many=True).data)
+        pages = Cursor()
+        lines = pages.paginate_queryset(review.shifts.select_related("case"), request)
+        return pages.get_paginated_response(ImpactLineSerializer(lines, many=True).data)
 
     @extend_schema(request=serializers.RulePublicationSerializer, responses={201: RuleDraftSerializer})
     @action(detail=True, methods=["post"])

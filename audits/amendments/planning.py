@@ -124,7 +124,8 @@ def _shipped_for(lineage: Lineage, day: date) -> str | None:
 
 def _operators_readings(draft: Draft, file: PackFile) -> tuple[list[str], list[str]]:
     """A setting that the pack would refuse stops every decision, and one that it accepts prevails over it."""
-    refused, overridden = [], []
+    refused: list[str] = []
+    overridden: list[str] = []
     before = untrusted.read(draft.base.source).parameters if draft.base else {}
     for name, value in settings.RULE_PARAMETERS.items():
         if (parameter := file.parameters.get(name)) and parameter != before.get(name):

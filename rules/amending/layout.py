@@ -65,8 +65,9 @@ def _splice(
         return _dump({place[-1]: value})
     lead = changed_first("lead")[0].lead
     if value and all(side.parts for side in sides):
+        old, our, their = (side.parts if side else {} for side in (base, ours, theirs))
         parts = (
-            _splice((*place, key), member, *(side and side.parts.get(key) for side in (base, ours, theirs)), expand)
+            _splice((*place, key), member, old.get(key), our.get(key), their.get(key), expand)
             for key, member in members(place, value).items()
         )
         return lead + changed_first("head")[0].head + "".join(parts)
