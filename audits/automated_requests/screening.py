@@ -9,7 +9,7 @@ from audits.automated_requests.eligibility import PACK, eligibility
 from audits.automated_requests.models import AutomatedRequest
 from audits.thresholds import pricing
 from audits.thresholds.elections import has_hydro_bid, has_registered_cost
-from audits.thresholds.rule_sets import keep_rules, price_and_library
+from audits.thresholds.rule_sets import keep_rules
 from compliance.master_file.selectors import cost_data_on
 from compliance.registry.models import Coordinator, Resource
 from compliance.rulebook.selectors import current_calendar, library, pack_in_force
@@ -21,7 +21,6 @@ from rules.engine.pack import Pack, given
 from rules.engine.trace import Step
 from rules.engine.values import Facts
 from rules.errors import InputError
-from rules.library import Library
 from rules.source import PlacedError
 
 Status = AutomatedRequest.Status
@@ -46,7 +45,7 @@ class Screener:
     """Lives for one batch, whose requests mostly share a resource's prices and standing."""
 
     def __init__(self) -> None:
-        self._price = lru_cache(maxsize=64)(price_and_library)
+        self._price = lru_cache(maxsize=64)(pricing.price)
         self._cost_data = lru_cache(maxsize=64)(cost_data_on)
         self._eligibility = lru_cache(maxsize=64)(eligibility)
         self._keep_pack = lru_cache(maxsize=8)(keep_pack)
@@ -97,12 +96,12 @@ class Screener:
 
     def _evaluate(self, pack: Pack, request: AutomatedRequest) -> list[Step]:
         try:
-            priced, packs = self._price(request.resource, request.trading_day, request.market, request.submitted_at)
+            priced = self._price(request.resource, request.trading_day, request.market, at=request.submitted_at)
         except pricing.Unpriced as error:
             missing, reasons = str(error), []
         else:
-            missing, reasons = _set_level(request, priced, packs), list(priced.trace)
-            request.rule_set_id = self._keep_rules(packs, priced.calendar, request.trading_day, pack)
+            missing, reasons = _set_level(request, priced), list(priced.trace)
+            request.rule_set_id = self._keep_rules(priced.library, priced.calendar, request.trading_day, pack)
         facts = {"requested_amount": request.requested_amount, "threshold": request.threshold, "missing": missing}
         step = pack.decide("evaluation", facts)
         request.status = given(step, "status", str)
@@ -111,7 +110,7 @@ class Screener:
         return [step, *reasons]
 
 
-def _set_level(request: AutomatedRequest, priced: pricing.Priced, library: Library) -> str:
+def _set_level(request: AutomatedRequest, priced: pricing.Priced) -> str:
     """Returns why the level has no threshold, should it have none."""
     which = request.bid_type, request.segment, request.configuration
     try:
@@ -122,7 +121,7 @@ def _set_level(request: AutomatedRequest, priced: pricing.Priced, library: Libra
     request.inputs = priced.inputs(dispatches=True)  # never shown
     request.working = [line.as_json() for line in level.working]
     if level.cost is not None and level.fuel_unit == "MMBtu":
-        implied = implied_fuel_price(priced.file, library, priced.calendar, *which, request.requested_amount)
+        implied = implied_fuel_price(priced.file, priced.library, priced.calendar, *which, request.requested_amount)
         request.fuel_region, request.index_price = priced.region, level.fuel_price
         request.implied_price = None if implied is None else rounded(implied, _PRICE_PLACES)
     return " ".join(level.gaps) or "This Reference Level has no Reasonableness Threshold."

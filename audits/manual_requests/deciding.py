@@ -9,10 +9,11 @@ from audits.cases import journal
 from audits.manual_requests.announcements import announce
 from audits.manual_requests.models import ManualRequest
 from audits.manual_requests.selectors import gas_request_beside
+from audits.thresholds import pricing
 from audits.thresholds.cut_off import market_day
 from audits.thresholds.display import level_json
 from audits.thresholds.models import VerifiedCost
-from audits.thresholds.rule_sets import keep_rules, price_and_library
+from audits.thresholds.rule_sets import keep_rules
 from audits.thresholds.selectors import Moment, update_in_effect
 from audits.thresholds.services import stamp
 from compliance.accounts.access import require_role
@@ -74,10 +75,10 @@ def _revise(request: ManualRequest, volume: Decimal | None, by: User, now: datet
             volume=volume,
         )
         seal(cost)
-    priced, packs = price_and_library(request.resource, request.trading_day, request.market, now)
+    priced = pricing.price(request.resource, request.trading_day, request.market, at=now)
     revised = {*request.bid_types}
     if priced.file.conditions.accepted_manual_price is not None:
         revised.update(priced.file.conditions.accepted_manual_bids)
     request.inputs = priced.inputs(dispatches=False)  # no revised level rests on them
-    request.revised_under_id = keep_rules(packs, priced.calendar, request.trading_day)
+    request.revised_under_id = keep_rules(priced.library, priced.calendar, request.trading_day)
     request.revised_levels = [level_json(level) for level in priced.levels.levels if level.bid_type in revised]

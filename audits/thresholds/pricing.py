@@ -20,19 +20,21 @@ from rules.costs.inputs import Conditions, LevelsFile, Prices
 from rules.costs.levels import Levels, reference_levels
 from rules.costs.results import Gap
 from rules.engine.trace import Step
+from rules.library import Library
 
 __all__ = ["Priced", "Unpriced", "price"]
 
 
 @dataclass(frozen=True)
 class Priced:
-    """`file` and `calendar` give `levels` again. The prices are the index, before any update or accepted request.
+    """`file`, `library` and `calendar` give `levels` again. Prices are the index, before any update or request.
 
     A resource that is not priced on gas has no `index_day` and no transport. Its price is the Master File's $/MMBtu,
     or None if it registers costs in other units; each level then has its own `fuel_price`.
     """
 
     file: LevelsFile
+    library: Library
     calendar: Calendar
     levels: Levels
     region: str
@@ -61,7 +63,7 @@ def price(
     off_peak: bool = False,
 ) -> Priced:
     """Under the conditions in effect at `at`. With `known_at`, whatever was recorded later is left out."""
-    moment, calendar = Moment(at, known_at), current_calendar()
+    moment, packs, calendar = Moment(at, known_at), library(), current_calendar()
     calendar.is_business_day(trading_day)  # names a year that is out of range
     stored = cost_data_on(resource, trading_day, known_at)
     if stored is None:
@@ -89,14 +91,14 @@ def price(
         conditions=_conditions(resource, region if gas else "", trading_day, market, moment),
         parameters=chosen_readings(trading_day),
     )
-    file = with_dispatches(resource, PricingDay.of(file, library(), calendar), moment)
+    file = with_dispatches(resource, PricingDay.of(file, packs, calendar), moment)
     try:
-        levels = reference_levels(file, library(), calendar)
+        levels = reference_levels(file, packs, calendar)
     except Gap as gap:
         raise Unpriced(f"{resource} cannot be priced for {words.day(trading_day)}: {gap}") from gap
     if gas is None:
-        return Priced(file, calendar, levels, region, None, data.fuel_price, Decimal(0), [])
-    return Priced(file, calendar, levels, region, gas.day, gas.commodity, gas.transport, [gas.step])
+        return Priced(file, packs, calendar, levels, region, None, data.fuel_price, Decimal(0), [])
+    return Priced(file, packs, calendar, levels, region, gas.day, gas.commodity, gas.transport, [gas.step])
 
 
 def _conditions(resource: Resource, gas_region: str, day: date, market: str, moment: Moment) -> Conditions:

@@ -2,28 +2,18 @@
 
 import hashlib
 from collections.abc import Iterable
-from datetime import date, datetime
+from datetime import date
 from functools import lru_cache
 
-from audits.thresholds import pricing
 from audits.thresholds.models import RuleSet
 from compliance.ledger import hashing
-from compliance.registry.models import Resource
-from compliance.rulebook.selectors import library, stored_calendar, stored_pack
+from compliance.rulebook.selectors import stored_calendar, stored_pack
 from compliance.rulebook.services import keep_calendar, keep_pack
 from rules.calendar import Calendar
 from rules.costs.day import PACKS
 from rules.engine.pack import Pack
 from rules.library import Library
 from rules.replay import Replayer
-
-
-def price_and_library(resource: Resource, day: date, market: str, at: datetime) -> tuple[pricing.Priced, Library]:
-    """Priced again if an amendment came meanwhile, or the record would name packs that were not used."""
-    while True:
-        packs, priced = library(), pricing.price(resource, day, market, at=at)
-        if library() is packs:
-            return priced, packs
 
 
 def keep_rules(library: Library, calendar: Calendar, trading_day: date, *others: Pack) -> str:
