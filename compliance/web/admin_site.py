@@ -35,6 +35,8 @@ class Site(admin.AdminSite):
 
     @method_decorator(login_not_required)
     def login(self, request: HttpRequest, extra_context: dict[str, Any] | None = None) -> HttpResponse:
+        if getattr(request, "must_enrol", False):
+            return redirect("mfa_activate_totp")
         if self.has_permission(request):
             return redirect("admin:index")
         if request.user.is_authenticated:
