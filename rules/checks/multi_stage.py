@@ -27,7 +27,7 @@ class MultiStage(GroupCheck):
     topic = Topic.BIDS
     section = "27.8.1, 27.8.2"
     pack = "multi_stage"
-    dated_by = None
+    dated_by = "as_of"
     grouped_by = ("resource",)
     columns = (
         COORDINATOR,
@@ -35,6 +35,9 @@ class MultiStage(GroupCheck):
         replace(CONFIGURATION, optional=False),
         *(Column(name, "integer", text, minimum=0) for name, text in _COUNTS.items()),
         *(Column(name, "integer", text, minimum=0, optional=True) for name, text in _IF_ANY.items()),
+        Column(
+            "as_of", "date", "The day whose rules apply; a blank is the latest, even if not yet in force", optional=True
+        ),
     )
 
     def judge(self, rows: list[Row]) -> Iterator[Result]:

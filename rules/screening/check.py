@@ -43,7 +43,7 @@ class Check(ABC):
     pack: ClassVar[str]
     columns: ClassVar[Sequence[Column]]
     outputs: ClassVar[Sequence[Output]] = ()
-    dated_by: ClassVar[str | None] = "trading_day"  # the column that picks the pack's version; with None, the latest
+    dated_by: ClassVar[str | None] = "trading_day"  # the column that picks the pack's version; with no date, the latest
     editions: ClassVar[Mapping[str, int]] = {}  # versions of the pack that a run may ask for by name
     settings: ClassVar[Sequence[Setting]] = ()
     totals: ClassVar[Sequence[Output]] = ()  # the columns of the lines that `add_total` adds
@@ -96,7 +96,8 @@ class Check(ABC):
         return Row(values)
 
     def pack_for(self, row: Row) -> Pack:
-        return self.pack_on(row[self.dated_by] if self.dated_by else None)
+        column = self.dated_by or ""
+        return self.pack_on(row[column] if column in self._required else row.get(column))
 
     def _pack_on(self, day: date | None, name: str | None = None) -> Pack:
         """`pack_on(day, name)` gives any pack, and records that the run used it."""
