@@ -31,7 +31,8 @@ def table():
     def rows(response, label):
         assert response.status_code == 200
         found = re.search(rf'role="region" aria-label="{label}">.*?<tbody>(.*?)</tbody>', response.text, re.S)
-        rows = re.findall(r"<tr>(.*?)</tr>", found[1], re.S) if found else []
+        body = re.sub(r"<small>[^<]*</small></th>", "</th>", found[1]) if found else ""  # less a case's kind
+        rows = re.findall(r"<tr>(.*?)</tr>", body, re.S)
         return {text(re.search(r"<th .*?</th>", row, re.S)[0]): text(row) for row in rows}
 
     def text(html):
