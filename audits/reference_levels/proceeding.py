@@ -7,6 +7,7 @@ from audits.cases.models import Case
 from audits.cases.proceedings import Proceeding, StepPage
 from audits.cases.selectors import documents_of
 from audits.reference_levels.review import review_of
+from audits.reference_levels.services import part_played
 from compliance.accounts.models import User
 from compliance.evidence.previews import previews_of
 from rules.procedure.assessment import Assessment
@@ -69,5 +70,6 @@ AUDIT = Proceeding(
     template="reference_levels/case.html",
     fuel_documents=True,
     context=_context,
+    facts=part_played,
     subject=lambda case: {"requests": sorted(case.requests.values_list("pk", flat=True))},
 )

@@ -159,7 +159,7 @@ def record_adr_outcome(
     case: Case, *, by: User, outcome: str, award: str = "", at: datetime | None = None, now: datetime | None = None
 ) -> Event:
     data = {"outcome": outcome, "award": award}
-    return record(case, "adr_resolved", by=by, data=data, facts=part_played(case, by), at=at, now=now)
+    return record(case, "adr_resolved", by=by, data=data, at=at, now=now)
 
 
 def part_played(case: Case, user: User) -> dict[str, bool]:

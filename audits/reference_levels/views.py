@@ -15,7 +15,7 @@ from audits.reference_levels.proceeding import findings_context
 from audits.reference_levels.review import review_of
 from audits.reference_levels.workbench import DOTS, series_of
 from compliance.accounts.access import require_role
-from compliance.accounts.models import AUDIT_STAFF
+from compliance.accounts.models import AUDIT_STAFF, Role
 from compliance.web.views import ServiceForm, user_of
 from rules.errors import InputError, Refusal
 
@@ -136,6 +136,10 @@ class RecordAdrLetter(RequestAdr):
     title = "Record an ADR request that came by letter"
     intro = "It counts from the time that it was received."
     submit = "Record the request"
+
+    def prepare(self) -> None:
+        super().prepare()
+        require_role(self.user, *AUDIT_STAFF, Role.ADR_ADMINISTRATOR, to="record a letter")
 
     def check_open(self, now: datetime) -> None:
         """Whether it came in time depends on the time of receipt, which is yet to be typed."""

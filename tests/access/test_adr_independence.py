@@ -21,7 +21,6 @@ def test_whoever_drafted_or_countersigned_cannot_record_the_outcome_in_a_new_rol
     assert world.api(moved_to_adr(world.other_lead)).post(address, outcome).status_code == 201
 
 
-@pytest.mark.xfail(strict=True, reason="AUDIT in reference_levels/proceeding.py needs facts=services.part_played")
 @pytest.mark.parametrize(
     ("step", "fields"),
     [("adr_corrected", {"outcome": "upheld", "took_effect_at": pt("2026-01-20 09:00")}), ("adr_outcome_voided", {})],

@@ -16,6 +16,7 @@ USERS = ("audit-lead", "example-coordinator", "adr-administrator", "administrato
 WCAG = {
     "runOnly": {"type": "tag", "values": ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa"]},
     "resultTypes": ["violations"],
+    "preload": False,  # fetching the stylesheets itself, axe would break the content security policy
 }
 # Each of these differs with the role or the state, so several are followed.
 VARIED = {"case": 24, "case-step": 8}
@@ -83,4 +84,4 @@ def test_every_page_meets_wcag_and_fits_a_phone(demo, visit):
                     page.screenshot(path=Path(folder, f"{name}-{username}.png"), full_page=True)
     assert {page: found for page, found in problems.items() if found} == {}
     routes = {route.name for route in get_resolver().url_patterns if isinstance(route, URLPattern) and route.name}
-    assert routes - reached == NOT_LINKED
+    assert sorted(routes - reached) == sorted(NOT_LINKED)
