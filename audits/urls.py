@@ -9,7 +9,6 @@ from django.urls import URLPattern, URLResolver, include, path, re_path
 from compliance.web.admin_site import site
 from compliance.web.api_errors import bad_request, no_such_route, server_error
 from compliance.web.schema.views import Schema, docs
-from compliance.web.views import healthz
 
 
 def _routes(kind: str) -> list[URLPattern | URLResolver]:
@@ -20,7 +19,6 @@ def _routes(kind: str) -> list[URLPattern | URLResolver]:
 _api = [path("schema/", Schema.as_view(), name="schema"), *_routes("api"), re_path("", no_such_route)]
 
 urlpatterns = [
-    path("healthz", healthz),
     path("admin/", site.urls),
     path("api/v1/docs/", docs, name="api-docs"),
     path("api/v1/", include((_api, "api"))),

@@ -8,10 +8,12 @@ import os
 import signal
 import sys
 from contextlib import ExitStack
+from importlib import import_module
 
+from django.core.exceptions import ImproperlyConfigured
 from django.core.management import execute_from_command_line
 
-from compliance.runtime import data_folder
+from compliance.runtime import data_folder, production, variables
 
 _USES_DATA = {
     "backup",
@@ -21,11 +23,13 @@ _USES_DATA = {
     "create_user",
     "dbshell",
     "dossier",
+    "grant_role",
     "import_data",
     "migrate",
     "reset_second_factor",
     "rebuild",
     "restore",
+    "scheduler",
     "send_webhooks",
     "serve",
     "shell",
@@ -33,6 +37,8 @@ _USES_DATA = {
     "signing_key",
     "sweep",
     "verify",
+    "web",
+    "worker",
 }
 
 
@@ -48,9 +54,16 @@ def main() -> None:
         signal.signal(number, lambda number, _: sys.exit(128 + number))
     try:
         with ExitStack() as stack:
-            if arguments and arguments[0] in _USES_DATA and not {"--dry-run", "--help", "-h"} & set(arguments):
-                _open_data(stack, demo="--demo" in arguments)
+            command = arguments[0] if arguments and not {"--dry-run", "--help", "-h"} & set(arguments) else ""
+            demo = "--demo" in arguments or command == "make_demo"
+            if variables.production() and (demo or command in _USES_DATA):
+                production.refuse(production.unsafe_settings(demo=demo))
+            if command in _USES_DATA:
+                _open_data(stack, demo=demo)
+            import_module(os.environ["DJANGO_SETTINGS_MODULE"])  # Django would hide a fault here until later
             execute_from_command_line([sys.argv[0], *arguments])
+    except ImproperlyConfigured as error:
+        sys.exit(str(error))
     except KeyboardInterrupt:
         sys.exit(128 + signal.SIGINT)
     except BrokenPipeError:  # the reader, such as `head`, has seen enough
@@ -59,14 +72,14 @@ def main() -> None:
 
 
 def _open_data(stack: ExitStack, *, demo: bool) -> None:
-    from compliance.runtime import database  # slow to import, and most commands never need it
-
     folder = data_folder.current(demo=demo)
     os.environ[data_folder.VARIABLE] = str(folder)
     os.umask(0o077)
     try:
         data_folder.prepare(folder)
         if not os.environ.get("DATABASE_URL"):
+            from compliance.runtime import database  # slow to import, and most commands never need it
+
             os.environ["DATABASE_URL"] = stack.enter_context(database.embedded_database(folder))
-    except database.START_ERRORS as error:
+    except data_folder.START_ERRORS as error:
         sys.exit(f"Cannot use the data folder {folder}: {error}")

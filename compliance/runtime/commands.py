@@ -4,6 +4,7 @@ import json
 from collections.abc import Iterable, Sequence
 from typing import Any
 
+from django.conf import settings
 from django.core.management import BaseCommand, CommandError, CommandParser, call_command
 from django.db import OperationalError, connection
 from django.db.migrations.executor import MigrationExecutor
@@ -59,12 +60,16 @@ class DataCommand(PlainCommand):
         return parser
 
     def migrate(self) -> None:
-        call_command("migrate", interactive=False, verbosity=0)
+        """In production that is a step of its own, which the database's owner takes."""
+        if settings.PRODUCTION:
+            self.require_migrated()
+        else:
+            call_command("migrate", interactive=False, verbosity=0)
 
     def require_migrated(self) -> None:
         """For a command that only reads, and so must not take an empty or older database for the record."""
         executor = MigrationExecutor(connection)
         if not executor.loader.applied_migrations:
-            raise CommandError("The database is empty. Check --data-dir or DATABASE_URL.")
+            raise CommandError("The database is empty. Check --data-dir or DATABASE_URL, or run `migrate`.")
         if executor.migration_plan(executor.loader.graph.leaf_nodes()):
             raise CommandError("The database is from an earlier version. Run `migrate` first.")

@@ -2,6 +2,7 @@
 
 import os
 import secrets
+import subprocess
 import tempfile
 from contextlib import suppress
 from pathlib import Path
@@ -10,6 +11,7 @@ import platformdirs
 
 VARIABLE = "CAISO_DATA_DIR"
 SECRET_KEY = "secret-key"  # noqa: S105 - a file's name
+START_ERRORS = (OSError, RuntimeError, subprocess.SubprocessError)  # of the folder or its database
 
 
 def default(*, demo: bool = False) -> Path:

@@ -2,7 +2,6 @@
 
 import logging
 import os
-import subprocess
 import time
 import warnings
 from collections.abc import Iterator
@@ -11,6 +10,8 @@ from pathlib import Path
 from urllib.parse import quote
 
 import psutil
+
+from compliance.runtime.data_folder import START_ERRORS
 
 with warnings.catch_warnings():  # on a server with no desktop it warns of a fall-back that is harmless
     warnings.simplefilter("ignore")
@@ -21,7 +22,6 @@ logger = logging.getLogger(__name__)
 # Named, so that a newer pgserver keeps opening the folders that this one made.
 _POSTGRES_VERSION = 18
 _RETRY_SECONDS = 2
-START_ERRORS = (OSError, RuntimeError, subprocess.SubprocessError)
 _in_use: list[PostgresServer] = []
 
 

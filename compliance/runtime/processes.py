@@ -1,13 +1,56 @@
-"""The service's three processes, as arguments of `python -m`."""
+"""What the service's three processes share: `web`, `worker` and `scheduler`."""
 
-_CELERY = ["celery", "--app=compliance.celery", "--quiet"]
-_ALONE = ["--without-gossip", "--without-mingle", "--without-heartbeat"]
+import logging
+import os
+import sys
+from argparse import SUPPRESS, ArgumentParser, ArgumentTypeError
 
-WORKER = [*_CELERY, "worker", "--pool=threads", "--concurrency=3", "--loglevel=WARNING", *_ALONE]
-# No schedule file: every task is safe to repeat, so there is nothing worth remembering or corrupting.
-SCHEDULER = [*_CELERY, "beat", "--scheduler=celery.beat:Scheduler", "--loglevel=WARNING"]
+from django.conf import settings
+
+from compliance.rulebook.selectors import check_operator_parameters
+from compliance.runtime import production
+from compliance.runtime.commands import DataCommand
+
+logger = logging.getLogger(__name__)
+
+# As `serve` starts them: the arguments of `python -m`.
+WORKER = ["compliance.runtime", "worker", "--supervised"]
+SCHEDULER = ["compliance.runtime", "scheduler", "--supervised"]
 
 
 def web_server(listener: int) -> list[str]:
-    web = ["gunicorn", "compliance.wsgi", f"--bind=fd://{listener}", "--workers=2", "--threads=8", "--preload"]
-    return [*web, "--log-level=warning", "--graceful-timeout=5", "--no-control-socket"]
+    return ["compliance.runtime", "web", "--supervised", f"--listener={listener}"]
+
+
+def count(text: str) -> int:
+    if not text.isdecimal() or int(text) < 1:
+        raise ArgumentTypeError("must be a whole number, 1 or more")
+    return int(text)
+
+
+class ServiceCommand(DataCommand):
+    def require_fit_to_serve(self) -> None:
+        check_operator_parameters()
+        if settings.PRODUCTION:
+            production.refuse(production.unsafe_to_serve())
+        self.require_migrated()
+        if settings.PRODUCTION:
+            production.refuse(production.demo_accounts())
+
+
+class ProcessCommand(ServiceCommand):
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        # `serve` has made the checks, and must be able to restart a process while the database is down.
+        parser.add_argument("--supervised", action="store_true", help=SUPPRESS)
+
+    def started(self, message: str) -> None:
+        if settings.PRODUCTION:
+            logger.info(message)
+        else:
+            logger.warning("%s CAISO_PRODUCTION is not set, so unsafe settings are not refused.", message)
+
+    def run_celery(self, *arguments: str) -> None:
+        from compliance.celery import app  # slow to import, and the web server does without it
+
+        os.environ["CELERY_SKIP_CHECKS"] = "1"  # Django's checks of the code, which cannot differ between starts
+        sys.exit(app.start(["--quiet", *arguments]))

@@ -4,13 +4,14 @@ from urllib.parse import urlsplit
 
 from django.core.exceptions import ImproperlyConfigured
 
-from compliance.settings.environment import BASE_URL, env
+from compliance.runtime import variables
+from compliance.settings.environment import BASE_URL
 
-ALLOWED_HOSTS = [env.url("CAISO_BASE_URL", BASE_URL).hostname, "127.0.0.1", "localhost"]
+ALLOWED_HOSTS = [urlsplit(BASE_URL).hostname, "127.0.0.1", "localhost"]
 CSRF_TRUSTED_ORIGINS = [BASE_URL]
 CSRF_FAILURE_VIEW = "compliance.accounts.unsent_views.csrf_failure"
 CSRF_COOKIE_HTTPONLY = True
-SESSION_COOKIE_AGE = env.int("CAISO_SESSION_HOURS", 12) * 3600
+SESSION_COOKIE_AGE = variables.whole("CAISO_SESSION_HOURS", 12) * 3600
 
 # `serve` speaks plain HTTP on loopback, so an https address means that a proxy stands in front of it.
 _HTTPS = BASE_URL.startswith("https:")
@@ -19,8 +20,8 @@ SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = _HTTPS
 SECURE_HSTS_SECONDS = 365 * 24 * 3600 if _HTTPS else 0
 SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https") if _HTTPS else None
 SECURE_SSL_HOST = urlsplit(BASE_URL).netloc
-SECURE_REDIRECT_EXEMPT = ["^healthz$"]
-ALLAUTH_TRUSTED_PROXY_COUNT = env.int("CAISO_PROXY_COUNT", int(_HTTPS))
+SECURE_REDIRECT_EXEMPT = ["^(healthz|livez|metrics)$"]
+ALLAUTH_TRUSTED_PROXY_COUNT = variables.whole("CAISO_PROXY_COUNT", int(_HTTPS), least=0)
 
 CONTENT_SECURITY_POLICY = {
     "DIRECTIVES": {
@@ -69,15 +70,15 @@ MFA_TOTP_TOLERANCE = 1
 SOCIALACCOUNT_ADAPTER = "compliance.accounts.sso.Adapter"
 SOCIALACCOUNT_LOGIN_ON_GET = True  # the policy above lets no form lead to another host
 _PROVIDERS = []
-if _ISSUER := env.str("CAISO_OIDC_ISSUER", "").rstrip("/"):
+if _ISSUER := variables.text("CAISO_OIDC_ISSUER").rstrip("/"):
     if not (_ISSUER.startswith("https://") or urlsplit(_ISSUER).hostname in ("127.0.0.1", "localhost")):
         raise ImproperlyConfigured("CAISO_OIDC_ISSUER must start with https://, which is what proves who answers.")
     _PROVIDERS.append(
         {
             "provider_id": "sso",
-            "name": env.str("CAISO_OIDC_NAME", "") or "single sign-on",
-            "client_id": env.str("CAISO_OIDC_CLIENT_ID"),
-            "secret": env.str("CAISO_OIDC_CLIENT_SECRET"),
+            "name": variables.text("CAISO_OIDC_NAME") or "single sign-on",
+            "client_id": variables.text("CAISO_OIDC_CLIENT_ID", None),
+            "secret": variables.text("CAISO_OIDC_CLIENT_SECRET", None),
             "settings": {"server_url": _ISSUER, "oauth_pkce_enabled": True},
         }
     )

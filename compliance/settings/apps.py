@@ -43,9 +43,11 @@ INSTALLED_APPS = [
     "audits.correspondence",
     "audits.dossiers",
     "audits.desk",
+    "audits.monitoring",
     "audits.demo",
 ]
 MIDDLEWARE = [
+    "audits.monitoring.middleware.RequestMiddleware",
     "django.middleware.security.SecurityMiddleware",
     "csp.middleware.CSPMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",

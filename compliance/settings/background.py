@@ -1,27 +1,41 @@
 """Letters, mail, webhooks, and the Celery tasks that beat sends."""
 
-from compliance.settings.environment import DATA_DIR, env
+from urllib.parse import urlsplit
 
-ISSUING_OFFICE = env.str("CAISO_ISSUING_OFFICE", "Tariff Compliance Office")
-WEBHOOK_ALLOW_PRIVATE = env.bool("CAISO_WEBHOOK_ALLOW_PRIVATE", False)
+from environ import Env
+
+from compliance.runtime import variables
+from compliance.settings.environment import DATA_DIR
+
+_BROKERS = ("redis", "rediss", "redis+socket", "amqp", "amqps", "pyamqp")
+
+
+def _broker(url: str) -> str:
+    if url != "filesystem://" and (urlsplit(url).scheme not in _BROKERS or urlsplit(url).port == 0):
+        raise ValueError
+    return url
+
+
+ISSUING_OFFICE = variables.text("CAISO_ISSUING_OFFICE", "Tariff Compliance Office")
+WEBHOOK_ALLOW_PRIVATE = variables.flag("CAISO_WEBHOOK_ALLOW_PRIVATE")
 WEBHOOK_TIMEOUT = 10
 
-DEFAULT_FROM_EMAIL = env.str("CAISO_MAIL_FROM", "Tariff compliance <compliance@localhost>")
+DEFAULT_FROM_EMAIL = variables.text("CAISO_MAIL_FROM", "Tariff compliance <compliance@localhost>")
 EMAIL_TIMEOUT = 20
-if env.str("EMAIL_URL", ""):
-    globals().update(env.email_url("EMAIL_URL"))
+if variables.text("EMAIL_URL"):
+    globals().update(variables.parsed("EMAIL_URL", "", Env.email_url_config, "like smtp+tls://user:password@host:587"))
 else:
     EMAIL_BACKEND = "compliance.notices.mail_folder.EmailBackend"
     EMAIL_FILE_PATH = DATA_DIR / "mail"
 
-CELERY_BROKER_URL = env.str("CELERY_BROKER_URL", "") or "filesystem://"
+CELERY_BROKER_URL = variables.parsed("CELERY_BROKER_URL", "filesystem://", _broker, "like redis://host or amqp://host")
 if CELERY_BROKER_URL == "filesystem://":
     CELERY_BROKER_TRANSPORT_OPTIONS = {"folder": str(DATA_DIR / "broker")}
-CELERY_TASK_DEFAULT_QUEUE = env.str("CAISO_QUEUE", "caiso-compliance")
+CELERY_TASK_DEFAULT_QUEUE = variables.text("CAISO_QUEUE", "caiso-compliance")
 CELERY_TASK_IGNORE_RESULT = True
 CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None
-SWEEP_SECONDS = env.float("CAISO_SWEEP_SECONDS", 5)
+SWEEP_SECONDS = variables.seconds("CAISO_SWEEP_SECONDS", 5)
 # The work waits in PostgreSQL, so a tick that is lost or out of date can be dropped.
 CELERY_BEAT_SCHEDULE = {
     task: {"task": task, "schedule": seconds, "options": {"expires": max(seconds, 60)}}
@@ -31,7 +45,7 @@ CELERY_BEAT_SCHEDULE = {
         "audits.market_checks.tasks.run_checks": SWEEP_SECONDS,
         "compliance.notices.tasks.deliver": SWEEP_SECONDS,
         "audits.correspondence.tasks.send_webhooks": SWEEP_SECONDS,
-        "compliance.ledger.tasks.sign_heads": env.float("CAISO_CHECKPOINT_SECONDS", 60),
+        "compliance.ledger.tasks.sign_heads": variables.seconds("CAISO_CHECKPOINT_SECONDS", 60),
         "compliance.evidence.tasks.scan_files": SWEEP_SECONDS,
         "compliance.evidence.tasks.clear_staged": 3600,
     }.items()

@@ -1,15 +1,27 @@
-"""PostgreSQL."""
+"""PostgreSQL. `web` and `worker` add a pool: see compliance.runtime.pooling."""
 
-from compliance.settings.environment import DATA_DIR, env
+from typing import Any
+
+from environ import Env
+
+from compliance.runtime import variables
+from compliance.settings.environment import DATA_DIR
+
+
+def _postgres(url: str) -> dict[str, Any]:
+    if not url.startswith(("postgres://", "postgresql://")):
+        raise ValueError
+    database: dict[str, Any] = Env.db_url_config(url)
+    if not database["NAME"]:
+        raise ValueError
+    # Compiling a query takes longer than any of ours takes to run.
+    database["OPTIONS"] = {"options": "-c jit=off", "connect_timeout": 30} | database.get("OPTIONS", {})
+    return database | {"CONN_MAX_AGE": 60, "CONN_HEALTH_CHECKS": True}
+
 
 # Without DATABASE_URL, the commands that need a database start the embedded one and set the variable.
+_EMBEDDED = f"postgres://postgres@/{DATA_DIR / 'postgres'}/postgres"
 DATABASES = {
-    "default": {
-        **env.db_url_config(env.str("DATABASE_URL", "") or f"postgres://postgres@/{DATA_DIR / 'postgres'}/postgres"),
-        "CONN_MAX_AGE": 60,
-        "CONN_HEALTH_CHECKS": True,
-    }
+    "default": variables.parsed("DATABASE_URL", _EMBEDDED, _postgres, "like postgres://user:password@host/name")
 }
-# Compiling a query takes longer than any of ours takes to run.
-DATABASES["default"].setdefault("OPTIONS", {}).setdefault("options", "-c jit=off")
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"

@@ -6,7 +6,8 @@ from urllib.parse import parse_qsl, urlsplit
 
 from django.core.exceptions import ImproperlyConfigured
 
-from compliance.settings.environment import DATA_DIR, env
+from compliance.runtime import variables
+from compliance.settings.environment import DATA_DIR
 
 _MB = 1024 * 1024
 _S3_OPTIONS = {"endpoint": "endpoint_url", "region": "region_name"}
@@ -28,12 +29,12 @@ def storage_at(place: str, within: str = "") -> dict[str, Any]:
     return {"BACKEND": "compliance.evidence.bucket.Bucket", "OPTIONS": options}
 
 
-KEY_DIR = Path(env.str("CAISO_KEY_DIR", "") or DATA_DIR / "keys")
+KEY_DIR = Path(variables.text("CAISO_KEY_DIR") or DATA_DIR / "keys")
 
 STATIC_URL = "static/"
 WHITENOISE_USE_FINDERS = True
-_FILES = env.str("CAISO_EVIDENCE_URL", "") or str(DATA_DIR)
-_CHECKPOINTS = env.str("CAISO_CHECKPOINT_URL", "")
+_FILES = variables.text("CAISO_EVIDENCE_URL") or str(DATA_DIR)
+_CHECKPOINTS = variables.text("CAISO_CHECKPOINT_URL")
 STORAGES = {
     "default": storage_at(_FILES, "staged"),
     "evidence": storage_at(_FILES, "evidence"),
@@ -41,15 +42,15 @@ STORAGES = {
     "staticfiles": {"BACKEND": "django.contrib.staticfiles.storage.StaticFilesStorage"},
 }
 
-CLAMD_URL = env.str("CAISO_CLAMD_URL", "")
+CLAMD_URL = variables.text("CAISO_CLAMD_URL")
 if CLAMD_URL and not CLAMD_URL.startswith(("unix:///", "tcp://")):
     raise ImproperlyConfigured("CAISO_CLAMD_URL takes unix:///path/to/socket or tcp://host:port.")
-CLAMD_MAX_BYTES = env.int("CAISO_CLAMD_MAX_MB", 25) * _MB
+CLAMD_MAX_BYTES = variables.whole("CAISO_CLAMD_MAX_MB", 25) * _MB
 
-REQUESTS_A_MINUTE = env.int("CAISO_REQUESTS_A_MINUTE", 6_000)
-MAX_UPLOAD_BYTES = env.int("CAISO_MAX_UPLOAD_MB", 100) * _MB
+REQUESTS_A_MINUTE = variables.whole("CAISO_REQUESTS_A_MINUTE", 6_000, least=0)
+MAX_UPLOAD_BYTES = variables.whole("CAISO_MAX_UPLOAD_MB", 100) * _MB
 MAX_REQUEST_BYTES = max(500 * _MB, 2 * MAX_UPLOAD_BYTES)
-DATA_UPLOAD_MAX_MEMORY_SIZE = env.int("CAISO_MAX_BODY_MB", 10) * _MB
+DATA_UPLOAD_MAX_MEMORY_SIZE = variables.whole("CAISO_MAX_BODY_MB", 10) * _MB
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 5_000
 # Above the 50 that a form takes, so that a form with a few too many comes back with what was typed.
 DATA_UPLOAD_MAX_NUMBER_FILES = 100

@@ -1,10 +1,22 @@
-"""Logging."""
+"""Logging and metrics."""
 
+from compliance.runtime import variables
+from compliance.settings.environment import PRODUCTION
+
+METRICS_TOKEN = variables.text("CAISO_METRICS_TOKEN")
+
+_FORMATS = {
+    "text": {"format": "%(asctime)s %(levelname)s %(name)s: %(message)s"},
+    "json": {"()": "compliance.runtime.logs.json_formatter"},
+}
+_FORMAT = variables.choice("CAISO_LOG_FORMAT", "json" if PRODUCTION else "text", list(_FORMATS))
+_LEVEL = variables.choice("CAISO_LOG_LEVEL", "info" if PRODUCTION else "warning", ["info", "warning"]).upper()
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
-    "formatters": {"plain": {"format": "%(asctime)s %(levelname)s %(name)s: %(message)s"}},
-    "handlers": {"console": {"class": "logging.StreamHandler", "formatter": "plain"}},
+    "formatters": {"chosen": _FORMATS[_FORMAT]},
+    "filters": {"addresses": {"()": "compliance.runtime.logs.WithoutAddresses"}},
+    "handlers": {"console": {"class": "logging.StreamHandler", "formatter": "chosen", "filters": ["addresses"]}},
     "root": {"handlers": ["console"], "level": "WARNING"},
-    "loggers": {"django.request": {"level": "ERROR"}},
+    "loggers": {"compliance": {"level": _LEVEL}, "django.request": {"level": "ERROR"}},
 }

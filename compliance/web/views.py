@@ -4,11 +4,9 @@ from itertools import islice
 from typing import Any, TypeVar, cast
 
 from django.contrib import messages
-from django.contrib.auth.decorators import login_not_required
 from django.core.paginator import Paginator
-from django.db import Error, connection
 from django.db.models import F, Model, QuerySet
-from django.http import HttpRequest, HttpResponse, HttpResponseBase, JsonResponse
+from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import redirect
 from django.utils.text import slugify
 from django.views.generic import FormView, ListView, View
@@ -135,13 +133,3 @@ class ServiceForm(SignedIn, FormView[Any]):
     def form_invalid(self, form: Any) -> HttpResponse:
         context = self.get_context_data(form=form, invalid=True)
         return self.render_to_response(context, status=HTTPStatus.BAD_REQUEST)
-
-
-@login_not_required
-def healthz(request: HttpRequest) -> JsonResponse:
-    try:
-        with connection.cursor() as cursor:
-            cursor.execute("SELECT 1")
-    except Error:
-        return JsonResponse({"status": "the database does not answer"}, status=HTTPStatus.SERVICE_UNAVAILABLE)
-    return JsonResponse({"status": "ok"})

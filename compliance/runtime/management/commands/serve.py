@@ -14,27 +14,25 @@ from django.conf import settings
 from django.core.management import CommandError, call_command
 from django.db import connections
 
-from compliance.rulebook.selectors import check_operator_parameters
 from compliance.runtime import database, processes
-from compliance.runtime.commands import DataCommand
 from compliance.runtime.supervisor import StartupError, Supervisor
+from compliance.runtime.web_server import LOOPBACK, listen
 
-_LOOPBACK = "127.0.0.1"
 
-
-class Command(DataCommand):
-    help = "Migrate, then run the web server, a Celery worker and the scheduler on loopback until interrupted."
+class Command(processes.ServiceCommand):
+    help = "Migrate, then run `web`, `worker` and `scheduler` on loopback until interrupted."
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("--port", type=int, default=8000, help="default 8000; 0 takes any free port")
         parser.add_argument("--demo", action="store_true", help="fill an empty data folder with fictional cases")
 
     def handle(self, *args: Any, port: int, demo: bool, **options: Any) -> None:
-        check_operator_parameters()
-        with _sole_server(settings.DATA_DIR), _listen(port) as listener:
+        with _sole_server(settings.DATA_DIR), listen(LOOPBACK, port) as listener:
             port = listener.getsockname()[1]
-            settings.BASE_URL = os.environ.setdefault("CAISO_BASE_URL", f"http://{_LOOPBACK}:{port}").rstrip("/")
-            self.migrate()
+            settings.BASE_URL = os.environ.setdefault("CAISO_BASE_URL", f"http://{LOOPBACK}:{port}").rstrip("/")
+            if not settings.PRODUCTION:
+                self.migrate()
+            self.require_fit_to_serve()
             if demo:
                 call_command("make_demo")
             connections.close_all()
@@ -80,16 +78,9 @@ def _sole_server(folder: Path) -> Iterator[None]:
         yield
 
 
-def _listen(port: int) -> socket.socket:
-    try:
-        return socket.create_server((_LOOPBACK, port), backlog=1024)
-    except (OSError, OverflowError) as error:
-        raise CommandError(f"Cannot listen on port {port}: {error}. Choose another with --port.") from error
-
-
 def _is_ready(port: int) -> bool:
     try:
-        with closing(http.client.HTTPConnection(_LOOPBACK, port, timeout=2)) as connection:
+        with closing(http.client.HTTPConnection(LOOPBACK, port, timeout=2)) as connection:
             connection.request("GET", "/healthz")
             return connection.getresponse().status == HTTPStatus.OK
     except (OSError, http.client.HTTPException):

@@ -1,0 +1,5 @@
+from django.urls import path
+
+from audits.monitoring import views
+
+pages = [path("healthz", views.healthz), path("livez", views.livez), path("metrics", views.metrics)]

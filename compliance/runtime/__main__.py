@@ -1,0 +1,3 @@
+from compliance.runtime.cli import main
+
+main()

@@ -1,0 +1,61 @@
+"""Gunicorn, inside the `web` command."""
+
+import os
+import socket
+import sys
+from typing import Any
+
+from django.core.management import CommandError
+from gunicorn.app.base import BaseApplication
+from gunicorn.glogging import Logger
+
+LOOPBACK = "127.0.0.1"
+
+
+def listen(host: str, port: int) -> socket.socket:
+    try:
+        family = socket.AF_INET6 if ":" in host else socket.AF_INET
+        return socket.create_server((host, port), family=family, backlog=1024)
+    except (OSError, OverflowError) as error:
+        raise CommandError(f"Cannot listen on port {port} of {host}: {error}. Choose another with --port.") from error
+
+
+class _SharedLog(Logger):  # type: ignore[misc]
+    def setup(self, cfg: Any) -> None:
+        """Its messages go where all others do, in the same format."""
+        self.error_log.propagate = True
+
+
+class WebServer(BaseApplication):  # type: ignore[misc]
+    def __init__(self, listener: int, *, processes: int, threads: int, grace: int) -> None:
+        self._options = {
+            "bind": f"fd://{listener}",
+            "workers": processes,
+            "worker_class": "gthread",
+            "threads": threads,
+            "graceful_timeout": grace,
+            "preload_app": True,
+            "control_socket_disable": True,
+            "logger_class": _SharedLog,
+        }
+        super().__init__()
+
+    def load_config(self) -> None:
+        for name, value in self._options.items():
+            self.cfg.set(name, value)
+
+    def load(self) -> Any:
+        from compliance.wsgi import application
+
+        return application
+
+    def run(self) -> None:
+        parent = os.getpid()
+        try:
+            super().run()
+        except SystemExit as end:
+            if os.getpid() == parent:
+                raise
+            # A forked process must not unwind through its parent's `with` blocks, and clear away what others use.
+            sys.stderr.flush()
+            os._exit(end.code if isinstance(end.code, int) else 0)
