@@ -1,12 +1,12 @@
 """The year-end distribution of penalties to those who paid the Grid Management Charge (37.9.4)."""
 
 from collections import defaultdict
-from collections.abc import Mapping
 from decimal import Decimal
-from typing import Annotated, Any, TypeVar
+from typing import Annotated, Any
 
 from pydantic import Field
 
+from rules.apportioning import apportion
 from rules.conduct.violations import NOTHING
 from rules.costs.fields import Amount
 from rules.costs.working import Line, dollars, exact, ruled
@@ -14,7 +14,6 @@ from rules.engine.pack import Pack, given
 from rules.source import Model
 
 PACK = "penalty_proceeds"
-K = TypeVar("K", str, int)
 Cents = Annotated[Amount, Field(decimal_places=2)]
 
 
@@ -63,10 +62,10 @@ def distribute(proceeds: Proceeds, pack: Pack) -> dict[str, Any]:
                     "eligible": eligible[index],
                     "amount": f"{share:.2f}",
                 }
-                for index, share in _apportion(amount, paid[coordinator]).items()
+                for index, share in apportion(amount, paid[coordinator]).items()
             ],
         }
-        for coordinator, amount in _apportion(paid_out, gmc).items()
+        for coordinator, amount in apportion(paid_out, gmc).items()
     ]
     return {
         "in_trust": f"{in_trust:.2f}",
@@ -77,12 +76,3 @@ def distribute(proceeds: Proceeds, pack: Pack) -> dict[str, Any]:
         "working": [line.as_json() for line in working],
         "trace": [each.as_json() for each in (*steps.values(), step)],
     }
-
-
-def _apportion(amount: Decimal, weights: Mapping[K, Decimal]) -> dict[K, Decimal]:
-    """By largest remainder, in cents. Of equal remainders, the earlier gets the cent."""
-    cents, whole = int(amount * 100), int(sum(weights.values()) * 100) or 1
-    parts = {key: divmod(cents * int(weight * 100), whole) for key, weight in weights.items()}
-    left = cents - sum(share for share, _ in parts.values())
-    favoured = set(sorted(parts, key=lambda key: -parts[key][1])[:left])
-    return {key: Decimal(share + (key in favoured)).scaleb(-2) for key, (share, _) in parts.items()}

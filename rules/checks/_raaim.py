@@ -1,0 +1,119 @@
+"""One month of one RAAIM pool: what comes in, what goes out, and how sure each is (40.9.6.2)."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from decimal import Decimal
+from fractions import Fraction
+from itertools import permutations
+
+from rules.apportioning import apportion
+from rules.costs.working import Line, dollars, figure, rounded
+from rules.engine.pack import given
+from rules.engine.trace import Step
+from rules.screening.check import Check
+from rules.screening.fields import Column
+from rules.screening.results import Row
+
+NOTHING = Decimal("0.00")
+ODD_CENT = Decimal("0.01")  # the tariff does not say who gets one
+POOLS = ("local_and_system", "flexible")
+_BOTH = [f"{a} {join} {b}" for a, b in permutations(("local", "system")) for join in ("/", "and", "or", "and/or")]
+GENERIC_SPELLINGS = ("generic", "generic RA", "RA", "resource adequacy", *_BOTH, *(f"{each} RA" for each in _BOTH))
+FLEXIBLE_SPELLINGS = ("flex", "flex RA", "flexible RA", "flexible resource adequacy")
+POOL = Column(
+    "pool",
+    "choice",
+    "The pool",
+    choices=POOLS,
+    synonyms=dict.fromkeys(("system", "local", *GENERIC_SPELLINGS), POOLS[0])
+    | dict.fromkeys(FLEXIBLE_SPELLINGS, POOLS[1]),
+    aliases=("capacity_type",),
+)
+
+
+@dataclass
+class Entry:
+    """What is known of one row before its pool is settled."""
+
+    row: Row
+    pools: tuple[str, ...] = POOLS  # those that it could belong to
+    outcome: str | None = None
+    charge: Decimal | None = None
+    eligible_mw: Fraction | None = None
+    payment: Decimal | None = None
+    working: list[Step | Line | str] = field(default_factory=list)
+    missing: list[str] = field(default_factory=list)
+    sound: bool = False  # its own part was worked out
+
+    def precedence(self) -> tuple[str, str, Fraction, str]:
+        """Settles who gets an odd cent, whatever the order of the file."""
+        row = self.row
+        return row.get("resource", ""), row.get("coordinator", ""), self.eligible_mw or Fraction(0), row.id
+
+
+@dataclass(frozen=True)
+class Funds:
+    """With any `doubts`, the amount is the least that there can be: a row that was not judged can only add to it."""
+
+    amount: Decimal = NOTHING
+    doubts: tuple[Entry, ...] = ()
+
+    @property
+    def known(self) -> Decimal | None:
+        return None if self.doubts else self.amount
+
+
+class PoolMonth:
+    def __init__(self, entries: Iterable[Entry], brought: Funds) -> None:
+        entries = list(entries)
+        sound, unsound = [each for each in entries if each.sound], [each for each in entries if not each.sound]
+        self.brought = brought
+        self.charges = Funds(
+            sum((each.charge or NOTHING for each in sound), NOTHING),
+            tuple(each for each in unsound if each.outcome in (None, "charge")),
+        )
+        self.funds = Funds(brought.amount + self.charges.amount, (*brought.doubts, *self.charges.doubts))
+        self.earners = sorted((each for each in sound if each.eligible_mw), key=Entry.precedence)
+        self.rivals = tuple(each for each in unsound if each.outcome in (None, "payment"))  # they may earn too
+        self.paid: Decimal | None = None if self.earners or self.rivals else NOTHING
+
+    def pay(self, check: Check, month: Row, highest_rate: Fraction, *pricing: Step | Line | str) -> None:
+        """Gives each earner its payment, or says which rows stand in the way."""
+        weights = {index: each.eligible_mw or Fraction(0) for index, each in enumerate(self.earners)}
+        funds, eligible = self.funds.amount, sum(weights.values(), Fraction(0))
+        step = check.decide(month, "payout", funds=funds, cost_at_limit=rounded(eligible * highest_rate))
+        limited = given(step, "limited", bool)
+        payments = {index: rounded(mw * highest_rate) for index, mw in weights.items()}
+        if not (ample := limited and sum(payments.values()) <= funds):
+            payments = apportion(given(step, "paid", Decimal), weights)
+        # At the highest rate, more money would change no payment.
+        if doubts := self.rivals if ample else (*self.rivals, *self.funds.doubts):
+            missing, said = _blame(doubts)
+            for each in self.earners:
+                each.working.insert(0, said)
+                each.missing += missing
+            return
+        rate = highest_rate if limited else Fraction(funds) / eligible
+        held = (
+            f"The pool holds {'at least ' * bool(self.funds.doubts)}{dollars(funds)}: {dollars(self.charges.amount)} "
+            f"charged this month and {dollars(self.brought.amount)} rolled over, for {figure(eligible)} eligible MW."
+        )
+        for index, each in enumerate(self.earners):
+            each.payment = payments[index]
+            arithmetic = f"{figure(weights[index])} eligible MW x {dollars(rate)}/MW-month"
+            each.working += [Line("Payment", arithmetic, Fraction(payments[index]), step.section), held, step, *pricing]
+        self.paid = sum(payments.values(), NOTHING)
+
+    @property
+    def left(self) -> Funds:
+        if self.paid is None:  # all of it may have been paid
+            return Funds(NOTHING, (*self.funds.doubts, *self.rivals))
+        return Funds(self.funds.amount - self.paid, self.funds.doubts)
+
+
+def _blame(doubts: Iterable[Entry]) -> tuple[list[str], str]:
+    by_row = {each.row.number: each for each in doubts}
+    missing = sorted({name for each in by_row.values() for name in each.missing})
+    others = f" and {len(by_row) - 1:,} more" if len(by_row) > 1 else ""
+    cause = f" for lack of {', '.join(missing)}" if missing else ""
+    return missing, f"Its payment depends on row {min(by_row)}{others}, which could not be judged{cause}."

@@ -1,0 +1,184 @@
+from collections import defaultdict
+from collections.abc import Iterator
+from datetime import date
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any
+
+from rules.checks._bids import given
+from rules.checks._raaim import FLEXIBLE_SPELLINGS, GENERIC_SPELLINGS, NOTHING, ODD_CENT, POOLS, Entry, Funds, PoolMonth
+from rules.costs.working import Line, dollars, exact, figure, rounded
+from rules.engine import pack
+from rules.engine.trace import Step
+from rules.errors import InputError
+from rules.screening.check import GroupCheck, Topic
+from rules.screening.fields import COORDINATOR, RESOURCE, Column, Output, Setting
+from rules.screening.results import CannotJudge, Missing, Result, Row, Verdict
+from rules.source import PlacedError
+
+_KW_PER_MW, _DECEMBER, _PRICE = 1000, 12, "$/kW-month"
+_OPENING = dict(zip(POOLS, ("opening_balance", "opening_flexible_balance"), strict=True))
+_SPELLINGS = {
+    "system": ("system RA", "system resource adequacy", "sys", *GENERIC_SPELLINGS),
+    "local": ("local RA", "local resource adequacy"),
+    "flexible": FLEXIBLE_SPELLINGS,
+    "cpm": ("capacity procurement mechanism", "generic CPM"),
+    "flexible_cpm": ("flex CPM", "CPM flex", "CPM flexible"),
+    "rmr": ("reliability must run", "generic RMR"),
+    "flexible_rmr": ("flex RMR", "RMR flex", "RMR flexible"),
+}
+_SYNONYMS = {f"{s}{end}": kind for kind, said in _SPELLINGS.items() for s in (kind, *said) for end in ("", " capacity")}
+_BALANCES = ("rolled_over", "distributed", "not_invoiced")
+
+
+class Raaim(GroupCheck):
+    """Works out each Non-Availability Charge and Availability Incentive Payment, and each pool's monthly balance. The
+    charges fund the payments, so give every resource that is assessed, from January or with the opening balances.
+    Sections 40.9.3 and 40.9.4 are absent from our texts, so the monthly availability is an input."""
+
+    name = "raaim"
+    title = "Availability charges and incentive payments"
+    topic = Topic.AVAILABILITY
+    section = "40.9.6"
+    pack = "raaim"
+    dated_by = "month"
+    columns = (
+        COORDINATOR,
+        RESOURCE,
+        Column("month", "month", "The month that is assessed", aliases=("trade_month", "trading_month")),
+        Column("capacity_type", "choice", "The kind of capacity", choices=tuple(_SPELLINGS), synonyms=_SYNONYMS),
+        Column("mw", "number", "The month's average MW of that capacity", unit="MW", minimum=0),
+        Column(
+            "availability_percent",
+            "number",
+            "The month's availability under 40.9.4",
+            unit="%",
+            minimum=0,
+            maximum=100,
+            aliases=("availability", "availability_pct"),
+        ),
+        Column(
+            "cpm_price", "money", "The CPM price, for a charge on CPM Capacity", unit=_PRICE, minimum=0, optional=True
+        ),
+        Column("rmr_price", "money", "The RMR Contract's capacity costs", unit=_PRICE, minimum=0, optional=True),
+    )
+    settings = (
+        Setting("opening_balance", "money", "Local and system funds rolled into the table's first month", minimum=0),
+        Setting("opening_flexible_balance", "money", "Flexible funds rolled into that month", minimum=0),
+        Setting("cpm_soft_offer_cap", "money", "One CPM Soft Offer Cap for every month", unit=_PRICE, minimum=0),
+    )
+    outputs = (
+        Output("charge", "money", "The Non-Availability Charge", caiso="caiso_charge"),
+        Output("payment", "money", "The Availability Incentive Payment", caiso="caiso_payment", tolerance=ODD_CENT),
+        Output("eligible_mw", "number", "The capacity that is eligible for a payment", unit="MW"),
+    )
+    totals = (
+        Output("month", "month", "The month"),
+        Output("pool", "choice", "The pool", choices=POOLS),
+        Output("brought_forward", "money", "What rolled over; this and the rest are blank where they are not known"),
+        Output("charges", "money", "The month's charges"),
+        Output("payments", "money", "The month's payments"),
+        Output("balance", "money", "What is left"),
+        Output("balance_is", "choice", "What becomes of it; raaim-distribution shares it out", choices=_BALANCES),
+    )
+
+    def judge(self, rows: list[Row]) -> Iterator[Result]:
+        entries = [self._assess(row) for row in rows]
+        months = {row["month"] for row in rows if self._covered(row)}
+        for pool in POOLS if months else ():
+            self._settle(pool, [each for each in entries if pool in each.pools], months)
+        fractions = 0 < max(row.get("availability_percent", 0) for row in rows) <= 1
+        for each in entries:
+            if fractions:
+                each.working.append("No availability in the table is above 1%. Write 97% as 97, not as 0.97.")
+            verdict = Verdict.NOT_JUDGED if each.payment is None else Verdict.COMPUTED
+            figures: dict[str, Any] = {"charge": each.charge, "payment": each.payment, "eligible_mw": each.eligible_mw}
+            yield self.result(each.row, verdict, *each.working, missing=each.missing, **figures)
+
+    def finish(self) -> None:
+        self.total_lines.sort(key=lambda line: line["month"])
+
+    def _covered(self, row: Row) -> bool:
+        try:
+            self.pack_for(row)
+        except CannotJudge:
+            return False
+        return True
+
+    def _assess(self, row: Row) -> Entry:
+        """Even a row with a blank shows which pool it could affect, and how."""
+        entry, dated = Entry(row), Row({"month": row.get("month", date.max)})
+        try:
+            if "capacity_type" in row:
+                entry.pools = (str(self.decide(dated, "pooling", **given(row, "capacity_type")).gives["pool"]),)
+            if "availability_percent" in row:
+                step = self.decide(dated, "standard", **given(row, "availability_percent"))
+                entry.outcome, entry.working = str(step.gives["outcome"]), [step]
+            row.need(*self._required)
+            entry.charge = self._charge(entry) if entry.outcome == "charge" else NOTHING
+        except (CannotJudge, PlacedError) as error:
+            entry.working.insert(0, str(error))
+            entry.missing += error.missing if isinstance(error, CannotJudge) else ()
+            return entry
+        above = exact(row["availability_percent"]) - self._parameter(row, "upper_bound")
+        entry.eligible_mw = exact(row["mw"]) * above / 100 if entry.outcome == "payment" else Fraction(0)
+        if entry.eligible_mw:
+            arithmetic = f"{figure(row['mw'])} MW x {figure(above)}%"
+            entry.working.append(Line("Eligible capacity", arithmetic, entry.eligible_mw, "40.9.6.2(b)", "MW"))
+        else:
+            entry.payment = NOTHING
+        entry.working += self.findings(row, "cautions", month=row["month"])
+        entry.sound = True
+        return entry
+
+    def _charge(self, entry: Entry) -> Decimal:
+        row = entry.row
+        standard, cap = self._raaim_price(row)
+        facts = given(row, "capacity_type", "cpm_price", "rmr_price")
+        step = self.decide(row, "charge_price", raaim_price=standard.value, **facts)
+        if "lacks" in step.gives:
+            entry.working.append(step)
+            raise Missing(row, f"{step.gives['lacks']}_price")
+        price, bound = exact(pack.given(step, "price", Decimal)) * _KW_PER_MW, self._parameter(row, "lower_bound")
+        availability = exact(row["availability_percent"])
+        arithmetic = (
+            f"{figure(row['mw'])} MW x ({figure(bound)}% - {figure(availability)}%) x {dollars(price)}/MW-month"
+        )
+        line = Line("Charge", arithmetic, exact(row["mw"]) * (bound - availability) / 100 * price, step.section)
+        entry.working += [line, step, standard, cap]
+        return rounded(line.value)
+
+    def _raaim_price(self, row: Row) -> tuple[Line, Step]:
+        step = self.decide(row, "soft_offer_cap", month=row["month"], **given(self.given, "cpm_soft_offer_cap"))
+        cap, share = pack.given(step, "cap", Decimal), self._parameter(row, "price_percent")
+        arithmetic = f"{figure(share)}% of {dollars(cap)}"
+        return Line("RAAIM price per kW-month", arithmetic, exact(cap) * share / 100, step.section), step
+
+    def _parameter(self, row: Row, name: str) -> Fraction:
+        return exact(self.pack_for(row).parameter(name, Decimal))
+
+    def _settle(self, pool: str, entries: list[Entry], months: set[date]) -> None:
+        by_month: dict[date | None, list[Entry]] = defaultdict(list)
+        for each in entries:
+            by_month[each.row.get("month")].append(each)
+        first, last = min(months), max(months)
+        funds, assumed = self._opening(pool, first)
+        for month in sorted(months | {date(each.year, _DECEMBER, 1) for each in months if each.year < last.year}):
+            if not (by_month[month] or by_month[None] or funds.amount or funds.doubts):
+                continue
+            dated, account = Row({"month": month}), PoolMonth([*by_month[month], *by_month[None]], funds)
+            if account.earners:
+                price, cap = self._raaim_price(dated)
+                highest = price.value * _KW_PER_MW * self._parameter(dated, "rate_multiple")
+                account.pay(self, dated, highest, price, cap, *(assumed if month.year == first.year else ()))
+            fate = self.decide(dated, "balance", month=month, december=month.month == _DECEMBER).gives["balance_is"]
+            figures = {"charges": account.charges.known, "payments": account.paid, "balance": account.left.known}
+            self.add_total(month=month, pool=pool, brought_forward=funds.known, balance_is=fate, **figures)
+            funds = account.left if fate == "rolled_over" else Funds()
+
+    def _opening(self, pool: str, first: date) -> tuple[Funds, list[str]]:
+        name = _OPENING[pool]
+        if first.month == 1 and self.given.get(name):
+            raise InputError(f"The table begins in January, into which nothing rolls over. Leave out {name}.")
+        said = f"The table begins in {first:%Y-%m} and {name} was not set, so the pool is taken to start empty."
+        return Funds(rounded(self.given.get(name, 0))), [said] if first.month > 1 and name not in self.given else []
