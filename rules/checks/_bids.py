@@ -5,6 +5,7 @@ from datetime import date
 from decimal import Decimal
 from typing import Any
 
+from rules.costs.working import Line
 from rules.engine.trace import Step
 from rules.screening.check import Check
 from rules.screening.fields import Column
@@ -40,7 +41,7 @@ def by_faults(
     row: Row,
     faults: Sequence[Step],
     sound: str,
-    *working: Step | str,
+    *working: Step | Line | str,
     needs: Iterable[str] = (),
     **outputs: Any,
 ) -> Result:
