@@ -4,13 +4,16 @@ BIN := .venv/bin
 PIP := CPPFLAGS="$(CPPFLAGS) -O2 $$($(BIN)/python -c 'import sys; print("-DPyEval_CallObject=PyObject_CallObject" * (sys.version_info >= (3, 13)))')" \
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check
 
-.PHONY: run test drill install install-dev lint lock
+.PHONY: run test bench drill install install-dev lint lock
 
 run: install
 	exec $(BIN)/python manage.py serve --demo $(ARGS)
 
 test: install-dev
 	$(BIN)/python -m pytest --numprocesses 2 --dist loadgroup $(ARGS)
+
+bench: .venv/installed-bench
+	$(BIN)/python -m benchmarks $(ARGS)
 
 drill: install-dev
 	$(BIN)/python -m tests.drill.drill $(ARGS)
@@ -35,6 +38,11 @@ install-dev: .venv/installed-dev
 
 .venv/installed-dev: .venv/installed requirements-dev.txt
 	@$(PIP) --requirement requirements-dev.txt
+	@touch $@
+
+# The engines that the benchmark compares with. An older pip cannot read a dependency group itself.
+.venv/installed-bench: .venv/installed
+	@$(PIP) $$($(BIN)/python -c 'import tomllib; print(*tomllib.load(open("pyproject.toml", "rb"))["dependency-groups"]["bench"])')
 	@touch $@
 
 # Pins what pyproject.toml names. Needs uv.

@@ -1,6 +1,6 @@
 """Checks that ten times the rows take at most 12 times as long to import, and 1.5 times the memory.
 
-    .venv/bin/python benchmarks/import_growth.py [--rows 50000] [--repeats 3]
+    .venv/bin/python -m benchmarks.import_growth [--rows 50000] [--repeats 3]
 
 Each import runs in a new process, into empty tables of a temporary embedded PostgreSQL.
 """
@@ -9,20 +9,18 @@ import argparse
 import json
 import os
 import random
-import resource
 import statistics
 import subprocess
 import sys
 import tempfile
-import time
 from collections.abc import Iterator
 from datetime import UTC, datetime, timedelta
 from itertools import count, islice
 from pathlib import Path
 
 import django
-import psutil
 
+from benchmarks.timing import cpu_clock, peak_megabytes
 from compliance.runtime.database import embedded_database
 from rules import pacific
 
@@ -71,18 +69,16 @@ def measure(kind: str, path: Path) -> dict[str, float]:
 
     with connection.cursor() as cursor:
         cursor.execute("TRUNCATE prices_fuelprice, prices_lmp")
-        cursor.execute("SELECT pg_backend_pid()")
-        server = psutil.Process(cursor.fetchone()[0])
-    before = time.process_time() + sum(server.cpu_times()[:2])
+    cpu = cpu_clock()
+    before = cpu()
     with path.open("rb") as file, transaction.atomic():
         stored = import_file(kind_named(kind), file, path.name, by=None).counts.added
-    seconds = time.process_time() + sum(server.cpu_times()[:2]) - before
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (1024**2 if sys.platform == "darwin" else 1024)
-    return {"seconds": seconds, "peak": peak, "stored": stored}
+    return {"seconds": cpu() - before, "peak": peak_megabytes(), "stored": stored}
 
 
 def run(kind: str, path: Path) -> dict[str, float]:
-    result: dict[str, float] = json.loads(subprocess.check_output([sys.executable, __file__, "--measure", kind, path]))  # noqa: S603
+    command = [sys.executable, "-m", "benchmarks.import_growth", "--measure", kind, str(path)]
+    result: dict[str, float] = json.loads(subprocess.check_output(command))  # noqa: S603
     return result
 
 

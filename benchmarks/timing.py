@@ -1,10 +1,16 @@
 """Measuring things side by side."""
 
 import gc
+import resource
 import statistics
+import sys
 import time
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from pathlib import Path
+
+import psutil
+from django.db import connection
 
 
 @dataclass(frozen=True)
@@ -28,6 +34,21 @@ def medians(
             run()
             seconds[name].append(clock() - started)
     return {name: statistics.median(each) for name, each in seconds.items()}
+
+
+def cpu_clock() -> Callable[[], float]:
+    """Seconds of CPU in this process and its database session. Other work on the machine changes them least."""
+    with connection.cursor() as cursor:
+        cursor.execute("SELECT pg_backend_pid()")
+        server = psutil.Process(cursor.fetchone()[0])
+    return lambda: time.process_time() + sum(server.cpu_times()[:2])
+
+
+def peak_megabytes() -> float:
+    """Of this process. On Linux, `ru_maxrss` would start from the size of its parent."""
+    if sys.platform == "linux":
+        return int(Path("/proc/self/status").read_text().partition("VmHWM:")[2].split()[0]) / 1024
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024**2
 
 
 def require_same(what: str, ours: object, theirs: object) -> None:

@@ -1,0 +1,87 @@
+"""Runs the chosen measures, and loads only the data that they need."""
+
+import os
+import platform
+import time
+from collections.abc import Callable, Collection, Iterator
+from datetime import datetime
+from functools import cached_property
+from typing import Any
+
+from django.conf import settings
+from django.core.management import call_command
+from django.utils import timezone
+
+from benchmarks import gas_spike, history, import_speed, latency, replay
+from benchmarks.databases import Database, execute
+from benchmarks.timing import Ratio
+
+
+class _Data:
+    def __init__(self, coordinators: int) -> None:
+        self.coordinators = coordinators
+
+    @cached_property
+    def blank(self) -> Database:
+        execute("CREATE DATABASE original")
+        with (database := Database("original")).in_use():
+            call_command("migrate", verbosity=0, skip_checks=True)
+        return database
+
+    @cached_property
+    def played_until(self) -> datetime:
+        with self.blank.in_use():
+            return history.play(timezone.localdate())
+
+    @cached_property
+    def usual(self) -> Database:
+        return self.load("usual", self.coordinators)
+
+    @cached_property
+    def large(self) -> Database:
+        return self.load("large", self.coordinators * 10)
+
+    def load(self, name: str, coordinators: int) -> Database:
+        print(f"Loading {coordinators:,} coordinators, with cases until {self.played_until:%Y-%m-%d}", flush=True)
+        return self.blank.multiplied(name, coordinators)
+
+
+def run(measures: Collection[str], coordinators: int) -> Iterator[dict[str, Any]]:
+    """Yields all results so far after each measure, so that a run that is cut short leaves them."""
+    data, started = _Data(coordinators), time.monotonic()
+    machine = {"cores": os.cpu_count(), "system": platform.platform(), "python": platform.python_version()}
+    results: dict[str, Any] = {"ratios": {}, "figures": {}, "usual_coordinators": coordinators, "machine": machine}
+    ways: dict[str, Callable[[], dict[str, Ratio]]] = {
+        "rules": _rules,
+        "import": lambda: _import(data.blank),
+        "eligibility": lambda: latency.eligibility(data.usual),
+        "queue": lambda: latency.queue(data.usual, data.large),
+        "sweep": lambda: latency.idle_sweep(data.usual, data.large, data.played_until),
+        "replay": lambda: replay.measure(data.usual, data.large),
+    }
+
+    def note(name: str, headline: str, figures: dict[str, float]) -> None:
+        results["figures"][name] = {part: round(figure, 3) for part, figure in figures.items()}
+        results["minutes"] = round((time.monotonic() - started) / 60, 1)
+        lines = (f"    {part}: {figure:,}" for part, figure in results["figures"][name].items())
+        print(f"{name}: {headline}", *lines, sep="\n", flush=True)
+
+    for measure in (way for name, way in ways.items() if name in measures):
+        for name, ratio in measure().items():
+            results["ratios"][name] = round(ratio.value, 3)
+            note(name, f"{ratio.value:.2f}", dict(ratio.parts))
+        yield results
+    if "spike" in measures:
+        note("gas_spike", "no 5xx, none lost or doubled, verified", gas_spike.measure(data.load("spike", coordinators)))
+        yield results
+
+
+def _rules() -> dict[str, Ratio]:
+    from benchmarks import rules_speed  # nothing else needs the peers
+
+    return rules_speed.measure()
+
+
+def _import(database: Database) -> dict[str, Ratio]:
+    with database.in_use():
+        return import_speed.measure(settings.DATA_DIR)
