@@ -14,7 +14,7 @@ from compliance.rulebook import selectors as rulebook
 from compliance.runtime.database import embedded_database
 from rules.library import shipped
 
-pytest_plugins = ["tests.world", "tests.service"]
+pytest_plugins = ["tests.world", "tests.service", "tests.moving"]
 
 hypothesis.settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 hypothesis.settings.load_profile("seeded")

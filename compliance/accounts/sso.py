@@ -29,7 +29,7 @@ class UnmatchedError(Exception):
 
 def provider_name() -> str:
     """Empty if single sign-on is not configured."""
-    return next((app["name"] for app in settings.SOCIALACCOUNT_PROVIDERS["openid_connect"]["APPS"]), "")
+    return next((str(app["name"]) for app in settings.SOCIALACCOUNT_PROVIDERS["openid_connect"]["APPS"]), "")
 
 
 @transaction.atomic

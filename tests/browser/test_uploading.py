@@ -19,7 +19,7 @@ DROP = """names => {
 
 def upload_page(visit, **options):
     page = visit(USER, **options)
-    cases = page.request.get("/api/v1/cases/").json()["results"]
+    cases = page.request.get("/api/v1/cases/?kind=reference_level_audit").json()["results"]
     case = next(case for case in cases if case["status"] in {"awaiting_response", "under_review"})
     page.goto(f"/cases/{case['id']}/upload/")
     return page

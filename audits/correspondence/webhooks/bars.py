@@ -24,7 +24,7 @@ def report(case: Case, event: Event, assessment: Assessment, *, suspension_chang
     ends = list(bars.values_list("ends", flat=True))
     data = {
         "coordinator": case.coordinator.code,
-        "resource": case.resource.resource_id if case.resource_id else None,
+        "resource": case.resource.resource_id if case.resource else None,
         "barred": bool(ends),
         "barred_until": None if None in ends else plain(max(filter(None, ends), default=None)),
         "suspension": {"case": case.pk, "reference": case.reference, **state},

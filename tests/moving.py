@@ -1,3 +1,5 @@
+"""Running commands, and moving the service to an empty database."""
+
 import uuid
 from contextlib import ExitStack, contextmanager
 from io import StringIO
