@@ -37,7 +37,7 @@ def _describe(logger: object, level: str, entry: _Line) -> _Line:
     line = {"level": level, "logger": record.name, "message": entry["event"], "process": record.process}
     if (current := request_id.get()) and not record.name.startswith("gunicorn"):  # which logs between requests
         line["request_id"] = current
-    if record.exc_info and (error := record.exc_info[1]):
+    if error := entry.get("exc_info", (None, None))[1]:
         line["exception"] = list(_causes(error))
         if record.name == "celery.app.trace":  # its own message quotes the exception
             line["message"] = f"The task {getattr(record, 'data', {}).get('name')} failed."

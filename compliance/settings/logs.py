@@ -18,5 +18,9 @@ LOGGING = {
     "filters": {"addresses": {"()": "compliance.runtime.logs.WithoutAddresses"}},
     "handlers": {"console": {"class": "logging.StreamHandler", "formatter": "chosen", "filters": ["addresses"]}},
     "root": {"handlers": ["console"], "level": "WARNING"},
-    "loggers": {"compliance": {"level": _LEVEL}, "django.request": {"level": "ERROR"}},
+    "loggers": {
+        "compliance": {"level": _LEVEL},
+        "django.request": {"level": "ERROR"},
+        "kombu.connection": {"level": "ERROR"},  # it warns that the folder broker names no host
+    },
 }

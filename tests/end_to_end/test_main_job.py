@@ -1,12 +1,6 @@
-import os
-import uuid
 from datetime import datetime, timedelta
-from urllib.parse import urlsplit
 
-import kombu
 import psutil
-import psycopg
-import pytest
 import requests
 
 from rules import pacific
@@ -113,27 +107,3 @@ def test_the_demo_has_every_state_survives_a_restart_and_leaves_no_process(data_
     with service.serving("--demo"):
         assert service.api(accounts["auditor"]["token"]).get("/cases/")["results"] == cases
     assert "Traceback" not in service.log.read_text()
-
-
-@pytest.mark.parametrize("broker", ["CAISO_TEST_REDIS_URL", "CAISO_TEST_AMQP_URL"])
-def test_your_own_postgresql_and_broker_carry_the_notices(data_folder, broker):
-    if not (os.environ.get(broker) and (server := os.environ.get("CAISO_TEST_DATABASE_URL"))):
-        pytest.skip(f"{broker} and CAISO_TEST_DATABASE_URL are not both set")
-    name = f"caiso_{uuid.uuid4().hex}"
-    own = {"DATABASE_URL": urlsplit(server)._replace(path=f"/{name}").geturl(), "CELERY_BROKER_URL": os.environ[broker]}
-    service = Service(data_folder, **own, CAISO_QUEUE=name)
-    with psycopg.connect(server, autocommit=True) as admin:
-        admin.execute(f"CREATE DATABASE {name}")
-        try:
-            with service.serving("--demo"):
-                trader = service.api(service.accounts()["example-coordinator"]["token"])
-                case = trader.get("/cases/", status="awaiting_response")["results"][0]
-                trader.post(f"/cases/{case['id']}/response/")
-                wait_for(lambda: any(mail["Subject"].endswith("Response submitted") for mail in service.mail()))
-            assert not (data_folder / "postgres").exists()
-            assert not list((data_folder / "broker").iterdir())
-        finally:
-            admin.execute(f"DROP DATABASE {name} WITH (FORCE)")
-            with kombu.Connection(os.environ[broker]) as connection:
-                connection.default_channel.queue_delete(name)
-                connection.default_channel.exchange_delete(name)

@@ -1,0 +1,83 @@
+import os
+import runpy
+import secrets
+import subprocess
+import sys
+
+import pytest
+from django.core.exceptions import ImproperlyConfigured
+
+from compliance.runtime import production, roles
+from rules.errors import InputError
+from tests.service import MANAGE
+
+
+def refusal(folder, *arguments, **variables):
+    environment = {"PATH": os.environ["PATH"], "CAISO_DATA_DIR": str(folder / "data"), **variables}
+    done = subprocess.run([sys.executable, MANAGE, *arguments], env=environment, capture_output=True, text=True)
+    assert done.returncode == 1
+    assert "Traceback" not in done.stderr
+    return done.stderr
+
+
+def test_production_names_every_unsafe_setting_and_starts_nothing(tmp_path):
+    weak = {"CAISO_SECRET_KEY": "ab" * 40, "CAISO_PREVIOUS_SECRET_KEY": "old", "CAISO_METRICS_TOKEN": "short"}
+    said = refusal(tmp_path, "serve", "--demo", CAISO_PRODUCTION="true", EMAIL_URL="consolemail://", **weak)
+    for name in (
+        "demo",
+        "CAISO_BASE_URL",
+        "DATABASE_URL",
+        "CELERY_BROKER_URL",
+        "EMAIL_URL",
+        "CAISO_EVIDENCE_URL",
+        *weak,
+    ):
+        assert name in said
+    assert not (tmp_path / "data").exists()
+
+
+def test_a_malformed_variable_ends_a_command_with_a_message(tmp_path):
+    said = refusal(tmp_path, "deadline", "2025-11-21", "5", CAISO_MAX_UPLOAD_MB="lots")
+    assert said == "CAISO_MAX_UPLOAD_MB must be a whole number, 1 or more.\n"
+
+
+@pytest.mark.filterwarnings("ignore:'compliance.settings")
+@pytest.mark.parametrize(
+    ("module", "name", "value"),
+    [
+        ("environment", "CAISO_PRODUCTION", "ture"),
+        ("environment", "CAISO_BASE_URL", "example.com"),
+        ("environment", "CAISO_BASE_URL", "https://example.com:port"),
+        ("environment", "CAISO_BASE_URL", "https://example.com/under"),
+        ("environment", "CAISO_RULE_PARAMETERS", "adr_clock"),
+        ("database", "DATABASE_URL", "mysql://user:hush@host/name"),
+        ("database", "DATABASE_URL", "postgres://user:hush@host"),
+        ("database", "DATABASE_URL", "postgres://user:hush@host:port/name"),
+        ("background", "CELERY_BROKER_URL", "memory://"),
+        ("background", "EMAIL_URL", "pigeon://user:hush@host"),
+        ("background", "CAISO_SWEEP_SECONDS", "nan"),
+        ("access", "CAISO_SESSION_HOURS", "0"),
+        ("logs", "CAISO_LOG_FORMAT", "xml"),
+    ],
+)
+def test_a_malformed_variable_is_named_and_not_quoted(monkeypatch, module, name, value):
+    monkeypatch.setenv(name, value)
+    with pytest.raises(ImproperlyConfigured, match=f"^{name} must be") as refused:
+        runpy.run_module(f"compliance.settings.{module}")
+    assert "hush" not in str(refused.value)
+
+
+def test_a_sign_in_outlives_a_change_of_secret_key_only_while_the_old_one_is_kept(world, settings):
+    kept, dropped = world.browser(world.trader), world.browser(world.trader)
+    settings.SECRET_KEY_FALLBACKS, settings.SECRET_KEY = [settings.SECRET_KEY], secrets.token_urlsafe(50)
+    assert kept.get("/accounts/").status_code == 200
+    settings.SECRET_KEY_FALLBACKS = []
+    assert (kept.get("/accounts/").status_code, dropped.get("/accounts/").status_code) == (200, 302)
+
+
+def test_production_refuses_a_superuser_and_the_demos_accounts(world):
+    assert "is a superuser" in roles.fault()
+    world.user("shown", "auditor", is_demo=True)
+    assert "demo's accounts" in next(production.demo_accounts())
+    with pytest.raises(InputError, match="no database role named nobody_at_all"):
+        roles.grant("nobody_at_all")
