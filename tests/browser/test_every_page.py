@@ -3,6 +3,7 @@
 import os
 import re
 from collections import deque
+from html import unescape
 from pathlib import Path
 from urllib.parse import urldefrag, urljoin, urlsplit
 
@@ -12,7 +13,7 @@ from django.urls import URLPattern, get_resolver, resolve
 
 pytestmark = pytest.mark.xdist_group("browser")
 
-USERS = ("audit-lead", "example-coordinator", "adr-administrator", "administrator")
+USERS = ("audit-lead", "fictional-coordinator", "adr-administrator", "administrator")
 WCAG = {
     "runOnly": {"type": "tag", "values": ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa"]},
     "resultTypes": ["violations"],
@@ -20,8 +21,13 @@ WCAG = {
 }
 # Each of these differs with the role or the state, so several are followed.
 VARIED = {"case": 24, "case-step": 8}
-# Not pages, or reached only by a form or a mailed link.
-NOT_LINKED = {"audits-open", "calendar-feed-file", "invitation", "logout", "search", "stage-file"}
+NOT_LINKED = {
+    *("calendar-feed-file", "case-document-picture", "logout", "stage-file"),  # not pages
+    *("openid_connect_callback", "openid_connect_login"),  # redirections
+    *("audits-open", "invitation", "new-password", "team-remove"),  # behind a form or a mailed link
+    *("mfa_authenticate", "mfa_reauthenticate", "mfa_deactivate_totp"),  # for one who has a second factor
+    *("mfa_generate_recovery_codes", "mfa_view_recovery_codes"),
+}
 
 
 def problems_of(page):
@@ -35,9 +41,9 @@ def problems_of(page):
     return found
 
 
-def crawl(page, start):
-    """Yields the name and path of pages, fetched without drawing them."""
-    waiting, seen, count = deque([start]), {start}, {}
+def crawl(page, *starts):
+    """Yields the name, path and text of pages, fetched without drawing them."""
+    waiting, seen, count = deque(starts), set(starts), {}
     while waiting:
         path = waiting.popleft()
         name = resolve(urlsplit(path).path).view_name
@@ -47,22 +53,22 @@ def crawl(page, start):
         response = page.request.get(path)
         assert response.ok, f"a link leads to {path}, which answers {response.status}"
         if "text/html" not in response.headers["content-type"]:
-            yield name, None
+            yield name, None, ""
             continue
-        yield name, path
-        for link in re.findall(r'<a [^>]*href="([^"?]+)', response.text()):
-            link = urldefrag(urljoin(path, link)).url
-            if link.startswith("/") and link not in seen:
-                seen.add(link)
+        yield name, path, response.text()
+        for link in re.findall(r'<a [^>]*href="([^"]+)', response.text()):
+            link = urldefrag(urljoin(path, unescape(link))).url
+            if link.startswith("/") and urlsplit(link).path not in seen:
+                seen.add(urlsplit(link).path)
                 waiting.append(link)
 
 
 def add_what_the_demo_lacks(demo):
     trader, administrator = (
-        demo.api(demo.accounts()[name]["token"]) for name in ("example-coordinator", "administrator")
+        demo.api(demo.accounts()[name]["token"]) for name in ("fictional-coordinator", "administrator")
     )
-    trader.post("/coordinators/EXMP/invitations/", {"email": "desk@example.com"})
-    trader.post("/coordinators/EXMP/contacts/", {"email": "legal@example.com"})
+    trader.post("/coordinators/FICT/invitations/", {"email": "desk@example.com"})
+    trader.post("/coordinators/FICT/contacts/", {"email": "legal@example.com"})
     administrator.post("/webhooks/", {"name": "Bidding system", "url": f"{demo.url}/healthz", "paused": True})
 
 
@@ -71,9 +77,14 @@ def test_every_page_meets_wcag_and_fits_a_phone(demo, visit):
     reached, checked, problems = set(), set(), {}
     for username in (None, *USERS):
         page = visit(username)
-        for name, path in crawl(page, "/" if username else "/accounts/login/"):
+        for name, path, text in crawl(page, *(["/", "/search/?q=fiction"] if username else ["/accounts/login/"])):
             reached.add(name)
-            which = (name, username) if name in {"home", "case"} else name
+            which = name
+            if name == "home":
+                which = f"home-{username}"
+            elif name == "case":  # each kind once, and an audit for each role
+                kind = re.search(r"<h1>([A-Z]+)-", text)[1]
+                which = f"case-{username if kind == 'RLA' else kind}"
             if path and which not in checked:
                 checked.add(which)
                 page.goto(path)
@@ -81,7 +92,7 @@ def test_every_page_meets_wcag_and_fits_a_phone(demo, visit):
                     page.locator(".opblock").first.wait_for()
                 problems[f"{username} {path}"] = problems_of(page)
                 if folder := os.environ.get("CAISO_TEST_SCREENSHOTS"):
-                    page.screenshot(path=Path(folder, f"{name}-{username}.png"), full_page=True)
+                    page.screenshot(path=Path(folder, f"{which}.png"), full_page=True)
     assert {page: found for page, found in problems.items() if found} == {}
     routes = {route.name for route in get_resolver().url_patterns if isinstance(route, URLPattern) and route.name}
-    assert sorted(routes - reached) == sorted(NOT_LINKED)
+    assert routes - reached == NOT_LINKED, " ".join(sorted(routes - reached))
