@@ -20,6 +20,12 @@ POOLS = ("local_and_system", "flexible")
 _BOTH = [f"{a} {join} {b}" for a, b in permutations(("local", "system")) for join in ("/", "and", "or", "and/or")]
 GENERIC_SPELLINGS = ("generic", "generic RA", "RA", "resource adequacy", *_BOTH, *(f"{each} RA" for each in _BOTH))
 FLEXIBLE_SPELLINGS = ("flex", "flex RA", "flexible RA", "flexible resource adequacy")
+FLEXIBLE_CATEGORIES = tuple(
+    f"{kind} {word} {number}"
+    for kind in ("flexible", *FLEXIBLE_SPELLINGS)
+    for word in ("category", "cat")
+    for number in "123"
+)
 POOL = Column(
     "pool",
     "choice",

@@ -155,7 +155,8 @@ class PivotalSuppliers(MergedCheck):
         return portfolios
 
     def _add(self, portfolio: _Portfolio, row: Row) -> None:
-        dispatched = max(row["scheduled_mw"], _ZERO)  # a resource that is charging is not Supply
+        # Charging delivers no Power, so its counter-flow is zero and never less (39.7.2.2(B)(a)(i)).
+        dispatched = max(row["scheduled_mw"], _ZERO)
         highest = dispatched if row["kind"] == "virtual" else row["available_mw"]
         if row["market"] == "DAM":
             minimum, withholdable = _ZERO, highest
@@ -170,8 +171,8 @@ class PivotalSuppliers(MergedCheck):
         else:
             interval = "rtd_interval_minutes" if row["market"] == "RTD" else "fmm_interval_minutes"
             reach = row["ramp_rate"] * self.pack_for(row).parameter(interval, int)
-            highest = min(highest, row["previous_mw"] + reach)
-            minimum = min(highest, max(row["lowest_mw"], row["previous_mw"] - reach))
+            highest = max(min(highest, row["previous_mw"] + reach), _ZERO)
+            minimum = min(highest, max(row["lowest_mw"], row["previous_mw"] - reach, _ZERO))
             withholdable = highest - minimum
         scale = -row["shift_factor"]
         portfolio.available += scale * highest

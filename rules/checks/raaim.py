@@ -6,7 +6,17 @@ from fractions import Fraction
 from typing import Any
 
 from rules.checks._bids import given
-from rules.checks._raaim import FLEXIBLE_SPELLINGS, GENERIC_SPELLINGS, NOTHING, ODD_CENT, POOLS, Entry, Funds, PoolMonth
+from rules.checks._raaim import (
+    FLEXIBLE_CATEGORIES,
+    FLEXIBLE_SPELLINGS,
+    GENERIC_SPELLINGS,
+    NOTHING,
+    ODD_CENT,
+    POOLS,
+    Entry,
+    Funds,
+    PoolMonth,
+)
 from rules.costs.working import Line, dollars, exact, figure, rounded
 from rules.engine import pack
 from rules.engine.trace import Step
@@ -21,10 +31,10 @@ _OPENING = dict(zip(POOLS, ("opening_balance", "opening_flexible_balance"), stri
 _SPELLINGS = {
     "system": ("system RA", "system resource adequacy", "sys", *GENERIC_SPELLINGS),
     "local": ("local RA", "local resource adequacy"),
-    "flexible": FLEXIBLE_SPELLINGS,
+    "flexible": (*FLEXIBLE_SPELLINGS, *FLEXIBLE_CATEGORIES),
     "cpm": ("capacity procurement mechanism", "generic CPM"),
     "flexible_cpm": ("flex CPM", "CPM flex", "CPM flexible"),
-    "rmr": ("reliability must run", "generic RMR"),
+    "rmr": ("reliability must run", "generic RMR", "legacy RMR"),
     "flexible_rmr": ("flex RMR", "RMR flex", "RMR flexible"),
 }
 _SYNONYMS = {f"{s}{end}": kind for kind, said in _SPELLINGS.items() for s in (kind, *said) for end in ("", " capacity")}
@@ -111,16 +121,19 @@ class Raaim(GroupCheck):
         try:
             if "capacity_type" in row:
                 entry.pools = (str(self.decide(dated, "pooling", **given(row, "capacity_type")).gives["pool"]),)
-            if "availability_percent" in row:
+            if row.get("mw") == 0:  # nothing to charge or pay, so no blank in it can hold up its pool
+                entry.outcome, entry.working = "neither", ["With no capacity, there is no charge and no payment."]
+            elif "availability_percent" in row:
                 step = self.decide(dated, "standard", **given(row, "availability_percent"))
                 entry.outcome, entry.working = str(step.gives["outcome"]), [step]
-            row.need(*self._required)
+            row.need(*(["month"] if row.get("mw") == 0 else self._required))
+            self.pack_for(row)  # a month that no version covers is never a zero
             entry.charge = self._charge(entry) if entry.outcome == "charge" else NOTHING
         except (CannotJudge, PlacedError) as error:
             entry.working.insert(0, str(error))
             entry.missing += error.missing if isinstance(error, CannotJudge) else ()
             return entry
-        above = exact(row["availability_percent"]) - self._parameter(row, "upper_bound")
+        above = exact(row.get("availability_percent")) - self._parameter(row, "upper_bound")
         entry.eligible_mw = exact(row["mw"]) * above / 100 if entry.outcome == "payment" else Fraction(0)
         if entry.eligible_mw:
             arithmetic = f"{figure(row['mw'])} MW x {figure(above)}%"

@@ -71,6 +71,9 @@ def real_time(market, scheduled=0, **last):
         (real_time("FMM", "280.02"), (NO, "A, B, C", "57.5", "82.5", "140.01")),
         (real_time("RTD"), (YES, "A, B, C", "52.5", "127.5", "0")),  # 105 / 2, and (80 + 85 + 90) / 2
         (real_time("FMM", ramp_rate=99), (YES, "D, A, B", "65", "57.5", "0")),  # D stops at 20 MW
+        # Storage that is charging gives no counter-flow, whether it is in the fringe or pivotal.
+        (real_time("FMM", 165, lowest_mw=-90, previous_mw=-50), (YES, "A, B, C", "0", "82.5", "82.5")),
+        (real_time("FMM", 95, lowest_mw=-90, ramp_rate=99), (YES, "D, A, B", "65", "47.5", "47.5")),
         (real_time("FMM", kind="virtual", scheduled_mw=50), (YES, "A, B, C", "0", "82.5", "0")),
     ],
 )

@@ -53,6 +53,7 @@ def test_the_soft_offer_cap_can_be_set():
             "local_and_system",
             ["System", "LOCAL", "generic", "RA", "RA Capacity", "Local/System", "system_local", "CPM"],
         ),
+        ("flexible", ["Flex Cat 1", "Flexible RA (Category 3)"]),
         ("flexible", ["Flex", "flexible", "Flexible RA", "flex-ra", "Flexible RA Capacity", "Flex CPM"]),
     ],
 )
@@ -221,3 +222,14 @@ def test_one_bad_row_stops_its_pools_distribution(cells):
     first, *rest = sample("raaim-distribution")
     verdicts = [row["verdict"] for row in rows("raaim-distribution", [first | cells, *rest]).values()]
     assert verdicts == ["not_judged"] * 3 + ["computed"] * 2
+
+
+@pytest.mark.parametrize("idle", ["C,2023-01,system,0,", "C,2023-01,cpm,0,0", "C,2023-01,rmr,0,50", "C,2023-01,,0,100"])
+def test_a_row_with_no_capacity_holds_up_nothing(idle):
+    found = rows("raaim", table("A,2023-01,system,100,94", "B,2023-01,local,100,100", idle))
+    figures = [(found[name]["charge"], found[name]["payment"]) for name in "ABC"]
+    assert figures == [("1893.00", "0.00"), ("0.00", "1893.00"), ("0.00", "0.00")]  # 100 MW x 0.5% x $3,786
+
+
+def test_a_month_that_no_version_covers_is_not_judged_even_with_no_capacity():
+    assert example("raaim", UNIT, month="2018-03", mw=0)["verdict"] == "not_judged"
