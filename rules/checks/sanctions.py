@@ -96,9 +96,9 @@ class Sanctions(GroupCheck):
             sanction = judge(violation, ladders, lambda name, day: self.pack_on(day, name))
         except InputError as error:
             raise CannotJudge(str(error)) from error
-        if "energy_mwh" in row:
+        if row.get("energy_mwh"):
             row.need("lmp")
-        if "excused_days" in row:
+        if row.get("excused_days"):
             row.need("excuse")
         sums = [line for line in sanction.working if all(line.arithmetic != each.because for each in sanction.trace)]
         follows = [f"Counted before it: {', '.join(sanction.follows)}."] if sanction.follows else []

@@ -42,11 +42,12 @@ def judge(violation: Violation, ladders: Ladders, packs: Packs) -> Sanction:
     """Adds the violation to `ladders`, which hold the participant's earlier ones."""
     pack = packs(PACK, violation.day)
     counts = ladders.facts(violation, pack.parameter("rolling_months", int))
-    facts: _Facts = {**_facts_of(violation), **counts}
+    untolled = pack.findings("untolled", _facts_of(violation)) if violation.tolled_days else ()
+    facts: _Facts = {**_facts_of(violation.model_copy(update={"tolled_days": 0}) if untolled else violation), **counts}
     step = pack.decide("liability", facts)
     result, sanction = given(step, "result", str), Sanction("none", NOTHING, pack.file.edition, [step])
     if result == "penalty":
-        sanction = _penalty(violation, pack, facts, ladders, step)
+        sanction = _penalty(violation, pack, facts, ladders, step, *untolled)
     elif result == "meter_data" and violation.meter:
         priced = meter.penalty(violation.meter, packs(meter.PACK, violation.day))
         sanction = replace(priced, trace=[step, *priced.trace])
@@ -81,9 +82,9 @@ def _facts_of(violation: Violation) -> _Facts:
     }
 
 
-def _penalty(violation: Violation, pack: Pack, facts: _Facts, ladders: Ladders, liability: Step) -> Sanction:
+def _penalty(violation: Violation, pack: Pack, facts: _Facts, ladders: Ladders, *liability: Step) -> Sanction:
     rate, day = pack.decide("rate", facts), violation.day
-    amount, trace = given(rate, "amount", Decimal), [liability, rate]
+    amount, trace = given(rate, "amount", Decimal), [*liability, rate]
     working = [ruled("Daily rate" if given(rate, "daily", bool) else "Amount", rate, amount)]
 
     def then(decision: str, **more: Value) -> list[Step]:

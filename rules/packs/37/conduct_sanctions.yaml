@@ -6,8 +6,8 @@ effective: {starts: null}  # open start: our text gives no date
 
 readings:
   rolling_year: >-
-    A rolling twelve months looks back from the violation's date, and excludes the same date a year before. Each rule
-    has its own ladder for each Market Participant, and a failure that is excused or exempt is on none.
+    An earlier violation counts if it is less than twelve months old, so not on its anniversary. Each rule has its own
+    ladder for each Market Participant, and a failure that is excused or exempt is on none.
   day_limit: >-
     The limit for a day is used up in order, by amounts before tripling. A violation that it cuts to nothing still counts
     on its ladder.
@@ -96,6 +96,19 @@ facts:
   day_total: money  # with them, and with this one tripled
 
 decisions:
+  untolled:
+    title: Whether days under FERC's review are charged all the same
+    match: all
+    rules:
+      - id: review-tolls-nothing
+        section: 37.6.4
+        when: {rule: *explanation, tolled_days: {at_least: 1}}
+        because: FERC's review tolls only the obligations of 37.6, so no day is taken off a late explanation.
+    usually: {tolled_days: 1}
+    examples:
+      - {name: an outage explanation, given: {rule: *explanation}, fires: [review-tolls-nothing]}
+      - {name: required information, given: {rule: *information}, fires: []}
+
   liability:
     title: Whether a failure is sanctioned
     match: first
@@ -116,22 +129,26 @@ decisions:
         because: Market manipulation is referred to FERC, which decides any sanction.
       - id: excused-by-uncontrollable-force
         section: 37.9.2.1
-        when: {excuse: uncontrollable_force, excused_days: unknown}
+        when:  # only a sanction that accrues by the day can be excused in part
+          - {excuse: uncontrollable_force, excused_days: unknown}
+          - {excuse: uncontrollable_force, rule: {not: &daily [*explanation, *information, *investigation, *audit, *self_audit]}}
         then: &nothing {result: none, counts: false}
         because: Uncontrollable Force caused the failure, so it is excused.
       - id: excused-by-safety
         section: 37.9.2.2
-        when: {excuse: safety_or_licensing, excused_days: unknown}
+        when: [{excuse: safety_or_licensing, excused_days: unknown}, {excuse: safety_or_licensing, rule: {not: *daily}}]
         then: *nothing
         because: The participant was meeting safety, licensing or like requirements, so the failure is excused.
       - id: excused-by-emergency
         section: 37.9.2.3
-        when: {excuse: emergency, excused_days: unknown, rule: {not: &orders [*order, *curtailment, *maintenance, *adequacy]}}
+        when:
+          - {excuse: emergency, excused_days: unknown, rule: {not: &orders [*order, *curtailment, *maintenance, *adequacy]}}
+          - {excuse: emergency, rule: [*bids, *report, *approval, *accuracy, *meter]}
         then: *nothing
         because: The participant acted in good faith to preserve reliability in a System Emergency, so it is excused.
       - id: excused-by-directive
         section: 37.9.2.4
-        when: {excuse: conflicting_directive, excused_days: unknown}
+        when: [{excuse: conflicting_directive, excused_days: unknown}, {excuse: conflicting_directive, rule: {not: *daily}}]
         then: *nothing
         because: A FERC order or a CAISO operating order required the conduct, so it is excused.
       - id: no-manual-instruction
@@ -169,7 +186,7 @@ decisions:
         because: This rule is counted for each Generating Unit, and no resource is named.
       - id: days-needed
         section: 37.6.1.2
-        when: {rule: &daily [*explanation, *information, *investigation, *audit, *self_audit], days_charged: unknown}
+        when: {rule: *daily, days_charged: unknown}
         then: {result: not_judged, counts: true, missing: days_late}
         because: This sanction accrues by the day, and the days late are not known.
       - id: no-day-to-charge
@@ -218,6 +235,7 @@ decisions:
       - {name: manipulation, given: {rule: *manipulation}, gives: {result: referral}}
       - {name: a wildfire, given: {excuse: uncontrollable_force}, gives: {result: none, counts: false}}
       - {name: a wildfire for two of five days, given: {rule: *audit, excuse: uncontrollable_force, excused_days: 2, days_charged: 3}, gives: {result: penalty}}
+      - {name: a wildfire and no days to divide, given: {excuse: uncontrollable_force, excused_days: 0}, gives: {result: none}}
       - {name: a licence condition, given: {excuse: safety_or_licensing}, gives: {result: none}}
       - {name: good faith in an emergency, given: {excuse: emergency}, gives: {result: none}}
       - {name: good faith against an order, given: {rule: *order, excuse: emergency}, gives: {result: penalty}}

@@ -51,7 +51,7 @@ procedure:
     closed: Closed
   status: case_status
   timing: timing
-  findings: [owed, tolling]
+  findings: [owed, tolling, increase]
 
   events:
     opened:
@@ -451,6 +451,20 @@ procedure:
       as_of: 2026-03-04T00:00:00-08:00
       events: [*opened, *notice, *results, *in_time]
       gives: {status: closed, findings: [penalty-lapsed]}
+    - name: a warning becomes a penalty, on the last day to assess it
+      as_of: 2026-03-03T23:59:59-08:00
+      events: &raised
+        - *opened
+        - *notice
+        - *results
+        - {<<: *in_time, sanction: warning, amount: 0}
+        - {type: sanction_outdated, at: 2025-09-01T10:00:00-07:00, determination: 1}
+        - {<<: *in_time, at: 2025-09-02T10:00:00-07:00}
+      gives: {status: to_assess, findings: [penalty-as-determined, increase-to-assess]}
+    - name: a day later, it cannot be assessed
+      as_of: 2026-03-04T00:00:00-08:00
+      events: *raised
+      gives: {findings: [penalty-as-determined, increase-out-of-time]}
     - name: ten days with FERC are added
       events:
         - *opened
@@ -632,6 +646,31 @@ decisions:
     examples:
       - {name: pending, given: {review_recorded: true}, fires: [obligation-under-review]}
       - {name: resolved, given: {review_recorded: true, review_recorded_resolved_on: 2025-05-01}, fires: []}
+
+  # The limits' clocks have stopped by now, so nothing else would show these dates.
+  increase:
+    title: The time to assess a sanction that has risen
+    match: all
+    rules:
+      - id: increase-to-assess
+        section: 37.10.1
+        when:
+          <<: &risen
+            status: to_assess
+            discovery_limit_clock: [met, dropped]
+            ferc_decided_outcome: [unknown, {not: sanction_set}]
+            appeal_decided_outcome: *unmodified
+          discovery_limit_due: {at_least: today}
+          violation_limit_due: {at_least: today}
+        because: The increase must be on a Settlement Statement by {discovery_limit_due} and by {violation_limit_due}.
+        reading: revision
+      - id: increase-out-of-time
+        section: 37.10.1
+        when: [{<<: *risen, today: {above: discovery_limit_due}}, {<<: *risen, today: {above: violation_limit_due}}]
+        because: >-
+          The time to assess the increase has run out. Unless it was on a statement in time, an audit lead must determine
+          the sanction again, which takes it off.
+        reading: revision
 
   revision:
     title: Whether a sanction that is determined again may rise

@@ -48,3 +48,17 @@ def test_the_other_reading_of_two_failures_on_the_first_day():
         ("warning", "0.00"),
         ("penalty", "3000.00"),
     ]
+
+
+def test_fercs_review_tolls_only_the_obligations_of_37_6():
+    table = f"{HEADER.strip()},tolled_days\nA,P,U,37.4.3,2025-01-01,no,5,3\nB,P,U,37.6.1,2025-01-01,no,5,3\n"
+    assert outcomes(table) == {"A": ("penalty", "2500.00"), "B": ("penalty", "1000.00")}  # five days at $500, and two
+    assert "review-tolls-nothing" in rows("sanctions", table)["A"]["rules"]
+
+
+def test_a_zero_in_an_unused_column_neither_cancels_an_excuse_nor_asks_for_more():
+    table = (
+        f"{HEADER.strip()},excuse,excused_days,energy_mwh,lmp\n"
+        "A,P,U,37.2.1,2025-01-01,no,0,uncontrollable force,0,0,\nB,P,U,37.6.1,2025-01-01,no,2,,0,0,\n"
+    )
+    assert outcomes(table) == {"A": ("none", "0.00"), "B": ("penalty", "1000.00")}
