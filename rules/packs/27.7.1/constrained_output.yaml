@@ -40,7 +40,7 @@ decisions:
         section: 27.7.1
         when: {use_limited: false, methodology: registered}
         then: {verdict: difference}
-        because: A COG that is not a Use-Limited Resource must use the Proxy Cost methodology.
+        because: Only a Use-Limited Resource may register its costs, so this COG's must be Proxy Costs.
       - id: bid-overridden
         section: 27.7.1
         when: {energy_bid: {not: calculated_energy_bid}}

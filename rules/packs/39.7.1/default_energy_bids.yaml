@@ -6,8 +6,8 @@ effective: {starts: null}  # open start: our texts give no date
 
 readings:
   curve: >-
-    A segment that starts below the share of PMax is limited to the greater of its two averages. The running maximum
-    is then taken from left to right, and the greenhouse gas adder uses those final heat rates. At a negative gas
+    A segment that starts below the share of PMax is limited to the greater of its two averages. Each is then raised
+    to the highest rate of any segment below it, and greenhouse gas is priced on the result. At a negative gas
     price the fuel cost takes the running minimum instead, since it is the cost that may not fall.
   feasibility: >-
     The LMP option's feasibility test is in a Business Practice Manual that we do not have. A segment passes with
