@@ -128,12 +128,16 @@ def _operators_readings(draft: Draft, file: PackFile) -> tuple[list[str], list[s
     overridden: list[str] = []
     before = untrusted.read(draft.base.source).parameters if draft.base else {}
     for name, value in settings.RULE_PARAMETERS.items():
-        if (parameter := file.parameters.get(name)) and parameter != before.get(name):
-            said = f"The operator has set the parameter {name} to {value}"
+        if (parameter := file.parameters.get(name)) is None or parameter == before.get(name):
+            continue
+        said = f"The operator has set the parameter {name} to {value}"
+        if parameter.reading:
             try:
                 parameter.read_setting(value)
             except ValueError as error:
                 refused.append(f"{said}, and under the draft it {error}.")
             else:
-                (overridden if parameter.reading else refused).append(f"{said}, which prevails over the draft's value.")
+                overridden.append(f"{said}, which prevails over the draft's value.")
+        elif name in before and before[name].reading:
+            refused.append(f"{said}, and under the draft it cannot be set, since it cites no reading.")
     return refused, overridden

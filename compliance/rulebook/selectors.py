@@ -47,8 +47,9 @@ def _with_published(published: tuple[tuple[str, str, tuple[str, ...]], ...]) -> 
 
 
 def operator_parameters(pack: Pack) -> dict[str, str]:
-    """The readings that the operator has chosen, of those that this pack has."""
-    return {name: value for name, value in settings.RULE_PARAMETERS.items() if name in pack.parameters}
+    """The readings that the operator has chosen. Another pack may give the same name to a number of the tariff's."""
+    own = pack.file.parameters
+    return {name: value for name, value in settings.RULE_PARAMETERS.items() if name in own and own[name].reading}
 
 
 def check_operator_parameters() -> None:

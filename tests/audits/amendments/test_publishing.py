@@ -136,6 +136,9 @@ def test_the_operators_own_setting_is_not_forgotten(world, settings):
     assert "prevails over the draft" in checked(world, drafted(world, STRICTER), "2026-01-01").findings.cautions[0]
     narrowed = drafted(world, edited(BASE, "value: 2, limits: [1, 100]", "value: 2, limits: [1, 10]"))
     assert "should be from 1 to 10" in checked(world, narrowed, "2026-01-01").findings.problems[0]
+    line = next(line for line in BASE.splitlines() if "value: 2, limits: [1, 100]" in line)
+    fixed = drafted(world, edited(BASE, line, line[: line.index(", reading:")] + "}"))
+    assert "it cannot be set" in checked(world, fixed, "2026-01-01").findings.problems[0]
 
 
 def test_a_file_that_is_not_text_or_a_withdrawn_draft_is_refused(world):
