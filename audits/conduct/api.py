@@ -24,9 +24,7 @@ from audits.conduct.serializers import (
     SettlementChargeSerializer,
 )
 from audits.conduct.working import DETERMINED
-from compliance.accounts.access import require_role
-from compliance.accounts.models import AUDIT_STAFF, Role
-from compliance.imports.tables.options import Options
+from compliance.imports.tables.options import OPTION_NAMES, Options
 from compliance.web.api import ID, validated
 from compliance.web.views import user_of
 
@@ -92,7 +90,7 @@ class DistributionViewSet(viewsets.ReadOnlyModelViewSet[Distribution]):
 
         The columns are `coordinator`, `gmc`, and optionally `participant` and `penalised`.
         """
-        require_role(user_of(request), *AUDIT_STAFF, to="prepare a distribution")
+        distributing.require_preparer(user_of(request))
         found = distributing.prepare(**_table(GmcTableSerializer, request), by=user_of(request))
         return Response(DistributionSerializer(found).data, status.HTTP_201_CREATED)
 
@@ -101,7 +99,7 @@ class DistributionViewSet(viewsets.ReadOnlyModelViewSet[Distribution]):
     def approval(self, request: Request, pk: str) -> Response:
         """Record FERC's approval (audit leads). Each share then becomes a charge for settlement."""
         found, user = self.get_object(), user_of(request)
-        require_role(user, Role.AUDIT_LEAD, to="record FERC's approval of a distribution")
+        distributing.require_approver(user)
         distributing.approve(found, **validated(DistributionApprovalSerializer, request.data), by=user)
         return Response(DistributionSerializer(found).data, status.HTTP_201_CREATED)
 
@@ -109,6 +107,6 @@ class DistributionViewSet(viewsets.ReadOnlyModelViewSet[Distribution]):
 def _table(body: type[serializers.Serializer[Any]], request: Request, *columns: str) -> dict[str, Any]:
     """`columns` are those for which one value may be given for the whole file."""
     data = validated(body, request.data)
-    how = {name: data.pop(name, None) for name in ("decimal_mark", "date_order", "sheet", "encoding")}
+    how = {name: data.pop(name, None) for name in OPTION_NAMES}
     given = {name: data.pop(name) for name in columns if name in data}
     return {**data, "name": data["file"].name, "options": Options.chosen(how, given)}

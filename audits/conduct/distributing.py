@@ -53,6 +53,14 @@ COLUMNS = (
 )
 
 
+def require_preparer(user: User) -> None:
+    require_role(user, *AUDIT_STAFF, to="prepare a distribution")
+
+
+def require_approver(user: User) -> None:
+    require_role(user, Role.AUDIT_LEAD, to="record FERC's approval of a distribution")
+
+
 def penalised_in(year: int, now: datetime) -> dict[str, list[Case]]:
     """The participants with a penalty that was put on a statement in the year, and still stands."""
     assessed = Case.objects.filter(kind=KIND, events__type="assessed", events__at__year=year).distinct()
@@ -76,7 +84,7 @@ def prepare(
     now: datetime | None = None,
 ) -> Distribution:
     """`file` is the table of GMC paid. The same figures twice give the first distribution."""
-    require_role(by, *AUDIT_STAFF, to="prepare a distribution")
+    require_preparer(by)
     now, pack = now or timezone.now(), pack_in_force(proceeds.PACK, date(year, 12, 31), fresh=True)
     _check_timing(pack, year, now)
     penalised, listed = penalised_in(year, now), _read(file, name, options)
@@ -112,7 +120,7 @@ def approve(
     distribution: Distribution, *, approved_on: date, order: str, by: User, now: datetime | None = None
 ) -> Distribution:
     """Record FERC's approval, and send each share to settlement."""
-    require_role(by, Role.AUDIT_LEAD, to="record FERC's approval of a distribution")
+    require_approver(by)
     now, year = now or timezone.now(), distribution.year
     _check_timing(stored_pack(distribution.pack_id), year, now, approved_on)
     approval = Approval.objects.create(

@@ -34,7 +34,7 @@ class TableForm(ImportForm):
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, columns=self.columns, **kwargs)
-        self._in_view |= set(self.asked)
+        self.in_view |= set(self.asked)
 
     def arguments(self) -> dict[str, Any]:
         said = self.cleaned_data

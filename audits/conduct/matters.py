@@ -34,7 +34,6 @@ def opening_url(
     violation_date: date | None = None,
     discovered_on: date | None = None,
     summary: str = "",
-    participant: str = "",
     source: str = "",
 ) -> str:
     """The opening form, filled in. `rule` is written as for `screen sanctions`, and left open if unclear."""
@@ -44,7 +43,6 @@ def opening_url(
         "violation_date": violation_date,
         "discovered_on": discovered_on,
         "summary": summary[:_LONGEST_SUMMARY],
-        "participant": participant,
         "source": source,
     }
     with suppress(InputError):

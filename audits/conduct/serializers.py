@@ -4,9 +4,9 @@ from rest_framework import serializers
 
 from audits.conduct import distributing, meter_data
 from audits.conduct.models import Approval, Charge, Distribution
-from compliance.imports.tables.options import DateOrder, DecimalMark
+from compliance.imports.serializers import TableFileSerializer
 from compliance.rulebook.api import StepSerializer
-from compliance.web.api import MoneyField, TextField
+from compliance.web.api import MoneyField, StatedBoolean, TextField
 
 _KINDS = ["penalty", "warning", "referral", "none"]
 
@@ -40,30 +40,16 @@ class SanctionDeterminationSerializer(serializers.Serializer[Any]):
     officer = serializers.CharField(max_length=200, help_text="To whom the letter is directed (37.8.8).")
 
 
-class _TableSerializer(serializers.Serializer[Any]):
-    file = serializers.FileField(max_length=255)
-    decimal_mark = serializers.ChoiceField(list(map(str, DecimalMark)), required=False)
-    date_order = serializers.ChoiceField(list(map(str, DateOrder)), required=False)
-    sheet = serializers.CharField(required=False, max_length=100)
-    encoding = serializers.CharField(required=False, max_length=40)
-
-
-class _Stated(serializers.BooleanField):
-    """A form that leaves it out does not thereby say no."""
-
-    default_empty_html = serializers.empty
-
-
-class MeterDataSerializer(_TableSerializer):
+class MeterDataSerializer(TableFileSerializer):
     found_by = serializers.ChoiceField(["coordinator", "caiso"])
-    after_reissue = _Stated(help_text="Whether it was discovered after the reissue or recalculation.")
-    rerun = _Stated(help_text="Whether CAISO re-runs the Settlement Statement.")
+    after_reissue = StatedBoolean(help_text="Whether it was discovered after the reissue or recalculation.")
+    rerun = StatedBoolean(help_text="Whether CAISO re-runs the Settlement Statement.")
     market = serializers.ChoiceField(list(meter_data.MARKETS), default="DAM", help_text="Whose LMPs price it.")
     node = serializers.CharField(required=False, max_length=200, help_text="For a file without that column.")
     meter = serializers.CharField(required=False, max_length=200, help_text="For a file without that column.")
 
 
-class GmcTableSerializer(_TableSerializer):
+class GmcTableSerializer(TableFileSerializer):
     year = serializers.IntegerField(min_value=distributing.FIRST_YEAR, max_value=distributing.LAST_YEAR)
     penalties = MoneyField(max_value=distributing.MOST_MONEY, help_text="In the trust account.")
     interest = MoneyField(max_value=distributing.MOST_MONEY)

@@ -11,8 +11,7 @@ from audits.conduct import columns, determining, distributing, forms, matters, m
 from audits.conduct.filters import ChargeFilter
 from audits.conduct.models import Charge
 from audits.conduct.working import DETERMINED
-from compliance.accounts.access import require_role
-from compliance.accounts.models import AUDIT_STAFF, Role
+from compliance.accounts.models import Role
 from compliance.imports.tables.report import TableError
 from compliance.web import exports
 from compliance.web.views import FilteredList, ServiceForm, paging, user_of
@@ -104,7 +103,7 @@ class Prepare(TableUpload):
     submit = "Work out the shares"
 
     def prepare(self) -> None:
-        require_role(self.user, *AUDIT_STAFF, to="prepare a distribution")
+        distributing.require_preparer(self.user)
 
     def get_initial(self) -> dict[str, Any]:
         return {"year": timezone.localdate().year - 1}
@@ -121,7 +120,7 @@ class Approve(ServiceForm):
 
     def prepare(self) -> None:
         self.distribution = get_object_or_404(selectors.distributions_for(self.user), pk=self.kwargs["pk"])
-        require_role(self.user, Role.AUDIT_LEAD, to="record FERC's approval of a distribution")
+        distributing.require_approver(self.user)
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         return super().get_context_data(back=self.distribution, **kwargs)

@@ -21,19 +21,13 @@ from compliance.evidence.api import DocumentSerializer, UploadSerializer
 from compliance.evidence.serving import download
 from compliance.registry.selectors import resource_named
 from compliance.rulebook.api import StepSerializer
-from compliance.web.api import ID, PriceField, TextField, validated
+from compliance.web.api import ID, PriceField, StatedBoolean, TextField, validated
 from compliance.web.views import user_of
 
 
 class VolumeField(serializers.DecimalField):
     def __init__(self, **kwargs: Any) -> None:
         super().__init__(max_digits=14, decimal_places=2, min_value=Decimal("0.01"), required=False, **kwargs)
-
-
-class StatedBoolean(serializers.BooleanField):
-    """Left out of a form, it is missing and not false."""
-
-    default_empty_html = serializers.empty
 
 
 class ManualRequestSerializer(serializers.ModelSerializer[ManualRequest]):

@@ -46,7 +46,7 @@ class Sample(APIView):
     )
     def get(self, request: Request, name: str) -> FileResponse:
         """A check's sample table."""
-        return views.sample(request._request, name)
+        return views.sample(request, name)
 
 
 class Screen(APIView):
@@ -95,7 +95,7 @@ class RunViewSet(viewsets.ReadOnlyModelViewSet[Run]):
     @action(detail=True)
     def file(self, request: Request, pk: str) -> FileResponse:
         """The file that was screened."""
-        return views.run_file(request._request, pk)
+        return views.run_file(request, pk)
 
     @extend_schema(parameters=[shapes.ExportSerializer], responses={(200, "*/*"): bytes})
     @action(detail=True, filterset_class=None)

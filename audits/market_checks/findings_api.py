@@ -15,8 +15,7 @@ from audits.market_checks import reviewing, selectors
 from audits.market_checks.filters import FindingFilter
 from audits.market_checks.models import Finding
 from audits.market_checks.serializers import CaseFromFindingsSerializer, CheckFindingSerializer, DismissalSerializer
-from compliance.accounts.access import require_role
-from compliance.accounts.models import AUDIT_STAFF, User
+from compliance.accounts.models import User
 from compliance.registry.selectors import coordinator_coded, resource_named
 from compliance.web.api import ID, validated
 from compliance.web.pagination import Cursor
@@ -73,5 +72,5 @@ class FindingViewSet(viewsets.ReadOnlyModelViewSet[Finding]):
         return Response(AssessedCaseSerializer(case).data, status.HTTP_201_CREATED)
 
     def _reviewer(self) -> User:
-        require_role(user := user_of(self.request), *AUDIT_STAFF, to="review a finding")
+        selectors.require_reviewer(user := user_of(self.request))
         return user

@@ -46,7 +46,7 @@ class RunForm(ImportForm):
             own["coordinator"] = coordinator = CoordinatorField(to_field_name="code")
             coordinator.limit_to(user)
         self.fields |= own
-        self._in_view |= own.keys()
+        self.in_view |= own.keys()
 
     def settings(self) -> dict[str, str]:
         said = self.cleaned_data.items()

@@ -12,8 +12,7 @@ from django.views.generic import View
 from audits.cases.opening_views import OpenCase
 from audits.market_checks import reviewing, selectors
 from audits.market_checks.forms import DismissalForm
-from compliance.accounts.access import require_role
-from compliance.accounts.models import AUDIT_STAFF, Role
+from compliance.accounts.models import Role
 from compliance.rulebook.selectors import kinds_in_force
 from compliance.web.api import ID
 from compliance.web.views import ServiceForm, SignedIn
@@ -23,7 +22,7 @@ from rules.errors import InputError
 
 class AboutFindings(SignedIn, View):
     def dispatch(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponseBase:
-        require_role(self.user, *AUDIT_STAFF, to="review a finding")
+        selectors.require_reviewer(self.user)
         self.run = get_object_or_404(selectors.runs_for(self.user), pk=kwargs["pk"])
         self.ids = {int(each) for each in request.GET.getlist("finding") if re.fullmatch(ID, each)}
         try:

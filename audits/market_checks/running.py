@@ -24,7 +24,7 @@ from compliance.accounts.models import User
 from compliance.evidence import store
 from compliance.evidence.errors import StoreError
 from compliance.imports.output import placed
-from compliance.imports.tables.options import Options
+from compliance.imports.tables.options import OPTION_NAMES, Options
 from compliance.imports.tables.report import Remark, TableError
 from compliance.imports.tables.sheet import Progress, no_progress
 from compliance.ledger.services import seal
@@ -37,7 +37,6 @@ from rules.errors import InputError
 logger = logging.getLogger(__name__)
 AT_ONCE_BYTES, AT_ONCE_ROWS = 2 * 2**20, 5_000
 MOST_ATTEMPTS = 4
-OPTIONS = ("decimal_mark", "date_order", "sheet", "encoding")
 _LOCK = "SELECT {}(hashtext('market check'), %s::integer)"
 # A worker's other threads stay free for deadlines and mail.
 _one_at_a_time = threading.Lock()
@@ -60,7 +59,7 @@ def start(
         check_name=name,
         description=describe(check),
         settings=dict(settings or {}),
-        options={key: value for key, value in (options or {}).items() if key in OPTIONS and value},
+        options={key: value for key, value in (options or {}).items() if key in OPTION_NAMES and value},
         filename=PurePath(file.name or "table").name.encode(errors="replace").decode()[:255],
         sha256=store.digest_of(file),
         size=file.size,

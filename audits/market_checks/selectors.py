@@ -22,6 +22,10 @@ def require_screener(user: User) -> None:
     require_role(user, *AUDIT_STAFF, Role.COORDINATOR, to="use the market checks")
 
 
+def require_reviewer(user: User) -> None:
+    require_role(user, *AUDIT_STAFF, to="review a finding")
+
+
 def checks_for(user: User) -> list[type[Check]]:
     require_screener(user)
     return [check for check in all_checks() if user.is_audit_staff or check.topic is Topic.BIDS]
@@ -64,7 +68,7 @@ def findings_for(user: User) -> QuerySet[Finding]:
 
 
 def findings_to_review(user: User, ids: Collection[int]) -> list[Finding]:
-    require_role(user, *AUDIT_STAFF, to="review a finding")
+    require_reviewer(user)
     if not 0 < len(ids) <= MOST_AT_ONCE:
         raise InputError(f"Choose from 1 to {MOST_AT_ONCE} findings.")
     found = list(findings_for(user).filter(pk__in=ids).prefetch_related("run"))

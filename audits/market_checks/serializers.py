@@ -6,7 +6,7 @@ from rest_framework import serializers
 from audits.market_checks.models import VERDICTS, Finding, Outcome, Review, Run
 from audits.market_checks.reviewing import INQUIRY
 from audits.market_checks.selectors import MOST_AT_ONCE, STATES
-from compliance.imports.serializers import ImportFileSerializer, ImportRemarkSerializer
+from compliance.imports.serializers import ImportRemarkSerializer, TableFileSerializer
 from compliance.web.api import IdField, TextField
 
 _RESULT = {
@@ -74,17 +74,12 @@ class CheckSerializer(serializers.Serializer[Any]):
     totals = CheckFieldSerializer(many=True)
 
 
-class CheckFileSerializer(serializers.Serializer[Any]):
+class CheckFileSerializer(TableFileSerializer):
     check = serializers.CharField(max_length=60)
     edition = serializers.CharField(required=False, max_length=60, help_text="Short for `set` with edition=NAME.")
     set = serializers.ListField(
         child=serializers.CharField(max_length=200), required=False, help_text="A setting, as NAME=VALUE. Repeat it."
     )
-
-    def get_fields(self) -> dict[str, Any]:
-        shared = ImportFileSerializer().get_fields()
-        names = ("file", "decimal_mark", "date_order", "sheet", "encoding")
-        return super().get_fields() | {name: shared[name] for name in names}
 
 
 class ScreenSerializer(CheckFileSerializer):

@@ -7,6 +7,7 @@ from typing import Any
 from django.db.models import QuerySet
 from django.http import FileResponse, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
+from rest_framework.request import Request
 
 from audits.market_checks import presentation, running, selectors
 from audits.market_checks.descriptions import describe
@@ -28,12 +29,12 @@ def checks_page(request: HttpRequest) -> HttpResponse:
     return render(request, "market_checks/checks.html", {"topics": topics})
 
 
-def sample(request: HttpRequest, name: str) -> FileResponse:
+def sample(request: HttpRequest | Request, name: str) -> FileResponse:
     path = selectors.check_at(user_of(request), name).sample()
     return FileResponse(path.open("rb"), as_attachment=True, filename=f"{name}.csv", content_type="text/csv")
 
 
-def run_file(request: HttpRequest, pk: int | str) -> FileResponse:
+def run_file(request: HttpRequest | Request, pk: int | str) -> FileResponse:
     run = get_object_or_404(selectors.runs_for(user_of(request)), pk=pk)
     if run.coordinator is None:
         return serving.download(run, of=run, by=user_of(request))

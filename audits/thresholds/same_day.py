@@ -4,7 +4,7 @@ from datetime import date, datetime
 from decimal import Decimal
 from typing import Any
 
-from django.db import connection, transaction
+from django.db import transaction
 
 from audits.thresholds import pricing
 from audits.thresholds.choices import BidType, Market
@@ -15,6 +15,7 @@ from audits.thresholds.rule_sets import keep_rules
 from audits.thresholds.selectors import Moment, update_in_effect
 from audits.thresholds.services import known_region, stamp
 from audits.thresholds.stored_prices import gas_price
+from compliance import locks
 from compliance.ledger.services import seal
 from compliance.master_file.selectors import cost_data_on, resources_in_region
 from compliance.registry.models import Resource
@@ -80,8 +81,7 @@ def withdraw_update(region: str, trading_day: date, **common: Any) -> SameDayUpd
 
 def _take_turn(region: str, day: date, library: Library, common: dict[str, Any]) -> tuple[str, dict[str, Any]]:
     """Each update is tested against the one before, so they are made one at a time and in order."""
-    with connection.cursor() as cursor:
-        cursor.execute("SELECT pg_advisory_xact_lock(hashtext(%s))", [SameDayUpdate._meta.db_table])
+    locks.take_turn(SameDayUpdate._meta.db_table)
     stamped, region = stamp(**common), known_region(region)
     facts = {
         "review_opens": max(cut_off(day, Market.RTM), pacific.start_of(day)),

@@ -31,6 +31,6 @@ def acting_coordinator(user: User, code: str | None) -> Coordinator:
     raise PlacedError(("coordinator",), f"Name one that you act for: {', '.join(own)}.")
 
 
-def own_records(user: User, field: str = "coordinator") -> Q:
+def own_records(user: User) -> Q:
     """Narrows a query to what a coordinator's user may see. For other roles it narrows nothing."""
-    return Q(**{f"{field}__in": user.coordinators.all()}) if user.is_coordinator else Q()
+    return Q(coordinator__in=user.coordinators.all()) if user.is_coordinator else Q()

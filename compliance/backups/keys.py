@@ -2,7 +2,8 @@
 
 from django.conf import settings
 
-from compliance.backups.archive import PUBLIC_KEYS, Reader, Writer, written_whole
+from compliance.backups.archive import PUBLIC_KEYS, Reader, Writer
+from compliance.disk import written_whole
 from compliance.ledger import checkpoints, signing
 from compliance.runtime import data_folder
 

@@ -10,6 +10,7 @@ from django.db import connection, transaction
 from django.db.migrations.executor import MigrationExecutor
 from django.db.migrations.loader import MigrationLoader
 
+from compliance import locks
 from compliance.backups import archive, keys, tables
 from compliance.backups.archive import CHECKPOINTS, EVIDENCE, TABLES, Reader
 from compliance.backups.taking import Outcome
@@ -44,8 +45,7 @@ def restore(path: Path) -> Outcome:
 
 
 def _clear_unused_database() -> None:
-    with connection.cursor() as cursor:
-        cursor.execute("SELECT pg_advisory_xact_lock(hashtext('restore'))")
+    locks.take_turn("restore")
     loader = MigrationLoader(connection)
     if set(loader.applied_migrations) - set(loader.graph.nodes):
         raise InputError("The database belongs to a newer release or to another program. Restore into an empty one.")

@@ -10,9 +10,8 @@ from typing import Any
 from django.core.files import File
 from django.core.files.storage import FileSystemStorage
 
+from compliance.disk import PARTIAL, sync_folder
 from compliance.evidence.errors import store_error
-
-PARTIAL = ".partial-"
 
 
 class Folder(FileSystemStorage):
@@ -41,11 +40,7 @@ class Folder(FileSystemStorage):
                 with suppress(FileExistsError):
                     os.link(partial.name, target)
             for folder in {target.parent, root}:
-                descriptor = os.open(folder, os.O_RDONLY)
-                try:
-                    os.fsync(descriptor)
-                finally:
-                    os.close(descriptor)
+                sync_folder(folder)
         return name
 
 

@@ -10,8 +10,8 @@ from django.core import signing
 from django.core.files import File
 from django.core.files.storage import Storage, default_storage, storages
 
+from compliance.disk import PARTIAL
 from compliance.evidence.errors import StoreError
-from compliance.evidence.folder import PARTIAL
 
 LIFE = timedelta(days=1)
 _SALT = "staged-file"

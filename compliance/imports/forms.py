@@ -40,7 +40,7 @@ class ImportForm(Form):
         super().__init__(*args, **kwargs)
         columns = [column for column in columns if column.option]
         self._given = [column.name for column in columns]
-        self._in_view = {"file", *self._given}
+        self.in_view = {"file", *self._given}
         for column in columns:
             choices = [_FROM_THE_FILE, *((each, each) for each in column.choices)]
             self.fields[column.name] = forms.CharField(
@@ -65,7 +65,7 @@ class ImportForm(Form):
                 self.add_error(question.option, "This file needs an answer here.")
 
     def main_fields(self) -> list[forms.BoundField]:
-        return [field for field in self if field.name in self._in_view or field.errors or field.value()]
+        return [field for field in self if field.name in self.in_view or field.errors or field.value()]
 
     def other_fields(self) -> list[forms.BoundField]:
         return [field for field in self if field not in self.main_fields()]

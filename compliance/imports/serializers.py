@@ -38,14 +38,17 @@ class ImportSerializer(serializers.ModelSerializer[Import]):
         fields = "__all__"
 
 
-class ImportFileSerializer(serializers.Serializer[Any]):
-    kind = serializers.CharField(max_length=60)
+class TableFileSerializer(serializers.Serializer[Any]):
     file = serializers.FileField(max_length=255)
-    dry_run = serializers.BooleanField(default=False, help_text="Give the same answer, and store nothing.")
     decimal_mark = serializers.ChoiceField(list(map(str, DecimalMark)), required=False)
     date_order = serializers.ChoiceField(list(map(str, DateOrder)), required=False)
     sheet = serializers.CharField(required=False, max_length=100)
     encoding = serializers.CharField(required=False, max_length=40)
+
+
+class ImportFileSerializer(TableFileSerializer):
+    kind = serializers.CharField(max_length=60)
+    dry_run = serializers.BooleanField(default=False, help_text="Give the same answer, and store nothing.")
 
     def get_fields(self) -> dict[str, Any]:
         return super().get_fields() | {

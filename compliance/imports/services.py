@@ -3,9 +3,10 @@ from dataclasses import asdict, dataclass, field
 from pathlib import PurePath
 from typing import IO
 
-from django.db import connection, transaction
+from django.db import transaction
 from django.utils import timezone
 
+from compliance import locks
 from compliance.accounts.access import require_role
 from compliance.accounts.models import User
 from compliance.imports.kinds import Counts, Kind
@@ -58,8 +59,7 @@ def import_file(
     """Store all of the file, or raise `TableError` and store none. `by` is None for the operator's command."""
     if by is not None:
         require_role(by, *kind.roles, to=f"import {kind.name}")
-    with connection.cursor() as cursor:  # two imports at once would each add the same new rows
-        cursor.execute("SELECT pg_advisory_xact_lock(hashtext(%s))", [f"import {kind.name}"])
+    locks.take_turn(f"import {kind.name}")  # two imports at once would each add the same new rows
     sample = Sample()
     with read_table(file, name, kind.columns, options, progress, kind.oasis_reports) as table:
         counts = kind.store(map(sample.add, kind.clean(table.rows)), by)

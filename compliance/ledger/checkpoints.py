@@ -7,8 +7,9 @@ from datetime import datetime
 from django.conf import settings
 from django.core.files.base import ContentFile
 from django.core.files.storage import storages
-from django.db import connection, transaction
+from django.db import transaction
 
+from compliance import locks
 from compliance.ledger import hashing, signing
 from compliance.ledger.models import Checkpoint, Head
 
@@ -49,8 +50,7 @@ def as_file(checkpoint: Checkpoint) -> str:
 
 @transaction.atomic
 def _add(now: datetime) -> int:
-    with connection.cursor() as cursor:
-        cursor.execute("SELECT pg_advisory_xact_lock(hashtext('checkpoint'))")
+    locks.take_turn("checkpoint")
     # A chain that is being written waits for the next checkpoint.
     heads = list(Head.objects.filter(signed=False).select_for_update(skip_locked=True)[:_MOST_HEADS])
     if heads:

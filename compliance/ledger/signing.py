@@ -13,6 +13,7 @@ from cryptography.exceptions import InvalidSignature, UnsupportedAlgorithm
 from cryptography.hazmat.primitives import serialization
 from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PrivateKey, Ed25519PublicKey
 
+from compliance.disk import sync_folder, written_whole
 from compliance.ledger.hashing import canonical
 from rules.errors import InputError
 
@@ -56,30 +57,18 @@ class Keys:
         self.folder.mkdir(mode=0o700, parents=True, exist_ok=True)
         key = Ed25519PrivateKey.generate()
         with tempfile.TemporaryDirectory(dir=self.folder) as scratch, suppress(FileExistsError):
-            draft = Path(scratch, "key")
-            _write(draft, key.private_bytes(_PEM, serialization.PrivateFormat.PKCS8, serialization.NoEncryption()))
+            with written_whole(draft := Path(scratch, "key")) as file:
+                file.write(key.private_bytes(_PEM, serialization.PrivateFormat.PKCS8, serialization.NoEncryption()))
             # A link fails if another process got there first, so two that start together agree on one key.
             (os.replace if replace else os.link)(draft, self.folder / PRIVATE_KEY)
             self._keep_public(key.public_key())
-        descriptor = os.open(self.folder, os.O_RDONLY)
-        try:
-            os.fsync(descriptor)  # or a power cut could lose a key that has already signed
-        finally:
-            os.close(descriptor)
+        sync_folder(self.folder)  # or a power cut could lose a key that has already signed
 
     def _keep_public(self, key: Ed25519PublicKey) -> None:
         path = self.folder / _PUBLIC_KEYS.replace("*", fingerprint(key))
         if not path.exists():
-            _write(draft := path.with_suffix(f".{os.getpid()}"), public_pem(key).encode())
-            draft.replace(path)
-
-
-def _write(path: Path, content: bytes) -> None:
-    path.touch(0o600)
-    with path.open("wb") as file:
-        file.write(content)
-        file.flush()
-        os.fsync(file.fileno())
+            with written_whole(path) as file:
+                file.write(public_pem(key).encode())
 
 
 def fingerprint(key: Ed25519PublicKey) -> str:

@@ -29,11 +29,6 @@ def fuel_price_on(region_code: str, day: date, known_at: datetime | None = None)
     return _on(FuelPrice.objects.filter(region=region_code.upper()), day, known_at)
 
 
-def fuel_prices_between(region_code: str, first: date, last: date, known_at: datetime | None = None) -> list[FuelPrice]:
-    """One row for each day that has a price, both ends included, earliest first."""
-    return latest(FuelPrice.objects.filter(region=region_code.upper(), day__range=(first, last)), known_at)
-
-
 def transport_rate_on(region_code: str, day: date, known_at: datetime | None = None) -> TransportRate | None:
     return _on(TransportRate.objects.filter(region=region_code.upper()), day, known_at)
 

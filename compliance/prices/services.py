@@ -7,7 +7,7 @@ from decimal import Decimal
 from compliance.accounts.access import require_role
 from compliance.accounts.models import Role, User
 from compliance.imports.kinds import Counts
-from compliance.prices.models import ElectricityPrice, FuelPrice, GhgPrice, MarketCharges, TransportRate, Version
+from compliance.prices.models import FuelPrice, GhgPrice, MarketCharges, TransportRate, Version
 from compliance.prices.versions import add_versions
 
 
@@ -29,12 +29,6 @@ def record_transport_rate(
     region_code: str, starts: date, rate: Decimal, *, by: User | None = None, at: datetime | None = None
 ) -> Counts:
     return _record(TransportRate, [(region_code.upper(), starts, rate)], by, at)
-
-
-def record_electricity_price(
-    region_code: str, starts: date, price: Decimal, *, by: User | None = None, at: datetime | None = None
-) -> Counts:
-    return _record(ElectricityPrice, [(region_code.upper(), starts, price)], by, at)
 
 
 def record_ghg_prices(prices: Mapping[date, Decimal], *, by: User | None = None, at: datetime | None = None) -> Counts:

@@ -7,6 +7,7 @@ from django.db import connection, transaction
 from django.utils import timezone
 from psycopg import sql
 
+from compliance import locks
 from compliance.accounts.models import User
 from compliance.imports.kinds import Counts
 from compliance.prices.models import Version
@@ -35,9 +36,9 @@ def add_versions(
     """Store the rows that differ from the latest version. Each is the model's `key` and `figures`; no key repeats."""
     table = sql.Identifier(model._meta.db_table)
     columns = _list("{0}", (*model.key, *model.figures))
+    locks.take_turn(model._meta.db_table)
     with connection.cursor() as wrapper:
         cursor = wrapper.cursor
-        cursor.execute("SELECT pg_advisory_xact_lock(hashtext(%s))", [model._meta.db_table])
         cursor.execute(sql.SQL("CREATE TEMP TABLE incoming AS SELECT {} FROM {} LIMIT 0").format(columns, table))
         with cursor.copy("COPY incoming FROM STDIN") as copy:
             for row in rows:

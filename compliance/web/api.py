@@ -71,6 +71,12 @@ class IdField(serializers.IntegerField):
         super().__init__(**{"min_value": 0, "max_value": 2**63 - 1, **kwargs})
 
 
+class StatedBoolean(serializers.BooleanField):
+    """Left out of a form, it is missing and not false."""
+
+    default_empty_html = serializers.empty
+
+
 class TextField(serializers.CharField):
     def __init__(self, **kwargs: Any) -> None:
         super().__init__(**{"max_length": MAX_TEXT, "allow_blank": kwargs.get("required") is False, **kwargs})

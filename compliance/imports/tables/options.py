@@ -5,6 +5,9 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import Any
 
+# What `Options.chosen` reads.
+OPTION_NAMES = ("decimal_mark", "date_order", "sheet", "encoding")
+
 
 class DecimalMark(StrEnum):
     POINT = "point"

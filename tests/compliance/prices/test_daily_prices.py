@@ -75,7 +75,7 @@ def test_a_correction_is_a_new_version_and_the_past_still_reads_the_old_one(db, 
     assert selectors.fuel_price_on("HUB", SATURDAY).price == Decimal("7.5")
     then = selectors.fuel_price_on("HUB", MONDAY, known_at=pt("2024-01-15 09:00"))
     assert (then.day, then.price, then.delivered) == (FRIDAY, Decimal("7.05"), False)
-    assert [each.price for each in selectors.fuel_prices_between("HUB", FRIDAY, MONDAY)] == [Decimal("7.5"), 9]
+    assert [selectors.fuel_price_on("HUB", day).price for day in (FRIDAY, MONDAY)] == [Decimal("7.5"), 9]
     assert selectors.fuel_price_on("HUB", date(2024, 1, 11)) is None
     assert store("fuel-prices", "date,price\n2024-01-12,7.05\n", region="HUB") == (0, 1, 0)
 

@@ -32,7 +32,7 @@ def test_fuel_regions(db, real):
 def test_frsce3(db, real):
     assert store("fuel-prices", *real("prc_fuel*")) == (976, 0, 0)
     assert store("fuel-prices", *real("prc_fuel*")) == (0, 0, 976)
-    days = selectors.fuel_prices_between("FRSCE3", date(2024, 1, 12), date(2024, 1, 13))
+    days = [selectors.fuel_price_on("FRSCE3", date(2024, 1, day)) for day in (12, 13)]
     assert [(each.price, each.delivered) for each in days] == [(Decimal("7.05"), True), (Decimal("14.81"), True)]
 
 

@@ -1,0 +1,94 @@
+from decimal import Decimal
+from typing import Any
+
+from rest_framework import serializers
+
+from audits.thresholds import models
+from audits.thresholds.choices import Market
+from audits.thresholds.forms import MOST_FUTURES
+from compliance.rulebook.api import StepSerializer
+from compliance.web.api import InstantField, PriceField, TextField
+
+
+class ResourceLevelsQuery(serializers.Serializer[Any]):
+    day = serializers.DateField(help_text="The Trading Day.")
+    market = serializers.ChoiceField(Market.choices)
+    at = InstantField(required=False, help_text="Apply the conditions in effect then. The default is now.")
+    known_at = InstantField(required=False, help_text="Leave out whatever was recorded later.")
+    off_peak = serializers.BooleanField(default=False, help_text="For off-peak hours. Only the LMP option differs.")
+
+
+class ResourceLevelsSerializer(serializers.Serializer[Any]):
+    resource = serializers.CharField()
+    region = serializers.CharField()
+    index_day = serializers.DateField(allow_null=True, help_text="The day of the gas index used.")
+    commodity_price = serializers.DecimalField(None, None, allow_null=True)
+    transport = serializers.DecimalField(None, None)
+    delivered_price = serializers.DecimalField(None, None, allow_null=True)
+    levels = serializers.ListField(child=serializers.DictField(), help_text="Each with its working and trace.")
+    gaps = serializers.ListField(child=serializers.CharField(), help_text="Why a level is absent.")
+    trace = StepSerializer(many=True)
+    inputs = serializers.DictField(
+        help_text="The `levels` command gives the same result from these. Only audit staff get dispatches."
+    )
+
+
+class ConditionSerializer(serializers.ModelSerializer[Any]):
+    effective_at = InstantField(required=False, help_text="The default is now.")
+    reason = TextField()
+    recorded_at = serializers.DateTimeField(read_only=True)
+    recorded_by = serializers.CharField(source="recorded_by.username", read_only=True)
+
+
+class IndexMarkSerializer(ConditionSerializer):
+    no_index = serializers.BooleanField(default=True, help_text="False takes a mark back.")
+
+    class Meta:
+        model = models.IndexMark
+        fields = "__all__"
+
+
+class WithdrawalSerializer(ConditionSerializer):
+    class Meta:
+        model = models.SameDayUpdate
+        fields = ["region", "trading_day", "reason", "effective_at", "recorded_at", "recorded_by"]
+
+
+class SameDayUpdateSerializer(ConditionSerializer):
+    exchange_price = PriceField(required=False, allow_null=True, help_text="Volume-weighted, without transport.")
+    hydro_bids = serializers.ListField(child=serializers.DictField(), read_only=True)
+    trace = StepSerializer(many=True, read_only=True)
+
+    class Meta:
+        model = models.SameDayUpdate
+        fields = "__all__"
+        read_only_fields = ["price", "previous_price", "manual_price", "unweighted_requests"]
+
+
+class PersistentAdjustmentSerializer(ConditionSerializer):
+    resource = serializers.CharField(help_text="Its resource ID.")
+
+    class Meta:
+        model = models.PersistentAdjustment
+        fields = "__all__"
+
+
+class MondayLiquiditySerializer(ConditionSerializer):
+    class Meta:
+        model = models.MondayLiquidity
+        fields = "__all__"
+        extra_kwargs = {"average_volume": {"min_value": Decimal(0)}, "transactions": {"max_value": 10**6}}
+
+
+class TurbineHeatRateSerializer(ConditionSerializer):
+    class Meta:
+        model = models.TurbineHeatRate
+        fields = "__all__"
+
+
+class HubPriceSerializer(ConditionSerializer):
+    monthly_futures = serializers.ListField(child=PriceField(), max_length=MOST_FUTURES, help_text="Next month first.")
+
+    class Meta:
+        model = models.HubPrice
+        fields = "__all__"
