@@ -6,7 +6,7 @@ from datetime import date
 from decimal import Decimal
 from typing import TypeVar
 
-from rules.engine import vocabulary
+from rules.engine import consistency, vocabulary
 from rules.engine.compiler import compile_decision
 from rules.engine.schema import PackFile, Procedure
 from rules.engine.trace import Step, sentence
@@ -30,7 +30,7 @@ class Pack:
         }
         decisions = file.decisions
         if file.procedure:
-            vocabulary.check_procedure(file, file.procedure, self.types)
+            consistency.check_procedure(file, file.procedure, self.types)
             decisions = {**decisions, **vocabulary.case_decisions(file.procedure)}
         _check_names(file)
         self.decisions = {
@@ -38,8 +38,8 @@ class Pack:
             for name, decision in decisions.items()
         }
         if file.procedure:
-            vocabulary.check_status(file.procedure, self.decisions[file.procedure.status])
-            vocabulary.check_privacy(file.procedure, self.decisions)
+            consistency.check_status(file.procedure, self.decisions[file.procedure.status])
+            consistency.check_privacy(file.procedure, self.decisions)
 
     @classmethod
     def load(cls, source: Source) -> "Pack":

@@ -1,0 +1,140 @@
+"""Refuses a `procedure` that names what the pack lacks, or that would show the coordinator an internal step."""
+
+from collections.abc import Collection, Iterable, Mapping
+
+from rules.engine.compiler import check_placeholders
+from rules.engine.decision import CompiledDecision
+from rules.engine.schema import TOOK_EFFECT, PackFile, Procedure, Trigger
+from rules.engine.standard import CLOSED, LATEST_STEP, OPENED
+from rules.engine.trace import PLACEHOLDER
+from rules.engine.values import ValueType
+from rules.source import Place, PlacedError
+
+_RESERVED = {"at", "on", "count", "type", "coordinator", "resource"}
+
+
+def check_procedure(file: PackFile, procedure: Procedure, types: Mapping[str, ValueType]) -> None:
+    """Every name that the procedure uses must exist, or its rule would silently never apply."""
+    _check_decision(file, procedure.status, ("procedure", "status"), gives="status")
+    _among(OPENED, procedure.events, ("procedure", "events"))
+    _among(CLOSED, procedure.statuses, ("procedure", "statuses"))
+    for name in procedure.findings:
+        _among(name, file.decisions, ("procedure", "findings"))
+    _among(procedure.timing, file.decisions, ("procedure", "timing"))
+    for name, event in procedure.events.items():
+        place: Place = ("procedure", "events", name)
+        for key, used, known in (
+            ("by", event.by, procedure.roles),
+            ("during", event.during, procedure.statuses),
+            ("corrects", [event.corrects] if event.corrects else [], procedure.events),
+            ("voids", [event.voids] if event.voids else [], [*procedure.events, LATEST_STEP]),
+            ("checks", event.checks, file.decisions),
+            ("notice", event.notice.to if event.notice else (), procedure.roles),
+        ):
+            for item in used:
+                _among(item, known, (*place, key))
+        if event.corrects and (
+            lacking := {TOOK_EFFECT, *procedure.events[event.corrects].fields} - event.fields.keys()
+        ):
+            raise PlacedError((*place, "fields"), f"a correction also needs: {', '.join(sorted(lacking))}")
+        for field in _RESERVED & event.fields.keys():
+            raise PlacedError((*place, "fields", field), "is a name that the service uses; choose another")
+        for field, kind in event.fields.items():
+            here = (*place, "fields", field, "from_other_cases")
+            for fact in kind.from_other_cases:
+                if (kind.type, kind.optional, procedure.resource) != ("date", True, "required"):
+                    raise PlacedError(here, "is for an optional date, in a case about a resource")
+                _among(fact, _dates_in(procedure), here)
+        if event.notice:
+            check_placeholders(event.notice.text, types, (*place, "notice", "text"))
+    counts = [name for name, parameter in file.parameters.items() if parameter.type == "integer"]
+    for name, clock in procedure.clocks.items():
+        place = ("procedure", "clocks", name)
+        for key, triggers in (
+            ("starts", clock.starts),
+            ("met_by", clock.met_by),
+            ("dropped_by", clock.dropped_by),
+            ("extended", clock.extended.when if clock.extended else ()),
+            ("tolled", (*clock.tolled.starts, *clock.tolled.ends) if clock.tolled else ()),
+        ):
+            for trigger in triggers:
+                _check_trigger(trigger, procedure, (*place, key))
+        _among(clock.length, counts, (*place, clock.unit))
+        _among(clock.extended.by if clock.extended else None, counts, (*place, "extended"))
+        _among(clock.counted_from, _dates_in(procedure), (*place, "counted_from"))
+        _among(clock.owed_by or None, procedure.roles, (*place, "owed_by"))
+        above = list(procedure.clocks)[: list(procedure.clocks).index(name)]
+        _among(clock.or_when_missed, above, (*place, "or_when_missed"))
+        _among(clock.reading, file.readings, (*place, "reading"))
+        for key in ("reminder", "when_passed"):
+            _among(getattr(clock, key), procedure.events, (*place, key))
+        for item in clock.remind_before:
+            _among(item, counts, (*place, "remind_before"))
+    if terms := procedure.suspension:
+        place = ("procedure", "suspension")
+        if procedure.resource != "required":
+            raise PlacedError(place, "a suspension bars a resource, so the procedure must require one")
+        _check_trigger(terms.starts, procedure, (*place, "starts"))
+        _check_decision(file, terms.counts, (*place, "counts"), gives="counts")
+        _check_decision(file, terms.length, (*place, "length"), gives="days")
+        _among(terms.end, file.decisions, (*place, "end"))
+        choices = [name for name, parameter in file.parameters.items() if len(parameter.choices) == 2]
+        _among(terms.other_reading, choices, (*place, "other_reading"))
+        for key in ("when_changed", "when_ended"):
+            _among(getattr(terms, key), procedure.events, (*place, key))
+
+
+def check_status(procedure: Procedure, decision: CompiledDecision) -> None:
+    """Lists keep a case's next status, and look for it only where a clock runs out."""
+    place = ("decisions", procedure.status)
+    if "today" in decision.tested:
+        raise PlacedError(place, "a status cannot test `today`; test the state of a clock")
+    for status in decision.decision.gives["status"].choices:
+        _among(status, procedure.statuses, (*place, "gives", "status"))
+
+
+def check_privacy(procedure: Procedure, decisions: Mapping[str, CompiledDecision]) -> None:
+    """The coordinator reads the status, the findings and its notices, so none may quote an internal step."""
+    private = {
+        f"{name}_{field}"
+        for name, event in procedure.events.items()
+        for field, kind in event.fields.items()
+        if event.internal and kind.type in {"text", "money", "number"}
+    }
+    shown: dict[Place, Iterable[str]] = {
+        ("decisions", name): decisions[name].uses for name in (procedure.status, *procedure.findings)
+    }
+    for name, event in procedure.events.items():
+        if event.notice and "coordinator" in event.notice.to:
+            shown["procedure", "events", name, "notice"] = PLACEHOLDER.findall(event.notice.text)
+    for place, used in shown.items():
+        for fact in sorted(private.intersection(used)):
+            raise PlacedError(place, f"the coordinator reads this, and {fact} comes from an internal step")
+
+
+def _dates_in(procedure: Procedure) -> list[str]:
+    events = procedure.events.items()
+    fields = [
+        f"{name}_{field}" for name, event in events for field, kind in event.fields.items() if kind.type == "date"
+    ]
+    return [*fields, *(f"{name}_on" for name, event in events if event.by)]
+
+
+def _check_decision(file: PackFile, name: str, place: Place, *, gives: str) -> None:
+    _among(name, file.decisions, place)
+    if gives not in file.decisions[name].gives:
+        raise PlacedError(place, f"the decision '{name}' must give {gives}")
+
+
+def _check_trigger(trigger: Trigger, procedure: Procedure, place: Place) -> None:
+    _among(trigger.event, procedure.events, place)
+    fields = procedure.events[trigger.event].fields
+    for field, value in trigger.having.items():
+        _among(field, fields, place)
+        if not (fields[field].type == "boolean" and isinstance(value, bool)):
+            _among(value, fields[field].choices, place)
+
+
+def _among(name: str | None, known: Collection[str], place: Place) -> None:
+    if name is not None and name not in known:
+        raise PlacedError(place, f"'{name}' is not one of: {', '.join(known) or 'nothing declared'}")
