@@ -13,7 +13,12 @@ from compliance.notices.services import deliver_due
 from compliance.registry.selectors import notice_addresses
 
 API = "/api/v1/coordinators/SC1"
-NEW = {"first_name": "Zoë", "username": "new", "password": "a long passphrase", "password_again": "a long passphrase"}
+NEW = {
+    "first_name": "Négociant",
+    "username": "new",
+    "password": "a long passphrase",
+    "password_again": "a long passphrase",
+}
 
 
 def invited(world, email="new@example.com", by=None):
