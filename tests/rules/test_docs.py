@@ -5,8 +5,11 @@ import subprocess
 import sys
 from pathlib import Path
 
+from rules.calendar import default_calendar
 from rules.engine.pack import Pack
 from rules.examples import failures
+from rules.library import shipped
+from rules.procedure.casefile import CaseFile, assess_file
 from rules.source import Source
 
 ROOT = Path(__file__).parents[2]
@@ -28,3 +31,9 @@ def test_the_sample_pack_passes_its_examples():
     pack = Pack.load(Source("sample.yaml", text))
     assert pack.file.decisions["lateness"].examples
     assert list(failures(pack)) == []
+
+
+def test_the_sample_assess_file_gives_the_worked_case():
+    text = re.search(r"```yaml\n(.*?)```", (ROOT / "docs/readings.md").read_text(encoding="utf-8"), re.DOTALL)[1]
+    (case,) = assess_file(Source("cases.yaml", text).parse(CaseFile), shipped(), default_calendar())
+    assert case.as_json()["suspension"]["ends"] == "2026-02-13T14:00:00-08:00"
