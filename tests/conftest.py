@@ -50,6 +50,7 @@ def _own_data_folder(settings, tmp_path):
         name: {**storage, "OPTIONS": {"location": settings.DATA_DIR / name}} if "OPTIONS" in storage else storage
         for name, storage in settings.STORAGES.items()
     }
+    settings.WHITENOISE_AUTOREFRESH = True  # or every test client would first list all the static files
     settings.PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
     settings.SESSION_COOKIE_AGE = 14 * 24 * 3600  # tests move the clock by days within one sign-in
 

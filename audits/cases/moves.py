@@ -90,7 +90,7 @@ def moves_of(cases: Iterable[Case], now: datetime) -> list[Move]:
         elif deadline and not (late and deadline.owed_by == Role.COORDINATOR):
             roles = {deadline.owed_by}
         else:  # others need not wait for a coordinator who is late
-            roles = set() if status == CLOSED else roles_to_act(procedure, status)
+            roles = set() if status == CLOSED else roles_to_act(procedure, status) or {Role.AUDITOR}
             if roles & set(AUDIT_STAFF):
                 roles = roles - set(AUDIT_STAFF) | {Role.AUDITOR}
         party = " or ".join(sorted(_PARTIES[role] for role in roles))

@@ -10,7 +10,7 @@ readings:
     day a week's multiplier is used.
 
 parameters:
-  week_days: {type: integer, value: 7, limits: [1, 366], section: 27.1.3, reading: week}
+  week_days: {type: integer, value: 7, limits: [1, 366], section: 27.1.3}
 
 facts:
   procured_mw: number

@@ -12,7 +12,7 @@ parameters:
   most_configurations: {type: integer, value: 10, section: 27.8.1}
   notice_days: {type: integer, value: 16, section: 27.8.1}
   unlimited_up_to: {type: integer, value: 6, section: 27.8.2}
-  most_transitions: {type: integer, value: 2, section: 27.8.2, reading: initial}
+  most_transitions: {type: integer, value: 2, section: 27.8.2}
   fewest_segments: {type: integer, value: 1, section: 27.8.2}
   most_segments: {type: integer, value: 2, section: 27.8.2}
   material_factor: {type: number, value: 2, section: 27.8.3}

@@ -642,7 +642,7 @@ decisions:
         section: 30.11.3.5(c)(2)
         when: {standing_earlier_failures: {at_least: 1}}
         then: {days: repeat_suspension_days}
-        because: An earlier determination still stands, so the bar lasts {repeat_suspension_days} days.
+        because: An earlier failure has not been overturned, which makes this bar {repeat_suspension_days} days.
         reading: escalation
     examples:
       - {name: first failure, given: {standing_earlier_failures: 0}, gives: {days: 60}}

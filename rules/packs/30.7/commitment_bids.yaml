@@ -13,7 +13,7 @@ readings:
     it, subject to verification, so that is a lead; but a bid above a default that is under the cap is a difference.
 
 parameters:
-  most_pairs: {type: integer, value: 4, limits: [3, 4], section: 30.7.8, reading: pairs}
+  most_pairs: {type: integer, value: 4, limits: [3, 4], section: 30.7.8}
 
 facts:
   component: {choices: [minimum_load, transition, shut_down]}

@@ -13,7 +13,7 @@ readings:
     the running total. The other reading counts it as zero.
 
 parameters:
-  period_days: {type: integer, value: 30, limits: [1, 366], section: 39.10.4, reading: period}
+  period_days: {type: integer, value: 30, limits: [1, 366], section: 39.10.4}
   negative_revenue: {choices: [counted, zero], value: counted, section: 39.10.5, reading: negative}
 
 facts:

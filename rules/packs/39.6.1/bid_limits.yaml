@@ -13,8 +13,8 @@ parameters:
   first_cap: {type: money, value: 500, section: 39.6.1.1}
   second_cap: {type: money, value: 750, section: 39.6.1.1}
   last_cap: {type: money, value: 1000, section: 39.6.1.1}
-  first_months: {type: integer, value: 12, section: 39.6.1.1, reading: steps}
-  second_months: {type: integer, value: 24, section: 39.6.1.1, reading: steps}
+  first_months: {type: integer, value: 12, section: 39.6.1.1}
+  second_months: {type: integer, value: 24, section: 39.6.1.1}
   energy_floor: {type: money, value: -30, section: 39.6.1.4}
   justification_days: {type: integer, value: 7, section: 39.6.1.4}
   ruc_cap: {type: money, value: 250, section: 39.6.1.2}

@@ -19,8 +19,8 @@ readings:
 parameters:
   pivotal_portfolios: {type: integer, value: 3, limits: [1, 100], section: 39.7.2.2(B)(a)(iv)}
   net_buyer_months: {type: integer, value: 12, limits: [1, 120], section: 39.7.2.2(B)(a)(vi)}
-  short_start_minutes: {type: number, value: 60, section: 39.7.2.2(B)(b)(iii), reading: short_start}
-  fmm_short_start_minutes: {type: number, value: 15, section: 39.7.2.2(B)(b)(iii), reading: short_start}
+  short_start_minutes: {type: number, value: 60, section: 39.7.2.2(B)(b)(iii)}
+  fmm_short_start_minutes: {type: number, value: 15, section: 39.7.2.2(B)(b)(iii)}
   fmm_interval_minutes: {type: integer, value: 15, section: 39.7.2.2(B)(b)(vi)}
   rtd_interval_minutes: {type: integer, value: 5, section: 39.7.2.2(B)(b)(vi)}
 

@@ -23,7 +23,7 @@ parameters:
   lower_bound: {type: number, value: 94.5, limits: [0, 100], section: 40.9.6(a)}  # percent
   upper_bound: {type: number, value: 98.5, limits: [0, 100], section: 40.9.6(b)}
   price_percent: {type: number, value: 60, limits: [0, 1000], section: 40.9.6.1(b)}
-  rate_multiple: {type: number, value: 3, limits: [0, 100], section: 40.9.6.2(c)(2), reading: charge_rate}
+  rate_multiple: {type: number, value: 3, limits: [0, 100], section: 40.9.6.2(c)(2)}
   earlier_offer_cap: {type: money, value: 6.31, limits: [0, 1000], section: 40.9.6.1(b), reading: soft_offer_cap}
   offer_cap: {type: money, value: 7.34, limits: [0, 1000], section: 40.9.6.1(b), reading: soft_offer_cap}  # $/kW-month
   offer_cap_starts: {type: date, value: 2024-06-01, section: 40.9.6.1(b), reading: soft_offer_cap}
