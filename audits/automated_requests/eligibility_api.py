@@ -7,11 +7,11 @@ from rest_framework.decorators import api_view
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from audits.automated_requests.eligibility import eligibility
-from compliance.registry.selectors import coordinator_for, resource_named
+from audits.automated_requests.eligibility import Bar, eligibility
 from compliance.rulebook.api import StepSerializer
 from compliance.web.api import InstantField, validated
 from compliance.web.views import user_of
+from rules.engine.values import plain
 
 
 class EligibilityQuery(serializers.Serializer[Any]):
@@ -21,8 +21,8 @@ class EligibilityQuery(serializers.Serializer[Any]):
 
 
 class BarInForceSerializer(serializers.Serializer[Any]):
-    case = serializers.IntegerField(source="case_id")
-    reference = serializers.CharField(source="case.reference")
+    case = serializers.IntegerField()
+    reference = serializers.CharField()
     section = serializers.CharField()
     days = serializers.IntegerField()
     starts = serializers.DateTimeField()
@@ -30,13 +30,13 @@ class BarInForceSerializer(serializers.Serializer[Any]):
 
 
 class EligibilitySerializer(serializers.Serializer[Any]):
-    coordinator = serializers.CharField(source="coordinator.code")
-    resource = serializers.CharField(source="resource.resource_id")
+    coordinator = serializers.CharField()
+    resource = serializers.CharField()
     at = serializers.DateTimeField()
     eligible = serializers.BooleanField()
     barred_until = serializers.DateTimeField(allow_null=True, help_text="Null if not barred, or while ADR is pending.")
     suspensions = BarInForceSerializer(many=True)
-    trace = StepSerializer(many=True, source="refusals")
+    trace = StepSerializer(many=True)
 
 
 @extend_schema(parameters=[EligibilityQuery], responses=EligibilitySerializer)
@@ -44,6 +44,22 @@ class EligibilitySerializer(serializers.Serializer[Any]):
 def check_eligibility(request: Request) -> Response:
     """Whether a coordinator may submit automated requests for a resource, now or at any instant."""
     query = validated(EligibilityQuery, request.query_params)
-    coordinator, resource = coordinator_for(user_of(request), query["coordinator"]), resource_named(query["resource"])
+    code, resource_id = query["coordinator"].upper(), query["resource"].upper()
     at = query.get("at") or timezone.now().replace(microsecond=0)
-    return Response(EligibilitySerializer(eligibility(coordinator, resource, at)).data)
+    found = eligibility(code, resource_id, at, asked_by=user_of(request))
+    # The serializers above describe this answer. They are too slow to make it.
+    return Response(
+        {
+            "coordinator": code,
+            "resource": resource_id,
+            "at": plain(at),
+            "eligible": found.eligible,
+            "barred_until": plain(found.barred_until),
+            "suspensions": [_shown(bar) for bar in found.suspensions],
+            "trace": [step.as_json() for step in found.refusals],
+        }
+    )
+
+
+def _shown(bar: Bar) -> dict[str, object]:
+    return {name: plain(value) for name, value in bar._asdict().items() if name != "escalated"}

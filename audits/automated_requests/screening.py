@@ -62,9 +62,9 @@ class Screener:
             **asdict(terms), coordinator=coordinator, resource=resource, submitted_at=at, pack_id=self._keep_pack(pack)
         )
         window = bidding.window(pack, terms.market, terms.trading_day)
-        standing = self._eligibility(coordinator, resource, at, terms.trading_day)
+        standing = self._eligibility(coordinator.code, resource.resource_id, at, terms.trading_day)
         if standing.suspensions:
-            request.barred_by, request.barred_until = standing.suspensions[0].case, standing.barred_until
+            request.barred_by_id, request.barred_until = standing.suspensions[0].case, standing.barred_until
         # One who has no standing learns nothing of the resource's cost data.
         steps = standing.refusals or self._objections(pack, request, window)
         if steps and not taken:

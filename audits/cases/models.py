@@ -6,6 +6,11 @@ from compliance.evidence.models import Document
 from compliance.ledger.sealed import Sealed
 from compliance.registry.models import Coordinator, Resource
 from compliance.rulebook.models import CalendarVersion, PackVersion
+from rules.engine.standard import CLOSED
+
+
+def reference_of(prefix: str, number: int) -> str:
+    return f"{prefix}-{number:06}"
 
 
 class Case(Sealed):
@@ -34,6 +39,7 @@ class Case(Sealed):
         indexes = [
             models.Index(name="case_alarms", fields=["next_alarm_at"], condition=models.Q(next_alarm_at__isnull=False)),
             models.Index(name="case_statuses", fields=["recorded_status", "-id"]),
+            models.Index(name="open_cases", fields=["assignee"], condition=~models.Q(recorded_status=CLOSED)),
         ]
 
     def __str__(self) -> str:
@@ -44,7 +50,7 @@ class Case(Sealed):
 
     @property
     def reference(self) -> str:
-        return f"{self.prefix}-{self.pk:06}"
+        return reference_of(self.prefix, self.pk)
 
     @property
     def chain(self) -> str:
@@ -67,6 +73,7 @@ class Event(Sealed):
 
     class Meta:
         ordering = ["at", "id"]
+        indexes = [models.Index(name="events_by_type", fields=["type", "at"])]
         constraints = [
             models.UniqueConstraint(name="alarm_rings_once", fields=["case", "alarm"], condition=~models.Q(alarm=""))
         ]

@@ -35,6 +35,14 @@ def assignments_for(user: User, resource: Resource) -> QuerySet[Assignment]:
     return resource.assignments.filter(own_records(user)).select_related("coordinator")
 
 
+def assignments_on(day: date) -> QuerySet[Assignment]:
+    """The one that holds for each resource."""
+    latest = (
+        Assignment.objects.filter(starts__lte=day).order_by("resource_id", "-starts", "-id").distinct("resource_id")
+    )
+    return Assignment.objects.filter(pk__in=latest.values("pk"))
+
+
 def coordinator_on(resource: Resource, day: date) -> Coordinator | None:
     assignment = resource.assignments.filter(starts__lte=day).select_related("coordinator").first()
     return assignment.coordinator if assignment else None
@@ -50,7 +58,11 @@ def coordinator_for(user: User, code: str) -> Coordinator:
     """A rival's ID gets the same answer as one that does not exist."""
     if found := coordinators_for(user).filter(code=code.strip().upper()).first():
         return found
-    raise Http404(f"You can see no Scheduling Coordinator with the ID {code}.")
+    raise no_such_coordinator(code)
+
+
+def no_such_coordinator(code: str) -> Http404:
+    return Http404(f"You can see no Scheduling Coordinator with the ID {code}.")
 
 
 def own_coordinator(user: User, code: str) -> Coordinator:
@@ -61,7 +73,11 @@ def own_coordinator(user: User, code: str) -> Coordinator:
 def resource_named(resource_id: str) -> Resource:
     if found := Resource.objects.filter(resource_id=resource_id.strip().upper()).first():
         return found
-    raise InputError(f"There is no resource with the ID {resource_id}.")
+    raise no_such_resource(resource_id)
+
+
+def no_such_resource(resource_id: str) -> InputError:
+    return InputError(f"There is no resource with the ID {resource_id}.")
 
 
 def matching(text: str) -> Q:
