@@ -43,8 +43,8 @@ class Candidate:
         return sum(given(lead, "points", int) for lead in self.leads)
 
 
-# By region and day: each coordinator's median implied price.
-_Peers = Mapping[tuple[str, date], Mapping[int, Decimal]]
+# By region and day, for each coordinator: how many others asked, and the median of their median implied prices.
+_Peers = Mapping[tuple[str, date, int], tuple[int, Decimal]]
 
 
 def rank(pack: Pack, seen: Sequence[Seen], failures: Mapping[int, int]) -> list[Candidate]:
@@ -77,7 +77,14 @@ def _peers(seen: Iterable[Seen]) -> _Peers:
     for request in seen:
         if request.region and request.implied_price is not None:
             prices[request.region, request.trading_day][request.coordinator].append(request.implied_price)
-    return {key: {coordinator: median(own) for coordinator, own in each.items()} for key, each in prices.items()}
+    peers = {}
+    for (region, day), each in prices.items():
+        ranked, others = sorted((median(own), coordinator) for coordinator, own in each.items()), len(each) - 1
+        for place, (_, coordinator) in enumerate(ranked if others else ()):
+            # With its own price taken out, those from its place on move down one.
+            middle = (ranked[n + (n >= place)][0] for n in {(others - 1) // 2, others // 2})
+            peers[region, day, coordinator] = others, median(middle)
+    return peers
 
 
 def _at_threshold(pack: Pack, requests: Sequence[Seen]) -> Facts:
@@ -90,12 +97,8 @@ def _at_threshold(pack: Pack, requests: Sequence[Seen]) -> Facts:
 def _above_peers(pack: Pack, requests: Sequence[Seen], peers: _Peers) -> Facts:
     premiums = []
     for request in requests:
-        others = [
-            p for c, p in peers.get((request.region, request.trading_day), {}).items() if c != request.coordinator
-        ]
-        if request.implied_price is None or len(others) < pack.parameter("fewest_peers", int):
-            continue
-        if (usual := median(others)) > 0:
+        others, usual = peers.get((request.region, request.trading_day, request.coordinator), (0, Decimal(0)))
+        if request.implied_price is not None and others >= pack.parameter("fewest_peers", int) and usual > 0:
             premiums.append((100 * (request.implied_price - usual) / usual, request.trading_day))
     if not premiums:
         return {}

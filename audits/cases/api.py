@@ -12,7 +12,7 @@ from rest_framework.parsers import MultiPartParser
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from audits.cases import selectors, services
+from audits.cases import rows, selectors, services
 from audits.cases.filters import CaseFilter
 from audits.cases.histories import assessment_of, pack_of
 from audits.cases.models import Case, Event, Suspension
@@ -64,7 +64,7 @@ class CaseSteps(viewsets.GenericViewSet[Case]):
         return Response(EventSerializer(event).data, status.HTTP_201_CREATED)
 
 
-class CaseList(mixins.ListModelMixin, viewsets.GenericViewSet[Case]):
+class CaseList(viewsets.GenericViewSet[Case]):
     """The cases that you may see, latest first."""
 
     queryset = Case.objects.none()
@@ -72,8 +72,13 @@ class CaseList(mixins.ListModelMixin, viewsets.GenericViewSet[Case]):
     filterset_class = CaseFilter
 
     def get_queryset(self) -> QuerySet[Case]:
-        cases = selectors.cases_for(user_of(self.request), timezone.now())
-        return cases.prefetch_related("deadlines", "suspension__coordinator", "suspension__resource")
+        return selectors.cases_for(user_of(self.request), timezone.now())
+
+    def list(self, request: Request) -> Response:
+        cases = self.get_queryset()
+        if request.query_params.keys() & CaseFilter.base_filters.keys():  # their form is slow to build
+            cases = self.filter_queryset(cases)
+        return self.get_paginated_response(rows.shown(self.paginate_queryset(rows.read(cases)) or [], timezone.now()))
 
 
 class CaseViewSet(CaseSteps):

@@ -1,16 +1,15 @@
 from typing import Any
 
 from django.utils import timezone
-from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
 from audits.cases.histories import assessment_of, pack_of
 from audits.cases.models import Case, Event, Suspension
 from audits.cases.proceedings import proceeding_of
+from audits.cases.rows import is_in_force
 from compliance.rulebook.api import StepSerializer
 from compliance.web.api import TextField
 from rules.engine.schema import EventType
-from rules.procedure.clocks import state_at
 
 
 class DeadlineSerializer(serializers.Serializer[Any]):
@@ -29,8 +28,7 @@ class SuspensionSerializer(serializers.ModelSerializer[Suspension]):
         fields = ["case", "reference", "coordinator", "resource", "days", "section", "starts", "ends", "active"]
 
     def get_active(self, bar: Suspension) -> bool:
-        now = timezone.now()
-        return bar.starts <= now and (bar.ends is None or now < bar.ends)
+        return is_in_force(bar.starts, bar.ends, timezone.now())
 
 
 class OtherReadingSerializer(serializers.Serializer[Any]):
@@ -61,19 +59,11 @@ class CaseRowSerializer(CaseSerializer):
     """A case in a list, read from its projections."""
 
     status = serializers.CharField()
-    deadlines = serializers.SerializerMethodField()
+    deadlines = serializers.DictField(child=DeadlineSerializer(), read_only=True)
     suspension = SuspensionSerializer(allow_null=True)
 
     class Meta(CaseSerializer.Meta):
         fields = [*CaseSerializer.Meta.fields, "status", "deadlines", "suspension"]
-
-    @extend_schema_field(serializers.DictField(child=DeadlineSerializer()))
-    def get_deadlines(self, case: Case) -> dict[str, Any]:
-        now = timezone.now()
-        return {
-            d.name: {"due": d.due, "state": state_at(now, expires=d.expires, done=d.done, optional=d.optional)}
-            for d in case.deadlines.all()
-        }
 
 
 class AssessedCaseSerializer(CaseSerializer):

@@ -27,7 +27,8 @@ def _before_adr() -> Q:
 def disputes(user: User, now: datetime) -> QuerySet[Case]:
     """Longest waiting first, with `since`, when the right to ADR was used, and `waited`."""
     used = Deadline.objects.filter(case=OuterRef("pk"), optional=True, done__isnull=False).order_by("-done")
-    cases = still_open(cases_for(user, now)).filter(_before_adr()).annotate(since=Subquery(used.values("done")[:1]))
+    cases = still_open(selectors.named_cases(user, now)).filter(_before_adr())
+    cases = cases.prefetch_related("suspension").annotate(since=Subquery(used.values("done")[:1]))
     waited = ExpressionWrapper(Value(pacific.day_of(now)) - TruncDate("since"), DurationField())
     return cases.annotate(waited=waited).order_by("since", "pk")
 

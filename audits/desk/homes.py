@@ -11,8 +11,8 @@ from audits.correspondence.selectors import failing_deliveries
 from audits.desk import docket, selectors
 from audits.reference_levels.drafts import to_countersign
 from compliance.accounts.models import Role, User
-from compliance.registry.models import Coordinator
-from compliance.registry.selectors import resources_for
+from compliance.registry.models import Coordinator, Resource
+from compliance.registry.selectors import assignments_on
 from compliance.web.views import PAGE_SIZE
 from rules import pacific
 from rules.engine.standard import AWAITING_RESPONSE
@@ -64,13 +64,13 @@ def _adr_administrator(user: User, now: datetime) -> dict[str, Any]:
 
 
 def _administrator(user: User, now: datetime) -> dict[str, Any]:
-    resources = resources_for(user, pacific.day_of(now))
+    resources = Resource.objects.count()
     return {
         "users": User.objects.filter(is_active=True).count(),
         "coordinators": Coordinator.objects.count(),
         "without_users": Coordinator.objects.exclude(users__is_active=True).count(),
-        "resources": resources.count(),
-        "unassigned": resources.filter(Q(coordinator_code=None)).count(),
+        "resources": resources,
+        "unassigned": resources - assignments_on(pacific.day_of(now)).exclude(coordinator=None).count(),
         "failing": failing_deliveries(),
     }
 

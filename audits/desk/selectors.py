@@ -11,11 +11,14 @@ from audits.reference_levels.drafts import with_waiting_drafts
 from compliance.accounts.models import AUDIT_STAFF, User
 
 
+def named_cases(user: User, now: datetime) -> QuerySet[Case]:
+    """No joins. Beside a subquery, PostgreSQL can plan one as a pass over all resources for each case."""
+    return cases_for(user, now).select_related(None).prefetch_related("coordinator", "resource", "assignee")
+
+
 def listed_cases(user: User, now: datetime) -> QuerySet[Case]:
     """That a draft exists is for audit staff alone to know."""
-    # Lists show no suspension, and PostgreSQL can plan that join very badly beside the deadline's subquery.
-    cases = cases_for(user, now).select_related(None).select_related("coordinator", "resource", "assignee")
-    cases = moves.with_due(cases, now)
+    cases = moves.with_due(named_cases(user, now), now)
     return with_waiting_drafts(cases) if user.is_audit_staff else cases
 
 

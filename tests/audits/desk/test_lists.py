@@ -140,7 +140,8 @@ def test_more_cases_take_no_more_queries(world):
         return counts
 
     few = queries()
-    world.disputed(world.resource("UNIT 6", world.sc1)), world.failed(world.resource("UNIT 7", world.sc1))
+    # The rival's, since a failure dated in the past would wind back the cases that it escalates.
+    world.disputed(world.resource("UNIT 6", world.sc2)), world.failed(world.resource("UNIT 7", world.sc2))
     world.draft(world.responded(world.resource("UNIT 8", world.sc1)))
     assert queries() == few
     assert max(few.values()) <= 20
