@@ -1,6 +1,5 @@
 """Exact amounts, and the lines that show how each was reached."""
 
-import math
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
@@ -19,8 +18,9 @@ def exact(value: Number | None) -> Fraction:
 
 def rounded(value: Number, places: int = CENTS) -> Decimal:
     """Half up: a tie goes away from zero."""
-    units = math.floor(abs(Fraction(value)) * 10**places + Fraction(1, 2))
-    return Decimal(f"{-units if value < 0 else units}e-{places}")
+    above, below = value.as_integer_ratio()
+    units = (2 * abs(above) * 10**places + below) // (2 * below)
+    return Decimal(f"{-units if above < 0 else units}e-{places}")
 
 
 def fact(value: Number) -> Decimal:

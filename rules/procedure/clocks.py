@@ -64,9 +64,11 @@ class Deadline:
             because = f"{clock.label}: {self._in_units(self.length)}{extended} {way} {zero} is {words.day(due)}."
         if clock.unit == "business_days":
             first, last = sorted((self.day_zero, due))
-            if skipped := [
-                f"{n} ({words.day(day)})" for day, n in self.calendar.holidays.items() if first < day < last
-            ]:
+            days, holidays = (
+                map(date.fromordinal, range(first.toordinal() + 1, last.toordinal())),
+                self.calendar.holidays,
+            )
+            if skipped := [f"{holidays[day]} ({words.day(day)})" for day in days if day in holidays]:
                 because += f" Not counted: {'; '.join(skipped)}."
         if self.tolled_days:
             because += f" Days added for time tolled: {self.tolled_days}."
