@@ -23,7 +23,8 @@ class DraftViewSet(mixins.ListModelMixin, viewsets.GenericViewSet[Draft]):
     max_file_bytes = MAX_FILE_BYTES
 
     def get_queryset(self) -> QuerySet[Draft]:
-        return selectors.drafts_for(user_of(self.request))
+        user = user_of(self.request)
+        return selectors.listed_drafts(user) if self.action == "list" else selectors.drafts_for(user)
 
     @extend_schema(request=serializers.NewRuleDraftSerializer, responses={201: RuleDraftSerializer})
     def create(self, request: Request) -> Response:

@@ -35,12 +35,13 @@ class Draft(Sealed):
 
     @cached_property
     def latest(self) -> "Revision":
-        return self.revisions.select_related("saved_by").latest("pk")
+        listed: list[Revision] | None = getattr(self, "newest", None)
+        return listed[0] if listed else self.revisions.select_related("saved_by").latest("pk")
 
     @cached_property
     def review(self) -> "Review | None":
         """The latest, unless the draft has been edited since."""
-        return self.latest.reviews.last()
+        return max(self.latest.reviews.all(), key=lambda review: review.pk, default=None)
 
     @property
     def state(self) -> str:

@@ -1,9 +1,9 @@
 from dataclasses import dataclass
 
-from django.db.models import QuerySet
+from django.db.models import Prefetch, QuerySet
 from django.shortcuts import get_object_or_404
 
-from audits.amendments.models import Draft
+from audits.amendments.models import Draft, Revision
 from audits.amendments.planning import name_of
 from compliance.accounts.access import require_role
 from compliance.accounts.models import Role, User
@@ -29,6 +29,12 @@ def require_reviewer(user: User) -> None:
 def drafts_for(user: User) -> QuerySet[Draft]:
     require_reviewer(user)
     return Draft.objects.select_related("base", "amendment__published_by")
+
+
+def listed_drafts(user: User) -> QuerySet[Draft]:
+    """With each one's `latest` and `review`."""
+    newest = Revision.objects.select_related("saved_by").prefetch_related("reviews").defer("text").order_by("-pk")[:1]
+    return drafts_for(user).prefetch_related(Prefetch("revisions", newest, to_attr="newest"))
 
 
 def draft_for(user: User, pk: int | str) -> Draft:

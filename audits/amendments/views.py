@@ -17,7 +17,7 @@ from compliance.web.views import ServiceForm, paging, user_of
 
 
 def amendments(request: HttpRequest) -> HttpResponse:
-    drafts, waiting, today = selectors.drafts_for(user_of(request)), held_back(), timezone.localdate()
+    drafts, waiting, today = selectors.listed_drafts(user_of(request)), held_back(), timezone.localdate()
     amended = [Lineage(name, fresh=False) for name in sorted(set(Amendment.objects.values_list("pack", flat=True)))]
     context = paging(request, drafts)
     packs = library()
