@@ -19,8 +19,10 @@ _GROWING = ("cases", "events replayed", "automated requests replayed")
 def measure(usual: "Database", large: "Database") -> dict[str, Ratio]:
     found = {}
     for size, database in (("usual", usual), ("large", large)):
+        print(f"Sealing and verifying {database.coordinators:,} coordinators", flush=True)
         seal(database)
         found[size] = verify(database)
+        print(f"It verifies, in {found[size]['figures']['s of CPU']:.0f} s of CPU", flush=True)
     small, big = found.values()
     for name in _GROWING:
         require_same(name, small["checked"][name] * large.coordinators, big["checked"][name] * usual.coordinators)

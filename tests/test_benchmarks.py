@@ -1,0 +1,35 @@
+"""`make bench` is too slow for CI, so this keeps its parts working at a tiny size."""
+
+from datetime import date
+
+from audits.automated_requests.models import AutomatedRequest
+from audits.cases.models import Case, Suspension
+from audits.cases.sweep import sweep
+from benchmarks import history, import_speed, measuring, multiplying
+from compliance.ledger.verification import verify
+
+
+def test_copies_of_a_coordinator_differ_and_verify(db):
+    ended = history.play(date(2025, 12, 16), cases=6)
+    multiplying.multiply(3)
+    multiplying.seal(3)
+    report = verify()
+    assert (report.problems, report.unsigned_chains, report.checked["cases"]) == ([], 0, 18)
+    assert report.checked["automated requests replayed"] == 180
+    assert len(set(Case.objects.values_list("opened_at"))) == 18
+    assert len(set(Suspension.objects.values_list("starts"))) == 3
+    assert len({amount % 1 for amount in AutomatedRequest.objects.values_list("requested_amount", flat=True)}) == 3
+    assert sweep(ended) == 0
+
+
+def test_the_import_and_copy_store_the_same_prices(db, tmp_path):
+    assert import_speed.measure(tmp_path, days=1, rounds=1)["import_vs_copy"].parts["rows"] == 2_400
+    assert list(measuring.run([], 1)) == []
+
+
+def test_the_floor_is_authenticated_and_only_in_the_benchmark(world, settings):
+    address = "/api/v1/floor/?coordinator=SC1"
+    assert world.api(world.auditor).get(address).status_code == 404
+    settings.ROOT_URLCONF = "benchmarks.floor"
+    assert world.api(world.auditor).get(address).json()["code"] == "SC1"
+    assert world.api(None).get(address).status_code == 401
