@@ -29,6 +29,7 @@ from compliance.prices.models import FuelRegion
 from compliance.prices.services import record_fuel_prices
 from compliance.registry.services import add_contact, add_coordinator, assign
 from compliance.rulebook.services import amend_calendar
+from compliance.web.views import PAGE_SIZE
 from tests import conduct, priced
 from tests.access import walk
 from tests.compliance.prices.importing import store
@@ -149,7 +150,7 @@ def test_more_rows_take_no_more_queries(world, scene):
     add_rows(world, scene, 2)
     grown, slower = set(), {}
     for ((route, user), rows, queries), (_, more, again) in zip(few, lists(each[0] for each in few), strict=True):
-        if more > rows:
+        if more > rows or (rows >= PAGE_SIZE and again < PAGE_SIZE / 2):  # a full page cannot grow
             grown.add(route.template)
         if again > queries:
             slower[route.template, user] = queries, again
