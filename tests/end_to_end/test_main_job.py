@@ -4,6 +4,7 @@ import psutil
 import requests
 
 from rules import pacific
+from rules.library import shipped
 from tests.service import Service, wait_for
 
 RESOURCE = "ALAMIT_7_UNIT 3"
@@ -101,7 +102,9 @@ def test_the_demo_has_every_state_survives_a_restart_and_leaves_no_process(data_
         assert "already using" in service.run("serve", "--port", "0", status=1)
         processes = service.processes()
     assert psutil.wait_procs(processes, timeout=10)[1] == []
-    assert {c["status"] for c in cases} == {"awaiting_response", "under_review", "adr_window", "adr_pending", "closed"}
+    assert {case["kind"] for case in cases} == set(shipped().case_kinds)
+    audits = [case for case in cases if case["kind"] == "reference_level_audit"]
+    assert {c["status"] for c in audits} == {"awaiting_response", "under_review", "adr_window", "adr_pending", "closed"}
     assert {case["suspension"]["days"] for case in cases if case["suspension"]} == {60, 180}
     assert len({account["role"] for account in accounts.values()}) == 5
     with service.serving("--demo"):

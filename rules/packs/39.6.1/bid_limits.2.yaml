@@ -12,7 +12,7 @@ readings:
 
 parameters:
   caps_start: {type: date, value: 2021-03-20, section: 39.6.1.1}
-  single_cap: {type: money, value: 1000, section: 39.6.1.1}
+  single_cap: {type: money, value: 1000, section: 39.6.1.1, reading: single_cap}
   soft_cap: {type: money, value: 1000, section: 39.6.1.1.1}
   hard_cap: {type: money, value: 2000, section: 39.6.1.1.2}
   energy_floor: {type: money, value: -150, section: 39.6.1.4}
