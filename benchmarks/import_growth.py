@@ -68,11 +68,12 @@ def measure(kind: str, path: Path) -> dict[str, float]:
     from compliance.imports.services import import_file
 
     with connection.cursor() as cursor:
-        cursor.execute("TRUNCATE prices_fuelprice, prices_lmp")
+        cursor.execute("VACUUM prices_fuelprice, prices_lmp")  # of what the last run rolled back
     cpu = cpu_clock()
     before = cpu()
     with path.open("rb") as file, transaction.atomic():
         stored = import_file(kind_named(kind), file, path.name, by=None).counts.added
+        transaction.set_rollback(True)
     return {"seconds": cpu() - before, "peak": peak_megabytes(), "stored": stored}
 
 
