@@ -11,6 +11,9 @@ import pytest
 from axe_playwright_python.base import AXE_SCRIPT
 from django.urls import URLPattern, get_resolver, resolve
 
+from tests.browser.conftest import enter_password
+from tests.service import code_for, wait_for
+
 pytestmark = pytest.mark.xdist_group("browser")
 
 USERS = ("audit-lead", "fictional-coordinator", "adr-administrator", "administrator")
@@ -21,16 +24,20 @@ WCAG = {
 }
 # Each of these differs with the role or the state, so several are followed.
 VARIED = {"case": 24, "case-step": 8}
+NOT_PAGES = {
+    *("calendar-feed-file", "case-document-picture", "logout", "stage-file"),
+    *("openid_connect_callback", "openid_connect_login"),
+}
 NOT_LINKED = {
-    *("calendar-feed-file", "case-document-picture", "logout", "stage-file"),  # not pages
-    *("openid_connect_callback", "openid_connect_login"),  # redirections
     *("audits-open", "invitation", "new-password", "team-remove"),  # behind a form or a mailed link
     *("mfa_authenticate", "mfa_reauthenticate", "mfa_deactivate_totp"),  # for one who has a second factor
     *("mfa_generate_recovery_codes", "mfa_view_recovery_codes"),
 }
 
 
-def problems_of(page):
+def problems_of(page, name):
+    if folder := os.environ.get("CAISO_TEST_SCREENSHOTS"):
+        page.screenshot(path=Path(folder, f"{name}.png"), full_page=True)
     page.evaluate(AXE_SCRIPT)
     violations = page.evaluate("options => axe.run(options)", WCAG)["violations"]
     found = [f"{each['id']}: {each['nodes'][0]['html'][:120]}" for each in violations]
@@ -90,9 +97,62 @@ def test_every_page_meets_wcag_and_fits_a_phone(demo, visit):
                 page.goto(path)
                 if name == "api-docs":  # drawn by a script
                     page.locator(".opblock").first.wait_for()
-                problems[f"{username} {path}"] = problems_of(page)
-                if folder := os.environ.get("CAISO_TEST_SCREENSHOTS"):
-                    page.screenshot(path=Path(folder, f"{which}.png"), full_page=True)
+                problems[f"{username} {path}"] = problems_of(page, which)
     assert {page: found for page, found in problems.items() if found} == {}
     routes = {route.name for route in get_resolver().url_patterns if isinstance(route, URLPattern) and route.name}
-    assert routes - reached == NOT_LINKED, " ".join(sorted(routes - reached))
+    assert routes - reached == NOT_PAGES | NOT_LINKED, " ".join(sorted(routes - reached))
+
+
+def test_so_do_the_pages_that_no_link_reaches(demo, visit):
+    problems, address, password = {}, "night-desk@example.com", "a long passphrase"
+
+    def check(page):
+        name = resolve(urlsplit(page.url).path).view_name
+        problems[name] = problems_of(page, name)
+
+    def press(page, name):
+        with page.expect_navigation():
+            page.get_by_role("button", name=name).click()
+
+    def mailed(start):
+        texts = (mail.get_body(["plain"]).get_content() for mail in demo.mail() if address in mail["To"])
+        return next((found[0] for text in texts if (found := re.search(rf"{start}\S+/", text))), None)
+
+    auditor = visit("auditor")
+    auditor.goto("/candidates/")
+    auditor.get_by_role("checkbox").first.check()
+    press(auditor, "Audit those ticked")
+    check(auditor)
+
+    demo.api(demo.accounts()["fictional-coordinator"]["token"]).post(
+        "/coordinators/FICT/invitations/", {"email": address}
+    )
+    page = visit()
+    page.goto(wait_for(lambda: mailed("/invitations/")))
+    check(page)
+    typed = {"first_name": "Night desk", "username": "night-desk", "password": password, "password_again": password}
+    for name, text in typed.items():
+        page.locator(f"[name={name}]").fill(text)
+    press(page, "Create my account")
+    page.goto("/team/")
+    page.get_by_role("link", name="Remove Night desk").click()
+    check(page)
+
+    page.goto("/accounts/second-factor/enrol/")
+    page.get_by_label("code").last.fill(code_for(page.locator("main code").inner_text()))
+    press(page, "Turn it on")
+    check(page)
+    for path in ("codes/replace", "remove", "confirm"):
+        page.goto(f"/accounts/second-factor/{path}/")
+        check(page)
+
+    page = visit()
+    page.goto("/")
+    enter_password(page, "night-desk", password)
+    check(page)
+    page.goto("/accounts/password/reset/")
+    page.get_by_label("Email").fill(address)
+    press(page, "Mail the link")
+    page.goto(wait_for(lambda: mailed("/accounts/password/reset/")))
+    check(page)
+    assert problems == {name: [] for name in NOT_LINKED}
