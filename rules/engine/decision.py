@@ -49,7 +49,7 @@ class CompiledDecision:
         types: Mapping[str, ValueType],
     ) -> None:
         self.decision, self.rules, self.branches, self.rule_of_branch = decision, rules, branches, rule_of_branch
-        self.ruleset = Ruleset(branches)
+        self.ruleset = Ruleset(branches, rule_of_branch)
         self.tested = tuple(dict.fromkeys(field[2:] for field in self.ruleset.fields))
         self.uses = tuple(dict.fromkeys(name for rule in rules for name in rule.uses))
         self._readers = [(name, types[name].native, types[name].choices, types[name]) for name in self.uses]
@@ -61,8 +61,7 @@ class CompiledDecision:
 
     def findings(self, facts: Facts, parameters: Mapping[str, Value]) -> list[Step]:
         values = self.read(facts, parameters)
-        held = [self.rule_of_branch[branch] for branch in self.ruleset.matches(self.encode(values))]
-        return [self.rules[index].step(values) for index in (sorted(set(held)) if len(held) > 1 else held)]
+        return [self.rules[index].step(values) for index in self.ruleset.matches(self.encode(values))]
 
     def read(self, facts: Facts, parameters: Mapping[str, Value]) -> Facts:
         values: dict[str, Value | None] = {}
