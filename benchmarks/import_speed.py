@@ -20,7 +20,7 @@ _BARE = """
 """
 
 
-def measure(folder: Path, days: int = 31, rounds: int = 9) -> dict[str, Ratio]:
+def measure(folder: Path, days: int = 31, rounds: int = 21) -> dict[str, Ratio]:
     path, rows = folder / "PRC_FUEL.csv", days * 24 * PLACES
     with path.open("w") as file:
         file.writelines(f"{line}\n" for line in islice(fuel_prices(random.Random(1)), rows + 1))  # noqa: S311

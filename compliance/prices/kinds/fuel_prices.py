@@ -85,20 +85,22 @@ class FuelPrices(base.PriceKind):
 def _entries(rows: Iterator[Row]) -> Iterator[tuple[Row, Entry]]:
     """An hourly file says the same thing 24 times, so rows that differ only in their hour become one entry."""
     unsaid, reader = dict(_ASSUMED), None
-    held: dict[tuple[object, ...], tuple[Row, Entry, list[tuple[int | None, int]]]] = {}
+    held: dict[tuple[object, ...], tuple[list[int | None], list[int], Row, Entry]] = {}
 
     def release() -> Iterator[tuple[Row, Entry]]:
-        yield from ((first, (*entry, json.dumps(hours))) for first, entry, hours in held.values())
+        yield from ((first, (*entry, json.dumps([hours, lines]))) for hours, lines, first, entry in held.values())
         held.clear()
 
     for count, row in enumerate(rows):
+        values = row.values
         if row.reader is not reader or not count % _MOST_HELD:
-            reader, alike = row.reader, itemgetter(*row.values.keys() - {"hour"})
+            reader, alike = row.reader, itemgetter(*values.keys() - {"hour"})
             yield from release()
-        if found := held.get(said := alike(row.values)):
-            found[2].append((row.values.get("hour"), row.number))
+        if found := held.get(said := alike(values)):
+            found[0].append(values.get("hour"))
+            found[1].append(row.number)
         elif entry := _entry(row, unsaid):
-            held[said] = row, entry, [(row["hour"], row.number)]
+            held[said] = [row["hour"]], [row.number], row, entry
     yield from release()
 
 
@@ -118,14 +120,13 @@ def _entry(row: Row, unsaid: dict[bool, str]) -> Entry | None:
 
 def _by_hour(group: list[Entry]) -> list[_Price]:
     """The day's rows in order of their hours, or only the first if the rest can add nothing to it."""
-    hours = [json.loads(entry[5]) for entry in group]
-    if len(group) == 1 and len(dict(hours[0])) == len(hours[0]):
-        hours = [hours[0][:1]]
-    prices = [
-        _Price(region, day, hour, price, monday_only, delivered, file, line)
-        for (region, day, price, monday_only, delivered, _, file, _), lines in zip(group, hours, strict=True)
-        for hour, line in lines
-    ]
+    prices = []
+    for region, day, price, monday_only, delivered, said_in, file, _ in group:
+        hours, lines = json.loads(said_in)
+        if len(group) == 1 and len(set(hours)) == len(hours):
+            hours, lines = hours[:1], lines[:1]
+        for hour, line in zip(hours, lines, strict=True):
+            prices.append(_Price(region, day, hour, price, monday_only, delivered, file, line))
     return sorted(prices, key=lambda each: (each.hour or 0, each.file, each.line))
 
 
