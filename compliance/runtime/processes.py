@@ -7,7 +7,6 @@ from argparse import SUPPRESS, ArgumentParser, ArgumentTypeError
 
 from django.conf import settings
 
-from compliance.rulebook.selectors import check_operator_parameters
 from compliance.runtime import production
 from compliance.runtime.commands import DataCommand
 
@@ -30,6 +29,8 @@ def count(text: str) -> int:
 
 class ServiceCommand(DataCommand):
     def require_fit_to_serve(self) -> None:
+        from compliance.rulebook.selectors import check_operator_parameters  # this module loads before the models can
+
         check_operator_parameters()
         if settings.PRODUCTION:
             production.refuse(production.unsafe_to_serve())
