@@ -2,20 +2,19 @@
 
 from collections.abc import Iterator
 from decimal import Decimal
-from typing import Any
 
 from django.db.models import Sum
 
 from audits.cases.histories import assessment_of
-from audits.cases.models import Case, Event
+from audits.cases.models import Case
 from audits.conduct.consequences import charged, charges_due
 from audits.conduct.matters import KIND
 from audits.conduct.models import Distribution
 from audits.conduct.working import DETERMINED, recalled
 from compliance.ledger.verification import CHECKS, CHUNK, Report
 from compliance.rulebook.selectors import stored_pack
+from rules.conduct import records
 from rules.conduct.proceeds import Proceeds, distribute
-from rules.conduct.records import Record, outcome
 from rules.replay import FAULTS, unreplayable
 
 _CHUNK = 20  # a determination may hold years of hourly data
@@ -39,22 +38,11 @@ def _report(report: Report, noun: str, name: str, differences: Iterator[str]) ->
 
 def _of_case(case: Case) -> Iterator[str]:
     for event in case.events.filter(type=DETERMINED).iterator(_CHUNK):
-        yield from _of_determination(event)
+        for difference in records.differences(event.details["sanction"], Decimal(event.data["amount"]), recalled):
+            yield f"event {event.pk} {difference}"
     due = charges_due(assessment_of(case, case.events.latest("pk").recorded_at))
     if _nonzero(lines := charged(case)) != _nonzero(due):
         yield f"its lines for settlement add up to {sum(lines.values())}, not {sum(due.values())}"
-
-
-def _of_determination(event: Event) -> Iterator[str]:
-    stored = event.details["sanction"]
-    again = Record.read(stored, recalled).sanction().as_json()
-    if (outcome(again), _rules(again)) != (outcome(stored["result"]), _rules(stored["result"])):
-        yield f"event {event.pk} replays as {again['sanction']}, {again['amount']}, under {_rules(again)}"
-    # Only the time limits may hold it below what the rules give, and the replay of the case checks that step.
-    amount, last = Decimal(event.data["amount"]), stored["imposed"]["trace"][-1]["facts"]
-    held = last.get("worked_amount") == again["amount"]
-    if amount != Decimal((last["assessed_amount"] or 0) if held else again["amount"]):
-        yield f"event {event.pk} imposes {amount}, where its working gives {again['amount']}"
 
 
 def _of_distribution(distribution: Distribution) -> Iterator[str]:
@@ -65,10 +53,6 @@ def _of_distribution(distribution: Distribution) -> Iterator[str]:
     due = Decimal(again["distributed"]) if hasattr(distribution, "approval") else 0
     if (paid := -(distribution.charges.aggregate(sum=Sum("amount"))["sum"] or 0)) != due:
         yield f"its lines for settlement add up to {paid}, not {due}"
-
-
-def _rules(result: dict[str, Any]) -> str:
-    return ", ".join(step["rule"] for step in result["trace"])
 
 
 def _nonzero(amounts: dict[int, Decimal]) -> dict[int, Decimal]:

@@ -6,13 +6,17 @@ from collections.abc import Iterator, Sequence
 from contextlib import closing, contextmanager
 from dataclasses import dataclass, field
 from datetime import date, datetime
+from decimal import Decimal
 from functools import cache, lru_cache
 from pathlib import Path
+from typing import Any
 
 from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PublicKey
 from pydantic import ValidationError
 
 from audits.automated_requests.verification import differences as request_differences
+from audits.conduct import matters
+from audits.conduct.working import DETERMINED
 from audits.dossiers import format
 from audits.dossiers.archive import Archive
 from audits.dossiers.format import DOCUMENT, EVENT, EXHIBIT, LETTER, Chain, Entry, Manifest
@@ -21,6 +25,7 @@ from compliance.ledger import hashing, signing
 from compliance.ledger.report import Report, printable
 from rules import replay
 from rules.calendar import Calendar
+from rules.conduct import records
 from rules.engine.pack import Pack
 from rules.errors import InputError, RulesError
 from rules.remembering import remembering
@@ -157,12 +162,28 @@ class _Check:
                     findings.replay_within(event.get("details"))
                 elif not event.get("internal"):
                     self.not_checked.append(printable(f"{where} rests on an internal step, and was not replayed."))
+                if (history.pack.name, event["type"]) == (matters.KIND, DETERMINED):
+                    self._sanction(event, where)
         if withheld := sum(bool(entry.withheld or not entry.fields) for entry in own.entries):
             if self.manifest.copy_for == "full":
                 raise InputError("it is called a full copy, but withholds entries")
             self.not_checked.append(
                 f"Entries withheld in whole or in part, whose hashes alone were checked: {withheld}"
             )
+
+    def _sanction(self, event: dict[str, Any], where: str) -> None:
+        if (stored := format.sanction_of(event)) is None:
+            self.not_checked.append(
+                f"{where}: the sanction was not worked out again, since this copy withholds its data."
+            )
+            return
+        self.report.checked["sanctions replayed"] += 1
+
+        def named(name: dict[str, Any]) -> Pack:
+            return self.pack(name["digest"]).with_parameters(name["parameters"])
+
+        for difference in records.differences(stored, Decimal(event["data"]["amount"]), named):
+            self.report.differs(f"{where}: it {difference}.")
 
     def _request(self, entry: Entry) -> None:
         self.report.checked["requests replayed"] += 1

@@ -134,3 +134,8 @@ def pack_path(digest: str) -> str:
 
 def calendar_path(digest: str) -> str:
     return f"calendars/{digest}.json"
+
+
+def sanction_of(event: dict[str, Any]) -> dict[str, Any] | None:
+    """The working behind a Section 37 determination. Only the full copy has it."""
+    return (event.get("details") or {}).get("sanction")

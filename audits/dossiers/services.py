@@ -25,6 +25,7 @@ from compliance.ledger.services import Topic, log
 from compliance.rulebook.models import CalendarVersion, PackVersion
 from compliance.rulebook.verification import calendar_text
 from rules import pacific
+from rules.conduct.records import packs_named
 
 
 def copy_for(user: User, asked: Copy | None) -> Copy:
@@ -87,6 +88,8 @@ def _outline(case: Case, contents: Contents, now: datetime) -> Manifest:
 def _write_rules(writer: "_Writer", contents: Contents) -> None:
     rule_sets = writer.manifest.rule_sets.values()
     packs = {chain.case["pack_id"] for chain in contents.chains}.union(*(each.packs for each in rule_sets))
+    for sanction in filter(None, map(format.sanction_of, contents.own.records(EVENT))):
+        packs.update(name["digest"] for name in packs_named(sanction))
     calendars = {event["calendar_id"] for chain in contents.chains for event in chain.records(EVENT)}
     for pack in PackVersion.objects.filter(pk__in=packs).order_by("pk"):
         writer.text(format.pack_path(pack.digest), pack.source)

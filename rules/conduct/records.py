@@ -1,7 +1,8 @@
 """A sanction's inputs in a form that can be stored, and worked out again years later."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from decimal import Decimal
 from typing import Any
 
 from rules.conduct.ladders import Ladders
@@ -62,3 +63,23 @@ class Record:
 def outcome(result: Json) -> tuple[object, ...]:
     """What a sanction comes to, whatever the wording of its working."""
     return tuple(result[name] for name in ("sanction", "amount", "market_adjustment", "needs_ferc_approval"))
+
+
+def packs_named(stored: Json) -> list[Json]:
+    return [name for entry in (stored["entry"], *stored["before"]) for name in entry["packs"].values()]
+
+
+def differences(stored: Json, amount: Decimal, pack_named: Callable[[Json], Pack]) -> Iterator[str]:
+    """How a stored sanction, and the amount that was imposed, differ from the sanction worked out again."""
+    again = Record.read(stored, pack_named).sanction().as_json()
+    if (outcome(again), _rules(again)) != (outcome(stored["result"]), _rules(stored["result"])):
+        yield f"replays as {again['sanction']}, {again['amount']}, under {_rules(again)}"
+    # Only the time limits may hold it below what the rules give, and the replay of the case checks that step.
+    last = stored["imposed"]["trace"][-1]["facts"]
+    held = last.get("worked_amount") == again["amount"]
+    if amount != Decimal((last["assessed_amount"] or 0) if held else again["amount"]):
+        yield f"imposes {amount}, where its working gives {again['amount']}"
+
+
+def _rules(result: Json) -> str:
+    return ", ".join(step["rule"] for step in result["trace"])
