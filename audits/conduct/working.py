@@ -1,5 +1,6 @@
 """The sanction of a case, worked out from its facts and the participant's other violations that stand."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from datetime import date, datetime
 from decimal import Decimal
@@ -41,8 +42,8 @@ def kept(pack: Pack) -> dict[str, Any]:
     return {"digest": keep_pack(pack), "parameters": chosen}
 
 
-def recalled(name: dict[str, Any]) -> Pack:
-    return stored_pack(name["digest"]).with_parameters(name["parameters"])
+def recalled(name: dict[str, Any], pack_of: Callable[[str], Pack] = stored_pack) -> Pack:
+    return pack_of(name["digest"]).with_parameters(name["parameters"])
 
 
 def owed(pack: Pack, facts: Facts) -> Decimal | None:

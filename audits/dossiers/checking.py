@@ -7,7 +7,7 @@ from contextlib import closing, contextmanager
 from dataclasses import dataclass, field
 from datetime import date, datetime
 from decimal import Decimal
-from functools import cache, lru_cache
+from functools import cache, lru_cache, partial
 from pathlib import Path
 from typing import Any
 
@@ -16,7 +16,7 @@ from pydantic import ValidationError
 
 from audits.automated_requests.verification import differences as request_differences
 from audits.conduct import matters
-from audits.conduct.working import DETERMINED
+from audits.conduct.working import DETERMINED, recalled
 from audits.dossiers import format
 from audits.dossiers.archive import Archive
 from audits.dossiers.format import DOCUMENT, EVENT, EXHIBIT, LETTER, Chain, Entry, Manifest
@@ -174,14 +174,11 @@ class _Check:
     def _sanction(self, event: dict[str, Any], where: str) -> None:
         if (stored := format.sanction_of(event)) is None:
             self.not_checked.append(
-                f"{where}: the sanction was not worked out again, since this copy withholds its data."
+                printable(f"{where}: the sanction was not worked out again, since this copy withholds its data.")
             )
             return
         self.report.checked["sanctions replayed"] += 1
-
-        def named(name: dict[str, Any]) -> Pack:
-            return self.pack(name["digest"]).with_parameters(name["parameters"])
-
+        named = partial(recalled, pack_of=self.pack)
         for difference in records.differences(stored, Decimal(event["data"]["amount"]), named):
             self.report.differs(f"{where}: it {difference}.")
 
