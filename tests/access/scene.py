@@ -1,4 +1,4 @@
-"""The records that routes.txt refers to. Each attribute of `Scene` can stand in an address there, as {name}."""
+"""The records that the tables of routes name. An attribute of `Scene` can stand in an address there, as {name}."""
 
 import io
 from dataclasses import replace

@@ -1,4 +1,4 @@
-"""Every URL and method, for every kind of caller, against routes.txt."""
+"""Every URL and method, for every kind of caller, against the table in routes/."""
 
 from django.test import Client
 
@@ -83,7 +83,7 @@ def out_of_scope(response):
 def test_each_route_admits_those_in_the_table_and_nobody_else(scene):
     walk, routes = Walk(scene), list(table())
     unknown = set(served()) - {route.pattern(scene) for route in routes}
-    walk.faults += [f"{pattern} has no line in tests/access/routes.txt" for pattern in sorted(unknown)]
+    walk.faults += [f"{pattern} has no line in tests/access/routes/" for pattern in sorted(unknown)]
     for route in routes:
         for method in METHODS:
             if method in route.admitted:

@@ -1,4 +1,4 @@
-"""More rows take no more queries. The API's lists are found in routes.txt, so a new one must be given rows here."""
+"""More rows take no more queries. The API's lists are found in routes/, so a new one must be given rows here."""
 
 import io
 from dataclasses import replace

@@ -1,4 +1,4 @@
-"""Reads routes.txt, and sends one request without keeping its effects."""
+"""Reads the table of routes, and sends one request without keeping its effects."""
 
 import copy
 import json
@@ -48,7 +48,8 @@ class Route:
 
 
 def table():
-    lines = Path(__file__).with_name("routes.txt").read_text().splitlines()
+    files = sorted(Path(__file__).with_name("routes").glob("*.txt"))
+    lines = [line for file in files for line in file.read_text().splitlines()]
     for line in (line for line in lines if line.startswith("/")):
         rules, _, body = line.partition("|")
         template, *words = rules.split()
