@@ -51,6 +51,7 @@ def append(
     *,
     now: datetime,
     by: User | None = None,
+    particulars: Mapping[str, Any] | None = None,
     details: Mapping[str, Any] | None = None,
     alarm: str = "",
 ) -> Event:
@@ -64,6 +65,7 @@ def append(
         role=by.role if by else SERVICE,
         internal=assessment.history.pack.procedure.events[entry.type].internal or not assessment.history.is_disclosed,
         data={name: plain(value) for name, value in entry.fields.items()},
+        particulars=particulars or {},
         details=details or {},
         calendar_id=keep_calendar(entry.calendar),
         alarm=alarm,

@@ -14,9 +14,12 @@ def reference_of(prefix: str, number: int) -> str:
 
 
 class Case(Sealed):
-    """A list of events under one version of a pack."""
+    """A list of events. `pack` and `parameters` are the rules that it was opened under."""
 
-    mutable = ("assignee", "disclosed", "recorded_status", "status_changes_at", "next_status", "next_alarm_at")
+    mutable = (
+        *("assignee", "disclosed", "moved_to"),
+        *("recorded_status", "status_changes_at", "next_status", "next_alarm_at"),
+    )
 
     kind = models.CharField(max_length=60)
     prefix = models.CharField(max_length=5)
@@ -29,6 +32,7 @@ class Case(Sealed):
 
     # Projections of the events. Time alone can change a status, so the next one is kept too.
     disclosed = models.BooleanField(default=False, help_text="Whether the coordinator may know of the case.")
+    moved_to = models.JSONField(default=dict, help_text="The `pack` and `parameters` that it was last moved to.")
     recorded_status = models.CharField(max_length=60)
     status_changes_at = models.DateTimeField(null=True)
     next_status = models.CharField(max_length=60, blank=True)
@@ -66,6 +70,9 @@ class Event(Sealed):
     role = models.CharField(max_length=20)
     internal = models.BooleanField(help_text="Seen by audit staff alone.")
     data = models.JSONField(default=dict, help_text="The fields that the pack declares for this event.")
+    particulars = models.JSONField(
+        default=dict, help_text="The documents, requests or rules that it names. Seen by whoever sees the event."
+    )
     details = models.JSONField(default=dict, help_text="What else it rested on. Seen by audit staff alone.")
     calendar = models.ForeignKey(CalendarVersion, models.PROTECT, related_name="+")
     alarm = models.CharField(max_length=120, blank=True, help_text="The occasion, if the passing of time caused it.")

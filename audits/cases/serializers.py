@@ -88,10 +88,23 @@ class AssessedCaseSerializer(CaseSerializer):
 class EventSerializer(serializers.ModelSerializer[Event]):
     label = serializers.SerializerMethodField()  # type: ignore[assignment]
     actor = serializers.CharField(source="actor.username", allow_null=True)
+    particulars = serializers.DictField(help_text="The documents, requests or rules that it names.")
 
     class Meta:
         model = Event
-        fields = ["id", "case", "type", "label", "at", "recorded_at", "actor", "role", "internal", "data"]
+        fields = [
+            "id",
+            "case",
+            "type",
+            "label",
+            "at",
+            "recorded_at",
+            "actor",
+            "role",
+            "internal",
+            "data",
+            "particulars",
+        ]
 
     def get_label(self, event: Event) -> str:
         return pack_of(event.case).procedure.events[event.type].label

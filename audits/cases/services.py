@@ -52,6 +52,7 @@ def record(
     *,
     by: User,
     data: Mapping[str, object] | None = None,
+    particulars: Mapping[str, Any] | None = None,
     details: Mapping[str, Any] | None = None,
     facts: Facts | None = None,
     at: datetime | None = None,
@@ -67,12 +68,13 @@ def record(
     entry = _checked(past, type, data, at, now)
     if spec.repeats and (last := case.events.filter(type=type).last()):
         said = {name: plain(value) for name, value in entry.fields.items()}
-        same = (last.actor_id, last.data, last.details, at or last.at) == (by.pk, said, details or {}, last.at)
+        same = (last.actor_id, last.data, at or last.at) == (by.pk, said, last.at)
+        same = same and (last.particulars, last.details) == (particulars or {}, details or {})
         if same and not case.events.filter(pk__gt=last.pk, actor__isnull=False).exists():
             return last  # a double click
     if spec.checks:
         check_step(past, entry, {"role": by.role, **proceeding_of(case).facts(case, by), **(facts or {})})
-    return journal.append(case, entry, now=now, by=by, details=details)
+    return journal.append(case, entry, now=now, by=by, particulars=particulars, details=details)
 
 
 def preview(case: Case, type: str, *, by: User, data: Mapping[str, object], at: datetime | None = None) -> list[Effect]:

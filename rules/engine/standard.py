@@ -8,11 +8,36 @@ AWAITING_RESPONSE = "awaiting_response"
 NOTE, MESSAGES = "note_added", ("staff_wrote", "coordinator_wrote")
 # What `voids` names to strike out a step of any kind.
 LATEST_STEP = "latest_step"
+PACK_CHANGED = "pack_changed"
+DOCUMENT_ADDED, DOCUMENT_DESCRIBED = "document_added", "document_described"
+DOCUMENT_TAKEN_BACK, DOCUMENT_WITHDRAWN = "document_taken_back", "document_withdrawn"
 
 STAFF = ["auditor", "audit_lead"]
 _MESSAGE = {"repeats": True, "fields": {"text": {"type": "text", "label": "Message"}}}
+_ABOUT_A_DOCUMENT = {"by": ["coordinator"], "aside": True, "repeats": True, "fields": {"reason": "text"}}
 _EVENTS: dict[str, dict[str, Any]] = {
-    "document_added": {"label": "Document uploaded", "by": ["coordinator"], "aside": True},
+    DOCUMENT_ADDED: {"label": "Document uploaded", "by": ["coordinator"], "aside": True},
+    DOCUMENT_DESCRIBED: {
+        **_ABOUT_A_DOCUMENT,
+        "label": "Document described again",
+        "notice": {"to": ["auditor"], "text": "The coordinator has changed what it says of a document."},
+    },
+    DOCUMENT_TAKEN_BACK: {
+        **_ABOUT_A_DOCUMENT,
+        "label": "Document taken back",
+        "notice": {
+            "to": ["coordinator", "auditor"],
+            "text": "The coordinator has taken back a file. Audit staff can no longer open it in this case.",
+        },
+    },
+    DOCUMENT_WITHDRAWN: {
+        **_ABOUT_A_DOCUMENT,
+        "label": "Document withdrawn",
+        "notice": {
+            "to": ["coordinator", "auditor"],
+            "text": "The coordinator no longer relies on one of its documents. The file stays on the record.",
+        },
+    },
     NOTE: {
         "label": "Internal note added",
         "by": STAFF,
@@ -46,6 +71,17 @@ _EVENTS: dict[str, dict[str, Any]] = {
         "fields": {"auditor": "text"},
         "notice": {"to": ["auditor"], "text": "This case is now assigned to you."},
     },
+    PACK_CHANGED: {
+        "label": "Moved to the current rules",
+        "by": ["audit_lead"],
+        "aside": True,
+        "fields": {"reason": {"type": "text", "help": "The coordinator reads this."}},
+        "notice": {
+            "to": ["coordinator", "auditor"],
+            "letter": True,
+            "text": "This case now follows the current version of its rules. The steps already taken stand.",
+        },
+    },
     "calendar_changed": {
         "label": "Deadline extended",
         "notice": {
@@ -73,10 +109,16 @@ def complete(procedure: Any) -> Any:
         events, clocks = dict(procedure["events"]), {n: dict(c) for n, c in procedure.get("clocks", {}).items()}
         section, roles = events[OPENED]["section"], procedure.get("roles")
         running = [status for status in procedure["statuses"] if status != CLOSED]
+        uploading = events.get(DOCUMENT_ADDED, {"during": running}).get("during", [])
+        during = {
+            **dict.fromkeys((DOCUMENT_ADDED, DOCUMENT_DESCRIBED, DOCUMENT_WITHDRAWN), uploading),
+            DOCUMENT_TAKEN_BACK: [AWAITING_RESPONSE],
+            PACK_CHANGED: running,
+        }
         for name, event in _EVENTS.items():
-            if roles is None or {*event.get("by", ()), *event.get("notice", {}).get("to", ())} <= set(roles):
-                during = running if name == "document_added" else []
-                events.setdefault(name, {**event, "section": section, "during": during})
+            has_roles = roles is None or {*event.get("by", ()), *event.get("notice", {}).get("to", ())} <= set(roles)
+            if has_roles and (name != DOCUMENT_TAKEN_BACK or AWAITING_RESPONSE in running):
+                events.setdefault(name, {**event, "section": section, "during": during.get(name, [])})
         if procedure.get("strike_out"):
             events.setdefault("step_struck_out", {**_STRIKE_OUT, "section": section})
         for name, clock in clocks.items():

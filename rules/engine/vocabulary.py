@@ -1,6 +1,10 @@
 """What a pack's `procedure` adds to it: facts about a case, and the rules that `by` and `during` stand for."""
 
+from collections.abc import Container, Iterator
+from itertools import chain, count, takewhile
+
 from rules import words
+from rules.engine.adapter import MAX_BRANCHES
 from rules.engine.schema import Decision, Procedure, Rule
 from rules.engine.standard import LATEST_STEP
 from rules.engine.values import ValueType
@@ -76,7 +80,22 @@ def case_decisions(procedure: Procedure) -> dict[str, Decision]:
                     because=f"“{event.label}” needs the case to be at {allowed}, and its status is “{{status}}”.",
                 )
             )
-    decisions = {AUTHORITY: Decision(title="Who may take each step", match="all", rules=tuple(authority))}
-    if order:
-        decisions[ORDER] = Decision(title="When each step may be taken", match="all", rules=tuple(order))
-    return decisions
+    return _in_parts(AUTHORITY, "Who may take each step", authority) | _in_parts(
+        ORDER, "When each step may be taken", order
+    )
+
+
+def parts_of(name: str, decisions: Container[str]) -> Iterator[str]:
+    """The names of the decisions among which the rules of `AUTHORITY` or `ORDER` are shared."""
+    return takewhile(decisions.__contains__, _part_names(name))
+
+
+def _in_parts(name: str, title: str, rules: list[Rule]) -> dict[str, Decision]:
+    """A release may add standard events to a stored pack, and that must not take it past the engine's limit."""
+    parts = (rules[start : start + MAX_BRANCHES] for start in range(0, len(rules), MAX_BRANCHES))
+    decisions = (Decision(title=title, match="all", rules=tuple(part)) for part in parts)
+    return dict(zip(_part_names(name), decisions, strict=False))
+
+
+def _part_names(name: str) -> Iterator[str]:
+    return chain([name], (f"{name} {number}" for number in count(2)))

@@ -9,6 +9,7 @@ from rules import pacific
 from rules.calendar import Calendar
 from rules.engine.pack import Pack
 from rules.engine.schema import TOOK_EFFECT, Trigger
+from rules.engine.standard import PACK_CHANGED
 from rules.engine.values import Value
 from rules.errors import InputError
 
@@ -95,7 +96,8 @@ class History:
     def is_disclosed(self) -> bool:
         """Whether someone has taken a step that the coordinator may see."""
         specs = self.pack.procedure.events
-        return any(specs[event.type].by and not specs[event.type].internal for event in self.events)
+        steps = (specs[event.type] for event in self.events if event.type != PACK_CHANGED)
+        return any(step.by and not step.internal for step in steps)
 
     def first(self, trigger: Trigger) -> Event | None:
         return next((event for event in self.events if event.is_any([trigger])), None)

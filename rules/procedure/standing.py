@@ -37,13 +37,14 @@ def standing(history: History, as_of: datetime) -> Standing:
 
 
 def check_role(pack: Pack, action: str, role: str) -> None:
-    for step in pack.findings(vocabulary.AUTHORITY, {"action": action, "role": role}):
-        raise RoleRefusal(step.rule, step.section, step.because)
+    for name in vocabulary.parts_of(vocabulary.AUTHORITY, pack.decisions):
+        if steps := pack.findings(name, {"action": action, "role": role}):
+            raise RoleRefusal(steps[0].rule, steps[0].section, steps[0].because)
 
 
 def order_refusals(pack: Pack, action: str, facts: Facts) -> list[Step]:
     """The pack's own timing rules come first, because they give the more telling reason."""
-    decisions = [name for name in (pack.procedure.timing, vocabulary.ORDER) if name and name in pack.decisions]
+    decisions = filter(None, [pack.procedure.timing, *vocabulary.parts_of(vocabulary.ORDER, pack.decisions)])
     return [step for name in decisions for step in pack.findings(name, {**facts, "action": action})]
 
 
