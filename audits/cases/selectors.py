@@ -5,6 +5,7 @@ from django.db.models import F, Q, QuerySet, When
 from django.http import Http404
 from django.shortcuts import get_object_or_404
 
+from audits.cases.documents import standing_in
 from audits.cases.histories import pack_of
 from audits.cases.models import Case, Event, Suspension
 from compliance.accounts.access import own_records
@@ -46,8 +47,8 @@ def events_for(user: User, case: Case) -> QuerySet[Event]:
 
 
 def documents_of(case: Case, as_of: datetime | None = None) -> QuerySet[Document]:
-    by_then = Q(exhibits__event__at__lte=as_of) if as_of else Q()
-    return Document.objects.filter(by_then, exhibits__case=case)
+    """The stored rows of those that stand. `documents.produced_in` gives them as the case now describes them."""
+    return Document.objects.filter(pk__in=[produced.document.pk for produced in standing_in(case, as_of)])
 
 
 def in_force(moment: datetime) -> Q:

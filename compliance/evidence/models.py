@@ -4,6 +4,7 @@ from typing import Any, ClassVar, TypeVar
 from django.conf import settings
 from django.db import models
 
+from compliance.evidence.lines import PriceLine, basis_of, joined
 from compliance.ledger.sealed import Sealed
 from compliance.registry.models import Coordinator
 
@@ -88,7 +89,7 @@ class Supplied(HoldsFile):
 
 
 class Document(Supplied, Sealed):
-    """A file that a coordinator supplied, with what the coordinator says of it."""
+    """A file that a coordinator supplied, with what the coordinator first said of it."""
 
     coordinator = models.ForeignKey(Coordinator, models.PROTECT, related_name="documents")
     sha256 = models.CharField("SHA-256", max_length=64, db_index=True)
@@ -102,6 +103,7 @@ class Document(Supplied, Sealed):
     gas_day = models.DateField(null=True, blank=True, help_text="The day of delivery that it prices.")
     price = models.DecimalField(max_digits=12, decimal_places=5, null=True, blank=True, help_text="$/MMBtu.")
     excludes_transport = models.BooleanField(default=False, help_text="The price is for the commodity alone.")
+    lines = models.JSONField(default=list, help_text="Its prices, each for a run of gas days.")
     received_at = models.DateTimeField()
     received_from = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
 
@@ -114,6 +116,13 @@ class Document(Supplied, Sealed):
     @property
     def chain(self) -> str:
         return f"coordinator/{self.coordinator_id}"
+
+    @property
+    def price_lines(self) -> tuple[PriceLine, ...]:
+        """With no `lines`, the gas day and the price make one."""
+        if self.lines:
+            return tuple(map(PriceLine.from_json, self.lines))
+        return joined([PriceLine(self.gas_day, price=self.price, basis=basis_of(self.excludes_transport))])
 
 
 class Scan(models.Model):

@@ -1,0 +1,72 @@
+"""A document's lines. Each is a price for a run of gas days, such as Friday's package for Saturday to Monday."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+from typing import Any
+
+from rules import words
+from rules.errors import InputError
+
+COMMODITY, DELIVERED = "commodity", "delivered"
+BASES = [(DELIVERED, "Delivered"), (COMMODITY, "Commodity")]
+MAX_LINES, MAX_HUB = 400, 80
+
+
+@dataclass(frozen=True)
+class PriceLine:
+    """`price` is in $/MMBtu and `volume` in MMBtu. A line for one day has it as both its first and its last."""
+
+    gas_day: date | None = None
+    last_gas_day: date | None = None
+    price: Decimal | None = None
+    hub: str = ""
+    volume: Decimal | None = None
+    basis: str = ""
+
+    def __post_init__(self) -> None:
+        if self.last_gas_day is None:
+            object.__setattr__(self, "last_gas_day", self.gas_day)
+
+    @property
+    def is_blank(self) -> bool:
+        """A basis alone says nothing, since there is no price for it to describe."""
+        return self == PriceLine(basis=self.basis)
+
+    @property
+    def days(self) -> str:
+        """The run of gas days in words."""
+        return " to ".join(dict.fromkeys(words.day(day) for day in (self.gas_day, self.last_gas_day) if day))
+
+    def check(self) -> None:
+        if self.last_gas_day and not self.gas_day:
+            raise InputError("The run of gas days has a last day but no first.")
+        if self.gas_day and self.last_gas_day and self.last_gas_day < self.gas_day:
+            raise InputError(
+                f"The run of gas days ends on {words.day(self.last_gas_day)}, "
+                f"before it starts on {words.day(self.gas_day)}."
+            )
+
+    def says_all_of(self, other: "PriceLine") -> bool:
+        return all(value in (None, "", getattr(self, name)) for name, value in vars(other).items())
+
+    def as_json(self) -> dict[str, str]:
+        stated = ((name, value) for name, value in vars(self).items() if value not in (None, ""))
+        return {name: f"{value.normalize():f}" if isinstance(value, Decimal) else str(value) for name, value in stated}
+
+    @classmethod
+    def from_json(cls, stored: Mapping[str, str]) -> "PriceLine":
+        days = dict.fromkeys(("gas_day", "last_gas_day"), date.fromisoformat)
+        readers: dict[str, Any] = {**days, "price": Decimal, "volume": Decimal}
+        return cls(**{name: readers.get(name, str)(value) for name, value in stored.items()})
+
+
+def basis_of(excludes_transport: bool) -> str:
+    return COMMODITY if excludes_transport else DELIVERED
+
+
+def joined(lines: Iterable[PriceLine]) -> tuple[PriceLine, ...]:
+    """The lines in their order, without any that is blank or that another repeats or completes."""
+    distinct = [line for line in dict.fromkeys(lines) if not line.is_blank]
+    return tuple(line for line in distinct if not any(o is not line and o.says_all_of(line) for o in distinct))
