@@ -8,6 +8,7 @@ from typing import Any
 from django.db import transaction
 from django.utils import timezone
 
+from audits.thresholds.choices import Market
 from audits.thresholds.models import (
     HubPrice,
     IndexMark,
@@ -19,7 +20,7 @@ from audits.thresholds.selectors import Moment, is_marked
 from compliance.accounts.access import require_role
 from compliance.accounts.models import AUDIT_STAFF, User
 from compliance.ledger.services import seal
-from compliance.prices.selectors import fuel_price_on, region_coded
+from compliance.prices.selectors import has_fuel_prices, monday_only_index, region_coded
 from compliance.registry.models import Resource
 from rules import words
 from rules.source import PlacedError
@@ -40,7 +41,7 @@ def stamp(
 
 def known_region(code: str) -> str:
     code = code.strip().upper()
-    if not (fuel_price_on(code, date.max) or region_coded(code)):
+    if not (has_fuel_prices(code) or region_coded(code)):
         raise PlacedError(("region",), f"There is no fuel region with the code {code}.")
     return code
 
@@ -62,8 +63,7 @@ def record_monday_liquidity(
     region: str, trading_day: date, *, average_volume: Decimal, transactions: int, **common: Any
 ) -> MondayLiquidity:
     stamped, region = stamp(**common), known_region(region)
-    row = fuel_price_on(region, trading_day)
-    if row is None or row.day != trading_day or row.monday_only_price is None:
+    if all(monday_only_index(region, trading_day, None, market) is None for market in Market.values):
         raise PlacedError(("trading_day",), f"{region} has no Monday-only index for {words.day(trading_day)}.")
     figures = {"average_volume": average_volume, "transactions": transactions}
     return seal(MondayLiquidity.objects.create(**stamped, region=region, trading_day=trading_day, **figures))

@@ -1,5 +1,6 @@
 """The stored prices that a resource's formulas need for a day. One that is needed and missing is named."""
 
+from calendar import MONDAY
 from dataclasses import dataclass
 from datetime import date, timedelta
 from decimal import Decimal
@@ -36,20 +37,26 @@ class GasPrice:
 
 
 def gas_price(region: str, day: date, market: str, moment: Moment) -> GasPrice:
-    """The index that applies, with a delivered price split by the region's transport rate."""
-    row = prices.fuel_price_on(region, day, moment.known_at)
+    """The market's index, with a delivered price split by the region's transport rate."""
+    row = prices.fuel_price_on(region, day, moment.known_at, market)
     transport = prices.transport_rate_on(region, day, moment.known_at)
     if row is None or transport is None:
-        missing = [name for name, found in (("gas price", row), ("transport rate", transport)) if found is None]
+        # Where the other market has a price, "no gas price" would read as false.
+        elsewhere = row is None and any(prices.fuel_price_on(region, day, moment.known_at, m) for m in Market.values)
+        gas = f"{Market(market).label} gas price" if elsewhere else "gas price"
+        missing = [name for name, found in ((gas, row), ("transport rate", transport)) if found is None]
         raise Unpriced(f"Fuel region {region} has no {words.either(missing)} on or before {words.day(day)}.")
     commodity = row.price
     if row.delivered:  # an earlier day's price holds that day's transport
         commodity -= (prices.transport_rate_on(region, row.day, moment.known_at) or transport).rate
     monday = None
-    if row.day == day and row.monday_only_price is not None:
+    if (
+        day.weekday() == MONDAY
+        and (index := prices.monday_only_index(region, day, moment.known_at, market)) is not None
+    ):
         shown = moment.rows(MondayLiquidity, region=region, trading_day=day).first()
         liquidity = (shown.average_volume, shown.transactions) if shown else (None, None)
-        monday = MondayIndex(row.monday_only_price, *liquidity)
+        monday = MondayIndex(index, *liquidity)
     choice = applicable_index(day, market, {row.day: commodity}, library(), monday)
     if choice.day is None or choice.price is None:
         raise Unpriced(f"Fuel region {region}: {choice.step.because}")

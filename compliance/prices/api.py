@@ -22,10 +22,10 @@ class _Versions(generics.ListAPIView[Any]):
 
 
 class FuelPrices(_Versions):
-    """Fuel prices by region and day, with their corrections."""
+    """Fuel prices by region, day and market, with their corrections."""
 
     serializer_class = _serializer(models.FuelPrice)
-    filterset_class = filters.RegionalFilter
+    filterset_class = filters.FuelPriceFilter
 
 
 class TransportRates(_Versions):

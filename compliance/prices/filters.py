@@ -4,7 +4,7 @@ from typing import Any
 import django_filters
 from django.db.models import QuerySet
 
-from compliance.prices.models import Lmp, Market
+from compliance.prices.models import FuelPrice, GasMarket, Lmp, Market
 from compliance.web.filters import DateFilter
 from rules import pacific
 
@@ -23,6 +23,15 @@ class DailyFilter(django_filters.FilterSet):  # type: ignore[misc]
 
 class RegionalFilter(DailyFilter):
     region = CodeFilter(label="Fuel region")
+
+
+class FuelPriceFilter(RegionalFilter):
+    market = django_filters.ChoiceFilter(
+        label="Serves market", choices=GasMarket.choices, empty_label="Any", method="serving"
+    )
+
+    def serving(self, queryset: QuerySet[FuelPrice], name: str, market: str) -> QuerySet[FuelPrice]:
+        return queryset.filter(market__in=["", market])
 
 
 class LmpFilter(django_filters.FilterSet):  # type: ignore[misc]

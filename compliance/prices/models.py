@@ -54,11 +54,21 @@ class DailyVersion(Version):
         abstract = True
 
 
+class GasMarket(models.TextChoices):
+    """Each has its own gas price index (39.7.1.1.1.3)."""
+
+    DAY_AHEAD = "DAM", "Day-ahead"
+    REAL_TIME = "RTM", "Real-time"
+
+
 class FuelPrice(DailyVersion):
-    key = ("region", "day")
+    key = ("region", "day", "market")
     figures = ("price", "delivered", "monday_only_price")
 
     region = models.CharField(max_length=CODE_LENGTH)
+    market = models.CharField(
+        max_length=3, choices=GasMarket, blank=True, db_default="", help_text="Empty if the price serves both."
+    )
     price = models.DecimalField(max_digits=16, decimal_places=8, help_text="$/MMBtu")
     delivered = models.BooleanField(help_text="Whether the price includes transport.")
     monday_only_price = models.DecimalField(

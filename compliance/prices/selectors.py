@@ -1,6 +1,7 @@
 """Prices are public, so no selector takes a user. With `known_at`, what was recorded later is left out."""
 
 from datetime import date, datetime
+from decimal import Decimal
 from typing import TypeVar
 
 from django.db.models import Exists, OuterRef, QuerySet
@@ -24,9 +25,19 @@ V = TypeVar("V", bound=Version)
 D = TypeVar("D", bound=DailyVersion)
 
 
-def fuel_price_on(region_code: str, day: date, known_at: datetime | None = None) -> FuelPrice | None:
-    """The day's price, or else the last earlier day's. Its `day` tells which."""
-    return _on(FuelPrice.objects.filter(region=region_code.upper()), day, known_at)
+def fuel_price_on(region_code: str, day: date, known_at: datetime | None = None, market: str = "") -> FuelPrice | None:
+    """The day's price, or else the last earlier day's. Within a day, the market's own beats one that serves both."""
+    return _serving(region_code, market, known_at).filter(day__lte=day).first()
+
+
+def monday_only_index(region_code: str, day: date, known_at: datetime | None, market: str) -> Decimal | None:
+    """The day's Monday-only index: that of the market's own price, or else of the one that serves both."""
+    rows = _serving(region_code, market, known_at).filter(day=day).exclude(monday_only_price=None)
+    return rows.values_list("monday_only_price", flat=True).first()
+
+
+def has_fuel_prices(region_code: str) -> bool:
+    return FuelPrice.objects.filter(region=region_code.upper()).exists()
 
 
 def transport_rate_on(region_code: str, day: date, known_at: datetime | None = None) -> TransportRate | None:
@@ -73,6 +84,11 @@ def versions_of(model: type[Version]) -> QuerySet[Version]:
 
 def _known(rows: QuerySet[V], known_at: datetime | None) -> QuerySet[V]:
     return rows.filter(recorded_at__lte=known_at) if known_at else rows
+
+
+def _serving(region_code: str, market: str, known_at: datetime | None) -> QuerySet[FuelPrice]:
+    rows = FuelPrice.objects.filter(region=region_code.upper(), market__in={"", market})
+    return _known(rows, known_at).order_by("-day", "-market", "-id")
 
 
 def _on(rows: QuerySet[D], day: date, known_at: datetime | None) -> D | None:

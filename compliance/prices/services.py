@@ -7,8 +7,10 @@ from decimal import Decimal
 from compliance.accounts.access import require_role
 from compliance.accounts.models import Role, User
 from compliance.imports.kinds import Counts
-from compliance.prices.models import FuelPrice, GhgPrice, MarketCharges, TransportRate, Version
+from compliance.prices.models import FuelPrice, GasMarket, GhgPrice, MarketCharges, TransportRate, Version
 from compliance.prices.versions import add_versions
+from rules import words
+from rules.source import PlacedError
 
 
 def record_fuel_prices(
@@ -17,11 +19,15 @@ def record_fuel_prices(
     *,
     delivered: bool,
     monday_only: Mapping[date, Decimal] | None = None,
+    market: str = "",
     by: User | None = None,
     at: datetime | None = None,
 ) -> Counts:
+    """With no `market`, the prices serve both."""
+    if market and market not in GasMarket.values:
+        raise PlacedError(("market",), f"should be {words.either(GasMarket.values)}, not {market!r}")
     mondays = monday_only or {}
-    rows = ((region_code.upper(), day, price, delivered, mondays.get(day)) for day, price in prices.items())
+    rows = ((region_code.upper(), day, market, price, delivered, mondays.get(day)) for day, price in prices.items())
     return _record(FuelPrice, rows, by, at)
 
 

@@ -38,17 +38,19 @@ LISTINGS = (
     Listing(
         "prices",
         "Fuel prices",
-        "A day without a price takes the last earlier one. A delivered price includes transport.",
+        "A day without a price takes the last earlier one. A market's own price is used before one for both markets. "
+        "A delivered price includes transport.",
         models.FuelPrice,
-        filters.RegionalFilter,
+        filters.FuelPriceFilter,
         (
             _DAY,
             _REGION,
+            Cell("Market", "market", lambda market: str(models.GasMarket(market).label) if market else "Both"),
             Cell("Price ($/MMBtu)", "price"),
             Cell("Basis", "delivered", lambda delivered: "Delivered" if delivered else "Commodity"),
             Cell("Monday-only index", "monday_only_price"),
         ),
-        ("-day", "region"),
+        ("-day", "region", "market"),
     ),
     Listing(
         "transport-rates",

@@ -16,6 +16,7 @@ from compliance.prices.versions import add_versions
 _NINES = re.compile(r"(?:-999|-?9999+)(?:\.9*0*)?")
 _LIMIT = 1_000_000
 DATE_HEADINGS = ("OPR_DT", "OPR_DATE", "day", "trading_day", "trading_date", "trade_date")
+MARKET_SYNONYMS = {"DA": "DAM", "day-ahead": "DAM", "RT": "RTM", "real-time": "RTM"}
 
 
 class Shown(dict[str, Any]):

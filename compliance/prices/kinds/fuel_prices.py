@@ -12,11 +12,12 @@ from compliance.imports.tables.columns import Column, Type
 from compliance.imports.tables.rows import Row
 from compliance.prices.kinds import base
 from compliance.prices.kinds.sorting import Entry, Sorter
-from compliance.prices.models import FuelPrice
+from compliance.prices.models import FuelPrice, GasMarket
 from rules import words
 
 _UNIT = "$/MMBtu"
 _MOST_HELD = 10_000
+_BOTH = "both"
 _ASSUMED = {
     True: "OASIS's fuel prices are taken as delivered: transport is included.",
     False: "these are taken as commodity prices. If they include transport, set the basis to delivered.",
@@ -26,6 +27,7 @@ _ASSUMED = {
 class _Price(NamedTuple):
     region: str
     day: int
+    market: str
     hour: int | None
     price: str
     monday_only: str | None
@@ -63,6 +65,15 @@ class FuelPrices(base.PriceKind):
             choices=("commodity", "delivered"),
             synonyms={"FUEL_PRC": "delivered", "commodity only": "commodity"},
         ),
+        Column(
+            "market",
+            Type.CHOICE,
+            "The market whose index it is. By default it serves both",
+            _BOTH,
+            option=True,
+            choices=(*GasMarket.values, _BOTH),
+            synonyms={**base.MARKET_SYNONYMS, "day-ahead market": "DAM", "real-time market": "RTM", "all": _BOTH},
+        ),
         base.price_column(
             "monday_only_price", "The Monday-only commodity index", "4.10", _UNIT, "monday_only_index", required=False
         ),
@@ -73,13 +84,15 @@ class FuelPrices(base.PriceKind):
     )
 
     def clean(self, rows: Iterator[Row]) -> Iterator[Row]:
-        sorter = Sorter(("region", "day", "price", "monday_only", "delivered", "hours"), grouped_by=2)
+        sorter = Sorter(("region", "day", "market", "price", "monday_only", "delivered", "hours"), grouped_by=3)
         for group in sorter.groups(_entries(rows)):
             first = _days_price(_by_hour(group), sorter)
             day, price = date.fromordinal(first.day), Decimal(first.price)
-            monday = {"monday_only_price": Decimal(first.monday_only)} if first.monday_only else {}
-            stored = (first.region, day, price, bool(first.delivered), first.monday_only)
-            yield base.cleaned(sorter.row(first), stored, date=day, region=first.region, price=price, **monday)
+            optional: dict[str, object] = {"market": first.market} if first.market else {}
+            if first.monday_only:
+                optional["monday_only_price"] = Decimal(first.monday_only)
+            stored = (first.region, day, first.market, price, bool(first.delivered), first.monday_only)
+            yield base.cleaned(sorter.row(first), stored, date=day, region=first.region, price=price, **optional)
 
 
 def _entries(rows: Iterator[Row]) -> Iterator[tuple[Row, Entry]]:
@@ -115,18 +128,19 @@ def _entry(row: Row, unsaid: dict[bool, str]) -> Entry | None:
     delivered = row["basis"] == "delivered" if row["basis"] else bool(row["fuel_region_id"])
     if not row["basis"] and delivered in unsaid:
         row.note(unsaid.pop(delivered))
-    return row["region"], day.toordinal(), price, monday_only, delivered
+    market = "" if row["market"] in (None, _BOTH) else row["market"]
+    return row["region"], day.toordinal(), market, price, monday_only, delivered
 
 
 def _by_hour(group: list[Entry]) -> list[_Price]:
     """The day's rows in order of their hours, or only the first if the rest can add nothing to it."""
     prices = []
-    for region, day, price, monday_only, delivered, said_in, file, _ in group:
+    for region, day, market, price, monday_only, delivered, said_in, file, _ in group:
         hours, lines = json.loads(said_in)
         if len(group) == 1 and len(set(hours)) == len(hours):
             hours, lines = hours[:1], lines[:1]
         for hour, line in zip(hours, lines, strict=True):
-            prices.append(_Price(region, day, hour, price, monday_only, delivered, file, line))
+            prices.append(_Price(region, day, market, hour, price, monday_only, delivered, file, line))
     return sorted(prices, key=lambda each: (each.hour or 0, each.file, each.line))
 
 
@@ -137,7 +151,8 @@ def _days_price(prices: list[_Price], sorter: Sorter) -> _Price:
     for each in prices[1:]:
         if each.hour == last.hour:
             where = sorter.place(last, each)
-            if base.same_prices(each[3:5], last[3:5]) and each.delivered == last.delivered:
+            same = base.same_prices((each.price, each.monday_only), (last.price, last.monday_only))
+            if same and each.delivered == last.delivered:
                 sorter.row(each).skip(f"the same as {where}.")
             else:
                 day = date.fromordinal(each.day)

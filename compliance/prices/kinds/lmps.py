@@ -17,7 +17,7 @@ _HOUR = 3600
 _INTERVAL_SECONDS = {"DAM": _HOUR, "RUC": _HOUR, "HASP": 900, "RTPD": 900, "RTM": 300}
 _FIGURES = {"LMP": "price", "MCE": "energy", "MCC": "congestion", "MCL": "loss", "MGHG": "ghg"}
 _DATA_ITEMS = ("LMP_PRC", "LMP_ENE_PRC", "LMP_CONG_PRC", "LMP_LOSS_PRC", "LMP_GHG_PRC")
-_MARKETS = {"DA": "DAM", "day-ahead": "DAM", "FMM": "RTPD", "RTD": "RTM", "RT": "RTM", "real-time": "RTM"}
+_MARKETS = {**base.MARKET_SYNONYMS, "FMM": "RTPD", "RTD": "RTM"}
 
 
 def _part(name: str, example: str, *aliases: str) -> Column:

@@ -4,6 +4,7 @@ from decimal import Decimal
 
 import pytest
 from django.core.exceptions import PermissionDenied
+from django.core.files.uploadedfile import SimpleUploadedFile
 from django.core.management import call_command
 
 from compliance.imports.kinds import kind_named
@@ -135,3 +136,27 @@ def test_only_an_administrator_records_prices(world):
         services.record_ghg_prices({FRIDAY: Decimal(38)}, by=world.trader)
     services.record_ghg_prices({FRIDAY: Decimal(38)}, by=world.administrator)
     assert selectors.ghg_price_on(FRIDAY).recorded_by == world.administrator
+
+
+def test_a_day_has_a_price_for_each_market_from_a_column_or_an_option(db):
+    text = "date,region,market,price\n2024-01-12,A,Day-ahead,7\n2024-01-12,A,rt,8\n2024-01-12,A,,9\n"
+    assert [row.get("market") for row in read("fuel-prices", text)[0]] == [None, "DAM", "RTM"]
+    assert store("fuel-prices", text) == (3, 0, 0)
+    assert store("fuel-prices", "date,price\n2024-01-12,8.5\n", region="A", market="RTM") == (0, 1, 0)
+    assert store("fuel-prices", "date,price\n2024-01-12,9\n", region="A", market="both") == (0, 0, 1)
+    found = [selectors.fuel_price_on("A", FRIDAY, market=market).price for market in ("DAM", "RTM", "")]
+    assert found == [7, Decimal("8.5"), 9]
+    assert "another price" in refused("fuel-prices", text + "2024-01-12,A,DAM,6\n")
+    assert "column market" in refused("fuel-prices", text + "2024-01-12,A,RUC,6\n")
+
+
+def test_the_api_imports_a_markets_prices_and_the_lists_show_what_serves_it(world):
+    store("fuel-prices", "date,region,market,price\n2024-01-12,A,,7\n2024-01-12,A,DAM,8\n")
+    body = {"file": SimpleUploadedFile("rt.csv", b"date,region,price\n2024-01-12,A,9\n"), "market": "RTM"}
+    api = world.api(world.administrator)
+    assert api.post("/api/v1/imports/", {"kind": "fuel-prices", **body}, format="multipart").status_code < 300
+    listed = api.get("/api/v1/fuel-prices/?market=RTM").json()["results"]
+    assert [(row["market"], Decimal(row["price"]), row["superseded"]) for row in listed] == [
+        ("RTM", 9, False),
+        ("", 7, False),
+    ]
