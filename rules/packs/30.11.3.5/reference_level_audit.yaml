@@ -22,7 +22,11 @@ readings:
     An overturned determination lifts its bar at once and no longer counts against a later one. What held on an
     earlier date is not rewritten.
   gas_day: >-
-    The document must price gas for the Trading Day. A standard gas trading day is taken to be a Business Day.
+    One of the document's lines must price gas for a run of days that includes the Trading Day. A standard gas
+    trading day is taken to be a Business Day.
+  matching: >-
+    A request is tested against the lines that cover its Trading Day, and needs one that passes. A document for
+    other days is not relied on, and is no mark against the request.
   several_requests: >-
     A case on several requests is unsupported if any one of them is, and it counts as one determination.
   one_audit: >-
@@ -75,6 +79,7 @@ facts:
   distance_from_multiplied_cost: {type: money, optional: true}
   includes_imbalance_penalty: {type: boolean, optional: true}
   calculations: integer
+  matching_documents: integer
   qualifying_documents: integer
   undecided_documents: integer
   # A document
@@ -83,8 +88,15 @@ facts:
   made_no_earlier_than: {type: instant, optional: true}
   made_no_later_than: {type: instant, optional: true}
   lodged_at: {type: instant, optional: true}
+  covers_trading_day: {type: boolean, optional: true}
+  linked_by_coordinator: {type: boolean, optional: true}  # false if it is linked to other requests only
+  linked_by_auditor: {type: boolean, optional: true}
+  # One of its lines. `gas_day` is the Trading Day if the line covers it, and otherwise the line's first day.
   gas_day: {type: date, optional: true}
+  first_gas_day: {type: date, optional: true}
+  last_gas_day: {type: date, optional: true}
   price: {type: money, optional: true}
+  volume: {type: number, optional: true}
   accepted_by_auditor: {type: boolean, optional: true}
   backed_denied_request: {type: boolean, optional: true}
   # A tally of findings
@@ -701,6 +713,58 @@ decisions:
         gives: {not_before: *resolved}
       - {name: overturned, given: {adr_resolved_outcome: overturned}, gives: {lifted_at: *resolved}}
 
+  document_match:
+    title: Whether a request is tested against a document
+    match: first
+    gives: {matches: boolean}
+    rules:
+      - id: auditor-sets-document-aside
+        section: 30.11.3.5(a)
+        when: {linked_by_auditor: false}
+        then: {matches: false}
+        because: The auditor has ruled that it does not concern this request.
+        reading: matching
+      - id: auditor-links-document
+        section: 30.11.3.5(a)
+        when: {linked_by_auditor: true}
+        then: {matches: true}
+        because: The auditor has linked it to this request.
+        reading: matching
+      - id: line-covers-trading-day
+        section: Appendix A
+        when: {covers_trading_day: true}
+        then: {matches: true}
+        because: It prices gas for the Trading Day.
+        reading: matching
+      - id: coordinator-links-document
+        section: 30.11.3.5(a)
+        when: {linked_by_coordinator: true}
+        then: {matches: true}
+        because: The coordinator has linked it to this request.
+        reading: matching
+      - id: gas-days-not-known
+        section: Appendix A
+        when: {covers_trading_day: unknown, linked_by_coordinator: unknown}
+        then: {matches: true}
+        because: Its gas days are not all known, so it may concern this request.
+        reading: matching
+      - id: document-is-for-other-requests
+        section: Appendix A
+        when: [{covers_trading_day: false}, {linked_by_coordinator: false}]
+        then: {matches: false}
+        because: It prices other gas days, or the coordinator offers it for other requests.
+        reading: matching
+    examples:
+      - {name: a weekend package and its Sunday, given: {covers_trading_day: true}, gives: {matches: true}}
+      - {name: another week's invoice, given: {covers_trading_day: false}, gives: {matches: false}}
+      - {name: set aside, given: {covers_trading_day: true, linked_by_auditor: false}, gives: {matches: false}}
+      - {name: linked by the auditor, given: {covers_trading_day: false, linked_by_auditor: true}, gives: {matches: true}}
+      - {name: linked by the coordinator, given: {covers_trading_day: false, linked_by_coordinator: true}, gives: {matches: true}}
+      - {name: not described, gives: {matches: true}}
+      - {name: not described and offered for another request, given: {linked_by_coordinator: false}, gives: {matches: false}}
+
+  # The documentation tests. Each decision from here on that gives a `result` is one, but for all_tests. A test that
+  # reads a fact about a document or a line is run on each matching document, and any other once on the request.
   calculation_and_document:
     title: 1. A calculation and a qualifying document
     match: first
@@ -722,17 +786,24 @@ decisions:
         when: {undecided_documents: {at_least: 1}}
         then: {result: needs_review}
         because: No document passes every test yet, but at least one may once its missing facts are known.
+      - id: no-document-for-the-day
+        section: 30.11.3.5(a)
+        when: {matching_documents: 0}
+        then: {result: fail}
+        because: No document prices gas for {trading_day}.
+        reading: matching
       - id: no-qualifying-document
         section: 30.11.3.5(a)
         when: {qualifying_documents: 0}
         then: {result: fail}
         because: No document that was submitted qualifies.
-    usually: {calculations: 1, qualifying_documents: 0, undecided_documents: 0}
+    usually: {trading_day: 2024-01-22, calculations: 1, matching_documents: 1, qualifying_documents: 0, undecided_documents: 0}
     examples:
       - {name: both, given: {qualifying_documents: 1}, gives: {result: pass}}
       - {name: no calculation, given: {calculations: 0, qualifying_documents: 1}, gives: {result: fail}}
       - {name: a doubtful document, given: {undecided_documents: 1}, gives: {result: needs_review}}
-      - {name: no document, gives: {result: fail}}
+      - {name: only a document that fails, gives: {result: fail}}
+      - {name: nothing for the day, given: {matching_documents: 0}, fires: [no-document-for-the-day]}
 
   document_kind:
     title: 2. A kind of document that counts
