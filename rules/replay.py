@@ -37,6 +37,7 @@ _STAND_INS: dict[str, Value] = {
 
 def known_at(history: History, sequence: int) -> History:
     """The case as it was once the event with this sequence had been recorded."""
+    history = history.under_earlier_pack(lambda event: event.sequence > sequence)
     known = tuple(event for event in history.events if event.sequence <= sequence)
     return history if len(known) == len(history.events) else replace(history, events=known)
 
@@ -50,6 +51,9 @@ def assessment_at(history: History, others: Iterable[History], sequence: int, as
 def assessment_differences(assessment: Assessment, stored: Stored) -> Iterator[str]:
     """Results and the rules behind them are compared. Wording is not, since a later release may improve it."""
     again = assessment.as_json()
+    for name, deadline in stored.get("deadlines", {}).items():
+        if "runs" not in deadline and name in again["deadlines"] and _restarts(assessment, name):
+            again["deadlines"][name].pop("runs")  # 0.1.0 stored only the latest run of such a clock
     for part in sorted(stored.keys() - {"trace", "id", "pack"} | {"status", "deadlines", "suspension"}):
         if again.get(part) != stored.get(part):
             yield f"its {part} replays as {again.get(part)}, not {stored.get(part)}"
@@ -118,6 +122,10 @@ class Replayer:
         if bid_type == "energy":
             return energy_level(day, day.stages[configuration], segment)
         return commitment_level(day, day.stages[configuration], bid_type, segment, methodology(day, bid_type))
+
+
+def _restarts(assessment: Assessment, clock: str) -> bool:
+    return bool(assessment.history.pack.procedure.clocks[clock].restarts)
 
 
 def _rules(trace: Iterable[Stored]) -> list[str]:

@@ -1,13 +1,16 @@
 """Stored cases as the rules library sees them."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from datetime import date, datetime
+from operator import attrgetter
+from typing import Any
 
 from audits.cases.models import Case, Event
 from compliance.rulebook.selectors import stored_calendar, stored_pack
 from rules.engine.pack import Pack
 from rules.engine.schema import EventType
+from rules.engine.standard import PACK_CHANGED
 from rules.procedure import history
 from rules.procedure.assessment import Assessment, assess
 from rules.procedure.casefile import read_fields
@@ -15,7 +18,8 @@ from rules.procedure.history import History
 
 
 def pack_of(case: Case) -> Pack:
-    return stored_pack(case.pack_id).with_parameters(case.parameters)
+    """The rules that the case now follows."""
+    return _pack(case.moved_to or _opened_under(case))
 
 
 def histories_of(cases: Iterable[Case]) -> dict[Case, History]:
@@ -63,11 +67,31 @@ def assessment_of(case: Case, as_of: datetime) -> Assessment:
     return assess_history(case, history_of(case), as_of)
 
 
-def _history(case: Case, events: Iterable[Event]) -> History:
-    pack = pack_of(case)
+def _history(case: Case, events: Sequence[Event]) -> History:
+    """The pack is read from the events, since `case` may have been loaded before the latest move."""
+    pack, changes = _pack(_opened_under(case)), {}
+    for move in sorted(
+        (event for event in events if event.type == PACK_CHANGED and event.particulars), key=attrgetter("pk")
+    ):
+        changes[move.pk] = history.PackChange(pack, pack := _pack(move.particulars))
     specs = pack.procedure.events
     entries = tuple(
-        history.Event(e.type, e.at, stored_calendar(e.calendar_id), read_fields(specs[e.type], e.data), e.pk)
+        history.Event(
+            e.type,
+            e.at,
+            stored_calendar(e.calendar_id),
+            read_fields(specs[e.type], e.data),
+            e.pk,
+            pack_change=changes.get(e.pk),
+        )
         for e in events
     )
     return History(case.reference, str(case.coordinator_id), str(case.resource_id or ""), pack, entries)
+
+
+def _opened_under(case: Case) -> dict[str, Any]:
+    return {"pack": case.pack_id, "parameters": case.parameters}
+
+
+def _pack(named: Mapping[str, Any]) -> Pack:
+    return stored_pack(named["pack"]).with_parameters(named["parameters"])

@@ -76,7 +76,7 @@ def append(
     projections.project(case, assessment)
     for listener in LISTENERS.values():
         listener(case, event, assessment, suspension_changed=changed)
-    if by and assessment.suspension and not event.internal:
+    if by and assessment.latest_suspension and not event.internal:
         _update_siblings(case, now)
     return event
 

@@ -6,11 +6,12 @@ from datetime import datetime
 from functools import cache
 
 from django.db import models
-from django.db.models import Max, OuterRef, Q, QuerySet, Subquery, When
+from django.db.models import Max, OuterRef, Q, QuerySet, Subquery, Value, When
 
+from audits.cases.histories import pack_of
 from audits.cases.models import Case, Deadline
 from compliance.accounts.models import AUDIT_STAFF, Role
-from compliance.rulebook.selectors import current_calendar, stored_pack
+from compliance.rulebook.selectors import current_calendar
 from rules import pacific
 from rules.engine.schema import Procedure
 from rules.engine.standard import AWAITING_RESPONSE, CLOSED
@@ -33,18 +34,23 @@ class Move:
 
     @property
     def kind(self) -> str:
-        return stored_pack(self.case.pack_id).file.title
+        return pack_of(self.case).file.title
 
     @property
     def soon(self) -> bool:
         return self.days_left is not None and self.days_left <= SOON
 
 
-def pressing(now: datetime) -> QuerySet[Deadline]:
-    """Deadlines still to be met, nearest first. One that others missed counts until a later clock has started."""
+def pressing(now: datetime, first: str = "") -> QuerySet[Deadline]:
+    """Deadlines still to be met, nearest first. Those owed by the role `first` come before the rest.
+
+    One that others missed counts until a clock has started after it ran out.
+    """
     latest = Deadline.objects.filter(case=OuterRef("case")).values("case").annotate(last=Max("started")).values("last")
-    missed = Q(optional=False, moot=False) & (Q(owed_by__in=AUDIT_STAFF) | Q(started=Subquery(latest)))
-    return Deadline.objects.filter(Q(expires__gt=now) | missed, done=None).order_by("due", "pk")
+    current = Q(started=Subquery(latest)) | Q(expires__gt=Subquery(latest))
+    missed = Q(optional=False, moot=False) & (Q(owed_by__in=AUDIT_STAFF) | current)
+    theirs = [models.Case(When(owed_by=first, then=0), default=1)] if first else []
+    return Deadline.objects.filter(Q(expires__gt=now) | missed, done=None).order_by(*theirs, "due", "pk")
 
 
 def still_open(cases: QuerySet[Case]) -> QuerySet[Case]:
@@ -52,14 +58,14 @@ def still_open(cases: QuerySet[Case]) -> QuerySet[Case]:
     return cases.filter(~Q(recorded_status=CLOSED), ~Q(status=CLOSED))
 
 
-def with_due(cases: QuerySet[Case], now: datetime) -> QuerySet[Case]:
-    """Lets a query filter and order by the next deadline's `due` and `owed_by`."""
-    nearest = pressing(now).filter(case=OuterRef("pk"))
+def with_due(cases: QuerySet[Case], now: datetime, first: str = "") -> QuerySet[Case]:
+    """Lets a query filter and order by the next deadline's `due` and `owed_by`. `first` is as for `pressing`."""
+    nearest = pressing(now, first).filter(case=OuterRef("pk"))
 
     def of_nearest(field: str) -> models.Case:
         return models.Case(When(~Q(status=CLOSED), then=Subquery(nearest.values(field)[:1])))
 
-    return cases.alias(due=of_nearest("due"), owed_by=of_nearest("owed_by"))
+    return cases.alias(due=of_nearest("due"), owed_by=of_nearest("owed_by")).annotate(first_role=Value(first))
 
 
 def overdue(now: datetime) -> Q:
@@ -77,11 +83,12 @@ def moves_of(cases: Iterable[Case], now: datetime) -> list[Move]:
     """A case may carry `waits_for`, a role that its proceeding knows to be next."""
     cases, today, between = list(cases), pacific.day_of(now), cache(current_calendar().between)
     statuses: dict[int, str] = {case.pk: vars(case)["status"] for case in cases}
-    running = pressing(now).filter(case__in=[pk for pk, status in statuses.items() if status != CLOSED])
+    first = getattr(cases[0], "first_role", "") if cases else ""
+    running = pressing(now, first).filter(case__in=[pk for pk, status in statuses.items() if status != CLOSED])
     nearest = {deadline.case_id: deadline for deadline in running.reverse()}
     moves = []
     for case in cases:
-        procedure, status, deadline = stored_pack(case.pack_id).procedure, statuses[case.pk], nearest.get(case.pk)
+        procedure, status, deadline = pack_of(case).procedure, statuses[case.pk], nearest.get(case.pk)
         late = deadline is not None and deadline.expires <= now
         if role := getattr(case, "waits_for", None):
             roles = {role}

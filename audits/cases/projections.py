@@ -58,7 +58,7 @@ def deadline_rows(case: Case, assessment: Assessment) -> list[Deadline]:
 
 
 def suspension_row(case: Case, assessment: Assessment) -> Suspension | None:
-    if (bar := assessment.suspension) is None or case.resource_id is None:
+    if (bar := assessment.latest_suspension) is None or case.resource_id is None:
         return None
     return Suspension(
         case_id=case.pk,
@@ -74,7 +74,7 @@ def suspension_row(case: Case, assessment: Assessment) -> Suspension | None:
 
 
 def changes_suspension(case: Case, assessment: Assessment) -> bool:
-    bar = assessment.suspension
+    bar = assessment.latest_suspension
     return bar is not None and not Suspension.objects.filter(case=case, days=bar.days, ends=bar.ends).exists()
 
 

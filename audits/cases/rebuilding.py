@@ -45,5 +45,5 @@ def _rebuild(past: Past, now: datetime) -> bool:
     case.deadlines.all().delete()
     Suspension.objects.filter(case=case).delete()
     projections.project(case, past.assessed(last, max(now, last["recorded_at"])))
-    Case.objects.filter(pk=case.pk).update(assignee=past.assignee_id)
+    Case.objects.filter(pk=case.pk).update(assignee=past.assignee_id, moved_to=past.moved_to)
     return True

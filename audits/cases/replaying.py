@@ -19,6 +19,7 @@ from compliance.ledger.verification import CHUNK, chunks
 from compliance.rulebook.models import PackVersion
 from compliance.rulebook.selectors import stored_pack
 from rules import replay
+from rules.engine.standard import PACK_CHANGED
 from rules.engine.values import plain
 from rules.errors import InputError
 from rules.procedure.alarms import alarms
@@ -27,7 +28,10 @@ from rules.procedure.history import History
 from rules.remembering import remembering
 
 FAULTS = (*replay.FAULTS, ObjectDoesNotExist)
-_EVENT_FIELDS = ("id", "case_id", "type", "recorded_at", "actor_id", "role", "alarm", "details", "assessment")
+_EVENT_FIELDS = (
+    *("id", "case_id", "type", "recorded_at", "actor_id", "role", "alarm"),
+    *("particulars", "details", "assessment"),
+)
 _CASES_AT_ONCE = 100
 
 Row = dict[str, Any]
@@ -54,6 +58,10 @@ class Past:
         assignee: int | None = [first["actor_id"] if first["role"] in AUDIT_STAFF else None, *assigned][-1]
         return assignee
 
+    @property
+    def moved_to(self) -> Row:
+        return next((event["particulars"] for event in reversed(self.events) if event["type"] == PACK_CHANGED), {})
+
     def projection_differences(self, last: Assessment, now: datetime) -> list[str]:
         """`last` is of the last event. A sweep may since have projected the case as of a later turn of its clocks."""
         if not (found := list(self._differences(last))):
@@ -65,7 +73,8 @@ class Past:
 
     def _differences(self, assessment: Assessment) -> Iterator[str]:
         case, rung = self.case, {event["alarm"] for event in self.events}
-        for name, value in {**projections.case_fields(assessment, rung), "assignee_id": self.assignee_id}.items():
+        recorded = {"assignee_id": self.assignee_id, "moved_to": self.moved_to}
+        for name, value in (projections.case_fields(assessment, rung) | recorded).items():
             if getattr(case, name) != value:
                 yield f"its {name.removesuffix('_id')} is stored as {getattr(case, name)}, but its events give {value}"
         stored = {row.name: row for row in self.deadlines}

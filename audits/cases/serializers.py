@@ -12,9 +12,16 @@ from compliance.web.api import TextField
 from rules.engine.schema import EventType
 
 
-class DeadlineSerializer(serializers.Serializer[Any]):
+class ClockRunSerializer(serializers.Serializer[Any]):
     due = serializers.DateField()
     state = serializers.ChoiceField(["open", "met", "late", "missed", "lapsed", "tolled", "dropped"])
+
+
+class DeadlineSerializer(ClockRunSerializer):
+    promised = serializers.DateField(required=False, help_text="The day until which staff have promised to wait.")
+    runs = ClockRunSerializer(
+        many=True, required=False, help_text="Each run of a clock that can run again, oldest first."
+    )
 
 
 class SuspensionSerializer(serializers.ModelSerializer[Suspension]):

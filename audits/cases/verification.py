@@ -13,6 +13,7 @@ from audits.cases.models import Case, Event, Exhibit
 from audits.cases.replaying import FAULTS, Past, pasts
 from compliance.ledger.verification import CHECKS, CHUNK, Report
 from compliance.rulebook.selectors import stored_pack
+from compliance.rulebook.services import digest_of
 from rules.calendar import Calendar
 from rules.replay import Replayer, assessment_differences, unreplayable
 
@@ -39,7 +40,7 @@ def _differences(past: Past, replayers: Callable[[str], Replayer], now: datetime
             yield from (f"{where}: {found}" for found in assessment_differences(assessment, event["assessment"]))
             if event is past.events[-1]:
                 yield from (f": {found}" for found in past.projection_differences(assessment, now))
-            replayers(past.case.pack_id).replay_within(event["details"])
+            replayers(digest_of(assessment.history.pack)).replay_within(event["details"])
         except FAULTS as error:
             yield f"{where}: {unreplayable(error)}"
 

@@ -18,7 +18,7 @@ def named_cases(user: User, now: datetime) -> QuerySet[Case]:
 
 def listed_cases(user: User, now: datetime) -> QuerySet[Case]:
     """That a draft exists is for audit staff alone to know."""
-    cases = moves.with_due(named_cases(user, now), now)
+    cases = moves.with_due(named_cases(user, now), now, first=user.role if user.is_coordinator else "")
     return with_waiting_drafts(cases) if user.is_audit_staff else cases
 
 

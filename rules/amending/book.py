@@ -23,6 +23,8 @@ _LABELS = {
     "fields": "Records",
     "internal": "Seen by audit staff alone",
     "repeats": "May be repeated",
+    "also_voids": "Also strikes out",
+    "seconds": "Confirms another person's",
     "dated": "Staff may give an earlier time",
     "starts": "Starts with",
     "business_days": "Business Days",
@@ -98,6 +100,12 @@ class _Reader:
             **dict.fromkeys(("status", "timing", "counts", "length", "end"), say.decision),
             **dict.fromkeys(("findings", "checks"), each(say.decision)),
             **dict.fromkeys(("corrects", "voids", "reminder", "when_passed", "when_changed", "when_ended"), say.step),
+            **dict.fromkeys(("seconds", "struck_out_by"), say.step),
+            "also_voids": each(say.step),
+            **dict.fromkeys(
+                ("moved", "promised"), lambda d: f"to the {words.name(d.to)} date of {say.triggers([d.when])}"
+            ),
+            "restarted": lambda r: f"by {say.triggers(r.when)}" + (f", if {length(r.only_if)}" if r.only_if else ""),
             **dict.fromkeys(("starts", "met_by", "dropped_by"), say.triggers),
             **dict.fromkeys(("business_days", "days", "months", "years"), length),
             "remind_before": each(length),

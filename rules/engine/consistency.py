@@ -28,6 +28,8 @@ def check_procedure(file: PackFile, procedure: Procedure, types: Mapping[str, Va
             ("during", event.during, procedure.statuses),
             ("corrects", [event.corrects] if event.corrects else [], procedure.events),
             ("voids", [event.voids] if event.voids else [], [*procedure.events, LATEST_STEP]),
+            ("also_voids", event.also_voids, procedure.events if event.voids else ()),
+            ("seconds", [event.seconds] if event.seconds else [], procedure.events),
             ("checks", event.checks, file.decisions),
             ("notice", event.notice.to if event.notice else (), procedure.roles),
         ):
@@ -48,6 +50,7 @@ def check_procedure(file: PackFile, procedure: Procedure, types: Mapping[str, Va
         if event.notice:
             check_placeholders(event.notice.text, types, (*place, "notice", "text"))
     counts = [name for name, parameter in file.parameters.items() if parameter.type == "integer"]
+    switches = [name for name, parameter in file.parameters.items() if parameter.type == "boolean"]
     for name, clock in procedure.clocks.items():
         place = ("procedure", "clocks", name)
         for key, triggers in (
@@ -55,10 +58,17 @@ def check_procedure(file: PackFile, procedure: Procedure, types: Mapping[str, Va
             ("met_by", clock.met_by),
             ("dropped_by", clock.dropped_by),
             ("extended", clock.extended.when if clock.extended else ()),
+            ("restarted", clock.restarted.when if clock.restarted else ()),
             ("tolled", (*clock.tolled.starts, *clock.tolled.ends) if clock.tolled else ()),
         ):
             for trigger in triggers:
                 _check_trigger(trigger, procedure, (*place, key))
+        for key, later in (("moved", clock.moved), ("promised", clock.promised)):
+            if later:
+                _check_trigger(later.when, procedure, (*place, key))
+                fields = procedure.events[later.when.event].fields
+                _among(later.to, [each for each in fields if fields[each].type == "date"], (*place, key, "to"))
+        _among(clock.restarted.only_if if clock.restarted else None, switches, (*place, "restarted"))
         _among(clock.length, counts, (*place, clock.unit))
         _among(clock.extended.by if clock.extended else None, counts, (*place, "extended"))
         _among(clock.counted_from, _dates_in(procedure), (*place, "counted_from"))
@@ -80,6 +90,8 @@ def check_procedure(file: PackFile, procedure: Procedure, types: Mapping[str, Va
         _among(terms.end, file.decisions, (*place, "end"))
         choices = [name for name, parameter in file.parameters.items() if len(parameter.choices) == 2]
         _among(terms.other_reading, choices, (*place, "other_reading"))
+        voiding = [name for name, event in procedure.events.items() if event.voids == terms.starts.event]
+        _among(terms.struck_out_by, voiding, (*place, "struck_out_by"))
         for key in ("when_changed", "when_ended"):
             _among(getattr(terms, key), procedure.events, (*place, key))
 

@@ -120,6 +120,8 @@ class EventType(Model):
     aside: bool = False
     corrects: Name | None = None
     voids: Name | None = None
+    also_voids: tuple[Name, ...] = ()
+    seconds: Name | None = None
     notice: Notice | None = None
 
     @model_validator(mode="before")
@@ -151,12 +153,28 @@ class Tolling(Model):
     ends: Triggers
 
 
+class Restart(Model):
+    """An event that starts a running clock afresh, if the boolean parameter `only_if` is true."""
+
+    when: Triggers
+    only_if: Name | None = None
+
+
+class LaterDate(Model):
+    """An event that gives a later date in its field `to`."""
+
+    when: Trigger
+    to: Name
+
+
 class Clock(Model):
     label: Text
     section: Text
     starts: Triggers
     or_when_missed: Name | None = None
     restarts: bool | Literal["once_met"] = False
+    restarted: Restart | None = None
+    repeats: bool = False
     counted_from: Name | None = None
     from_month_end: bool = False
     backwards: bool = False
@@ -166,6 +184,8 @@ class Clock(Model):
     years: Name | None = None
     extended: Extension | None = None
     tolled: Tolling | None = None
+    moved: LaterDate | None = None
+    promised: LaterDate | None = None
     met_by: Triggers = ()
     dropped_by: Triggers = ()
     owed_by: Name = ""
@@ -183,6 +203,8 @@ class Clock(Model):
             raise ValueError("a clock names the event that `starts` it")
         if self.backwards and (self.extended or self.tolled or not self.counted_from):
             raise ValueError("a clock that counts backwards needs `counted_from`, and is neither extended nor tolled")
+        if self.repeats and (self.restarts or self.restarted):
+            raise ValueError("a clock that `repeats` keeps every run going, so it cannot also restart")
         if not self.owed_by and (self.met_by or self.remind_before or self.when_passed):
             raise ValueError("a clock that is met or announced says whom it is `owed_by`")
         return self
@@ -203,6 +225,7 @@ class SuspensionTerms(Model):
     length: Name
     end: Name
     other_reading: Name | None = None
+    struck_out_by: Name | None = None
     when_changed: Name
     when_ended: Name
 

@@ -133,12 +133,13 @@ def _add_alarms(name: str, clock: dict[str, Any], events: dict[str, Any]) -> Non
     """What staff owe is their own business. What the coordinator owes is announced to both."""
     theirs, label = clock["owed_by"] == "coordinator", clock["label"]
     common = {"section": clock["section"], "internal": not theirs}
+    coming, passed = ("next_due", "missed_due") if clock.get("repeats") else ("due", "due")
     if clock.get("remind_before") and "reminder" not in clock:
         clock["reminder"] = f"{name}_reminded"
-        notice = {"to": [clock["owed_by"]], "text": f"{label}: the time ends with {{{name}_due}}."}
+        notice = {"to": [clock["owed_by"]], "text": f"{label}: the time ends with {{{name}_{coming}}}."}
         events.setdefault(clock["reminder"], {**common, "label": f"{label}: due soon", "notice": notice})
     if "when_passed" not in clock:
         clock["when_passed"] = f"{name}_passed"
         also = "coordinator" if theirs else "auditor" if clock.get("optional") else "audit_lead"
-        notice = {"to": ["auditor", also], "text": f"{label}: the time ended with {{{name}_due}}."}
+        notice = {"to": ["auditor", also], "text": f"{label}: the time ended with {{{name}_{passed}}}."}
         events.setdefault(clock["when_passed"], {**common, "label": f"{label}: time ended", "notice": notice})

@@ -13,6 +13,10 @@ AUTHORITY = "authority"
 ORDER = "order"
 SERVICE = "service"
 CLOCK_STATES = ("not_started", "open", "met", "late", "missed", "lapsed", "tolled", "dropped")
+# Of a clock that repeats: the due date of its earliest open run, its latest missed run and its latest run.
+RUN_DATES = ("next_due", "missed_due", "latest_due")
+# Who recorded the entry that a step `seconds`. A case file names no people, so there it is unknown.
+PROPOSER = "proposer"
 
 
 def case_facts(procedure: Procedure) -> dict[str, ValueType]:
@@ -29,9 +33,12 @@ def case_facts(procedure: Procedure) -> dict[str, ValueType]:
         facts[f"{name}_at"] = ValueType(type="instant", optional=True)
         for field, kind in event.fields.items():
             facts[f"{name}_{field}"] = kind.model_copy(update={"optional": True})
-    for name in procedure.clocks:
+    for name, clock in procedure.clocks.items():
         facts[f"{name}_clock"] = ValueType(type="choice", choices=CLOCK_STATES)
-        facts[f"{name}_due"] = ValueType(type="date", optional=True)
+        dates = ["due", *(RUN_DATES if clock.repeats else ()), *(["promised"] if clock.promised else ())]
+        facts.update({f"{name}_{each}": ValueType(type="date", optional=True) for each in dates})
+    if any(event.seconds for event in procedure.events.values()):
+        facts[PROPOSER] = ValueType(type="choice", choices=("nobody", "same_person", "another_person"), optional=True)
     if procedure.suspension:
         facts["same_resource"] = ValueType(type="boolean")
         facts["standing_earlier_failures"] = ValueType(type="integer")

@@ -26,8 +26,9 @@ class Alarm:
 
 def alarms(assessment: Assessment) -> list[Alarm]:
     pack = assessment.history.pack
-    counting = (deadline for deadline in assessment.standing.deadlines.values() if deadline.is_owed)
-    found = [alarm for deadline in counting for alarm in _of_deadline(deadline, pack)]
+    runs = (run for deadline in assessment.standing.deadlines.values() for run in deadline.concurrent_runs)
+    # Two runs that end on one day share their alarms.
+    found = list({alarm.key: alarm for run in runs if run.is_owed for alarm in _of_deadline(run, pack)}.values())
     terms, bar = pack.procedure.suspension, assessment.suspension
     if terms and bar and bar.ends:
         found.append(Alarm(f"suspension:ended:{pacific.iso(bar.ends)}", terms.when_ended, bar.ends))

@@ -7,9 +7,10 @@ from typing import Any
 
 from rules.engine.trace import Step
 from rules.engine.values import plain
+from rules.procedure.clocks import Deadline
 from rules.procedure.history import History
 from rules.procedure.standing import Standing, standing
-from rules.procedure.suspensions import Suspension, suspension
+from rules.procedure.suspensions import Suspension, struck_out, suspension
 
 
 @dataclass(frozen=True)
@@ -18,13 +19,19 @@ class Assessment:
     as_of: datetime
     standing: Standing
     suspension: Suspension | None
+    struck_out: Suspension | None = None
+
+    @property
+    def latest_suspension(self) -> Suspension | None:
+        """The one that stands, or else the one that held until its determination was struck out."""
+        return self.suspension or self.struck_out
 
     @property
     def trace(self) -> list[Step]:
         return [
             self.standing.status_step,
-            *(deadline.step for deadline in self.standing.deadlines.values()),
-            *(self.suspension.steps if self.suspension else ()),
+            *(run.step for deadline in self.standing.deadlines.values() for run in deadline.concurrent_runs),
+            *(self.latest_suspension.steps if self.latest_suspension else ()),
             *self.findings,
         ]
 
@@ -42,10 +49,7 @@ class Assessment:
         return {
             "id": self.history.id,
             "status": self.standing.status,
-            "deadlines": {
-                name: {"due": plain(deadline.due), "state": deadline.state}
-                for name, deadline in self.standing.deadlines.items()
-            },
+            "deadlines": {name: _deadline_json(deadline) for name, deadline in self.standing.deadlines.items()},
             "suspension": self._suspension_json(),
             "trace": [step.as_json() for step in self.trace],
             "pack": {"name": pack.name, "version": pack.version, "edition": pack.file.edition},
@@ -65,6 +69,18 @@ class Assessment:
         return result
 
 
+def _deadline_json(deadline: Deadline) -> dict[str, Any]:
+    result: dict[str, Any] = {"due": plain(deadline.due), "state": deadline.state}
+    if deadline.promised:
+        result["promised"] = plain(deadline.promised)
+    if deadline.runs:
+        result["runs"] = [_deadline_json(run) for run in deadline.runs]
+    return result
+
+
 def assess(history: History, others: Iterable[History], as_of: datetime) -> Assessment:
     """`others` are the cases that might escalate this one. Events after `as_of` are ignored."""
-    return Assessment(history.until(as_of), as_of, standing(history, as_of), suspension(history, others, as_of))
+    history, others = history.under_earlier_pack(lambda event: event.at > as_of), list(others)
+    bar = suspension(history, others, as_of)
+    lifted = None if bar else struck_out(history, others, as_of)
+    return Assessment(history.until(as_of), as_of, standing(history, as_of), bar, lifted)

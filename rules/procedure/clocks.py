@@ -2,10 +2,11 @@
 
 from dataclasses import dataclass, replace
 from datetime import date, datetime
+from itertools import zip_longest
 
 from rules import pacific, periods, words
 from rules.calendar import Calendar
-from rules.engine.schema import Clock
+from rules.engine.schema import Clock, LaterDate, Trigger
 from rules.engine.trace import Step
 from rules.procedure.history import Event, History
 
@@ -28,10 +29,19 @@ class Deadline:
     state: str = "open"
     # Its time ran out, and then the need for it ended. It stays missed, and nobody is to be pressed for it.
     moot: bool = False
+    moved_to: date | None = None
+    # The day until which staff have promised to wait. It moves no deadline.
+    promised: date | None = None
+    # Every run of a clock that can run more than once, oldest first. This deadline is one of them.
+    runs: tuple["Deadline", ...] = ()
 
     @property
     def due(self) -> date:
         """While it is tolled, the date that held when the tolling began."""
+        return max(self.counted_due, self.moved_to) if self.moved_to else self.counted_due
+
+    @property
+    def counted_due(self) -> date:
         count = -self.length if self.clock.backwards else self.length + self.extension
         if self.clock.unit == "business_days":
             return self.calendar.add(self.day_zero, count + self.tolled_days)
@@ -52,8 +62,17 @@ class Deadline:
         return self.is_counting and bool(self.clock.owed_by)
 
     @property
+    def is_outstanding(self) -> bool:
+        return not (self.done or self.moot or self.state == "dropped")
+
+    @property
+    def concurrent_runs(self) -> tuple["Deadline", ...]:
+        """The runs that each count in their own right. Of a clock that restarts, that is only the latest."""
+        return self.runs if self.clock.repeats else (self,)
+
+    @property
     def step(self) -> Step:
-        clock, due, zero = self.clock, self.due, words.day(self.day_zero)
+        clock, due, zero = self.clock, self.counted_due, words.day(self.day_zero)
         span = f"before {zero}, so by" if clock.backwards else f"from {zero} run{'s' * (self.length == 1)} to"
         extended = f", extended by {self._in_units(self.extension)}," if self.extension else ""
         because = (
@@ -74,6 +93,10 @@ class Deadline:
             because += f" Days added for time tolled: {self.tolled_days}."
         if self.tolled_since:
             because += f" It has been tolled since {words.instant(self.tolled_since)}, so that date will move."
+        if self.due != due:
+            because += f" It has been moved to the end of {words.day(self.due)}."
+        if self.promised and self.promised > self.due:
+            because += f" Staff have promised to wait until the end of {words.day(self.promised)}."
         if self.state == "dropped":
             because += " It no longer applies."
         return Step(
@@ -100,36 +123,63 @@ def deadlines(history: History, as_of: datetime) -> dict[str, Deadline]:
     """The clocks that have started. `history` must already end at `as_of`."""
     started: dict[str, Deadline] = {}
     for name, clock in history.pack.procedure.clocks.items():
-        start = _starting_event(clock, history, started.get(clock.or_when_missed or ""))
-        if start and (deadline := _start(name, history, start)):
-            for event in history.events:
-                # The step that starts a clock may also meet it, as a notice does that is due within days of a date.
-                if event.order >= start.order and not (deadline.done or deadline.moot or deadline.state == "dropped"):
-                    deadline = _after(event, deadline, history)
-            if deadline.is_counting:
-                optional = clock.optional or not clock.owed_by
-                state = state_at(as_of, expires=deadline.expires, done=deadline.done, optional=optional)
-                deadline = replace(deadline, state=state)
-            started[name] = deadline
+        if runs := _runs(name, history, as_of, started.get(clock.or_when_missed or "")):
+            current = next((run for run in runs if clock.repeats and run.is_outstanding), runs[-1])
+            more_than_once = clock.repeats or clock.restarts or _restart_triggers(clock, history)
+            started[name] = replace(current, runs=tuple(runs)) if more_than_once else current
     return started
 
 
-def _starting_event(clock: Clock, history: History, other: Deadline | None) -> Event | None:
-    """`other` is the clock whose running out starts this one, if no event has done so by then."""
-    start, met = None, False
+def _runs(name: str, history: History, as_of: datetime, other: Deadline | None) -> list[Deadline]:
+    """Each run of one clock. `other` is the clock whose running out starts it, if no event has done so by then."""
+    clock, runs = history.pack.procedure.clocks[name], []
+    starts = _starting_events(clock, history, other)
+    used: list[Event] = []
+    for start, following in zip_longest(starts, starts[1:]):
+        if (run := _start(name, history, start, following)) is None:
+            continue
+        # The step that starts a clock may also meet it, as a notice does that is due within days of a date.
+        for event in (event for event in history.events if event.order >= start.order):
+            run = _with_later_dates(event, run)
+            if run.is_outstanding and event not in used:
+                run = _after(event, run, history)
+                if run.done and clock.repeats:  # one answer meets one run, the oldest
+                    used.append(event)
+            if event is following and run.is_outstanding and not clock.repeats:
+                run = _ended(run, event)
+        if run.is_counting:
+            optional = clock.optional or not clock.owed_by
+            run = replace(run, state=state_at(as_of, expires=run.expires, done=run.done, optional=optional))
+        runs.append(run)
+    return runs
+
+
+def _starting_events(clock: Clock, history: History, other: Deadline | None) -> list[Event]:
+    starts: list[Event] = []
+    met, restarting = False, _restart_triggers(clock, history)
     for event in history.events:
-        if event.is_any(clock.starts) and (start is None or clock.restarts is True or (clock.restarts and met)):
-            start, met = event, False
+        may_start = not starts or clock.repeats or clock.restarts is True or (clock.restarts and met)
+        if (may_start and event.is_any(clock.starts)) or (starts and not met and event.is_any(restarting)):
+            starts.append(event)
+            met = False
         met = met or event.is_any(clock.met_by)
-    if other and other.state in {"missed", "late", "lapsed"} and not (start and start.at < other.expires):
-        return Event(other.name, max(other.expires, other.started), other.calendar, sequence=-1)
-    return start
+    if other and other.state in {"missed", "late", "lapsed"} and not (starts and starts[-1].at < other.expires):
+        return [Event(other.name, max(other.expires, other.started), other.calendar, sequence=-1)]
+    return starts
 
 
-def _start(name: str, history: History, start: Event) -> Deadline | None:
+def _restart_triggers(clock: Clock, history: History) -> tuple[Trigger, ...]:
+    restart = clock.restarted
+    return restart.when if restart and (not restart.only_if or history.pack.parameter(restart.only_if, bool)) else ()
+
+
+def _start(name: str, history: History, start: Event, following: Event | None) -> Deadline | None:
     pack = history.pack
     clock = pack.procedure.clocks[name]
-    day = history.facts().get(clock.counted_from) if clock.counted_from else pacific.day_of(start.at)
+    day: object = pacific.day_of(start.at)
+    if clock.counted_from:  # an earlier run counts from the date that held before the next one began
+        before = tuple(event for event in history.events if following is None or event.order < following.order)
+        day = replace(history, events=before).facts().get(clock.counted_from)
     if not isinstance(day, date):
         return None
     reading = pack.file.readings[clock.reading] if clock.reading else None
@@ -137,6 +187,20 @@ def _start(name: str, history: History, start: Event) -> Deadline | None:
     length = pack.parameter(clock.length, int)
     extension = pack.parameter(clock.extended.by, int) if clock.extended and not clock.extended.when else 0
     return Deadline(name, clock, start.at, day_zero, length, start.calendar, reading, extension)
+
+
+def _with_later_dates(event: Event, deadline: Deadline) -> Deadline:
+    """A waiver can come after the date has passed, or after a late answer. No date that was given is taken back."""
+    if day := _date_given(event, deadline.clock.moved):
+        deadline = replace(deadline, moved_to=max(day, deadline.moved_to or day))
+    if day := _date_given(event, deadline.clock.promised):
+        deadline = replace(deadline, promised=max(day, deadline.promised or day))
+    return deadline
+
+
+def _date_given(event: Event, later: LaterDate | None) -> date | None:
+    day = event.fields.get(later.to) if later and event.is_any([later.when]) else None
+    return day if isinstance(day, date) else None
 
 
 def _after(event: Event, deadline: Deadline, history: History) -> Deadline:
@@ -149,14 +213,23 @@ def _after(event: Event, deadline: Deadline, history: History) -> Deadline:
         return replace(deadline, done=event.at)
     if clock.extended and event.is_any(clock.extended.when):
         deadline = replace(deadline, extension=history.pack.parameter(clock.extended.by, int))
-    tolls, drops = clock.tolled and event.is_any(clock.tolled.starts), event.is_any(clock.dropped_by)
-    if not (tolls or drops or event.calendar is not deadline.calendar):
+    if event.is_any(clock.dropped_by):
+        return _ended(deadline, event)
+    tolls = clock.tolled and event.is_any(clock.tolled.starts)
+    if not (tolls or event.calendar is not deadline.calendar) or _has_run_out(deadline, event):
         return deadline
-    if not (deadline.tolled_since or event.at < deadline.expires):  # time that has run out stays so
-        return replace(deadline, moot=True) if drops else deadline
-    if drops:
-        return replace(deadline, state="dropped", tolled_since=None)
     if tolls and not deadline.tolled_since:
         deadline = replace(deadline, state="tolled", tolled_since=event.at)
     # A changed calendar may lengthen a running period, but never shortens one that was notified.
     return max(deadline, replace(deadline, calendar=event.calendar), key=lambda each: each.due)
+
+
+def _ended(deadline: Deadline, event: Event) -> Deadline:
+    """The need for it is over. Time that has run out stays so."""
+    if _has_run_out(deadline, event):
+        return replace(deadline, moot=True)
+    return replace(deadline, state="dropped", tolled_since=None)
+
+
+def _has_run_out(deadline: Deadline, event: Event) -> bool:
+    return not deadline.tolled_since and event.at >= deadline.expires

@@ -1,7 +1,7 @@
 """A case as a list of events."""
 
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime
 
@@ -15,6 +15,12 @@ from rules.errors import InputError
 
 
 @dataclass(frozen=True)
+class PackChange:
+    old: Pack
+    new: Pack
+
+
+@dataclass(frozen=True)
 class Event:
     """`at` is when it took effect. `sequence` orders events of the same instant, across cases too."""
 
@@ -25,6 +31,7 @@ class Event:
     sequence: int = 0
     # A correction that has had its effect on this list of events, and must not have it twice.
     applied: bool = False
+    pack_change: PackChange | None = None
 
     def __post_init__(self) -> None:
         if self.at.tzinfo is None:
@@ -42,6 +49,8 @@ class Event:
 
 @dataclass(frozen=True)
 class History:
+    """`pack` is the one that the case follows once all its events have happened."""
+
     id: str
     coordinator: str
     resource: str
@@ -63,6 +72,8 @@ class History:
             events[events.index(correction)] = replace(correction, applied=True)
             if (mistake := self.mended_by(correction, events)) is not None:
                 events.remove(mistake)
+                along = specs[correction.type].also_voids
+                events = [e for e in events if e.type not in along or e.sequence > correction.sequence]
                 if right := self.put_right(mistake, correction):
                     events.append(right)
         return events
@@ -90,7 +101,17 @@ class History:
         return replace(mistake, at=at if isinstance(at, datetime) else mistake.at, fields=fields)
 
     def plus(self, event: Event) -> "History":
-        return replace(self, events=(*self.events, event))
+        return replace(
+            self, pack=event.pack_change.new if event.pack_change else self.pack, events=(*self.events, event)
+        )
+
+    def under_earlier_pack(self, is_later: Callable[[Event], bool]) -> "History":
+        """The case under the pack that it followed before the first of its later moves to another pack."""
+        moves = (event.pack_change for event in self.events if event.pack_change and is_later(event))
+        if (change := next(moves, None)) is None:
+            return self
+        known = change.old.procedure.events
+        return replace(self, pack=change.old, events=tuple(event for event in self.events if event.type in known))
 
     @property
     def is_disclosed(self) -> bool:

@@ -1,5 +1,6 @@
 """Where one case stands at a moment, and whether a step may be taken then."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime
 
@@ -28,12 +29,23 @@ def standing(history: History, as_of: datetime) -> Standing:
     procedure = history.pack.procedure
     facts = {**history.facts(), "today": pacific.day_of(as_of)}
     started = deadlines(history, as_of)
-    for name in procedure.clocks:
+    for name, clock in procedure.clocks.items():
         facts[f"{name}_clock"] = started[name].state if name in started else "not_started"
         facts[f"{name}_due"] = started[name].due if name in started else None
+        if clock.promised:
+            facts[f"{name}_promised"] = started[name].promised if name in started else None
+        if clock.repeats:
+            facts.update(_run_dates(name, started[name].runs if name in started else ()))
     step = history.pack.decide(procedure.status, facts)
     facts["status"] = status = given(step, "status", str)
     return Standing(status, step, started, facts)
+
+
+def _run_dates(name: str, runs: Sequence[Deadline]) -> Facts:
+    coming = min((run.due for run in runs if run.state == "open"), default=None)
+    missed = max((run.due for run in runs if run.state in {"missed", "late", "lapsed"}), default=None)
+    dates = zip(vocabulary.RUN_DATES, (coming, missed, runs[-1].due if runs else None), strict=True)
+    return {f"{name}_{each}": day for each, day in dates}
 
 
 def check_role(pack: Pack, action: str, role: str) -> None:

@@ -49,7 +49,7 @@ def suspension(history: History, others: Iterable[History], as_of: datetime) -> 
     history = history.until(as_of)
     if terms is None or (notice := history.first(terms.starts)) is None:
         return None
-    verdicts = [verdict for other in others for verdict in _verdicts(history, terms, notice, other.until(as_of))]
+    verdicts = [verdict for other in others for verdict in _verdicts_until(as_of, history, terms, notice, other)]
     result = _replay(history, terms, notice, verdicts)
     if (parameter := terms.other_reading) and any(parameter in step.facts for step in result.steps):
         value = next(v for v in history.pack.types[parameter].choices if v != history.pack.parameters[parameter])
@@ -57,6 +57,42 @@ def suspension(history: History, others: Iterable[History], as_of: datetime) -> 
         other = OtherReading(parameter, value, _replay(under_other, terms, notice, verdicts).ends)
         result = replace(result, other_reading=other)
     return result
+
+
+def struck_out(history: History, others: Iterable[History], as_of: datetime) -> Suspension | None:
+    """The latest suspension whose determination was struck out. It held until then."""
+    for strike in reversed(_strikes(history, as_of)):
+        if bar := suspension(_before(history, strike), others, strike.at):
+            because = f"The determination was struck out on {words.instant(strike.at)}, which lifts the bar."
+            bar = replace(bar, ends=min(bar.ends or strike.at, strike.at), lifted=True, other_reading=None)
+            return replace(bar, steps=(_strike_step(history, strike, because), _dates_step(bar)))
+    return None
+
+
+def _strikes(history: History, as_of: datetime) -> list[Event]:
+    terms = history.pack.procedure.suspension
+    return [event for event in history.events if terms and event.type == terms.struck_out_by and event.at <= as_of]
+
+
+def _before(history: History, strike: Event) -> History:
+    return replace(history, events=tuple(event for event in history.events if event.sequence < strike.sequence))
+
+
+def _strike_step(history: History, strike: Event, because: str) -> Step:
+    section = history.pack.procedure.events[strike.type].section
+    return Step("determination-struck-out", section, because, {"struck_out_at": strike.at}, {"counts": False})
+
+
+def _verdicts_until(
+    as_of: datetime, history: History, terms: SuspensionTerms, notice: Event, other: History
+) -> list[_Verdict]:
+    """A determination that is struck out after this case's notice counted against it until then."""
+    strike = next((event for event in _strikes(other, as_of) if event.order > notice.order), None)
+    if strike is None:
+        return _verdicts(history, terms, notice, other.until(as_of))
+    verdicts = _verdicts(history, terms, notice, _before(other, strike).until(strike.at))
+    because = f"Case {other.id}: its determination was struck out on {words.instant(strike.at)}, so it does not count."
+    return [*verdicts, _Verdict(other.id, strike.at, _strike_step(other, strike, because))] if verdicts else []
 
 
 def _turning_points(history: History, since: datetime) -> set[datetime]:

@@ -12,7 +12,7 @@ from rules.procedure.assessment import Assessment
 
 def report(case: Case, event: Event, assessment: Assessment, *, suspension_changed: bool) -> None:
     """`suspension_changed` is not enough: a bar that runs out has not changed."""
-    if (bar := assessment.suspension) is None:
+    if (bar := assessment.latest_suspension) is None:
         return
     now = event.recorded_at
     state = {"starts": plain(bar.starts), "ends": plain(bar.ends), "active": bar.active_at(now)}

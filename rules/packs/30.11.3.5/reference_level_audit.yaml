@@ -28,10 +28,21 @@ readings:
     A request is tested against the lines that cover its Trading Day, and needs one that passes. A document for
     other days is not relied on, and is no mark against the request.
   several_requests: >-
-    A case on several requests is unsupported if any one of them is, and it counts as one determination.
+    Each request has its own outcome. The case is unsupported if any one of them is, and that is one determination.
   one_audit: >-
     A request is in one case at a time, and cannot be failed twice. It may be audited again if it was found
-    supported or the finding was overturned.
+    supported, if it was dropped or its audit withdrawn, or if the finding was overturned or struck out.
+  withdrawal: >-
+    Before a determination, staff may withdraw the audit or drop a request from it. Nothing is then found.
+  follow_up: >-
+    Each request for more information has its own period, and one answer meets the oldest that is outstanding. The
+    parameter answer_restarts_determination says whether an answer starts the time for the determination afresh.
+  more_time: >-
+    The tariff gives staff no power to move a deadline, so only a waiver from FERC moves one. Staff can promise to
+    wait: a response is then still late, but no determination for silence is made until the promised day has ended.
+  struck_out: >-
+    Two people may strike out a determination that was issued in error. Its bar lifts at once, it no longer counts
+    against a later one, and the case returns to where it stood. Once ADR has ended, its outcome governs.
   multiplier: >-
     An amount is taken to include a multiplier if it is within multiplier_tolerance of the multiplied cost, which
     allows for rounding before and after multiplying.
@@ -39,6 +50,8 @@ readings:
 
 parameters:
   response_days: {type: integer, value: 5, limits: [1, 250], section: 30.11.3.5(a)}
+  information_days: {type: integer, value: 5, limits: [1, 250], section: 30.11.3.5(a)}
+  answer_restarts_determination: {type: boolean, value: false, section: 30.11.3.5(a), reading: follow_up}
   determination_days: {type: integer, value: 10, limits: [1, 250], section: 30.11.3.5(a)}
   adr_request_days: {type: integer, value: 5, limits: [1, 250], section: 30.11.3.5(b)}
   first_suspension_days: {type: integer, value: 60, limits: [1, 3650], section: 30.11.3.5(c)(1)}
@@ -56,10 +69,13 @@ facts:
   refused_requests: integer
   requests_in_open_cases: integer
   requests_already_failed: integer
+  requests_left: integer
   # Drafting, countersigning and ADR
   proposed_outcome: {choices: [supported, unsupported]}
   recommendation: {choices: [supported, unsupported, needs_review]}
+  departing_requests: {type: integer, optional: true}
   departure_explained: boolean
+  draft_is_waiting: {type: boolean, optional: true}
   signs_own_draft: boolean
   signs_latest_draft: boolean
   record_changed_since_draft: boolean
@@ -147,6 +163,86 @@ procedure:
         letter: true
         to: [coordinator, auditor]
         text: The response was received on {responded_at}. The determination is due by the end of {determination_due}.
+    information_requested:
+      label: More information requested
+      section: 30.11.3.5(a)
+      by: [auditor, audit_lead]
+      during: [awaiting_response, under_review]
+      action: Ask for more information
+      intro: The coordinator gets a letter, and a period of its own in which to answer.
+      aside: true
+      repeats: true
+      fields:
+        request: {type: text, label: What you ask for, help: The coordinator reads this.}
+      notice:
+        letter: true
+        to: [coordinator, auditor]
+        text: Audit staff ask for more information. Submit it by the end of {information_latest_due}.
+    information_provided:
+      label: More information provided
+      section: 30.11.3.5(a)
+      by: [coordinator]
+      during: [awaiting_response, under_review]
+      action: Answer the request for information
+      intro: Upload any documents first. Each answer meets one request for information, the oldest that is outstanding.
+      repeats: true
+      fields:
+        statement: {type: text, optional: true, label: Your answer}
+      notice:
+        letter: true
+        to: [coordinator, auditor]
+        text: The answer to a request for more information was received on {information_provided_at}.
+    response_extended:
+      label: More time recorded
+      section: 30.11.3.5(a)
+      by: [auditor, audit_lead]
+      during: [awaiting_response, under_review]
+      action: Record more time
+      intro: >-
+        A waiver from FERC moves the response's deadline. Staff can only promise to wait, and a response that comes
+        after the deadline is then still marked late.
+      checks: [more_time]
+      aside: true
+      repeats: true
+      fields:
+        authority: {choices: [ferc_waiver, staff], label: Who gives the time}
+        due: {type: date, label: Until the end of}
+        reason: {type: text, help: The coordinator reads this. Give the docket of a waiver.}
+      notice:
+        letter: true
+        to: [coordinator, auditor]
+        text: >-
+          More time is recorded for the response, until the end of {response_extended_due}. No determination for silence
+          is made before then. Only a waiver from FERC moves the deadline itself, so a response is late after the end
+          of {response_due}.
+    request_dropped:
+      label: Request dropped from the audit
+      section: 30.11.3.5(a)
+      by: [auditor, audit_lead]
+      during: [awaiting_response, under_review]
+      checks: [dropping]
+      aside: true
+      repeats: true
+      fields:
+        reason: {type: text, help: The coordinator reads this.}
+      notice:
+        letter: true
+        to: [coordinator, auditor]
+        text: A request is dropped from this audit, with no finding. The audit of the others goes on.
+    withdrawn:
+      label: Audit withdrawn
+      section: 30.11.3.5(a)
+      by: [auditor, audit_lead]
+      during: [awaiting_response, under_review]
+      action: Withdraw the audit
+      intro: The case closes with no finding, and its clocks stop. Its requests can be audited again in a new case.
+      aside: true
+      fields:
+        reason: {type: text, help: The coordinator reads this.}
+      notice:
+        letter: true
+        to: [coordinator, auditor]
+        text: The audit is withdrawn, with no finding. Nothing more is due in this case.
     facts_entered:
       label: Review facts entered
       section: 30.11.3.5(a)
@@ -169,6 +265,18 @@ procedure:
       notice:
         to: [audit_lead]
         text: A draft determination is waiting for the countersignature of an audit lead other than its drafter.
+    draft_returned:
+      label: Draft returned
+      section: 30.11.3.5(a)
+      by: [audit_lead]
+      during: [awaiting_response, under_review]
+      checks: [returning]
+      internal: true
+      fields:
+        comment: text
+      notice:
+        to: [auditor]
+        text: An audit lead has returned the draft determination with a comment.
     determined:
       label: Determination issued
       section: 30.11.3.5(a)
@@ -184,6 +292,54 @@ procedure:
         text: >-
           The audit has found the automated Reference Level Change Request {determined_outcome}. A suspension follows
           only from an unsupported request. It bars this resource's automated requests, and not its manual ones.
+    determination_corrected:
+      label: Wording of the determination corrected
+      section: 30.11.3.5(a)
+      by: [audit_lead]
+      action: Correct the determination's wording
+      intro: A new letter is issued. The outcomes, the suspension and every deadline stay as they are.
+      aside: true
+      repeats: true
+      fields:
+        reasons: {type: text, label: The reasons as they should read}
+        reason: {type: text, label: Reason for the correction, help: The coordinator reads this.}
+      notice:
+        letter: true
+        to: [coordinator, auditor]
+        text: The wording of the determination of {determined_at} is corrected. No outcome or date changes.
+    void_proposed:
+      label: Striking out proposed
+      section: 30.11.3.5(a)
+      by: [auditor, audit_lead]
+      action: Propose to strike out the determination
+      intro: Use this if the determination was issued in error. Nothing changes until another audit lead confirms it.
+      internal: true
+      aside: true
+      repeats: true
+      fields:
+        reason: text
+      notice:
+        to: [audit_lead]
+        text: It is proposed to strike out the determination. An audit lead other than the proposer must confirm that.
+    determination_voided:
+      label: Determination struck out
+      section: 30.11.3.5(a)
+      by: [audit_lead]
+      action: Strike out the determination
+      intro: The entry stays in the history. Any suspension lifts at once, and the case returns to where it stood.
+      seconds: void_proposed
+      voids: determined
+      also_voids: [determination_drafted, determination_corrected, adr_requested, void_proposed]
+      checks: [striking_out]
+      aside: true
+      fields:
+        reason: {type: text, help: The coordinator reads this.}
+      notice:
+        letter: true
+        to: [coordinator, auditor]
+        text: >-
+          The determination was issued in error, and is struck out, with any request for ADR against it. It bars
+          nothing from now on and counts against no later determination. The audit goes on from where it stood.
     adr_requested:
       label: ADR requested
       section: 30.11.3.5(b)
@@ -257,7 +413,7 @@ procedure:
         to: [coordinator, auditor]
         text: >-
           No response was submitted by the end of {response_due}. A late response is accepted and marked late,
-          but until one arrives staff may find the request unsupported.
+          but until one arrives staff may find the request unsupported, once any time that they promised has ended.
     determination_reminded:
       label: Determination due soon
       section: 30.11.3.5(a)
@@ -306,18 +462,34 @@ procedure:
       section: 30.11.3.5(a)
       starts: opened
       business_days: response_days
+      moved: {when: {event: response_extended, having: {authority: ferc_waiver}}, to: due}
+      promised: {when: {event: response_extended, having: {authority: staff}}, to: due}
       met_by: responded
+      dropped_by: withdrawn
       owed_by: coordinator
       remind_before: [early_reminder_days, last_reminder_days]
       reminder: response_reminded
       when_passed: response_missed
       reading: business_days
+    information:
+      label: More information
+      section: 30.11.3.5(a)
+      starts: information_requested
+      repeats: true
+      business_days: information_days
+      met_by: information_provided
+      dropped_by: [determined, withdrawn]
+      owed_by: coordinator
+      remind_before: [early_reminder_days, last_reminder_days]
+      reading: follow_up
     determination:
       label: Determination
       section: 30.11.3.5(a)
       starts: responded
       business_days: determination_days
+      restarted: {when: information_provided, only_if: answer_restarts_determination}
       met_by: determined
+      dropped_by: withdrawn
       owed_by: auditor
       remind_before: [early_reminder_days, last_reminder_days]
       reminder: determination_reminded
@@ -342,6 +514,7 @@ procedure:
     length: suspension_length
     end: suspension_end
     other_reading: adr_clock
+    struck_out_by: determination_voided
     when_changed: suspension_changed
     when_ended: suspension_ended
 
@@ -420,6 +593,12 @@ decisions:
     gives:
       status: {choices: [not_opened, awaiting_response, under_review, adr_window, adr_pending, closed]}
     rules:
+      - id: audit-is-withdrawn
+        section: 30.11.3.5(a)
+        when: {withdrawn: true}
+        then: {status: closed}
+        because: The audit was withdrawn on {withdrawn_at}, so the case is closed with no finding.
+        reading: withdrawal
       - id: adr-has-ended
         section: 30.11.3.5(b)
         when: {adr_resolved: true}
@@ -457,8 +636,15 @@ decisions:
         then: {status: not_opened}
         because: The audit has not been opened.
     usually:
-      {opened: true, responded: false, determined: false, adr_requested: false, adr_resolved: false, adr_request_clock: not_started}
+      opened: true
+      responded: false
+      withdrawn: false
+      determined: false
+      adr_requested: false
+      adr_resolved: false
+      adr_request_clock: not_started
     examples:
+      - {name: withdrawn, given: {withdrawn: true}, gives: {status: closed}}
       - {name: nothing has happened, given: {opened: false}, gives: {status: not_opened}}
       - {name: just opened, gives: {status: awaiting_response}}
       - {name: answered, given: {responded: true}, gives: {status: under_review}}
@@ -481,8 +667,41 @@ decisions:
         section: 30.11.3.5(b)
         when: {action: adr_requested, adr_request_clock: lapsed}
         because: ADR had to be requested within {adr_request_days} Business Days, by the end of {adr_request_due}.
-    usually: {response_clock: met, adr_request_clock: not_started}
+      - id: determination-waits-as-promised
+        section: 30.11.3.5(a)
+        when: {action: [determination_drafted, determined], response_clock: missed, today: {at_most: response_promised}}
+        because: The coordinator has not responded, and staff have promised to wait until the end of {response_promised}.
+        reading: more_time
+      - id: no-information-is-owed
+        section: 30.11.3.5(a)
+        when: {action: information_provided, information_clock: {not: [open, missed]}}
+        because: No request for more information is waiting for an answer.
+        reading: follow_up
+      - id: no-determination-to-mend
+        section: 30.11.3.5(a)
+        when: {action: [determination_corrected, void_proposed], determined: false}
+        because: The case has no determination to mend.
+      - id: adr-outcome-governs
+        section: 30.11.3.5(b)
+        when: {action: [void_proposed, determination_voided], adr_resolved: true}
+        because: ADR has ended, and staff cannot strike out a determination on which it has ruled.
+        reading: struck_out
+    usually:
+      today: 2025-12-08
+      response_clock: met
+      information_clock: not_started
+      adr_request_clock: not_started
+      determined: false
+      adr_resolved: false
     examples:
+      - name: on the promised day
+        given: {action: determined, response_clock: missed, response_promised: 2025-12-08}
+        fires: [determination-waits-as-promised]
+      - {name: the day after it, given: {action: determined, response_clock: missed, response_promised: 2025-12-07}, fires: []}
+      - {name: an answer to nothing, given: {action: information_provided}, fires: [no-information-is-owed]}
+      - {name: a late answer, given: {action: information_provided, information_clock: missed}, fires: []}
+      - {name: nothing to correct, given: {action: determination_corrected}, fires: [no-determination-to-mend]}
+      - {name: after ADR, given: {action: determination_voided, adr_resolved: true}, fires: [adr-outcome-governs]}
       - {name: too early, given: {action: determined, response_clock: open}, fires: [determination-waits-for-response]}
       - {name: after silence, given: {action: determined, response_clock: missed}, fires: []}
       - {name: a late response is accepted, given: {action: responded, response_clock: missed}, fires: []}
@@ -522,6 +741,42 @@ decisions:
       - {name: opened twice, given: {requests_in_open_cases: 1}, fires: [request-already-under-audit]}
       - {name: failed before, given: {requests_already_failed: 1}, fires: [request-already-failed]}
 
+  more_time:
+    title: Recording more time for the response
+    match: all
+    rules:
+      - id: more-time-is-later
+        section: 30.11.3.5(a)
+        when:
+          - {response_extended_authority: ferc_waiver, response_extended_due: {below: response_due}}
+          - {response_extended_authority: staff, response_extended_due: {at_most: response_due}}
+        because: The response is already due by the end of {response_due}, so {response_extended_due} gives no more time.
+        reading: more_time
+      - id: nothing-to-wait-for
+        section: 30.11.3.5(a)
+        when: {response_extended_authority: staff, responded: true}
+        because: The response has arrived, so staff have nothing to wait for.
+        reading: more_time
+    usually: {response_extended_authority: staff, response_extended_due: 2025-12-09, response_due: 2025-12-02, responded: false}
+    examples:
+      - {name: a promise of a week, fires: []}
+      - {name: an earlier day, given: {response_extended_due: 2025-12-01}, fires: [more-time-is-later]}
+      - {name: a promise after the response, given: {responded: true}, fires: [nothing-to-wait-for]}
+      - {name: a waiver after the response, given: {responded: true, response_extended_authority: ferc_waiver}, fires: []}
+
+  dropping:
+    title: Dropping a request from the audit
+    match: all
+    rules:
+      - id: last-request-stays
+        section: 30.11.3.5(a)
+        when: {requests_left: 0}
+        because: That would leave the audit with no request. Withdraw the audit instead.
+        reading: withdrawal
+    examples:
+      - {name: one of two, given: {requests_left: 1}, fires: []}
+      - {name: the only one, given: {requests_left: 0}, fires: [last-request-stays]}
+
   drafting:
     title: Drafting a determination
     match: all
@@ -533,14 +788,35 @@ decisions:
           - {departure_explained: false, proposed_outcome: unsupported, recommendation: {not: unsupported}}
         because: The rules recommend “{recommendation}”. Give your reason for deciding “{proposed_outcome}”.
         reading: control
+      - id: request-departure-needs-a-reason
+        section: 30.11.3.5(a)
+        when: {departure_explained: false, departing_requests: {above: 0}}
+        because: "Give your reason for departing from the rules' result. Requests on which you do so: {departing_requests}."
+        reading: control
     usually: {proposed_outcome: supported, departure_explained: false}
     examples:
+      - name: the recommended outcome, on another request
+        given: {recommendation: unsupported, proposed_outcome: unsupported, departing_requests: 2}
+        fires: [request-departure-needs-a-reason]
       - {name: following the rules, given: {recommendation: supported}, fires: []}
       - {name: departing in silence, given: {recommendation: unsupported}, fires: [departure-needs-a-reason]}
       - {name: departing with a reason, given: {recommendation: unsupported, departure_explained: true}, fires: []}
       - name: deciding on incomplete facts
         given: {recommendation: needs_review, proposed_outcome: unsupported}
         fires: [departure-needs-a-reason]
+
+  returning:
+    title: Returning a draft
+    match: all
+    rules:
+      - id: no-draft-to-return
+        section: 30.11.3.5(a)
+        when: {draft_is_waiting: false}
+        because: No draft is waiting for a countersignature.
+        reading: control
+    examples:
+      - {name: a draft waits, given: {draft_is_waiting: true}, fires: []}
+      - {name: already returned, given: {draft_is_waiting: false}, fires: [no-draft-to-return]}
 
   countersigning:
     title: Countersigning a determination
@@ -550,6 +826,11 @@ decisions:
         section: 30.11.3.5(a)
         when: {determination_drafted: false}
         because: There is no draft determination to countersign.
+        reading: control
+      - id: returned-draft-is-not-signed
+        section: 30.11.3.5(a)
+        when: {determination_drafted: true, draft_is_waiting: false}
+        because: This draft was returned. A new one is needed.
         reading: control
       - id: edit-voids-countersignature
         section: 30.11.3.5(a)
@@ -571,8 +852,28 @@ decisions:
       - {name: a second person signs the current draft, fires: []}
       - {name: no draft, given: {determination_drafted: false}, fires: [countersignature-needs-a-draft]}
       - {name: edited since it was read, given: {signs_latest_draft: false}, fires: [edit-voids-countersignature]}
+      - {name: returned, given: {draft_is_waiting: false}, fires: [returned-draft-is-not-signed]}
       - {name: own draft, given: {signs_own_draft: true}, fires: [drafter-cannot-countersign]}
       - {name: new evidence, given: {record_changed_since_draft: true}, fires: [draft-overtaken-by-the-record]}
+
+  striking_out:
+    title: Striking out a determination takes two people
+    match: all
+    rules:
+      - id: striking-out-needs-a-proposal
+        section: 30.11.3.5(a)
+        when: {proposer: nobody}
+        because: Another member of the audit staff must first propose to strike out the determination.
+        reading: struck_out
+      - id: proposer-cannot-strike-out
+        section: 30.11.3.5(a)
+        when: {proposer: same_person}
+        because: You proposed this, so another audit lead must confirm it.
+        reading: struck_out
+    examples:
+      - {name: two people, given: {proposer: another_person}, fires: []}
+      - {name: no proposal, given: {proposer: nobody}, fires: [striking-out-needs-a-proposal]}
+      - {name: one person, given: {proposer: same_person}, fires: [proposer-cannot-strike-out]}
 
   adr_receipt:
     title: When an ADR request was received

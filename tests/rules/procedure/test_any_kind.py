@@ -88,7 +88,9 @@ def run(at):
 )  # fmt: skip
 def test_a_clock(run, clock, steps, due, state):
     assessment = run(clock, *steps)
-    assert assessment.as_json()["deadlines"]["it"] == {"due": due, "state": state}
+    found = assessment.as_json()["deadlines"]["it"]
+    assert ("runs" in found) == ("restarts" in clock)
+    assert found.pop("runs", [found])[-1] == found == {"due": due, "state": state}
     assert assess(assessment.history, [], assessment.as_of).as_json() == assessment.as_json()
 
 
