@@ -10,7 +10,7 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from audits.automated_requests import filing, locker, selectors, serializers
+from audits.automated_requests import filing, later_screening, locker, selectors, serializers
 from audits.automated_requests.filters import RequestFilter
 from audits.automated_requests.models import AutomatedRequest, Lodgement
 from audits.automated_requests.screening import Terms
@@ -76,6 +76,24 @@ class AutomatedRequestViewSet(viewsets.ReadOnlyModelViewSet[AutomatedRequest]):
         coordinator, entry = acting_coordinator(user, data.pop("coordinator", None)), _filing(data)
         answer = filing.preview(coordinator, entry.resource, entry.terms, by=user)
         return Response(serializers.AnswerSerializer(answer).data)
+
+    @extend_schema(request=None)
+    @action(detail=True, methods=["post"])
+    def screen(self, request: Request, pk: str) -> Response:
+        """Screen a `received` request, now that its data is stored (audit staff and its coordinator).
+
+        The first answer stays, as `first_answer`. If data is still missing, the answer is a 409 that names it.
+        """
+        later_screening.screen_request(self.get_object(), by=user_of(request))
+        return Response(self.get_serializer(self.get_object()).data)
+
+    @extend_schema(request=None, responses=serializers.BacklogSerializer)
+    @action(detail=False, methods=["post"], url_path="screen-all")
+    def screen_all(self, request: Request) -> Response:
+        """Screen every `received` request that you can see (audit staff and coordinators)."""
+        outcome = later_screening.screen_all(by=user_of(request))
+        waiting = [{"request": pk, "because": because} for pk, because in outcome.waiting.items()]
+        return Response({"screened": outcome.screened, "waiting": waiting})
 
 
 class LockerViewSet(viewsets.ReadOnlyModelViewSet[Lodgement]):

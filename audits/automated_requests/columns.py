@@ -10,10 +10,10 @@ COLUMNS = (
     Column("Market", lambda filed: filed.market, "market"),
     Column("Reference Level", lambda filed: filed.level_name),
     Column("Requested ($)", lambda filed: filed.requested_amount, "requested", "requested_amount"),
-    Column("Threshold ($)", lambda filed: filed.threshold, "threshold"),
-    Column("Approved ($)", lambda filed: filed.approved_amount),
+    Column("Threshold ($)", lambda filed: filed.answer.threshold, "threshold", "latest_threshold"),
+    Column("Approved ($)", lambda filed: filed.answer.approved_amount),
     Column("Fuel price ($/MMBtu)", lambda filed: filed.fuel_price),
-    Column("Status", lambda filed: filed.get_status_display(), "status"),
+    Column("Status", lambda filed: filed.answer.get_status_display(), "status", "latest_status"),
     Column("Submitted (Pacific)", lambda filed: filed.submitted_at),
     Column("Source", lambda filed: filed.get_source_display()),
 )

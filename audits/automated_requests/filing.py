@@ -1,7 +1,7 @@
 """Taking in automated requests (30.11.3)."""
 
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass, fields
+from dataclasses import asdict, dataclass
 from datetime import datetime
 
 from django.db import transaction
@@ -34,7 +34,7 @@ class Filing:
 def preview(coordinator: Coordinator, resource: Resource, terms: Terms, *, by: User) -> AutomatedRequest:
     """The answer that filing now would get. The request is not saved."""
     require_acting_for(by, coordinator, to="preview a request")
-    return Screener().screen(coordinator, resource, terms, timezone.now().replace(microsecond=0))
+    return Screener().answer_filing(coordinator, resource, terms, timezone.now().replace(microsecond=0))
 
 
 def file_request(
@@ -80,7 +80,7 @@ def file_batch(
     screener, requests = Screener(), []
     for position, filing in enumerate(filings):
         try:
-            request = screener.screen(coordinator, filing.resource, filing.terms, now)
+            request = screener.answer_filing(coordinator, filing.resource, filing.terms, now)
         except PlacedError as error:
             raise PlacedError(("requests", position, *error.place), error.problem) from error
         request.source, request.recorded_at, request.recorded_by = AutomatedRequest.Source.FILED, now, by
@@ -143,7 +143,7 @@ def keep_past(
 
 def _filed_under(key: str, coordinator: Coordinator, filings: Sequence[Filing]) -> list[AutomatedRequest]:
     earlier = list(coordinator.automated_requests.filter(idempotency_key=key).order_by("position"))
-    then = [(r.resource_id, Terms(*(getattr(r, field.name) for field in fields(Terms)))) for r in earlier]
+    then = [(r.resource_id, Terms.of(r)) for r in earlier]
     if earlier and then != [(filing.resource.pk, filing.terms) for filing in filings]:
         problem = f"This key was already used for {earlier[0]}, on other terms. Give each new filing a key of its own."
         raise PlacedError(("idempotency_key",), problem)

@@ -11,14 +11,48 @@ from compliance.registry.models import Coordinator, Resource
 from compliance.rulebook.models import PackVersion
 
 
-class AutomatedRequest(Sealed):
-    """An automated Reference Level Change Request (30.11.3). It stays with the coordinator that made it."""
+class Answer(models.Model):
+    """An answer, and what it rested on. A later correction of prices or cost data leaves it alone."""
 
     class Status(models.TextChoices):
         APPROVED = "approved", "Approved"
         CAPPED = "capped", "Capped"
         REFUSED = "refused", "Refused"
         RECEIVED = "received", "Not screened"
+
+    status = models.CharField(max_length=10, choices=Status)
+    threshold = models.DecimalField(max_digits=16, decimal_places=2, null=True)
+    approved_amount = models.DecimalField(max_digits=12, decimal_places=2, null=True)
+    applies_from = models.DateTimeField(null=True)
+    fuel_region = models.CharField(max_length=64, blank=True)
+    index_price = models.DecimalField(
+        max_digits=12, decimal_places=5, null=True, help_text="The delivered price that CAISO used."
+    )
+    implied_price = models.DecimalField(
+        max_digits=20, decimal_places=5, null=True, help_text="The delivered price at which the cost is the amount."
+    )
+    pack = models.ForeignKey(PackVersion, models.PROTECT, related_name="+")
+    rule_set = models.ForeignKey(RuleSet, models.PROTECT, related_name="+", editable=False, db_index=False)
+    inputs = models.JSONField(null=True, help_text="The prices and cost data used, as a `levels` file.")
+    working = models.JSONField(default=list)
+    trace = models.JSONField(default=list)
+
+    class Meta:
+        abstract = True
+
+
+class _WithLaterScreening(models.Manager["AutomatedRequest"]):
+    """Lets any list read `answer` without a query for each row."""
+
+    def get_queryset(self) -> models.QuerySet["AutomatedRequest"]:
+        return super().get_queryset().select_related("later_screening")
+
+
+class AutomatedRequest(Answer, Sealed):
+    """An automated Reference Level Change Request (30.11.3). It stays with the coordinator that made it.
+
+    Its own fields hold its first answer, and `answer` is the latest.
+    """
 
     class Source(models.TextChoices):
         FILED = "filed", "Filed here"
@@ -44,29 +78,19 @@ class AutomatedRequest(Sealed):
     position = models.PositiveSmallIntegerField(default=0, help_text="In its batch.")
     cases = models.ManyToManyField(Case, related_name="requests")
 
-    # The answer, and what it rested on. A later correction of prices or cost data leaves these alone.
-    status = models.CharField(max_length=10, choices=Status)
-    threshold = models.DecimalField(max_digits=16, decimal_places=2, null=True)
-    approved_amount = models.DecimalField(max_digits=12, decimal_places=2, null=True)
-    applies_from = models.DateTimeField(null=True)
     barred_by = models.ForeignKey(Case, models.PROTECT, null=True, related_name="barred_requests")
     barred_until = models.DateTimeField(null=True)
-    fuel_region = models.CharField(max_length=64, blank=True)
-    index_price = models.DecimalField(
-        max_digits=12, decimal_places=5, null=True, help_text="The delivered price that CAISO used."
-    )
-    implied_price = models.DecimalField(
-        max_digits=20, decimal_places=5, null=True, help_text="The delivered price at which the cost is the amount."
-    )
-    pack = models.ForeignKey(PackVersion, models.PROTECT, related_name="+")
-    rule_set = models.ForeignKey(RuleSet, models.PROTECT, related_name="+", editable=False, db_index=False)
-    inputs = models.JSONField(null=True, help_text="The prices and cost data used, as a `levels` file.")
-    working = models.JSONField(default=list)
-    trace = models.JSONField(default=list)
+    warnings = models.JSONField(default=list, help_text="What the coordinator was warned of as it filed.")
+
+    objects = _WithLaterScreening()
 
     class Meta:
         ordering = ["-id"]
-        indexes = [models.Index(fields=["resource", "trading_day"]), models.Index(fields=["trading_day"])]
+        indexes = [
+            models.Index(fields=["resource", "trading_day"]),
+            models.Index(fields=["trading_day"]),
+            models.Index(fields=["coordinator"], condition=models.Q(status="received"), name="request_not_screened"),
+        ]
         constraints = [
             models.UniqueConstraint(
                 name="request_filed_once",
@@ -86,9 +110,34 @@ class AutomatedRequest(Sealed):
         return f"coordinator/{self.coordinator_id}"
 
     @property
+    def answer(self) -> Answer:
+        """The answer that holds."""
+        return getattr(self, "later_screening", self) if self.status == self.Status.RECEIVED else self
+
+    @property
+    def first_answer(self) -> Answer | None:
+        """The first answer, if a later screening has followed it."""
+        return None if self.answer is self else self
+
+    @property
     def level_name(self) -> str:
         segment = "" if self.bid_type == BidType.MINIMUM_LOAD else f", segment {self.segment}"
         return f"{self.get_bid_type_display()}{segment}{self.configuration and f' of {self.configuration}'}"
+
+
+class LaterScreening(Answer, Sealed):
+    """The answer to a request that was left "Not screened", given once its data had arrived."""
+
+    request = models.OneToOneField(AutomatedRequest, models.PROTECT, related_name="later_screening")
+    screened_at = models.DateTimeField()
+    screened_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
+
+    def __str__(self) -> str:
+        return f"Later screening of request {self.request_id}"
+
+    @property
+    def chain(self) -> str:
+        return self.request.chain
 
 
 class Lodgement(Supplied, Sealed):

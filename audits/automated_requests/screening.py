@@ -1,6 +1,7 @@
 """Answers an automated request: refused, approved, or capped at its threshold (30.11.3.4). Stores nothing."""
 
-from dataclasses import asdict, dataclass
+from contextlib import suppress
+from dataclasses import asdict, dataclass, fields
 from datetime import date, datetime
 from decimal import Decimal
 from functools import lru_cache
@@ -17,13 +18,15 @@ from compliance.rulebook.services import keep_pack
 from rules import bidding, pacific
 from rules.costs.implied import implied_fuel_price
 from rules.costs.working import rounded
+from rules.early_filing import too_early
 from rules.engine.pack import Pack, given
 from rules.engine.trace import Step
 from rules.engine.values import Facts
-from rules.errors import InputError
+from rules.errors import InputError, PackError
 from rules.source import PlacedError
 
 Status = AutomatedRequest.Status
+_AUDIT_PACK = "reference_level_audit"
 _PRICE_PLACES = 5
 
 
@@ -39,6 +42,10 @@ class Terms:
     fuel_price: Decimal | None = None
     configuration: str = ""
     includes_imbalance_penalty: bool = False
+
+    @classmethod
+    def of(cls, request: AutomatedRequest) -> "Terms":
+        return cls(*(getattr(request, field.name) for field in fields(cls)))
 
 
 class Screener:
@@ -75,6 +82,17 @@ class Screener:
         if not request.rule_set_id:  # it was not priced
             request.rule_set_id = self._keep_rules(library(), self._calendar, terms.trading_day, pack)
         request.trace = [step.as_json() for step in steps]
+        return request
+
+    def answer_filing(
+        self, coordinator: Coordinator, resource: Resource, terms: Terms, at: datetime
+    ) -> AutomatedRequest:
+        """Screen a new request, and warn if no document could support it in an audit."""
+        request, day = self.screen(coordinator, resource, terms, at), pacific.day_of(at)
+        if request.status != Status.REFUSED:
+            with suppress(PackError):  # no audit pack covers the day, which must not stop a filing
+                early = too_early(self._pack(_AUDIT_PACK, day), self._calendar, terms.market, terms.trading_day, day)
+                request.warnings = [early.as_json()] if early else []
         return request
 
     def _objections(self, pack: Pack, request: AutomatedRequest, window: bidding.Window) -> list[Step]:

@@ -1,4 +1,5 @@
 from django.db.models import QuerySet
+from django.db.models.functions import Coalesce
 
 from audits.automated_requests.models import AutomatedRequest
 from compliance.accounts.access import own_records
@@ -12,4 +13,13 @@ def requests_for(user: User) -> QuerySet[AutomatedRequest]:
         requests = requests.filter(cases__suspension__isnull=False).distinct()
     elif user.is_administrator:
         requests = requests.none()
-    return requests.select_related("coordinator", "resource").defer("inputs")
+    return requests.select_related("coordinator", "resource").defer("inputs", "later_screening__inputs")
+
+
+def latest(name: str) -> Coalesce:
+    """A field of `AutomatedRequest.answer`, for use in a query."""
+    return Coalesce(f"later_screening__{name}", name)
+
+
+def unscreened(requests: QuerySet[AutomatedRequest]) -> QuerySet[AutomatedRequest]:
+    return requests.filter(status=AutomatedRequest.Status.RECEIVED, later_screening__isnull=True)

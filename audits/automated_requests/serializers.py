@@ -4,7 +4,7 @@ from rest_framework import serializers
 
 from audits.automated_requests.filing import MAX_BATCH
 from audits.automated_requests.locker import SHA256
-from audits.automated_requests.models import AutomatedRequest, Lodgement
+from audits.automated_requests.models import Answer, AutomatedRequest, Lodgement
 from audits.thresholds.choices import BidType, Market
 from compliance.evidence.api import ScanField
 from compliance.rulebook.api import StepSerializer
@@ -29,11 +29,27 @@ class LodgementSerializer(ReceiptSerializer):
         fields = [*ReceiptSerializer.Meta.fields, "coordinator", "request", "filename", "scan"]
 
 
-class AnswerSerializer(serializers.ModelSerializer[AutomatedRequest]):
-    coordinator = serializers.CharField(source="coordinator.code")
-    resource = serializers.CharField(source="resource.resource_id")
+class FilingWarningSerializer(serializers.Serializer[Any]):
+    code = serializers.CharField(help_text="`too_early_to_support`: no document could support the request.")
+    section = serializers.CharField()
+    because = serializers.CharField()
+    supportable_from = serializers.DateField(help_text="The first day on which a filing could be supported.")
+    trace = StepSerializer(many=True)
+
+
+class RequestScreeningSerializer(serializers.ModelSerializer[AutomatedRequest]):
     trace = StepSerializer(many=True)
     working = serializers.ListField(child=serializers.DictField(child=serializers.CharField()))
+
+    class Meta:
+        model = AutomatedRequest
+        fields = [field.name for field in Answer._meta.fields if field.name != "inputs"]
+
+
+class AnswerSerializer(RequestScreeningSerializer):
+    coordinator = serializers.CharField(source="coordinator.code")
+    resource = serializers.CharField(source="resource.resource_id")
+    warnings = FilingWarningSerializer(many=True)
 
     class Meta:
         model = AutomatedRequest
@@ -43,9 +59,33 @@ class AnswerSerializer(serializers.ModelSerializer[AutomatedRequest]):
 class AutomatedRequestSerializer(AnswerSerializer):
     receipts = ReceiptSerializer(many=True, source="lodgements")
     cases = serializers.PrimaryKeyRelatedField[Any](many=True, read_only=True)
+    screened_at = serializers.DateTimeField(
+        source="answer.screened_at", allow_null=True, help_text="When it was screened, if not at once."
+    )
+    first_answer = RequestScreeningSerializer(
+        allow_null=True, help_text="For a request screened later, its first answer. The other fields hold the latest."
+    )
 
     class Meta(AnswerSerializer.Meta):
         exclude = ["recorded_by", "inputs"]
+
+    def to_representation(self, instance: AutomatedRequest) -> dict[str, Any]:
+        shown = super().to_representation(instance)
+        if instance.first_answer:
+            shown |= self.fields["first_answer"].to_representation(instance.answer)
+        return shown
+
+
+class StillWaitingSerializer(serializers.Serializer[Any]):
+    request = serializers.IntegerField()
+    because = serializers.CharField()
+
+
+class BacklogSerializer(serializers.Serializer[Any]):
+    screened = serializers.ListField(
+        child=serializers.IntegerField(), help_text="The requests that now have an answer."
+    )
+    waiting = StillWaitingSerializer(many=True)
 
 
 class BatchAnswerSerializer(serializers.Serializer[Any]):

@@ -14,6 +14,8 @@ pages = [
     path("locker/<int:pk>/file/", views.lodged_file, name="locker-file"),
     path("requests/record/", views.RecordRequest.as_view(), name="request-record"),
     path("requests/<int:pk>/", views.request_page, name="request"),
+    path("requests/<int:pk>/screen/", views.screen_request, name="request-screen"),
+    path("requests/screen-all/", views.screen_all, name="request-screen-all"),
 ]
 
 _router = SimpleRouter()

@@ -1,27 +1,33 @@
 import io
 import uuid
+from collections import Counter
 from typing import Any
 
+from django.contrib import messages
 from django.db.models import QuerySet
 from django.http import FileResponse, HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, render
+from django.shortcuts import get_object_or_404, redirect, render
+from django.template.defaultfilters import pluralize
 from django.urls import reverse
 from django.utils import timezone
+from django.views.decorators.http import require_POST
 
-from audits.automated_requests import filing, forms, locker, selectors, tables
+from audits.automated_requests import filing, forms, later_screening, locker, selectors, tables
 from audits.automated_requests.columns import COLUMNS
 from audits.automated_requests.filters import RequestFilter
 from audits.automated_requests.models import AutomatedRequest
 from audits.automated_requests.screening import Terms
 from audits.cases.selectors import cases_for, suspensions_for
 from compliance.accounts.access import require_role
-from compliance.accounts.models import AUDIT_STAFF, Role
+from compliance.accounts.models import AUDIT_STAFF, Role, User
 from compliance.evidence.serving import download
 from compliance.imports.tables.columns import template
 from compliance.registry.selectors import assignments_for, resources_for
 from compliance.web.views import FilteredList, ServiceForm, paging, user_of
 from rules.errors import InputError
 from rules.source import PlacedError
+
+_MOST_REASONS = 3
 
 
 class RequestList(FilteredList[AutomatedRequest]):
@@ -30,17 +36,54 @@ class RequestList(FilteredList[AutomatedRequest]):
     filterset_class = RequestFilter
 
     def visible(self) -> QuerySet[AutomatedRequest]:
-        return selectors.requests_for(self.user)
+        latest = {f"latest_{name}": selectors.latest(name) for name in ("status", "threshold")}
+        return selectors.requests_for(self.user).alias(**latest)
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        waiting = later_screening.waiting_for(self.user).count() if _may_screen(self.user) else 0
+        return super().get_context_data(waiting=waiting, **kwargs)
+
+
+def _may_screen(user: User) -> bool:
+    return user.is_audit_staff or user.is_coordinator
 
 
 def request_page(request: HttpRequest, pk: int) -> HttpResponse:
     filed = get_object_or_404(selectors.requests_for(user_of(request)), pk=pk)
     cases = cases_for(user_of(request), timezone.now()).filter(requests=filed).prefetch_related("deadlines")
-    return render(
-        request,
-        "automated_requests/request.html",
-        {"filed": filed, "cases": cases, "working": {"working": filed.working}},
-    )
+    context = {"filed": filed, "answer": filed.answer, "cases": cases, "may_screen": _may_screen(user_of(request))}
+    return render(request, "automated_requests/request.html", context)
+
+
+@require_POST
+def screen_request(request: HttpRequest, pk: int) -> HttpResponse:
+    filed = get_object_or_404(selectors.requests_for(user_of(request)), pk=pk)
+    try:
+        later_screening.screen_request(filed, by=user_of(request))
+    except later_screening.CannotScreen as error:
+        messages.warning(request, str(error))
+    else:
+        messages.success(request, f"{filed} has been screened.")
+    return redirect(filed)
+
+
+@require_POST
+def screen_all(request: HttpRequest) -> HttpResponse:
+    outcome = later_screening.screen_all(by=user_of(request))
+    if outcome.screened or not outcome.waiting:
+        messages.success(request, f"Screened {_requests(len(outcome.screened))}.")
+    if not outcome.waiting:
+        return redirect("requests")
+    reasons = Counter(outcome.waiting.values()).most_common(_MOST_REASONS)
+    for because, count in reasons:
+        messages.warning(request, f"{_requests(count)}: {because}")
+    if others := len(outcome.waiting) - sum(count for _, count in reasons):
+        messages.warning(request, f"{_requests(others)} could not be screened for other reasons.")
+    return redirect(reverse("requests", query={"status": AutomatedRequest.Status.RECEIVED}))
+
+
+def _requests(count: int) -> str:
+    return f"{count:,} request{pluralize(count)}"
 
 
 def resource_page(request: HttpRequest, pk: int) -> HttpResponse:
@@ -109,13 +152,16 @@ class FileBatch(_CoordinatorForm):
     def perform(self, data: dict[str, Any]) -> str:
         file, key = data["file"], data["idempotency_key"] or str(uuid.uuid4())
         try:
-            filing.file_batch(
+            filed = filing.file_batch(
                 data["coordinator"], tables.read_batch(file, file.name), by=self.user, idempotency_key=key
             )
         except PlacedError as error:
             if len(error.place) > 1:
                 raise InputError(f"Request {int(error.place[1]) + 1} in the file: {error.problem}") from error
             raise
+        if warned := sum(bool(each.warnings) for each in filed):
+            text = f"No document could support {_requests(warned)} in an audit. Open those marked “Filed too early”."
+            messages.warning(self.request, text)
         return reverse("requests", query={"batch": key})
 
 

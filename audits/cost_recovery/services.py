@@ -9,7 +9,7 @@ from audits.cases import journal
 from audits.cases.models import Case
 from audits.cases.opening import open_case, repeated_opening
 from audits.cost_recovery.selectors import KIND, claims_on, key_of
-from audits.cost_recovery.shortfalls import ChangeRequest, shortfall
+from audits.cost_recovery.shortfalls import ChangeRequest, answer_to, shortfall
 from compliance.accounts.models import User
 from compliance.registry.selectors import coordinator_on
 from compliance.rulebook.selectors import pack_in_force
@@ -25,7 +25,7 @@ from rules.source import PlacedError
 def standing_of(request: ChangeRequest, claim: Case | None = None) -> Facts:
     """What the pack needs to know of the request behind a claim."""
     return {
-        "request_status": request.status,
+        "request_status": answer_to(request).status,
         "coordinated_resource": coordinator_on(request.resource, request.trading_day) == request.coordinator,
         "other_claims": sum(other != claim for other in claims_on(request)),
     }

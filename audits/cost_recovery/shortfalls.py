@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from datetime import timedelta
 from decimal import Decimal
 
-from audits.automated_requests.models import AutomatedRequest
+from audits.automated_requests.models import Answer, AutomatedRequest
 from audits.manual_requests.models import ManualRequest
 from audits.thresholds import pricing
 from audits.thresholds.choices import BidType
@@ -27,10 +27,16 @@ class Shortfall:
     most: Decimal | None  # of those units, where the request sets a bound
 
 
+def answer_to(request: ChangeRequest) -> Answer | ManualRequest:
+    """The record that holds the request's status. An automated request may have been screened after its filing."""
+    return request if isinstance(request, ManualRequest) else request.answer
+
+
 def shortfall(request: ChangeRequest) -> Shortfall:
     if isinstance(request, ManualRequest):
         return Shortfall(request.fuel_price, request.caiso_price, request.unit or "MMBtu", request.volume)
-    used = request.approved_amount if request.approved_amount is not None else _standing_level(request)
+    approved = request.answer.approved_amount
+    used = _standing_level(request) if approved is None else approved
     hours = (pacific.end_of(request.trading_day) - pacific.start_of(request.trading_day)) // timedelta(hours=1)
     most = Decimal(hours) if request.bid_type == BidType.MINIMUM_LOAD else None
     return Shortfall(request.requested_amount, used, _UNITS[request.bid_type], most)

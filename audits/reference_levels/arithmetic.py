@@ -79,6 +79,6 @@ def multiplied_costs(
 
 def _inputs(request: AutomatedRequest) -> LevelsFile:
     """A request that could not be screened is priced on what has been loaded for its day since."""
-    if request.inputs:
-        return LevelsFile.model_validate(request.inputs)
+    if inputs := request.answer.inputs:
+        return LevelsFile.model_validate(inputs)
     return pricing.price(request.resource, request.trading_day, request.market, at=request.submitted_at).file
