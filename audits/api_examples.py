@@ -92,6 +92,31 @@ REQUESTS: dict[str, Json] = {
         "as_of": "2025-11-24T09:00:00-08:00",
         "cases": [{"id": "A", "kind": "reference_level_audit", **_UNIT, "events": [_OPENED]}],
     },
+    "review_create": {
+        "calculations": 1,
+        "requests": [
+            {
+                "id": "R1",
+                "market": "DAM",
+                "trading_day": "2025-07-13",
+                "submitted_at": "2025-07-11T09:00:00-07:00",
+                "requested_amount": "380",
+                "recomputed_cost": "380",
+                "claimed_price": "3.50",
+                "caiso_price": "2.50",
+                "includes_imbalance_penalty": False,
+            }
+        ],
+        "documents": [
+            {
+                "id": "D1",
+                "kind": "invoice",
+                "made_at": "2025-07-11T07:00:00-07:00",
+                "backed_denied_request": False,
+                "lines": [{"gas_day": "2025-07-12", "last_gas_day": "2025-07-14", "price": "3.50"}],
+            }
+        ],
+    },
     "levels_create": {
         "trading_day": "2020-07-08",
         "market": "RTM",
@@ -133,6 +158,7 @@ ANSWERS: dict[str, Json] = {
         "trace": [_SUSPENDS],
     },
     "assess_create": {"cases": [{"id": "A", **_AWAITING, "trace": [_CLOCK]}]},
+    "review_create": {"recommendation": "supported", "requests": [{"id": "R1", "result": "pass", "relies_on": ["D1"]}]},
     "levels_create": {
         "minimum_load": {"cost": "300.00", "default": "375.00", "threshold": "395.00"},
         "energy": [{"from_mw": "10", "to_mw": "40", "cost": "21.00", "default": "23.10", "threshold": "24.77"}],

@@ -13,6 +13,7 @@ from compliance.web.api import parsed, validated
 from rules.costs.inputs import LevelsFile
 from rules.costs.levels import reference_levels
 from rules.procedure.casefile import CaseFile, assess_file
+from rules.review_file import ReviewFile, review_file
 
 
 class StepSerializer(serializers.Serializer[Any]):
@@ -34,6 +35,15 @@ class DueDateSerializer(serializers.Serializer[Any]):
 
 class AssessmentsSerializer(serializers.Serializer[Any]):
     cases = serializers.ListField(child=serializers.DictField())
+
+
+class FileReviewSerializer(serializers.Serializer[Any]):
+    recommendation = serializers.CharField(help_text="`supported`, `unsupported` or `needs_review`.")
+    requests = serializers.ListField(
+        child=serializers.DictField(),
+        help_text="Each has `id`, `result`, `relies_on`, `reason`, `findings`, `documents`.",
+    )
+    trace = StepSerializer(many=True)
 
 
 class LevelsQuery(serializers.Serializer[Any]):
@@ -63,6 +73,13 @@ def assess(request: Request) -> Response:
     """Status, deadlines and suspensions for case histories, in the format of the `assess` command. Stores nothing."""
     results = assess_file(parsed(CaseFile, request.data), library(), current_calendar())
     return Response({"cases": [result.as_json() for result in results]})
+
+
+@extend_schema(request=ReviewFile, responses=FileReviewSerializer)
+@api_view(["POST"])
+def review(request: Request) -> Response:
+    """The documentation tests on requests and documents, in the format of the `review` command. Stores nothing."""
+    return Response(review_file(parsed(ReviewFile, request.data), library(), current_calendar()).as_json())
 
 
 @extend_schema(parameters=[LevelsQuery], request=LevelsFile, responses=LevelsSerializer)

@@ -13,6 +13,7 @@ pages = [
 api = [
     path("deadline/", api_views.deadline),
     path("assess/", api_views.assess),
+    path("review/", api_views.review),
     path("levels/", api_views.levels),
     path("rule-packs/", book_api.packs),
     path("rule-packs/<slug:pack>/", book_api.one_pack),

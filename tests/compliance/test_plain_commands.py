@@ -9,6 +9,8 @@ from pathlib import Path
 import pytest
 import yaml
 
+from tests.rules.test_review_file import FILE, INVOICE, PACKAGE, SUNDAY
+
 MANAGE = Path(__file__).parents[2] / "manage.py"
 CASES = """\
 as_of: 2026-02-01T09:00:00-08:00
@@ -103,3 +105,29 @@ def test_bad_input_is_named_without_a_traceback(run, arguments, files, parts):
     assert done.stdout == ""
     assert "Traceback" not in done.stderr
     assert [part for part in parts if part not in done.stderr] == []
+
+
+REVIEWS = {"review.json": json.dumps(FILE), "review.yaml": yaml.safe_dump(FILE)}
+BACKWARDS = FILE | {"documents": [INVOICE | {"lines": [PACKAGE | {"last_gas_day": "2025-07-11"}]}]}
+
+
+@pytest.mark.parametrize("name", REVIEWS)
+def test_review_and_its_api_twin_agree(run, world, name):
+    printed = json.loads(run("review", name, "--json", files={name: REVIEWS[name]}).stdout)
+    assert (printed["recommendation"], printed["requests"][0]["relies_on"]) == ("supported", ["D1"])
+    assert world.api(world.trader).post("/api/v1/review/", FILE).json() == printed
+
+
+def test_review_gives_people_a_table_with_the_tests_not_passed(run):
+    file = FILE | {"requests": [SUNDAY, SUNDAY | {"id": "R2", "claimed_price": "4"}]}
+    printed = run("review", "review.json", files={"review.json": json.dumps(file)}).stdout
+    for words in ("does not cover the $4.00 claimed", "5. Its price supports the claim", "Recommendation: unsupported"):
+        assert words in printed
+
+
+def test_a_review_error_names_the_file_the_place_and_the_cause(run, world):
+    done = run("review", "review.yaml", files={"review.yaml": yaml.safe_dump(BACKWARDS)})
+    assert (done.returncode, done.stdout) == (1, "")
+    assert "review.yaml, line 7: documents[0].lines[0]: The run of gas days ends on 2025-07-11, before" in done.stderr
+    answer = world.api(world.trader).post("/api/v1/review/", BACKWARDS)
+    assert (answer.status_code, answer.json()["errors"][0]["attr"]) == (400, "documents[0].lines[0]")

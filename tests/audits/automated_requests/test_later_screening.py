@@ -57,14 +57,14 @@ def test_a_request_answered_at_once_is_never_screened_again(world):
     assert (body["first_answer"], body["screened_at"]) == (None, None)
 
 
-def test_cost_data_that_forbids_it_refuses_a_filing_but_not_what_the_market_took(world):
-    filed, recorded = file(world, 390), world.request()
+def test_a_filing_can_turn_out_refused_but_not_what_the_market_took(world):
+    filed, recorded = file(world), world.request(world.unit2, replace(TERMS, includes_imbalance_penalty=True))
     letter_unit(world.unit1, non_resource_specific=True)
+    give_cost_data(world.unit2)
     assert screen(world, filed).json()["status"] == "refused"
     body = screen(world, recorded).json()
-    assert body["status"] != "refused"
-    assert body["trace"][0]["rule"] == "no-request-for-non-resource-specific"
-    assert verify().differences == []
+    assert (body["status"], body["trace"][0]["rule"]) == ("approved", "no-request-for-imbalance-penalties")
+    assert verify().problems == []
 
 
 def test_screening_all_takes_ones_own_and_says_what_the_rest_lack(world):
@@ -132,10 +132,10 @@ def test_verify_replays_it_and_finds_a_changed_threshold(world):
     letter_unit(world.unit1)
     screen(world, request)
     report = verify()
-    assert (report.differences, report.checked["later screenings replayed"]) == ([], 1)
+    assert (report.problems, report.checked["later screenings replayed"]) == ([], 1)
     with unguarded():
         LaterScreening.objects.update(threshold=600)
-    found = " ".join(verify().differences)
+    found = " ".join(verify().problems)
     assert "of the chain coordinator/" in found
     assert "its threshold replays as 395.00, not 600.00" in found
 
@@ -150,4 +150,4 @@ def test_it_survives_backup_and_restore(transactional_db, command, move, tmp_pat
     move()
     command("restore", tmp_path / "backup.zip")
     assert (fresh(request).answer.status, verify().checked["later screenings replayed"]) == ("capped", 1)
-    assert verify().differences == []
+    assert verify().problems == []
