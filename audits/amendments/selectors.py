@@ -1,10 +1,15 @@
 from dataclasses import dataclass
+from datetime import datetime
 
 from django.db.models import Prefetch, QuerySet
 from django.shortcuts import get_object_or_404
 
 from audits.amendments.models import Draft, Revision
 from audits.amendments.planning import name_of
+from audits.cases.models import Case
+from audits.cases.moves import still_open
+from audits.cases.pack_changes import newer_pack
+from audits.cases.selectors import cases_for
 from compliance.accounts.access import require_role
 from compliance.accounts.models import Role, User
 from rules.amending import untrusted
@@ -69,3 +74,10 @@ def overlaps(draft: Draft) -> list[Overlap]:
         said = [each for place in places for each in at_issue(place, untrusted.read(theirs), untrusted.read(ours))]
         found.append(Overlap(other, [*map(name_of, places)], said))
     return found
+
+
+def cases_on_earlier_rules(user: User, now: datetime) -> QuerySet[Case]:
+    require_role(user, Role.AUDIT_LEAD, to="move cases to the current rules")
+    cases = still_open(cases_for(user, now))
+    behind = [case.pk for case in cases.select_related(None).iterator() if newer_pack(case)]
+    return cases.filter(pk__in=behind).order_by("pk")

@@ -51,7 +51,7 @@ def open_case(
     at: datetime | None = None,
     now: datetime | None = None,
 ) -> Case:
-    """The case keeps for good the pack and the readings in force when it opens. The rest is as for `record`."""
+    """The case follows the pack and the readings in force when it opens. The rest is as for `record`."""
     now = journal.lock(coordinator.pk, now)
     opened_at = (at or now).replace(microsecond=0)
     pack = pack_in_force(kind, pacific.day_of(opened_at), fresh=True)
