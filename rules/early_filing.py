@@ -26,7 +26,7 @@ class TooEarly:
     def because(self) -> str:
         day, (at_filing, *_) = words.day(self.supportable_from), self.findings
         return (
-            "No document could support this request in an audit. A quote made as you file would not count: "
+            "No document could support this request in an audit. A quote made at the moment of filing would not count. "
             f"{at_filing.step.because} A later one would not have existed at the request. "
             f"A request filed on or after {day} could be supported."
         )

@@ -107,7 +107,7 @@ class DocumentEntry(LineEntry):
 
 class ReviewFile(Model):
     calculations: int = Field(0, ge=0, le=1_000_000, description="Cost calculations, besides any among `documents`.")
-    requests: tuple[RequestEntry, ...] = Field(min_length=1)
+    requests: tuple[RequestEntry, ...]
     documents: tuple[DocumentEntry, ...] | None = None
 
 
@@ -152,6 +152,8 @@ class FileReview:
 
 def review_file(file: ReviewFile, library: Library, calendar: Calendar) -> FileReview:
     """Test each request against the documents that match it, under the pack in force at the last submission."""
+    if not file.requests:
+        raise PlacedError(("requests",), "should list at least one request")
     _check_ids(file)
     try:
         pack = library.in_force(_PACK, pacific.day_of(max(request.submitted_at for request in file.requests)))

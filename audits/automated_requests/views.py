@@ -1,6 +1,5 @@
 import io
 import uuid
-from collections import Counter
 from typing import Any
 
 from django.contrib import messages
@@ -26,8 +25,6 @@ from compliance.registry.selectors import assignments_for, resources_for
 from compliance.web.views import FilteredList, ServiceForm, paging, user_of
 from rules.errors import InputError
 from rules.source import PlacedError
-
-_MOST_REASONS = 3
 
 
 class RequestList(FilteredList[AutomatedRequest]):
@@ -74,11 +71,8 @@ def screen_all(request: HttpRequest) -> HttpResponse:
         messages.success(request, f"Screened {_requests(len(outcome.screened))}.")
     if not outcome.waiting:
         return redirect("requests")
-    reasons = Counter(outcome.waiting.values()).most_common(_MOST_REASONS)
-    for because, count in reasons:
-        messages.warning(request, f"{_requests(count)}: {because}")
-    if others := len(outcome.waiting) - sum(count for _, count in reasons):
-        messages.warning(request, f"{_requests(others)} could not be screened for other reasons.")
+    pk, because = next(iter(outcome.waiting.items()))
+    messages.warning(request, f"Still waiting: {_requests(len(outcome.waiting))}. Request {pk}: {because}")
     return redirect(reverse("requests", query={"status": AutomatedRequest.Status.RECEIVED}))
 
 

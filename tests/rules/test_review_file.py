@@ -128,7 +128,8 @@ def test_a_link_keeps_an_undescribed_document_to_its_requests():
         ({"requests": [SUNDAY, SUNDAY]}, r"requests\[1\].id: another request"),
         ({"requests": [SUNDAY | {"trading_day": "0001-01-01"}]}, r"requests\[0\]"),
         ({"requests": [SUNDAY | {"caiso_price": "1e30"}]}, r"requests\[0\].caiso_price"),
-        ({"requests": []}, "requests: "),
+        ({"requests": []}, "requests: should list at least one request"),
+        ({"requests": [SUNDAY | {"amount": "1"}]}, r"amount: is not a known field$"),
     ],
 )
 def test_bad_input_names_its_place_and_cause(changes, message):

@@ -81,7 +81,7 @@ def test_screening_all_takes_ones_own_and_says_what_the_rest_lack(world):
 
 
 def test_the_pages_screen_one_or_all_and_show_both_answers(world):
-    one, _, _ = file(world), file(world, 500), file(world, resource=world.unit2)
+    one, _, last = file(world), file(world, 500), file(world, resource=world.unit2)
     browser = world.browser(world.auditor)
     assert "Screen it now" in browser.get(one.get_absolute_url()).text
     letter_unit(world.unit1)
@@ -92,7 +92,7 @@ def test_the_pages_screen_one_or_all_and_show_both_answers(world):
     assert "2 requests</a> could not be screened" in browser.get("/requests/").text
     page = browser.post("/requests/screen-all/", follow=True).text
     assert "Screened 1 request." in page
-    assert "1 request: The request could not be screened. UNIT 2 has no cost data" in page
+    assert f"Still waiting: 1 request. {last}: The request could not be screened. UNIT 2 has no cost data" in page
 
 
 def test_lists_filter_sort_and_export_by_the_latest_answer(world):
