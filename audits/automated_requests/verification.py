@@ -1,8 +1,9 @@
-"""Replays automated requests, and checks which of them each audit was opened on."""
+"""Replays automated requests, and checks which of them each audit covers."""
 
 import json
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
 from decimal import Decimal
 
 from django.db.models import TextField
@@ -23,18 +24,32 @@ _FIELDS = (
 _Audited = AutomatedRequest.cases.through
 
 
+@dataclass
+class _Covered:
+    opened: list[int] = field(default_factory=list)
+    dropped: list[int] = field(default_factory=list)
+
+    @property
+    def left(self) -> list[int]:
+        return [request for request in self.opened if request not in self.dropped]
+
+
 def check(report: Report) -> None:
     # In this order, requests that share their prices come together, and are priced once.
     rows = AutomatedRequest.objects.order_by("resource_id", "trading_day", "market")
     values = rows.values(*_FIELDS, inputs_text=Cast("inputs", TextField()))
     replay_each(report, "Automated request", values.iterator(CHUNK), differences)
     for cases in chunks(Case.objects.only("prefix").order_by("pk").iterator(CHUNK)):
-        named, linked = _opened_on(cases), defaultdict(set)
+        named, linked = _covered_by(cases), defaultdict(set)
         for case_id, request in _Audited.objects.filter(case__in=cases).values_list("case", "automatedrequest"):
             linked[case_id].add(request)
         for case in cases:
-            if (now := sorted(linked[case.pk])) != (then := named.get(case.pk, [])):
-                report.differs(f"Case {case} is linked to the requests {now}, but was opened on {then}.")
+            covered = named[case.pk]
+            if (now := sorted(linked[case.pk])) != covered.left:
+                then = f"was opened on {covered.opened}" + (
+                    f" and dropped {covered.dropped}" if covered.dropped else ""
+                )
+                report.differs(f"Case {case} is linked to the requests {now}, but {then}.")
 
 
 def differences(row: Stored, replayers: Replayers) -> Iterator[str]:
@@ -58,15 +73,22 @@ def differences(row: Stored, replayers: Replayers) -> Iterator[str]:
 
 
 def relink(case: Case) -> bool:
-    named = _opened_on([case]).get(case.pk, [])
+    named = _covered_by([case])[case.pk].left
     if wrong := sorted(case.requests.values_list("pk", flat=True)) != named:
         case.requests.set(named)
     return wrong
 
 
-def _opened_on(cases: Sequence[Case]) -> dict[int, list[int]]:
-    openings = Event.objects.filter(case__in=cases, type=OPENED, details__has_key="requests").order_by()
-    return dict(openings.values_list("case", "details__requests"))
+def _covered_by(cases: Sequence[Case]) -> defaultdict[int, _Covered]:
+    """By case, the requests that its events name."""
+    events, covered = Event.objects.filter(case__in=cases), defaultdict[int, _Covered](_Covered)
+    for case, requests in events.filter(type=OPENED, details__has_key="requests").values_list(
+        "case", "details__requests"
+    ):
+        covered[case].opened = requests
+    for case, request in events.filter(type="request_dropped").values_list("case", "particulars__dropped__request"):
+        covered[case].dropped.append(request)
+    return covered
 
 
 def _money(value: str | Decimal | None) -> Decimal | None:

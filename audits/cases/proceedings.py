@@ -3,11 +3,12 @@
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime
+from functools import cache
 from typing import Any
 
 from django.urls import reverse
 
-from audits.cases.models import Case
+from audits.cases.models import Case, Event
 from compliance.accounts.models import User
 from compliance.rulebook.selectors import kinds_in_force
 from rules.engine.pack import Pack
@@ -27,6 +28,8 @@ class StepPage:
     url_name: str
     label: str
     offered: Callable[[Assessment, User], bool] | None = None
+    # Whether the step has any point just now, given the case page's context.
+    of_use: Callable[[Mapping[str, Any], User], bool] | None = None
 
 
 @dataclass(frozen=True)
@@ -36,6 +39,15 @@ class Offer:
     url: str
     aside: bool = False
     by_letter: bool = False
+
+
+@dataclass(frozen=True)
+class Table:
+    """`columns` are the headings, each with its share of the width in percent."""
+
+    title: str
+    columns: Mapping[str, int]
+    rows: Sequence[Sequence[str]]
 
 
 @dataclass(frozen=True)
@@ -51,6 +63,17 @@ class Proceeding:
     subject: Callable[[Case], Mapping[str, Any]] = lambda case: {}
     # What the checks of any step need to know beyond the case's own events.
     facts: Callable[[Case, User], Facts] = lambda case, user: {}
+    # The one step that is this user's move, or None. It is given the case page's context, and the steps on offer.
+    next_step: Callable[[User, Mapping[str, Any], Sequence[Offer]], Offer | None] = lambda user, page, offered: next(
+        (step for step in offered if not (step.aside or step.by_letter)), None
+    )
+    # For the page of a step that the pack describes: the entries that it answers, and what its fields start with.
+    answers: Callable[[Case, str], Sequence[Event]] = lambda case, event: ()
+    initial: Callable[[Case, str], Mapping[str, Any]] = lambda case, event: {}
+    # What an event's particulars name, by label, for its letter and the history.
+    named: Callable[[Mapping[str, Any]], Mapping[str, str]] = lambda particulars: {}
+    # The table that an event's letter carries. The event may not be stored yet.
+    table: Callable[[Event], Table | None] = lambda event: None
 
 
 PROCEEDINGS: dict[str, Proceeding] = {}
@@ -60,22 +83,25 @@ def proceeding_of(case: Case) -> Proceeding:
     return PROCEEDINGS.get(case.kind, Proceeding())
 
 
-def offers(case: Case, user: User, assessment: Assessment) -> list[Offer]:
+def offers(case: Case, user: User, assessment: Assessment, context: Mapping[str, Any] | None = None) -> list[Offer]:
     """The steps that the user may take now: those with pages of their own, then those that the pack describes."""
     pack, facts = assessment.history.pack, assessment.standing.facts
     events = {name: spec for name, spec in pack.procedure.events.items() if user.role in spec.by}
 
+    @cache
     def in_order(event: str) -> bool:
         return not order_refusals(pack, event, facts)
 
     def offer(event: str, label: str, url: str) -> Offer:
         by_letter = events[event].by_letter and not user.is_coordinator
-        return Offer(event, label, url, aside=events[event].aside and event != _UPLOAD, by_letter=by_letter)
+        aside = bool(events[event].aside or events[event].mends) and event != _UPLOAD
+        return Offer(event, label, url, aside=aside, by_letter=by_letter)
 
     own = [
         offer(page.event, page.label, reverse(page.url_name, args=[case.pk]))
         for page in proceeding_of(case).steps
         if page.event in events and (page.offered(assessment, user) if page.offered else in_order(page.event))
+        if not (context and page.of_use) or page.of_use(context, user)
     ]
     plain = [
         offer(name, spec.action, reverse("case-step", args=[case.pk, name]))

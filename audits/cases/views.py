@@ -1,7 +1,8 @@
 """The case page, and the forms that record its steps."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from datetime import datetime, timedelta
+from itertools import groupby
 from typing import Any
 
 from django import forms
@@ -13,16 +14,21 @@ from django.utils import timezone
 from audits.cases import selectors, services, step_fields
 from audits.cases.histories import assessment_of, pack_of
 from audits.cases.models import Event
-from audits.cases.proceedings import offers, proceeding_of
+from audits.cases.pack_changes import newer_pack
+from audits.cases.proceedings import Offer, Proceeding, offers, proceeding_of
 from audits.cases.timeline import timeline
+from compliance.accounts.models import User
 from compliance.web.forms import DateField, Form
 from compliance.web.statuses import status_of
 from compliance.web.views import ServiceForm, user_of
 from rules import pacific
 from rules.engine.pack import Pack
-from rules.engine.standard import LATEST_STEP, MESSAGES, NOTE
+from rules.engine.standard import CLOSED, LATEST_STEP, MESSAGES, NOTE
 from rules.errors import InputError, Refusal
 from rules.procedure.standing import check_role, order_refusals
+
+# The history shows this many entries unfolded, and folds this many of a kind in a row.
+_RECENT, _FOLDED = 10, 3
 
 
 class AsOfForm(Form):
@@ -44,11 +50,10 @@ def case_page(request: HttpRequest, pk: int) -> HttpResponse:
     events = selectors.events_for(user, case).filter(at__lte=moment).select_related("letter", "exhibit__document")
     standing = {event.sequence for event in assessment.history.events}
     entries = [
-        {**_described(event, pack), "struck": event.pk not in standing}
+        {**_described(event, pack, proceeding), "struck": event.pk not in standing}
         for event in events.defer("assessment", "details").reverse()
     ]
-    steps = [] if as_of else offers(case, user, assessment)
-    formal = [step for step in steps if step.event not in (NOTE, *MESSAGES)]
+    runs = _runs([entry for entry in entries if entry["event"].type not in (NOTE, *MESSAGES)])
     context = {
         "case": case,
         "pack": pack,
@@ -58,29 +63,52 @@ def case_page(request: HttpRequest, pk: int) -> HttpResponse:
         "status_label": pack.procedure.statuses[assessment.standing.status],
         "timeline": timeline(assessment),
         "barred": assessment.suspension and assessment.suspension.active_at(moment),
-        "steps": [step for step in formal if not (step.aside or step.by_letter)],
-        "asides": [step for step in formal if step.aside and not step.by_letter],
-        "by_letter": [step for step in formal if step.by_letter],
         "fuel_documents": proceeding.fuel_documents,
-        "add_note": next((step for step in steps if step.event == NOTE), None),
-        "write": next((step for step in steps if step.event in MESSAGES), None),
         "documents": selectors.documents_of(case, as_of),
-        "history": [entry for entry in entries if entry["event"].type not in (NOTE, *MESSAGES)],
+        "history": runs[:_RECENT],
+        "earlier_history": runs[_RECENT:],
         "notes": [entry for entry in entries if entry["event"].type == NOTE],
         "exchange": [entry for entry in entries if entry["event"].type in MESSAGES],
         **proceeding.context(case, user, as_of),
     }
+    if not as_of:
+        context |= _steps(offers(case, user, assessment, context), user, proceeding, context)
+        context["has_newer_rules"] = user.is_audit_staff and assessment.standing.status != CLOSED and newer_pack(case)
     return render(request, proceeding.template, context)
 
 
-def _described(event: Event, pack: Pack) -> dict[str, Any]:
+def _steps(offered: list[Offer], user: User, proceeding: Proceeding, page: Mapping[str, Any]) -> dict[str, Any]:
+    formal = [step for step in offered if step.event not in (NOTE, *MESSAGES)]
+    next_step = proceeding.next_step(user, page, formal)
+    others = [step for step in formal if step != next_step]
+    return {
+        "next_step": next_step,
+        "steps": [step for step in others if not (step.aside or step.by_letter)],
+        "asides": [step for step in others if step.aside and not step.by_letter],
+        "by_letter": [step for step in others if step.by_letter],
+        "add_note": next((step for step in offered if step.event == NOTE), None),
+        "write": next((step for step in offered if step.event in MESSAGES), None),
+    }
+
+
+def _runs(entries: list[dict[str, Any]]) -> list[list[dict[str, Any]]]:
+    """The entries one by one, except that many of a kind in a row stay together, to be folded."""
+    runs = []
+    for _, alike in groupby(entries, lambda entry: entry["event"].type):
+        run = list(alike)
+        runs += [run] if len(run) >= _FOLDED else [[entry] for entry in run]
+    return runs
+
+
+def _described(event: Event, pack: Pack, proceeding: Proceeding) -> dict[str, Any]:
     spec = pack.procedure.events[event.type]
     said = {
         step_fields.label_of(name, kind): kind.say(kind.read(event.data[name]))
         for name, kind in spec.fields.items()
         if name in event.data
     }
-    return {"event": event, "label": spec.label, "said": said}
+    named = {**proceeding.named(event.particulars), **said}
+    return {"event": event, "label": spec.label, "said": named, "filename": event.particulars.get("filename")}
 
 
 class StepForm(ServiceForm):
@@ -126,10 +154,21 @@ class PlainStep(StepForm):
         form.fields = step_fields.form_fields(self.spec, self.user)
         return form
 
+    def get_initial(self) -> dict[str, Any]:
+        return dict(proceeding_of(self.case).initial(self.case, self.event))
+
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        pack, proceeding = pack_of(self.case), proceeding_of(self.case)
         struck = services.mended_entry(self.case, self.event) if self.spec.voids == LATEST_STEP else None
+        proposal = (
+            self.spec.seconds and selectors.events_for(self.user, self.case).filter(type=self.spec.seconds).last()
+        )
+        answered = [proposal] if proposal else proceeding.answers(self.case, self.event)
         return super().get_context_data(
-            spec=self.spec, struck=struck and _described(struck, pack_of(self.case)), **kwargs
+            spec=self.spec,
+            struck=struck and _described(struck, pack, proceeding),
+            answered=[_described(event, pack, proceeding) for event in answered],
+            **kwargs,
         )
 
     def form_valid(self, form: forms.Form) -> HttpResponse:

@@ -11,10 +11,12 @@ from reportlab.platypus import CondPageBreak
 from audits.automated_requests.models import AutomatedRequest
 from audits.cases.histories import assessment_of, pack_of
 from audits.cases.models import Case
+from audits.cases.proceedings import proceeding_of
 from audits.cases.step_fields import label_of
 from audits.dossiers import format
 from audits.dossiers.format import EVENT, EXHIBIT, LETTER, Manifest
 from audits.dossiers.gathering import Contents
+from audits.reference_levels import outcomes
 from compliance.accounts.models import Role
 from compliance.evidence.models import DocumentKind
 from compliance.web import pdf
@@ -48,7 +50,7 @@ def render(case: Case, contents: Contents, manifest: Manifest, fingerprint: str)
         *_facts(about),
         *_standing(assessment_of(case, datetime.fromisoformat(manifest.made_at))),
         *_section("Requests audited", [_request(entry.record) for entry in contents.requests]),
-        *_history(pack, contents, manifest),
+        *_history(case, pack, contents, manifest),
         *_section("Evidence", [_document(entry.record, manifest) for entry in contents.documents]),
         *_section("Letters", [_facts(_file(letter, "letters", manifest)) for letter in contents.own.records(LETTER)]),
         *_proof(contents, fingerprint),
@@ -90,7 +92,7 @@ def _request(record: Record) -> pdf.Blocks:
     return [*pdf.heading(f"Request {record['id']}"), *_facts(rows)]
 
 
-def _history(pack: Pack, contents: Contents, manifest: Manifest) -> pdf.Blocks:
+def _history(case: Case, pack: Pack, contents: Contents, manifest: Manifest) -> pdf.Blocks:
     documents = {entry.row: entry.record["filename"] for entry in contents.documents}
     produced = {exhibit["event_id"]: documents[exhibit["document_id"]] for exhibit in contents.own.records(EXHIBIT)}
     blocks = _title("History")
@@ -102,6 +104,7 @@ def _history(pack: Pack, contents: Contents, manifest: Manifest) -> pdf.Blocks:
             "By": f"{actor} ({dict(Role.choices).get(event['role'], event['role'])})" if actor else "",
             "Recorded": _instant(event["recorded_at"]) if event["recorded_at"] != event["at"] else "",
             "Document": produced.get(event["id"], ""),
+            **proceeding_of(case).named(event.get("particulars", {})),
         }
         said = []
         for name, value in read_fields(spec, event.get("data", {})).items():
@@ -110,7 +113,11 @@ def _history(pack: Pack, contents: Contents, manifest: Manifest) -> pdf.Blocks:
             said += [("" if n else label_of(name, field), line) for n, line in enumerate(_lines(text))]
         internal = " (staff only)" if event.get("internal") else ""
         blocks += pdf.heading(f"{_instant(event['at'])}: {spec.label}{internal}")
-        blocks += pdf.facts([*(row for row in rows.items() if row[1]), *said, *_findings(event)])
+        blocks += pdf.facts([*(row for row in rows.items() if row[1]), *said])
+        if not event.get("internal") and (decided := event.get("particulars", {}).get("outcomes")):
+            table = outcomes.table(decided)
+            blocks += pdf.table(table.columns, table.rows)
+        blocks += pdf.facts(_findings(event))
     return blocks
 
 

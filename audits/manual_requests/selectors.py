@@ -1,6 +1,6 @@
 from datetime import date, datetime
 
-from django.db.models import Case, F, QuerySet, When
+from django.db.models import Case, F, Min, QuerySet, When
 
 from audits.manual_requests.models import ManualRequest
 from compliance.accounts.access import own_records
@@ -20,10 +20,15 @@ def requests_for(user: User) -> QuerySet[ManualRequest]:
     return requests.order_by(waiting_since.asc(nulls_last=True), "-id")
 
 
+def first_denied(coordinator: Coordinator) -> dict[str, datetime]:
+    """By SHA-256, when a manual request of the coordinator's that the document backed was first denied (30.11.3.1)."""
+    denied = Document.objects.filter(manual_requests__coordinator=coordinator, manual_requests__status=Status.DENIED)
+    return dict(denied.order_by().values_list("sha256").annotate(Min("manual_requests__decided_at")))
+
+
 def denied_hashes(coordinator: Coordinator, before: datetime) -> set[str]:
-    """The SHA-256s of the documents behind its manual requests that were denied before the instant (30.11.3.1)."""
-    denied = coordinator.manual_requests.filter(status=Status.DENIED, decided_at__lt=before)
-    return set(Document.objects.filter(manual_requests__in=denied).values_list("sha256", flat=True))
+    """The SHA-256s of the documents behind its manual requests that were denied before the instant."""
+    return {sha256 for sha256, denied_at in first_denied(coordinator).items() if denied_at < before}
 
 
 def gas_request_beside(coordinator: Coordinator, region: str, market: str, trading_day: date) -> str:

@@ -1,4 +1,6 @@
+from django.http import Http404
 from django.shortcuts import get_object_or_404
+from django.utils import timezone
 from drf_spectacular.utils import extend_schema
 from rest_framework import status
 from rest_framework.decorators import action, api_view
@@ -7,8 +9,11 @@ from rest_framework.response import Response
 
 from audits.automated_requests.locker import own_lodgements
 from audits.cases.api import CaseSteps
+from audits.cases.models import Case
 from audits.cases.serializers import AssessedCaseSerializer, EventSerializer
 from audits.reference_levels import services
+from audits.reference_levels.determinations import DROPPED, RETURNED, determination_of, waiting_draft
+from audits.reference_levels.draft_letter import draft_letter
 from audits.reference_levels.review import review_of
 from audits.reference_levels.serializers import (
     AdrOutcomeSerializer,
@@ -16,7 +21,11 @@ from audits.reference_levels.serializers import (
     AdrRequestSerializer,
     AdrTimeSerializer,
     CountersignatureSerializer,
+    DeterminationSerializer,
+    DraftLetterSerializer,
+    DraftReturnSerializer,
     DraftSerializer,
+    DropSerializer,
     FactsSerializer,
     OpenAuditSerializer,
     ProduceSerializer,
@@ -42,6 +51,17 @@ def open_audit(request: Request) -> Response:
 
 
 class AuditSteps(CaseSteps):
+    def audit(self) -> Case:
+        if (case := self.get_object()).kind != services.KIND:
+            raise Http404(f"Case {case} is not an audit of requests.")
+        return case
+
+    @extend_schema(request=DropSerializer, responses=_RECORDED)
+    @action(detail=True, methods=["post"], url_path="dropped-requests")
+    def drop(self, request: Request, pk: str) -> Response:
+        """Drop a request from the audit, with no finding (audit staff). It can be audited again."""
+        return self.take_step(DROPPED, services.drop_request, DropSerializer)
+
     @extend_schema(request=ProduceSerializer, responses={201: DocumentSerializer})
     @action(detail=True, methods=["post"], url_path="lodged-documents")
     def produce(self, request: Request, pk: str) -> Response:
@@ -66,8 +86,8 @@ class AuditSteps(CaseSteps):
     @extend_schema(responses=ReviewSerializer)
     @action(detail=True)
     def findings(self, request: Request, pk: str) -> Response:
-        """The eight documentation tests for each request and document, and the recommendation (audit staff)."""
-        case = self.get_object()
+        """The eight documentation tests for each request and its documents, and the recommendation (audit staff)."""
+        case = self.audit()
         require_role(user_of(request), *AUDIT_STAFF, to="read the findings")
         return Response(review_of(case).as_json())
 
@@ -76,6 +96,31 @@ class AuditSteps(CaseSteps):
     def draft(self, request: Request, pk: str) -> Response:
         """Draft the determination, or replace the draft (audit staff)."""
         return self.take_step("determination_drafted", services.draft_determination, DraftSerializer)
+
+    @extend_schema(responses=DraftLetterSerializer)
+    @action(detail=True, url_path="draft-letter")
+    def letter_of_draft(self, request: Request, pk: str) -> Response:
+        """The letter that countersigning the waiting draft would issue now, and its consequence (audit staff)."""
+        case, user = self.audit(), user_of(request)
+        require_role(user, *AUDIT_STAFF, to="read a draft")
+        if (draft := waiting_draft(case)) is None:
+            raise Http404(f"No draft is waiting in case {case}.")
+        letter = draft_letter(case, draft, review_of(case), by=user, now=timezone.now())
+        return Response(DraftLetterSerializer(letter).data)
+
+    @extend_schema(request=DraftReturnSerializer, responses=_RECORDED)
+    @action(detail=True, methods=["post"], url_path="draft-return")
+    def return_draft(self, request: Request, pk: str) -> Response:
+        """Return the draft unsigned, with a comment (audit leads)."""
+        return self.take_step(RETURNED, services.return_draft, DraftReturnSerializer)
+
+    @extend_schema(responses=DeterminationSerializer)
+    @action(detail=True)
+    def determination(self, request: Request, pk: str) -> Response:
+        """The determination that was issued and not struck out, with the outcome for each request."""
+        if (found := determination_of(case := self.audit())) is None:
+            raise Http404(f"Case {case} has no determination.")
+        return Response(DeterminationSerializer(found).data)
 
     @extend_schema(request=CountersignatureSerializer, responses=_RECORDED)
     @action(detail=True, methods=["post"])

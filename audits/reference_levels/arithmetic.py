@@ -6,6 +6,7 @@ from decimal import ROUND_FLOOR, Decimal
 from audits.automated_requests.models import AutomatedRequest
 from audits.thresholds import pricing
 from compliance.rulebook.selectors import current_calendar, library, pack_in_force
+from rules.calendar import Calendar
 from rules.costs import implied
 from rules.costs.inputs import LevelsFile
 from rules.costs.levels import Level, reference_levels
@@ -20,8 +21,8 @@ _PRICE_STEP = Decimal("0.00001")
 class Arithmetic:
     """Where the request cannot be recomputed, `gap` says why and every figure is None."""
 
-    def __init__(self, request: AutomatedRequest) -> None:
-        self._amount, self._calendar = request.requested_amount, current_calendar()
+    def __init__(self, request: AutomatedRequest, calendar: Calendar | None = None) -> None:
+        self._amount, self._calendar = request.requested_amount, calendar or current_calendar()
         self._which = request.bid_type, request.segment, request.configuration
         self.level: Level | None = None
         try:

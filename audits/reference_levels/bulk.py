@@ -4,8 +4,11 @@ from collections import defaultdict
 from collections.abc import Collection
 from dataclasses import dataclass, field, replace
 
+from django.db.models import Prefetch
+
 from audits.automated_requests.models import AutomatedRequest
 from audits.cases.models import Case
+from audits.reference_levels.audited import audits
 from audits.reference_levels.services import check_may_open, open_audit
 from compliance.accounts.models import User
 from compliance.registry.models import Coordinator, Resource
@@ -44,7 +47,7 @@ def grouped(ids: Collection[int]) -> list[Group]:
     if not 0 < len(ids) <= MAX_REQUESTS:
         raise PlacedError(("requests",), f"Choose at least one request to audit, and at most {MAX_REQUESTS:,}.")
     found = AutomatedRequest.objects.filter(pk__in=ids).select_related("coordinator", "resource")
-    found = found.defer("inputs", "working", "trace").prefetch_related("cases")
+    found = found.defer("inputs", "working", "trace").prefetch_related(Prefetch("cases", audits()))
     groups = defaultdict(list)
     for request in found.order_by("coordinator__code", "resource__resource_id", "trading_day", "pk"):
         groups[request.coordinator, request.resource].append(request)

@@ -4,12 +4,12 @@ from collections import Counter
 from dataclasses import dataclass
 from datetime import date, datetime, timedelta
 
-from django.db.models import Exists, OuterRef, Q, QuerySet
+from django.db.models import Q, QuerySet
 from django.utils import timezone
 
 from audits.automated_requests.models import AutomatedRequest
 from audits.cases.models import Case
-from audits.reference_levels.services import standing_failures
+from audits.reference_levels.audited import is_audited, standing_failures
 from compliance.accounts.access import require_role
 from compliance.accounts.models import AUDIT_STAFF, User
 from compliance.registry.models import Coordinator, Resource
@@ -69,10 +69,7 @@ class Sample:
 
 def ranked(user: User, period: Period) -> list[Candidate]:
     require_role(user, *AUDIT_STAFF, to="see audit candidates")
-    rows = period.requests().annotate(
-        barred=Q(barred_by__isnull=False),
-        audited=Exists(AutomatedRequest.cases.through.objects.filter(automatedrequest=OuterRef("pk"))),
-    )
+    rows = period.requests().annotate(barred=Q(barred_by__isnull=False), audited=is_audited())
     fields = ("pk", "coordinator", "resource", "trading_day", "requested_amount", "threshold", "fuel_region")
     seen = [candidates.Seen(*row) for row in rows.values_list(*fields, "implied_price", "barred", "audited")]
     failures = Counter(standing_failures(Case.objects.all()).values_list("coordinator", flat=True))

@@ -5,13 +5,13 @@ from django.db.models import OuterRef, Q, QuerySet, Subquery, Value, When
 from django.db.models.lookups import Exact
 
 from audits.cases.models import Case, Event
+from audits.reference_levels.determinations import DETERMINED, DRAFTED, RETURNED
 from compliance.accounts.models import Role, User
 from rules.engine.standard import CLOSED
 
-_DRAFTED = "determination_drafted"
 # Not EXISTS, for which PostgreSQL reads every case's events to show one page.
-_LATEST = Event.objects.filter(case=OuterRef("pk"), type__in=[_DRAFTED, "determined"]).order_by("-at", "-pk")
-_WAITING = ~Q(status=CLOSED) & Q(Exact(Subquery(_LATEST.values("type")[:1]), _DRAFTED))
+_LATEST = Event.objects.filter(case=OuterRef("pk"), type__in=[DRAFTED, RETURNED, DETERMINED]).order_by("-at", "-pk")
+_WAITING = ~Q(status=CLOSED) & Q(Exact(Subquery(_LATEST.values("type")[:1]), DRAFTED))
 
 
 def with_waiting_drafts(cases: QuerySet[Case]) -> QuerySet[Case]:

@@ -3,23 +3,34 @@ from typing import Any
 from django import forms
 
 from audits.automated_requests.models import AutomatedRequest, Lodgement
-from audits.cases.models import Case
-from audits.cases.selectors import documents_of
-from audits.reference_levels.entered import entered_facts
+from audits.cases.models import Event
+from audits.reference_levels.outcomes import SUPPORTED, UNSUPPORTED, typed_in
+from audits.reference_levels.review import RequestReview, Review
 from compliance.evidence.forms import DescriptionForm
-from compliance.evidence.models import DocumentKind
-from compliance.web.forms import DateField, Form, InstantField, MoneyField, PriceField, TextField, TimeField, YesNoField
+from compliance.web.forms import Form, InstantField, TextField
+from compliance.web.limits import MAX_TEXT
 from rules import words
 
+_OUTCOMES = [(SUPPORTED, "Supported"), (UNSUPPORTED, "Unsupported")]
 
-class _RequestChoices(forms.ModelMultipleChoiceField[AutomatedRequest]):
+
+def _in_words(request: AutomatedRequest) -> str:
+    amount, day = words.money(request.requested_amount), words.day(request.trading_day)
+    return f"{request}: {request.get_bid_type_display().lower()} at {amount}, {request.market} for {day}"
+
+
+class RequestChoices(forms.ModelMultipleChoiceField[AutomatedRequest]):
     def label_from_instance(self, obj: AutomatedRequest) -> str:
-        amount, day = words.money(obj.requested_amount), words.day(obj.trading_day)
-        return f"{obj}: {obj.get_bid_type_display().lower()} at {amount}, {obj.market} for {day}"
+        return _in_words(obj)
+
+
+class _RequestChoice(forms.ModelChoiceField[AutomatedRequest]):
+    def label_from_instance(self, obj: AutomatedRequest) -> str:
+        return _in_words(obj)
 
 
 class OpenAuditForm(Form):
-    requests = _RequestChoices(None, label="Requests to audit", widget=forms.CheckboxSelectMultiple)
+    requests = RequestChoices(None, label="Requests to audit", widget=forms.CheckboxSelectMultiple)
     message = TextField(label="Message to the coordinator", required=False)
 
 
@@ -37,65 +48,71 @@ class ResponseForm(Form):
     statement = TextField(label="Statement", required=False, help_text="Anything that explains the documents.")
 
 
-class RequestFactsForm(Form):
-    caiso_price = PriceField(label="Price CAISO used ($/MMBtu, delivered)", required=False)
-    claimed_price = PriceField(label="Price claimed, if not the one filed ($/MMBtu)", required=False)
-    recomputed_cost = MoneyField(label="Recomputed cost, with no multiplier ($)", required=False)
-    includes_imbalance_penalty = YesNoField(label="Holds a gas imbalance penalty")
+class DropForm(Form):
+    request = _RequestChoice(None, label="Request to drop", empty_label="Choose a request")
+    reason = TextField(help_text="The coordinator reads this.")
 
 
-class DocumentFactsForm(Form):
-    backed_denied_request = YesNoField(label="Backed a denied manual request")
-    accepted_by_auditor = YesNoField(label="Accepted as evidence of fuel cost", unknown="Not decided")
-    dated = DateField(label="Corrected date", required=False)
-    time_of_day = TimeField(label="Corrected time (Pacific)", required=False)
-    gas_day = DateField(label="Corrected gas day", required=False)
-    price = PriceField(label="Corrected price ($/MMBtu, delivered)", required=False)
+class _WithTexts(Form):
+    @property
+    def texts(self) -> list[tuple[forms.BoundField, Any]]:
+        """Its long texts with their errors, as forms/form.html takes fields. The page lays out the rest itself."""
+        return [(field, field.errors) for field in self if isinstance(field.field, TextField)]
 
 
-class FactsForms:
-    """One form for each request and each supporting document of a case."""
+class DraftForm(_WithTexts):
+    """An outcome and a reason for each request. A sender may instead give `outcome`, for the whole case."""
 
-    def __init__(self, case: Case, data: Any = None) -> None:
-        entered = entered_facts(case)
-        self.requests = {
-            request: RequestFactsForm(data, prefix=f"request-{request.pk}", initial=entered.requests.get(request.pk))
-            for request in case.requests.order_by("trading_day", "pk")
-        }
-        self.documents = {}
-        for document in documents_of(case).exclude(kind=DocumentKind.CALCULATION):
-            form = DocumentFactsForm(data, prefix=f"document-{document.pk}", initial=entered.documents.get(document.pk))
-            if document.kind != DocumentKind.OTHER:
-                del form.fields["accepted_by_auditor"]
-            self.documents[document] = form
+    outcome = forms.ChoiceField(choices=_OUTCOMES, required=False)
+    reasons = TextField(help_text="For the whole case. The coordinator reads these once the determination is issued.")
+    departure_reason = TextField(
+        label="Reason for departing from the rules",
+        required=False,
+        help_text="Needed if an outcome differs from its result and you gave it no reason above. Only staff read it.",
+    )
 
-    def is_valid(self) -> bool:
-        return not [form for form in (*self.requests.values(), *self.documents.values()) if not form.is_valid()]
+    def __init__(self, data: Any, review: Review, earlier: Event | None) -> None:
+        super().__init__(data, initial=dict(earlier.data) if earlier else {})
+        self._items, self._whole = review.requests, bool(data and data.get("outcome"))
+        typed = typed_in(earlier, review) if earlier else {}
+        for item in self._items:
+            pk = item.request.pk
+            outcome, reason = typed.get(pk, (item.outcome_by_rules, ""))
+            self.fields[f"outcome-{pk}"] = forms.ChoiceField(
+                choices=_OUTCOMES,
+                initial=outcome,
+                required=not self._whole,
+                widget=forms.RadioSelect,
+                error_messages={"required": "Choose an outcome."},
+            )
+            self.fields[f"reason-{pk}"] = forms.CharField(
+                max_length=MAX_TEXT,
+                initial=reason,
+                required=False,
+                widget=forms.TextInput({"aria-label": f"Your reason for {item.request}"}),
+            )
 
     @property
-    def cleaned_data(self) -> dict[str, Any]:
-        return {
-            "requests": {request.pk: form.cleaned_data for request, form in self.requests.items()},
-            "documents": {document.pk: form.cleaned_data for document, form in self.documents.items()},
-        }
+    def rows(self) -> list[tuple[RequestReview, forms.BoundField, forms.BoundField]]:
+        return [(item, self[f"outcome-{item.request.pk}"], self[f"reason-{item.request.pk}"]) for item in self._items]
 
-
-class DraftForm(Form):
-    outcome = forms.ChoiceField(
-        label="The documentation",
-        choices=[("supported", "Supports the request"), ("unsupported", "Does not support the request")],
-        widget=forms.RadioSelect,
-    )
-    reasons = TextField(help_text="The coordinator reads these once the determination is issued.")
-    departure_reason = TextField(
-        label="Reason for departing from the recommendation",
-        required=False,
-        help_text="Needed unless you decide as the rules recommend. Only audit staff read it.",
-    )
+    def decision(self) -> dict[str, Any]:
+        """As `services.draft_determination` takes it."""
+        said = self.cleaned_data
+        texts = {"reasons": said["reasons"], "departure_reason": said["departure_reason"]}
+        if self._whole:
+            return {**texts, "outcome": said["outcome"]}
+        ids = [item.request.pk for item in self._items]
+        outcomes = {pk: {"outcome": said[f"outcome-{pk}"], "reason": said[f"reason-{pk}"]} for pk in ids}
+        return {**texts, "outcomes": outcomes}
 
 
 class CountersignForm(Form):
     draft = forms.IntegerField(widget=forms.HiddenInput)
+
+
+class ReturnForm(CountersignForm, _WithTexts):
+    comment = TextField(help_text="What the drafter should change. Only audit staff read it.")
 
 
 class AdrRequestForm(Form):

@@ -1,11 +1,11 @@
 """The steps of an audit (30.11.3.5). Each gathers facts; the pack decides whether the step may be taken."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from datetime import datetime
 from typing import Any
 
 from django.db import transaction
-from django.db.models import Q, QuerySet
+from django.db.models import Q
 from django.utils import timezone
 
 from audits.automated_requests.locker import lodged_file
@@ -16,17 +16,22 @@ from audits.cases.models import Case, Event
 from audits.cases.opening import open_case
 from audits.cases.selectors import documents_of, with_status
 from audits.cases.services import Effect, add_documents, begin, preview, record
+from audits.reference_levels import outcomes as per_request
+from audits.reference_levels.audited import KIND as KIND
+from audits.reference_levels.audited import already_failed
+from audits.reference_levels.determinations import DETERMINED, DRAFTED, DROPPED, RETURNED, draft_of, waiting_draft
 from audits.reference_levels.review import review_of
 from compliance.accounts.models import User
+from compliance.evidence.lines import MAX_LINES, PriceLine
 from compliance.evidence.models import Document
 from compliance.evidence.services import Upload
+from compliance.notices.services import notify
 from compliance.rulebook.selectors import pack_in_force
 from rules.engine.standard import CLOSED
-from rules.engine.values import plain
+from rules.engine.values import Facts, plain
+from rules.errors import InputError
 from rules.procedure.standing import check_role
 from rules.source import PlacedError
-
-KIND = "reference_level_audit"
 
 FactsById = Mapping[int, Mapping[str, Any]]
 
@@ -51,7 +56,7 @@ def open_audit(
         "resources_named": len({request.resource_id for request in requests}),
         "refused_requests": sum(request.status == AutomatedRequest.Status.REFUSED for request in requests),
         "requests_in_open_cases": earlier.filter(~Q(status=CLOSED)).count(),
-        "requests_already_failed": standing_failures(earlier).count(),
+        "requests_already_failed": len(already_failed([request.pk for request in requests])),
     }
     data, details = {"message": message}, {"requests": sorted({request.pk for request in requests})}
     case = open_case(KIND, first.coordinator, first.resource, by=by, data=data, details=details, facts=facts, now=now)
@@ -59,8 +64,17 @@ def open_audit(
     return case
 
 
-def standing_failures(cases: QuerySet[Case]) -> QuerySet[Case]:
-    return cases.filter(kind=KIND, suspension__lifted=False)
+@transaction.atomic
+def drop_request(case: Case, *, request: int, reason: str, by: User, now: datetime | None = None) -> Event:
+    """Take one request out of the audit, with no finding. It can be audited again."""
+    now = begin(case, DROPPED, by=by, now=now)
+    audited = case.requests.in_bulk()
+    if request not in audited:
+        raise PlacedError(("request",), f"{request} is not among this case's requests.")
+    particulars, facts = {"dropped": per_request.named(audited[request])}, {"requests_left": len(audited) - 1}
+    event = record(case, DROPPED, by=by, data={"reason": reason}, particulars=particulars, facts=facts, now=now)
+    case.requests.remove(request)
+    return event
 
 
 def produce_lodged(case: Case, *, receipt: Lodgement, by: User, now: datetime | None = None, **stated: Any) -> Document:
@@ -83,60 +97,118 @@ def enter_facts(
     by: User,
     requests: FactsById | None = None,
     documents: FactsById | None = None,
+    links: Mapping[int, Mapping[int, bool | None]] | None = None,
     now: datetime | None = None,
 ) -> Event:
-    """A fact left out keeps its last entry, and None withdraws it."""
+    """A fact left out keeps its last entry, and None withdraws it.
+
+    `links` say, by request and then by document, whether the one is tested against the other.
+    """
     now = begin(case, "facts_entered", by=by, now=now)
+    requests, documents, links = requests or {}, documents or {}, links or {}
+    _require("requests", [*requests, *links], case.requests.values_list("pk", flat=True))
+    named = [*documents, *(document for ruled in links.values() for document in ruled)]
+    _require("documents", named, documents_of(case).values_list("pk", flat=True))
     details = {
-        "requests": _as_stored("requests", requests or {}, case.requests.values_list("pk", flat=True)),
-        "documents": _as_stored("documents", documents or {}, documents_of(case).values_list("pk", flat=True)),
+        "requests": {str(pk): _as_stored(facts) for pk, facts in requests.items()},
+        "documents": {str(pk): _as_stored(facts) for pk, facts in documents.items()},
     }
+    if links:
+        if not can_overrule_links(case):
+            raise PlacedError(("links",), "This case's rules test every document. Move it to the current rules first.")
+        details["links"] = {str(pk): {str(d): linked for d, linked in ruled.items()} for pk, ruled in links.items()}
     return record(case, "facts_entered", by=by, details=details, now=now)
 
 
+def can_overrule_links(case: Case) -> bool:
+    return "linked_by_auditor" in pack_of(case).types
+
+
 def latest_draft(case: Case) -> Event | None:
-    return case.events.filter(type="determination_drafted").last()
+    return case.events.filter(type=DRAFTED).last()
 
 
 @transaction.atomic
 def draft_determination(
-    case: Case, *, by: User, outcome: str, reasons: str, departure_reason: str = "", now: datetime | None = None
+    case: Case,
+    *,
+    by: User,
+    reasons: str,
+    outcome: str | None = None,
+    outcomes: Mapping[int, Mapping[str, str]] | None = None,
+    departure_reason: str = "",
+    now: datetime | None = None,
 ) -> Event:
-    """Each draft replaces the one before, and keeps the findings that its writer saw."""
-    now = begin(case, "determination_drafted", by=by, now=now)
+    """Each draft replaces the one before, and keeps the findings that its writer saw.
+
+    Give `outcomes`, an `outcome` and perhaps a `reason` by request, or one `outcome` for the whole case.
+    """
+    now = begin(case, DRAFTED, by=by, now=now)
     review = review_of(case)
+    if outcomes:
+        decided = per_request.as_chosen(review, outcomes)
+        if outcome not in (None, overall := per_request.overall(decided)):
+            raise PlacedError(("outcome",), f"The outcomes of the requests make the case {overall}, not {outcome}.")
+        outcome = overall
+    elif outcome:
+        decided = per_request.of_whole_case(review, outcome)
+    else:
+        raise PlacedError(("outcome",), "Give an outcome for each request, or one for the whole case.")
+    departing = [each for each in decided if each.departs]
+    explained = bool(departure_reason.strip() or (departing and all(each.own_reason for each in departing)))
+    facts: Facts = {
+        "proposed_outcome": outcome,
+        "recommendation": review.recommendation,
+        "departure_explained": explained,
+    }
+    counted = _declared(case, {"departing_requests": len(departing)})
+    if departing and not (explained or counted) and outcome == review.recommendation:  # older rules cannot see this
+        raise PlacedError(("outcomes",), f"{departing[0].item.request} departs from its result. Give your reason.")
     return record(
         case,
-        "determination_drafted",
+        DRAFTED,
         by=by,
         data={"outcome": outcome, "reasons": reasons, "departure_reason": departure_reason},
-        details={"review": review.as_json(), "responded": _has_responded(case)},
-        facts={
-            "proposed_outcome": outcome,
-            "recommendation": review.recommendation,
-            "departure_explained": bool(departure_reason.strip()),
-        },
+        particulars={"outcomes": [each.as_json() for each in decided]},
+        details={"review": review.as_json(), "responded": review.responded},
+        facts={**facts, **counted},
         now=now,
     )
 
 
 @transaction.atomic
+def return_draft(case: Case, *, by: User, draft: int, comment: str, now: datetime | None = None) -> Event:
+    """Send the draft back unsigned. The lead names the draft that they read."""
+    now = begin(case, RETURNED, by=by, now=now)
+    waiting = waiting_draft(case)
+    if waiting and waiting.pk != draft:
+        raise PlacedError(("draft",), "The draft that you read is not the latest one. Read the current draft first.")
+    facts = {"draft_is_waiting": waiting is not None}
+    event = record(case, RETURNED, by=by, data={"comment": comment}, details={"draft": draft}, facts=facts, now=now)
+    if waiting and (drafter := waiting.actor):
+        _tell_drafter(case, event, drafter)
+    return event
+
+
+@transaction.atomic
 def countersign(case: Case, *, by: User, draft: int, now: datetime | None = None) -> Event:
     """Issue the determination. The signer names the draft that they read, so an edit voids the signature."""
-    now = begin(case, "determined", by=by, now=now)
-    latest, review = latest_draft(case), review_of(case)
-    seen = (latest.details["review"]["recommendation"], latest.details["responded"]) if latest else None
+    now = begin(case, DETERMINED, by=by, now=now)
+    current, review = draft_of(case), review_of(case)
+    latest = current.event if current else None
     return record(
         case,
-        "determined",
+        DETERMINED,
         by=by,
         # With no draft the pack refuses the step, whatever outcome stands in for it.
         data=latest.data if latest else {"outcome": "supported"},
+        particulars={"outcomes": per_request.of_draft(latest, review) if latest else []},
         details={"draft": draft, "review": review.as_json()},
         facts={
             "signs_latest_draft": latest is not None and latest.pk == draft,
             "signs_own_draft": latest is not None and latest.actor_id == by.pk,
-            "record_changed_since_draft": seen not in (None, (review.recommendation, _has_responded(case))),
+            "record_changed_since_draft": latest is not None and per_request.is_overtaken(latest, review),
+            **_declared(case, {"draft_is_waiting": current is not None and not current.returned}),
         },
         now=now,
     )
@@ -164,16 +236,45 @@ def record_adr_outcome(
 
 def part_played(case: Case, user: User) -> dict[str, bool]:
     """Read from the events, so a change of role does not undo it. Any draft counts, even one that was replaced."""
-    return {
-        "decided_the_case": case.events.filter(type__in=["determination_drafted", "determined"], actor=user).exists()
-    }
+    return {"decided_the_case": case.events.filter(type__in=[DRAFTED, DETERMINED], actor=user).exists()}
 
 
-def _has_responded(case: Case) -> bool:
-    return case.events.filter(type="responded").exists()
+def _declared(case: Case, facts: Facts) -> Facts:
+    """Those that the case's rules know of. Older rules have fewer."""
+    types = pack_of(case).types
+    return {name: value for name, value in facts.items() if name in types}
 
 
-def _as_stored(group: str, entries: FactsById, in_case: Collection[int]) -> dict[str, dict[str, Any]]:
-    for pk in entries.keys() - set(in_case):
+def _tell_drafter(case: Case, event: Event, drafter: User) -> None:
+    """The pack's notice reaches the case's auditor, who may not be the drafter."""
+    if drafter.is_active and drafter.is_audit_staff and drafter.pk not in (case.assignee_id, event.actor_id):
+        notify(
+            [drafter],
+            [],
+            subject=f"{case} {case.resource}: {pack_of(case).procedure.events[RETURNED].label}",
+            body=f"{event.actor} has returned your draft in case {case}. The comment is on the case page.",
+            path=case.get_absolute_url(),
+            now=event.recorded_at,
+        )
+
+
+def _require(group: str, named: Iterable[int], in_case: Collection[int]) -> None:
+    for pk in set(named) - set(in_case):
         raise PlacedError((group,), f"{pk} is not among this case's {group}.")
-    return {str(pk): {name: plain(value) for name, value in facts.items()} for pk, facts in entries.items()}
+
+
+def _as_stored(facts: Mapping[str, Any]) -> dict[str, Any]:
+    stored: dict[str, Any] = {name: plain(value) for name, value in facts.items() if name != "lines"}
+    if "lines" not in facts:
+        return stored
+    # New lines supersede a gas day or a price that was entered before them.
+    lines = None if facts["lines"] is None else _checked_lines(facts["lines"])
+    return {"gas_day": None, "price": None, **stored, "lines": lines}
+
+
+def _checked_lines(lines: Sequence[PriceLine]) -> list[dict[str, str]]:
+    if len(lines) > MAX_LINES:
+        raise InputError(f"A document may have {MAX_LINES} lines.")
+    for line in lines:
+        line.check()
+    return [line.as_json() for line in lines if not line.is_blank]

@@ -11,7 +11,8 @@ from audits.automated_requests.models import AutomatedRequest
 from audits.cases.selectors import cases_for
 from audits.cases.views import StepForm
 from audits.reference_levels import forms, services
-from audits.reference_levels.proceeding import findings_context
+from audits.reference_levels.audited import is_audited
+from audits.reference_levels.determinations import DROPPED
 from audits.reference_levels.review import review_of
 from audits.reference_levels.workbench import DOTS, series_of
 from compliance.accounts.access import require_role
@@ -36,7 +37,7 @@ class OpenAudit(ServiceForm):
     def get_form(self, form_class: Any = None) -> Any:
         form = super().get_form()
         alike = AutomatedRequest.objects.filter(coordinator=self.first.coordinator, resource=self.first.resource)
-        others = alike.filter(cases=None).exclude(status=AutomatedRequest.Status.REFUSED)
+        others = alike.filter(~is_audited()).exclude(status=AutomatedRequest.Status.REFUSED)
         day = self.first.trading_day
         before = others.filter(trading_day__lte=day).order_by("-trading_day").values("pk")[:_NEARBY_REQUESTS]
         after = others.filter(trading_day__gt=day).order_by("trading_day").values("pk")[:_NEARBY_REQUESTS]
@@ -75,50 +76,22 @@ def workbench(request: HttpRequest, pk: int) -> HttpResponse:
     return render(request, "reference_levels/workbench.html", context)
 
 
-class EnterFacts(StepForm):
-    event = "facts_entered"
-    service = services.enter_facts
-    template_name = "reference_levels/facts.html"
-    title = "Enter review facts"
-    intro = "What you enter overrides what the service works out. A fact that neither knows gives “needs review”."
-    success = "The findings are updated."
+class DropRequest(StepForm):
+    event = DROPPED
+    service = services.drop_request
+    form_class = forms.DropForm
+    title = "Drop a request from the audit"
+    intro = "The audit goes on without it, and makes no finding on it. It can be audited again."
+    submit = "Drop the request"
+    success = "The request is dropped, and the coordinator is being told."
 
     def get_form(self, form_class: Any = None) -> Any:
-        return forms.FactsForms(self.case, self.request.POST if self.request.method == "POST" else None)
+        form = super().get_form()
+        form.fields["request"].queryset = self.case.requests.order_by("trading_day", "pk")
+        return form
 
-
-class Draft(StepForm):
-    event = "determination_drafted"
-    service = services.draft_determination
-    form_class = forms.DraftForm
-    template_name = "reference_levels/draft.html"
-    title = "Draft the determination"
-    submit = "Save the draft"
-    success = "The draft is waiting for an audit lead's countersignature."
-
-    def get_initial(self) -> dict[str, Any]:
-        draft = services.latest_draft(self.case)
-        return dict(draft.data) if draft else {}
-
-    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        return super().get_context_data(**findings_context(self.case, self.user), **kwargs)
-
-
-class Countersign(StepForm):
-    event = "determined"
-    service = services.countersign
-    template_name = "reference_levels/countersign.html"
-    form_class = forms.CountersignForm
-    title = "Countersign the determination"
-    intro = "Countersigning issues the notice to the coordinator. It cannot be undone."
-    submit = "Countersign and issue"
-    success = "The determination is issued."
-
-    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        draft = services.latest_draft(self.case)
-        # The form always signs the draft that the page shows, also when it comes back after an edit.
-        kwargs["form"] = forms.CountersignForm(initial={"draft": draft.pk if draft else 0})
-        return super().get_context_data(draft=draft, **findings_context(self.case, self.user), **kwargs)
+    def data_of(self, form: Any) -> Any:
+        return {**form.cleaned_data, "request": form.cleaned_data["request"].pk}
 
 
 class RequestAdr(StepForm):

@@ -5,7 +5,7 @@ ReportLab is slow to import, so import this module in the function that makes th
 
 import threading
 import unicodedata
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cache
 from io import BytesIO
 from itertools import groupby
@@ -41,6 +41,8 @@ _WIDTH = LETTER[0] - 2 * _MARGIN
 _STYLES: dict[str, dict[str, Any]] = {
     "body": {"spaceAfter": 5},
     "cell": {},
+    "narrow": {"fontSize": 9, "leading": 12},
+    "column": {"fontName": _BOLD, "fontSize": 9, "leading": 12},
     "label": {"textColor": _SOFT},
     "small": {"fontSize": 8, "leading": 11, "textColor": _SOFT, "spaceAfter": 3},
     "heading": {"fontName": _BOLD, "fontSize": 11, "spaceBefore": 9, "spaceAfter": 3},
@@ -76,16 +78,13 @@ def small_print(words: str) -> Blocks:
 def facts(pairs: Iterable[tuple[str, str]]) -> Blocks:
     """Labels with their values."""
     rows = [[_paragraph(label, "label"), _paragraph(value, "cell")] for label, value in pairs]
-    if not rows:
-        return []
-    style: list[Any] = [
-        ("FONT", (0, 0), (-1, -1), _REGULAR),
-        ("VALIGN", (0, 0), (-1, -1), "TOP"),
-        ("LEFTPADDING", (0, 0), (-1, -1), 0),
-        ("TOPPADDING", (0, 0), (-1, -1), 2),
-        ("LINEBELOW", (0, 0), (-1, -1), 0.5, _LINE),
-    ]
-    return [Table(rows, [_WIDTH * 0.22, _WIDTH * 0.78], style=style, splitInRow=1, spaceAfter=7)]
+    return [_table(rows, [22, 78])] if rows else []
+
+
+def table(columns: Mapping[str, int], rows: Iterable[Sequence[str]]) -> Blocks:
+    """`columns` are the headings, each with its share of the width in percent. They are repeated on each page."""
+    cells = [[_paragraph(cell, "narrow") for cell in row] for row in rows]
+    return [_table([[_paragraph(name, "column") for name in columns], *cells], columns.values(), repeatRows=1)]
 
 
 def render(blocks: Sequence[Flowable], *, title: str, author: str, footer: str) -> bytes:
@@ -126,6 +125,17 @@ class _NumberedCanvas(Canvas):
             self.drawRightString(_MARGIN + _WIDTH, 36, f"Page {page} of {total}")
             self.endForm()
         super().save()
+
+
+def _table(rows: list[list[Paragraph]], shares: Iterable[int], **options: Any) -> Table:
+    style: list[Any] = [
+        ("FONT", (0, 0), (-1, -1), _REGULAR),
+        ("VALIGN", (0, 0), (-1, -1), "TOP"),
+        ("LEFTPADDING", (0, 0), (-1, -1), 0),
+        ("TOPPADDING", (0, 0), (-1, -1), 2),
+        ("LINEBELOW", (0, 0), (-1, -1), 0.5, _LINE),
+    ]
+    return Table(rows, [_WIDTH * share / 100 for share in shares], style=style, splitInRow=1, spaceAfter=7, **options)
 
 
 def _paragraph(words: str, style_name: str) -> Paragraph:

@@ -82,6 +82,7 @@ class Scene:
         """`case` is under review, so that an ADR administrator has no business with it. `disputed` is in ADR."""
         case = world.opened()
         self.case, self.document = case.pk, world.upload(case, content=QUOTE, price=Decimal("3.50")).pk
+        self.audited = case.requests.get().pk
         Image.new("RGB", (8, 8)).save(png := io.BytesIO(), "PNG")
         picture = Upload(ContentFile(png.getvalue(), "screen.png"), "quote")
         self.picture = add_documents(case, [picture], by=world.trader, now=pt("2025-11-24 11:00"))[0].pk

@@ -112,9 +112,11 @@ def test_an_audit_passes_through_every_role(visit, resource, setting, keyboard):
     auditor.page.goto("/")
     auditor.go(case)
     auditor.sees("the cost with the 125% multiplier applied")
+    auditor.go(re.compile(r"^Request \d+$"))
     auditor.sees("6.00 delivered")
+    auditor.go(case)
     auditor.go("Draft the determination")
-    auditor.choose("Does not support")
+    auditor.choose("Unsupported")
     auditor.enter("Reasons", "It adds the multiplier.")
     auditor.go("Save the draft")
 

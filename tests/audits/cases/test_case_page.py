@@ -41,7 +41,7 @@ def uploaded(world, name, content):
     case = world.opened()
     upload = Upload(ContentFile(content, name), "quote")
     (document,) = add_documents(case, [upload], by=world.trader, now=pt("2025-11-24 09:00"))
-    return f"/cases/{case.pk}/", f"/cases/{case.pk}/documents/{document.pk}/"
+    return f"/cases/{case.pk}/requests/{case.requests.get().pk}/", f"/cases/{case.pk}/documents/{document.pk}/"
 
 
 def red_pdf():

@@ -34,7 +34,8 @@ def test_an_audit_runs_from_opening_to_adr_outcome_by_pages(world, clock):
     clock("2025-12-15 14:00")
     auditor = world.browser(world.auditor)
     facts = {f"request-{request.pk}-recomputed_cost": "379.99"}
-    assert "exceeds the cost of $379.99" in submit(auditor, f"{page}facts/", facts).text
+    submit(auditor, f"{page}facts/", facts)
+    assert "exceeds the cost of $379.99" in auditor.get(f"{page}requests/{request.pk}/").text
     submit(auditor, f"{page}draft/", {"outcome": "unsupported", "reasons": "<b>Too high</b>"})
     issued = submit(world.browser(world.lead), f"{page}countersign/", {"draft": latest_draft(case).pk}).text
     assert "Feb 13, 2026 14:00 PST" in issued

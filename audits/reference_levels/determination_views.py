@@ -1,0 +1,65 @@
+"""The pages on which a determination is drafted, and then countersigned or returned."""
+
+from typing import Any
+
+from django.utils import timezone
+
+from audits.cases.histories import pack_of
+from audits.cases.views import StepForm
+from audits.reference_levels import forms, services
+from audits.reference_levels.determinations import DETERMINED, DRAFTED, RETURNED, draft_of, waiting_draft
+from audits.reference_levels.draft_letter import draft_letter
+from audits.reference_levels.review import review_of
+
+
+class Draft(StepForm):
+    event = DRAFTED
+    service = services.draft_determination
+    template_name = "reference_levels/draft.html"
+    title = "Draft the determination"
+    submit = "Save the draft"
+    success = "The draft is waiting for an audit lead's countersignature."
+
+    def prepare(self) -> None:
+        super().prepare()
+        self.review, self.draft = review_of(self.case), draft_of(self.case)
+
+    def get_form(self, form_class: Any = None) -> Any:
+        sent = self.request.POST if self.request.method == "POST" else None
+        return forms.DraftForm(sent, self.review, self.draft.event if self.draft else None)
+
+    def data_of(self, form: Any) -> Any:
+        return form.decision()
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        return super().get_context_data(review=self.review, draft=self.draft, **kwargs)
+
+
+class _ReadDraft(StepForm):
+    """Its form always names the draft that the page shows, also when it comes back after an edit."""
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        draft, review = waiting_draft(self.case), review_of(self.case)
+        preview = draft and draft_letter(self.case, draft, review, by=self.user, now=timezone.now())
+        can_return = RETURNED in pack_of(self.case).procedure.events
+        return super().get_context_data(preview=preview, review=review, can_return=can_return, **kwargs)
+
+
+class Countersign(_ReadDraft):
+    event = DETERMINED
+    service = services.countersign
+    template_name = "reference_levels/countersign.html"
+    form_class = forms.CountersignForm
+    title = "Countersign the determination"
+    submit = "Countersign and issue"
+    success = "The determination is issued."
+
+
+class ReturnDraft(_ReadDraft):
+    event = RETURNED
+    service = services.return_draft
+    template_name = "reference_levels/return.html"
+    form_class = forms.ReturnForm
+    title = "Return the draft"
+    submit = "Return the draft"
+    success = "The draft is returned, and its drafter is being told."
