@@ -85,6 +85,8 @@ REQUESTS: dict[str, Json] = {
     },
     "audits_create": {"requests": [41], "message": "Please send the calculation and the quotes behind this request."},
     "cases_documents_create": {**_QUOTE, "dated": ["2025-11-17"], "gas_day": ["2025-11-18"]},
+    "cases_documents_describe_create": {"reason": "The price was mistyped.", "price": "3.55"},
+    "cases_documents_replace_create": {"reason": "The supplier corrected its quote.", **_QUOTE},
     "cases_facts_create": {"requests": [{"id": 41, "caiso_price": "2.50"}]},
     "cases_draft_create": _DRAFT,
     "cases_adr_outcome_create": {"outcome": "upheld", "award": "The determination stands."},

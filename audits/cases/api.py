@@ -2,13 +2,10 @@ from collections.abc import Callable
 from typing import Any
 
 from django.db.models import QuerySet
-from django.http import FileResponse
-from django.shortcuts import get_object_or_404
 from django.utils import timezone
 from drf_spectacular.utils import extend_schema
 from rest_framework import mixins, serializers, status, viewsets
 from rest_framework.decorators import action
-from rest_framework.parsers import MultiPartParser
 from rest_framework.request import Request
 from rest_framework.response import Response
 
@@ -16,7 +13,7 @@ from audits.cases import rows, selectors, services
 from audits.cases.filters import CaseFilter
 from audits.cases.histories import assessment_of, pack_of
 from audits.cases.models import Case, Event, Suspension
-from audits.cases.proceedings import offers, proceeding_of
+from audits.cases.proceedings import offers
 from audits.cases.serializers import (
     AssessedCaseSerializer,
     CaseRowSerializer,
@@ -28,8 +25,6 @@ from audits.cases.serializers import (
     described_step,
 )
 from audits.cases.step_fields import serializer_for
-from compliance.evidence.api import DocumentSerializer, PlainUploadSerializer, UploadSerializer
-from compliance.evidence.serving import download
 from compliance.web.api import ID, InstantField, validated
 from compliance.web.views import user_of
 from rules.procedure.standing import check_role
@@ -93,28 +88,6 @@ class CaseViewSet(CaseSteps):
     def events(self, request: Request, pk: str) -> Response:
         """The history, earliest first. Drafts and notes are shown to audit staff alone."""
         return Response(EventSerializer(selectors.events_for(user_of(request), self.get_object()), many=True).data)
-
-    @extend_schema(responses=DocumentSerializer(many=True))
-    @action(detail=True, parser_classes=[MultiPartParser])
-    def documents(self, request: Request, pk: str) -> Response:
-        """The documents produced in the case."""
-        return Response(DocumentSerializer(selectors.documents_of(self.get_object()), many=True).data)
-
-    @extend_schema(request=UploadSerializer, responses={201: DocumentSerializer(many=True)})
-    @documents.mapping.post
-    def upload(self, request: Request, pk: str) -> Response:
-        """Upload documents. This submits no response. A case that is not about fuel takes only `file` and `dated`."""
-        case = self.case_for_step("document_added")
-        body = UploadSerializer if proceeding_of(case).fuel_documents else PlainUploadSerializer
-        documents = services.add_documents(case, **validated(body, request.data), by=user_of(request))
-        return Response(DocumentSerializer(documents, many=True).data, status.HTTP_201_CREATED)
-
-    @extend_schema(operation_id="cases_documents_download", responses={(200, "application/octet-stream"): bytes})
-    @action(detail=True, url_path=f"documents/(?P<document_id>{ID})")
-    def document(self, request: Request, pk: str, document_id: str) -> FileResponse:
-        """The file itself."""
-        case = self.get_object()
-        return download(get_object_or_404(selectors.documents_of(case), pk=document_id), of=case, by=user_of(request))
 
     @extend_schema(request=NoteSerializer, responses={201: EventSerializer})
     @action(detail=True, methods=["post"])

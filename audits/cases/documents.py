@@ -1,23 +1,32 @@
 """What a case says of each of its documents. It is read from the events, so nothing is ever erased."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Mapping
+from copy import copy
 from dataclasses import dataclass, replace
 from datetime import datetime
 from typing import Any
 
-from audits.cases.models import Case
+from django.db.models import F, QuerySet
+from django.http import Http404
+
+from audits.cases.models import Case, Event
+from compliance.accounts.models import Role
 from compliance.evidence.descriptions import Description
 from compliance.evidence.models import Document
 from rules.engine.standard import DOCUMENT_ADDED, DOCUMENT_DESCRIBED, DOCUMENT_TAKEN_BACK, DOCUMENT_WITHDRAWN
 
 STANDING, WITHDRAWN, TAKEN_BACK = "standing", "withdrawn", "taken_back"
 STATES = {STANDING: "Standing", WITHDRAWN: "Withdrawn", TAKEN_BACK: "Taken back"}
-_STATE_AFTER = {
+STATE_AFTER = {
     DOCUMENT_ADDED: STANDING,
     DOCUMENT_DESCRIBED: STANDING,
     DOCUMENT_WITHDRAWN: WITHDRAWN,
     DOCUMENT_TAKEN_BACK: TAKEN_BACK,
 }
+
+# An event's fields as the ledger has them, with `exhibited`, the document of its exhibit if it has one.
+Step = Mapping[str, Any]
 
 
 @dataclass(frozen=True)
@@ -27,6 +36,7 @@ class Produced:
     document: Document
     state: str = STANDING
     requests: frozenset[int] = frozenset()
+    by_staff: bool = False
 
     @property
     def stands(self) -> bool:
@@ -36,35 +46,91 @@ class Produced:
     def state_label(self) -> str:
         return STATES[self.state]
 
+    @property
+    def description(self) -> Description:
+        return Description.of(self.document)
+
 
 def produced_in(case: Case, as_of: datetime | None = None, *, before: int | None = None) -> list[Produced]:
-    """Every document ever produced in the case, earliest first. `before` is the id of an event to stop at."""
-    events = case.events.filter(type__in=_STATE_AFTER).order_by("pk")
-    if as_of:
-        events = events.filter(at__lte=as_of)
-    if before:
-        events = events.filter(pk__lt=before)
-    steps = list(events.values_list("type", "at", "particulars", "exhibit__document"))
-    rows = Document.objects.in_bulk({document for *_, document in steps if document})
-    for _, at, _, document in steps:
-        if document:  # another case may have had it first
-            rows[document].received_at = at
-    return read(rows, ((type, particulars, document) for type, _, particulars, document in steps))
+    """Every document ever produced in the case, earliest first. `before` is the id of an event to stop at.
 
-
-def read(rows: Mapping[int, Document], steps: Iterable[tuple[str, Mapping[str, Any], int | None]]) -> list[Produced]:
-    """Each step is an event's type, its particulars, and the document of its exhibit if it has one."""
-    found: dict[int, Produced] = {}
-    for type, particulars, exhibited in steps:
-        if type not in _STATE_AFTER or not (pk := exhibited or particulars.get("document")):
-            continue
-        produced = replace(found.get(pk) or Produced(rows[pk]), state=_STATE_AFTER[type])
-        if "description" in particulars:
-            described = Description.from_json(particulars["description"]).applied_to(produced.document)
-            produced = replace(produced, document=described, requests=frozenset(particulars.get("requests", ())))
-        found[pk] = produced
-    return list(found.values())
+    A file that has been taken back shows so at any earlier moment too, so that looking back cannot open it.
+    """
+    steps, rows = _steps(case.events.all())
+    if not (as_of or before):
+        return read(rows, steps)
+    gone = {each.document.pk for each in read(rows, steps) if each.state == TAKEN_BACK}
+    earlier = (step for step in steps if (not as_of or step["at"] <= as_of) and (not before or step["id"] < before))
+    return [replace(each, state=TAKEN_BACK) if each.document.pk in gone else each for each in read(rows, earlier)]
 
 
 def standing_in(case: Case, as_of: datetime | None = None) -> list[Produced]:
     return [produced for produced in produced_in(case, as_of) if produced.stands]
+
+
+def find(case: Case, document: int) -> Produced:
+    if found := next((each for each in produced_in(case) if each.document.pk == document), None):
+        return found
+    raise Http404(f"Case {case} has no such document.")
+
+
+def produced_elsewhere(case: Case) -> list[tuple[Case, Produced]]:
+    """What the coordinator has produced in its other cases, latest case first."""
+    others = Case.objects.filter(coordinator=case.coordinator_id, disclosed=True).exclude(pk=case.pk)
+    steps, rows = _steps(Event.objects.filter(case__in=others))
+    by_case = defaultdict(list)
+    for step in steps:
+        by_case[step["case_id"]].append(step)
+    found = ((other, each) for other in others.filter(pk__in=by_case) for each in read(rows, by_case[other.pk]))
+    return [(other, each) for other, each in found if not each.by_staff]
+
+
+def reusable_in(case: Case) -> list[tuple[Case, Produced]]:
+    """Each file that stands in another of the coordinator's cases and not in this one, as it was last produced."""
+    here = {produced.description.identity(produced.document.sha256) for produced in standing_in(case)}
+    offered: dict[object, tuple[Case, Produced]] = {}
+    for other, produced in produced_elsewhere(case):
+        if produced.stands and (identity := produced.description.identity(produced.document.sha256)) not in here:
+            offered.setdefault(identity, (other, produced))
+    return list(offered.values())
+
+
+def read(rows: Mapping[int, Document], steps: Iterable[Step]) -> list[Produced]:
+    """`steps` are one case's events, in the order in which they were recorded."""
+    found: dict[int, Produced] = {}
+    for step in steps:
+        particulars = step.get("particulars", {})
+        if step["type"] not in STATE_AFTER or not (pk := step["exhibited"] or particulars.get("document")):
+            continue
+        if pk not in found:
+            document = copy(rows[pk])
+            document.received_at = step["at"]  # another case may have had it first
+            found[pk] = Produced(document, by_staff=step["role"] != Role.COORDINATOR)
+        produced = replace(found[pk], state=STATE_AFTER[step["type"]])
+        if "description" in particulars:
+            described = Description.from_json(particulars["description"]).applied_to(produced.document)
+            produced = replace(produced, document=described, requests=frozenset(particulars["requests"]))
+        found[pk] = produced
+    return list(found.values())
+
+
+def sealed_off(produced: Iterable[Produced]) -> set[str]:
+    """The SHA-256 of each file that was taken back, and has not been uploaded again."""
+    produced = list(produced)
+    still_open = {each.document.sha256 for each in produced if each.state != TAKEN_BACK}
+    return {each.document.sha256 for each in produced} - still_open
+
+
+def particulars_of(
+    document: Document, description: Description | None = None, requests: Iterable[int] = ()
+) -> dict[str, Any]:
+    """What an event says of a document, for `read`."""
+    named = {"document": document.pk, "filename": document.filename}
+    return {**named, "description": description.as_json(), "requests": sorted(requests)} if description else named
+
+
+def _steps(events: QuerySet[Event]) -> tuple[list[Step], dict[int, Document]]:
+    about = events.filter(type__in=STATE_AFTER).order_by("pk")
+    fields = ("id", "case_id", "type", "at", "role", "particulars")
+    steps: list[Step] = list(about.values(*fields, exhibited=F("exhibit__document")))
+    return steps, Document.objects.in_bulk({step["exhibited"] for step in steps} - {None})

@@ -5,7 +5,7 @@ from django.db.models import F, Q, QuerySet, When
 from django.http import Http404
 from django.shortcuts import get_object_or_404
 
-from audits.cases.documents import standing_in
+from audits.cases.documents import TAKEN_BACK, Produced, find, standing_in
 from audits.cases.histories import pack_of
 from audits.cases.models import Case, Event, Suspension
 from compliance.accounts.access import own_records
@@ -49,6 +49,14 @@ def events_for(user: User, case: Case) -> QuerySet[Event]:
 def documents_of(case: Case, as_of: datetime | None = None) -> QuerySet[Document]:
     """The stored rows of those that stand. `documents.produced_in` gives them as the case now describes them."""
     return Document.objects.filter(pk__in=[produced.document.pk for produced in standing_in(case, as_of)])
+
+
+def document_to_open(case: Case, pk: int) -> Produced:
+    """A withdrawn document can still be opened, and one that was taken back cannot."""
+    produced = find(case, pk)
+    if produced.state == TAKEN_BACK:
+        raise Http404(f"{produced.document} was taken back, and can no longer be opened.")
+    return produced
 
 
 def in_force(moment: datetime) -> Q:

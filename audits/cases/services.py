@@ -1,6 +1,6 @@
 """Every change to a case goes through `record`. `now` is for replaying the past; otherwise the clock is read."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from typing import Any
@@ -10,16 +10,19 @@ from django.http import Http404
 from django.utils import timezone
 
 from audits.cases import journal
+from audits.cases.documents import Produced, particulars_of, produced_in
 from audits.cases.histories import history_of, pack_of, suspended_siblings, with_other_cases
 from audits.cases.models import Case, Event, Exhibit
 from audits.cases.proceedings import proceeding_of
+from audits.cases.support import check_links
 from compliance.accounts.models import User
 from compliance.evidence import services as evidence
+from compliance.evidence.descriptions import Description
 from compliance.evidence.models import Document
 from compliance.ledger.services import seal
 from rules import words
 from rules.engine.schema import EventType
-from rules.engine.standard import NOTE, OPENED
+from rules.engine.standard import DOCUMENT_ADDED, NOTE, OPENED
 from rules.engine.values import Facts, plain
 from rules.procedure import history
 from rules.procedure.assessment import assess
@@ -102,21 +105,61 @@ def mended_entry(case: Case, type: str) -> Event | None:
 def add_documents(
     case: Case, uploads: Sequence[evidence.Upload], *, by: User, now: datetime | None = None
 ) -> list[Document]:
-    """All of them or none. One that is already in the case, described alike, is not added again."""
-    now = begin(case, "document_added", by=by, now=now)
-    _checked(history_of(case), "document_added", {}, None, now)
+    """All of them or none. A file that comes twice, now or later, is one document with the lines of both."""
+    now = begin(case, DOCUMENT_ADDED, by=by, now=now)
+    check_may_take(case, DOCUMENT_ADDED, now)
     for upload in uploads:
         evidence.check(upload, now)
-    documents = []
-    for upload in uploads:
-        document = Document.objects.filter(exhibits__case=case, **upload.description).first()
-        if document is None:
-            document = evidence.receive(upload, coordinator=case.coordinator, by=by, now=now)
-            details = {"document": document.pk, **{name: plain(v) for name, v in upload.description.items()}}
-            event = record(case, "document_added", by=by, details=details, now=now)
-            seal(Exhibit.objects.create(case=case, document=document, event=event))
-        documents.append(document)
+        check_links(case, upload.requests, upload.file.name)
+    known, documents = _by_identity(case, by), []
+    for upload in evidence.merged(uploads):
+        if same := known.get(upload.identity):  # its receipt still promises that the store holds the file
+            evidence.keep(upload.file, coordinator=case.coordinator, now=now)
+        document = same.document if same else evidence.receive(upload, coordinator=case.coordinator, by=by, now=now)
+        documents.append(_produce(case, document, upload.stated, upload.requests, same, by, now))
     return documents
+
+
+def exhibit(case: Case, document: Document, description: Description, *, by: User, now: datetime) -> Document:
+    """Put a stored document into the case. The caller holds the lock."""
+    same = _by_identity(case, by).get(description.identity(document.sha256))
+    same = same or next((each for each in produced_in(case) if each.document == document), None)
+    return _produce(case, same.document if same else document, description, (), same, by, now)
+
+
+def _by_identity(case: Case, by: User) -> dict[tuple[str, bool], Produced]:
+    """The documents from this user's side. Of two with one identity, the later that stands."""
+    ours = [each for each in produced_in(case) if each.by_staff != by.is_coordinator]
+    return {each.description.identity(each.document.sha256): each for each in sorted(ours, key=lambda e: e.stands)}
+
+
+def _produce(
+    case: Case,
+    document: Document,
+    description: Description,
+    requests: Collection[int],
+    same: Produced | None,
+    by: User,
+    now: datetime,
+) -> Document:
+    """`same` is what the case already has of the document. One that no longer stands starts afresh."""
+    requests = set(requests)
+    if same and same.stands:
+        description, requests = same.description.plus(description), requests | same.requests
+        if (description, requests) == (same.description, same.requests):
+            return document
+    description.check(document.filename, now)
+    details = {} if same else {"document": document.pk, "sha256": document.sha256}
+    particulars = particulars_of(document, description, requests)
+    event = record(case, DOCUMENT_ADDED, by=by, particulars=particulars, details=details, now=now)
+    if not same:
+        seal(Exhibit.objects.create(case=case, document=document, event=event))
+    return description.applied_to(document)
+
+
+def check_may_take(case: Case, type: str, now: datetime) -> None:
+    """Refuse a step that is out of order, before any work is done for it."""
+    check_order(history_of(case), journal.proposed(type, now))
 
 
 def take_step(

@@ -1,15 +1,27 @@
+"""The pages that put documents into a case."""
+
+from contextlib import suppress
 from typing import Any
 
+from django import forms
+from django.contrib import messages
 from django.http import HttpResponse
 
-from audits.cases import services
+from audits.cases import document_services, documents, services
 from audits.cases.proceedings import proceeding_of
+from audits.cases.support import support_in
 from audits.cases.views import StepForm
+from compliance.accounts.access import require_role
+from compliance.accounts.models import Role
 from compliance.evidence.forms import DocumentFormSet, PlainDocumentFormSet
+from compliance.web.forms import Form
+from compliance.web.statuses import Declined, status_of
+from compliance.web.views import paging
+from rules.engine.standard import DOCUMENT_ADDED
 
 
 class Upload(StepForm):
-    event = "document_added"
+    event = DOCUMENT_ADDED
     service = services.add_documents
     template_name = "cases/upload.html"
     title = "Upload documents"
@@ -23,19 +35,72 @@ class Upload(StepForm):
         if proceeding_of(self.case).fuel_documents:
             self.form_class = DocumentFormSet
             self.intro = (
-                "Uploading does not submit your response. Give each quote, invoice or bid its date, gas day and price."
+                "Uploading does not submit your response. Give each quote, invoice or bid its date, gas days and price."
             )
 
     def get_initial(self) -> Any:
         return []
 
+    def get_form_kwargs(self) -> dict[str, Any]:
+        return {**super().get_form_kwargs(), "tools": True}
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        context = super().get_context_data(**kwargs)
+        with suppress(Declined):  # a file cannot be read, and the form says so
+            context["support"] = support_in(self.case, context["form"].uploads() if context["form"].is_bound else ())
+            context["lacking"] = [each for each in context["support"] if each.lack]
+        return context
+
     def form_invalid(self, form: Any) -> HttpResponse:
-        if form.not_kept:
+        if form.problems:
             context = self.get_context_data(form=form, invalid=True)
-            return self.render_to_response(context, status=form.not_kept[0].status)
-        if form.just_chosen:  # not a mistake: there was nowhere to describe them yet
+            return self.render_to_response(context, status=status_of(form.problems[0]))
+        if form.unfinished:
             return self.render_to_response(self.get_context_data(form=form))
         return super().form_invalid(form)
 
     def data_of(self, form: Any) -> dict[str, Any]:
+        self.notes = form.table.notes
         return {"uploads": form.uploads()}
+
+    def perform(self, data: dict[str, Any]) -> str:
+        address = super().perform(data)
+        self.success = " ".join([self.success, *self.notes])
+        support = support_in(self.case)
+        if lacking := sum(bool(each.lack) for each in support):
+            said = f"Requests that still lack support: {lacking} of {len(support)}. The upload page lists them."
+            messages.warning(self.request, said)
+        return address
+
+
+class ReuseForm(Form):
+    documents = forms.TypedMultipleChoiceField(coerce=int, error_messages={"required": "Choose at least one document."})
+
+
+class Reuse(StepForm):
+    event = DOCUMENT_ADDED
+    service = document_services.reuse_documents
+    form_class = ReuseForm
+    template_name = "cases/reuse.html"
+    title = "Use documents from your other cases"
+    intro = "Each comes with its description. Whatever you then do with it here changes no other case."
+    submit = "Use them in this case"
+    success = "The documents are in this case too."
+
+    def prepare(self) -> None:
+        super().prepare()
+        require_role(self.user, Role.COORDINATOR, to="use a document from another case")
+        self.offered = documents.reusable_in(self.case)
+
+    def get_form(self, form_class: Any = None) -> Any:
+        form = super().get_form()
+        form.fields["documents"].choices = [(each.document.pk, each.document) for _, each in self.offered]
+        return form
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        sought = self.request.GET.get("find", "").strip()
+        found = [pair for pair in self.offered if sought.casefold() in f"{pair[0]} {pair[1].document}".casefold()]
+        return super().get_context_data(find=sought, **paging(self.request, found), **kwargs)
+
+    def data_of(self, form: Any) -> dict[str, Any]:
+        return {"chosen": form.cleaned_data["documents"]}

@@ -19,6 +19,7 @@ from audits.conduct import matters
 from audits.conduct.working import DETERMINED, recalled
 from audits.dossiers import format
 from audits.dossiers.archive import Archive
+from audits.dossiers.exhibits import taken_back
 from audits.dossiers.format import DOCUMENT, EVENT, EXHIBIT, LETTER, Chain, Entry, Manifest
 from audits.thresholds.rule_sets import digest_of
 from compliance.ledger import hashing, signing
@@ -139,12 +140,13 @@ class _Check:
 
     def _stored_files(self, own: Chain) -> None:
         held = {self.manifest.files[name].sha256 for name in self.intact}
-        documents = [
-            self._entry(format.row_path(DOCUMENT, each["document_id"])).record for each in own.records(EXHIBIT)
-        ]
-        for record in (*documents, *own.records(LETTER)):
+        documents = [self._entry(format.row_path(DOCUMENT, each["document_id"])) for each in own.records(EXHIBIT)]
+        gone = taken_back(own, documents)  # by the events, since the manifest's word could hide any file
+        for record in (*(document.record for document in documents), *own.records(LETTER)):
             if self.manifest.left_out.get(record["sha256"]) == format.QUARANTINED:
                 self.not_checked.append(printable(f"The file {record['filename']} was in quarantine, and is left out."))
+            elif record["sha256"] in gone:
+                self.not_checked.append(printable(f"The file {record['filename']} was taken back, and is left out."))
             elif record["sha256"] not in held:
                 self.report.differs(f"The dossier lacks {record['filename']} as it was recorded.")
 

@@ -16,7 +16,7 @@ MANIFEST, KEY, PDF = "manifest.json", "public-key.pem", "dossier.pdf"
 # Tables, under the names that the ledger has sealed.
 CASE, EVENT, EXHIBIT, LETTER = "cases_case", "cases_event", "cases_exhibit", "correspondence_letter"
 DOCUMENT, REQUEST = "evidence_document", "automated_requests_automatedrequest"
-QUARANTINED, MISSING = "quarantined", "missing"
+QUARANTINED, MISSING, TAKEN_BACK = "quarantined", "missing", "taken_back"
 
 Copy = Literal["full", "coordinator"]
 Digest = Annotated[str, StringConstraints(pattern=r"^[0-9a-f]{64}$")]

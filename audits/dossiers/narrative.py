@@ -9,16 +9,17 @@ from django.conf import settings
 from reportlab.platypus import CondPageBreak
 
 from audits.automated_requests.models import AutomatedRequest
+from audits.cases.documents import Produced
 from audits.cases.histories import assessment_of, pack_of
 from audits.cases.models import Case
 from audits.cases.proceedings import proceeding_of
 from audits.cases.step_fields import label_of
 from audits.dossiers import format
+from audits.dossiers.exhibits import exhibits_of
 from audits.dossiers.format import EVENT, EXHIBIT, LETTER, Manifest
 from audits.dossiers.gathering import Contents
 from audits.reference_levels import outcomes
 from compliance.accounts.models import Role
-from compliance.evidence.models import DocumentKind
 from compliance.web import pdf
 from rules import words
 from rules.engine.pack import Pack
@@ -29,6 +30,7 @@ Record = Mapping[str, Any]
 _LEVEL = {"market", "bid_type", "segment", "configuration"}
 _ABSENT = {
     format.QUARANTINED: "Left out, because the virus scanner has it in quarantine.",
+    format.TAKEN_BACK: "Left out, because the coordinator took it back before it responded.",
     format.MISSING: "Left out, because it is missing from the file store.",
 }
 
@@ -51,7 +53,7 @@ def render(case: Case, contents: Contents, manifest: Manifest, fingerprint: str)
         *_standing(assessment_of(case, datetime.fromisoformat(manifest.made_at))),
         *_section("Requests audited", [_request(entry.record) for entry in contents.requests]),
         *_history(case, pack, contents, manifest),
-        *_section("Evidence", [_document(entry.record, manifest) for entry in contents.documents]),
+        *_section("Evidence", [_document(each, manifest) for each in exhibits_of(contents.own, contents.documents)]),
         *_section("Letters", [_facts(_file(letter, "letters", manifest)) for letter in contents.own.records(LETTER)]),
         *_proof(contents, fingerprint),
         *pdf.small_print("All times are Pacific. This service is independent of the California ISO."),
@@ -103,7 +105,7 @@ def _history(case: Case, pack: Pack, contents: Contents, manifest: Manifest) -> 
         rows = {
             "By": f"{actor} ({dict(Role.choices).get(event['role'], event['role'])})" if actor else "",
             "Recorded": _instant(event["recorded_at"]) if event["recorded_at"] != event["at"] else "",
-            "Document": produced.get(event["id"], ""),
+            "Document": produced.get(event["id"]) or event.get("particulars", {}).get("filename", ""),
             **proceeding_of(case).named(event.get("particulars", {})),
         }
         said = []
@@ -137,15 +139,18 @@ def _findings(event: Record) -> list[tuple[str, str]]:
     return rows + [("Recommended", step["because"]) for step in review.get("trace", ())]
 
 
-def _document(record: Record, manifest: Manifest) -> pdf.Blocks:
+def _document(produced: Produced, manifest: Manifest) -> pdf.Blocks:
+    document = produced.document
     rows = {
-        "Kind": dict(DocumentKind.choices).get(record["kind"], record["kind"]),
-        "Received": _instant(record["received_at"]),
-        "Dated": words.day(date.fromisoformat(record["dated"])) if "dated" in record else "",
-        "Price stated": _money(record, "price"),
-        **_file(record, "evidence", manifest),
+        "State": "" if produced.stands else produced.state_label,
+        "Kind": document.get_kind_display(),
+        "Received": words.instant(document.received_at),
+        "Dated": words.day(document.dated) if document.dated else "",
+        **{f"Line {number}": str(line) for number, line in enumerate(document.price_lines, 1)},
+        "Linked to requests": ", ".join(map(str, sorted(produced.requests))),
+        **_file({"id": document.pk, "sha256": document.sha256}, "evidence", manifest),
     }
-    return [*pdf.heading(f"Document {record['id']}: {record['filename']}"), *_facts(rows)]
+    return [*pdf.heading(f"Document {document.pk}: {document.filename}"), *_facts(rows)]
 
 
 def _file(record: Record, folder: str, manifest: Manifest) -> dict[str, str]:

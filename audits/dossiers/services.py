@@ -14,6 +14,7 @@ from django.utils import timezone
 
 from audits.cases.models import Case
 from audits.dossiers import format
+from audits.dossiers.exhibits import taken_back
 from audits.dossiers.format import EVENT, LETTER, Copy, Listed, Manifest
 from audits.dossiers.gathering import Contents, gather
 from audits.thresholds.models import RuleSet
@@ -51,8 +52,10 @@ def write_dossier(case: Case, copy: Copy, target: IO[bytes], *, by: User | None)
         for entry in (*contents.documents, *contents.requests):
             writer.text(format.row_path(entry.table, entry.row), entry.model_dump_json(indent=1, exclude_defaults=True))
         _write_rules(writer, contents)
+        manifest.left_out.update(dict.fromkeys(taken_back(contents.own, contents.documents), format.TAKEN_BACK))
         for document in contents.documents:
-            writer.stored("evidence", document.record)
+            if manifest.left_out.get(document.record["sha256"]) != format.TAKEN_BACK:
+                writer.stored("evidence", document.record)
         for letter in contents.own.records(LETTER):
             writer.stored("letters", letter)
         writer.text(format.KEY, signing.public_pem(key.public_key()))

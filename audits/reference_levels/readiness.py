@@ -8,23 +8,20 @@ from django.db.models import Q
 
 from audits.automated_requests.locker import first_lodged
 from audits.automated_requests.models import AutomatedRequest, Lodgement
+from audits.cases.documents import Produced, standing_in
 from audits.cases.histories import history_of
 from audits.cases.models import Case
-from audits.cases.selectors import documents_of
+from audits.cases.support import SUPPORT, Support
+from audits.reference_levels.services import KIND
+from compliance.evidence.lines import COMMODITY
 from compliance.evidence.models import Document, DocumentKind
 from rules import documentation, pacific, words
 from rules.calendar import Calendar
-from rules.documentation import Claim, DocumentReview, Finding
+from rules.documentation import Claim, DocumentReview, Finding, Line, Link
 from rules.engine.pack import Pack
 from rules.engine.trace import Step
 
 KINDS = ("calculation", "supporting_document", "document_details", "trading_day", "lodged_document")
-# What a document may lack, its name on the form, and the test that needs it.
-_DETAILS = (
-    ("dated", "date", "procurement_period"),
-    ("gas_day", "gas day", "procurement_period"),
-    ("price", "price", "document_price"),
-)
 
 
 @dataclass(frozen=True)
@@ -38,23 +35,62 @@ class Gap:
     lodgement: Lodgement | None = None
 
 
+class _Tested:
+    """Each request of a case, tested against the documents that match it."""
+
+    def __init__(self, case: Case, produced: Sequence[Produced]) -> None:
+        history = history_of(case)
+        self.pack, self.calendar = history.pack, history.events[0].calendar
+        offered = [each for each in produced if each.document.kind != DocumentKind.CALCULATION]
+        self.offered = {each.document.pk: each.document for each in offered}
+        lodged = first_lodged(case.coordinator_id, (each.document.sha256 for each in offered))
+        stated = [(_stated(each.document, lodged.get(each.document.sha256)), each.requests) for each in offered]
+        self.reviews: dict[AutomatedRequest, list[DocumentReview]] = {}
+        for request in case.requests.order_by("trading_day", "pk"):
+            claim = _claim(request)
+            links = ((document, Link(request.pk in linked if linked else None)) for document, linked in stated)
+            reviews = (documentation.review_if_matched(self.pack, self.calendar, claim, *pair) for pair in links)
+            self.reviews[request] = list(filter(None, reviews))
+
+    def shortfall(self, request: AutomatedRequest) -> tuple[Step, ...]:
+        """Why no document can support the request, or nothing if one may."""
+        reviews = self.reviews[request]
+        if (finding := _completeness(self.pack, _claim(request), reviews, 1)).result != "fail":
+            return ()
+        nearest = [each for each in reviews if each.line and each.line.covers(request.trading_day)] or reviews
+        faults = {f.step.because: f.step for review in nearest for f in review.findings if f.result == "fail"}
+        return finding.step, *faults.values()
+
+
 def gaps_in(case: Case) -> list[Gap]:
-    history, produced = history_of(case), list(documents_of(case))
-    pack, calendar = history.pack, history.events[0].calendar
-    offered = [document for document in produced if document.kind != DocumentKind.CALCULATION]
-    lodged = first_lodged(case.coordinator_id, (document.sha256 for document in offered))
-    requests = list(case.requests.order_by("trading_day", "pk"))
-    stated = [_stated(document, lodged.get(document.sha256)) for document in offered]
-    reviews = {
-        claim: [documentation.review_document(pack, calendar, claim, document) for document in stated]
-        for claim in map(_claim, requests)
-    }
+    produced = standing_in(case)
+    tested = _Tested(case, produced)
+    requests = list(tested.reviews)
     return [
-        *_no_calculation(pack, _claim(requests[0]), len(produced) - len(offered)),
-        *_unsupported_days(pack, reviews),
-        *_missing_details(offered, list(reviews.values())),
-        *_not_produced(case, requests, calendar, produced),
+        *_no_calculation(tested.pack, _claim(requests[0]), len(produced) - len(tested.offered)),
+        *_unsupported_days(tested),
+        *_missing_details(tested),
+        *_not_produced(case, requests, tested.calendar, [each.document for each in produced]),
     ]
+
+
+def support_of(case: Case, produced: Sequence[Produced]) -> list[Support]:
+    """A document whose gas days or price are not given may yet support a request, but it does not show so here."""
+    tested, found = _Tested(case, produced), []
+    for request, reviews in tested.reviews.items():
+        possible = {tested.offered[each.document.id]: each for each in reviews if each.result != "fail"}
+        lacking = {document: _lacks(document, [review]) for document, review in possible.items()}
+        described = [document for document, lacks in lacking.items() if not lacks]
+        if shortfall := tested.shortfall(request):
+            lack = " ".join(step.because for step in shortfall[1:2] or shortfall)
+        else:
+            lack = "" if described else _has_no(*next(iter(lacking.items())))
+        label = f"{request.get_market_display()}, {request.level_name}"
+        found.append(Support(request.pk, request.trading_day, label, described, lack))
+    return found
+
+
+SUPPORT[KIND] = support_of
 
 
 def _claim(request: AutomatedRequest) -> Claim:
@@ -64,9 +100,10 @@ def _claim(request: AutomatedRequest) -> Claim:
 
 
 def _stated(document: Document, lodged_at: datetime | None) -> documentation.Document:
-    price = None if document.excludes_transport else document.price  # the claim's price has transport in it
+    # The claim's price has transport in it, so a commodity price cannot be held against it here.
+    lines = [Line(**vars(each) | ({"price": None} if each.basis == COMMODITY else {})) for each in document.price_lines]
     return documentation.Document(
-        document.pk, document.kind, document.dated, document.time_of_day, document.gas_day, price, lodged_at=lodged_at
+        document.pk, document.kind, document.dated, document.time_of_day, lodged_at=lodged_at, lines=tuple(lines)
     )
 
 
@@ -83,42 +120,47 @@ def _no_calculation(pack: Pack, claim: Claim, calculations: int) -> Iterator[Gap
         yield Gap("calculation", "There is no cost calculation.", remedy, (finding.step,))
 
 
-def _unsupported_days(pack: Pack, reviews: dict[Claim, list[DocumentReview]]) -> Iterator[Gap]:
+def _unsupported_days(tested: _Tested) -> Iterator[Gap]:
     reported = set()
-    for claim, documents in reviews.items():
-        finding, day = _completeness(pack, claim, documents, 1), claim.trading_day
-        if finding.result != "fail" or day in reported:
+    for request in tested.reviews:
+        if (day := request.trading_day) in reported or not (shortfall := tested.shortfall(request)):
             continue
-        if not documents:
+        if not tested.offered:
             remedy = "Upload a quote, an invoice, a failed bid or other evidence for each Trading Day."
-            yield Gap("supporting_document", "No document supports the fuel price.", remedy, (finding.step,))
+            yield Gap("supporting_document", "No document supports the fuel price.", remedy, shortfall)
             return
         reported.add(day)
-        nearest = [review for review in documents if review.document.gas_day == day] or documents
-        faults = {f.step.because: f.step for review in nearest for f in review.findings if f.result == "fail"}
         problem = f"As described, no document supports the request for Trading Day {words.day(day)}."
-        remedy = "Upload one that does. If a description is wrong, upload the file again with the right one."
-        yield Gap("trading_day", problem, remedy, (finding.step, *faults.values()), trading_day=day)
+        remedy = "Upload one that does. If a description is wrong, open the document and correct it."
+        yield Gap("trading_day", problem, remedy, shortfall, trading_day=day)
 
 
-def _missing_details(offered: list[Document], reviews: list[list[DocumentReview]]) -> Iterator[Gap]:
-    lacking = {document: _lacks(document, results) for document, *results in zip(offered, *reviews, strict=True)}
-    mended = {document.sha256 for document, lacks in lacking.items() if not lacks}
-    for document, lacks in lacking.items():
-        if document.sha256 not in mended:
-            problem = f"{document} has no {words.either(lacks)}."
+def _missing_details(tested: _Tested) -> Iterator[Gap]:
+    for pk, document in tested.offered.items():
+        reviews = [each for matched in tested.reviews.values() for each in matched if each.document.id == pk]
+        if lacks := _lacks(document, reviews):
             steps = tuple({step.rule: step for step in lacks.values()}.values())
-            yield Gap("document_details", problem, "Upload it again with that filled in.", steps, document.pk)
+            yield Gap("document_details", _has_no(document, lacks), "Correct its description.", steps, pk)
+
+
+def _has_no(document: Document, lacks: dict[str, Step]) -> str:
+    return f"{document} has no {words.either(lacks)}."
 
 
 def _lacks(document: Document, reviews: list[DocumentReview]) -> dict[str, Step]:
     """Each detail left out that keeps a test undecided."""
     likely = [review for review in reviews if review.result != "fail"] or reviews
     undecided = {f.test: f.step for review in likely for f in review.findings if f.result == "needs_review"}
-    details = [*_DETAILS, *([("time_of_day", "time of day", "existed_in_time")] if document.dated else [])]
-    return {
-        name: undecided[test] for field, name, test in details if getattr(document, field) is None and test in undecided
-    }
+    lines = [review.line or Line() for review in likely]
+    # The price of a commodity line was stated, although it was not passed on.
+    priced = {(line.gas_day, line.basis) for line in document.price_lines if line.price is not None}
+    details = (
+        ("date", document.dated is None, "procurement_period"),
+        ("gas day", any(line.gas_day is None for line in lines), "procurement_period"),
+        ("price", any((line.gas_day, line.basis) not in priced for line in lines), "document_price"),
+        ("time of day", document.dated is not None and document.time_of_day is None, "existed_in_time"),
+    )
+    return {name: undecided[test] for name, left_out, test in details if left_out and test in undecided}
 
 
 def _not_produced(

@@ -5,6 +5,7 @@ from datetime import datetime
 
 from django.http import Http404
 
+from audits.cases.documents import produced_in
 from audits.cases.histories import assessment_of
 from audits.cases.models import Case, Event
 from compliance.evidence.models import Document
@@ -34,12 +35,6 @@ def receipt_of(case: Case, now: datetime) -> Receipt:
     if response is None:
         raise Http404(f"No response has been submitted in case {case}.")
     deadlines = assessment_of(case, max(now, response.at)).standing.deadlines
-    exhibits = list(case.exhibits.select_related("document"))
-    return Receipt(
-        case,
-        response,
-        deadlines["response"],
-        deadlines.get("determination"),
-        documents=[exhibit.document for exhibit in exhibits if exhibit.event_id < response.pk],
-        later_documents=[exhibit.document for exhibit in exhibits if exhibit.event_id > response.pk],
-    )
+    sent = [each.document for each in produced_in(case, before=response.pk) if each.stands]
+    later = [each.document for each in produced_in(case) if each.stands and each.document not in sent]
+    return Receipt(case, response, deadlines["response"], deadlines.get("determination"), sent, later)

@@ -8,6 +8,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from audits.cases.api import CaseSteps
+from audits.cases.support import Support, support_in
 from audits.reference_levels.readiness import KINDS, Gap, gaps_in
 from audits.reference_levels.receipts import receipt_of
 from compliance.evidence.api import DocumentSerializer
@@ -28,9 +29,20 @@ class GapSerializer(serializers.Serializer[Any]):
         return [step.as_json() for step in gap.trace]
 
 
+class RequestSupportSerializer(serializers.Serializer[Any]):
+    request = serializers.IntegerField()
+    trading_day = serializers.DateField()
+    documents = serializers.SerializerMethodField(help_text="Those that could support it, as you describe them.")
+    lack = serializers.CharField(allow_blank=True, help_text="Why none does, if none does.")
+
+    def get_documents(self, support: Support) -> list[int]:
+        return [document.pk for document in support.documents]
+
+
 class ResponseCheckSerializer(serializers.Serializer[Any]):
     complete = serializers.BooleanField(help_text="Nothing is seen to be missing. This is no determination.")
     gaps = GapSerializer(many=True)
+    requests = RequestSupportSerializer(many=True)
 
 
 class ResponseReceiptSerializer(serializers.Serializer[Any]):
@@ -50,8 +62,10 @@ class ResponseRoutes(CaseSteps):
     @action(detail=True, url_path="response-check")
     def response_check(self, request: Request, pk: str) -> Response:
         """What the response still lacks, on your own statements (coordinators). It never blocks a submission."""
-        gaps = gaps_in(self.case_for_step("responded"))
-        return Response(ResponseCheckSerializer({"complete": not gaps, "gaps": gaps}).data)
+        gaps = gaps_in(case := self.case_for_step("responded"))
+        return Response(
+            ResponseCheckSerializer({"complete": not gaps, "gaps": gaps, "requests": support_in(case)}).data
+        )
 
     @extend_schema(responses=ResponseReceiptSerializer)
     @action(detail=True)

@@ -9,7 +9,7 @@ from django.utils import timezone
 from rest_framework.routers import SimpleRouter
 
 from audits.cases.histories import assessment_of
-from audits.cases.selectors import cases_for, documents_of
+from audits.cases.selectors import cases_for
 from audits.cases.views import StepForm
 from audits.reference_levels import forms, services
 from audits.reference_levels.readiness import gaps_in
@@ -29,9 +29,7 @@ class Respond(StepForm):
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         deadline = assessment_of(self.case, timezone.now()).standing.deadlines.get("response")
-        return super().get_context_data(
-            documents=documents_of(self.case), gaps=gaps_in(self.case), deadline=deadline, **kwargs
-        )
+        return super().get_context_data(gaps=gaps_in(self.case), deadline=deadline, **kwargs)
 
     def perform(self, data: dict[str, Any]) -> str:
         super().perform(data)

@@ -116,8 +116,9 @@ _TYPES = (
     _Type("an email", (".eml",), _Content.is_eml),
     _Type("plain text", (".txt", ".csv", ".tsv"), _Content.is_text),
 )
+_ARCHIVES = (".zip", ".7z", ".rar", ".gz", ".tar")
 _INSTEAD = {
-    **dict.fromkeys((".zip", ".7z", ".rar", ".gz", ".tar"), "Unpack it, and send the files in it."),
+    **dict.fromkeys(_ARCHIVES, "Unpack it, and send the files in it."),
     **dict.fromkeys((".xlsm", ".xlsb", ".ods", ".numbers"), "Save it as xlsx."),
     **dict.fromkeys((".doc", ".docm", ".rtf", ".odt", ".pages"), "Save it as docx or PDF."),
     **dict.fromkeys((".htm", ".html", ".mht", ".mhtml", ".svg"), "Print it to PDF."),
@@ -126,6 +127,15 @@ _INSTEAD = {
 
 def suffix_of(name: str) -> str:
     return f".{name.rpartition('.')[2].lower()}" if "." in name else ""
+
+
+def is_archive(file: "File[Any]") -> bool:
+    """By its name or its content. An Office or OpenDocument file is a zip too, but it is no archive."""
+    content = _Content(file)
+    is_zip = (
+        content.start.startswith(b"PK") and content.parts and not content.parts & {"[content_types].xml", "mimetype"}
+    )
+    return bool(is_zip) or suffix_of(file.name or "") in _ARCHIVES
 
 
 def check(file: "File[Any]") -> None:

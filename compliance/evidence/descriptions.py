@@ -41,6 +41,10 @@ class Description:
         }
 
     @property
+    def kind_label(self) -> str:
+        return DocumentKind(self.kind).label
+
+    @property
     def columns(self) -> dict[str, Any]:
         """As the fields of a `Document`, where the first line is also given in its short form."""
         first = self.lines[0] if self.lines else PriceLine()
@@ -53,6 +57,10 @@ class Description:
             "excludes_transport": first.basis == COMMODITY,
             "lines": [line.as_json() for line in self.lines],
         }
+
+    def identity(self, sha256: str) -> tuple[str, bool]:
+        """The same file twice is one document. Only a file that also holds the cost calculation is two."""
+        return sha256, self.kind == DocumentKind.CALCULATION
 
     def applied_to(self, document: Document) -> Document:
         """A copy of the document that reads as described here. It is never saved."""

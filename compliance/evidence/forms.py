@@ -1,4 +1,6 @@
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
+from decimal import Decimal
+from functools import cached_property
 from typing import Any
 
 from django import forms
@@ -8,12 +10,16 @@ from django.forms.formsets import DELETION_FIELD_NAME
 from django.http import QueryDict
 from django.utils.datastructures import MultiValueDict
 
-from compliance.evidence import content, staging
+from compliance.evidence import content, sheets, staging
+from compliance.evidence.lines import BASES, COMMODITY, MAX_HUB, PriceLine
 from compliance.evidence.models import DocumentKind
 from compliance.evidence.services import Upload
+from compliance.evidence.unpacking import MAX_UNPACKED_BYTES
+from compliance.evidence.upload_table import MAX_ROWS, OF_A_LINE, TICKET, UploadTable
 from compliance.web.forms import DateField, Form, PriceField, TimeField
 from compliance.web.limits import MAX_DOCUMENTS, megabytes
 from compliance.web.statuses import Declined
+from rules.errors import InputError
 
 
 class KeptFileInput(forms.FileInput):
@@ -42,8 +48,22 @@ class KeptFileField(forms.FileField):
         return data
 
 
-class DescriptionForm(Form):
-    """What a coordinator says of a document."""
+class _FileInRow(KeptFileInput):
+    template_name = "evidence/file_in_row.html"
+
+
+class RequestsField(forms.CharField):
+    """Request numbers, such as "12, 13"."""
+
+    def clean(self, value: Any) -> list[int]:
+        try:
+            return sheets.request_ids(super().clean(value))
+        except InputError as error:
+            raise forms.ValidationError(str(error)) from error
+
+
+class OriginForm(Form):
+    """What a document is, and when it was made."""
 
     kind = forms.ChoiceField(
         choices=[("", "Choose a kind"), *DocumentKind.choices],
@@ -51,7 +71,13 @@ class DescriptionForm(Form):
     )
     dated = DateField(label="Date made", required=False)
     time_of_day = TimeField(label="Time made (Pacific)", required=False)
+
+
+class DescriptionForm(OriginForm):
+    """What a coordinator says of a document with one line."""
+
     gas_day = DateField(required=False)
+    last_gas_day = DateField(label="Last day, if it prices a run of days", required=False)
     price = PriceField(label="Price ($/MMBtu)", required=False)
     excludes_transport = forms.TypedChoiceField(
         label="The price is",
@@ -62,81 +88,160 @@ class DescriptionForm(Form):
     )
 
 
-class DocumentForm(DescriptionForm):
-    file = KeptFileField(max_length=255, error_messages={"required": "Choose the file."})
-    field_order = ["file"]
+class LineForm(Form):
+    """One row of a table of lines."""
+
+    gas_day = DateField(required=False)
+    last_gas_day = DateField(label="Last day", required=False)
+    price = PriceField(label="Price ($/MMBtu)", required=False)
+    basis = forms.ChoiceField(choices=[("", "Not stated"), *BASES], required=False)
+    hub = forms.CharField(max_length=MAX_HUB, required=False)
+    volume = PriceField(label="Volume (MMBtu)", min_value=Decimal(0), required=False)
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        for name, field in self.fields.items():  # a cell has no room for a label
+            field.widget.attrs["aria-label"] = field.label or name.replace("_", " ").capitalize()
+
+    @property
+    def line(self) -> PriceLine:
+        return PriceLine(**{name: self.cleaned_data[name] for name in OF_A_LINE if name in self.cleaned_data})
+
+    def clean(self) -> None:
+        try:
+            if not self.has_error("gas_day"):
+                self.line.check()
+        except InputError as error:
+            self.add_error("last_gas_day", str(error))
+
+
+class DocumentForm(OriginForm, LineForm):
+    """A row of the upload table. One that `continues` is a further line of the file above."""
+
+    file = KeptFileField(max_length=255, widget=_FileInRow, error_messages={"required": "Choose the file."})
+    requests = RequestsField(required=False, max_length=2000)
+    field_order = ["file", *OriginForm.base_fields, *OF_A_LINE]
+
+    def __init__(self, *args: Any, continues: bool = False, linked: bool = False, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.continues = continues
+        self.columns = [name for name in self.fields if name != "file" and (linked or name != "requests")]
+        wanted = {"file", *(OF_A_LINE if continues else self.columns)}
+        self.fields = {name: field for name, field in self.fields.items() if name in wanted}
+        if self.data.get(self.add_prefix("excludes_transport")):  # the older name for this basis
+            self.data = {**dict(self.data.items()), self.add_prefix("basis"): COMMODITY}
+
+    @property
+    def cells(self) -> list[tuple[str, forms.BoundField | None]]:
+        return [(name, self[name] if name in self.fields else None) for name in self.columns]
+
+    @property
+    def is_left_out(self) -> bool:
+        return bool(self.data.get(self.add_prefix(DELETION_FIELD_NAME)))
 
 
 class PlainDocumentForm(DocumentForm):
     """For a case that is not about fuel."""
 
-    kind = time_of_day = gas_day = price = excludes_transport = None  # type: ignore[assignment]
+    kind = time_of_day = gas_day = last_gas_day = price = basis = hub = volume = requests = None  # type: ignore[assignment]
 
 
 class _Documents(forms.BaseFormSet[DocumentForm]):
-    """A block for each document. Files chosen together, in the field `several`, are given a block each."""
+    """The upload table. Files chosen together, in the field `several`, are given a row each.
+
+    With `tools` it has the buttons that change the table without uploading it, and links to requests.
+    """
 
     template_name = "evidence/documents_form.html"
-    default_error_messages = {"too_many_forms": "Send at most %(num)d documents at a time."}
+    default_error_messages = {"too_many_forms": "Send at most %(num)d rows at a time."}
+    form: type[DocumentForm]
 
-    def __init__(self, data: Any = None, files: Any = None, **kwargs: Any) -> None:
+    def __init__(self, data: Any = None, files: Any = None, *, tools: bool = False, **kwargs: Any) -> None:
         super().__init__(data, files, **kwargs)
-        self.just_chosen = 0
-        self.not_kept: list[Declined] = []
+        self.tools, self.table = tools, None
         if isinstance(data, QueryDict) and files is not None:
-            field = self.add_prefix("several")
-            tickets = [*self._staged(files.getlist(field)), *data.getlist(f"{field}-kept")]
-            self.data, self.just_chosen = self._with_blocks(data, tickets), len(tickets)
+            self.table = UploadTable(data, files, self.prefix, self.form(linked=tools).columns)
+            self.data, self.files = self.table.data, self.table.files
+
+    @property
+    def problems(self) -> list[InputError]:
+        return self.table.problems if self.table else []
+
+    @property
+    def unfinished(self) -> bool:
+        """The user has not yet had the chance to describe every file, so a blank is no mistake."""
+        return self.tools and bool(self.table and (self.table.asked or self.table.just_chosen))
+
+    @cached_property
+    def for_all(self) -> DocumentForm:
+        """Its entries are copied to the rows, and judged there."""
+        prefix = self.add_prefix("all")
+        typed = {name: self.data.get(f"{prefix}-{name}") for name in self.form.base_fields if name != "file"}
+        form = self.form(prefix=prefix, initial=typed, linked=self.tools, use_required_attribute=False)
+        for field in form.fields.values():
+            field.widget.attrs["aria-label"] += " for all"
+        return form
 
     def get_context(self) -> dict[str, Any]:
         limit = settings.MAX_UPLOAD_BYTES
-        return {**super().get_context(), "accepted": content.ACCEPTED, "most_bytes": limit, "limit": megabytes(limit)}
+        return {
+            **super().get_context(),
+            "accepted": content.ACCEPTED,
+            "most_bytes": limit,
+            "most_documents": MAX_DOCUMENTS,
+            "limit": megabytes(limit),
+            "unpacked_limit": megabytes(MAX_UNPACKED_BYTES),
+            "kept_sheet": self.table and staging.name_of(self.table.sheet_ticket),
+        }
 
-    def _staged(self, files: list["File[Any]"]) -> Iterator[str]:
-        for file in files:
-            try:
-                yield staging.stage(file)
-            except Declined as problem:
-                self.not_kept.append(problem)
-
-    def _with_blocks(self, data: QueryDict, tickets: list[str]) -> QueryDict:
-        total = self.add_prefix("TOTAL_FORMS")
-        data, index = data.copy(), 0
-        for ticket in tickets:
-            while self._has_file(data, index):
-                index += 1
-            data[f"{self.add_prefix(index)}-file-kept"] = ticket
-        if tickets and data.get(total) in [str(count) for count in range(index + 1)]:
-            data[total] = str(index + 1)
-        return data
-
-    def _has_file(self, data: QueryDict, index: int) -> bool:
-        field = f"{self.add_prefix(index)}-file"
-        return field in self.files or bool(data.get(f"{field}-kept"))
+    def get_form_kwargs(self, index: int | None) -> dict[str, Any]:
+        ticket, above = (self.data.get(f"{self.prefix}-{(index or 0) - back}-{TICKET}") for back in (0, 1))
+        return {"linked": self.tools, "continues": bool(index and ticket and ticket == above)}
 
     def add_fields(self, form: DocumentForm, index: int | None) -> None:
         super().add_fields(form, index)
-        form.fields[DELETION_FIELD_NAME].label = "Leave this document out"
+        leave_out = "Leave this line out" if form.continues else "Leave this document out"
+        form.fields[DELETION_FIELD_NAME].widget.attrs["aria-label"] = leave_out
         if not (form.is_bound and form.has_changed()):
             del form.fields[DELETION_FIELD_NAME]
+        if self.table and index is not None and index == self.table.focus and "gas_day" in form.fields:
+            form.fields["gas_day"].widget.attrs["autofocus"] = True
 
-    def _wanted(self) -> list[DocumentForm]:
-        return [form for form in self if form.has_changed() and not form.cleaned_data.get(DELETION_FIELD_NAME)]
+    def _wanted(self) -> list[list[DocumentForm]]:
+        """The rows of each file."""
+        groups: list[list[DocumentForm]] = []
+        for form in self:
+            if not form.continues:
+                groups.append([form])
+            elif not form.is_left_out:
+                groups[-1].append(form)
+        return [rows for rows in groups if rows[0].has_changed() and not rows[0].is_left_out]
 
     def clean(self) -> None:
-        if self.not_kept:
-            raise forms.ValidationError(list(dict.fromkeys(map(str, self.not_kept))))
-        if not self._wanted():
+        if self.problems:
+            raise forms.ValidationError(list(dict.fromkeys(map(str, self.problems))))
+        if not (count := len(self._wanted())):
             raise forms.ValidationError("Choose at least one file.")
+        if count > MAX_DOCUMENTS:
+            raise forms.ValidationError(f"Send at most {MAX_DOCUMENTS} documents at a time. Leave some out for now.")
+
+    def is_valid(self) -> bool:
+        return super().is_valid() and not (self.table and self.table.asked)
 
     def uploads(self) -> list[Upload]:
-        described = ({name: form.cleaned_data[name] for name in form.base_fields} for form in self._wanted())
-        return [Upload(**{"kind": DocumentKind.OTHER, **each}) for each in described]
+        """The files whose rows have no mistake."""
+        uploads = []
+        for rows in self._wanted():
+            if all(row.is_valid() for row in rows):
+                whole = ("file", *OriginForm.base_fields, "requests")
+                said = {name: value for name, value in rows[0].cleaned_data.items() if name in whole}
+                uploads.append(Upload(**{"kind": DocumentKind.OTHER, **said}, lines=[row.line for row in rows]))
+        return uploads
 
 
 DocumentFormSet, PlainDocumentFormSet = (
     forms.formset_factory(
-        form, _Documents, extra=3, max_num=MAX_DOCUMENTS, absolute_max=200, validate_max=True, can_delete=True
+        form, _Documents, extra=3, max_num=MAX_ROWS, absolute_max=2 * MAX_ROWS, validate_max=True, can_delete=True
     )
     for form in (DocumentForm, PlainDocumentForm)
 )

@@ -29,6 +29,11 @@ class PriceLine:
         if self.last_gas_day is None:
             object.__setattr__(self, "last_gas_day", self.gas_day)
 
+    def __str__(self) -> str:
+        price = "" if self.price is None else words.money(self.price)
+        volume = "" if self.volume is None else f"{words.number(self.volume)} MMBtu"
+        return ", ".join(filter(None, (self.days, price and f"{price} {self.basis}".strip(), self.hub, volume)))
+
     @property
     def is_blank(self) -> bool:
         """A basis alone says nothing, since there is no price for it to describe."""

@@ -1,3 +1,4 @@
+from datetime import date
 from functools import cached_property
 from typing import Any, ClassVar, TypeVar
 
@@ -116,6 +117,11 @@ class Document(Supplied, Sealed):
     @property
     def chain(self) -> str:
         return f"coordinator/{self.coordinator_id}"
+
+    @property
+    def last_gas_day(self) -> date | None:
+        """Where the run that starts on `gas_day` ends."""
+        return next((line.last_gas_day for line in self.price_lines), None)
 
     @property
     def price_lines(self) -> tuple[PriceLine, ...]:

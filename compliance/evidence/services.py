@@ -1,3 +1,4 @@
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime, time
 from decimal import Decimal
@@ -8,17 +9,21 @@ from django.conf import settings
 from django.core.files import File
 
 from compliance.accounts.models import User
-from compliance.evidence import content, scanning, store
+from compliance.evidence import content, scanning, staging, store
+from compliance.evidence.descriptions import Description
+from compliance.evidence.lines import DELIVERED, PriceLine, basis_of, joined
 from compliance.evidence.models import Document
+from compliance.evidence.unpacking import unpacked
 from compliance.ledger.services import seal
 from compliance.registry.models import Coordinator
 from compliance.web.limits import file_too_large
-from rules import pacific
 from rules.errors import InputError
 
 
 @dataclass(frozen=True)
 class Upload:
+    """A file and what is said of it. The fields from `gas_day` to `basis` are the short form of one line."""
+
     file: "File[Any]"
     kind: str
     dated: date | None = None
@@ -26,18 +31,69 @@ class Upload:
     gas_day: date | None = None
     price: Decimal | None = None
     excludes_transport: bool = False
+    last_gas_day: date | None = None
+    hub: str = ""
+    volume: Decimal | None = None
+    basis: str = ""
+    lines: Sequence[PriceLine] = ()
+    requests: Sequence[int] = ()
 
     @cached_property
+    def sha256(self) -> str:
+        return store.digest_of(self.file)
+
+    @cached_property
+    def stated(self) -> Description:
+        basis = self.basis or basis_of(self.excludes_transport)
+        short = PriceLine(self.gas_day, self.last_gas_day, self.price, self.hub, self.volume, basis)
+        return Description(self.kind, self.dated, self.time_of_day, joined([short, *self.lines]))
+
+    @property
+    def identity(self) -> tuple[str, bool]:
+        return self.stated.identity(self.sha256)
+
+    @property
     def description(self) -> dict[str, Any]:
-        """What makes it the same document as another."""
-        said = {name: getattr(self, name) for name in self.__dataclass_fields__ if name != "file"}
-        return {"sha256": store.digest_of(self.file), "filename": self.file.name, **said}
+        """As the fields of a `Document`."""
+        return {"sha256": self.sha256, "filename": self.file.name, **self.stated.columns}
+
+
+def merged(uploads: Iterable[Upload]) -> list[Upload]:
+    """One for each document, under its first name, with the lines and the links of all."""
+    found: dict[tuple[str, bool], Upload] = {}
+    for upload in uploads:
+        if (first := found.setdefault(upload.identity, upload)) is not upload:
+            both, requests = first.stated.plus(upload.stated), [*first.requests, *upload.requests]
+            found[upload.identity] = Upload(first.file, **vars(both), requests=requests)
+    return list(found.values())
 
 
 def check_file(file: "File[Any]") -> None:
     if file.size > settings.MAX_UPLOAD_BYTES:
         raise file_too_large(file.name, settings.MAX_UPLOAD_BYTES)
     content.check(file)
+
+
+@dataclass(frozen=True)
+class StagedZip:
+    """`files` has the name and the ticket of each file that is accepted, and `problems` says why any other is not."""
+
+    files: list[tuple[str, str]]
+    problems: list[InputError]
+    notes: list[str]
+
+
+def stage_zip(file: "File[Any]") -> StagedZip:
+    inside = unpacked(file)
+    notes = [f"Skipped the system files in {file.name}: {', '.join(inside.skipped)}."] if inside.skipped else []
+    staged = StagedZip([], [], notes)
+    for each in inside.files:
+        try:
+            check_file(each)
+            staged.files.append((each.name or "", staging.stage(each)))
+        except InputError as problem:
+            staged.problems.append(problem)
+    return staged
 
 
 def keep(file: "File[Any]", *, coordinator: Coordinator, now: datetime) -> str:
@@ -49,17 +105,15 @@ def keep(file: "File[Any]", *, coordinator: Coordinator, now: datetime) -> str:
 
 
 def check(upload: Upload, now: datetime) -> None:
-    name = upload.file.name
     check_file(upload.file)
-    if upload.time_of_day and not upload.dated:
-        raise InputError(f"{name} has a time but no date.")
-    if upload.dated and upload.dated > pacific.day_of(now):
-        raise InputError(f"{name} is dated {upload.dated}, which is in the future.")
+    upload.stated.check(upload.file.name, now)
+    if upload.excludes_transport and upload.basis == DELIVERED:
+        raise InputError(f"{upload.file.name} has a price that is said both to be delivered and to exclude transport.")
 
 
 def receive(upload: Upload, *, coordinator: Coordinator, by: User, now: datetime) -> Document:
     check(upload, now)
-    store.keep(upload.file, sha256 := upload.description["sha256"])
+    store.keep(upload.file, sha256 := upload.sha256)
     scanning.enqueue(sha256, upload.file.size, coordinator.pk, now)
     document = Document.objects.create(
         **upload.description, size=upload.file.size, coordinator=coordinator, received_at=now, received_from=by

@@ -98,7 +98,7 @@ def test_an_audit_passes_through_every_role(visit, resource, setting, keyboard):
     else:
         drop(trader.page, files)
         expect(trader.page.get_by_text("Ready", exact=True)).to_have_count(2)
-    sums, quote = (trader.page.locator("fieldset.block", has_text=name) for name in files)
+    sums, quote = (trader.page.locator("[data-rows] tbody", has_text=name) for name in files)
     trader.enter("Kind", "Cost calculation", sums)
     trader.enter("Kind", "Supplier's quote", quote)
     for label, text in (("Date made", today.isoformat()), ("Gas day", day.isoformat()), ("Price (", "6.00")):

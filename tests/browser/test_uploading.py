@@ -1,6 +1,8 @@
 """The upload script, and a form that outlives its sign-in. They change a case only by adding documents."""
 
+import io
 import re
+import zipfile
 
 import pytest
 from playwright.sync_api import expect
@@ -40,23 +42,39 @@ def test_dropped_files_are_sent_ahead_and_survive_a_mistake(visit):
     expect(page.get_by_text("Ready", exact=True)).to_have_count(3)
     expect(page.get_by_role("progressbar").last).to_have_js_property("value", 1)
     page.get_by_role("button", name="Remove unwanted.txt").press("Enter")
-    page.get_by_label("Kind").first.select_option("quote")
-    page.get_by_label("Price ($/MMBtu)").first.fill("3.21")
+    page.get_by_label("Kind", exact=True).first.select_option("quote")
+    page.get_by_label("Price ($/MMBtu)", exact=True).first.fill("3.21")
     upload(page)
     expect(page.get_by_text("Say what kind of document this is.")).to_have_count(1)
-    page.get_by_label("Kind").last.select_option("calculation")
+    page.get_by_label("Kind", exact=True).last.select_option("calculation")
     upload(page)
     expect(page.get_by_role("row", name=re.compile(r"dropped-1\.txt.*\$3\.21"))).to_have_count(1)
     expect(page.get_by_role("row", name="dropped-2.txt")).to_contain_text("Cost calculation")
     expect(page.get_by_text("unwanted.txt")).to_have_count(0)
 
 
+def test_a_zip_gives_way_to_its_files_and_they_are_described_at_once(visit):
+    page = upload_page(visit)
+    with zipfile.ZipFile(content := io.BytesIO(), "w") as archive:
+        for name in ("zipped-1.txt", "zipped-2.txt", "run.exe", "__MACOSX/._zipped-1.txt"):
+            archive.writestr(name, name)
+    chosen = {"name": "all.zip", "mimeType": "application/zip", "buffer": content.getvalue()}
+    page.get_by_label("Choose files, or drop them here").set_input_files(chosen)
+    expect(page.get_by_text("Skipped the system files in all.zip: __MACOSX.")).to_be_visible()
+    expect(page.get_by_role("alert")).to_contain_text("run.exe is of a type that is not accepted")
+    page.get_by_label("Kind for all").select_option("invoice")
+    page.get_by_role("button", name="Apply to all").press("Enter")
+    expect(page.get_by_label("Kind", exact=True).last).to_have_value("invoice")
+    upload(page)
+    expect(page.get_by_role("row", name=re.compile(r"zipped-\d\.txt.*Invoice"))).to_have_count(2)
+
+
 def test_the_form_waits_for_a_file_that_is_still_on_its_way(visit):
     page, held = upload_page(visit), []
     page.route("**/files/stage/", lambda route: held.append(route))
     choose(page, "slow.txt")
-    expect(page.get_by_label("Kind")).to_be_focused()
-    page.get_by_label("Kind").select_option("other")
+    expect(page.get_by_label("Kind", exact=True)).to_be_focused()
+    page.get_by_label("Kind", exact=True).select_option("other")
     upload(page)
     expect(page.get_by_text("as soon as the files have arrived")).to_be_visible()
     held[0].continue_()
@@ -68,7 +86,7 @@ def test_an_upload_outlives_its_sign_in(visit, demo, script):
     page, name = upload_page(visit, script=script, width=375), f"held-{script}.txt"
     page.context.clear_cookies(name="sessionid")
     choose(page, name)
-    page.get_by_label("Kind").first.select_option("invoice")
+    page.get_by_label("Kind", exact=True).first.select_option("invoice")
     upload(page)
     expect(page.get_by_text("What you entered is kept")).to_be_visible()
     enter_password(page, USER, demo.accounts()[USER]["password"])

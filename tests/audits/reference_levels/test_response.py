@@ -5,7 +5,9 @@ from decimal import Decimal
 import pytest
 from django.core.files.base import ContentFile
 
+from audits.automated_requests import filing
 from audits.automated_requests.locker import lodge
+from audits.cases.document_services import take_back_document, withdraw_document
 from audits.reference_levels import services
 from tests.world import TERMS, pt
 
@@ -64,7 +66,40 @@ def test_each_trading_day_needs_its_own_document(world):
     world.upload(case, "calculation", b"sums")
     world.upload(case, **SOUND)
     (gap,) = gaps(world, case)
-    assert (gap["trading_day"], gap["trace"][1]["rule"]) == ("2025-11-19", "prices-another-gas-day")
+    assert (gap["missing"], gap["trading_day"]) == ("trading_day", "2025-11-19")
+
+
+def test_fridays_package_covers_saturday_to_monday_but_not_tuesday(world):
+    friday = pt("2025-11-14 09:00")
+    terms = [replace(TERMS, trading_day=date(2025, 11, day)) for day in (15, 16, 17, 18)]
+    requests = [filing.record_past_request(world.unit1, each, submitted_at=friday, by=world.auditor) for each in terms]
+    case = services.open_audit(requests, by=world.auditor, now=pt("2025-11-21 10:00"))
+    world.upload(case, "calculation", b"sums")
+    run = {"dated": date(2025, 11, 14), "gas_day": date(2025, 11, 15), "last_gas_day": date(2025, 11, 17)}
+    package = world.upload(case, "invoice", **SOUND | run)
+    check = world.api(world.trader).get(f"/api/v1/cases/{case.pk}/response-check/").json()
+    assert [gap["trading_day"] for gap in check["gaps"]] == ["2025-11-18"]
+    assert [(each["documents"], bool(each["lack"])) for each in check["requests"]] == [
+        *[([package.pk], False)] * 3,
+        ([], True),
+    ]
+
+
+def test_a_document_for_other_days_is_not_asked_for_its_details(world, case):
+    world.upload(case, **SOUND)
+    world.upload(case, content=b"last month", gas_day=date(2025, 10, 1))
+    assert gaps(world, case) == []
+
+
+def test_a_receipt_lists_what_stood_when_the_response_was_submitted(world, case):
+    wrong, kept = world.upload(case, content=b"wrong"), world.upload(case, **SOUND)
+    why = {"reason": "A mistake.", "by": world.trader}
+    take_back_document(case, wrong.pk, **why, now=pt("2025-11-25 09:00"))
+    services.submit_response(case, by=world.trader, now=pt("2025-11-26 09:00"))
+    withdraw_document(case, kept.pk, **why, now=pt("2025-11-27 09:00"))
+    receipt = world.api(world.trader).get(f"/api/v1/cases/{case.pk}/receipt/").json()
+    assert [document["filename"] for document in receipt["documents"]] == ["calculation.txt", "quote.txt"]
+    assert (receipt["documents"][1]["id"], receipt["later_documents"]) == (kept.pk, [])
 
 
 @pytest.mark.parametrize(("excludes_transport", "expected"), [(False, ["trading_day"]), (True, [])])

@@ -1,68 +1,96 @@
-// Gives each chosen or dropped file a block, and sends it ahead while the user describes it.
-// A file that cannot be sent ahead stays in its input, and goes with the form.
+// Gives each chosen or dropped file a row, and sends it ahead while the user describes it.
+// A file that cannot be sent ahead stays in its input, and goes with the form. A zip gives way to the files in it.
 
 for (const root of document.querySelectorAll("[data-documents]")) {
   const form = root.closest("form");
   const prefix = root.dataset.documents;
   const zone = root.querySelector("[data-drop]");
   const chooser = zone.querySelector("input");
-  const blocks = root.querySelector("[data-blocks]");
+  const table = root.querySelector("[data-rows]");
+  const refusals = root.querySelector("[data-refused]");
   const total = form.elements[`${prefix}-TOTAL_FORMS`];
-  const most = Number(form.elements[`${prefix}-MAX_NUM_FORMS`].value);
+  const most = Number(root.dataset.most);
   const sending = new Set();
   let waiting = null;
 
+  const make = (tag, properties) => Object.assign(document.createElement(tag), properties);
   const say = (text) => { root.querySelector("[data-said]").textContent = text; };
+  const showTable = () => { table.parentElement.hidden = !table.tBodies.length; };
 
-  function addBlock(file) {
+  // The user must see this before the other files are uploaded, so a form that was waiting is not sent.
+  function refuse(text) {
+    if (waiting) say("The form was not sent, because a file was turned away.");
+    waiting = null;
+    refusals.hidden = false;
+    refusals.append(make("li", { textContent: text }));
+  }
+
+  function addRow(name) {
     let index = 0;
-    while (blocks.querySelector(`[data-index="${index}"]`)) index += 1;
+    while (table.querySelector(`[data-index="${index}"]`)) index += 1;
     total.value = Math.max(Number(total.value), index + 1);
-    blocks.insertAdjacentHTML("beforeend", root.querySelector("template").innerHTML.replaceAll("__prefix__", index));
-    const block = blocks.lastElementChild;
-    block.dataset.index = index;
-    block.querySelector("legend").textContent = file.name;
-    block.querySelector("progress").setAttribute("aria-label", `Sending ${file.name}`);
+    table.insertAdjacentHTML("beforeend", root.querySelector("template").innerHTML.replaceAll("__prefix__", index));
+    const row = table.lastElementChild;
+    const input = row.querySelector("[type=file]");
+    input.hidden = true;
+    input.before(make("span", { textContent: name }));
+    const remove = row.querySelector("[data-remove]");
+    remove.setAttribute("aria-label", `Remove ${name}`);
+    remove.addEventListener("click", () => {
+      row.remove();
+      showTable();
+      say(`${name} is removed.`);
+      chooser.focus();
+    });
+    showTable();
+    return row;
+  }
 
-    const input = block.querySelector("[type=file]");
+  function keep(row, ticket) {
+    const input = row.querySelector("[type=file]");
+    input.replaceWith(make("input", { type: "hidden", name: `${input.name}-kept`, value: ticket }));
+  }
+
+  // What was typed for the zip while it was on its way holds for each file in it.
+  function unpack(row, name, { files, notes, problems }) {
+    const entries = (each) => [...each.querySelectorAll("td :is(input, select)")];
+    const typed = entries(row).map((entry) => entry.value);
+    row.remove();
+    for (const file of files) {
+      const added = addRow(file.name);
+      keep(added, file.ticket);
+      entries(added).forEach((entry, place) => { entry.value = typed[place]; });
+    }
+    showTable();
+    say([`Files added from ${name}: ${files.length}.`, ...notes].join(" "));
+    problems.forEach(refuse);
+  }
+
+  function sendAhead(file) {
+    const row = addRow(file.name);
+    const input = row.querySelector("[type=file]");
     const carrier = new DataTransfer();
     carrier.items.add(file);
     input.files = carrier.files;
-    input.closest(".field").hidden = true;
 
-    const request = sendAhead(file, block, input);
-    const remove = block.querySelector("button");
-    remove.setAttribute("aria-label", `Remove ${file.name}`);
-    remove.addEventListener("click", () => {
-      waiting = null;
-      block.remove();
-      request.abort();
-      say(`${file.name} is removed.`);
-      chooser.focus();
-    });
-    return block;
-  }
-
-  function sendAhead(file, block, input) {
-    const bar = block.querySelector("progress");
-    const state = block.querySelector("[data-state]");
+    const bar = make("progress", { max: 1, value: 0, ariaLabel: `Sending ${file.name}` });
+    const state = make("div", { className: "unseen", textContent: "Sending" });
+    input.after(bar, state);
     const request = new XMLHttpRequest();
     request.responseType = "json";
-    request.upload.addEventListener("progress", (event) => {
-      bar.value = event.loaded / (event.total || 1);
-      state.textContent = `Sending, ${Math.floor(bar.value * 100)}%`;
-    });
+    request.upload.addEventListener("progress", (event) => { bar.value = event.loaded / (event.total || 1); });
     request.addEventListener("loadend", () => {
-      const { ticket, problem } = request.response ?? {};
-      if (ticket) {
-        input.after(Object.assign(document.createElement("input"), { type: "hidden", name: `${input.name}-kept`, value: ticket }));
-        input.value = "";
-      }
-      bar.value = ticket ? 1 : 0;
-      state.textContent = ticket ? "Ready" : problem ?? "It will be sent with the form.";
-      if (problem) {
-        state.className = "errorlist";
-        say(`${file.name}: ${problem}`);
+      const answer = request.response ?? {};
+      bar.value = answer.ticket ? 1 : 0;
+      if (answer.ticket) {
+        keep(row, answer.ticket);
+        state.textContent = "Ready";
+      } else if (answer.files) {
+        unpack(row, file.name, answer);
+      } else {
+        state.textContent = answer.problem ? "Not accepted" : "It will be sent with the form.";
+        state.className = answer.problem ? "errorlist" : "hint";
+        if (answer.problem) refuse(answer.problem);
       }
       sending.delete(request);
       if (waiting && !sending.size) {
@@ -71,29 +99,33 @@ for (const root of document.querySelectorAll("[data-documents]")) {
         form.requestSubmit(submitter);
       }
     });
+    row.querySelector("[data-remove]").addEventListener("click", () => {
+      waiting = null;
+      request.abort();
+    });
     const body = new FormData();
     body.append("csrfmiddlewaretoken", form.elements.csrfmiddlewaretoken.value);
     body.append("file", file);
     request.open("POST", root.dataset.stage);
     request.send(body);
     sending.add(request);
-    return request;
+    return row;
   }
 
   function take(chosen) {
     const files = chosen.filter((file) => file.size <= Number(root.dataset.mostBytes));
     const large = chosen.filter((file) => !files.includes(file)).map((file) => file.name);
-    const added = files.slice(0, Math.max(0, most - blocks.children.length)).map(addBlock);
+    const room = most - table.querySelectorAll("tbody:not(.continues)").length;
+    const added = files.slice(0, Math.max(0, room)).map(sendAhead);
     const left = files.slice(added.length).map((file) => file.name);
-    say([
-      large.length && `Not added, being over the limit of ${root.dataset.limit} a file: ${large.join(", ")}.`,
-      left.length && `At most ${most} documents go at a time. Send these afterwards: ${left.join(", ")}.`,
-      !left.length && files.length && `Added ${files.map((file) => file.name).join(", ")}. Describe each below.`,
-    ].filter(Boolean).join(" "));
-    added[0]?.querySelector("select").focus();
+    say(added.length ? `Files added: ${added.length}. Describe each below.` : "");
+    if (large.length) refuse(`Not added, being over the limit of ${root.dataset.limit} a file: ${large.join(", ")}.`);
+    if (left.length) refuse(`At most ${most} documents go at a time. Send these afterwards: ${left.join(", ")}.`);
+    added[0]?.querySelector("td :is(input, select)").focus();
   }
 
-  blocks.querySelectorAll("[data-blank]").forEach((block) => block.remove());
+  root.querySelectorAll("[data-blank], [data-without-script]").forEach((each) => each.remove());
+  showTable();
   chooser.addEventListener("change", () => {
     const files = [...chooser.files];
     chooser.value = "";
