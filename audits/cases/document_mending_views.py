@@ -22,6 +22,15 @@ _Lines = forms.formset_factory(LineForm, extra=3, max_num=MAX_LINES, absolute_ma
 class ReasonForm(Form):
     reason = TextField(help_text="Audit staff read this.", widget=forms.Textarea({"rows": 2}))
 
+    # A table of lines goes between these two.
+    @property
+    def first_fields(self) -> list[tuple[forms.BoundField, Any]]:
+        return [(field, field.errors) for field in self if field.name != "reason"]
+
+    @property
+    def last_fields(self) -> list[tuple[forms.BoundField, Any]]:
+        return [(self["reason"], self["reason"].errors)]
+
 
 class DescribeForm(OriginForm, ReasonForm):
     requests = RequestsField(

@@ -65,7 +65,7 @@ def describe_document(
     description.check(produced.document.filename, now)
     description = replace(description, lines=joined(description.lines))
     check_links(case, set(requests) - produced.requests, produced.document.filename)  # one may since have been dropped
-    if (description, set(requests)) == (produced.description, produced.requests):
+    if (description, frozenset(requests)) == (produced.description, produced.requests):
         raise InputError(f"{produced.document} is already described in this way. Change what is wrong.")
     particulars = particulars_of(produced.document, description, set(requests))
     record(case, DOCUMENT_DESCRIBED, by=by, data={"reason": reason}, particulars=particulars, now=now)

@@ -143,7 +143,7 @@ def _produce(
     now: datetime,
 ) -> Document:
     """`same` is what the case already has of the document. One that no longer stands starts afresh."""
-    requests = set(requests)
+    requests = frozenset(requests)
     if same and same.stands:
         description, requests = same.description.plus(description), requests | same.requests
         if (description, requests) == (same.description, same.requests):

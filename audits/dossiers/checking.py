@@ -142,10 +142,11 @@ class _Check:
         held = {self.manifest.files[name].sha256 for name in self.intact}
         documents = [self._entry(format.row_path(DOCUMENT, each["document_id"])) for each in own.records(EXHIBIT)]
         gone = taken_back(own, documents)  # by the events, since the manifest's word could hide any file
-        for record in (*(document.record for document in documents), *own.records(LETTER)):
+        exhibits = [document.record for document in documents]
+        for record in (*exhibits, *own.records(LETTER)):
             if self.manifest.left_out.get(record["sha256"]) == format.QUARANTINED:
                 self.not_checked.append(printable(f"The file {record['filename']} was in quarantine, and is left out."))
-            elif record["sha256"] in gone:
+            elif record["sha256"] in gone and record in exhibits:
                 self.not_checked.append(printable(f"The file {record['filename']} was taken back, and is left out."))
             elif record["sha256"] not in held:
                 self.report.differs(f"The dossier lacks {record['filename']} as it was recorded.")

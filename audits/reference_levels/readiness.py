@@ -1,7 +1,7 @@
 """What a response still lacks, on the coordinator's own statements alone. It warns, and never blocks."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, datetime
 
 from django.db.models import Q
@@ -101,7 +101,8 @@ def _claim(request: AutomatedRequest) -> Claim:
 
 def _stated(document: Document, lodged_at: datetime | None) -> documentation.Document:
     # The claim's price has transport in it, so a commodity price cannot be held against it here.
-    lines = [Line(**vars(each) | ({"price": None} if each.basis == COMMODITY else {})) for each in document.price_lines]
+    delivered = (replace(each, price=None) if each.basis == COMMODITY else each for each in document.price_lines)
+    lines = [Line(**vars(each)) for each in delivered]
     return documentation.Document(
         document.pk, document.kind, document.dated, document.time_of_day, lodged_at=lodged_at, lines=tuple(lines)
     )

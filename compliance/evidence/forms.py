@@ -160,7 +160,7 @@ class _Documents(forms.BaseFormSet[DocumentForm]):
         super().__init__(data, files, **kwargs)
         self.tools, self.table = tools, None
         if isinstance(data, QueryDict) and files is not None:
-            self.table = UploadTable(data, files, self.prefix, self.form(linked=tools).columns)
+            self.table = UploadTable(data, files, str(self.prefix), self.form(linked=tools).columns)
             self.data, self.files = self.table.data, self.table.files
 
     @property

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Iterator
 from datetime import time
-from typing import Any
+from typing import IO, Any, cast
 
 from django.core.files import File
 from django.http import QueryDict
@@ -106,7 +106,7 @@ class UploadTable:
                 raise InputError("Choose the CSV that describes the files.")
             self.sheet_ticket = staging.stage(file)
             file.seek(0)
-            sheet = sheets.read_sheet(file.file, file.name or "", list(filter(None, names)))
+            sheet = sheets.read_sheet(cast(IO[bytes], file.file), file.name or "", list(filter(None, names)))
         except InputError as problem:
             self.problems.append(problem)
             return

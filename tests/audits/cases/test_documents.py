@@ -22,6 +22,8 @@ from compliance.evidence.models import Document
 from compliance.ledger.services import seal
 from compliance.ledger.verification import verify
 from compliance.notices.models import Notice
+from tests.audits.dossiers.zips import Dossier
+from tests.doors import Api
 from tests.world import pt
 
 WHY = {"reason": "It was a mistake."}
@@ -249,6 +251,35 @@ def test_a_rivals_document_cannot_be_used(world, desk):
     answers = [desk.api.post(reusable, {"documents": [pk]}, "json") for pk in (theirs.pk, theirs.pk + 1)]
     assert [answer.status_code for answer in answers] == [400, 400]
     assert desk.mend(theirs.pk, "withdraw").status_code == 404
+
+
+def test_a_dossier_cannot_pass_off_a_missing_file_as_taken_back(world, desk, tmp_path):
+    desk.added()
+    answer = world.api(world.auditor).get(f"/api/v1/cases/{desk.case.pk}/dossier/")
+    forged = Dossier(b"".join(answer.streaming_content), tmp_path)
+    manifest = forged.json("manifest.json")
+    manifest["content"]["left_out"] = {Document.objects.get().sha256: "taken_back"}
+    forged.files["manifest.json"] = json.dumps(manifest).encode()
+    del forged.files[forged.name("evidence/")]
+    forged.sign_again()
+    assert "lacks quote.txt" in forged.complaints()
+
+
+def test_another_kind_of_case_mends_the_coordinators_files_but_not_the_staffs(world, clock):
+    clock("2026-04-01 10:00")
+    proposal = {"coordinator": "SC1", "resource": "UNIT 1", "proposal": "Cost plus $4."}
+    desk = Desk(world, Api(world).open(world.trader, "negotiated_energy_bid", proposal))
+    staffs, own = (
+        world.api(user).post(desk.route, {"file": SimpleUploadedFile("a.txt", b"a")}, "multipart").json()[0]["id"]
+        for user in (world.auditor, world.trader)
+    )
+    assert "put in the case by audit staff" in desk.mend(staffs, "withdraw").text
+    assert desk.mend(own, "describe", price="4").status_code == 400
+    assert "Gas day" not in desk.browser.get(f"{desk.page}{own}/describe/").text
+    assert desk.browser.post(f"{desk.page}{own}/describe/", {"dated": "2026-03-30", **WHY}).status_code == 302
+    assert desk.mend(own, "take-back").status_code == 404  # it never waits for a response
+    assert desk.mend(own, "withdraw").json()["dated"] == "2026-03-30"
+    assert [document["id"] for document in desk.listed()] == [staffs]
 
 
 def test_reading_a_cases_documents_takes_two_queries(desk):
