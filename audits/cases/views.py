@@ -12,6 +12,7 @@ from django.shortcuts import get_object_or_404, render
 from django.utils import timezone
 
 from audits.cases import selectors, services, step_fields
+from audits.cases.documents import produced_in
 from audits.cases.histories import assessment_of, pack_of
 from audits.cases.models import Event
 from audits.cases.pack_changes import newer_pack
@@ -64,7 +65,7 @@ def case_page(request: HttpRequest, pk: int) -> HttpResponse:
         "timeline": timeline(assessment),
         "barred": assessment.suspension and assessment.suspension.active_at(moment),
         "fuel_documents": proceeding.fuel_documents,
-        "documents": selectors.documents_of(case, as_of),
+        "documents": produced_in(case, as_of),
         "history": runs[:_RECENT],
         "earlier_history": runs[_RECENT:],
         "notes": [entry for entry in entries if entry["event"].type == NOTE],

@@ -105,14 +105,10 @@ def is_overtaken(draft: Event, review: Review) -> bool:
     def has_changed(item: RequestReview) -> bool:
         seen = then[item.request.pk]
         stale = "reason" in seen and quoted.get(item.request.pk) == seen["reason"] != item.reason
-        return stale or seen["result"] != item.review.result
+        return bool(stale or seen["result"] != item.review.result)
 
     same_requests = then.keys() == {item.request.pk for item in review.requests}
-    return (
-        bool(draft.details["responded"]) != review.responded
-        or not same_requests
-        or any(map(has_changed, review.requests))
-    )
+    return draft.details["responded"] != review.responded or not same_requests or any(map(has_changed, review.requests))
 
 
 def described(request: Mapping[str, Any]) -> str:

@@ -60,7 +60,7 @@ def _context(case: Case, user: User, as_of: datetime | None) -> dict[str, Any]:
     dropped_since = [event.particulars["dropped"]["request"] for event in marks[len(past) :] if event.type == DROPPED]
     audited = [*case.requests.values_list("pk", flat=True), *dropped_since]
     found = AutomatedRequest.objects.filter(pk__in=audited).defer("inputs", "working", "trace")
-    requests = list(found.order_by("trading_day", "pk"))
+    requests = list(found.select_related("later_screening").order_by("trading_day", "pk"))
     determination = determination_of(case, as_of)
     context: dict[str, Any] = {
         "requests": requests,

@@ -145,7 +145,7 @@ def review_of(case: Case, pack: Pack | None = None) -> Review:
     lodged = locker.first_lodged(case.coordinator_id, (each.document.sha256 for each in supporting))
     offered = [_offered(each, entered, lodged, denied) for each in supporting]
     reviews = []
-    for request in case.requests.select_related("resource").order_by("trading_day", "pk"):
+    for request in case.requests.select_related("resource", "later_screening").order_by("trading_day", "pk"):
         arithmetic = Arithmetic(request, calendar)
         claim = replace(_claim(request, arithmetic), **entered.requests.get(request.pk, {}))
         # Another hash may be the same paper saved again, and a past request's manual ones may not be on record.

@@ -47,7 +47,7 @@ class EnterFacts(_FactsPage):
 class ConfirmTests(_FactsPage):
     template_name = "reference_levels/confirm.html"
     title = "Confirm tests 7 and 8"
-    intro = "The service cannot settle these by itself. Untick anything that you have not checked, or that fails."
+    intro = "Untick anything that you cannot confirm. If it fails the test, say so on the request's own page."
     submit = "Confirm what is ticked"
 
     def get_form(self, form_class: Any = None) -> Any:

@@ -19,6 +19,7 @@ from audits.cases.services import Effect, add_documents, begin, preview, record
 from audits.reference_levels import outcomes as per_request
 from audits.reference_levels.audited import KIND as KIND
 from audits.reference_levels.audited import already_failed
+from audits.reference_levels.audited import standing_failures as standing_failures
 from audits.reference_levels.determinations import DETERMINED, DRAFTED, DROPPED, RETURNED, draft_of, waiting_draft
 from audits.reference_levels.review import review_of
 from compliance.accounts.models import User

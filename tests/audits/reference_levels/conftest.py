@@ -30,11 +30,8 @@ class Audit:
         return self.world.upload(self.case, kind, f"{self.case} {name}".encode(), at="2025-12-16 09:00", **stated)
 
     def invoice(self, first, last=None, dated=FRIDAY, price="3.50"):
-        stated = {"gas_day": first, "price": Decimal(price)}
-        document = self.upload(f"gas for {first} at {price}", dated=dated, time_of_day=time(7), **stated)
-        if last:
-            self.post("facts", {"documents": [{"id": document.pk, "lines": [{**stated, "last_gas_day": last}]}]})
-        return document
+        line = {"gas_day": first, "last_gas_day": last, "price": Decimal(price)}
+        return self.upload(f"gas for {first} at {price}", dated=dated, time_of_day=time(7), **line)
 
     def respond(self):
         self.upload("sums", "calculation")

@@ -61,3 +61,14 @@ def test_a_draft_with_no_outcomes_gets_them_when_it_is_signed(world, earlier):
     assert "Three days lack evidence." in world.browser(world.auditor).get(f"{earlier.page}draft/").text
     issued = earlier.post("countersignature", {"draft": draft.pk}, world.lead).json()
     assert [each["outcome"] for each in issued["particulars"]["outcomes"]] == ["supported", *["unsupported"] * 3]
+
+
+def test_the_lead_is_offered_the_move_and_sees_which_results_it_would_change(world, earlier):
+    earlier.upload("no gas days, offered for Sunday", requests=[earlier.ids[1]])
+    assert f"{earlier.page}pack-change/" in world.browser(world.lead).get(earlier.page).text
+    assert f"{earlier.page}pack-change/" not in world.browser(world.auditor).get(earlier.page).text
+    shifts = earlier.get("pack-change", world.lead).json()["shifts"]
+    assert [(each["what"][-12:], each["before"], each["after"]) for each in shifts] == [
+        ("Nov 17, 2025", "Needs review", "Fail"),
+        ("Nov 18, 2025", "Needs review", "Fail"),
+    ]

@@ -9,6 +9,7 @@ from audits.cases.services import assign_case
 from audits.reference_levels import bulk, candidates
 from compliance.ledger.verification import verify
 from compliance.notices.models import Notice
+from compliance.web.limits import MAX_TEXT
 from tests.audits.correspondence.test_letters import pages_of
 from tests.world import refusal
 
@@ -60,6 +61,13 @@ def test_departing_from_a_requests_result_needs_a_reason(checked):
     draft = checked.draft(outcomes=[{**forged, "reason": "The supplier sold <b>no</b> gas."}])
     assert outcomes_in(draft) == ["unsupported", "supported", "supported", "unsupported"]
     assert "The supplier sold <b>no</b> gas." in letter_of(checked.sign(draft))
+
+
+def test_the_longest_reason_is_printed_whole(checked):
+    reason = ("word " * MAX_TEXT)[: MAX_TEXT - 5] + "End."
+    draft = checked.draft(outcomes=[{"request": checked.ids[3], "outcome": "unsupported", "reason": reason}])
+    letter = letter_of(checked.sign(draft))
+    assert (letter.count("word"), "End." in letter) == (reason.count("word"), True)
 
 
 def test_outcomes_that_cannot_be_used_are_refused_with_the_cause(weekend):

@@ -6,6 +6,7 @@ import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
+from audits.cases.document_services import withdraw_document
 from audits.reference_levels.review import review_of
 
 TUESDAY = date(2025, 11, 18)
@@ -35,6 +36,14 @@ def test_an_auditor_overrules_a_link_either_way_and_takes_that_back(checked):
     assert (linked["reason"].startswith("invoice.txt: "), "Nov 25, 2025" in linked["reason"]) == (True, True)
     stranger = {"request": checked.ids[0], "document": checked.stray.pk + 99, "linked": True}
     assert checked.post("facts", {"links": [stranger]}).status_code == 400
+
+
+def test_a_withdrawn_document_is_neither_tested_nor_shown(world, checked):
+    withdraw_document(checked.case, checked.package.pk, by=world.trader, reason="The wrong unit's.")
+    assert checked.results() == ["fail"] * 4
+    auditor = world.browser(world.auditor)
+    assert auditor.get(f"{checked.page}requests/{checked.ids[0]}/", {"document": checked.package.pk}).status_code == 404
+    assert auditor.get(checked.page).context["history"][0][0]["filename"] == "invoice.txt"
 
 
 def test_an_auditor_corrects_lines_and_the_short_form_still_works(checked):
