@@ -111,8 +111,8 @@ def test_an_audit_passes_through_every_role(visit, resource, setting, keyboard):
 
     auditor.page.goto("/")
     auditor.go(case)
-    auditor.sees("the cost with the 125% multiplier applied")
     auditor.go(re.compile(r"^Request \d+$"))
+    auditor.sees("the cost with the 125% multiplier applied")
     auditor.sees("6.00 delivered")
     auditor.go(case)
     auditor.go("Draft the determination")
