@@ -44,7 +44,8 @@ class Person:
         control = self.page.get_by_label(label).first
         if self.keyboard:
             group = self.page.locator(f"[name={control.get_attribute('name')}]")
-            self.reach(group.first)
+            chosen = group.and_(self.page.locator("[type=radio]:checked"))  # Tab stops at that one
+            self.reach(chosen if chosen.count() else group.first)
             self.page.keyboard.press("Space")
             for _ in range(group.count()):
                 if not control.is_checked():
