@@ -27,6 +27,7 @@ from compliance.evidence.models import Document, DocumentKind
 from compliance.evidence.serving import download
 from compliance.web.api import ID, IdField, TextField, validated
 from compliance.web.limits import MAX_DOCUMENTS
+from compliance.web.pagination import Ranking
 from compliance.web.views import user_of
 from rules.engine.standard import DOCUMENT_ADDED, DOCUMENT_DESCRIBED, DOCUMENT_TAKEN_BACK, DOCUMENT_WITHDRAWN
 
@@ -170,14 +171,15 @@ class DocumentRoutes(CaseSteps):
         return _one(case, new)
 
     @extend_schema(responses=ReusableDocumentSerializer(many=True))
-    @action(detail=True, url_path="reusable-documents")
+    @action(detail=True, url_path="reusable-documents", pagination_class=Ranking)
     def reusable(self, request: Request, pk: str) -> Response:
         """The documents of your other cases that this one does not have (coordinators)."""
         found = [{"case": other.pk, "document": each} for other, each in documents.reusable_in(self._to_reuse_in())]
-        return Response(ReusableDocumentSerializer(found, many=True).data)
+        page = self.paginate_queryset(found)  # type: ignore[arg-type]
+        return self.get_paginated_response(ReusableDocumentSerializer(page, many=True).data)
 
     @extend_schema(request=ReuseSerializer, responses={201: ProducedDocumentSerializer(many=True)})
-    @reusable.mapping.post
+    @action(detail=True, methods=["post"], url_path="documents/reuse")
     def reuse(self, request: Request, pk: str) -> Response:
         """Produce documents from your other cases, with no second upload. Each keeps its id and its description."""
         case = self._to_reuse_in()

@@ -45,7 +45,7 @@ def obstacle(case: Case, produced: Produced, step: str) -> str:
     if produced.state not in _FROM[step]:
         return f"{name} has already been {produced.state_label.lower()}. Upload it again if you rely on it."
     if step == DOCUMENT_TAKEN_BACK and _was_submitted(case, produced.document):
-        return f"{name} was in the case when you responded, so it can no longer be taken back. You can withdraw it."
+        return f"{name} has been before audit staff for review, so it can no longer be taken back. You can withdraw it."
     return ""
 
 

@@ -77,7 +77,7 @@ def add_rows(world, scene, n):
     manual.file_request(world.sc1, unit, asked, [Upload(file, "quote")], by=world.trader, now=pt("2025-12-15 07:00"))
     notice = {"route": "caiso_evaluation", "quantity": Decimal(1), "amount": 9, "includes_imbalance_penalties": False}
     claim = give_notice(capped, notice, by=world.trader)
-    world.upload(claim, "invoice", at="2025-12-16 08:00")
+    world.upload(claim, "invoice", b"invoice %d" % n, at="2025-12-16 08:00")
     take_step(claim, "answered", {"outcome": "eligible", "explanation": "Cold."}, by=world.auditor)
     take_step(claim, "verified", {"amount": "9", "fuel_price": "5", "reasons": "Invoiced."}, by=world.lead)
     conduct.determined(world, day=f"2025-0{n}-05")

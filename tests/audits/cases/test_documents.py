@@ -228,13 +228,13 @@ def test_the_auditor_is_told(world, desk, step):
 def test_one_document_serves_several_cases_and_each_describes_it(world, desk, tmp_path):
     document, other = desk.added(**WEEKEND), Desk(world, world.opened(world.unit2))
     reusable = f"/api/v1/cases/{other.case.pk}/reusable-documents/"
-    assert [(each["case"], each["document"]["id"]) for each in other.api.get(reusable).json()] == [
+    assert [(each["case"], each["document"]["id"]) for each in other.api.get(reusable).json()["results"]] == [
         (desk.case.pk, document)
     ]
     assert "quote.txt" in other.browser.get(f"/cases/{other.case.pk}/reuse/").text
     assert other.browser.post(f"/cases/{other.case.pk}/reuse/", {"documents": [document]}).status_code == 302
-    assert other.api.post(reusable, {"documents": [document]}, "json").status_code == 201
-    assert (other.runs(), other.api.get(reusable).json(), Document.objects.count()) == (desk.runs(), [], 1)
+    assert other.api.post(f"{other.route}reuse/", {"documents": [document]}, "json").status_code == 201
+    assert (other.runs(), other.api.get(reusable).json()["results"], Document.objects.count()) == (desk.runs(), [], 1)
 
     other.mend(document, "describe", price="9")
     assert [each.runs()[0][2] for each in (desk, other)] == [Decimal("3.50"), Decimal(9)]
@@ -247,8 +247,8 @@ def test_one_document_serves_several_cases_and_each_describes_it(world, desk, tm
 def test_a_rivals_document_cannot_be_used(world, desk):
     theirs = world.upload(world.opened(world.rival_unit))
     reusable = f"/api/v1/cases/{desk.case.pk}/reusable-documents/"
-    assert desk.api.get(reusable).json() == []
-    answers = [desk.api.post(reusable, {"documents": [pk]}, "json") for pk in (theirs.pk, theirs.pk + 1)]
+    assert desk.api.get(reusable).json()["results"] == []
+    answers = [desk.api.post(f"{desk.route}reuse/", {"documents": [pk]}, "json") for pk in (theirs.pk, theirs.pk + 1)]
     assert [answer.status_code for answer in answers] == [400, 400]
     assert desk.mend(theirs.pk, "withdraw").status_code == 404
 
@@ -280,6 +280,20 @@ def test_another_kind_of_case_mends_the_coordinators_files_but_not_the_staffs(wo
     assert desk.mend(own, "take-back").status_code == 404  # it never waits for a response
     assert desk.mend(own, "withdraw").json()["dated"] == "2026-03-30"
     assert [document["id"] for document in desk.listed()] == [staffs]
+
+
+def test_what_went_in_with_a_proposal_cannot_be_taken_back_when_staff_ask_for_more(world, clock):
+    clock("2026-04-01 10:00")
+    api = Api(world)
+    desk = Desk(world, api.open(world.trader, "maintenance_adder", {"resource": "UNIT 1", "proposal": "$4 a start."}))
+
+    def added(content):
+        return desk.api.post(desk.route, {"file": SimpleUploadedFile("a.txt", content)}, "multipart").json()[0]["id"]
+
+    earlier = added(b"earlier")
+    api.step(world.auditor, desk.case, "reviewed", {"outcome": "insufficient", "reasons": "No invoices."})
+    assert "can no longer be taken back" in desk.mend(earlier, "take-back").text
+    assert desk.mend(added(b"later"), "take-back").status_code == 201
 
 
 def test_reading_a_cases_documents_takes_two_queries(desk):
