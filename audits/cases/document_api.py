@@ -175,7 +175,7 @@ class DocumentRoutes(CaseSteps):
     def reusable(self, request: Request, pk: str) -> Response:
         """The documents of your other cases that this one does not have (coordinators)."""
         found = [{"case": other.pk, "document": each} for other, each in documents.reusable_in(self._to_reuse_in())]
-        page = self.paginate_queryset(found)  # type: ignore[arg-type]
+        page = self.paginate_queryset(found)
         return self.get_paginated_response(ReusableDocumentSerializer(page, many=True).data)
 
     @extend_schema(request=ReuseSerializer, responses={201: ProducedDocumentSerializer(many=True)})

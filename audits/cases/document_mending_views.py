@@ -44,7 +44,7 @@ class DescribeForm(OriginForm, ReasonForm):
         super().__init__(**kwargs)
         self.old, self.lines = old, None
         if fuel:
-            self.lines = _Lines(kwargs.get("data"), prefix="line", initial=[line.as_json() for line in old.lines])
+            self.lines = _Lines(kwargs.get("data"), prefix="line", initial=[line.as_typed() for line in old.lines])
         else:
             for name in ("kind", "time_of_day", "requests"):
                 del self.fields[name]

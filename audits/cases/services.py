@@ -105,19 +105,22 @@ def mended_entry(case: Case, type: str) -> Event | None:
 def add_documents(
     case: Case, uploads: Sequence[evidence.Upload], *, by: User, now: datetime | None = None
 ) -> list[Document]:
-    """All of them or none. A file that comes twice, now or later, is one document with the lines of both."""
+    """Add all of them or none, and return each upload's document.
+
+    A file that comes twice, now or later, is one document with the lines of both.
+    """
     now = begin(case, DOCUMENT_ADDED, by=by, now=now)
     check_may_take(case, DOCUMENT_ADDED, now)
     for upload in uploads:
         evidence.check(upload, now)
         check_links(case, upload.requests, upload.file.name)
-    known, documents = _by_identity(case, by), []
+    known, documents = _by_identity(case, by), {}
     for upload in evidence.merged(uploads):
         if same := known.get(upload.identity):  # its receipt still promises that the store holds the file
             evidence.keep(upload.file, coordinator=case.coordinator, now=now)
         document = same.document if same else evidence.receive(upload, coordinator=case.coordinator, by=by, now=now)
-        documents.append(_produce(case, document, upload.stated, upload.requests, same, by, now))
-    return documents
+        documents[upload.identity] = _produce(case, document, upload.stated, upload.requests, same, by, now)
+    return [documents[upload.identity] for upload in uploads]
 
 
 def exhibit(case: Case, document: Document, description: Description, *, by: User, now: datetime) -> Document:

@@ -60,6 +60,11 @@ class PriceLine:
         stated = ((name, value) for name, value in vars(self).items() if value not in (None, ""))
         return {name: f"{value.normalize():f}" if isinstance(value, Decimal) else str(value) for name, value in stated}
 
+    def as_typed(self) -> dict[str, str]:
+        """For a form. A single day has no last day there, or moving it would make a run by accident."""
+        is_run = self.last_gas_day != self.gas_day
+        return {name: value for name, value in self.as_json().items() if is_run or name != "last_gas_day"}
+
     @classmethod
     def from_json(cls, stored: Mapping[str, str]) -> "PriceLine":
         days = dict.fromkeys(("gas_day", "last_gas_day"), date.fromisoformat)

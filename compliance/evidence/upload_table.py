@@ -152,7 +152,7 @@ def _described(group: list[Row], said: dict[str, Any] | None) -> list[Row]:
     if "lines" not in said:
         return [{**group[0], **whole}, *group[1:]]
     kept = {name: value for name, value in group[0].items() if name in (TICKET, "basis", "hub")}
-    first, *others = ({**kept, **line.as_json()} for line in said["lines"])
+    first, *others = ({**kept, **line.as_typed()} for line in said["lines"])
     return [{**{name: value for name, value in group[0].items() if name not in OF_A_LINE}, **whole, **first}, *others]
 
 

@@ -30,6 +30,7 @@ NOT_PAGES = {
 }
 NOT_LINKED = {
     *("audits-open", "invitation", "new-password", "team-remove"),  # behind a form or a mailed link
+    *(f"case-document-{step}" for step in ("describe", "replace", "take-back", "withdraw")),  # see test_uploading.py
     *("mfa_authenticate", "mfa_reauthenticate", "mfa_deactivate_totp"),  # for one who has a second factor
     *("mfa_generate_recovery_codes", "mfa_view_recovery_codes"),
 }

@@ -8,6 +8,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.browser.conftest import enter_password
+from tests.browser.test_every_page import problems_of
 
 pytestmark = pytest.mark.xdist_group("browser")
 
@@ -22,7 +23,7 @@ DROP = """names => {
 def upload_page(visit, **options):
     page = visit(USER, **options)
     cases = page.request.get("/api/v1/cases/?kind=reference_level_audit").json()["results"]
-    case = next(case for case in cases if case["status"] in {"awaiting_response", "under_review"})
+    case = next(case for case in cases if case["status"] == "awaiting_response")
     page.goto(f"/cases/{case['id']}/upload/")
     return page
 
@@ -67,6 +68,31 @@ def test_a_zip_gives_way_to_its_files_and_they_are_described_at_once(visit):
     expect(page.get_by_label("Kind", exact=True).last).to_have_value("invoice")
     upload(page)
     expect(page.get_by_role("row", name=re.compile(r"zipped-\d\.txt.*Invoice"))).to_have_count(2)
+
+
+def test_the_filled_table_and_the_pages_that_mend_a_document_meet_wcag_and_fit_a_phone(visit):
+    page = upload_page(visit)
+    choose(page, "mistaken.txt")
+    page.get_by_label("Kind", exact=True).select_option("quote")
+    problems = problems_of(page, "upload-chosen")
+    page.get_by_role("button", name="Add a line").press("Enter")
+    expect(page.get_by_label("Gas day", exact=True).nth(1)).to_be_focused()
+    page.get_by_label("Last day", exact=True).last.fill("2025-01-01")
+    upload(page)
+    expect(page.get_by_text("has a last day but no first")).to_be_visible()
+    problems += problems_of(page, "upload-mistake")
+    page.get_by_label("Leave this line out").check()
+    upload(page)
+    page.wait_for_url(re.compile(r"/cases/\d+/$"))
+    page.goto(page.locator("a", has_text="mistaken.txt").get_attribute("href"))
+    links = ("Correct its description", "Replace it", "Withdraw it", "Take it back")
+    for name, address in [(name, page.get_by_role("link", name=name).get_attribute("href")) for name in links]:
+        page.goto(address)
+        problems += problems_of(page, name)
+    page.get_by_label("Reason").fill("It is another customer's.")
+    page.get_by_role("button", name="Take it back").press("Enter")
+    expect(page.get_by_text("The file is taken back.")).to_be_visible()
+    assert problems == []
 
 
 def test_the_form_waits_for_a_file_that_is_still_on_its_way(visit):

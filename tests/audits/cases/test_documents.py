@@ -158,6 +158,7 @@ def test_the_page_describes_again_and_keeps_what_was_typed(desk):
     assert (back.status_code, "before it starts" in back.text, 'value="$4.10"' in back.text) == (400, True, True)
     assert desk.browser.post(address, typed | {"line-1-last_gas_day": ""}).status_code == 302
     assert (desk.runs(), desk.listed()[0]["requests"]) == ([("2025-11-18", "2025-11-18", Decimal("4.10"))], [request])
+    assert desk.browser.get(address).text.count('value="2025-11-18"') == 1
 
 
 def test_a_withdrawn_document_counts_for_nothing_but_can_be_opened(world, desk, tmp_path):
