@@ -79,5 +79,5 @@ def overlaps(draft: Draft) -> list[Overlap]:
 def cases_on_earlier_rules(user: User, now: datetime) -> QuerySet[Case]:
     require_role(user, Role.AUDIT_LEAD, to="move cases to the current rules")
     cases = still_open(cases_for(user, now))
-    behind = [case.pk for case in cases.select_related(None).iterator() if newer_pack(case)]
+    behind = [case.pk for case in cases.select_related(None) if newer_pack(case)]
     return cases.filter(pk__in=behind).order_by("pk")

@@ -106,7 +106,7 @@ def offers(case: Case, user: User, assessment: Assessment, context: Mapping[str,
     plain = [
         offer(name, spec.action, reverse("case-step", args=[case.pk, name]))
         for name, spec in events.items()
-        if spec.action and name != OPENED and in_order(name)
+        if spec.action and name != OPENED and in_order(name) and (not spec.seconds or facts[spec.seconds])
     ]
     if _UPLOAD in events and in_order(_UPLOAD) and all(each.event != _UPLOAD for each in own):
         plain.append(offer(_UPLOAD, "Upload documents", reverse("case-upload", args=[case.pk])))

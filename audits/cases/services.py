@@ -24,6 +24,7 @@ from rules import words
 from rules.engine.schema import EventType
 from rules.engine.standard import DOCUMENT_ADDED, NOTE, OPENED
 from rules.engine.values import Facts, plain
+from rules.engine.vocabulary import PROPOSER
 from rules.procedure import history
 from rules.procedure.assessment import assess
 from rules.procedure.casefile import read_fields
@@ -76,7 +77,8 @@ def record(
         if same and not case.events.filter(pk__gt=last.pk, actor__isnull=False).exists():
             return last  # a double click
     if spec.checks:
-        check_step(past, entry, {"role": by.role, **proceeding_of(case).facts(case, by), **(facts or {})})
+        people = {"role": by.role, **({PROPOSER: _proposer(case, past, spec.seconds, by)} if spec.seconds else {})}
+        check_step(past, entry, {**people, **proceeding_of(case).facts(case, by), **(facts or {})})
     return journal.append(case, entry, now=now, by=by, particulars=particulars, details=details)
 
 
@@ -88,7 +90,9 @@ def preview(case: Case, type: str, *, by: User, data: Mapping[str, object], at: 
     after = {**before, case: before[case].plus(_checked(before[case], type, data, at, now))}
     effects = []
     for other in before:
-        old, new = (assess(histories[other], histories.values(), now).suspension for histories in (before, after))
+        old, new = (
+            assess(histories[other], histories.values(), now).latest_suspension for histories in (before, after)
+        )
         if old and new and (other == case or (old.days, old.ends) != (new.days, new.ends)):
             effects.append(Effect(other, old, new))
     return effects
@@ -198,6 +202,13 @@ def assign_case(case: Case, assignee: User, *, by: User, now: datetime | None = 
     case.assignee = assignee
     case.save(update_fields=["assignee"])
     return record(case, "assigned", by=by, data={"auditor": str(assignee)}, details={"assignee": assignee.pk}, now=now)
+
+
+def _proposer(case: Case, past: History, proposal: str, by: User) -> str:
+    """Who proposed the step that `by` is taking. Any other person's proposal will do, if it has not been used."""
+    standing = [event.sequence for event in past.mended(past.events) if event.type == proposal]
+    proposers = set(case.events.filter(pk__in=standing).values_list("actor", flat=True))
+    return "another_person" if proposers - {by.pk} else "same_person" if proposers else "nobody"
 
 
 def _checked(past: History, type: str, data: Mapping[str, object], at: datetime | None, now: datetime) -> history.Event:

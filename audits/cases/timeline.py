@@ -29,9 +29,9 @@ class Row:
 
 def timeline(assessment: Assessment) -> dict[str, object] | None:
     now = assessment.as_of
-    deadlines = assessment.standing.deadlines.values()
+    deadlines = assessment.standing.runs
     rows = [_clock(deadline, now) for deadline in deadlines if deadline.is_owed or deadline.tolled_since]
-    if bar := assessment.suspension:
+    if bar := assessment.latest_suspension:
         rows.append(_suspension(bar, now))
     if not rows:
         return None

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from datetime import datetime
+from itertools import pairwise
 from typing import Annotated, Any, Literal
 
 from pydantic import BaseModel, Field, StringConstraints
@@ -9,7 +10,8 @@ from pydantic import BaseModel, Field, StringConstraints
 from compliance.ledger import hashing
 from rules.calendar import Calendar
 from rules.engine.pack import Pack
-from rules.procedure.history import Event, History
+from rules.engine.standard import PACK_CHANGED
+from rules.procedure.history import Event, History, PackChange
 
 FORMAT = "caiso-compliance dossier 1"
 MANIFEST, KEY, PDF = "manifest.json", "public-key.pem", "dossier.pdf"
@@ -81,15 +83,25 @@ class Chain(BaseModel):
     def reference(self) -> str:
         return f"{self.case['prefix']}-{self.case['id']:06}"
 
+    @property
+    def rules(self) -> dict[int, dict[str, Any]]:
+        """Each `pack` that the case has followed, with its `parameters`, by the event that moved it there or else 0."""
+        moves = {event["id"]: event["particulars"] for event in self.records(EVENT) if event["type"] == PACK_CHANGED}
+        return {0: {"pack": self.case["pack_id"], "parameters": self.case.get("parameters", {})}, **moves}
+
     def history(self, packs: Callable[[str], Pack], calendars: Callable[[str], Calendar]) -> History:
         case = self.case
-        pack = packs(case["pack_id"]).with_parameters(case.get("parameters", {}))
-        events = []
+        followed = {
+            row: packs(each["pack"]).with_parameters(each.get("parameters", {})) for row, each in self.rules.items()
+        }
+        changes = {row: PackChange(followed[before], followed[row]) for before, row in pairwise(followed)}
+        pack, events = followed[max(followed)], []
         for entry in self.entries:
             if entry.table == EVENT and (event := entry.record):
                 spec, at = pack.procedure.events[event["type"]], datetime.fromisoformat(event["at"])
                 fields = {name: spec.fields[name].read(value) for name, value in event.get("data", {}).items()}
-                events.append(Event(event["type"], at, calendars(event["calendar_id"]), fields, entry.row))
+                calendar, change = calendars(event["calendar_id"]), changes.get(entry.row)
+                events.append(Event(event["type"], at, calendar, fields, entry.row, pack_change=change))
         return History(
             self.reference, str(case["coordinator_id"]), str(case.get("resource_id", "")), pack, tuple(events)
         )

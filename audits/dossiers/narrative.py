@@ -65,8 +65,9 @@ def render(case: Case, contents: Contents, manifest: Manifest, fingerprint: str)
 def _standing(assessment: Assessment) -> pdf.Blocks:
     rows = {"Status": assessment.history.pack.procedure.statuses[assessment.standing.status]}
     for deadline in assessment.standing.deadlines.values():
-        rows[deadline.clock.label] = f"{words.day(deadline.due)} ({words.name(deadline.state)})"
-    if bar := assessment.suspension:
+        runs = (f"{words.day(run.due)} ({words.name(run.state)})" for run in deadline.runs or [deadline])
+        rows[deadline.clock.label] = "; ".join(runs)
+    if bar := assessment.latest_suspension:
         until = f"until {words.instant(bar.ends)}" if bar.ends else "with no end date yet"
         state = "in force" if bar.active_at(assessment.as_of) else "lifted" if bar.lifted else "ended"
         rows["Suspension"] = f"{bar.days} days, from {words.instant(bar.starts)} {until} ({state})"

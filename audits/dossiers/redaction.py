@@ -6,6 +6,7 @@ from datetime import datetime
 from audits.dossiers.format import CASE, EVENT, EXHIBIT, LETTER, Chain, Entry
 from compliance.rulebook.selectors import stored_calendar, stored_pack
 from rules import replay
+from rules.engine.standard import PACK_CHANGED
 
 # `inputs` may hold dispatches from another coordinator's time with the resource.
 OF_REQUESTS = ("inputs", "recorded_by_id")
@@ -18,9 +19,13 @@ Fact = tuple[str, str]
 
 def as_sibling(chain: Chain) -> Chain:
     """No more of another case than the replay of this one can need."""
-    shown = {EVENT: (*_OUTLINE, "data")}
-    entries = [entry if entry.table == CASE else entry.showing(shown.get(entry.table, ())) for entry in chain.entries]
-    return Chain(name=chain.name, entries=entries)
+
+    def shown(entry: Entry) -> Entry:
+        if entry.table == EVENT:
+            return entry.showing((*_OUTLINE, "data", *_pack_named(entry)))
+        return entry if entry.table == CASE else entry.showing(())
+
+    return Chain(name=chain.name, entries=[*map(shown, chain.entries)])
 
 
 def for_coordinator(chains: list[Chain]) -> list[Chain]:
@@ -45,7 +50,7 @@ def for_coordinator(chains: list[Chain]) -> list[Chain]:
 
 
 def _givable(chain: Chain) -> Iterator[Fact]:
-    specs = stored_pack(chain.case["pack_id"]).procedure.events
+    specs = stored_pack(chain.rules[max(chain.rules)]["pack"]).procedure.events
     for event in chain.records(EVENT):
         if event.get("internal"):
             fields = specs[event["type"]].fields
@@ -68,12 +73,18 @@ def _entry(entry: Entry, internal: Collection[int], outlined: Collection[Fact]) 
     record = entry.record
     if entry.table == EVENT and entry.row in internal:
         given = [f"data.{field}" for type, field in outlined if type == record["type"]]
+        given += _pack_named(entry)
         return entry.showing((*_OUTLINE, *given) if given else ())
     if entry.table == EVENT:
         return entry.without("details")
     if entry.table == CASE or (entry.table in (EXHIBIT, LETTER) and record.get("event_id") not in internal):
         return entry
     return entry.showing(())
+
+
+def _pack_named(entry: Entry) -> list[str]:
+    """No later event replays without knowing of a move to another pack."""
+    return ["particulars"] if entry.record["type"] == PACK_CHANGED else []
 
 
 def _unreplayed(chains: list[Chain]) -> set[int]:

@@ -90,7 +90,8 @@ def _outline(case: Case, contents: Contents, now: datetime) -> Manifest:
 
 def _write_rules(writer: "_Writer", contents: Contents) -> None:
     rule_sets = writer.manifest.rule_sets.values()
-    packs = {chain.case["pack_id"] for chain in contents.chains}.union(*(each.packs for each in rule_sets))
+    packs = {each["pack"] for chain in contents.chains for each in chain.rules.values()}
+    packs.update(*(each.packs for each in rule_sets))
     for sanction in filter(None, map(format.sanction_of, contents.own.records(EVENT))):
         packs.update(name["digest"] for name in packs_named(sanction))
     calendars = {event["calendar_id"] for chain in contents.chains for event in chain.records(EVENT)}

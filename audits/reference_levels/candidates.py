@@ -8,6 +8,7 @@ from django.db.models import Q, QuerySet
 from django.utils import timezone
 
 from audits.automated_requests.models import AutomatedRequest
+from audits.automated_requests.selectors import latest
 from audits.cases.models import Case
 from audits.reference_levels.audited import is_audited, standing_failures
 from compliance.accounts.access import require_role
@@ -70,8 +71,10 @@ class Sample:
 def ranked(user: User, period: Period) -> list[Candidate]:
     require_role(user, *AUDIT_STAFF, to="see audit candidates")
     rows = period.requests().annotate(barred=Q(barred_by__isnull=False), audited=is_audited())
-    fields = ("pk", "coordinator", "resource", "trading_day", "requested_amount", "threshold", "fuel_region")
-    seen = [candidates.Seen(*row) for row in rows.values_list(*fields, "implied_price", "barred", "audited")]
+    rows = rows.exclude(later_screening__status=AutomatedRequest.Status.REFUSED)
+    terms = ("pk", "coordinator", "resource", "trading_day", "requested_amount")
+    answer = map(latest, ("threshold", "fuel_region", "implied_price"))
+    seen = [candidates.Seen(*row) for row in rows.values_list(*terms, *answer, "barred", "audited")]
     failures = Counter(standing_failures(Case.objects.all()).values_list("coordinator", flat=True))
     found = candidates.rank(pack_in_force("audit_candidates", timezone.localdate()), seen, failures)
     coordinators = Coordinator.objects.in_bulk({each.coordinator for each in found})

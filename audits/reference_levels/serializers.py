@@ -21,10 +21,11 @@ class OpenAuditSerializer(serializers.Serializer[Any]):
 
 class ProduceSerializer(serializers.ModelSerializer[Document]):
     receipt = IdField(help_text="Its `id` in the locker.")
+    last_gas_day = serializers.DateField(required=False, allow_null=True)
 
     class Meta:
         model = Document
-        fields = ["receipt", "kind", "dated", "time_of_day", "gas_day", "price", "excludes_transport"]
+        fields = ["receipt", "kind", "dated", "time_of_day", "gas_day", "last_gas_day", "price", "excludes_transport"]
 
 
 class ResponseSerializer(serializers.Serializer[Any]):

@@ -23,6 +23,11 @@ class Standing:
     deadlines: dict[str, Deadline]
     facts: Facts
 
+    @property
+    def runs(self) -> list[Deadline]:
+        """Every run of every clock."""
+        return [run for deadline in self.deadlines.values() for run in deadline.runs or [deadline]]
+
 
 def standing(history: History, as_of: datetime) -> Standing:
     history = history.until(as_of)

@@ -4,6 +4,7 @@ import io
 from dataclasses import replace
 from datetime import date, timedelta
 from decimal import Decimal
+from unittest.mock import patch
 
 from django.core.files.base import ContentFile
 from django.db import connection
@@ -30,13 +31,18 @@ from compliance.prices.services import record_fuel_prices
 from compliance.registry.services import add_contact, add_coordinator, assign
 from compliance.rulebook.services import amend_calendar
 from compliance.web.views import PAGE_SIZE
+from rules.engine.pack import Pack
+from rules.library import shipped
+from rules.source import Source
 from tests import conduct, priced
 from tests.access import walk
+from tests.amending import AUDIT, text_of
 from tests.compliance.prices.importing import store
 from tests.world import TERMS, pt
 
 PAGES = """
-    / /accounts/ /amendments/ /calendar/ /candidates/ /cases/ /cases/{case}/ /check-runs/ /cost-recovery/ /deliveries/
+    / /accounts/ /amendments/ /amendments/cases/ /calendar/ /candidates/ /cases/ /cases/{case}/ /check-runs/
+    /cost-recovery/ /deliveries/
     /imports/ /inbox/ /locker/ /log/ /manual-requests/ /penalties/ /penalties/distributions/ /prices/ /prices/lmps/
     /prices/electricity-prices/ /prices/fuel-regions/ /prices/ghg-prices/ /prices/market-charges/ /queue/ /requests/
     /prices/projected-gas-prices/ /prices/projected-ghg-prices/ /prices/transport-rates/ /resources/
@@ -67,6 +73,8 @@ def add_rows(world, scene, n):
     amend_calendar(later, is_holiday=True, reason="Closed.", by=world.administrator, now=now)
     drafting.start(title=f"Copy {n}", pack="audit_candidates", by=world.administrator)
 
+    with patch.dict(shipped()._versions, {AUDIT: [Pack.load(Source("earlier", text_of(AUDIT) + "# Earlier.\n"))]}):
+        world.upload(world.opened(unit), content=b"elsewhere %d" % n)
     world.disputed(unit, at="2025-12-15 16:00"), world.draft(world.responded(unit))
     world.upload(Case.objects.get(pk=scene.case), content=b"more %d" % n, at="2025-12-16 08:00")
     terms = replace(TERMS, requested_amount=Decimal(500))

@@ -41,7 +41,7 @@ def test_fridays_package_supports_each_day_of_the_holiday_weekend(day):
 def test_a_document_for_other_days_is_not_tested_and_the_reason_names_the_day():
     result = review(17, PACKAGE)
     assert (result.result, result.documents, result.relies_on) == ("fail", (), ())
-    assert result.first_reason.step.because == "No document prices gas for Jan 17, 2024."
+    assert result.first_reason.step.because == "No document gives a usable gas price for Jan 17, 2024."
 
 
 def test_the_best_covering_line_is_relied_on_and_a_dearer_line_for_another_day_is_not():

@@ -290,8 +290,8 @@ procedure:
         letter: true
         to: [coordinator, auditor]
         text: >-
-          The audit has found the automated Reference Level Change Request {determined_outcome}. A suspension follows
-          only from an unsupported request. It bars this resource's automated requests, and not its manual ones.
+          The audit's determination is: {determined_outcome}. A suspension follows if any automated Reference Level Change
+          Request in it is unsupported. It bars this resource's automated requests, and not its manual ones.
     determination_corrected:
       label: Wording of the determination corrected
       section: 30.11.3.5(a)
@@ -1091,7 +1091,7 @@ decisions:
         section: 30.11.3.5(a)
         when: {matching_documents: 0}
         then: {result: fail}
-        because: No document prices gas for {trading_day}.
+        because: No document gives a usable gas price for {trading_day}.
         reading: matching
       - id: no-qualifying-document
         section: 30.11.3.5(a)

@@ -127,6 +127,15 @@ def test_a_claim_and_an_audit_rest_on_the_later_screening_and_not_on_a_correctio
     assert Arithmetic(fresh(request)).caiso_price == Decimal("2.50")
 
 
+def test_candidates_are_ranked_on_the_later_screening(world):
+    for amount in (395, 400, 500):
+        file(world, amount)
+    letter_unit(world.unit1)
+    later_screening.screen_all(by=world.auditor)
+    (found,) = world.api(world.auditor).get("/api/v1/audit-candidates/").json()["results"]
+    assert [lead["rule"] for lead in found["leads"]] == ["always-at-the-threshold"]
+
+
 def test_verify_replays_it_and_finds_a_changed_threshold(world):
     request = file(world, 500)
     letter_unit(world.unit1)

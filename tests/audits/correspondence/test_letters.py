@@ -28,7 +28,7 @@ def test_a_determination_letter_is_complete_and_holds_nothing_internal(world, se
         "To Example SC1 (SC1)",
         "Date Dec 15, 2025",
         "Tariff section 30.11.3.5(a)",
-        "Change Request unsupported.",
+        "determination is: unsupported.",
         "The draft's reasons.",
         "ADR request: by the end of Dec 22, 2025",
         "Until Feb 13, 2026 14:00 PST",

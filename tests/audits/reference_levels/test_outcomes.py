@@ -34,14 +34,14 @@ def test_the_letter_lists_each_request_then_the_suspension_then_the_adr_deadline
     letter = letter_of(issued)
     parts = [
         "Nov 15, 2025 $380.00 Supported",
-        "Nov 18, 2025 $380.00 Unsupported No document prices gas for Nov 18, 2025.",
+        "Nov 18, 2025 $380.00 Unsupported No document gives a usable gas price for Nov 18, 2025.",
         "Until Feb 15, 2026 14:00 PST",
         "ADR request: by the end of Dec 24, 2025",
     ]
     assert (places := [letter.index(part) for part in parts]) == sorted(places)
     assert [each["outcome"] for each in checked.get("determination", world.trader).json()["outcomes"]] == ONE_FAILS
     page = world.browser(world.trader).get(checked.page).text
-    assert (page.count(">Supported<"), "No document prices gas for Nov 18" in page) == (3, True)
+    assert (page.count(">Supported<"), "No document gives a usable gas price for Nov 18" in page) == (3, True)
 
 
 def test_one_outcome_for_the_case_asserts_only_what_was_decided(weekend):
@@ -102,7 +102,7 @@ def test_the_lead_reads_the_letter_and_its_consequence_before_signing(world, che
     draft, events = checked.draft(outcome="unsupported"), Event.objects.count()
     consequence = "suspends this resource for 180 days, until Jun 15, 2026 14:00 PDT"
     page = world.browser(world.lead).get(f"{checked.page}countersign/").text
-    assert (consequence in page, "No document prices gas for Nov 18, 2025." in page) == (True, True)
+    assert (consequence in page, "No document gives a usable gas price for Nov 18, 2025." in page) == (True, True)
     preview = checked.get("draft-letter", world.lead).json()
     assert (consequence in preview["consequence"], preview["suspension"]["days"]) == (True, 180)
     assert Event.objects.count() == events

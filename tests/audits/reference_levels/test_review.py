@@ -19,7 +19,7 @@ def test_a_weekend_package_supports_its_three_days_and_another_weeks_invoice_is_
         *[("pass", [checked.package.pk], 1)] * 3,
         ("fail", [], 0),
     ]
-    assert found["requests"][3]["reason"] == "No document prices gas for Nov 18, 2025."
+    assert found["requests"][3]["reason"] == "No document gives a usable gas price for Nov 18, 2025."
     assert checked.world.browser(checked.world.auditor).get(checked.page).text.count(">Fail<") == 1
 
 
