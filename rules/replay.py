@@ -54,7 +54,7 @@ def assessment_differences(assessment: Assessment, stored: Stored) -> Iterator[s
     for name, deadline in stored.get("deadlines", {}).items():
         if "runs" not in deadline and name in again["deadlines"] and _restarts(assessment, name):
             again["deadlines"][name].pop("runs")  # 0.1.0 stored only the latest run of such a clock
-    for part in sorted(stored.keys() - {"trace", "id", "pack"} | {"status", "deadlines", "suspension"}):
+    for part in sorted(stored.keys() - {"trace", "id", "pack", "cautions"} | {"status", "deadlines", "suspension"}):
         if again.get(part) != stored.get(part):
             yield f"its {part} replays as {again.get(part)}, not {stored.get(part)}"
     if (rules := _rules(again["trace"])) != _rules(stored.get("trace", ())):

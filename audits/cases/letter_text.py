@@ -56,6 +56,7 @@ def letter_text(case: Case, event: Event, assessment: Assessment, notice: Notice
         *typed,
         *([_suspension(assessment.suspension, assessment)] if assessment.suspension else ()),
         *_deadlines(assessment),
+        *([Part("Caution", text="\n".join(assessment.cautions))] if assessment.cautions else ()),
         Part("Issued by", text=_issuer(event)),
     ]
     small_print = (
@@ -97,7 +98,7 @@ def _fields(event: Event, spec: EventType) -> tuple[list[tuple[str, str]], list[
 
 
 def _deadlines(assessment: Assessment) -> Iterator[Part]:
-    for deadline in assessment.standing.deadlines.values():
+    for deadline in assessment.standing.runs:
         if deadline.state == "open" and deadline.is_owed:
             clock = deadline.clock
             who = f"This is {'open to' if clock.optional else 'owed by'} the {_role(clock.owed_by)}."

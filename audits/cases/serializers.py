@@ -82,9 +82,15 @@ class AssessedCaseSerializer(CaseSerializer):
     suspension = BarSerializer(allow_null=True)
     trace = StepSerializer(many=True)
     pack = serializers.DictField()
+    cautions = serializers.ListField(
+        child=serializers.CharField(), required=False, help_text="Known amendments that its rules do not follow."
+    )
 
     class Meta(CaseSerializer.Meta):
-        fields = [*CaseSerializer.Meta.fields, "subject", "status", "deadlines", "suspension", "trace", "pack"]
+        fields = [
+            *CaseSerializer.Meta.fields,
+            *("subject", "status", "deadlines", "suspension", "trace", "pack", "cautions"),
+        ]
 
     def to_representation(self, case: Case) -> dict[str, Any]:
         assessed = assessment_of(case, self.context.get("as_of") or timezone.now()).as_json()

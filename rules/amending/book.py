@@ -77,6 +77,9 @@ class _Reader:
                 **_terms(parameter, {"limits": lambda ends: f"{ends[0]} to {ends[1]}"}, *said, "choices", "optional"),
             }
             yield Provision(("parameters", name), "Parameter", heading(name), terms, parameter.section)
+        for name, known in file.known_amendments.items():
+            terms = _terms(known, {"starts": words.day, "says": str})
+            yield Provision(("known_amendments", name), "Known amendment", heading(name), terms, known.section)
         for name, text in file.readings.items():
             yield _single(("readings", name), "Reading", text)
         for name, declared in file.facts.items():

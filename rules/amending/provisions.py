@@ -16,7 +16,7 @@ _NAMED_BY = {"rules": "id", "examples": "name"}
 def is_group(place: Place) -> bool:
     """Whether the place holds provisions. Otherwise it is one, and is amended as a whole."""
     match place:
-        case () | ("readings" | "parameters" | "facts" | "decisions" | "procedure",):
+        case () | ("known_amendments" | "readings" | "parameters" | "facts" | "decisions" | "procedure",):
             return True
         case ("procedure", "statuses" | "events" | "clocks" | "examples"):
             return True

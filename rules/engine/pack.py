@@ -59,6 +59,12 @@ class Pack:
     def covers(self, day: date) -> bool:
         return (self.file.effective.starts or day) <= day <= (self.file.effective.ends or day)
 
+    def cautions(self, day: date, *names: str) -> list[str]:
+        """What a result for `day` must say of the named amendments, or of all, that had taken effect by then."""
+        known = self.file.known_amendments
+        chosen = (known[name] for name in names or known if name in known)
+        return [f"{each.says} (Section {each.section})" for each in chosen if each.starts <= day]
+
     def with_parameters(self, overrides: Mapping[str, object]) -> "Pack":
         """The same rules under other parameter values."""
         if not overrides:

@@ -299,6 +299,14 @@ class Effective(Model):
         return self
 
 
+class KnownAmendment(Model):
+    """A later change to the tariff that the pack does not follow, since its text is not to hand."""
+
+    starts: Day
+    section: Text
+    says: Text
+
+
 class PackFile(Model):
     pack: Name
     version: int = Field(ge=1)
@@ -306,6 +314,7 @@ class PackFile(Model):
     edition: Text
     docket: Text | None = None
     effective: Effective
+    known_amendments: dict[Name, KnownAmendment] = {}
     readings: dict[Name, Text] = {}
     parameters: dict[Name, Parameter] = {}
     facts: dict[Name, ValueType] = {}

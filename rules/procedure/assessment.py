@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from datetime import datetime
 from typing import Any
 
+from rules import pacific
 from rules.engine.trace import Step
 from rules.engine.values import plain
 from rules.procedure.clocks import Deadline
@@ -44,6 +45,11 @@ class Assessment:
             found += steps if pack.file.decisions[name].match == "all" else steps[:1]
         return found
 
+    @property
+    def cautions(self) -> list[str]:
+        """The amendments that the pack does not follow, and that had taken effect by the latest step."""
+        return self.history.pack.cautions(pacific.day_of(self.history.events[-1].at)) if self.history.events else []
+
     def as_json(self) -> dict[str, Any]:
         pack = self.history.pack
         return {
@@ -53,6 +59,7 @@ class Assessment:
             "suspension": self._suspension_json(),
             "trace": [step.as_json() for step in self.trace],
             "pack": {"name": pack.name, "version": pack.version, "edition": pack.file.edition},
+            **({"cautions": cautions} if (cautions := self.cautions) else {}),
         }
 
     def _suspension_json(self) -> dict[str, Any] | None:

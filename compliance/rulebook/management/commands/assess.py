@@ -33,10 +33,12 @@ class Command(PlainCommand):
         for result in results:
             steps = ((step.section, step.because, step.rule) for step in result.trace)
             self.print_table(f"Why, for case {result.history.id}", ("Section", "Because", "Rule"), steps)
+            for caution in result.cautions:
+                self.stdout.write(f"Caution: {caution}")
 
 
 def _summary(result: Assessment) -> tuple[str, str, str, str]:
-    deadlines = "\n".join(f"{d.clock.label}: {d.due} ({d.state})" for d in result.standing.deadlines.values())
+    deadlines = "\n".join(f"{d.clock.label}: {d.due} ({d.state})" for d in result.standing.runs)
     suspension = "none"
     if bar := result.suspension:
         suspension = f"{bar.days} days, " + (f"to {words.instant(bar.ends)}" if bar.ends else "no end date yet")
