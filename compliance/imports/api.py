@@ -21,7 +21,7 @@ from compliance.imports.serializers import (
     ImportSerializer,
 )
 from compliance.imports.tables import limits
-from compliance.imports.tables.options import Options
+from compliance.imports.tables.options import COLUMN, Options
 from compliance.imports.tables.report import Remark, Remarks, TableError
 from compliance.imports.views import template_response
 from compliance.web.api import validated
@@ -88,5 +88,10 @@ def table_refusal(errors: Remarks) -> Response:
 
 
 def _error(remark: Remark) -> dict[str, object]:
-    question = asdict(remark.question) if remark.question else {}
-    return {"code": "invalid", "detail": str(remark), "attr": "file", **output.placed(remark), **question}
+    error = {"code": "invalid", "detail": str(remark), "attr": "file", **output.placed(remark)}
+    if question := remark.question:
+        error |= {"option": question.option, "choices": question.choices}
+        if question.option == COLUMN and question.layout:
+            headings = [{"heading": each, "samples": values} for each, values in question.layout.samples.items()]
+            error |= {"columns": question.about, "headings": headings}
+    return error

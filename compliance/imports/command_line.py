@@ -10,7 +10,7 @@ from typing import IO
 import rich.progress
 from rich.console import Console
 
-from compliance.imports.tables.options import DateOrder, DecimalMark
+from compliance.imports.tables.options import COLUMN, DateOrder, DecimalMark
 from compliance.imports.tables.report import Remark, TableError
 from compliance.imports.tables.sheet import Progress
 from rules.errors import InputError
@@ -22,6 +22,9 @@ def add_table_options(parser: ArgumentParser) -> None:
     group.add_argument("--date-order", choices=list(map(str, DateOrder)), help="whether 01/02/2024 is in January")
     group.add_argument("--encoding", metavar="NAME", help="of text that is neither Unicode nor Windows-1252")
     group.add_argument("--sheet", metavar="NAME", help="where several sheets of a workbook hold such a table")
+    group.add_argument(
+        "--column", metavar="NAME=HEADING", action="append", help="which heading holds a column; NAME= leaves it out"
+    )
 
 
 def flag(name: str) -> str:
@@ -32,8 +35,12 @@ def with_flag(remark: Remark) -> str:
     """The remark, and the flag that answers its question."""
     if remark.question is None:
         return str(remark)
-    answers = " or ".join(map(shlex.quote, remark.question.choices))
-    return f"{remark} Use {flag(remark.question.option)} {answers}".rstrip() + "."
+    question = remark.question
+    if question.option == COLUMN and not question.choices:
+        flags = " ".join(f"{flag(COLUMN)} {name}=HEADING" for name in question.about or ["NAME"])
+        return f"{remark} To name a heading, use {flags}."
+    answers = " or ".join(map(shlex.quote, question.choices))
+    return f"{remark} Use {flag(question.option)} {answers}".rstrip() + "."
 
 
 @contextmanager

@@ -1,17 +1,41 @@
+import re
 from collections.abc import Iterable
-from typing import Any
+from typing import Any, cast
 
 from django import forms
 
 from compliance.evidence.forms import KeptFileField
 from compliance.imports.tables import limits
 from compliance.imports.tables.columns import Column
-from compliance.imports.tables.options import DateOrder, DecimalMark, Options
+from compliance.imports.tables.layout import Layout
+from compliance.imports.tables.options import COLUMN, DateOrder, DecimalMark, Options
 from compliance.imports.tables.report import Question
 from compliance.web.forms import Form
 from rules import words
 
 _FROM_THE_FILE = ("", "As the file shows")
+_HEADING = "column-"  # and a column's name
+_NOT_USED = "(not used)"
+_COLUMN_NAME = re.compile(r"\w{1,60}")
+
+
+class HeadingField(forms.CharField):
+    """Which of the file's headings holds a column. It is hidden until the file's layout is known."""
+
+    def __init__(self, name: str) -> None:
+        label = f"Column for {words.name(name)}"
+        super().__init__(label=label, required=False, max_length=300, widget=forms.HiddenInput)
+
+    def offer(self, column: Column, layout: Layout, chosen: str) -> None:
+        taken = None if chosen else layout.taken.get(column.name)
+        choices = [("", f"As the file shows: {taken}" if taken else "As the file shows")]
+        choices += [
+            (each, f"{each} ({'; '.join(values)})" if values else each) for each, values in layout.samples.items()
+        ]
+        if column.option or not column.required:
+            choices.append((_NOT_USED, "Do not use any"))
+        self.widget = forms.Select(choices=choices)
+        self.help_text = column.help and f"{column.help}."
 
 
 class ImportForm(Form):
@@ -50,6 +74,17 @@ class ImportForm(Form):
                 max_length=200,
                 help_text="Only for a file that has no column for it.",
             )
+        self.layout: Layout | None = None
+        for key in self.data:
+            if key.startswith(_HEADING) and _COLUMN_NAME.fullmatch(name := key.removeprefix(_HEADING)):
+                self.fields[key] = HeadingField(name)
+
+    def clean(self) -> dict[str, Any]:
+        said = self.cleaned_data
+        chosen = {
+            key.removeprefix(_HEADING): value for key, value in said.items() if key.startswith(_HEADING) and value
+        }
+        return said | {COLUMN: [f"{name}={'' if value == _NOT_USED else value}" for name, value in chosen.items()]}
 
     def options(self) -> Options:
         given = {name: self.cleaned_data[name] for name in self._given if self.cleaned_data[name]}
@@ -58,14 +93,30 @@ class ImportForm(Form):
     def ask(self, questions: Iterable[Question]) -> None:
         """Bring forward the options that would settle the file's errors."""
         for question in questions:
-            field = self.fields[question.option]
-            if question.choices and not isinstance(field, forms.ChoiceField):
-                field.widget = forms.Select(choices=[("", "Choose one"), *((each, each) for each in question.choices)])
-            if question.option not in self.errors:
-                self.add_error(question.option, "This file needs an answer here.")
+            if question.layout:
+                self.offer(question.layout)
+            if question.option == COLUMN:
+                asked = [_HEADING + name for name in question.about]
+            else:
+                asked, field = [question.option], self.fields[question.option]
+                if question.choices and not isinstance(field, forms.ChoiceField):
+                    choices = [("", "Choose one"), *((each, each) for each in question.choices)]
+                    field.widget = forms.Select(choices=choices)
+            for name in asked:
+                if name not in self.errors:
+                    self.add_error(name, "This file needs an answer here.")
+
+    def offer(self, layout: Layout) -> None:
+        """Let each column be chosen from the file's headings."""
+        self.layout = layout
+        for column in layout.columns:
+            key = _HEADING + column.name
+            field = cast(HeadingField, self.fields.setdefault(key, HeadingField(column.name)))
+            field.offer(column, layout, self.data.get(key, ""))
 
     def main_fields(self) -> list[forms.BoundField]:
         return [field for field in self if field.name in self.in_view or field.errors or field.value()]
 
     def other_fields(self) -> list[forms.BoundField]:
-        return [field for field in self if field not in self.main_fields()]
+        main = self.main_fields()
+        return [field for field in self if field not in main and not field.is_hidden]

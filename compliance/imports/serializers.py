@@ -44,6 +44,12 @@ class TableFileSerializer(serializers.Serializer[Any]):
     date_order = serializers.ChoiceField(list(map(str, DateOrder)), required=False)
     sheet = serializers.CharField(required=False, max_length=100)
     encoding = serializers.CharField(required=False, max_length=40)
+    column = serializers.ListField(
+        child=serializers.CharField(max_length=400),
+        required=False,
+        max_length=100,
+        help_text="Which heading holds a column, as NAME=HEADING. Repeat it. `NAME=` leaves the column out.",
+    )
 
 
 class ImportFileSerializer(TableFileSerializer):

@@ -17,6 +17,7 @@ from compliance.imports.kinds import Kind, all_kinds
 from compliance.imports.models import Import
 from compliance.imports.tables import limits
 from compliance.imports.tables.columns import template
+from compliance.imports.tables.options import COLUMN
 from compliance.imports.tables.report import TableError
 from compliance.web.statuses import status_of
 from compliance.web.views import ServiceForm, SignedIn, user_of
@@ -83,7 +84,7 @@ class ImportFile(ServiceForm):
             "file": file,
             "result": result,
             "rows": [[_shown(values.get(name)) for name in names] for values in result.sample.first],
-            "kept": form.cleaned_data | {"file": "", "file-kept": staging.stage(file)},
+            "kept": form.cleaned_data | {"file": "", COLUMN: "", "file-kept": staging.stage(file)},
         }
         return render(self.request, "imports/preview.html", context)
 

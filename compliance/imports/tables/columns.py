@@ -39,6 +39,10 @@ class Column:
     minimum: Decimal | int | None = None
     maximum: Decimal | int | None = None
 
+    def spellings(self, *headings: str) -> list[str]:
+        """Of each heading, with and without the unit."""
+        return [spelling(heading + unit) for heading in headings for unit in ("", self.unit)]
+
 
 def spelling(text: str) -> str:
     """What is left of a heading or a choice once case, spacing and punctuation are set aside."""

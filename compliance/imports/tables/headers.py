@@ -1,66 +1,131 @@
 """Finds the header row, and the declared columns in it."""
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass
 from itertools import islice
 
 from compliance.imports.tables import limits
+from compliance.imports.tables.cells import tidy
 from compliance.imports.tables.columns import Column, spelling
+from compliance.imports.tables.layout import Layout
+from compliance.imports.tables.options import COLUMN
 from compliance.imports.tables.report import Question, Unreadable, quoted
 from compliance.imports.tables.sheet import Cell, Header
 from rules import words
 
 _HEADINGS_SHOWN = 12
+_HEADINGS_OFFERED = 200
+_ROWS_SAMPLED = 30
+_SAMPLES_SHOWN = 3
+
+
+@dataclass(frozen=True)
+class SampledHeader(Header):
+    below: Sequence[Sequence[Cell]] = ()  # the first few rows
 
 
 class HeaderFinder:
-    def __init__(self, columns: Sequence[Column], given: Collection[str], oasis_reports: Sequence[str] = ()) -> None:
+    """`chosen` gives the heading of a column by its name. A blank heading leaves the column out."""
+
+    def __init__(
+        self,
+        columns: Sequence[Column],
+        given: Collection[str],
+        oasis_reports: Sequence[str] = (),
+        chosen: Mapping[str, str] | None = None,
+    ) -> None:
         self.oasis_reports = oasis_reports
         self._columns = {column.name: column for column in columns}
+        self._given = given
         self._required = [column.name for column in columns if column.required and column.name not in given]
+        self.chosen = {name: " ".join(heading.split()) for name, heading in (chosen or {}).items()}
+        usual = {column.name: column.spellings(column.name, *column.aliases) for column in columns}
+        # A heading that was chosen for one column no longer stands for another.
+        moved = {spelling(text) for name, text in self.chosen.items() if spelling(text) not in usual.get(name, ())}
         self._spellings = {
-            column.name: [
-                spelling(name + unit) for name in (column.name, *column.aliases) for unit in ("", column.unit)
-            ]
-            for column in columns
+            name: [each for each in spellings if each not in moved]
+            for name, spellings in usual.items()
+            if name not in self.chosen
         }
-        self.known = {each for spellings in self._spellings.values() for each in spellings}
+        self.known = {each for spellings in usual.values() for each in spellings} | moved - {""}
 
     def match(self, number: int, cells: Sequence[Cell]) -> Header:
         headings = [" ".join(str(cell).split()) for cell in cells]
         found = {spelling(heading): position for position, heading in enumerate(headings)}
         positions = {}
-        for name, spellings in self._spellings.items():
-            if (position := next((found[each] for each in spellings if each in found), None)) is not None:
+        for name in self._columns:
+            if name in self.chosen:
+                position = _place_of(self.chosen[name], headings, found)
+            else:
+                position = next((found[each] for each in self._spellings[name] if each in found), None)
+            if position is not None:
                 positions[name] = position
-        return Header(number, headings, positions, [name for name in self._required if name not in positions])
+        wanted = [name for name in self._columns if name in self._required or self.chosen.get(name)]
+        return Header(number, headings, positions, [name for name in wanted if name not in positions])
 
     def best(self, rows: Iterable[Sequence[Cell]]) -> Header | None:
         """The early row that names the most columns, since a title may name one too. None if all are blank."""
-        headers = (self.match(number, cells) for number, cells in enumerate(islice(rows, limits.ROWS_TO_HEADER), 1))
-        return max((header for header in headers if any(header.headings)), key=_rank, default=None)
+        top = list(islice(rows, limits.ROWS_TO_HEADER + _ROWS_SAMPLED))
+        headers = (self.match(number, cells) for number, cells in enumerate(top[: limits.ROWS_TO_HEADER], 1))
+        header = max((header for header in headers if any(header.headings)), key=_rank, default=None)
+        if header is None:
+            return None
+        below = top[header.row : header.row + _ROWS_SAMPLED]
+        return SampledHeader(header.row, header.headings, header.positions, header.missing, below)
 
     def check(self, header: Header) -> None:
         if header.missing or not header.positions:
-            missing = header.missing or list(self._columns)
-            found = [quoted(heading) for heading in header.headings if heading]
-            shown = ", ".join(found[:_HEADINGS_SHOWN]) + (", ..." if len(found) > _HEADINGS_SHOWN else "")
-            can_be_given = all(self._columns[name].option for name in missing)
-            advice = (
-                f"Name the {words.name(missing[0])} of the whole file." if can_be_given else "Is it the right file?"
-            )
-            raise Unreadable(
-                f"no column for {'; '.join(map(self._describe, missing))}. {advice} "
-                f"{f'Row {header.row}' if header.row else 'Each item'} holds {shown}.",
-                question=Question(missing[0]) if can_be_given else None,
-            )
+            raise self._lacking(header)
         spellings = [spelling(heading) for heading in header.headings]
-        for position in header.positions.values():
-            if spellings.count(spellings[position]) > 1:
-                raise Unreadable(f"two columns are headed {quoted(header.headings[position])}. Keep one.", header.row)
+        for name, position in header.positions.items():
+            heading = header.headings[position]
+            is_exact = self.chosen.get(name) == heading
+            if (header.headings.count(heading) if is_exact else spellings.count(spellings[position])) > 1:
+                raise Unreadable(f"two columns are headed {quoted(heading)}. Keep one.", header.row)
+
+    def layout(self, header: Header) -> Layout:
+        offered = islice(((at, heading) for at, heading in enumerate(header.headings) if heading), _HEADINGS_OFFERED)
+        return Layout(
+            list(self._columns.values()),
+            {heading: [text[:60] for text in samples(header, at)[:_SAMPLES_SHOWN]] for at, heading in offered},
+            {name: header.headings[position] for name, position in header.positions.items()},
+        )
+
+    def _lacking(self, header: Header) -> Unreadable:
+        missing = header.missing or list(self._columns)
+        found = [quoted(heading) for heading in header.headings if heading]
+        shown = ", ".join(found[:_HEADINGS_SHOWN]) + (", ..." if len(found) > _HEADINGS_SHOWN else "")
+        if all(self._columns[name].option and not self.chosen.get(name) for name in missing):
+            advice = f"Name the {words.name(missing[0])} of the whole file."
+            question = Question(missing[0], layout=self.layout(header))
+        else:
+            advice = "Is it the right file?"
+            about = [name for name in header.missing if self.chosen.get(name) or not self._columns[name].option]
+            question = Question(COLUMN, about=about, layout=self.layout(header))
+        return Unreadable(
+            f"no column for {'; '.join(map(self._describe, missing))}. {advice} "
+            f"{f'Row {header.row}' if header.row else 'Each item'} holds {shown}.",
+            question=question,
+        )
 
     def _describe(self, name: str) -> str:
+        if heading := self.chosen.get(name):
+            return f"{name} (chosen as {quoted(heading)})"
         column = self._columns[name]
         return name + (f" (or {words.either(column.aliases)})" if column.aliases else "")
+
+
+def samples(header: Header, position: int) -> list[str]:
+    """What the first few rows hold in one column, without the blanks."""
+    below = header.below if isinstance(header, SampledHeader) else ()
+    return [text for cells in below if position < len(cells) and (text := tidy(cells[position]))]
+
+
+def _place_of(chosen: str, headings: Sequence[str], by_spelling: Mapping[str, int]) -> int | None:
+    """Punctuation can be all that tells two headings apart, as with "Change $" and "Change %"."""
+    if chosen and chosen in headings:
+        return headings.index(chosen)
+    return by_spelling.get(spelling(chosen)) if spelling(chosen) else None
 
 
 def _rank(header: Header) -> tuple[int, int, bool]:

@@ -1,12 +1,15 @@
 """What the person who sends a file can say about it, where the file itself does not."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import Any
 
+from rules.errors import InputError
+
+COLUMN = "column"  # a list, each item as NAME=HEADING
 # What `Options.chosen` reads.
-OPTION_NAMES = ("decimal_mark", "date_order", "sheet", "encoding")
+OPTION_NAMES = ("decimal_mark", "date_order", "sheet", "encoding", COLUMN)
 
 
 class DecimalMark(StrEnum):
@@ -26,6 +29,7 @@ class Options:
     encoding: str | None = None
     sheet: str | None = None
     given: Mapping[str, str] = field(default_factory=dict)  # by column name
+    headings: Mapping[str, str] = field(default_factory=dict)  # by column name; a blank leaves the column out
 
     @classmethod
     def chosen(cls, said: Mapping[str, Any], given: Mapping[str, str] | None = None) -> "Options":
@@ -37,4 +41,16 @@ class Options:
             encoding=said.get("encoding") or None,
             sheet=said.get("sheet") or None,
             given=given or {},
+            headings=headings_from(said.get(COLUMN) or ()),
         )
+
+
+def headings_from(pairs: Iterable[str]) -> dict[str, str]:
+    headings: dict[str, str] = {}
+    for pair in pairs:
+        name, equals, heading = (part.strip() for part in pair.partition("="))
+        if not name or not equals:
+            raise InputError(f"Choose a column as NAME=HEADING, such as price=Midpoint, not as {pair[:60]!r}.")
+        if headings.setdefault(name.lower().replace("-", "_"), heading) != heading:
+            raise InputError(f"Two headings are chosen for {name[:60]}. Choose one.")
+    return headings

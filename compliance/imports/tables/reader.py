@@ -10,9 +10,11 @@ from compliance.imports.tables.columns import Column
 from compliance.imports.tables.formats import Opener
 from compliance.imports.tables.headers import HeaderFinder
 from compliance.imports.tables.options import Options
-from compliance.imports.tables.report import Remark, Report, TableError, Unreadable
+from compliance.imports.tables.report import Remark, Report, TableError, Unreadable, quoted
 from compliance.imports.tables.rows import Row, RowReader
 from compliance.imports.tables.sheet import Progress, Sheet, no_progress
+from rules import words
+from rules.errors import InputError
 
 
 @dataclass(frozen=True)
@@ -35,12 +37,19 @@ def read_table(
     So nothing done with the rows may be final until the block has ended.
     """
     report, options = Report(), options or Options()
-    given = [each.name for each in columns if each.option and each.name in options.given]
-    opener = Opener(HeaderFinder(columns, given, oasis_reports), options, report)
+    opener = Opener(_finder(columns, options, oasis_reports), options, report)
     with closing(_rows(opener, file, name, columns, progress)) as rows:
         yield Table(rows, report)
     if report.errors.count:
         raise TableError(report.errors)
+
+
+def _finder(columns: Sequence[Column], options: Options, oasis_reports: Sequence[str]) -> HeaderFinder:
+    names = [each.name for each in columns]
+    if unknown := options.headings.keys() - set(names):
+        raise InputError(f"There is no column named {quoted(min(unknown))} to choose. Use {words.either(names)}.")
+    given = [each.name for each in columns if each.option and each.name in options.given]
+    return HeaderFinder(columns, given, oasis_reports, options.headings)
 
 
 def _rows(

@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
 from compliance.imports.tables import limits
+from compliance.imports.tables.layout import Layout
 from rules.errors import InputError
 
 
@@ -13,6 +14,8 @@ class Question:
 
     option: str  # a field of `Options`, or a column that may be given
     choices: Sequence[str] = ()
+    about: Sequence[str] = ()  # the columns whose headings must be chosen
+    layout: Layout | None = field(default=None, compare=False)
 
 
 @dataclass(frozen=True)
