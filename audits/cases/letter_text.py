@@ -9,6 +9,7 @@ from audits.cases.models import Case, Event
 from audits.cases.proceedings import Table, proceeding_of
 from audits.cases.step_fields import label_of
 from compliance.accounts.models import Role
+from compliance.rulebook.selectors import citation
 from rules import pacific, words
 from rules.engine.schema import EventType, Notice
 from rules.procedure.assessment import Assessment
@@ -61,7 +62,7 @@ def letter_text(case: Case, event: Event, assessment: Assessment, notice: Notice
     ]
     small_print = (
         f"This letter gives the case as it stood at {words.instant(event.recorded_at)}. All times are Pacific. "
-        f"Rules applied: {pack.file.title}, version {pack.version} ({pack.file.edition}). "
+        f"Rules applied: {pack.file.title}, version {pack.version} ({citation(pack)}). "
         "This service is independent of the California ISO."
     )
     return LetterText(settings.ISSUING_OFFICE, _address(case, event, spec, notice), spec.label, parts, small_print)

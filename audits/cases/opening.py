@@ -25,7 +25,7 @@ from rules import pacific
 from rules.engine.pack import Pack
 from rules.engine.standard import CLOSED, OPENED
 from rules.engine.values import Facts, plain
-from rules.procedure.casefile import read_fields
+from rules.procedure.casefile import read_new_fields
 from rules.procedure.standing import check_role
 from rules.source import PlacedError
 
@@ -121,7 +121,7 @@ def repeated_opening(
         resource=resource,
         events__type=OPENED,
         events__actor=by,
-        events__data={name: plain(value) for name, value in read_fields(spec, data).items()},
+        events__data={name: plain(value) for name, value in read_new_fields(spec, data).items()},
         events__details=details or {},
     )
     return with_status(alike, now).filter(~Q(status=CLOSED)).first()

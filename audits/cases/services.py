@@ -27,7 +27,7 @@ from rules.engine.values import Facts, plain
 from rules.engine.vocabulary import PROPOSER
 from rules.procedure import history
 from rules.procedure.assessment import assess
-from rules.procedure.casefile import read_fields
+from rules.procedure.casefile import read_new_fields
 from rules.procedure.history import History
 from rules.procedure.standing import check_order, check_role, check_step
 from rules.procedure.suspensions import Suspension
@@ -215,7 +215,7 @@ def _checked(past: History, type: str, data: Mapping[str, object], at: datetime 
     if at and at > now:
         raise PlacedError(("at",), f"{words.instant(at)} is in the future.")
     specs = past.pack.procedure.events
-    entry = journal.proposed(type, (at or now).replace(microsecond=0), read_fields(specs[type], data))
+    entry = journal.proposed(type, (at or now).replace(microsecond=0), read_new_fields(specs[type], data))
     if past.events and entry.at < past.events[0].at:
         raise PlacedError(("at",), f"The case was not opened until {words.instant(past.events[0].at)}.")
     check_order(past, entry)

@@ -19,6 +19,7 @@ from audits.cases.pack_changes import newer_pack
 from audits.cases.proceedings import Offer, Proceeding, offers, proceeding_of
 from audits.cases.timeline import timeline
 from compliance.accounts.models import User
+from compliance.rulebook.selectors import citation
 from compliance.web.forms import DateField, Form
 from compliance.web.statuses import status_of
 from compliance.web.views import ServiceForm, user_of
@@ -58,6 +59,7 @@ def case_page(request: HttpRequest, pk: int) -> HttpResponse:
     context = {
         "case": case,
         "pack": pack,
+        "citation": citation(pack),
         "as_of": as_of,
         "as_of_form": form,
         "assessment": assessment,

@@ -33,7 +33,7 @@ from rules.remembering import remembering
 from rules.source import Source, path_of
 
 _LARGEST_RULES = 1024 * 1024
-_load = lru_cache(16)(Pack.load)
+_load = lru_cache(16)(partial(Pack.load, stored=True))
 
 
 @dataclass

@@ -20,6 +20,7 @@ from audits.dossiers.format import EVENT, EXHIBIT, LETTER, Manifest
 from audits.dossiers.gathering import Contents
 from audits.reference_levels import outcomes
 from compliance.accounts.models import Role
+from compliance.rulebook.selectors import citation
 from compliance.web import pdf
 from rules import words
 from rules.engine.pack import Pack
@@ -42,7 +43,7 @@ def render(case: Case, contents: Contents, manifest: Manifest, fingerprint: str)
         "Kind of case": pack.file.title,
         "Coordinator": str(case.coordinator),
         "Resource": str(case.resource or ""),
-        "Rules": f"{pack.file.edition}, version {pack.version}",
+        "Rules": f"{citation(pack)}, version {pack.version}",
         "Made": _instant(manifest.made_at),
         "Copy": copy,
     }

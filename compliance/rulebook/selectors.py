@@ -1,3 +1,4 @@
+import re
 import time
 from dataclasses import dataclass
 from datetime import date
@@ -5,7 +6,8 @@ from functools import cache, lru_cache, partial
 
 from django.conf import settings
 
-from compliance.rulebook.models import CalendarChange, CalendarVersion, PackVersion, PublishedVersion
+from compliance.rulebook.models import Amendment, CalendarChange, CalendarVersion, PackVersion, PublishedVersion
+from rules import words
 from rules.calendar import Calendar, default_calendar
 from rules.engine.pack import Pack
 from rules.errors import InputError
@@ -81,7 +83,24 @@ def kinds_in_force(day: date) -> list[Pack]:
 def stored_pack(digest: str) -> Pack:
     version = PackVersion.objects.get(pk=digest)
     same = (pack for pack in shipped().versions(version.name) if pack.source.text == version.source)
-    return next(same, None) or Pack.load(Source(str(version), version.source))
+    return next(same, None) or Pack.load(Source(str(version), version.source), stored=True)
+
+
+def citation(pack: Pack) -> str:
+    """The text of the tariff that the pack follows, with each amendment that has been published into it."""
+    if not pack.file.docket:
+        return pack.file.edition
+    held = PublishedVersion.objects.filter(pack=pack.name, number=pack.version).values_list("holds", flat=True).first()
+    amendments = [
+        f"“{each.title}”, docket {each.docket}, effective {words.day(each.effective)}"
+        for each in Amendment.objects.filter(pk__in=held or ()).order_by("effective", "pk")
+    ]
+    section = re.sub(r" as filed in \d{4}$", "", pack.file.edition)
+    return (
+        f"{section}, as amended by {'; and by '.join(amendments)}"
+        if amendments
+        else f"{pack.file.edition}, docket {pack.file.docket}"
+    )
 
 
 @cache

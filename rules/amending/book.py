@@ -25,6 +25,7 @@ _LABELS = {
     "repeats": "May be repeated",
     "also_voids": "Also strikes out",
     "seconds": "Confirms another person's",
+    "one_meets_all": "One step meets every run",
     "dated": "Staff may give an earlier time",
     "starts": "Starts with",
     "business_days": "Business Days",

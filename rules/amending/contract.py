@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping
 
 from rules import words
+from rules.engine.gaps import find_gap
 from rules.engine.pack import Pack
 from rules.engine.schema import Procedure
 from rules.engine.standard import OPENED
@@ -20,6 +21,11 @@ def breaches(pack: Pack, shipped: Pack | None) -> Iterator[str]:
     for decision, fact in _unsupplied(pack, shipped):
         if not pack.types[fact].optional:
             yield f"The decision {decision} needs the fact {fact}, which the service does not give it."
+    for name, decision in pack.file.decisions.items():
+        # The service may never ask a shipped `match: one` decision about a case that it leaves open.
+        had_gap = shipped and name in shipped.decisions and find_gap(shipped, name)
+        if (decision.match == "first" or (decision.match == "one" and not had_gap)) and (gap := find_gap(pack, name)):
+            yield f"In the decision {name}, no rule covers the case in which {gap}."
 
 
 def cautions(pack: Pack, shipped: Pack | None) -> Iterator[str]:

@@ -42,7 +42,7 @@ def compile_decision(
     rules = []
     for index, rule in enumerate(decision.rules):
         here = (*place, "rules", index)
-        own = [branch for when in rule.when for branch in _branches(when, types, (*here, "when"))]
+        own = [branch for when in rule.when for branch in branches_of(when, types, (*here, "when"))]
         branches += own
         rule_of_branch += [index] * len(own)
         rules.append(_compile_rule(rule, _names(own), decision, types, readings, here))
@@ -80,7 +80,7 @@ def _compile_rule(
     return CompiledRule(rule, uses, constants, references, sentence(rule.because, types), reading)
 
 
-def _branches(when: Mapping[str, object], types: Mapping[str, ValueType], place: Place) -> Alternatives:
+def branches_of(when: Mapping[str, object], types: Mapping[str, ValueType], place: Place) -> Alternatives:
     """The engine's `$or` misses matches, so each combination of alternatives becomes a rule of its own."""
     parts = [_alternatives(name, condition, types, (*place, name)) for name, condition in when.items()]
     if (count := math.prod(map(len, parts))) > adapter.MAX_BRANCHES:

@@ -8,6 +8,7 @@ from typing import TypeVar
 
 from rules.engine import consistency, vocabulary
 from rules.engine.compiler import compile_decision
+from rules.engine.gaps import find_gap
 from rules.engine.schema import PackFile, Procedure
 from rules.engine.trace import Step, sentence
 from rules.engine.values import Facts, Value, ValueType
@@ -42,13 +43,23 @@ class Pack:
             consistency.check_privacy(file.procedure, self.decisions)
 
     @classmethod
-    def load(cls, source: Source) -> "Pack":
+    def load(cls, source: Source, *, stored: bool = False) -> "Pack":
+        """A `stored` pack has made decisions that must replay, so it is not refused for a gap in its rules."""
         try:
-            return cls(source.parse(PackFile), source)
+            pack = cls(source.parse(PackFile), source)
+            if not stored:
+                pack.check_gaps()
+            return pack
         except PlacedError as error:
             raise PackError(source.locate(error)) from error
         except InputError as error:
             raise PackError(str(error)) from error
+
+    def check_gaps(self) -> None:
+        """Refuse a `match: first` decision for which there are facts that no rule covers."""
+        for name, decision in self.file.decisions.items():
+            if decision.match == "first" and (gap := find_gap(self, name)):
+                raise PlacedError(("decisions", name), f"no rule covers the case in which {gap}")
 
     @property
     def procedure(self) -> Procedure:

@@ -175,6 +175,7 @@ class Clock(Model):
     restarts: bool | Literal["once_met"] = False
     restarted: Restart | None = None
     repeats: bool = False
+    one_meets_all: bool = False
     counted_from: Name | None = None
     from_month_end: bool = False
     backwards: bool = False
@@ -203,6 +204,8 @@ class Clock(Model):
             raise ValueError("a clock names the event that `starts` it")
         if self.backwards and (self.extended or self.tolled or not self.counted_from):
             raise ValueError("a clock that counts backwards needs `counted_from`, and is neither extended nor tolled")
+        if self.one_meets_all and not self.repeats:
+            raise ValueError("`one_meets_all` is for a clock that `repeats`")
         if self.repeats and (self.restarts or self.restarted):
             raise ValueError("a clock that `repeats` keeps every run going, so it cannot also restart")
         if not self.owed_by and (self.met_by or self.remind_before or self.when_passed):

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from datetime import datetime
+from decimal import Decimal
 from itertools import count
 from typing import Any
 
@@ -70,6 +71,15 @@ def read_fields(spec: EventType, data: Mapping[str, object], place: Place = ()) 
     return fields
 
 
+def read_new_fields(spec: EventType, data: Mapping[str, object], place: Place = ()) -> dict[str, Value]:
+    """As `read_fields`, for a step that is not on the record yet. A whole number is a count."""
+    fields = read_fields(spec, data, place)
+    for name, value in fields.items():
+        if spec.fields[name].type in {"integer", "money"} and isinstance(value, int | Decimal) and value < 0:
+            raise PlacedError((*place, name), f"cannot be negative, and is {value}")
+    return fields
+
+
 def _history(
     entry: CaseEntry, place: Place, file: CaseFile, library: Library, calendar: Calendar, sequence: Iterator[int]
 ) -> History:
@@ -98,7 +108,7 @@ def _event(entry: EventEntry, types: Mapping[str, EventType], place: Place, cale
     data = entry.model_extra or {}
     for name in sorted(data.keys() - types[entry.type].fields.keys()):
         raise PlacedError((*place, name), f"is not a field of {entry.type}")
-    return Event(entry.type, entry.at, calendar, read_fields(types[entry.type], data, place), sequence)
+    return Event(entry.type, entry.at, calendar, read_new_fields(types[entry.type], data, place), sequence)
 
 
 def _check_history(history: History, as_written: list[Event], as_of: datetime, place: Place) -> None:

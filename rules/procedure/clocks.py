@@ -143,14 +143,16 @@ def _runs(name: str, history: History, as_of: datetime, other: Deadline | None) 
             run = _with_later_dates(event, run)
             if run.is_outstanding and event not in used:
                 run = _after(event, run, history)
-                if run.done and clock.repeats:  # one answer meets one run, the oldest
+                if run.done and clock.repeats and not clock.one_meets_all:  # one answer meets one run, the oldest
                     used.append(event)
             if event is following and run.is_outstanding and not clock.repeats:
                 run = _ended(run, event)
         if run.is_counting:
             optional = clock.optional or not clock.owed_by
             run = replace(run, state=state_at(as_of, expires=run.expires, done=run.done, optional=optional))
-        runs.append(run)
+        # What one step meets on one day is one run, such as two values that go into the same month's filing.
+        if not (clock.one_meets_all and runs and (runs[-1].due, runs[-1].done) == (run.due, run.done)):
+            runs.append(run)
     return runs
 
 

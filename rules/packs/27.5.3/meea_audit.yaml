@@ -8,6 +8,9 @@ readings:
   notice: The day of the notice is day 0, so the audit may begin on the tenth Business Day after it.
   days: Days are calendar days, and a period that ends on a weekend or a holiday is not extended.
   lateness: The text sets no consequence for a late audit. It can still be completed, and is marked late.
+  disputes: >-
+    Any dispute about an MEEA may go to ADR, before or after the audit's finding. The audit and its 180 days go on
+    meanwhile. A dispute that ended before the finding does not overturn it.
   control: This is a control of the service. The tariff does not require it.
 
 parameters:
@@ -58,7 +61,7 @@ procedure:
       label: Audit begun
       section: 27.5.3.7
       by: *staff
-      during: [notice_given]
+      during: [notice_given, adr_pending]
       action: Begin the audit
       dated: true
       notice: {to: [coordinator], text: "The audit began on {begun_on}."}
@@ -66,7 +69,7 @@ procedure:
       label: Audit completed
       section: 27.5.3.7
       by: *staff
-      during: [under_review, awaiting_response]
+      during: [under_review, awaiting_response, adr_pending]
       action: Complete the audit
       dated: true
       fields:
@@ -80,7 +83,9 @@ procedure:
       label: Information requested
       section: 27.5.3.7
       by: *staff
-      during: [under_review]
+      during: [under_review, awaiting_response, adr_pending]
+      repeats: true
+      aside: true
       action: Ask for information
       intro: The signatory need not give marginal costs. Tags, transmission data, plans or contracts will do.
       dated: true
@@ -92,7 +97,7 @@ procedure:
       section: 27.5.3.7
       by: [coordinator]
       by_letter: true
-      during: [awaiting_response]
+      during: [awaiting_response, adr_pending]
       action: Provide the information
       intro: Upload any documents first.
       fields:
@@ -104,8 +109,8 @@ procedure:
       by: [coordinator]
       by_letter: true
       aside: true
-      during: [closed]
-      once: true
+      during: [notice_given, under_review, awaiting_response, adr_pending, closed]
+      repeats: true
       action: Ask for ADR
       fields:
         grounds: text
@@ -126,7 +131,7 @@ procedure:
       section: 27.5.3.7
       by: *staff
       aside: true
-      during: [notice_given, under_review, awaiting_response]
+      during: [notice_given, under_review, awaiting_response, adr_pending]
       action: Call off the audit
       dated: true
       fields:
@@ -176,9 +181,24 @@ procedure:
     - name: a finding is disputed
       events: [*opened, *begun, *failed, {type: adr_requested, at: 2026-06-01T10:00:00-07:00, grounds: See the tags.}]
       gives: {status: adr_pending, findings: [pricing-continues]}
-    - name: there is no adverse finding to dispute
-      events: [*opened, *begun, *passed, {type: adr_requested, at: 2026-06-01T10:00:00-07:00, grounds: None.}]
-      refused: nothing-to-dispute
+    - name: a dispute during the audit, whose days go on
+      events: [*opened, *begun, &dispute {type: adr_requested, at: 2025-12-10T10:00:00-08:00, grounds: Its scope.}]
+      gives: {status: adr_pending, deadlines: {completion: {due: "2026-05-20", state: open}}}
+    - name: winning that dispute does not overturn the later finding
+      events: [*opened, *begun, *dispute, {type: adr_resolved, at: 2026-01-05T10:00:00-08:00, outcome: overturned}, *failed]
+      gives: {status: closed, findings: [default-price-applies]}
+    - name: the audit is completed during a dispute, and only once
+      events: [*opened, *begun, *dispute, *failed, *passed]
+      refused: audit-is-over
+    - name: it begins only once
+      events: [*opened, *begun, *dispute, {<<: *begun, at: 2025-12-11T10:00:00-08:00}]
+      refused: audit-has-begun
+    - name: it cannot be completed before it begins
+      events: [*opened, *dispute, *failed]
+      refused: audit-has-not-begun
+    - name: an answer to no question
+      events: [*opened, *begun, *dispute, {type: responded, at: 2025-12-11T10:00:00-08:00, statement: Tags.}]
+      refused: nothing-to-provide
 
 decisions:
   case_status:
@@ -194,9 +214,9 @@ decisions:
         because: No notice has been given.
       - id: in-adr
         section: 27.5.3.6
-        when: {adr_requested: true, adr_resolved: false}
+        when: {adr_requested_count: {above: adr_resolved_count}}
         then: {status: adr_pending}
-        because: The finding has been in ADR since {adr_requested_on}.
+        because: A dispute has been in ADR since {adr_requested_on}.
       - id: over
         section: 27.5.3.7
         when: [{completed: true}, {withdrawn: true}]
@@ -227,10 +247,26 @@ decisions:
         when: {action: begun, today: {below: earliest_start_due}}
         because: The signatory is owed {notice_days} Business Days of notice, so the audit cannot begin before {earliest_start_due}.
         reading: notice
-      - id: nothing-to-dispute
-        section: 27.5.3.6
-        when: {action: adr_requested, completed_outcome: [unknown, supported]}
-        because: The case has no adverse finding to dispute.
+      # A dispute hides where the audit itself stands, so these keep its steps in order.
+      - id: audit-is-over
+        section: 27.5.3.7
+        when:
+          - {action: &of_the_audit [begun, completed, information_requested, responded, withdrawn], status: adr_pending, completed: true}
+          - {action: *of_the_audit, status: adr_pending, withdrawn: true}
+        because: The audit is over, and only the dispute remains.
+        reading: disputes
+      - id: audit-has-begun
+        section: 27.5.3.7
+        when: {action: begun, status: adr_pending, begun: true}
+        because: The audit began on {begun_on}.
+      - id: audit-has-not-begun
+        section: 27.5.3.7
+        when: {action: [completed, information_requested], status: adr_pending, begun: false}
+        because: The audit has not begun.
+      - id: nothing-to-provide
+        section: 27.5.3.7
+        when: {action: responded, status: adr_pending, information_requested_count: {at_most: responded_count}}
+        because: No request for information is waiting for an answer.
 
   effects:
     title: What follows
@@ -242,7 +278,9 @@ decisions:
         because: MEEA pricing applies to the periods in question until the challenge is resolved.
       - id: default-price-applies
         section: 27.5.3.2.2
-        when: {status: closed, completed_outcome: unsupported, adr_resolved_outcome: [unknown, upheld, withdrawn]}
+        when:
+          - {status: closed, completed_outcome: unsupported, adr_resolved_outcome: [unknown, upheld, withdrawn]}
+          - {status: closed, completed_outcome: unsupported, adr_resolved_at: {below: completed_at}}
         because: Energy that MEEA resources are not shown to have supplied takes the default price of its Integrated Balancing Authority Area.
       - id: completed-late
         section: 27.5.3.7

@@ -14,6 +14,9 @@ readings:
     The 2020 text has these adders reported to FERC, and a later edition of Section 39 omits them. The 2020 text is
     followed. An adder is established on the day on which it is determined, set as interim or agreed.
   impasse: A dispute begins when its notice is received. The right to go to FERC arises once day 60 has ended.
+  in_dispute: >-
+    A dispute on the information does not stop the coordinator from giving more, and staff owe an answer to each
+    submission. Finding it sufficient ends the dispute. After FERC's order, a new finding can be disputed afresh.
   control: This is a control of the service. The tariff does not require it.
 
 parameters:
@@ -76,7 +79,7 @@ procedure:
       label: Information reviewed
       section: 30.4.5.4.2
       by: &staff [auditor, audit_lead]
-      during: [under_review]
+      during: [under_review, information_disputed]
       action: Say whether the information is enough
       dated: true
       fields:
@@ -88,19 +91,19 @@ procedure:
       section: 30.4.5.4.2
       by: [coordinator]
       by_letter: true
-      during: [awaiting_response]
+      during: [awaiting_response, under_review, information_disputed]
+      repeats: true
       action: Provide more information
       intro: Upload any documents first.
       fields:
         statement: text
-      notice: {to: *both, text: "The information was received on {responded_at}. An answer is due by the end of {sufficiency_due}."}
+      notice: {to: *both, text: "The information was received on {responded_at}. An answer is due by the end of {sufficiency_latest_due}."}
     information_disputed:
       label: Finding on the information disputed
       section: 30.4.5.4.2
       by: [coordinator]
       by_letter: true
       aside: true
-      once: true
       during: [awaiting_response]
       action: Dispute the finding
       fields:
@@ -121,7 +124,6 @@ procedure:
       section: 30.4.5.4.2
       by: [coordinator]
       by_letter: true
-      once: true
       during: [information_disputed]
       action: Report a petition to FERC
       fields:
@@ -250,10 +252,11 @@ procedure:
       label: Answer on the information
       section: 30.4.5.4.2
       starts: [opened, responded]
-      restarts: true
+      repeats: true
+      one_meets_all: true
       days: sufficiency_days
       met_by: reviewed
-      dropped_by: withdrawn
+      dropped_by: [information_agreed, {event: petition_decided, having: {outcome: sufficient}}, withdrawn, abandoned]
       owed_by: auditor
       remind_before: [reminder_days]
       reading: days
@@ -261,8 +264,9 @@ procedure:
       label: Agreement on the information
       section: 30.4.5.4.2
       starts: information_disputed
+      restarts: true
       days: negotiation_days
-      met_by: information_agreed
+      met_by: [information_agreed, {event: reviewed, having: {outcome: sufficient}}]
       dropped_by: [withdrawn, abandoned]
       owed_by: auditor
       optional: true
@@ -299,7 +303,8 @@ procedure:
       label: Informational filing with FERC
       section: 39.7.1.3.2.2
       starts: [determined, interim_set, agreed]
-      restarts: once_met
+      repeats: true
+      one_meets_all: true
       from_month_end: true
       days: report_days
       met_by: reported
@@ -354,6 +359,32 @@ procedure:
         - {type: petitioned, at: 2026-07-01T00:00:00-07:00, docket: EL26-1}
         - &order {type: petition_decided, at: 2026-09-01T10:00:00-07:00, outcome: sufficient}
       gives: {status: to_determine, deadlines: {determination: {due: "2026-09-11"}}, findings: [time-after-petition]}
+    - name: a late answer stays late when the next is on time
+      events: [*opened, *short, &more {type: responded, at: 2026-05-04T10:00:00-07:00, statement: More.}, &then_enough {<<: *enough, at: 2026-05-05T10:00:00-07:00}]
+      gives: {deadlines: {sufficiency: {runs: [{due: "2026-04-16", state: late}, {due: "2026-05-19", state: met}]}}}
+    - name: information that comes during a dispute starts 15 days
+      events: [*opened, *short, *objected, *more]
+      gives: {status: information_disputed, deadlines: {sufficiency: {due: "2026-05-19", state: open}}}
+    - name: finding it sufficient ends the dispute
+      events: [*opened, *short, *objected, *more, *then_enough]
+      gives: {status: to_determine, deadlines: {information_talks: {state: met}, determination: {due: "2026-05-15"}}}
+    - name: a dispute with nothing new to review
+      events: [*opened, *short, *objected, *then_enough]
+      refused: nothing-to-review
+    - name: one dispute goes to FERC once
+      events: [*opened, *short, *objected, &petition {type: petitioned, at: 2026-07-01T00:00:00-07:00, docket: EL26-1}, *petition]
+      refused: already-petitioned
+    - name: a second dispute has its own 60 days
+      events:
+        - *opened
+        - *short
+        - *objected
+        - *petition
+        - {<<: *order, outcome: insufficient}
+        - {<<: *more, at: 2026-09-02T10:00:00-07:00}
+        - {<<: *short, at: 2026-09-03T10:00:00-07:00}
+        - {<<: *objected, at: 2026-09-04T10:00:00-07:00}
+      gives: {status: information_disputed, deadlines: {information_talks: {due: "2026-11-03", state: open}}}
     - name: an order with no petition
       events: [*opened, *short, *objected, *order]
       refused: no-petition
@@ -426,7 +457,7 @@ decisions:
         because: The information is enough to determine the adder.
       - id: information-in-dispute
         section: 30.4.5.4.2
-        when: {information_disputed: true, petition_decided: false}
+        when: {information_disputed_count: {above: petition_decided_count}}
         then: {status: information_disputed}
         because: >-
           The information is in dispute. If it is not agreed by the end of {information_talks_due}, the coordinator may
@@ -465,8 +496,17 @@ decisions:
         reading: impasse
       - id: no-petition
         section: 30.4.5.4.2
-        when: {action: petition_decided, petitioned: false}
-        because: No petition is on the record.
+        when: {action: petition_decided, petitioned_count: {at_most: petition_decided_count}}
+        because: No petition is waiting for FERC's order.
+      - id: already-petitioned
+        section: 30.4.5.4.2
+        when: {action: petitioned, petitioned_count: {above: petition_decided_count}}
+        because: This dispute has been before FERC since {petitioned_on}.
+      - id: nothing-to-review
+        section: 30.4.5.4.2
+        when: {action: reviewed, status: information_disputed, sufficiency_clock: {not: [open, missed]}}
+        because: No new information is waiting for an answer. If the dispute is resolved, record the agreement.
+        reading: in_dispute
       - id: nothing-to-dispute
         section: 30.4.5.4.2
         when: [{action: disputed, determined: false}]

@@ -202,7 +202,8 @@ procedure:
         - {event: interim_answered, having: {answer: accepted}}
         - agreed
         - updated
-      restarts: once_met
+      repeats: true
+      one_meets_all: true
       from_month_end: true
       days: report_days
       met_by: reported

@@ -201,7 +201,8 @@ procedure:
       label: Informational filing with FERC
       section: 39.7.1.3.2.2
       starts: [*accepted, agreed, temporary_set]
-      restarts: once_met
+      repeats: true
+      one_meets_all: true
       from_month_end: true
       days: report_days
       met_by: reported
@@ -244,6 +245,17 @@ procedure:
         - *reported
         - {type: agreed, at: 2026-05-31T23:59:59-07:00, terms: Cost plus less.}
       gives: {deadlines: {negotiation: {state: met}, report: {due: "2026-06-07", state: open}}}
+    - name: an overdue filing does not hide the next month's
+      events:
+        - *opened
+        - *no
+        - &temporary {type: temporary_set, at: 2026-04-20T10:00:00-07:00, terms: An average of like units.}
+        - {<<: *temporary, at: 2026-04-27T10:00:00-07:00}
+        - {type: agreed, at: 2026-05-12T10:00:00-07:00, terms: Cost plus less.}
+      gives: {deadlines: {report: {runs: [{due: "2026-05-07", state: missed}, {due: "2026-06-07", state: open}]}}}
+    - name: one filing covers both months
+      events: [*opened, *no, *temporary, {type: agreed, at: 2026-05-12T10:00:00-07:00, terms: Less.}, {<<: *reported, at: 2026-05-13T10:00:00-07:00}]
+      gives: {deadlines: {report: {runs: [{due: "2026-05-07", state: late}, {due: "2026-06-07", state: met}]}}}
     - name: a filing with FERC on day 60
       events: [*opened, *no, {type: ferc_filed, at: 2026-05-31T23:59:59-07:00, docket: ER26-2}]
       refused: order-of-ferc-filed

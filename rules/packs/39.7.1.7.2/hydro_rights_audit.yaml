@@ -63,14 +63,24 @@ procedure:
       dated: true
       fields:
         outcome: {choices: [accurate, inaccurate, not_shown], label: What the coordinator asserted is}
-        reverts: {type: boolean, label: Revert the resource to its default hubs}
+        reverts:
+          type: boolean
+          label: Staff choose to revert the resource for inaccurate information
+          help: Where the rights are not shown, the resource reverts to its default hubs whatever you choose.
         reasons: text
-      notice: {letter: true, to: *both, text: "The audit has found the assertions {determined_outcome}."}
+      notice:
+        letter: true
+        to: *both
+        text: >-
+          The audit has found the assertions {determined_outcome}. A resource goes back to its default pricing hubs
+          whenever its rights are not shown, and for inaccurate information if staff so choose.
     information_requested:
       label: More information requested
       section: 39.7.1.7.2(e)
       by: *staff
-      during: [under_review]
+      during: [awaiting_response, under_review]
+      repeats: true
+      aside: true
       action: Ask for more information
       dated: true
       fields:
@@ -98,7 +108,16 @@ procedure:
     - name: inaccurate information reverts the hubs
       events: [*opened, *responded, &found {type: determined, at: 2026-04-15T10:00:00-07:00, outcome: inaccurate, reverts: true, reasons: Sold.}]
       gives: {status: closed, findings: [hubs-revert]}
-    - name: accurate information cannot
+    - name: staff may let inaccurate information pass
+      events: [*opened, *responded, {<<: *found, reverts: false}]
+      gives: {findings: []}
+    - name: rights that are not shown revert whatever staff choose
+      events: [*opened, {<<: *found, outcome: not_shown, reverts: false}]
+      gives: {status: closed, findings: [hubs-revert-without-rights]}
+    - name: a second question before the first is answered
+      events: [*opened, {type: information_requested, at: 2026-04-02T10:00:00-07:00, request: Contracts.}, *responded]
+      gives: {status: awaiting_response}
+    - name: accurate information cannot revert them
       events: [*opened, *responded, {<<: *found, outcome: accurate}]
       refused: no-ground-to-revert
 
@@ -148,7 +167,11 @@ decisions:
         when: {status: awaiting_response}
         because: The tariff sets no date for the response.
         reading: silence
+      - id: hubs-revert-without-rights
+        section: 39.7.1.7.2(c)
+        when: {determined_outcome: not_shown}
+        because: The rights are not shown, so the Hydro Default Energy Bid reverts to the default pricing hubs.
       - id: hubs-revert
         section: 39.7.1.7.2(f)
-        when: {determined_reverts: true}
+        when: {determined_outcome: inaccurate, determined_reverts: true}
         because: The Hydro Default Energy Bid goes back to the default pricing hubs.

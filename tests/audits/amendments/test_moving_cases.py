@@ -3,6 +3,7 @@
 import pytest
 
 from audits.cases.histories import assessment_of
+from audits.cases.letter_text import letter_text
 from audits.cases.models import Case, Suspension
 from audits.cases.rebuilding import rebuild
 from compliance.ledger.verification import verify
@@ -102,3 +103,12 @@ def test_verify_finds_a_forged_move_and_rebuild_mends_it(world, amend):
     assert "moved_to is stored as {}" in verify().problems[0]
     assert list(rebuild()) == [(case, "")]
     assert verify().problems == []
+
+
+def test_a_letter_under_amended_rules_cites_the_amendment_and_its_docket(world, amend):
+    amend("2025-11-01", "DEMO-1", first_suspension_days=90)
+    case = world.failed(at="2025-12-17 10:00")
+    event = case.events.get(type="determined")
+    assessment = assessment_of(case, event.at)
+    said = letter_text(case, event, assessment, assessment.history.pack.procedure.events[event.type].notice).small_print
+    assert "(Section 30.11, as amended by “An invented change”, docket DEMO-1, effective Nov 1, 2025)" in said

@@ -3,7 +3,7 @@ import pytest
 from rules.amending import untrusted
 from rules.amending.trial import Candidate, in_child, in_this_process
 from rules.errors import InputError
-from tests.amending import NEW_KIND, SCREENS, edited, text_of, with_values
+from tests.amending import AUDIT, NEW_KIND, SCREENS, edited, text_of, with_values
 
 BASE = text_of(SCREENS)
 DOUBLING = "a0: &a0 [x, x]\n" + "".join(f"a{n + 1}: &a{n + 1} [*a{n}, *a{n}, *a{n}, *a{n}]\n" for n in range(20))
@@ -100,3 +100,12 @@ def test_the_child_tells_of_an_example_that_was_edited_to_pass():
 def test_the_child_is_stopped_at_its_limits():
     assert in_child(Candidate(NEW_KIND), seconds=0.01).problems == ["The pack's trial was stopped after 0.01 seconds."]
     assert "more than 1 MB of memory" in in_child(Candidate(BASE + "#" * 20_000_000), megabytes=1).problems[0]
+
+
+def test_a_draft_that_leaves_a_case_to_no_rule_does_not_pass():
+    audit = text_of(AUDIT)
+    draft = edited(audit, "standing_earlier_failures: {at_least: 1}", "standing_earlier_failures: [1, 2]")
+    assert in_this_process(Candidate(draft, audit, audit)).problems == [
+        "In the decision suspension_length, no rule covers the case in which standing_earlier_failures is above 0 "
+        "and standing_earlier_failures is above 1 and standing_earlier_failures is above 2."
+    ]

@@ -89,3 +89,12 @@ def test_events_in_the_repeated_hour_keep_their_true_order(pack, at):
     opened = Event("opened", at("2025-11-02T01:40"), default_calendar())
     responded = Event("responded", at("2025-11-02T01:10").replace(fold=1), default_calendar())
     assert History("A", "SC1", "UNIT 1", pack, (responded, opened)).events == (opened, responded)
+
+
+@pytest.mark.parametrize("field", ["transitions", "configurations"])
+def test_a_count_cannot_be_negative(assessed, field):
+    opened = {"type": "opened", "at": "2026-02-10T10:00:00-08:00", "change": "first_registration"}
+    opened |= {"wanted_on": "2026-04-01", "configurations": 7, "transitions": 2, "ramp_segments": 2, field: -3}
+    case = {"id": "A", "kind": "multi_stage_registration", "coordinator": "SC", "resource": "U", "events": [opened]}
+    with pytest.raises(InputError, match=f"{field}: cannot be negative"):
+        assessed("2026-03-01T10:00", case)
