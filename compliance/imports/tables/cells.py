@@ -9,9 +9,10 @@ from decimal import Decimal
 from functools import lru_cache, partial
 from typing import TypeVar
 
-from compliance.imports.tables import dates, numbers
+from compliance.imports.tables import dates, error_values, numbers
 from compliance.imports.tables.columns import Column, Type, spelling
 from compliance.imports.tables.conventions import Convention
+from compliance.imports.tables.number_formats import Scaled
 from compliance.imports.tables.options import DateOrder, DecimalMark, Options
 from compliance.imports.tables.report import BadCell, Unreadable, quoted
 from compliance.imports.tables.sheet import Cell, Sheet, no_progress
@@ -22,7 +23,7 @@ Value = str | Decimal | int | bool | date | datetime | None
 
 _PLACEHOLDER = re.compile(
     r"|n/?a|n\.a\.?|null|none|nil|nan|nat|<na>|\\n|tbd|unknown|missing|not available|\(blank\)|\?+|\.+"
-    r"|\$? *[-\u2013\u2014\u2212]+|#(?:n/a|value!|ref!|div/0!|num!|name\?|null!)",
+    r"|\$? *[-\u2013\u2014\u2212]+",
     re.IGNORECASE,
 )
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060\u202a\u202c\x1a")) | {0xA0: " ", 0x202F: " "}
@@ -37,7 +38,7 @@ _DATES = (Type.DATE, Type.MONTH, Type.INSTANT)
 
 
 def tidy(cell: Cell) -> str:
-    text = cell if isinstance(cell, str) else f"{cell:f}"
+    text = f"{cell:f}" if isinstance(cell, Decimal) else str(cell)
     if not (text.isascii() and text.isprintable()):
         text = unicodedata.normalize("NFC", text).translate(_INVISIBLE).replace("\r\n", "\n").replace("\r", "\n")
     text = text.strip()
@@ -50,6 +51,7 @@ class CellReader:
     """Reads the cells of one sheet, which share a decimal mark and a date order."""
 
     def __init__(self, sheet: Sheet, columns: Sequence[Column], options: Options) -> None:
+        self.as_fractions: dict[str, Scaled] = {}  # by column: the first percentage that was read as a fraction
         self._sheet = sheet
         self._columns = [column for column in columns if column.name in sheet.header.positions]
         self._mark = Convention("decimal_mark", options.decimal_mark, lambda: self._survey(_NUMBERS, numbers.readings))
@@ -73,6 +75,8 @@ class CellReader:
 
     def _read(self, column: Column, cell: Cell) -> Value:
         text = tidy(cell)
+        if error_values.is_error(text):
+            raise error_values.ErrorValue(text)
         if column.type is Type.CHOICE and (choice := _choice(column, text)):
             return choice  # before placeholders, since "none" may be a choice
         if _PLACEHOLDER.fullmatch(text):
@@ -89,7 +93,7 @@ class CellReader:
                     raise BadCell(f"{quoted(text)} is not yes or no.")
                 return _BOOLEANS[text.lower()]
             case Type.DECIMAL | Type.INTEGER:
-                return _checked(column, cell if isinstance(cell, Decimal) else self._number(column, text))
+                return _checked(column, self._number(column, cell, text))
             case Type.DATE:
                 return _day(self._moment(text, "a date, such as 2024-01-13"))
             case Type.MONTH:
@@ -97,11 +101,26 @@ class CellReader:
             case Type.INSTANT:
                 return self._instant(column, text)
 
-    def _number(self, column: Column, text: str) -> Decimal:
+    def _number(self, column: Column, cell: Cell, text: str) -> Decimal:
+        if not isinstance(cell, str):
+            return self._meant(column, cell) if isinstance(cell, Scaled) else cell
         if not (readings := numbers.readings(text, column.unit)):
             raise BadCell(f"{quoted(text)} is not a number.")
         return self._mark.choose(
             text, readings, lambda: DecimalMark.POINT if self._sheet.comma_separated else None, "{:f}".format
+        )
+
+    def _meant(self, column: Column, cell: Scaled) -> Decimal:
+        """99% is 99 in a column of percentages, and 0.99 in one with no unit. Elsewhere either may be meant."""
+        if cell.is_percentage and column.unit == "%":
+            return cell.shown
+        if cell.is_percentage and not column.unit and column.type is Type.DECIMAL:
+            self.as_fractions.setdefault(column.name, cell)
+            return cell.stored
+        shown = cell if cell.is_percentage else words.number(cell.shown)
+        raise BadCell(
+            f"its number format shows {cell.stored:f} as {shown}, and either may be meant. "
+            "Format the cell as a plain number, and check its value."
         )
 
     def _moment(self, text: str, expected: str) -> datetime:

@@ -1,4 +1,4 @@
-"""Text files: CSV and its relatives. OASIS's XML is decoded here and handed on."""
+"""Text files: CSV and its relatives. OASIS's XML and HTML are decoded here and handed on."""
 
 import csv
 import io
@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import IO, Any
 
-from compliance.imports.tables import encodings, oasis, wrong_files
+from compliance.imports.tables import encodings, oasis, web_pages, wrong_files
 from compliance.imports.tables.headers import HeaderFinder
 from compliance.imports.tables.options import Options
 from compliance.imports.tables.report import Remark, Report, Unreadable
@@ -26,8 +26,9 @@ def open_text(file: IO[bytes], name: str, finder: HeaderFinder, options: Options
     file.seek(0)
     start = file.read(_START_BYTES)
     declared = encodings.declared(start, options.encoding)
-    is_xml = oasis.is_xml_report(start.decode(declared or "utf-8", "replace").lstrip("\ufeff"))
-    if not is_xml:
+    opening = start.decode(declared or "utf-8", "replace").lstrip("\ufeff")
+    is_xml, is_html = oasis.is_xml_report(opening), web_pages.has_table(opening)
+    if not is_xml and not is_html:
         wrong_files.refuse(start, declared)
         oasis.check_file_name(name, finder.oasis_reports)
     encoding = declared or encodings.detect(file)
@@ -40,6 +41,8 @@ def open_text(file: IO[bytes], name: str, finder: HeaderFinder, options: Options
 
     if is_xml:
         return oasis.open_xml(lines, name, finder)
+    if is_html:
+        return web_pages.open_html(lines, name, finder, report)
 
     text = start.decode(encoding, "replace").lstrip("\ufeff")
     delimiters = stated[1] if (stated := _SEP_LINE.match(text)) else _DELIMITERS

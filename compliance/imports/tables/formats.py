@@ -16,7 +16,7 @@ from compliance.imports.tables.report import Report, Unreadable
 from compliance.imports.tables.sheet import Sheet
 
 # In a zip, such a file is meant as data, and a fault in it is an error. Any other may be a read-me.
-_DATA_SUFFIXES = (".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".ods", ".xml", ".zip", ".gz")
+_DATA_SUFFIXES = (".csv", ".tsv", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods", ".xml", ".zip", ".gz")
 
 
 @dataclass(frozen=True)
@@ -68,7 +68,6 @@ class Opener:
         if archive := _as_zip(file):
             if not workbooks.is_workbook(archive):
                 raise Unreadable("this is a zip inside a zip. Unpack the outer one first.")
-            workbooks.check_size(archive)
         elif _signature(file) != workbooks.XLS_SIGNATURE:
             return delimited.open_text(file, name, self.finder, self.options, self.report)
         return workbooks.open_workbook(file, name, self.finder, self.options, self.report)

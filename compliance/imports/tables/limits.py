@@ -8,6 +8,10 @@ ZIP_MEMBERS = 1_000
 # Unlike text, a sheet is held in memory whole, with the empty cells between its corners.
 WORKBOOK_BYTES = 250 * MB
 SHEET_CELLS = 10_000_000
+SHEET_CHARACTERS = 250_000_000  # a workbook stores a repeated text once, and memory holds it for each cell
+CELL_CHARACTERS = 131_072  # as in CSV; Excel allows a quarter of it
+STYLES = 200_000  # Excel allows 65,490
+HTML_COLUMNS = 1_000
 
 ROWS_TO_HEADER = 100
 XML_ITEMS_TO_HEADER = 3_000  # an item may leave out an empty element, so the first does not show every column

@@ -20,12 +20,20 @@ from rules import words
 _ROOT = re.compile(r"<(?:\w{1,20}:)?OASIS(?:Report|Master)\b")
 _DOWNLOAD_NAME = re.compile(r"\d{8}_\d{8}_(?P<report>[A-Z0-9_]+)_[A-Z]+_\d{8}_\d\d_\d\d_\d\d_v\d+\b")
 _CHUNK = 1 << 16
+# These describe the report, and are no columns. INTERVAL, which is always ENDING, would pass for an interval's number.
+_ENVELOPE = ("SYSTEM", "TZ", "REPORT", "UOM", "INTERVAL", "SEC_PER_INTERVAL")
+_NO_RECORDS = re.compile(r"no (?:records?|data) (?:found|returned)\b", re.IGNORECASE)
 
 Record = tuple[int, dict[str, str]]  # the line that it starts on, and its elements by name
 
 
 def is_xml_report(start: str) -> bool:
     return start.lstrip().startswith("<") and bool(_ROOT.search(start))
+
+
+def says_no_records(texts: Sequence[str]) -> bool:
+    """The line that stands for an empty part of a download, such as one day of several."""
+    return bool(_NO_RECORDS.match(texts[0])) and not any(texts[1:])
 
 
 def check_file_name(name: str, reports: Sequence[str]) -> None:
@@ -36,7 +44,7 @@ def check_file_name(name: str, reports: Sequence[str]) -> None:
 
 
 def open_xml(open_text: Callable[[Progress], IO[str]], name: str, finder: HeaderFinder) -> Sheet:
-    """Each data item is a row. Its elements, and those of the header above it, are the columns."""
+    """Each data item is a row. Its elements, and the market in the header above it, are the columns."""
     sample = islice(_records(open_text(no_progress), finder.oasis_reports), limits.XML_ITEMS_TO_HEADER)
     headings = list(dict.fromkeys(heading for _, record in sample for heading in record))
     if not headings:
@@ -124,6 +132,7 @@ class _Items:
             case "REPORT_HEADER" | "ATLS_HEADER":
                 if report := self._header.get("REPORT", "").strip():
                     _check_report(report, self._reports)
+                self._header = {key: value for key, value in self._header.items() if key not in _ENVELOPE}
                 self._fields = {}
             case "ERROR":
                 said, code = (" ".join(self._fields.get(each, "").split())[:200] for each in ("ERR_DESC", "ERR_CODE"))

@@ -5,10 +5,11 @@ from dataclasses import dataclass, replace
 from operator import getitem, itemgetter
 from typing import Any, TypeVar
 
-from compliance.imports.tables import asides
+from compliance.imports.tables import asides, oasis
 from compliance.imports.tables.cells import CellReader, tidy
-from compliance.imports.tables.columns import Column, spelling
+from compliance.imports.tables.columns import Column, Type, spelling
 from compliance.imports.tables.conventions import Ambiguous
+from compliance.imports.tables.error_values import ErrorValue, is_error
 from compliance.imports.tables.headers import HeaderFinder
 from compliance.imports.tables.options import Options
 from compliance.imports.tables.report import BadCell, Question, Remark, Report, Unreadable
@@ -80,7 +81,9 @@ class RowReader:
         self._width = len(sheet.header.headings)
         self._units = {spelling(each.unit) for each in columns} - {""}
         self._headings = finder.known | set(map(spelling, sheet.header.headings))
-        cells = CellReader(sheet, columns, options)
+        # Whoever reads such a column reports a missing value. In any other, a blank means none, zero or a default.
+        self._gaps_reported = {each.name for each in columns if each.required and each.gaps and each.type != Type.TEXT}
+        cells = self._cells = CellReader(sheet, columns, options)
         self._memos = {
             each.name: _Memo(cells.for_column(each)) for each in columns if each.name in sheet.header.positions
         }
@@ -93,7 +96,7 @@ class RowReader:
                     reason = f"the {words.name(column.name)} named for the whole file: {error}"
                     raise Unreadable(reason, question=Question(column.name)) from error
 
-    def remark(self, reason: str, number: int, column: str | None = None) -> Remark:
+    def remark(self, reason: str, number: int | None, column: str | None = None) -> Remark:
         header = self.sheet.header
         if column is not None and column in header.positions:
             column = header.headings[header.positions[column]]
@@ -114,24 +117,31 @@ class RowReader:
             try:
                 values = dict(zip(names, map(getitem, memos, pick(whole))))  # noqa: B905 - a keyword slows the call
             except BadCell:
-                self._report_cells(number, whole)
-                continue
+                if (sound := self._cell_by_cell(number, whole)) is None:
+                    continue
+                values = sound
             if given:
                 values.update(given)
             yield Row(values, number, self)
+        for name, cell in self._cells.as_fractions.items():
+            reason = f"a percentage is read as a fraction, so {cell} is {cell.stored:f}."
+            self.report.notes.add(self.remark(reason, None, name))
         if is_data and len(cells) < width and self.sheet.ends_mid_line and self._short_rows == 1:
             raise Unreadable("the file stops in the middle of this row. Download or save it again.", number)
 
     def _looks_odd(self, cell: Cell) -> bool:
         text = tidy(cell)
-        return not text or asides.may_open_one(text) or spelling(text) in self._headings
+        return (
+            not text or asides.may_open_one(text) or oasis.says_no_records([text]) or spelling(text) in self._headings
+        )
 
     def _inspect(self, number: int, cells: Sequence[Cell]) -> Sequence[Cell] | None:
         """The row at the header's width, or None if it is not data."""
         texts = [tidy(cell) for cell in cells]
-        if not any(texts):
-            return None
-        if reason := asides.reason_to_skip(texts, self._width, self._units):
+        used = self.sheet.header.positions.values()
+        if not any(text and (position in used or not is_error(text)) for position, text in enumerate(texts)):
+            return None  # a formula that is filled down past the table leaves errors in a column of its own
+        if reason := self._reason_to_skip(texts):
             self.report.skipped.add(self.remark(reason, number))
             return None
         if self._is_header(number, texts):
@@ -142,6 +152,13 @@ class RowReader:
             return None
         self._short_rows += len(cells) < self._width
         return [*cells, *[""] * (self._width - len(cells))]
+
+    def _reason_to_skip(self, texts: Sequence[str]) -> str | None:
+        if oasis.says_no_records(texts):
+            return "it says that no records were found."
+        if is_error(next(filter(None, texts))):  # it starts with #, as a comment does
+            return None
+        return asides.reason_to_skip(texts, self._width, self._units)
 
     def _is_header(self, number: int, texts: Sequence[str]) -> bool:
         """Files that were joined end to end repeat it."""
@@ -155,14 +172,20 @@ class RowReader:
             raise Unreadable("a second header with other columns starts here. Put each table in its own file.", number)
         return again.positions == positions
 
-    def _report_cells(self, number: int, cells: Sequence[Cell]) -> None:
+    def _cell_by_cell(self, number: int, cells: Sequence[Cell]) -> dict[str, Any] | None:
+        """Reports each bad cell. The row is kept only if its faults are errors that can be reported as gaps."""
+        values: dict[str, Any] = {}
         for name, memo in self._memos.items():
             try:
-                memo[cells[self.sheet.header.positions[name]]]
+                values[name] = memo[cells[self.sheet.header.positions[name]]]
             except BadCell as error:
                 remark = self.remark(str(error), number, name)
-                if not isinstance(error, Ambiguous):
+                if isinstance(error, ErrorValue) and name in self._gaps_reported:
+                    values[name] = None
+                    self.report.notes.add(remark)
+                elif not isinstance(error, Ambiguous):
                     self.report.errors.add(remark)
                 elif error.question.option not in self._asked:
                     self._asked.add(error.question.option)
                     self.report.errors.add(replace(remark, question=error.question))
+        return values if len(values) == len(self._memos) else None

@@ -4,7 +4,9 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 
-Cell = str | Decimal  # a workbook's own numbers leave no doubt about the decimal mark
+from compliance.imports.tables.number_formats import Scaled
+
+Cell = str | Decimal | Scaled  # a workbook's own numbers leave no doubt about the decimal mark
 Progress = Callable[[float], None]  # told the share that is done, from 0 to 1
 NumberedRows = Iterator[tuple[int, Sequence[Cell]]]
 

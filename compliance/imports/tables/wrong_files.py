@@ -23,6 +23,8 @@ def refuse(start: bytes, encoding: str | None) -> None:
     text = start.decode(encoding or "utf-8", "replace").lstrip("\ufeff \t\r\n")
     if len(_CONTROL.findall(text)) > len(text) // 100 + 1:  # a stray one is reported at its cell
         raise Unreadable(f"this is binary data, not a table. {_ADVICE}")
+    if text.startswith("<") and "urn:schemas-microsoft-com:office:spreadsheet" in text:
+        raise Unreadable("this is a workbook in Excel 2003's XML format. Open it in Excel, and save it as xlsx or CSV.")
     if re.match(r"<[?!a-zA-Z]", text):
         what = "a web page" if "<html" in text.lower() else "XML that is not from OASIS"
         raise Unreadable(f"this is {what}, not a table. {_ADVICE}")

@@ -1,6 +1,7 @@
 """Small files, in the forms that people and OASIS save them."""
 
 import io
+import re
 import zipfile
 
 import openpyxl
@@ -15,10 +16,19 @@ COLUMNS = (
     Column("region", aliases=["FUEL_REGION_ID", "RESOURCE_NAME"], required=True, option=True, upper=True),
     Column("price", Type.DECIMAL, aliases=["PRC", "VALUE"], required=True, gaps=True, unit="$/MMBtu"),
 )
-NO_DATA = b"""<?xml version="1.0" encoding="UTF-8"?>
-<m:OASISReport xmlns:m="http://www.caiso.com/soa/OASISReport_v1.xsd"><m:MessagePayload><m:RTO><m:name>CAISO</m:name>
-<m:ERROR><m:ERR_CODE>1000</m:ERR_CODE><m:ERR_DESC>No data returned</m:ERR_DESC></m:ERROR>
-</m:RTO></m:MessagePayload></m:OASISReport>"""
+_MESSAGE_HEADER = (
+    "<MessageHeader><TimeDate>2024-03-01T09:02:03-00:00</TimeDate><Source>OASIS</Source>"
+    "<Version>v20131201</Version></MessageHeader>"
+)
+_DISCLAIMER = "<DISCLAIMER_ITEM><DISCLAIMER>Made up for a test.</DISCLAIMER></DISCLAIMER_ITEM>"
+_NO_DATA = (
+    f"<OASISReport>{_MESSAGE_HEADER}<MessagePayload><RTO><name>CAISO</name>{_DISCLAIMER}<ERROR><ERR_CODE>1000</ERR_CODE>"
+    "<ERR_DESC>No data returned</ERR_DESC></ERROR></RTO></MessagePayload></OASISReport>"
+)
+NO_DATA = (  # unlike a report, this reply gives every element a prefix
+    '<?xml version="1.0" encoding="UTF-8"?>\n'
+    + re.sub("(</?)", r"\1m:", _NO_DATA).replace(">", ' xmlns:m="http://www.caiso.com/soa/OASISReport_v1.xsd">', 1)
+).encode()
 
 
 def read(content, name="prices.csv", columns=COLUMNS, **options):
@@ -55,15 +65,24 @@ def workbook(**sheets):
     return content.getvalue()
 
 
-def oasis_xml(items, report="PRC_FUEL", root="OASISReport", prefix="REPORT"):
-    """The first item is on line 4, and each has a line of its own."""
-    data = "".join(
-        f"<{prefix}_DATA>{''.join(f'<{name}>{value}</{name}>' for name, value in item.items())}</{prefix}_DATA>\n"
-        for item in items
+def oasis_xml(items, report="PRC_FUEL", root="OASISReport", prefix="REPORT", market="RTM", under_each_header=None):
+    """The first item is on line 4, and each has a line of its own. OASIS repeats the header for each run of items."""
+    header = {"SYSTEM": "OASIS", "TZ": "PPT", "REPORT": report}
+    if prefix == "REPORT":
+        seconds = 300 if report == "PRC_INTVL_LMP" else 3600
+        header |= {"MKT_TYPE": market, "UOM": "US$", "INTERVAL": "ENDING", "SEC_PER_INTERVAL": seconds}
+    data = [f"<{prefix}_DATA>{_elements(item)}</{prefix}_DATA>\n" for item in items]
+    size = under_each_header or len(data) or 1
+    runs = "".join(
+        f"<{prefix}_ITEM>\n<{prefix}_HEADER>{_elements(header)}</{prefix}_HEADER>\n"
+        f"{''.join(data[start : start + size])}</{prefix}_ITEM>"
+        for start in range(0, len(data) or 1, size)
     )
     return (
-        f'<?xml version="1.0" encoding="UTF-8"?>\n<{root} xmlns="http://www.caiso.com/soa/{root}_v1.xsd">'
-        f"<MessagePayload><RTO><name>CAISO</name><{prefix}_ITEM>\n"
-        f"<{prefix}_HEADER><REPORT>{report}</REPORT><MKT_TYPE>RTM</MKT_TYPE></{prefix}_HEADER>\n"
-        f"{data}</{prefix}_ITEM></RTO></MessagePayload></{root}>"
+        f'<?xml version="1.0" encoding="UTF-8"?><{root} xmlns="http://www.caiso.com/soa/{root}_v1.xsd">\n'
+        f"{_MESSAGE_HEADER}<MessagePayload><RTO><name>CAISO</name>{runs}{_DISCLAIMER}</RTO></MessagePayload></{root}>"
     )
+
+
+def _elements(values):
+    return "".join(f"<{name}>{value}</{name}>" for name, value in values.items())

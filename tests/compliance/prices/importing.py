@@ -8,6 +8,7 @@ from compliance.imports import services
 from compliance.imports.kinds import kind_named
 from compliance.imports.tables.options import Options
 from compliance.imports.tables.report import TableError
+from tests.compliance.imports import files
 
 
 def _file(content):
@@ -36,12 +37,4 @@ def refused(kind, content, name="file.csv", how=read, **given):
 
 
 def oasis_xml(report, market, items):
-    data = "".join(
-        "<REPORT_DATA>" + "".join(f"<{tag}>{text}</{tag}>" for tag, text in item.items()) + "</REPORT_DATA>\n"
-        for item in items
-    )
-    return (
-        '<?xml version="1.0"?><OASISReport xmlns="http://www.caiso.com/soa/OASISReport_v1.xsd"><MessagePayload><RTO>'
-        f"<REPORT_ITEM><REPORT_HEADER><REPORT>{report}</REPORT><MKT_TYPE>{market}</MKT_TYPE></REPORT_HEADER>\n"
-        f"{data}</REPORT_ITEM></RTO></MessagePayload></OASISReport>"
-    )
+    return files.oasis_xml(items, report, market=market)
