@@ -13,7 +13,7 @@ from compliance.registry.services import add_coordinator, assign
 COMPANIES = {
     "EXMP": ("Example Power Marketing", ["EXAMPLE_1_CT1", "EXAMPLE_1_CT2", "EXAMPLE_2_CC1", "EXAMPLE_3_PEAKER"]),
     "FICT": ("Fictional Energy Trading", ["FICTION_1_UNIT 1", "FICTION_1_UNIT 2", "FICTION_2_CC1", "FICTION_3_CT1"]),
-    "SMPL": ("Sample Generation Services", ["SAMPLE_1_CT1", "SAMPLE_2_STEAM", "SAMPLE_3_CC1"]),
+    "SMPL": ("Sample Generation Services", ["SAMPLE_1_CT1", "SAMPLE_2_STEAM", "SAMPLE_3_CC1", "SAMPLE_4_NEW"]),
 }
 
 

@@ -29,8 +29,14 @@ _UNIT = ResourceData.model_validate(
         "start_up": [{"fuel_mmbtu": fuel} for fuel in ("100", "150", "200")],
     }
 )
+_WITHOUT_COST_DATA = "SAMPLE_4_NEW"  # so its request is left "Not screened"
 # Each resource's markup on the delivered price, and on how many of the last days it asked for it.
-_HABITS = {"FICTION_3_CT1": ("3.00", 11), "EXAMPLE_2_CC1": ("0.40", 3), "SAMPLE_2_STEAM": ("0.55", 2)}
+_HABITS = {
+    "FICTION_3_CT1": ("3.00", 11),
+    "EXAMPLE_2_CC1": ("0.40", 3),
+    "SAMPLE_2_STEAM": ("0.55", 2),
+    _WITHOUT_COST_DATA: ("0.30", 1),
+}
 
 
 def delivered_price(day: date) -> Decimal:
@@ -54,7 +60,8 @@ def load_reference_data(cast: Cast, today: date) -> None:
     record_transport_rate(_REGION, days[0], _TRANSPORT, at=known)
     record_charges(days[0], Decimal(0), at=known)
     for resource, _, _ in cast.resources.values():
-        record_cost_data(resource, _UNIT, days[0], fuel_region=_REGION, at=known)
+        if resource.resource_id != _WITHOUT_COST_DATA:
+            record_cost_data(resource, _UNIT, days[0], fuel_region=_REGION, at=known)
 
 
 def file_recent_requests(cast: Cast, today: date) -> None:
