@@ -2,6 +2,7 @@
 
 import os
 import shutil
+from contextlib import contextmanager
 
 import pytest
 from playwright.sync_api import sync_playwright
@@ -29,16 +30,22 @@ def demo(chromium):
 
 @pytest.fixture
 def visit(chromium, demo):
-    """Signs a demo user in. The test fails if a page asks another host for anything, or its script fails."""
+    with visiting(chromium, demo) as sign_in:
+        yield sign_in
+
+
+@contextmanager
+def visiting(chromium, service):
+    """Opens pages, as a demo user if one is named. Fails if a page calls another host, or its script fails."""
     contexts, faults = [], []
 
     def sign_in(username=None, *, width=1280, script=True):
         context = chromium.new_context(
-            base_url=demo.url, viewport={"width": width, "height": 800}, java_script_enabled=script
+            base_url=service.url, viewport={"width": width, "height": 800}, java_script_enabled=script
         )
         contexts.append(context)
         context.set_default_timeout(30_000)
-        context.route(lambda url: not url.startswith(demo.url), lambda r: (faults.append(r.request.url), r.abort()))
+        context.route(lambda url: not url.startswith(service.url), lambda r: (faults.append(r.request.url), r.abort()))
         page = context.new_page()
         page.on("pageerror", lambda error: faults.append(f"{page.url}: {error}"))
         page.on(
@@ -46,12 +53,14 @@ def visit(chromium, demo):
         )
         if username:
             page.goto("/")
-            enter_password(page, username, demo.accounts()[username]["password"])
+            enter_password(page, username, service.accounts()[username]["password"])
         return page
 
-    yield sign_in
-    for context in contexts:
-        context.close()
+    try:
+        yield sign_in
+    finally:
+        for context in contexts:
+            context.close()
     assert faults == []
 
 

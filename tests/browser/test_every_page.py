@@ -3,6 +3,7 @@
 import os
 import re
 from collections import deque
+from datetime import timedelta
 from html import unescape
 from pathlib import Path
 from urllib.parse import urldefrag, urljoin, urlsplit
@@ -10,7 +11,10 @@ from urllib.parse import urldefrag, urljoin, urlsplit
 import pytest
 from axe_playwright_python.base import AXE_SCRIPT
 from django.urls import URLPattern, get_resolver, resolve
+from django.utils import timezone
+from playwright.sync_api import expect
 
+from rules.library import shipped
 from tests.browser.conftest import enter_password
 from tests.service import code_for, wait_for
 
@@ -26,11 +30,12 @@ WCAG = {
 VARIED = {"case": 24, "case-step": 8}
 NOT_PAGES = {
     *("calendar-feed-file", "case-document-picture", "logout", "stage-file"),
+    *("request-screen", "request-screen-all"),
     *("openid_connect_callback", "openid_connect_login"),
 }
+MENDING = {f"case-document-{step}" for step in ("describe", "replace", "take-back", "withdraw")}  # test_uploading.py
 NOT_LINKED = {
     *("audits-open", "invitation", "new-password", "team-remove"),  # behind a form or a mailed link
-    *(f"case-document-{step}" for step in ("describe", "replace", "take-back", "withdraw")),  # see test_uploading.py
     *("mfa_authenticate", "mfa_reauthenticate", "mfa_deactivate_totp"),  # for one who has a second factor
     *("mfa_generate_recovery_codes", "mfa_view_recovery_codes"),
 }
@@ -78,6 +83,18 @@ def add_what_the_demo_lacks(demo):
     trader.post("/coordinators/FICT/invitations/", {"email": "desk@example.com"})
     trader.post("/coordinators/FICT/contacts/", {"email": "legal@example.com"})
     administrator.post("/webhooks/", {"name": "Bidding system", "url": f"{demo.url}/healthz", "paused": True})
+    amend_the_past(administrator, demo.api(demo.accounts()["audit-lead"]["token"]))
+
+
+def amend_the_past(administrator, lead):
+    """It leaves the latest audits on earlier rules."""
+    text = shipped().versions("reference_level_audit")[-1].source.text
+    text = re.sub(r"(?m)^(  early_reminder_days: .*?value: )\d+", r"\g<1>3", text)
+    draft = f"/amendments/{administrator.post('/amendments/', {'title': 'Remind earlier', 'text': text})['id']}/"
+    effective = {"effective": str(timezone.localdate() - timedelta(days=10))}
+    review = lead.post(f"{draft}reviews/", effective)["id"]
+    wait_for(lambda: lead.get(draft)["review"]["finished_at"])
+    lead.post(f"{draft}publication/", {**effective, "review": review, "docket": "TEST-0001", "confirmed": True})
 
 
 def test_every_page_meets_wcag_and_fits_a_phone(demo, visit):
@@ -101,7 +118,17 @@ def test_every_page_meets_wcag_and_fits_a_phone(demo, visit):
                 problems[f"{username} {path}"] = problems_of(page, which)
     assert {page: found for page, found in problems.items() if found} == {}
     routes = {route.name for route in get_resolver().url_patterns if isinstance(route, URLPattern) and route.name}
-    assert routes - reached == NOT_PAGES | NOT_LINKED, " ".join(sorted(routes - reached))
+    assert routes - reached == NOT_PAGES | MENDING | NOT_LINKED, " ".join(sorted(routes - reached))
+
+
+def test_so_do_the_pages_of_a_request_that_was_not_screened(visit):
+    page = visit("auditor")
+    page.goto("/requests/?status=received")
+    expect(page.get_by_role("button", name="Try again on the data stored now")).to_be_visible()
+    problems = problems_of(page, "requests-not-screened")
+    page.get_by_role("row", name="SAMPLE_4_NEW").get_by_role("link").first.click()
+    expect(page.get_by_role("button", name="Screen it now")).to_be_visible()
+    assert problems + problems_of(page, "request-not-screened") == []
 
 
 def test_so_do_the_pages_that_no_link_reaches(demo, visit):
