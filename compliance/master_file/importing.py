@@ -39,7 +39,9 @@ class CostDataKind(Kind):
             given = {name: value for name, value in row.values.items() if value is not None}
             groups[row["RES_ID"], row["effective_date"]].append(row.holding(given))
         for (resource_id, starts), its_rows in groups.items():
-            if data := Assembly(its_rows).resource_data():
+            # With one of its rows refused, the rest would seem to lack what that row has.
+            is_whole = all(values.get("RES_ID") != resource_id for values in its_rows[0].reader.refused)
+            if is_whole and (data := Assembly(its_rows).resource_data()):
                 shown = {"resource_id": resource_id, "effective_date": starts, "fuel": data.fuel}
                 yield cleaned(its_rows[0], (resource_id, starts, data), **shown, values_read=_summary(its_rows))
 

@@ -2,6 +2,7 @@
 
 import operator
 import re
+import unicodedata
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import lru_cache
@@ -20,6 +21,7 @@ _COMPARISONS = {
     ">": operator.gt,
 }
 _SCALING_COMMAS = re.compile(r"(?<=[0#?.]),+(?![,0#?])")
+_FRACTION = re.compile(r"-?(?:0?\.[0-9]{1,20}|1(?:\.00?)?)")
 _MAGNITUDES = {
     **dict.fromkeys(["k", "thousand", "thousands"], 1),
     **dict.fromkeys(["m", "mm", "mn", "mil", "million", "millions"], 2),
@@ -55,6 +57,12 @@ class NumberFormat:
         if not section.power or not number:
             return number
         return Scaled(number, Decimal(f"{number.scaleb(section.power):f}"), section.is_percentage)
+
+    def applied_to_text(self, text: str) -> str | Scaled:
+        """A fraction that is stored as text in a cell formatted for percentages is still that fraction."""
+        fraction = unicodedata.normalize("NFKC", text).strip().replace(",", ".")
+        cell = self.applied_to(Decimal(fraction)) if _FRACTION.fullmatch(fraction) else None
+        return cell if isinstance(cell, Scaled) and cell.is_percentage else text
 
     def _section_for(self, number: Decimal) -> _Section:
         """Without conditions of their own, the first is for positive numbers and the second for negative ones."""

@@ -2,7 +2,8 @@
 
 import re
 from collections.abc import Callable, Iterator, Sequence
-from itertools import islice
+from dataclasses import replace
+from itertools import chain, islice
 from pathlib import PurePath
 from typing import IO, Any
 from xml.parsers.expat import ExpatError
@@ -33,7 +34,8 @@ def is_xml_report(start: str) -> bool:
 
 def says_no_records(texts: Sequence[str]) -> bool:
     """The line that stands for an empty part of a download, such as one day of several."""
-    return bool(_NO_RECORDS.match(texts[0])) and not any(texts[1:])
+    filled = [text for text in texts if text]
+    return len(filled) == 1 and bool(_NO_RECORDS.match(filled[0]))
 
 
 def check_file_name(name: str, reports: Sequence[str]) -> None:
@@ -45,11 +47,12 @@ def check_file_name(name: str, reports: Sequence[str]) -> None:
 
 def open_xml(open_text: Callable[[Progress], IO[str]], name: str, finder: HeaderFinder) -> Sheet:
     """Each data item is a row. Its elements, and the market in the header above it, are the columns."""
-    sample = islice(_records(open_text(no_progress), finder.oasis_reports), limits.XML_ITEMS_TO_HEADER)
+    sample = list(islice(_records(open_text(no_progress), finder.oasis_reports), limits.XML_ITEMS_TO_HEADER))
     headings = list(dict.fromkeys(heading for _, record in sample for heading in record))
     if not headings:
         raise Unreadable("this reply from OASIS holds no data. Check the query and download it again.")
-    header = finder.match(0, headings)
+    best = finder.best(chain([headings], ([record.get(each, "") for each in headings] for _, record in sample)))
+    header = replace(best, row=0) if best and best.row == 1 else finder.match(0, headings)
     finder.check(header)
 
     def rows(progress: Progress) -> NumberedRows:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from operator import getitem, itemgetter
 from typing import Any, TypeVar
 
-from compliance.imports.tables import asides, oasis
+from compliance.imports.tables import asides, limits, oasis
 from compliance.imports.tables.cells import CellReader, tidy
 from compliance.imports.tables.columns import Column, Type, spelling
 from compliance.imports.tables.conventions import Ambiguous
@@ -75,6 +75,7 @@ class RowReader:
     ) -> None:
         self.sheet = sheet
         self.report = report
+        self.refused: list[dict[str, Any]] = []  # what could be read of the first few rows that have a bad cell
         self._finder = finder
         self._asked: set[str] = set()
         self._short_rows = 0
@@ -188,4 +189,8 @@ class RowReader:
                 elif error.question.option not in self._asked:
                     self._asked.add(error.question.option)
                     self.report.errors.add(replace(remark, question=error.question))
-        return values if len(values) == len(self._memos) else None
+        if len(values) == len(self._memos):
+            return values
+        if len(self.refused) < limits.LISTED_ERRORS:
+            self.refused.append(values)
+        return None

@@ -38,7 +38,7 @@ def check_size(archive: ZipFile) -> dict[str, Findings]:
     package = Package(archive)
     if (main := package.main_part()) not in package:
         return ods.survey(package)
-    return (xlsb if main.endswith(".bin") else xlsx).survey(package, main)
+    return xlsb.survey(package, main) if main.lower().endswith(".bin") else xlsx.survey(package, main)
 
 
 def open_workbook(file: IO[bytes], name: str, finder: HeaderFinder, options: Options, report: Report) -> Sheet:
@@ -106,6 +106,8 @@ def _cells(sheet: CalamineSheet, found: Mapping[str, Findings]) -> Iterator[list
                 cells[column] = mark
             elif isinstance(stored := cells[column], Decimal):
                 cells[column] = mark.applied_to(stored)
+            elif isinstance(stored, str):
+                cells[column] = mark.applied_to_text(stored)
         yield cells
 
 

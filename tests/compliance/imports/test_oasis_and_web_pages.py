@@ -43,7 +43,7 @@ def test_our_envelope_has_the_elements_of_a_real_one(real_data):
 
 
 @pytest.mark.parametrize(
-    "line", ["No records found for report.,,", "No records found", "No data returned for this day"]
+    "line", ["No records found for report.,,", ",No records found,", "No data returned for this day"]
 )
 def test_an_empty_part_of_a_download_is_skipped(line):
     rows, report = read(f"OPR_DT,FUEL_REGION_ID,PRC\n2024-01-02,FR1,7\n{line}\n2024-01-04,FR1,8\n")

@@ -112,6 +112,12 @@ def test_only_a_format_that_scales_changes_the_number(number, code, meant):
     assert value(books.xlsx, "share", Shown(number, code)) == meant
 
 
+@pytest.mark.parametrize("write", [books.xlsx, books.xls])
+@pytest.mark.parametrize("text", ["0.99", "0,99", "99%", "99"])
+def test_a_percentage_stored_as_text(write, text):
+    assert value(write, "share", Shown(text, "0%")) == 99
+
+
 def test_a_unit_is_not_taken_for_millions():
     assert "shows 5000000 as 5" in refusal(books.xlsx, "output", Shown(5_000_000, '0.0,," MW"'))
 
@@ -153,7 +159,8 @@ def test_an_error_is_not_a_cost_of_zero():
         "RES_ID,EFF_DATE,FUEL_TYPE,MIN_LOAD_COST,HEAT_MW_OUTPUT,HEAT_HEAT_RATE\n"
         "UNIT 7,2024-03-01,gas,#DIV/0!,20,9000\nUNIT 7,2024-03-01,,,60,8800\n"
     )
-    assert "row 2, column MIN_LOAD_COST: holds the error '#DIV/0!'" in importing.refused("cost-data", content)
+    (error,) = importing.refused("cost-data", content).splitlines()  # and no word of a curve with one point
+    assert "row 2, column MIN_LOAD_COST: holds the error '#DIV/0!'" in error
 
 
 def test_an_error_is_not_a_documents_unstated_price():

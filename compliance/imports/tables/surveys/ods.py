@@ -151,7 +151,7 @@ class _Tables(Listener):
             return number_formats.scaling("0%")
         index = bisect_right(self._column_ends, column)
         of_column = self._column_styles[index] if index < len(self._column_styles) else ""
-        return self._styles.format_of(cell.get("style-name", of_column)) if "value" in cell else None
+        return self._styles.format_of(cell.get("style-name", of_column))
 
 
 def _repeats(attributes: Attributes, name: str) -> int:

@@ -38,8 +38,7 @@ def _cells(sheet: Any, formats: dict[int, NumberFormat | None]) -> Findings:
         for column, (kind, value) in enumerate(zip(sheet.row_types(row), sheet.row_values(row), strict=True)):
             if kind == xlrd.XL_CELL_ERROR:
                 findings.add(row, column, ERRORS.get(value, error_values.UNKNOWN))
-            elif kind == xlrd.XL_CELL_NUMBER:
-                findings.add(row, column, formats.get(sheet.cell_xf_index(row, column)))
             elif kind not in (xlrd.XL_CELL_EMPTY, xlrd.XL_CELL_BLANK):
-                findings.add(row, column, None, len(value) if kind == xlrd.XL_CELL_TEXT else 0)
+                length = len(value) if kind == xlrd.XL_CELL_TEXT else 0
+                findings.add(row, column, formats.get(sheet.cell_xf_index(row, column)), length)
     return findings

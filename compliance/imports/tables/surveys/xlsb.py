@@ -14,7 +14,6 @@ from compliance.imports.tables.surveys.package import Package
 _ROW_HDR, _SST_ITEM, _FMT, _XF, _BUNDLE_SH, _BEGIN_CELL_XFS = 0, 19, 44, 47, 156, 617
 _CELL_ISST = 7
 _FILLED_CELLS = range(2, 12)
-_NUMBER_CELLS = (2, 5, 9)
 _ERROR_CELLS = (3, 11)
 _NO_TEXT = 0xFFFFFFFF
 
@@ -57,10 +56,9 @@ def _cells(package: Package, part: str, lengths: "array[int]", formats: dict[int
             row = _number(data, 0)
         elif kind in _ERROR_CELLS:
             findings.add(row, _number(data, 0), ERRORS.get(data[8], error_values.UNKNOWN))
-        elif kind in _NUMBER_CELLS:
-            findings.add(row, _number(data, 0), formats.get(_number(data, 4) & 0xFFFFFF))
         elif kind in _FILLED_CELLS:
-            findings.add(row, _number(data, 0), None, lengths[_number(data, 8)] if kind == _CELL_ISST else 0)
+            length = lengths[_number(data, 8)] if kind == _CELL_ISST else 0
+            findings.add(row, _number(data, 0), formats.get(_number(data, 4) & 0xFFFFFF), length)
     return findings
 
 

@@ -109,7 +109,7 @@ class _Cells(Listener):
             gives_empty_text = kind in ("str", "inlineStr") and self._value is not None
             if (not value and not gives_empty_text) or (self._zeros_stand_in and kind == "n" and value == "0"):
                 return error_values.UNCALCULATED
-        return self._formats.get(self._cell.get("s", "0")) if kind == "n" else None
+        return self._formats.get(self._cell.get("s", "0"))
 
 
 @lru_cache(1024)
