@@ -7,12 +7,14 @@ from textwrap import dedent
 
 from audits.market_checks.documents import json_document
 from compliance.imports.tables.options import Options
-from rules.library import shipped
+from rules.engine.pack import Pack
+from rules.library import Amended, shipped
 from rules.screening.catalogue import check_named
 from rules.screening.run import Screening
+from rules.source import Source
 
 
-def screen(name, table, **settings):
+def screen(name, table, library=None, **settings):
     """All that `screen NAME FILE --json` prints. `table` is CSV text, bytes, or a list of dicts."""
     if isinstance(table, list):
         text = io.StringIO()
@@ -21,7 +23,7 @@ def screen(name, table, **settings):
         writer.writerows(table)
         table = text.getvalue()
     content = table if isinstance(table, bytes) else dedent(table).lstrip().encode()
-    screening = Screening(check_named(name), shipped(), {key: str(value) for key, value in settings.items()})
+    screening = Screening(check_named(name), library or shipped(), {key: str(value) for key, value in settings.items()})
     return json.loads("".join(json_document(screening, io.BytesIO(content), "table.csv", Options())))
 
 
@@ -34,6 +36,15 @@ def example(name, usually, settings=None, **cells):
     """The result for one row: `usually` with some cells changed. None is a blank."""
     [row] = screen(name, [usually | cells], **(settings or {}))["rows"]
     return row
+
+
+def amended(name, *changes):
+    """The shipped packs, with each pair of texts in `changes` swapped in the latest version of one."""
+    text = shipped().versions(name)[-1].source.text
+    for old, new in changes:
+        assert old in text
+        text = text.replace(old, new)
+    return Amended(shipped(), {name: lambda: [Pack.load(Source(name, text))]})
 
 
 def sample(name):

@@ -80,6 +80,11 @@ class Outcome(Sealed):
     def __str__(self) -> str:
         return f"outcome of run {self.run_id}"
 
+    @property
+    def cautions(self) -> list[str]:
+        """The known amendments that some of its rows rest on."""
+        return sorted({caution for pack in self.packs for caution in pack.get("cautions", ())})
+
 
 class Finding(AppendOnly):
     """What a check made of one row."""

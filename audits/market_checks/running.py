@@ -4,7 +4,7 @@ import logging
 import threading
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
-from datetime import datetime
+from datetime import date, datetime
 from pathlib import PurePath
 from tempfile import TemporaryFile
 from typing import IO, Any, cast
@@ -55,6 +55,7 @@ def start(
     """If a small file is refused, nothing is stored. A coordinator's run is its own, and staff never see it."""
     check = selectors.check_for(by, name)
     check.read_settings(settings or {})
+    Options.chosen(options or {})  # a malformed choice is refused now, and not by the worker
     run = Run(
         check_name=name,
         description=describe(check),
@@ -158,7 +159,12 @@ def _judge(
         raise InputError("The stored copy of the file has been changed. Ask the operator to run `verify`.")
     summary = screening.summary()
     packs = [
-        said | {"digest": keep_pack(pack), "parameters": {name: plain(v) for name, v in pack.parameters.items()}}
+        said
+        | {
+            "digest": keep_pack(pack),
+            "parameters": {name: plain(value) for name, value in pack.parameters.items()},
+            "cautions": [each for each in pack.cautions(date.max) if each in screening.cautions],
+        }
         for said in summary["packs"]
         for pack in [screening.check.packs_used[said["pack"], said["version"]]]
     ]

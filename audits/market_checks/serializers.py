@@ -19,6 +19,7 @@ _RESULT = {
     "working": ["The Energy Bid of -$175.00 is below the minimum of -$150.00."],
     "rules": ["energy-below-floor"],
     "edition": "The later edition of Section 39",
+    "cautions": [],
 }
 
 
@@ -40,6 +41,10 @@ def _packs() -> serializers.ListField:
 
 def _totals() -> serializers.ListField:
     return serializers.ListField(child=_object({"month": "2025-07", "charges": "1200.00"}))
+
+
+def _cautions() -> serializers.ListField:
+    return serializers.ListField(child=serializers.CharField(), help_text="Known amendments that some rows rest on.")
 
 
 class CheckFieldSerializer(serializers.Serializer[Any]):
@@ -98,6 +103,7 @@ class ScreeningSerializer(serializers.Serializer[Any]):
     counts = _counts()
     totals = _totals()
     packs = _packs()
+    cautions = _cautions()
     skipped = ImportRemarkSerializer(many=True)
     skipped_count = serializers.IntegerField()
     notes = serializers.ListField(child=serializers.CharField())
@@ -107,6 +113,7 @@ class RunOutcomeSerializer(serializers.ModelSerializer[Outcome]):
     counts = _counts()
     totals = _totals()
     packs = _packs()
+    cautions = _cautions()
     remarks = serializers.ListField(child=serializers.CharField())
 
     class Meta:

@@ -6,11 +6,12 @@ from itertools import islice
 from typing import IO
 
 from compliance.imports.tables import columns
-from compliance.imports.tables.options import Options
+from compliance.imports.tables.options import COLUMN, Options
 from compliance.imports.tables.reader import Table, read_table
-from compliance.imports.tables.report import Report
+from compliance.imports.tables.report import Report, TableError
 from compliance.imports.tables.sheet import Progress, no_progress
 from rules.errors import InputError
+from rules.screening.check import Check
 from rules.screening.fields import Column
 from rules.screening.results import Result, Row
 from rules.screening.run import Screening
@@ -53,11 +54,30 @@ def screened(
     check = screening.check
     declared = [table_column(column) for column in check.all_columns()]
     with read_table(file, name, declared, options, progress, check.oasis_reports) as table:
-        yield screening.results(_rows(table, name, most_rows)), table.report
+        yield screening.results(_rows(check, table, name, most_rows)), table.report
 
 
-def _rows(table: Table, name: str, most: int | None) -> Iterator[Row]:
-    for row in islice(table.rows, most):
-        yield Row(row.values, row.number)
+def check_headings(check: type[Check], file: IO[bytes], name: str, options: Options) -> None:
+    """Raise a TableError if someone must say which heading holds a column. Other faults are left for the run."""
+    declared = [table_column(column) for column in check.all_columns()]
+    try:
+        with read_table(file, name, declared, options, no_progress, check.oasis_reports) as table:
+            next(table.rows, None)
+    except TableError as error:
+        if any(each.question and each.question.option == COLUMN for each in error.errors.listed):
+            raise
+
+
+def _rows(check: Check, table: Table, name: str, most: int | None) -> Iterator[Row]:
+    reasons: set[str] = set()
+    for line in islice(table.rows, most):
+        row = Row(line.values, line.number)
+        if (reason := check.reason_to_skip(row)) is None:
+            yield row
+        elif reason in reasons:  # a download has thousands, and they would crowd out every other remark
+            table.report.skipped.count += 1
+        else:
+            reasons.add(reason)
+            line.skip(f"{reason} Later rows like it are counted, and not listed.")
     if next(table.rows, None):
         raise TooLong(f"{name} has more than {most:,} rows, too many to answer at once. Start a run with it instead.")

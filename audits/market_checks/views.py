@@ -15,12 +15,16 @@ from audits.market_checks.filters import FindingFilter, RunFilter
 from audits.market_checks.forms import RunForm
 from audits.market_checks.models import VERDICTS, Finding, Run
 from audits.market_checks.spool import COMPLIANT_KEPT
+from audits.market_checks.tables import check_headings
 from compliance.evidence import serving
 from compliance.imports.tables import limits
+from compliance.imports.tables.options import Options
 from compliance.imports.tables.report import TableError
 from compliance.web.views import FilteredList, ServiceForm, user_of
+from rules import words
 
 _TOTALS_SHOWN = 500
+_ASKED_BYTES = 16 * limits.MB  # opening a larger workbook would hold up the page
 
 
 def checks_page(request: HttpRequest) -> HttpResponse:
@@ -68,6 +72,8 @@ class StartRun(ServiceForm):
         said = data.cleaned_data
         self.request.FILES.setdefault("file", said["file"])  # so that a kept file is closed with the request
         code = said["coordinator"].code if "coordinator" in said else None
+        if running.AT_ONCE_BYTES < said["file"].size <= _ASKED_BYTES:  # the worker could not ask
+            check_headings(self.check, said["file"], said["file"].name, Options.chosen(said))
         run = running.start(
             self.check.name, said["file"], by=self.user, settings=data.settings(), options=said, coordinator=code
         )
@@ -120,6 +126,8 @@ class RunPage(FilteredList[Finding]):
     def _about(self) -> dict[str, Any]:
         run = self.run
         settings = [(presentation.label({"name": name}), value) for name, value in run.settings.items()]
+        for name, heading in Options.chosen(run.options).headings.items():
+            settings.append((f"Column for {words.name(name)}", heading or "None"))
         faults = None if run.waiting else {"listed": run.outcome.errors, "count": run.outcome.error_count}
         if faults:
             faults["unlisted"] = faults["count"] - len(faults["listed"])

@@ -5,7 +5,7 @@ from datetime import date
 from decimal import Decimal
 from typing import Any
 
-from rules.costs.working import Line
+from rules.costs.working import Line, rounded
 from rules.engine.trace import Step
 from rules.screening.check import Check
 from rules.screening.fields import Column
@@ -30,10 +30,22 @@ CONFIGURATION = Column(
 )
 PMIN = Column("pmin", "number", "PMin, for a minimum load cost's hard cap", unit="MW", minimum=0, optional=True)
 _COSTS = "commitment_costs"
+_WORST_FIRST = (Verdict.DIFFERENCE, Verdict.LEAD, Verdict.NOT_JUDGED, Verdict.COMPLIANT)
 
 
 def given(row: Row, *names: str) -> dict[str, Any]:
     return {name: row.get(name) for name in names}
+
+
+def to_the_cent(limit: Decimal | None, amount: Decimal) -> Decimal | None:
+    """Bids are in cents, so an amount that is the limit once that is rounded meets it exactly."""
+    return amount if limit is not None and rounded(limit) == amount else limit
+
+
+def hidden_by_rounding(value: Decimal) -> Decimal:
+    """Half a unit in a figure's last place. One with fewer than two places is taken to be exact."""
+    exponent = int(value.as_tuple().exponent)
+    return Decimal("0.5").scaleb(exponent) if exponent <= -2 else Decimal(0)
 
 
 def by_faults(
@@ -48,7 +60,7 @@ def by_faults(
     """A fault that is certain stands even where a value that the row `needs` is blank. With none, it says `sound`."""
     missing = [name for name in needs if name not in row]
     gaps = [f"No value was given for {', '.join(missing)}."] if missing else []
-    worst_first = sorted(faults, key=lambda step: step.gives["verdict"] != Verdict.DIFFERENCE)
+    worst_first = sorted(faults, key=lambda step: _WORST_FIRST.index(step.gives["verdict"]))
     verdict = Verdict(str(worst_first[0].gives["verdict"])) if faults else Verdict.COMPLIANT
     lines: list[Step | str] = [*worst_first, *gaps] or [sound]
     return check.result(row, verdict, *lines, *working, missing=missing, **outputs)

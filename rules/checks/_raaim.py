@@ -12,7 +12,7 @@ from rules.engine.pack import given
 from rules.engine.trace import Step
 from rules.screening.check import Check
 from rules.screening.fields import Column
-from rules.screening.results import Row
+from rules.screening.results import Doubt, Row
 
 NOTHING = Decimal("0.00")
 ODD_CENT = Decimal("0.01")  # the tariff does not say who gets one
@@ -47,8 +47,10 @@ class Entry:
     charge: Decimal | None = None
     eligible_mw: Fraction | None = None
     payment: Decimal | None = None
+    highest_payment: Decimal = NOTHING  # if the pool were ample
     working: list[Step | Line | str] = field(default_factory=list)
     missing: list[str] = field(default_factory=list)
+    doubts: list[Doubt] = field(default_factory=list)
     sound: bool = False  # its own part was worked out
 
     def precedence(self) -> tuple[str, str, Fraction, str]:
@@ -105,7 +107,7 @@ class PoolMonth:
             f"charged this month and {dollars(self.brought.amount)} rolled over, for {figure(eligible)} eligible MW."
         )
         for index, each in enumerate(self.earners):
-            each.payment = payments[index]
+            each.payment, each.highest_payment = payments[index], rounded(weights[index] * highest_rate)
             arithmetic = f"{figure(weights[index])} eligible MW x {dollars(rate)}/MW-month"
             each.working += [Line("Payment", arithmetic, Fraction(payments[index]), step.section), held, step, *pricing]
         self.paid = sum(payments.values(), NOTHING)

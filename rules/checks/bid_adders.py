@@ -5,9 +5,13 @@ from rules.costs.working import Line, dollars, exact, fact, figure, percent
 from rules.engine.trace import Step
 from rules.screening.check import RowCheck, Topic
 from rules.screening.fields import COORDINATOR, RESOURCE, Column, Output, Setting
-from rules.screening.results import Result, Row, Verdict
+from rules.screening.results import Doubt, Result, Row, Verdict
 
 _ENERGY = "default_energy_bids"
+_AS_A_FRACTION = [
+    Doubt(output, "The Mitigation Frequency may be a fraction. Write 85% as 85, not as 0.85.")
+    for output in ("eligible", "bid_adder")
+]
 
 
 def _percent(name: str, text: str) -> Column:
@@ -56,7 +60,8 @@ class BidAdders(RowCheck):
         option = {"option": "frequently_mitigated", "rmr": row["rmr"], "storage": False, "hydro": False}
         bars = [*energy.findings("bid_adder_bars", facts), *energy.findings("option_bars", option)]
         if bars := bars + [step for step in conditions if step.gives["denies"]]:
-            return self.result(row, Verdict.COMPUTED, *bars, eligible=False, bid_adder=0)
+            doubts = _AS_A_FRACTION if 0 < row["mitigation_percent"] <= 1 else []
+            return self.result(row, Verdict.COMPUTED, *bars, doubts=doubts, eligible=False, bid_adder=0)
         full = row.get("unit_adder", energy.parameter("default_bid_adder", Decimal))
         share = 1 - exact(row["resource_adequacy_percent"]) / 100
         arithmetic = f"{dollars(full)} x {percent(share)} of capacity outside resource adequacy"

@@ -1,3 +1,5 @@
+from decimal import Decimal
+
 from rules.checks._bids import given
 from rules.checks._market_power import INTERVAL_START
 from rules.screening.check import RowCheck, Topic
@@ -32,7 +34,14 @@ class EimTransfers(RowCheck):
         _flow("transfer_mw", "The EIM Transfer in this interval, to compare with the limit"),
     )
     outputs = (
-        Output("transfer_limit", "number", "Where the limit is held", unit="MW", caiso="caiso_transfer_limit"),
+        Output(
+            "transfer_limit",
+            "number",
+            "Where the limit is held",
+            unit="MW",
+            caiso="caiso_transfer_limit",
+            tolerance=Decimal("0.005"),
+        ),
         Output(
             "in_uncertainty_requirement",
             "boolean",

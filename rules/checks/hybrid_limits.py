@@ -22,6 +22,7 @@ class HybridLimits(GroupCheck):
     pack = "storage_bids"
     dated_by = "look_ahead_start"
     grouped_by = ("resource", "market", "look_ahead_start")
+    counting_rules = ("look-ahead-uncovered",)
     columns = (
         COORDINATOR,
         replace(RESOURCE, optional=False),

@@ -4,7 +4,7 @@ from rules.checks._prices import NODE
 from rules.costs.working import Line, dollars, exact, fact, figure
 from rules.screening.check import Topic
 from rules.screening.fields import Column, Output
-from rules.screening.results import CannotJudge, Result, Row, Verdict
+from rules.screening.results import CannotJudge, Result, Row, Verdict, rows_named
 
 _UNIT = "$/MWh"
 _MARKETS = {name: "DAM" for name, market in MARKET.synonyms.items() if market == "DAM"} | {"RTPD": "FMM"}
@@ -62,6 +62,13 @@ class LapPrices(MergedCheck):
         basis = self.decide(whole, "weights", market=whole["market"], lap_type=whole["lap_type"])
         step = self.decide(whole, "comparison", lap_type=whole["lap_type"], caiso_lap_price=theirs, gap=gap)
         verdict = Verdict(str(step.gives["verdict"]))
+        zeros = [row.number for weight, row in zip(weights, rows, strict=True) if weight and not row["lmp"]]
+        if zeros and verdict in (Verdict.DIFFERENCE, Verdict.LEAD):
+            raise CannotJudge(
+                f"CAISO's price is not the weighted average, but the LMP is zero in {rows_named(zeros)}, as OASIS "
+                "writes it for a node that it did not price.",
+                "lmp",
+            )
         return self.result(
             whole, verdict, step, average, basis, section=basis.section, lap_price=average.value, load_mw=load
         )

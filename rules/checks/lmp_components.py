@@ -1,22 +1,24 @@
+import re
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterator
 from dataclasses import replace
 from decimal import Decimal
 
 from rules import pacific
-from rules.checks._bids import by_faults
-from rules.checks._market_power import INTERVAL_START
+from rules.checks._bids import by_faults, hidden_by_rounding
+from rules.checks._market_power import HALF_CENT, INTERVAL_START
 from rules.checks._prices import NODE
 from rules.costs.working import Line, dollars, exact, rounded
 from rules.screening.check import GroupCheck, Topic
 from rules.screening.fields import Column, Output, Setting
-from rules.screening.results import CannotJudge, Result, Row
+from rules.screening.results import CannotJudge, Result, Row, Verdict
 from rules.source import PlacedError
 
 _UNIT = "$/MWh"
 _FIGURES = {"LMP": "price", "MCE": "energy", "MCC": "congestion", "MCL": "loss", "MGHG": "ghg"}
 _DATA_ITEMS = ("LMP_PRC", "LMP_ENE_PRC", "LMP_CONG_PRC", "LMP_LOSS_PRC", "LMP_GHG_PRC")
 _PARTS = ("energy", "congestion", "loss", "ghg")
+_REAL_TIME = re.compile(r"RT|HASP|FMM|REAL.?TIME")
 
 
 def _part(name: str, text: str, *aliases: str) -> Column:
@@ -38,7 +40,7 @@ class LmpComponents(GroupCheck):
     oasis_reports = ("PRC_LMP", "PRC_INTVL_LMP", "PRC_RTPD_LMP", "PRC_HASP_LMP")
     columns = (
         NODE,
-        replace(INTERVAL_START, aliases=("INTERVALSTARTTIME_GMT", "INTERVAL_START_GMT", "start")),
+        replace(INTERVAL_START, aliases=("INTERVALSTARTTIME_GMT", "INTERVAL_START_GMT", "start", "time")),
         Column(
             "market",
             "text",
@@ -87,22 +89,51 @@ class LmpComponents(GroupCheck):
             except CannotJudge as error:
                 yield self.not_judged(node, error)
         places = self.pack_for(rows[0]).parameter("decimal_places", int)
-        counts = Counter(rounded(node["energy"], places) for node in whole)
-        system = next((energy for energy, count in counts.items() if count * 2 > len(whole)), None)
+        # OASIS writes zeros for a node that it did not price, and those say nothing of the system's value.
+        counts = Counter(rounded(node["energy"], places) for node in whole if not _all_zero(node))
+        system = next((energy for energy, count in counts.items() if count * 2 > counts.total()), None)
+        if not counts:
+            system = Decimal(0)  # the nodes agree, at least
         for node in whole:
             try:
-                yield self._compare(node, system, places)
+                yield self._compare(node, system, places, any_priced=bool(counts))
             except PlacedError as error:
                 yield self.not_judged(node, error)
 
-    def _compare(self, node: Row, system: Decimal | None, places: int) -> Result:
+    def _compare(self, node: Row, system: Decimal | None, places: int, *, any_priced: bool) -> Result:
         parts = [name for name in _PARTS if name in node]
         arithmetic = " + ".join(f"{name} {dollars(node[name])}" for name in parts)
         total = Line("Components", arithmetic, exact(sum(node[name] for name in parts)), self.section)
         gap, allowance = exact(node["price"]) - total.value, (len(parts) + 1) * Decimal("0.5").scaleb(-places)
         facts = {"energy": rounded(node["energy"], places), "system_energy": system, "ghg": node.get("ghg")}
         steps = self.findings(node, "components", gap=abs(gap), allowance=allowance, **facts)
-        return by_faults(self, node, steps, "", total, lmp=node["price"], components=total.value, gap=gap)
+        unshown = self.unshown(
+            node,
+            gap=abs(gap),
+            allowance=allowance,
+            shown_allowance=allowance if "decimal_places" in self.given else _rounding_shown(node, parts),
+            ghg=node.get("ghg"),
+            all_zero=_all_zero(node),
+            system_energy=system if any_priced else None,
+            real_time=bool(_REAL_TIME.match(node.get("market", ""))),
+            trading_day=pacific.day_of(node["interval_start"]),
+        )
+        aside = {step.gives["sets_aside"] for step in unshown}
+        kept = [] if "all" in aside else [step for step in steps if step.rule not in aside]
+        result = by_faults(self, node, [*unshown, *kept], "", total, lmp=node["price"], components=total.value, gap=gap)
+        if result.verdict is Verdict.DIFFERENCE:
+            result.cautions = self.cautions(node)
+        return result
+
+
+def _all_zero(node: Row) -> bool:
+    return not any(node.get(name) for name in ("price", *_PARTS))
+
+
+def _rounding_shown(node: Row, parts: list[str]) -> Decimal:
+    """What rounding would explain if the figures have only the places that they show, and at least cents."""
+    figures = [node[name] for name in ("price", *parts)]
+    return len(figures) * min(hidden_by_rounding(figure) or HALF_CENT for figure in figures)
 
 
 def _heading(lines: list[Row]) -> Row:

@@ -1,9 +1,9 @@
-from rules.checks._bids import given
+from rules.checks._bids import given, hidden_by_rounding
 from rules.checks._market_power import megawatts
 from rules.costs.working import Line, exact, figure
 from rules.screening.check import RowCheck, Topic
 from rules.screening.fields import COORDINATOR, RESOURCE, TRADING_DAY, Column, Output
-from rules.screening.results import Result, Row
+from rules.screening.results import CannotJudge, Result, Row
 
 
 class MileageAwards(RowCheck):
@@ -30,4 +30,12 @@ class MileageAwards(RowCheck):
         arithmetic = f"{figure(capacity)} MW x {figure(multiplier)}"
         most = Line("Greatest award", arithmetic, capacity * multiplier, self.section, "MW")
         step = self.decide(row, "award", most_mw=most.value, **given(row, "capacity_mw", "mileage_award_mw"))
+        if (
+            0
+            < exact(row["mileage_award_mw"]) - most.value
+            <= capacity * exact(hidden_by_rounding(row["resource_multiplier"]))
+        ):
+            raise CannotJudge(
+                f"The award is above {arithmetic} by no more than the multiplier's rounding. Give it with more places."
+            )
         return self.ruled(row, step, most, most_mw=most.value)

@@ -1,8 +1,10 @@
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 
 from rules.checks._bids import CONFIGURATION, by_faults, given
+from rules.checks._multi_stage import limits
 from rules.screening.check import GroupCheck, Topic
 from rules.screening.fields import COORDINATOR, RESOURCE, Column
 from rules.screening.results import Result, Row
@@ -29,6 +31,7 @@ class MultiStage(GroupCheck):
     pack = "multi_stage"
     dated_by = "as_of"
     grouped_by = ("resource",)
+    counting_rules = ("number-of-configurations",)
     columns = (
         COORDINATOR,
         replace(RESOURCE, optional=False),
@@ -41,11 +44,16 @@ class MultiStage(GroupCheck):
     )
 
     def judge(self, rows: list[Row]) -> Iterator[Result]:
-        count = len({row["configuration"] for row in rows})
+        dated = {(row["configuration"], row.get("as_of")) for row in rows}
+        names = {name for name, _ in dated}
+        # A configuration that is listed for several days shows that the table holds a registration for each day.
+        by_day = Counter(day for _, day in dated) if len(dated) > len(names) else {}
         for row in rows:
+            count = by_day.get(row.get("as_of"), len(names))
             yield self.attempt(row, partial(self._configuration, count))
 
     def _configuration(self, count: int, row: Row) -> Result:
-        faults = self.findings(row, "configuration", configurations=count, **given(row, *_COUNTS, *_IF_ANY))
+        facts = given(row, *_COUNTS, *_IF_ANY) | limits(self, row)
+        faults = self.findings(row, "configuration", configurations=count, **facts)
         sound = f"The resource has {count} configurations, and this one's transitions and ramp rates are within limits."
         return by_faults(self, row, faults, sound)

@@ -1,6 +1,5 @@
-from decimal import Decimal
-
 from rules.checks._bids import by_faults
+from rules.checks._multi_stage import limits, minor_range
 from rules.screening.check import RowCheck, Topic
 from rules.screening.fields import COORDINATOR, RESOURCE, Column
 from rules.screening.results import Result, Row
@@ -32,12 +31,11 @@ class MultiStageChanges(RowCheck):
     def judge(self, row: Row) -> Result:
         if row["change"] in _IF_MATERIAL:
             row.need("old_value", "new_value")
-            old, factor = row["old_value"], self.pack_for(row).parameter("material_factor", Decimal)
-            bounds = {"lowest_minor": old / factor, "highest_minor": old * factor}
-            if minor := self.findings(row, "minor", new_value=row["new_value"], **bounds):
+            low, high = minor_range(self, row, row["old_value"])
+            if minor := self.findings(row, "minor", new_value=row["new_value"], lowest_minor=low, highest_minor=high):
                 return self.ruled(row, minor[0])
         notice = (row["effective_on"] - row["submitted_on"]).days
         since = (row["effective_on"] - row["previous_change_on"]).days if "previous_change_on" in row else None
-        faults = self.findings(row, "change", days_of_notice=notice, days_since_change=since)
+        faults = self.findings(row, "change", days_of_notice=notice, days_since_change=since, **limits(self, row))
         sound = f"The change had {notice} days' notice" + (f", and came {since} days after the last." if since else ".")
         return by_faults(self, row, faults, sound, needs=["previous_change_on"] * (row["change"] != "registration"))

@@ -62,6 +62,8 @@ class NetBuyers(MergedCheck):
         for name in sorted({row.get("coordinator", "") for row in used}):
             _need_each_day([row for row in used if row.get("coordinator", "") == name], name or whole.id, first, last)
         demand, supply = (sum(Fraction(row[name]) for row in used) for name in _ENERGY)
+        if demand < 0:
+            raise CannotJudge("Measured Demand is negative, as settlement data signs it. Give it as a positive figure.")
         days = (last - first).days + 1
         label = f"Daily average from {words.day(first)} to {words.day(last)}"
         arithmetic = f"({figure(demand)} - {figure(supply)}) / {days} days"

@@ -5,14 +5,26 @@ from decimal import Decimal
 from typing import Any
 
 from rules.checks._bids import given
-from rules.checks._market_power import CONSTRAINT, DESIGNATION, INTERVAL_START, MergedCheck, agreed, megawatts
+from rules.checks._market_power import (
+    CONSTRAINT,
+    DESIGNATION,
+    INTERVAL_START,
+    MergedCheck,
+    agreed,
+    megawatts,
+    need_in_each,
+)
 from rules.costs.working import figure
 from rules.engine.trace import Step
 from rules.screening.check import Topic
-from rules.screening.fields import COORDINATOR, RESOURCE, Column, Output
-from rules.screening.results import CannotJudge, Result, Row, Verdict
+from rules.screening.fields import COORDINATOR, RESOURCE, Column, Output, Setting
+from rules.screening.results import CannotJudge, Doubt, Result, Row, Verdict, rows_named
 
-_ZERO = Decimal(0)
+_ZERO, _UNLIMITED = Decimal(0), Decimal("Infinity")
+_NO_COUNTER_FLOW = Doubt(
+    "designation",
+    "No row gives counter-flow, so the table may lack those resources or sign its shift factors otherwise.",
+)
 
 
 @dataclass
@@ -50,7 +62,13 @@ class PivotalSuppliers(MergedCheck):
     shared = ("gas_designation",)
     columns = (
         CONSTRAINT,
-        Column("market", "choice", "The market run", choices=("DAM", "HASP", "FMM", "RTD"), synonyms={"IFM": "DAM"}),
+        Column(
+            "market",
+            "choice",
+            "The market run",
+            choices=("DAM", "HASP", "FMM", "RTD"),
+            synonyms={"IFM": "DAM", "RTPD": "FMM"},
+        ),
         INTERVAL_START,
         Column(
             "scenario",
@@ -60,7 +78,12 @@ class PivotalSuppliers(MergedCheck):
             optional=True,
         ),
         replace(RESOURCE, optional=False, help="The Resource ID, or a virtual award's node"),
-        Column("kind", "choice", "External supply does not count", choices=("internal", "virtual", "external")),
+        Column(
+            "kind",
+            "choice",
+            "External supply does not count, nor does a virtual award at an intertie: give both as external",
+            choices=("internal", "virtual", "external"),
+        ),
         replace(COORDINATOR, optional=False),
         Column("affiliate_group", "text", "A name that the coordinator's Affiliates share", optional=True, upper=True),
         Column(
@@ -77,10 +100,23 @@ class PivotalSuppliers(MergedCheck):
         Column("lowest_mw", "number", "Real time: the bottom of its bid, after awards", unit="MW", optional=True),
         Column("previous_mw", "number", "Real time: its last Dispatch Operating Point", unit="MW", optional=True),
         Column("ramp_rate", "number", "Real time: its Ramp Rate", unit="MW/minute", minimum=0, optional=True),
-        Column("off_line", "boolean", "Real time: yes if off-line in the last interval; a blank is no", optional=True),
+        Column(
+            "off_line",
+            "boolean",
+            "Real time: yes if off-line in the last 15-minute interval; a blank is no",
+            optional=True,
+        ),
         Column("start_up_minutes", "number", "If off-line: its Start-Up Time", minimum=0, optional=True),
-        megawatts("pmin", "If off-line: its PMin", optional=True),
+        megawatts("pmin", "Real time: its PMin, which an off-line unit needs", optional=True),
         Column("gas_designation", "boolean", "Yes if deemed non-competitive under 39.7.2.2(A)", optional=True),
+    )
+    settings = (
+        Setting(
+            "off_line_capacity",
+            "choice",
+            "What an off-line unit adds to the fringe",
+            choices=("pmin_and_ramp", "ramp_only"),
+        ),
     )
     outputs = (
         DESIGNATION,
@@ -107,8 +143,21 @@ class PivotalSuppliers(MergedCheck):
         return names
 
     def merged(self, whole: Row, rows: list[Row]) -> Result:
+        """Supply grows with an off-line unit's Ramp Rate, so a blank one matters only if its two extremes disagree."""
+        most = self._assess(whole, rows, _UNLIMITED)
+        if not (blank := [row.number for row in rows if row.get("off_line") and "ramp_rate" not in row]):
+            return most
+        least, lack = self._assess(whole, rows, _ZERO), f"No ramp_rate was given in {rows_named(blank)}"
+        if least.outputs["designation"] != most.outputs["designation"]:
+            raise CannotJudge(f"{lack}, and the designation depends on how fast an off-line unit ramps.", "ramp_rate")
+        if least.outputs != most.outputs:
+            most.working.insert(1, f"{lack}. The figures assume no limit, and any rate gives the same designation.")
+        return most
+
+    def _assess(self, whole: Row, rows: list[Row], blank_ramp: Decimal) -> Result:
         portfolios = sorted(
-            self._portfolios(rows), key=lambda each: (-each.withholdable, each.minimum - each.available, each.name)
+            self._portfolios(rows, blank_ramp),
+            key=lambda each: (-each.withholdable, each.minimum - each.available, each.name),
         )
         count = self.pack_for(whole).parameter("pivotal_portfolios", int)
         pivotal = [each for each in portfolios if each.withholdable and not each.net_buyer][:count]
@@ -127,6 +176,7 @@ class PivotalSuppliers(MergedCheck):
             f"Potentially pivotal: {names}. They cannot withhold {figure(kept)} MW; the rest have {figure(fringe)} MW.",
             *map(str, portfolios),
             *(step for each in portfolios for step in each.steps),
+            doubts=[] if portfolios else [_NO_COUNTER_FLOW],
             designation=step.gives["designation"],
             pivotal_suppliers=names,
             fringe_supply=fringe,
@@ -134,7 +184,7 @@ class PivotalSuppliers(MergedCheck):
             demand=demand,
         )
 
-    def _portfolios(self, rows: list[Row]) -> list[_Portfolio]:
+    def _portfolios(self, rows: list[Row], blank_ramp: Decimal) -> list[_Portfolio]:
         physical = Counter(row["resource"] for row in rows if row["kind"] != "virtual")
         if twice := [name for name, count in physical.items() if count > 1]:
             raise CannotJudge(f"The resource {min(twice)} is listed more than once.")
@@ -146,15 +196,16 @@ class PivotalSuppliers(MergedCheck):
         held: dict[str, list[Row]] = {}
         for row in sorted(rows, key=lambda row: row["resource"]):
             if row["kind"] in counted and row["shift_factor"] < 0:
-                controller = row.get("controlled_by", row["coordinator"])
+                # A Resource Control Agreement moves resources, and no Virtual Supply Award ((B)(a)(vii)).
+                controller = (row["kind"] == "internal" and row.get("controlled_by")) or row["coordinator"]
                 held.setdefault(groups.get(controller, controller), []).append(row)
         portfolios = [_Portfolio(name, agreed(held[name], "net_buyer", f"of {name}")) for name in sorted(held)]
         for portfolio in portfolios:
             for row in held[portfolio.name]:
-                self._add(portfolio, row)
+                self._add(portfolio, row, blank_ramp)
         return portfolios
 
-    def _add(self, portfolio: _Portfolio, row: Row) -> None:
+    def _add(self, portfolio: _Portfolio, row: Row, blank_ramp: Decimal) -> None:
         # Charging delivers no Power, so its counter-flow is zero and never less (39.7.2.2(B)(a)(i)).
         dispatched = max(row["scheduled_mw"], _ZERO)
         highest = dispatched if row["kind"] == "virtual" else row["available_mw"]
@@ -165,17 +216,32 @@ class PivotalSuppliers(MergedCheck):
         elif row.get("off_line"):
             step = self.decide(row, "short_start", **given(row, "resource", "market", "start_up_minutes"))
             portfolio.steps.append(step)
-            if not step.gives["counts"]:
-                highest = _ZERO
-            minimum, withholdable = _ZERO, min(highest, row["available_mw"] - row["lowest_mw"] + row["pmin"])
+            minimum = _ZERO
+            highest, withholdable = self._once_started(row, blank_ramp) if step.gives["counts"] else (_ZERO, _ZERO)
+        elif "off_line" not in row and row["previous_mw"] == 0 < row["lowest_mw"]:
+            raise CannotJudge(f"{row['resource']} was at 0 MW, below its bid. Say whether it was off-line.", "off_line")
         else:
-            interval = "rtd_interval_minutes" if row["market"] == "RTD" else "fmm_interval_minutes"
-            reach = row["ramp_rate"] * self.pack_for(row).parameter(interval, int)
+            reach = self._reach(row, row["ramp_rate"])
             highest = max(min(highest, row["previous_mw"] + reach), _ZERO)
-            minimum = min(highest, max(row["lowest_mw"], row["previous_mw"] - reach, _ZERO))
+            minimum = min(highest, max(row["lowest_mw"], row.get("pmin", _ZERO), row["previous_mw"] - reach))
             withholdable = highest - minimum
         scale = -row["shift_factor"]
         portfolio.available += scale * highest
         portfolio.withholdable += scale * withholdable
         portfolio.minimum += scale * minimum
         portfolio.dispatched += scale * dispatched
+
+    def _once_started(self, row: Row, blank_ramp: Decimal) -> tuple[Decimal, Decimal]:
+        """An off-line unit's available capacity under (B)(b)(vi), and what it can withhold under (B)(b)(iii)."""
+        reading, pmin = self.pack_for(row).parameters.get("off_line_capacity"), row["pmin"]
+        if reading == "ramp_only":
+            need_in_each([row], lambda _: ["ramp_rate"])
+        # A pack without the parameter does not hold such a unit to its Ramp Rate.
+        reach = self._reach(row, row.get("ramp_rate", blank_ramp)) if reading else _UNLIMITED
+        top = min(row["available_mw"], pmin + reach)
+        withholdable = min(top, max(top - row["lowest_mw"], _ZERO) + pmin)
+        return min(top, reach) if reading == "ramp_only" else top, withholdable
+
+    def _reach(self, row: Row, ramp_rate: Decimal) -> Decimal:
+        interval = "rtd_interval_minutes" if row["market"] == "RTD" else "fmm_interval_minutes"
+        return ramp_rate * self.pack_for(row).parameter(interval, int)

@@ -5,7 +5,7 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
-from rules.checks._bids import given
+from rules.checks._bids import given, hidden_by_rounding
 from rules.checks._raaim import (
     FLEXIBLE_CATEGORIES,
     FLEXIBLE_SPELLINGS,
@@ -23,7 +23,7 @@ from rules.engine.trace import Step
 from rules.errors import InputError
 from rules.screening.check import GroupCheck, Topic
 from rules.screening.fields import COORDINATOR, RESOURCE, Column, Output, Setting
-from rules.screening.results import CannotJudge, Missing, Result, Row, Verdict
+from rules.screening.results import CannotJudge, Doubt, Missing, Result, Row, Verdict
 from rules.source import PlacedError
 
 _KW_PER_MW, _DECEMBER, _PRICE = 1000, 12, "$/kW-month"
@@ -38,6 +38,8 @@ _SPELLINGS = {
     "flexible_rmr": ("flex RMR", "RMR flex", "RMR flexible"),
 }
 _SYNONYMS = {f"{s}{end}": kind for kind, said in _SPELLINGS.items() for s in (kind, *said) for end in ("", " capacity")}
+_FRACTIONS = "No availability in the table is above 1%. Write 97% as 97, not as 0.97."
+_ONE_COORDINATOR = "The table holds one coordinator's resources, and everyone's charges and claims set the rate."
 _BALANCES = ("rolled_over", "distributed", "not_invoiced")
 
 
@@ -79,7 +81,14 @@ class Raaim(GroupCheck):
     )
     outputs = (
         Output("charge", "money", "The Non-Availability Charge", caiso="caiso_charge"),
-        Output("payment", "money", "The Availability Incentive Payment", caiso="caiso_payment", tolerance=ODD_CENT),
+        Output(
+            "payment",
+            "money",
+            "The Availability Incentive Payment",
+            caiso="caiso_payment",
+            tolerance=ODD_CENT,
+            paid_out=True,
+        ),
         Output("eligible_mw", "number", "The capacity that is eligible for a payment", unit="MW"),
     )
     totals = (
@@ -98,12 +107,16 @@ class Raaim(GroupCheck):
         for pool in POOLS if months else ():
             self._settle(pool, [each for each in entries if pool in each.pools], months)
         fractions = 0 < max(row.get("availability_percent", 0) for row in rows) <= 1
+        alone = len({row.get("coordinator", row.number) for row in rows}) == 1
         for each in entries:
             if fractions:
-                each.working.append("No availability in the table is above 1%. Write 97% as 97, not as 0.97.")
+                each.working.append(_FRACTIONS)
+                each.doubts += [Doubt(name, "The availabilities may be fractions.") for name in ("charge", "payment")]
+            if alone and each.highest_payment:
+                each.doubts.append(Doubt("payment", _ONE_COORDINATOR, between=(NOTHING, each.highest_payment)))
             verdict = Verdict.NOT_JUDGED if each.payment is None else Verdict.COMPUTED
             figures: dict[str, Any] = {"charge": each.charge, "payment": each.payment, "eligible_mw": each.eligible_mw}
-            yield self.result(each.row, verdict, *each.working, missing=each.missing, **figures)
+            yield self.result(each.row, verdict, *each.working, missing=each.missing, doubts=each.doubts, **figures)
 
     def finish(self) -> None:
         self.total_lines.sort(key=lambda line: line["month"])
@@ -159,6 +172,11 @@ class Raaim(GroupCheck):
         )
         line = Line("Charge", arithmetic, exact(row["mw"]) * (bound - availability) / 100 * price, step.section)
         entry.working += [line, step, standard, cap]
+        if slack := exact(row["mw"]) * exact(hidden_by_rounding(row["availability_percent"])) / 100 * price:
+            reason = "The rounding of the availability could explain that. Give it with more places."
+            entry.doubts.append(
+                Doubt("charge", reason, between=(rounded(line.value - slack), rounded(line.value + slack)))
+            )
         return rounded(line.value)
 
     def _raaim_price(self, row: Row) -> tuple[Line, Step]:
@@ -183,7 +201,11 @@ class Raaim(GroupCheck):
             if account.earners:
                 price, cap = self._raaim_price(dated)
                 highest = price.value * _KW_PER_MW * self._parameter(dated, "rate_multiple")
-                account.pay(self, dated, highest, price, cap, *(assumed if month.year == first.year else ()))
+                assumed = assumed if month.year == first.year else []
+                account.pay(self, dated, highest, price, cap, *assumed)
+                for each in account.earners if assumed else ():
+                    reason, more = "Funds from earlier months could explain that.", each.payment or NOTHING
+                    each.doubts.append(Doubt("payment", reason, [_OPENING[pool]], (more, each.highest_payment)))
             fate = self.decide(dated, "balance", month=month, december=month.month == _DECEMBER).gives["balance_is"]
             figures = {"charges": account.charges.known, "payments": account.paid, "balance": account.left.known}
             self.add_total(month=month, pool=pool, brought_forward=funds.known, balance_is=fate, **figures)

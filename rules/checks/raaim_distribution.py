@@ -1,5 +1,6 @@
 from collections.abc import Iterator
 from datetime import date
+from decimal import Decimal
 from fractions import Fraction
 
 from rules.apportioning import apportion
@@ -9,7 +10,12 @@ from rules.costs.working import Line, dollars, figure, rounded
 from rules.engine.pack import Pack
 from rules.screening.check import GroupCheck, Topic
 from rules.screening.fields import COORDINATOR, Column, Output
-from rules.screening.results import CannotJudge, Result, Row, Verdict
+from rules.screening.results import CannotJudge, Doubt, Result, Row, Verdict
+
+_THEIRS = "caiso_distribution"
+_OTHERS = Doubt(
+    "distribution", "CAISO's figures are in proportion and leave a remainder, so the table may lack entities."
+)
 
 
 class RaaimDistribution(GroupCheck):
@@ -31,7 +37,7 @@ class RaaimDistribution(GroupCheck):
         Column("balance", "money", "The whole pool's balance after December", minimum=0),
     )
     outputs = (
-        Output("distribution", "money", "What the entity receives", caiso="caiso_distribution", tolerance=ODD_CENT),
+        Output("distribution", "money", "What the entity receives", caiso=_THEIRS, tolerance=ODD_CENT, paid_out=True),
     )
 
     def pack_for(self, row: Row) -> Pack:
@@ -48,8 +54,19 @@ class RaaimDistribution(GroupCheck):
         if not (whole := sum(weights.values())):
             raise CannotJudge("Every quantity for this pool and year is zero, so there are no shares.")
         shares = apportion(balance, weights)
+        doubts = [_OTHERS] if _part_of_the_pool(rows, balance) else []
         for row in rows:
             share = shares[row["entity"]]
             arithmetic = f"{dollars(balance)} x {figure(row['quantity'])} / {figure(whole)}"
             line = Line("Distribution", arithmetic, Fraction(share), step.section)
-            yield self.result(row, Verdict.COMPUTED, line, step, distribution=share)
+            yield self.result(row, Verdict.COMPUTED, line, step, doubts=doubts, distribution=share)
+
+
+def _part_of_the_pool(rows: list[Row], balance: Decimal) -> bool:
+    """Whether CAISO gave these entities less than the balance, and in the right proportions."""
+    if not all(_THEIRS in row for row in rows):
+        return False
+    paid, whole = sum(abs(row[_THEIRS]) for row in rows), sum(row["quantity"] for row in rows)
+    slack = ODD_CENT * len(rows)
+    in_proportion = all(abs(abs(row[_THEIRS]) - paid * row["quantity"] / whole) <= slack for row in rows)
+    return in_proportion and 0 < paid < balance - slack

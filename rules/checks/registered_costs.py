@@ -1,7 +1,7 @@
 from decimal import Decimal
 
 from rules import words
-from rules.checks._bids import CONFIGURATION, PMIN, by_faults, given, hard_cap_applies, hourly_cap
+from rules.checks._bids import CONFIGURATION, PMIN, by_faults, given, hard_cap_applies, hourly_cap, to_the_cent
 from rules.screening.check import RowCheck, Topic
 from rules.screening.fields import COORDINATOR, RESOURCE, TRADING_DAY, Column, Output
 from rules.screening.results import Result, Row
@@ -52,7 +52,9 @@ class RegisteredCosts(RowCheck):
             and hard_cap_applies(self, row["trading_day"])
         )
         facts = given(row, "component", "registered_cost") | {"hourly_cap": hourly_cap(self, row) if capped else None}
-        faults = self.findings(row, "cost", limit=limit, multi_stage=multi_stage, **facts)
+        faults = self.findings(
+            row, "cost", limit=to_the_cent(limit, row["registered_cost"]), multi_stage=multi_stage, **facts
+        )
         sound = f"The registered cost of {words.money(row['registered_cost'])} is within the limit."
         arithmetic = f"{words.number(percent)}% of {words.money(base)} is {words.money(limit)}."
         return by_faults(self, row, faults, sound, share, arithmetic, needs=["pmin"] * capped, limit=limit)

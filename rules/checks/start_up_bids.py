@@ -1,10 +1,11 @@
+from collections import Counter
 from collections.abc import Hashable, Iterator
 from dataclasses import replace
 
-from rules.checks._bids import CONFIGURATION, MARKET, METHODOLOGY, by_faults, given
+from rules.checks._bids import CONFIGURATION, MARKET, METHODOLOGY, by_faults, given, to_the_cent
 from rules.screening.check import GroupCheck, Topic
 from rules.screening.fields import COORDINATOR, RESOURCE, TRADING_DAY, Column
-from rules.screening.results import Result, Row
+from rules.screening.results import CannotJudge, Result, Row
 
 _PAIR = ("down_time", "start_up_time", "bid")
 _MASTER_FILE = ("registered_pairs", "registered_down_time", "registered_start_up_time", "methodology", "default_bid")
@@ -24,6 +25,7 @@ class StartUpBids(GroupCheck):
     section = "30.7.8, 30.7.9"
     pack = "commitment_bids"
     grouped_by = ("resource", "trading_day")
+    counting_rules = ("first-down-time", "number-of-pairs")
     columns = (
         COORDINATOR,
         replace(RESOURCE, optional=False),
@@ -47,6 +49,11 @@ class StartUpBids(GroupCheck):
     def judge(self, rows: list[Row]) -> Iterator[Result]:
         for row in rows:
             row.need(*_PAIR)
+        if min(Counter(row["down_time"] for row in rows).values()) > 1:
+            raise CannotJudge(
+                "Every down time comes more than once, so these rows hold several bids. Give each bid once, and name "
+                "its market and configuration."
+            )
         previous = Row({})
         for row in sorted(rows, key=lambda row: [row[name] for name in _PAIR]):
             faults = self.findings(
@@ -54,7 +61,7 @@ class StartUpBids(GroupCheck):
                 "start_up",
                 pairs=len(rows),
                 reliability_demand_response=row.get("reliability_demand_response", False),
-                **given(row, *_PAIR, *_MASTER_FILE),
+                **given(row, *_PAIR, *_MASTER_FILE) | {"default_bid": to_the_cent(row.get("default_bid"), row["bid"])},
                 **{f"previous_{name}": previous.get(name) for name in _PAIR},
             )
             sound = "The pair fits the Master File and the default bid, and the staircase rises to it."

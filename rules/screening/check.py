@@ -19,7 +19,7 @@ from rules.engine.trace import Step
 from rules.errors import InputError, PackError
 from rules.library import Library
 from rules.screening.fields import ID, Column, Output, Setting
-from rules.screening.results import READING, CannotJudge, Result, Row, Verdict, rows_named
+from rules.screening.results import READING, CannotJudge, Doubt, Result, Row, Verdict, rows_named
 from rules.source import PlacedError
 
 _REMEMBERED = 2**14
@@ -95,6 +95,10 @@ class Check(ABC):
                     raise InputError(f"The setting {name} {error}.") from error
         return Row(values)
 
+    def reason_to_skip(self, row: Row) -> str | None:
+        """Why a row of a download is not what this check is about. It is counted as skipped, and has no result."""
+        return None
+
     def pack_for(self, row: Row) -> Pack:
         column = self.dated_by or ""
         return self.pack_on(row[column] if column in self._required else row.get(column))
@@ -130,6 +134,15 @@ class Check(ABC):
         """Every rule of an `all` decision that holds."""
         return self._ask(self.pack_for(row), decision, True, **facts)
 
+    def unshown(self, row: Row, /, **facts: Any) -> Sequence[Step]:
+        """The pack's reasons why the table cannot show an answer. A pack without that decision has none."""
+        return self.findings(row, "unshown", **facts) if "unshown" in self.pack_for(row).decisions else ()
+
+    def cautions(self, row: Row, *amendments: str) -> list[str]:
+        """What the row's pack says of those `known_amendments`, or of all, that had begun by the row's date."""
+        day = row.get(self.dated_by or "", date.max)
+        return self.pack_for(row).cautions(pacific.day_of(day) if isinstance(day, datetime) else day, *amendments)
+
     def result(
         self,
         row: Row,
@@ -138,9 +151,14 @@ class Check(ABC):
         *working: Step | Line | str,
         section: str | None = None,
         missing: Sequence[str] = (),
+        doubts: Sequence[Doubt] = (),
+        cautions: Sequence[str] = (),
         **outputs: Any,
     ) -> Result:
-        """The section is that of the first rule in the working, unless one is named."""
+        """The section is that of the first rule in the working, unless one is named.
+
+        A rule that gives `missing` names a value that is lacking, and one that gives `amended_by` brings that caution.
+        """
         lines, rules = [], []
         for item in working:
             if isinstance(item, Step):
@@ -149,14 +167,17 @@ class Check(ABC):
                 lines.append(item.because)
                 if item.reading:
                     lines.append(f"{READING} {item.reading}")
+                if "missing" in item.gives:
+                    missing = list(dict.fromkeys([*missing, str(item.gives["missing"])]))
+                if "amended_by" in item.gives:
+                    cautions = list(dict.fromkeys([*cautions, *self.cautions(row, str(item.gives["amended_by"]))]))
             else:
                 lines.append(item if isinstance(item, str) else f"{item.label}: {item.arithmetic} = {item.shown}")
-        return Result(row, verdict, section or self.section, lines, outputs, rules, missing)
+        return Result(row, verdict, section or self.section, lines, outputs, rules, missing, None, doubts, cautions)
 
     def ruled(self, row: Row, step: Step, /, *working: Step | Line | str, **outputs: Any) -> Result:
-        """For a rule that gives the `verdict`, and perhaps the name of what is `missing`."""
-        missing = [str(step.gives["missing"])] if "missing" in step.gives else []
-        return self.result(row, Verdict(str(step.gives["verdict"])), step, *working, missing=missing, **outputs)
+        """For a rule that gives the `verdict`."""
+        return self.result(row, Verdict(str(step.gives["verdict"])), step, *working, **outputs)
 
     def not_judged(self, row: Row, error: CannotJudge | PlacedError) -> Result:
         if isinstance(error, PlacedError):  # a figure too large for the engine
@@ -190,6 +211,7 @@ class GroupCheck(Check):
 
     grouped_by: ClassVar[Sequence[str]] = ()  # with none, the whole table is one group
     merges: ClassVar[bool] = False  # several lines make one result, so not every row gets its own
+    counting_rules: ClassVar[Sequence[str]] = ()  # rules that find a fault where a row of the group is merely absent
 
     def __init__(self, library: Library, settings: Mapping[str, str] | None = None) -> None:
         super().__init__(library, settings)
@@ -210,6 +232,12 @@ class GroupCheck(Check):
             names = sorted({name for blank in found for name in blank})
             reason = f"For lack of {', '.join(names)}, {rows_named(list(found.values()))} may belong with these rows."
             raise CannotJudge(reason, *names)
+
+    def rests_on_whole(self, result: Result) -> bool:
+        """Whether one more row in the group could overturn the verdict."""
+        if result.verdict is Verdict.DIFFERENCE and result.rules:
+            return all(rule in self.counting_rules for rule in result.rules)
+        return result.verdict is Verdict.COMPLIANT
 
     def needs(self, row: Row) -> list[str]:
         return list(self._required)

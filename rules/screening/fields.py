@@ -77,6 +77,13 @@ class Output(Field):
 
     caiso: str | None = None
     tolerance: Decimal = Decimal(0)
+    paid_out: bool = False  # a settlement statement shows it with a minus sign
+
+    def agrees(self, ours: Any, theirs: Any) -> bool:
+        if not isinstance(ours, Decimal):
+            return bool(ours == theirs)
+        theirs = abs(theirs) if self.paid_out else theirs
+        return bool(abs(ours - theirs) <= self.tolerance or ours == self.settled(theirs))
 
     def settled(self, value: Any) -> Any:
         """Money is rounded half up to the cent here, once."""

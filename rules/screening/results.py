@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from decimal import Decimal
 from enum import StrEnum
 from typing import Any, NoReturn
 
@@ -17,8 +18,8 @@ class Verdict(StrEnum):
 
 
 FINDINGS = (Verdict.DIFFERENCE, Verdict.LEAD, Verdict.NOT_JUDGED)
-# How two kinds of line in the working begin.
-READING, COMPARED = "Reading:", "CAISO's figure for"
+# How three kinds of line in the working begin.
+READING, COMPARED, CAUTION = "Reading:", "CAISO's figure for", "Caution:"
 
 
 class Row(dict[str, Any]):
@@ -65,6 +66,19 @@ class Missing(CannotJudge):
         return f"It is judged with row {self.row.number}, which has no value for {', '.join(self.missing)}."
 
 
+@dataclass(frozen=True)
+class Doubt:
+    """Why CAISO's figure may differ from ours and still be right. With `between`, it explains only those figures."""
+
+    output: str
+    reason: str
+    missing: Sequence[str] = ()
+    between: tuple[Decimal, Decimal] | None = None
+
+    def explains(self, output: str, theirs: Any) -> bool:
+        return output == self.output and (self.between is None or self.between[0] <= theirs <= self.between[1])
+
+
 @dataclass(slots=True)
 class Result:
     row: Row
@@ -75,6 +89,8 @@ class Result:
     rules: Sequence[str] = ()
     missing: Sequence[str] = ()
     edition: str | None = None
+    doubts: Sequence[Doubt] = ()
+    cautions: Sequence[str] = ()
 
 
 def rows_named(numbers: Sequence[int], most: int = 10) -> str:

@@ -4,7 +4,6 @@ import pickle
 import sqlite3
 from collections.abc import Hashable, Iterable, Iterator, Mapping
 from contextlib import closing
-from decimal import Decimal
 from itertools import groupby
 from operator import itemgetter
 from typing import Any
@@ -14,18 +13,19 @@ from rules.errors import EngineError
 from rules.library import Library
 from rules.screening.check import Check, GroupCheck, RowCheck
 from rules.screening.fields import Output
-from rules.screening.results import COMPARED, CannotJudge, Result, Row, Verdict
+from rules.screening.results import CAUTION, COMPARED, CannotJudge, Result, Row, Verdict
 from rules.source import PlacedError
 
 FORMAT = 1
 
 
 class Screening:
-    """`counts`, `totals` and `packs` are complete once `results` is exhausted."""
+    """`counts`, `totals`, `packs` and `cautions` are complete once `results` is exhausted."""
 
     def __init__(self, check: type[Check], library: Library, settings: Mapping[str, str] | None = None) -> None:
         self.check = check(library, settings)
         self.counts = dict.fromkeys(Verdict, 0)
+        self.cautions: set[str] = set()
         self._outputs = {output.name: output for output in check.outputs}
         self._compared = [(output, output.caiso) for output in check.outputs if output.caiso]
         self._columns = {column.name: column for column in check.all_columns()}
@@ -55,6 +55,7 @@ class Screening:
             "working": result.working,
             "rules": list(result.rules),
             "edition": result.edition,
+            "cautions": list(result.cautions),
         }
 
     def inputs(self, result: Result) -> dict[str, Any]:
@@ -76,6 +77,7 @@ class Screening:
             "settings": {each.name: each.written(check.given.get(each.name)) for each in check.all_settings()},
             "counts": {verdict.value: count for verdict, count in self.counts.items()},
             "totals": self.totals,
+            "cautions": sorted(self.cautions),
             "packs": [
                 {"pack": pack.name, "version": pack.version, "edition": pack.file.edition}
                 for _, pack in sorted(check.packs_used.items())
@@ -91,6 +93,9 @@ class Screening:
                 _compare(result, output, outputs[output.name], result.row[theirs])
         if result.missing and result.verdict in (Verdict.COMPLIANT, Verdict.COMPUTED):
             result.verdict = Verdict.NOT_JUDGED
+        if result.cautions:
+            result.working += [f"{CAUTION} {each}" for each in result.cautions]
+            self.cautions.update(result.cautions)
         try:
             result.edition = self.check.pack_for(result.row).file.edition
         except CannotJudge:  # the row has no date, or none that a version covers
@@ -100,10 +105,16 @@ class Screening:
 def _compare(result: Result, output: Output, ours: Any, theirs: Any) -> None:
     """A difference outranks any other verdict; agreement only turns "computed" into "compliant"."""
     what, said = words.name(output.name), output.say(theirs)
-    if abs(ours - theirs) <= output.tolerance if isinstance(ours, Decimal) else ours == theirs:
+    if output.agrees(ours, theirs):
         result.working.append(f"{COMPARED} {what}, {said}, agrees.")
         if result.verdict is Verdict.COMPUTED:
             result.verdict = Verdict.COMPLIANT
+    elif doubts := [d for d in result.doubts if d.explains(output.name, abs(theirs) if output.paid_out else theirs)]:
+        why = " ".join(doubt.reason for doubt in doubts)
+        result.working.append(f"{COMPARED} {what} is {said}, where this table gives {output.say(ours)}. {why}")
+        result.missing = [*result.missing, *(name for doubt in doubts for name in doubt.missing)]
+        if result.verdict is not Verdict.DIFFERENCE:
+            result.verdict = Verdict.NOT_JUDGED
     else:
         result.working.append(f"{COMPARED} {what} is {said}, where the tariff gives {output.say(ours)}.")
         result.verdict = Verdict.DIFFERENCE
@@ -148,6 +159,6 @@ def _judge_group(check: GroupCheck, rows: list[Row]) -> list[Result]:
     try:
         check.need_whole(rows[0])
     except CannotJudge as doubt:
-        results = [check.not_judged(r.row, doubt) if r.verdict is Verdict.COMPLIANT else r for r in results]
+        results = [check.not_judged(r.row, doubt) if check.rests_on_whole(r) else r for r in results]
     order = {id(row): index for index, row in enumerate(rows)}
     return sorted(results, key=lambda result: order.get(id(result.row), len(rows)))

@@ -1,3 +1,5 @@
+# The section's numbers are stated once, as the parameters of multi_stage_registration. Those in the examples here
+# govern nothing.
 pack: multi_stage
 version: 1
 title: Multi-Stage Generating Resources
@@ -6,17 +8,6 @@ effective: {starts: null}  # open start: our texts give no date
 
 readings:
   initial: The initial configuration is the one that a transition leaves, so the limit holds for each configuration.
-
-parameters:
-  fewest_configurations: {type: integer, value: 2, section: 27.8.1}
-  most_configurations: {type: integer, value: 10, section: 27.8.1}
-  notice_days: {type: integer, value: 16, section: 27.8.1}
-  unlimited_up_to: {type: integer, value: 6, section: 27.8.2}
-  most_transitions: {type: integer, value: 2, section: 27.8.2}
-  fewest_segments: {type: integer, value: 1, section: 27.8.2}
-  most_segments: {type: integer, value: 2, section: 27.8.2}
-  material_factor: {type: number, value: 2, section: 27.8.3}
-  days_between_changes: {type: integer, value: 60, section: 27.8.3}
 
 facts:
   configurations: integer
@@ -30,6 +21,15 @@ facts:
   highest_minor: number
   days_of_notice: integer
   days_since_change: {type: integer, optional: true}
+  # Each of these is the parameter of the same name in multi_stage_registration.
+  fewest_configurations: integer
+  most_configurations: integer
+  most_unrestricted_configurations: integer
+  most_transitions: integer
+  fewest_ramp_segments: integer
+  most_ramp_segments: integer
+  lead_days: integer
+  waiting_days: integer
 
 decisions:
   configuration:
@@ -48,8 +48,8 @@ decisions:
       - id: too-many-transitions
         section: 27.8.2
         when:
-          - {configurations: {above: unlimited_up_to}, upward_transitions: {above: most_transitions}}
-          - {configurations: {above: unlimited_up_to}, downward_transitions: {above: most_transitions}}
+          - {configurations: {above: most_unrestricted_configurations}, upward_transitions: {above: most_transitions}}
+          - {configurations: {above: most_unrestricted_configurations}, downward_transitions: {above: most_transitions}}
         then: {verdict: difference}
         because: >-
           With {configurations} configurations, each may have {most_transitions} transitions each way. This one has
@@ -58,16 +58,22 @@ decisions:
       - id: ramp-segments
         section: 27.8.2
         when:
-          - {ramp_segments: &outside [{below: fewest_segments}, {above: most_segments}]}
+          - {ramp_segments: &outside [{below: fewest_ramp_segments}, {above: most_ramp_segments}]}
           - {reserve_ramp_segments: *outside}
           - {regulation_ramp_segments: *outside}
         then: {verdict: difference}
-        because: Each ramp rate must have {fewest_segments} to {most_segments} segments.
+        because: Each ramp rate must have {fewest_ramp_segments} to {most_ramp_segments} segments.
     usually:
       configurations: 7
       upward_transitions: 2
       downward_transitions: 2
       ramp_segments: 2
+      fewest_configurations: 2
+      most_configurations: 10
+      most_unrestricted_configurations: 6
+      most_transitions: 2
+      fewest_ramp_segments: 1
+      most_ramp_segments: 2
     examples:
       - {name: two each way, fires: []}
       - {name: one configuration, given: {configurations: 1}, fires: [number-of-configurations]}
@@ -110,17 +116,19 @@ decisions:
     rules:
       - id: short-notice
         section: 27.8.1
-        when: {days_of_notice: {below: notice_days}}
+        when: {days_of_notice: {below: lead_days}}
         then: {verdict: difference}
-        because: The change needs {notice_days} days' notice, and had {days_of_notice}.
+        because: The change needs {lead_days} days' notice, and had {days_of_notice}.
       - id: too-soon
         section: 27.8.3
-        when: {days_since_change: {below: days_between_changes}}
+        when: {days_since_change: {below: waiting_days}}
         then: {verdict: difference}
-        because: Changes must be {days_between_changes} days apart, and these are {days_since_change}.
+        because: Changes must be {waiting_days} days apart, and these are {days_since_change}.
     usually:
       days_of_notice: 16
       days_since_change: 60
+      lead_days: 16
+      waiting_days: 60
     examples:
       - {name: just in time, fires: []}
       - {name: a day short, given: {days_of_notice: 15}, fires: [short-notice]}

@@ -4,6 +4,14 @@ title: Bid caps and floors
 edition: The later edition of Section 39
 effective: {starts: null}  # open start: our texts give no date
 
+known_amendments:
+  soft_cap_2024:
+    starts: 2024-01-01  # the notice gives the year, and we lack the day
+    section: 39.6.1.1.1
+    says: >-
+      In 2024 CAISO filed to change how the soft cap applies to Default Energy Bids and storage bids (ER24-2168). We have
+      seen neither that text nor FERC's order, so a bid above the soft cap may be allowed on other terms.
+
 readings:
   cost_verification: >-
     A coordinator may submit a price above the soft or the hard cap, and CAISO then verifies its costs. Such a bid is a
@@ -28,6 +36,8 @@ facts:
   verified_price: {type: money, optional: true}
   trading_day: date
   months_in_effect: {type: integer, optional: true}
+  intertie: boolean
+  demand: boolean
 
 decisions:
   price:
@@ -37,6 +47,7 @@ decisions:
       verdict: {choices: [compliant, difference, lead, not_judged]}
       limit: {type: money, optional: true}
       missing: {type: text, optional: true}
+      amended_by: {type: text, optional: true}
     rules:
       - id: ruc-above-cap
         section: 39.6.1.2
@@ -113,12 +124,12 @@ decisions:
       - id: above-soft-cap-verified
         section: 39.6.1.1.1
         when: {price: {at_most: verified_price}}
-        then: {verdict: compliant, limit: soft_cap}
+        then: {verdict: compliant, limit: soft_cap, amended_by: soft_cap_2024}
         because: The Energy Bid of {price} is above the soft cap, and within the verified {verified_price}.
       - id: above-soft-cap
         section: 39.6.1.1.1
         when: {price: {above: soft_cap}}
-        then: {verdict: lead, limit: soft_cap}
+        then: {verdict: lead, limit: soft_cap, amended_by: soft_cap_2024}
         because: The Energy Bid of {price} is above the Soft Energy Bid Cap of {soft_cap}; no verified price covers it.
         reading: cost_verification
     usually: {product: energy, trading_day: 2021-03-20}
@@ -148,3 +159,27 @@ decisions:
       - {name: a virtual bid above it, given: {product: virtual, price: 2000.01}, fires: [above-hard-cap]}
       - {name: at the single cap, given: {trading_day: 2021-03-19, price: 1000}, fires: [within-single-cap]}
       - {name: a cent above the single cap, given: {trading_day: 2021-03-19, price: 1000.01}, fires: [above-single-cap]}
+
+  unshown:
+    title: Why a table cannot show whether a price above the soft cap needed verifying
+    match: all
+    gives: {verdict: {choices: [not_judged]}}
+    rules:
+      - id: intertie-of-unknown-kind
+        section: 39.6.1.1.1
+        when: {intertie: true, price: {at_most: hard_cap}}
+        then: {verdict: not_judged}
+        because: >-
+          The soft cap does not apply to a Non-Resource-Specific System Resource, and the table does not say whether this
+          intertie bid is for one. If it is, give its product as import.
+      - id: demand-above-soft-cap
+        section: 39.6.1.1.1
+        when: {demand: true, price: {at_most: hard_cap}}
+        then: {verdict: not_judged}
+        because: Section 30.11 verifies a supplier's costs, and our texts do not say when Demand may bid above the soft cap.
+    usually: {intertie: false, demand: false, price: 2000}
+    examples:
+      - {name: a generator, fires: []}
+      - {name: an intertie at the hard cap, given: {intertie: true}, fires: [intertie-of-unknown-kind]}
+      - {name: an intertie above it, given: {intertie: true, price: 2000.01}, fires: []}
+      - {name: a load, given: {demand: true}, fires: [demand-above-soft-cap]}

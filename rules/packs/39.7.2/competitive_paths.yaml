@@ -10,8 +10,11 @@ readings:
     applied. Of portfolios that tie, the one whose loss would remove more supply is taken first.
   short_start: >-
     The text gives one Start-Up Time for the Real-Time Market and a shorter one for the FMM. The shorter governs the FMM,
-    and the longer the HASP and the RTD. An off-line unit can stay off, so its minimum available capacity is zero; one
-    that is slower to start has no available capacity.
+    and the longer the HASP and the RTD. An off-line unit that is slower to start has no available capacity.
+  off_line: >-
+    The shorter Start-Up Time governs the FMM, and the longer the HASP and the RTD. A unit that starts in time can reach
+    its PMin and one interval's ramp, and can stay off. Only (b)(iii) speaks of PMin, so the other reading,
+    ramp_only, gives a unit in the fringe the ramp alone.
   twelve_months: >-
     The period ends on the portfolio's last day in the table. The Business Practice Manual's formula is absent, so the
     average is the plain one that the tariff describes.
@@ -23,6 +26,7 @@ parameters:
   fmm_short_start_minutes: {type: number, value: 15, section: 39.7.2.2(B)(b)(iii)}
   fmm_interval_minutes: {type: integer, value: 15, section: 39.7.2.2(B)(b)(vi)}
   rtd_interval_minutes: {type: integer, value: 5, section: 39.7.2.2(B)(b)(vi)}
+  off_line_capacity: {choices: [pmin_and_ramp, ramp_only], value: pmin_and_ramp, section: 39.7.2.2(B)(b)(vi), reading: off_line}
 
 facts:
   market: {choices: [DAM, HASP, FMM, RTD]}
@@ -90,7 +94,7 @@ decisions:
           - {market: [HASP, RTD], start_up_minutes: {at_most: short_start_minutes}}
         then: {counts: true}
         because: The off-line unit {resource} starts in {start_up_minutes} minutes, so its PMin can be withheld.
-        reading: short_start
+        reading: off_line
       - id: starts-too-slowly
         section: 39.7.2.2(B)(b)(iii)
         when: {market: {not: DAM}}

@@ -147,3 +147,11 @@ def test_a_run_keeps_its_file_and_packs_and_a_changed_finding_is_caught(world, r
     with unguarded():
         Finding.objects.filter(pk=ids["C"]).update(rank=4)
     assert verify().problems == [f"The findings of market check run {run.pk} are not those that were sealed."]
+
+
+def test_a_run_says_which_known_amendments_its_rows_rest_on(world, run, client):
+    [caution] = run.outcome.cautions
+    assert "ER24-2168" in caution
+    assert [f.result["id"] for f in run.findings.all() if f.result["cautions"] == [caution]] == ["B"]
+    client.force_login(world.auditor)
+    assert "Caution, for some rows." in client.get(run.get_absolute_url()).text

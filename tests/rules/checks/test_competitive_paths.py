@@ -4,7 +4,7 @@ from datetime import date, datetime, timedelta
 
 import pytest
 
-from tests.screening import rows, screen
+from tests.screening import amended, rows, screen
 
 YES, NO = "competitive", "non_competitive"
 NOON = "2025-07-15T12:00:00-07:00"
@@ -88,6 +88,65 @@ def test_a_short_start_units_pmin_can_be_withheld(market, minutes):
     assert assessed(real_time(market, start_up_minutes=minutes + 1, **off))[1:4] == ("A, B, C", "0", "82.5")
 
 
+def with_two_off_line(scheduled=150, **cells):
+    """A to C can each withhold 300 MW. D and E are off-line, with a PMin of 20 MW, and ramp 1 MW a minute."""
+    common = {"market": "RTD", "shift_factor": -1}
+    running = {"lowest_mw": 0, "previous_mw": 150, "ramp_rate": 30}
+    off = {"off_line": "yes", "lowest_mw": 20, "ramp_rate": 1, "start_up_minutes": 60, "pmin": 20} | cells
+    table = [unit(name, 400, **common, **running) for name in "ABC"] + [unit(n, 250, **common | off) for n in "DE"]
+    table[0]["scheduled_mw"] = scheduled
+    return table
+
+
+@pytest.mark.parametrize(
+    ("table", "expected"),
+    [
+        (with_two_off_line(), (NO, "A, B, C", "50", "0", "150")),  # 20 MW, and 5 minutes' ramp
+        (with_two_off_line(50), (YES, "A, B, C", "50", "0", "50")),
+        (with_two_off_line(ramp_rate=99), (YES, "A, B, C", "500", "0", "150")),  # no more than they bid
+        (with_two_off_line(available_mw=900), (NO, "A, B, C", "50", "0", "150")),  # too slow to be pivotal
+        ([row | {"market": "HASP"} for row in with_two_off_line()], (NO, "A, B, C", "70", "0", "150")),
+    ],
+)
+def test_an_off_line_unit_is_held_to_its_ramp_rate(table, expected):
+    assert assessed(table) == expected
+
+
+def test_the_other_reading_leaves_pmin_out_of_the_fringe():
+    [row] = screen("pivotal-suppliers", with_two_off_line(), off_line_capacity="ramp_only")["rows"]
+    assert row["fringe_supply"] == "10"
+
+
+def test_a_pack_without_that_reading_keeps_its_formula():
+    older = amended("competitive_paths", ("  off_line_capacity:", "  # off_line_capacity:"))
+    assert screen("pivotal-suppliers", with_two_off_line(), older)["rows"][0]["fringe_supply"] == "500"
+
+
+@pytest.mark.parametrize(("demand", "designation"), [(40, YES), (41, None), (500, None), (501, NO)])
+def test_a_blank_ramp_rate_matters_only_if_it_could_decide(demand, designation):
+    row = one("pivotal-suppliers", with_two_off_line(demand, ramp_rate=None))
+    assert (row["designation"], row["missing"]) == (designation, [] if designation else ["ramp_rate"])
+
+
+def test_a_unit_at_zero_below_its_bid_must_say_whether_it_was_off_line():
+    row = one("pivotal-suppliers", with_two_off_line(off_line=None, previous_mw=0))
+    assert (row["verdict"], row["missing"]) == ("not_judged", ["off_line"])
+
+
+def test_minimum_load_cannot_be_withheld():
+    assert assessed(real_time("FMM", ramp_rate=99, pmin=60))[3] == "77.5"  # (60 + 40 + 55) / 2
+
+
+def test_a_control_agreement_does_not_move_a_virtual_award():
+    table = day_ahead(kind="virtual", scheduled_mw=10, controlled_by="B")
+    assert assessed(table)[2] == "35"
+
+
+def test_a_table_with_no_counter_flow_does_not_contradict_caiso():
+    table = [row | {"shift_factor": "0.5", "caiso_designation": NO} for row in day_ahead()]
+    assert one("pivotal-suppliers", table)["verdict"] == "not_judged"
+
+
 def test_each_scenario_is_tested_and_compared_by_itself():
     upward = [row | {"scenario": "upward"} for row in real_time("FMM", 300)]
     found = rows("pivotal-suppliers", [row | {"caiso_designation": YES} for row in real_time("FMM") + upward])
@@ -129,6 +188,11 @@ def test_a_net_buyer_has_a_positive_average(supply, buyer, average):
     older = run("2024-05-31", None, 9999, 0, coordinator="SC1")
     row = one("net-buyers", [older, run(*year, 1000, 0, coordinator="SC1"), run(*year, 0, supply, coordinator="SC2")])
     assert (row["net_buyer"], row["daily_net_demand"]) == (buyer, average)
+
+
+def test_demand_signed_as_in_settlements_is_not_judged():
+    row = one("net-buyers", [run("2024-06-01", "2025-05-31", -1000, 10, caiso_net_buyer="yes")])
+    assert row["verdict"] == "not_judged"
 
 
 def test_a_leap_year_given_by_the_day():

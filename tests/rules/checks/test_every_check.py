@@ -9,7 +9,7 @@ from rules.screening.catalogue import check_named, names
 from tests.screening import sample, screen
 
 pytestmark = pytest.mark.parametrize("name", names())
-EVERY_ROW = {"id", "row", "verdict", "missing", "section", "working", "rules", "edition"}
+EVERY_ROW = {"id", "row", "verdict", "missing", "section", "working", "rules", "edition", "cautions"}
 
 
 def run(name, table):

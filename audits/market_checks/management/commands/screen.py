@@ -14,7 +14,7 @@ from rules.errors import InputError
 from rules.library import shipped
 from rules.screening.catalogue import all_checks, check_named
 from rules.screening.check import Check
-from rules.screening.results import FINDINGS, Result
+from rules.screening.results import CAUTION, FINDINGS, Result
 from rules.screening.run import Screening
 
 _SHOWN = 200
@@ -107,7 +107,9 @@ class Command(PlainCommand):
                 self.stdout.write(f"{label}: {line}")
         for pack in check.packs_used.values():
             self.stdout.write(f"Edition: {pack.file.edition}.")
+        for caution in sorted(screening.cautions):
+            self.stdout.write(f"{CAUTION} {caution}")
         counts = ", ".join(f"{words.name(each)} {count:,}" for each, count in screening.counts.items() if count)
-        self.stdout.write(f"Rows: {counts}.")
+        self.stdout.write(f"Rows: {counts or 'none'}.")
         if len(first) > _SHOWN:
             self.stdout.write(f"The table shows findings only, and at most {_SHOWN}. Add --json for every row.")
