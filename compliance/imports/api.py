@@ -1,5 +1,5 @@
 import json
-from dataclasses import asdict
+from dataclasses import asdict, replace
 
 from django.db.models import QuerySet
 from django.http import HttpResponse
@@ -67,10 +67,15 @@ class Imports(generics.ListAPIView[Import]):
         if stray := given.keys() - set(given_columns([kind])):
             raise serializers.ValidationError(dict.fromkeys(stray, f"Does not apply to {kind.name}."))
         run = services.rehearse_import if dry_run else services.import_file
+        user, options = user_of(request), Options.chosen(data, given)
+        if data["remember"] and not options.headings:
+            options = replace(options, headings=selectors.remembered_headings(user, kind, file, file.name, options))
         try:
-            result = run(kind, file, file.name, by=user_of(request), options=Options.chosen(data, given))
+            result = run(kind, file, file.name, by=user, options=options)
         except TableError as error:
             return table_refusal(error.errors)
+        if data["remember"] and not dry_run:
+            services.remember_headings(kind, file, file.name, options, by=user)
         body = {
             "dry_run": dry_run,
             "sha256": result.report.sha256,

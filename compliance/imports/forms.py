@@ -1,5 +1,5 @@
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Any, cast
 
 from django import forms
@@ -86,6 +86,19 @@ class ImportForm(Form):
         }
         return said | {COLUMN: [f"{name}={'' if value == _NOT_USED else value}" for name, value in chosen.items()]}
 
+    @property
+    def says_headings(self) -> bool:
+        """Also if each was offered and left to the file."""
+        return any(isinstance(field, HeadingField) for field in self.fields.values())
+
+    def choose(self, headings: Mapping[str, str]) -> None:
+        """As if they had been sent with the form."""
+        said = {_HEADING + name: heading or _NOT_USED for name, heading in headings.items()}
+        self.fields |= {_HEADING + name: HeadingField(name) for name in headings}
+        self.data = dict(self.data.items()) | said
+        self.cleaned_data |= said
+        self.cleaned_data = self.clean()
+
     def options(self) -> Options:
         given = {name: self.cleaned_data[name] for name in self._given if self.cleaned_data[name]}
         return Options.chosen(self.cleaned_data, given)
@@ -113,9 +126,17 @@ class ImportForm(Form):
             key = _HEADING + column.name
             field = cast(HeadingField, self.fields.setdefault(key, HeadingField(column.name)))
             field.offer(column, layout, self.data.get(key, ""))
+            if column.required:
+                self.in_view.add(key)
 
     def main_fields(self) -> list[forms.BoundField]:
         return [field for field in self if field.name in self.in_view or field.errors or field.value()]
+
+    def heading_fields(self) -> list[forms.BoundField]:
+        """Those of the main fields that choose a heading, in the order of the columns."""
+        main = {field.name: field for field in self.main_fields()}
+        names = [_HEADING + column.name for column in self.layout.columns] if self.layout else []
+        return [main[name] for name in names if name in main]
 
     def other_fields(self) -> list[forms.BoundField]:
         main = self.main_fields()

@@ -3,9 +3,13 @@
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from typing import IO
 
 from compliance.accounts.models import Role, User
+from compliance.imports.tables import reader
 from compliance.imports.tables.columns import Column
+from compliance.imports.tables.layout import Layout
+from compliance.imports.tables.options import Options
 from compliance.imports.tables.rows import Row
 from rules import words
 from rules.errors import InputError
@@ -33,6 +37,9 @@ class Kind(ABC):
     @property
     def label(self) -> str:
         return words.sentence_case(" ".join(_ABBREVIATIONS.get(word, word) for word in self.name.split("-")))
+
+    def layout_of(self, file: IO[bytes], name: str, options: Options) -> Layout | None:
+        return reader.layout_of(file, name, self.columns, options, self.oasis_reports)
 
     def clean(self, rows: Iterator[Row]) -> Iterator[Row]:
         """Check, skip, merge or reshape rows. A dry run shows the result, so this must not use the database.

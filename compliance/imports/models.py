@@ -25,3 +25,18 @@ class Import(Sealed):
 
     def __str__(self) -> str:
         return self.filename
+
+
+class HeadingChoice(models.Model):
+    """Which heading a user last chose for each column, in files of one kind that have the same headings."""
+
+    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="+", db_index=False)
+    kind = models.CharField(max_length=60)
+    layout = models.CharField(max_length=64, help_text="A digest of the file's headings.")
+    headings = models.JSONField(help_text="By column name. A blank leaves the column out.")
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["user", "kind", "layout"], name="one_choice_for_a_layout")]
+
+    def __str__(self) -> str:
+        return f"{self.kind}: {self.headings}"

@@ -1,10 +1,14 @@
+from dataclasses import replace
+from typing import IO
+
 from django.db.models import QuerySet
 from django.http import Http404
 
 from compliance.accounts.access import require_role
 from compliance.accounts.models import User
 from compliance.imports.kinds import Kind, all_kinds, kind_named
-from compliance.imports.models import Import
+from compliance.imports.models import HeadingChoice, Import
+from compliance.imports.tables.options import Options
 from rules.errors import InputError
 
 
@@ -19,6 +23,14 @@ def kind_for(user: User, name: str) -> Kind:
         raise Http404(str(error)) from error
     require_role(user, *kind.roles, to=f"import {kind.name}")
     return kind
+
+
+def remembered_headings(user: User, kind: Kind, file: IO[bytes], name: str, options: Options) -> dict[str, str]:
+    """What the user chose when they last imported a file with these headings."""
+    choices = HeadingChoice.objects.filter(user=user, kind=kind.name)
+    layout = kind.layout_of(file, name, replace(options, headings={})) if choices.exists() else None
+    choice = choices.filter(layout=layout.digest).first() if layout else None
+    return dict(choice.headings) if choice else {}
 
 
 def imports_for(user: User) -> QuerySet[Import]:

@@ -12,7 +12,9 @@ class ImportColumnSerializer(serializers.Serializer[Any]):
     type = serializers.CharField()
     help = serializers.CharField()
     example = serializers.CharField()
-    aliases = serializers.ListField(child=serializers.CharField(), help_text="Other headings that are accepted.")
+    aliases = serializers.ListField(
+        child=serializers.CharField(), source="other_headings", help_text="Other headings that are accepted."
+    )
     choices = serializers.ListField(child=serializers.CharField())
     unit = serializers.CharField()
     option = serializers.BooleanField(help_text="A field of this name may stand in for the column.")
@@ -55,6 +57,10 @@ class TableFileSerializer(serializers.Serializer[Any]):
 class ImportFileSerializer(TableFileSerializer):
     kind = serializers.CharField(max_length=60)
     dry_run = serializers.BooleanField(default=False, help_text="Give the same answer, and store nothing.")
+    remember = serializers.BooleanField(
+        default=False,
+        help_text="Keep `column` for your next file with these headings. Without `column`, use what was kept.",
+    )
 
     def get_fields(self) -> dict[str, Any]:
         return super().get_fields() | {

@@ -1,5 +1,5 @@
 from collections.abc import Callable
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from pathlib import PurePath
 from typing import IO
 
@@ -10,7 +10,7 @@ from compliance import locks
 from compliance.accounts.access import require_role
 from compliance.accounts.models import User
 from compliance.imports.kinds import Counts, Kind
-from compliance.imports.models import Import
+from compliance.imports.models import HeadingChoice, Import
 from compliance.imports.tables.options import Options
 from compliance.imports.tables.reader import read_table
 from compliance.imports.tables.report import Report
@@ -84,6 +84,20 @@ def rehearse_import(kind: Kind, file: IO[bytes], name: str, *, by: User, options
     result = import_file(kind, file, name, by=by, options=options)
     transaction.set_rollback(True)
     return result
+
+
+def remember_headings(kind: Kind, file: IO[bytes], name: str, options: Options, *, by: User) -> None:
+    """Keep the chosen headings for the user's next file like this one. Choosing none forgets the last choice."""
+    choices = HeadingChoice.objects.filter(user=by, kind=kind.name)
+    if not options.headings and not choices.exists():
+        return
+    # Without the choice, since that is how the next file is first seen.
+    if (layout := kind.layout_of(file, name, replace(options, headings={}))) is None:
+        return
+    if options.headings:
+        choices.update_or_create(user=by, kind=kind.name, layout=layout.digest, defaults={"headings": options.headings})
+    else:
+        choices.filter(layout=layout.digest).delete()
 
 
 def preview_file(

@@ -39,9 +39,9 @@ class ImportList(SignedIn, ListView[Import]):
 
 
 class ImportFile(ServiceForm):
-    max_file_bytes = limits.FILE_BYTES
     """Previews a file, and imports it when the preview is confirmed."""
 
+    max_file_bytes = limits.FILE_BYTES
     template_name = "imports/upload.html"
     form_class = ImportForm
 
@@ -60,11 +60,13 @@ class ImportFile(ServiceForm):
         self.request.FILES.setdefault("file", file)  # so that a kept file is closed with the request
         try:
             if "change" in self.request.POST:
+                self._offer_headings(form)
                 return self.render_to_response(self.get_context_data(form=form, changing=True))
             if "confirm" not in self.request.POST:
                 return self._preview(form)
             counts = services.import_file(self.kind, file, file.name, by=self.user, options=form.options()).counts
         except TableError as error:
+            self._offer_headings(form)
             form.ask(remark.question for remark in error.errors.listed if remark.question)
             if file.size > limits.FILE_BYTES:  # showing the form again would keep a copy
                 form = ImportForm(columns=self.kind.columns)
@@ -72,17 +74,28 @@ class ImportFile(ServiceForm):
             return self.render_to_response(context, status=HTTPStatus.BAD_REQUEST)
         except (InputError, Refusal) as error:
             return self.render_to_response(self.get_context_data(form=form, problem=error), status=status_of(error))
+        services.remember_headings(self.kind, file, file.name, form.options(), by=self.user)
         messages.success(self.request, f"{file.name} is imported: {counts}.")
         return redirect("imports")
 
-    def _preview(self, form: ImportForm) -> HttpResponse:
+    def _offer_headings(self, form: ImportForm) -> None:
         file = form.cleaned_data["file"]
+        if layout := self.kind.layout_of(file, file.name, form.options()):
+            form.offer(layout)
+
+    def _preview(self, form: ImportForm) -> HttpResponse:
+        file, remembered = form.cleaned_data["file"], {}
+        if not form.says_headings:
+            remembered = selectors.remembered_headings(self.user, self.kind, file, file.name, form.options())
+            form.choose(remembered)
         result = services.rehearse_import(self.kind, file, file.name, by=self.user, options=form.options())
         names = result.sample.names
         context = {
             "kind": self.kind,
             "file": file,
             "result": result,
+            "headings": form.options().headings.items(),
+            "remembered": bool(remembered),
             "rows": [[_shown(values.get(name)) for name in names] for values in result.sample.first],
             "kept": form.cleaned_data | {"file": "", COLUMN: "", "file-kept": staging.stage(file)},
         }

@@ -38,6 +38,16 @@ class Column:
     unit: str = ""  # may follow the heading or a number
     minimum: Decimal | int | None = None
     maximum: Decimal | int | None = None
+    fallbacks: Sequence[str] = ()  # headings taken, with a note, only if nothing else supplies the column
+    lone: bool = False  # failing those too, the file's only other column of numbers is taken, with a note
+    doubtful: bool = False  # files use its heading for other things too, so it is taken only if some value fits
+    delivery: bool = False  # a date for which a delivery, flow or gas day beats any other in the file
+    instants: Sequence[str] = ()  # headings under which a date is read as an instant
+    ends: str = ""  # the column that has the first day of the range which this one ends
+
+    @property
+    def other_headings(self) -> list[str]:
+        return [*self.aliases, *self.fallbacks]
 
     def spellings(self, *headings: str) -> list[str]:
         """Of each heading, with and without the unit."""

@@ -30,7 +30,8 @@ _DATES = [
     re.compile(r"(?P<year>\d{4})([-/.])(?P<month>\d\d?|[a-z]{3,9})\2(?P<day>\d\d?)"),
     re.compile(r"(?P<year>\d{4})(?P<month>\d\d)(?P<day>\d\d)"),
     re.compile(rf"{_DAY}\.?[-/ ]?{_MONTH_NAME},?[-/ ]?{_YEAR}"),
-    re.compile(rf"{_MONTH_NAME}[-/ ]{_DAY}(?:, ?|[-/ ]){_YEAR}"),
+    # "Jan 13-15" is a range of days, not a day of 2015.
+    re.compile(rf"(?![a-z]+\.? \w+[-/]\d\d$){_MONTH_NAME}[-/ ]{_DAY}(?:, ?|[-/ ]){_YEAR}"),
 ]
 _MONTHS_ALONE = [
     re.compile(r"(?P<year>\d{4})[-/.](?P<month>\d\d?)"),

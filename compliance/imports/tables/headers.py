@@ -1,12 +1,13 @@
 """Finds the header row, and the declared columns in it."""
 
+import re
 from collections.abc import Collection, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from itertools import islice
 
-from compliance.imports.tables import limits
+from compliance.imports.tables import limits, lone_values
 from compliance.imports.tables.cells import tidy
-from compliance.imports.tables.columns import Column, spelling
+from compliance.imports.tables.columns import Column, Type, spelling
 from compliance.imports.tables.layout import Layout
 from compliance.imports.tables.options import COLUMN
 from compliance.imports.tables.report import Question, Unreadable, quoted
@@ -17,11 +18,20 @@ _HEADINGS_SHOWN = 12
 _HEADINGS_OFFERED = 200
 _ROWS_SAMPLED = 30
 _SAMPLES_SHOWN = 3
+_FIGURE = re.compile(r"[-$(]*\d[\d\W]*$")
+_NOT_A_START = re.compile(r"(?:trade|trading|opr)?(?:date|day|dt)")
+_WHEN = (Type.DATE, Type.INSTANT)
 
 
 @dataclass(frozen=True)
-class SampledHeader(Header):
+class FoundHeader(Header):
     below: Sequence[Sequence[Cell]] = ()  # the first few rows
+    guessed: Mapping[str, str] = field(default_factory=dict)  # columns without a usual heading, and any reason
+
+    @property
+    def fit(self) -> tuple[int, int]:
+        """A guess is better than a missing column, and worse than a usual heading."""
+        return -2 * len(self.missing) - bool(self.guessed), len(self.positions)
 
 
 class HeaderFinder:
@@ -47,9 +57,19 @@ class HeaderFinder:
             for name, spellings in usual.items()
             if name not in self.chosen
         }
-        self.known = {each for spellings in usual.values() for each in spellings} | moved - {""}
+        self._fallbacks = {
+            column.name: [each for each in column.spellings(*column.fallbacks) if each not in moved]
+            for column in columns
+            if column.name not in self.chosen and column.name not in given
+        }
+        self.known = {each for spellings in usual.values() for each in spellings} | set(
+            map(spelling, self.chosen.values())
+        ) - {""}
 
-    def match(self, number: int, cells: Sequence[Cell]) -> Header:
+    def choosing(self, more: Mapping[str, str]) -> "HeaderFinder":
+        return HeaderFinder(list(self._columns.values()), self._given, self.oasis_reports, {**self.chosen, **more})
+
+    def match(self, number: int, cells: Sequence[Cell]) -> FoundHeader:
         headings = [" ".join(str(cell).split()) for cell in cells]
         found = {spelling(heading): position for position, heading in enumerate(headings)}
         positions = {}
@@ -60,24 +80,63 @@ class HeaderFinder:
                 position = next((found[each] for each in self._spellings[name] if each in found), None)
             if position is not None:
                 positions[name] = position
+        guessed = {}
+        for name, spellings in self._fallbacks.items():
+            position = next((found[each] for each in spellings if each in found), None)
+            if position is not None and not self._is_supplied(name, positions):
+                positions[name], guessed[name] = position, ""
+        positions = {name: at for name, at in positions.items() if not self._is_stray_end(name, headings, positions)}
         wanted = [name for name in self._columns if name in self._required or self.chosen.get(name)]
-        return Header(number, headings, positions, [name for name in wanted if name not in positions])
+        return FoundHeader(number, headings, positions, [name for name in wanted if name not in positions], (), guessed)
+
+    def _is_supplied(self, name: str, positions: Mapping[str, int]) -> bool:
+        """One column that says when is enough."""
+        says_when = any(self._columns[each].type in _WHEN and not self._columns[each].ends for each in positions)
+        return name in positions or (says_when and self._columns[name].type in _WHEN)
+
+    def _is_stray_end(self, name: str, headings: Sequence[str], positions: Mapping[str, int]) -> bool:
+        """A range does not run from a trade date, or from a bare "Date", to the end of delivery."""
+        column = self._columns[name]
+        if not column.ends or name in self.chosen or spelling(headings[positions[name]]) == spelling(name):
+            return False
+        start = positions.get(column.ends)
+        return start is None or bool(_NOT_A_START.fullmatch(spelling(headings[start])))
 
     def best(self, rows: Iterable[Sequence[Cell]]) -> Header | None:
         """The early row that names the most columns, since a title may name one too. None if all are blank."""
         top = list(islice(rows, limits.ROWS_TO_HEADER + _ROWS_SAMPLED))
-        headers = (self.match(number, cells) for number, cells in enumerate(top[: limits.ROWS_TO_HEADER], 1))
-        header = max((header for header in headers if any(header.headings)), key=_rank, default=None)
-        if header is None:
-            return None
-        below = top[header.row : header.row + _ROWS_SAMPLED]
-        return SampledHeader(header.row, header.headings, header.positions, header.missing, below)
+        headers = (
+            self._with_lone_value(replace(self.match(number, cells), below=top[number : number + _ROWS_SAMPLED]))
+            for number, cells in enumerate(top[: limits.ROWS_TO_HEADER], 1)
+        )
+        return max((header for header in headers if any(header.headings)), key=_rank, default=None)
+
+    def _with_lone_value(self, header: FoundHeader) -> FoundHeader:
+        lacking = [self._columns[name] for name in header.missing if not self._columns[name].option]
+        if not header.positions or len(lacking) != 1 or not lacking[0].lone or lacking[0].name in self.chosen:
+            return header
+        name, taken = lacking[0].name, header.positions.values()
+        unclaimed = {
+            at: (heading, samples(header, at))
+            for at, heading in enumerate(header.headings)
+            if heading and at not in taken
+        }
+        if (position := lone_values.position_of(lacking[0], unclaimed)) is None:
+            return header
+        return replace(
+            header,
+            positions={**header.positions, name: position},
+            missing=[each for each in header.missing if each != name],
+            guessed={**header.guessed, name: ", since no other column holds numbers"},
+        )
 
     def check(self, header: Header) -> None:
         if header.missing or not header.positions:
             raise self._lacking(header)
         spellings = [spelling(heading) for heading in header.headings]
         for name, position in header.positions.items():
+            if self._columns[name].doubtful and name not in self.chosen:
+                continue  # it is checked once it is known to be meant
             heading = header.headings[position]
             is_exact = self.chosen.get(name) == heading
             if (header.headings.count(heading) if is_exact else spellings.count(spellings[position])) > 1:
@@ -117,7 +176,7 @@ class HeaderFinder:
 
 def samples(header: Header, position: int) -> list[str]:
     """What the first few rows hold in one column, without the blanks."""
-    below = header.below if isinstance(header, SampledHeader) else ()
+    below = header.below if isinstance(header, FoundHeader) else ()
     return [text for cells in below if position < len(cells) and (text := tidy(cells[position]))]
 
 
@@ -128,6 +187,12 @@ def _place_of(chosen: str, headings: Sequence[str], by_spelling: Mapping[str, in
     return by_spelling.get(spelling(chosen)) if spelling(chosen) else None
 
 
-def _rank(header: Header) -> tuple[int, int, bool]:
-    # With no column recognised, a row of several cells is a likelier header to quote than a title.
-    return *header.fit, not header.positions and sum(map(bool, header.headings)) > 1
+def _rank(header: FoundHeader) -> tuple[int, int, bool, bool]:
+    if header.positions:
+        return *header.fit, False, False
+    # With no column recognised, the likeliest header is a row of several words just above some figures.
+    next_row = header.below[0] if header.below else ()
+    is_above_figures = not any(map(_FIGURE.match, header.headings)) and any(
+        _FIGURE.match(tidy(each)) for each in next_row
+    )
+    return *header.fit, sum(map(bool, header.headings)) > 1, is_above_figures

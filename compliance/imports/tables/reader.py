@@ -2,16 +2,18 @@
 
 from collections.abc import Generator, Iterator, Sequence
 from contextlib import closing, contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import IO
 
 from compliance.imports.tables.columns import Column
 from compliance.imports.tables.formats import Opener
 from compliance.imports.tables.headers import HeaderFinder
+from compliance.imports.tables.layout import Layout
 from compliance.imports.tables.options import Options
 from compliance.imports.tables.report import Remark, Report, TableError, Unreadable, quoted
 from compliance.imports.tables.rows import Row, RowReader
+from compliance.imports.tables.settling import Settled
 from compliance.imports.tables.sheet import Progress, Sheet, no_progress
 from rules import words
 from rules.errors import InputError
@@ -44,6 +46,19 @@ def read_table(
         raise TableError(report.errors)
 
 
+def layout_of(
+    file: IO[bytes], name: str, columns: Sequence[Column], options: Options, oasis_reports: Sequence[str] = ()
+) -> Layout | None:
+    """That of the file's first table, even if it lacks a column. None if there is no table to show."""
+    report, finder = Report(), _finder(columns, options, oasis_reports)
+    with _reported(name, report):
+        for sheet, _ in Opener(finder, options, report).sheets(file, name):
+            header = Settled(sheet, columns, finder, options, report).sheet.header
+            taken = {name: header.headings[position] for name, position in header.positions.items()}
+            return replace(finder.layout(sheet.header), taken=taken)
+    return next((each.question.layout for each in report.errors.listed if each.question), None)
+
+
 def _finder(columns: Sequence[Column], options: Options, oasis_reports: Sequence[str]) -> HeaderFinder:
     names = [each.name for each in columns]
     if unknown := options.headings.keys() - set(names):
@@ -60,9 +75,11 @@ def _rows(
     found = False
     with _reported(name, report):
         for sheet, share in opener.sheets(file, name):
-            _note_unused_columns(sheet, report)
             with _reported(sheet.name, report):
-                rows = RowReader(sheet, columns, finder, options, report).rows(partial(_scaled, progress, done, share))
+                settled = Settled(sheet, columns, finder, options, report)
+                _note_unused_columns(settled.sheet, report)
+                reader = RowReader(settled.sheet, settled.columns, settled.finder, options, report)
+                rows = reader.rows(partial(_scaled, progress, done, share))
                 if first := next(rows, None):
                     found = True
                     yield first

@@ -2,6 +2,8 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from datetime import timedelta
 from decimal import Decimal
 from typing import Any, cast
 
@@ -16,6 +18,40 @@ from compliance.prices.versions import add_versions
 _NINES = re.compile(r"(?:-999|-?9999+)(?:\.9*0*)?")
 _LIMIT = 1_000_000
 DATE_HEADINGS = ("OPR_DT", "OPR_DATE", "day", "trading_day", "trading_date", "trade_date")
+_FLOWS = ("delivery", "flow")
+DELIVERY_HEADINGS = (
+    *(f"{flow}_{day}" for flow in _FLOWS for day in ("date", "dates", "day", "start_date", "start", "begin_date")),
+    *("flow_date_begin", "flow_date_start", "first_flow_date", "gas_day", "gas_date", "first_gas_day"),
+)
+_LAST_DAYS = (
+    *(f"{flow}_{day}" for flow in _FLOWS for day in ("end_date", "end", "date_end", "date_to", "to", "through")),
+    *(
+        "last_flow_date",
+        "last_delivery_date",
+        "last_gas_day",
+        "gas_day_end",
+        "end_date",
+        "to_date",
+        "end",
+        "to",
+        "through",
+    ),
+)
+_SERIES_DAYS = ("start_date", "begin_date", "from_date", "from", "observation_date", "period")  # FRED's and EIA's last
+# As gridstatus heads the start of an interval: in its library, in its hosted tables, and in its early releases.
+INTERVAL_HEADINGS = ("interval_start", "interval_start_utc", "interval_start_local", "time")
+AVERAGE_HEADINGS = ("wtd_avg_price", "wtd_avg_index", "weighted_average_price")  # ICE's daily indices
+HUB_HEADINGS = ("price_hub", "hub")
+_MOST_DAYS = 31
+LAST_DATE = Column(
+    "last_date",
+    Type.DATE,
+    "The last day, if the price is for a range of days",
+    "",
+    _LAST_DAYS,
+    doubtful=True,
+    ends="date",
+)
 MARKET_SYNONYMS = {"DA": "DAM", "day-ahead": "DAM", "RT": "RTM", "real-time": "RTM"}
 
 
@@ -38,12 +74,35 @@ def cleaned(row: Row, stored: Sequence[object], **shown: object) -> Row:
     return row.holding(values)
 
 
+def date_column(help: str, example: str, *aliases: str) -> Column:
+    """The day that a price holds for, which is that of delivery."""
+    fallbacks = [each for each in (*DELIVERY_HEADINGS, *_SERIES_DAYS, *INTERVAL_HEADINGS) if each not in aliases]
+    return Column("date", Type.DATE, help, example, aliases, True, fallbacks=fallbacks, delivery=True)
+
+
 def code_column(name: str, help: str, example: str, *aliases: str) -> Column:
     return Column(name, Type.TEXT, help, example, aliases, True, option=True, upper=True, max_length=CODE_LENGTH)
 
 
 def price_column(name: str, help: str, example: str, unit: str, *aliases: str, required: bool = True) -> Column:
     return Column(name, Type.DECIMAL, help, example, aliases, required, gaps=True, unit=unit)
+
+
+def series(column: Column, *fallbacks: str) -> Column:
+    """The one figure of its kind, which a publisher heads as it likes."""
+    return replace(column, lone=True, fallbacks=fallbacks)
+
+
+def days_of(row: Row) -> list[Row]:
+    """A row for each day of the range, or none once the row is reported."""
+    first, last = row["date"], row["last_date"] or row["date"]
+    count = (last - first).days + 1
+    if count < 1:
+        row.reject(f"the range ends on {last}, before it starts on {first}.", "last_date")
+    elif count > _MOST_DAYS:
+        row.reject(f"{first} to {last} is over {_MOST_DAYS} days, too long for one price.", "last_date")
+        return []
+    return [row.holding(row.values | {"date": first + timedelta(days)}) for days in range(count)]
 
 
 def price_of(row: Row, column: str) -> str | None:

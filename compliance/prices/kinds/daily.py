@@ -1,9 +1,10 @@
 """Figures that hold from a date until the next: allowance, electricity and projected prices, rates and charges."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from datetime import date
+from itertools import chain
 
-from compliance.imports.tables.columns import Column, Type
 from compliance.imports.tables.rows import Row
 from compliance.prices.kinds import base
 from compliance.prices.kinds.sorting import Entry, Sorter
@@ -18,7 +19,7 @@ from compliance.prices.models import (
 from rules import words
 
 _HEADINGS = ("effective_date", "starts", *base.DATE_HEADINGS, "INTERVALSTARTTIME_GMT", "INTERVAL_START_GMT")
-_DATE = Column("date", Type.DATE, "The first trading day that it holds for", "2024-01-01", _HEADINGS, required=True)
+_DATE = base.date_column("The first trading day that it holds for", "2024-01-01", *_HEADINGS)
 _REGION = base.code_column("region", "The fuel region", "FRSCE3", "FUEL_REGION_ID", "fuel_region")
 
 
@@ -40,7 +41,7 @@ class _Daily(base.PriceKind):
             yield base.cleaned(sorter.row(first), (*where.values(), day, *prices), date=day, **where, **shown)
 
     def _entries(self, rows: Iterator[Row]) -> Iterator[tuple[Row, Entry]]:
-        for row in rows:
+        for row in chain.from_iterable(map(base.days_of, rows)):
             prices = [base.price_of(row, name) for name in self.model.figures]
             if None in prices:
                 name = self.model.figures[prices.index(None)]
@@ -57,15 +58,18 @@ class GhgPrices(_Daily):
     oasis_reports = ("PRC_GHG_ALLOWANCE",)
     columns = (
         _DATE,
-        base.price_column(
-            "price",
-            "The price of an allowance",
-            "38.50",
-            "$/tonne",
-            "GHG_PRC_IDX",
-            "ghg_allowance",
-            "ghg_price",
-            "VALUE",
+        base.series(
+            base.price_column(
+                "price",
+                "The price of an allowance",
+                "38.50",
+                "$/tonne",
+                "GHG_PRC_IDX",
+                "ghg_allowance",
+                "ghg_price",
+                "VALUE",
+            ),
+            "ghg_allowance_price",
         ),
     )
 
@@ -77,13 +81,15 @@ class TransportRates(_Daily):
     columns = (
         _DATE,
         _REGION,
-        base.price_column(
-            "rate",
-            "Transport, with any shrinkage, credit and tax",
-            "0.50",
-            "$/MMBtu",
-            "transport_rate",
-            "gas_transport",
+        base.series(
+            base.price_column(
+                "rate",
+                "Transport, with any shrinkage, credit and tax",
+                "0.50",
+                "$/MMBtu",
+                "transport_rate",
+                "gas_transport",
+            )
         ),
     )
 
@@ -94,8 +100,12 @@ class ElectricityPrices(_Daily):
     model = ElectricityPrice
     columns = (
         _DATE,
-        _REGION,
-        base.price_column("price", "The electricity price index", "80.00", "$/MWh", "EPI", "electricity_price"),
+        replace(_REGION, fallbacks=base.HUB_HEADINGS),
+        base.series(
+            base.price_column("price", "The electricity price index", "80.00", "$/MWh", "EPI", "electricity_price"),
+            *base.AVERAGE_HEADINGS,
+        ),
+        base.LAST_DATE,
     )
 
 
@@ -106,7 +116,9 @@ class ProjectedGasPrices(_Daily):
     columns = (
         _DATE,
         _REGION,
-        base.price_column("price", "The projected price, with transport", "4.25", "$/MMBtu", "projected_gas"),
+        base.series(
+            base.price_column("price", "The projected price, with transport", "4.25", "$/MMBtu", "projected_gas")
+        ),
     )
 
 
@@ -116,7 +128,7 @@ class ProjectedGhgPrices(_Daily):
     model = ProjectedGhgPrice
     columns = (
         _DATE,
-        base.price_column("price", "The projected price", "38.50", "$/tonne", "projected_ghg_allowance"),
+        base.series(base.price_column("price", "The projected price", "38.50", "$/tonne", "projected_ghg_allowance")),
     )
 
 

@@ -3,21 +3,26 @@
 import json
 from calendar import MONDAY
 from collections.abc import Iterator
-from datetime import date
+from dataclasses import replace
+from datetime import date, datetime, timedelta
 from decimal import Decimal
 from operator import itemgetter
 from typing import NamedTuple
 
 from compliance.imports.tables.columns import Column, Type
+from compliance.imports.tables.days import is_trade_date
 from compliance.imports.tables.rows import Row
 from compliance.prices.kinds import base
 from compliance.prices.kinds.sorting import Entry, Sorter
 from compliance.prices.models import FuelPrice, GasMarket
-from rules import words
+from rules import pacific, words
 
 _UNIT = "$/MMBtu"
 _MOST_HELD = 10_000
 _BOTH = "both"
+_DATE = base.date_column("The day on which the gas flows", "2024-01-15", *base.DATE_HEADINGS, "flow_date", "gas_day")
+_REGION = base.code_column("region", "The fuel region", "FRSCE3", "FUEL_REGION_ID", "fuel_region", "RESOURCE_NAME")
+_PRICES = ("PRC", "FUEL_PRC", "fuel_price", "fuel_price_usd_per_mmbtu", "VALUE")
 _ASSUMED = {
     True: "OASIS's fuel prices are taken as delivered: transport is included.",
     False: "these are taken as commodity prices. If they include transport, set the basis to delivered.",
@@ -42,19 +47,9 @@ class FuelPrices(base.PriceKind):
     model = FuelPrice
     oasis_reports = ("PRC_FUEL",)
     columns = (
-        Column("date", Type.DATE, "The trading day", "2024-01-15", (*base.DATE_HEADINGS, "flow_date", "gas_day"), True),
-        base.code_column("region", "The fuel region", "FRSCE3", "FUEL_REGION_ID", "fuel_region", "RESOURCE_NAME"),
-        base.price_column(
-            "price",
-            "The day's price",
-            "4.25",
-            _UNIT,
-            "PRC",
-            "FUEL_PRC",
-            "fuel_price",
-            "fuel_price_usd_per_mmbtu",
-            "VALUE",
-        ),
+        replace(_DATE, instants=base.INTERVAL_HEADINGS),
+        replace(_REGION, fallbacks=base.HUB_HEADINGS),
+        base.series(base.price_column("price", "The day's price", "4.25", _UNIT, *_PRICES), *base.AVERAGE_HEADINGS),
         Column(
             "basis",
             Type.CHOICE,
@@ -73,6 +68,7 @@ class FuelPrices(base.PriceKind):
             option=True,
             choices=(*GasMarket.values, _BOTH),
             synonyms={**base.MARKET_SYNONYMS, "day-ahead market": "DAM", "real-time market": "RTM", "all": _BOTH},
+            doubtful=True,
         ),
         base.price_column(
             "monday_only_price", "The Monday-only commodity index", "4.10", _UNIT, "monday_only_index", required=False
@@ -81,11 +77,12 @@ class FuelPrices(base.PriceKind):
             "hour", Type.INTEGER, "The hour, in an hourly file", "", ("OPR_HR", "INTERVAL_NUM", "hour_ending", "HE")
         ),
         Column("fuel_region_id", Type.TEXT, "OASIS's heading for the region, which marks its prices as delivered"),
+        base.LAST_DATE,
     )
 
     def clean(self, rows: Iterator[Row]) -> Iterator[Row]:
         sorter = Sorter(("region", "day", "market", "price", "monday_only", "delivered", "hours"), grouped_by=3)
-        for group in sorter.groups(_entries(rows)):
+        for group in sorter.groups(_entries(_dated(rows))):
             first = _days_price(_by_hour(group), sorter)
             day, price = date.fromordinal(first.day), Decimal(first.price)
             optional: dict[str, object] = {"market": first.market} if first.market else {}
@@ -93,6 +90,29 @@ class FuelPrices(base.PriceKind):
                 optional["monday_only_price"] = Decimal(first.monday_only)
             stored = (first.region, day, first.market, price, bool(first.delivered), first.monday_only)
             yield base.cleaned(sorter.row(first), stored, date=day, region=first.region, price=price, **optional)
+
+
+def _dated(rows: Iterator[Row]) -> Iterator[Row]:
+    """Each with one day: a range gives a row for each of its days, and an instant gives its day and hour."""
+    reader = None
+    for row in rows:
+        values = row.values
+        if row.reader is not reader:
+            reader, header = row.reader, row.reader.sheet.header
+            if is_trade_date(header.headings[header.positions["date"]]):
+                row.note("each price is put on its trade date. If the gas flows on a later day, add a flow date.")
+        if isinstance(start := values["date"], datetime):
+            day = values["date"] = pacific.day_of(start)
+            values.setdefault("hour", (start - pacific.start_of(day)) // timedelta(hours=1) + 1)
+        if values.get("last_date") is None:
+            yield row
+            continue
+        days = base.days_of(row)
+        has_monday = any(each["date"].weekday() == MONDAY for each in days)
+        for each in days:
+            if has_monday and each["monday_only_price"] is not None and each["date"].weekday() != MONDAY:
+                each.values["monday_only_price"] = None
+            yield each
 
 
 def _entries(rows: Iterator[Row]) -> Iterator[tuple[Row, Entry]]:

@@ -17,7 +17,8 @@ _HOUR = 3600
 _INTERVAL_SECONDS = {"DAM": _HOUR, "RUC": _HOUR, "HASP": 900, "RTPD": 900, "RTM": 300}
 _FIGURES = {"LMP": "price", "MCE": "energy", "MCC": "congestion", "MCL": "loss", "MGHG": "ghg"}
 _DATA_ITEMS = ("LMP_PRC", "LMP_ENE_PRC", "LMP_CONG_PRC", "LMP_LOSS_PRC", "LMP_GHG_PRC")
-_MARKETS = {**base.MARKET_SYNONYMS, "FMM": "RTPD", "RTD": "RTM"}
+_GRIDSTATUS_MARKETS = {"DAY_AHEAD_HOURLY": "DAM", "REAL_TIME_15_MIN": "RTPD", "REAL_TIME_5_MIN": "RTM"}
+_MARKETS = {**base.MARKET_SYNONYMS, "FMM": "RTPD", "RTD": "RTM", **_GRIDSTATUS_MARKETS}
 
 
 def _part(name: str, example: str, *aliases: str) -> Column:
@@ -31,9 +32,17 @@ class Lmps(base.PriceKind):
     oasis_reports = ("PRC_LMP", "PRC_INTVL_LMP", "PRC_RTPD_LMP", "PRC_HASP_LMP")
     columns = (
         base.code_column("node", "The pricing node", "EXAMPL_2_N001", "NODE_ID", "PNODE", "RESOURCE_NAME", "location"),
-        Column("date", Type.DATE, "The trading day", "2024-01-15", base.DATE_HEADINGS),
+        Column(
+            "date",
+            Type.DATE,
+            "The trading day",
+            "2024-01-15",
+            base.DATE_HEADINGS,
+            fallbacks=("delivery_date", "delivery_day", "flow_date"),
+            delivery=True,
+        ),
         Column("hour", Type.INTEGER, "The hour ending; 25 is the repeated one", "18", ("OPR_HR", "hour_ending", "HE")),
-        base.price_column("price", "The price", "61.25", _UNIT, "LMP", "LMP_PRC", "MW", "PRC", "VALUE"),
+        base.series(base.price_column("price", "The price", "61.25", _UNIT, "LMP", "LMP_PRC", "MW", "PRC", "VALUE")),
         _part("energy", "60.00", "MCE"),
         _part("congestion", "2.00", "MCC"),
         _part("loss", "-0.75", "MCL", "losses"),
@@ -54,6 +63,7 @@ class Lmps(base.PriceKind):
             Type.INSTANT,
             "When the interval begins, in place of date, hour and interval",
             aliases=("INTERVALSTARTTIME_GMT", "INTERVAL_START_GMT", "interval_start", "start_time", "start_utc"),
+            fallbacks=("interval_start_utc", "interval_start_local", "time"),
         ),
         Column(
             "component",

@@ -24,7 +24,7 @@ class Command(PlainCommand):
             (
                 [
                     each.name,
-                    ", ".join(each.aliases),
+                    ", ".join(each.other_headings),
                     ", ".join(each.choices) or each.type,
                     "yes" * each.required,
                     each.help,

@@ -1,0 +1,107 @@
+"""Which of a table's dates is the day of delivery. Gas is traded on one day and flows on the next, or over several."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+
+from compliance.imports.tables import dates
+from compliance.imports.tables.cells import tidy
+from compliance.imports.tables.columns import spelling
+from compliance.imports.tables.headers import samples
+from compliance.imports.tables.sheet import Cell, Header, NumberedRows, Progress, Sheet, no_progress
+
+# Each is matched against a heading's spelling.
+_FIRST = "(?:first|start|begin(?:ning)?|from)"
+_FLOW = "(?:gas)?(?:flow|delivery|deliv|del)"
+_DAY = "(?:dates?|days?|dt|period)"
+_DELIVERY = re.compile(
+    rf"{_FIRST}?(?:{_FLOW}|gas){_DAY}{_FIRST}?|{_FLOW}{_FIRST}{_DAY}?|{_FIRST}(?:of)?{_FLOW}|{_DAY}of{_FLOW}"
+)
+_START = re.compile(rf"{_FIRST}{_DAY}?")
+_TRADE = re.compile(r"trad(?:e|ing)(?:date|day)")
+_SAYS_WHEN_IT_HOLDS = re.compile(r"oprdt|oprdate|effectivedate|starts")
+_NOT_WHEN_IT_HOLDS = re.compile(
+    r"publi|issue|updat|creat|modif|retriev|load|record|import|export|report|asof|settle|invoice|pay|due|expir"
+    r"|time|interval|^end"
+)
+
+_RANGE_MARK = re.compile(r" *(?:[-/\u2013\u2014]|\b(?:to|through|thru)\b) *", re.IGNORECASE)
+_LONGEST_RANGE_TEXT = 80
+
+
+def is_trade_date(heading: str) -> bool:
+    return bool(_TRADE.fullmatch(spelling(heading)))
+
+
+def candidates(sheet: Sheet, name: str, end_headings: Sequence[str]) -> list[int]:
+    """The positions that column `name` could have. There are several only if their dates differ."""
+    header = sheet.header
+    taken = header.positions[name]
+    spellings = [spelling(heading) for heading in header.headings]
+    if _SAYS_WHEN_IT_HOLDS.fullmatch(spellings[taken]):
+        return [taken]
+    others = {at for other, at in header.positions.items() if other != name}
+    free = [at for at, each in enumerate(spellings) if each and at not in others]
+    # One that is filled with something unreadable still wins, so that it is reported and not passed over.
+    found = [at for at in free if _DELIVERY.fullmatch(spellings[at]) and _has_figures(header, at)]
+    if not found and _TRADE.fullmatch(spellings[taken]):
+        dated = [at for at in free if at != taken and _holds_dates(header, at)]
+        if any(spellings[at] in end_headings for at in dated):
+            found = [at for at in dated if _START.fullmatch(spellings[at])]
+        found = found or [taken, *(at for at in dated if not _NOT_WHEN_IT_HOLDS.search(spellings[at]))]
+    if len(found) > 1 and _differ(sheet, found):
+        return found
+    return [taken] if taken in found or not found else found[:1]
+
+
+def holds_ranges(header: Header, position: int) -> bool:
+    return any(_ends_of(text) for text in samples(header, position))
+
+
+def with_ranges_split(sheet: Sheet, position: int, end_heading: str) -> Sheet:
+    """Gives the end of a range such as "7/12/2025 - 7/14/2025" a cell of its own, after the start."""
+    heading = sheet.header.headings[position]
+
+    def split(cells: Sequence[Cell]) -> Sequence[Cell]:
+        if position >= len(cells):
+            return cells
+        text = tidy(cells[position])
+        ends = _ends_of(text) or (cells[position], end_heading if text == heading else "")
+        return [*cells[:position], *ends, *cells[position + 1 :]]
+
+    def rows(progress: Progress) -> NumberedRows:
+        return ((number, split(cells)) for number, cells in sheet.rows(progress))
+
+    return replace(
+        sheet, header=replace(sheet.header, headings=list(map(str, split(sheet.header.headings)))), rows=rows
+    )
+
+
+def _ends_of(text: str) -> tuple[str, str] | None:
+    if len(text) <= _LONGEST_RANGE_TEXT:
+        for mark in _RANGE_MARK.finditer(text):
+            first, last = text[: mark.start()], text[mark.end() :]
+            if dates.readings(first) and dates.readings(last):
+                return first, last
+    return None
+
+
+def _has_figures(header: Header, position: int) -> bool:
+    return any(re.search(r"\d", text) for text in samples(header, position))
+
+
+def _holds_dates(header: Header, position: int) -> bool:
+    """A bare number of five digits is likelier to be a volume than one of Excel's dates."""
+    texts = [text for text in samples(header, position) if not re.fullmatch(r"\d{5}(?:[.,]\d+)?", text)]
+    return any(dates.readings(text) or _ends_of(text) for text in texts)
+
+
+def _differ(sheet: Sheet, positions: Sequence[int]) -> bool:
+    for _, cells in sheet.rows(no_progress):
+        texts = {tidy(cells[at]) for at in positions if at < len(cells)}
+        if len(texts) > 1:
+            starts = ((_ends_of(text) or (text,))[0] for text in texts)
+            days = [{each.date() for each in found.values()} for text in starts if (found := dates.readings(text))]
+            if days and not set.intersection(*days):
+                return True
+    return False
