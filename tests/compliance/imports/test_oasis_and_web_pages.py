@@ -34,6 +34,11 @@ def test_five_minute_prices_out_of_order_under_several_headers():
     assert [(row["start"].minute, row["price"]) for row in rows] == [(0, 30), (5, 31)]
 
 
+def test_an_allowance_price_under_its_own_name():
+    content = oasis_xml([{"OPR_DATE": "2024-01-15", "GHG_ALLOWANCE_PRC": "15.3"}], "PRC_GHG_ALLOWANCE", market="DAM")
+    assert importing.read("ghg-prices", content)[0] == [{"date": date(2024, 1, 15), "price": Decimal("15.3")}]
+
+
 def test_our_envelope_has_the_elements_of_a_real_one(real_data):
     def elements(text):
         return list(dict.fromkeys(re.findall(r"<(\w+)", text)))
