@@ -136,7 +136,7 @@ class ClaimReview:
         """The first finding that gives the request its result. Where documents are the cause, it is their finding."""
         first = next((finding for finding in self.findings if finding.result == self.result), self.findings[0])
         if self.result != "pass" and first.step.facts.keys() & {"qualifying_documents", "undecided_documents"}:
-            nearest = sorted(self.documents, key=_shortfall)[:1]
+            nearest = sorted(self.documents, key=_best_first)[:1]
             return next((f for each in nearest for f in each.findings if f.result == self.result), first)
         return first
 
@@ -165,7 +165,7 @@ def review_document(pack: Pack, calendar: Calendar, claim: Claim, document: Docu
     possible = [line for line in lines if line.covers(day) is not False]
     possible = possible or [min(lines, key=lambda line: abs((line.gas_day or day) - day))]
     reviews = (_review_line(pack, calendar, claim, document, line) for line in possible)
-    return min(reviews, key=lambda review: (_shortfall(review), -(review.price or 0)))
+    return min(reviews, key=_best_first)
 
 
 def review_claim(pack: Pack, claim: Claim, documents: Sequence[DocumentReview], *, calculations: int) -> ClaimReview:
@@ -225,8 +225,10 @@ def _review_line(pack: Pack, calendar: Calendar, claim: Claim, document: Documen
     return DocumentReview(document, findings, _overall(pack, findings), line)
 
 
-def _shortfall(review: DocumentReview) -> tuple[int, int]:
-    return _BEST_FIRST.index(review.result), sum(finding.result == review.result for finding in review.findings)
+def _best_first(review: DocumentReview) -> tuple[int, int, Decimal]:
+    """By result, then by how few tests stand in its way, then by the highest price."""
+    hindrances = 0 if review.result == "pass" else sum(finding.result == review.result for finding in review.findings)
+    return _BEST_FIRST.index(review.result), hindrances, -(review.price or Decimal())
 
 
 def _claim_facts(claim: Claim) -> Facts:

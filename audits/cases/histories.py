@@ -34,6 +34,12 @@ def history_of(case: Case) -> History:
     return histories_of([case])[case]
 
 
+def proposers(case: Case, past: History, proposal: str) -> set[int]:
+    """The users whose entries of this event still stand."""
+    standing = [event.sequence for event in past.mended(past.events) if event.type == proposal]
+    return set(case.events.filter(pk__in=standing).values_list("actor", flat=True)) if standing else set()
+
+
 def suspended_siblings(case: Case) -> dict[Case, History]:
     """The coordinator's other cases that can escalate this one, or be escalated by it."""
     cases = Case.objects.filter(coordinator=case.coordinator_id, kind=case.kind, suspension__isnull=False)

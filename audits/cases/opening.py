@@ -46,6 +46,7 @@ def open_case(
     *,
     by: User,
     data: Mapping[str, object] | None = None,
+    particulars: Mapping[str, Any] | None = None,
     details: Mapping[str, Any] | None = None,
     facts: Facts | None = None,
     at: datetime | None = None,
@@ -70,7 +71,7 @@ def open_case(
         opened_at=opened_at,
         assignee=by if by.is_audit_staff else None,
     )
-    record(seal(case), OPENED, by=by, data=data, details=details, facts=facts, at=at, now=now)
+    record(seal(case), OPENED, by=by, data=data, particulars=particulars, details=details, facts=facts, at=at, now=now)
     return case
 
 

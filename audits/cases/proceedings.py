@@ -8,6 +8,7 @@ from typing import Any
 
 from django.urls import reverse
 
+from audits.cases.histories import proposers
 from audits.cases.models import Case, Event
 from compliance.accounts.models import User
 from compliance.rulebook.selectors import kinds_in_force
@@ -97,6 +98,13 @@ def offers(case: Case, user: User, assessment: Assessment, context: Mapping[str,
         aside = bool(events[event].aside or events[event].mends) and event != _UPLOAD
         return Offer(event, label, url, aside=aside, by_letter=by_letter)
 
+    # A step that takes two people is offered to a second person, and its proposal to anyone who has not made it.
+    not_theirs = set()
+    for name, spec in pack.procedure.events.items():
+        if spec.seconds:
+            made_by = proposers(case, assessment.history, spec.seconds)
+            not_theirs |= {spec.seconds} if user.pk in made_by else set()
+            not_theirs |= set() if made_by - {user.pk} else {name}
     own = [
         offer(page.event, page.label, reverse(page.url_name, args=[case.pk]))
         for page in proceeding_of(case).steps
@@ -106,7 +114,7 @@ def offers(case: Case, user: User, assessment: Assessment, context: Mapping[str,
     plain = [
         offer(name, spec.action, reverse("case-step", args=[case.pk, name]))
         for name, spec in events.items()
-        if spec.action and name != OPENED and in_order(name) and (not spec.seconds or facts[spec.seconds])
+        if spec.action and name != OPENED and in_order(name) and name not in not_theirs
     ]
     if _UPLOAD in events and in_order(_UPLOAD) and all(each.event != _UPLOAD for each in own):
         plain.append(offer(_UPLOAD, "Upload documents", reverse("case-upload", args=[case.pk])))

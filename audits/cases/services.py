@@ -11,7 +11,7 @@ from django.utils import timezone
 
 from audits.cases import journal
 from audits.cases.documents import Produced, particulars_of, produced_in
-from audits.cases.histories import history_of, pack_of, suspended_siblings, with_other_cases
+from audits.cases.histories import history_of, pack_of, proposers, suspended_siblings, with_other_cases
 from audits.cases.models import Case, Event, Exhibit
 from audits.cases.proceedings import proceeding_of
 from audits.cases.support import check_links
@@ -206,9 +206,8 @@ def assign_case(case: Case, assignee: User, *, by: User, now: datetime | None = 
 
 def _proposer(case: Case, past: History, proposal: str, by: User) -> str:
     """Who proposed the step that `by` is taking. Any other person's proposal will do, if it has not been used."""
-    standing = [event.sequence for event in past.mended(past.events) if event.type == proposal]
-    proposers = set(case.events.filter(pk__in=standing).values_list("actor", flat=True))
-    return "another_person" if proposers - {by.pk} else "same_person" if proposers else "nobody"
+    found = proposers(case, past, proposal)
+    return "another_person" if found - {by.pk} else "same_person" if found else "nobody"
 
 
 def _checked(past: History, type: str, data: Mapping[str, object], at: datetime | None, now: datetime) -> history.Event:

@@ -9,7 +9,7 @@ from django.db.models import Q, QuerySet
 from audits.cases.moves import overdue
 from audits.correspondence.selectors import failing_deliveries
 from audits.desk import docket, selectors
-from audits.reference_levels.drafts import to_countersign
+from audits.reference_levels.drafts import to_countersign, to_strike_out
 from compliance.accounts.models import Role, User
 from compliance.registry.models import Coordinator, Resource
 from compliance.registry.selectors import assignments_on
@@ -33,12 +33,13 @@ class Head:
 
 def _staff(user: User, now: datetime) -> dict[str, Any]:
     team = selectors.queue(user, now)
-    mine = team.filter(assignee=user)
+    mine, is_lead = team.filter(assignee=user), user.role == Role.AUDIT_LEAD
     return {
         "mine": Head.of(mine),
         "overdue": mine.filter(overdue(now)).count(),
         "unassigned": team.filter(assignee=None).count(),
-        "drafts": Head.of(to_countersign(team, user)) if user.role == Role.AUDIT_LEAD else None,
+        "drafts": Head.of(to_countersign(team, user)) if is_lead else None,
+        "to_strike_out": Head.of(to_strike_out(selectors.named_cases(user, now), user)) if is_lead else None,
         "waiting": Head.of(selectors.waiting_requests(user)),
         "failing": failing_deliveries(),
     }

@@ -12,7 +12,7 @@ from audits.cases.api import CaseSteps
 from audits.cases.models import Case
 from audits.cases.serializers import AssessedCaseSerializer, EventSerializer
 from audits.reference_levels import services
-from audits.reference_levels.determinations import DROPPED, RETURNED, determination_of, waiting_draft
+from audits.reference_levels.determinations import CORRECTED, DROPPED, RETURNED, determination_of, waiting_draft
 from audits.reference_levels.draft_letter import draft_letter
 from audits.reference_levels.review import review_of
 from audits.reference_levels.serializers import (
@@ -31,6 +31,7 @@ from audits.reference_levels.serializers import (
     ProduceSerializer,
     ResponseSerializer,
     ReviewSerializer,
+    RewordingSerializer,
 )
 from compliance.accounts.access import require_role
 from compliance.accounts.models import AUDIT_STAFF
@@ -127,6 +128,12 @@ class AuditSteps(CaseSteps):
     def countersignature(self, request: Request, pk: str) -> Response:
         """Countersign the draft and issue the notice (an audit lead other than the drafter)."""
         return self.take_step("determined", services.countersign, CountersignatureSerializer)
+
+    @extend_schema(request=RewordingSerializer, responses=_RECORDED)
+    @action(detail=True, methods=["post"], url_path="corrected-reasons")
+    def reword(self, request: Request, pk: str) -> Response:
+        """Correct the reason that the determination gives for one request (audit leads). It issues a new letter."""
+        return self.take_step(CORRECTED, services.correct_reason, RewordingSerializer)
 
     @extend_schema(request=AdrRequestSerializer, responses=_RECORDED)
     @action(detail=True, methods=["post"], url_path="adr-request")

@@ -1,4 +1,4 @@
-"""The pages on which a determination is drafted, and then countersigned or returned."""
+"""The pages on which a determination is drafted, countersigned or returned, and reworded."""
 
 from typing import Any
 
@@ -7,7 +7,7 @@ from django.utils import timezone
 from audits.cases.histories import pack_of
 from audits.cases.views import StepForm
 from audits.reference_levels import forms, services
-from audits.reference_levels.determinations import DETERMINED, DRAFTED, RETURNED, draft_of, waiting_draft
+from audits.reference_levels.determinations import CORRECTED, DETERMINED, DRAFTED, RETURNED, draft_of, waiting_draft
 from audits.reference_levels.draft_letter import draft_letter
 from audits.reference_levels.review import review_of
 
@@ -26,7 +26,8 @@ class Draft(StepForm):
 
     def get_form(self, form_class: Any = None) -> Any:
         sent = self.request.POST if self.request.method == "POST" else None
-        return forms.DraftForm(sent, self.review, self.draft.event if self.draft else None)
+        # After a determination is struck out, the new draft starts from the one that was signed.
+        return forms.DraftForm(sent, self.review, services.latest_draft(self.case))
 
     def data_of(self, form: Any) -> Any:
         return form.decision()
@@ -63,3 +64,20 @@ class ReturnDraft(_ReadDraft):
     title = "Return the draft"
     submit = "Return the draft"
     success = "The draft is returned, and its drafter is being told."
+
+
+class Reword(StepForm):
+    event = CORRECTED
+    service = services.correct_reason
+    form_class = forms.RewordForm
+    title = submit = "Correct a request's reason"
+    intro = "A new letter is issued. The outcomes, the suspension and every deadline stay as they are."
+    success = "The reason is corrected, and a new letter is issued."
+
+    def get_form(self, form_class: Any = None) -> Any:
+        form = super().get_form()
+        form.fields["request"].queryset = self.case.requests.order_by("trading_day", "pk")
+        return form
+
+    def data_of(self, form: Any) -> Any:
+        return {**form.cleaned_data, "request": form.cleaned_data["request"].pk}

@@ -15,6 +15,8 @@ DROPPED, WITHDRAWN = "request_dropped", "withdrawn"
 class Determination:
     event: Event
     correction: Event | None = None
+    # The latest correction that gave a request another reason.
+    rewording: Event | None = None
 
     @property
     def outcome(self) -> str:
@@ -27,7 +29,7 @@ class Determination:
     @property
     def outcomes(self) -> list[dict[str, Any]]:
         """One for each request. A determination of release 0.1.0 has none."""
-        return list(self.event.particulars.get("outcomes", ()))
+        return list((self.rewording or self.event).particulars.get("outcomes", ()))
 
 
 @dataclass(frozen=True)
@@ -43,8 +45,10 @@ def determination_of(case: Case, as_of: datetime | None = None) -> Determination
     for event in _events(case, as_of, DETERMINED, CORRECTED, VOIDED):
         if event.type == DETERMINED:
             found = Determination(event)
+        elif found and event.type == CORRECTED:
+            found = Determination(found.event, event, event if event.particulars else found.rewording)
         else:
-            found = Determination(found.event, event) if found and event.type == CORRECTED else None
+            found = None
     return found
 
 

@@ -6,9 +6,12 @@ from datetime import date, time
 from decimal import Decimal
 from typing import Any
 
+from django.db.models import Q
+
 from audits.cases.models import Case
 from compliance.evidence.lines import DELIVERED, PriceLine
 from compliance.evidence.models import Document
+from rules.engine.standard import DOCUMENT_ADDED, DOCUMENT_DESCRIBED
 from rules.source import Model
 
 _OF_LINES = ("lines", "gas_day", "price")
@@ -74,3 +77,14 @@ def entered_facts(case: Case) -> Entered:
         {pk: DocumentFacts(**facts).model_dump(exclude_none=True) for pk, facts in latest["documents"].items()},
         {(pk, int(document)): ruled for pk, links in latest["links"].items() for document, ruled in links.items()},
     )
+
+
+def is_described_since_correction(case: Case, document: Document) -> bool:
+    """Whether the coordinator has said something new of a document since an auditor last corrected its lines."""
+    of_it = Q(type__in=[DOCUMENT_ADDED, DOCUMENT_DESCRIBED], particulars__document=document.pk)
+    for event in case.events.filter(of_it | Q(type="facts_entered")).order_by("-pk").defer("assessment"):
+        if event.type != "facts_entered":
+            return True
+        if not event.details.get("documents", {}).get(str(document.pk), {}).keys().isdisjoint(_OF_LINES):
+            break
+    return False

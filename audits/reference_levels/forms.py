@@ -53,6 +53,12 @@ class DropForm(Form):
     reason = TextField(help_text="The coordinator reads this.")
 
 
+class RewordForm(Form):
+    request = _RequestChoice(None, empty_label="Choose a request")
+    text = TextField(label="Its reason as it should read")
+    reason = TextField(label="Reason for the correction", help_text="The coordinator reads this.")
+
+
 class _WithTexts(Form):
     @property
     def texts(self) -> list[tuple[forms.BoundField, Any]]:

@@ -24,8 +24,8 @@ def next_action(user: User, page: Mapping[str, Any], offered: Sequence[Offer]) -
         return first("information_provided", "adr_requested")
     if not user.is_audit_staff:
         return first("adr_resolved")
-    if facts.get("void_proposed") and (striking := first(VOIDED)):
-        return striking if page["void_proposer"] != user.pk else None
+    if facts.get("void_proposed"):
+        return first(VOIDED)
     draft = page["draft"]
     if draft and not (draft.returned or page["overtaken"]):
         return first(DETERMINED)

@@ -119,14 +119,17 @@ def described(request: Mapping[str, Any]) -> str:
 
 def table(outcomes: Sequence[Mapping[str, Any]]) -> Table:
     rows = [
-        (
-            f"{each['request']}: {each['level']}, {each['market']}",
-            words.day(date.fromisoformat(each["trading_day"])),
-            words.money(Decimal(each["requested_amount"])),
-            words.sentence_case(each["outcome"] or "not decided separately"),
-            each["reason"],
-        )
+        (*_cells(each), words.sentence_case(each["outcome"] or "not decided separately"), each["reason"])
         for each in outcomes
     ]
     columns = {"Request": 20, "Trading Day": 15, "Amount": 14, "Outcome": 16, "Reason": 35}
     return Table("The outcome for each request", columns, rows)
+
+
+def table_of_requests(requests: Sequence[Mapping[str, Any]]) -> Table:
+    return Table("The requests under audit", {"Request": 50, "Trading Day": 25, "Amount": 25}, [*map(_cells, requests)])
+
+
+def _cells(request: Mapping[str, Any]) -> tuple[str, str, str]:
+    day, amount = date.fromisoformat(request["trading_day"]), Decimal(request["requested_amount"])
+    return f"{request['request']}: {request['level']}, {request['market']}", words.day(day), words.money(amount)

@@ -55,7 +55,7 @@ def _has_several_requests(page: Page, user: User) -> bool:
 
 
 def _context(case: Case, user: User, as_of: datetime | None) -> dict[str, Any]:
-    marks = list(case.events.filter(type__in=["responded", "void_proposed", DROPPED]).defer("assessment", "details"))
+    marks = list(case.events.filter(type__in=["responded", DROPPED]).defer("assessment", "details"))
     past = [event for event in marks if not as_of or event.at <= as_of]
     dropped_since = [event.particulars["dropped"]["request"] for event in marks[len(past) :] if event.type == DROPPED]
     audited = [*case.requests.values_list("pk", flat=True), *dropped_since]
@@ -74,7 +74,6 @@ def _context(case: Case, user: User, as_of: datetime | None) -> dict[str, Any]:
     if not user.is_audit_staff:
         return {**context, "has_documents": bool(standing_in(case)), "asked": [] if as_of else _unanswered(case)}
     context["draft"] = draft = draft_of(case, as_of)
-    context["void_proposer"] = next((e.actor_id for e in reversed(past) if e.type == "void_proposed"), None)
     if not as_of:
         context["review"] = review = review_of(case)
         context["overtaken"] = draft is not None and outcomes.is_overtaken(draft.event, review)
@@ -113,6 +112,8 @@ def _named(particulars: Mapping[str, Any]) -> dict[str, str]:
 
 
 def _table(event: Event) -> Table | None:
+    if audited := event.particulars.get("audited"):
+        return outcomes.table_of_requests(audited)
     decided = event.particulars.get("outcomes")
     if event.type == CORRECTED and (corrected := determination_of(event.case, event.at)):
         decided = corrected.outcomes
@@ -129,6 +130,9 @@ AUDIT = Proceeding(
         StepPage("facts_entered", "audit-confirm", "Confirm tests 7 and 8", of_use=_has_unchecked_tests),
         StepPage(DRAFTED, "audit-draft", "Draft the determination"),
         StepPage(DROPPED, "audit-drop", "Drop a request", of_use=_has_several_requests),
+        StepPage(
+            CORRECTED, "audit-reword", "Correct a request's reason", of_use=lambda page, _: bool(page["outcomes"])
+        ),
         StepPage("adr_requested", "audit-adr-request", "Ask for ADR", _may_ask_for_adr),
         StepPage("adr_resolved", "audit-adr-outcome", "Record the ADR outcome"),
         StepPage("adr_requested", "audit-adr-letter", "Record an ADR letter", _letter_may_have_come),

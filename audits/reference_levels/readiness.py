@@ -1,7 +1,7 @@
 """What a response still lacks, on the coordinator's own statements alone. It warns, and never blocks."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import date, datetime
 
 from django.db.models import Q
@@ -12,6 +12,8 @@ from audits.cases.documents import Produced, standing_in
 from audits.cases.histories import history_of
 from audits.cases.models import Case
 from audits.cases.support import SUPPORT, Support
+from audits.reference_levels.arithmetic import Arithmetic
+from audits.reference_levels.review import delivered
 from audits.reference_levels.services import KIND
 from compliance.evidence.lines import COMMODITY
 from compliance.evidence.models import Document, DocumentKind
@@ -44,10 +46,11 @@ class _Tested:
         offered = [each for each in produced if each.document.kind != DocumentKind.CALCULATION]
         self.offered = {each.document.pk: each.document for each in offered}
         lodged = first_lodged(case.coordinator_id, (each.document.sha256 for each in offered))
-        stated = [(_stated(each.document, lodged.get(each.document.sha256)), each.requests) for each in offered]
+        needs_transport = any(line.basis == COMMODITY for each in offered for line in each.document.price_lines)
         self.reviews: dict[AutomatedRequest, list[DocumentReview]] = {}
-        for request in case.requests.order_by("trading_day", "pk"):
-            claim = _claim(request)
+        for request in case.requests.select_related("resource", "later_screening").order_by("trading_day", "pk"):
+            claim, arithmetic = _claim(request), Arithmetic(request) if needs_transport else None
+            stated = [(_stated(p.document, lodged.get(p.document.sha256), arithmetic), p.requests) for p in offered]
             links = ((document, Link(request.pk in linked if linked else None)) for document, linked in stated)
             reviews = (documentation.review_if_matched(self.pack, self.calendar, claim, *pair) for pair in links)
             self.reviews[request] = list(filter(None, reviews))
@@ -99,10 +102,8 @@ def _claim(request: AutomatedRequest) -> Claim:
     )
 
 
-def _stated(document: Document, lodged_at: datetime | None) -> documentation.Document:
-    # The claim's price has transport in it, so a commodity price cannot be held against it here.
-    delivered = (replace(each, price=None) if each.basis == COMMODITY else each for each in document.price_lines)
-    lines = [Line(**vars(each)) for each in delivered]
+def _stated(document: Document, lodged_at: datetime | None, arithmetic: Arithmetic | None) -> documentation.Document:
+    lines = [delivered(each, arithmetic) if arithmetic else Line(**vars(each)) for each in document.price_lines]
     return documentation.Document(
         document.pk, document.kind, document.dated, document.time_of_day, lodged_at=lodged_at, lines=tuple(lines)
     )
@@ -153,7 +154,7 @@ def _lacks(document: Document, reviews: list[DocumentReview]) -> dict[str, Step]
     likely = [review for review in reviews if review.result != "fail"] or reviews
     undecided = {f.test: f.step for review in likely for f in review.findings if f.result == "needs_review"}
     lines = [review.line or Line() for review in likely]
-    # The price of a commodity line was stated, although it was not passed on.
+    # The price of a commodity line was stated, even where its transport is not known.
     priced = {(line.gas_day, line.basis) for line in document.price_lines if line.price is not None}
     details = (
         ("date", document.dated is None, "procurement_period"),

@@ -37,6 +37,7 @@ class RequestReview:
     arithmetic: Arithmetic
     documented_price: Decimal | None
     recomputed: Level | None
+    corrected: frozenset[int] = frozenset()  # the documents whose lines an auditor has corrected
 
     @property
     def relies_on(self) -> list[Document]:
@@ -47,8 +48,12 @@ class RequestReview:
     def reason(self) -> str:
         """The first reason for its result, with the name of the document if the reason is about one."""
         first = self.review.first_reason
-        about = next((f"{document}: " for document, result in self.documents if first in result.findings), "")
-        return about + first.step.because
+        for document, result in self.documents:
+            if first in result.findings:  # the letter must account for a price that the coordinator never stated
+                read = ", as audit staff read it" * (document.pk in self.corrected)
+                added = "price" in first.step.facts and result.line and result.line.basis == COMMODITY
+                return f"{document}{read}{', with transport added' if added else ''}: {first.step.because}"
+        return first.step.because
 
     @property
     def outcome_by_rules(self) -> str | None:
@@ -157,7 +162,8 @@ def review_of(case: Case, pack: Pack | None = None) -> Review:
             facts = _facts(each, request, arithmetic, none_denied=none_denied)
             if result := documentation.review_if_matched(pack, counted_on, claim, facts, link):
                 documents.append((document, result))
-        reviews.append(_reviewed(pack, request, arithmetic, claim, documents, len(produced) - len(supporting)))
+        reviewed = _reviewed(pack, request, arithmetic, claim, documents, len(produced) - len(supporting))
+        reviews.append(replace(reviewed, corrected=frozenset(d.pk for d, _ in documents if entered.corrects_lines(d))))
     step = documentation.recommend(pack, [item.review for item in reviews])
     return Review(reviews, step, any(event.type == "responded" for event in history.events), produced, entered)
 
@@ -225,11 +231,12 @@ def _facts(
         backed = True
     elif backed is None and none_denied:
         backed = False
-    lines = tuple(_delivered(line, arithmetic) for line in offered.lines)
+    lines = tuple(delivered(line, arithmetic) for line in offered.lines)
     return replace(offered.facts, lines=lines, backed_denied_request=backed)
 
 
-def _delivered(line: PriceLine, arithmetic: Arithmetic) -> documentation.Line:
+def delivered(line: PriceLine, arithmetic: Arithmetic) -> documentation.Line:
+    """The line, with the request's transport added to a commodity price."""
     price = arithmetic.delivered(line.price) if line.basis == COMMODITY else line.price
     return documentation.Line(line.gas_day, line.last_gas_day, price, line.hub, line.volume, line.basis)
 

@@ -10,7 +10,7 @@ from django.urls import reverse
 from audits.cases.histories import assessment_of, pack_of
 from audits.cases.views import StepForm
 from audits.reference_levels import fact_forms, services
-from audits.reference_levels.entered import entered_facts
+from audits.reference_levels.entered import entered_facts, is_described_since_correction
 from audits.reference_levels.review import review_of
 from compliance.evidence.models import Document, DocumentKind
 from compliance.evidence.previews import previews_of
@@ -107,6 +107,9 @@ class ReviewRequest(_FactsPage):
             set_aside=shown and self.review.entered.links.get((self.item.request.pk, shown.pk)) is False,
             document=shown,
             lines=self.review.entered.lines_of(shown) if shown else (),
+            described_since=shown
+            and shown.pk in self.item.corrected
+            and is_described_since_correction(self.case, shown),
             preview=previews_of([shown], of=self.case, by=self.user)[shown] if shown else None,
             **kwargs,
         )

@@ -134,6 +134,10 @@ class DropSerializer(serializers.Serializer[Any]):
     reason = TextField(help_text="The coordinator reads this.")
 
 
+class RewordingSerializer(DropSerializer):
+    text = TextField(help_text="The request's reason as it should read.")
+
+
 class ChosenOutcomeSerializer(Strict):
     request = IdField()
     outcome = serializers.ChoiceField(["supported", "unsupported"])

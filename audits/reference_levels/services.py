@@ -20,7 +20,16 @@ from audits.reference_levels import outcomes as per_request
 from audits.reference_levels.audited import KIND as KIND
 from audits.reference_levels.audited import already_failed
 from audits.reference_levels.audited import standing_failures as standing_failures
-from audits.reference_levels.determinations import DETERMINED, DRAFTED, DROPPED, RETURNED, draft_of, waiting_draft
+from audits.reference_levels.determinations import (
+    CORRECTED,
+    DETERMINED,
+    DRAFTED,
+    DROPPED,
+    RETURNED,
+    determination_of,
+    draft_of,
+    waiting_draft,
+)
 from audits.reference_levels.review import review_of
 from compliance.accounts.models import User
 from compliance.evidence.lines import MAX_LINES, PriceLine
@@ -28,6 +37,7 @@ from compliance.evidence.models import Document
 from compliance.evidence.services import Upload
 from compliance.notices.services import notify
 from compliance.rulebook.selectors import pack_in_force
+from rules import pacific
 from rules.engine.standard import CLOSED
 from rules.engine.values import Facts, plain
 from rules.errors import InputError
@@ -52,15 +62,19 @@ def open_audit(
     first = requests[0]
     now = journal.lock(first.coordinator_id, now)
     earlier = with_status(Case.objects.filter(requests__in=requests), now)
-    facts = {
+    facts: dict[str, int | str] = {
         "coordinators_named": len({request.coordinator_id for request in requests}),
         "resources_named": len({request.resource_id for request in requests}),
         "refused_requests": sum(request.status == AutomatedRequest.Status.REFUSED for request in requests),
-        "requests_in_open_cases": earlier.filter(~Q(status=CLOSED)).count(),
+        "requests_in_open_cases": len(still_open := list(earlier.filter(~Q(status=CLOSED)))),
         "requests_already_failed": len(already_failed([request.pk for request in requests])),
     }
     data, details = {"message": message}, {"requests": sorted({request.pk for request in requests})}
-    case = open_case(KIND, first.coordinator, first.resource, by=by, data=data, details=details, facts=facts, now=now)
+    if still_open and "open_cases" in pack_in_force(KIND, pacific.day_of(now)).types:
+        facts["open_cases"] = ", ".join(sorted({case.reference for case in still_open}))
+    in_order = sorted(set(requests), key=lambda request: (request.trading_day, request.pk))
+    said: dict[str, Any] = {"data": data, "particulars": {"audited": [*map(per_request.named, in_order)]}}
+    case = open_case(KIND, first.coordinator, first.resource, by=by, **said, details=details, facts=facts, now=now)
     case.requests.set(requests)
     return case
 
@@ -162,7 +176,8 @@ def draft_determination(
         "recommendation": review.recommendation,
         "departure_explained": explained,
     }
-    counted = _declared(case, {"departing_requests": len(departing)})
+    unexplained = ", ".join(str(each.item.request) for each in departing if not each.own_reason)
+    counted = _declared(case, {"departing_requests": len(departing), "unexplained_requests": unexplained})
     if departing and not (explained or counted) and outcome == review.recommendation:  # older rules cannot see this
         raise PlacedError(("outcomes",), f"{departing[0].item.request} departs from its result. Give your reason.")
     return record(
@@ -213,6 +228,18 @@ def countersign(case: Case, *, by: User, draft: int, now: datetime | None = None
         },
         now=now,
     )
+
+
+@transaction.atomic
+def correct_reason(case: Case, *, by: User, request: int, text: str, reason: str, now: datetime | None = None) -> Event:
+    """Reword the reason that the determination gives for one request. Its outcome stays."""
+    now = begin(case, CORRECTED, by=by, now=now)
+    found = determination_of(case)
+    if found is None or request not in [each["request"] for each in found.outcomes]:
+        raise PlacedError(("request",), f"No determination in case {case} gives a reason for request {request}.")
+    outcomes = [{**each, "reason": text} if each["request"] == request else each for each in found.outcomes]
+    data = {"reasons": found.reasons, "reason": reason}
+    return record(case, CORRECTED, by=by, data=data, particulars={"outcomes": outcomes}, now=now)
 
 
 def request_adr(

@@ -25,6 +25,7 @@ pages = [
     path("cases/<int:pk>/draft/", determination_views.Draft.as_view(), name="audit-draft"),
     path("cases/<int:pk>/countersign/", determination_views.Countersign.as_view(), name="audit-countersign"),
     path("cases/<int:pk>/return/", determination_views.ReturnDraft.as_view(), name="audit-return"),
+    path("cases/<int:pk>/reword/", determination_views.Reword.as_view(), name="audit-reword"),
     path("cases/<int:pk>/adr-request/", views.RequestAdr.as_view(), name="audit-adr-request"),
     path("cases/<int:pk>/adr-letter/", views.RecordAdrLetter.as_view(), name="audit-adr-letter"),
     path("cases/<int:pk>/adr-outcome/", views.RecordAdrOutcome.as_view(), name="audit-adr-outcome"),

@@ -68,12 +68,14 @@ facts:
   resources_named: integer
   refused_requests: integer
   requests_in_open_cases: integer
+  open_cases: {type: text, optional: true}
   requests_already_failed: integer
   requests_left: integer
   # Drafting, countersigning and ADR
   proposed_outcome: {choices: [supported, unsupported]}
   recommendation: {choices: [supported, unsupported, needs_review]}
   departing_requests: {type: integer, optional: true}
+  unexplained_requests: {type: text, optional: true}
   departure_explained: boolean
   draft_is_waiting: {type: boolean, optional: true}
   signs_own_draft: boolean
@@ -146,7 +148,7 @@ procedure:
         to: [coordinator]
         text: >-
           Audit staff ask for the cost calculations and the Documentation of Contemporaneously Available Information
-          behind your automated Reference Level Change Request. Submit your response by the end of {response_due}.
+          behind each automated Reference Level Change Request in this audit. Submit your response by the end of {response_due}.
     document_added:
       label: Document uploaded
       section: 30.11.3.5(a)
@@ -173,7 +175,7 @@ procedure:
       aside: true
       repeats: true
       fields:
-        request: {type: text, label: What you ask for, help: The coordinator reads this.}
+        request: {type: text, label: Information needed, help: The coordinator reads this.}
       notice:
         letter: true
         to: [coordinator, auditor]
@@ -613,12 +615,12 @@ decisions:
         section: 30.11.3.5(b)
         when: {adr_request_clock: open}
         then: {status: adr_window}
-        because: The request was found unsupported. The coordinator may ask for ADR until the end of {adr_request_due}.
+        because: The determination is “unsupported”, and the coordinator may still ask for ADR.
       - id: determination-is-final
         section: 30.11.3.5(b)
         when: {determined: true}
         then: {status: closed}
-        because: The request was found {determined_outcome} and no ADR is open to it, so the case is closed.
+        because: The determination is “{determined_outcome}” and no ADR is open to it, so the case is closed.
       - id: staff-are-reviewing
         section: 30.11.3.5(a)
         when: {responded: true}
@@ -724,7 +726,7 @@ decisions:
       - id: request-already-under-audit
         section: 30.11.3.5(a)
         when: {requests_in_open_cases: {above: 0}}
-        because: A request that you chose is already in a case that is not closed.
+        because: "A request that you chose is already in a case that is not closed: {open_cases}."
         reading: one_audit
       - id: request-already-failed
         section: 30.11.3.5(c)
@@ -791,7 +793,7 @@ decisions:
       - id: request-departure-needs-a-reason
         section: 30.11.3.5(a)
         when: {departure_explained: false, departing_requests: {above: 0}}
-        because: "Give your reason for departing from the rules' result. Requests on which you do so: {departing_requests}."
+        because: "Give your reason for departing from the rules' result on: {unexplained_requests}."
         reading: control
     usually: {proposed_outcome: supported, departure_explained: false}
     examples:
