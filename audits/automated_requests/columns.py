@@ -16,4 +16,5 @@ COLUMNS = (
     Column("Status", lambda filed: filed.answer.get_status_display(), "status", "latest_status"),
     Column("Submitted (Pacific)", lambda filed: filed.submitted_at),
     Column("Source", lambda filed: filed.get_source_display()),
+    Column("Cautions", lambda filed: " ".join(filed.answer.cautions)),
 )

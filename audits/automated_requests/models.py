@@ -36,6 +36,7 @@ class Answer(models.Model):
     inputs = models.JSONField(null=True, help_text="The prices and cost data used, as a `levels` file.")
     working = models.JSONField(default=list)
     trace = models.JSONField(default=list)
+    cautions = models.JSONField(default=list, help_text="Later amendments of what the threshold rests on.")
 
     class Meta:
         abstract = True

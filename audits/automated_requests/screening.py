@@ -16,6 +16,8 @@ from compliance.registry.models import Coordinator, Resource
 from compliance.rulebook.selectors import current_calendar, library, pack_in_force
 from compliance.rulebook.services import keep_pack
 from rules import bidding, pacific
+from rules.costs.caps import Cap, hard_cap
+from rules.costs.day import PricingDay
 from rules.costs.implied import implied_fuel_price
 from rules.costs.working import rounded
 from rules.early_filing import too_early
@@ -23,6 +25,7 @@ from rules.engine.pack import Pack, given
 from rules.engine.trace import Step
 from rules.engine.values import Facts
 from rules.errors import InputError, PackError
+from rules.fallback import declared
 from rules.source import PlacedError
 
 Status = AutomatedRequest.Status
@@ -113,19 +116,39 @@ class Screener:
         return pack.findings("admissibility", facts)
 
     def _evaluate(self, pack: Pack, request: AutomatedRequest) -> list[Step]:
+        cap = None
         try:
-            priced = self._price(request.resource, request.trading_day, request.market, at=request.submitted_at)
+            priced = self._price(
+                request.resource, request.trading_day, request.market, at=request.submitted_at, automated=False
+            )
         except pricing.Unpriced as error:
             missing, reasons = str(error), []
         else:
             missing, reasons = _set_level(request, priced), list(priced.trace)
             request.rule_set_id = self._keep_rules(priced.library, priced.calendar, request.trading_day, pack)
-        facts = {"requested_amount": request.requested_amount, "threshold": request.threshold, "missing": missing}
-        step = pack.decide("evaluation", facts)
+            cap = _hard_cap(request, priced)
+        facts: Facts = {
+            "requested_amount": request.requested_amount,
+            "threshold": request.threshold,
+            "hard_cap": cap.amount if cap else None,
+            "missing": missing,
+        }
+        step = pack.decide("evaluation", declared(pack, facts))
+        if cap and "hard_cap" in step.facts:
+            reasons.insert(0, cap.step)
         request.status = given(step, "status", str)
         if "approved_amount" in step.gives:
             request.approved_amount = given(step, "approved_amount", Decimal)
         return [step, *reasons]
+
+
+def _hard_cap(request: AutomatedRequest, priced: pricing.Priced) -> Cap | None:
+    """The cap that binds what the threshold would allow."""
+    if request.threshold is None:
+        return None
+    day = PricingDay.of(priced.file, priced.library, priced.calendar)
+    allowed = min(request.requested_amount, request.threshold)
+    return hard_cap(day, day.stages[request.configuration], request.bid_type, allowed)
 
 
 def _set_level(request: AutomatedRequest, priced: pricing.Priced) -> str:
@@ -136,6 +159,11 @@ def _set_level(request: AutomatedRequest, priced: pricing.Priced) -> str:
     except InputError as error:
         raise PlacedError(("segment",), str(error)) from error
     request.threshold = level.threshold
+    # The soft cap binds the default bid, and neither the threshold nor what is approved.
+    beside = priced.library.in_force("default_energy_bids", request.trading_day).cautions(
+        request.trading_day, "soft_cap"
+    )
+    request.cautions = [caution for caution in level.cautions if caution not in beside]
     request.inputs = priced.inputs(dispatches=True)  # never shown
     request.working = [line.as_json() for line in level.working]
     if level.cost is not None and level.fuel_unit == "MMBtu":

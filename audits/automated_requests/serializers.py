@@ -40,6 +40,7 @@ class FilingWarningSerializer(serializers.Serializer[Any]):
 class RequestScreeningSerializer(serializers.ModelSerializer[AutomatedRequest]):
     trace = StepSerializer(many=True)
     working = serializers.ListField(child=serializers.DictField(child=serializers.CharField()))
+    cautions = serializers.ListField(child=serializers.CharField(), help_text="Later amendments of what it rests on.")
 
     class Meta:
         model = AutomatedRequest

@@ -14,6 +14,7 @@ from audits.cases.models import Case, Event
 from audits.cases.rebuilding import REBUILDERS
 from audits.thresholds.verification import Replayers, replay_each
 from compliance.ledger.verification import CHECKS, CHUNK, Report, chunks
+from rules.costs.working import rounded
 from rules.engine.standard import OPENED
 from rules.replay import Stored
 
@@ -66,6 +67,10 @@ def differences(row: Stored, replayers: Replayers) -> Iterator[str]:
             yield f"its {name} is {stored[name]}, but its trace has {value}"
     if (status := gives.get("status", AutomatedRequest.Status.REFUSED if steps else "undecided")) != row["status"]:
         yield f"its status replays as {status}, not {row['status']}"
+    if (cap := facts.get("hard_cap")) is not None and not any(
+        cap in (step.gives.get("cap"), _cents(step.facts.get("hourly_cap"))) for step in steps
+    ):
+        yield f"no rule of its trace gives the hard cap of {cap}"
     if inputs := row.get("inputs_text") or (row.get("inputs") and json.dumps(row["inputs"])):
         level = replayer.level(inputs, row["bid_type"], row["segment"], row.get("configuration", ""))
         if level.threshold != stored["threshold"]:
@@ -89,6 +94,10 @@ def _covered_by(cases: Sequence[Case]) -> defaultdict[int, _Covered]:
     for case, request in events.filter(type="request_dropped").values_list("case", "particulars__dropped__request"):
         covered[case].dropped.append(request)
     return covered
+
+
+def _cents(value: object) -> Decimal | None:
+    return rounded(value) if isinstance(value, Decimal | int) else None
 
 
 def _money(value: str | Decimal | None) -> Decimal | None:

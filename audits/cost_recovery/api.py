@@ -28,7 +28,7 @@ _NOTICE = {
 
 class ClaimSerializer(serializers.Serializer[Any]):
     source = serializers.ChoiceField(["automated", "manual"])  # type: ignore[assignment]
-    request = IdField(help_text="A request that was capped, denied or refused.")
+    request = IdField(help_text="A request that was filed in time, and not granted in full.")
     route = serializers.ChoiceField(["caiso_evaluation", "ferc_filing"])
     quantity = PriceField(help_text="Starts, hours or MWh for an automated request; the fuel burned for a manual one.")
     amount = MoneyField()
@@ -85,4 +85,5 @@ class ResettlementViewSet(viewsets.GenericViewSet[Case]):
     def list(self, request: Request) -> Response:
         """Amounts that were verified, or ordered by FERC, for resettling Bid Cost Recovery. Latest case first."""
         cases = self.paginate_queryset(self.filter_queryset(self.get_queryset())) or []
-        return self.get_paginated_response(ResettlementSerializer([*selectors.resettlements(cases)], many=True).data)
+        rows = selectors.resettlements(cases, request.query_params.get("state", ""))
+        return self.get_paginated_response(ResettlementSerializer([*rows], many=True).data)

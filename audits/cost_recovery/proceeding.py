@@ -1,14 +1,20 @@
 """What a claim adds to the case page and the API."""
 
 from datetime import datetime
+from decimal import Decimal
 from typing import Any
 
+from audits.cases.histories import pack_of
 from audits.cases.models import Case
 from audits.cases.proceedings import Proceeding, StepPage
 from audits.cost_recovery.selectors import basis_of, claims_beside, request_of
 from audits.cost_recovery.services import standing_of
+from audits.cost_recovery.shortfalls import ChangeRequest, shortfall
 from compliance.accounts.models import User
+from rules.engine.pack import Pack
+from rules.engine.standard import OPENED
 from rules.engine.values import Facts
+from rules.fallback import declared
 
 
 def _context(case: Case, user: User, as_of: datetime | None) -> dict[str, Any]:
@@ -18,7 +24,18 @@ def _context(case: Case, user: User, as_of: datetime | None) -> dict[str, Any]:
 
 def _facts(case: Case, user: User) -> Facts:
     """The notice brings its own, as the case does not name its request until then."""
-    return standing_of(request_of(case), case) if case.events.exists() else {}
+    if not case.events.exists():
+        return {}
+    pack, request = pack_of(case), request_of(case)
+    return declared(pack, {**standing_of(request, case), "limit_now": _limit_now(case, request, pack)})
+
+
+def _limit_now(case: Case, request: ChangeRequest, pack: Pack) -> Decimal | None:
+    """The limit again, if the request has since been granted in part. A later correction of a price moves nothing."""
+    short = shortfall(request, pack)
+    if short.used is None or not short.step.gives["granted"]:
+        return None
+    return short.limit(short.used, Decimal(case.events.get(type=OPENED).data["quantity"]))
 
 
 COST_RECOVERY = Proceeding(

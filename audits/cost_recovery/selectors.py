@@ -20,10 +20,13 @@ from audits.manual_requests import selectors as manual
 from audits.manual_requests.models import ManualRequest
 from compliance.accounts.access import require_role
 from compliance.accounts.models import AUDIT_STAFF, Role, User
-from rules.engine.standard import CLOSED, OPENED
+from rules import pacific
+from rules.engine.standard import OPENED
 
 KIND = "cost_recovery"
-TO_RESETTLE = "to_resettle"
+WAITING = Q(status="to_resettle")
+RESETTLED = Q(Exists(Event.objects.filter(case=OuterRef("pk"), type="resettled")))
+_ALLOWED_BY = {"verified": "CAISO", "ferc_decided": "FERC"}
 
 
 def require_party(user: User) -> None:
@@ -55,10 +58,10 @@ def request_of(case: Case) -> ChangeRequest:
 
 
 def claims_on(request: ChangeRequest) -> list[Case]:
-    """Those that have not been withdrawn."""
+    """Those that have not been withdrawn, and any of which a part had been verified."""
     cases = request.coordinator.cases.filter(kind=KIND, events__type=OPENED, events__details__contains=key_of(request))
-    found = histories_of(cases).items()
-    return [case for case, past in found if not past.as_mended().facts()["withdrawn"]]
+    found = {case: past.as_mended().facts() for case, past in histories_of(cases).items()}
+    return [case for case, facts in found.items() if not facts["withdrawn"] or facts.get("verified_amount")]
 
 
 def claims_beside(case: Case, request: ChangeRequest) -> QuerySet[Case]:
@@ -87,12 +90,11 @@ class Resettlement:
 
 def payable_cases(user: User, now: datetime) -> QuerySet[Case]:
     require_party(user)
-    resettled = Exists(Event.objects.filter(case=OuterRef("pk"), type="resettled"))
-    return cases_for(user, now).filter(Q(status=TO_RESETTLE) | Q(resettled, status=CLOSED), kind=KIND)
+    return cases_for(user, now).filter(WAITING | RESETTLED, kind=KIND)
 
 
-def resettlements(cases: Sequence[Case]) -> Iterator[Resettlement]:
-    """Amounts are read from the histories, so one that was struck out is never paid."""
+def resettlements(cases: Sequence[Case], state: str = "") -> Iterator[Resettlement]:
+    """One for each amount, or only those `waiting` or `resettled`. One that was struck out is never paid."""
     keys = dict(Event.objects.filter(case__in=cases, type=OPENED).values_list("case", "details"))
     wanted = [key["request"] for key in keys.values()]
     requests: dict[str, Any] = {
@@ -100,17 +102,22 @@ def resettlements(cases: Sequence[Case]) -> Iterator[Resettlement]:
         "manual": ManualRequest.objects.defer("inputs", "trace").in_bulk(wanted),
     }
     for case, past in histories_of(cases).items():
-        facts: dict[str, Any] = past.as_mended().facts()
-        step, allowed_by = ("verified", "CAISO") if facts["verified"] else ("ferc_decided", "FERC")
-        if amount := facts.get(f"{step}_amount"):
+        mended = past.as_mended()
+        facts: dict[str, Any] = mended.facts()
+        # Each amount has its own resettlement, and CAISO's comes first.
+        done = (event for event in mended.events if event.type == "resettled")
+        for step in (step for step in _ALLOWED_BY if facts.get(f"{step}_amount")):
+            resettled = next(done, None)
+            if state and state != ("resettled" if resettled else "waiting"):
+                continue
             yield Resettlement(
                 case=case,
                 request=requests[keys[case.pk]["source"]][keys[case.pk]["request"]],
                 claimed=facts["opened_amount"],
-                amount=amount,
+                amount=facts[f"{step}_amount"],
                 fuel_price=facts[f"{step}_fuel_price"],
-                allowed_by=allowed_by,
+                allowed_by=_ALLOWED_BY[step],
                 allowed_on=facts[f"{step}_on"],
-                resettled_on=facts.get("resettled_on"),
-                statement=facts.get("resettled_statement"),
+                resettled_on=pacific.day_of(resettled.at) if resettled else None,
+                statement=str(resettled.fields["statement"]) if resettled else None,
             )

@@ -9,23 +9,28 @@ from audits.cases import journal
 from audits.cases.models import Case
 from audits.cases.opening import open_case, repeated_opening
 from audits.cost_recovery.selectors import KIND, claims_on, key_of
-from audits.cost_recovery.shortfalls import ChangeRequest, answer_to, shortfall
+from audits.cost_recovery.shortfalls import ChangeRequest, answer_to, at_hard_cap, quantity_faults, shortfall, window_of
 from compliance.accounts.models import User
 from compliance.registry.selectors import coordinator_on
 from compliance.rulebook.selectors import pack_in_force
-from rules import pacific, words
-from rules.costs.working import exact, rounded
+from rules import pacific
 from rules.engine.pack import Pack
 from rules.engine.schema import EventType
 from rules.engine.standard import OPENED
 from rules.engine.values import Facts, plain
+from rules.fallback import declared
 from rules.source import PlacedError
 
 
 def standing_of(request: ChangeRequest, claim: Case | None = None) -> Facts:
-    """What the pack needs to know of the request behind a claim."""
+    """What a pack may need to know of the request behind a claim."""
+    opens, closes = window_of(request)
     return {
         "request_status": answer_to(request).status,
+        "request_at_hard_cap": at_hard_cap(request),
+        "request_submitted_at": request.submitted_at,
+        "request_window_opens": opens,
+        "request_window_closes": closes,
         "coordinated_resource": coordinator_on(request.resource, request.trading_day) == request.coordinator,
         "other_claims": sum(other != claim for other in claims_on(request)),
     }
@@ -43,19 +48,25 @@ def give_notice(
 ) -> Case:
     """Open a claim (30.12.2). `used` is the level or price that the market used, if the service does not know it."""
     now = journal.lock(request.coordinator_id, now)
-    pack, short, standing = pack_in_force(KIND, pacific.day_of(at or now)), shortfall(request), standing_of(request)
+    pack = pack_in_force(KIND, pacific.day_of(at or now))
+    standing = declared(pack, standing_of(request))
     pack.enforce("claimable", {**standing, "other_claims": 0})  # a double click is looked for first
+    short = shortfall(request, pack)
     if short.used is not None and used is not None:
         raise PlacedError(("used",), "The level used is on record, so leave this out.")
     if (level := used if short.used is None else short.used) is None:
         raise PlacedError(("used",), "The service does not know what the market used. Give that amount.")
-    if data["quantity"] <= 0:
-        raise PlacedError(("quantity",), "The quantity must be above zero.")
-    if short.most and data["quantity"] > short.most:
-        raise PlacedError(("quantity",), f"The request covers a quantity of at most {words.number(short.most)}.")
-    limit = rounded(exact(max(short.asked - level, Decimal(0))) * exact(data["quantity"]), 2)
-    said = {**data, "trading_day": request.trading_day, "limit": limit}
-    figures = {"asked": plain(short.asked), "used": plain(level), "unit": short.unit, "used_stated": used is not None}
+    for fault in quantity_faults(request, data["quantity"], pack):
+        raise PlacedError(("quantity",), fault.because)
+    said = {**data, "trading_day": request.trading_day, "limit": short.limit(level, data["quantity"])}
+    figures = {
+        "asked": plain(short.asked),
+        "used": plain(level),
+        "unit": short.unit,
+        "used_stated": used is not None,
+        "because": short.step.because,
+        "cautions": short.cautions,
+    }
     parties = request.coordinator, request.resource
     opening: dict[str, Any] = {"by": by, "data": said, "details": key_of(request) | figures, "at": at, "now": now}
     return repeated_opening(pack, *parties, **opening) or open_case(KIND, *parties, facts=standing, **opening)

@@ -1,7 +1,7 @@
 from typing import Any
 
 import django_filters
-from django.db.models import Q, QuerySet
+from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.utils import timezone
@@ -10,12 +10,13 @@ from audits.cases import step_fields
 from audits.cases.filters import matching
 from audits.cases.models import Case
 from audits.cost_recovery import selectors, services
-from audits.cost_recovery.selectors import KIND, TO_RESETTLE, Resettlement
+from audits.cost_recovery.selectors import KIND, RESETTLED, WAITING, Resettlement
 from audits.cost_recovery.shortfalls import shortfall
 from compliance.rulebook.selectors import current_calendar, pack_in_force
 from compliance.web.exports import Column
 from compliance.web.forms import Form, PriceField
 from compliance.web.views import FilteredList, ServiceForm
+from rules.fallback import declared
 
 _QUANTITIES = {
     "start": "Number of starts",
@@ -34,12 +35,12 @@ class GiveNotice(ServiceForm):
     def prepare(self) -> None:
         self.filed = selectors.request_to_claim_on(self.user, self.kwargs["source"], self.kwargs["pk"])
         self.pack = pack_in_force(KIND, timezone.localdate())
-        self.spec, self.shortfall = services.asked_of_people(self.pack), shortfall(self.filed)
+        self.spec, self.shortfall = services.asked_of_people(self.pack), shortfall(self.filed, self.pack)
 
     def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
         if claims := selectors.claims_on(self.filed):
             return redirect(claims[0])
-        self.pack.enforce("claimable", services.standing_of(self.filed))
+        self.pack.enforce("claimable", declared(self.pack, services.standing_of(self.filed)))
         return super().get(request, *args, **kwargs)
 
     def get_form(self, form_class: Any = None) -> Any:
@@ -70,7 +71,7 @@ class ResettlementFilter(django_filters.FilterSet):  # type: ignore[misc]
         return queryset.filter(matching(value))
 
     def narrow(self, queryset: QuerySet[Case], name: str, value: str) -> QuerySet[Case]:
-        return queryset.filter(Q(status=TO_RESETTLE) if value == "waiting" else ~Q(status=TO_RESETTLE))
+        return queryset.filter(WAITING if value == "waiting" else RESETTLED)
 
 
 class Resettlements(FilteredList[Case]):
@@ -97,7 +98,7 @@ class Resettlements(FilteredList[Case]):
         return selectors.payable_cases(self.user, timezone.now())
 
     def rows(self, found: list[Case]) -> list[Resettlement]:
-        return list(selectors.resettlements(found))
+        return list(selectors.resettlements(found, self.request.GET.get("state", "")))
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         context = super().get_context_data(**kwargs)

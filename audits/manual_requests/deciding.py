@@ -75,7 +75,7 @@ def _revise(request: ManualRequest, volume: Decimal | None, by: User, now: datet
             volume=volume,
         )
         seal(cost)
-    priced = pricing.price(request.resource, request.trading_day, request.market, at=now)
+    priced = pricing.price(request.resource, request.trading_day, request.market, at=now, automated=False)
     revised = {*request.bid_types}
     if priced.file.conditions.accepted_manual_price is not None:
         revised.update(priced.file.conditions.accepted_manual_bids)

@@ -1,3 +1,6 @@
+from decimal import Decimal
+from typing import Any
+
 from django.conf import settings
 from django.db import models
 from django.urls import reverse
@@ -78,3 +81,10 @@ class ManualRequest(Sealed):
     @property
     def bids(self) -> str:
         return ", ".join(BidType(bid_type).label for bid_type in self.bid_types)
+
+    @property
+    def capped_levels(self) -> list[dict[str, Any]]:
+        """The revised levels that were held below their cost at the accepted price."""
+        costed = (level for level in self.revised_levels if level["cost"] and level["bid_type"] in self.bid_types)
+        hydro = self.basis == self.Basis.HYDRO  # its bid is not its cost
+        return [] if hydro else [level for level in costed if Decimal(level["default"]) < Decimal(level["cost"])]

@@ -35,7 +35,9 @@ def screen(request: ManualRequest, uploads: Sequence[Upload], pack: Pack) -> tup
     }
     if refusals := _bid_refusals(request, pack) + pack.findings("submission", submission):
         return False, refusals
-    priced = pricing.price(request.resource, request.trading_day, request.market, at=request.submitted_at)
+    priced = pricing.price(
+        request.resource, request.trading_day, request.market, at=request.submitted_at, automated=False
+    )
     used, request.unit = _price_used(request, priced)
     request.caiso_price = used = rounded(used, FINEST)
     needed = abs(exact(used)) * exact(pack.parameter("least_increase_percent", Decimal)) / 100

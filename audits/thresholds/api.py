@@ -34,6 +34,7 @@ def resource_levels(request: Request, pk: int) -> Response:
         "delivered_price": priced.delivered_price,
         "levels": [level_json(level) for level in priced.levels.levels],
         "gaps": priced.levels.gaps,
+        "cautions": priced.levels.cautions,
         "trace": [step.as_json() for step in priced.trace],
         "inputs": priced.inputs(dispatches=user_of(request).is_audit_staff),
     }

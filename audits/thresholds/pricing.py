@@ -1,5 +1,6 @@
 """A resource's levels and thresholds, from the cost data, prices and conditions that held."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date, datetime
 from decimal import Decimal
@@ -8,6 +9,8 @@ from typing import Any
 from audits.thresholds import selectors
 from audits.thresholds.choices import BidType, Market
 from audits.thresholds.elections import chosen_readings, has_hydro_bid
+from audits.thresholds.models import VerifiedCost
+from audits.thresholds.revisions import Revision, revisions
 from audits.thresholds.selectors import Moment
 from audits.thresholds.stored_prices import Unpriced, gas_price, other_prices, with_dispatches
 from compliance.master_file.selectors import cost_data_on
@@ -15,6 +18,7 @@ from compliance.registry.models import Resource
 from compliance.rulebook.selectors import current_calendar, library
 from rules import words
 from rules.calendar import Calendar
+from rules.costs.caps import approved_above_soft_cap
 from rules.costs.day import PricingDay
 from rules.costs.inputs import Conditions, LevelsFile, Prices
 from rules.costs.levels import Levels, reference_levels
@@ -42,6 +46,8 @@ class Priced:
     commodity_price: Decimal | None
     transport: Decimal
     trace: list[Step]
+    revisions: Sequence[Revision] = ()
+    coming_revisions: Sequence[Revision] = ()
 
     @property
     def delivered_price(self) -> Decimal | None:
@@ -61,8 +67,12 @@ def price(
     at: datetime,
     known_at: datetime | None = None,
     off_peak: bool = False,
+    automated: bool = True,
 ) -> Priced:
-    """Under the conditions in effect at `at`. With `known_at`, whatever was recorded later is left out."""
+    """Under the conditions in effect at `at`. With `known_at`, whatever was recorded later is left out.
+
+    Without `automated`, so are approved automated requests, on which no cost or threshold depends.
+    """
     moment, packs, calendar = Moment(at, known_at), library(), current_calendar()
     calendar.is_business_day(trading_day)  # names a year that is out of range
     stored = cost_data_on(resource, trading_day, known_at)
@@ -77,31 +87,45 @@ def price(
             if not region:
                 raise Unpriced(f"The cost data of {resource} names no fuel region.")
             gas = gas_price(region, trading_day, market, moment)
-            found |= {"gas_commodity": gas.commodity, "gas_transport": gas.transport}
+            found |= {"gas_commodity": gas.commodity, "gas_transport": gas.transport, "gas_index_day": gas.day}
         except Unpriced as gap:
             missing.insert(0, str(gap))
     if missing:
         raise Unpriced(" ".join(missing))
+    verified = selectors.verified_costs(resource, trading_day, market, moment)
+    revised, coming = revisions(resource, trading_day, market, moment, verified) if automated else ([], [])
     file = LevelsFile(
         trading_day=trading_day,
         market=Market(market).value,
         off_peak=off_peak,
         prices=Prices(**found),
         resource=data,
-        conditions=_conditions(resource, region if gas else "", trading_day, market, moment),
+        conditions=_conditions(resource, region if gas else "", trading_day, market, moment, verified),
         parameters=chosen_readings(trading_day),
     )
     file = with_dispatches(resource, PricingDay.of(file, packs, calendar), moment)
+    if revised:
+        file = _with_conditions(file, approved_levels=tuple(each.approved for each in revised))
+        above = approved_above_soft_cap(PricingDay.of(file, packs, calendar))
+        file = _with_conditions(file, approved_above_soft_cap=above)
     try:
         levels = reference_levels(file, packs, calendar)
     except Gap as gap:
         raise Unpriced(f"{resource} cannot be priced for {words.day(trading_day)}: {gap}") from gap
     if gas is None:
-        return Priced(file, packs, calendar, levels, region, None, data.fuel_price, Decimal(0), [])
-    return Priced(file, packs, calendar, levels, region, gas.day, gas.commodity, gas.transport, [gas.step])
+        return Priced(file, packs, calendar, levels, region, None, data.fuel_price, Decimal(0), [], revised, coming)
+    return Priced(
+        file, packs, calendar, levels, region, gas.day, gas.commodity, gas.transport, [gas.step], revised, coming
+    )
 
 
-def _conditions(resource: Resource, gas_region: str, day: date, market: str, moment: Moment) -> Conditions:
+def _with_conditions(file: LevelsFile, **changes: object) -> LevelsFile:
+    return file.model_copy(update={"conditions": file.conditions.model_copy(update=changes)})
+
+
+def _conditions(
+    resource: Resource, gas_region: str, day: date, market: str, moment: Moment, verified: Sequence[VerifiedCost]
+) -> Conditions:
     held: dict[str, Any] = {}
     update = None
     if gas_region:
@@ -111,7 +135,7 @@ def _conditions(resource: Resource, gas_region: str, day: date, market: str, mom
     if adjustment := selectors.adjustment_on(resource, day, moment):
         held["persistent_points"] = adjustment.points
     # A resource has one fuel cost at a time, so the last one verified prices every bid that has been revised.
-    if verified := selectors.verified_costs(resource, day, market, moment):
+    if verified:
         held["accepted_manual_price"] = verified[0].price
         held["accepted_manual_bids"] = [bid for bid in BidType.values if any(bid in v.bid_types for v in verified)]
         held["accepted_after_update"] = update is not None and verified[0].effective_at > update.effective_at

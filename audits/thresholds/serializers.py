@@ -7,7 +7,7 @@ from audits.thresholds import models
 from audits.thresholds.choices import Market
 from audits.thresholds.forms import MOST_FUTURES
 from compliance.rulebook.api import StepSerializer
-from compliance.web.api import InstantField, PriceField, TextField
+from compliance.web.api import InstantField, MoneyField, PriceField, TextField
 
 
 class ResourceLevelsQuery(serializers.Serializer[Any]):
@@ -16,6 +16,15 @@ class ResourceLevelsQuery(serializers.Serializer[Any]):
     at = InstantField(required=False, help_text="Apply the conditions in effect then. The default is now.")
     known_at = InstantField(required=False, help_text="Leave out whatever was recorded later.")
     off_peak = serializers.BooleanField(default=False, help_text="For off-peak hours. Only the LMP option differs.")
+
+
+class RevisionSerializer(serializers.Serializer[Any]):
+    request = serializers.IntegerField()
+    bid_type = serializers.CharField(source="approved.bid_type")
+    segment = serializers.IntegerField(source="approved.segment")
+    configuration = serializers.CharField(source="approved.configuration")
+    amount = MoneyField(source="approved.amount")
+    applies_from = serializers.DateTimeField()
 
 
 class ResourceLevelsSerializer(serializers.Serializer[Any]):
@@ -27,6 +36,9 @@ class ResourceLevelsSerializer(serializers.Serializer[Any]):
     delivered_price = serializers.DecimalField(None, None, allow_null=True)
     levels = serializers.ListField(child=serializers.DictField(), help_text="Each with its working and trace.")
     gaps = serializers.ListField(child=serializers.CharField(), help_text="Why a level is absent.")
+    cautions = serializers.ListField(child=serializers.CharField(), help_text="Later amendments of what they rest on.")
+    revisions = RevisionSerializer(many=True, help_text="The approved automated requests that set a level.")
+    coming_revisions = RevisionSerializer(many=True, help_text="Those whose first Trading Hour is still to come.")
     trace = StepSerializer(many=True)
     inputs = serializers.DictField(
         help_text="The `levels` command gives the same result from these. Only audit staff get dispatches."

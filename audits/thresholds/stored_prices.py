@@ -18,6 +18,7 @@ from rules.costs.day import PricingDay
 from rules.costs.energy import reaches
 from rules.costs.index import MondayIndex, applicable_index
 from rules.costs.inputs import Dispatch, HubPrices, LevelsFile, ResourceData
+from rules.costs.proxy import auxiliary_power_bars
 from rules.engine.trace import Step
 from rules.errors import InputError
 
@@ -80,7 +81,7 @@ def other_prices(
         missing.append(("greenhouse gas allowance price", allowance_day))
     if power := prices.electricity_price_on(region, day, moment.known_at):
         found["electricity"] = power.price
-    elif any(start.auxiliary_mwh for stage in (data, *data.configurations) for start in stage.start_up):
+    elif _pays_for_auxiliary_power(data, day):
         missing.append((f"price of start-up electricity in fuel region {region or '(none given)'}", day))
     if "registered" in {data.cost_methodology, data.min_load_methodology}:  # the formulas name an untested cap
         if gas := prices.projected_gas_on(region, day, moment.known_at):
@@ -117,6 +118,12 @@ def with_dispatches(resource: Resource, day: PricingDay, moment: Moment) -> Leve
         for row in dispatches_between(resource, file.market, *period, moment.known_at)
     )
     return file.model_copy(update={"prices": file.prices.model_copy(update={"dispatches": dispatches})})
+
+
+def _pays_for_auxiliary_power(data: ResourceData, day: date) -> bool:
+    if not any(start.auxiliary_mwh for stage in (data, *data.configurations) for start in stage.start_up):
+        return False
+    return not auxiliary_power_bars(pack_in_force("commitment_costs", day), data)
 
 
 def _allowance_day(day: date, market: str) -> date:

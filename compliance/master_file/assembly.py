@@ -10,7 +10,9 @@ from pydantic import ValidationError
 from compliance.imports.tables.rows import Row
 from compliance.master_file import layout
 from compliance.master_file.layout import Field
+from compliance.rulebook.selectors import library
 from rules.costs.inputs import ResourceData
+from rules.costs.limits import breaches
 from rules.source import Place, PlacedError, problems_of
 
 Data = dict[str, Any]
@@ -36,6 +38,8 @@ class Assembly:
             for problem in problems_of(error):
                 self._report(problem)
             return None
+        for breach in breaches(data, library(), self._rows[0]["effective_date"]):
+            self._report(breach)
         return None if self._faulty else data
 
     def _resource(self, rows: list[Row]) -> Data:

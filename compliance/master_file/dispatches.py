@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from datetime import UTC, datetime
+from functools import cache
 from typing import cast
 
 from compliance.accounts.models import User
@@ -14,10 +15,12 @@ from compliance.prices.kinds.lmps import interval_start
 from compliance.prices.kinds.sorting import Entry, Sorter
 from compliance.prices.versions import add_versions
 from compliance.registry.models import Resource
+from compliance.rulebook.selectors import library
 from rules import pacific
-from rules.costs.resource import MOST_POINTS
+from rules.costs.limits import curve_faults
 
 _MOST_MWH = 100_000
+_MOST_SEGMENTS = 99  # that any pack can allow
 _PERIODS = {"on_peak": True, "off_peak": False}
 
 
@@ -42,7 +45,7 @@ class Dispatches(Kind):
         Column("interval", Type.INTEGER, "The real-time interval within the hour, from 1", "", ("OPR_INTERVAL",)),
         Column("start", Type.INSTANT, "When the interval begins, in place of date, hour and interval"),
         Column("configuration", Type.TEXT, "Of a multi-stage resource", "", ("CONFIG_ID",), max_length=100),
-        Column("segment", Type.INTEGER, "Of the energy curve; 1 if blank", "1", minimum=1, maximum=MOST_POINTS - 1),
+        Column("segment", Type.INTEGER, "Of the energy curve; 1 if blank", "1", minimum=1, maximum=_MOST_SEGMENTS),
         Column(
             "mwh",
             Type.DECIMAL,
@@ -82,6 +85,7 @@ class Dispatches(Kind):
 
 
 def _entries(rows: Iterator[Row]) -> Iterator[tuple[Row, Entry]]:
+    packs, faults_of = library(), cache(curve_faults)
     for row in rows:
         mwh, lmp = row["mwh"], base.price_of(row, "lmp")
         if (start := interval_start(row, row["market"], priced=mwh is not None)) is None:
@@ -91,7 +95,11 @@ def _entries(rows: Iterator[Row]) -> Iterator[tuple[Row, Entry]]:
             name, column = ("energy", "mwh") if mwh is None else ("LMP", "lmp")
             row.gap(f"no {name} for {row['resource']} at {when}.", column)
             continue
-        key = (row["resource"], row["market"], start, row["configuration"] or "", row["segment"] or 1)
+        segment = row["segment"] or 1
+        if faults := faults_of(segment + 1, packs, pacific.day_of(datetime.fromtimestamp(start, UTC))):
+            row.reject(f"no curve can have a segment {segment} (Section {faults[0].section}).", "segment")
+            continue
+        key = (row["resource"], row["market"], start, row["configuration"] or "", segment)
         yield row, (*key, str(mwh), lmp, row["period"])
 
 

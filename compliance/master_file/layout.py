@@ -81,8 +81,8 @@ OPTIONS = {
         _field("HYDRO_STORAGE_MONTHS", "storage_months", "Storage horizon (months)", Type.INTEGER),
     ),
     "storage": (
-        _field("STORAGE_CHARGE_HOURS", "charge_hours", "Hours to charge", Type.INTEGER),
-        _field("STORAGE_DISCHARGE_HOURS", "discharge_hours", "Hours to discharge", Type.INTEGER),
+        _field("STORAGE_CHARGE_HOURS", "charge_hours", "Hours to charge", Type.DECIMAL),
+        _field("STORAGE_DISCHARGE_HOURS", "discharge_hours", "Hours to discharge", Type.DECIMAL),
         _number("STORAGE_ROUND_TRIP", "round_trip_percent", "Round-trip efficiency", "%"),
         _number("STORAGE_OPERATION_COST", "operation_cost", "Storage operation cost", "$/MWh"),
     ),

@@ -9,7 +9,9 @@ from compliance.ledger.services import seal
 from compliance.master_file.models import CostData
 from compliance.prices.models import CODE_LENGTH
 from compliance.registry.models import Resource
+from compliance.rulebook.selectors import library
 from rules.costs.inputs import ResourceData
+from rules.costs.limits import breaches
 from rules.source import PlacedError
 
 
@@ -26,6 +28,8 @@ def record_cost_data(
     """Add a version, unless the last one from that day says the same. `by` is None for the operator."""
     if by is not None:
         require_role(by, Role.ADMINISTRATOR, to="record cost data")
+    for breach in breaches(data, library(), starts):
+        raise breach
     if fuel_region:
         data = data.model_copy(update={"fuel_region": fuel_region})
     region = (data.fuel_region or "").upper()

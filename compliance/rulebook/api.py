@@ -57,6 +57,7 @@ class LevelsSerializer(serializers.Serializer[Any]):
     configurations = serializers.ListField(child=serializers.DictField(), required=False)
     transitions = serializers.ListField(child=serializers.DictField(), required=False)
     gaps = serializers.ListField(child=serializers.CharField(), required=False)
+    cautions = serializers.ListField(child=serializers.CharField(), required=False)
 
 
 @extend_schema(parameters=[DeadlineQuery], responses=DueDateSerializer)

@@ -7,10 +7,12 @@ from fractions import Fraction
 from itertools import combinations
 
 from rules.costs import proxy, thresholds
+from rules.costs.caps import within_hard_cap
 from rules.costs.day import PricingDay, Stage, number
 from rules.costs.formula import Formula, opportunity_cost, total
 from rules.costs.resource import Transition
 from rules.costs.results import Gap, Level
+from rules.costs.revisions import as_approved
 from rules.costs.working import Line, dollars, exact, fact, percent, rounded, ruled
 from rules.engine.pack import given
 from rules.engine.trace import Step
@@ -35,7 +37,8 @@ def formula_of(day: PricingDay, stage: Stage, bid_type: str, segment: int) -> Fo
 
 def commitment_level(day: PricingDay, stage: Stage, bid_type: str, segment: int, method: Step) -> Level:
     option = given(method, "method", str)
-    formula = replace(formula_of(day, stage, bid_type, segment), trace=(method,))
+    formula = formula_of(day, stage, bid_type, segment)
+    formula = replace(formula, trace=(method, *formula.trace))
     basis = thresholds.basis(day, bid_type, option)
     accepted = thresholds.accepted_price(day, formula, basis)
     level = thresholds.revised(formula, accepted) if accepted else formula.level(formula.price(day))
@@ -48,9 +51,8 @@ def commitment_level(day: PricingDay, stage: Stage, bid_type: str, segment: int,
         if value is None:
             raise Gap(place, "is missing, and the resource is under the Registered Cost methodology")
         level = _registered(day, level, value, lambda at: _proxy_cost(at, stage, bid_type, segment), "39.6.1.6")
-    if bid_type == "minimum_load":
-        level = _within_hard_cap(day, level, exact(stage.pmin))
-    return thresholds.with_threshold(day, level, formula, basis)
+    level = thresholds.with_threshold(day, within_hard_cap(day, stage, level), formula, basis)
+    return as_approved(day, stage, level)
 
 
 def feasible_transitions(day: PricingDay) -> list[Transition]:
@@ -144,17 +146,3 @@ def _projected(day: PricingDay) -> PricingDay:
         "ghg_allowance": prices.projected_ghg_allowance or Decimal(0),
     }
     return replace(day, file=day.file.model_copy(update={"prices": prices.model_copy(update=changes)}))
-
-
-def _within_hard_cap(day: PricingDay, level: Level, pmin: Fraction) -> Level:
-    cap = pmin * number(day.commitment, "min_load_hard_cap")
-    facts: Facts = {
-        "trading_day": day.file.trading_day,
-        "pmin": fact(pmin),
-        "hourly_cost": level.default,
-        "hourly_cap": fact(cap),
-    }
-    for step in day.commitment.findings("min_load_limit", facts):
-        line = ruled("Default bid, capped", step, cap)
-        return replace(level, default=rounded(cap), working=(*level.working, line), trace=(*level.trace, step))
-    return level

@@ -99,6 +99,11 @@ class PricingDay:
             return self.energy.parameter(f"om_{self.resource.technology}", Decimal), "Default O&M"
         return own or Decimal(0), "O&M"
 
+    def om_cautions(self, own: Decimal | None) -> tuple[str, ...]:
+        """What a result must say if `om_rate` took the technology's default."""
+        by_default = own is None and self.resource.technology
+        return tuple(self.energy.cautions(self.file.trading_day, "default_om")) if by_default else ()
+
     def delivered(self, commodity: Number, label: str, section: str) -> Line:
         transport = self.file.prices.transport
         arithmetic = f"{dollars(commodity)} commodity + {dollars(transport)} transport"

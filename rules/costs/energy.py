@@ -4,17 +4,17 @@ from dataclasses import replace
 from decimal import Decimal
 
 from rules import words
-from rules.costs import thresholds
+from rules.costs import caps, thresholds
 from rules.costs.day import PricingDay, Stage, number
 from rules.costs.formula import Formula, total
 from rules.costs.hydro import hydro_bid
 from rules.costs.market_based import lmp_bid, storage_bid
 from rules.costs.options import cost_formula, open_options
 from rules.costs.results import Gap, Level
+from rules.costs.revisions import as_approved
 from rules.costs.variable import multiplier
-from rules.costs.working import Line, dollars, exact, fact, rounded, ruled
+from rules.costs.working import Line, dollars, exact, fact, rounded
 from rules.engine.pack import given
-from rules.engine.values import Facts
 
 
 def energy_level(day: PricingDay, stage: Stage, segment: int) -> Level:
@@ -22,15 +22,18 @@ def energy_level(day: PricingDay, stage: Stage, segment: int) -> Level:
     variable = _variable(day, stage, segment, options)
     level = _first_available(day, stage, segment, options, variable, [step.because for step in steps])
     basis = thresholds.basis(day, "energy", level.option)
-    approved = day.file.conditions.approved_above_soft_cap
+    approved = caps.approved_above_soft_cap(day)
     priced = None if isinstance(variable, Gap) else variable[0]
     if priced and (accepted := thresholds.accepted_price(day, priced, basis)):
         level = _limit_adders(day, thresholds.revised(priced, accepted), priced, accepted, Decimal(1))
         approved = True
     elif priced and approved and level.option in {"variable_cost", "frequently_mitigated"}:
         level = _limit_adders(day, level, priced, priced.price(day), priced.multiplier)
-    level = _within_caps(day, replace(level, trace=(*steps, *level.trace)), approved)
-    return thresholds.with_threshold(day, level, priced, basis)
+    level = replace(level, trace=(*steps, *level.trace))
+    if day.resource.fuel == "storage":
+        level = level.with_cautions(day.energy.cautions(day.file.trading_day, "storage_bids"))
+    level = caps.within_hard_cap(day, stage, level) if approved else caps.within_soft_cap(day, level)
+    return as_approved(day, stage, thresholds.with_threshold(day, level, priced, basis))
 
 
 def reaches(day: PricingDay, option: str) -> bool:
@@ -137,12 +140,4 @@ def _limit_adders(day: PricingDay, level: Level, formula: Formula, price: Line, 
             line = Line("Default bid, with limited adders", summed, exact(sum(parts)), step.section)
             working = (*level.working, line)
             return replace(level, default=rounded(line.value), working=working, trace=(*level.trace, step))
-    return level
-
-
-def _within_caps(day: PricingDay, level: Level, approved: bool) -> Level:
-    facts: Facts = {"trading_day": day.file.trading_day, "approved": approved, "bid": level.default}
-    for step in day.energy.findings("bid_cap", facts):
-        line = ruled("Default bid, capped", step, given(step, "cap", Decimal))
-        return replace(level, default=rounded(line.value), working=(*level.working, line), trace=(*level.trace, step))
     return level

@@ -44,6 +44,7 @@ class Formula:
     section: str  # of the cost
     multiplier_section: str
     trace: tuple[Step, ...] = ()
+    cautions: tuple[str, ...] = ()
 
     @property
     def adders(self) -> Fraction:
@@ -96,6 +97,7 @@ class Formula:
             fuel_unit=self.fuel.unit,
             working=(*lines, default),
             trace=self.trace,
+            cautions=self.cautions,
         )
 
 

@@ -10,7 +10,7 @@ from rules.costs.resource import ResourceData
 from rules.engine.values import Day
 from rules.source import Model
 
-__all__ = ["Conditions", "Dispatch", "HubPrices", "LevelsFile", "Prices", "ResourceData"]
+__all__ = ["ApprovedLevel", "Conditions", "Dispatch", "HubPrices", "LevelsFile", "Prices", "ResourceData"]
 
 
 class HubPrices(Model):
@@ -36,6 +36,7 @@ class Prices(Model):
     gas_commodity: Signed | None = None  # $/MMBtu
     gas_delivered: Signed | None = None  # in place of gas_commodity; needs gas_transport
     gas_transport: Signed | None = None
+    gas_index_day: Day | None = None  # the day that the price was published for, if not the trading day
     ghg_allowance: Amount = Decimal(0)  # $/tonne
     gmc: Amount = Decimal(0)  # $/MWh: the Market Services and System Operations Charges
     bid_segment_fee: Amount = Decimal(0)  # $
@@ -69,6 +70,19 @@ class Prices(Model):
         return self.gas_transport or Decimal(0)
 
 
+class ApprovedLevel(Model):
+    """The amount that an automated request obtained for one level."""
+
+    bid_type: BidType
+    segment: int = Field(default=1, ge=1)
+    configuration: str = ""
+    amount: Decimal = Field(max_digits=12, decimal_places=2)
+
+    @property
+    def key(self) -> tuple[str, int, str]:
+        return self.bid_type, self.segment, self.configuration
+
+
 class Conditions(Model):
     no_index: bool = False  # staff marked the day as having no published index
     same_day_price: Signed | None = None  # commodity only; moves real-time thresholds if it passes the trigger
@@ -77,6 +91,13 @@ class Conditions(Model):
     accepted_manual_bids: tuple[BidType, ...] = ("start_up", "minimum_load", "energy")
     accepted_after_update: bool = False  # the manual request was accepted after the same-day update, not before
     approved_above_soft_cap: bool = False  # an approved request supports an Energy Bid above the soft cap
+    approved_levels: tuple[ApprovedLevel, ...] = Field(default=(), max_length=1000)
+
+    @model_validator(mode="after")
+    def _one_amount_a_level(self) -> Self:
+        if len({each.key for each in self.approved_levels}) < len(self.approved_levels):
+            raise ValueError("approved_levels names a level twice; give the amount that was approved last")
+        return self
 
 
 class LevelsFile(Model):
@@ -87,3 +108,9 @@ class LevelsFile(Model):
     resource: ResourceData
     conditions: Conditions = Conditions()
     parameters: dict[str, Any] = Field(default_factory=dict)  # other readings than the packs' own
+
+    @model_validator(mode="after")
+    def _index_is_not_later(self) -> Self:
+        if (published := self.prices.gas_index_day) and published > self.trading_day:
+            raise ValueError(f"prices.gas_index_day ({published}) is after the trading day")
+        return self

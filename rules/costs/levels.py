@@ -8,8 +8,10 @@ from rules.costs.commitment import commitment_level, feasible_transitions, metho
 from rules.costs.day import PricingDay, Stage
 from rules.costs.energy import energy_level
 from rules.costs.inputs import LevelsFile
+from rules.costs.limits import breaches
 from rules.costs.proxy import start_up_segments
 from rules.costs.results import Gap, Level, Levels, title_of
+from rules.costs.revisions import not_applied
 from rules.library import Library
 
 __all__ = ["Level", "Levels", "reference_levels"]
@@ -17,9 +19,12 @@ __all__ = ["Level", "Levels", "reference_levels"]
 
 def reference_levels(file: LevelsFile, library: Library, calendar: Calendar) -> Levels:
     """Every level that the data allows. One that it does not is a named gap; if none is left, that is an error."""
+    day = PricingDay.of(file, library, calendar)
+    for breach in breaches(file.resource, library, file.trading_day):
+        raise Gap(("resource", *breach.place), breach.problem)
     levels: list[Level] = []
     gaps: dict[str, Gap] = {}
-    for title, price in _levels_to_price(PricingDay.of(file, library, calendar)):
+    for title, price in _levels_to_price(day):
         try:
             levels.append(price())
         except Gap as gap:
@@ -27,7 +32,8 @@ def reference_levels(file: LevelsFile, library: Library, calendar: Calendar) -> 
     if not levels:
         # Every resource has an energy bid, so that gap is the one to mend first.
         raise next(gap for title, gap in gaps.items() if title.startswith("energy"))
-    return Levels(tuple(levels), tuple(f"No level for {title}: {gap}".rstrip(".") + "." for title, gap in gaps.items()))
+    absent = (f"No level for {title}: {gap}".rstrip(".") + "." for title, gap in gaps.items())
+    return Levels(tuple(levels), (*absent, *not_applied(day, levels)))
 
 
 def bids_of(day: PricingDay, stage: Stage) -> list[tuple[str, int]]:

@@ -1,11 +1,24 @@
 """The two Default Energy Bids that rest on market prices: the LMP option and the storage option."""
 
 import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from decimal import Decimal
 from fractions import Fraction
+from operator import attrgetter
 
 from rules.costs.day import PricingDay, Stage, number
 from rules.costs.results import Gap
 from rules.costs.working import Line, dollars, exact, figure, percent
+
+
+@dataclass(frozen=True)
+class _Block:
+    """A continuous stretch of the day, and its prices."""
+
+    hours: str
+    average: Fraction
+    lowest: Fraction
 
 
 def lmp_bid(day: PricingDay, stage: Stage, segment: int) -> list[Line]:
@@ -40,25 +53,37 @@ def storage_bid(day: PricingDay) -> list[Line]:
             "is missing, and a price is never taken for zero",
             "It needs an LMP for every hour of the day",
         )
-    first, block = min(_blocks(prices, storage.charge_hours), key=lambda found: sum(found[1]))
-    average, efficiency = exact(sum(block)) / len(block), exact(storage.round_trip_percent) / 100
+    block = min(_blocks(prices, storage.charge_hours), key=attrgetter("average"))
+    average, efficiency = block.average, exact(storage.round_trip_percent) / 100
     paid = max(average, Fraction(0))
     energy = paid / efficiency
     cost = energy + exact(storage.operation_cost)
     lines = [
-        Line("Charging price", f"The average of hours {first} to {first + len(block) - 1}", average, section),
+        Line("Charging price", f"The average of {block.hours}", average, section),
         Line("Expected energy cost", f"{dollars(paid)} / {percent(efficiency)} round trip", energy, section),
         Line("With the operation cost", f"{dollars(energy)} + {dollars(storage.operation_cost)}", cost, section),
     ]
     if day.file.market == "RTM":
-        first, block = max(_blocks(prices, storage.discharge_hours), key=lambda found: sum(found[1]))
-        hours = f"The lowest price of hours {first} to {first + len(block) - 1}, the dearest block"
-        lines.append(Line("Storage opportunity cost", hours, min(block), section))
-        cost = max(cost, min(block))
+        block = max(_blocks(prices, storage.discharge_hours), key=attrgetter("average"))
+        hours = f"The lowest price of {block.hours}, the dearest block"
+        lines.append(Line("Storage opportunity cost", hours, block.lowest, section))
+        cost = max(cost, block.lowest)
     multiplier = number(day.energy, "storage_multiplier")
     return [*lines, Line("Storage option", f"{percent(multiplier)} x {dollars(cost)}", multiplier * cost, section)]
 
 
-def _blocks(prices: list[Fraction], hours: int) -> list[tuple[int, list[Fraction]]]:
-    """Each run of hours, with the number of its first."""
-    return [(start + 1, prices[start : start + hours]) for start in range(max(len(prices) - hours, 0) + 1)]
+def _blocks(prices: list[Fraction], hours: Decimal) -> Iterator[_Block]:
+    """Each stretch that starts or ends on the hour, earliest first. The cheapest and the dearest are among them."""
+    length = min(exact(hours), Fraction(len(prices)))
+    edges = [Fraction(hour) for hour in range(len(prices) + 1)]
+    for start in sorted({*edges, *(edge - length for edge in edges)}):
+        if start < 0 or (end := start + length) > len(prices):
+            continue
+        covered = range(math.floor(start), math.ceil(end))
+        shares = {hour: min(end, edges[hour + 1]) - max(start, edges[hour]) for hour in covered}
+        parts = (f" (with {figure(share)} of hour {hour + 1})" for hour, share in shares.items() if share < 1)
+        yield _Block(
+            f"hours {covered[0] + 1} to {covered[-1] + 1}{''.join(parts)}",
+            sum(prices[hour] * share for hour, share in shares.items()) / length,
+            min(prices[hour] for hour in covered),
+        )

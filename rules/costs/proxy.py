@@ -6,8 +6,10 @@ from fractions import Fraction
 
 from rules.costs.day import PricingDay, Stage, number
 from rules.costs.formula import MMBTU_PER_MWH, Formula, FuelUse, greenhouse_gas, opportunity_cost, stated
-from rules.costs.resource import OperatingData, StartUp
-from rules.costs.working import Line, dollars, exact, figure
+from rules.costs.resource import OperatingData, ResourceData, StartUp
+from rules.costs.working import Line, dollars, exact, figure, ruled
+from rules.engine.pack import Pack
+from rules.engine.trace import Step
 
 _MINUTES_AN_HOUR = 60
 
@@ -46,9 +48,12 @@ def start_up(day: PricingDay, stage: Stage, segment: int) -> Formula:
     mmbtu = exact(get("Start-up fuel", "MMBtu", "fuel_mmbtu"))
     fuel_cost = get("Start-up fuel cost", "$", "fuel_cost")
     others = []
+    trace: list[Step] = []
     if power := get("Auxiliary power", "MWh", "auxiliary_mwh"):
         arithmetic = f"{figure(power)} MWh x {dollars(prices.electricity)}"
-        others.append(Line("Auxiliary power", arithmetic, exact(power) * exact(prices.electricity), f"{section}(b)"))
+        line = Line("Auxiliary power", arithmetic, exact(power) * exact(prices.electricity), f"{section}(b)")
+        trace = auxiliary_power_bars(day.commitment, day.resource)
+        others.append(ruled(line.label, trace[0], 0) if trace else line)
     others += greenhouse_gas(day, mmbtu, get("Greenhouse gas", "$", "ghg_cost"), f"{section}(b)")
     if prices.gmc and (minutes := components.get("Start-Up Time", "minutes", _shortest_start)):
         pmin, share = _pmin(stage), number(day.commitment, "start_up_grid_share")
@@ -71,7 +76,14 @@ def start_up(day: PricingDay, stage: Stage, segment: int) -> Formula:
         multiplier=day.commitment.parameter("commitment_multiplier", Decimal),
         section=f"{section}(b)",
         multiplier_section="30.4.4.1",
+        trace=tuple(trace),
     )
+
+
+def auxiliary_power_bars(pack: Pack, resource: ResourceData) -> list[Step]:
+    """Why a start-up cost leaves out auxiliary power. A pack without the decision counts it for every fuel."""
+    decision = "auxiliary_power_bars"
+    return pack.findings(decision, {"gas": resource.is_gas}) if decision in pack.decisions else []
 
 
 def minimum_load(day: PricingDay, stage: Stage) -> Formula:
@@ -86,7 +98,8 @@ def minimum_load(day: PricingDay, stage: Stage) -> Formula:
 
     run_hour_costs = get("Other hourly costs", "$", lambda data: data.min_load_other_costs)
     others = stated("Other hourly costs", run_hour_costs, f"{section}(c)")
-    om_rate, om_label = day.om_rate(get("O&M", "$", lambda data: data.min_load_om))
+    own_om = get("O&M", "$", lambda data: data.min_load_om)
+    om_rate, om_label = day.om_rate(own_om)
     for label, rate in ((om_label, om_rate), ("Grid management charge", prices.gmc)):
         if rate:
             others.append(Line(label, f"{dollars(rate)} x {figure(pmin)} MW", exact(rate) * pmin, f"{section}(c)"))
@@ -113,6 +126,7 @@ def minimum_load(day: PricingDay, stage: Stage) -> Formula:
         multiplier=day.commitment.parameter("commitment_multiplier", Decimal),
         section=f"{section}(c)",
         multiplier_section="30.4.4.1",
+        cautions=day.om_cautions(own_om),
     )
 
 

@@ -6,12 +6,20 @@ from typing import Self
 
 from pydantic import Field, field_validator, model_validator
 
-from rules.costs.fields import Amount, EnergyOption, Fuel, Methodology, Name, Percent, Positive, Signed, Technology
+from rules.costs.fields import (
+    Amount,
+    EnergyOption,
+    Fuel,
+    Hours,
+    Methodology,
+    Name,
+    Percent,
+    Positive,
+    Signed,
+    Technology,
+)
 from rules.engine.values import Day
 from rules.source import Model
-
-# The shape of the Master File's tables.
-FEWEST_POINTS, MOST_POINTS, MOST_START_UPS = 2, 11, 3
 
 
 class HeatRatePoint(Model):
@@ -41,11 +49,11 @@ class StartUp(Model):
 class OperatingData(Model):
     """What a single-stage resource has once, and a multi-stage one has for each configuration."""
 
-    pmin: Amount | None = None  # needed only without a curve
+    pmin: Signed | None = None  # needed only without a curve; below zero for storage, which charges
     pmax: Positive | None = None
     heat_rate_curve: tuple[HeatRatePoint, ...] = ()
     cost_curve: tuple[CostPoint, ...] = ()
-    start_up: tuple[StartUp, ...] = Field(default=(), max_length=MOST_START_UPS)
+    start_up: tuple[StartUp, ...] = ()
     min_load_other_costs: Amount | None = None  # $/h
     min_load_om: Amount | None = None  # $/MWh at PMin
     min_load_maintenance: Amount | None = None  # $/h
@@ -57,8 +65,6 @@ class OperatingData(Model):
     @field_validator("heat_rate_curve", "cost_curve")
     @classmethod
     def _is_a_curve(cls, points: tuple[HeatRatePoint | CostPoint, ...]) -> object:
-        if points and not FEWEST_POINTS <= len(points) <= MOST_POINTS:
-            raise ValueError(f"needs {FEWEST_POINTS} to {MOST_POINTS} points from PMin to PMax, and has {len(points)}")
         for low, high in pairwise(points):
             if high.mw <= low.mw:
                 raise ValueError(f"each point's MW must be above the one before, but {high.mw} follows {low.mw}")
@@ -72,7 +78,8 @@ class OperatingData(Model):
         if self.pmin is not None and self.pmax is not None and self.pmin >= self.pmax:
             raise ValueError(f"pmin ({self.pmin}) must be below pmax ({self.pmax})")
         for name, limit, end in (("pmin", self.pmin, 0), ("pmax", self.pmax, -1)):
-            if points and limit is not None and limit != points[end]:
+            # A storage resource's curve covers its discharging, from 0 MW.
+            if points and limit is not None and points[end] not in {limit, max(limit, Decimal(0))}:
                 raise ValueError(f"{name} is {limit}, but the curve runs from {points[0]} to {points[-1]} MW")
         segments = max(len(points) - 1, 1)
         if len(self.negotiated_energy) not in {0, 1, segments}:
@@ -113,8 +120,8 @@ class Hydro(Model):
 
 
 class Storage(Model):
-    charge_hours: int = Field(ge=1, le=24)
-    discharge_hours: int = Field(ge=1, le=24)
+    charge_hours: Hours
+    discharge_hours: Hours
     round_trip_percent: Percent = Field(gt=0)
     operation_cost: Amount = Decimal(0)  # $/MWh
 
@@ -165,15 +172,20 @@ class ResourceData(OperatingData):
             if low not in names or high not in names[names.index(low) + 1 :]:
                 listed = ", ".join(names) or "none"
                 raise ValueError(f"transitions: {low} to {high} is not an upward move among configurations ({listed})")
+        if self.fuel != "storage" and any((stage.pmin or 0) < 0 for stage in self._stages):
+            raise ValueError("pmin is below zero, which only a storage resource's can be")
         if self.is_gas and (unused := self._for_other_fuels()):
             raise ValueError(f"a gas resource is priced on its fuel use and the gas price, so it has no {unused[0]}")
         return self
 
     def _for_other_fuels(self) -> list[str]:
-        stages: list[OperatingData] = [self, *self.configurations]
-        parts = [*stages, *(start for stage in stages for start in stage.start_up)]
+        parts = [*self._stages, *(start for stage in self._stages for start in stage.start_up)]
         names = ("cost_curve", "fuel_price", "fuel_cost", "ghg_cost", "min_load_ghg_cost", "energy_ghg_cost")
         return [name for name in names if any(getattr(part, name, None) for part in parts)]
+
+    @property
+    def _stages(self) -> list[OperatingData]:
+        return [self, *self.configurations]
 
     @property
     def is_gas(self) -> bool:

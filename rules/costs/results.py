@@ -1,9 +1,9 @@
 """A resource's reference levels for one day."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
-from typing import Any
+from typing import Any, Self
 
 from rules.costs.working import Line
 from rules.engine.trace import Step
@@ -49,6 +49,11 @@ class Level:
     working: tuple[Line, ...] = ()
     trace: tuple[Step, ...] = ()
     gaps: tuple[str, ...] = ()
+    cautions: tuple[str, ...] = ()  # later amendments of what it rests on
+    revised: bool = False  # an approved automated request set `default`
+
+    def with_cautions(self, cautions: Sequence[str]) -> Self:
+        return replace(self, cautions=(*self.cautions, *cautions))
 
     @property
     def title(self) -> str:
@@ -69,6 +74,10 @@ class Level:
             data["option"] = self.option
         if self.gaps:
             data["gaps"] = list(self.gaps)
+        if self.cautions:
+            data["cautions"] = list(self.cautions)
+        if self.revised:
+            data["revised"] = True
         if working:
             data["multiplier"] = plain(self.multiplier)
             data["working"] = [line.as_json() for line in self.working]
@@ -80,6 +89,10 @@ class Level:
 class Levels:
     levels: tuple[Level, ...]
     gaps: tuple[str, ...] = ()  # why a level is absent
+
+    @property
+    def cautions(self) -> list[str]:
+        return list(dict.fromkeys(caution for level in self.levels for caution in level.cautions))
 
     def find(self, bid_type: str, segment: int = 1, configuration: str = "") -> Level:
         for level in self.levels:
@@ -101,4 +114,5 @@ class Levels:
                 stages.setdefault(level.configuration, {}).setdefault(level.bid_type, []).append(entry)
         own = stages.pop("")
         data = {"configurations": [{"name": name, **stage} for name, stage in stages.items()]} if stages else {}
-        return data | own | ({"gaps": list(self.gaps)} if self.gaps else {})
+        notes = {"gaps": list(self.gaps), "cautions": self.cautions}
+        return data | own | {name: said for name, said in notes.items() if said}

@@ -72,6 +72,8 @@ def fuel_scalar(day: PricingDay) -> list[Step]:
         "gas": gas,
         "weekday": WEEKDAYS[trading_day.weekday()],
         "after_holiday": trading_day - timedelta(days=1) in day.calendar.holidays,
+        "trading_day": trading_day,
+        "latest_index_day": day.file.prices.gas_index_day,
         "marked_no_index": day.file.conditions.no_index,
         "updated": bool(update and update.price is not None),
     }

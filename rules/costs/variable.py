@@ -55,6 +55,7 @@ def variable_cost(day: PricingDay, stage: Stage, segment: int) -> Formula:
         section="39.7.1.1",
         multiplier_section=step.section,
         trace=(*trace, step),
+        cautions=day.om_cautions(resource.energy_om),
     )
 
 

@@ -79,6 +79,12 @@ def test_a_script_gets_status_1_and_no_traceback(tmp_path):
     assert "prices.gas_commodity" in done.stderr
 
 
+def test_a_caution_is_in_the_table_and_the_json(levels):
+    later = SAMPLE.replace("2020-07-08", "2025-07-15").replace('"energy_om": "2"', '"technology": "steam"')
+    assert "Cautions" in levels(later)
+    assert "January 1, 2022" in json.loads(levels(later, "--json"))["cautions"][0]
+
+
 def test_the_api_twin(world):
     api = world.api(world.auditor)
     assert api.post("/api/v1/levels/", json.loads(SAMPLE)).json() == RESULT

@@ -7,7 +7,8 @@ effective: {starts: null}  # open start: our texts give no date
 readings:
   days_without_an_index: >-
     Saturdays, Sundays, Mondays and the day after a holiday have no published daily index, even where a Monday-only
-    index is used. Staff can mark any other day. The scalar applies to the commodity price, not to transport.
+    index is used. Nor has a day that falls back on an older index, or one that staff mark. The scalar applies to the
+    commodity price, not to transport.
   trigger: A rise of exactly the trigger percentage is enough, as the filing letter says.
   registered: No change request can be made for a registered cost, so no threshold is given for one.
   manual: >-
@@ -170,13 +171,20 @@ decisions:
         then: {percent: no_index_scalar}
         because: Staff marked the day as having no published index, so the scalar is {no_index_scalar}%.
         reading: days_without_an_index
+      - id: scalar-on-an-older-index
+        section: 30.11.1.2.1(i)
+        when: {latest_index_day: {below: trading_day}}
+        then: {percent: no_index_scalar}
+        because: The day has no index of its own and takes that of {latest_index_day}, so the scalar is {no_index_scalar}%.
+        reading: days_without_an_index
       - id: scalar-on-other-days
         section: 30.11.1.2.1(ii)
         when: {marked_no_index: false}
         then: {percent: usual_scalar}
         because: The day has a published index, so the scalar is {usual_scalar}%.
         reading: days_without_an_index
-    usually: {gas: true, weekday: tuesday, after_holiday: false, marked_no_index: false, updated: false}
+    usually:
+      {gas: true, trading_day: 2024-01-09, latest_index_day: 2024-01-09, weekday: tuesday, after_holiday: false, marked_no_index: false, updated: false}
     examples:
       - {name: Tuesday, gives: {percent: 110}}
       - {name: Friday, given: {weekday: friday}, gives: {percent: 110}}
@@ -185,6 +193,8 @@ decisions:
       - {name: Monday, given: {weekday: monday}, gives: {percent: 125}}
       - {name: after a holiday, given: {after_holiday: true}, gives: {percent: 125}}
       - {name: marked by staff, given: {marked_no_index: true}, gives: {percent: 125}}
+      - {name: on the index of the day before, given: {latest_index_day: 2024-01-08}, gives: {percent: 125}}
+      - {name: the same after an update, given: {latest_index_day: 2024-01-08, updated: true}, gives: {percent: 110}}
       - {name: an updated Monday, given: {weekday: monday, updated: true}, gives: {percent: 110}}
       - {name: coal on a Monday, given: {weekday: monday, gas: false}, gives: {percent: 110}}
 

@@ -11,6 +11,9 @@ readings:
   window: >-
     A request travels with a Bid, so it is taken while its market takes Bids for the Trading Day. In the Real-Time
     Market that lasts until Bids for the day's last hour close, and the request applies from the first hour still open.
+  hard_cap: >-
+    No level applies above its hard cap, so no more than the cap is approved, as for a manual request. The rest can be
+    claimed after the market.
   unscreened: A request that cannot be priced is kept and can be audited, but is neither approved nor capped.
 
 parameters:
@@ -40,6 +43,7 @@ facts:
 
   requested_amount: money
   threshold: {type: money, optional: true}
+  hard_cap: {type: money, optional: true}  # on this level, where it binds
   missing: {type: text, optional: true}
 
 decisions:
@@ -126,10 +130,17 @@ decisions:
 
   evaluation:
     title: The request against its Reasonableness Threshold
+    match: first
     gives:
       status: {choices: [approved, capped, received]}
       approved_amount: {type: money, optional: true}
     rules:
+      - id: held-to-the-hard-cap
+        section: 39.6.1.1
+        when: {requested_amount: {above: hard_cap}, threshold: {above: hard_cap}}
+        then: {status: capped, approved_amount: hard_cap}
+        because: The {requested_amount} requested is above the hard cap on this level, so {hard_cap} is approved.
+        reading: hard_cap
       - id: within-the-threshold
         section: 30.11.3.4
         when: {requested_amount: {at_most: threshold}}
@@ -151,4 +162,13 @@ decisions:
       - {name: below, given: {requested_amount: 380}, gives: {status: approved, approved_amount: 380}}
       - {name: at the threshold, given: {requested_amount: 395}, gives: {status: approved, approved_amount: 395}}
       - {name: a cent above, given: {requested_amount: 395.01}, gives: {status: capped, approved_amount: 395}}
+      - name: at the hard cap
+        given: {requested_amount: 2000, threshold: 2765.18, hard_cap: 2000}
+        gives: {status: approved, approved_amount: 2000}
+      - name: a cent above the hard cap
+        given: {requested_amount: 2000.01, threshold: 2765.18, hard_cap: 2000}
+        gives: {status: capped, approved_amount: 2000}
+      - name: a threshold below the hard cap
+        given: {requested_amount: 2500, hard_cap: 2000}
+        gives: {status: capped, approved_amount: 395}
       - {name: no prices, given: {requested_amount: 380, threshold: null}, gives: {status: received}}

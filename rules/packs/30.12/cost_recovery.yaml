@@ -9,7 +9,12 @@ readings:
     The Trading Day, or the day of the answer, is day 0. A period runs to the end of its last Business Day, Pacific time.
   limit: >-
     A claim is limited to what the request asked for above the level that was used, times the quantity run or burned.
-    A request that was capped, denied or refused counts as not approved. An order of FERC is not held to the limit.
+    A request that was capped, denied, refused or never decided counts as not approved, and so does what a hard cap cut
+    off. An order of FERC is not held to the limit.
+  timely: A request that was filed outside its window supports no claim.
+  unverified: >-
+    The part of a claim that CAISO does not verify is taken to be ineligible, so it may go to FERC. The 90 Business Days
+    run from the notice of the amount verified.
   late_notice: >-
     The text sets no consequence for a late notice. It is taken and marked late, and staff can find its costs eligible
     only by saying why the lateness is excused, as by a waiver from FERC.
@@ -17,7 +22,7 @@ readings:
     The 30 Business Days are added to the 90 for a filing, and are owed as soon as the 60 pass with no answer. They
     could instead be read as following the 60, so that earlier date is shown too.
   late_filing: Whether to hear a late filing is for FERC, so it is recorded and marked late.
-  one_claim: A request has one claim at a time. After a withdrawal it may be claimed again.
+  one_claim: A request has one claim at a time. After a withdrawal it may be claimed again, unless a part had been verified.
   control: This is a control of the service. The tariff does not require it.
 
 parameters:
@@ -31,6 +36,22 @@ facts:
   request_status: {choices: [approved, capped, refused, received, pending, accepted, denied], optional: true}
   coordinated_resource: {type: boolean, optional: true}  # on the Trading Day
   other_claims: {type: integer, optional: true}  # on the same request, and not withdrawn
+  request_submitted_at: {type: instant, optional: true}
+  request_window_opens: {type: instant, optional: true}  # a manual request has only a cut-off
+  request_window_closes: {type: instant, optional: true}
+
+  # Levels for an automated request, and fuel prices for a manual one.
+  request_kind: {choices: [automated, manual]}
+  request_asked: money
+  request_approved: {type: money, optional: true}
+  request_at_hard_cap: {type: money, optional: true}  # known only if a hard cap held a level below what was granted
+  market_used: {type: money, optional: true}
+  limit_now: {type: money, optional: true}  # the limit on what the request has been granted by now
+
+  quantity: number
+  counted_in_hours: boolean
+  hours_in_day: integer
+  request_volume: {type: number, optional: true}
 
 procedure:
   prefix: ACR
@@ -54,7 +75,7 @@ procedure:
       by: [coordinator]
       by_letter: true
       during: [not_opened]
-      checks: [claimable, claiming]
+      checks: [claimable, one_claim, claiming]
       fields:
         route: {choices: [caiso_evaluation, ferc_filing], label: How the costs are to be recovered}
         trading_day: {type: date, label: Trading Day}
@@ -75,7 +96,7 @@ procedure:
       by: [coordinator]
       by_letter: true
       aside: true
-      during: [under_review, to_verify, ferc_window, at_ferc]
+      during: [under_review, to_verify, ferc_window, at_ferc, to_resettle]
     answered:
       label: Answer on eligibility
       section: 30.12.4.1
@@ -105,23 +126,28 @@ procedure:
       section: 30.12.4.2
       by: [audit_lead]
       during: [to_verify]
-      checks: [claimable, verifying]
+      checks: [claimable, one_claim, verifying]
       action: Verify the amount
       intro: >-
-        Verify only costs that were actually and prudently incurred, and not recovered through Bid Cost Recovery. If the
-        costs fail those tests, answer that they are ineligible instead, which lets the coordinator go to FERC.
+        Verify only costs that were actually and prudently incurred, and not recovered through Bid Cost Recovery. The
+        coordinator may take the rest to FERC. If none of the costs pass those tests, answer that they are ineligible.
       dated: true
       fields:
         amount: {type: money, label: Amount verified, help: Enter 0 if all of it has been recovered already.}
         fuel_price: &fuel_price {type: number, optional: true, label: Fuel price for the revised Bid Costs}
         reasons: text
-      notice: {letter: true, to: *both, text: "Of the {opened_amount} claimed, {verified_amount} is verified as not yet recovered."}
+      notice:
+        letter: true
+        to: *both
+        text: >-
+          Of the {opened_amount} claimed, {verified_amount} is verified as not yet recovered. Any part that is not
+          verified may be filed with FERC until the end of {filing_after_verifying_due}.
     ferc_filed:
       label: Filed with FERC
       section: 30.12.5.1
       by: [coordinator]
       by_letter: true
-      during: [under_review, ferc_window, closed]
+      during: [under_review, ferc_window, to_resettle, closed]
       once: true
       action: Report the filing with FERC
       intro: This step only records the filing. If it was made on an earlier day, ask audit staff to record it with that date.
@@ -132,8 +158,9 @@ procedure:
       label: FERC order recorded
       section: 30.12.5.2
       by: [audit_lead]
-      during: [at_ferc]
-      checks: [claimable]
+      during: [at_ferc, to_resettle]
+      once: true
+      checks: [one_claim]
       action: Record FERC's order
       dated: true
       fields:
@@ -146,7 +173,9 @@ procedure:
       section: 30.12.4.3
       by: *staff
       during: [to_resettle]
+      repeats: true
       action: Record the resettlement
+      intro: Each amount has its own. If both CAISO and FERC have allowed one, record CAISO's first.
       dated: true
       fields:
         statement: {type: text, label: Recalculation Settlement Statement}
@@ -192,7 +221,7 @@ procedure:
       remind_before: [reminder_days]
       when_passed: answer_missed
       reading: business_days
-    filing: &filing
+    filing:
       label: Filing with FERC
       section: 30.12.5.1
       starts: {event: opened, having: {route: ferc_filing}}
@@ -205,17 +234,37 @@ procedure:
       remind_before: [reminder_days]
       reading: business_days
     filing_after_answer:
-      <<: *filing
+      label: Filing with FERC
+      section: 30.12.5.1
       starts: {event: answered, having: {outcome: ineligible}}
-      counted_from: null
+      business_days: filing_days
+      met_by: ferc_filed
+      dropped_by: withdrawn
+      owed_by: coordinator
+      optional: true
+      remind_before: [reminder_days]
+      reading: business_days
+    # Nobody owes it, since it also starts when the whole claim is verified.
+    filing_after_verifying:
+      label: Last day to file any unverified part with FERC
+      section: 30.12.5.1
+      starts: verified
+      business_days: filing_days
+      dropped_by: [withdrawn, ferc_filed]
+      reading: unverified
     extended_filing:
-      <<: *filing
       label: Extended filing with FERC
       section: 30.12.4.4
       starts: extended
       or_when_missed: answer
+      counted_from: opened_trading_day
+      business_days: filing_days
       extended: {by: extension_days}
+      met_by: ferc_filed
       dropped_by: [withdrawn, answered]
+      owed_by: coordinator
+      optional: true
+      remind_before: [reminder_days]
       reading: extension
     narrow_extension:
       label: End of the extension on the narrower reading
@@ -291,8 +340,40 @@ procedure:
     - {name: a cent more, events: [*opened, *invoice, *eligible, {<<: *verified, amount: 900.01}], refused: more-than-claimed}
     - {name: with no document, events: [*opened, *eligible, *verified], refused: no-documents}
     - name: it is resettled
-      events: [*opened, *invoice, *eligible, *verified, {type: resettled, at: 2026-08-01T10:00:00-07:00, statement: T+11M}]
+      events: [*opened, *invoice, *eligible, *verified, &resettled {type: resettled, at: 2026-08-01T10:00:00-07:00, statement: T+11M}]
       gives: {status: closed}
+    - {name: then nothing is left for FERC, events: [*opened, *invoice, *eligible, *verified, *resettled, *filed], refused: no-right-to-file}
+    - name: a cent is not verified
+      events: [*opened, *invoice, *eligible, &in_part {<<: *verified, amount: 899.99}, *resettled]
+      as_of: 2026-11-09T23:59:59-08:00
+      gives: {status: ferc_window, deadlines: {filing_after_verifying: {due: "2026-11-09"}}, findings: [rest-may-go-to-ferc]}
+    - name: and is not filed for in time
+      events: [*opened, *invoice, *eligible, *in_part, *resettled]
+      as_of: 2026-11-10T00:00:00-08:00
+      gives: {status: closed}
+    - name: the rest goes to FERC
+      events: [*opened, *invoice, *eligible, *in_part, *resettled, *filed]
+      gives: {status: at_ferc}
+    - name: it goes a day late
+      events: [*opened, *invoice, *eligible, *in_part, *resettled, {<<: *filed, at: 2026-11-10T00:00:00-08:00}]
+      gives: {status: at_ferc, findings: [filing-late]}
+    - name: FERC allows the rest
+      events:
+        - *opened
+        - *invoice
+        - *eligible
+        - *in_part
+        - *resettled
+        - *filed
+        - &order {type: ferc_decided, at: 2026-10-01T10:00:00-07:00, amount: 0.01, order: Granted.}
+      gives: {status: to_resettle}
+    - name: and that is resettled too
+      events: [*opened, *invoice, *eligible, *in_part, *resettled, *filed, *order, {<<: *resettled, at: 2026-11-01T10:00:00-08:00}]
+      gives: {status: closed}
+    - {name: an order with no filing, events: [*opened, *invoice, *eligible, *in_part, *order], refused: nothing-before-ferc}
+    - name: an answer after the amount is verified
+      events: [*opened, *invoice, *eligible, *in_part, *resettled, {<<: *ineligible, at: 2026-08-02T10:00:00-07:00}]
+      refused: nothing-to-answer
 
 decisions:
   case_status:
@@ -308,12 +389,15 @@ decisions:
         because: The case has not been opened.
       - id: resettlement-owed
         section: 30.12.4.3
-        when: [{resettled: false, verified_amount: {above: 0}}, {resettled: false, ferc_decided_amount: {above: 0}}]
+        when:
+          - {resettled: false, verified_amount: {above: 0}}
+          - {resettled: false, ferc_decided_amount: {above: 0}}
+          - {resettled_count: 1, verified_amount: {above: 0}, ferc_decided_amount: {above: 0}}
         then: {status: to_resettle}
         because: Bid Cost Recovery is to be resettled with revised Bid Costs, on the usual timeline of Section 11.29.
       - id: over
         section: 30.12
-        when: [{verified: true}, {ferc_decided: true}, {withdrawn: true}]
+        when: [{verified_amount: {at_least: opened_amount}}, {ferc_decided: true}, {withdrawn: true}]
         then: {status: closed}
         because: Nothing more is due in this case.
       - id: before-ferc
@@ -323,17 +407,17 @@ decisions:
         because: The claim has been before FERC since {ferc_filed_on}.
       - id: eligible
         section: 30.12.4.2
-        when: {answered_outcome: eligible}
+        when: {answered_outcome: eligible, verified: false}
         then: {status: to_verify}
         because: The costs are eligible. An audit lead is to verify that they were actually and prudently incurred.
       - id: answer-awaited
         section: 30.12.4.1
-        when: {answer_clock: [open, missed], extended: false}
+        when: {answer_clock: [open, missed], extended: false, verified: false}
         then: {status: under_review}
         because: Staff are to say whether the costs are eligible for evaluation.
       - id: may-file
         section: 30.12.5.1
-        when: [{filing_clock: open}, {filing_after_answer_clock: open}, {extended_filing_clock: open}]
+        when: [{filing_clock: open}, {filing_after_answer_clock: open}, {filing_after_verifying_clock: open}, {extended_filing_clock: open}]
         then: {status: ferc_window}
         because: The coordinator may file its claim with FERC.
       - id: not-filed
@@ -348,23 +432,140 @@ decisions:
     rules:
       - id: nothing-unapproved
         section: 30.12.1
-        when: {request_status: {not: [capped, refused, denied]}}
-        because: Only what a request did not get can be claimed, and this one was not capped, denied or refused.
+        when: {request_status: [approved, accepted], request_at_hard_cap: unknown}
+        because: Only what a request did not get can be claimed, and this one was granted in full.
         reading: limit
+      - id: request-filed-late
+        section: 30.12.1
+        when: {request_submitted_at: {above: request_window_closes}}
+        because: The request was due by {request_window_closes} and came on {request_submitted_at}, so it supports no claim.
+        reading: timely
+      - id: request-filed-early
+        section: 30.12.1
+        when: {request_submitted_at: {below: request_window_opens}}
+        because: The request came before its window opened on {request_window_opens}, so it supports no claim.
+        reading: timely
       - id: not-its-resource
         section: 30.12.1
         when: {coordinated_resource: false}
         because: Only the resource's Scheduling Coordinator on the Trading Day can claim its costs.
+    usually:
+      request_status: capped
+      request_submitted_at: 2026-03-31T09:00:00-07:00
+      request_window_opens: &opens 2026-03-25T00:00:00-07:00
+      request_window_closes: &closes 2026-03-31T10:00:00-07:00
+    examples:
+      - {name: a capped request, fires: []}
+      - {name: one never screened, given: {request_status: received}, fires: []}
+      - {name: one never decided, given: {request_status: pending}, fires: []}
+      - {name: an approved one, given: {request_status: approved}, fires: [nothing-unapproved]}
+      - {name: one accepted above a hard cap, given: {request_status: accepted, request_at_hard_cap: 229}, fires: []}
+      - {name: as the window opens, given: {request_submitted_at: *opens}, fires: []}
+      - {name: as it closes, given: {request_submitted_at: *closes}, fires: []}
+      - {name: a second early, given: {request_submitted_at: 2026-03-24T23:59:59-07:00}, fires: [request-filed-early]}
+      - {name: a second late, given: {request_submitted_at: 2026-03-31T10:00:01-07:00}, fires: [request-filed-late]}
+      - {name: one refused for another's resource, given: {request_status: refused, coordinated_resource: false}, fires: [not-its-resource]}
+
+  one_claim:
+    title: Whether the request has another claim
+    match: all
+    rules:
       - id: already-claimed
         section: 30.12.1
         when: {other_claims: {above: 0}}
-        because: This request already has another claim that has not been withdrawn.
+        because: This request already has another claim that stands.
         reading: one_claim
     examples:
-      - {name: a capped request, given: {request_status: capped, other_claims: 0}, fires: []}
-      - {name: an approved one, given: {request_status: approved}, fires: [nothing-unapproved]}
-      - {name: one refused for another's resource, given: {request_status: refused, coordinated_resource: false}, fires: [not-its-resource]}
-      - {name: a second claim, given: {request_status: denied, other_claims: 1}, fires: [already-claimed]}
+      - {name: the only claim, given: {other_claims: 0}, fires: []}
+      - {name: a second, given: {other_claims: 1}, fires: [already-claimed]}
+
+  # The limit of a claim is (asked - used) x the quantity. Where `used` is not given, the coordinator states it.
+  shortfall:
+    title: The figures that limit a claim
+    match: first
+    gives:
+      asked: money
+      used: {type: money, optional: true}
+      granted: boolean  # whether `used` comes of an approval
+    rules:
+      - id: above-the-price-at-the-hard-cap
+        section: 30.12.1
+        when: {request_kind: manual, request_at_hard_cap: {above: market_used}}
+        then: {asked: request_asked, used: request_at_hard_cap, granted: true}
+        because: The fuel cost above {request_at_hard_cap}, at which a revised level reached its hard cap.
+        reading: limit
+      - id: above-the-hard-cap
+        section: 30.12.1
+        when: {request_kind: automated, request_at_hard_cap: known}
+        then: {asked: request_asked, used: request_at_hard_cap, granted: true}
+        because: What was asked above the hard cap of {request_at_hard_cap}.
+        reading: limit
+      - id: above-a-later-level
+        section: 30.12.1
+        when: {market_used: {above: request_approved}}
+        then: {asked: request_asked, used: market_used, granted: true}
+        because: What was asked above {market_used}, to which a later request raised the level.
+        reading: limit
+      - id: above-the-amount-approved
+        section: 30.12.1
+        when: {request_approved: known}
+        then: {asked: request_asked, used: request_approved, granted: true}
+        because: What was asked above the {request_approved} that was approved.
+        reading: limit
+      - id: above-what-the-market-used
+        section: 30.12.1
+        when: {market_used: known}
+        then: {asked: request_asked, used: market_used, granted: false}
+        because: What was asked above the {market_used} that the market used.
+        reading: limit
+      - id: above-what-the-coordinator-states
+        section: 30.12.1
+        when: {market_used: unknown}
+        then: {asked: request_asked, granted: false}
+        because: What was asked above what the market used, which is not on record.
+        reading: limit
+    usually: {request_kind: automated, request_asked: 500}
+    examples:
+      - {name: capped, given: {request_approved: 395, market_used: 395}, gives: {asked: 500, used: 395}}
+      - {name: capped and then raised, given: {request_approved: 395, market_used: 450}, gives: {used: 450}}
+      - {name: capped and then lowered, given: {request_approved: 395, market_used: 380}, gives: {used: 395, granted: true}}
+      - {name: nothing approved, given: {market_used: 375}, gives: {used: 375, granted: false}}
+      - {name: nothing on record, fires: [above-what-the-coordinator-states]}
+      - name: approved above the hard cap
+        given: {request_asked: 2500, request_approved: 2500, request_at_hard_cap: 2000}
+        gives: {used: 2000}
+      - name: accepted above the hard cap
+        given: {request_kind: manual, request_asked: 300, market_used: 200, request_at_hard_cap: 229}
+        gives: {used: 229}
+      - name: a level that was at its cap already
+        given: {request_kind: manual, request_asked: 300, market_used: 250, request_at_hard_cap: 229}
+        gives: {used: 250}
+
+  quantities:
+    title: Why a quantity cannot be claimed for
+    match: all
+    rules:
+      - id: no-quantity
+        section: 30.12.1
+        when: {quantity: {at_most: 0}}
+        because: The quantity must be above zero.
+      - id: more-hours-than-the-day
+        section: 30.12.1
+        when: {counted_in_hours: true, quantity: {above: hours_in_day}}
+        because: The request covers a quantity of at most {hours_in_day}, the hours of its Trading Day.
+        reading: limit
+      - id: more-fuel-than-requested
+        section: 30.12.1
+        when: {quantity: {above: request_volume}}
+        because: The request covers a quantity of at most {request_volume}, the volume that it gave.
+        reading: limit
+    usually: {counted_in_hours: false, hours_in_day: 24}
+    examples:
+      - {name: none, given: {quantity: 0}, fires: [no-quantity]}
+      - {name: the whole day, given: {counted_in_hours: true, quantity: 24}, fires: []}
+      - {name: more, given: {counted_in_hours: true, quantity: 24.01}, fires: [more-hours-than-the-day]}
+      - {name: the whole volume, given: {quantity: 800, request_volume: 800}, fires: []}
+      - {name: more fuel, given: {quantity: 800.01, request_volume: 800}, fires: [more-fuel-than-requested]}
 
   claiming:
     title: Why a claim cannot be taken
@@ -425,6 +626,15 @@ decisions:
         section: 30.12.4.3
         when: {verified_amount: {above: opened_amount}}
         because: No more than the {opened_amount} claimed can be verified.
+      - id: more-than-is-still-unapproved
+        section: 30.12.1
+        when: {verified_amount: {above: limit_now, at_most: opened_amount}}
+        because: The request has been granted in part since the claim, so no more than {limit_now} can be verified.
+        reading: limit
+    usually: {document_added: true, opened_amount: 900, limit_now: 500}
+    examples:
+      - {name: all that is still unapproved, given: {verified_amount: 500}, fires: []}
+      - {name: a cent more, given: {verified_amount: 500.01}, fires: [more-than-is-still-unapproved]}
 
   timing:
     title: Steps that come too early or too late
@@ -432,15 +642,22 @@ decisions:
     rules:
       - id: nothing-to-answer
         section: 30.12.4.1
-        when: [{action: answered, opened_route: ferc_filing}, {action: answered, answered_outcome: ineligible}]
-        because: "No evaluation is pending: it was not asked for, or the costs have been found ineligible."
+        when:
+          - {action: answered, opened_route: ferc_filing}
+          - {action: answered, answered_outcome: ineligible}
+          - {action: answered, verified: true}
+        because: "No evaluation is pending: it was not asked for, or it is over."
+      - id: nothing-before-ferc
+        section: 30.12.5.2
+        when: {action: ferc_decided, ferc_filed: false}
+        because: No filing with FERC is on the record.
       - id: no-right-to-file
         section: 30.12.5.1
         when:
           - {action: ferc_filed, answer_clock: open}
-          - {action: ferc_filed, answered_outcome: eligible}
+          - {action: ferc_filed, verified_amount: {at_least: opened_amount}}
           - {action: ferc_filed, withdrawn: true}
-        because: A claim goes to FERC if its notice said so, if it is found ineligible, or if it is not answered in time.
+        because: A claim goes to FERC if its notice said so, if some or all of it is found ineligible, or if it is not answered in time.
 
   effects:
     title: What follows
@@ -458,11 +675,17 @@ decisions:
           A filing with FERC is in time until {extended_filing_due}. One made by {narrow_extension_due} is in time on
           either reading.
         reading: extension
+      - id: rest-may-go-to-ferc
+        section: 30.12.4.5
+        when: {verified_amount: {below: opened_amount}, filing_after_verifying_clock: open}
+        because: The part that was not verified may be filed with FERC until the end of {filing_after_verifying_due}.
+        reading: unverified
       - id: filing-late
         section: 30.12.5.1
         when:
           - {filing_clock: late}
           - {filing_after_answer_clock: late}
+          - {ferc_filed_on: {above: filing_after_verifying_due}}
           - {extended_filing_clock: late, filing_after_answer_clock: not_started}
         because: The filing with FERC was made after its time had ended.
         reading: late_filing

@@ -9,6 +9,9 @@ readings:
     Registered costs may be kept for two months after twelve months of prices exist, as 30.4.2 says. Section 30.4.7
     can be read to allow only one, which is a limit of 13.
   election: An election in the Master File stands unless the resource's data shows that it is not allowed.
+  auxiliary_power: >-
+    Section 30.4.5.2(b) does not list auxiliary power among the start-up costs of a resource that does not burn gas.
+    Equation 8 of the filing's appendix includes it, and the tariff governs.
   hard_cap: >-
     The cap is per MWh, so an hourly cost is limited to the cap times PMin. It is not applied where PMin is zero. Its
     value and first day come from CAISO's notices.
@@ -16,6 +19,8 @@ readings:
 parameters:
   commitment_multiplier: {type: number, value: 1.25, section: 30.4.4.1}
   start_up_grid_share: {type: number, value: 0.5, section: 30.4.5.1(b)(iii)}
+  most_start_up_segments: {type: integer, value: 3, limits: [1, 99], section: "30.7.9"}
+  other_fuel_auxiliary_power: {choices: [left_out, included], value: left_out, section: 30.4.5.2(b), reading: auxiliary_power}
   registered_cap_percent: {type: number, value: 150, section: 39.6.1.6}
   registered_months: {type: integer, value: 14, limits: [12, 14], section: 30.4.2, reading: registered_months}
   min_load_hard_cap: {type: money, value: 2000, section: 39.6.1.1.3}
@@ -25,6 +30,8 @@ facts:
   trading_day: date
   non_resource_specific: boolean
   non_generator: boolean
+  gas: boolean
+  start_up_segments: integer
   elected: {choices: [proxy, registered]}
   use_limited: {type: boolean, optional: true}
   months_of_lmps: {type: integer, optional: true}
@@ -78,6 +85,32 @@ decisions:
       - {name: proxy elected, given: {elected: proxy}, gives: {method: proxy}}
       - {name: an import, given: {non_resource_specific: true}, gives: {method: none}}
       - {name: a battery, given: {non_generator: true}, gives: {method: none}}
+
+  start_up_limits:
+    title: Why start-up data cannot be used
+    match: all
+    rules:
+      - id: too-many-start-up-segments
+        section: "30.7.9"
+        when: {start_up_segments: {above: most_start_up_segments}}
+        because: A start-up curve may have at most {most_start_up_segments} segments, and has {start_up_segments}.
+    examples:
+      - {name: the most, given: {start_up_segments: 3}, fires: []}
+      - {name: one more, given: {start_up_segments: 4}, fires: [too-many-start-up-segments]}
+
+  auxiliary_power_bars:
+    title: Why a start-up cost leaves out auxiliary power
+    match: all
+    rules:
+      - id: no-auxiliary-power-for-other-fuels
+        section: 30.4.5.2(b)
+        when: {gas: false, other_fuel_auxiliary_power: left_out}
+        because: Auxiliary power counts only in the start-up cost of a gas-fired resource.
+        reading: auxiliary_power
+    examples:
+      - {name: gas, given: {gas: true}, fires: []}
+      - {name: oil, given: {gas: false}, fires: [no-auxiliary-power-for-other-fuels]}
+      - {name: oil by Equation 8, parameters: {other_fuel_auxiliary_power: included}, given: {gas: false}, fires: []}
 
   opportunity_cost:
     title: Whether an opportunity cost is added

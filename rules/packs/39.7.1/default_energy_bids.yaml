@@ -4,6 +4,27 @@ title: Default Energy Bids
 edition: The later edition of Section 39, with the default O&M values as filed in 2020
 effective: {starts: null}  # open start: our texts give no date
 
+known_amendments:
+  default_om:
+    starts: 2022-01-01
+    section: 39.7.1.1.2
+    says: >-
+      This result uses a default operation and maintenance value as filed in 2020. CAISO changed those values from
+      January 1, 2022, and we do not have the new ones.
+  # CAISO's notices give us only the year of these two, so the cautions start with it.
+  soft_cap:
+    starts: 2024-01-01
+    section: "39.7.1"
+    says: >-
+      This result holds a Default Energy Bid to the Soft Energy Bid Cap. CAISO filed to change that limit during 2024
+      (ER24-2168), and we have neither the new text nor FERC's order.
+  storage_bids:
+    starts: 2024-01-01
+    section: 39.7.1.8
+    says: >-
+      This result follows the rules for storage bids as they stood before 2024. CAISO filed to change them during that
+      year (ER24-2168), and we have neither the new text nor FERC's order.
+
 readings:
   curve: >-
     A segment that starts below the share of PMax is limited to the greater of its two averages. Each is then raised
@@ -21,6 +42,8 @@ readings:
 parameters:
   energy_multiplier: {type: number, value: 1.1, section: 39.7.1.1}
   limited_below_percent: {type: number, value: 80, section: 39.7.1.1.1}
+  fewest_curve_points: {type: integer, value: 2, limits: [2, 100], section: 39.7.1.1.1}
+  most_curve_points: {type: integer, value: 11, limits: [2, 100], section: 39.7.1.1.1}
   day_ahead_ghg_lag_days: {type: integer, value: 1, section: 39.7.1.1.1.4}  # after the Real-Time Market uses a price
   days_after_change: {type: integer, value: 90, section: 39.7.1}
   lmp_days: {type: integer, value: 90, section: 39.7.1.2}
@@ -60,6 +83,7 @@ facts:
   hydro: boolean
   option: {choices: [variable_cost, negotiated, lmp, frequently_mitigated, hydro, storage]}
   days_since_change: {type: integer, optional: true}
+  curve_points: integer
   from_mw: number
   limited_below_mw: number
   dispatches: integer
@@ -157,6 +181,20 @@ decisions:
     examples:
       - {name: a market resource, given: {rmr: false}, gives: {multiplier: 1.1}}
       - {name: RMR, given: {rmr: true}, gives: {multiplier: 1}}
+
+  curve_limits:
+    title: Why a heat rate or cost curve cannot be used
+    match: all
+    rules:
+      - id: curve-has-too-few-or-too-many-points
+        section: 39.7.1.1.1
+        when: {curve_points: [{below: fewest_curve_points}, {above: most_curve_points}]}
+        because: A curve needs {fewest_curve_points} to {most_curve_points} points from PMin to PMax, and has {curve_points}.
+    examples:
+      - {name: one point, given: {curve_points: 1}, fires: [curve-has-too-few-or-too-many-points]}
+      - {name: the fewest, given: {curve_points: 2}, fires: []}
+      - {name: the most, given: {curve_points: 11}, fires: []}
+      - {name: one more, given: {curve_points: 12}, fires: [curve-has-too-few-or-too-many-points]}
 
   segment_limit:
     title: Whether a segment's incremental rate is limited to its averages

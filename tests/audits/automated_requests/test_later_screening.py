@@ -11,7 +11,6 @@ from audits.cost_recovery.services import give_notice
 from audits.reference_levels.arithmetic import Arithmetic
 from compliance.ledger.verification import verify
 from compliance.prices.services import record_fuel_prices
-from rules.errors import Refusal
 from tests.priced import REGION, give_cost_data, give_prices, letter_unit
 from tests.world import TERMS, World, pt, unguarded
 
@@ -119,8 +118,6 @@ def test_a_claim_and_an_audit_rest_on_the_later_screening_and_not_on_a_correctio
         "includes_imbalance_penalties": False,
     }
     letter_unit(world.unit1)
-    with pytest.raises(Refusal, match="was not capped"):
-        give_notice(request, notice, by=world.trader)
     screen(world, request)
     record_fuel_prices(REGION, {TERMS.trading_day: Decimal(1)}, delivered=False)
     assert give_notice(fresh(request), notice, by=world.trader).events.first().details["used"] == "395.00"

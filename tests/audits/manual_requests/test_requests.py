@@ -157,7 +157,7 @@ def test_of_an_acceptance_and_a_regional_update_the_later_sets_the_threshold(wor
     terms = Terms("RTM", DAY, "minimum_load", Decimal(460))
     assert file_request(world.sc1, world.unit1, terms, by=world.trader, now=pt("2025-11-18 10:00")).status == "approved"
     withdraw_update(REGION, DAY, now=pt("2025-11-18 11:00"), **stamp)
-    assert level(world.unit1) == (380, 380)
+    assert level(world.unit1) == (460, 380)  # what was approved meanwhile stays
 
 
 def test_a_registered_election_that_has_run_out_is_no_bar(world, ask):

@@ -47,8 +47,16 @@ def test_the_letters_unit_and_its_replay(unit):
     assert reference_levels(again, shipped(), priced.calendar) == priced.levels
 
 
-def test_a_day_without_a_price_falls_back_to_the_last_index(unit):
-    assert price(unit, date(2025, 12, 3), "RTM", at=pt("2025-12-03 07:00")).index_day == date(2025, 11, 30)
+def test_a_wednesday_without_a_price_takes_the_last_index_at_the_higher_scalar(unit):
+    priced = price(unit, date(2025, 12, 3), "RTM", at=pt("2025-12-03 07:00"))
+    level = priced.levels.find("minimum_load")
+    assert (priced.index_day, level.threshold) == (date(2025, 11, 30), 425)
+    assert level.trace[-1].rule == "scalar-on-an-older-index"
+
+
+def test_an_oil_unit_needs_no_price_for_auxiliary_power(unit):
+    give_cost_data(unit, fuel="oil", fuel_price="10", start_up=[{"fuel_cost": "1000", "auxiliary_mwh": "10"}])
+    assert price(unit, TUESDAY, "RTM", at=pt("2025-11-18 07:00")).levels.find("start_up").cost == 1000
 
 
 def test_only_the_commodity_part_of_a_delivered_price_is_scaled(unit):

@@ -5,6 +5,7 @@ import pytest
 
 from compliance.imports.kinds import kind_named
 from compliance.imports.tables.columns import template
+from compliance.imports.tables.report import TableError
 from compliance.master_file import layout, selectors
 from compliance.master_file.models import CostData
 from compliance.registry.models import Resource
@@ -136,3 +137,21 @@ def test_the_gas_units_of_rts_gmlc(db, real_data):
     assert (low.mw, low.btu_per_kwh, data.pmax) == (170, 7222, 355)
     assert round((high.mw * high.btu_per_kwh - low.mw * low.btu_per_kwh) / (high.mw - low.mw), 2) == 5970
     assert [each.fuel_mmbtu for each in data.start_up] == [Decimal("3196.6"), Decimal("4536.1"), Decimal("7215.1")]
+
+
+def test_a_battery_has_a_negative_pmin_and_may_charge_for_part_of_an_hour(world):
+    data = imported(
+        world,
+        "RES_ID,FUEL_TYPE,MIN_GEN,MAX_GEN,ENERGY_OPTIONS,STORAGE_CHARGE_HOURS,STORAGE_DISCHARGE_HOURS,STORAGE_ROUND_TRIP\n"
+        "UNIT 1,storage,-20,20,storage,4.7,4,85\n",
+    )
+    assert (data.pmin, data.storage.charge_hours, data.storage.discharge_hours) == (-20, Decimal("4.7"), 4)
+
+
+def test_the_packs_limits_hold_for_an_import_and_for_the_api(world):
+    points = "".join(f"UNIT 1,{mw},8000\n" for mw in range(1, 13))
+    with pytest.raises(TableError, match=r"HEAT_MW_OUTPUT.*needs 2 to 11 points .* and has 12"):
+        imported(world, f"RES_ID,HEAT_MW_OUTPUT,HEAT_HEAT_RATE\n{points}")
+    body = {"starts": "2024-01-01", "data": {"fuel": "gas", "start_up": [{}] * 4}}
+    answer = world.api(world.administrator).post(f"/api/v1/resources/{world.unit1.pk}/cost-data/", body, format="json")
+    assert (answer.status_code, answer.json()["errors"][0]["attr"]) == (400, "start_up")

@@ -19,11 +19,8 @@ def test_resource_data_reads_back_from_json():
 @pytest.mark.parametrize(
     ("changes", "cause"),
     [
-        ({"heat_rate_curve": curve((10, 8000))}, "needs 2 to 11 points"),
-        ({"heat_rate_curve": curve(*((n, 8000) for n in range(12)))}, "and has 12"),
         ({"heat_rate_curve": curve((10, 8000), (10, 7000))}, "10 follows 10"),
         ({"pmax": 60}, "the curve runs from 10 to 50"),
-        ({"start_up": [{}] * 4}, "at most 3"),
         ({"start_up": [{"fuel_cost": 5}]}, "has no fuel_cost"),
         ({"negotiated_energy": [1, 2, 3]}, "there are 2"),
         ({"energy_om": "1e999999999"}, "too large"),
@@ -37,6 +34,8 @@ def test_resource_data_reads_back_from_json():
         ),
         ({"prices": {"gas_delivered": 3}}, "not both"),
         ({"prices": {"gas_delivered": 3, "gas_commodity": None, "gas_transport": None}}, "needs gas_transport"),
+        ({"prices": {"gas_index_day": "2020-07-09"}}, "after the trading day"),
+        ({"conditions": {"approved_levels": [{"bid_type": "energy", "amount": 1}] * 2}}, "a level twice"),
         ({"prices": {"hourly_lmps": [1, 2]}}, "each hour"),
     ],
 )

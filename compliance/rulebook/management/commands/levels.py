@@ -36,6 +36,8 @@ class Command(PlainCommand):
         gaps = [*result.gaps, *(f"For {level.title}: {gap}" for level in result.levels for gap in level.gaps)]
         if gaps:
             self.print_table("Gaps", ("What is missing",), ([gap] for gap in gaps))
+        if result.cautions:
+            self.print_table("Cautions", ("What has since changed",), ([caution] for caution in result.cautions))
         for level in result.levels:
             lines = ((line.label, line.arithmetic, line.shown, line.section) for line in level.working)
             self.print_table(f"Working for {level.title}", ("Step", "Arithmetic", "Amount", "Section"), lines)
@@ -44,7 +46,8 @@ class Command(PlainCommand):
 def _summary(level: Level) -> tuple[str, ...]:
     span = "" if level.to_mw is None else f"{level.from_mw:f} to {level.to_mw:f}"
     amounts = map(_money, (level.cost, level.default, level.threshold))
-    return words.sentence_case(level.title), span, words.name(level.option), *amounts
+    set_by = "automated request" if level.revised else words.name(level.option)
+    return words.sentence_case(level.title), span, set_by, *amounts
 
 
 def _money(amount: Decimal | None) -> str:
