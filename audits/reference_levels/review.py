@@ -68,6 +68,11 @@ class RequestReview:
     def amount_finding(self) -> Finding:
         return next(finding for finding in self.review.findings if finding.test == "amount_requested")
 
+    @property
+    def cautions(self) -> tuple[str, ...]:
+        """Later amendments of what the recomputed cost rests on."""
+        return self.recomputed.cautions if self.recomputed else ()
+
     def figures(self) -> dict[str, Any]:
         claim = self.review.claim
         figures = {
@@ -80,7 +85,8 @@ class RequestReview:
             "documented_price": self.documented_price,
         }
         working = [line.as_json() for line in self.recomputed.working] if self.recomputed else []
-        return {**{name: plain(v) for name, v in figures.items()}, "working": working, "gap": self.arithmetic.gap}
+        notes = {"working": working, "gap": self.arithmetic.gap, "cautions": list(self.cautions)}
+        return {**{name: plain(v) for name, v in figures.items()}, **notes}
 
 
 @dataclass(frozen=True)

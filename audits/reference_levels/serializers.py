@@ -110,6 +110,7 @@ class ArithmeticSerializer(serializers.Serializer[Any]):
     documented_price = serializers.CharField(allow_null=True)
     working = serializers.ListField(child=serializers.DictField(child=serializers.CharField()))
     gap = serializers.CharField(allow_blank=True, help_text="Why the request cannot be recomputed, if it cannot.")
+    cautions = serializers.ListField(child=serializers.CharField(), help_text="Later amendments of what it rests on.")
 
 
 class RequestFindingsSerializer(serializers.Serializer[Any]):

@@ -12,6 +12,7 @@ from audits.automated_requests.later_screening import screen_request
 from audits.automated_requests.screening import Terms
 from audits.manual_requests import filing as manual
 from audits.manual_requests.deciding import decide
+from audits.reference_levels.services import open_audit
 from audits.thresholds.pricing import price
 from compliance.evidence.services import Upload
 from compliance.ledger.verification import verify
@@ -134,3 +135,12 @@ def test_an_answer_on_the_default_om_keeps_its_caution(world, ask):
         browser.get("/requests/?export=csv").getvalue().decode(),
     ):
         assert text.count("January 1, 2022") == 1
+
+
+def test_so_does_the_cost_that_an_audit_recomputes(world, ask):
+    give_cost_data(world.unit1, technology="combustion_turbine")
+    case = open_audit([ask("380")], by=world.auditor, now=pt("2025-11-21 10:00"))
+    world.upload(case, dated=date(2025, 11, 17), gas_day=TUESDAY, price=Decimal("3.50"))
+    (found,) = world.api(world.auditor).get(f"/api/v1/cases/{case.pk}/findings/").json()["requests"]
+    assert "January 1, 2022" in found["arithmetic"]["cautions"][0]
+    assert world.browser(world.auditor).get(f"/cases/{case.pk}/workbench/").text.count("January 1, 2022") == 1
