@@ -12,7 +12,7 @@ from django.conf import settings
 from django.core.management import call_command
 from django.utils import timezone
 
-from benchmarks import gas_spike, history, import_speed, latency, replay
+from benchmarks import case_page, gas_spike, history, import_speed, latency, replay
 from benchmarks.databases import Database, execute
 from benchmarks.timing import Ratio
 
@@ -23,10 +23,7 @@ class _Data:
 
     @cached_property
     def blank(self) -> Database:
-        execute("CREATE DATABASE original")
-        with (database := Database("original")).in_use():
-            call_command("migrate", verbosity=0, skip_checks=True)
-        return database
+        return _migrated("original")
 
     @cached_property
     def played_until(self) -> datetime:
@@ -57,6 +54,7 @@ def run(measures: Collection[str], coordinators: int) -> Iterator[dict[str, Any]
         "eligibility": lambda: latency.eligibility(data.usual),
         "queue": lambda: latency.queue(data.usual, data.large),
         "sweep": lambda: latency.idle_sweep(data.usual, data.large, data.played_until),
+        "case": lambda: case_page.measure(_migrated("cases")),
         "replay": lambda: replay.measure(data.usual, data.large),
     }
 
@@ -74,6 +72,13 @@ def run(measures: Collection[str], coordinators: int) -> Iterator[dict[str, Any]
     if "spike" in measures:
         note("gas_spike", "no 5xx, none lost or doubled, verified", gas_spike.measure(data.load("spike", coordinators)))
         yield results
+
+
+def _migrated(name: str) -> Database:
+    execute(f"CREATE DATABASE {name}")
+    with (database := Database(name)).in_use():
+        call_command("migrate", verbosity=0, skip_checks=True)
+    return database
 
 
 def _rules() -> dict[str, Ratio]:

@@ -5,7 +5,8 @@ from datetime import date
 from audits.automated_requests.models import AutomatedRequest
 from audits.cases.models import Case, Suspension
 from audits.cases.sweep import sweep
-from benchmarks import history, import_speed, measuring, multiplying
+from audits.reference_levels.review import review_of
+from benchmarks import case_page, history, import_speed, measuring, multiplying
 from compliance.ledger.verification import verify
 
 
@@ -20,6 +21,15 @@ def test_copies_of_a_coordinator_differ_and_verify(db):
     assert len(set(Suspension.objects.values_list("starts"))) == 3
     assert len({amount % 1 for amount in AutomatedRequest.objects.values_list("requested_amount", flat=True)}) == 3
     assert sweep(ended) == 0
+
+
+def test_each_request_of_the_timed_cases_passes_on_a_document_of_its_own(db):
+    cases = case_page.answered_audits(date(2025, 12, 16), sizes=(2, 4))
+    for size, case in cases.items():
+        items = review_of(case).requests
+        assert [item.review.result for item in items] == ["pass"] * size
+        assert len({document.pk for item in items for document in item.relies_on}) == size
+    assert list(cases) == [2, 4]
 
 
 def test_the_import_and_copy_store_the_same_prices(db, tmp_path):

@@ -2,13 +2,22 @@
 
 import copy
 import json
+from datetime import timedelta
 from pathlib import Path
 
 import pytest
+from django.core.files.base import ContentFile
 from django.test import Client
+from django.utils import timezone
 
-from audits.cases.models import Case
+from audits.cases.models import Case, Event
+from audits.cases.pack_changes import change_pack, newer_pack
+from audits.cases.selectors import with_status
+from audits.cases.services import add_documents
+from audits.reference_levels import services
+from audits.reference_levels.determinations import determination_of, waiting_draft
 from compliance.accounts.models import User
+from compliance.evidence.services import Upload
 from compliance.ledger.verification import verify
 from compliance.web.schema.views import document
 from tests.releases.contract import breaks, promises
@@ -31,6 +40,44 @@ def test_its_backup_is_restored_migrated_and_verified(release, move, command):
     browser.force_login(User.objects.get(username="auditor"))
     one_of_each_kind = {case.kind: case for case in Case.objects.all()}.values()
     assert {browser.get(case.get_absolute_url()).status_code for case in one_of_each_kind} == {200}
+
+
+@pytest.mark.parametrize("moved", [False, True], ids=["as-it-is", "moved-to-the-current-pack"])
+def test_the_audits_that_were_open_in_the_first_release_can_be_finished(moved, move, command, clock, tmp_path):
+    move()
+    command("restore", RELEASES[0] / "backup.zip")
+    clock(f"{timezone.localdate(Event.objects.latest('at').at) + timedelta(days=1)} 09:00")
+    auditor, lead, adr = (User.objects.get(username=name) for name in ("auditor", "audit-lead", "adr-administrator"))
+
+    def audits():
+        return with_status(Case.objects.filter(kind=services.KIND), timezone.now())
+
+    unanswered, answered, drafted = (
+        audits().get(resource__resource_id=name) for name in ("EXAMPLE_1_CT1", "EXAMPLE_3_PEAKER", "SAMPLE_3_CC1")
+    )
+    cases = (unanswered, answered, drafted)
+    assert [case.status for case in cases] == ["awaiting_response", "under_review", "under_review"]
+    for case in cases if moved else ():
+        change_pack(case, by=lead, reason="The current rules match documents to gas days.")
+    assert [newer_pack(case) is None for case in cases] == [moved] * 3
+
+    trader = User.objects.get(username="example-coordinator")
+    add_documents(unanswered, [Upload(ContentFile(b"80 x 4 + 100", "sums.txt"), "calculation")], by=trader)
+    services.submit_response(unanswered, by=trader)
+    for case in (unanswered, answered):  # the first has no quote, and the second adds 25% to its cost
+        draft = services.draft_determination(case, by=auditor, outcome="unsupported", reasons="The cost is not shown.")
+        services.countersign(case, by=lead, draft=draft.pk)
+        services.request_adr(case, by=trader, grounds="The cost is right.")
+        services.record_adr_outcome(case, by=adr, outcome="upheld")
+    services.countersign(drafted, by=lead, draft=waiting_draft(drafted).pk)
+
+    decided = [[each["outcome"] for each in determination_of(case).outcomes] for case in cases]
+    assert decided == [["unsupported"], ["unsupported"], ["supported"]]
+    assert [audits().get(pk=case.pk).status for case in cases] == ["closed"] * 3
+    assert verify().problems == []
+    command("dossier", answered, tmp_path / "dossier.zip")
+    (key := tmp_path / "key.pem").write_text(command("signing_key"))
+    assert "verifies" in command("verify_dossier", tmp_path / "dossier.zip", "--key", key)
 
 
 @each_release
