@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import Any
 from urllib.parse import quote
 
-from django.http import FileResponse
+from django.http import FileResponse, HttpResponse
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers, status
 from rest_framework.decorators import action
@@ -16,15 +16,17 @@ from rest_framework.response import Response
 
 from audits.cases import document_services, documents, selectors, services
 from audits.cases.api import CaseSteps
+from audits.cases.document_views import picture_response
 from audits.cases.documents import STATES, Produced
 from audits.cases.models import Case
 from audits.cases.proceedings import proceeding_of
 from compliance.accounts.access import require_role
 from compliance.accounts.models import Role
+from compliance.evidence import previews
 from compliance.evidence.api import DocumentSerializer, FuelUploadSerializer, PlainUploadSerializer, PriceLineSerializer
 from compliance.evidence.lines import MAX_LINES, PriceLine
 from compliance.evidence.models import Document, DocumentKind
-from compliance.evidence.serving import download
+from compliance.evidence.preview_api import AttachmentQuery, DocumentPreviewSerializer, PlaceQuery
 from compliance.web.api import ID, IdField, TextField, validated
 from compliance.web.limits import MAX_DOCUMENTS
 from compliance.web.pagination import Ranking
@@ -118,12 +120,31 @@ class DocumentRoutes(CaseSteps):
             response["Skipped"] = ", ".join(quote(name, safe="/") for name in sent["skipped"])[:_LONGEST_HEADER]
         return response
 
-    @extend_schema(operation_id="cases_documents_download", responses={(200, "application/octet-stream"): bytes})
+    @extend_schema(
+        operation_id="cases_documents_download",
+        parameters=[AttachmentQuery],
+        responses={(200, "application/octet-stream"): bytes},
+    )
     @action(detail=True, url_path=_ONE)
     def document(self, request: Request, pk: str, document_id: str) -> FileResponse:
-        """The file itself. One that was taken back is not found."""
-        case = self.get_object()
-        return download(selectors.document_to_open(case, int(document_id)).document, of=case, by=user_of(request))
+        """The file itself, or one of its attachments. One that was taken back is not found."""
+        case, found = self._to_open()
+        return previews.download(found, of=case, by=user_of(request), place=AttachmentQuery.place(request.query_params))
+
+    @extend_schema(parameters=[PlaceQuery], responses=DocumentPreviewSerializer)
+    @action(detail=True, url_path=f"{_ONE}/preview")
+    def document_preview(self, request: Request, pk: str, document_id: str) -> Response:
+        """A part of the document as its sender saw it, with what is left out and how to reach that."""
+        case, found = self._to_open()
+        preview = previews.preview_of(found, of=case, by=user_of(request), place=PlaceQuery.place(request.query_params))
+        return Response(DocumentPreviewSerializer(preview).data)
+
+    @extend_schema(parameters=[PlaceQuery], responses={(200, "image/png"): bytes})
+    @action(detail=True, url_path=f"{_ONE}/picture")
+    def document_picture(self, request: Request, pk: str, document_id: str) -> HttpResponse:
+        """Some pages of a PDF or an image, drawn afresh."""
+        case, found = self._to_open()
+        return picture_response(found, of=case, by=user_of(request), place=PlaceQuery.place(request.query_params))
 
     @extend_schema(request=NewDescriptionSerializer, responses={201: ProducedDocumentSerializer})
     @action(detail=True, methods=["post"], url_path=f"{_ONE}/describe")
@@ -185,6 +206,10 @@ class DocumentRoutes(CaseSteps):
         case = self._to_reuse_in()
         chosen = validated(ReuseSerializer, request.data)["documents"]
         return _answer(case, document_services.reuse_documents(case, chosen, by=user_of(request)))
+
+    def _to_open(self) -> tuple[Case, Document]:
+        case = self.get_object()
+        return case, selectors.document_to_open(case, int(self.kwargs["document_id"])).document
 
     def _to_reuse_in(self) -> Case:
         case = self.case_for_step(DOCUMENT_ADDED)

@@ -12,6 +12,7 @@ from audits.cases.views import StepForm
 from compliance.evidence.descriptions import Description
 from compliance.evidence.forms import KeptFileField, LineForm, OriginForm, RequestsField
 from compliance.evidence.lines import MAX_LINES
+from compliance.evidence.locks import warn_of_locked
 from compliance.evidence.services import Upload
 from compliance.web.forms import Form, TextField
 from rules.engine.standard import DOCUMENT_DESCRIBED, DOCUMENT_TAKEN_BACK, DOCUMENT_WITHDRAWN
@@ -134,7 +135,6 @@ class Describe(_Mend):
 
 class Replace(Describe):
     event = DOCUMENT_WITHDRAWN
-    service = document_services.replace_document  # type: ignore[assignment]
     form_class = ReplaceForm
     verb = "Replace"
     intro = "The old file is withdrawn, and stays on the record. Check that the description fits the new one."
@@ -145,3 +145,7 @@ class Replace(Describe):
         data = super().data_of(form)
         upload = Upload(form.cleaned_data["file"], **vars(data.pop("description")), requests=data.pop("requests"))
         return {**data, "upload": upload}
+
+    def perform(self, data: dict[str, Any]) -> str:
+        warn_of_locked(self.request, [document_services.replace_document(self.case, by=self.user, **data)])
+        return self.case.get_absolute_url()

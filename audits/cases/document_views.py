@@ -16,6 +16,8 @@ from compliance.accounts.models import User
 from compliance.evidence import previews, serving
 from compliance.evidence.descriptions import Description
 from compliance.evidence.models import Document
+from compliance.evidence.preview_api import AttachmentQuery, PlaceQuery
+from compliance.evidence.readers.shown import Place
 from compliance.web.views import user_of
 from rules.engine.standard import DOCUMENT_DESCRIBED, DOCUMENT_TAKEN_BACK, DOCUMENT_WITHDRAWN
 from rules.procedure.standing import order_refusals
@@ -30,7 +32,7 @@ _MENDS = (
 
 def document(request: HttpRequest, pk: int, document_id: int) -> FileResponse:
     case, found = _exhibit(request, pk, document_id)
-    return serving.download(found, of=case, by=user_of(request))
+    return previews.download(found, of=case, by=user_of(request), place=AttachmentQuery.place_on_page(request.GET))
 
 
 def document_page(request: HttpRequest, pk: int, document_id: int) -> HttpResponse:
@@ -39,12 +41,13 @@ def document_page(request: HttpRequest, pk: int, document_id: int) -> HttpRespon
     produced, pack = selectors.document_to_open(case, document_id), pack_of(case)
     events = selectors.events_for(user, case).filter(type__in=STATE_AFTER).defer("assessment", "details")
     about_it = events.filter(Q(particulars__document=document_id) | Q(exhibit__document=document_id))
+    place = PlaceQuery.place_on_page(request.GET)
     shown = {
         "case": case,
         "produced": produced,
         "document": produced.document,
         "linked": sorted(produced.requests),
-        "preview": previews.previews_of([produced.document], of=case, by=user)[produced.document],
+        "preview": previews.previews_of([produced.document], of=case, by=user, place=place)[produced.document],
         "fuel_documents": proceeding_of(case).fuel_documents,
         "mends": [
             (label, reverse(url_name, args=[case.pk, document_id]))
@@ -70,7 +73,11 @@ def _described(event: Event) -> Description | None:
 
 def picture(request: HttpRequest, pk: int, document_id: int) -> HttpResponse:
     case, found = _exhibit(request, pk, document_id)
-    if (png := previews.picture_of(found, of=case, by=user_of(request))) is None:
+    return picture_response(found, of=case, by=user_of(request), place=PlaceQuery.place_on_page(request.GET))
+
+
+def picture_response(found: Document, *, of: Case, by: User, place: Place) -> HttpResponse:
+    if (png := previews.picture_of(found, of=of, by=by, place=place)) is None:
         raise Http404("This document cannot be shown as a picture.")
     return HttpResponse(png, content_type="image/png", headers=serving.INERT)
 

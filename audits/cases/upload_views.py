@@ -14,6 +14,7 @@ from audits.cases.views import StepForm
 from compliance.accounts.access import require_role
 from compliance.accounts.models import Role
 from compliance.evidence.forms import DocumentFormSet, PlainDocumentFormSet
+from compliance.evidence.locks import warn_of_locked
 from compliance.web.forms import Form
 from compliance.web.statuses import Declined, status_of
 from compliance.web.views import paging
@@ -22,7 +23,6 @@ from rules.engine.standard import DOCUMENT_ADDED
 
 class Upload(StepForm):
     event = DOCUMENT_ADDED
-    service = services.add_documents
     template_name = "cases/upload.html"
     title = "Upload documents"
     intro = "Uploading is not a formal step, and meets no deadline."
@@ -64,13 +64,13 @@ class Upload(StepForm):
         return {"uploads": form.uploads()}
 
     def perform(self, data: dict[str, Any]) -> str:
-        address = super().perform(data)
+        warn_of_locked(self.request, services.add_documents(self.case, by=self.user, **data))
         self.success = " ".join([self.success, *self.notes])
         support = support_in(self.case)
         if lacking := sum(bool(each.lack) for each in support):
             said = f"Requests that still lack support: {lacking} of {len(support)}. The upload page lists them."
             messages.warning(self.request, said)
-        return address
+        return self.case.get_absolute_url()
 
 
 class ReuseForm(Form):

@@ -21,6 +21,17 @@ class ScanField(serializers.ChoiceField):
         super().__init__(ScanStatus.choices, read_only=True, help_text=said, **kwargs)
 
 
+class LockedField(serializers.BooleanField):
+    def __init__(self, **kwargs: Any) -> None:
+        said = "Whether it, or an attachment, needs a password or a key. Null if that is not known."
+        super().__init__(read_only=True, allow_null=True, help_text=said, **kwargs)
+
+
+class WarningField(serializers.CharField):
+    def __init__(self, **kwargs: Any) -> None:
+        super().__init__(read_only=True, help_text="What to tell the sender of a locked file. Else empty.", **kwargs)
+
+
 class PriceLineSerializer(Strict):
     """A price for a run of gas days."""
 
@@ -36,6 +47,8 @@ class DocumentSerializer(serializers.ModelSerializer[Document]):
     """`gas_day`, `last_gas_day`, `price` and `excludes_transport` repeat the first of its `lines`."""
 
     scan = ScanField()
+    locked = LockedField()
+    warning = WarningField()
     last_gas_day = serializers.DateField(read_only=True, allow_null=True)
     lines = PriceLineSerializer(source="price_lines", many=True, read_only=True)
 
@@ -43,7 +56,7 @@ class DocumentSerializer(serializers.ModelSerializer[Document]):
         model = Document
         fields = [
             *("id", "scan", "sha256", "size", "filename", "kind", "dated", "time_of_day"),
-            *("gas_day", "last_gas_day", "price", "excludes_transport", "lines", "received_at"),
+            *("gas_day", "last_gas_day", "price", "excludes_transport", "lines", "received_at", "locked", "warning"),
         ]
 
 

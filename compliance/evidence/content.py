@@ -2,6 +2,7 @@
 
 import re
 import zipfile
+import zlib
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
@@ -9,19 +10,14 @@ from typing import Any
 
 from django.core.files import File
 
+from compliance.evidence.rendering import IMAGE, OLE
 from rules.errors import InputError
 from rules.source import marked_encoding
 
 ACCEPTED = "PDF, an image, xlsx, xls, CSV, text, docx, eml or msg"
 _START = 2**16
-_OLE = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
 _OLE_ENTRY = 128
 _OLE_STREAMS = ("Workbook", "Book", "__properties_version1.0", "EncryptedPackage", "_VBA_PROJECT_CUR")
-_IMAGE = re.compile(
-    rb"\x89PNG\r\n\x1a\n|\xff\xd8\xff|GIF8[79]a|RIFF....WEBP|II[*+]\0|MM\0[*+]|BM.{12}[\x0c-\x7c]\0\0\0"
-    rb"|....ftyp(hei[cxms]|hev[cx]|m[is]f1|avif)",
-    re.DOTALL,
-)
 _CONTROL = re.compile("[\0-\x08\x10-\x19]")
 _MARKUP = re.compile(r"\s*(<\?xml[^>]*>\s*)?<(!doctype\s+(html|svg)|html|svg)\b", re.IGNORECASE)
 _MAIL_START = re.compile(r"\s*(From |[!-9;-~]+:)")
@@ -39,7 +35,7 @@ class _Content:
     @cached_property
     def parts(self) -> set[str]:
         """The names inside an Office file, new or old."""
-        if self.start.startswith(_OLE):
+        if self.start.startswith(OLE):
             entries = {f"{name}\0".encode("utf-16-le"): name for name in _OLE_STREAMS}
             pattern = re.compile(b"|".join(map(re.escape, entries)))
             found = (match for chunk in self.file.chunks(_START) for match in pattern.finditer(chunk))
@@ -53,6 +49,21 @@ class _Content:
         return set()
 
     @cached_property
+    def declared(self) -> bytes:
+        """The types that an Office file declares for its parts, whose names and folders are free."""
+        if "[content_types].xml" not in self.parts:
+            return b""
+        try:
+            with zipfile.ZipFile(self.file) as archive:
+                (listing,) = (each for each in archive.infolist() if each.filename.lower() == "[content_types].xml")
+                if listing.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):  # others have no bound
+                    return b""
+                with archive.open(listing) as part:
+                    return part.read(16 * _START).lower()
+        except (zipfile.BadZipFile, zlib.error, ValueError, RuntimeError, EOFError, OSError):
+            return b""
+
+    @cached_property
     def characters(self) -> str:
         """Any 8-bit encoding will do here, since only the control characters matter."""
         encoding = marked_encoding(self.start)
@@ -62,13 +73,13 @@ class _Content:
         return b"%PDF-" in self.start[:1024]
 
     def is_image(self) -> bool:
-        return bool(_IMAGE.match(self.start))
+        return bool(IMAGE.match(self.start))
 
     def is_xlsx(self) -> bool:
-        return self._is_package("xl/") and "xl/workbook.bin" not in self.parts
+        return self._is_package("xl/", b"spreadsheetml.sheet.main+xml") and "xl/workbook.bin" not in self.parts
 
     def is_docx(self) -> bool:
-        return self._is_package("word/")
+        return self._is_package("word/", b"wordprocessingml.document.main+xml")
 
     def is_xls(self) -> bool:
         return bool(self.parts & {"Workbook", "Book"})
@@ -89,12 +100,16 @@ class _Content:
 
     def _is_readable(self) -> bool:
         text = self.characters
-        if self.start.startswith((b"%PDF-", b"{\\rtf", b"PK\x03\x04", _OLE)) or self.is_image():
+        if self.start.startswith((b"%PDF-", b"{\\rtf", b"PK\x03\x04", OLE)) or self.is_image():
             return False
         return bool(text) and len(_CONTROL.findall(text)) <= len(text) // 200  # a stray one is no reason to refuse
 
-    def _is_package(self, folder: str) -> bool:
-        return "[content_types].xml" in self.parts and any(name.startswith(folder) for name in self.parts)
+    def _is_package(self, folder: str, main_type: bytes) -> bool:
+        in_usual_place = "[content_types].xml" in self.parts and any(name.startswith(folder) for name in self.parts)
+        return in_usual_place or main_type in self.declared
+
+    def is_encrypted_package(self) -> bool:
+        return "EncryptedPackage" in self.parts and not self.is_msg()
 
 
 @dataclass(frozen=True)
@@ -138,6 +153,23 @@ def is_archive(file: "File[Any]") -> bool:
     return bool(is_zip) or suffix_of(file.name or "") in _ARCHIVES
 
 
+def is_encrypted_package(file: "File[Any]") -> bool:
+    """An xlsx or docx file under a password or a label."""
+    return _Content(file).is_encrypted_package()
+
+
+def may_be_locked(file: "File[Any]") -> bool:
+    """Only opening it can tell. Most encrypted PDFs, for one, restrict printing and open with no password."""
+    content, tail = _Content(file), b""
+    if content.start.startswith(OLE) or content.is_eml():
+        return True
+    for chunk in file.chunks(_START) if content.is_pdf() else ():
+        if b"/Encrypt" in tail + chunk or b"/EmbeddedFile" in tail + chunk:
+            return True
+        tail = chunk[-16:]
+    return False
+
+
 def check(file: "File[Any]") -> None:
     name, content = file.name or "", _Content(file)
     suffix = suffix_of(name)
@@ -146,6 +178,8 @@ def check(file: "File[Any]") -> None:
     claimed = next((type for type in _TYPES if suffix in type.suffixes), None)
     if claimed is None and suffix in _INSTEAD:
         raise InputError(f"{name} is of a type that is not accepted. {_INSTEAD[suffix]}")
+    if suffix in (".xlsx", ".docx") and content.is_encrypted_package():
+        return  # it is kept, and flagged as locked
     if suffix != ".msg" or not content.is_msg():  # a message holds whatever was attached to it
         _refuse_closed_or_active(name, content)
     if (claimed and claimed.fits(content)) or (suffix == ".xls" and content.is_exported_table()):
@@ -168,7 +202,9 @@ def check(file: "File[Any]") -> None:
 def _refuse_closed_or_active(name: str, content: _Content) -> None:
     if "EncryptedPackage" in content.parts:
         raise InputError(f"{name} is protected by a password or a label. Save a copy without that, and send the copy.")
-    if any(part == "_VBA_PROJECT_CUR" or part.endswith("/vbaproject.bin") for part in content.parts):
+    if any(part == "_VBA_PROJECT_CUR" or part.endswith("vbaproject.bin") for part in content.parts) or (
+        b"vbaproject" in content.declared and b"macroenabled.main" in content.declared
+    ):
         raise InputError(f"{name} holds macros. Save it as xlsx or docx, which leaves them out.")
 
 

@@ -56,12 +56,33 @@ class ScanStatus(models.TextChoices):
         }[self.value]
 
 
+class Lock(models.TextChoices):
+    """Whether a file can be read without a password or a key."""
+
+    UNKNOWN = "unknown", "Not known"
+    OPEN = "open", "Open"
+    LOCKED = "locked", "Locked"
+    HOLDS_LOCKED = "holds_locked", "Locked attachment"
+
+    def warning(self, name: str | None) -> str:
+        """Empty unless something is locked."""
+        problem = {
+            "locked": "is locked with a password or a key, so audit staff cannot open it",
+            "holds_locked": "has an attachment, locked with a password or a key, that audit staff cannot open",
+        }.get(self.value)
+        return f"{name} {problem}. The file is kept, but send a copy that is not locked." if problem else ""
+
+
 class _WithScans(models.Manager[_M]):
     """So that a list of files needs no query for each."""
 
     def get_queryset(self) -> models.QuerySet[_M]:
         scans = Scan.objects.filter(sha256=models.OuterRef("sha256"), coordinator=models.OuterRef("coordinator"))
-        rows: models.QuerySet[Any] = super().get_queryset().annotate(scan_state=models.Subquery(scans.values("state")))
+        found = {
+            "scan_state": models.Subquery(scans.values("state")),
+            "lock_state": models.Subquery(scans.values("lock")),
+        }
+        rows: models.QuerySet[Any] = super().get_queryset().annotate(**found)
         return rows
 
 
@@ -81,6 +102,23 @@ class Supplied(HoldsFile):
     def scan_state(self) -> str | None:
         scans = Scan.objects.filter(sha256=self.sha256, coordinator=self.coordinator_id)
         return scans.values_list("state", flat=True).first()
+
+    @cached_property
+    def lock_state(self) -> str | None:
+        scans = Scan.objects.filter(sha256=self.sha256, coordinator=self.coordinator_id)
+        return scans.values_list("lock", flat=True).first()
+
+    @property
+    def lock(self) -> Lock:
+        return Lock(self.lock_state or Lock.UNKNOWN)
+
+    @property
+    def locked(self) -> bool | None:
+        return None if self.lock == Lock.UNKNOWN else self.lock != Lock.OPEN
+
+    @property
+    def warning(self) -> str:
+        return self.lock.warning(self.filename)
 
     @property
     def scan(self) -> ScanStatus:
@@ -132,7 +170,10 @@ class Document(Supplied, Sealed):
 
 
 class Scan(models.Model):
-    """What the virus scanner made of a file. Each coordinator has its own, or a ready verdict would betray a rival."""
+    """What the virus scanner made of a file, and whether it is locked.
+
+    Each coordinator has its own, or a ready verdict would betray a rival.
+    """
 
     class State(models.TextChoices):
         WAITING = "waiting"
@@ -145,6 +186,7 @@ class Scan(models.Model):
     size = models.PositiveBigIntegerField()
     state = models.CharField(max_length=10, choices=State, default=State.WAITING)
     detail = models.TextField(blank=True, help_text="The name of the virus, or why the last attempt failed.")
+    lock = models.CharField(max_length=12, choices=Lock, default=Lock.UNKNOWN, db_default=Lock.UNKNOWN.value)
     attempts = models.PositiveIntegerField(default=0)
     due_at = models.DateTimeField(null=True, help_text="Empty once there is a verdict.")
 

@@ -9,7 +9,7 @@ from django.db import transaction
 
 from compliance.evidence import clamd, store
 from compliance.evidence.errors import StoreError
-from compliance.evidence.models import Scan
+from compliance.evidence.models import Lock, Scan
 from compliance.ledger.services import Topic, log
 
 logger = logging.getLogger(__name__)
@@ -24,10 +24,12 @@ def is_quarantined(sha256: str) -> bool:
     return Scan.State.INFECTED in states or bool(settings.CLAMD_URL and states and Scan.State.CLEAN not in states)
 
 
-def enqueue(sha256: str, size: int, coordinator_id: int, now: datetime) -> None:
+def enqueue(sha256: str, size: int, coordinator_id: int, now: datetime, lock: Lock = Lock.UNKNOWN) -> None:
     """Also while there is no scanner, so that one which is set up later works through all that came before."""
-    scan = Scan(sha256=sha256, size=size, coordinator_id=coordinator_id, due_at=now)
+    scan = Scan(sha256=sha256, size=size, coordinator_id=coordinator_id, due_at=now, lock=lock)
     Scan.objects.bulk_create([scan], ignore_conflicts=True)
+    if lock != Lock.UNKNOWN:  # the same file may have come before, unchecked
+        Scan.objects.filter(sha256=sha256, coordinator=coordinator_id).exclude(lock=lock).update(lock=lock)
 
 
 def scan_due(now: datetime) -> None:

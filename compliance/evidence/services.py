@@ -1,5 +1,5 @@
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date, datetime, time
 from decimal import Decimal
 from functools import cached_property
@@ -12,6 +12,7 @@ from compliance.accounts.models import User
 from compliance.evidence import content, scanning, staging, store
 from compliance.evidence.descriptions import Description
 from compliance.evidence.lines import DELIVERED, PriceLine, basis_of, joined
+from compliance.evidence.locks import lock_of
 from compliance.evidence.models import Document
 from compliance.evidence.unpacking import unpacked
 from compliance.ledger.services import seal
@@ -74,6 +75,11 @@ def check_file(file: "File[Any]") -> None:
     content.check(file)
 
 
+def warnings_of(file: "File[Any]") -> list[str]:
+    """What the sender should know of a file that is accepted."""
+    return [warning] if (warning := lock_of(file).warning(file.name)) else []
+
+
 @dataclass(frozen=True)
 class StagedZip:
     """`files` has the name and the ticket of each file that is accepted, and `problems` says why any other is not."""
@@ -81,6 +87,7 @@ class StagedZip:
     files: list[tuple[str, str]]
     problems: list[InputError]
     notes: list[str]
+    warnings: list[str] = field(default_factory=list)
 
 
 def stage_zip(file: "File[Any]") -> StagedZip:
@@ -91,6 +98,7 @@ def stage_zip(file: "File[Any]") -> StagedZip:
         try:
             check_file(each)
             staged.files.append((each.name or "", staging.stage(each)))
+            staged.warnings.extend(warnings_of(each))
         except InputError as problem:
             staged.problems.append(problem)
     return staged
@@ -100,7 +108,7 @@ def keep(file: "File[Any]", *, coordinator: Coordinator, now: datetime) -> str:
     """Store a file that is not yet a document of any case, and return its SHA-256."""
     check_file(file)
     store.keep(file, sha256 := store.digest_of(file))
-    scanning.enqueue(sha256, file.size, coordinator.pk, now)
+    scanning.enqueue(sha256, file.size, coordinator.pk, now, lock_of(file))
     return sha256
 
 
@@ -114,7 +122,7 @@ def check(upload: Upload, now: datetime) -> None:
 def receive(upload: Upload, *, coordinator: Coordinator, by: User, now: datetime) -> Document:
     check(upload, now)
     store.keep(upload.file, sha256 := upload.sha256)
-    scanning.enqueue(sha256, upload.file.size, coordinator.pk, now)
+    scanning.enqueue(sha256, upload.file.size, coordinator.pk, now, lock_of(upload.file))
     document = Document.objects.create(
         **upload.description, size=upload.file.size, coordinator=coordinator, received_at=now, received_from=by
     )

@@ -32,6 +32,10 @@ class _Staged(File):  # type: ignore[type-arg]
             super().close()
 
 
+def is_staged(file: "File[Any]") -> bool:
+    return isinstance(file, _Staged)
+
+
 def stage(file: "File[Any]") -> str:
     """Returns a signed ticket for `collect`."""
     if isinstance(file, _Staged):

@@ -21,9 +21,10 @@ def stage_file(request: HttpRequest) -> JsonResponse:
         if is_zip(file):
             staged = services.stage_zip(file)
             files = [{"name": name, "ticket": ticket} for name, ticket in staged.files]
-            return JsonResponse({"files": files, "notes": staged.notes, "problems": list(map(str, staged.problems))})
+            said = {"notes": staged.notes, "problems": list(map(str, staged.problems)), "warnings": staged.warnings}
+            return JsonResponse({"files": files, **said})
         services.check_file(file)
-        return JsonResponse({"ticket": staging.stage(file)})
+        return JsonResponse({"ticket": staging.stage(file), "warnings": services.warnings_of(file)})
     except InputError as error:
         return JsonResponse({"problem": str(error)}, status=status_of(error))
 

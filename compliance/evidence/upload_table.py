@@ -27,6 +27,7 @@ class UploadTable:
         self.data, self.files, self._prefix, self._columns = data.copy(), files.copy(), prefix, columns
         self.problems: list[InputError] = []
         self.notes: list[str] = []
+        self.warnings: list[str] = []
         self.just_chosen = 0
         self.focus: int | None = None
         self.sheet_ticket = self._sent("sheet-kept")
@@ -77,6 +78,8 @@ class UploadTable:
     def _staged(self, file: "File[Any]") -> Iterator[str]:
         try:
             if not is_zip(file):
+                if not staging.is_staged(file):
+                    self.warnings += services.warnings_of(file)
                 yield staging.stage(file)
                 return
             staged = services.stage_zip(file)
@@ -85,6 +88,7 @@ class UploadTable:
             return
         self.problems += staged.problems
         self.notes += staged.notes
+        self.warnings += staged.warnings
         yield from (ticket for _, ticket in staged.files)
 
     def _documents(self) -> list[list[Row]]:

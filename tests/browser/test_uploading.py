@@ -9,6 +9,7 @@ from playwright.sync_api import expect
 
 from tests.browser.conftest import enter_password
 from tests.browser.test_every_page import problems_of
+from tests.compliance.evidence.files import locked_pdf, mail, xlsx
 
 pytestmark = pytest.mark.xdist_group("browser")
 
@@ -62,7 +63,7 @@ def test_a_zip_gives_way_to_its_files_and_they_are_described_at_once(visit):
     chosen = {"name": "all.zip", "mimeType": "application/zip", "buffer": content.getvalue()}
     page.get_by_label("Choose files, or drop them here").set_input_files(chosen)
     expect(page.get_by_text("Skipped the system files in all.zip: __MACOSX.")).to_be_visible()
-    expect(page.get_by_role("alert")).to_contain_text("run.exe is of a type that is not accepted")
+    expect(page.get_by_role("alert").filter(has_text="run.exe is of a type that is not accepted")).to_be_visible()
     page.get_by_label("Kind for all").select_option("invoice")
     page.get_by_role("button", name="Apply to all").press("Enter")
     expect(page.get_by_label("Kind", exact=True).last).to_have_value("invoice")
@@ -93,6 +94,30 @@ def test_the_filled_table_and_the_pages_that_mend_a_document_meet_wcag_and_fit_a
     page.get_by_role("button", name="Take it back").press("Enter")
     expect(page.get_by_text("The file is taken back.")).to_be_visible()
     assert problems == []
+
+
+def test_a_locked_file_is_flagged_as_it_is_chosen_and_previews_meet_wcag(visit):
+    def fill(book):
+        sheet = book.add_worksheet("Deals")
+        for row in range(45):
+            sheet.write_row(row, 0, range(20))
+        book.add_worksheet("Old").hide()
+
+    page = upload_page(visit)
+    sent = {"locked.pdf": locked_pdf(), "deals.eml": mail("Firm", attached=[("deals.xlsx", xlsx(fill))]).as_bytes()}
+    chosen = [{"name": name, "mimeType": "application/octet-stream", "buffer": held} for name, held in sent.items()]
+    page.get_by_label("Choose files, or drop them here").set_input_files(chosen)
+    expect(page.get_by_text("locked.pdf is locked with a password")).to_be_visible()
+    for kind in page.get_by_label("Kind", exact=True).all():
+        kind.select_option("other")
+    upload(page)
+    page.wait_for_url(re.compile(r"/cases/\d+/$"))
+    page.get_by_role("link", name="deals.eml").press("Enter")
+    expect(page.get_by_text("Subject: Offre ferme à Malin")).to_be_visible()
+    problems = problems_of(page, "preview-mail")
+    page.get_by_role("link", name="deals.xlsx").press("Enter")
+    expect(page.get_by_text("“Old” is hidden")).to_be_visible()
+    assert problems + problems_of(page, "preview-workbook") == []
 
 
 def test_the_form_waits_for_a_file_that_is_still_on_its_way(visit):

@@ -1,4 +1,3 @@
-import io
 import struct
 import zipfile
 from email.message import EmailMessage
@@ -12,14 +11,10 @@ from PIL import Image
 from compliance.evidence import content
 from compliance.web import pdf
 from rules.errors import InputError
+from tests.compliance.evidence.files import written
 
 TABLE = "Hub;Prix €\r\nCafé;3,50\r\n"
 PROGRAM = b"MZ\x90\0\x03\0\0\0\x04\0\0\0\xff\xff\0\0" + bytes(200)
-
-
-def written(write):
-    write(file := io.BytesIO())
-    return file.getvalue()
 
 
 def image(format):
@@ -62,6 +57,7 @@ ACCEPTED = {
     "one.xlsx": XLSX,
     "another.xlsx": written(lambda file: xlsxwriter.Workbook(file).close()),
     "old.xls": compound("Workbook"),
+    "kept and flagged.xlsx": compound("EncryptedPackage"),
     "older.xls": compound("Book"),
     "export as html.xls": b"<html><body><TABLE><tr><td>3.50</td></tr></TABLE></body></html>",
     "export as xml.xls": b'<?xml version="1.0"?><Workbook xmlns="urn:schemas-microsoft-com:office:spreadsheet"/>',
@@ -106,7 +102,7 @@ REFUSED = {
     "cut short.xlsx": (XLSX[:900], "damaged"),
     "book.msg": (compound("Workbook"), "to .xls,"),
     "word.xls": (compound("WordDocument"), "is not an Excel"),
-    "locked.xlsx": (compound("EncryptedPackage"), "password"),
+    "locked.xls": (compound("EncryptedPackage"), "password"),
     "macros.xlsx": (package("[Content_Types].xml", "xl/workbook.xml", "xl/vbaProject.bin"), "macros"),
     "macros.xls": (compound("Workbook", "_VBA_PROJECT_CUR"), "macros"),
     "note.eml": (b"Price: 3.50", "holds plain text"),

@@ -34,15 +34,17 @@ def test_every_download_is_checked_inert_and_logged(desk, world):
         assert file.filename not in f"{entry.text} {entry.details}"
 
 
-def test_a_page_of_previews_is_one_entry_and_a_picture_is_its_own(desk, world):
-    first, second = (world.upload(desk.case, content=text) for text in (b"3.50", b"3.60"))
+def test_a_preview_is_one_entry_and_a_picture_is_its_own(desk, world):
+    text = world.upload(desk.case, content=b"3.50")
     Image.new("RGB", (8, 8)).save(png := io.BytesIO(), "PNG")
     (picture,) = desk.by_api(png.getvalue(), "screen.png").json()
     staff = world.browser(world.auditor)
-    staff.get(desk.page)
+    staff.get(desk.page)  # it only lists them
+    for document in (text.pk, picture["id"]):
+        staff.get(f"{desk.page}documents/{document}/view/")
     drawn = staff.get(f"{desk.page}documents/{picture['id']}/picture/")
     assert drawn["Content-Security-Policy"].startswith("sandbox")
     assert [(entry.actor, entry.text) for entry in reads()] == [
-        (world.auditor, f"Previewed document {first.pk}, document {second.pk} of {desk.case}"),
+        (world.auditor, f"Previewed document {text.pk} of {desk.case}"),
         (world.auditor, f"Previewed document {picture['id']} of {desk.case}"),
     ]

@@ -91,8 +91,10 @@ def test_while_s3_is_down_nothing_is_acknowledged_or_lost(s3, desk, world):
     back = desk.by_page(**{"form-0-file-kept": ticket})
     assert (back.status_code, "cannot be reached" in back.text, 'value="3.51"' in back.text) == (503, True, True)
     assert (desk.kept(back), Document.objects.count()) == ({"form-0-file-kept": ticket}, 1)
-    case_page = world.browser(world.auditor).get(desk.page)
-    assert (case_page.status_code, "cannot be reached" in case_page.text) == (200, True)
+    staff = world.browser(world.auditor)
+    its_page = staff.get(f"{desk.page}documents/{earlier['id']}/view/")
+    assert (staff.get(desk.page).status_code, its_page.status_code) == (200, 200)
+    assert "cannot be reached" in its_page.text
 
 
 def test_a_full_disk_acknowledges_nothing_and_loses_nothing_typed(desk, monkeypatch, settings):

@@ -92,6 +92,9 @@ for (const root of document.querySelectorAll("[data-documents]")) {
         state.className = answer.problem ? "errorlist" : "hint";
         if (answer.problem) refuse(answer.problem);
       }
+      for (const textContent of answer.warnings ?? []) {
+        root.querySelector("[data-warned]").append(make("div", { className: "box warning", textContent }));
+      }
       sending.delete(request);
       if (waiting && !sending.size) {
         const { submitter } = waiting;

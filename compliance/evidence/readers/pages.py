@@ -1,0 +1,151 @@
+"""PDFs and images, drawn as a new PNG so that nothing of the file itself reaches a browser."""
+
+import ctypes
+import io
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
+from typing import Any
+
+from PIL import Image, ImageOps
+
+from compliance.evidence.readers.shown import PAGES, Attached, Locked, Opened, Place, Preview, neighbours, span
+
+_WIDTH, _LONG_SIDE, _HEIGHT, _GAP = 1000, 1300, 3000, 12
+_FORMATS = ["PNG", "JPEG", "GIF", "WEBP", "TIFF", "BMP", "AVIF"]
+_PHOTOMETRIC, _WHITE_IS_ZERO = 262, 0
+
+# Draws the page at an index, and adds to the notes.
+Draw = Callable[[int, list[str]], Image.Image]
+
+
+def open_pdf(content: bytes) -> Opened:
+    import pypdfium2
+
+    raw = pypdfium2.raw
+    try:
+        pdf = pypdfium2.PdfDocument(content)
+    except pypdfium2.PdfiumError as error:
+        if error.err_code in (raw.FPDF_ERR_PASSWORD, raw.FPDF_ERR_SECURITY):
+            raise Locked from error
+        raise
+    pdf.init_forms()  # or no field is drawn
+
+    def draw(index: int, notes: list[str]) -> Image.Image:
+        page = pdf[index]
+        notes += (f"Page {index + 1} {said}" for said in _annotations(raw, pdf, page))
+        drawn: Image.Image = page.render(_scale(*page.get_size())).to_pil()
+        return drawn
+
+    def read(attachment: Any) -> bytes:
+        return bytes(attachment.get_data())
+
+    notes = []
+    if pdf.get_formtype() in (raw.FORMTYPE_XFA_FULL, raw.FORMTYPE_XFA_FOREGROUND):
+        notes.append("This is an XFA form, whose entries may be missing here. Open it in Adobe Reader.")
+    files = map(pdf.get_attachment, range(pdf.count_attachments()))
+    return Opened(partial(_show, len(pdf), draw, notes), [Attached(f.get_name(), partial(read, f)) for f in files])
+
+
+def _annotations(raw: Any, pdf: Any, page: Any) -> Iterator[str]:
+    """What a reader shows only on a click or a scroll."""
+    for index in range(raw.FPDFPage_GetAnnotCount(page)):
+        annotation = raw.FPDFPage_GetAnnot(page, index)
+        kind = raw.FPDFAnnot_GetSubtype(annotation)
+        hidden = raw.FPDFAnnot_GetFlags(annotation) & (raw.FPDF_ANNOT_FLAG_HIDDEN | raw.FPDF_ANNOT_FLAG_NOVIEW)
+        if kind == raw.FPDF_ANNOT_WIDGET and pdf.formenv:
+            is_button = raw.FPDFAnnot_GetFormFieldType(pdf.formenv, annotation) in (
+                *(raw.FPDF_FORMFIELD_PUSHBUTTON, raw.FPDF_FORMFIELD_CHECKBOX, raw.FPDF_FORMFIELD_RADIOBUTTON),
+            )
+            if not is_button and (value := _string(raw.FPDFAnnot_GetFormFieldValue, pdf.formenv, annotation)):
+                name = _string(raw.FPDFAnnot_GetFormFieldName, pdf.formenv, annotation)
+                yield f"has the {'hidden ' if hidden else ''}field “{name}”, filled in as: {value}"
+        elif kind == raw.FPDF_ANNOT_FILEATTACHMENT:
+            yield "has a file pinned to it. Download the PDF to open that."
+        elif kind not in (raw.FPDF_ANNOT_POPUP, raw.FPDF_ANNOT_LINK):
+            key = b"V" if kind == raw.FPDF_ANNOT_WIDGET else b"Contents"
+            if said := _string(raw.FPDFAnnot_GetStringValue, annotation, key):
+                yield f"has a {'hidden ' if hidden else ''}{'field' if key == b'V' else 'comment'}: {said}"
+        raw.FPDFPage_CloseAnnot(annotation)
+
+
+def _string(getter: Callable[..., int], *about: object) -> str:
+    buffer = ctypes.create_string_buffer(size := getter(*about, None, 0))
+    getter(*about, ctypes.cast(buffer, ctypes.POINTER(ctypes.c_ushort)), size)
+    return buffer.raw.decode("utf-16-le", "replace").strip("\0 \r\n")
+
+
+def open_image(content: bytes) -> Opened:
+    image = Image.open(io.BytesIO(content), formats=_FORMATS)
+    frames = 1 if image.format == "MPO" else getattr(image, "n_frames", 1)  # a camera's extra frames are no pages
+
+    def frame(index: int, notes: list[str]) -> Image.Image:
+        image.seek(index)
+        return _fitted(_upright(image), notes)
+
+    if frames > 1:
+        return Opened(partial(_show, frames, frame, []))
+    whole = _upright(image)
+    tall = max(3 * whole.width, _HEIGHT)  # a long screenshot is cut into pages, and not shrunk to a ribbon
+
+    def strip(index: int, notes: list[str]) -> Image.Image:
+        return _fitted(whole.crop((0, index * tall, whole.width, min(whole.height, (index + 1) * tall))), notes)
+
+    return Opened(partial(_show, -(-whole.height // tall), strip, []))
+
+
+def _upright(image: Image.Image) -> Image.Image:
+    """The current frame with 8 bits a channel, square pixels and its top at the top."""
+    inverted = getattr(image, "tag_v2", {}).get(_PHOTOMETRIC) == _WHITE_IS_ZERO
+    across, down = (float(each or 0) for each in image.info.get("dpi", (0, 0)))
+    size = image.size
+    page = ImageOps.exif_transpose(image)
+    if page.mode.startswith(("I", "F")):  # Pillow would clip these at 255, and never inverts them
+        page = page.convert("F")
+        low, high = (float(each) for each in page.getextrema())  # type: ignore[arg-type]
+        low, high = (low, high) if low < high else (0, high or 1)
+        page = page.point(lambda value: (value - low) * (255 / (high - low))).convert("L")
+        page = ImageOps.invert(page) if inverted else page
+    elif page.mode not in ("L", "RGB") or page.has_transparency_data:  # a 1-bit page would shrink by dropping lines
+        page = page.convert("RGBA" if page.has_transparency_data else "L" if page.mode == "1" else "RGB")
+    if down and 1.2 < across / down < 4:  # an ordinary fax has half as many lines as dots to the inch
+        stretch = (1, across / down) if page.size == size else (across / down, 1)
+        page = page.resize((round(page.width * stretch[0]), round(page.height * stretch[1])))
+    return page
+
+
+def _scale(width: float, height: float) -> float:
+    return max(_LONG_SIDE / max(width, height), min(_WIDTH / width, _HEIGHT / height))
+
+
+def _fitted(page: Image.Image, notes: list[str]) -> Image.Image:
+    if (scale := _scale(*page.size)) >= 1:
+        return page
+    if scale < 0.35:
+        notes.append("The picture is much reduced. Download the file to read small print.")
+    return page.resize((max(1, round(page.width * scale)), max(1, round(page.height * scale))), reducing_gap=3)
+
+
+def _show(count: int, draw: Draw, notes: Sequence[str], place: Place) -> tuple[Preview, bytes]:
+    shown, pages, preview = span(place, PAGES, count), [], Preview(notes=list(notes))
+    if count > 1:
+        which = f"Page {shown.stop} of {count:,} is" if len(shown) == 1 else ""
+        preview.notes.insert(0, f"{which or f'Pages {shown.start + 1} to {shown.stop} of {count:,} are'} shown.")
+        preview.more = neighbours(place, "pages", follows=shown.stop < count)
+    for index in shown:
+        try:
+            pages.append(draw(index, preview.notes))
+        except Exception:  # the other pages are still of use
+            preview.notes.append(f"Page {index + 1} cannot be drawn. Download the file to read it.")
+    preview.picture = bool(pages)
+    return preview, _stacked(pages) if pages else b""
+
+
+def _stacked(pages: list[Image.Image]) -> bytes:
+    size = max(page.width for page in pages), sum(page.height + _GAP for page in pages) - _GAP
+    sheet, top = Image.new("RGB", size, "#d3dae1"), 0
+    for page in pages:
+        sheet.paste("white", (0, top, page.width, top + page.height))
+        sheet.paste(clear := page.convert("RGBA"), (0, top), clear)
+        top += page.height + _GAP
+    sheet.save(out := io.BytesIO(), "PNG")
+    return out.getvalue()

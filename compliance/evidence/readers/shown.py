@@ -1,0 +1,136 @@
+"""What a reader is asked for, and what it gives back."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field, replace
+from urllib.parse import urlencode
+
+# The most that one preview holds.
+PAGES, SHEETS, ROWS, COLUMNS, CHARACTERS = 3, 5, 40, 16, 4_000
+CELL, NOTE, LISTED = 200, 1_000, 100
+DEPTH = 4  # of attachments within attachments
+
+
+class Locked(Exception):
+    """The file cannot be read without a password or a key."""
+
+
+class NoSuchPlace(Exception):
+    """The file has no such attachment, sheet or part."""
+
+
+@dataclass(frozen=True)
+class Place:
+    """Where in a file to look. All count from 1, and a `sheet` of 0 means the first visible ones."""
+
+    attachment: str = ""  # "2.1" is the first attachment of the second
+    sheet: int = 0
+    part: int = 1
+    across: int = 1
+    hidden: bool = False
+
+    @property
+    def query(self) -> str:
+        start = vars(Place())
+        return urlencode({name: str(value).lower() for name, value in vars(self).items() if value != start[name]})
+
+    def inside(self, number: int) -> "Place":
+        return Place(f"{self.attachment}.{number}".lstrip("."))
+
+
+@dataclass(frozen=True)
+class Link:
+    label: str
+    query: str
+
+
+@dataclass
+class Table:
+    """`columns` and `numbers` are the sheet's own letters and row numbers."""
+
+    name: str
+    columns: list[str]
+    numbers: list[int]
+    rows: list[list[str]]
+    notes: list[str] = field(default_factory=list)
+    more: list[Link] = field(default_factory=list)
+
+    @property
+    def numbered(self) -> Iterable[tuple[int, list[str]]]:
+        return zip(self.numbers, self.rows, strict=True)
+
+
+@dataclass
+class Preview:
+    """With nothing set, the document can only be downloaded. `notes` name what is left out, and `more` leads to it."""
+
+    picture: bool = False
+    tables: list[Table] = field(default_factory=list)
+    text: str | None = None
+    problem: str = ""
+    name: str = ""  # of the attachment, if this is one
+    query: str = ""
+    headers: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    more: list[Link] = field(default_factory=list)
+    attachments: list[Link] = field(default_factory=list)
+
+    @property
+    def rows(self) -> list[list[str]] | None:
+        return self.tables[0].rows if self.tables else None
+
+
+@dataclass(frozen=True)
+class Attached:
+    name: str
+    read: Callable[[], bytes]
+
+
+@dataclass(frozen=True)
+class Opened:
+    """`show` gives the preview of a place, and its PNG if it has one."""
+
+    show: Callable[[Place], tuple[Preview, bytes]]
+    attached: Sequence[Attached] = ()
+
+
+def cut(text: str, most: int) -> str:
+    return text if len(text) <= most else f"{text[:most]}…"
+
+
+def bounded(notes: Iterable[str]) -> list[str]:
+    notes = list(dict.fromkeys(notes))
+    rest = [f"{len(notes) - LISTED:,} more notes are left out."] if len(notes) > LISTED else []
+    return [cut(note, NOTE) for note in notes[:LISTED]] + rest
+
+
+def span(place: Place, size: int, count: int) -> range:
+    """The indexes in this part, out of `count` things that are shown `size` at a time."""
+    found = range(count)[(place.part - 1) * size : place.part * size]
+    if not found and place.part > 1:
+        raise NoSuchPlace
+    return found
+
+
+def neighbours(place: Place, noun: str, *, follows: bool) -> list[Link]:
+    steps = [("Earlier", -1)] * (place.part > 1) + [("Next", 1)] * follows
+    return [Link(f"{word} {noun}", replace(place, part=place.part + step).query) for word, step in steps]
+
+
+def of_text(text: str, notes: Sequence[str] = (), headers: Sequence[str] = ()) -> Opened:
+    def show(place: Place) -> tuple[Preview, bytes]:
+        shown = span(place, CHARACTERS, len(text))
+        preview = Preview(text=text[_break(text, shown.start) : _break(text, shown.stop)], notes=list(notes))
+        preview.headers = [cut(header, NOTE) for header in headers]
+        if len(shown) < len(text):
+            preview.notes.insert(0, f"This is part {place.part:,} of {-(-len(text) // CHARACTERS):,} of the text.")
+            preview.more = neighbours(place, "part", follows=shown.stop < len(text))
+        return preview, b""
+
+    return Opened(show)
+
+
+def _break(text: str, at: int) -> int:
+    """Just after a space near `at`, so that no figure is split between two parts."""
+    if at in (0, len(text)):
+        return at
+    return next((index for index in range(at, at - 80, -1) if text[index - 1].isspace()), at)
