@@ -17,6 +17,7 @@ from compliance.evidence.errors import StoreError, store_error
 
 _FULL = {"QuotaExceeded", "XMinioStorageFull", "XMinioAdminBucketQuotaExceeded"}
 PAUSE_SECONDS = 5.0
+_CONFLICT_PAUSES = (0.05, 0.2, 0.5, 1.0)
 
 
 class Bucket(S3Storage):  # type: ignore[misc]
@@ -54,10 +55,21 @@ class Bucket(S3Storage):  # type: ignore[misc]
         return File(copy, name)
 
     def _save(self, name: str, content: "File[Any]") -> str:
-        content.seek(0)
         with suppress(FileExistsError), self._translated():
-            self._object(name).put(Body=content, IfNoneMatch="*", ContentType=self.default_content_type)
+            self._put_once(name, content)
         return name
+
+    def _put_once(self, name: str, content: "File[Any]") -> None:
+        """A 409 means that another request for this name is under way. It may yet fail, so only a retry can tell."""
+        for pause in (*_CONFLICT_PAUSES, None):
+            content.seek(0)
+            try:
+                self._object(name).put(Body=content, IfNoneMatch="*", ContentType=self.default_content_type)
+                return
+            except ClientError as error:
+                if pause is None or error.response["ResponseMetadata"]["HTTPStatusCode"] != HTTPStatus.CONFLICT:
+                    raise
+                time.sleep(pause)
 
     def _object(self, name: str) -> Any:
         return self.connection.Object(self.bucket_name, self._normalize_name(name))

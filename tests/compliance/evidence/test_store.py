@@ -3,15 +3,19 @@
 import errno
 import os
 from datetime import UTC, datetime, timedelta
+from io import BytesIO
 from pathlib import Path
 
 import pytest
+from botocore.awsrequest import AWSResponse
 from django.core.exceptions import ImproperlyConfigured
 from django.core.files.base import ContentFile
 from django.core.files.storage import storages
 from django.utils import timezone
+from urllib3 import HTTPResponse
 
 from compliance.evidence import staging, store
+from compliance.evidence.errors import StoreError
 from compliance.evidence.models import Document
 from compliance.ledger import checkpoints
 from compliance.ledger.verification import verify
@@ -60,6 +64,39 @@ def test_a_name_is_written_once(either):
         store.open_file("0" * 64)
 
 
+def conflicting(storage, times, meanwhile=lambda: None):
+    """Answers the next puts as S3 does when two meet, which the local server never does. Returns what each sent."""
+    sent = []
+
+    def conflict(request, **_):
+        if len(sent) == times:
+            return None
+        sent.append(request.body.read())
+        meanwhile()
+        body = HTTPResponse(BytesIO(b"<Error><Code>ConditionalRequestConflict</Code></Error>"), preload_content=False)
+        return AWSResponse(request.url, 409, {}, body)
+
+    storage.connection.meta.client.meta.events.register("before-send.s3.PutObject", conflict)
+    return sent
+
+
+def test_a_put_that_meets_another_is_tried_again(s3, monkeypatch):
+    monkeypatch.setattr("compliance.evidence.bucket._CONFLICT_PAUSES", (0, 0, 0, 0))
+    storage = storages["evidence"]
+    sent = conflicting(storage, 4)
+    storage.save("other failed", ContentFile(b"ours"))
+    conflicting(storage, 1, lambda: storage.bucket.put_object(Key="office/evidence/other won", Body=b"theirs"))
+    storage.save("other won", ContentFile(b"ours"))
+    assert sent == [b"ours"] * 4
+    for name, content in (("other failed", b"ours"), ("other won", b"theirs")):
+        with storage.open(name) as file:
+            assert file.read() == content
+    conflicting(storage, 5)
+    with pytest.raises(StoreError):
+        storage.save("never clear", ContentFile(b"ours"))
+    assert not storage.exists("never clear")
+
+
 def test_on_s3_nothing_stays_on_the_host(s3, desk, world, settings):
     long = b"3.50\n" * 2**20
     assert desk.by_page(**{"form-0-file-kept": desk.ahead(long).json()["ticket"]}).status_code == 302
@@ -88,6 +125,7 @@ def test_while_s3_is_down_nothing_is_acknowledged_or_lost(s3, desk, world):
     s3.stop()
     for answer in (desk.by_api(), desk.api.get(f"{desk.route}{earlier['id']}/")):
         assert (answer.status_code, answer.json()["errors"][0]["code"]) == (503, "store_unavailable")
+        assert answer["Retry-After"] == "10"
     back = desk.by_page(**{"form-0-file-kept": ticket})
     assert (back.status_code, "cannot be reached" in back.text, 'value="3.51"' in back.text) == (503, True, True)
     assert (desk.kept(back), Document.objects.count()) == ({"form-0-file-kept": ticket}, 1)
