@@ -5,7 +5,7 @@ from urllib.parse import urlsplit
 
 from django.conf import settings
 from django.db.models import Q, QuerySet
-from icalendar import Alarm, Calendar, Event, vDuration
+from icalendar import Alarm, Calendar, Event, Timezone, TimezoneStandard, vDuration
 
 from audits.cases.models import Case, Deadline, Suspension
 from audits.cases.selectors import cases_for
@@ -36,7 +36,20 @@ def feed_of(user: User, now: datetime) -> bytes:
             about = f"The suspension in this case ends at {words.instant(bar.ends)}. Tariff section {bar.section}."
             ends = bar.ends.astimezone(UTC)
             calendar.add_component(_entry(bar.case, "suspension-end", "Suspension ends", about, ends, now))
+    if not calendar.subcomponents:
+        calendar.add_component(_utc())
     return bytes(calendar.to_ical())
+
+
+def _utc() -> Timezone:
+    """RFC 5545 (3.6) wants at least one component in a calendar, and a time zone shows nothing."""
+    zone, rule = Timezone(), TimezoneStandard()
+    zone.add("tzid", "UTC")
+    rule.add("dtstart", datetime(1970, 1, 1))  # noqa: DTZ001 (it must be a local time)
+    rule.add("tzoffsetfrom", timedelta(0))
+    rule.add("tzoffsetto", timedelta(0))
+    zone.add_component(rule)
+    return zone
 
 
 def _outstanding(cases: QuerySet[Case], now: datetime) -> QuerySet[Deadline]:

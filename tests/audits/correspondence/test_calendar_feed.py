@@ -37,6 +37,23 @@ def test_a_feed_holds_what_is_outstanding_in_the_cases_that_its_user_may_see(wor
     assert entries(world.trader) == {}
 
 
+def test_a_feed_with_no_entries_still_has_the_component_that_rfc_5545_requires(world):
+    lines = Client().get(issue_feed(world.trader, pt("2025-01-01 09:00"))).text.split("\r\n")
+    assert lines[lines.index("BEGIN:VTIMEZONE") :] == [
+        "BEGIN:VTIMEZONE",
+        "TZID:UTC",
+        "BEGIN:STANDARD",
+        "DTSTART:19700101T000000",
+        "TZOFFSETFROM:+0000",
+        "TZOFFSETTO:+0000",
+        "END:STANDARD",
+        "END:VTIMEZONE",
+        "END:VCALENDAR",
+        "",
+    ]
+    assert "BEGIN:VEVENT" not in lines
+
+
 def test_a_name_stays_text(world, clock):
     world.sc1.name = "Żółć; A, B\r\nEND:VEVENT\r\nBEGIN:VEVENT"
     world.sc1.save()
