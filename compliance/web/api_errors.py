@@ -1,11 +1,13 @@
 """One error shape: {"type", "errors": [{"code", "detail", "attr"}]}. A refusal adds its rule and section."""
 
+import sys
 from typing import Any
 
 from django.contrib.auth.decorators import login_not_required
 from django.core.exceptions import PermissionDenied, SuspiciousOperation
 from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import render
+from django.template.loader import render_to_string
 from django.views import defaults
 from django.views.decorators.csrf import csrf_exempt
 from drf_standardized_errors.handler import ExceptionHandler
@@ -13,6 +15,7 @@ from rest_framework import exceptions
 from rest_framework.response import Response
 
 from compliance.web import limits
+from compliance.web.outages import DatabaseOutage, outage_behind
 from compliance.web.rates import TooOften
 from compliance.web.statuses import Declined, status_of
 from rules.errors import InputError, Refusal
@@ -41,9 +44,16 @@ def declined(request: HttpRequest, problem: Declined) -> HttpResponse:
     return response
 
 
+def _unavailable(request: HttpRequest, outage: DatabaseOutage) -> HttpResponse:
+    if is_api(request):
+        return JsonResponse(error_body("server_error", outage.code, str(outage)), status=outage.status)
+    # Not given the request, or the page would ask the database who is signed in.
+    return HttpResponse(render_to_string("503.html", {"sent_form": request.method == "POST"}), status=outage.status)
+
+
 class Handler(ExceptionHandler):
     def convert_known_exceptions(self, exc: Exception) -> Exception:
-        exc = limits.reworded(exc) or exc
+        exc = outage_behind(exc) or limits.reworded(exc) or exc
         match exc:
             case TooOften():
                 throttled = exceptions.Throttled(detail=str(exc))
@@ -95,6 +105,8 @@ def no_such_route(request: HttpRequest) -> JsonResponse:
 
 def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:
     """For what Django refuses before any route runs, such as an unknown host."""
+    if outage := outage_behind(exception):
+        return _unavailable(request, outage)
     if problem := limits.reworded(exception):
         return declined(request, problem)
     if not is_api(request):
@@ -105,6 +117,8 @@ def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:
 
 def server_error(request: HttpRequest) -> HttpResponse:
     """For a fault outside a route's own code, such as in middleware."""
+    if outage := outage_behind(sys.exception()):
+        return _unavailable(request, outage)
     if not is_api(request):
         return defaults.server_error(request)
     return JsonResponse(error_body("server_error", "error", FAULT), status=500)

@@ -71,7 +71,8 @@ _RESPONSES = {
     ),
     "500": ("The service failed.", error_body("server_error", "error", FAULT)),
     "503": (
-        "The file store cannot be reached. Nothing was done.",
+        "The file store cannot be reached, and nothing was done (`store_unavailable`). Or the database is not "
+        "available, and a change may have been made (`database_unavailable`). Wait as `Retry-After` says.",
         error_body("server_error", "store_unavailable", "The file store cannot be reached, so this was not done."),
     ),
     "507": (
