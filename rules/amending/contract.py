@@ -18,9 +18,9 @@ def breaches(pack: Pack, shipped: Pack | None) -> Iterator[str]:
             pack.types[name].encode(value)
         except ValueError as error:
             yield f"The parameter {name} cannot be used: {error}."
-    for decision, fact in _unsupplied(pack, shipped):
+    for name, fact in _unsupplied(pack, shipped):
         if not pack.types[fact].optional:
-            yield f"The decision {decision} needs the fact {fact}, which the service does not give it."
+            yield f"The decision {name} needs the fact {fact}, which the service does not give it."
     for name, decision in pack.file.decisions.items():
         # The service may never ask a shipped `match: one` decision about a case that it leaves open.
         had_gap = shipped and name in shipped.decisions and find_gap(shipped, name)

@@ -132,7 +132,8 @@ def deadlines(history: History, as_of: datetime) -> dict[str, Deadline]:
 
 def _runs(name: str, history: History, as_of: datetime, other: Deadline | None) -> list[Deadline]:
     """Each run of one clock. `other` is the clock whose running out starts it, if no event has done so by then."""
-    clock, runs = history.pack.procedure.clocks[name], []
+    clock = history.pack.procedure.clocks[name]
+    runs: list[Deadline] = []
     starts = _starting_events(clock, history, other)
     used: list[Event] = []
     for start, following in zip_longest(starts, starts[1:]):
