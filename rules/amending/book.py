@@ -117,7 +117,10 @@ class _Reader:
             "fields": lambda fields: "; ".join(map(_field, fields, fields.values())),
             "notice": lambda n: f"{'Letter' if n.letter else 'Message'} to {plainly(n.to)}: {say.sentence(n.text)}",
             "extended": lambda terms: f"by {length(terms.by)}, on {say.triggers(terms.when)}",
-            "tolled": lambda terms: f"from {say.triggers(terms.starts)} until {say.triggers(terms.ends)}",
+            "tolled": lambda terms: (
+                f"from {say.triggers(terms.starts)} until {say.triggers(terms.ends)}"
+                + ", even while the clock is not running" * terms.throughout
+            ),
         }
         general = _terms(procedure, sayers, "statuses", "events", "clocks", "suspension", "examples")
         yield Provision(("procedure",), "Procedure", "The kind of case", general)

@@ -149,8 +149,11 @@ class Extension(Model):
 
 
 class Tolling(Model):
+    """With `throughout`, the days are added even if they pass before the clock starts or after it has stopped."""
+
     starts: Triggers
     ends: Triggers
+    throughout: bool = False
 
 
 class Restart(Model):

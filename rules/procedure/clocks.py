@@ -1,5 +1,6 @@
 """A case's deadlines."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from datetime import date, datetime
 from itertools import zip_longest
@@ -139,6 +140,7 @@ def _runs(name: str, history: History, as_of: datetime, other: Deadline | None) 
     for start, following in zip_longest(starts, starts[1:]):
         if (run := _start(name, history, start, following)) is None:
             continue
+        run = _tolled_throughout(run, (event for event in history.events if event.order < start.order))
         # The step that starts a clock may also meet it, as a notice does that is due within days of a date.
         for event in (event for event in history.events if event.order >= start.order):
             run = _with_later_dates(event, run)
@@ -148,6 +150,8 @@ def _runs(name: str, history: History, as_of: datetime, other: Deadline | None) 
                     used.append(event)
             if event is following and run.is_outstanding and not clock.repeats:
                 run = _ended(run, event)
+        if not run.is_outstanding:
+            run = replace(run, tolled_days=max(run.tolled_days, _tolled_throughout(run, history.events).tolled_days))
         if run.is_counting:
             optional = clock.optional or not clock.owed_by
             run = replace(run, state=state_at(as_of, expires=run.expires, done=run.done, optional=optional))
@@ -209,9 +213,7 @@ def _date_given(event: Event, later: LaterDate | None) -> date | None:
 def _after(event: Event, deadline: Deadline, history: History) -> Deadline:
     clock, met = deadline.clock, event.is_any(deadline.clock.met_by)
     if deadline.tolled_since and clock.tolled and (met or event.is_any(clock.tolled.ends)):
-        first, last = pacific.day_of(deadline.tolled_since), pacific.day_of(event.at)
-        days = deadline.calendar.between(first, last) if clock.unit == "business_days" else (last - first).days
-        deadline = replace(deadline, tolled_days=deadline.tolled_days + days, tolled_since=None, state="open")
+        deadline = _resumed(deadline, deadline.tolled_since, event)
     if met:
         return replace(deadline, done=event.at)
     if clock.extended and event.is_any(clock.extended.when):
@@ -225,6 +227,25 @@ def _after(event: Event, deadline: Deadline, history: History) -> Deadline:
         deadline = replace(deadline, state="tolled", tolled_since=event.at)
     # A changed calendar may lengthen a running period, but never shortens one that was notified.
     return max(deadline, replace(deadline, calendar=event.calendar), key=lambda each: each.due)
+
+
+def _tolled_throughout(deadline: Deadline, events: Iterable[Event]) -> Deadline:
+    """The clock as if it had been running through all these events, if it is tolled `throughout`."""
+    if not ((tolling := deadline.clock.tolled) and tolling.throughout):
+        return deadline
+    deadline = replace(deadline, tolled_days=0)
+    for event in events:
+        if deadline.tolled_since and event.is_any(tolling.ends):
+            deadline = _resumed(deadline, deadline.tolled_since, event)
+        elif not (deadline.tolled_since or _has_run_out(deadline, event)) and event.is_any(tolling.starts):
+            deadline = replace(deadline, state="tolled", tolled_since=event.at)
+    return deadline
+
+
+def _resumed(deadline: Deadline, since: datetime, event: Event) -> Deadline:
+    first, last = pacific.day_of(since), pacific.day_of(event.at)
+    days = deadline.calendar.between(first, last) if deadline.clock.unit == "business_days" else (last - first).days
+    return replace(deadline, tolled_days=deadline.tolled_days + days, tolled_since=None, state="open")
 
 
 def _ended(deadline: Deadline, event: Event) -> Deadline:

@@ -17,6 +17,7 @@ from rules.source import Source
 STEP = {"label": "A step", "section": "1", "by": ["auditor"], "action": "Take it"}
 CLOCK = {"label": "A clock", "section": "1", "starts": "opened", "met_by": "done", "owed_by": "auditor"}
 TOLLED = {"tolled": {"starts": "paused", "ends": "resumed"}}
+THROUGHOUT = {"tolled": {**TOLLED["tolled"], "throughout": True}}
 EXTENDED = {"extended": {"when": "extended", "by": "three"}}
 
 
@@ -75,6 +76,11 @@ def run(at):
         ({"business_days": "three", **TOLLED}, ["paused 3", "resumed 13"], "2026-04-15", "missed"),
         ({"days": "three", **TOLLED}, ["paused 3", "done 20"], "2026-04-22", "met"),
         ({"days": "three", **TOLLED}, ["paused 6", "resumed 20"], "2026-04-05", "missed"),
+        ({"days": "three", **TOLLED}, ["done 3", "paused 4", "resumed 14"], "2026-04-05", "met"),
+        ({"days": "three", **THROUGHOUT}, ["done 3", "paused 4", "resumed 14"], "2026-04-15", "met"),
+        ({"days": "three", **THROUGHOUT}, ["done 3", "paused 6", "resumed 14"], "2026-04-05", "met"),
+        ({"days": "one", "starts": "again", **THROUGHOUT}, ["paused 3", "resumed 5", "again 9"], "2026-04-12",
+         "missed"),
         ({"days": "three", "dropped_by": "dropped"}, ["dropped 5"], "2026-04-05", "dropped"),
         ({"days": "three", "dropped_by": "dropped"}, ["dropped 6"], "2026-04-05", "missed"),
         ({"days": "three", "starts": ["opened", "again"]}, ["again 10"], "2026-04-05", "missed"),
