@@ -103,6 +103,7 @@ class Sanctions(GroupCheck):
         sums = [line for line in sanction.working if all(line.arithmetic != each.because for each in sanction.trace)]
         follows = [f"Counted before it: {', '.join(sanction.follows)}."] if sanction.follows else []
         result = self.result(row, Verdict.COMPUTED, *sanction.trace, *sums, *follows, section=section_of(rule))
+        result.cautions = sanction.cautions
         if sanction.missing:
             return replace(result, verdict=Verdict.NOT_JUDGED, missing=[sanction.missing])
         outputs = {name: getattr(sanction, name) for name in ("amount", "needs_ferc_approval", "before_tripling")}

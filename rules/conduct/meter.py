@@ -1,7 +1,7 @@
 """The penalty and the market adjustment for inaccurate meter data (37.11)."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, datetime
 from decimal import Decimal
 from fractions import Fraction
@@ -52,6 +52,11 @@ def price_hours(data: MeterData, pack: Pack) -> list[PricedHour]:
 
 
 def penalty(data: MeterData, pack: Pack) -> Sanction:
+    last_day = pacific.day_of(max(hour.start for hour in data.hours))
+    return replace(_penalty(data, pack), cautions=pack.cautions(last_day))
+
+
+def _penalty(data: MeterData, pack: Pack) -> Sanction:
     share = pack.decide("share", {"found_by": data.found_by, "after_reissue": data.after_reissue})
     if not (rate := exact(given(share, "percent", Decimal)) / 100):
         return Sanction("none", NOTHING, pack.file.edition, [share])

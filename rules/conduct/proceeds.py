@@ -1,6 +1,7 @@
 """The year-end distribution of penalties to those who paid the Grid Management Charge (37.9.4)."""
 
 from collections import defaultdict
+from datetime import date
 from decimal import Decimal
 from typing import Annotated, Any
 
@@ -32,8 +33,11 @@ class Proceeds(Model):
     payers: tuple[Payer, ...]
 
 
-def distribute(proceeds: Proceeds, pack: Pack) -> dict[str, Any]:
-    """The payments and the `excess` add up to `in_trust`, and each payment's shares add up to it."""
+def distribute(proceeds: Proceeds, pack: Pack, day: date = date.max) -> dict[str, Any]:
+    """The payments and the `excess` add up to `in_trust`, and each payment's shares add up to it.
+
+    The cautions are those for `day`, and without one all that the pack has.
+    """
     steps = {penalised: pack.decide("eligibility", {"penalised": penalised}) for penalised in (False, True)}
     payers = sorted(proceeds.payers, key=lambda payer: (payer.coordinator, payer.participant))
     eligible = [given(steps[payer.penalised], "eligible", bool) for payer in payers]
@@ -73,6 +77,7 @@ def distribute(proceeds: Proceeds, pack: Pack) -> dict[str, Any]:
         "excess": f"{in_trust - paid_out:.2f}",
         "payments": payments,
         "edition": pack.file.edition,
+        "cautions": pack.cautions(day),
         "working": [line.as_json() for line in working],
         "trace": [each.as_json() for each in (*steps.values(), step)],
     }

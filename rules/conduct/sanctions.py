@@ -68,7 +68,7 @@ def judge(violation: Violation, ladders: Ladders, packs: Packs) -> Sanction:
         sanction = replace(sanction, follows=_follows(violation, pack, "liability", step, counts, ladders))
     if given(step, "counts", bool):
         ladders.add(violation, sanction.kind)
-    return sanction
+    return replace(sanction, cautions=list(dict.fromkeys([*pack.cautions(violation.day), *sanction.cautions])))
 
 
 def _facts_of(violation: Violation) -> _Facts:

@@ -73,6 +73,7 @@ class Sanction:
     needs_ferc_approval: bool = False
     follows: Sequence[str] = ()  # the latest of the earlier violations that were counted
     missing: str | None = None
+    cautions: Sequence[str] = ()
 
     def as_json(self) -> dict[str, Any]:
         return {
@@ -83,6 +84,7 @@ class Sanction:
             "needs_ferc_approval": self.needs_ferc_approval,
             "follows": list(self.follows),
             "edition": self.edition,
+            "cautions": list(self.cautions),
             "working": [line.as_json() for line in self.working],
             "trace": [step.as_json() for step in self.trace],
         }

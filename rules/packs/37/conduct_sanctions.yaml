@@ -3,6 +3,15 @@ version: 1
 title: Sanctions under the Rules of Conduct
 edition: Section 37, early edition (since amended)
 effective: {starts: null}  # open start: our text gives no date
+known_amendments:
+  april_2024:
+    starts: 2024-04-01
+    section: "37"
+    says: Section 37 was amended from April 1, 2024 (ER24-872). This result follows an earlier edition, and may differ.
+  january_2025:
+    starts: 2025-01-01
+    section: "37"
+    says: Section 37 was amended again from January 1, 2025 (ER25-54). This result does not follow that amendment.
 
 readings:
   rolling_year: >-
@@ -226,7 +235,7 @@ decisions:
         section: 37.9.1
         when: {earlier: {at_least: 0}}
         then: {result: penalty, counts: true}
-        because: No excuse or exception covers this violation ({rule}).
+        because: No excuse has been accepted for this violation ({rule}), and no exception is recorded.
     usually:
       {rule: *report, names_resource: true, has_meter_data: false, earlier: 0, unit_failures_today: 0,
        unit_failures_this_month: 2, unit_warnings_this_month: 1}

@@ -3,6 +3,15 @@ version: 1
 title: Penalties for inaccurate meter data
 edition: Section 37, early edition (since amended)
 effective: {starts: null}  # open start: our text gives no date
+known_amendments:
+  april_2024:
+    starts: 2024-04-01
+    section: "37"
+    says: Section 37 was amended from April 1, 2024 (ER24-872). This result follows an earlier edition, and may differ.
+  january_2025:
+    starts: 2025-01-01
+    section: "37"
+    says: Section 37 was amended again from January 1, 2025 (ER25-54). This result does not follow that amendment.
 
 readings:
   no_netting: Each hour is priced by itself. An error in the market's favour does not offset one against it.

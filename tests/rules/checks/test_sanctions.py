@@ -38,7 +38,7 @@ def test_a_row_that_cannot_be_judged_says_why_and_warns_the_rows_after_it():
         ("not_judged", None, None)
     }
     assert found["C"]["amount"] == "4000.00"  # B was a violation, however long it lasted
-    assert found["C"]["working"][-1].endswith("A, B.")
+    assert [line for line in found["C"]["working"] if not line.startswith("Caution")][-1].endswith("A, B.")
 
 
 def test_the_other_reading_of_two_failures_on_the_first_day():
@@ -62,3 +62,10 @@ def test_a_zero_in_an_unused_column_neither_cancels_an_excuse_nor_asks_for_more(
         "A,P,U,37.2.1,2025-01-01,no,0,uncontrollable force,0,0,\nB,P,U,37.6.1,2025-01-01,no,2,,0,0,\n"
     )
     assert outcomes(table) == {"A": ("none", "0.00"), "B": ("penalty", "1000.00")}
+
+
+def test_a_row_names_each_amendment_in_effect_on_its_day():
+    days = ("2024-03-31", "2024-04-01", "2024-12-31", "2025-01-01")
+    found = rows("sanctions", HEADER + "".join(f"{day},P,U,37.5.1,{day},no,\n" for day in days))
+    named = [[docket for docket in ("ER24-872", "ER25-54") if docket in str(found[day]["cautions"])] for day in days]
+    assert named == [[], ["ER24-872"], ["ER24-872"], ["ER24-872", "ER25-54"]]
