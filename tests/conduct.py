@@ -8,15 +8,16 @@ from django.utils import timezone
 from audits.cases.histories import assessment_of
 from audits.cases.opening import open_case
 from audits.cases.services import take_step
-from audits.conduct import distributing, meter_data
+from audits.conduct import distributing, meter_data, results
 from audits.conduct.determining import determine, propose
 from audits.conduct.matters import KIND
 from tests.compliance.prices.importing import store
 
 
-def opened(world, rule="37.5.1_accurate_information", day="2025-03-03", resource=None, **fields):
+def opened(world, rule="37.5.1_accurate_information", day="2025-03-03", resource=None, coordinator=None, **fields):
     said = {"rule": rule, "violation_date": date.fromisoformat(day), "discovered_on": timezone.localdate()}
-    return open_case(KIND, world.sc1, resource, by=world.auditor, data=said | {"summary": "A private lead."} | fields)
+    data = said | {"summary": "A private lead."} | fields
+    return open_case(KIND, coordinator or world.sc1, resource, by=world.auditor, data=data)
 
 
 def step(world, case, event, by=None, **fields):
@@ -26,13 +27,25 @@ def step(world, case, event, by=None, **fields):
 def answered(world, *args, **fields):
     case = opened(world, *args, **fields)
     step(world, case, "notice_given", details="The report.")
+    return heard(world, case)
+
+
+def heard(world, case):
+    """The results go out on the facts as they now stand, and are answered in full."""
     step(world, case, "results_notified", findings="It was wrong.")
-    step(world, case, "responded", world.trader, statement="We disagree.")
+    step(world, case, "responded", coordinator_of(world, case), statement="We disagree.", complete=True)
     return case
 
 
+def coordinator_of(world, case):
+    return world.trader if case.coordinator == world.sc1 else world.rival
+
+
 def decide(world, case):
-    found = propose(case, assessment_of(case, timezone.now())).sanction
+    assessment = assessment_of(case, timezone.now())
+    found = propose(case, assessment).sanction
+    if results.is_outgrown(found, assessment):
+        heard(world, case)
     determine(case, by=world.lead, sanction=found.kind, amount=found.amount, findings="As notified.", officer="The CFO")
     return case
 

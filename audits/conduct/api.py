@@ -11,10 +11,12 @@ from rest_framework.response import Response
 from audits.cases.api import CaseSteps
 from audits.cases.selectors import case_to_act_on
 from audits.cases.serializers import AssessedCaseSerializer, EventSerializer
-from audits.conduct import determining, distributing, matters, meter_data, selectors
+from audits.conduct import determining, distributing, matters, meter_data, returning, selectors
 from audits.conduct.filters import ChargeFilter
 from audits.conduct.models import Charge, Distribution
 from audits.conduct.serializers import (
+    AdjustmentReturnSerializer,
+    CaseAdjustmentSerializer,
     CaseSanctionSerializer,
     DistributionApprovalSerializer,
     DistributionSerializer,
@@ -24,6 +26,7 @@ from audits.conduct.serializers import (
     SettlementChargeSerializer,
 )
 from audits.conduct.working import DETERMINED
+from compliance.imports.serializers import TableFileSerializer
 from compliance.imports.tables.options import OPTION_NAMES, Options
 from compliance.web.api import ID, validated
 from compliance.web.views import user_of
@@ -54,6 +57,25 @@ class ConductSteps(CaseSteps):
         case = self.case_for_step(meter_data.EVENT)
         event = meter_data.enter(case, **_table(MeterDataSerializer, request, "node", "meter"), by=user_of(request))
         return Response(EventSerializer(event).data, status.HTTP_201_CREATED)
+
+    @extend_schema(responses=CaseAdjustmentSerializer)
+    @action(detail=True, url_path="adjustment-return", parser_classes=[MultiPartParser])
+    def adjustment_return(self, request: Request, pk: str) -> Response:
+        """A meter data case's market adjustment, and how it was returned to those affected (audit staff)."""
+        found = selectors.returned_in(selectors.conduct_case(user_of(request), pk), user_of(request))
+        return Response(CaseAdjustmentSerializer(found).data)
+
+    @extend_schema(request=TableFileSerializer, responses={201: AdjustmentReturnSerializer})
+    @adjustment_return.mapping.post
+    def return_adjustment(self, request: Request, pk: str) -> Response:
+        """Return the market adjustment, once it is collected (audit leads). A new table replaces the last.
+
+        The columns are `coordinator`, `share`, and optionally `participant` and `loss`.
+        """
+        case = selectors.conduct_case(user_of(request), pk)
+        returning.require_returner(user_of(request))
+        found = returning.give_back(case, **_table(TableFileSerializer, request), by=user_of(request))
+        return Response(AdjustmentReturnSerializer(found).data, status.HTTP_201_CREATED)
 
     @extend_schema(request=None, responses={201: AssessedCaseSerializer})
     @action(detail=True, methods=["post"], url_path="take-up")

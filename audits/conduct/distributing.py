@@ -110,8 +110,9 @@ def prepare(
             ),
         },
     }
+    result = proceeds.distribute(given, pack, pacific.day_of(now))
     return Distribution.objects.filter(**same).first() or seal(
-        Distribution.objects.create(**same, result=proceeds.distribute(given, pack), prepared_at=now, prepared_by=by)
+        Distribution.objects.create(**same, result=result, prepared_at=now, prepared_by=by)
     )
 
 

@@ -3,7 +3,7 @@ from typing import Any, ClassVar
 
 from django import forms
 
-from audits.conduct import distributing, meter_data
+from audits.conduct import distributing, meter_data, returning
 from compliance.imports.forms import ImportForm
 from compliance.imports.tables.columns import Column
 from compliance.prices.models import Market
@@ -65,3 +65,7 @@ class DistributionForm(TableForm):
     year = forms.IntegerField(min_value=distributing.FIRST_YEAR, max_value=distributing.LAST_YEAR)
     penalties = MoneyField(label="Penalties in the trust account ($)", max_value=distributing.MOST_MONEY)
     interest = MoneyField(label="Interest earned ($)", max_value=distributing.MOST_MONEY)
+
+
+class SharesForm(TableForm):
+    columns, asked = returning.COLUMNS, ()

@@ -40,6 +40,24 @@ class Approval(Sealed):
         return self.order
 
 
+class AdjustmentReturn(Sealed):
+    """A case's market adjustment, as shared among those affected (37.5.2.3). The latest replaces any before it."""
+
+    case = models.ForeignKey(Case, models.PROTECT, related_name="adjustment_returns")
+    inputs = models.JSONField()
+    result = models.JSONField()
+    lines = models.JSONField(help_text="The ids of the lines for settlement that it added.")
+    pack = models.ForeignKey(PackVersion, models.PROTECT, related_name="+")
+    recorded_at = models.DateTimeField()
+    recorded_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
+
+    class Meta:
+        ordering = ["id"]
+
+    def __str__(self) -> str:
+        return f"Return {self.pk} of the market adjustment in {self.case}"
+
+
 class Charge(Sealed):
     """A line for settlement. A change to a sanction is a further line, for the difference."""
 

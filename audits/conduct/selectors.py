@@ -1,4 +1,5 @@
-from datetime import datetime
+from datetime import date, datetime
+from decimal import Decimal
 from typing import Any
 
 from django.db.models import QuerySet
@@ -6,19 +7,23 @@ from django.http import Http404
 from django.shortcuts import get_object_or_404
 from django.utils import timezone
 
-from audits.cases.histories import assessment_of
+from audits.cases.histories import assessment_of, histories_of
 from audits.cases.models import Case, Event
 from audits.cases.moves import still_open
 from audits.cases.selectors import cases_for
-from audits.conduct import meter_data
-from audits.conduct.determining import propose
+from audits.conduct import meter_data, results
+from audits.conduct.consequences import charged
+from audits.conduct.determining import propose, same_result
 from audits.conduct.matters import KIND
 from audits.conduct.models import Charge, Distribution
-from audits.conduct.working import DETERMINED, last_determination, recalled
+from audits.conduct.working import DETERMINED, last_determination, names_of, participant_named, recalled
 from compliance.accounts.access import own_records, require_role
 from compliance.accounts.models import AUDIT_STAFF, Role, User
-from rules.conduct import meter
+from compliance.rulebook.selectors import pack_in_force
+from rules.conduct import meter, sanctions
+from rules.conduct.ladders import same_name
 from rules.conduct.records import Entry
+from rules.conduct.violations import NOTHING
 from rules.errors import InputError, Refusal
 
 _BEFORE_A_DETERMINATION = {"investigating", "notified", "awaiting_response", "to_determine", "to_revise", "with_ferc"}
@@ -32,7 +37,7 @@ def sanction_of(case: Case, user: User, as_of: datetime | None = None) -> dict[s
     """What was last `determined`. Staff also get what is `proposed` now, or the `problem` that prevents it."""
     last = last_determination(case, as_of)
     found: dict[str, Any] = {
-        "determined": last and last.details["sanction"]["imposed"],
+        "determined": last and _with_cautions(last.details["sanction"]),
         "proposed": None,
         "problem": None,
     }
@@ -41,18 +46,35 @@ def sanction_of(case: Case, user: User, as_of: datetime | None = None) -> dict[s
         status = assessment.standing.status
         try:
             if status in _BEFORE_A_DETERMINATION or status == "to_assess":
-                found["proposed"] = propose(case, assessment).sanction.as_json()
+                sanction = propose(case, assessment).sanction
+                found["proposed"] = sanction.as_json()
+                found["proposed"]["needs_new_results"] = results.is_outgrown(sanction, assessment)
         except (InputError, Refusal) as error:
             found["problem"] = error.because if isinstance(error, Refusal) else str(error)
-        if status not in _BEFORE_A_DETERMINATION and found["proposed"] == found["determined"]:
+        if status not in _BEFORE_A_DETERMINATION and same_result(found["proposed"] or {}, found["determined"] or {}):
             found["proposed"] = None
     return found
 
 
-def undetermined_beside(case: Case, user: User) -> QuerySet[Case]:
-    """The coordinator's other open cases with no sanction yet. None of them is counted on a ladder."""
-    others = cases_for(user, timezone.now()).filter(kind=KIND, coordinator=case.coordinator_id).exclude(pk=case.pk)
-    return still_open(others).exclude(pk__in=Event.objects.filter(type=DETERMINED).values("case"))
+def _with_cautions(stored: dict[str, Any]) -> dict[str, Any]:
+    """A result stored by release 0.1.0 has none of its own."""
+    day = date.fromisoformat(stored["entry"]["violation"]["day"])
+    imposed: dict[str, Any] = stored["imposed"]
+    return (
+        imposed if "cautions" in imposed else {**imposed, "cautions": pack_in_force(sanctions.PACK, day).cautions(day)}
+    )
+
+
+def undetermined_beside(case: Case, user: User) -> list[Case]:
+    """The other open cases of the coordinator or the participant with no sanction yet. None is counted on a ladder."""
+    others = still_open(cases_for(user, timezone.now()).filter(kind=KIND)).exclude(pk=case.pk)
+    others = others.exclude(pk__in=Event.objects.filter(type=DETERMINED).values("case")).select_related("coordinator")
+    named = {
+        each: participant_named(each.coordinator, history.as_mended().facts().get("opened_participant"))
+        for each, history in histories_of([case, *others]).items()
+    }
+    names = names_of(named.pop(case))
+    return [each for each in named if each.coordinator_id == case.coordinator_id or same_name(named[each]) in names]
 
 
 def priced_hours(case: Case, user: User) -> list[meter.PricedHour]:
@@ -65,6 +87,14 @@ def priced_hours(case: Case, user: User) -> list[meter.PricedHour]:
     if not (entry and entry.violation.meter):
         raise Http404(f"Case {case} has no priced meter data.")
     return meter.price_hours(entry.violation.meter, entry.packs[meter.PACK])
+
+
+def returned_in(case: Case, user: User) -> dict[str, Any]:
+    """The market `adjustment` that stands, and its `latest` return. That names other coordinators, so is for staff."""
+    require_role(user, *AUDIT_STAFF, to="see the return of a market adjustment")
+    adjustment, latest = charged(case).get(Charge.Code.METER_ADJUSTMENT, NOTHING), case.adjustment_returns.last()
+    shared = Decimal(latest.result["adjustment"]) if latest else NOTHING
+    return {"adjustment": adjustment, "latest": latest, "outstanding": adjustment != shared}
 
 
 def charges_for(user: User) -> QuerySet[Charge]:

@@ -3,7 +3,7 @@ from typing import Any
 from rest_framework import serializers
 
 from audits.conduct import distributing, meter_data
-from audits.conduct.models import Approval, Charge, Distribution
+from audits.conduct.models import AdjustmentReturn, Approval, Charge, Distribution
 from compliance.imports.serializers import TableFileSerializer
 from compliance.rulebook.api import StepSerializer
 from compliance.web.api import MoneyField, StatedBoolean, TextField
@@ -15,6 +15,11 @@ def _money(**options: Any) -> serializers.DecimalField:
     return serializers.DecimalField(max_digits=16, decimal_places=2, **options)
 
 
+def _cautions(**options: Any) -> serializers.ListField:
+    text = "Amendments of Section 37 that were in effect, and that this result does not follow."
+    return serializers.ListField(child=serializers.CharField(), default=list, help_text=text, **options)
+
+
 class SanctionSerializer(serializers.Serializer[Any]):
     sanction = serializers.ChoiceField(_KINDS)
     amount = _money()
@@ -23,6 +28,10 @@ class SanctionSerializer(serializers.Serializer[Any]):
     needs_ferc_approval = serializers.BooleanField()
     follows = serializers.ListField(child=serializers.CharField(), help_text="The latest cases counted before it.")
     edition = serializers.CharField()
+    cautions = _cautions()
+    needs_new_results = serializers.BooleanField(
+        default=False, help_text="Of one proposed: the results must be notified again before it is determined."
+    )
     working = serializers.ListField(child=serializers.DictField())
     trace = StepSerializer(many=True)
 
@@ -90,6 +99,7 @@ class DistributionSerializer(serializers.ModelSerializer[Distribution]):
     excess = _money(source="result.excess", help_text="Treated under 11.8.5.3(b).")
     payments = DistributionPaymentSerializer(source="result.payments", many=True)
     edition = serializers.CharField(source="result.edition")
+    cautions = _cautions(source="result.cautions")
     working = serializers.ListField(source="result.working", child=serializers.DictField())
     trace = StepSerializer(source="result.trace", many=True)
     approval = DistributionApprovalSerializer(allow_null=True)
@@ -97,3 +107,32 @@ class DistributionSerializer(serializers.ModelSerializer[Distribution]):
     class Meta:
         model = Distribution
         exclude = ["inputs", "result", "pack", "prepared_by"]
+
+
+class AffectedShareSerializer(serializers.Serializer[Any]):
+    coordinator = serializers.CharField()
+    participant = serializers.CharField()
+    share = serializers.CharField(help_text="As given in the table.")
+    loss = _money(allow_null=True)
+    amount = _money()
+
+
+class AdjustmentReturnSerializer(serializers.ModelSerializer[AdjustmentReturn]):
+    adjustment = _money(source="result.adjustment")
+    returned = _money(source="result.returned")
+    excess = _money(source="result.excess", help_text="Goes with the year's penalties (37.9.4).")
+    shares = AffectedShareSerializer(source="result.shares", many=True)
+    edition = serializers.CharField(source="result.edition")
+    cautions = _cautions(source="result.cautions")
+    working = serializers.ListField(source="result.working", child=serializers.DictField())
+    trace = StepSerializer(source="result.trace", many=True)
+
+    class Meta:
+        model = AdjustmentReturn
+        exclude = ["inputs", "result", "lines", "pack", "recorded_by"]
+
+
+class CaseAdjustmentSerializer(serializers.Serializer[Any]):
+    adjustment = _money(help_text="The market adjustment that stands.")
+    latest = AdjustmentReturnSerializer(allow_null=True)
+    outstanding = serializers.BooleanField(help_text="Whether the adjustment differs from the one last returned.")

@@ -8,6 +8,7 @@ pages = [
     path("cases/<int:pk>/sanction/", views.Determine.as_view(), name="conduct-determine"),
     path("cases/<int:pk>/meter-data/", views.EnterMeterData.as_view(), name="conduct-meter-data"),
     path("cases/<int:pk>/meter-hours/", views.meter_hours, name="conduct-meter-hours"),
+    path("cases/<int:pk>/adjustment-return/", views.ReturnAdjustment.as_view(), name="conduct-adjustment-return"),
     path("cases/<int:pk>/take-up/", views.take_up, name="conduct-take-up"),
     path("penalties/", views.Charges.as_view(), name="penalties"),
     path("penalties/distributions/", views.distributions, name="distributions"),

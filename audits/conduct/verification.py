@@ -1,4 +1,4 @@
-"""Works out each sanction and distribution again, and compares the lines for settlement with them."""
+"""Works out each sanction, distribution and return again, and compares the lines for settlement with them."""
 
 from collections.abc import Iterator
 from decimal import Decimal
@@ -9,11 +9,11 @@ from audits.cases.histories import assessment_of
 from audits.cases.models import Case
 from audits.conduct.consequences import charged, charges_due
 from audits.conduct.matters import KIND
-from audits.conduct.models import Distribution
+from audits.conduct.models import Charge, Distribution
 from audits.conduct.working import DETERMINED, recalled
 from compliance.ledger.verification import CHECKS, CHUNK, Report
 from compliance.rulebook.selectors import stored_pack
-from rules.conduct import records
+from rules.conduct import records, returns
 from rules.conduct.proceeds import Proceeds, distribute
 from rules.replay import FAULTS, unreplayable
 
@@ -25,6 +25,8 @@ def check(report: Report) -> None:
         _report(report, "sanctions", f"Case {case}", _of_case(case))
     for distribution in Distribution.objects.iterator(_CHUNK):
         _report(report, "distributions", str(distribution), _of_distribution(distribution))
+    for case in Case.objects.filter(adjustment_returns__isnull=False).distinct().iterator(CHUNK):
+        _report(report, "returns of a market adjustment", f"Case {case}", _of_returns(case))
 
 
 def _report(report: Report, noun: str, name: str, differences: Iterator[str]) -> None:
@@ -53,6 +55,20 @@ def _of_distribution(distribution: Distribution) -> Iterator[str]:
     due = Decimal(again["distributed"]) if hasattr(distribution, "approval") else 0
     if (paid := -(distribution.charges.aggregate(sum=Sum("amount"))["sum"] or 0)) != due:
         yield f"its lines for settlement add up to {paid}, not {due}"
+
+
+def _of_returns(case: Case) -> Iterator[str]:
+    lines: list[int] = []
+    for each in case.adjustment_returns.all():
+        again = returns.share_out(
+            returns.Adjustment.model_validate(each.inputs["adjustment"]), stored_pack(each.pack_id)
+        )
+        if any(again[part] != each.result[part] for part in ("adjustment", "returned", "excess", "shares")):
+            yield f"return {each.pk} of its market adjustment replays with other figures"
+        lines += each.lines
+        paid = -(Charge.objects.filter(pk__in=lines).aggregate(sum=Sum("amount"))["sum"] or 0)
+        if paid != Decimal(again["returned"]):
+            yield f"the lines of return {each.pk} add up to {paid}, not {again['returned']}"
 
 
 def _nonzero(amounts: dict[int, Decimal]) -> dict[int, Decimal]:

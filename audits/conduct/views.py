@@ -7,7 +7,7 @@ from django.utils import timezone
 
 from audits.cases.selectors import case_to_act_on
 from audits.cases.views import StepForm
-from audits.conduct import columns, determining, distributing, forms, matters, meter_data, selectors
+from audits.conduct import columns, determining, distributing, forms, matters, meter_data, returning, selectors
 from audits.conduct.filters import ChargeFilter
 from audits.conduct.models import Charge
 from audits.conduct.working import DETERMINED
@@ -72,6 +72,29 @@ def meter_hours(request: HttpRequest, pk: int) -> FileResponse:
     case = selectors.conduct_case(user_of(request), pk)
     hours = selectors.priced_hours(case, user_of(request))
     return exports.download(f"{case}-hours", request.GET.get("export", "csv"), columns.HOURS, hours)
+
+
+class ReturnAdjustment(TableUpload):
+    form_class = forms.SharesForm
+    title = submit = "Return the market adjustment"
+    intro = (
+        "List everyone who was charged Unaccounted for Energy in the Service Area while the meter data was wrong. Each "
+        "share goes to settlement at once. A new table replaces the last, and only the differences are settled."
+    )
+    success = "The shares are among the lines for settlement."
+
+    def prepare(self) -> None:
+        self.case = selectors.conduct_case(self.user, self.kwargs["pk"])
+        returning.require_returner(self.user)
+        if self.request.method == "GET":
+            returning.collected(self.case, timezone.now())
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        return super().get_context_data(back=self.case, **kwargs)
+
+    def perform(self, data: dict[str, Any]) -> str:
+        returning.give_back(self.case, **data, by=self.user)
+        return self.case.get_absolute_url()
 
 
 class Charges(FilteredList[Charge]):

@@ -4,7 +4,10 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from datetime import date, datetime
 from decimal import Decimal
+from itertools import takewhile
 from typing import Any
+
+from django.db.models import QuerySet
 
 from audits.cases.histories import histories_of, history_of
 from audits.cases.models import Case, Event
@@ -13,6 +16,7 @@ from audits.conduct.matters import KIND
 from compliance.registry.models import Coordinator
 from compliance.rulebook.selectors import pack_in_force, stored_pack
 from compliance.rulebook.services import keep_pack
+from rules import words
 from rules.conduct import meter, sanctions
 from rules.conduct.ladders import same_name
 from rules.conduct.records import Entry, Record
@@ -34,6 +38,14 @@ class Standing:
     facts: Facts
     entry: Entry
     result: dict[str, Any]
+    crosses: bool  # whether its ladders take in the cases of other coordinators
+
+    def seen_from(self, coordinator_id: int) -> Entry:
+        """One coordinator is not told the reference of another's case."""
+        if self.case.coordinator_id == coordinator_id:
+            return self.entry
+        id = f"a violation of {words.day(self.entry.violation.day)} through another coordinator"
+        return replace(self.entry, violation=self.entry.violation.model_copy(update={"id": id}))
 
 
 def kept(pack: Pack) -> dict[str, Any]:
@@ -57,6 +69,17 @@ def participant_named(coordinator: Coordinator, name: object) -> str:
     return coordinator.code if same_name(str(name or "")) in own else " ".join(str(name).split())
 
 
+def names_of(participant: str) -> set[str]:
+    """Each way to write the participant. One that is a coordinator too goes by its ID and by its name."""
+    own = {same_name(participant)}
+    known = ({*map(same_name, (each.code, each.name, str(each)))} for each in Coordinator.objects.order_by("pk"))
+    return next((names for names in known if own <= names), own)
+
+
+def crosses_coordinators(pack: Pack) -> bool:
+    return pack.parameters.get("ladder_scope") == "participant"
+
+
 def last_determination(case: Case, as_of: datetime | None = None) -> Event | None:
     determinations = case.events.filter(type=DETERMINED)
     return (determinations.filter(at__lte=as_of) if as_of else determinations).last()
@@ -64,23 +87,33 @@ def last_determination(case: Case, as_of: datetime | None = None) -> Event | Non
 
 def record_of(case: Case, now: datetime) -> Record:
     """All that the sanction rests on. A case keeps the packs of its first determination."""
-    violation, last = violation_of(case, history_of(case).until(now)), last_determination(case)
+    history = history_of(case).until(now)
+    violation, last = violation_of(case, history), last_determination(case)
     names = [sanctions.PACK, *([meter.PACK] if violation.meter else [])]
     packs = {name: pack_in_force(name, violation.day, fresh=True) for name in names}
     if last:
         packs |= Entry.read(last.details["sanction"]["entry"], recalled).packs
-    before = []
-    for other in standing_violations(case.coordinator_id, now):
-        if other.case == case:  # it keeps its place among those of its day
-            break
-        before.append(other.entry)
-    alike = [each for each in before if same_name(each.violation.participant) == same_name(violation.participant)]
-    return Record(Entry(violation, packs), [each for each in alike if each.violation.day <= violation.day])
+    # It keeps its place among those of its day.
+    earlier = takewhile(lambda other: other.case != case, standing_violations(violation.participant, now))
+    before = [
+        other.seen_from(case.coordinator_id)
+        for other in earlier
+        if other.entry.violation.day <= violation.day
+        if crosses_coordinators(history.pack) or other.case.coordinator_id == case.coordinator_id
+    ]
+    return Record(Entry(violation, packs), before)
 
 
-def standing_violations(coordinator_id: int, now: datetime) -> list[Standing]:
+def cases_of(participant: str) -> QuerySet[Case]:
+    """The cases, with any coordinator, in which a sanction has been determined against it."""
+    names, events = names_of(participant), Event.objects.filter(case__kind=KIND, type=DETERMINED)
+    rows = events.values_list("case", "data__participant")
+    return Case.objects.filter(pk__in={case for case, name in rows if same_name(str(name)) in names})
+
+
+def standing_violations(participant: str, now: datetime) -> list[Standing]:
     """By date, and within a day as they were first determined. Meter data is on no ladder, and is left out."""
-    events = Event.objects.filter(case__coordinator=coordinator_id, case__kind=KIND, type=DETERMINED)
+    events = Event.objects.filter(case__in=cases_of(participant), type=DETERMINED)
     events = events.exclude(details__sanction__entry__violation__has_key="meter").order_by("pk")
     rows = events.values_list("case", "details__sanction__entry", "details__sanction__result")
     latest = {case: (entry, result) for case, entry, result in rows}  # in the order of each case's first
@@ -93,7 +126,7 @@ def standing_violations(coordinator_id: int, now: datetime) -> list[Standing]:
             entry = Entry.read(stored, recalled)
             if facts.get("appeal_decided_outcome") == "modified":
                 entry = replace(entry, violation=entry.violation.model_copy(update={"ferc_amount": penalty}))
-            found.append(Standing(case, facts, entry, result))
+            found.append(Standing(case, facts, entry, result, crosses_coordinators(history.pack)))
     return sorted(found, key=lambda each: each.entry.violation.day)
 
 

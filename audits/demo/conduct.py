@@ -1,4 +1,4 @@
-"""Rules of Conduct cases: a penalty awaiting payment, a meter error to determine, and one that is still hidden."""
+"""Rules of Conduct cases: a penalty awaiting payment, a meter error to determine, a paid one, and a hidden case."""
 
 import io
 from datetime import date, datetime, time, timedelta
@@ -15,7 +15,7 @@ from compliance.prices.models import Lmp
 from compliance.prices.versions import add_versions
 from rules import pacific
 
-_NODE = "EXAMPLE_1_N001"
+_NODES = {"EXAMPLE_1_CT1": "EXAMPLE_1_N001", "FICTION_2_CC1": "FICTION_2_N001"}
 _GMC = b"""coordinator,participant,gmc,penalised
 EXMP,,310000,
 EXMP,Imaginary Wind,45000,
@@ -51,22 +51,34 @@ def play_conduct(cast: Cast, today: date) -> None:
     determine(late, by=lead, sanction="penalty", amount=Decimal(9000), findings=findings, officer=officer, now=at(25))
     step(late, "assessed", 10, amount="9000")
 
-    meter = opened("EXAMPLE_1_CT1", "37.5.2_meter_data", 200, 40, "A meter's multiplier was set too high.")
-    starts = [pacific.at_time(day(200), time(hour)) for hour in range(12, 22)]
-    prices = [
-        (_NODE, "DAM", start, Decimal(9 * index - 4), None, None, None, None) for index, start in enumerate(starts)
-    ]
-    add_versions(Lmp, prices, None, at(199))
-    hours = "".join(f"{start.isoformat()},48,40,{_NODE},generation\n" for start in starts)
-    table = io.BytesIO(f"start,submitted_mwh,actual_mwh,node,meter\n{hours}".encode())
-    meter_data.enter(
-        meter, table, "meter.csv", by=auditor, found_by="caiso", after_reissue=True, rerun=False, now=at(38)
-    )
+    def meter_error(resource_id: str, violated: int, ago: int, summary: str) -> Case:
+        case, node = opened(resource_id, "37.5.2_meter_data", violated, ago, summary), _NODES[resource_id]
+        starts = [pacific.at_time(day(violated), time(hour)) for hour in range(12, 22)]
+        prices = [(node, "DAM", start, Decimal(9 * n - 4), None, None, None, None) for n, start in enumerate(starts)]
+        add_versions(Lmp, prices, None, at(violated - 1))
+        hours = "".join(f"{start.isoformat()},48,40,{node},generation\n" for start in starts)
+        table = io.BytesIO(f"start,submitted_mwh,actual_mwh,node,meter\n{hours}".encode())
+        meter_data.enter(
+            case, table, "meter.csv", by=auditor, found_by="caiso", after_reissue=True, rerun=False, now=at(ago - 2)
+        )
+        return case
+
+    meter = meter_error("EXAMPLE_1_CT1", 200, 40, "A meter's multiplier was set too high.")
     step(meter, "notice_given", 36, details="The unit's meter data for ten hours appears to overstate its output.")
     step(meter, "results_notified", 20, findings="Output was overstated by 8 MWh in each of ten hours.")
     trader = cast.resources["EXAMPLE_1_CT1"][2]
-    take_step(meter, "responded", {"statement": "We agree, and have corrected the meter."}, by=trader, now=at(4))
+    response = {"statement": "We agree, and have corrected the meter.", "complete": True}
+    take_step(meter, "responded", response, by=trader, now=at(4))
 
     opened("SAMPLE_3_CC1", "37.2.1_operating_order", 12, 6, "The unit did not follow an order to raise its output.")
+
+    paid = meter_error("FICTION_2_CC1", 240, 100, "A meter was read twice.")
+    step(paid, "notice_given", 96, details="The unit's meter data for ten hours appears to overstate its output.")
+    findings = "Output was overstated by 8 MWh in each of ten hours."
+    step(paid, "results_notified", 90, findings=findings)
+    determine(paid, by=lead, sanction="penalty", amount=Decimal(2304), findings=findings, officer=officer, now=at(55))
+    step(paid, "assessed", 45, amount="2304")
+    step(paid, "paid", 30, amount="2304")
+
     table, year = io.BytesIO(_GMC), today.year - 1
     distributing.prepare(table, "gmc.csv", year=year, penalties=Decimal(17500), interest=Decimal("412.37"), by=auditor)

@@ -3,19 +3,38 @@ version: 1
 title: Rules of Conduct investigation
 edition: Section 37, early edition (since amended)
 effective: {starts: null}  # open start: our text gives no date
+known_amendments:
+  april_2024:
+    starts: 2024-04-01
+    section: "37"
+    says: Section 37 was amended from April 1, 2024 (ER24-872). This result follows an earlier edition, and may differ.
+  january_2025:
+    starts: 2025-01-01
+    section: "37"
+    says: Section 37 was amended again from January 1, 2025 (ER25-54). This result does not follow that amendment.
 
 readings:
   limits: >-
     The day of discovery, or of the violation, is day 0, and a period runs to the end of its last day. An investigation
     commences when its case is opened, and a sanction is assessed when it is put on a Settlement Statement.
   ferc: >-
-    The days from a referral to FERC's answer are added to both limits. Neither binds an amount that FERC itself sets, or
-    a matter under 37.7.
+    The days that FERC takes over a referral or an appeal are added to both limits. They bind the first assessment, even
+    of an amount that FERC sets, but not FERC's later change to it, or a matter under 37.7.
   response: >-
-    The 30 days are calendar days. A response ends the wait, and a late one is accepted until the sanction is determined.
+    The 30 days are calendar days. They run to their end unless the participant says that its response is complete. A
+    late response is accepted until the sanction is determined.
+  results: >-
+    The results include the facts and the sanction that they carry. A heavier sanction, or a longer delay, needs a new
+    notice of results and a new time to respond, unless FERC has set the sanction.
+  excuse: >-
+    Staff decide on an excuse after it is claimed, and before the sanction is determined. The tariff gives no other
+    period for that, so the date shown is the limit on assessing a sanction.
   revision: >-
     A sanction rests on the violations that stand. When they change it is determined again, and what was determined before
     stays on the record. It can fall at any time, and rise only within the time limits.
+  participant: >-
+    A ladder belongs to the Market Participant, whichever Scheduling Coordinator represented it. Cases concern the same
+    participant if they give it the same name.
 
 parameters:
   investigation_days: {type: integer, value: 90, section: 37.10.1}
@@ -24,15 +43,16 @@ parameters:
   days_to_respond: {type: integer, value: 30, section: 37.8.6}
   limit_reminder_days: {type: integer, value: 40, section: 37.10.1}
   last_reminder_days: {type: integer, value: 5, section: 37.8.6}
+  ladder_scope: {choices: [participant, coordinator], value: participant, section: 37.9.1, reading: participant}
 
 facts:
   # Only the service knows these.
   names_resource: {type: boolean, optional: true}
-  penalty_owed: {type: money, optional: true}
   worked_amount: {type: money, optional: true}
   needs_ferc_approval: {type: boolean, optional: true}
   as_shown: {type: boolean, optional: true}  # whether the sanction is the one that the audit lead read
   same_as_before: {type: boolean, optional: true}
+  heavier_than_stated: {type: boolean, optional: true}  # than both the latest results and any sanction determined
 
 procedure:
   prefix: ROC
@@ -51,7 +71,7 @@ procedure:
     closed: Closed
   status: case_status
   timing: timing
-  findings: [owed, tolling, increase]
+  findings: [owed, tolling]
 
   events:
     opened:
@@ -99,7 +119,7 @@ procedure:
       label: Notice of investigation
       section: 37.8.4
       by: *staff
-      during: [investigating]
+      during: [investigating, notified, with_ferc]
       action: Give notice to the coordinator
       intro: This shows the case to the coordinator and issues a letter. Contact any other Market Participant yourself.
       fields:
@@ -114,31 +134,56 @@ procedure:
       label: Results of the investigation
       section: 37.8.6
       by: *staff
-      during: [notified]
+      during: [notified, awaiting_response, to_determine, to_revise, to_assess]
       action: Notify the results
-      intro: This issues a letter, and starts the time to respond.
+      intro: >-
+        This issues a letter with the facts entered and the sanction that they carry, and starts the time to respond.
+        Enter the facts first, since a heavier sanction than the letter states needs a new letter and a new period.
+      repeats: true
       fields:
         findings: text
       notice:
         letter: true
         to: [coordinator]
-        text: The investigation has reached the findings in this case. You may respond by the end of {response_due}.
+        text: >-
+          These are the results of the investigation, and replace any earlier ones. They are not a determination. You
+          may respond by the end of {response_due}.
+    sanction_stated:
+      label: Facts and sanction stated with the results
+      section: 37.8.6
+      fields:
+        sanction: {choices: [penalty, warning, none], optional: true, label: Sanction proposed}
+        amount: {type: money, optional: true, label: Penalty proposed}
+        market_adjustment: {type: money, optional: true, label: Market adjustment proposed}
+        late_until: {type: date, optional: true}
+        facts: {type: text, optional: true}
     responded:
       label: Response to the findings
       section: 37.8.6
       by: [coordinator]
       by_letter: true
-      during: [awaiting_response, to_determine, with_ferc]
+      during: [awaiting_response, to_determine, with_ferc, to_revise]
       action: Respond to the findings
-      intro: Upload any documents first. Once the response is in, the sanction may be determined.
+      intro: Upload any documents first. You can add to your response until the sanction is determined.
+      repeats: true
       fields:
         statement: {type: text, label: Response}
+        complete:
+          type: boolean
+          optional: true
+          label: This completes the response
+          help: Yes gives up the rest of the time to respond, so the sanction may be determined at once.
       notice: {letter: true, to: [coordinator, auditor], text: "The response was received on {responded_at}."}
+    response_period_ended:
+      label: Time to respond ended
+      section: 37.8.6
+      notice: {to: [auditor], text: "The time to respond ended with {response_due}."}
     evidence_presented:
       label: Evidence presented
       section: 37.8.5
       by: [coordinator]
-      during: [notified, awaiting_response, to_determine, with_ferc]
+      by_letter: true
+      during: [notified, awaiting_response, to_determine, with_ferc, to_revise]
       action: Present facts or claim an excuse
       repeats: true
       fields:
@@ -152,7 +197,7 @@ procedure:
       label: Penalty put on a statement
       section: 37.8.10
       by: *staff
-      during: [to_assess, under_appeal]
+      during: [to_assess, under_appeal, to_revise, awaiting_response, with_ferc]
       action: Record the Settlement Statement
       intro: The penalty counts as assessed from the time it is on a statement.
       dated: true
@@ -165,7 +210,7 @@ procedure:
       label: Payment received
       section: 37.9.3.2
       by: *staff
-      during: [awaiting_payment]
+      during: [awaiting_payment, to_assess, to_revise, awaiting_response, with_ferc]
       action: Record payment
       dated: true
       repeats: true
@@ -206,7 +251,7 @@ procedure:
       repeats: true
       checks: [delay]
       fields:
-        late_until: {type: date, label: Day it was received, help: "If it is still outstanding, the last day to charge for now."}
+        late_until: {type: date, label: Late until, help: "The day it was received. If it is still outstanding, the last day to charge for now."}
     meter_data_entered:
       label: Meter data entered
       section: "37.11"
@@ -226,10 +271,12 @@ procedure:
       label: Excuse decided
       section: 37.9.2
       by: *staff
-      during: *unsettled
+      during: [investigating, notified, awaiting_response, to_determine, with_ferc, to_revise, to_assess, awaiting_payment]
       action: Decide on an excuse
       aside: true
-      intro: The latest decision holds. The coordinator sees its effect in the determination.
+      intro: >-
+        The latest decision holds, and answers every claim so far. The determination states it. If you do not accept an
+        excuse that was claimed, the determination also gives the coordinator your reasons.
       internal: true
       repeats: true
       checks: [excusing]
@@ -258,7 +305,7 @@ procedure:
       section: 37.8.7
       by: [audit_lead]
       during: [to_determine, to_revise, to_assess]
-      checks: [facts_needed, determining]
+      checks: [facts_needed, determining, fair_notice]
       fields:
         sanction: {choices: [penalty, warning, none]}
         amount: {type: money, label: Penalty}
@@ -266,14 +313,16 @@ procedure:
         participant: {type: text, optional: true, label: Market Participant}
         officer: {type: text, optional: true, label: For the attention of}
         findings: {type: text, optional: true, label: Findings and conclusions}
+        excuse: {type: text, optional: true, label: Decision on an excuse}
         working: {type: text, optional: true}
       notice:
         letter: true
         to: [coordinator, auditor]
         text: >-
-          Audit staff have determined the matter of {opened_violation_date} ({opened_rule}). This replaces any earlier
-          determination in the case. A sanction may be appealed to FERC under 37.8.10, and the statement that carries
-          it must then be disputed too, in the time that 11.29.8.2 allows.
+          This is the determination in the matter of {opened_violation_date} ({opened_rule}), and replaces any earlier
+          one. A sanction that audit staff determine may be appealed to FERC under 37.8.10, and the statement that
+          carries it must then be disputed too, in the time that 11.29.8.2 allows. One that FERC has set may be
+          disputed as 37.9.3.4 allows.
     sanction_outdated:
       label: Sanction to be determined again
       section: 37.9.1
@@ -283,11 +332,19 @@ procedure:
       notice:
         to: [coordinator, audit_lead]
         text: What the sanction in this case rests on has changed. An audit lead will determine it again.
+    penalty_raised:
+      label: Increase to be put on a statement
+      section: 37.10.1
+      fields:
+        determination: {type: integer, label: Number of the determination affected}
+    nothing_to_assess:
+      label: Time limits no longer apply
+      section: 37.10.1
     referred:
       label: Referred to FERC
       section: 37.8.2
       by: *staff
-      during: [investigating, notified, awaiting_response, to_determine, to_revise, to_assess, awaiting_payment]
+      during: [investigating, notified, awaiting_response, to_determine, to_revise, to_assess, awaiting_payment, closed]
       action: Record a referral to FERC
       aside: true
       intro: A coordinator that knows of the case sees that it is with FERC, but not your reasons.
@@ -300,7 +357,7 @@ procedure:
       label: FERC's answer to the referral
       section: 37.8.2
       by: *staff
-      during: [with_ferc]
+      during: [with_ferc, under_appeal]
       action: Record FERC's answer
       internal: true
       dated: true
@@ -314,7 +371,7 @@ procedure:
       section: 37.8.10
       by: [coordinator]
       by_letter: true
-      during: [to_revise, to_assess, awaiting_payment, closed]
+      during: [to_revise, to_assess, awaiting_payment, closed, awaiting_response, with_ferc]
       action: Record an appeal to FERC
       aside: true
       intro: The appeal itself is filed with FERC. Recording it here tolls payment.
@@ -384,40 +441,133 @@ procedure:
       label: Response
       section: 37.8.6
       starts: results_notified
+      restarts: true
       days: days_to_respond
       met_by: responded
-      dropped_by: [dismissed, determined]
+      dropped_by:
+        - dismissed
+        - determined
+        - {event: appeal_decided, having: {outcome: modified}}
+        - {event: appeal_decided, having: {outcome: overturned}}
       owed_by: coordinator
       optional: true
       remind_before: [last_reminder_days]
       reading: response
-    discovery_limit:
-      <<: &limit
-        section: 37.10.1
-        starts: opened
-        tolled: {starts: referred, ends: ferc_decided}
-        met_by: assessed
-        dropped_by:
-          - discontinued
-          - dismissed
-          - {event: opened, having: {rule: *manipulation}}
-          - {event: determined, having: {sanction: warning}}
-          - {event: determined, having: {sanction: none}}
-          - {event: ferc_decided, having: {outcome: closed_with_no_sanction}}
-          - {event: ferc_decided, having: {outcome: sanction_set}}
-          - {event: appeal_decided, having: {outcome: overturned}}
-          - {event: appeal_decided, having: {outcome: modified}}
-        owed_by: auditor
-        remind_before: [limit_reminder_days, last_reminder_days]
-        reading: ferc
-      label: Assessment (limit from discovery)
+    full_response:
+      label: Completing the response
+      section: 37.8.6
+      starts: responded
+      restarts: true
+      counted_from: results_notified_on
+      days: days_to_respond
+      met_by: {event: responded, having: {complete: true}}
+      dropped_by:
+        - dismissed
+        - determined
+        - results_notified
+        - {event: appeal_decided, having: {outcome: modified}}
+        - {event: appeal_decided, having: {outcome: overturned}}
+      owed_by: coordinator
+      optional: true
+      remind_before: [last_reminder_days]
+      when_passed: response_period_ended
+      reading: response
+    excuse:
+      label: Decision on the excuse claimed
+      section: 37.8.5
+      starts:
+        - {event: evidence_presented, having: {excuse: uncontrollable_force}}
+        - {event: evidence_presented, having: {excuse: safety_or_licensing}}
+        - {event: evidence_presented, having: {excuse: emergency}}
+        - {event: evidence_presented, having: {excuse: conflicting_directive}}
+      restarts: once_met
       counted_from: opened_discovered_on
       years: years_from_discovery
+      tolled: {starts: [referred, appealed], ends: [ferc_decided, appeal_decided], throughout: true}
+      met_by:
+        - excuse_decided
+        - {event: ferc_decided, having: {outcome: sanction_set}}
+      dropped_by:
+        - dismissed
+        - {event: ferc_decided, having: {outcome: closed_with_no_sanction}}
+        - {event: appeal_decided, having: {outcome: modified}}
+        - {event: appeal_decided, having: {outcome: overturned}}
+      owed_by: auditor
+      reading: excuse
+    discovery_limit:
+      label: Assessment (limit from discovery)
+      section: 37.10.1
+      starts: opened
+      counted_from: opened_discovered_on
+      years: years_from_discovery
+      tolled: {starts: [referred, appealed], ends: [ferc_decided, appeal_decided], throughout: true}
+      met_by: assessed
+      dropped_by:
+        - discontinued
+        - dismissed
+        - {event: opened, having: {rule: 37.7_market_manipulation}}
+        - {event: ferc_decided, having: {outcome: closed_with_no_sanction}}
+        - {event: determined, having: {sanction: warning}}
+        - {event: determined, having: {sanction: none}}
+        - {event: appeal_decided, having: {outcome: overturned}}
+        - nothing_to_assess
+      owed_by: auditor
+      remind_before: [limit_reminder_days, last_reminder_days]
+      reading: ferc
     violation_limit:
-      <<: *limit
       label: Assessment (limit from the violation)
+      section: 37.10.1
+      starts: opened
       counted_from: opened_violation_date
       years: years_from_violation
+      tolled: {starts: [referred, appealed], ends: [ferc_decided, appeal_decided], throughout: true}
+      met_by: assessed
+      dropped_by:
+        - discontinued
+        - dismissed
+        - {event: opened, having: {rule: 37.7_market_manipulation}}
+        - {event: ferc_decided, having: {outcome: closed_with_no_sanction}}
+        - {event: determined, having: {sanction: warning}}
+        - {event: determined, having: {sanction: none}}
+        - {event: appeal_decided, having: {outcome: overturned}}
+        - nothing_to_assess
+      owed_by: auditor
+      remind_before: [limit_reminder_days, last_reminder_days]
+      reading: ferc
+    increase_discovery_limit:
+      label: Assessment of the increase (limit from discovery)
+      section: 37.10.1
+      starts: penalty_raised
+      restarts: true
+      counted_from: opened_discovered_on
+      years: years_from_discovery
+      tolled: {starts: [referred, appealed], ends: [ferc_decided, appeal_decided], throughout: true}
+      met_by: assessed
+      dropped_by:
+        - {event: determined, having: {sanction: warning}}
+        - {event: determined, having: {sanction: none}}
+        - {event: appeal_decided, having: {outcome: overturned}}
+        - nothing_to_assess
+      owed_by: auditor
+      remind_before: [limit_reminder_days, last_reminder_days]
+      reading: revision
+    increase_violation_limit:
+      label: Assessment of the increase (limit from the violation)
+      section: 37.10.1
+      starts: penalty_raised
+      restarts: true
+      counted_from: opened_violation_date
+      years: years_from_violation
+      tolled: {starts: [referred, appealed], ends: [ferc_decided, appeal_decided], throughout: true}
+      met_by: assessed
+      dropped_by:
+        - {event: determined, having: {sanction: warning}}
+        - {event: determined, having: {sanction: none}}
+        - {event: appeal_decided, having: {outcome: overturned}}
+        - nothing_to_assess
+      owed_by: auditor
+      remind_before: [limit_reminder_days, last_reminder_days]
+      reading: revision
 
   examples:
     - name: opened on day 90
@@ -439,6 +589,29 @@ procedure:
     - name: determined on day 30
       events: [*opened, *notice, *results, &determined {type: determined, at: 2025-07-31T23:59:59-07:00, sanction: penalty, amount: 2500}]
       refused: time-to-respond-is-running
+    - name: a holding reply does not end the 30 days
+      events: [*opened, *notice, *results, &holding {type: responded, at: 2025-07-02T10:00:00-07:00, statement: More will follow.}, *determined]
+      refused: time-to-respond-is-running
+    - name: after a holding reply, they end by themselves
+      as_of: 2025-08-01T00:00:00-07:00
+      events: [*opened, *notice, *results, *holding]
+      gives: {status: to_determine, deadlines: {response: {state: met}, full_response: {due: 2025-07-31, state: lapsed}}}
+    - name: a complete response ends them
+      events: [*opened, *notice, *results, *holding, &complete {<<: *holding, at: 2025-07-03T10:00:00-07:00, complete: true}]
+      gives: {status: to_determine}
+    - name: new results start them again
+      events: [*opened, *notice, *results, *complete, {<<: *results, at: 2025-07-10T10:00:00-07:00}]
+      gives: {status: awaiting_response, deadlines: {response: {due: 2025-08-09, state: open}}}
+    - name: a claim of an excuse is not lost behind later evidence
+      events:
+        - *opened
+        - *notice
+        - {type: evidence_presented, at: 2025-06-04T10:00:00-07:00, statement: A flood., excuse: uncontrollable_force}
+        - {type: evidence_presented, at: 2025-06-05T10:00:00-07:00, statement: The logs.}
+        - *results
+        - *complete
+        - *determined
+      refused: excuse-is-undecided
     - name: determined on day 31, and assessed on the last day of the year from discovery
       events:
         - *opened
@@ -460,11 +633,23 @@ procedure:
         - {<<: *in_time, sanction: warning, amount: 0}
         - {type: sanction_outdated, at: 2025-09-01T10:00:00-07:00, determination: 1}
         - {<<: *in_time, at: 2025-09-02T10:00:00-07:00}
-      gives: {status: to_assess, findings: [penalty-as-determined, increase-to-assess]}
-    - name: a day later, it cannot be assessed
+        - {type: penalty_raised, at: 2025-09-02T10:00:00-07:00, determination: 2}
+      gives: {status: to_assess, deadlines: {increase_discovery_limit: {due: 2026-03-03, state: open}}}
+    - name: a day later, the increase has lapsed
       as_of: 2026-03-04T00:00:00-08:00
       events: *raised
-      gives: {findings: [penalty-as-determined, increase-out-of-time]}
+      gives: {status: closed, findings: [raised-penalty-lapsed]}
+    - name: a penalty that FERC sets has only FERC's ten days added
+      events:
+        - *opened
+        - {type: referred, at: 2025-06-10T10:00:00-07:00, ground: modified_sanction, reasons: Inadvertent.}
+        - {type: ferc_decided, at: 2025-06-20T10:00:00-07:00, outcome: sanction_set, amount: 2500}
+        - *in_time
+        - {<<: *assessed, at: 2026-03-14T00:00:00-07:00}
+      refused: time-to-assess-has-run-out
+    - name: a statement for another amount
+      events: [*opened, *notice, *results, *in_time, {<<: *assessed, amount: 25000}]
+      refused: statement-differs
     - name: ten days with FERC are added
       events:
         - *opened
@@ -513,20 +698,42 @@ decisions:
       - id: closed-by-time
         section: 37.10.1
         when: &barred
-          - discovery_limit_clock: missed
-            opened_rule: {not: *manipulation}
-            ferc_decided_outcome: [unknown, {not: sanction_set}]
-          - violation_limit_clock: missed
-            opened_rule: {not: *manipulation}
-            ferc_decided_outcome: [unknown, {not: sanction_set}]
+          - {discovery_limit_clock: missed, opened_rule: {not: *manipulation}}
+          - {violation_limit_clock: missed, opened_rule: {not: *manipulation}}
         then: *closed
         because: The time to assess a sanction has run out.
         reading: limits
+      - id: response-awaited-again
+        section: 37.8.6
+        when:
+          - {determined: true, response_clock: open, appeal_decided_outcome: &unmodified [unknown, {not: modified}]}
+          - {determined: true, full_response_clock: open, appeal_decided_outcome: *unmodified}
+        then: {status: awaiting_response}
+        because: New results have been notified, and the participant may respond before the sanction is determined again.
+        reading: results
       - id: sanction-is-outdated
         section: 37.9.1
-        when: {sanction_outdated_determination: determined_count, appeal_decided_outcome: &unmodified [unknown, {not: modified}]}
+        when: {sanction_outdated_determination: determined_count, appeal_decided_outcome: *unmodified}
         then: {status: to_revise}
         because: What the sanction rests on has changed, so an audit lead is to determine it again.
+        reading: revision
+      - id: rest-to-pay-after-a-lapse
+        section: 37.9.3.2
+        when:
+          - {increase_discovery_limit_clock: missed, penalty_raised_determination: determined_count, appeal_decided_outcome: *unmodified, assessed: true, paid_amount: [unknown, {below: assessed_amount}]}
+          - {increase_violation_limit_clock: missed, penalty_raised_determination: determined_count, appeal_decided_outcome: *unmodified, assessed: true, paid_amount: [unknown, {below: assessed_amount}]}
+        then: {status: awaiting_payment}
+        because: The increase has lapsed, and what was assessed before it is not yet paid in full.
+        reading: revision
+      - id: closed-after-a-lapse
+        section: 37.10.1
+        when:
+          - {increase_discovery_limit_clock: missed, penalty_raised_determination: determined_count, appeal_decided_outcome: *unmodified}
+          - {increase_violation_limit_clock: missed, penalty_raised_determination: determined_count, appeal_decided_outcome: *unmodified}
+          - {increase_discovery_limit_clock: missed, penalty_raised_determination: determined_count, assessed: false}
+          - {increase_violation_limit_clock: missed, penalty_raised_determination: determined_count, assessed: false}
+        then: *closed
+        because: The increase has lapsed, and no penalty is left to pay.
         reading: revision
       - id: penalty-to-assess
         section: 37.9.3.1
@@ -549,7 +756,10 @@ decisions:
         because: The sanction is determined, and no penalty is left to pay.
       - id: ready-to-determine
         section: 37.8.6
-        when: [{responded: true}, {response_clock: lapsed}, {ferc_decided_outcome: sanction_set}]
+        when:
+          - {response_clock: [lapsed, late]}
+          - {response_clock: met, full_response_clock: [met, late, lapsed]}
+          - {ferc_decided_outcome: sanction_set}
         then: {status: to_determine}
         because: An audit lead is to determine the sanction.
         reading: response
@@ -569,9 +779,10 @@ decisions:
         then: {status: investigating}
         because: Staff are investigating, and have not given notice.
     usually:
-      {opened: true, opened_rule: *audit, notice_given: false, results_notified: false, responded: false, determined: false,
+      {opened: true, opened_rule: *audit, notice_given: false, results_notified: false, assessed: false, determined: false,
        determined_count: 1, discontinued: false, dismissed: false, appealed_count: 0, appeal_decided_count: 0, referred_count: 0,
-       ferc_decided_count: 0, response_clock: not_started, discovery_limit_clock: open, violation_limit_clock: open}
+       ferc_decided_count: 0, response_clock: not_started, full_response_clock: not_started, discovery_limit_clock: open,
+       violation_limit_clock: open, increase_discovery_limit_clock: not_started, increase_violation_limit_clock: not_started}
     examples:
       - {name: nothing yet, given: {opened: false}, gives: {status: not_opened}}
       - {name: appealed, given: {appealed_count: 1}, gives: {status: under_appeal}}
@@ -585,14 +796,19 @@ decisions:
       - {name: raised, given: {determined_amount: 2000, assessed_amount: 1000}, gives: {status: to_assess}}
       - {name: a cent unpaid, given: {determined_amount: 1000, assessed_amount: 1000, paid_amount: 999.99}, gives: {status: awaiting_payment}}
       - {name: paid, given: {determined: true, determined_amount: 1000, assessed_amount: 1000, paid_amount: 1000}, gives: {status: closed}}
-      - {name: answered, given: {responded: true}, gives: {status: to_determine}}
+      - {name: new results, given: {determined: true, response_clock: open}, gives: {status: awaiting_response}}
+      - name: an increase has lapsed, and the rest is unpaid
+        given: &lapse {determined_amount: 2000, assessed: true, assessed_amount: 1000, penalty_raised_determination: 1, increase_violation_limit_clock: missed}
+        gives: {status: awaiting_payment}
+      - {name: and the rest is paid, given: {<<: *lapse, paid_amount: 1000}, gives: {status: closed}}
+      - {name: answered in full, given: {response_clock: met, full_response_clock: met}, gives: {status: to_determine}}
       - {name: results sent, given: {results_notified: true}, gives: {status: awaiting_response}}
       - {name: notice sent, given: {notice_given: true}, gives: {status: notified}}
 
   owed:
     title: Whether the violation stands, and its penalty
     match: first
-    gives: {stands: boolean, penalty: money}
+    gives: {stands: boolean, penalty: money, increase_lapsed: {type: boolean, optional: true}}
     rules:
       - id: nothing-determined
         section: 37.8.6
@@ -604,16 +820,37 @@ decisions:
         when: {appeal_decided_outcome: overturned}
         then: *nothing
         because: The violation was overturned. Nothing is owed, and it counts towards no other sanction.
+      - id: penalty-waived
+        section: 37.9.1
+        when: {appeal_decided_outcome: modified, appeal_decided_amount: 0}
+        then: {stands: true, penalty: 0}
+        because: On appeal, FERC set the penalty at nothing. The violation stands.
       - id: penalty-lapsed
         section: 37.10.1
         when: *barred
         then: *nothing
         because: The penalty was not assessed in time. Nothing is owed, and it counts towards no other sanction.
+      - id: raised-penalty-lapsed
+        section: 37.10.1
+        when:
+          - {increase_discovery_limit_clock: missed, penalty_raised_determination: determined_count, assessed: false}
+          - {increase_violation_limit_clock: missed, penalty_raised_determination: determined_count, assessed: false}
+        then: {stands: true, penalty: 0, increase_lapsed: true}
+        because: The sanction rose to a penalty that was not assessed in time. The violation stands, and nothing is owed.
+        reading: revision
       - id: penalty-modified
         section: 37.9.1
         when: {appeal_decided_outcome: modified}
         then: {stands: true, penalty: appeal_decided_amount}
         because: On appeal, FERC set the penalty at {appeal_decided_amount}.
+      - id: increase-lapsed
+        section: 37.10.1
+        when:
+          - {increase_discovery_limit_clock: missed, penalty_raised_determination: determined_count, assessed_amount: known}
+          - {increase_violation_limit_clock: missed, penalty_raised_determination: determined_count, assessed_amount: known}
+        then: {stands: true, penalty: assessed_amount, increase_lapsed: true}
+        because: The increase was not assessed in time, so the penalty stays at {assessed_amount}.
+        reading: revision
       - id: penalty-as-determined
         section: 37.8.7
         when: {determined_sanction: penalty}
@@ -626,8 +863,12 @@ decisions:
         because: "There is no financial penalty. The sanction is: {determined_sanction}."
     usually:
       {determined: true, determined_sanction: penalty, determined_amount: 5000, opened_rule: *audit,
-       discovery_limit_clock: met, violation_limit_clock: met}
+       determined_count: 1, assessed: true, discovery_limit_clock: met, violation_limit_clock: met,
+       increase_discovery_limit_clock: not_started, increase_violation_limit_clock: not_started}
     examples:
+      - {name: an increase has lapsed, given: *lapse, gives: {stands: true, penalty: 1000}}
+      - {name: it was all increase, given: {<<: *lapse, assessed: false}, fires: [raised-penalty-lapsed]}
+      - {name: waived long ago, given: {appeal_decided_outcome: modified, appeal_decided_amount: 0, violation_limit_clock: missed}, gives: {stands: true}}
       - {name: not yet, given: {determined: false}, gives: {stands: false}}
       - {name: overturned, given: {appeal_decided_outcome: overturned}, gives: {stands: false, penalty: 0}}
       - {name: lapsed, given: {violation_limit_clock: missed}, gives: {stands: false}}
@@ -647,30 +888,51 @@ decisions:
       - {name: pending, given: {review_recorded: true}, fires: [obligation-under-review]}
       - {name: resolved, given: {review_recorded: true, review_recorded_resolved_on: 2025-05-01}, fires: []}
 
-  # The limits' clocks have stopped by now, so nothing else would show these dates.
+  # The service asks this after each step, and records the event that it gives.
   increase:
-    title: The time to assess a sanction that has risen
-    match: all
+    title: Whether the time limits start again or end, once a sanction has changed
+    match: first
+    gives:
+      event: {choices: [penalty_raised, nothing_to_assess], optional: true}
     rules:
+      - id: limits-have-ended
+        section: 37.8.2
+        when:
+          - {status: [awaiting_payment, closed], discovery_limit_clock: open, violation_limit_clock: open}
+          - {status: [awaiting_payment, closed], increase_discovery_limit_clock: open, increase_violation_limit_clock: open}
+          - {assessed: true, ferc_decided_outcome: sanction_set, increase_discovery_limit_clock: open, increase_violation_limit_clock: open}
+          - {assessed: true, appeal_decided_outcome: modified, increase_discovery_limit_clock: open, increase_violation_limit_clock: open}
+        then: {event: nothing_to_assess}
+        because: Nothing is left to assess that the time limits bind.
+        reading: ferc
+      - id: limits-do-not-bind
+        section: 37.8.2
+        when:
+          - {opened_rule: *manipulation}
+          - {assessed: true, ferc_decided_outcome: sanction_set}
+          - {assessed: true, appeal_decided_outcome: modified}
+        then: {}
+        because: The limits bind neither a matter under 37.7, nor FERC's change to a penalty that was assessed in time.
+        reading: ferc
       - id: increase-to-assess
         section: 37.10.1
         when:
-          <<: &risen
-            status: to_assess
-            discovery_limit_clock: [met, dropped]
-            ferc_decided_outcome: [unknown, {not: sanction_set}]
-            appeal_decided_outcome: *unmodified
-          discovery_limit_due: {at_least: today}
-          violation_limit_due: {at_least: today}
-        because: The increase must be on a Settlement Statement by {discovery_limit_due} and by {violation_limit_due}.
+          - {status: to_assess, discovery_limit_clock: [met, dropped], penalty_raised_determination: [unknown, {not: determined_count}]}
+          - {status: to_assess, discovery_limit_clock: [met, dropped], increase_discovery_limit_clock: dropped}
+        then: {event: penalty_raised}
+        because: The penalty has risen, and the increase must be on a Settlement Statement within the time limits.
         reading: revision
-      - id: increase-out-of-time
-        section: 37.10.1
-        when: [{<<: *risen, today: {above: discovery_limit_due}}, {<<: *risen, today: {above: violation_limit_due}}]
-        because: >-
-          The time to assess the increase has run out. Unless it was on a statement in time, an audit lead must determine
-          the sanction again, which takes it off.
-        reading: revision
+      - {id: limits-are-unchanged, section: 37.10.1, when: {assessed: [true, false]}, then: {}, because: The time limits stand as they are.}
+    usually:
+      {status: to_assess, opened_rule: *audit, assessed: true, determined_count: 2, discovery_limit_clock: met, violation_limit_clock: met,
+       increase_discovery_limit_clock: not_started, increase_violation_limit_clock: not_started}
+    examples:
+      - {name: raised by staff, gives: {event: penalty_raised}}
+      - {name: already counting, given: {penalty_raised_determination: 2}, fires: [limits-are-unchanged]}
+      - {name: raised by FERC after the first assessment, given: {appeal_decided_outcome: modified}, fires: [limits-do-not-bind]}
+      - name: lowered again
+        given: {status: closed, increase_discovery_limit_clock: open, increase_violation_limit_clock: open}
+        gives: {event: nothing_to_assess}
 
   revision:
     title: Whether a sanction that is determined again may rise
@@ -679,11 +941,13 @@ decisions:
       - id: too-late-to-raise
         section: 37.10.1
         when:
-          - {today: {above: discovery_limit_due}, <<: &raise {determined: true, worked_amount: {above: 0}, assessed_amount: [unknown, {below: worked_amount}], ferc_decided_outcome: [unknown, {not: sanction_set}]}}
-          - {today: {above: violation_limit_due}, <<: *raise}
+          - {today: {above: discovery_limit_due}, determined: true, opened_rule: {not: *manipulation}, worked_amount: {above: 0}, assessed_amount: unknown}
+          - {today: {above: violation_limit_due}, determined: true, opened_rule: {not: *manipulation}, worked_amount: {above: 0}, assessed_amount: unknown}
+          - {today: {above: discovery_limit_due}, assessed_amount: {below: worked_amount}, ferc_decided_outcome: &not_set [unknown, {not: sanction_set}]}
+          - {today: {above: violation_limit_due}, assessed_amount: {below: worked_amount}, ferc_decided_outcome: *not_set}
         because: The rules now give {worked_amount}, but the time to assess more has run out.
         reading: revision
-    usually: {determined: true, worked_amount: 10000, assessed_amount: 5000, discovery_limit_due: 2026-03-03, violation_limit_due: 2028-01-15}
+    usually: {determined: true, opened_rule: *audit, worked_amount: 10000, assessed_amount: 5000, discovery_limit_due: 2026-03-03, violation_limit_due: 2028-01-15}
     examples:
       - {name: on the last day, given: {today: 2026-03-03}, fires: []}
       - {name: a day later, given: {today: 2026-03-04}, fires: [too-late-to-raise]}
@@ -698,6 +962,25 @@ decisions:
         when: {action: determined, status: awaiting_response}
         because: The participant has until the end of {response_due} to respond to the findings.
         reading: response
+      - id: excuse-is-undecided
+        section: 37.8.5
+        when: {action: determined, excuse_clock: [open, tolled, missed]}
+        because: The participant has claimed an excuse. Decide on it, with reasons, before the sanction is determined.
+        reading: excuse
+      - id: delay-is-longer-than-stated
+        section: 37.8.6
+        when: {action: determined, delay_entered_late_until: {above: sanction_stated_late_until}, ferc_decided_outcome: *not_set}
+        because: >-
+          The results gave a delay until {sanction_stated_late_until}, and it now runs until {delay_entered_late_until}.
+          Notify the results again, which starts a new time to respond.
+        reading: results
+      - id: time-to-assess-has-run-out
+        section: 37.10.1
+        when:
+          - {action: assessed, assessed: false, opened_rule: {not: *manipulation}, status: closed, determined_sanction: penalty, today: {above: discovery_limit_due}}
+          - {action: assessed, assessed: false, opened_rule: {not: *manipulation}, status: closed, determined_sanction: penalty, today: {above: violation_limit_due}}
+        because: With FERC's time left out (37.8.2), a penalty had to be on a statement by {discovery_limit_due} and by {violation_limit_due}.
+        reading: ferc
       - id: wait-for-the-review
         section: 37.6.4
         when: {action: [results_notified, determined], review_recorded: true, review_recorded_resolved_on: unknown}
@@ -717,15 +1000,34 @@ decisions:
         because: This step does not apply to a case under {opened_rule}.
       - id: no-response-is-due
         section: 37.8.6
-        when: [{action: responded, results_notified: false}, {action: responded, responded: true}, {action: responded, determined: true}]
-        because: A response is given once, after the findings are notified and before the sanction is determined.
+        when:
+          - {action: responded, response_clock: [not_started, dropped]}
+          - {action: responded, determined_at: {above: results_notified_at}}
+        because: A response is given after the results are notified, and before the sanction is determined.
       - id: nothing-to-appeal
         section: 37.8.10
-        when: [{action: appealed, determined_sanction: [unknown, none]}, {action: appealed, appealed_count: {at_least: determined_count}}]
+        when:
+          - {action: appealed, determined_sanction: [unknown, none]}
+          - {action: appealed, appealed_count: {at_least: determined_count}, appeal_decided_outcome: [unknown, {not: withdrawn}]}
         because: There is no sanction that has not been appealed already.
+      - id: nothing-to-refer
+        section: 37.8.2
+        when:
+          - {action: referred, status: closed, determined: false}
+          - {action: referred, discovery_limit_clock: missed, opened_rule: {not: *manipulation}}
+          - {action: referred, violation_limit_clock: missed, opened_rule: {not: *manipulation}}
+        because: The case is closed, and has no sanction that FERC could modify.
+      - id: no-referral-is-pending
+        section: 37.8.2
+        when: {action: ferc_decided, status: under_appeal, referred_count: {at_most: ferc_decided_count}}
+        because: No referral awaits an answer. Record FERC's decision on the appeal.
+      - id: too-late-to-dismiss
+        section: 37.8.7
+        when: {action: dismissed, determined: true}
+        because: A sanction is already determined, and only a new determination or FERC can change it.
       - id: appeal-was-final
         section: 37.8.10
-        when: {action: [determined, appealed, referred, delay_entered], appeal_decided_outcome: [modified, overturned]}
+        when: {action: [determined, appealed, referred, delay_entered, results_notified, excuse_decided], appeal_decided_outcome: [modified, overturned]}
         because: FERC's decision on the appeal is final.
       - id: no-delay-to-charge
         section: 37.6.1.2
@@ -734,19 +1036,39 @@ decisions:
       - id: nothing-to-assess
         section: 37.9.3.1
         when:
-          - {action: assessed, status: under_appeal, determined_sanction: {not: penalty}}
-          - {action: assessed, status: under_appeal, assessed_amount: {at_least: determined_amount}}
+          - {action: assessed, appeal_decided_outcome: *unmodified, determined_sanction: [unknown, {not: penalty}]}
+          - {action: assessed, status: [under_appeal, to_revise, awaiting_response, with_ferc], assessed_amount: {at_least: determined_amount}}
         because: There is no penalty left to put on a statement.
+      - id: nothing-to-pay
+        section: 37.9.3.2
+        when: [{action: paid, assessed: false}, {action: paid, paid_amount: {at_least: assessed_amount}}]
+        because: No penalty that is on a statement is left to pay.
     usually:
-      {status: to_determine, opened_rule: *audit, review_recorded: false, results_notified: true, responded: false,
-       determined: false, determined_count: 1, appealed_count: 0}
+      {status: to_determine, opened_rule: *audit, review_recorded: false, response_clock: met, excuse_clock: not_started,
+       determined: false, determined_count: 1, appealed_count: 0, referred_count: 0, ferc_decided_count: 0, assessed: false,
+       discovery_limit_clock: open, violation_limit_clock: open, today: 2026-03-04}
     examples:
+      - {name: an excuse is claimed, given: {action: determined, excuse_clock: open}, fires: [excuse-is-undecided]}
+      - {name: it is decided, given: {action: determined, excuse_clock: met}, fires: []}
+      - name: a day more of delay
+        given: {action: determined, sanction_stated_late_until: 2025-03-13, delay_entered_late_until: 2025-03-14}
+        fires: [delay-is-longer-than-stated]
+      - name: assessed a day late
+        given: {action: assessed, status: closed, determined_sanction: penalty, discovery_limit_due: 2026-03-03}
+        fires: [time-to-assess-has-run-out]
+      - {name: referring a dismissed case, given: {action: referred, status: closed}, fires: [nothing-to-refer]}
+      - {name: referring a warning, given: {action: referred, status: closed, determined: true}, fires: []}
+      - {name: an answer to no referral, given: {action: ferc_decided, status: under_appeal}, fires: [no-referral-is-pending]}
+      - {name: dismissing a sanction, given: {action: dismissed, determined: true}, fires: [too-late-to-dismiss]}
+      - {name: paid before a statement, given: {action: paid}, fires: [nothing-to-pay]}
+      - {name: after a withdrawn appeal, given: {action: appealed, determined_sanction: penalty, appealed_count: 1, appeal_decided_outcome: withdrawn}, fires: []}
       - {name: too soon, given: {action: determined, status: awaiting_response}, fires: [time-to-respond-is-running]}
       - {name: in its turn, given: {action: determined}, fires: []}
       - {name: under review, given: {action: determined, review_recorded: true}, fires: [wait-for-the-review]}
       - {name: manipulation, given: {action: determined, opened_rule: *manipulation}, fires: [manipulation-is-for-ferc]}
       - {name: meter data in an audit matter, given: {action: meter_data_entered}, fires: [step-is-for-another-rule]}
-      - {name: a second response, given: {action: responded, responded: true}, fires: [no-response-is-due]}
+      - {name: a second response, given: {action: responded}, fires: []}
+      - {name: a response to nothing, given: {action: responded, response_clock: not_started}, fires: [no-response-is-due]}
       - {name: no sanction, given: {action: appealed}, fires: [nothing-to-appeal]}
       - {name: a warning, given: {action: appealed, determined_sanction: warning}, fires: []}
       - {name: after FERC, given: {action: determined, appeal_decided_outcome: modified}, fires: [appeal-was-final]}
@@ -868,13 +1190,13 @@ decisions:
     rules:
       - id: order-facts-needed
         section: 37.2.5
-        when: {opened_rule: *orders, order_facts_entered: false, ferc_decided_outcome: &not_set [unknown, {not: sanction_set}], excuse_decided_excuse: [unknown, no_excuse]}
+        when: {opened_rule: *orders, order_facts_entered: false, ferc_decided_outcome: *not_set, excuse_decided_excuse: [unknown, no_excuse]}
         because: Enter the facts of the order first, since an emergency or an automated instruction changes the sanction.
       - id: outage-facts-needed
         section: 37.4.4
         when:
-          - &outage {opened_rule: *outages, outage_facts_entered: false, ferc_decided_outcome: *not_set, excuse_decided_excuse: [unknown, no_excuse]}
-          - {<<: *outage, excuse_decided_excuse: known, excuse_decided_days: known}
+          - {opened_rule: *outages, outage_facts_entered: false, ferc_decided_outcome: *not_set, excuse_decided_excuse: [unknown, no_excuse]}
+          - {opened_rule: *outages, outage_facts_entered: false, ferc_decided_outcome: *not_set, excuse_decided_excuse: known, excuse_decided_days: known}
         because: Enter the facts of the Outage first, since an emergency or a deviation penalty changes the sanction.
     usually: {order_facts_entered: false, outage_facts_entered: false}
     examples:
@@ -904,26 +1226,58 @@ decisions:
       - {name: tripled, given: {needs_ferc_approval: true}, fires: [enhancement-waits-for-ferc]}
       - {name: a second click, given: {same_as_before: true}, fires: [nothing-to-revise]}
 
+  fair_notice:
+    title: Whether the participant could respond to this sanction
+    match: all
+    rules:
+      - id: sanction-is-heavier-than-stated
+        section: 37.8.6
+        when: {heavier_than_stated: true, ferc_decided_outcome: *not_set}
+        because: >-
+          The results that were notified did not state so heavy a sanction. Notify the results again, which starts a new
+          time to respond.
+        reading: results
+    examples:
+      - {name: heavier, given: {heavier_than_stated: true}, fires: [sanction-is-heavier-than-stated]}
+      - {name: as stated, given: {heavier_than_stated: false}, fires: []}
+      - {name: set by FERC, given: {heavier_than_stated: true, ferc_decided_outcome: sanction_set}, fires: []}
+
   assessing:
     title: Putting a penalty on a statement
     match: all
     rules:
       - id: statement-differs
         section: 37.9.3.1
-        when: {assessed_amount: {not: penalty_owed}}
-        because: The penalty is {penalty_owed}, not {assessed_amount}.
+        when: {assessed_amount: {not: determined_amount}, appeal_decided_outcome: *unmodified}
+        because: The penalty is {determined_amount}, not {assessed_amount}.
+      - id: statement-differs-from-the-appeal
+        section: 37.9.3.1
+        when: {assessed_amount: {not: appeal_decided_amount}, appeal_decided_outcome: modified}
+        because: On appeal, FERC set the penalty at {appeal_decided_amount}, not {assessed_amount}.
+      - id: statement-differs-from-the-referral
+        section: 37.9.3.1
+        when: {assessed_amount: {not: ferc_decided_amount}, appeal_decided_outcome: *unmodified}
+        because: FERC set the penalty at {ferc_decided_amount}, not {assessed_amount}.
       - id: assessed-too-late
         section: 37.10.1
         when:
+          - {assessed_on: {above: discovery_limit_due}, assessed_count: 1, opened_rule: {not: *manipulation}}
+          - {assessed_on: {above: violation_limit_due}, assessed_count: 1, opened_rule: {not: *manipulation}}
           - {assessed_on: {above: discovery_limit_due}, ferc_decided_outcome: *not_set, appeal_decided_outcome: *unmodified}
           - {assessed_on: {above: violation_limit_due}, ferc_decided_outcome: *not_set, appeal_decided_outcome: *unmodified}
         because: A penalty had to be on a statement by {discovery_limit_due} and by {violation_limit_due}.
         reading: limits
-    usually: {assessed_amount: 5000, penalty_owed: 5000, assessed_on: 2026-03-03, discovery_limit_due: 2026-03-03}
+    usually:
+      {opened_rule: *audit, assessed_count: 1, assessed_amount: 5000, determined_amount: 5000, assessed_on: 2026-03-03,
+       discovery_limit_due: 2026-03-03}
     examples:
       - {name: on the last day, fires: []}
       - {name: a day later, given: {assessed_on: 2026-03-04}, fires: [assessed-too-late]}
       - {name: a cent short, given: {assessed_amount: 4999.99}, fires: [statement-differs]}
+      - {name: lowered on appeal, given: {appeal_decided_outcome: modified, appeal_decided_amount: 10}, fires: [statement-differs-from-the-appeal]}
+      - {name: lowered on referral, given: {ferc_decided_amount: 10}, fires: [statement-differs-from-the-referral]}
+      - {name: FERC's amount first assessed late, given: {assessed_on: 2026-03-04, ferc_decided_outcome: sanction_set}, fires: [assessed-too-late]}
+      - {name: FERC's later increase, given: {assessed_on: 2026-03-04, ferc_decided_outcome: sanction_set, assessed_count: 2}, fires: []}
 
   paying:
     title: Recording payment
@@ -931,11 +1285,18 @@ decisions:
     rules:
       - id: more-than-the-penalty
         section: 37.9.3.2
-        when: {paid_amount: {above: penalty_owed}}
-        because: The penalty is {penalty_owed}, and {paid_amount} is more than that.
+        when:
+          - {paid_amount: {above: assessed_amount}}
+          - {paid_amount: {above: determined_amount}, appeal_decided_outcome: *unmodified}
+          - {paid_amount: {above: appeal_decided_amount}}
+        because: "{paid_amount} is more than the penalty that stands and is on a statement."
+      - {id: payment-below-zero, section: 37.9.3.2, when: {paid_amount: {below: 0}}, because: A payment cannot be below zero.}
+    usually: {assessed_amount: 5000, determined_amount: 5000}
     examples:
-      - {name: in full, given: {paid_amount: 5000, penalty_owed: 5000}, fires: []}
-      - {name: a cent over, given: {paid_amount: 5000.01, penalty_owed: 5000}, fires: [more-than-the-penalty]}
+      - {name: in full, given: {paid_amount: 5000}, fires: []}
+      - {name: a cent over, given: {paid_amount: 5000.01}, fires: [more-than-the-penalty]}
+      - {name: lowered since the statement, given: {paid_amount: 5000, determined_amount: 2500}, fires: [more-than-the-penalty]}
+      - {name: negative, given: {paid_amount: -1}, fires: [payment-below-zero]}
 
   ferc_amount:
     title: FERC's answer to a referral
@@ -946,7 +1307,8 @@ decisions:
         when:
           - {ferc_decided_outcome: sanction_set, ferc_decided_amount: unknown}
           - {ferc_decided_outcome: {not: sanction_set}, ferc_decided_amount: known}
-        because: Give an amount if FERC set the sanction, and only then.
+          - {ferc_decided_amount: {below: 0}}
+        because: Give an amount of zero or more if FERC set the sanction, and only then.
       - id: determined-case-cannot-close
         section: 37.9.1
         when: {ferc_decided_outcome: closed_with_no_sanction, determined: true}
@@ -966,7 +1328,8 @@ decisions:
         when:
           - {appeal_decided_outcome: modified, appeal_decided_amount: unknown}
           - {appeal_decided_outcome: {not: modified}, appeal_decided_amount: known}
-        because: Give an amount if FERC modified the penalty, and only then.
+          - {appeal_decided_amount: {below: 0}}
+        because: Give an amount of zero or more if FERC modified the penalty, and only then.
     examples:
       - {name: no amount, given: {appeal_decided_outcome: modified}, fires: [amount-goes-with-a-modification]}
       - {name: upheld, given: {appeal_decided_outcome: upheld}, fires: []}

@@ -16,7 +16,7 @@ from audits.correspondence.services import issue_feed
 from compliance.ledger.verification import verify
 from compliance.notices.models import Notice
 from tests.audits.dossiers.zips import Dossier
-from tests.conduct import answered, decide, opened, status, step
+from tests.conduct import answered, decide, heard, opened, status, step
 from tests.world import refusal
 
 
@@ -49,8 +49,9 @@ def test_an_overdue_audit_response_is_taken_up_and_penalised_through_the_pages(w
     post(auditor, f"{page}steps/notice_given/", details="The response in the audit was late.")
     post(trader, f"{page}steps/evidence_presented/", statement="A flood.", excuse="uncontrollable_force")
     post(auditor, f"{page}steps/excuse_decided/", excuse="uncontrollable_force", days=2, reasons="A private reason.")
-    post(auditor, f"{page}steps/results_notified/", findings="Six days late, two of them excused.")
     assert "4,000" not in trader.get(page).text
+    post(auditor, f"{page}steps/results_notified/", findings="Six days late, two of them excused.")
+    assert "4,000" in trader.get(page).text
 
     clock("2026-01-08 23:59")
     lead, auditor, trader = map(world.browser, (world.lead, world.auditor, world.trader))
@@ -104,13 +105,15 @@ def test_a_tripled_penalty_waits_for_ferc_and_is_appealed_through_the_api(world,
 
     take(auditor, "notice_given", details="The order of September 6.")
     take(auditor, "results_notified", findings="The unit did not start.")
-    assert take(trader, "responded", statement="We tried.")["status"] == "to_determine"
+    assert take(trader, "responded", statement="We tried.", complete=True)["status"] == "to_determine"
     assert refusal(determine("5000")) == (409, "order-facts-needed")
     take(auditor, "order_facts_entered", manual_instruction=True, system_emergency=True, energy_mwh="40", lmp="150")
     proposed = auditor.get(f"{at}sanction/").json()["proposed"]
     assert (proposed["amount"], proposed["before_tripling"]) == ("18000.00", "6000.00")
     assert trader.get(f"{at}sanction/").json() == {"determined": None, "proposed": None, "problem": None}
     assert refusal(determine("18000")) == (409, "enhancement-waits-for-ferc")
+    take(auditor, "results_notified", findings="The unit did not start, in an emergency.")
+    take(trader, "responded", statement="We tried.", complete=True)
 
     referred = take(auditor, "referred", ground="emergency_enhancement", reasons="Tripled.")
     assert referred["deadlines"]["discovery_limit"] == {"due": "2026-09-06", "state": "tolled"}
@@ -215,6 +218,7 @@ def test_fercs_review_of_an_obligation_tolls_the_days(world, clock):
     said = {"sanction": "penalty", "amount": "3000", "findings": "Late.", "officer": "CEO"}
     assert refusal(api.post(f"{at}sanction/", said)) == (409, "wait-for-the-review")
     step(world, case, "review_recorded", sought_on="2025-03-01", resolved_on="2025-03-31")  # now due on April 2
+    heard(world, case)
     assert api.post(f"{at}sanction/", said).status_code == 201
 
 
@@ -240,12 +244,13 @@ def test_both_copies_of_the_dossier_verify(world, clock, tmp_path):
     clock("2025-06-02 10:00")
     case = answered(world, "37.2.1_operating_order")
     step(world, case, "order_facts_entered", manual_instruction=True, system_emergency=True)
+    heard(world, case)
     step(world, case, "referred", ground="emergency_enhancement", reasons="A private reason.")
     step(world, case, "ferc_decided", outcome="enhancement_approved")
     decide(world, case)
     for user in (world.lead, world.trader):
         dossier = Dossier(world.browser(user).get(f"/cases/{case.pk}/dossier/").getvalue(), tmp_path)
         verdict = dossier.verdict()
-        assert (verdict["authentic"], verdict["checked"]["events replayed"]) == (True, 8 if user == world.lead else 4)
+        assert (verdict["authentic"], verdict["checked"]["events replayed"]) == (True, 12 if user == world.lead else 8)
         assert "multiplied by 3" in dossier.pdf_text
         assert ("A private" in dossier.all_text) == (user == world.lead)

@@ -3,7 +3,7 @@
 import pytest
 
 from audits.cases.sweep import sweep
-from audits.conduct import verification
+from audits.conduct import consequences, verification
 from audits.conduct.models import Charge
 from compliance.ledger.report import Report
 from compliance.ledger.verification import verify
@@ -92,3 +92,98 @@ def test_replay_notices_an_amount_that_the_rules_did_not_give(world):
         "event N imposes 5000.00, where its working gives 2500.00.",
         "its lines for settlement add up to 1.00, not 5000.00.",
     ]
+
+
+def raised(world):
+    """Assessed at $2,500 and then raised to $5,000. Its year from discovery ends on 2026-06-02."""
+    later = determined(world, day="2025-05-01")
+    step(world, later, "assessed", amount="2500")
+    earlier = determined(world, day="2025-03-03")
+    step(world, earlier, "assessed", amount="2500")
+    return earlier, decide(world, later)
+
+
+def test_an_increase_has_a_reminder_and_lapses_by_itself(world, clock):
+    _, case = raised(world)
+    clock("2026-06-02 23:59")
+    sweep()
+    assert world.auditor.notices.filter(subject__contains="increase (limit from discovery): due soon").count() == 1
+    assert status(case) == "to_assess"
+    clock("2026-06-03 00:00")
+    assert status(case) == "awaiting_payment"
+    sweep()
+    assert lines(case) == [(1591, 2500), (1591, 2500), (1591, -2500)]
+    assert verify().problems == []
+
+    step(world, case, "assessed", amount="5000", at=pt("2026-06-02 16:00"))  # it was only recorded late
+    assert lines(case)[3:] == [(1591, 2500)]
+
+
+def test_an_increase_gains_the_days_with_ferc_that_came_before_it(world, clock):
+    case = determined(world, day="2025-05-01")
+    step(world, case, "assessed", amount="2500")
+    step(world, case, "referred", ground="modified_sanction", reasons="Perhaps inadvertent.")
+    clock("2025-06-12 10:00")
+    step(world, case, "ferc_decided", outcome="returned_to_staff")
+    clock("2026-06-12 10:00")
+    determined(world, day="2025-03-03")
+    assert lines(decide(world, case)) == [(1591, 2500), (1591, 2500)]
+    assert status(case) == "to_assess"
+    clock("2026-06-13 00:00")
+    assert status(case) == "awaiting_payment"
+
+
+def test_an_increase_that_is_taken_off_again_is_not_pressed_for(world, clock):
+    earlier, case = raised(world)
+    step(world, earlier, "appealed", world.trader, grounds="It was true.")
+    step(world, earlier, "appeal_decided", outcome="overturned")
+    decide(world, case)
+    clock("2026-05-29 10:00")
+    assert (sweep(), status(case)) == (0, "awaiting_payment")
+
+
+def test_a_ladder_follows_its_participant_to_another_coordinator(world):
+    first = determined(world, day="2025-03-03", participant="Imaginary Wind, LLC")
+    second = determined(world, day="2025-04-01", participant="imaginary wind LLC", coordinator=world.sc2)
+    own = determined(world, day="2025-04-01", coordinator=world.sc2)
+    assert [lines(case) for case in (first, second, own)] == [[(1591, 2500)], [(1591, 5000)], [(1591, 2500)]]
+
+    step(world, first, "appealed", world.trader, grounds="It was true.")
+    step(world, first, "appeal_decided", outcome="overturned")
+    assert [status(second), status(own)] == ["to_revise", "to_assess"]
+    rival = world.api(world.rival)
+    seen = [world.browser(world.rival).get(second.get_absolute_url())]
+    seen += [rival.get(f"/api/v1/cases/{second.pk}/{part}/") for part in ("sanction", "events")]
+    assert "a violation of Mar 3, 2025 through another coordinator" in seen[0].text
+    assert not any(first.reference in each.text for each in seen)
+    assert lines(decide(world, second)) == [(1591, 5000), (1591, -2500)]
+    assert verify().problems == []
+
+
+def test_an_operator_can_keep_a_ladder_with_each_coordinator(world, settings):
+    settings.RULE_PARAMETERS = {"ladder_scope": "coordinator"}
+    determined(world, day="2025-03-03", participant="Imaginary Wind")
+    second = determined(world, day="2025-04-01", participant="Imaginary Wind", coordinator=world.sc2)
+    determined(world, day="2025-02-03", participant="Imaginary Wind")
+    assert (lines(second), status(second)) == ([(1591, 2500)], "to_assess")
+
+
+def test_a_coordinator_keeps_its_ladder_when_another_represents_it(world):
+    determined(world, day="2025-03-03")
+    assert lines(determined(world, day="2025-04-01", participant=world.sc1.name, coordinator=world.sc2)) == [
+        (1591, 5000)
+    ]
+
+
+def test_a_coordinator_that_was_busy_is_seen_to_after_the_commit(
+    world, monkeypatch, django_capture_on_commit_callbacks
+):
+    later = determined(world, day="2025-04-01", participant="Imaginary Wind", coordinator=world.sc2)
+    with django_capture_on_commit_callbacks() as afterwards, monkeypatch.context() as patch:
+        patch.setattr(consequences, "_outdate_moved", lambda *args: None)  # as when its lock is held
+        determined(world, day="2025-03-03", participant="Imaginary Wind")
+    assert status(later) == "to_assess"
+    for callback in afterwards:
+        if getattr(callback, "func", None) is consequences._climb_elsewhere:
+            callback()
+    assert status(later) == "to_revise"
