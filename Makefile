@@ -1,10 +1,14 @@
 PYTHON ?= python3
-BIN := .venv/bin
+NEWEST_PYTHON ?= python3.15
+# Paths here are relative and tools run as modules, so that the checkout's own path reaches no shell or `#!` line.
+VENV := .venv
+BIN := $(VENV)/bin
 # durable-rules calls a function that Python 3.13 removed.
-PIP := CPPFLAGS="$(CPPFLAGS) -O2 $$($(BIN)/python -c 'import sys; print("-DPyEval_CallObject=PyObject_CallObject" * (sys.version_info >= (3, 13)))')" \
-	$(BIN)/python -m pip install --quiet --disable-pip-version-check
+FLAGS := CPPFLAGS="$(CPPFLAGS) -O2 $$($(BIN)/python -c 'import sys; print("-DPyEval_CallObject=PyObject_CallObject" * (sys.version_info >= (3, 13)))')"
+PIP := $(FLAGS) $(BIN)/python -m pip install --quiet --disable-pip-version-check
+PINS := .
 
-.PHONY: run test bench drill install install-dev lint lock
+.PHONY: run test test-newest test-lowest bench drill install install-dev lint lock
 
 run: install
 	exec $(BIN)/python manage.py serve --demo $(ARGS)
@@ -12,36 +16,47 @@ run: install
 test: install-dev
 	$(BIN)/python -m pytest --numprocesses 2 --dist loadgroup $(ARGS)
 
-bench: .venv/installed-bench
+test-newest:
+	$(MAKE) test VENV=.venv-newest PYTHON="$(NEWEST_PYTHON)"
+
+# The lowest versions that pyproject.toml allows. Needs uv, and Python 3.11, which those versions have wheels for.
+test-lowest: .venv-lowest/requirements-dev.txt
+	$(MAKE) test VENV=.venv-lowest PINS=.venv-lowest
+
+bench: $(VENV)/installed-bench
 	$(BIN)/python -m benchmarks $(ARGS)
 
 drill: install-dev
 	$(BIN)/python -m tests.drill.drill $(ARGS)
 
 lint: install-dev
-	$(BIN)/ruff check .
-	$(BIN)/ruff format --check .
-	$(BIN)/mypy
-	$(BIN)/lint-imports
+	$(BIN)/python -m ruff check .
+	$(BIN)/python -m ruff format --check .
+	$(BIN)/python -m mypy
+	$(BIN)/python -c 'from importlinter.cli import lint_imports_command; lint_imports_command()'
 	$(BIN)/python -W ignore::RuntimeWarning manage.py makemigrations --check --dry-run
 
-install: .venv/installed
-install-dev: .venv/installed-dev
+install: $(VENV)/installed
+install-dev: $(VENV)/installed-dev
 
-.venv/installed: requirements.txt pyproject.toml
-	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed. Name it: make PYTHON=python3.12")'
-	@test -x $(BIN)/pip || $(PYTHON) -m venv .venv
-	@echo "Installing into .venv. The first time takes a minute or two."
-	@$(PIP) --requirement requirements.txt
+$(VENV)/installed: $(PINS)/requirements.txt pyproject.toml
+	@test -x $(BIN)/pip || { \
+		"$(PYTHON)" -c 'import sys; sys.exit(0 if (3, 11) <= sys.version_info < (3, 16) else "Python 3.11 to 3.15 is needed. Name it: make PYTHON=python3.12")' && \
+		"$(PYTHON)" -m venv $(VENV); }
+	@echo "Installing into $(VENV). The first time takes a minute or two."
+	@$(PIP) --requirement $(PINS)/requirements.txt
+	@# pip may have kept a build that was made without the flag.
+	@$(BIN)/python -c 'import durable_rules_engine' 2>/dev/null || \
+		$(PIP) --force-reinstall --no-cache-dir --constraint $(PINS)/requirements.txt durable-rules
 	@$(PIP) --no-deps --editable .
 	@touch $@
 
-.venv/installed-dev: .venv/installed requirements-dev.txt
-	@$(PIP) --requirement requirements-dev.txt
+$(VENV)/installed-dev: $(VENV)/installed $(PINS)/requirements-dev.txt
+	@$(PIP) --requirement $(PINS)/requirements-dev.txt
 	@touch $@
 
 # The engines that the benchmark compares with. An older pip cannot read a dependency group itself.
-.venv/installed-bench: .venv/installed
+$(VENV)/installed-bench: $(VENV)/installed
 	@$(PIP) $$($(BIN)/python -c 'import tomllib; print(*tomllib.load(open("pyproject.toml", "rb"))["dependency-groups"]["bench"])')
 	@touch $@
 
@@ -50,3 +65,8 @@ LOCK := uv pip compile --quiet --universal --python-version 3.11 --no-annotate -
 lock:
 	$(LOCK) pyproject.toml --output-file requirements.txt
 	$(LOCK) --group dev --constraint requirements.txt --output-file requirements-dev.txt
+
+.venv-lowest/requirements-dev.txt: pyproject.toml
+	@mkdir -p $(@D)
+	$(LOCK) --upgrade --resolution lowest-direct pyproject.toml --output-file $(@D)/requirements.txt
+	$(LOCK) --upgrade --group dev --constraint $(@D)/requirements.txt --output-file $@

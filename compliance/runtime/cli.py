@@ -64,6 +64,10 @@ def main() -> None:
             execute_from_command_line([sys.argv[0], *arguments])
     except ImproperlyConfigured as error:
         sys.exit(str(error))
+    except ImportError as error:
+        if error.name != "durable_rules_engine":
+            raise
+        sys.exit(str(error))
     except KeyboardInterrupt:
         sys.exit(128 + signal.SIGINT)
     except BrokenPipeError:  # the reader, such as `head`, has seen enough

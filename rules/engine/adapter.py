@@ -11,9 +11,19 @@ import weakref
 from collections.abc import Mapping, Sequence
 from typing import Literal, NamedTuple
 
-import durable_rules_engine as engine
-
 from rules.errors import EngineError
+
+try:
+    import durable_rules_engine as engine
+except ImportError as error:
+    if "PyEval_CallObject" not in str(error):
+        raise
+    raise ImportError(
+        "durable-rules was built to call a function that Python 3.13 removed. Build it again:\n\n"
+        '    CPPFLAGS="-O2 -DPyEval_CallObject=PyObject_CallObject" '
+        "pip install --force-reinstall --no-cache-dir durable-rules==2.0.28\n",
+        name="durable_rules_engine",
+    ) from error
 
 Operator = Literal["$eq", "$neq", "$gt", "$gte", "$lt", "$lte"]
 

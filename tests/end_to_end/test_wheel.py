@@ -1,3 +1,4 @@
+import os
 import shutil
 import subprocess
 import sys
@@ -18,7 +19,8 @@ def test_the_wheel_holds_every_tracked_file_of_the_packages_and_nothing_else(tmp
         (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
         shutil.copyfile(ROOT / name, tmp_path / name)
     build = "from setuptools import build_meta; build_meta.build_wheel('dist')"
-    done = subprocess.run([sys.executable, "-c", build], cwd=tmp_path, capture_output=True, text=True)
+    flagged = os.environ | {"CPPFLAGS": "-DPyEval_CallObject=PyObject_CallObject"}
+    done = subprocess.run([sys.executable, "-c", build], cwd=tmp_path, env=flagged, capture_output=True, text=True)
     assert done.returncode == 0, done.stderr
     with zipfile.ZipFile(next((tmp_path / "dist").glob("*.whl"))) as wheel:
         held = {name for name in wheel.namelist() if ".dist-info/" not in name}
