@@ -121,7 +121,7 @@ def scratch_folder():
     """Not under pytest's own folders: run as root, the embedded database needs to pass through every parent."""
     parent = Path(tempfile.mkdtemp(prefix="caiso-test-"))
     try:
-        yield parent / "data"
+        yield parent / "Application Support é"
     finally:
         shutil.rmtree(parent, ignore_errors=True)
 

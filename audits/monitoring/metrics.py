@@ -8,12 +8,13 @@ import os
 from collections.abc import Iterator
 from contextlib import suppress
 from datetime import datetime
+from pathlib import Path
 
 from django.core.files.storage import storages
 from django.db import Error
 from django.db.models import Max, Min, Model, QuerySet
 from django.utils import timezone
-from prometheus_client import CollectorRegistry, Counter, Histogram, generate_latest
+from prometheus_client import CollectorRegistry, Counter, Histogram, Metric, generate_latest
 from prometheus_client.core import GaugeMetricFamily as Gauge
 from prometheus_client.multiprocess import MultiProcessCollector
 from prometheus_client.registry import Collector
@@ -42,10 +43,18 @@ def count(method: str, route: str, status: int, seconds: float) -> None:
 
 
 def exposition() -> bytes:
-    counted = _OWN
-    if "PROMETHEUS_MULTIPROC_DIR" in os.environ:
-        MultiProcessCollector(counted := CollectorRegistry())  # type: ignore[no-untyped-call]
-    return generate_latest(counted) + generate_latest(_Shared())
+    folder = os.environ.get("PROMETHEUS_MULTIPROC_DIR")
+    return generate_latest(_AllProcesses(Path(folder)) if folder else _OWN) + generate_latest(_Shared())
+
+
+class _AllProcesses(Collector):
+    """The library's own collector reads the folder's path as a pattern, and finds nothing if that holds a `[`."""
+
+    def __init__(self, folder: Path) -> None:
+        self.folder = folder
+
+    def collect(self) -> Iterator[Metric]:
+        yield from MultiProcessCollector.merge(self.folder.glob("*.db"))  # type: ignore[no-untyped-call]
 
 
 class _Shared(Collector):

@@ -4,7 +4,7 @@ import socket
 import struct
 from contextlib import suppress
 from typing import IO
-from urllib.parse import urlsplit
+from urllib.parse import unquote, urlsplit
 
 from compliance.evidence.models import Scan
 
@@ -44,7 +44,7 @@ def _connect(url: str) -> socket.socket:
     connection = socket.socket(socket.AF_UNIX)
     connection.settimeout(TIMEOUT)
     try:
-        connection.connect(address.path)
+        connection.connect(unquote(address.path))
     except OSError:
         connection.close()
         raise

@@ -1,6 +1,7 @@
 """PostgreSQL. `web` and `worker` add a pool: see compliance.runtime.pooling."""
 
 from typing import Any
+from urllib.parse import quote
 
 from environ import Env
 
@@ -20,7 +21,7 @@ def _postgres(url: str) -> dict[str, Any]:
 
 
 # Without DATABASE_URL, the commands that need a database start the embedded one and set the variable.
-_EMBEDDED = f"postgres://postgres@/{DATA_DIR / 'postgres'}/postgres"
+_EMBEDDED = f"postgres://postgres@/postgres?host={quote(bytes(DATA_DIR / 'postgres'))}"
 DATABASES = {
     "default": variables.parsed("DATABASE_URL", _EMBEDDED, _postgres, "like postgres://user:password@host/name")
 }

@@ -18,7 +18,8 @@ def chromium():
     if not (path := os.environ.get("CAISO_TEST_BROWSER") or next(filter(None, found), None)):
         pytest.skip("no Chromium on PATH or in CAISO_TEST_BROWSER, so the browser tests did not run")
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=path, args=QUIET)
+        # It makes a socket in TMPDIR, and a socket's path must be short.
+        yield playwright.chromium.launch(executable_path=path, args=QUIET, env=os.environ | {"TMPDIR": "/tmp"})  # noqa: S108
 
 
 @pytest.fixture(scope="package")

@@ -7,6 +7,7 @@ import signal
 import socket
 import subprocess
 import sys
+import tempfile
 import threading
 import time
 from contextlib import suppress
@@ -17,7 +18,8 @@ import psutil
 import psycopg
 
 from compliance.runtime import data_folder, processes
-from compliance.runtime.database import server_in
+from compliance.runtime.database import server_in, url_at
+from compliance.runtime.postgres import SHORT_FOLDER
 from tests.service import wait_for
 
 SERVICE = ("web", "worker", "scheduler")
@@ -33,7 +35,8 @@ class Machine:
         # As `serve` does, it holds the port while the web server is down.
         self._listener = socket.create_server(("127.0.0.1", 0))
         self.url = f"http://127.0.0.1:{self._listener.getsockname()[1]}"
-        self.database_url = f"postgres://postgres@/postgres?host={folder / 'postgres'}"
+        self.database_url = url_at(server_in(folder).sockets())
+        self._sockets = tempfile.TemporaryDirectory(prefix="caiso-drill-", dir=SHORT_FOLDER)
         # Through a pipe, so that a limit on the size of files does not silence the log.
         reading, self._output = os.pipe()
         threading.Thread(target=self._keep_log, args=[reading], daemon=True).start()
@@ -42,7 +45,7 @@ class Machine:
             "CAISO_DATA_DIR": str(folder),
             "CAISO_BASE_URL": self.url,
             "DATABASE_URL": self.database_url,
-            "CELERY_BROKER_URL": f"redis+socket://{folder}/broker/redis.sock" if redis else "",
+            "CELERY_BROKER_URL": f"redis+socket://{self._sockets.name}/redis.sock" if redis else "",
             **settings,
         }
         self._launcher = subprocess.Popen(
@@ -105,13 +108,14 @@ class Machine:
             server.send_signal(signal.SIGINT)
             server.wait()
         self._listener.close()
+        self._sockets.cleanup()
         os.close(self._output)
 
     def _start_database(self):
         server = server_in(self.folder)
         if not (server.pgdata / "PG_VERSION").exists():
             server.ensure_pgdata_inited()
-        command = [server.bin_path / "postgres", "-D", server.pgdata, "-h", "", "-k", server.pgdata]
+        command = [server.bin_path / "postgres", *server.arguments()]
         self._spawn("database", [*command, "-c", "log_min_messages=panic"], user=server.system_user)
         wait_for(self._database_answers)
 
@@ -121,7 +125,7 @@ class Machine:
 
     def _start_broker(self):
         options = ["--port", "0", "--unixsocket", "redis.sock", "--save", "", "--logfile", os.devnull]
-        self._spawn("broker", [shutil.which("redis-server"), *options], cwd=self.folder / "broker")
+        self._spawn("broker", [shutil.which("redis-server"), *options], cwd=self._sockets.name)
 
     def _spawn(self, name, command, **options):
         self._servers[name] = subprocess.Popen(command, stdout=self._output, stderr=self._output, **options)

@@ -28,7 +28,7 @@ needs_clamd = pytest.mark.skipif(not CLAMD, reason="clamd is not installed")
 
 @pytest.fixture
 def folder(settings):
-    with tempfile.TemporaryDirectory(prefix="clamd-") as name:  # short, as a socket's path must be
+    with tempfile.TemporaryDirectory(prefix="clamd-", dir="/tmp") as name:  # short, as a socket's path must be
         settings.CLAMD_URL = f"unix://{name}/socket"
         yield Path(name)
 
