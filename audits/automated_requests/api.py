@@ -3,8 +3,7 @@ from typing import Any
 from django.db.models import QuerySet
 from django.http import FileResponse, Http404
 from django.shortcuts import get_object_or_404
-from drf_spectacular.utils import OpenApiParameter, extend_schema
-from rest_framework import serializers as drf
+from drf_spectacular.utils import extend_schema
 from rest_framework import status, viewsets
 from rest_framework.decorators import action
 from rest_framework.request import Request
@@ -17,13 +16,12 @@ from audits.automated_requests.screening import Terms
 from compliance.accounts.access import acting_coordinator
 from compliance.accounts.models import User
 from compliance.evidence.serving import download
+from compliance.idempotency.api import commits_in_parts, key_of
 from compliance.registry.selectors import coordinator_coded, resource_named
 from compliance.web.api import ID, validated
 from compliance.web.views import user_of
 from rules.errors import InputError
 from rules.source import Place, PlacedError
-
-_KEY = OpenApiParameter("Idempotency-Key", str, OpenApiParameter.HEADER, description="As `idempotency_key`.")
 
 
 class AutomatedRequestViewSet(viewsets.ReadOnlyModelViewSet[AutomatedRequest]):
@@ -37,7 +35,14 @@ class AutomatedRequestViewSet(viewsets.ReadOnlyModelViewSet[AutomatedRequest]):
     def get_queryset(self) -> QuerySet[AutomatedRequest]:
         return selectors.requests_for(user_of(self.request)).prefetch_related("cases", "lodgements")
 
-    @extend_schema(request=serializers.FilingSerializer, responses={201: serializer_class}, parameters=[_KEY])
+    def keeps_key(self, request: Request) -> bool:
+        """A filing's key is sealed with it for good, and is the coordinator's. Rows that have their own displace it."""
+        if self.action not in ("create", "batch") or not user_of(request).is_coordinator:
+            return False
+        rows = request.data.get("requests") if isinstance(request.data, dict) else None
+        return not (isinstance(rows, list) and any(isinstance(row, dict) and "idempotency_key" in row for row in rows))
+
+    @extend_schema(request=serializers.FilingSerializer, responses={201: serializer_class})
     def create(self, request: Request) -> Response:
         """File a request (coordinators), or record a past one with `submitted_at` (audit staff).
 
@@ -55,9 +60,7 @@ class AutomatedRequestViewSet(viewsets.ReadOnlyModelViewSet[AutomatedRequest]):
             )
         return Response(self.get_serializer(filed).data, status.HTTP_201_CREATED)
 
-    @extend_schema(
-        request=serializers.BatchSerializer, responses={201: serializers.BatchAnswerSerializer}, parameters=[_KEY]
-    )
+    @extend_schema(request=serializers.BatchSerializer, responses={201: serializers.BatchAnswerSerializer})
     @action(detail=False, methods=["post"])
     def batch(self, request: Request) -> Response:
         """File many requests (coordinators). Each has its own `status`, a refused one too. Bad input files none."""
@@ -65,7 +68,8 @@ class AutomatedRequestViewSet(viewsets.ReadOnlyModelViewSet[AutomatedRequest]):
         coordinator = acting_coordinator(user, data.get("coordinator"))
         filings = [_filing(item, ("requests", index)) for index, item in enumerate(data["requests"])]
         filed = filing.file_batch(coordinator, filings, by=user, idempotency_key=_key(request, data))
-        answers = self.get_queryset().filter(pk__in=[each.pk for each in filed]).order_by("position")
+        stored = self.get_queryset().in_bulk([each.pk for each in filed])
+        answers = [stored[each.pk] for each in filed]
         return Response(serializers.BatchAnswerSerializer({"requests": answers}).data, status.HTTP_201_CREATED)
 
     @extend_schema(request=serializers.PreviewSerializer, responses=serializers.AnswerSerializer)
@@ -89,6 +93,7 @@ class AutomatedRequestViewSet(viewsets.ReadOnlyModelViewSet[AutomatedRequest]):
 
     @extend_schema(request=None, responses=serializers.BacklogSerializer)
     @action(detail=False, methods=["post"], url_path="screen-all")
+    @commits_in_parts
     def screen_all(self, request: Request) -> Response:
         """Screen every `received` request that you can see (audit staff and coordinators)."""
         outcome = later_screening.screen_all(by=user_of(request))
@@ -125,14 +130,11 @@ class LockerViewSet(viewsets.ReadOnlyModelViewSet[Lodgement]):
 
 
 def _key(request: Request, data: dict[str, Any]) -> str:
-    header = request.headers.get("Idempotency-Key", "")
+    header = key_of(request)
     key: str = data.pop("idempotency_key", header)
     if header and key != header:
         raise PlacedError(("idempotency_key",), "This differs from the Idempotency-Key header. Send one of them.")
-    try:
-        return str(drf.CharField(max_length=200, allow_blank=True).run_validation(key))
-    except drf.ValidationError as error:
-        raise drf.ValidationError({"idempotency_key": error.detail}) from error
+    return key
 
 
 def _lodged(data: dict[str, Any]) -> list[locker.Item]:
@@ -144,8 +146,8 @@ def _filing(data: dict[str, Any], place: Place = ()) -> filing.Filing:
         resource = resource_named(data.pop("resource"))
     except InputError as error:
         raise PlacedError((*place, "resource"), str(error)) from error
-    lodge = _lodged(data)
-    return filing.Filing(resource, Terms(**data), lodge)
+    lodge, key = _lodged(data), data.pop("idempotency_key", "")
+    return filing.Filing(resource, Terms(**data), lodge, key)
 
 
 def _record(entry: filing.Filing, at: Any, code: str | None, user: User) -> AutomatedRequest:

@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass
 from datetime import datetime
+from itertools import groupby
+from operator import attrgetter
 
 from django.db import transaction
 from django.utils import timezone
@@ -29,6 +31,7 @@ class Filing:
     resource: Resource
     terms: Terms
     lodge: Sequence[locker.Item] = ()
+    idempotency_key: str = ""
 
 
 def preview(coordinator: Coordinator, resource: Resource, terms: Terms, *, by: User) -> AutomatedRequest:
@@ -75,22 +78,23 @@ def file_batch(
     if not 0 < len(filings) <= MAX_BATCH:
         raise PlacedError(("requests",), f"A batch holds 1 to {MAX_BATCH:,} requests, not {len(filings):,}.")
     now = journal.lock(coordinator.pk, now)
-    if idempotency_key and (earlier := _filed_under(idempotency_key, coordinator, filings)):
-        return earlier
-    screener, requests = Screener(), []
-    for position, filing in enumerate(filings):
+    requests = _filed_before(coordinator, filings, idempotency_key)
+    screener, new = Screener(), {position: each for position, each in enumerate(filings) if position not in requests}
+    for position, filing in new.items():
         try:
             request = screener.answer_filing(coordinator, filing.resource, filing.terms, now)
         except PlacedError as error:
             raise PlacedError(("requests", position, *error.place), error.problem) from error
         request.source, request.recorded_at, request.recorded_by = AutomatedRequest.Source.FILED, now, by
-        request.idempotency_key, request.position = idempotency_key, position
-        requests.append(request)
-    seal_all(AutomatedRequest.objects.bulk_create(requests))
-    for request, filing in zip(requests, filings, strict=True):
+        own = filing.idempotency_key  # such a row is stored as if it had been filed alone
+        request.idempotency_key, request.position = (own, 0) if own else (idempotency_key, position)
+        requests[position] = request
+    if new:
+        seal_all(AutomatedRequest.objects.bulk_create(requests[position] for position in new))
+    for position, filing in new.items():
         if filing.lodge:
-            locker.lodge(coordinator, filing.lodge, by=by, request=request, now=now)
-    return requests
+            locker.lodge(coordinator, filing.lodge, by=by, request=requests[position], now=now)
+    return [requests[position] for position in range(len(filings))]
 
 
 @transaction.atomic
@@ -141,10 +145,29 @@ def keep_past(
     return seal(request), True
 
 
-def _filed_under(key: str, coordinator: Coordinator, filings: Sequence[Filing]) -> list[AutomatedRequest]:
-    earlier = list(coordinator.automated_requests.filter(idempotency_key=key).order_by("position"))
-    then = [(r.resource_id, Terms.of(r)) for r in earlier]
-    if earlier and then != [(filing.resource.pk, filing.terms) for filing in filings]:
-        problem = f"This key was already used for {earlier[0]}, on other terms. Give each new filing a key of its own."
-        raise PlacedError(("idempotency_key",), problem)
-    return earlier
+def _positions_by_key(filings: Sequence[Filing], batch_key: str) -> dict[str, list[int]]:
+    """The batch's key stands for all the rows that have none of their own."""
+    positions: dict[str, list[int]] = {}
+    for position, filing in enumerate(filings):
+        if (own := filing.idempotency_key) and (own == batch_key or own in positions):
+            problem = "Another row, or the batch itself, has this key. Give each a key of its own."
+            raise PlacedError(("requests", position, "idempotency_key"), problem)
+        if key := own or batch_key:
+            positions.setdefault(key, []).append(position)
+    return positions
+
+
+def _filed_before(coordinator: Coordinator, filings: Sequence[Filing], batch_key: str) -> dict[int, AutomatedRequest]:
+    """The requests already filed under these keys, by their positions in this batch."""
+    positions = _positions_by_key(filings, batch_key)
+    found: dict[int, AutomatedRequest] = {}
+    # The index leaves out requests with no key, and PostgreSQL uses it for a long list only if told the same.
+    keyed = coordinator.automated_requests.exclude(idempotency_key="").filter(idempotency_key__in=positions)
+    for key, group in groupby(keyed.order_by("idempotency_key", "position"), attrgetter("idempotency_key")):
+        earlier, again = list(group), [filings[position] for position in positions[key]]
+        if [(r.resource_id, Terms.of(r)) for r in earlier] != [(each.resource.pk, each.terms) for each in again]:
+            row = () if key == batch_key else ("requests", positions[key][0])
+            used = f"This key was already used for {earlier[0]}, on other terms."
+            raise PlacedError((*row, "idempotency_key"), f"{used} Give each new filing a key of its own.")
+        found.update(zip(positions[key], earlier, strict=True))
+    return found

@@ -7,6 +7,7 @@ from audits.automated_requests.locker import SHA256
 from audits.automated_requests.models import Answer, AutomatedRequest, Lodgement
 from audits.thresholds.choices import BidType, Market
 from compliance.evidence.api import ScanField
+from compliance.idempotency.api import MAX_LENGTH
 from compliance.rulebook.api import StepSerializer
 from compliance.web.api import IdField, InstantField, MoneyField, PriceField, Strict
 
@@ -129,7 +130,9 @@ class _Terms(Strict):
 
 class _Keyed(_ActingFor):
     idempotency_key = serializers.CharField(
-        max_length=200, required=False, help_text="Sent again, it gets the first answer. Or use `Idempotency-Key`."
+        max_length=MAX_LENGTH,
+        required=False,
+        help_text="The same as the header `Idempotency-Key`.",
     )
 
 
@@ -142,7 +145,9 @@ class FilingSerializer(_Terms, _Keyed, _Lodged):
 
 
 class BatchItemSerializer(_Terms, _Hashes):
-    pass
+    idempotency_key = serializers.CharField(
+        max_length=MAX_LENGTH, required=False, help_text="Sent again, alone or in any batch, the row is filed once."
+    )
 
 
 class BatchSerializer(_Keyed):

@@ -7,6 +7,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from audits.reference_levels import bulk, services
+from compliance.idempotency.api import commits_in_parts
 from compliance.web.api import IdField, TextField, validated
 from compliance.web.views import user_of
 
@@ -43,6 +44,7 @@ class BulkOutcomeSerializer(serializers.Serializer[Any]):
     responses=BulkOutcomeSerializer,
     examples=[OpenApiExample("A sample", {"requests": [12, 40, 41]}, request_only=True)],
 )
+@commits_in_parts
 @api_view(["POST"])
 def open_audits(request: Request) -> Response:
     """Open one audit for each coordinator and resource among the requests (audit staff). A refusal stops no other."""

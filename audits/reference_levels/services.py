@@ -40,7 +40,7 @@ from compliance.rulebook.selectors import pack_in_force
 from rules import pacific
 from rules.engine.standard import CLOSED
 from rules.engine.values import Facts, plain
-from rules.errors import InputError
+from rules.errors import InputError, Refusal
 from rules.procedure.standing import check_role
 from rules.source import PlacedError
 
@@ -74,7 +74,12 @@ def open_audit(
         facts["open_cases"] = ", ".join(sorted({case.reference for case in still_open}))
     in_order = sorted(set(requests), key=lambda request: (request.trading_day, request.pk))
     said: dict[str, Any] = {"data": data, "particulars": {"audited": [*map(per_request.named, in_order)]}}
-    case = open_case(KIND, first.coordinator, first.resource, by=by, **said, details=details, facts=facts, now=now)
+    try:
+        case = open_case(KIND, first.coordinator, first.resource, by=by, **said, details=details, facts=facts, now=now)
+    except Refusal as refusal:
+        if still_open:
+            refusal.context |= {"case": still_open[0].pk, "reference": still_open[0].reference}
+        raise
     case.requests.set(requests)
     return case
 

@@ -1,3 +1,4 @@
+import re
 from datetime import datetime
 from typing import Any
 
@@ -17,6 +18,7 @@ from audits.reference_levels.review import review_of
 from audits.reference_levels.workbench import DOTS, series_of
 from compliance.accounts.access import require_role
 from compliance.accounts.models import AUDIT_STAFF, Role
+from compliance.web.api import ID
 from compliance.web.views import ServiceForm, user_of
 from rules.errors import InputError, Refusal
 
@@ -41,7 +43,9 @@ class OpenAudit(ServiceForm):
         day = self.first.trading_day
         before = others.filter(trading_day__lte=day).order_by("-trading_day").values("pk")[:_NEARBY_REQUESTS]
         after = others.filter(trading_day__gt=day).order_by("trading_day").values("pk")[:_NEARBY_REQUESTS]
-        offered = alike.filter(Q(pk=self.first.pk) | Q(pk__in=before) | Q(pk__in=after))
+        # On a form that is sent twice, those chosen are audited by now. The refusal then names their case.
+        chosen = [self.first.pk, *(pk for pk in self.request.POST.getlist("requests") if re.fullmatch(ID, pk))]
+        offered = alike.filter(Q(pk__in=chosen) | Q(pk__in=before) | Q(pk__in=after))
         form.fields["requests"].queryset = offered.order_by("trading_day", "pk")
         form.initial["requests"] = [self.first.pk]
         return form

@@ -1,6 +1,7 @@
 from typing import Any
 
-from django.db.models import QuerySet
+from django.core.exceptions import PermissionDenied
+from django.db.models import Q, QuerySet
 from drf_spectacular.utils import extend_schema
 from rest_framework import mixins, serializers, status, viewsets
 from rest_framework.request import Request
@@ -54,6 +55,12 @@ class Tokens(mixins.ListModelMixin, mixins.DestroyModelMixin, viewsets.GenericVi
         user, data = user_of(request), validated(TokenSerializer, request.data)
         token, secret = tokens.issue(user, **data, not_after=getattr(request.auth, "expiry", None), by=user)
         return Response({**TokenSerializer(token).data, "token": secret}, status.HTTP_201_CREATED)
+
+    def check_replay(self, request: Request, body: dict[str, Any]) -> None:
+        """Otherwise a token could get hold of one that outlives it, by repeating another's idempotency key."""
+        made, expiry = self.get_queryset().filter(token_key=body["token_key"]), getattr(request.auth, "expiry", None)
+        if not made.filter(Q(expiry__lte=expiry) if expiry else Q()).exists():
+            raise PermissionDenied("The token made under this key has been revoked, or outlives the one that you sent.")
 
     def perform_destroy(self, instance: Any) -> None:
         tokens.revoke(self.get_queryset().filter(pk=instance.pk), by=user_of(self.request))

@@ -31,6 +31,7 @@ INSTALLED_APPS = [
     "compliance.prices",
     "compliance.master_file",
     "compliance.backups",
+    "compliance.idempotency",
     "audits.cases",
     "audits.thresholds",
     "audits.manual_requests",
@@ -62,6 +63,7 @@ MIDDLEWARE = [
     "allauth.account.middleware.AccountMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "compliance.web.middleware.RefusalMiddleware",
+    "compliance.idempotency.middleware.IdempotencyMiddleware",
 ]
 ROOT_URLCONF = "audits.urls"
 FORM_RENDERER = "compliance.web.forms.Renderer"

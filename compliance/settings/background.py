@@ -48,5 +48,6 @@ CELERY_BEAT_SCHEDULE = {
         "compliance.ledger.tasks.sign_heads": variables.seconds("CAISO_CHECKPOINT_SECONDS", 60),
         "compliance.evidence.tasks.scan_files": SWEEP_SECONDS,
         "compliance.evidence.tasks.clear_staged": 3600,
+        "compliance.idempotency.tasks.forget_expired": 3600,
     }.items()
 }

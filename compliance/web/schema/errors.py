@@ -20,7 +20,8 @@ _ERROR = {
         "rule": _field("string", "In a refusal: the rule that forbids the step."),
         "section": _field("string", "In a refusal: the rule's section of the tariff."),
         "request": _field("integer", "For a refused request: its ID, since it is kept."),
-        "case": _field("integer", "For a barred request: the case that bars it."),
+        "case": _field("integer", "The case that bars a request, or in which it is already being audited."),
+        "reference": _field("string", "The reference of that case."),
         "ends": _field(["string", "null"], "For a barred request: when the bar ends. Null while ADR is pending."),
         "row": _field(["integer", "null"], "In an import: the row at fault."),
         "column": _field(["string", "null"], "In an import: the column at fault."),
@@ -53,7 +54,7 @@ _RESPONSES = {
         error_body("client_error", "not_acceptable", "Could not satisfy the request Accept header."),
     ),
     "409": (
-        "A rule forbids this now, or the file asked for is quarantined.",
+        "A rule forbids this now, the file asked for is quarantined, or the key's first answer cannot be given.",
         error_body("client_error", "late-adr-request", _LATE, rule="late-adr-request", section="30.11.3.5(b)"),
     ),
     "411": ("A body needs a `Content-Length`.", error_body("client_error", "length_required", "Send its length.")),

@@ -136,6 +136,31 @@ def test_a_batch_answers_each_request_and_bad_input_files_none(world, file):
     assert batch(*items).json() == answers
 
 
+def test_a_row_with_its_own_key_is_filed_once_however_it_is_sent(world, file):
+    def batch(*rows, **options):
+        rows = [{**TUESDAY, "requested_amount": n} | ({"idempotency_key": key} if key else {}) for key, n in rows]
+        answer = world.api(world.trader).post("/api/v1/requests/batch/", {"requests": rows}, **options).json()
+        return [each["id"] for each in answer["requests"]] if "requests" in answer else answer["errors"][0]["attr"]
+
+    alone, keyed = file("380", idempotency_key="a").json()["id"], {"headers": {"Idempotency-Key": "batch"}}
+    b, a, plain = batch(("b", "381"), ("a", "380"), ("", "382"), **keyed)
+    assert a == alone
+    assert batch(("b", "381"), ("a", "380"), ("", "382"), **keyed) == [b, a, plain]
+    assert batch(("c", "383"), **keyed) == "idempotency_key"
+    assert batch(("a", "380"), ("b", "381")) == [a, b]
+    assert file("381", idempotency_key="b").json()["id"] == b
+    assert batch(("c", "383"), ("b", "399")) == batch(("c", "383"), ("c", "383")) == "requests[1].idempotency_key"
+    assert AutomatedRequest.objects.count() == 3
+
+
+def test_a_filings_key_is_the_coordinators_and_never_expires(world, file, clock):
+    key = {"Idempotency-Key": "k1"}
+    first = file("380", headers=key).json()
+    clock("2026-11-17 11:00")
+    colleague = world.api(world.user("colleague", "coordinator", world.sc1))
+    assert colleague.post("/api/v1/requests/", {**TUESDAY, "requested_amount": "380.00"}, headers=key).json() == first
+
+
 def test_pages_preview_file_once_and_take_a_batch(world, file):
     browser = world.browser(world.trader)
     form = {**TUESDAY, "coordinator": world.sc1.pk, "segment": 1, "requested_amount": "$400", "idempotency_key": "t"}

@@ -1,0 +1,1 @@
+"""Does a POST once for each `Idempotency-Key`, and gives its first answer to every repeat."""
