@@ -134,6 +134,13 @@ def exhibit(case: Case, document: Document, description: Description, *, by: Use
     return _produce(case, same.document if same else document, description, (), same, by, now)
 
 
+def repeats_in(case: Case, uploads: Sequence[evidence.Upload], *, by: User) -> list[str]:
+    """What to tell the sender of the uploads that `add_documents` would join to another."""
+    standing = ((identity, each) for identity, each in _by_identity(case, by).items() if each.stands)
+    known = {identity: (each.document.filename, each.description) for identity, each in standing}
+    return list(dict.fromkeys(evidence.repeats(uploads, known)))
+
+
 def _by_identity(case: Case, by: User) -> dict[tuple[str, bool], Produced]:
     """The documents from this user's side. Of two with one identity, the later that stands."""
     ours = [each for each in produced_in(case) if each.by_staff != by.is_coordinator]

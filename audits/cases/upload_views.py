@@ -47,8 +47,10 @@ class Upload(StepForm):
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         context = super().get_context_data(**kwargs)
         with suppress(Declined):  # a file cannot be read, and the form says so
-            context["support"] = support_in(self.case, context["form"].uploads() if context["form"].is_bound else ())
+            uploads = context["form"].uploads() if context["form"].is_bound else ()
+            context["support"] = support_in(self.case, uploads)
             context["lacking"] = [each for each in context["support"] if each.lack]
+            context["repeats"] = services.repeats_in(self.case, uploads, by=self.user) if uploads else []
         return context
 
     def form_invalid(self, form: Any) -> HttpResponse:
@@ -64,7 +66,10 @@ class Upload(StepForm):
         return {"uploads": form.uploads()}
 
     def perform(self, data: dict[str, Any]) -> str:
+        repeats = services.repeats_in(self.case, by=self.user, **data)
         warn_of_locked(self.request, services.add_documents(self.case, by=self.user, **data))
+        for repeat in repeats:
+            messages.warning(self.request, repeat)
         self.success = " ".join([self.success, *self.notes])
         support = support_in(self.case)
         if lacking := sum(bool(each.lack) for each in support):

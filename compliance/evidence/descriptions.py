@@ -8,7 +8,7 @@ from typing import Any
 
 from compliance.evidence.lines import COMMODITY, MAX_LINES, PriceLine, joined
 from compliance.evidence.models import Document, DocumentKind
-from rules import pacific
+from rules import pacific, words
 from rules.errors import InputError
 
 
@@ -43,6 +43,12 @@ class Description:
     @property
     def kind_label(self) -> str:
         return DocumentKind(self.kind).label
+
+    @property
+    def made(self) -> str:
+        """When it was made, in words. Empty if it has no date."""
+        at = f" at {self.time_of_day:%H:%M}" if self.time_of_day else ""
+        return f"{words.day(self.dated)}{at}" if self.dated else ""
 
     @property
     def columns(self) -> dict[str, Any]:

@@ -191,6 +191,10 @@ class _Documents(forms.BaseFormSet[DocumentForm]):
             "most_documents": MAX_DOCUMENTS,
             "limit": megabytes(limit),
             "unpacked_limit": megabytes(MAX_UNPACKED_BYTES),
+            "differing": [
+                (self.for_all[name].label, count)
+                for name, count in (self.table.differing if self.table else {}).items()
+            ],
             "kept_sheet": self.table and staging.name_of(self.table.sheet_ticket),
         }
 

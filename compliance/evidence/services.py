@@ -1,4 +1,4 @@
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date, datetime, time
 from decimal import Decimal
@@ -67,6 +67,25 @@ def merged(uploads: Iterable[Upload]) -> list[Upload]:
             both, requests = first.stated.plus(upload.stated), [*first.requests, *upload.requests]
             found[upload.identity] = Upload(first.file, **vars(both), requests=requests)
     return list(found.values())
+
+
+def repeats(uploads: Iterable[Upload], known: Mapping[tuple[str, bool], tuple[str, Description]]) -> Iterator[str]:
+    """A sentence for each upload that joins an earlier one, or a document whose name and description are `known`."""
+    found = dict(known)
+    for upload in uploads:
+        if upload.identity not in found:
+            found[upload.identity] = upload.file.name or "", upload.stated
+            continue
+        name, before = found[upload.identity]
+        found[upload.identity] = name, (after := before.plus(upload.stated))
+        where = "already in the case" if upload.identity in known else "in an earlier row"
+        twin = f"is {where}" if name == upload.file.name else f"is the same file as {name}, which is {where}"
+        said = [f"{upload.file.name} {twin}. The two are one document, with the lines of both."]
+        if before.kind != after.kind:
+            said.append(f"Its kind is {after.kind_label}, in place of {before.kind_label}.")
+        if before.dated and (before.dated != after.dated or before.time_of_day not in (None, after.time_of_day)):
+            said.append(f"It was made on {after.made}, in place of {before.made}.")
+        yield " ".join(said)
 
 
 def check_file(file: "File[Any]") -> None:

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Collection
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime, time
 from decimal import ROUND_HALF_UP, Decimal
 from typing import IO, Any
@@ -12,9 +12,11 @@ from compliance.evidence.lines import COMMODITY, DELIVERED, MAX_HUB, MAX_LINES, 
 from compliance.evidence.models import DocumentKind
 from compliance.evidence.unpacking import flattened
 from compliance.imports.tables.columns import Column, Type
+from compliance.imports.tables.options import COLUMN
 from compliance.imports.tables.reader import read_table
-from compliance.imports.tables.report import TableError, quoted
+from compliance.imports.tables.report import Remark, TableError, quoted
 from compliance.imports.tables.rows import Row
+from rules import words
 from rules.errors import InputError
 
 _MOST = 9_999_999
@@ -34,6 +36,14 @@ COLUMNS = (
     Column("requests", aliases=("request", "request ids", "request id")),
 )
 _PLACES = Decimal("0.00001")
+# The importer settles each of these by an option. Here there is none, so the file must change.
+_REMEDIES = {
+    "encoding": "Save it as CSV UTF-8.",
+    "date_order": "Write dates as 2024-01-13.",
+    "decimal_mark": "Write numbers as 1234.5.",
+    "sheet": "Send that sheet by itself.",
+    COLUMN: "Use the template's headings, each once.",
+}
 
 
 @dataclass(frozen=True)
@@ -58,10 +68,20 @@ def read_sheet(file: IO[bytes], name: str, filenames: Collection[str]) -> Sheet:
                 except InputError as error:
                     row.reject(str(error))
     except TableError as error:
-        if any(remark.question for remark in error.errors.listed):  # the importer has options for this, and we do not
-            raise InputError(f"{error}\nTo settle it, write dates as 2024-01-13 and numbers as 1234.5.") from error
+        if any(remark.question for remark in error.errors.listed):
+            raise InputError("\n".join(error.errors.lines(_with_remedy))) from error
         raise
-    return Sheet(files, [*table.report.skipped.lines(), *table.report.notes.lines()])
+    return Sheet(files, [*table.report.skipped.lines(), *table.report.notes.lines(_with_remedy)])
+
+
+def _with_remedy(remark: Remark) -> str:
+    """Where the importer's last sentence asks for an option, one that can be followed here takes its place."""
+    if not (remark.question and (remedy := _REMEDIES.get(remark.question.option))):
+        return str(remark)
+    cause, _, last = remark.reason.rpartition(". ")
+    if last.startswith("Row "):  # it lists the headings, and asks for nothing
+        return f"{remark} {remedy}"
+    return str(replace(remark, reason=f"{cause or last.rstrip('.')}. {remedy}"))
 
 
 def request_ids(text: str) -> list[int]:
@@ -73,16 +93,25 @@ def request_ids(text: str) -> list[int]:
 
 
 def _file_named(said: str, filenames: Collection[str]) -> str:
-    """People leave off the end of a name, change its case, or give its folder too."""
-    if said in filenames:
-        return said
-    for wanted in (flattened(said).casefold(), re.split(r"[/\\]", said)[-1].casefold()):
-        found = {name for name in filenames if wanted in (name.casefold(), name.casefold().rpartition(".")[0])}
-        if len(found) > 1:
-            raise InputError(f"{quoted(said)} could be {' or '.join(sorted(found))}. Give the whole name.")
-        if found:
-            return found.pop()
-    raise InputError(f"{quoted(said)} is not among the files sent. Add the file, or correct the name.")
+    """People leave off a name's extension, change its case, or give more or fewer of its folders."""
+    path, base = flattened(said), re.split(r"[/\\]", said)[-1]
+
+    def matching(wanted: str, start: str = "") -> list[str]:
+        pattern = re.compile(rf"{start}{re.escape(wanted.casefold())}(\.[^.]*)?")
+        return [name for name in filenames if pattern.fullmatch(name.casefold())]
+
+    in_folders = matching(path, ".* - ")
+    if path == base and len(in_folders) == 1:  # a lone "Draft - quote.pdf" may be another file altogether
+        in_folders = []
+    found = [name for name in filenames if name == said] or matching(path) or in_folders or matching(base)
+    if not found:
+        raise InputError(f"{quoted(said)} is not among the files sent. Add the file, or correct the name.")
+    if len(found) == 1:
+        return found[0]
+    matches, names = f"{quoted(said)} matches {len(found)} files", sorted(set(found))
+    if len(names) == 1:
+        raise InputError(f"{matches} of the same name. Leave out or rename all but one.")
+    raise InputError(f"{matches}, and could be {words.either(names)}. Give one of those names in full.")
 
 
 def _add(row: Row, said: dict[str, Any]) -> None:

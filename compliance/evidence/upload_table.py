@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterator
 from datetime import time
+from decimal import Decimal, InvalidOperation
 from typing import IO, Any, cast
 
 from django.core.files import File
@@ -9,6 +10,7 @@ from django.http import QueryDict
 from django.utils.datastructures import MultiValueDict
 
 from compliance.evidence import services, sheets, staging
+from compliance.evidence.models import DocumentKind
 from compliance.evidence.unpacking import is_zip
 from rules.errors import InputError
 
@@ -16,6 +18,7 @@ from rules.errors import InputError
 MAX_ROWS = 300
 TICKET = "file-kept"
 OF_A_LINE = ("gas_day", "last_gas_day", "price", "basis", "hub", "volume")
+_OF_A_PRICE = ("price", "basis", "hub", "volume")
 
 Row = dict[str, str]
 
@@ -28,6 +31,7 @@ class UploadTable:
         self.problems: list[InputError] = []
         self.notes: list[str] = []
         self.warnings: list[str] = []
+        self.differing: dict[str, int] = {}  # for each column, the rows that "Apply to all" left as they were
         self.just_chosen = 0
         self.focus: int | None = None
         self.sheet_ticket = self._sent("sheet-kept")
@@ -105,12 +109,14 @@ class UploadTable:
         """What the sheet says of a file takes the place of what was typed. Its blanks change nothing."""
         groups = self._documents()
         names = [staging.name_of(group[0].get(TICKET, "")) for group in groups]
+        wanted = [name for name, group in zip(names, groups, strict=True) if "DELETE" not in group[0]]
+        offered = list(filter(None, [*wanted, *set(names) - set(wanted)]))  # a twin that is left out is no rival
         try:
             if not (file := self._file("sheet") or staging.collect(self.sheet_ticket)):
                 raise InputError("Choose the CSV that describes the files.")
             self.sheet_ticket = staging.stage(file)
             file.seek(0)
-            sheet = sheets.read_sheet(cast(IO[bytes], file.file), file.name or "", list(filter(None, names)))
+            sheet = sheets.read_sheet(cast(IO[bytes], file.file), file.name or "", offered)
         except InputError as problem:
             self.problems.append(problem)
             return
@@ -123,16 +129,29 @@ class UploadTable:
         self.notes += [f"{file.name} describes {len(sheet.files)} of the {len(set(names) - {''})} files.", *sheet.notes]
 
     def _apply_to_all(self) -> None:
-        """Without its button, the row for all fills only what is blank."""
-        said, above = self._row("all", self._columns), None
+        """The row for all fills what is blank. It replaces an entry only on a second button, so it is kept for that."""
+        said, above, applied = self._row("all", self._columns), None, False
         for index, row in enumerate(self.rows):
             if TICKET in row or self._file(f"{index}-file"):
-                continues = TICKET in row and row[TICKET] == above
-                wanted = {name: value for name, value in said.items() if name in OF_A_LINE or not continues}
-                row.update(wanted if self.asked == "apply" else {**wanted, **row})
-                for name in said:
-                    self.data.pop(f"{self._prefix}-all-{name}", None)
+                applied = True
+                for name, value in self._fitting(said, row, continues=TICKET in row and row[TICKET] == above).items():
+                    if self.asked == "overwrite" or name not in row:
+                        row[name] = value
+                    elif self.asked == "apply" and not _same(row[name], value):
+                        self.differing[name] = self.differing.get(name, 0) + 1
             above = row.get(TICKET)
+        for name in said.keys() - self.differing.keys() if applied else ():
+            self.data.pop(f"{self._prefix}-all-{name}", None)
+
+    def _fitting(self, said: Row, row: Row, *, continues: bool) -> Row:
+        """What the row for all has for this row. A cost calculation among the quotes is not given their price."""
+        if continues:
+            return {name: value for name, value in said.items() if name in OF_A_LINE}
+        kind = ({**row, **said} if self.asked == "overwrite" else {**said, **row}).get("kind")
+        has_price = "price" in row or ("price" in said and said.get("kind") == kind)
+        if kind == DocumentKind.CALCULATION and not has_price:
+            return {name: value for name, value in said.items() if name not in _OF_A_PRICE}
+        return said
 
     def _add_line(self) -> None:
         ticket = self._sent(f"{self.asked.removeprefix('line-')}-{TICKET}")
@@ -158,6 +177,14 @@ def _described(group: list[Row], said: dict[str, Any] | None) -> list[Row]:
     kept = {name: value for name, value in group[0].items() if name in (TICKET, "basis", "hub")}
     first, *others = ({**kept, **line.as_typed()} for line in said["lines"])
     return [{**{name: value for name, value in group[0].items() if name not in OF_A_LINE}, **whole, **first}, *others]
+
+
+def _same(one: str, other: str) -> bool:
+    """3.5 is 3.50."""
+    try:
+        return Decimal(one) == Decimal(other)
+    except InvalidOperation:
+        return one == other
 
 
 def _typed(value: object) -> str:

@@ -71,6 +71,24 @@ def test_a_zip_gives_way_to_its_files_and_they_are_described_at_once(visit):
     expect(page.get_by_role("row", name=re.compile(r"zipped-\d\.txt.*Invoice"))).to_have_count(2)
 
 
+def test_a_refused_file_gets_no_row_and_is_not_counted(visit):
+    page = upload_page(visit)
+    choose(page, "damaged.zip")
+    expect(page.get_by_text("damaged.zip cannot be unpacked")).to_be_visible()
+    expect(page.get_by_text("Files added")).to_have_count(0)
+    expect(page.get_by_label("Kind", exact=True)).to_have_count(0)
+    choose(page, "run.exe", "kept.txt")
+    expect(page.get_by_text("run.exe is of a type")).to_be_visible()
+    expect(page.get_by_text("Files added: 1.")).to_be_visible()
+    page.get_by_label("Kind", exact=True).select_option("quote")
+    page.get_by_label("Kind for all").select_option("invoice")
+    page.get_by_role("button", name="Apply to all").press("Enter")
+    expect(page.get_by_role("button", name="Replace those too")).to_be_visible()
+    assert problems_of(page, "upload-differing") == []
+    upload(page)
+    expect(page.locator("tr", has_text="kept.txt")).to_contain_text("Supplier's quote")
+
+
 def test_the_filled_table_and_the_pages_that_mend_a_document_meet_wcag_and_fit_a_phone(visit):
     page = upload_page(visit)
     choose(page, "mistaken.txt")
@@ -112,7 +130,7 @@ def test_a_locked_file_is_flagged_as_it_is_chosen_and_previews_meet_wcag(visit):
         kind.select_option("other")
     upload(page)
     page.wait_for_url(re.compile(r"/cases/\d+/$"))
-    page.get_by_role("link", name="deals.eml").press("Enter")
+    page.goto(page.locator("a", has_text="deals.eml").get_attribute("href"))
     expect(page.get_by_text("Subject: Offre ferme à Malin")).to_be_visible()
     problems = problems_of(page, "preview-mail")
     page.get_by_role("link", name="deals.xlsx").press("Enter")
@@ -129,7 +147,7 @@ def test_the_form_waits_for_a_file_that_is_still_on_its_way(visit):
     upload(page)
     expect(page.get_by_text("as soon as the files have arrived")).to_be_visible()
     held[0].continue_()
-    expect(page.get_by_role("row", name="slow.txt")).to_have_count(1)
+    expect(page.locator("tr", has_text="slow.txt")).to_have_count(1)
 
 
 @pytest.mark.parametrize("script", [True, False])
@@ -142,4 +160,4 @@ def test_an_upload_outlives_its_sign_in(visit, demo, script):
     expect(page.get_by_text("What you entered is kept")).to_be_visible()
     enter_password(page, USER, demo.accounts()[USER]["password"])
     page.get_by_role("button", name="Send it now").press("Enter")
-    expect(page.get_by_role("row", name=name)).to_contain_text("Invoice")
+    expect(page.locator("tr", has_text=name)).to_contain_text("Invoice")

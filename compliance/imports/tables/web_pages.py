@@ -7,7 +7,7 @@ from html.parser import HTMLParser
 from itertools import islice
 from typing import IO, NamedTuple
 
-from compliance.imports.tables import limits
+from compliance.imports.tables import encodings, limits
 from compliance.imports.tables.headers import HeaderFinder
 from compliance.imports.tables.report import Remark, Report, Unreadable
 from compliance.imports.tables.sheet import NumberedRows, Progress, Sheet, no_progress
@@ -57,7 +57,8 @@ def _rows(text: IO[str]) -> Iterator[_Row]:
             yield from page.done
             page.done.clear()
     except UnicodeError as error:
-        raise Unreadable("the web page does not fit its encoding. Name its encoding.") from error
+        reason = "the web page does not fit its encoding. Name its encoding."
+        raise Unreadable(reason, question=encodings.QUESTION) from error
     except AssertionError as error:  # how the parser reports a declaration that it does not know
         raise Unreadable("the web page is damaged. Download it again.") from error
     if page.open_tables:

@@ -4,6 +4,7 @@ import io
 import zipfile
 from datetime import date, time
 from decimal import Decimal
+from html import unescape
 from html.parser import HTMLParser
 
 import pytest
@@ -133,10 +134,33 @@ def test_forty_files_are_described_at_once(desk, blank):
     table = press(desk, blank, several=[file(f"{n}.txt", f"invoice {n}") for n in range(40)])
     table = press(desk, table, "apply", **{"0-hub": "Malin", "all-kind": "invoice", "all-hub": "Topock"})
     assert (table.status_code, Document.objects.count()) == (200, 0)
+    table = press(desk, table, "overwrite")
     assert press(desk, table, **{"39-kind": "calculation", "3-price": "4", "all-price": "3.50"}).status_code == 302
     found = list(described(desk).values())
     assert [each.kind for each in found] == ["invoice"] * 39 + ["calculation"]
+    assert found[0].lines[0].hub == "Topock"
     assert [(each.lines[0].hub, each.lines[0].price) for each in found[2:4]] == [("Topock", 3.5), ("Topock", 4)]
+
+
+def test_apply_to_all_keeps_what_the_csv_said_and_gives_a_calculation_no_line(desk, blank):
+    table = press(desk, blank, several=evidence(), sheet=file("about.csv", SHEET))
+    table = press(desk, table, "apply", **{"all-hub": "Topock", "all-kind": "invoice", "all-price": "3.50"})
+    assert "entries that differ are kept: Hub in 1 row; Price ($/MMBtu) in 1 row; Kind in 1 row." in table.text
+    press(desk, table)
+    friday, sums = described(desk).values()
+    assert ([line.hub for line in friday.lines], sums.kind, sums.lines) == (["Malin", "Topock"], "calculation", ())
+
+
+def test_a_file_sent_twice_is_named_with_what_it_replaces_before_and_after_it_is_stored(desk, blank):
+    said = {"0-kind": "quote", "0-dated": "2025-11-14", "1-kind": "invoice", "1-dated": "2025-11-17"}
+    table = press(desk, blank, "check", several=[file("a.txt", "3.50"), file("b.txt", "3.50")], **said)
+    for page in (table, desk.browser.get(press(desk, table).url)):
+        assert "b.txt is the same file as a.txt, which is in an earlier row." in page.text
+        assert "Its kind is Invoice, in place of Supplier's quote." in unescape(page.text)
+        assert "It was made on Nov 17, 2025, in place of Nov 14, 2025." in page.text
+    again = desk.browser.get(desk.by_page(b"3.50", "a.txt").url).text
+    assert ("a.txt is already in the case." in again, "quote, in place of Invoice." in again) == (True, True)
+    assert "The two are one" not in desk.browser.get(desk.by_page(b"3.50", **{"form-0-kind": "calculation"}).url).text
 
 
 def test_a_line_is_added_under_its_file_and_can_be_left_out(desk, blank):
@@ -187,6 +211,40 @@ def test_the_api_takes_a_zip_and_a_csv(desk):
     assert (answer.status_code, described(desk)["friday.txt"].lines) == (201, FRIDAY)
 
 
+def test_a_name_in_two_folders_of_a_zip_is_said_to_match_two(desk, blank):
+    both = file("all.zip", zipped({"all/jan/quote.txt": "a", "all/feb/quote.txt": "b"}))
+    back = press(desk, blank, several=both, sheet=file("about.csv", "file,kind\nquote.txt,quote\n"))
+    assert "matches 2 files, and could be all - feb - quote.txt or all - jan - quote.txt" in back.text
+    press(desk, press(desk, back, sheet=file("about.csv", "file,kind\njan/quote,quote\nfeb/quote.txt,invoice\n")))
+    assert [each.kind for each in described(desk).values()] == ["quote", "invoice"]
+
+
+def test_a_csv_does_not_describe_two_files_of_one_name(desk, blank):
+    twins = [file("quote.txt", "a"), file("quote.txt", "b")]
+    back = press(desk, blank, several=twins, sheet=file("about.csv", "file,kind\nquote.txt,quote\n"))
+    assert "matches 2 files of the same name" in back.text
+    assert press(desk, back, "read", **{"0-DELETE": "on"}).status_code == 200
+
+
+def test_a_note_on_the_encoding_asks_for_what_can_be_done_here():
+    sheet = read_sheet(io.BytesIO("file,hub\na.txt,Peñasco\n".encode("cp1252")), "about.csv", ["a.txt"])
+    assert sheet.notes == ["about.csv: not UTF-8, so read as Windows-1252. Save it as CSV UTF-8."]
+
+
+@pytest.mark.parametrize(
+    ("content", "ending"),
+    [
+        (b"file,hub\na.txt,Pe\xf1asco\na.txt,Pe\xc3\xb1asco\n", "is UTF-8 text. Save it as CSV UTF-8."),
+        (b"kind,hub\nquote,Malin\n", "Use the template's headings, each once."),
+        (b"file;gas_day\na.txt;03/04/2025\n", "Write dates as 2024-01-13."),
+    ],
+)
+def test_a_fault_asks_for_no_option_that_the_page_lacks(content, ending):
+    with pytest.raises(InputError) as refused:
+        read_sheet(io.BytesIO(content), "about.csv", ["a.txt"])
+    assert str(refused.value).endswith(ending)
+
+
 def test_the_template_can_be_read(desk):
     template = desk.browser.get("/files/descriptions.csv").content
     said = read_sheet(io.BytesIO(template), "descriptions.csv", ["friday-package.pdf"]).files["friday-package.pdf"]
@@ -199,7 +257,7 @@ def test_the_template_can_be_read(desk):
         ("a.txt,quote,2025-11-18,2025-11-17,3,", "row 2: The run of gas days ends on Nov 17, 2025, before it starts"),
         ("a.txt,quote,,,dear,", "row 2, column price: 'dear' is not a number"),
         ("a.txt,quote,,,3,\na.txt,invoice,,,4,", "row 3, column kind: an earlier row gives a.txt quote"),
-        ("a,quote,,,3,", "could be a.pdf or a.txt"),
+        ("a,quote,,,3,", "matches 2 files, and could be a.pdf or a.txt"),
         ("a.txt,quote,,,3,7:30 ET", "is not a Pacific time of day"),
     ],
 )

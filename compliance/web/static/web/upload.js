@@ -1,5 +1,6 @@
 // Gives each chosen or dropped file a row, and sends it ahead while the user describes it.
 // A file that cannot be sent ahead stays in its input, and goes with the form. A zip gives way to the files in it.
+// A file that is refused loses its row.
 
 for (const root of document.querySelectorAll("[data-documents]")) {
   const form = root.closest("form");
@@ -52,7 +53,7 @@ for (const root of document.querySelectorAll("[data-documents]")) {
   }
 
   // What was typed for the zip while it was on its way holds for each file in it.
-  function unpack(row, name, { files, notes, problems }) {
+  function unpack(row, { files }) {
     const entries = (each) => [...each.querySelectorAll("td :is(input, select)")];
     const typed = entries(row).map((entry) => entry.value);
     row.remove();
@@ -61,12 +62,14 @@ for (const root of document.querySelectorAll("[data-documents]")) {
       keep(added, file.ticket);
       entries(added).forEach((entry, place) => { entry.value = typed[place]; });
     }
-    showTable();
-    say([`Files added from ${name}: ${files.length}.`, ...notes].join(" "));
-    problems.forEach(refuse);
   }
 
-  function sendAhead(file) {
+  // A batch is the files that were chosen together. Each counts once it is known to have a row.
+  function report({ added, notes }) {
+    if (!waiting) say([added ? `Files added: ${added}. Describe each below.` : "", ...notes].join(" "));
+  }
+
+  function sendAhead(file, batch) {
     const row = addRow(file.name);
     const input = row.querySelector("[type=file]");
     const carrier = new DataTransfer();
@@ -81,17 +84,25 @@ for (const root of document.querySelectorAll("[data-documents]")) {
     request.upload.addEventListener("progress", (event) => { bar.value = event.loaded / (event.total || 1); });
     request.addEventListener("loadend", () => {
       const answer = request.response ?? {};
+      const focused = row.contains(document.activeElement);
       bar.value = answer.ticket ? 1 : 0;
       if (answer.ticket) {
         keep(row, answer.ticket);
         state.textContent = "Ready";
       } else if (answer.files) {
-        unpack(row, file.name, answer);
+        unpack(row, answer);
+      } else if (answer.problem && request.status < 500) {
+        row.remove();
       } else {
-        state.textContent = answer.problem ? "Not accepted" : "It will be sent with the form.";
-        state.className = answer.problem ? "errorlist" : "hint";
-        if (answer.problem) refuse(answer.problem);
+        state.textContent = "It will be sent with the form.";
+        state.className = "hint";
       }
+      showTable();
+      if (focused && !row.isConnected) chooser.focus();
+      batch.added += answer.files?.length ?? Number(row.isConnected);
+      batch.notes.push(...(answer.notes ?? []));
+      report(batch);
+      (answer.problem ? [answer.problem] : answer.problems ?? []).forEach(refuse);
       for (const textContent of answer.warnings ?? []) {
         root.querySelector("[data-warned]").append(make("div", { className: "box warning", textContent }));
       }
@@ -119,9 +130,10 @@ for (const root of document.querySelectorAll("[data-documents]")) {
     const files = chosen.filter((file) => file.size <= Number(root.dataset.mostBytes));
     const large = chosen.filter((file) => !files.includes(file)).map((file) => file.name);
     const room = most - table.querySelectorAll("tbody:not(.continues)").length;
-    const added = files.slice(0, Math.max(0, room)).map(sendAhead);
+    const batch = { added: 0, notes: [] };
+    const added = files.slice(0, Math.max(0, room)).map((file) => sendAhead(file, batch));
     const left = files.slice(added.length).map((file) => file.name);
-    say(added.length ? `Files added: ${added.length}. Describe each below.` : "");
+    say(added.length ? `Files on their way: ${added.length}. Describe each below.` : "");
     if (large.length) refuse(`Not added, being over the limit of ${root.dataset.limit} a file: ${large.join(", ")}.`);
     if (left.length) refuse(`At most ${most} documents go at a time. Send these afterwards: ${left.join(", ")}.`);
     added[0]?.querySelector("td :is(input, select)").focus();
