@@ -40,19 +40,23 @@ class AsOfQuery(serializers.Serializer[Any]):
 class CaseSteps(viewsets.GenericViewSet[Case]):
     """Base of the routes under /cases/{id}/."""
 
+    kind = ""  # the only kind of case that the route serves, if it has one
     queryset = Case.objects.none()
     lookup_value_regex = ID
     pagination_class = None
 
-    def get_queryset(self) -> QuerySet[Case]:
-        return selectors.cases_for(user_of(self.request), timezone.now())
+    def initial(self, request: Request, *args: Any, **kwargs: Any) -> None:
+        super().initial(request, *args, **kwargs)
+        self.case = selectors.case_for(user_of(request), kwargs["pk"], self.kind)
+
+    def get_object(self) -> Case:
+        return self.case
 
     def case_for_step(self, type: str) -> Case:
         """The role is checked before the body, so that the wrong person is not first asked to correct it."""
-        user = user_of(self.request)
-        case = selectors.case_to_act_on(user, self.kwargs["pk"], type)
-        check_role(pack_of(case), type, user.role)
-        return case
+        selectors.require_step(self.case, type)
+        check_role(pack_of(self.case), type, user_of(self.request).role)
+        return self.case
 
     def take_step(self, type: str, service: Callable[..., Event], body: type[serializers.Serializer[Any]]) -> Response:
         event = service(self.case_for_step(type), by=user_of(self.request), **validated(body, self.request.data))
@@ -116,7 +120,6 @@ class CaseViewSet(CaseSteps):
     @action(detail=True, methods=["post"], url_path=f"{_STEP}/preview")
     def step_preview(self, request: Request, pk: str, event: str) -> Response:
         """What the step would do to every suspension that it touches. Records nothing."""
-        self.get_object()
         case, data = self._step_fields(event)
         return Response(EffectSerializer(services.preview(case, event, by=user_of(request), data=data), many=True).data)
 

@@ -2,7 +2,7 @@ from datetime import datetime
 
 from django.db.models import Q
 from django.http import FileResponse, Http404, HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, render
+from django.shortcuts import render
 from django.urls import reverse
 from django.utils import timezone
 
@@ -37,7 +37,7 @@ def document(request: HttpRequest, pk: int, document_id: int) -> FileResponse:
 
 def document_page(request: HttpRequest, pk: int, document_id: int) -> HttpResponse:
     user, now = user_of(request), timezone.now()
-    case = get_object_or_404(selectors.cases_for(user, now), pk=pk)
+    case = selectors.case_for(user, pk)
     produced, pack = selectors.document_to_open(case, document_id), pack_of(case)
     events = selectors.events_for(user, case).filter(type__in=STATE_AFTER).defer("assessment", "details")
     about_it = events.filter(Q(particulars__document=document_id) | Q(exhibit__document=document_id))
@@ -83,5 +83,5 @@ def picture_response(found: Document, *, of: Case, by: User, place: Place) -> Ht
 
 
 def _exhibit(request: HttpRequest, pk: int, document_id: int) -> tuple[Case, Document]:
-    case = get_object_or_404(selectors.cases_for(user_of(request), timezone.now()), pk=pk)
+    case = selectors.case_for(user_of(request), pk)
     return case, selectors.document_to_open(case, document_id).document

@@ -4,6 +4,7 @@ from django.db import models
 from django.db.models import F, Q, QuerySet, When
 from django.http import Http404
 from django.shortcuts import get_object_or_404
+from django.utils import timezone
 
 from audits.cases.documents import TAKEN_BACK, Produced, find, standing_in
 from audits.cases.histories import pack_of
@@ -19,13 +20,9 @@ def with_status(cases: QuerySet[Case], now: datetime) -> QuerySet[Case]:
     return cases.annotate(status=models.Case(changed, default=F("recorded_status")))
 
 
-def _known_to(user: User) -> QuerySet[Case]:
-    return Case.objects.filter(own_records(user), Q() if user.is_audit_staff else Q(disclosed=True))
-
-
 def cases_for(user: User, now: datetime) -> QuerySet[Case]:
     """An ADR administrator sees only what can be disputed, and an administrator sees no case."""
-    cases = _known_to(user)
+    cases = Case.objects.filter(own_records(user), Q() if user.is_audit_staff else Q(disclosed=True))
     if user.is_adr_administrator:
         cases = cases.filter(suspension__isnull=False)
     elif user.is_administrator:
@@ -33,12 +30,29 @@ def cases_for(user: User, now: datetime) -> QuerySet[Case]:
     return with_status(cases, now).select_related("coordinator", "resource", "assignee", "suspension")
 
 
-def case_to_act_on(user: User, pk: int | str, event: str = "") -> Case:
-    """Wider than `cases_for`, so that staff in the wrong role are told the rule. A rival's case is still a 404."""
-    case = get_object_or_404(_known_to(user).select_related("coordinator", "resource"), pk=pk)
-    if event and event not in pack_of(case).procedure.events:
-        raise Http404(f"Case {case} has no such step.")
+def case_for(user: User, pk: int | str, kind: str = "") -> Case:
+    """Find the case that an address names. Every route under a case calls this before it looks at anything else.
+
+    A case that the user may not see is not found, exactly as one that does not exist. `kind` is the only kind of
+    case that the route serves, if it has one.
+    """
+    case = get_object_or_404(cases_for(user, timezone.now()), pk=pk)
+    if kind and case.kind != kind:
+        raise Http404(f"Case {case} is of a kind that has no such route.")
     return case
+
+
+def case_to_act_on(user: User, pk: int | str, event: str = "") -> Case:
+    """Find a case as `case_for` does, and check that its pack has the step."""
+    case = case_for(user, pk)
+    if event:
+        require_step(case, event)
+    return case
+
+
+def require_step(case: Case, event: str) -> None:
+    if event not in pack_of(case).procedure.events:
+        raise Http404(f"Case {case} has no such step.")
 
 
 def events_for(user: User, case: Case) -> QuerySet[Event]:

@@ -7,8 +7,8 @@ from typing import Any
 
 from django import forms
 from django.db import transaction
-from django.http import HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, render
+from django.http import HttpRequest, HttpResponse, HttpResponseBase
+from django.shortcuts import render
 from django.utils import timezone
 
 from audits.cases import selectors, services, step_fields
@@ -39,7 +39,7 @@ class AsOfForm(Form):
 
 def case_page(request: HttpRequest, pk: int) -> HttpResponse:
     user, now = user_of(request), timezone.now()
-    case = get_object_or_404(selectors.cases_for(user, now), pk=pk)
+    case = selectors.case_for(user, pk)
     form, as_of = AsOfForm(request.GET), None
     if form.is_valid() and (day := form.cleaned_data["as_of"]):
         if day < pacific.day_of(case.opened_at):
@@ -117,11 +117,16 @@ def _described(event: Event, pack: Pack, proceeding: Proceeding) -> dict[str, An
 class StepForm(ServiceForm):
     """A form that records one event in a case."""
 
+    kind = ""  # the only kind of case that the form serves, if it has one
     event: str
     service: Callable[..., object]
 
+    def dispatch(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponseBase:
+        self.case = selectors.case_for(self.user, kwargs["pk"], self.kind)
+        return super().dispatch(request, *args, **kwargs)
+
     def prepare(self) -> None:
-        self.case = selectors.case_to_act_on(self.user, self.kwargs["pk"], self.event)
+        selectors.require_step(self.case, self.event)
         check_role(pack_of(self.case), self.event, self.user.role)
         if self.request.method == "GET":  # a refusal of a POST comes back on the form, with what was typed
             self.check_open(timezone.now())
@@ -147,7 +152,7 @@ class PlainStep(StepForm):
 
     def prepare(self) -> None:
         self.event = self.kwargs["event"]
-        self.spec = services.plain_step(selectors.case_to_act_on(self.user, self.kwargs["pk"]), self.event)
+        self.spec = services.plain_step(self.case, self.event)
         self.title = self.submit = self.spec.action or ""
         self.intro, self.success = self.spec.intro or "", f"Recorded: {self.spec.label}."
         super().prepare()

@@ -3,11 +3,9 @@ from contextlib import ExitStack
 from typing import get_args
 
 from django.http import FileResponse, Http404, HttpRequest
-from django.shortcuts import get_object_or_404
-from django.utils import timezone
 
 from audits.cases.models import Case
-from audits.cases.selectors import cases_for
+from audits.cases.selectors import case_for
 from audits.dossiers import services
 from audits.dossiers.format import Copy
 from compliance.accounts.models import User
@@ -18,7 +16,7 @@ from compliance.web.views import user_of
 
 def dossier(request: HttpRequest, pk: int) -> FileResponse:
     user = user_of(request)
-    case = get_object_or_404(cases_for(user, timezone.now()), pk=pk)
+    case = case_for(user, pk)
     copies: dict[str, Copy | None] = {"": None, **{copy: copy for copy in get_args(Copy)}}
     if (asked := request.GET.get("copy", "")) not in copies:
         raise Http404("There is no such copy of a dossier.")

@@ -9,7 +9,6 @@ from rest_framework.response import Response
 
 from audits.automated_requests.locker import own_lodgements
 from audits.cases.api import CaseSteps
-from audits.cases.models import Case
 from audits.cases.serializers import AssessedCaseSerializer, EventSerializer
 from audits.reference_levels import services
 from audits.reference_levels.determinations import CORRECTED, DROPPED, RETURNED, determination_of, waiting_draft
@@ -52,10 +51,8 @@ def open_audit(request: Request) -> Response:
 
 
 class AuditSteps(CaseSteps):
-    def audit(self) -> Case:
-        if (case := self.get_object()).kind != services.KIND:
-            raise Http404(f"Case {case} is not an audit of requests.")
-        return case
+    # A route with `kind=""` also serves any other kind of case whose pack has its step.
+    kind = services.KIND
 
     @extend_schema(request=DropSerializer, responses=_RECORDED)
     @action(detail=True, methods=["post"], url_path="dropped-requests")
@@ -64,7 +61,7 @@ class AuditSteps(CaseSteps):
         return self.take_step(DROPPED, services.drop_request, DropSerializer)
 
     @extend_schema(request=ProduceSerializer, responses={201: DocumentSerializer})
-    @action(detail=True, methods=["post"], url_path="lodged-documents")
+    @action(detail=True, methods=["post"], url_path="lodged-documents", kind="")
     def produce(self, request: Request, pk: str) -> Response:
         """Produce a document from the evidence locker (coordinators)."""
         case, data = self.case_for_step("document_added"), validated(ProduceSerializer, request.data)
@@ -73,7 +70,7 @@ class AuditSteps(CaseSteps):
         return Response(DocumentSerializer(document).data, status.HTTP_201_CREATED)
 
     @extend_schema(request=ResponseSerializer, responses=_RECORDED)
-    @action(detail=True, methods=["post"], url_path="response")
+    @action(detail=True, methods=["post"], url_path="response", kind="")
     def respond(self, request: Request, pk: str) -> Response:
         """Submit the response (coordinators). This starts the time for a determination."""
         return self.take_step("responded", services.submit_response, ResponseSerializer)
@@ -88,7 +85,7 @@ class AuditSteps(CaseSteps):
     @action(detail=True)
     def findings(self, request: Request, pk: str) -> Response:
         """The eight documentation tests for each request and its documents, and the recommendation (audit staff)."""
-        case = self.audit()
+        case = self.case
         require_role(user_of(request), *AUDIT_STAFF, to="read the findings")
         return Response(review_of(case).as_json())
 
@@ -102,7 +99,7 @@ class AuditSteps(CaseSteps):
     @action(detail=True, url_path="draft-letter")
     def letter_of_draft(self, request: Request, pk: str) -> Response:
         """The letter that countersigning the waiting draft would issue now, and its consequence (audit staff)."""
-        case, user = self.audit(), user_of(request)
+        case, user = self.case, user_of(request)
         require_role(user, *AUDIT_STAFF, to="read a draft")
         if (draft := waiting_draft(case)) is None:
             raise Http404(f"No draft is waiting in case {case}.")
@@ -119,7 +116,7 @@ class AuditSteps(CaseSteps):
     @action(detail=True)
     def determination(self, request: Request, pk: str) -> Response:
         """The determination that was issued and not struck out, with the outcome for each request."""
-        if (found := determination_of(case := self.audit())) is None:
+        if (found := determination_of(case := self.case)) is None:
             raise Http404(f"Case {case} has no determination.")
         return Response(DeterminationSerializer(found).data)
 
@@ -136,7 +133,7 @@ class AuditSteps(CaseSteps):
         return self.take_step(CORRECTED, services.correct_reason, RewordingSerializer)
 
     @extend_schema(request=AdrRequestSerializer, responses=_RECORDED)
-    @action(detail=True, methods=["post"], url_path="adr-request")
+    @action(detail=True, methods=["post"], url_path="adr-request", kind="")
     def adr_request(self, request: Request, pk: str) -> Response:
         """Ask for ADR (coordinators), or record a request that came by letter (staff)."""
         return self.take_step("adr_requested", services.request_adr, AdrRequestSerializer)
@@ -149,7 +146,7 @@ class AuditSteps(CaseSteps):
         return Response(AdrPreviewSerializer(services.preview_adr_outcomes(case, by=user_of(request), **query)).data)
 
     @extend_schema(request=AdrOutcomeSerializer, responses=_RECORDED)
-    @action(detail=True, methods=["post"], url_path="adr-outcome")
+    @action(detail=True, methods=["post"], url_path="adr-outcome", kind="")
     def adr_outcome(self, request: Request, pk: str) -> Response:
         """Record how ADR ended (ADR administrators)."""
         return self.take_step("adr_resolved", services.record_adr_outcome, AdrOutcomeSerializer)

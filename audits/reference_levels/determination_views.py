@@ -5,14 +5,14 @@ from typing import Any
 from django.utils import timezone
 
 from audits.cases.histories import pack_of
-from audits.cases.views import StepForm
 from audits.reference_levels import forms, services
 from audits.reference_levels.determinations import CORRECTED, DETERMINED, DRAFTED, RETURNED, draft_of, waiting_draft
 from audits.reference_levels.draft_letter import draft_letter
 from audits.reference_levels.review import review_of
+from audits.reference_levels.views import AuditForm
 
 
-class Draft(StepForm):
+class Draft(AuditForm):
     event = DRAFTED
     service = services.draft_determination
     template_name = "reference_levels/draft.html"
@@ -36,7 +36,7 @@ class Draft(StepForm):
         return super().get_context_data(review=self.review, draft=self.draft, **kwargs)
 
 
-class _ReadDraft(StepForm):
+class _ReadDraft(AuditForm):
     """Its form always names the draft that the page shows, also when it comes back after an edit."""
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
@@ -66,7 +66,7 @@ class ReturnDraft(_ReadDraft):
     success = "The draft is returned, and its drafter is being told."
 
 
-class Reword(StepForm):
+class Reword(AuditForm):
     event = CORRECTED
     service = services.correct_reason
     form_class = forms.RewordForm

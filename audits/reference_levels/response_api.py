@@ -9,6 +9,7 @@ from rest_framework.response import Response
 
 from audits.cases.api import CaseSteps
 from audits.cases.support import Support, support_in
+from audits.reference_levels.audited import KIND
 from audits.reference_levels.readiness import KINDS, Gap, gaps_in
 from audits.reference_levels.receipts import receipt_of
 from compliance.evidence.api import DocumentSerializer
@@ -58,6 +59,8 @@ class ResponseReceiptSerializer(serializers.Serializer[Any]):
 
 
 class ResponseRoutes(CaseSteps):
+    kind = KIND
+
     @extend_schema(responses=ResponseCheckSerializer)
     @action(detail=True, url_path="response-check")
     def response_check(self, request: Request, pk: str) -> Response:
@@ -68,7 +71,7 @@ class ResponseRoutes(CaseSteps):
         )
 
     @extend_schema(responses=ResponseReceiptSerializer)
-    @action(detail=True)
+    @action(detail=True, kind="")  # any kind that times a response has a receipt
     def receipt(self, request: Request, pk: str) -> Response:
         """When the response came, whether in time, and each document's SHA-256. Not found until it is submitted."""
         return Response(ResponseReceiptSerializer(receipt_of(self.get_object(), timezone.now())).data)

@@ -3,22 +3,22 @@
 from typing import Any
 
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, render
+from django.shortcuts import render
 from django.urls import path, reverse
 from django.utils import timezone
 from rest_framework.routers import SimpleRouter
 
 from audits.cases.histories import assessment_of
-from audits.cases.selectors import cases_for
-from audits.cases.views import StepForm
+from audits.cases.selectors import case_for
 from audits.reference_levels import forms, services
 from audits.reference_levels.readiness import gaps_in
 from audits.reference_levels.receipts import receipt_of
 from audits.reference_levels.response_api import ResponseRoutes
+from audits.reference_levels.views import AuditForm
 from compliance.web.views import user_of
 
 
-class Respond(StepForm):
+class Respond(AuditForm):
     event = "responded"
     service = services.submit_response
     form_class = forms.ResponseForm
@@ -38,7 +38,7 @@ class Respond(StepForm):
 
 def receipt(request: HttpRequest, pk: int) -> HttpResponse:
     now = timezone.now()
-    case = get_object_or_404(cases_for(user_of(request), now), pk=pk, kind=services.KIND)
+    case = case_for(user_of(request), pk, services.KIND)
     return render(request, "reference_levels/receipt.html", {"case": case, "receipt": receipt_of(case, now)})
 
 

@@ -8,10 +8,10 @@ from django.http import Http404
 from django.urls import reverse
 
 from audits.cases.histories import assessment_of, pack_of
-from audits.cases.views import StepForm
 from audits.reference_levels import fact_forms, services
 from audits.reference_levels.entered import entered_facts, is_described_since_correction
 from audits.reference_levels.review import review_of
+from audits.reference_levels.views import AuditForm
 from compliance.evidence.models import Document, DocumentKind
 from compliance.evidence.previews import previews_of
 from rules.documentation import Finding
@@ -20,7 +20,7 @@ from rules.procedure.standing import order_refusals
 _BEST_FIRST = ("pass", "needs_review", "fail")
 
 
-class _FactsPage(StepForm):
+class _FactsPage(AuditForm):
     event = "facts_entered"
 
     @property

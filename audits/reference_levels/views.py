@@ -9,7 +9,7 @@ from django.utils import timezone
 
 from audits.automated_requests.locker import own_lodgements
 from audits.automated_requests.models import AutomatedRequest
-from audits.cases.selectors import cases_for
+from audits.cases.selectors import case_for
 from audits.cases.views import StepForm
 from audits.reference_levels import forms, services
 from audits.reference_levels.audited import is_audited
@@ -23,6 +23,12 @@ from compliance.web.views import ServiceForm, user_of
 from rules.errors import InputError, Refusal
 
 _NEARBY_REQUESTS = 30
+
+
+class AuditForm(StepForm):
+    """A step that only an audit has."""
+
+    kind = services.KIND
 
 
 class OpenAudit(ServiceForm):
@@ -72,7 +78,7 @@ class ProduceLodged(StepForm):
 
 def workbench(request: HttpRequest, pk: int) -> HttpResponse:
     user = user_of(request)
-    case = get_object_or_404(cases_for(user, timezone.now()), pk=pk, kind=services.KIND)
+    case = case_for(user, pk, services.KIND)
     require_role(user, *AUDIT_STAFF, to="use the workbench")
     review = review_of(case)
     series = series_of([item.request for item in review.requests], timezone.localdate())
@@ -80,7 +86,7 @@ def workbench(request: HttpRequest, pk: int) -> HttpResponse:
     return render(request, "reference_levels/workbench.html", context)
 
 
-class DropRequest(StepForm):
+class DropRequest(AuditForm):
     event = DROPPED
     service = services.drop_request
     form_class = forms.DropForm
@@ -98,7 +104,7 @@ class DropRequest(StepForm):
         return {**form.cleaned_data, "request": form.cleaned_data["request"].pk}
 
 
-class RequestAdr(StepForm):
+class RequestAdr(AuditForm):
     event = "adr_requested"
     service = services.request_adr
     form_class: Any = forms.AdrRequestForm
@@ -122,7 +128,7 @@ class RecordAdrLetter(RequestAdr):
         """Whether it came in time depends on the time of receipt, which is yet to be typed."""
 
 
-class RecordAdrOutcome(StepForm):
+class RecordAdrOutcome(AuditForm):
     event = "adr_resolved"
     service = services.record_adr_outcome
     form_class = forms.AdrOutcomeForm

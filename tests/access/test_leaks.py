@@ -38,7 +38,7 @@ MORE = [
 ]
 # Published market prices, of which the owner's scene imports one.
 PUBLIC = {"/prices/lmps/", "/api/v1/lmps/"}
-_FRESH = re.compile(r'(name="(csrfmiddlewaretoken|idempotency_key)" value|data-csrf)="[\w-]+"')
+FRESH = re.compile(r'(name="(csrfmiddlewaretoken|idempotency_key)" value|data-csrf)="[\w-]+"')
 
 
 def questions():
@@ -74,7 +74,7 @@ def test_no_page_list_search_export_or_feed_differs(shared):
         got = {f"{method} {route.template}": send(rival, method, route, scene) for method, route in questions()}
         assert [name for name, it in got.items() if it.status_code >= 500] == []
         return {
-            name: f"{it.status_code}\n{_FRESH.sub('', it.whole.decode(errors='replace'))}" for name, it in got.items()
+            name: f"{it.status_code}\n{FRESH.sub('', it.whole.decode(errors='replace'))}" for name, it in got.items()
         }
 
     answers = with_and_without(shared, ask)

@@ -94,12 +94,12 @@ def test_overturning_is_previewed_and_then_shortens_the_later_suspension(world, 
 
 @pytest.mark.parametrize("step", STEPS)
 def test_the_wrong_role_is_told_the_rule_and_a_rival_finds_nothing(world, step):
-    case = world.responded()
+    case = world.failed()  # so that the ADR administrator may see it
     events = Event.objects.count()
-    for name in {"trader", "auditor", "lead", "adr", "administrator"} - STEPS[step]:
+    for name in {"trader", "auditor", "lead", "adr"} - STEPS[step]:
         status, rule = refusal(post(world, getattr(world, name), case, step))
         assert (status, rule.startswith("who-records-")) == (403, True), name
-    assert post(world, world.rival, case, step).status_code == 404
+    assert [post(world, user, case, step).status_code for user in (world.rival, world.administrator)] == [404, 404]
     assert Event.objects.count() == events
 
 
@@ -110,7 +110,6 @@ def test_steps_out_of_order_are_refused_and_change_nothing(world, clock):
     draft = {"outcome": "unsupported", "reasons": "Silence."}
     assert refusal(post(world, world.auditor, case, "draft", draft)) == (409, "determination-waits-for-response")
     assert refusal(post(world, world.trader, case, "adr-request")) == (409, "order-of-adr-requested")
-    assert refusal(post(world, world.adr, case, "adr-outcome", {"outcome": "upheld"})) == (409, "order-of-adr-resolved")
     assert (Event.objects.count(), Notice.objects.count()) == before
 
     clock("2025-12-03 00:00")
@@ -118,6 +117,10 @@ def test_steps_out_of_order_are_refused_and_change_nothing(world, clock):
         refusal(post(world, world.lead, case, "countersignature", {"draft": 1}))[1] == "countersignature-needs-a-draft"
     )
     assert post(world, world.auditor, case, "draft", draft).status_code == 201
+
+    undisputed, outcome = world.failed(world.unit2), {"outcome": "upheld"}
+    clock("2025-12-16 09:00")
+    assert refusal(post(world, world.adr, undisputed, "adr-outcome", outcome)) == (409, "order-of-adr-resolved")
 
 
 def test_a_late_response_is_accepted_and_a_supplement_does_not_restart_the_clock(world, clock):
