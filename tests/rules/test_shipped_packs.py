@@ -1,6 +1,7 @@
 """What every shipped pack must satisfy."""
 
 import pytest
+import yaml
 
 from rules.engine.pack import Pack
 from rules.examples import failures
@@ -28,3 +29,14 @@ def test_removing_any_rule_fails_an_example(pack):
 def test_name_and_version_are_its_own(pack):
     assert [other for other in shipped().packs if (other.name, other.version) == (pack.name, pack.version)] == [pack]
     assert len(shipped().packs) == len(list(PACKS.rglob("*.y*ml"))), "a pack file lies where it is not loaded"
+
+
+def test_each_clock_is_written_out(pack):
+    """A reader must see a clock's days where it stands, and not have to follow a YAML merge."""
+
+    def under(node, name):
+        return next((value for key, value in node.value if key.value == name), None)
+
+    procedure = under(yaml.compose(pack.source.text, yaml.CSafeLoader), "procedure")
+    clocks = procedure and under(procedure, "clocks")
+    assert [name.value for name, clock in (clocks.value if clocks else ()) if under(clock, "<<")] == []
