@@ -9,7 +9,6 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from audits.cases.api import CaseSteps
-from audits.cases.selectors import case_to_act_on
 from audits.cases.serializers import AssessedCaseSerializer, EventSerializer
 from audits.conduct import determining, distributing, matters, meter_data, returning, selectors
 from audits.conduct.filters import ChargeFilter
@@ -33,18 +32,19 @@ from compliance.web.views import user_of
 
 
 class ConductSteps(CaseSteps):
+    kind = matters.KIND
+
     @extend_schema(responses=CaseSanctionSerializer)
     @action(detail=True)
     def sanction(self, request: Request, pk: str) -> Response:
         """The sanction of a Rules of Conduct case, with its working."""
-        found = selectors.sanction_of(selectors.conduct_case(user_of(request), pk), user_of(request))
+        found = selectors.sanction_of(self.case, user_of(request))
         return Response(CaseSanctionSerializer(found).data)
 
     @extend_schema(request=SanctionDeterminationSerializer, responses={201: EventSerializer})
     @sanction.mapping.post
     def determine(self, request: Request, pk: str) -> Response:
         """Determine the sanction that is proposed (audit leads). It is refused if the rules now give another."""
-        selectors.conduct_case(user_of(request), pk)
         return self.take_step(DETERMINED, determining.determine, SanctionDeterminationSerializer)
 
     @extend_schema(request=MeterDataSerializer, responses={201: EventSerializer})
@@ -62,7 +62,7 @@ class ConductSteps(CaseSteps):
     @action(detail=True, url_path="adjustment-return", parser_classes=[MultiPartParser])
     def adjustment_return(self, request: Request, pk: str) -> Response:
         """A meter data case's market adjustment, and how it was returned to those affected (audit staff)."""
-        found = selectors.returned_in(selectors.conduct_case(user_of(request), pk), user_of(request))
+        found = selectors.returned_in(self.case, user_of(request))
         return Response(CaseAdjustmentSerializer(found).data)
 
     @extend_schema(request=TableFileSerializer, responses={201: AdjustmentReturnSerializer})
@@ -72,16 +72,15 @@ class ConductSteps(CaseSteps):
 
         The columns are `coordinator`, `share`, and optionally `participant` and `loss`.
         """
-        case = selectors.conduct_case(user_of(request), pk)
         returning.require_returner(user_of(request))
-        found = returning.give_back(case, **_table(TableFileSerializer, request), by=user_of(request))
+        found = returning.give_back(self.case, **_table(TableFileSerializer, request), by=user_of(request))
         return Response(AdjustmentReturnSerializer(found).data, status.HTTP_201_CREATED)
 
     @extend_schema(request=None, responses={201: AssessedCaseSerializer})
-    @action(detail=True, methods=["post"], url_path="take-up")
+    @action(detail=True, methods=["post"], url_path="take-up", kind="")
     def take_up(self, request: Request, pk: str) -> Response:
         """Open a 37.6.3 matter on this audit's overdue response (audit staff). Doing so twice gives the first."""
-        case = matters.take_up(case_to_act_on(user_of(request), pk), by=user_of(request))
+        case = matters.take_up(self.case, by=user_of(request))
         return Response(AssessedCaseSerializer(case).data, status.HTTP_201_CREATED)
 
 

@@ -4,13 +4,12 @@ from typing import Any
 
 from django.db.models import QuerySet
 from django.http import Http404
-from django.shortcuts import get_object_or_404
 from django.utils import timezone
 
 from audits.cases.histories import assessment_of, histories_of
 from audits.cases.models import Case, Event
 from audits.cases.moves import still_open
-from audits.cases.selectors import cases_for
+from audits.cases.selectors import case_for, cases_for
 from audits.conduct import meter_data, results
 from audits.conduct.consequences import charged
 from audits.conduct.determining import propose, same_result
@@ -30,7 +29,7 @@ _BEFORE_A_DETERMINATION = {"investigating", "notified", "awaiting_response", "to
 
 
 def conduct_case(user: User, pk: int | str) -> Case:
-    return get_object_or_404(cases_for(user, timezone.now()), pk=pk, kind=KIND)
+    return case_for(user, pk, KIND)
 
 
 def sanction_of(case: Case, user: User, as_of: datetime | None = None) -> dict[str, Any]:

@@ -22,6 +22,7 @@ def take_up(request: HttpRequest, pk: int) -> HttpResponse:
 
 
 class Determine(StepForm):
+    kind = matters.KIND
     event = DETERMINED
     service = determining.determine
     form_class = forms.DeterminationForm
@@ -29,10 +30,6 @@ class Determine(StepForm):
     title = "Determine the sanction"
     submit = "Issue the determination"
     success = "The determination is issued."
-
-    def prepare(self) -> None:
-        selectors.conduct_case(self.user, self.kwargs["pk"])
-        super().prepare()
 
     def get_initial(self) -> dict[str, Any]:
         said = self.case.events.filter(type__in=["results_notified", DETERMINED]).values_list("data", flat=True).last()

@@ -92,7 +92,7 @@ def _claim(world, data):
     """On a request that is capped at its threshold."""
     day = date.fromisoformat(str(data["trading_day"]))
     filed = pt(f"{day - timedelta(days=1)} 09:00")
-    terms = replace(TERMS, trading_day=day, requested_amount=Decimal(500))
+    terms = replace(TERMS, trading_day=day, requested_amount=Decimal(1000))
     request = file_request(world.sc1, world.unit1, terms, by=world.trader, now=filed)
     said = {name: data[name] for name in ("route", "amount", "includes_imbalance_penalties")}
     return give_notice(request, {**said, "quantity": Decimal(data["quantity"])}, by=world.trader)
