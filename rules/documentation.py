@@ -207,7 +207,7 @@ def _review_line(pack: Pack, calendar: Calendar, claim: Claim, document: Documen
     facts: Facts = {
         **_claim_facts(claim),
         "day_before": claim.trading_day - timedelta(days=1),
-        "last_gas_trading_day": calendar.add(claim.trading_day, -1),
+        "last_gas_trading_day": calendar.add(claim.trading_day, -_gas_window_days(pack)),
         "kind": document.kind,
         "dated": document.dated,
         "made_no_earlier_than": earliest,
@@ -223,6 +223,11 @@ def _review_line(pack: Pack, calendar: Calendar, claim: Claim, document: Documen
     }
     findings = _findings(pack, facts, of_document=True)
     return DocumentReview(document, findings, _overall(pack, findings), line)
+
+
+def _gas_window_days(pack: Pack) -> int:
+    """A pack stored before the parameter existed was applied with one Business Day."""
+    return int(str(pack.parameters.get("gas_window_days", 1)))
 
 
 def _best_first(review: DocumentReview) -> tuple[int, int, Decimal]:

@@ -113,6 +113,12 @@ def test_procurement_period(market, trading_day, dated, expected):
     assert not_passed(review(claim, [document]).documents[0].findings).get(4, "pass") == expected
 
 
+@pytest.mark.parametrize(("days", "expected"), [(1, "fail"), (2, "pass")])
+def test_the_pack_says_how_far_back_the_gas_window_opens(days, expected):
+    pack, tuesdays = PACK.with_parameters({"gas_window_days": days}), replace(QUOTE, dated=date(2024, 1, 9))
+    assert review_document(pack, default_calendar(), CLAIM, tuesdays).result == expected
+
+
 def test_a_calculation_and_one_qualifying_document_are_needed():
     bad = replace(QUOTE, id=2, price=Decimal(1))
     assert not_passed(review(calculations=0).findings) == {1: "fail"}

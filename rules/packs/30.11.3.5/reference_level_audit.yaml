@@ -23,7 +23,7 @@ readings:
     earlier date is not rewritten.
   gas_day: >-
     One of the document's lines must price gas for a run of days that includes the Trading Day. A standard gas
-    trading day is taken to be a Business Day.
+    trading day is taken to be a Business Day, and the last one to be `gas_window_days` of them before the Trading Day.
   matching: >-
     A request is tested against the lines that cover its Trading Day, and needs one that passes. A document for
     other days is not relied on, and is no mark against the request.
@@ -58,6 +58,7 @@ parameters:
   repeat_suspension_days: {type: integer, value: 180, limits: [1, 3650], section: 30.11.3.5(c)(2)}
   adr_clock: {choices: [toll, concurrent], value: toll, section: 30.11.3.5(b), reading: adr_clock}
   escalation_scope: {choices: [coordinator, resource], value: coordinator, section: 30.11.3.5(c)(2), reading: escalation}
+  gas_window_days: {type: integer, value: 1, limits: [1, 30], section: Appendix A, reading: gas_day}
   early_reminder_days: {type: integer, value: 2, limits: [0, 250], section: 30.11.3.5, reading: control}
   multiplier_tolerance: {type: money, value: 0.02, section: 30.11.3.1, reading: multiplier}
   last_reminder_days: {type: integer, value: 0, limits: [0, 250], section: 30.11.3.5, reading: control}
