@@ -6,11 +6,9 @@ ReportLab is slow to import, so import this module in the function that makes th
 import threading
 import unicodedata
 from collections.abc import Iterable, Mapping, Sequence
-from functools import cache
+from functools import cache, lru_cache
 from io import BytesIO
-from itertools import groupby
 from typing import Any
-from xml.sax.saxutils import escape
 
 import pymupdf_fonts
 from reportlab.lib.colors import HexColor
@@ -26,10 +24,11 @@ from reportlab.platypus import (
     Frame,
     HRFlowable,
     PageTemplate,
-    Paragraph,
     Spacer,
     Table,
 )
+
+from compliance.web.pdf_text import Glyph, Text
 
 Blocks = list[Flowable]
 
@@ -127,7 +126,7 @@ class _NumberedCanvas(Canvas):
         super().save()
 
 
-def _table(rows: list[list[Paragraph]], shares: Iterable[int], **options: Any) -> Table:
+def _table(rows: list[list[Text]], shares: Iterable[int], **options: Any) -> Table:
     style: list[Any] = [
         ("FONT", (0, 0), (-1, -1), _REGULAR),
         ("VALIGN", (0, 0), (-1, -1), "TOP"),
@@ -138,18 +137,20 @@ def _table(rows: list[list[Paragraph]], shares: Iterable[int], **options: Any) -
     return Table(rows, [_WIDTH * share / 100 for share in shares], style=style, splitInRow=1, spaceAfter=7, **options)
 
 
-def _paragraph(words: str, style_name: str) -> Paragraph:
+def _paragraph(words: str, style_name: str) -> Text:
+    characters = " ".join(unicodedata.normalize("NFC", words).split())
+    return Text([_glyph(character, style_name) for character in characters], _style(style_name))
+
+
+@lru_cache(4096)
+def _glyph(character: str, style_name: str) -> Glyph:
     style = _style(style_name)
-    characters = (_printable(character, style.fontName) for character in unicodedata.normalize("NFC", words))
-    runs = ((font, escape("".join(shown for _, shown in run))) for font, run in groupby(characters, lambda c: c[0]))
-    markup = (run if font == style.fontName else f'<font name="{font}">{run}</font>' for font, run in runs)
-    return Paragraph("".join(markup), style)
+    font, shown = _printable(character, style.fontName)
+    return Glyph(font, shown, pdfmetrics.stringWidth(shown, font, style.fontSize))
 
 
 def _printable(character: str, font: str) -> tuple[str, str]:
     """A font, and what to print in it. What cannot be printed correctly is named, so that nothing is lost."""
-    if character.isspace():
-        return font, " "
     invisible = unicodedata.category(character).startswith("C")
     if not invisible and unicodedata.bidirectional(character) not in ("R", "AL"):
         for candidate in (font, _FALLBACK):
@@ -161,7 +162,7 @@ def _printable(character: str, font: str) -> tuple[str, str]:
 @cache
 def _style(name: str) -> ParagraphStyle:
     options = {"fontName": _REGULAR, "fontSize": 10, "leading": 14, "textColor": _INK, **_STYLES[name]}
-    style = ParagraphStyle(name, allowWidows=0, **options)
+    style = ParagraphStyle(name, **options)
     _characters(style.fontName)
     return style
 
