@@ -52,6 +52,7 @@ def _own_data_folder(settings, tmp_path):
     }
     settings.WHITENOISE_AUTOREFRESH = True  # or every test client would first list all the static files
     settings.PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
+    settings.ANONYMOUS_REQUESTS_A_MINUTE = 0  # every test asks from one address
     settings.SESSION_COOKIE_AGE = 14 * 24 * 3600  # tests move the clock by days within one sign-in
 
 

@@ -48,6 +48,7 @@ if CLAMD_URL and not CLAMD_URL.startswith(("unix:///", "tcp://")):
 CLAMD_MAX_BYTES = variables.whole("CAISO_CLAMD_MAX_MB", 25) * _MB
 
 REQUESTS_A_MINUTE = variables.whole("CAISO_REQUESTS_A_MINUTE", 6_000, least=0)
+ANONYMOUS_REQUESTS_A_MINUTE = variables.whole("CAISO_ANONYMOUS_REQUESTS_A_MINUTE", 600, least=0)
 MAX_UPLOAD_BYTES = variables.whole("CAISO_MAX_UPLOAD_MB", 100) * _MB
 MAX_REQUEST_BYTES = max(500 * _MB, 2 * MAX_UPLOAD_BYTES)
 DATA_UPLOAD_MAX_MEMORY_SIZE = variables.whole("CAISO_MAX_BODY_MB", 10) * _MB

@@ -1,4 +1,5 @@
 from collections.abc import Callable
+from http import HTTPStatus
 from typing import Any
 
 from django.http import HttpRequest, HttpResponse
@@ -6,9 +7,11 @@ from django.shortcuts import render
 from django.utils.deprecation import MiddlewareMixin
 
 from compliance.web import limits, rates
-from compliance.web.api_errors import declined
+from compliance.web.api_errors import declined, is_api
 from compliance.web.statuses import Declined, status_of
 from rules.errors import InputError, Refusal
+
+_PROBES = ("/healthz", "/livez")  # a flood must not make the service look dead
 
 
 class LimitsMiddleware(MiddlewareMixin):
@@ -17,12 +20,24 @@ class LimitsMiddleware(MiddlewareMixin):
     def process_view(self, request: HttpRequest, view: Callable[..., Any], *args: Any) -> HttpResponse | None:
         try:
             limits.check_length(request)
-            # These views load the user anyway. The API counts for itself, once it has read the token.
-            if getattr(view, "login_required", True) and request.user.is_authenticated:
-                rates.count((request.user.pk, None))
+            # The API counts for itself, once it has read the token.
+            if not hasattr(view, "cls") and request.path_info not in _PROBES:
+                if request.user.is_authenticated:
+                    rates.count((request.user.pk, None))
+                else:
+                    rates.count_anonymous(request)
         except Declined as problem:
             return declined(request, problem)
         return None
+
+    def process_response(self, request: HttpRequest, response: HttpResponse) -> HttpResponse:
+        """The API turns away a missing or a wrong token before it counts."""
+        if response.status_code == HTTPStatus.UNAUTHORIZED and is_api(request):
+            try:
+                rates.count_anonymous(request)
+            except Declined as problem:
+                return declined(request, problem)
+        return response
 
 
 class RefusalMiddleware(MiddlewareMixin):
