@@ -4,6 +4,7 @@ import re
 import zipfile
 import zlib
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -11,6 +12,8 @@ from typing import Any
 from django.core.files import File
 
 from compliance.evidence.rendering import IMAGE, OLE
+from compliance.imports.tables import archives
+from compliance.imports.tables.report import Unreadable
 from rules.errors import InputError
 from rules.source import marked_encoding
 
@@ -41,11 +44,8 @@ class _Content:
             found = (match for chunk in self.file.chunks(_START) for match in pattern.finditer(chunk))
             return {entries[match[0]] for match in found if match.start() % _OLE_ENTRY == 0}
         if self.start.startswith(b"PK"):
-            try:
-                with zipfile.ZipFile(self.file) as archive:
-                    return {name.replace("\\", "/").lower() for name in archive.namelist()}
-            except (zipfile.BadZipFile, ValueError, NotImplementedError, OSError):
-                pass
+            with suppress(Unreadable), archives.open_zip(self.file, counted=False) as archive:
+                return {name.replace("\\", "/").lower() for name in archive.namelist()}
         return set()
 
     @cached_property
@@ -54,13 +54,13 @@ class _Content:
         if "[content_types].xml" not in self.parts:
             return b""
         try:
-            with zipfile.ZipFile(self.file) as archive:
+            with archives.open_zip(self.file, counted=False) as archive:
                 (listing,) = (each for each in archive.infolist() if each.filename.lower() == "[content_types].xml")
                 if listing.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):  # others have no bound
                     return b""
                 with archive.open(listing) as part:
                     return part.read(16 * _START).lower()
-        except (zipfile.BadZipFile, zlib.error, ValueError, RuntimeError, EOFError, OSError):
+        except (Unreadable, zipfile.BadZipFile, zlib.error, ValueError, RuntimeError, EOFError, OSError):
             return b""
 
     @cached_property

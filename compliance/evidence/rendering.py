@@ -6,7 +6,6 @@ The arguments are a task, the file's name and a place as JSON. Each reader is im
 import io
 import json
 import re
-import resource
 import sys
 from contextlib import suppress
 from dataclasses import asdict, replace
@@ -28,7 +27,7 @@ IMAGE = re.compile(
 )
 _TEXTS = {"csv", "tsv", "txt", "eml", "xls", "htm", "html", "ics", "xml", "json"}
 _MAIL = re.compile(rb"(?ims)\A(\xef\xbb\xbf)?\s*(From |[!-9;-~]+:).*^(date|subject|mime-version):")
-_MEMORY, _LARGEST_ATTACHMENT = 2 * 2**30, 100 * 2**20
+_LARGEST_ATTACHMENT = 100 * 2**20
 
 
 def open_file(name: str, content: bytes) -> Opened:
@@ -191,8 +190,6 @@ def _answer(task: str, name: str, content: bytes, place: Place) -> tuple[object,
 
 
 if __name__ == "__main__":
-    if sys.platform == "linux":
-        resource.setrlimit(resource.RLIMIT_AS, (_MEMORY, _MEMORY))
     try:
         said, data = _answer(sys.argv[1], sys.argv[2], sys.stdin.buffer.read(), Place(**json.loads(sys.argv[3])))
     except shown.NoSuchPlace:

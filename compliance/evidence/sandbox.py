@@ -1,17 +1,15 @@
-"""Runs `rendering` on an untrusted file, in a process with bounded time and memory and none of our settings."""
+"""Runs `rendering` on a document, in the sandbox."""
 
 import json
-import subprocess
-import sys
-from pathlib import Path
+from tempfile import TemporaryFile
 from typing import IO
 
+from compliance import sandbox
 from compliance.evidence import content, rendering
+from compliance.evidence.errors import store_error
 from compliance.evidence.readers.shown import NoSuchPlace, Place
 
 SECONDS = 20
-_COMMAND = [sys.executable, "-P", "-m", rendering.__name__]
-_ENVIRONMENT = {"PYTHONPATH": str(Path(__file__).parents[2])}
 
 
 def run(task: str, name: str, file: IO[bytes], place: Place, seconds: int = SECONDS) -> bytes:
@@ -19,11 +17,12 @@ def run(task: str, name: str, file: IO[bytes], place: Place, seconds: int = SECO
     suffix = content.suffix_of(name)
     arguments = [task, suffix if suffix[1:].isalnum() else "", json.dumps(vars(place))]  # a name may hold a price
     try:
-        done = subprocess.run(  # noqa: S603
-            [*_COMMAND, *arguments], stdin=file, capture_output=True, timeout=seconds, env=_ENVIRONMENT
-        )
-    except subprocess.TimeoutExpired:
-        return b""
-    if done.returncode == rendering.NO_SUCH_PLACE:
+        with TemporaryFile() as output:
+            status = sandbox.run(rendering.__name__, arguments, file, output, seconds)
+            output.seek(0)
+            said = output.read() if status == 0 else b""
+    except OSError as error:
+        raise store_error(error) from error
+    if status == rendering.NO_SUCH_PLACE:
         raise NoSuchPlace
-    return b"" if done.returncode else done.stdout
+    return said

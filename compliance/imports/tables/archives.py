@@ -4,7 +4,7 @@ import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import PurePosixPath
-from typing import IO
+from typing import IO, Any, cast
 from zipfile import ZIP_DEFLATED, ZIP_STORED, BadZipFile, ZipFile, ZipInfo
 
 from compliance.imports.tables import limits
@@ -12,20 +12,40 @@ from compliance.imports.tables.report import Unreadable, quoted
 
 SIGNATURES = (b"PK\x03\x04", b"PK\x05\x06")
 _ENCRYPTED = 0x1
+_TOO_MANY = f"the zip holds more than {limits.ZIP_MEMBERS:,} files. Split it."
 
 
-def open_zip(file: IO[bytes]) -> ZipFile:
+def open_zip(file: IO[bytes], *, counted: bool = True) -> ZipFile:
+    """If not `counted`, it may hold as many files as its list has room for."""
     with _damage_reported():
-        archive = ZipFile(file)
-    if len(archive.infolist()) > limits.ZIP_MEMBERS:
-        raise Unreadable(f"the zip holds more than {limits.ZIP_MEMBERS:,} files. Split it.")
+        archive = ZipFile(cast(IO[bytes], _InSmallReads(file)))
+    if counted and len(archive.infolist()) > limits.ZIP_MEMBERS:
+        raise Unreadable(_TOO_MANY)
     return archive
+
+
+class _InSmallReads:
+    """`ZipFile` reads a zip's list of files in one piece, and builds an object for each before they can be counted."""
+
+    def __init__(self, file: IO[bytes]) -> None:
+        self._file = file
+
+    def read(self, size: int = -1) -> bytes:
+        if size > limits.ZIP_LISTING_BYTES:
+            raise Unreadable(_TOO_MANY)
+        return self._file.read(size)
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self._file, name)
+
+
+def unpacked_size(archive: ZipFile) -> int:
+    return sum(member.file_size for member in archive.infolist())
 
 
 def check_size(archive: ZipFile, limit: int) -> None:
     """The stated sizes can be trusted, because `chunks` stops at them."""
-    size = sum(member.file_size for member in archive.infolist())
-    if size > limit:
+    if (size := unpacked_size(archive)) > limit:
         raise Unreadable(
             f"it unpacks to {size // limits.MB:,} MB, over the limit of {limit // limits.MB} MB. Split it."
         )

@@ -3,14 +3,16 @@
 import csv
 import io
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from itertools import islice
 from typing import IO, Any
 
-from compliance.imports.tables import encodings, oasis, web_pages, wrong_files
+from compliance.imports.tables import encodings, limits, oasis, web_pages, wrong_files
+from compliance.imports.tables.allowance import Allowance
 from compliance.imports.tables.headers import HeaderFinder
 from compliance.imports.tables.options import Options
-from compliance.imports.tables.report import Remark, Report, Unreadable
+from compliance.imports.tables.report import LONG_ROW, Remark, Report, Unreadable
 from compliance.imports.tables.sheet import NumberedRows, Progress, Sheet
 
 _DELIMITERS = ",;\t|"
@@ -19,7 +21,9 @@ _SEP_LINE = re.compile(r'"?sep=([^\w\r\n"])"?[,;\t ]*[\r\n]', re.IGNORECASE)
 _LINE_ENDS = (b"\n", b"\r")
 
 
-def open_text(file: IO[bytes], name: str, finder: HeaderFinder, options: Options, report: Report) -> Sheet:
+def open_text(
+    file: IO[bytes], name: str, finder: HeaderFinder, options: Options, report: Report, allowance: Allowance
+) -> Sheet:
     size = file.seek(0, io.SEEK_END)
     file.seek(max(size - 4, 0))
     ends_mid_line = not file.read().rstrip(b"\0").endswith(_LINE_ENDS)
@@ -31,6 +35,7 @@ def open_text(file: IO[bytes], name: str, finder: HeaderFinder, options: Options
     if not is_xml and not is_html:
         wrong_files.refuse(start, declared)
         oasis.check_file_name(name, finder.oasis_reports)
+        _count_lines(file, allowance)
     encoding = declared or encodings.detect(file)
     if not declared and encoding == encodings.FALLBACK:
         reason = "not UTF-8, so read as Windows-1252. If accents look wrong, name its encoding."
@@ -55,7 +60,22 @@ def open_text(file: IO[bytes], name: str, finder: HeaderFinder, options: Options
     list(islice(top, header.row))
 
     def rows(progress: Progress) -> NumberedRows:
-        return _strictly(islice(lines(progress), top.line_num, None), delimiter, header.row)
+        """A lenient reader would let one stray quotation mark swallow the rows after it."""
+        number, marked = header.row, (0, 0.0)  # a row, and how far the file had been read when it was the latest
+
+        def watched(share: float) -> None:
+            nonlocal marked
+            if number != marked[0]:
+                marked = number, share
+            elif (share - marked[1]) * size > limits.ROW_BYTES:
+                raise Unreadable(LONG_ROW, number + 1)
+            progress(share)
+
+        below = islice(lines(watched), top.line_num, None)
+        with _faults_worded(lambda: number):
+            for cells in csv.reader(below, delimiter=delimiter, skipinitialspace=True, strict=True):
+                number += 1
+                yield number, cells
 
     return Sheet(name, header, rows, comma_separated=delimiter == ",", ends_mid_line=ends_mid_line)
 
@@ -64,17 +84,23 @@ def _leniently(text: str, delimiter: str) -> Any:  # the reader's type is privat
     return csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True)
 
 
-def _strictly(lines: Iterator[str], delimiter: str, number: int) -> NumberedRows:
-    """A lenient reader would let one stray quotation mark swallow the rows after it."""
+def _count_lines(file: IO[bytes], allowance: Allowance) -> None:
+    file.seek(0)
+    while chunk := file.read(limits.MB):
+        allowance.count_lines(max(map(chunk.count, _LINE_ENDS)))
+
+
+@contextmanager
+def _faults_worded(last_row: Callable[[], int]) -> Iterator[None]:
     try:
-        for cells in csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True):
-            number += 1
-            yield number, cells
+        yield
     except csv.Error as error:
         reason = "a quotation mark is not closed, has text after it, or a cell is far too long. Reading stopped here."
-        raise Unreadable(reason, number + 1) from error
+        raise Unreadable(reason, last_row() + 1) from error
     except UnicodeError as error:
-        reason = f"the text after row {number} does not fit its encoding. Save the file as UTF-8, or name its encoding."
+        reason = (
+            f"the text after row {last_row()} does not fit its encoding. Save the file as UTF-8, or name its encoding."
+        )
         raise Unreadable(reason, question=encodings.QUESTION) from error
 
 

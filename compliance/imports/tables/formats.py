@@ -3,17 +3,19 @@
 import hashlib
 import io
 from collections.abc import Iterable, Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import AbstractContextManager, ExitStack, contextmanager, nullcontext
 from dataclasses import dataclass
 from tempfile import TemporaryFile
 from typing import IO
 from zipfile import ZipFile
 
 from compliance.imports.tables import archives, delimited, limits, workbooks
+from compliance.imports.tables.allowance import Allowance, Spent
 from compliance.imports.tables.headers import HeaderFinder
 from compliance.imports.tables.options import Options
 from compliance.imports.tables.report import Report, Unreadable
 from compliance.imports.tables.sheet import Sheet
+from compliance.imports.tables.surveys.findings import XLS_SIGNATURE
 
 # In a zip, such a file is meant as data, and a fault in it is an error. Any other may be a read-me.
 _DATA_SUFFIXES = (".csv", ".tsv", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods", ".xml", ".zip", ".gz")
@@ -33,13 +35,13 @@ class Opener:
             if file.seek(0, io.SEEK_END) > limits.FILE_BYTES:
                 raise Unreadable(f"the file is over the limit of {limits.FILE_BYTES // limits.MB} MB. Split it.")
             self.report.sha256 = _digest(file)
-            archive = _as_zip(file)
+            allowance, archive = Allowance.for_size(file.tell()), _as_zip(file)
             if archive and not workbooks.is_workbook(archive):
-                yield from self._members(archive, name)
+                yield from self._members(archive, name, allowance)
             else:
-                yield self._sheet(file, name), 1
+                yield stack.enter_context(self._sheet(file, name, allowance)), 1
 
-    def _members(self, archive: ZipFile, name: str) -> Iterator[tuple[Sheet, float]]:
+    def _members(self, archive: ZipFile, name: str, allowance: Allowance) -> Iterator[tuple[Sheet, float]]:
         if "[Content_Types].xml" in archive.namelist():
             raise Unreadable("this is an Office document, but not an xlsx workbook. Save the table as xlsx or CSV.")
         archives.check_size(archive, limits.UNPACKED_BYTES)
@@ -50,9 +52,11 @@ class Opener:
         passed_over = []
         for member in members:
             place = f"{name}/{member.filename}"
-            with _on_disk(archives.chunks(archive, member)) as file:
+            with _on_disk(archives.chunks(archive, member)) as file, ExitStack() as stack:
                 try:
-                    sheet = self._sheet(file, place)
+                    sheet = stack.enter_context(self._sheet(file, place, allowance))
+                except Spent:
+                    raise
                 except Unreadable as error:
                     remark = error.remark(place)
                     if member.filename.lower().endswith(_DATA_SUFFIXES):
@@ -64,13 +68,13 @@ class Opener:
         for remark in passed_over:
             (self.report.errors if len(passed_over) == len(members) else self.report.skipped).add(remark)
 
-    def _sheet(self, file: IO[bytes], name: str) -> Sheet:
+    def _sheet(self, file: IO[bytes], name: str, allowance: Allowance) -> AbstractContextManager[Sheet]:
         if archive := _as_zip(file):
             if not workbooks.is_workbook(archive):
                 raise Unreadable("this is a zip inside a zip. Unpack the outer one first.")
-        elif _signature(file) != workbooks.XLS_SIGNATURE:
-            return delimited.open_text(file, name, self.finder, self.options, self.report)
-        return workbooks.open_workbook(file, name, self.finder, self.options, self.report)
+        elif _signature(file) != XLS_SIGNATURE:
+            return nullcontext(delimited.open_text(file, name, self.finder, self.options, self.report, allowance))
+        return workbooks.open_workbook(file, name, self.finder, self.options, self.report, allowance)
 
 
 def _digest(file: IO[bytes]) -> str:

@@ -1,7 +1,7 @@
 """Finds the header row, and the declared columns in it."""
 
 import re
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import islice
 
@@ -71,7 +71,7 @@ class HeaderFinder:
 
     def match(self, number: int, cells: Sequence[Cell]) -> FoundHeader:
         headings = [" ".join(str(cell).split()) for cell in cells]
-        found = {spelling(heading): position for position, heading in enumerate(headings)}
+        found = {spelling(heading): position for position, heading in enumerate(headings) if heading}
         positions = {}
         for name in self._columns:
             if name in self.chosen:
@@ -104,7 +104,7 @@ class HeaderFinder:
 
     def best(self, rows: Iterable[Sequence[Cell]]) -> Header | None:
         """The early row that names the most columns, since a title may name one too. None if all are blank."""
-        top = list(islice(rows, limits.ROWS_TO_HEADER + _ROWS_SAMPLED))
+        top = list(top_rows(rows, limits.ROWS_TO_HEADER + _ROWS_SAMPLED))
         headers = (
             self._with_lone_value(replace(self.match(number, cells), below=top[number : number + _ROWS_SAMPLED]))
             for number, cells in enumerate(top[: limits.ROWS_TO_HEADER], 1)
@@ -172,6 +172,15 @@ class HeaderFinder:
             return f"{name} (chosen as {quoted(heading)})"
         column = self._columns[name]
         return name + (f" (or {words.either(column.aliases)})" if column.aliases else "")
+
+
+def top_rows(rows: Iterable[Sequence[Cell]], most: int) -> Iterator[Sequence[Cell]]:
+    """The first rows, and fewer if they are too large to hold together."""
+    size = 0
+    for cells in islice(rows, most):
+        yield cells
+        if (size := size + sum(1 + len(cell) if isinstance(cell, str) else 1 for cell in cells)) > limits.ROW_BYTES:
+            return
 
 
 def samples(header: Header, position: int) -> list[str]:

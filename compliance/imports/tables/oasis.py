@@ -14,7 +14,7 @@ from defusedxml.ElementTree import DefusedXMLParser
 from compliance.imports.tables import limits
 from compliance.imports.tables.columns import spelling
 from compliance.imports.tables.headers import HeaderFinder
-from compliance.imports.tables.report import Unreadable
+from compliance.imports.tables.report import LONG_ROW, Unreadable
 from compliance.imports.tables.sheet import NumberedRows, Progress, Sheet, no_progress
 from rules import words
 
@@ -47,11 +47,14 @@ def check_file_name(name: str, reports: Sequence[str]) -> None:
 
 def open_xml(open_text: Callable[[Progress], IO[str]], name: str, finder: HeaderFinder) -> Sheet:
     """Each data item is a row. Its elements, and the market in the header above it, are the columns."""
-    sample = list(islice(_records(open_text(no_progress), finder.oasis_reports), limits.XML_ITEMS_TO_HEADER))
-    headings = list(dict.fromkeys(heading for _, record in sample for heading in record))
+
+    def sample() -> Iterator[Record]:
+        return islice(_records(open_text(no_progress), finder.oasis_reports), limits.XML_ITEMS_TO_HEADER)
+
+    headings = list(dict.fromkeys(heading for _, record in sample() for heading in record))
     if not headings:
         raise Unreadable("this reply from OASIS holds no data. Check the query and download it again.")
-    best = finder.best(chain([headings], ([record.get(each, "") for each in headings] for _, record in sample)))
+    best = finder.best(chain([headings], ([record.get(each, "") for each in headings] for _, record in sample())))
     header = replace(best, row=0) if best and best.row == 1 else finder.match(0, headings)
     finder.check(header)
 
@@ -77,8 +80,11 @@ def _records(text: IO[str], reports: Sequence[str]) -> Iterator[Record]:
     items = _Items(reports)
     try:
         chunk = text.read(_CHUNK).lstrip("\ufeff \t\r\n")
+        unfinished = 0
         while chunk:
-            yield from items.feed(chunk)
+            yield from (done := items.feed(chunk))
+            if (unfinished := 0 if done else unfinished + len(chunk)) > limits.ROW_BYTES:
+                raise Unreadable(LONG_ROW)
             chunk = text.read(_CHUNK)
         yield from items.feed("", last=True)
     except ExpatError as error:
@@ -115,7 +121,7 @@ class _Items:
         if tag not in self._names:
             self._names[tag] = tag.rpartition("}")[2]
         self._depth += 1
-        if self._depth > limits.XML_NAMES or len(self._names) > limits.XML_NAMES:
+        if self._depth > limits.XML_NAMES or len(self._names) > limits.XML_COLUMNS:
             raise Unreadable("this XML is not laid out as OASIS's is.")
         self._text.clear()
         match self._names[tag]:

@@ -6,6 +6,8 @@ from dataclasses import dataclass, replace
 from functools import partial
 from typing import IO
 
+from compliance.imports.tables import limits
+from compliance.imports.tables.allowance import Spent
 from compliance.imports.tables.columns import Column
 from compliance.imports.tables.formats import Opener
 from compliance.imports.tables.headers import HeaderFinder
@@ -84,6 +86,8 @@ def _rows(
                     found = True
                     yield first
                     yield from rows
+            if report.errors.count >= limits.COUNTED_ERRORS:
+                break
             done += share
         if not found and not report.errors.count:
             raise Unreadable("there are no rows below the header.")
@@ -95,7 +99,7 @@ def _reported(name: str, report: Report) -> Iterator[None]:
     try:
         yield
     except Unreadable as error:
-        report.errors.add(error.remark(name))
+        report.errors.add(error.remark(name), always_listed=isinstance(error, Spent))
 
 
 def _scaled(progress: Progress, done: float, share: float, of_sheet: float) -> None:

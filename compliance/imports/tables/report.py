@@ -1,11 +1,14 @@
 """What was wrong with a file, and what was left out of it."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from compliance.imports.tables import limits
 from compliance.imports.tables.layout import Layout
 from rules.errors import InputError
+
+_LONGEST = 4_000
+LONG_ROW = f"a row is over the limit of {limits.ROW_BYTES // limits.MB} MB. Is it the right file?"
 
 
 @dataclass(frozen=True)
@@ -40,10 +43,10 @@ class Remarks:
     listed: list[Remark] = field(default_factory=list)
     count: int = 0
 
-    def add(self, remark: Remark) -> None:
+    def add(self, remark: Remark, *, always_listed: bool = False) -> None:
         self.count += 1
-        if len(self.listed) < self.cap:
-            self.listed.append(remark)
+        if always_listed or len(self.listed) < self.cap:
+            self.listed.append(remark if len(remark.reason) <= _LONGEST else _shortened(remark))
 
     @property
     def unlisted(self) -> int:
@@ -51,6 +54,10 @@ class Remarks:
 
     def lines(self, show: Callable[[Remark], str] = str) -> list[str]:
         return [*map(show, self.listed), *([f"... and {self.unlisted:,} more"] if self.unlisted else [])]
+
+
+def _shortened(remark: Remark) -> Remark:
+    return replace(remark, reason=f"{remark.reason[:_LONGEST]}...")
 
 
 @dataclass

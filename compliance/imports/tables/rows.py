@@ -6,6 +6,7 @@ from operator import getitem, itemgetter
 from typing import Any, TypeVar
 
 from compliance.imports.tables import asides, limits, oasis
+from compliance.imports.tables.allowance import Spent
 from compliance.imports.tables.cells import CellReader, tidy
 from compliance.imports.tables.columns import Column, Type, spelling
 from compliance.imports.tables.conventions import Ambiguous
@@ -17,7 +18,7 @@ from compliance.imports.tables.sheet import Cell, Progress, Sheet
 from rules import words
 
 V = TypeVar("V")
-_REMEMBERED = 4096
+_REMEMBERED, _LONGEST_REMEMBERED = 4096, 500
 
 
 @dataclass(slots=True)
@@ -65,7 +66,9 @@ class _Memo(dict[Cell, V]):
     def __missing__(self, cell: Cell) -> V:
         if len(self) >= _REMEMBERED:
             self.clear()
-        value = self[cell] = self._compute(cell)
+        value = self._compute(cell)
+        if not isinstance(cell, str) or len(cell) <= _LONGEST_REMEMBERED:
+            self[cell] = value
         return value
 
 
@@ -109,8 +112,10 @@ class RowReader:
         pick = itemgetter(*(header.positions[name] for name in names), 0)  # the extra item makes it always a tuple
         first = next(position for position, heading in enumerate(header.headings) if heading)
         looks_odd = _Memo(self._looks_odd)
-        is_data = False
+        is_data, errors, most_errors = False, self.report.errors, limits.COUNTED_ERRORS
         for number, cells in self.sheet.rows(progress):
+            if errors.count >= most_errors:
+                raise Spent(f"reading stopped here, after {errors.count:,} errors.", number)
             whole = cells if len(cells) == width and not looks_odd[cells[first]] else self._inspect(number, cells)
             is_data = whole is not None
             if whole is None:
@@ -138,6 +143,8 @@ class RowReader:
 
     def _inspect(self, number: int, cells: Sequence[Cell]) -> Sequence[Cell] | None:
         """The row at the header's width, or None if it is not data."""
+        if cells.count("") == len(cells):
+            return None
         texts = [tidy(cell) for cell in cells]
         used = self.sheet.header.positions.values()
         if not any(text and (position in used or not is_error(text)) for position, text in enumerate(texts)):

@@ -9,7 +9,7 @@ from typing import IO, NamedTuple
 
 from compliance.imports.tables import encodings, limits
 from compliance.imports.tables.headers import HeaderFinder
-from compliance.imports.tables.report import Remark, Report, Unreadable
+from compliance.imports.tables.report import LONG_ROW, Remark, Report, Unreadable
 from compliance.imports.tables.sheet import NumberedRows, Progress, Sheet, no_progress
 
 _CHUNK = 1 << 16
@@ -28,12 +28,11 @@ def has_table(start: str) -> bool:
 
 def open_html(open_text: Callable[[Progress], IO[str]], name: str, finder: HeaderFinder, report: Report) -> Sheet:
     """Rows are numbered through all the page's tables. A long report may go on in further tables of the same width."""
-    top = list(islice(_rows(open_text(no_progress)), limits.ROWS_TO_HEADER))
-    header = finder.best(row.cells for row in top)
+    header = finder.best(row.cells for row in islice(_rows(open_text(no_progress)), limits.ROWS_TO_HEADER))
     if header is None or (not header.positions and sum(map(bool, header.headings)) < 2):
         raise Unreadable("this is a web page with no table of data. Download the file again.")
     finder.check(header)
-    table, reported = top[header.row - 1].table, 0
+    table, reported = next(islice(_rows(open_text(no_progress)), header.row - 1, None)).table, 0
 
     def rows(progress: Progress) -> NumberedRows:
         nonlocal reported
@@ -48,12 +47,16 @@ def open_html(open_text: Callable[[Progress], IO[str]], name: str, finder: Heade
 
 
 def _rows(text: IO[str]) -> Iterator[_Row]:
-    page = _Page()
+    page, cells, unfinished = _Page(), 0, 0
     try:
         while chunk := text.read(_CHUNK):
             page.feed(chunk)
             if len(page.rawdata) > limits.MB:  # the parser would search it again with each chunk
                 raise Unreadable("the web page is damaged. Download it again.")
+            if (unfinished := 0 if page.done else unfinished + len(chunk)) > limits.ROW_BYTES and page.open_tables:
+                raise Unreadable(LONG_ROW)
+            if (cells := cells + sum(len(row.cells) for row in page.done)) > limits.SHEET_CELLS:
+                raise Unreadable(f"the web page has more than {limits.SHEET_CELLS:,} cells. Save the table as CSV.")
             yield from page.done
             page.done.clear()
     except UnicodeError as error:
@@ -83,6 +86,8 @@ class _Page(HTMLParser):
         self._unseen = tag in _UNSEEN
         if tag == "table":
             self._end_row()
+            if len(self.open_tables) >= limits.XML_NAMES:
+                raise Unreadable("the web page is damaged. Download it again.")
             self._tables += 1
             self.open_tables.append(self._tables)
             self._from_above.clear()

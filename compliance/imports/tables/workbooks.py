@@ -1,27 +1,51 @@
-"""Excel and OpenDocument workbooks."""
+"""Excel and OpenDocument workbooks. `workbook_cells` reads one in the sandbox, and its rows wait on disk."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from datetime import date
+import json
+import shutil
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
 from decimal import Decimal
-from itertools import islice, zip_longest
-from typing import IO
+from itertools import islice
+from tempfile import TemporaryFile
+from typing import IO, Any
 from zipfile import ZipFile
 
-from python_calamine import CalamineError, CalamineSheet, CalamineWorkbook, PasswordError, SheetVisibleEnum
-
+from compliance import sandbox
 from compliance.imports.tables import archives, limits
+from compliance.imports.tables.allowance import Allowance
 from compliance.imports.tables.headers import HeaderFinder
+from compliance.imports.tables.number_formats import Scaled
 from compliance.imports.tables.options import Options
 from compliance.imports.tables.report import Question, Remark, Report, Unreadable, quoted
-from compliance.imports.tables.sheet import Cell, Header, NumberedRows, Progress, Sheet
-from compliance.imports.tables.surveys import ods, xls, xlsb, xlsx
-from compliance.imports.tables.surveys.findings import DAMAGED, Findings
+from compliance.imports.tables.sheet import Cell, NumberedRows, Progress, Sheet
+from compliance.imports.tables.surveys.findings import DAMAGED
 from compliance.imports.tables.surveys.package import Package
 from rules import words
 
-XLS_SIGNATURE = b"\xd0\xcf\x11\xe0"
+_READER = "compliance.imports.tables.workbook_cells"
 _OPEN_DOCUMENT = "META-INF/manifest.xml"
 _MAIN_PARTS = ("workbook.xml", "workbook.bin")
+_LONGEST_TITLE = 1_000
+
+
+@dataclass(frozen=True)
+class _Stored:
+    """A sheet among the lines that the sandbox wrote."""
+
+    lines: IO[bytes]
+    start: int
+    height: int
+
+    def rows(self) -> Iterator[list[Cell]]:
+        """Keeps a position of its own, so that one pass can look ahead of another."""
+        position = self.start
+        while True:
+            self.lines.seek(position)
+            if not (line := self.lines.readline(limits.ROW_BYTES)).startswith(b"["):
+                return
+            position += len(line)
+            yield _cells_of(line.decode())
 
 
 def is_workbook(archive: ZipFile) -> bool:
@@ -32,93 +56,81 @@ def is_workbook(archive: ZipFile) -> bool:
     return main in package and main.lower().endswith(_MAIN_PARTS)
 
 
-def check_size(archive: ZipFile) -> dict[str, Findings]:
-    """Refuse a workbook that is too large to read. Return what the survey found on each sheet, by its title."""
-    archives.check_size(archive, limits.WORKBOOK_BYTES)
-    package = Package(archive)
-    if (main := package.main_part()) not in package:
-        return ods.survey(package)
-    return xlsb.survey(package, main) if main.lower().endswith(".bin") else xlsx.survey(package, main)
+@contextmanager
+def open_workbook(
+    file: IO[bytes], name: str, finder: HeaderFinder, options: Options, report: Report, allowance: Allowance
+) -> Iterator[Sheet]:
+    file.seek(0)
+    if file.read(4) in archives.SIGNATURES:
+        archives.check_size(archive := archives.open_zip(file), limits.WORKBOOK_BYTES)
+        allowance.unpack(archives.unpacked_size(archive))
+    with TemporaryFile() as lines:
+        _read_in_sandbox(file, options.sheet, lines, allowance)
+        yield _best_sheet(_sheets_in(lines), name, finder, report, allowance)
 
 
-def open_workbook(file: IO[bytes], name: str, finder: HeaderFinder, options: Options, report: Report) -> Sheet:
-    file.seek(0)
-    found = xls.survey(file) if file.read(4) == XLS_SIGNATURE else check_size(archives.open_zip(file))
-    file.seek(0)
-    try:
-        with CalamineWorkbook.from_filelike(file) as book:
-            headers = {
-                title: header
-                for title in _titles(book, options.sheet)
-                if (header := finder.best(_cells(book.get_sheet_by_name(title), found)))
-            }
-            title = _choose(headers, finder)
-            sheet = book.get_sheet_by_name(title)
-    except PasswordError as error:
-        raise Unreadable(xls.LOCKED) from error
-    except CalamineError as error:
-        raise Unreadable(DAMAGED) from error
-    header = headers.pop(title)
-    for other, its_header in headers.items():
-        if its_header.positions and not its_header.missing:
-            report.skipped.add(Remark(f"{name}, sheet {other}", f"sheet {title} has more of the columns."))
+def _read_in_sandbox(file: IO[bytes], title: str | None, lines: IO[bytes], allowance: Allowance) -> None:
+    with TemporaryFile() as copy:
+        file.seek(0)
+        shutil.copyfileobj(file, copy)
+        copy.seek(0)
+        wanted = json.dumps(title and title[:_LONGEST_TITLE])
+        with allowance.timed():
+            status = sandbox.run(_READER, [wanted], copy, lines, allowance.seconds)
+    if status != 0:
+        raise Unreadable("the workbook is damaged, or needs more memory than one may have. Save the table as CSV.")
+
+
+def _sheets_in(lines: IO[bytes]) -> dict[str, _Stored]:
+    sheets = {}
+    lines.seek(0)
+    while line := lines.readline(limits.ROW_BYTES):
+        if not line.endswith(b"\n"):
+            raise Unreadable(DAMAGED)
+        if line.startswith(b"{"):
+            if "refused" in (said := json.loads(line)):
+                raise Unreadable(said["refused"], question=said["titles"] and Question("sheet", said["titles"]))
+            sheets[said["title"]] = _Stored(lines, lines.tell(), said["height"])
+        if len(sheets) > limits.SHEETS:
+            raise Unreadable(f"the workbook has more than {limits.SHEETS:,} visible sheets. Name the sheet.")
+    return sheets
+
+
+def _best_sheet(
+    sheets: dict[str, _Stored], name: str, finder: HeaderFinder, report: Report, allowance: Allowance
+) -> Sheet:
+    """Only the best header is kept, since each holds the rows below it."""
+    fits: dict[str, tuple[int, int]] = {}
+    complete, header = [], None
+    for title, each in sheets.items():
+        with allowance.timed():
+            found = finder.best(each.rows())
+        if found:
+            fits[title] = found.fit
+            complete += [title] if found.positions and not found.missing else []
+            header = found if header is None or found.fit > header.fit else header
+    if header is None:
+        raise Unreadable("the workbook is empty.")
+    finder.check(header)
+    title, *as_good = titles = [title for title, fit in fits.items() if fit == header.fit]
+    if as_good:
+        reason = f"the table could be on sheet {words.either(map(quoted, titles))}. Name the sheet."
+        raise Unreadable(reason, question=Question("sheet", titles))
+    for other in (each for each in complete if each != title):
+        report.skipped.add(Remark(f"{name}, sheet {other}", f"sheet {title} has more of the columns."))
+    sheet = sheets[title]
 
     def rows(progress: Progress) -> NumberedRows:
-        for number, cells in islice(enumerate(_cells(sheet, found), 1), header.row, None):
+        for number, cells in islice(enumerate(sheet.rows(), 1), header.row, None):
             if number % 1000 == 0:
-                progress(min(number / (sheet.total_height + 1), 1))
+                progress(min(number / sheet.height, 1))
             yield number, cells
 
     return Sheet(f"{name}, sheet {title}", header, rows)
 
 
-def _titles(book: CalamineWorkbook, wanted: str | None) -> list[str]:
-    if wanted is None:
-        return [sheet.name for sheet in book.sheets_metadata if sheet.visible == SheetVisibleEnum.Visible]
-    if titles := [title for title in book.sheet_names if title.strip().casefold() == wanted.strip().casefold()]:
-        return titles
-    reason = f"there is no sheet {quoted(wanted)}. The sheets are {', '.join(map(quoted, book.sheet_names))}."
-    raise Unreadable(reason, question=Question("sheet", book.sheet_names))
+def _scaled(said: dict[str, Any]) -> Scaled:
+    return Scaled(Decimal(said["stored"]), Decimal(said["shown"]), said["is_percentage"])
 
 
-def _choose(headers: dict[str, Header], finder: HeaderFinder) -> str:
-    if not headers:
-        raise Unreadable("the workbook is empty.")
-    best = max(header.fit for header in headers.values())
-    titles = [title for title, header in headers.items() if header.fit == best]
-    finder.check(headers[titles[0]])
-    if len(titles) > 1:
-        reason = f"the table could be on sheet {words.either(map(quoted, titles))}. Name the sheet."
-        raise Unreadable(reason, question=Question("sheet", titles))
-    return titles[0]
-
-
-def _cells(sheet: CalamineSheet, found: Mapping[str, Findings]) -> Iterator[list[Cell]]:
-    """calamine's values, with the errors and formats that it leaves out. Its rows start at the first filled column."""
-    findings = found.get(sheet.name, Findings())
-    margin = [""] * (sheet.start[1] if sheet.start else 0)
-    rows = sheet.iter_rows() if sheet.start else iter([])  # calamine panics on iterating an empty sheet
-    for number, row in enumerate(_at_least(findings.height, rows)):
-        cells: list[Cell] = [*margin, *[value if isinstance(value, str) else _cell(value) for value in row]]
-        cells += [""] * (findings.width - len(cells))
-        for column, mark in findings.marks.get(number, {}).items():
-            if isinstance(mark, str):
-                cells[column] = mark
-            elif isinstance(stored := cells[column], Decimal):
-                cells[column] = mark.applied_to(stored)
-            elif isinstance(stored, str):
-                cells[column] = mark.applied_to_text(stored)
-        yield cells
-
-
-def _at_least(height: int, rows: Iterator[Sequence[object]]) -> Iterator[Sequence[object]]:
-    """calamine's sheet ends before any last rows of formulas that have no results."""
-    return (row for row, _ in zip_longest(rows, range(height), fillvalue=()))
-
-
-def _cell(value: object) -> Cell:
-    if isinstance(value, bool):
-        return str(value).upper()
-    if isinstance(value, int | float):
-        return Decimal(f"{value:.15g}")  # the digits that Excel shows, without binary noise
-    return value.isoformat() if isinstance(value, date) else str(value)
+_cells_of = json.JSONDecoder(object_hook=_scaled, parse_float=Decimal, parse_int=Decimal, parse_constant=Decimal).decode

@@ -239,7 +239,7 @@ def test_a_zipped_binary_workbook():
 
 
 def test_one_long_text_in_many_cells_is_refused_before_it_is_copied(monkeypatch):
-    monkeypatch.setattr("compliance.imports.tables.workbooks.CalamineWorkbook", None)
+    monkeypatch.setattr("compliance.sandbox.MEMORY_BYTES", 150 * limits.MB)  # the copies would take 300 MB or more
     cell = '<row><c t="s"><v>0</v></c></row>'
     spaces = (
         '<table:table-cell office:value-type="string"><text:p><text:s text:c="900000000"/></text:p></table:table-cell>'

@@ -9,6 +9,8 @@ from compliance.imports.tables.report import Unreadable
 Mark = str | NumberFormat  # an error value, or the format that scales a number
 
 DAMAGED = "this is a damaged workbook, or another kind of document. Save it as xlsx or CSV."
+LOCKED = "the workbook is protected by a password. Save a copy without one."
+XLS_SIGNATURE = b"\xd0\xcf\x11\xe0"
 # By their codes in both of Excel's binary formats.
 ERRORS = {0: "#NULL!", 7: "#DIV/0!", 15: "#VALUE!", 23: "#REF!", 29: "#NAME?", 36: "#NUM!", 42: "#N/A"}
 

@@ -85,6 +85,9 @@ class Package:
         return found
 
     def main_part(self) -> str:
+        listing = self._members.get("_rels/.rels")
+        if listing and listing.file_size > limits.ZIP_LISTING_BYTES:  # this is read outside the sandbox
+            raise Unreadable(DAMAGED)
         named = (path for kind, path in self.relations("").values() if kind == "officeDocument" and path in self)
         return next(named, "xl/workbook.xml")
 

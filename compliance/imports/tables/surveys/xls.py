@@ -8,9 +8,8 @@ import xlrd
 from compliance.imports.tables import error_values, number_formats
 from compliance.imports.tables.number_formats import NumberFormat
 from compliance.imports.tables.report import Unreadable
-from compliance.imports.tables.surveys.findings import DAMAGED, ERRORS, Findings
+from compliance.imports.tables.surveys.findings import DAMAGED, ERRORS, LOCKED, Findings
 
-LOCKED = "the workbook is protected by a password. Save a copy without one."
 _LOCKED_XLSX = "EncryptedPackage".encode("utf-16-le")  # a password wraps a newer workbook in this format's container
 
 

@@ -1,0 +1,47 @@
+"""Runs a reader on an untrusted file, in a process with bounded time and memory and none of our settings.
+
+The process starts in this module, which sets its limits before the reader is imported.
+"""
+
+import resource
+import runpy
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+from typing import IO
+
+MEMORY_BYTES = 2 * 2**30
+OUTPUT_BYTES = 2**30
+
+
+def run(module: str, arguments: Sequence[str], file: IO[bytes], output: IO[bytes], seconds: float) -> int | None:
+    """Run `module` as a program, from `file` to `output`. Both must be on disk.
+
+    Returns its exit status, or None if its time ran out.
+    """
+    import subprocess  # the reader's process has no use for it
+
+    command = [sys.executable, "-P", "-m", __name__, str(MEMORY_BYTES), str(int(seconds) + 1), module, *arguments]
+    environment = {"PYTHONPATH": str(Path(__file__).parents[1])}
+    try:
+        return subprocess.run(  # noqa: S603
+            command, stdin=file, stdout=output, stderr=subprocess.DEVNULL, timeout=seconds, env=environment
+        ).returncode
+    except subprocess.TimeoutExpired:
+        return None
+
+
+def _limit(kind: int, most: int) -> None:
+    """The operator may have set a lower limit, which cannot be raised."""
+    most = min(each for each in (most, *resource.getrlimit(kind)) if each != resource.RLIM_INFINITY)
+    resource.setrlimit(kind, (most, most))
+
+
+if __name__ == "__main__":
+    _, memory, cpu_seconds, *sys.argv = sys.argv
+    if sys.platform == "linux":  # macOS does not enforce it
+        _limit(resource.RLIMIT_AS, int(memory))
+    _limit(resource.RLIMIT_CPU, int(cpu_seconds))  # so that it ends even if its parent is killed
+    _limit(resource.RLIMIT_FSIZE, OUTPUT_BYTES)
+    _limit(resource.RLIMIT_CORE, 0)
+    runpy.run_module(sys.argv[0], run_name="__main__")
