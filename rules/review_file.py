@@ -3,13 +3,14 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
-from typing import Any, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
 from rules import documentation, pacific
 from rules.calendar import Calendar
 from rules.costs.fields import Amount, Market, Signed
+from rules.counting import LongList
 from rules.documentation import Claim, ClaimReview, Document, DocumentReview, Line, Link
 from rules.engine.pack import Pack, given
 from rules.engine.schema import Text
@@ -76,8 +77,10 @@ class DocumentEntry(LineEntry):
     lodged_at: Instant | None = Field(None, description="The time of its receipt from the evidence locker.")
     accepted_by_auditor: bool | None = None
     backed_denied_request: bool | None = None
-    requests: tuple[Text, ...] | None = Field(None, description="The requests that the coordinator linked it to.")
-    lines: tuple[LineEntry, ...] | None = None
+    requests: Annotated[tuple[Text, ...], LongList] | None = Field(
+        None, description="The requests that the coordinator linked it to."
+    )
+    lines: Annotated[tuple[LineEntry, ...], LongList] | None = None
 
     @model_validator(mode="after")
     def _says_each_thing_once(self) -> Self:
@@ -107,8 +110,8 @@ class DocumentEntry(LineEntry):
 
 class ReviewFile(Model):
     calculations: int = Field(0, ge=0, le=1_000_000, description="Cost calculations, besides any among `documents`.")
-    requests: tuple[RequestEntry, ...]
-    documents: tuple[DocumentEntry, ...] | None = None
+    requests: Annotated[tuple[RequestEntry, ...], LongList]
+    documents: Annotated[tuple[DocumentEntry, ...], LongList] | None = None
 
 
 @dataclass(frozen=True)

@@ -5,6 +5,7 @@ import json
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 from typing import TypeVar
 
@@ -12,12 +13,17 @@ import yaml
 from pydantic import BaseModel, ConfigDict, ValidationError
 from pydantic_core import ErrorDetails
 
+from rules import counting
 from rules.errors import InputError
 from rules.syntax_faults import json_fault, no_break_space, yaml_fault
 from rules.yaml_loader import with_loader
 
 Place = tuple[str | int, ...]
 M = TypeVar("M", bound=BaseModel)
+
+MAX_FILE_BYTES = 50 * 2**20
+MAX_JSON_VALUES = 2_000_000
+_LONGEST_LOCATED = 500_000  # characters; finding a fault's line takes about a second for this many
 
 _BOMS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -62,11 +68,12 @@ def marked_encoding(start: bytes) -> str | None:
 
 
 def path_of(place: Sequence[str | int]) -> str:
-    return "".join(f"[{part}]" if isinstance(part, int) else f".{part}" for part in place).lstrip(".")
+    return "".join(f"[{part}]" if isinstance(part, int) else f".{part!s:.200}" for part in place).lstrip(".")
 
 
-def problems_of(error: ValidationError) -> list[PlacedError]:
-    return [PlacedError(detail["loc"], _describe(detail)) for detail in error.errors()]
+def problems_of(error: ValidationError, most: int | None = None) -> list[PlacedError]:
+    details = error.errors(include_url=False, include_context=False)
+    return [PlacedError(detail["loc"], _describe(detail)) for detail in details[:most]]
 
 
 @dataclass(frozen=True)
@@ -77,7 +84,10 @@ class Source:
     @classmethod
     def read(cls, path: Path) -> "Source":
         try:
-            raw = path.read_bytes()
+            with path.open("rb") as file:
+                raw = b"" if (size := path.stat().st_size) > MAX_FILE_BYTES else file.read(MAX_FILE_BYTES + 1)
+            if max(size, len(raw)) > MAX_FILE_BYTES:  # a pipe states no size
+                raise InputError(f"{path}: the file is over the limit of {MAX_FILE_BYTES // 2**20} MB. Split it.")
             return cls(str(path), raw.decode(marked_encoding(raw) or "utf-8"))
         except OSError as error:
             raise InputError(f"{path}: cannot be read: {error.strerror}") from error
@@ -93,7 +103,8 @@ class Source:
         try:
             return model.model_validate(data)
         except ValidationError as error:
-            raise InputError("\n".join(map(self.locate, problems_of(error)))) from error
+            listed = map(self.locate, problems_of(error, counting.LISTED_ERRORS))
+            raise InputError("\n".join([*listed, *counting.unlisted(error.error_count())])) from error
 
     def locate(self, error: PlacedError) -> str:
         line = self._line_of(error.place)
@@ -124,10 +135,13 @@ class Source:
         return self.name.lower().endswith(".json")
 
     def _json(self) -> object:
+        if counting.holds_more_values(self.text, MAX_JSON_VALUES):
+            raise ValueError(f"the file holds more than {MAX_JSON_VALUES:,} values. Split it.")
         try:
             return json.loads(self.text, parse_float=str, parse_constant=str, object_pairs_hook=_unique_keys)
         except _RepeatedKey:
-            self.nodes()  # raises the same fault, with its line
+            if len(self.text) <= _LONGEST_LOCATED:
+                self.nodes()  # raises the same fault, with its line
             raise
 
     def nodes(self) -> yaml.Node | None:
@@ -136,12 +150,15 @@ class Source:
         node: yaml.Node | None = with_loader(yaml.compose, text)
         return node
 
-    def _line_of(self, place: Place) -> int | None:
+    @cached_property
+    def _root(self) -> yaml.Node | None:
         try:
-            node = self.nodes()
-        except (yaml.YAMLError, RecursionError):
+            return self.nodes() if len(self.text) <= _LONGEST_LOCATED else None
+        except (yaml.YAMLError, RecursionError, ValueError):
             return None
-        if node is None:
+
+    def _line_of(self, place: Place) -> int | None:
+        if (node := self._root) is None:
             return None
         line: int = node.start_mark.line
         for part in place:
@@ -157,6 +174,8 @@ class Source:
 
 
 def _unique_keys(pairs: list[tuple[str, object]]) -> dict[str, object]:
+    if len(pairs) > counting.MAX_KEYS:
+        raise ValueError(counting.TOO_MANY_KEYS)
     mapping: dict[str, object] = {}
     for key, value in pairs:
         if key in mapping:

@@ -3,19 +3,34 @@
 import re
 from collections.abc import Callable
 from contextlib import suppress
+from itertools import repeat
 from typing import Any, ClassVar, TypeVar
 
 import yaml
 
+from rules import counting
+
 T = TypeVar("T")
 
 _MAX_NODES = 1_000_000
+_MAX_CHARACTERS = 50_000_000
+_TOO_MANY = f"the file expands to more than {_MAX_NODES:,} values"
 
 
 class _Loader(yaml.SafeLoader):
     """Leaves decimals, dates and times as text: YAML 1.1 would make 30.10 a float, 10:00 a number and NO false."""
 
     yaml_implicit_resolvers: ClassVar[dict[Any, Any]] = {}  # type: ignore[misc]
+
+    _composed = 0
+
+    def compose_node(self, parent: Any, index: Any) -> yaml.Node | None:
+        self._composed += 1
+        if self._composed > 2 * _MAX_NODES:  # a value and its name are two nodes
+            raise ValueError(_TOO_MANY)
+        if isinstance(parent, yaml.MappingNode) and len(parent.value) >= counting.MAX_KEYS:
+            raise ValueError(f"line {parent.start_mark.line + 1}: {counting.TOO_MANY_KEYS}")
+        return super().compose_node(parent, index)
 
     def compose_mapping_node(self, anchor: Any) -> yaml.MappingNode:
         # Checked before `<<` is expanded, since a merge may rightly repeat a key.
@@ -60,6 +75,8 @@ class _FastLoader(_Loader):
 
 def with_loader(read: Callable[[str, Any], T], text: str) -> T:
     """libyaml is several times faster, but lax about tabs, and words its faults in ways that we do not explain."""
+    if max(text.count("\n"), text.count(",")) > _MAX_NODES:
+        raise ValueError(f"the file has more than {_MAX_NODES:,} lines or commas. Split it.")
     if yaml.__with_libyaml__ and "\t" not in text:
         with suppress(yaml.YAMLError):
             return read(text, _FastLoader)
@@ -68,15 +85,23 @@ def with_loader(read: Callable[[str, Any], T], text: str) -> T:
 
 def _check_size(root: yaml.Node) -> None:
     """Aliases can make a small file stand for an enormous or an endless value."""
-    pending = [root]
-    for _ in range(_MAX_NODES):
-        if not pending:
-            return
-        node = pending.pop()
-        if isinstance(node, yaml.MappingNode):
-            pending.extend(value for _, value in node.value)
-        elif isinstance(node, yaml.SequenceNode):
-            pending.extend(node.value)
-        if len(pending) > _MAX_NODES:
-            break
-    raise ValueError(f"the file expands to more than {_MAX_NODES:,} values")
+    sizes: dict[yaml.Node, tuple[int, int] | None] = {}
+
+    def size_of(node: yaml.Node) -> tuple[int, int]:
+        """Its values and its characters. What an alias names is measured only once."""
+        if isinstance(node, yaml.ScalarNode):
+            return 1, len(node.value)
+        if node not in sizes:
+            sizes[node], values, characters = None, 1, 0
+            for key, item in node.value if isinstance(node, yaml.MappingNode) else zip(repeat(None), node.value):
+                size = size_of(item)
+                values, characters = values + size[0], characters + size[1] + (size_of(key)[1] if key else 0)
+            sizes[node] = values, characters
+        found = sizes[node]
+        if found is None or found[0] > _MAX_NODES:  # None if it holds itself
+            raise ValueError(_TOO_MANY)
+        if found[1] > _MAX_CHARACTERS:
+            raise ValueError(f"the file expands to more than {_MAX_CHARACTERS:,} characters")
+        return found
+
+    size_of(root)

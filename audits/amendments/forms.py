@@ -29,7 +29,7 @@ class TextForm(Form):
         data = self.cleaned_data
         try:
             if file := data.pop("file", None):
-                data["text"] = untrusted.decoded(file.read())
+                data["text"] = untrusted.decoded(file.read(untrusted.MAX_BYTES + 1))
         except InputError as error:
             self.add_error("file", str(error))
         if not self.errors and not data.get("text", "").strip():

@@ -16,14 +16,16 @@ def _lines(**options: Any) -> serializers.ListField:
 
 
 class _PackText(serializers.Serializer[Any]):
-    text = serializers.CharField(required=False, trim_whitespace=False, help_text="The whole pack, in YAML.")
+    text = serializers.CharField(
+        required=False, trim_whitespace=False, max_length=untrusted.MAX_BYTES, help_text="The whole pack, in YAML."
+    )
     file = serializers.FileField(required=False, help_text="The same, as a file.")
 
     def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
         if file := attrs.pop("file", None):
             if "text" in attrs:
                 raise serializers.ValidationError({"file": "Give `text` or `file`, not both."})
-            attrs["text"] = untrusted.decoded(file.read())
+            attrs["text"] = untrusted.decoded(file.read(untrusted.MAX_BYTES + 1))
         return attrs
 
 

@@ -12,6 +12,8 @@ from compliance.web.statuses import status_of
 from compliance.web.views import ServiceForm
 from rules.errors import InputError
 
+_MOST_TICKED = 50_000
+
 
 class BulkForm(Form):
     message = TextField(label="Message to each coordinator", required=False)
@@ -30,6 +32,8 @@ class OpenAudits(ServiceForm):
         services.check_may_open(self.user)
         # One tick stands for all of a candidate's requests.
         ticks = self.request.POST.getlist("all") or self.request.POST.getlist("requests")
+        if sum(tick.count(",") + 1 for tick in ticks) > _MOST_TICKED:
+            raise InputError(f"Choose at most {_MOST_TICKED:,} requests at a time.")
         self.ids = {int(pk) for tick in ticks for pk in tick.split(",") if re.fullmatch(ID, pk)}
 
     def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:

@@ -26,7 +26,7 @@ class RegionField(forms.CharField):
 
 class PriceListField(forms.CharField):
     def clean(self, value: Any) -> list[Decimal]:
-        parts = re.split(r"[\s;]+|,\s+", super().clean(value))
+        parts = re.split(r"[\s;]+|,\s+", super().clean(value), maxsplit=MOST_FUTURES)
         if len(parts) > MOST_FUTURES:
             raise forms.ValidationError(f"Give at most {MOST_FUTURES} prices.")
         return [PriceField().clean(part) for part in parts if part]

@@ -10,6 +10,7 @@ from compliance.evidence.models import Document, DocumentKind, ScanStatus
 from compliance.evidence.services import Upload
 from compliance.evidence.unpacking import unpacked
 from compliance.web.api import PriceField, Strict
+from compliance.web.api_bounds import count_first
 from compliance.web.api_input import refuse_unusable
 from compliance.web.limits import MAX_DOCUMENTS
 from rules.errors import InputError
@@ -64,6 +65,8 @@ class DocumentSerializer(serializers.ModelSerializer[Document]):
 class _LinesField(serializers.Field):  # type: ignore[type-arg]
     """A form's field is text, so a file's lines are written as JSON."""
 
+    max_length = 500 * MAX_LINES
+
     def to_internal_value(self, data: Any) -> tuple[PriceLine, ...]:
         try:
             stated = json.loads(data, parse_float=str)
@@ -73,6 +76,7 @@ class _LinesField(serializers.Field):  # type: ignore[type-arg]
             ) from error
         refuse_unusable(stated)
         field = PriceLineSerializer(many=True, max_length=MAX_LINES)  # type: ignore[call-arg]
+        count_first(field)
         lines = field.run_validation([stated] if isinstance(stated, dict) else stated)
         refuse_unusable(lines)
         return tuple(PriceLine(**line) for line in lines)

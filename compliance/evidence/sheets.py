@@ -16,6 +16,7 @@ from compliance.imports.tables.options import COLUMN
 from compliance.imports.tables.reader import read_table
 from compliance.imports.tables.report import Remark, TableError, quoted
 from compliance.imports.tables.rows import Row
+from compliance.web.limits import MAX_TEXT
 from rules import words
 from rules.errors import InputError
 
@@ -86,6 +87,8 @@ def _with_remedy(remark: Remark) -> str:
 
 def request_ids(text: str) -> list[int]:
     """From "12, 13", "#12 #13" and the like."""
+    if len(text) > MAX_TEXT:
+        raise InputError(f"The list of request numbers is over the limit of {MAX_TEXT:,} characters.")
     parts = [part for part in re.split(r"[\s,;#]+", text) if part]
     if not all(re.fullmatch("[0-9]{1,18}", part) for part in parts):
         raise InputError(f"{quoted(text)} is not a list of request numbers, such as 12, 13.")

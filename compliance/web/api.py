@@ -8,8 +8,10 @@ from typing import Any, TypeVar
 import pydantic
 from rest_framework import serializers
 
+from compliance.web.api_bounds import count_first
 from compliance.web.api_input import refuse_unusable
 from compliance.web.limits import MAX_TEXT
+from rules.counting import LISTED_ERRORS
 from rules.engine.values import ValueType
 from rules.source import path_of, problems_of
 
@@ -21,6 +23,7 @@ ID = "[0-9]{1,18}"
 def validated(serializer_class: type[serializers.Serializer[Any]], data: object) -> dict[str, Any]:
     refuse_unusable(data)
     serializer = serializer_class(data=data)
+    count_first(serializer)
     serializer.is_valid(raise_exception=True)
     _refuse_unknown_fields(serializer, data)
     refuse_unusable(serializer.validated_data)  # dates are dates only now
@@ -39,7 +42,7 @@ def _refuse_unknown_fields(serializer: serializers.Serializer[Any], data: object
     """A misspelt date that was silently dropped would record the step at the wrong time."""
     if isinstance(data, Mapping) and (unknown := sorted(data.keys() - serializer.fields.keys())):
         raise serializers.ValidationError(
-            dict.fromkeys(unknown, f"Not a known field. Use: {', '.join(serializer.fields)}.")
+            dict.fromkeys(unknown[: LISTED_ERRORS + 1], f"Not a known field. Use: {', '.join(serializer.fields)}.")
         )
 
 
@@ -48,7 +51,9 @@ def parsed(model: type[M], data: object) -> M:
     try:
         found = model.model_validate(data)
     except pydantic.ValidationError as error:
-        problems = {path_of(problem.place) or "body": problem.problem for problem in problems_of(error)}
+        problems = {
+            path_of(problem.place) or "body": problem.problem for problem in problems_of(error, LISTED_ERRORS + 1)
+        }
         raise serializers.ValidationError(problems) from error
     refuse_unusable(found.model_dump(warnings=False))
     return found

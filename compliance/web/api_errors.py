@@ -15,6 +15,7 @@ from rest_framework import exceptions
 from rest_framework.response import Response
 
 from compliance.web import limits
+from compliance.web.api_bounds import shortened
 from compliance.web.outages import DatabaseOutage, outage_behind
 from compliance.web.rates import TooOften
 from compliance.web.statuses import Declined, status_of
@@ -90,6 +91,7 @@ class Handler(ExceptionHandler):
 
     def format_exception(self, exc: exceptions.APIException) -> dict[str, Any]:
         body = super().format_exception(exc)
+        body["errors"] = shortened(body["errors"])
         if isinstance(self.exc, Refusal):
             body["errors"][0].update(rule=self.exc.rule, section=self.exc.section, **self.exc.context)
         return body

@@ -1,4 +1,4 @@
-"""Limits on what users send, the same for pages and the API. docs/evidence.md lists them."""
+"""Limits on what users send, the same for pages and the API. docs/limits.md lists them."""
 
 from http import HTTPStatus
 
@@ -9,6 +9,7 @@ from django.http import HttpRequest
 from compliance.web.statuses import Declined
 
 MAX_TEXT = 20_000
+MAX_ITEMS = 5_000  # of a list with no limit of its own
 MAX_DOCUMENTS = 50
 
 

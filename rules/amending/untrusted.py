@@ -13,6 +13,7 @@ from rules.yaml_loader import with_loader
 
 NAME = "The pack"
 MAX_CHARACTERS = 400_000
+MAX_BYTES = 4 * MAX_CHARACTERS + 4  # in UTF-32, with its mark
 MAX_DEPTH = 24
 MAX_ALIASES = 2_000
 # With every alias written out. A value counts as its characters and ten more.
@@ -28,6 +29,8 @@ class _Extent:
 
 
 def decoded(raw: bytes) -> str:
+    if len(raw) > MAX_BYTES:
+        raise InputError(f"{NAME} is over the limit of {MAX_CHARACTERS:,} characters.")
     try:
         return raw.decode(marked_encoding(raw) or "utf-8")
     except UnicodeDecodeError as error:

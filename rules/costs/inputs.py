@@ -1,12 +1,13 @@
 """What `levels` reads: one resource, one day's prices, and the conditions that move its thresholds."""
 
 from decimal import Decimal
-from typing import Any, Self
+from typing import Annotated, Any, Self
 
 from pydantic import Field, model_validator
 
 from rules.costs.fields import Amount, BidType, Market, Name, Percent, Positive, Signed
 from rules.costs.resource import ResourceData
+from rules.counting import LongList
 from rules.engine.values import Day
 from rules.source import Model
 
@@ -46,7 +47,7 @@ class Prices(Model):
     turbine_btu_per_kwh: Positive | None = None  # for the hydro gas floor
     hubs: dict[Name, HubPrices] = Field(default_factory=dict)
     hourly_lmps: tuple[Signed, ...] = ()  # the trading day's, for the storage option
-    dispatches: tuple[Dispatch, ...] = ()  # for the LMP option
+    dispatches: Annotated[tuple[Dispatch, ...], LongList] = ()  # for the LMP option
 
     @model_validator(mode="after")
     def _are_usable(self) -> Self:

@@ -2,7 +2,7 @@
 
 from decimal import Decimal
 from itertools import pairwise
-from typing import Self
+from typing import Annotated, Self
 
 from pydantic import Field, field_validator, model_validator
 
@@ -18,6 +18,7 @@ from rules.costs.fields import (
     Signed,
     Technology,
 )
+from rules.counting import LongList
 from rules.engine.values import Day
 from rules.source import Model
 
@@ -51,9 +52,9 @@ class OperatingData(Model):
 
     pmin: Signed | None = None  # needed only without a curve; below zero for storage, which charges
     pmax: Positive | None = None
-    heat_rate_curve: tuple[HeatRatePoint, ...] = ()
-    cost_curve: tuple[CostPoint, ...] = ()
-    start_up: tuple[StartUp, ...] = ()
+    heat_rate_curve: Annotated[tuple[HeatRatePoint, ...], LongList] = ()
+    cost_curve: Annotated[tuple[CostPoint, ...], LongList] = ()
+    start_up: Annotated[tuple[StartUp, ...], LongList] = ()
     min_load_other_costs: Amount | None = None  # $/h
     min_load_om: Amount | None = None  # $/MWh at PMin
     min_load_maintenance: Amount | None = None  # $/h

@@ -4,12 +4,13 @@ from collections.abc import Iterator, Mapping
 from datetime import datetime
 from decimal import Decimal
 from itertools import count
-from typing import Any
+from typing import Annotated, Any
 
 from pydantic import ConfigDict, Field
 
 from rules import pacific, words
 from rules.calendar import Calendar
+from rules.counting import LongList
 from rules.engine.schema import EventType, Text
 from rules.engine.values import Instant, Value
 from rules.errors import InputError, PackError, Refusal
@@ -33,13 +34,13 @@ class CaseEntry(Model):
     kind: Text
     coordinator: Text
     resource: str = ""
-    events: tuple[EventEntry, ...] = Field(min_length=1)
+    events: Annotated[tuple[EventEntry, ...], LongList] = Field(min_length=1)
 
 
 class CaseFile(Model):
     as_of: Instant
     parameters: dict[str, Any] | None = None
-    cases: tuple[CaseEntry, ...]
+    cases: Annotated[tuple[CaseEntry, ...], LongList]
 
 
 def assess_file(file: CaseFile, library: Library, calendar: Calendar) -> list[Assessment]:
