@@ -12,8 +12,9 @@ from django.conf import settings
 from django.core.management import call_command
 from django.utils import timezone
 
-from benchmarks import case_page, gas_spike, history, import_speed, latency, replay
+from benchmarks import case_page, gas_spike, history, import_speed, latency, refusals, replay
 from benchmarks.databases import Database, execute
+from benchmarks.refusals.trial import TARGET_MB, TARGET_SECONDS
 from benchmarks.timing import Ratio
 
 
@@ -68,6 +69,14 @@ def run(measures: Collection[str], coordinators: int) -> Iterator[dict[str, Any]
         for name, ratio in measure().items():
             results["ratios"][name] = round(ratio.value, 3)
             note(name, f"{ratio.value:.2f}", dict(ratio.parts))
+        yield results
+    if "refusals" in measures:
+        with _migrated("refusals").in_use():
+            costs = {name: refusals.attempt(name) for name in refusals.TRIALS}
+        for name, unit, target in (("seconds", "s", TARGET_SECONDS), ("megabytes", "MB", TARGET_MB)):
+            figures = {trial: getattr(cost, name) for trial, cost in costs.items()}
+            missed = ", ".join(trial for trial, figure in figures.items() if figure > target) or "none"
+            note(f"refusal_{name}", f"at most {max(figures.values()):.2f}; over {target} {unit}: {missed}", figures)
         yield results
     if "spike" in measures:
         note("gas_spike", "no 5xx, none lost or doubled, verified", gas_spike.measure(data.load("spike", coordinators)))
