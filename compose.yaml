@@ -10,7 +10,9 @@ x-settings: &settings
   POSTGRES_PASSWORD: ""
 
 x-process: &process
-  build: .
+  # One image for all, which `setup` builds. With one each, `up --build` would leave `command` on the old release.
+  image: ${COMPOSE_PROJECT_NAME}-service
+  pull_policy: never
   init: true
   env_file: .env
   environment: *settings
@@ -44,6 +46,7 @@ services:
   # Migrates and grants as the owner, and makes the signing key if there is none.
   setup:
     <<: *process
+    build: .
     entrypoint: [sh, -c]
     command: ["caiso-compliance grant_role caiso_service && caiso-compliance signing_key"]
     environment:
