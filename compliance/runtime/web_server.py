@@ -5,6 +5,7 @@ import socket
 import sys
 from typing import Any
 
+from django.conf import settings
 from django.core.management import CommandError
 from gunicorn.app.base import BaseApplication
 from gunicorn.glogging import Logger
@@ -34,6 +35,7 @@ class WebServer(BaseApplication):  # type: ignore[misc]
             "worker_class": "gthread",
             "threads": threads,
             "graceful_timeout": grace,
+            "keepalive": settings.KEEP_ALIVE_SECONDS,
             "preload_app": True,
             "control_socket_disable": True,
             "logger_class": _SharedLog,

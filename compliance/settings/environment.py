@@ -32,6 +32,8 @@ DEBUG = False
 BASE_URL = variables.parsed(
     "CAISO_BASE_URL", "http://127.0.0.1:8000", _address, "an address with no path, such as https://example.com"
 )
+# Longer than a load balancer keeps an idle connection, or it would send a request down one that we are closing.
+KEEP_ALIVE_SECONDS = variables.whole("CAISO_KEEP_ALIVE_SECONDS", 620, least=0)
 RULE_PARAMETERS = variables.parsed("CAISO_RULE_PARAMETERS", "", _pairs, "name=value pairs, separated by commas")
 TIME_ZONE = "America/Los_Angeles"
 USE_I18N = False
