@@ -5,6 +5,7 @@ from kombu.transport import TRANSPORT_ALIASES
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "compliance.settings")
 TRANSPORT_ALIASES["filesystem"] = "compliance.runtime.broker:Transport"
+TRANSPORT_ALIASES["amqps"] = "compliance.runtime.amqps:Transport"
 
 app = Celery("compliance")
 app.config_from_object("django.conf:settings", namespace="CELERY")

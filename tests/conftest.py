@@ -34,7 +34,7 @@ def database_server():
 @pytest.fixture(scope="session")
 def django_db_modify_db_settings(database_server):
     database = django_settings.DATABASES["default"]
-    database.update(environ.Env.db_url_config(database_server), CONN_MAX_AGE=0)
+    database.update(environ.Env.db_url_config(database_server, database["ENGINE"]), CONN_MAX_AGE=0)
     database["TEST"]["NAME"] = f"test_caiso_{os.getpid()}"
     # The ledger's triggers would refuse to empty the tables after a test that commits.
     operations = type(connection.ops)

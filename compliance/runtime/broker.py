@@ -67,3 +67,8 @@ class Transport(virtual.Transport):
     def __init__(self, client: Any, **options: Any) -> None:
         super().__init__(client, **options)
         self.state = self._routing
+
+    @property
+    def default_connection_params(self) -> dict[str, Any]:
+        """With no default host, Kombu does not warn that the address names none."""
+        return {}

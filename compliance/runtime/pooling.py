@@ -7,9 +7,8 @@ from typing import Any
 
 import psycopg
 from django.db import connections
-from psycopg_pool import ConnectionPool
 
-_WAIT_SECONDS = 10
+from compliance.runtime.db_backend.base import WAIT_SECONDS
 
 
 def use_pool(size: int, *, release_locks: bool = False) -> None:
@@ -17,24 +16,16 @@ def use_pool(size: int, *, release_locks: bool = False) -> None:
     connections.close_all()
     database: Any = connections["default"]
     database.settings_dict["CONN_MAX_AGE"] = 0
+    # Our backend checks each connection as it takes it. The pool's own check pauses longer after each dead one.
+    database.settings_dict["CONN_HEALTH_CHECKS"] = False
     database.settings_dict["OPTIONS"]["pool"] = {
         "min_size": 1,
         "max_size": size,
-        "timeout": _WAIT_SECONDS,
+        "timeout": WAIT_SECONDS,
         # Its pauses double, so after a long outage it would be slow to notice the end. The next query tries again.
         "reconnect_timeout": 3,
         "reset": _release_locks if release_locks else None,
     }
-    pool = database.pool
-
-    def check(connection: psycopg.Connection[Any]) -> None:
-        try:
-            ConnectionPool.check_connection(connection)
-        except psycopg.Error:
-            pool.drain()  # after a restart all are dead, and the pool would pause longer after each one
-            raise
-
-    pool._check = check  # Django 5.2 passes its own, and takes no other
 
 
 def _release_locks(connection: psycopg.Connection[Any]) -> None:

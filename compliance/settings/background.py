@@ -4,16 +4,22 @@ from urllib.parse import urlsplit
 
 from environ import Env
 
-from compliance.runtime import variables
+from compliance.runtime import tls, variables
 from compliance.settings.environment import DATA_DIR
 
 _BROKERS = ("redis", "rediss", "redis+socket", "amqp", "amqps", "pyamqp")
+_AUTHORITY = variables.parsed("CAISO_BROKER_CA_FILE", "", tls.authority_file, "a readable file of PEM certificates")
 
 
-def _broker(url: str) -> str:
-    if url != "filesystem://" and (urlsplit(url).scheme not in _BROKERS or urlsplit(url).port == 0):
+def _broker(text: str) -> str:
+    """Kombu takes several addresses, separated by semicolons, and tries them in turn."""
+    if text == "filesystem://":
+        return text
+    urls = text.split(";")
+    whole = [urls[0], *(url for url in urls[1:] if "://" in url)]  # a bare host takes the first address's options
+    if any(urlsplit(url).scheme not in _BROKERS or urlsplit(url).port == 0 for url in whole):
         raise ValueError
-    return url
+    return ";".join(tls.checked_broker(url, _AUTHORITY) for url in urls)
 
 
 ISSUING_OFFICE = variables.text("CAISO_ISSUING_OFFICE", "Tariff Compliance Office")
@@ -28,7 +34,11 @@ else:
     EMAIL_BACKEND = "compliance.notices.mail_folder.EmailBackend"
     EMAIL_FILE_PATH = DATA_DIR / "mail"
 
-CELERY_BROKER_URL = variables.parsed("CELERY_BROKER_URL", "filesystem://", _broker, "like redis://host or amqp://host")
+CELERY_BROKER_URL = variables.parsed(
+    "CELERY_BROKER_URL", "filesystem://", _broker, "like redis://host or amqps://host, with only known ssl_ options"
+)
+# Celery prefers the raw variable to the setting above, and these two to both.
+CELERY_BROKER_READ_URL = CELERY_BROKER_WRITE_URL = CELERY_BROKER_URL
 if CELERY_BROKER_URL == "filesystem://":
     CELERY_BROKER_TRANSPORT_OPTIONS = {"folder": str(DATA_DIR / "broker")}
 CELERY_TASK_DEFAULT_QUEUE = variables.text("CAISO_QUEUE", "caiso-compliance")

@@ -5,18 +5,17 @@ from urllib.parse import quote
 
 from environ import Env
 
-from compliance.runtime import variables
+from compliance.runtime import tls, variables
 from compliance.settings.environment import DATA_DIR
 
 
 def _postgres(url: str) -> dict[str, Any]:
     if not url.startswith(("postgres://", "postgresql://")):
         raise ValueError
-    database: dict[str, Any] = Env.db_url_config(url)
+    database: dict[str, Any] = Env.db_url_config(url, engine="compliance.runtime.db_backend")
     if not database["NAME"]:
         raise ValueError
-    # Compiling a query takes longer than any of ours takes to run.
-    database["OPTIONS"] = {"options": "-c jit=off", "connect_timeout": 30} | database.get("OPTIONS", {})
+    database["OPTIONS"] = tls.with_database_authorities({"connect_timeout": 30} | database.get("OPTIONS", {}))
     return database | {"CONN_MAX_AGE": 60, "CONN_HEALTH_CHECKS": True}
 
 

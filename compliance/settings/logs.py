@@ -21,6 +21,5 @@ LOGGING = {
     "loggers": {
         "compliance": {"level": _LEVEL},
         "django.request": {"level": "ERROR"},
-        "kombu.connection": {"level": "ERROR"},  # it warns that the folder broker names no host
     },
 }
