@@ -37,10 +37,11 @@ class Inbox:
 
 
 class MailServer(Inbox):
-    def __init__(self):
+    def __init__(self, **options):
         super().__init__()
         self._loop = asyncio.new_event_loop()
-        listening = self._loop.create_server(lambda: SMTP(self, hostname="drill", loop=self._loop), "127.0.0.1", 0)
+        options |= {"hostname": "drill", "loop": self._loop}
+        listening = self._loop.create_server(lambda: SMTP(self, **options), "127.0.0.1", 0)
         self._server = self._loop.run_until_complete(listening)
         self.url = f"smtp://127.0.0.1:{self._server.sockets[0].getsockname()[1]}"
         threading.Thread(target=self._loop.run_forever, daemon=True).start()

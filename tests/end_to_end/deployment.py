@@ -92,10 +92,10 @@ class Deployment:
             print(*(log.read_text()[-3000:] for log in logs))  # shown if the test fails
         assert set(statuses) <= {0, 143}
 
-    def session(self, token=None):
+    def session(self, token=None, urls=None):
         session = requests.Session()
         session.trust_env = False
-        session.mount("https://", Proxy(self.urls))
+        session.mount("https://", Proxy(urls or self.urls))
         session.headers.update({"Authorization": f"Token {token}"} if token else {})
         return session
 

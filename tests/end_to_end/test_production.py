@@ -3,15 +3,22 @@
 import json
 import os
 import re
-from contextlib import ExitStack
+import shlex
+import socket
+import time
+from contextlib import ExitStack, closing
 from datetime import UTC, datetime, timedelta
 
 import kombu
 import psycopg
 import pytest
 import requests
+from aiosmtpd.smtp import AuthResult
+from psycopg.conninfo import conninfo_to_dict
 
+from tests.drill.receivers import MailServer
 from tests.end_to_end.deployment import SITE, Deployment
+from tests.servers import Servers, documented, free_port
 from tests.service import wait_for
 
 pytestmark = pytest.mark.xdist_group("production")
@@ -139,3 +146,79 @@ def test_requests_are_counted_across_processes_and_logged_without_secrets(site):
 def test_the_services_role_backs_up_and_verifies(site):
     site.run("backup", site.folder / "backup.zip")
     assert json.loads(site.run("verify", "--json"))["ok"]
+
+
+def as_documented(site, servers, stack, database_port):
+    """The manual's environment, with our servers for its hosts. Returns it, and the mail server."""
+    password = conninfo_to_dict(site.service_url)["password"]
+
+    def sign_in(server, session, envelope, mechanism, given):
+        return AuthResult(success=(given.login, given.password) == (b"user", password.encode()))
+
+    options = {"require_starttls": True, "auth_required": True, "authenticator": sign_in}
+    mail = stack.enter_context(closing(MailServer(tls_context=servers.context(), **options)))
+    block = documented("operations.md", "export")
+    for shown, ours in {
+        "…": password,
+        "caiso_service": site.role,
+        "/etc/caiso": servers.folder,
+        "db.example.com": f"localhost:{database_port}",
+        "broker.example.com:6379": f"localhost:{stack.enter_context(servers.redis(password=password))}",
+        "mail.example.com:587": f"localhost:{mail.url.rpartition(':')[2]}",
+        "s3://records/compliance?region=us-west-2": site.environment["CAISO_EVIDENCE_URL"],
+        "/srv/keys": site.environment["CAISO_KEY_DIR"],
+    }.items():
+        assert shown in block
+        block = block.replace(shown, str(ours))
+    variables = dict(word.split("=", 1) for word in shlex.split(block, comments=True) if word != "export")
+    return variables | {"SSL_CERT_FILE": str(servers.authority)}, mail
+
+
+def stays_open(port, seconds):
+    with socket.create_connection(("127.0.0.1", port), timeout=60) as connection:
+        connection.sendall(b"GET /livez HTTP/1.1\r\nHost: localhost\r\n\r\n")
+        until = None
+        try:
+            while connection.recv(4096):
+                until = until or time.monotonic() + seconds
+                connection.settimeout(max(until - time.monotonic(), 0.01))
+        except TimeoutError:
+            return True
+        return False
+
+
+def test_the_documented_environment_works_over_tls_and_pgbouncer_and_rides_out_an_outage(site):
+    """It comes last, since it puts errors in the logs."""
+    real, port, copies = conninfo_to_dict(site.service_url), free_port(), site.folder / "checkpoints"
+    database = " ".join(f"{name}={real[name]}" for name in ("host", "port", "dbname") if name in real)
+    with ExitStack() as stack:
+        servers = Servers(stack)
+        variables, mail = as_documented(site, servers, stack, port)
+        variables |= {"CAISO_CHECKPOINT_URL": str(copies), "CAISO_LOG_LEVEL": "info"}
+
+        def pgbouncer():
+            return servers.pgbouncer(port, database, site.role, real["password"], server_tls_sslmode="prefer")
+
+        def ask():
+            return site.session(site.auditor.headers["Authorization"].split()[1], [url]).get(f"{API}/cases/")
+
+        bouncing = stack.enter_context(ExitStack())
+        bouncing.enter_context(pgbouncer())
+        log, *_ = stack.enter_context(site.running("web --port 0 --processes 1", "worker", "scheduler", **variables))
+        web_port = int(re.search(r"on port ([0-9]+)", log.read_text())[1])
+        url = f"http://127.0.0.1:{web_port}"
+        assert ask().status_code == 200
+        assert stays_open(web_port, 3.5)  # gunicorn's own default is 2 seconds
+
+        bouncing.close()
+        down = ask()
+        assert (down.status_code, down.headers["Retry-After"]) == (503, "10")
+        assert down.json()["errors"][0]["code"] == "database_unavailable"
+
+        bouncing.enter_context(pgbouncer())
+        terms = {"resource": "UNIT_1", "market": "DAM", "trading_day": "2024-02-13", "bid_type": "minimum_load"}
+        terms |= {"requested_amount": AMOUNT, "fuel_price": PRICE, "submitted_at": "2024-02-12T09:30:00-08:00"}
+        case = post(site.auditor, "/audits/", {"requests": [post(site.auditor, "/requests/", terms)["id"]]})
+        opened = f"{case['reference']} UNIT_1: Audit opened"
+        wait_for(lambda: opened in [subject for sent in list(mail.copies.values()) for _, subject, _ in sent])
+        wait_for(lambda: ask().status_code == 200 and any(copies.rglob("*.json")))

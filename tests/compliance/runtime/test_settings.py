@@ -1,4 +1,5 @@
 import os
+import re
 import runpy
 import secrets
 import subprocess
@@ -9,6 +10,7 @@ from django.core.exceptions import ImproperlyConfigured
 
 from compliance.runtime import production, roles
 from rules.errors import InputError
+from tests.servers import DOCS
 from tests.service import MANAGE
 
 
@@ -54,6 +56,12 @@ def test_a_malformed_variable_ends_a_command_with_a_message(tmp_path):
         ("database", "DATABASE_URL", "postgres://user:hush@host"),
         ("database", "DATABASE_URL", "postgres://user:hush@host:port/name"),
         ("background", "CELERY_BROKER_URL", "memory://"),
+        ("background", "CELERY_BROKER_URL", "redis://host;memory://"),
+        ("background", "CELERY_BROKER_URL", "rediss://:hush@host?ssl_cert_reqs=maybe"),
+        ("background", "CELERY_BROKER_URL", "amqps://user:hush@host?ssl_verify=false"),
+        ("background", "CAISO_BROKER_CA_FILE", "no-such-file.pem"),
+        ("background", "CAISO_BROKER_CA_FILE", MANAGE),
+        ("environment", "CAISO_KEEP_ALIVE_SECONDS", "-1"),
         ("background", "EMAIL_URL", "pigeon://user:hush@host"),
         ("background", "CAISO_SWEEP_SECONDS", "nan"),
         ("access", "CAISO_SESSION_HOURS", "0"),
@@ -65,6 +73,38 @@ def test_a_malformed_variable_is_named_and_not_quoted(monkeypatch, module, name,
     with pytest.raises(ImproperlyConfigured, match=f"^{name} must be") as refused:
         runpy.run_module(f"compliance.settings.{module}")
     assert "hush" not in str(refused.value)
+
+
+# Other tests set these in Django, and show what they do.
+@pytest.mark.filterwarnings("ignore:'compliance.settings")
+@pytest.mark.parametrize(
+    ("module", "name", "value", "setting", "expected"),
+    [
+        ("access", "CAISO_PROXY_COUNT", "2", "ALLAUTH_TRUSTED_PROXY_COUNT", 2),
+        ("access", "CAISO_SESSION_HOURS", "2", "SESSION_COOKIE_AGE", 7200),
+        ("background", "CAISO_ISSUING_OFFICE", "Audit Desk", "ISSUING_OFFICE", "Audit Desk"),
+        ("background", "CAISO_WEBHOOK_ALLOW_PRIVATE", "true", "WEBHOOK_ALLOW_PRIVATE", True),
+        ("background", "CAISO_MAIL_FROM", "desk@example.com", "DEFAULT_FROM_EMAIL", "desk@example.com"),
+        ("environment", "CAISO_KEEP_ALIVE_SECONDS", "0", "KEEP_ALIVE_SECONDS", 0),
+        ("environment", "CAISO_PREVIOUS_SECRET_KEY", "old", "SECRET_KEY_FALLBACKS", ["old"]),
+        ("environment", "CAISO_RULE_PARAMETERS", "a=b,c=d", "RULE_PARAMETERS", {"a": "b", "c": "d"}),
+        ("files", "CAISO_CLAMD_URL", "tcp://host:3310", "CLAMD_URL", "tcp://host:3310"),
+        ("files", "CAISO_CLAMD_MAX_MB", "100", "CLAMD_MAX_BYTES", 100 * 2**20),
+        ("files", "CAISO_MAX_UPLOAD_MB", "3", "MAX_UPLOAD_BYTES", 3 * 2**20),
+        ("files", "CAISO_MAX_BODY_MB", "2", "DATA_UPLOAD_MAX_MEMORY_SIZE", 2 * 2**20),
+        ("files", "CAISO_REQUESTS_A_MINUTE", "0", "REQUESTS_A_MINUTE", 0),
+    ],
+)
+def test_a_variable_reaches_its_setting(monkeypatch, module, name, value, setting, expected):
+    monkeypatch.setenv(name, value)
+    assert runpy.run_module(f"compliance.settings.{module}")[setting] == expected
+
+
+def test_some_test_sets_each_variable_that_the_manual_lists():
+    listed = re.findall(r"^\| `([A-Z_]{8,})", (DOCS / "operations.md").read_text(encoding="utf-8"), re.MULTILINE)
+    tests = "".join(path.read_text(encoding="utf-8") for path in DOCS.with_name("tests").rglob("*.py"))
+    assert len(listed) > 20
+    assert [name for name in listed if name not in tests] == []
 
 
 def test_a_sign_in_outlives_a_change_of_secret_key_only_while_the_old_one_is_kept(world, settings):

@@ -53,6 +53,7 @@ def test_a_connection_lost_at_any_query_answers_503(world):
         (lambda: browser.get("/api/v1/cases/"), 200),  # by its session, which middleware reads
         (lambda: api.get("/api/v1/cases/"), 200),
         (lambda: api.post("/api/v1/calendar-feed/"), 201),
+        (lambda: api.post("/api/v1/calendar-feed/", headers={"Idempotency-Key": "once"}), 201),
     ):
         for number in count():
             with before_query(number, KILL) as struck:
