@@ -7,7 +7,7 @@ from django.conf import settings
 from django.urls import URLPattern, URLResolver, include, path, re_path
 
 from compliance.web.admin_site import site
-from compliance.web.api_errors import bad_request, no_such_route, server_error
+from compliance.web.api_errors import bad_request, no_such_route, not_found, server_error
 from compliance.web.schema.views import Schema, docs
 
 
@@ -25,4 +25,5 @@ urlpatterns = [
     *_routes("pages"),
 ]
 handler400 = bad_request
+handler404 = not_found
 handler500 = server_error

@@ -13,7 +13,7 @@ import yaml
 from pydantic import BaseModel, ConfigDict, ValidationError
 from pydantic_core import ErrorDetails
 
-from rules import counting
+from rules import counting, words
 from rules.errors import InputError
 from rules.syntax_faults import json_fault, no_break_space, yaml_fault
 from rules.yaml_loader import with_loader
@@ -192,9 +192,15 @@ def _describe(detail: ErrorDetails) -> str:
             return "is not a known field"
         case "string_type" if detail["input"] is None:
             return "has no value"
-        case "model_type" | "dict_type":
+        case "model_type" | "model_attributes_type" | "dict_type" | "mapping_type" | "dataclass_type":
             return "should be a mapping of names to values"
+        case "list_type" | "tuple_type" | "set_type" | "frozen_set_type":
+            return "should be a list"
+        case "decimal_type":
+            return "should be a number"
+        case "too_short" | "too_long":  # "Tuple should have at least 1 item after validation, not 0"
+            return detail["msg"].partition(" ")[2].partition(" after validation")[0]
         case "value_error":
             return detail["msg"].removeprefix("Value error, ")
     given = detail["input"]
-    return detail["msg"] + (f" (got {given!r:.60})" if isinstance(given, str | int) else "")
+    return detail["msg"] + (f" (got {words.given(given)})" if isinstance(given, str | int) else "")

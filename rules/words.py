@@ -1,6 +1,6 @@
 """How values read in traces, notices and pages."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from datetime import date, datetime
 from decimal import Decimal
 from functools import lru_cache
@@ -19,6 +19,20 @@ def instant(value: datetime) -> str:
     local = value.astimezone(PACIFIC)
     clock = local.time().isoformat("seconds" if local.second else "minutes")
     return f"{day(local)} {clock} {local.tzname()}"
+
+
+def given(value: object) -> str:
+    """Input that was refused, as a JSON or YAML file would have it."""
+    match value:
+        case str():
+            return f"{value!r:.60}"
+        case None | bool():
+            return "null" if value is None else str(value).lower()
+        case Mapping():
+            return "a mapping"
+        case list() | tuple() | set():
+            return "a list"
+    return f"{value!s:.60}"
 
 
 def number(value: Decimal | int) -> str:

@@ -14,7 +14,7 @@ from drf_standardized_errors.handler import ExceptionHandler
 from rest_framework import exceptions
 from rest_framework.response import Response
 
-from compliance.web import limits
+from compliance.web import error_wording, limits
 from compliance.web.api_bounds import shortened
 from compliance.web.outages import DatabaseOutage, outage_behind
 from compliance.web.rates import TooOften
@@ -23,6 +23,7 @@ from rules.errors import InputError, Refusal
 from rules.source import PlacedError, path_of
 
 FAULT = "The service failed, and the fault has been logged. Check whether your change was made before you repeat it."
+_UNREADABLE = "The request cannot be read. Check its host and its headers."
 
 
 def error_body(type: str, code: str, detail: str, attr: str | None = None, **more: object) -> dict[str, Any]:
@@ -77,7 +78,9 @@ class Handler(ExceptionHandler):
             case Http404() if not str(exc).endswith("matches the given query."):
                 return exceptions.NotFound(str(exc) or None)
             case SuspiciousOperation():
-                return exceptions.ParseError(str(exc))
+                return exceptions.ParseError(_UNREADABLE)
+            case exceptions.ParseError() if said := error_wording.unreadable_body(exc.__context__):
+                return exceptions.ParseError(said)
             case OverflowError() if str(exc) == "date value out of range":  # from a filter, which takes any date
                 return exceptions.ValidationError("A date is too far in the past or the future to count from.")
         return super().convert_known_exceptions(exc)
@@ -92,6 +95,10 @@ class Handler(ExceptionHandler):
     def format_exception(self, exc: exceptions.APIException) -> dict[str, Any]:
         body = super().format_exception(exc)
         body["errors"] = shortened(body["errors"])
+        for error in body["errors"]:
+            error["detail"] = error_wording.reworded(error["detail"])
+            if len(path := error_wording.path_to(str(error["attr"] or ""))) > 1:
+                error["path"] = path
         if isinstance(self.exc, Refusal):
             body["errors"][0].update(rule=self.exc.rule, section=self.exc.section, **self.exc.context)
         return body
@@ -105,6 +112,11 @@ def no_such_route(request: HttpRequest) -> JsonResponse:
     return JsonResponse(error_body("client_error", "not_found", f"There is no such route. {hint}"), status=404)
 
 
+def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
+    """For an address under /api/ that names no version of ours."""
+    return no_such_route(request) if is_api(request) else defaults.page_not_found(request, exception)
+
+
 def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:
     """For what Django refuses before any route runs, such as an unknown host."""
     if outage := outage_behind(exception):
@@ -113,8 +125,7 @@ def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:
         return declined(request, problem)
     if not is_api(request):
         return defaults.bad_request(request, exception)
-    detail = "The request cannot be read. Check its host and its headers."
-    return JsonResponse(error_body("client_error", "parse_error", detail), status=400)
+    return JsonResponse(error_body("client_error", "parse_error", _UNREADABLE), status=400)
 
 
 def server_error(request: HttpRequest) -> HttpResponse:

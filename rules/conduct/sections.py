@@ -25,7 +25,7 @@ def rule_meant(pack: Pack, written: str) -> str:
     if len({section_of(rule) for rule in found}) == 1:  # a section means its first rule, unless another is named
         return next((rule for rule in found if rule in named), found[0])
     problem = "could mean more than one rule" if found else "is not a Rule of Conduct"
-    raise InputError(f"{written!r:.60} {problem}. Write {words.either(map(words.name, found or rules))}.")
+    raise InputError(f"{words.given(written)} {problem}. Write {words.either(map(words.name, found or rules))}.")
 
 
 def _concerns(number: str, rule: str) -> bool:

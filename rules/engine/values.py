@@ -67,7 +67,7 @@ class ValueType(Model):
             value = None
         if value is None:
             expected = _EXPECTED.get(self.type) or words.either(self.choices)
-            raise ValueError(f"should be {expected}, not {raw!r:.60}")
+            raise ValueError(f"should be {expected}, not {words.given(raw)}")
         return value
 
     def _read(self, raw: object) -> Value | None:

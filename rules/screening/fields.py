@@ -59,7 +59,7 @@ class Setting(Field):
             try:
                 return date.fromisoformat(f"{text}-01")
             except ValueError:
-                raise ValueError(f"should be a month such as 2025-11, not {raw!r:.60}") from None
+                raise ValueError(f"should be a month such as 2025-11, not {words.given(raw)}") from None
         kind = ValueType(type=self.type, choices=tuple(self.choices))
         value = kind.read(_BOOLEANS.get(text.lower(), text) if self.type == "boolean" else text)
         if isinstance(value, int | Decimal):

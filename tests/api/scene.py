@@ -40,6 +40,10 @@ CHECKS = [
     checks.content_type_conformance,
     checks.response_schema_conformance,
 ]
+_PYTHON = re.compile(
+    r"\b(None|NoneType|True|False|str|int|float|bool|dict|dictionary|[Tt]uple|frozenset|pk|codec|ErrorDetail)\b"
+    r"|Decimal[( ]|datetime\.|<class|instance of|function-|sys\.|\[\]|\{\}|\['|\{'"
+)
 
 
 @dataclass(frozen=True)
@@ -49,6 +53,12 @@ class Call:
     query: dict = field(default_factory=dict)
     body: object = None
     media_type: str | None = None
+
+
+def python_in(answer):
+    """The first error that speaks of Python's types or values."""
+    said = (f"{error['attr'] or ''}: {error['detail']}" for error in answer["errors"])
+    return next(filter(_PYTHON.search, said), None)
 
 
 def example_of(part):
@@ -201,6 +211,8 @@ class Scene:
             for failure in group.exceptions:
                 key = f"{case.operation.label}: {failure.title}: {failure.message[:300]}"
                 self.faults.setdefault(key, f"{shown!a}"[:700])
+        if response.status_code >= 400 and (python := python_in(response.json())):
+            self.faults.setdefault(f"{case.operation.label}: Python in an error: {python}", f"{shown!a}"[:700])
         return response
 
     def report(self):

@@ -5,6 +5,9 @@ from django.core.files.base import ContentFile
 from rest_framework.test import APIClient
 
 from compliance.web.api_errors import FAULT
+from compliance.web.schema.parts import operations
+from compliance.web.schema.views import document
+from tests.api.scene import example_of, python_in
 
 MARK = {"region": "FRTEST", "trading_day": "2025-11-18", "reason": "None was published."}
 
@@ -15,6 +18,7 @@ def error(response):
     assert response.json().keys() == {"type", "errors"}
     first = response.json()["errors"][0]
     assert first["detail"]
+    assert not python_in(response.json())
     return response.status_code, first["code"], first["attr"]
 
 
@@ -25,6 +29,9 @@ def test_faults_of_protocol(world):
         (api.get("/api/v1/cases/99/"), 404, "not_found"),
         (api.get("/api/v1/coordinators/a%00b/"), 404, "not_found"),
         (api.post("/api/v1/audits"), 404, "not_found"),
+        (api.post("/api/v2/cases/"), 404, "not_found"),
+        (api.get("/api/"), 404, "not_found"),
+        (api.post("/api/v1/index-marks/", "x", content_type="multipart/form-data"), 400, "parse_error"),
         (api.delete("/api/v1/cases/"), 405, "method_not_allowed"),
         (api.post("/api/v1/schema/"), 405, "method_not_allowed"),
         (api.get("/api/v1/cases/", headers={"Accept": "text/html"}), 406, "not_acceptable"),
@@ -51,6 +58,46 @@ def test_json_that_cannot_be_used(world):
         ('{"a": 1' + "0" * 400 + "}", "invalid", "a"),
     ):
         assert error(api.post("/api/v1/assess/", body, content_type="application/json")) == (400, code, attr)
+
+
+def test_errors_speak_of_json_and_give_the_way_to_a_nested_field(world):
+    def first(route, body, **options):
+        return world.api(world.trader).post(f"/api/v1/{route}/", body, **options).json()["errors"][0]
+
+    assert first("assess", '{"cases": [],\n}', content_type="application/json")["detail"].endswith(
+        "JSON allows no comma before a closing bracket."
+    )
+    row = first("requests/batch", {"requests": ["UNIT 1"]})
+    assert (row["detail"], row["path"][:2]) == ("Expected an object, but got text.", ["requests", 0])
+    case = first("assess", {"as_of": "2025-12-16T08:00:00-08:00", "cases": [{"id": "a", "events": 3}]})
+    assert (case["attr"][:9], case["path"][:2]) == ("cases[0].", ["cases", 0])
+
+
+def wrong_types(working):
+    """The body with a value of another JSON type at each place in turn. Of a list, only the first item is tried."""
+    yield from (None, True, [None], {"a": None})
+    if isinstance(working, dict):
+        for name, value in working.items():
+            yield from (working | {name: wrong} for wrong in wrong_types(value))
+    elif isinstance(working, list) and working:
+        yield from ([wrong, *working[1:]] for wrong in wrong_types(working[0]))
+
+
+def test_no_value_of_the_wrong_type_is_answered_in_python(world, settings):
+    settings.REQUESTS_A_MINUTE = 0
+    faults, refused = set(), 0
+    for path, method, operation in operations(document()):
+        media = operation.get("requestBody", {}).get("content", {}).get("application/json")
+        if not media or "{" in path:
+            continue
+        callers = map(world.api, (world.trader, world.lead, world.administrator))
+        send = next(getattr(api, method) for api in callers if getattr(api, method)(path, [1]).status_code != 403)
+        for body in wrong_types(example_of(media)):
+            if (response := send(path, body)).status_code >= 400:
+                refused += 1
+                faults.add(python_in(response.json()) or (response.status_code >= 500 and f"{path} {body}"))
+    assert not any(faults), faults
+    assert refused > 300
 
 
 def test_values_that_cannot_be_used(world):

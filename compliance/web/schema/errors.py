@@ -17,6 +17,10 @@ _ERROR = {
         "code": _field("string", "For programs. In a refusal it is the rule."),
         "detail": _field("string", "For people."),
         "attr": _field(["string", "null"], "The field at fault, such as `requests.0.market`."),
+        "path": {
+            **_field("array", 'For a field within another: the way to it, such as `["requests", 0, "market"]`.'),
+            "items": {"type": ["string", "integer"]},
+        },
         "rule": _field("string", "In a refusal: the rule that forbids the step."),
         "section": _field("string", "In a refusal: the rule's section of the tariff."),
         "request": _field("integer", "For a refused request: its ID, since it is kept."),
