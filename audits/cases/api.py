@@ -10,7 +10,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from audits.cases import rows, selectors, services
-from audits.cases.filters import CaseFilter
+from audits.cases.filters import CaseFilter, SuspensionApiFilter
 from audits.cases.histories import assessment_of, pack_of
 from audits.cases.models import Case, Event, Suspension
 from audits.cases.proceedings import offers
@@ -26,6 +26,7 @@ from audits.cases.serializers import (
 )
 from audits.cases.step_fields import serializer_for
 from compliance.web.api import ID, InstantField, validated
+from compliance.web.pagination import OnRequest
 from compliance.web.views import user_of
 from rules.procedure.standing import check_role
 
@@ -88,10 +89,11 @@ class CaseViewSet(CaseSteps):
         return Response(AssessedCaseSerializer(self.get_object(), context=context).data)
 
     @extend_schema(responses=EventSerializer(many=True))
-    @action(detail=True)
+    @action(detail=True, pagination_class=OnRequest)
     def events(self, request: Request, pk: str) -> Response:
         """The history, earliest first. Drafts and notes are shown to audit staff alone."""
-        return Response(EventSerializer(selectors.events_for(user_of(request), self.get_object()), many=True).data)
+        events: Any = selectors.events_for(user_of(request), self.get_object())
+        return self.get_paginated_response(EventSerializer(self.paginate_queryset(events), many=True).data)
 
     @extend_schema(request=NoteSerializer, responses={201: EventSerializer})
     @action(detail=True, methods=["post"])
@@ -135,6 +137,7 @@ class SuspensionViewSet(mixins.ListModelMixin, viewsets.GenericViewSet[Suspensio
 
     queryset = Suspension.objects.none()
     serializer_class = SuspensionSerializer
+    filterset_class = SuspensionApiFilter
 
     def get_queryset(self) -> QuerySet[Suspension]:
         return selectors.suspensions_for(user_of(self.request))

@@ -29,7 +29,7 @@ from compliance.evidence.models import Document, DocumentKind
 from compliance.evidence.preview_api import AttachmentQuery, DocumentPreviewSerializer, PlaceQuery
 from compliance.web.api import ID, IdField, TextField, validated
 from compliance.web.limits import MAX_DOCUMENTS
-from compliance.web.pagination import Ranking
+from compliance.web.pagination import OnRequest, Ranking
 from compliance.web.views import user_of
 from rules.engine.standard import DOCUMENT_ADDED, DOCUMENT_DESCRIBED, DOCUMENT_TAKEN_BACK, DOCUMENT_WITHDRAWN
 
@@ -96,13 +96,13 @@ class ReuseSerializer(serializers.Serializer[Any]):
 
 class DocumentRoutes(CaseSteps):
     @extend_schema(parameters=[DocumentsQuery], responses=ProducedDocumentSerializer(many=True))
-    @action(detail=True, parser_classes=[MultiPartParser])
+    @action(detail=True, parser_classes=[MultiPartParser], pagination_class=OnRequest)
     def documents(self, request: Request, pk: str) -> Response:
         """The documents that stand in the case."""
         produced, query = documents.produced_in(self.get_object()), DocumentsQuery(data=request.query_params)
         query.is_valid(raise_exception=True)
-        listed = [each for each in produced if each.stands or query.validated_data.get("all")]
-        return Response(ProducedDocumentSerializer(listed, many=True).data)  # type: ignore[arg-type]
+        listed: Any = [each for each in produced if each.stands or query.validated_data.get("all")]
+        return self.get_paginated_response(ProducedDocumentSerializer(self.paginate_queryset(listed), many=True).data)
 
     @extend_schema(request=FuelUploadSerializer, responses={201: ProducedDocumentSerializer(many=True)})
     @documents.mapping.post

@@ -8,12 +8,13 @@ from drf_spectacular.utils import extend_schema_field
 
 from audits.cases import moves
 from audits.cases.models import Case, Suspension
-from audits.cases.selectors import in_force
+from audits.cases.selectors import in_force, with_status
 from compliance.registry.models import Coordinator, Resource
 from compliance.rulebook.selectors import kinds_in_force
 from compliance.web.filters import DateFilter
 
 _REFERENCE = re.compile(r"(?:([A-Z]+)[- ]?)?([0-9]{1,18})")
+_ONLY = [("open", "Open"), ("overdue", "Overdue")]
 
 
 def status_labels(kind: str = "") -> list[tuple[str, str]]:
@@ -50,7 +51,7 @@ class CaseFilter(django_filters.FilterSet):  # type: ignore[misc]
     q = django_filters.CharFilter(label="Reference or name", method="search")
     kind = _choice("Kind", kind_labels)
     status = _choice("Status", status_labels)
-    only = _choice("Open or overdue", [("open", "Open"), ("overdue", "Overdue")], method="narrow")
+    only = _choice("Open or overdue", _ONLY, method="narrow")
     coordinator = django_filters.CharFilter("coordinator__code", "iexact", label="Coordinator ID")
     resource = django_filters.CharFilter("resource__resource_id", "iexact", label="Resource ID")
     since = DateFilter("opened_at", "date__gte", label="Opened from")
@@ -82,3 +83,17 @@ class SuspensionFilter(django_filters.FilterSet):  # type: ignore[misc]
     def narrow(self, queryset: QuerySet[Suspension], name: str, value: str) -> QuerySet[Suspension]:
         now = timezone.now()
         return queryset.filter(in_force(now) if value == "in_force" else Q(ends__lte=now))
+
+
+class SuspensionApiFilter(SuspensionFilter):
+    """Adds the rest of the cases' filters."""
+
+    kind = _choice("Its case's kind", kind_labels, method="of_cases")
+    status = _choice("Its case's status", status_labels, method="of_cases")
+    only = _choice("Its case is open or overdue", _ONLY, method="of_cases")
+    since = DateFilter("starts", "date__gte", label="Started from")
+    until = DateFilter("starts", "date__lte", label="Started to")
+
+    def of_cases(self, queryset: QuerySet[Suspension], name: str, value: str) -> QuerySet[Suspension]:
+        cases = CaseFilter({name: value}, with_status(Case.objects.all(), timezone.now())).qs
+        return queryset.filter(case__in=cases.values("pk"))

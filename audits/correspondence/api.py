@@ -41,7 +41,7 @@ class LetterViewSet(viewsets.ReadOnlyModelViewSet[Letter]):
 
     def get_queryset(self) -> QuerySet[Letter]:
         letters = selectors.letters_for(user_of(self.request), timezone.now())
-        asked = {name: value for name, value in self.request.query_params.items() if name == "case"}
+        asked = {"case": self.request.query_params["case"]} if "case" in self.request.query_params else {}
         return letters.filter(**validated(LetterQuery, asked))
 
     @extend_schema(parameters=[LetterQuery])

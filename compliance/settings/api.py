@@ -43,6 +43,7 @@ SPECTACULAR_SETTINGS = {
         "drf_spectacular.hooks.postprocess_schema_enum_id_removal",
         "compliance.web.schema.operations.describe_tags",
         "compliance.web.schema.operations.tighten_bodies",
+        "compliance.web.schema.operations.add_ignored_header",
         "compliance.idempotency.schema.add_keys",
         "compliance.web.schema.errors.add_errors",
         "compliance.web.schema.examples.add_examples",

@@ -63,6 +63,7 @@ MIDDLEWARE = [
     "allauth.account.middleware.AccountMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "compliance.web.middleware.RefusalMiddleware",
+    "compliance.web.ignored.IgnoredParametersMiddleware",
     "compliance.idempotency.middleware.IdempotencyMiddleware",
 ]
 ROOT_URLCONF = "audits.urls"

@@ -6,6 +6,7 @@ from datetime import date
 from io import BytesIO
 from typing import IO, Any, NoReturn
 
+from django.http import QueryDict
 from django.utils.datastructures import MultiValueDict
 from rest_framework import exceptions, negotiation, parsers, permissions
 from rest_framework.request import Request
@@ -71,7 +72,7 @@ class UsableAddress(permissions.BasePermission):
     def has_permission(self, request: Request, view: Any) -> bool:
         if _NOT_TEXT.search(request.path):
             raise exceptions.NotFound
-        refuse_unusable(request.query_params)
+        refuse_unusable(QueryDict(request.query_params.urlencode()))  # a copy, so that no parameter counts as read
         return True
 
 

@@ -3,6 +3,7 @@ from functools import wraps
 from typing import Any
 
 from django.core.exceptions import ValidationError
+from django.db.models import QuerySet
 from rest_framework import exceptions, pagination
 from rest_framework.decorators import api_view
 from rest_framework.request import Request
@@ -38,13 +39,14 @@ class Ranking(Cursor):
 
     offset_cutoff = 10**6
 
-    def paginate_queryset(self, queryset: Any, request: Request, view: Any = None) -> list[Any]:
+    def paginate_queryset(self, queryset: Any, request: Request, view: Any = None) -> list[Any] | None:
         try:
             cursor = self.decode_cursor(request)
         except exceptions.NotFound as error:
             raise exceptions.ValidationError(_BAD_CURSOR) from error
         self.base_url = request.build_absolute_uri()
-        self._first, self._count = cursor.offset if cursor else 0, len(queryset)
+        self._first = cursor.offset if cursor else 0
+        self._count = queryset.count() if isinstance(queryset, QuerySet) else len(queryset)
         self._size = self.get_page_size(request) or self.page_size
         return list(queryset[self._first : self._first + self._size])
 
@@ -56,6 +58,22 @@ class Ranking(Cursor):
 
     def _link(self, first: int) -> str:
         return self.encode_cursor(pagination.Cursor(offset=first, reverse=False, position=None))
+
+
+class OnRequest(Ranking):
+    """For the parts of one record. They come whole, as an array, unless a page is asked for."""
+
+    page_size_query_description = f"Asks for pages of this many rows, at most {Cursor.max_page_size}."
+
+    def paginate_queryset(self, queryset: Any, request: Request, view: Any = None) -> list[Any] | None:
+        self._paged = any(map(request.query_params.get, (self.cursor_query_param, self.page_size_query_param)))
+        return super().paginate_queryset(queryset, request, view) if self._paged else list(queryset)
+
+    def get_paginated_response(self, data: Any) -> Response:
+        return super().get_paginated_response(data) if self._paged else Response(data)
+
+    def get_paginated_response_schema(self, schema: dict[str, Any]) -> dict[str, Any]:
+        return {"oneOf": [schema, super().get_paginated_response_schema(schema)]}
 
 
 def ranking_view(view: Callable[..., Response]) -> Any:

@@ -31,6 +31,8 @@ def breaks(old, new):
         if (pair := (was.get("$ref"), now.get("$ref"))) in seen:
             return
         was, now, seen = resolved(was, old), resolved(now, new), (*seen, pair) if any(pair) else seen
+        if "oneOf" in now and "oneOf" not in was:  # the first is what a client gets unless it asks for another
+            now = resolved(now["oneOf"][0], new)
         before, after = _types(was), _types(now)
         if before and after and not (before <= after if sent else after <= before):
             yield f"{place} is now {sorted(after)}, not {sorted(before)}"

@@ -7,6 +7,7 @@ from django.apps import AppConfig, apps
 from drf_spectacular import openapi
 from drf_spectacular.plumbing import get_doc
 
+from compliance.web.ignored import HEADER as IGNORED
 from compliance.web.schema.parts import Json, operations, resolved
 
 _FORM, _MULTIPART = "application/x-www-form-urlencoded", "multipart/form-data"
@@ -54,6 +55,16 @@ def describe_tags(result: Json, **_: Any) -> Json:
     used = {tag for _, _, operation in operations(result) for tag in operation["tags"]}
     about = {_tag_of(app): (app.module.__doc__ or "").partition("\n")[0] for app in apps.get_app_configs()}
     result["tags"] = [{"name": tag, "description": about.get(tag, "")} for tag in sorted(used)]
+    return result
+
+
+def add_ignored_header(result: Json, **_: Any) -> Json:
+    about = "The query parameters that had no effect, percent-encoded and separated by commas."
+    result["components"].setdefault("headers", {})[IGNORED] = {"description": about, "schema": {"type": "string"}}
+    for _path, _method, operation in operations(result):
+        for status, answer in operation["responses"].items():
+            if status.startswith("2"):
+                answer.setdefault("headers", {})[IGNORED] = {"$ref": f"#/components/headers/{IGNORED}"}
     return result
 
 
