@@ -14,6 +14,7 @@ from django.core.files.base import ContentFile
 from django.core.handlers.wsgi import WSGIHandler
 from django.db import connection, transaction
 from django.test.client import BOUNDARY, MULTIPART_CONTENT, encode_multipart
+from django.test.utils import CaptureQueriesContext
 from schemathesis import checks
 
 from audits.automated_requests import locker
@@ -187,16 +188,28 @@ class Scene:
             self._lists[user, address] = body.get("results", []) if isinstance(body, dict) else body
         return self._lists[user, address]
 
-    def send(self, method, path, call, keep=False):
+    def repeat(self, path, call):
+        """Sends a POST twice under one key. The second must get the first answer, and write nothing."""
+        with transaction.atomic():
+            first = self.send("post", path, call, True, {"Idempotency-Key": "once"})
+            with CaptureQueriesContext(connection) as queries:
+                again = self.send("post", path, call, True, {"Idempotency-Key": "once"})
+            transaction.set_rollback(True)
+        wrote = any(query["sql"].lstrip().startswith(("INSERT", "UPDATE", "DELETE")) for query in queries)
+        said = [(each.status_code, each.content and each.json()) for each in (first, again)]
+        if wrote or not queries or said[0] != said[1]:
+            self.faults[f"POST {path}: a repeat under its key was done again, or answered otherwise"] = again.text[:700]
+
+    def send(self, method, path, call, keep=False, headers=None):
         case = self.schema[path][method].Case(path_parameters=call.ids, query=call.query)
         if call.media_type is None:
-            return self.send_case(case, call.user, call, keep)
+            return self.send_case(case, call.user, call, keep, headers)
         files = any(isinstance(each, bytes) for value in call.body.values() for each in _listed(value))
         if files or call.media_type == "multipart/form-data":
             data, media_type = encode_multipart(BOUNDARY, _form(call.body)), MULTIPART_CONTENT
         else:
             data, media_type = json.dumps(call.body), call.media_type
-        return self.send_case(case, call.user, call, keep, {"Content-Type": media_type}, data=data)
+        return self.send_case(case, call.user, call, keep, {"Content-Type": media_type, **(headers or {})}, data=data)
 
     def send_case(self, case, user, shown, keep=False, headers=None, **options):
         self.sent += 1

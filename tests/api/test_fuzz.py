@@ -48,6 +48,8 @@ def test_every_operation_keeps_to_the_schema(scene):
         if (status := calls[0][0]) >= 400:
             unreached.append((status, method, path, scene.send(method, path, calls[0][1]).text[:200]))
         able = [call for got, call in calls if got == status]
+        if method == "post" and status < 400:
+            scene.repeat(path, able[0])
         chance = random.Random(f"{method} {path}")
         edges = list(_edges(scene.operations[method, path], able[0]))
         for change in chance.sample(edges, min(len(edges), 3 * DEPTH**3)):

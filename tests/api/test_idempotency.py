@@ -125,7 +125,7 @@ def test_access_is_checked_again_before_a_replay(world):
     note = f"/api/v1/cases/{world.opened().pk}/notes/", {"text": "For staff alone."}
     assert world.api(world.auditor).post(*note, headers=KEY).status_code == 201
     world.auditor.role = "administrator"
-    assert world.api(world.auditor).post(*note, headers=KEY).status_code in (403, 404)
+    assert world.api(world.auditor).post(*note, headers=KEY).status_code == 404
 
 
 def test_a_token_is_not_replayed_to_one_that_it_outlives_nor_once_revoked(world):
