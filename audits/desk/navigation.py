@@ -57,6 +57,7 @@ TABS: dict[str, list[tuple[str, str, Collection[Role]]]] = {
         ("calendar-feed", "Calendar feed", _IN_CASES),
         ("admin:index", "Users and coordinators", _ADMINISTRATOR),
         ("log", "Log", (Role.AUDIT_LEAD, *_ADMINISTRATOR)),
+        ("quarantine", "Quarantine", (Role.AUDIT_LEAD, *_ADMINISTRATOR)),
         ("webhooks", "Webhooks", _ADMINISTRATOR),
     ],
 }

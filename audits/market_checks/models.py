@@ -6,7 +6,7 @@ from django.urls import reverse
 from django.utils.text import Truncator
 
 from audits.cases.models import Case
-from compliance.evidence.models import HoldsFile
+from compliance.evidence.models import Supplied
 from compliance.ledger.sealed import AppendOnly, Sealed
 from compliance.registry.models import Coordinator
 from rules import words
@@ -18,7 +18,7 @@ VERDICTS = [
 ]
 
 
-class Run(HoldsFile, Sealed):
+class Run(Supplied, Sealed):
     """One check, asked of one file."""
 
     mutable = ("waiting", "attempts", "percent")

@@ -21,7 +21,7 @@ from audits.market_checks.spool import Spool
 from audits.market_checks.tables import TooLong, screened
 from compliance.accounts.access import acting_coordinator
 from compliance.accounts.models import User
-from compliance.evidence import store
+from compliance.evidence import scanning, store
 from compliance.evidence.errors import StoreError
 from compliance.imports.output import placed
 from compliance.imports.tables.options import OPTION_NAMES, Options
@@ -77,6 +77,7 @@ def start(
         store.keep(file, run.sha256)
         with transaction.atomic():
             run.save()
+            scanning.enqueue(run.sha256, run.size, run.coordinator_id, run.started_at)
             seal(run)
             if outcome:
                 _finish(run, outcome, spool, now)

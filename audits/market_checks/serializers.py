@@ -6,6 +6,7 @@ from rest_framework import serializers
 from audits.market_checks.models import VERDICTS, Finding, Outcome, Review, Run
 from audits.market_checks.reviewing import INQUIRY
 from audits.market_checks.selectors import MOST_AT_ONCE, STATES
+from compliance.evidence.api import ScanField
 from compliance.imports.serializers import ImportRemarkSerializer, TableFileSerializer
 from compliance.web.api import IdField, TextField
 
@@ -127,6 +128,7 @@ class RunOutcomeSerializer(serializers.ModelSerializer[Outcome]):
 class RunSerializer(serializers.ModelSerializer[Run]):
     check = serializers.CharField(source="check_name")
     status = serializers.ChoiceField(Run.Status.choices)
+    scan = ScanField()
     settings = _object({"edition": "later"})
     coordinator = serializers.CharField(source="coordinator.code", default=None, allow_null=True)
     started_by = serializers.CharField(source="started_by.username")

@@ -42,6 +42,7 @@ def run_file(request: HttpRequest | Request, pk: int | str) -> FileResponse:
     run = get_object_or_404(selectors.runs_for(user_of(request)), pk=pk)
     if run.coordinator is None:
         return serving.download(run, of=run, by=user_of(request))
+    serving.require_released(run)
     # Not logged, since staff read the log.
     said: dict[str, Any] = {"content_type": "application/octet-stream", "headers": serving.INERT}
     return FileResponse(serving.open_stored(run), as_attachment=True, filename=run.filename, **said)

@@ -18,7 +18,7 @@ from rules.errors import InputError
 
 class ScanField(serializers.ChoiceField):
     def __init__(self, **kwargs: Any) -> None:
-        said = "The virus scan. Unless `clean` or `unscanned`, the file is quarantined and cannot be downloaded."
+        said = "The virus scan. Unless `clean`, `released` or `unscanned`, the file is quarantined and has no download."
         super().__init__(ScanStatus.choices, read_only=True, help_text=said, **kwargs)
 
 

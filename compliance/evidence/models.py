@@ -4,6 +4,7 @@ from typing import Any, ClassVar, TypeVar
 
 from django.conf import settings
 from django.db import models
+from django.db.models.functions import Coalesce
 
 from compliance.evidence.lines import PriceLine, basis_of, joined
 from compliance.ledger.sealed import Sealed
@@ -37,10 +38,11 @@ class ScanStatus(models.TextChoices):
     WAITING = "waiting", "Quarantined until scanned"
     INFECTED = "infected", "Quarantined: infected"
     TOO_LARGE = "too_large", "Quarantined: too large to scan"
+    RELEASED = "released", "Released as a false alarm"
 
     @property
     def quarantined(self) -> bool:
-        return self not in (ScanStatus.UNSCANNED, ScanStatus.CLEAN)
+        return self not in (ScanStatus.UNSCANNED, ScanStatus.CLEAN, ScanStatus.RELEASED)
 
     @property
     def explanation(self) -> str:
@@ -48,7 +50,11 @@ class ScanStatus(models.TextChoices):
             "unscanned": "It has not been scanned for viruses.",
             "clean": "The virus scanner found nothing in it.",
             "waiting": "It is quarantined until it has been scanned for viruses. Its time of receipt stands.",
-            "infected": "It is quarantined because a virus was found in it. The coordinator should send a clean copy.",
+            "infected": (
+                "It is quarantined because a virus was found in it. Its sender should send a clean copy. "
+                "If this is a false alarm, two audit leads or administrators can release it."
+            ),
+            "released": "The virus scanner reported it, and two people released it as a false alarm.",
             "too_large": (
                 "It is quarantined because it is too large to scan for viruses. Its time of receipt stands. "
                 "The coordinator can send it in smaller parts, or the operator can raise the scanner's limit."
@@ -77,7 +83,9 @@ class _WithScans(models.Manager[_M]):
     """So that a list of files needs no query for each."""
 
     def get_queryset(self) -> models.QuerySet[_M]:
-        scans = Scan.objects.filter(sha256=models.OuterRef("sha256"), coordinator=models.OuterRef("coordinator"))
+        scans = Scan.objects.alias(sender=Coalesce("coordinator", 0, output_field=models.BigIntegerField()))
+        sender = Coalesce(models.OuterRef("coordinator"), 0, output_field=models.BigIntegerField())
+        scans = scans.filter(sha256=models.OuterRef("sha256"), sender=sender)
         found = {
             "scan_state": models.Subquery(scans.values("state")),
             "lock_state": models.Subquery(scans.values("lock")),
@@ -87,7 +95,7 @@ class _WithScans(models.Manager[_M]):
 
 
 class Supplied(HoldsFile):
-    """A file that came from a coordinator, and so is scanned."""
+    """A file that a user sent, and so is scanned. One from staff has no coordinator."""
 
     sha256: Any
     filename: Any
@@ -123,7 +131,7 @@ class Supplied(HoldsFile):
     @property
     def scan(self) -> ScanStatus:
         state = self.scan_state
-        settled = state in (Scan.State.CLEAN, Scan.State.INFECTED)
+        settled = state in (Scan.State.CLEAN, Scan.State.INFECTED, Scan.State.RELEASED)
         return ScanStatus(state) if state and (settled or settings.CLAMD_URL) else ScanStatus.UNSCANNED
 
 
@@ -180,9 +188,10 @@ class Scan(models.Model):
         CLEAN = "clean"
         INFECTED = "infected"
         TOO_LARGE = "too_large"
+        RELEASED = "released"
 
     sha256 = models.CharField("SHA-256", max_length=64)
-    coordinator = models.ForeignKey(Coordinator, models.PROTECT, related_name="+")
+    coordinator = models.ForeignKey(Coordinator, models.PROTECT, null=True, related_name="+")
     size = models.PositiveBigIntegerField()
     state = models.CharField(max_length=10, choices=State, default=State.WAITING)
     detail = models.TextField(blank=True, help_text="The name of the virus, or why the last attempt failed.")
@@ -191,8 +200,30 @@ class Scan(models.Model):
     due_at = models.DateTimeField(null=True, help_text="Empty once there is a verdict.")
 
     class Meta:
-        constraints = [models.UniqueConstraint(name="one_scan_a_file", fields=["sha256", "coordinator"])]
+        constraints = [
+            models.UniqueConstraint(name="one_scan_a_file", fields=["sha256", "coordinator"]),
+            models.UniqueConstraint(
+                name="one_scan_a_file_of_staff", fields=["sha256"], condition=models.Q(coordinator=None)
+            ),
+        ]
         indexes = [models.Index(name="scans_due", fields=["due_at"], condition=models.Q(due_at__isnull=False))]
 
     def __str__(self) -> str:
         return f"scan of {self.sha256}"
+
+
+class ReleaseApproval(Sealed):
+    """One person's word that what the scanner found in a file is a false alarm."""
+
+    sha256 = models.CharField("SHA-256", max_length=64, db_index=True)
+    virus = models.TextField(help_text="The scanner's name for what it found.")
+    reason = models.TextField()
+    approved_at = models.DateTimeField()
+    approved_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
+    released = models.BooleanField(help_text="It was the second, and so released the file.")
+
+    class Meta:
+        ordering = ["id"]
+
+    def __str__(self) -> str:
+        return f"approval {self.pk} of a file's release"

@@ -9,7 +9,7 @@ from django.db import transaction
 
 from compliance.evidence import clamd, store
 from compliance.evidence.errors import StoreError
-from compliance.evidence.models import Lock, Scan
+from compliance.evidence.models import Lock, ReleaseApproval, Scan
 from compliance.ledger.services import Topic, log
 
 logger = logging.getLogger(__name__)
@@ -21,10 +21,11 @@ _running = threading.Lock()
 
 def is_quarantined(sha256: str) -> bool:
     states = set(Scan.objects.filter(sha256=sha256).values_list("state", flat=True))
-    return Scan.State.INFECTED in states or bool(settings.CLAMD_URL and states and Scan.State.CLEAN not in states)
+    has_passed = bool(states & {Scan.State.CLEAN, Scan.State.RELEASED})
+    return Scan.State.INFECTED in states or bool(settings.CLAMD_URL and states and not has_passed)
 
 
-def enqueue(sha256: str, size: int, coordinator_id: int, now: datetime, lock: Lock = Lock.UNKNOWN) -> None:
+def enqueue(sha256: str, size: int, coordinator_id: int | None, now: datetime, lock: Lock = Lock.UNKNOWN) -> None:
     """Also while there is no scanner, so that one which is set up later works through all that came before."""
     scan = Scan(sha256=sha256, size=size, coordinator_id=coordinator_id, due_at=now, lock=lock)
     Scan.objects.bulk_create([scan], ignore_conflicts=True)
@@ -72,6 +73,8 @@ def _verdict(scan: Scan) -> tuple[Scan.State, str]:
 
 @transaction.atomic
 def _record(scan: Scan, state: Scan.State, detail: str, now: datetime) -> None:
+    if state == Scan.State.INFECTED and ReleaseApproval.objects.filter(sha256=scan.sha256, virus=detail, released=True):
+        state = Scan.State.RELEASED
     same = Scan.objects.filter(sha256=scan.sha256).exclude(state=Scan.State.INFECTED)
     if state != Scan.State.INFECTED:
         again = now + _TOO_LARGE_WAIT if state == Scan.State.TOO_LARGE else None

@@ -24,6 +24,8 @@ from audits.market_checks import running
 from audits.thresholds import same_day
 from audits.thresholds import services as thresholds
 from compliance.accounts import teams, tokens
+from compliance.evidence import false_alarms
+from compliance.evidence.models import Scan
 from compliance.evidence.services import Upload
 from compliance.notices.models import Notice
 from compliance.prices.models import FuelRegion
@@ -42,7 +44,7 @@ from tests.world import TERMS, pt
 
 PAGES = """
     / /accounts/ /amendments/ /amendments/cases/ /calendar/ /candidates/ /cases/ /cases/{case}/ /check-runs/
-    /cost-recovery/ /deliveries/
+    /cost-recovery/ /deliveries/ /quarantine/
     /imports/ /inbox/ /locker/ /log/ /manual-requests/ /penalties/ /penalties/distributions/ /prices/ /prices/lmps/
     /prices/electricity-prices/ /prices/fuel-regions/ /prices/ghg-prices/ /prices/market-charges/ /queue/ /requests/
     /prices/projected-gas-prices/ /prices/projected-ghg-prices/ /prices/transport-rates/ /resources/
@@ -123,6 +125,8 @@ def add_rows(world, scene, n):
     send_test(webhook, by=world.administrator, now=now)
     webhook.pk = None
     webhook.save()
+    Scan.objects.create(sha256=f"{n:064}", size=1, state="infected", detail="Test.Mark")
+    false_alarms.approve_release(f"{n:064}", "A test mark.", by=world.lead, now=now)
     for outbox in (Delivery, Notice):
         outbox.objects.update(attempts=1, last_error="No answer.")
 

@@ -13,9 +13,12 @@ from pathlib import Path
 import pytest
 from django.conf import settings as project
 from django.core.files.base import ContentFile
+from django.urls import reverse
+from django.utils import timezone
 
 from audits.automated_requests import locker
-from compliance.evidence import scanning, tasks
+from audits.market_checks import running
+from compliance.evidence import false_alarms, scanning, tasks
 from compliance.evidence.models import Document, Scan
 from compliance.ledger.models import Action
 from tests.service import wait_for
@@ -34,8 +37,8 @@ def folder(settings):
 
 
 @contextmanager
-def clamd(folder, *options):
-    (folder / "ours.ndb").write_text(f"Test.Mark:0:*:{MARK.hex()}\n")
+def clamd(folder, *options, virus="Test.Mark"):
+    (folder / "ours.ndb").write_text(f"{virus}:0:*:{MARK.hex()}\n")
     lines = [f"DatabaseDirectory {folder}", f"LocalSocket {folder}/socket", "Foreground yes", *options]
     (folder / "clamd.conf").write_text("\n".join(lines) + "\n")
     process = subprocess.Popen([CLAMD, "--config-file", folder / "clamd.conf"])
@@ -130,3 +133,51 @@ def test_a_file_too_large_for_clamd_is_never_clean(desk, folder, settings, clock
     with clamd(folder):
         tasks.scan_files()
     assert scans(desk) == ["clean"] * 3
+
+
+@needs_clamd
+def test_a_check_s_table_is_scanned_like_any_upload(world, folder):
+    table = b"trading_day,product,price,note\n2025-07-15,energy,48.25,%s\n"
+    runs = {
+        (user, note): running.start("bid-limits", ContentFile(table % note, "bids.csv"), by=user)
+        for user in (world.auditor, world.trader)
+        for note in (b"plain", MARK)
+    }
+
+    def seen():
+        return [
+            (
+                world.api(user).get(f"/api/v1/check-runs/{run.pk}/").json()["scan"],
+                world.browser(user).get(reverse("check-run-file", args=[run.pk])).status_code,
+            )
+            for (user, _), run in runs.items()
+        ]
+
+    assert seen() == [("waiting", 409)] * 4
+    with clamd(folder):
+        tasks.scan_files()
+    assert seen() == [("clean", 200), ("infected", 409)] * 2
+    assert (
+        "Quarantined: infected" in world.browser(world.auditor).get(runs[world.auditor, MARK].get_absolute_url()).text
+    )
+
+
+@needs_clamd
+def test_a_release_holds_for_later_copies_until_another_virus_is_found(desk, world, folder):
+    def lodged(coordinator, user):
+        locker.lodge(coordinator, [ContentFile(MARK, "quote.txt")], by=user)
+        tasks.scan_files()
+        return list(Scan.objects.order_by("pk").values_list("state", flat=True))
+
+    with clamd(folder):
+        assert lodged(world.sc1, world.trader) == ["infected"]
+        sha256 = Scan.objects.get().sha256
+        for user in (world.lead, world.administrator):
+            false_alarms.approve_release(sha256, "A test mark.", by=user, now=timezone.now())
+        assert lodged(world.sc2, world.rival) == ["released"] * 2
+    (folder / "socket").unlink()
+    with clamd(folder, virus="Test.Other"):
+        scanning.enqueue(sha256, len(MARK), None, timezone.now())
+        tasks.scan_files()
+    assert set(Scan.objects.values_list("state", flat=True)) == {"infected"}
+    assert not false_alarms.approve_release(sha256, "Again.", by=world.other_lead, now=timezone.now()).released
