@@ -16,3 +16,4 @@ def floor(request: Request) -> Response:
 
 
 urlpatterns = [path("api/v1/floor/", floor), *urls.urlpatterns]
+handler400 = urls.handler400

@@ -15,7 +15,7 @@ from benchmarks.refusals.trial import trial
 from compliance.accounts.models import Role, User
 from compliance.registry.models import Coordinator
 from compliance.web.api_input import MAX_DEPTH, MAX_VALUES
-from compliance.web.limits import MAX_DOCUMENTS, MAX_ITEMS, MAX_TEXT
+from compliance.web.limits import MAX_DOCUMENTS, MAX_FORM_TEXT, MAX_ITEMS, MAX_TEXT
 from rules.counting import MAX_KEYS
 
 _BATCH, _LOCKER, _ASSESS = "/api/v1/requests/batch/", "/api/v1/locker/", "/api/v1/assess/"
@@ -68,6 +68,12 @@ trial("fields of a form", "too many fields")(
 )
 trial("text on a page", "at most 20000 characters")(
     lambda _: _post("/manual-requests/new/", b"explanation=" + b"x" * 10 * MAX_TEXT, _FORM)
+)
+trial("form without files", "form is over the limit of 1 MB")(
+    lambda _: _post("/accounts/login/", b"login=" + b"%3C" * 3 * MAX_FORM_TEXT, _FORM)
+)
+trial("text of a whole form", "form is over the limit of 1 MB")(
+    lambda _: _post("/manual-requests/new/", encode_multipart(BOUNDARY, {"market": "<" * 10**7}), MULTIPART_CONTENT)
 )
 trial("text in the API", "no more than 20000 characters")(
     lambda _: _post("/api/v1/requests/", {"market": "x" * 10 * MAX_TEXT})

@@ -9,6 +9,7 @@ from django.http import HttpRequest
 from compliance.web.statuses import Declined
 
 MAX_TEXT = 20_000
+MAX_FORM_TEXT = 2**20
 MAX_ITEMS = 5_000  # of a list with no limit of its own
 MAX_DOCUMENTS = 50
 
@@ -35,6 +36,8 @@ def check_length(request: HttpRequest) -> None:
     if not stated and "HTTP_TRANSFER_ENCODING" in request.META:  # Django would take the body to be empty
         raise NoLength("The request does not say how long it is. Send it with a Content-Length header.")
     length = int(stated[:20]) if stated.isdecimal() else 0
+    if request.content_type == "application/x-www-form-urlencoded" and length > MAX_FORM_TEXT:
+        raise _form_too_large()  # decoding its escapes takes many times their size in memory
     if request.content_type != "multipart/form-data":
         if length > settings.DATA_UPLOAD_MAX_MEMORY_SIZE:
             raise _body_too_large()
@@ -43,6 +46,16 @@ def check_length(request: HttpRequest) -> None:
             f"The files are over the limit of {megabytes(settings.MAX_REQUEST_BYTES)} in all, and "
             f"{megabytes(settings.MAX_UPLOAD_BYTES)} a document. Send fewer or smaller files at a time."
         )
+
+
+def check_form(request: HttpRequest) -> None:
+    """A page comes back with all that was typed into it, so that must not be much."""
+    if sum(len(text) for name, values in request.POST.lists() for text in (name, *values)) > MAX_FORM_TEXT:
+        raise _form_too_large()
+
+
+def _form_too_large() -> TooLarge:
+    return TooLarge(f"The form is over the limit of {megabytes(MAX_FORM_TEXT)}, not counting files. Shorten it.")
 
 
 def reworded(error: Exception) -> TooLarge | None:

@@ -43,6 +43,15 @@ class LimitsMiddleware(MiddlewareMixin):
 class RefusalMiddleware(MiddlewareMixin):
     """Shows a refusal that was raised outside a form as a page that names the rule."""
 
+    def process_view(self, request: HttpRequest, view: Callable[..., Any], *args: Any) -> HttpResponse | None:
+        """The CSRF check has read a page's form by now."""
+        try:
+            if request.method == "POST" and not getattr(view, "csrf_exempt", False):
+                limits.check_form(request)
+        except Declined as problem:
+            return declined(request, problem)
+        return None
+
     def process_exception(self, request: HttpRequest, exception: Exception) -> HttpResponse | None:
         if isinstance(exception, InputError | Refusal):
             return render(request, "refused.html", {"problem": exception}, status=status_of(exception))
