@@ -92,6 +92,7 @@ def test_a_malformed_variable_is_named_and_not_quoted(monkeypatch, module, name,
         ("files", "CAISO_CLAMD_MAX_MB", "100", "CLAMD_MAX_BYTES", 100 * 2**20),
         ("files", "CAISO_MAX_UPLOAD_MB", "3", "MAX_UPLOAD_BYTES", 3 * 2**20),
         ("files", "CAISO_MAX_BODY_MB", "2", "DATA_UPLOAD_MAX_MEMORY_SIZE", 2 * 2**20),
+        ("files", "CAISO_ANONYMOUS_REQUESTS_A_MINUTE", "7", "ANONYMOUS_REQUESTS_A_MINUTE", 7),
         ("files", "CAISO_REQUESTS_A_MINUTE", "0", "REQUESTS_A_MINUTE", 0),
     ],
 )
