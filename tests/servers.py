@@ -18,6 +18,7 @@ from cryptography import x509
 from cryptography.hazmat.primitives import hashes, serialization
 from cryptography.hazmat.primitives.asymmetric import ec
 
+from compliance.runtime.postgres import SHORT_FOLDER
 from tests.service import wait_for
 
 DOCS = Path(__file__).parents[1] / "docs"
@@ -47,7 +48,8 @@ class Servers:
     """`server.pem` is for `localhost` only, so 127.0.0.1 is the same server under a wrong name."""
 
     def __init__(self, stack):
-        self.folder = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="caiso-servers-")))
+        # Not in TMPDIR: the tests write these paths, unquoted, in addresses and configuration files.
+        self.folder = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="caiso-servers-", dir=SHORT_FOLDER)))
         if _USER:
             shutil.chown(self.folder, _USER)
         self._certify("server", self._certify("authority"))

@@ -73,6 +73,12 @@ class Server(PostgresServer):
         folder.chmod(0o700)
         return folder
 
+    def remove_sockets(self) -> None:
+        """Removes the socket's folder if it is empty, which it is not while the server runs."""
+        with suppress(OSError):
+            if (folder := self.sockets()) != self.pgdata:
+                folder.rmdir()
+
     def arguments(self) -> list[str]:
         """Those of `postgres`. It listens on no network address."""
         return ["-D", str(self.pgdata), "-h", "", "-k", '"{}"'.format(str(self.sockets()).replace('"', '""'))]
@@ -112,6 +118,7 @@ class Server(PostgresServer):
             capture_output=True,
         )
         if done.returncode:
+            self.remove_sockets()
             said = done.stderr
             with suppress(OSError), self.log.open("rb") as log:
                 log.seek(logged)
@@ -124,9 +131,7 @@ class Server(PostgresServer):
 
     def _stop(self) -> None:
         super()._stop()
-        if self._postmaster_info and (sockets := self._postmaster_info.socket_dir) and sockets != self.pgdata:
-            with suppress(OSError):
-                sockets.rmdir()
+        self.remove_sockets()
 
 
 def _check_path(pgdata: Path) -> None:

@@ -109,6 +109,7 @@ class Machine:
             server.wait()
         self._listener.close()
         self._sockets.cleanup()
+        server_in(self.folder).remove_sockets()
         os.close(self._output)
 
     def _start_database(self):
