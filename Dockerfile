@@ -1,4 +1,4 @@
-# docs/operations.md explains this image, and compose.yaml runs it.
+# docs/operations/running.md explains this image, and compose.yaml runs it.
 
 # The full image has the C compiler that durable-rules needs.
 FROM python:3.12-bookworm AS build

@@ -1,4 +1,4 @@
-# One host in production, behind your own TLS proxy. docs/operations.md lists what .env must hold.
+# One host in production, behind your own TLS proxy. docs/operations/running.md lists what .env must hold.
 name: caiso-compliance
 
 x-settings: &settings

@@ -1,4 +1,4 @@
-"""The schema's written examples: the worked case of docs/readings.md, and the twins of the commands.
+"""The schema's written examples: the worked case of docs/concepts/readings.md, and the twins of the commands.
 
 Every other example is made from compliance.web.schema.vocabulary.
 """

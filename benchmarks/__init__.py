@@ -1,1 +1,1 @@
-"""Measurements. docs/performance.md gives their methods and results."""
+"""Measurements. docs/operations/performance.md gives their methods and results."""

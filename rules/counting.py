@@ -1,4 +1,4 @@
-"""Bounds on data that someone else wrote, checked before its contents are. docs/limits.md lists them."""
+"""Bounds on data that someone else wrote, checked before its contents are. docs/operations/limits.md lists them."""
 
 import re
 from collections.abc import Sequence

@@ -93,7 +93,9 @@ class Servers:
     def pgbouncer(self, port, database, user, password, **changed):
         """Configured as the manual shows."""
         config = configparser.ConfigParser(interpolation=None)
-        config.read_string(documented("connections.md", "[pgbouncer]").replace("/etc/caiso", str(self.folder)))
+        config.read_string(
+            documented("operations/connections.md", "[pgbouncer]").replace("/etc/caiso", str(self.folder))
+        )
         config["databases"]["caiso"] = database
         config["pgbouncer"].update(listen_port=str(port), unix_socket_dir="", **changed)
         self._write("users.txt", f'"{user}" "{password}"\n')

@@ -29,7 +29,7 @@ def pt(text):
 
 
 class World:
-    """The default dates are those of the worked case in docs/readings.md."""
+    """The default dates are those of the worked case in docs/concepts/readings.md."""
 
     def __init__(self):
         self.sc1, self.sc2 = (

@@ -1,4 +1,4 @@
-"""What a dossier holds. docs/dossiers.md describes it. Later releases must go on reading every version."""
+"""What a dossier holds. docs/concepts/dossiers.md describes it. Later releases must go on reading every version."""
 
 from collections.abc import Callable, Iterable
 from datetime import datetime

@@ -1,4 +1,4 @@
-"""Each limit in docs/limits.md, tried at ten times its value. The tests run the same trials."""
+"""Each limit in docs/operations/limits.md, tried at ten times its value. The tests run the same trials."""
 
 from benchmarks.refusals import files, requests, tables
 from benchmarks.refusals.trial import TRIALS, Cost, attempt

@@ -1,1 +1,1 @@
-"""One file that holds the database and the evidence. docs/backup.md gives its format."""
+"""One file that holds the database and the evidence. docs/operations/backup.md gives its format."""

@@ -1,1 +1,1 @@
-"""The tamper-evident ledger. docs/ledger.md gives its formats."""
+"""The tamper-evident ledger. docs/concepts/ledger.md gives its formats."""

@@ -1,4 +1,4 @@
-"""Signing in, and what browsers may do. docs/security.md explains it."""
+"""Signing in, and what browsers may do. docs/operations/security.md explains it."""
 
 from urllib.parse import urlsplit
 

@@ -1,4 +1,4 @@
-"""Limits on what users send, the same for pages and the API. docs/limits.md lists them."""
+"""Limits on what users send, the same for pages and the API. docs/operations/limits.md lists them."""
 
 from http import HTTPStatus
 

@@ -1,7 +1,8 @@
 """The one place that calls durable-rules.
 
-The C engine crashes or answers wrongly on several ordinary inputs (docs/architecture.md lists them). It is safe on
-what this module allows: small rulesets of plain conjunctions over a single flat fact whose values are all integers.
+The C engine crashes or answers wrongly on several ordinary inputs (docs/contributing/architecture.md lists them).
+It is safe on what this module allows: small rulesets of plain conjunctions over a single flat fact whose values are
+all integers.
 """
 
 import json

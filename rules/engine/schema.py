@@ -1,4 +1,4 @@
-"""The shape of a rule pack. docs/rule-packs.md explains each field."""
+"""The shape of a rule pack. docs/reference/rule-packs.md explains each field."""
 
 from decimal import Decimal
 from typing import Annotated, Any, Literal, Self

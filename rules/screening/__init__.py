@@ -1,1 +1,1 @@
-"""What every market check is built on. The checks themselves are in `rules.checks`; docs/checks.md explains both."""
+"""What every market check is built on. The checks are in `rules.checks`; docs/reference/checks.md explains both."""

@@ -105,7 +105,7 @@ def test_sending_what_the_owner_sent_is_not_seen_as_a_repeat(shared):
                 "contact": rival.post("/api/v1/coordinators/SC2/contacts/", {"email": "contact@example.com"}),
             }
             transaction.set_rollback(True)
-        # IDs come from one sequence for all. docs/security.md says so.
+        # IDs come from one sequence for all. docs/operations/security.md says so.
         text = {name: json.dumps([it.status_code, it.json()], indent=0) for name, it in got.items()}
         return {name: re.sub(r'"(id|request|document)": \d+', "ID", each) for name, each in text.items()}
 

@@ -1,4 +1,4 @@
-"""The steps of docs/operations.md, on real parts. The tests share one database and its web servers."""
+"""The steps of docs/operations/running.md, on real parts. The tests share one database and its web servers."""
 
 import json
 import os
@@ -157,7 +157,7 @@ def as_documented(site, servers, stack, database_port):
 
     options = {"require_starttls": True, "auth_required": True, "authenticator": sign_in}
     mail = stack.enter_context(closing(MailServer(tls_context=servers.context(), **options)))
-    block = documented("operations.md", "export")
+    block = documented("operations/running.md", "export")
     for shown, ours in {
         "…": password,
         "caiso_service": site.role,

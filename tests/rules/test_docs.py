@@ -16,7 +16,7 @@ ROOT = Path(__file__).parents[2]
 RUN_WITHOUT_DJANGO = """
 import doctest, sys
 sys.modules["django"] = None
-result = doctest.testfile("docs/library.md", module_relative=False)
+result = doctest.testfile("docs/reference/library.md", module_relative=False)
 sys.exit(result.failed or not result.attempted)
 """
 
@@ -27,13 +27,17 @@ def test_the_library_examples_run_without_django():
 
 
 def test_the_sample_pack_passes_its_examples():
-    text = re.search(r"```yaml\n(.*?)```", (ROOT / "docs/rule-packs.md").read_text(encoding="utf-8"), re.DOTALL)[1]
+    text = re.search(
+        r"```yaml\n(.*?)```", (ROOT / "docs/reference/rule-packs.md").read_text(encoding="utf-8"), re.DOTALL
+    )[1]
     pack = Pack.load(Source("sample.yaml", text))
     assert pack.file.decisions["lateness"].examples
     assert list(failures(pack)) == []
 
 
 def test_the_sample_assess_file_gives_the_worked_case():
-    text = re.search(r"```yaml\n(.*?)```", (ROOT / "docs/readings.md").read_text(encoding="utf-8"), re.DOTALL)[1]
+    text = re.search(r"```yaml\n(.*?)```", (ROOT / "docs/concepts/readings.md").read_text(encoding="utf-8"), re.DOTALL)[
+        1
+    ]
     (case,) = assess_file(Source("cases.yaml", text).parse(CaseFile), shipped(), default_calendar())
     assert case.as_json()["suspension"]["ends"] == "2026-02-13T14:00:00-08:00"

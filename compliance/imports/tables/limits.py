@@ -1,4 +1,4 @@
-"""How much is read; docs/limits.md explains it. A year of all regions' hourly fuel prices is about 150 MB."""
+"""How much is read (docs/operations/limits.md). A year of all regions' hourly fuel prices is about 150 MB."""
 
 MB = 1024 * 1024
 

@@ -45,7 +45,9 @@ def ask(connection, query=STATE):
         return cursor.fetchone()
 
 
-@pytest.mark.parametrize(("page", "holding"), [("connections.md", "sslmode=verify-full&"), ("operations.md", "export")])
+@pytest.mark.parametrize(
+    ("page", "holding"), [("operations/connections.md", "sslmode=verify-full&"), ("operations/running.md", "export")]
+)
 def test_the_documented_address_connects_to_its_host_alone(databases, servers, page, holding):
     shown = documented(page, holding).partition("postgres://")[2].split()[0].rstrip("'")
     url = f"postgres://{shown}".replace("…", "word").replace("/etc/caiso", "{folder}")

@@ -102,7 +102,9 @@ def test_a_variable_reaches_its_setting(monkeypatch, module, name, value, settin
 
 
 def test_some_test_sets_each_variable_that_the_manual_lists():
-    listed = re.findall(r"^\| `([A-Z_]{8,})", (DOCS / "operations.md").read_text(encoding="utf-8"), re.MULTILINE)
+    listed = re.findall(
+        r"^\| `([A-Z_]{8,})", (DOCS / "operations/running.md").read_text(encoding="utf-8"), re.MULTILINE
+    )
     tests = "".join(path.read_text(encoding="utf-8") for path in DOCS.with_name("tests").rglob("*.py"))
     assert len(listed) > 20
     assert [name for name in listed if name not in tests] == []

@@ -1,4 +1,4 @@
-"""When an audit does not go straight. The dates are counted by hand from the worked case in docs/readings.md."""
+"""When an audit does not go straight. The dates count from the worked case in docs/concepts/readings.md."""
 
 import pytest
 

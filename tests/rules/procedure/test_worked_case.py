@@ -1,4 +1,4 @@
-"""The worked case of docs/readings.md, under both settings of both parameters."""
+"""The worked case of docs/concepts/readings.md, under both settings of both parameters."""
 
 import pytest
 
