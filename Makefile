@@ -8,7 +8,7 @@ FLAGS := CPPFLAGS="$(CPPFLAGS) -O2 $$($(BIN)/python -c 'import sys; print("-DPyE
 PIP := $(FLAGS) $(BIN)/python -m pip install --quiet --disable-pip-version-check
 PINS := .
 
-.PHONY: run test test-newest test-lowest bench drill install install-dev lint lock
+.PHONY: run test test-newest test-lowest bench drill reference install install-dev lint lock
 
 run: install
 	exec $(BIN)/python manage.py serve --demo $(ARGS)
@@ -28,6 +28,10 @@ bench: $(VENV)/installed-bench
 
 drill: install-dev
 	$(BIN)/python -m tests.drill.drill $(ARGS)
+
+# Rewrites the parts of the manual that are generated from the code.
+reference: install-dev
+	$(BIN)/python -m tools.reference -r
 
 lint: install-dev
 	$(BIN)/python -m ruff check .

@@ -9,6 +9,8 @@ from pathlib import Path
 
 import platformdirs
 
+#: The [data folder](../operations/running.md#the-data-folder). The option `--data-dir` overrides it.
+#: Default: the platform's folder for data
 VARIABLE = "CAISO_DATA_DIR"
 SECRET_KEY = "secret-key"  # noqa: S105 - a file's name
 START_ERRORS = (OSError, RuntimeError, subprocess.SubprocessError)  # of the folder or its database

@@ -45,6 +45,7 @@ def seconds(name: str, default: float) -> float:
 
 
 def production() -> bool:
+    #: Refuses [what is unsafe](../operations/running.md#what-production-refuses), and turns on JSON logs. Default: off
     return flag("CAISO_PRODUCTION")
 
 

@@ -1,4 +1,4 @@
-"""Settings, all from the environment. docs/operations/running.md lists the variables."""
+"""Settings, all from the environment. docs/reference/settings.md is generated from the `#:` comments."""
 
 from compliance.settings.access import *
 from compliance.settings.api import *

@@ -11,6 +11,7 @@ ALLOWED_HOSTS = [urlsplit(BASE_URL).hostname, "127.0.0.1", "localhost"]
 CSRF_TRUSTED_ORIGINS = [BASE_URL]
 CSRF_FAILURE_VIEW = "compliance.accounts.unsent_views.csrf_failure"
 CSRF_COOKIE_HTTPONLY = True
+#: How long a sign-in lasts.
 SESSION_COOKIE_AGE = variables.whole("CAISO_SESSION_HOURS", 12) * 3600
 
 # `serve` speaks plain HTTP on loopback, so an https address means that a proxy stands in front of it.
@@ -21,6 +22,8 @@ SECURE_HSTS_SECONDS = 365 * 24 * 3600 if _HTTPS else 0
 SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https") if _HTTPS else None
 SECURE_SSL_HOST = urlsplit(BASE_URL).netloc
 SECURE_REDIRECT_EXEMPT = ["^(healthz|livez|metrics)$"]
+#: How many [proxies](../operations/security.md#https-and-headers) add to `X-Forwarded-For`.
+#: Default: 1 under `https`, else 0
 ALLAUTH_TRUSTED_PROXY_COUNT = variables.whole("CAISO_PROXY_COUNT", int(_HTTPS), least=0)
 
 CONTENT_SECURITY_POLICY = {
@@ -70,14 +73,19 @@ MFA_TOTP_TOLERANCE = 1
 SOCIALACCOUNT_ADAPTER = "compliance.accounts.sso.Adapter"
 SOCIALACCOUNT_LOGIN_ON_GET = True  # the policy above lets no form lead to another host
 _PROVIDERS = []
+#: Turns on [single sign-on](../operations/security.md#single-sign-on) with the provider at this issuer address. It must
+#: be `https`, unless it is on loopback.
 if _ISSUER := variables.text("CAISO_OIDC_ISSUER").rstrip("/"):
     if not (_ISSUER.startswith("https://") or urlsplit(_ISSUER).hostname in ("127.0.0.1", "localhost")):
         raise ImproperlyConfigured("CAISO_OIDC_ISSUER must start with https://, which is what proves who answers.")
     _PROVIDERS.append(
         {
             "provider_id": "sso",
+            #: The provider's name on the sign-in page. Default: `single sign-on`
             "name": variables.text("CAISO_OIDC_NAME") or "single sign-on",
+            #: The client ID that the provider issued.
             "client_id": variables.text("CAISO_OIDC_CLIENT_ID", None),
+            #: The client secret that the provider issued.
             "secret": variables.text("CAISO_OIDC_CLIENT_SECRET", None),
             "settings": {"server_url": _ISSUER, "oauth_pkce_enabled": True},
         }

@@ -8,6 +8,7 @@ from compliance.runtime import tls, variables
 from compliance.settings.environment import DATA_DIR
 
 _BROKERS = ("redis", "rediss", "redis+socket", "amqp", "amqps", "pyamqp")
+#: A PEM file with the private authority that signed the broker's certificate. Default: the system's authorities
 _AUTHORITY = variables.parsed("CAISO_BROKER_CA_FILE", "", tls.authority_file, "a readable file of PEM certificates")
 
 
@@ -22,18 +23,25 @@ def _broker(text: str) -> str:
     return ";".join(tls.checked_broker(url, _AUTHORITY) for url in urls)
 
 
+#: The name at the head of letters.
 ISSUING_OFFICE = variables.text("CAISO_ISSUING_OFFICE", "Tariff Compliance Office")
+#: Lets a [webhook](../concepts/notices.md) reach a private address. Default: off
 WEBHOOK_ALLOW_PRIVATE = variables.flag("CAISO_WEBHOOK_ALLOW_PRIVATE")
 WEBHOOK_TIMEOUT = 10
 
+#: The sender of notices.
 DEFAULT_FROM_EMAIL = variables.text("CAISO_MAIL_FROM", "Tariff compliance <compliance@localhost>")
 EMAIL_TIMEOUT = 20
+#: An SMTP server: `smtp+tls://user:password@host:587`. Default: `.eml` files in the data folder's `mail/`
 if variables.text("EMAIL_URL"):
     globals().update(variables.parsed("EMAIL_URL", "", Env.email_url_config, "like smtp+tls://user:password@host:587"))
 else:
     EMAIL_BACKEND = "compliance.notices.mail_folder.EmailBackend"
     EMAIL_FILE_PATH = DATA_DIR / "mail"
 
+#: The broker that wakes the workers: your own Redis (`redis://…`) or RabbitMQ (`amqp://…`). `rediss://` and `amqps://`
+#: use [TLS](../operations/connections.md#the-broker), and verify the server.
+#: Default: files in the data folder
 CELERY_BROKER_URL = variables.parsed(
     "CELERY_BROKER_URL", "filesystem://", _broker, "like redis://host or amqps://host, with only known ssl_ options"
 )
@@ -41,10 +49,12 @@ CELERY_BROKER_URL = variables.parsed(
 CELERY_BROKER_READ_URL = CELERY_BROKER_WRITE_URL = CELERY_BROKER_URL
 if CELERY_BROKER_URL == "filesystem://":
     CELERY_BROKER_TRANSPORT_OPTIONS = {"folder": str(DATA_DIR / "broker")}
+#: The queue's name, where installations share a broker.
 CELERY_TASK_DEFAULT_QUEUE = variables.text("CAISO_QUEUE", "caiso-compliance")
 CELERY_TASK_IGNORE_RESULT = True
 CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None
+#: How often deadlines and unsent messages are checked.
 SWEEP_SECONDS = variables.seconds("CAISO_SWEEP_SECONDS", 5)
 # The work waits in PostgreSQL, so a tick that is lost or out of date can be dropped.
 CELERY_BEAT_SCHEDULE = {
@@ -55,6 +65,7 @@ CELERY_BEAT_SCHEDULE = {
         "audits.market_checks.tasks.run_checks": SWEEP_SECONDS,
         "compliance.notices.tasks.deliver": SWEEP_SECONDS,
         "audits.correspondence.tasks.send_webhooks": SWEEP_SECONDS,
+        #: How often the ledger is signed.
         "compliance.ledger.tasks.sign_heads": variables.seconds("CAISO_CHECKPOINT_SECONDS", 60),
         "compliance.evidence.tasks.scan_files": SWEEP_SECONDS,
         "compliance.evidence.tasks.clear_staged": 3600,

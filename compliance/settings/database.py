@@ -22,6 +22,8 @@ def _postgres(url: str) -> dict[str, Any]:
 # Without DATABASE_URL, the commands that need a database start the embedded one and set the variable.
 _EMBEDDED = f"postgres://postgres@/postgres?host={quote(bytes(DATA_DIR / 'postgres'))}"
 DATABASES = {
+    #: Your own [PostgreSQL](../operations/connections.md#postgresql): `postgres://user:password@host/name`.
+    #: Default: the embedded one
     "default": variables.parsed("DATABASE_URL", _EMBEDDED, _postgres, "like postgres://user:password@host/name")
 }
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"

@@ -29,11 +29,17 @@ def storage_at(place: str, within: str = "") -> dict[str, Any]:
     return {"BACKEND": "compliance.evidence.bucket.Bucket", "OPTIONS": options}
 
 
+#: Holds the [signing key](../concepts/ledger.md#keys). Keep it from the database's administrators.
+#: Default: the data folder's `keys/`
 KEY_DIR = Path(variables.text("CAISO_KEY_DIR") or DATA_DIR / "keys")
 
 STATIC_URL = "static/"
 WHITENOISE_USE_FINDERS = True
+#: [Where files are kept](../concepts/evidence.md#where-files-are-kept): a folder, or `s3://bucket/prefix`.
+#: Default: the data folder
 _FILES = variables.text("CAISO_EVIDENCE_URL") or str(DATA_DIR)
+#: A separate folder or `s3://` address for the copies of [checkpoints](../concepts/ledger.md#checkpoints).
+#: Default: `checkpoints/` beside the evidence
 _CHECKPOINTS = variables.text("CAISO_CHECKPOINT_URL")
 STORAGES = {
     "default": storage_at(_FILES, "staged"),
@@ -42,15 +48,21 @@ STORAGES = {
     "staticfiles": {"BACKEND": "django.contrib.staticfiles.storage.StaticFilesStorage"},
 }
 
+#: The [virus scanner](../concepts/evidence.md#virus-scanning): `unix:///path` or `tcp://host:port`.
 CLAMD_URL = variables.text("CAISO_CLAMD_URL")
 if CLAMD_URL and not CLAMD_URL.startswith(("unix:///", "tcp://")):
     raise ImproperlyConfigured("CAISO_CLAMD_URL takes unix:///path/to/socket or tcp://host:port.")
+#: The largest file that your scanner takes. A larger one stays quarantined.
 CLAMD_MAX_BYTES = variables.whole("CAISO_CLAMD_MAX_MB", 25) * _MB
 
+#: The limit for each user or token, in each web process. 0 sets no limit.
 REQUESTS_A_MINUTE = variables.whole("CAISO_REQUESTS_A_MINUTE", 6_000, least=0)
+#: The limit for each network address that is not signed in, in each web process. 0 sets no limit.
 ANONYMOUS_REQUESTS_A_MINUTE = variables.whole("CAISO_ANONYMOUS_REQUESTS_A_MINUTE", 600, least=0)
+#: The largest document. See [Limits](../operations/limits.md).
 MAX_UPLOAD_BYTES = variables.whole("CAISO_MAX_UPLOAD_MB", 100) * _MB
 MAX_REQUEST_BYTES = max(500 * _MB, 2 * MAX_UPLOAD_BYTES)
+#: The largest request, not counting its files.
 DATA_UPLOAD_MAX_MEMORY_SIZE = variables.whole("CAISO_MAX_BODY_MB", 10) * _MB
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 5_000
 # Above the 50 that a form takes, so that a form with a few too many comes back with what was typed.

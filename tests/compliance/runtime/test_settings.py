@@ -101,9 +101,20 @@ def test_a_variable_reaches_its_setting(monkeypatch, module, name, value, settin
     assert runpy.run_module(f"compliance.settings.{module}")[setting] == expected
 
 
+@pytest.mark.filterwarnings("ignore:'compliance.settings")
+def test_the_variables_of_single_sign_on_reach_its_provider(monkeypatch):
+    monkeypatch.setenv("CAISO_OIDC_ISSUER", "https://id.example.com/")
+    monkeypatch.setenv("CAISO_OIDC_NAME", "Office sign-on")
+    monkeypatch.setenv("CAISO_OIDC_CLIENT_ID", "ours")
+    monkeypatch.setenv("CAISO_OIDC_CLIENT_SECRET", "hush")
+    (provider,) = runpy.run_module("compliance.settings.access")["SOCIALACCOUNT_PROVIDERS"]["openid_connect"]["APPS"]
+    assert provider["settings"]["server_url"] == "https://id.example.com"
+    assert provider.items() >= {"name": "Office sign-on", "client_id": "ours", "secret": "hush"}.items()
+
+
 def test_some_test_sets_each_variable_that_the_manual_lists():
     listed = re.findall(
-        r"^\| `([A-Z_]{8,})", (DOCS / "operations/running.md").read_text(encoding="utf-8"), re.MULTILINE
+        r"^\| `([A-Z_]{8,})", (DOCS / "reference/settings.md").read_text(encoding="utf-8"), re.MULTILINE
     )
     tests = "".join(path.read_text(encoding="utf-8") for path in DOCS.with_name("tests").rglob("*.py"))
     assert len(listed) > 20
