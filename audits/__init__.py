@@ -1,1 +1,3 @@
 """Casework."""
+
+import rules.moved  # noqa: F401

@@ -7,7 +7,7 @@ from django.conf import settings
 from django.urls import URLPattern, URLResolver, include, path, re_path
 
 from compliance.web.admin_site import site
-from compliance.web.api_errors import bad_request, no_such_route, not_found, server_error
+from compliance.web.api.errors import bad_request, no_such_route, not_found, server_error
 from compliance.web.schema.views import Schema, docs
 
 

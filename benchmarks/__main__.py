@@ -13,7 +13,7 @@ from pathlib import Path
 import django
 
 from compliance.runtime import data_folder
-from compliance.runtime.database import embedded_database
+from compliance.runtime.database.embedded import embedded_database
 
 MEASURES = ("rules", "import", "eligibility", "queue", "sweep", "case", "replay", "refusals", "spike")
 USUAL_COORDINATORS = 200

@@ -7,18 +7,18 @@ from functools import partial
 from django.core.files.base import ContentFile
 from django.utils import timezone
 
-from audits.automated_requests import filing
-from audits.automated_requests.screening import Terms
+from audits.automated_requests.services import filing
+from audits.automated_requests.services.screening import Terms
 from audits.cases.models import Case
-from audits.cases.services import add_documents
+from audits.cases.services.recording import add_documents
 from audits.demo import market
 from audits.demo.cast import COMPANIES, Cast, make_cast
-from audits.reference_levels import services
+from audits.request_audits.services import auditing
 from benchmarks.databases import Database
 from benchmarks.serving import Caller, credentials, serving
 from benchmarks.timing import Ratio, medians, require_same
-from compliance.evidence.services import Upload
-from rules import pacific
+from compliance.evidence.services.intake import Upload
+from rules.dates import pacific
 
 FEW, MANY = 3, 30
 _DAY = timedelta(days=1)
@@ -54,9 +54,9 @@ def _answered(cast: Cast, resource_id: str, size: int, today: date) -> Case:
         invoice = ContentFile(f"{resource}: ${price}/MMBtu on {day}".encode(), f"invoice-{day}.txt")
         uploads.append(Upload(invoice, "invoice", day - _DAY, time(7, 40), day, price))
     now = pacific.at_time(today - _DAY, time(10))
-    case = services.open_audit(requests, by=auditor, now=now)
+    case = auditing.open_audit(requests, by=auditor, now=now)
     add_documents(case, uploads, by=trader, now=now)
-    services.submit_response(case, by=trader, now=now)
+    auditing.submit_response(case, by=trader, now=now)
     checked = {request.pk: {"includes_imbalance_penalty": False} for request in requests}
-    services.enter_facts(case, by=auditor, requests=checked, now=now)
+    auditing.enter_facts(case, by=auditor, requests=checked, now=now)
     return case

@@ -10,25 +10,25 @@ from typing import NamedTuple
 from django.core.files.base import ContentFile
 from django.db.models import F
 
-from audits.automated_requests import filing
 from audits.automated_requests.models import AutomatedRequest
-from audits.automated_requests.screening import Terms
-from audits.cases.services import add_documents
-from audits.cases.sweep import sweep
+from audits.automated_requests.services import filing
+from audits.automated_requests.services.screening import Terms
+from audits.cases.services.recording import add_documents
+from audits.cases.services.sweep import sweep
 from audits.demo.market import delivered_price, quote
-from audits.reference_levels import services
-from audits.thresholds import pricing
+from audits.request_audits.services import auditing
+from audits.thresholds.selectors import pricing
 from benchmarks import multiplying
 from compliance.accounts.models import Role, User
-from compliance.evidence.services import Upload
+from compliance.evidence.services.intake import Upload
 from compliance.master_file.services import record_cost_data
 from compliance.notices.models import Notice
 from compliance.prices.services import record_charges, record_fuel_prices, record_transport_rate
 from compliance.registry.models import Coordinator, Resource
 from compliance.registry.services import assign
 from compliance.rulebook.selectors import current_calendar
-from rules import pacific
 from rules.costs.inputs import ResourceData
+from rules.dates import pacific
 
 REGION = "FRBENCH"
 RESOURCES, CASES = 10, 50
@@ -129,7 +129,7 @@ class _Audit:
         """A resource that was barred has nothing to audit, so another's request is taken."""
         free = AutomatedRequest.objects.filter(cases=None).exclude(status=AutomatedRequest.Status.REFUSED)
         self.request = free.filter(pk=self.requests[0].pk).first() or free[0]
-        self.audit = services.open_audit([self.request], by=self.staff.auditor, now=now)
+        self.audit = auditing.open_audit([self.request], by=self.staff.auditor, now=now)
 
     def respond(self, now: datetime) -> None:
         request, price = self.request, delivered_price(self.request.trading_day) + 1
@@ -137,20 +137,20 @@ class _Audit:
         made, day = pacific.day_of(request.submitted_at), request.trading_day
         uploads = [Upload(sums, "calculation"), Upload(quote(price, day), "quote", made, time(7, 40), day, price)]
         add_documents(self.audit, uploads, by=self.trader, now=now)
-        services.submit_response(self.audit, by=self.trader, statement="The morning's quote is attached.", now=now)
+        auditing.submit_response(self.audit, by=self.trader, statement="The morning's quote is attached.", now=now)
 
     def draft(self, now: datetime) -> None:
         outcome, why = "supported" if self.number % 5 else "unsupported", "The quote was checked with the supplier."
-        self.drafted = services.draft_determination(
+        self.drafted = auditing.draft_determination(
             self.audit, by=self.staff.auditor, outcome=outcome, reasons=why, departure_reason=why, now=now
         )
 
     def determine(self, now: datetime) -> None:
-        services.countersign(self.audit, by=self.staff.lead, draft=self.drafted.pk, now=now)
+        auditing.countersign(self.audit, by=self.staff.lead, draft=self.drafted.pk, now=now)
 
     def dispute(self, now: datetime) -> None:
-        services.request_adr(self.audit, by=self.trader, grounds="A fuel charge was left out.", now=now)
+        auditing.request_adr(self.audit, by=self.trader, grounds="A fuel charge was left out.", now=now)
 
     def resolve(self, now: datetime) -> None:
         outcome = "upheld" if self.number % 20 == 5 else "overturned"
-        services.record_adr_outcome(self.audit, by=self.staff.adr, outcome=outcome, now=now)
+        auditing.record_adr_outcome(self.audit, by=self.staff.adr, outcome=outcome, now=now)

@@ -21,8 +21,8 @@ from pathlib import Path
 import django
 
 from benchmarks.timing import cpu_clock, peak_megabytes
-from compliance.runtime.database import embedded_database
-from rules import pacific
+from compliance.runtime.database.embedded import embedded_database
+from rules.dates import pacific
 
 MOST_TIME, MOST_MEMORY = 12, 1.5
 PLACES = 100

@@ -8,8 +8,8 @@ from itertools import cycle
 from django.utils import timezone
 
 from audits.cases.models import Case, Suspension
-from audits.cases.selectors import in_force
-from audits.cases.sweep import sweep
+from audits.cases.selectors.lookups import in_force
+from audits.cases.services.sweep import sweep
 from benchmarks.databases import Database
 from benchmarks.multiplying import MARK
 from benchmarks.serving import Caller, credentials, serving

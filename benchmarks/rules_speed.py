@@ -18,11 +18,11 @@ import rule_engine
 import zen
 
 from benchmarks.timing import Ratio, medians, require_same
-from rules import pacific
+from rules.dates import pacific
 from rules.engine.adapter import Test
 from rules.engine.compiler import CompiledDecision
 from rules.engine.pack import Pack
-from rules.engine.trace import Step
+from rules.engine.trace import FiredRule
 from rules.engine.values import Facts, Value, ValueType
 from rules.library import shipped
 
@@ -33,7 +33,7 @@ Matcher = Callable[[dict[str, int]], list[int]]
 def measure(each: int = 100, rounds: int = 11) -> dict[str, Ratio]:
     pack, dice = shipped().in_force("reference_level_audit", date(2025, 11, 21)), random.Random(1)  # noqa: S311
     asked = [(name, facts) for name in pack.decisions for facts in _facts(pack, name, each, dice)]
-    runs: dict[str, Callable[[], list[list[Step]]]] = {"ours": lambda: [pack.findings(*one) for one in asked]}
+    runs: dict[str, Callable[[], list[list[FiredRule]]]] = {"ours": lambda: [pack.findings(*one) for one in asked]}
     for peer, build in {"zen-engine": _zen, "rule-engine": _rule_engine}.items():
         runs[peer] = _through(build, pack, asked)
         require_same(peer, runs["ours"](), runs[peer]())
@@ -45,14 +45,14 @@ def measure(each: int = 100, rounds: int = 11) -> dict[str, Ratio]:
 
 def _through(
     build: Callable[[CompiledDecision], Matcher], pack: Pack, asked: Sequence[tuple[str, Facts]]
-) -> Callable[[], list[list[Step]]]:
+) -> Callable[[], list[list[FiredRule]]]:
     matchers, ready = {name: build(decision) for name, decision in pack.decisions.items()}, []
     for name, facts in asked:
         decision = pack.decisions[name]
         encoded = decision.encode(decision.read(facts, pack.parameters))
         ready.append((decision, facts, matchers[name], dict(zip(decision.ruleset.fields, encoded, strict=True))))
 
-    def decide(decision: CompiledDecision, facts: Facts, match: Matcher, encoded: dict[str, int]) -> list[Step]:
+    def decide(decision: CompiledDecision, facts: Facts, match: Matcher, encoded: dict[str, int]) -> list[FiredRule]:
         values = decision.read(facts, pack.parameters)
         return [decision.rules[index].step(values) for index in match(encoded)]
 

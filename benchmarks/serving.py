@@ -14,7 +14,7 @@ from django.test import Client
 
 from benchmarks.databases import Database
 from compliance.accounts.models import User
-from compliance.accounts.services import issue_token
+from compliance.accounts.services.users import issue_token
 from compliance.runtime import processes
 
 _LOOPBACK = "127.0.0.1"

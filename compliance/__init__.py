@@ -1,1 +1,3 @@
 """The foundation of the service: settings, and a small app for each shared noun."""
+
+import rules.moved  # noqa: F401

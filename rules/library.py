@@ -8,7 +8,7 @@ from pathlib import Path
 
 from rules.engine.pack import Pack
 from rules.errors import PackError
-from rules.source import Source
+from rules.files.source import Source
 
 PACKS = Path(__file__).parent / "packs"
 

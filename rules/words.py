@@ -5,7 +5,7 @@ from datetime import date, datetime
 from decimal import Decimal
 from functools import lru_cache
 
-from rules.pacific import PACIFIC
+from rules.dates.pacific import PACIFIC
 
 _MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 _ACRONYMS = {"adr": "ADR", "lmp": "LMP", "rmr": "RMR", "ghg": "GHG", "mw": "MW", "caiso": "CAISO", "ferc": "FERC"}

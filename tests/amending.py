@@ -3,7 +3,7 @@
 import re
 from datetime import date
 
-from audits.amendments import drafting, publishing
+from audits.amendments.services import drafting, publishing
 from rules.amending.trial import in_this_process
 from rules.library import shipped
 

@@ -5,12 +5,13 @@ from datetime import date
 
 from django.utils import timezone
 
-from audits.cases.histories import assessment_of
-from audits.cases.opening import open_case
-from audits.cases.services import take_step
-from audits.conduct import distributing, meter_data, results
-from audits.conduct.determining import determine, propose
-from audits.conduct.matters import KIND
+from audits.cases.selectors.histories import assessment_of
+from audits.cases.services.opening import open_case
+from audits.cases.services.recording import take_step
+from audits.conduct.selectors import results
+from audits.conduct.services import distributing, meter_data
+from audits.conduct.services.determining import determine, propose
+from audits.conduct.services.opening import KIND
 from tests.compliance.prices.importing import store
 
 

@@ -11,7 +11,7 @@ from django.conf import settings as django_settings
 from django.db import connection
 
 from compliance.rulebook import selectors as rulebook
-from compliance.runtime.database import embedded_database
+from compliance.runtime.database.embedded import embedded_database
 from rules.library import shipped
 
 pytest_plugins = ["tests.world", "tests.service", "tests.moving"]

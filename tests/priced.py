@@ -6,7 +6,7 @@ On a 110% day its minimum load cost is $300, its default bid $375 and its thresh
 from datetime import UTC, date, datetime, timedelta
 from decimal import Decimal
 
-from audits.thresholds import services
+from audits.thresholds.services import conditions
 from compliance.master_file.services import record_cost_data
 from compliance.prices.services import record_charges, record_fuel_prices, record_transport_rate
 from rules.costs.inputs import ResourceData
@@ -56,5 +56,5 @@ def hydro_unit(resource, by):
     record_cost_data(resource, ResourceData.model_validate(hydro), SINCE, fuel_region=REGION, at=KNOWN)
     common = {"starts": SINCE, "reason": "Published.", "by": by, "now": KNOWN}
     ten = Decimal(10)
-    services.record_hub_prices("Mid-C", day_ahead=ten, balance_of_month=ten, monthly_futures=[ten, ten], **common)
+    conditions.record_hub_prices("Mid-C", day_ahead=ten, balance_of_month=ten, monthly_futures=[ten, ten], **common)
     return resource

@@ -5,13 +5,13 @@ import io
 import json
 from textwrap import dedent
 
-from audits.market_checks.documents import json_document
+from audits.market_checks.json_results import json_document
 from compliance.imports.tables.options import Options
 from rules.engine.pack import Pack
+from rules.files.source import Source
 from rules.library import Amended, shipped
 from rules.screening.catalogue import check_named
 from rules.screening.run import Screening
-from rules.source import Source
 
 
 def screen(name, table, library=None, **settings):

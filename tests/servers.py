@@ -18,7 +18,7 @@ from cryptography import x509
 from cryptography.hazmat.primitives import hashes, serialization
 from cryptography.hazmat.primitives.asymmetric import ec
 
-from compliance.runtime.postgres import SHORT_FOLDER
+from compliance.runtime.database.postgres import SHORT_FOLDER
 from tests.service import wait_for
 
 DOCS = Path(__file__).parents[1] / "docs"

@@ -4,8 +4,8 @@ from datetime import date
 
 from audits.automated_requests.models import AutomatedRequest
 from audits.cases.models import Case, Suspension
-from audits.cases.sweep import sweep
-from audits.reference_levels.review import review_of
+from audits.cases.services.sweep import sweep
+from audits.request_audits.selectors.review import review_of
 from benchmarks import case_page, history, import_speed, measuring, multiplying
 from compliance.ledger.verification import verify
 

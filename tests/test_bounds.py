@@ -5,9 +5,9 @@ import sys
 
 import pytest
 
-from audits.automated_requests.filing import MAX_BATCH
+from audits.automated_requests.services.filing import MAX_BATCH
 from benchmarks import refusals
-from rules.counting import holds_more_values
+from rules.files.bounds import holds_more_values
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="only Linux can cap a process's memory")

@@ -10,15 +10,15 @@ from django.db import connection
 from django.test import Client
 from rest_framework.test import APIClient
 
-from audits.automated_requests import filing
-from audits.automated_requests.screening import Terms
-from audits.cases.services import add_documents
-from audits.reference_levels import services
+from audits.automated_requests.services import filing
+from audits.automated_requests.services.screening import Terms
+from audits.cases.services.recording import add_documents
+from audits.request_audits.services import auditing
 from compliance.accounts.models import User
-from compliance.evidence.services import Upload
+from compliance.evidence.services.intake import Upload
 from compliance.registry.models import Coordinator, Resource
 from compliance.registry.services import assign
-from rules import pacific
+from rules.dates import pacific
 
 TERMS = Terms("DAM", date(2025, 11, 18), "minimum_load", Decimal(380), fuel_price=Decimal("3.50"))
 
@@ -73,7 +73,7 @@ class World:
         return filing.record_past_request(resource or self.unit1, terms, submitted_at=moment, by=self.auditor)
 
     def opened(self, resource=None, at="2025-11-21 10:00"):
-        return services.open_audit([self.request(resource)], by=self.auditor, now=pt(at))
+        return auditing.open_audit([self.request(resource)], by=self.auditor, now=pt(at))
 
     def upload(self, case, kind="quote", content=b"quote", at="2025-11-24 10:00", **stated):
         upload = Upload(ContentFile(content, f"{kind}.txt"), kind, **stated)
@@ -81,21 +81,21 @@ class World:
 
     def responded(self, resource=None, at="2025-12-02 16:30"):
         case = self.opened(resource)
-        services.submit_response(case, by=case.coordinator.users.first(), now=pt(at))
+        auditing.submit_response(case, by=case.coordinator.users.first(), now=pt(at))
         return case
 
     def draft(self, case, outcome="unsupported", at="2025-12-12 10:00", by=None):
         reasons = {"reasons": "The draft's reasons.", "departure_reason": "A private reason."}
-        return services.draft_determination(case, by=by or self.auditor, outcome=outcome, **reasons, now=pt(at))
+        return auditing.draft_determination(case, by=by or self.auditor, outcome=outcome, **reasons, now=pt(at))
 
     def failed(self, resource=None, at="2025-12-15 14:00"):
         case = self.responded(resource)
-        services.countersign(case, by=self.lead, draft=self.draft(case).pk, now=pt(at))
+        auditing.countersign(case, by=self.lead, draft=self.draft(case).pk, now=pt(at))
         return case
 
     def disputed(self, resource=None, at="2025-12-19 14:00"):
         case = self.failed(resource)
-        services.request_adr(case, by=case.coordinator.users.first(), now=pt(at))
+        auditing.request_adr(case, by=case.coordinator.users.first(), now=pt(at))
         return case
 
 

@@ -2,7 +2,7 @@ from typing import Any
 
 from django import forms
 
-from audits.amendments.findings import Clash, Span
+from audits.amendments.services.draft_report import Clash, Span
 from compliance.web.forms import DateField, Form
 from rules import words
 from rules.amending import untrusted

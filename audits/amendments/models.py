@@ -5,7 +5,7 @@ from django.db import models
 from django.urls import reverse
 from pydantic import TypeAdapter
 
-from audits.amendments.findings import Findings
+from audits.amendments.services.draft_report import Findings
 from audits.cases.models import Case
 from compliance.ledger.sealed import Sealed
 from compliance.rulebook.models import Amendment, PackVersion

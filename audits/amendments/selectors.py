@@ -5,11 +5,11 @@ from django.db.models import Prefetch, QuerySet
 from django.shortcuts import get_object_or_404
 
 from audits.amendments.models import Draft, Revision
-from audits.amendments.planning import name_of
+from audits.amendments.services.planning import name_of
 from audits.cases.models import Case
-from audits.cases.moves import still_open
-from audits.cases.pack_changes import newer_pack
-from audits.cases.selectors import cases_for
+from audits.cases.selectors.lookups import cases_for
+from audits.cases.selectors.next_actions import still_open
+from audits.cases.services.pack_changes import newer_pack
 from compliance.accounts.access import require_role
 from compliance.accounts.models import Role, User
 from rules.amending import untrusted

@@ -3,11 +3,12 @@ from typing import Any
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
-from audits.amendments import publishing, selectors
+from audits.amendments import selectors
 from audits.amendments.models import Draft, Review, Shift
-from compliance.rulebook.book_api import RulePeriodSerializer
+from audits.amendments.services import publishing
+from compliance.rulebook.api.book import RulePeriodSerializer
 from compliance.rulebook.lineage import Lineage
-from compliance.web.api import IdField
+from compliance.web.api.fields import IdField
 from rules.amending import untrusted
 
 

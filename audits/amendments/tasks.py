@@ -1,6 +1,6 @@
 from celery import shared_task
 
-from audits.amendments import impact
+from audits.amendments.services import impact
 
 
 @shared_task

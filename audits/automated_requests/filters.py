@@ -3,7 +3,7 @@ from django import forms
 from django.db.models import QuerySet
 
 from audits.automated_requests.models import AutomatedRequest
-from audits.automated_requests.selectors import latest
+from audits.automated_requests.selectors.lookups import latest
 from audits.thresholds.choices import Market
 from compliance.web.filters import DateFilter
 

@@ -3,7 +3,7 @@ from typing import Any
 
 from django import forms
 
-from audits.automated_requests.locker import SHA256, Item
+from audits.automated_requests.services.locker import SHA256, Item
 from audits.thresholds.choices import BidType, Market
 from compliance.evidence.forms import KeptFileField
 from compliance.registry.forms import CoordinatorField, ResourceField

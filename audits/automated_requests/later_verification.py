@@ -9,7 +9,7 @@ from audits.automated_requests import verification
 from audits.automated_requests.models import AutomatedRequest, LaterScreening
 from audits.thresholds.verification import Replayers, replay_each
 from compliance.ledger.verification import CHUNK, Report
-from rules.replay import Stored
+from rules.procedure.replay import Stored
 
 _ANSWER = ("id", "rule_set_id", "status", "threshold", "approved_amount", "trace")
 _TERMS = ("bid_type", "segment", "configuration", "requested_amount")

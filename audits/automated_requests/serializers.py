@@ -2,14 +2,14 @@ from typing import Any
 
 from rest_framework import serializers
 
-from audits.automated_requests.filing import MAX_BATCH
-from audits.automated_requests.locker import SHA256
 from audits.automated_requests.models import Answer, AutomatedRequest, Lodgement
+from audits.automated_requests.services.filing import MAX_BATCH
+from audits.automated_requests.services.locker import SHA256
 from audits.thresholds.choices import BidType, Market
-from compliance.evidence.api import ScanField
+from compliance.evidence.api.documents import ScanField
 from compliance.idempotency.api import MAX_LENGTH
-from compliance.rulebook.api import StepSerializer
-from compliance.web.api import IdField, InstantField, MoneyField, PriceField, Strict
+from compliance.rulebook.api.calculations import StepSerializer
+from compliance.web.api.fields import IdField, InstantField, MoneyField, PriceField, Strict
 
 _MAX_LODGED = 50
 

@@ -1,8 +1,9 @@
 from django.urls import path
 from rest_framework.routers import SimpleRouter
 
-from audits.automated_requests import api as api_views
-from audits.automated_requests import eligibility_api, views
+from audits.automated_requests import views
+from audits.automated_requests.api import eligibility
+from audits.automated_requests.api import requests as api_views
 
 pages = [
     path("resources/<int:pk>/", views.resource_page, name="resource"),
@@ -21,4 +22,4 @@ pages = [
 _router = SimpleRouter()
 _router.register("requests", api_views.AutomatedRequestViewSet)
 _router.register("locker", api_views.LockerViewSet)
-api = [path("eligibility/", eligibility_api.check_eligibility), *_router.urls]
+api = [path("eligibility/", eligibility.check_eligibility), *_router.urls]

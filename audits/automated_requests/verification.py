@@ -11,12 +11,12 @@ from django.db.models.functions import Cast
 
 from audits.automated_requests.models import AutomatedRequest
 from audits.cases.models import Case, Event
-from audits.cases.rebuilding import REBUILDERS
+from audits.cases.services.rebuilding import REBUILDERS
 from audits.thresholds.verification import Replayers, replay_each
 from compliance.ledger.verification import CHECKS, CHUNK, Report, chunks
 from rules.costs.working import rounded
 from rules.engine.standard import OPENED
-from rules.replay import Stored
+from rules.procedure.replay import Stored
 
 _FIELDS = (
     *("id", "rule_set_id", "bid_type", "segment", "configuration", "requested_amount"),

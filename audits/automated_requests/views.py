@@ -11,20 +11,22 @@ from django.urls import reverse
 from django.utils import timezone
 from django.views.decorators.http import require_POST
 
-from audits.automated_requests import filing, forms, later_screening, locker, selectors, tables
+from audits.automated_requests import forms
 from audits.automated_requests.columns import COLUMNS
 from audits.automated_requests.filters import RequestFilter
 from audits.automated_requests.models import AutomatedRequest
-from audits.automated_requests.screening import Terms
-from audits.cases.selectors import cases_for, suspensions_for
+from audits.automated_requests.selectors import lookups
+from audits.automated_requests.services import filing, later_screening, locker, request_files
+from audits.automated_requests.services.screening import Terms
+from audits.cases.selectors.lookups import cases_for, suspensions_for
 from compliance.accounts.access import require_role
 from compliance.accounts.models import AUDIT_STAFF, Role, User
-from compliance.evidence.serving import download
+from compliance.evidence.services.serving import download
 from compliance.imports.tables.columns import template
 from compliance.registry.selectors import assignments_for, resources_for
 from compliance.web.views import FilteredList, ServiceForm, paging, user_of
 from rules.errors import InputError
-from rules.source import PlacedError
+from rules.files.source import PlacedError
 
 
 class RequestList(FilteredList[AutomatedRequest]):
@@ -33,8 +35,8 @@ class RequestList(FilteredList[AutomatedRequest]):
     filterset_class = RequestFilter
 
     def visible(self) -> QuerySet[AutomatedRequest]:
-        latest = {f"latest_{name}": selectors.latest(name) for name in ("status", "threshold")}
-        return selectors.requests_for(self.user).alias(**latest)
+        latest = {f"latest_{name}": lookups.latest(name) for name in ("status", "threshold")}
+        return lookups.requests_for(self.user).alias(**latest)
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         waiting = later_screening.waiting_for(self.user).count() if _may_screen(self.user) else 0
@@ -46,7 +48,7 @@ def _may_screen(user: User) -> bool:
 
 
 def request_page(request: HttpRequest, pk: int) -> HttpResponse:
-    filed = get_object_or_404(selectors.requests_for(user_of(request)), pk=pk)
+    filed = get_object_or_404(lookups.requests_for(user_of(request)), pk=pk)
     cases = cases_for(user_of(request), timezone.now()).filter(requests=filed).prefetch_related("deadlines")
     context = {"filed": filed, "answer": filed.answer, "cases": cases, "may_screen": _may_screen(user_of(request))}
     return render(request, "automated_requests/request.html", context)
@@ -54,7 +56,7 @@ def request_page(request: HttpRequest, pk: int) -> HttpResponse:
 
 @require_POST
 def screen_request(request: HttpRequest, pk: int) -> HttpResponse:
-    filed = get_object_or_404(selectors.requests_for(user_of(request)), pk=pk)
+    filed = get_object_or_404(lookups.requests_for(user_of(request)), pk=pk)
     try:
         later_screening.screen_request(filed, by=user_of(request))
     except later_screening.CannotScreen as error:
@@ -87,7 +89,7 @@ def resource_page(request: HttpRequest, pk: int) -> HttpResponse:
         "resource": resource,
         "assignments": assignments_for(user, resource),
         "suspensions": suspensions_for(user).filter(resource=resource),
-        "requests": selectors.requests_for(user).filter(resource=resource)[:10],
+        "requests": lookups.requests_for(user).filter(resource=resource)[:10],
     }
     return render(request, "automated_requests/resource.html", context)
 
@@ -141,13 +143,13 @@ class FileBatch(_CoordinatorForm):
     title = "File a batch of requests"
     intro = "Each request gets its own answer. If any row cannot be read, none is filed."
     submit = "File the batch"
-    extra_context = {"columns": tables.BATCH_COLUMNS}
+    extra_context = {"columns": request_files.BATCH_COLUMNS}
 
     def perform(self, data: dict[str, Any]) -> str:
         file, key = data["file"], data["idempotency_key"] or str(uuid.uuid4())
         try:
             filed = filing.file_batch(
-                data["coordinator"], tables.read_batch(file, file.name), by=self.user, idempotency_key=key
+                data["coordinator"], request_files.read_batch(file, file.name), by=self.user, idempotency_key=key
             )
         except PlacedError as error:
             if len(error.place) > 1:
@@ -161,7 +163,7 @@ class FileBatch(_CoordinatorForm):
 
 def batch_template(request: HttpRequest) -> FileResponse:
     return FileResponse(
-        io.BytesIO(template(tables.BATCH_COLUMNS).encode()), as_attachment=True, filename="requests.csv"
+        io.BytesIO(template(request_files.BATCH_COLUMNS).encode()), as_attachment=True, filename="requests.csv"
     )
 
 

@@ -6,9 +6,9 @@ from django.db.models import Q, QuerySet
 from django.utils import timezone
 from drf_spectacular.utils import extend_schema_field
 
-from audits.cases import moves
 from audits.cases.models import Case, Suspension
-from audits.cases.selectors import in_force, with_status
+from audits.cases.selectors import next_actions
+from audits.cases.selectors.lookups import in_force, with_status
 from compliance.registry.models import Coordinator, Resource
 from compliance.rulebook.selectors import kinds_in_force
 from compliance.web.filters import DateFilter
@@ -67,8 +67,8 @@ class CaseFilter(django_filters.FilterSet):  # type: ignore[misc]
         return queryset.filter(matching(value))
 
     def narrow(self, queryset: QuerySet[Case], name: str, value: str) -> QuerySet[Case]:
-        cases, now = moves.still_open(queryset), timezone.now()
-        return moves.with_due(cases, now).filter(moves.overdue(now)) if value == "overdue" else cases
+        cases, now = next_actions.still_open(queryset), timezone.now()
+        return next_actions.with_due(cases, now).filter(next_actions.overdue(now)) if value == "overdue" else cases
 
 
 class SuspensionFilter(django_filters.FilterSet):  # type: ignore[misc]

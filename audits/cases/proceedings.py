@@ -8,8 +8,8 @@ from typing import Any
 
 from django.urls import reverse
 
-from audits.cases.histories import proposers
 from audits.cases.models import Case, Event
+from audits.cases.selectors.histories import proposers
 from compliance.accounts.models import User
 from compliance.rulebook.selectors import kinds_in_force
 from rules.engine.pack import Pack

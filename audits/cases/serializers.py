@@ -3,12 +3,12 @@ from typing import Any
 from django.utils import timezone
 from rest_framework import serializers
 
-from audits.cases.histories import assessment_of, pack_of
+from audits.cases.api.case_list import is_in_force
 from audits.cases.models import Case, Event, Suspension
 from audits.cases.proceedings import proceeding_of
-from audits.cases.rows import is_in_force
-from compliance.rulebook.api import StepSerializer
-from compliance.web.api import TextField
+from audits.cases.selectors.histories import assessment_of, pack_of
+from compliance.rulebook.api.calculations import StepSerializer
+from compliance.web.api.fields import TextField
 from rules.engine.schema import EventType
 
 

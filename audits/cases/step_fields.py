@@ -7,8 +7,8 @@ from django import forms
 from rest_framework import serializers
 
 from compliance.accounts.models import User
-from compliance.web import api
 from compliance.web import forms as web
+from compliance.web.api import fields as api
 from rules import words
 from rules.engine.schema import EventField, EventType
 

@@ -1,6 +1,6 @@
 from celery import shared_task
 
-from audits.cases import sweep as deadlines
+from audits.cases.services import sweep as deadlines
 
 
 @shared_task

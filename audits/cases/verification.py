@@ -10,12 +10,12 @@ from django.db.models.functions import Cast, Coalesce
 from django.utils import timezone
 
 from audits.cases.models import Case, Event, Exhibit
-from audits.cases.replaying import FAULTS, Past, pasts
+from audits.cases.selectors.replaying import FAULTS, Past, pasts
 from compliance.ledger.verification import CHECKS, CHUNK, Report
 from compliance.rulebook.selectors import stored_pack
 from compliance.rulebook.services import digest_of
-from rules.calendar import Calendar
-from rules.replay import Replayer, assessment_differences, unreplayable
+from rules.dates.calendar import Calendar
+from rules.procedure.replay import Replayer, assessment_differences, unreplayable
 
 
 def check(report: Report) -> None:

@@ -8,11 +8,12 @@ from rest_framework.parsers import MultiPartParser
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from audits.cases.api import CaseSteps
+from audits.cases.api.cases import CaseSteps
 from audits.cases.serializers import AssessedCaseSerializer, EventSerializer
-from audits.conduct import determining, distributing, matters, meter_data, returning, selectors
 from audits.conduct.filters import ChargeFilter
 from audits.conduct.models import Charge, Distribution
+from audits.conduct.selectors import lookups
+from audits.conduct.selectors.sanctions import DETERMINED
 from audits.conduct.serializers import (
     AdjustmentReturnSerializer,
     CaseAdjustmentSerializer,
@@ -24,21 +25,21 @@ from audits.conduct.serializers import (
     SanctionDeterminationSerializer,
     SettlementChargeSerializer,
 )
-from audits.conduct.working import DETERMINED
+from audits.conduct.services import determining, distributing, meter_data, opening, returning
 from compliance.imports.serializers import TableFileSerializer
 from compliance.imports.tables.options import OPTION_NAMES, Options
-from compliance.web.api import ID, validated
+from compliance.web.api.fields import ID, validated
 from compliance.web.views import user_of
 
 
 class ConductSteps(CaseSteps):
-    kind = matters.KIND
+    kind = opening.KIND
 
     @extend_schema(responses=CaseSanctionSerializer)
     @action(detail=True)
     def sanction(self, request: Request, pk: str) -> Response:
         """The sanction of a Rules of Conduct case, with its working."""
-        found = selectors.sanction_of(self.case, user_of(request))
+        found = lookups.sanction_of(self.case, user_of(request))
         return Response(CaseSanctionSerializer(found).data)
 
     @extend_schema(request=SanctionDeterminationSerializer, responses={201: EventSerializer})
@@ -62,7 +63,7 @@ class ConductSteps(CaseSteps):
     @action(detail=True, url_path="adjustment-return", parser_classes=[MultiPartParser])
     def adjustment_return(self, request: Request, pk: str) -> Response:
         """A meter data case's market adjustment, and how it was returned to those affected (audit staff)."""
-        found = selectors.returned_in(self.case, user_of(request))
+        found = lookups.returned_in(self.case, user_of(request))
         return Response(CaseAdjustmentSerializer(found).data)
 
     @extend_schema(request=TableFileSerializer, responses={201: AdjustmentReturnSerializer})
@@ -80,7 +81,7 @@ class ConductSteps(CaseSteps):
     @action(detail=True, methods=["post"], url_path="take-up", kind="")
     def take_up(self, request: Request, pk: str) -> Response:
         """Open a 37.6.3 matter on this audit's overdue response (audit staff). Doing so twice gives the first."""
-        case = matters.take_up(self.case, by=user_of(request))
+        case = opening.take_up(self.case, by=user_of(request))
         return Response(AssessedCaseSerializer(case).data, status.HTTP_201_CREATED)
 
 
@@ -92,7 +93,7 @@ class ChargeViewSet(mixins.ListModelMixin, viewsets.GenericViewSet[Charge]):
     filterset_class = ChargeFilter
 
     def get_queryset(self) -> QuerySet[Charge]:
-        return selectors.charges_for(user_of(self.request))
+        return lookups.charges_for(user_of(self.request))
 
 
 class DistributionViewSet(viewsets.ReadOnlyModelViewSet[Distribution]):
@@ -103,7 +104,7 @@ class DistributionViewSet(viewsets.ReadOnlyModelViewSet[Distribution]):
     lookup_value_regex = ID
 
     def get_queryset(self) -> QuerySet[Distribution]:
-        return selectors.distributions_for(user_of(self.request))
+        return lookups.distributions_for(user_of(self.request))
 
     @extend_schema(request={"multipart/form-data": GmcTableSerializer}, responses={201: DistributionSerializer})
     def create(self, request: Request) -> Response:

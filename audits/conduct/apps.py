@@ -5,11 +5,11 @@ class Config(AppConfig):
     name = "audits.conduct"
 
     def ready(self) -> None:
-        from audits.cases.journal import LISTENERS
         from audits.cases.proceedings import PROCEEDINGS
-        from audits.conduct.consequences import follow
-        from audits.conduct.matters import KIND
+        from audits.cases.services.journal import LISTENERS
         from audits.conduct.proceeding import CONDUCT
+        from audits.conduct.services.opening import KIND
+        from audits.conduct.services.settlement import follow
 
         PROCEEDINGS[KIND] = CONDUCT
         LISTENERS["conduct"] = follow

@@ -1,9 +1,9 @@
 """The files that can be downloaded."""
 
 from compliance.web.exports import Column
-from rules import pacific
 from rules.conduct.meter import hour_ending
 from rules.costs.working import fact
+from rules.dates import pacific
 
 CHARGES = (
     Column("Line", lambda line: line.pk, "line", "pk"),

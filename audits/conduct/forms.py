@@ -3,7 +3,7 @@ from typing import Any, ClassVar
 
 from django import forms
 
-from audits.conduct import distributing, meter_data, returning
+from audits.conduct.services import distributing, meter_data, returning
 from compliance.imports.forms import ImportForm
 from compliance.imports.tables.columns import Column
 from compliance.prices.models import Market

@@ -6,11 +6,12 @@ from typing import Any
 
 from django.utils import timezone
 
-from audits.cases.histories import assessment_of, history_of, pack_of
 from audits.cases.models import Case
 from audits.cases.proceedings import Offer, Proceeding, StepPage
-from audits.conduct import meter_data, results, selectors
-from audits.conduct.working import DETERMINED, owed
+from audits.cases.selectors.histories import assessment_of, history_of, pack_of
+from audits.conduct.selectors import lookups, results
+from audits.conduct.selectors.sanctions import DETERMINED, owed
+from audits.conduct.services import meter_data
 from compliance.accounts.models import Role, User
 from rules.engine.standard import CLOSED
 from rules.engine.values import Facts, plain
@@ -25,9 +26,9 @@ def _awaits_determination(assessment: Assessment, user: User) -> bool:
 
 def _context(case: Case, user: User, as_of: datetime | None) -> dict[str, Any]:
     charges = case.charges.filter(recorded_at__lte=as_of) if as_of else case.charges.all()
-    found, matter = selectors.sanction_of(case, user, as_of), _subject(case)
+    found, matter = lookups.sanction_of(case, user, as_of), _subject(case)
     shown = found["proposed"] or found["determined"]
-    returned = selectors.returned_in(case, user) if user.is_audit_staff and not as_of else None
+    returned = lookups.returned_in(case, user) if user.is_audit_staff and not as_of else None
     collected = returned and (vars(case)["status"] == CLOSED or not returned["adjustment"])
     return {
         **found,

@@ -2,11 +2,11 @@ from typing import Any
 
 from rest_framework import serializers
 
-from audits.conduct import distributing, meter_data
 from audits.conduct.models import AdjustmentReturn, Approval, Charge, Distribution
+from audits.conduct.services import distributing, meter_data
 from compliance.imports.serializers import TableFileSerializer
-from compliance.rulebook.api import StepSerializer
-from compliance.web.api import MoneyField, StatedBoolean, TextField
+from compliance.rulebook.api.calculations import StepSerializer
+from compliance.web.api.fields import MoneyField, StatedBoolean, TextField
 
 _KINDS = ["penalty", "warning", "referral", "none"]
 

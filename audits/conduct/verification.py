@@ -5,17 +5,17 @@ from decimal import Decimal
 
 from django.db.models import Sum
 
-from audits.cases.histories import assessment_of
 from audits.cases.models import Case
-from audits.conduct.consequences import charged, charges_due
-from audits.conduct.matters import KIND
+from audits.cases.selectors.histories import assessment_of
 from audits.conduct.models import Charge, Distribution
-from audits.conduct.working import DETERMINED, recalled
+from audits.conduct.selectors.sanctions import DETERMINED, recalled
+from audits.conduct.services.opening import KIND
+from audits.conduct.services.settlement import charged, charges_due
 from compliance.ledger.verification import CHECKS, CHUNK, Report
 from compliance.rulebook.selectors import stored_pack
 from rules.conduct import records, returns
 from rules.conduct.proceeds import Proceeds, distribute
-from rules.replay import FAULTS, unreplayable
+from rules.procedure.replay import FAULTS, unreplayable
 
 _CHUNK = 20  # a determination may hold years of hourly data
 

@@ -5,12 +5,14 @@ from django.http import FileResponse, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils import timezone
 
-from audits.cases.selectors import case_to_act_on
-from audits.cases.views import StepForm
-from audits.conduct import columns, determining, distributing, forms, matters, meter_data, returning, selectors
+from audits.cases.selectors.lookups import case_to_act_on
+from audits.cases.views.case import StepForm
+from audits.conduct import columns, forms
 from audits.conduct.filters import ChargeFilter
 from audits.conduct.models import Charge
-from audits.conduct.working import DETERMINED
+from audits.conduct.selectors import lookups
+from audits.conduct.selectors.sanctions import DETERMINED
+from audits.conduct.services import determining, distributing, meter_data, opening, returning
 from compliance.accounts.models import Role
 from compliance.imports.tables.report import TableError
 from compliance.web import exports
@@ -18,11 +20,11 @@ from compliance.web.views import FilteredList, ServiceForm, paging, user_of
 
 
 def take_up(request: HttpRequest, pk: int) -> HttpResponse:
-    return redirect(matters.taking_up_url(case_to_act_on(user_of(request), pk), by=user_of(request)))
+    return redirect(opening.taking_up_url(case_to_act_on(user_of(request), pk), by=user_of(request)))
 
 
 class Determine(StepForm):
-    kind = matters.KIND
+    kind = opening.KIND
     event = DETERMINED
     service = determining.determine
     form_class = forms.DeterminationForm
@@ -36,8 +38,8 @@ class Determine(StepForm):
         return {name: (said or {}).get(name) for name in ("findings", "officer")}
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        found = selectors.sanction_of(self.case, self.user)
-        others = selectors.undetermined_beside(self.case, self.user)
+        found = lookups.sanction_of(self.case, self.user)
+        others = lookups.undetermined_beside(self.case, self.user)
         return super().get_context_data(sanction=found, others=others, **kwargs)
 
 
@@ -66,8 +68,8 @@ class EnterMeterData(TableUpload, StepForm):
 
 
 def meter_hours(request: HttpRequest, pk: int) -> FileResponse:
-    case = selectors.conduct_case(user_of(request), pk)
-    hours = selectors.priced_hours(case, user_of(request))
+    case = lookups.conduct_case(user_of(request), pk)
+    hours = lookups.priced_hours(case, user_of(request))
     return exports.download(f"{case}-hours", request.GET.get("export", "csv"), columns.HOURS, hours)
 
 
@@ -81,7 +83,7 @@ class ReturnAdjustment(TableUpload):
     success = "The shares are among the lines for settlement."
 
     def prepare(self) -> None:
-        self.case = selectors.conduct_case(self.user, self.kwargs["pk"])
+        self.case = lookups.conduct_case(self.user, self.kwargs["pk"])
         returning.require_returner(self.user)
         if self.request.method == "GET":
             returning.collected(self.case, timezone.now())
@@ -100,16 +102,16 @@ class Charges(FilteredList[Charge]):
     columns = columns.CHARGES
 
     def visible(self) -> QuerySet[Charge]:
-        return selectors.charges_for(self.user)
+        return lookups.charges_for(self.user)
 
 
 def distributions(request: HttpRequest) -> HttpResponse:
-    found = selectors.distributions_for(user_of(request)).defer("inputs")
+    found = lookups.distributions_for(user_of(request)).defer("inputs")
     return render(request, "conduct/distributions.html", paging(request, found))
 
 
 def distribution(request: HttpRequest, pk: int) -> HttpResponse:
-    visible = selectors.distributions_for(user_of(request))
+    visible = lookups.distributions_for(user_of(request))
     found = get_object_or_404(visible, pk=pk)
     approved = visible.filter(approval__year=found.year).first()
     context = {"distribution": found, "approved": approved, "may_approve": user_of(request).role == Role.AUDIT_LEAD}
@@ -139,7 +141,7 @@ class Approve(ServiceForm):
     success = "The shares are among the charges for settlement."
 
     def prepare(self) -> None:
-        self.distribution = get_object_or_404(selectors.distributions_for(self.user), pk=self.kwargs["pk"])
+        self.distribution = get_object_or_404(lookups.distributions_for(self.user), pk=self.kwargs["pk"])
         distributing.require_approver(self.user)
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:

@@ -14,7 +14,7 @@ from audits.correspondence import selectors, services
 from audits.correspondence.models import CalendarFeed, Delivery, Letter
 from audits.correspondence.views import download
 from compliance.notices.models import Notice
-from compliance.web.api import ID, IdField, validated
+from compliance.web.api.fields import ID, IdField, validated
 from compliance.web.views import user_of
 
 

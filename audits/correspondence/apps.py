@@ -5,7 +5,7 @@ class Config(AppConfig):
     name = "audits.correspondence"
 
     def ready(self) -> None:
-        from audits.cases import journal
+        from audits.cases.services import journal
         from audits.correspondence.announcements import announce
         from audits.correspondence.webhooks.bars import report
 

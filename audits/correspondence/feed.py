@@ -8,7 +8,7 @@ from django.db.models import Q, QuerySet
 from icalendar import Alarm, Calendar, Event, Timezone, TimezoneStandard, vDuration
 
 from audits.cases.models import Case, Deadline, Suspension
-from audits.cases.selectors import cases_for
+from audits.cases.selectors.lookups import cases_for
 from compliance.accounts.models import Role, User
 from rules import words
 from rules.engine.standard import CLOSED

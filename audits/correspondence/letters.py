@@ -3,13 +3,13 @@
 from django.core.files.base import ContentFile
 from django.utils.text import slugify
 
-from audits.cases.letter_text import Part, letter_text
 from audits.cases.models import Case, Event
+from audits.cases.selectors.letter_text import Part, letter_text
 from audits.correspondence.models import Letter
-from compliance.evidence import store
+from compliance.evidence.storage import store
 from compliance.ledger.services import seal
 from compliance.web import pdf
-from rules import pacific
+from rules.dates import pacific
 from rules.engine.schema import Notice
 from rules.procedure.assessment import Assessment
 

@@ -3,7 +3,7 @@ from datetime import datetime
 
 from django.db.models import Count, Q, QuerySet
 
-from audits.cases.selectors import cases_for
+from audits.cases.selectors.lookups import cases_for
 from audits.correspondence.models import Delivery, Letter, Webhook
 from audits.correspondence.webhooks.services import require_administrator
 from compliance.accounts.access import require_role

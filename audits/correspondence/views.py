@@ -9,7 +9,7 @@ from django.views.decorators.http import require_http_methods, require_safe
 from audits.correspondence import selectors, services
 from audits.correspondence.models import CalendarFeed, Letter
 from compliance.accounts.models import User
-from compliance.evidence import serving
+from compliance.evidence.services import serving
 from compliance.web.buttons import pressed
 from compliance.web.views import PAGE_SIZE, user_of
 

@@ -12,9 +12,9 @@ from audits.cases.models import Case
 from audits.cases.serializers import AssessedCaseSerializer
 from audits.cost_recovery import selectors, services
 from audits.cost_recovery.views import ResettlementFilter
-from compliance.web.api import IdField, InstantField, MoneyField, PriceField, TextField, validated
+from compliance.web.api.fields import IdField, InstantField, MoneyField, PriceField, TextField, validated
 from compliance.web.views import user_of
-from rules.source import PlacedError
+from rules.files.source import PlacedError
 
 _NOTICE = {
     "source": "automated",

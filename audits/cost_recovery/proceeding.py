@@ -4,17 +4,17 @@ from datetime import datetime
 from decimal import Decimal
 from typing import Any
 
-from audits.cases.histories import pack_of
 from audits.cases.models import Case
 from audits.cases.proceedings import Proceeding, StepPage
+from audits.cases.selectors.histories import pack_of
 from audits.cost_recovery.selectors import basis_of, claims_beside, request_of
 from audits.cost_recovery.services import standing_of
 from audits.cost_recovery.shortfalls import ChangeRequest, shortfall
 from compliance.accounts.models import User
+from rules.engine.fallback import declared
 from rules.engine.pack import Pack
 from rules.engine.standard import OPENED
 from rules.engine.values import Facts
-from rules.fallback import declared
 
 
 def _context(case: Case, user: User, as_of: datetime | None) -> dict[str, Any]:

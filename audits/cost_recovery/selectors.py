@@ -10,17 +10,17 @@ from django.db.models import Exists, OuterRef, Q, QuerySet
 from django.http import Http404
 from django.shortcuts import get_object_or_404
 
-from audits.automated_requests import selectors as automated
 from audits.automated_requests.models import AutomatedRequest
-from audits.cases.histories import histories_of
+from audits.automated_requests.selectors import lookups as automated
 from audits.cases.models import Case, Event
-from audits.cases.selectors import cases_for
+from audits.cases.selectors.histories import histories_of
+from audits.cases.selectors.lookups import cases_for
 from audits.cost_recovery.shortfalls import ChangeRequest
 from audits.manual_requests import selectors as manual
 from audits.manual_requests.models import ManualRequest
 from compliance.accounts.access import require_role
 from compliance.accounts.models import AUDIT_STAFF, Role, User
-from rules import pacific
+from rules.dates import pacific
 from rules.engine.standard import OPENED
 
 KIND = "cost_recovery"

@@ -5,21 +5,21 @@ from typing import Any
 
 from django.db import transaction
 
-from audits.cases import journal
 from audits.cases.models import Case
-from audits.cases.opening import open_case, repeated_opening
+from audits.cases.services import journal
+from audits.cases.services.opening import open_case, repeated_opening
 from audits.cost_recovery.selectors import KIND, claims_on, key_of
 from audits.cost_recovery.shortfalls import ChangeRequest, answer_to, at_hard_cap, quantity_faults, shortfall, window_of
 from compliance.accounts.models import User
 from compliance.registry.selectors import coordinator_on
 from compliance.rulebook.selectors import pack_in_force
-from rules import pacific
+from rules.dates import pacific
+from rules.engine.fallback import declared
 from rules.engine.pack import Pack
 from rules.engine.schema import EventType
 from rules.engine.standard import OPENED
 from rules.engine.values import Facts, plain
-from rules.fallback import declared
-from rules.source import PlacedError
+from rules.files.source import PlacedError
 
 
 def standing_of(request: ChangeRequest, claim: Case | None = None) -> Facts:

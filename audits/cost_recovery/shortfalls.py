@@ -6,23 +6,23 @@ from decimal import Decimal
 
 from audits.automated_requests.models import Answer, AutomatedRequest
 from audits.manual_requests.models import ManualRequest
-from audits.thresholds import pricing
 from audits.thresholds.choices import BidType
-from audits.thresholds.rule_sets import replayer_of
+from audits.thresholds.selectors import pricing
+from audits.thresholds.selectors.rule_sets import replayer_of
 from compliance.registry.selectors import coordinator_on
 from compliance.rulebook.selectors import current_calendar, library, pack_in_force, stored_pack
-from rules import bidding, pacific
 from rules.costs.caps import hard_cap
 from rules.costs.day import PricingDay
 from rules.costs.implied import implied_fuel_price
 from rules.costs.inputs import LevelsFile
 from rules.costs.results import Level
 from rules.costs.working import exact, rounded
+from rules.dates import bidding, pacific
+from rules.engine.fallback import stating
 from rules.engine.pack import Pack, given
-from rules.engine.trace import Step
+from rules.engine.trace import FiredRule
 from rules.engine.values import Facts
 from rules.errors import InputError
-from rules.fallback import stating
 
 ChangeRequest = AutomatedRequest | ManualRequest
 
@@ -36,7 +36,7 @@ class Shortfall:
     asked: Decimal
     used: Decimal | None
     unit: str
-    step: Step
+    step: FiredRule
     cautions: list[str]
 
     def limit(self, used: Decimal, quantity: Decimal) -> Decimal:
@@ -95,7 +95,7 @@ def shortfall(request: ChangeRequest, pack: Pack | None = None) -> Shortfall:
     return Shortfall(given(step, "asked", Decimal), used, _unit_of(request), step, list(dict.fromkeys(cautions)))
 
 
-def quantity_faults(request: ChangeRequest, quantity: Decimal, pack: Pack) -> list[Step]:
+def quantity_faults(request: ChangeRequest, quantity: Decimal, pack: Pack) -> list[FiredRule]:
     day = request.trading_day
     facts: Facts = {
         "quantity": quantity,

@@ -16,7 +16,7 @@ from compliance.rulebook.selectors import current_calendar, pack_in_force
 from compliance.web.exports import Column
 from compliance.web.forms import Form, PriceField
 from compliance.web.views import FilteredList, ServiceForm
-from rules.fallback import declared
+from rules.engine.fallback import declared
 
 _QUANTITIES = {
     "start": "Number of starts",

@@ -3,8 +3,8 @@
 import re
 from datetime import date, timedelta
 
-from audits.amendments import drafting, publishing
 from audits.amendments.models import Draft
+from audits.amendments.services import drafting, publishing
 from audits.demo.cast import Cast
 from rules.amending.trial import in_this_process
 from rules.library import shipped

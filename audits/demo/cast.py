@@ -6,7 +6,7 @@ from datetime import date
 from decimal import Decimal
 
 from compliance.accounts.models import Role, User
-from compliance.accounts.services import create_user, issue_token
+from compliance.accounts.services.users import create_user, issue_token
 from compliance.registry.models import Coordinator, Resource
 from compliance.registry.services import add_coordinator, assign
 

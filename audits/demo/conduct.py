@@ -5,15 +5,15 @@ from datetime import date, datetime, time, timedelta
 from decimal import Decimal
 
 from audits.cases.models import Case
-from audits.cases.opening import open_case
-from audits.cases.services import take_step
-from audits.conduct import distributing, meter_data
-from audits.conduct.determining import determine
-from audits.conduct.matters import KIND
+from audits.cases.services.opening import open_case
+from audits.cases.services.recording import take_step
+from audits.conduct.services import distributing, meter_data
+from audits.conduct.services.determining import determine
+from audits.conduct.services.opening import KIND
 from audits.demo.cast import Cast
 from compliance.prices.models import Lmp
 from compliance.prices.versions import add_versions
-from rules import pacific
+from rules.dates import pacific
 
 _NODES = {"EXAMPLE_1_CT1": "EXAMPLE_1_N001", "FICTION_2_CC1": "FICTION_2_N001"}
 _GMC = b"""coordinator,participant,gmc,penalised

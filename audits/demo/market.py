@@ -5,16 +5,16 @@ from decimal import Decimal
 
 from django.core.files.base import ContentFile
 
-from audits.automated_requests import filing
-from audits.automated_requests.screening import Terms
+from audits.automated_requests.services import filing
+from audits.automated_requests.services.screening import Terms
 from audits.demo.cast import Cast
-from audits.manual_requests import filing as manual
-from compliance.evidence.services import Upload
+from audits.manual_requests.services import filing as manual
+from compliance.evidence.services.intake import Upload
 from compliance.master_file.services import record_cost_data
 from compliance.prices.services import record_charges, record_fuel_prices, record_transport_rate
 from compliance.rulebook.selectors import current_calendar
-from rules import pacific
 from rules.costs.inputs import ResourceData
+from rules.dates import pacific
 
 _REGION = "FRDEMO"
 _TRANSPORT = Decimal("0.50")

@@ -4,10 +4,10 @@ from datetime import date, time, timedelta
 
 from django.core.files.base import ContentFile
 
-from audits.cases.opening import plain_kind
+from audits.cases.services.opening import plain_kind
 from audits.demo.cast import Cast
-from audits.market_checks import reviewing, running
-from rules import pacific
+from audits.market_checks.services import reviewing, running
+from rules.dates import pacific
 
 _ODD_BIDS = (
     ("FICTION_3_CT1", "ancillary_service", "275.00"),

@@ -7,17 +7,17 @@ from decimal import Decimal
 
 from django.core.files.base import ContentFile
 
-from audits.automated_requests import filing
 from audits.automated_requests.models import AutomatedRequest
-from audits.automated_requests.screening import Terms
+from audits.automated_requests.services import filing
+from audits.automated_requests.services.screening import Terms
 from audits.cases.models import Case
-from audits.cases.services import add_documents, add_note
+from audits.cases.services.recording import add_documents, add_note
 from audits.demo import market
 from audits.demo.cast import Cast
-from audits.reference_levels import services
-from compliance.evidence.services import Upload
+from audits.request_audits.services import auditing
+from compliance.evidence.services.intake import Upload
 from compliance.rulebook.selectors import current_calendar
-from rules import pacific
+from rules.dates import pacific
 
 Step = tuple[datetime, Callable[[datetime], object]]
 
@@ -78,7 +78,7 @@ class Play:
 
     def open(self, now: datetime) -> None:
         message = "Please send the calculation and the fuel documents behind each request."
-        self.case = services.open_audit(self.requests, by=self.users["auditor"], message=message, now=now)
+        self.case = auditing.open_audit(self.requests, by=self.users["auditor"], message=message, now=now)
 
     def respond(self, now: datetime) -> None:
         request, price, day = self.requests[0], self.price, self.requests[0].trading_day
@@ -88,16 +88,16 @@ class Play:
             Upload(market.quote(price, day), "quote", pacific.day_of(request.submitted_at), time(7, 40), day, price),
         ]
         add_documents(self.case, uploads, by=self.trader, now=now)
-        services.submit_response(
+        auditing.submit_response(
             self.case, by=self.trader, statement="Our supplier's morning quote is attached.", now=now
         )
 
     def draft(self, now: datetime) -> None:
         auditor, supported = self.users["auditor"], self.story.supported
         facts = {self.requests[0].pk: {"includes_imbalance_penalty": False}}
-        services.enter_facts(self.case, by=auditor, requests=facts, now=now)
+        auditing.enter_facts(self.case, by=auditor, requests=facts, now=now)
         add_note(self.case, by=auditor, text="The quote's date and price agree with the file.", now=now)
-        services.draft_determination(
+        auditing.draft_determination(
             self.case,
             by=auditor,
             outcome="supported" if supported else "unsupported",
@@ -107,14 +107,14 @@ class Play:
         )
 
     def determine(self, now: datetime) -> None:
-        if draft := services.latest_draft(self.case):
-            services.countersign(self.case, by=self.users["audit-lead"], draft=draft.pk, now=now)
+        if draft := auditing.latest_draft(self.case):
+            auditing.countersign(self.case, by=self.users["audit-lead"], draft=draft.pk, now=now)
 
     def dispute(self, now: datetime) -> None:
-        services.request_adr(self.case, by=self.trader, grounds=self.grounds, now=now)
+        auditing.request_adr(self.case, by=self.trader, grounds=self.grounds, now=now)
 
     def resolve(self, now: datetime) -> None:
         outcome, award = self.story.adr_outcome, "As set out in the arbitrator's written award."
-        services.record_adr_outcome(
+        auditing.record_adr_outcome(
             self.case, by=self.users["adr-administrator"], outcome=outcome, award=award, now=now
         )

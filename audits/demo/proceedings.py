@@ -6,18 +6,18 @@ from typing import Any
 
 from django.core.files.base import ContentFile
 
-from audits.automated_requests import filing
-from audits.automated_requests.screening import Terms
-from audits.cases.opening import open_case
-from audits.cases.services import add_documents, take_step
+from audits.automated_requests.services import filing
+from audits.automated_requests.services.screening import Terms
+from audits.cases.services.opening import open_case
+from audits.cases.services.recording import add_documents, take_step
 from audits.cost_recovery.services import give_notice
 from audits.demo import market
 from audits.demo.cast import Cast
-from compliance.evidence.services import Upload
+from compliance.evidence.services.intake import Upload
 from compliance.registry.models import Resource
 from compliance.registry.services import assign
 from compliance.rulebook.selectors import current_calendar, pack_in_force
-from rules import pacific
+from rules.dates import pacific
 
 _HYDRO = "SAMPLE_4_HYDRO"
 # A step is how many Business Days ago it was taken, its event, and its fields.

@@ -7,15 +7,15 @@ from decimal import Decimal
 
 from django.core.files.base import ContentFile
 
-from audits.automated_requests import filing
-from audits.automated_requests.screening import Terms
-from audits.cases.document_services import take_back_document
-from audits.cases.services import add_documents, record
+from audits.automated_requests.services import filing
+from audits.automated_requests.services.screening import Terms
+from audits.cases.services.document_mending import take_back_document
+from audits.cases.services.recording import add_documents, record
 from audits.demo import market
 from audits.demo.playing import Play, Step
-from audits.reference_levels import services
-from compliance.evidence.services import Upload
-from rules import pacific
+from audits.request_audits.services import auditing
+from compliance.evidence.services.intake import Upload
+from rules.dates import pacific
 
 _DAY = timedelta(days=1)
 # By how much each price exceeds Friday's index, from Friday to Wednesday.
@@ -60,7 +60,7 @@ class WeekendPlay(Play):
         ]
         wrong = add_documents(self.case, uploads, by=self.trader, now=now)[-1]
         take_back_document(self.case, wrong.pk, reason="It was in the folder by mistake.", by=self.trader, now=now)
-        services.submit_response(self.case, by=self.trader, statement="We buy weekend gas as one package.", now=now)
+        auditing.submit_response(self.case, by=self.trader, statement="We buy weekend gas as one package.", now=now)
 
     def ask_for_more(self, now: datetime) -> None:
         asked = {"request": "No document prices Tuesday or Wednesday. Please send what you relied on."}
@@ -74,12 +74,12 @@ class WeekendPlay(Play):
 
     def draft_in_haste(self, now: datetime) -> None:
         facts = {request.pk: {"includes_imbalance_penalty": False} for request in self.requests}
-        services.enter_facts(self.case, by=self.users["auditor"], requests=facts, now=now)
+        auditing.enter_facts(self.case, by=self.users["auditor"], requests=facts, now=now)
         self._draft("One day lacks support.", now)
 
     def return_draft(self, now: datetime) -> None:
         comment = "Say which day, and that we asked for its documents."
-        services.return_draft(self.case, by=self.users["audit-lead"], draft=self.drafted.pk, comment=comment, now=now)
+        auditing.return_draft(self.case, by=self.users["audit-lead"], draft=self.drafted.pk, comment=comment, now=now)
 
     def draft(self, now: datetime) -> None:
         self._draft("Friday to Tuesday are supported. We asked for Wednesday's price, and no document gives it.", now)
@@ -88,7 +88,7 @@ class WeekendPlay(Play):
         outcomes = {request.pk: {"outcome": "supported"} for request in self.requests}
         outcomes[self.requests[-1].pk] = {"outcome": "unsupported"}
         auditor = self.users["auditor"]
-        self.drafted = services.draft_determination(self.case, by=auditor, outcomes=outcomes, reasons=reasons, now=now)
+        self.drafted = auditing.draft_determination(self.case, by=auditor, outcomes=outcomes, reasons=reasons, now=now)
 
     def _deal(self, name: str, kind: str, first: date, last: date) -> Upload:
         price = self.prices[first]

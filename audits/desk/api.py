@@ -12,14 +12,15 @@ from rest_framework.response import Response
 
 from audits.cases.filters import kind_labels
 from audits.cases.models import Case
-from audits.cases.moves import moves_of
+from audits.cases.selectors.next_actions import moves_of
 from audits.cases.serializers import CaseSerializer
-from audits.desk import dashboard, selectors, services
+from audits.desk import services
 from audits.desk.filters import QueueFilter
+from audits.desk.selectors import dashboard, lookups
 from compliance.accounts.access import require_role
 from compliance.accounts.models import AUDIT_STAFF
-from compliance.web.api import IdField, validated
-from compliance.web.pagination import Cursor
+from compliance.web.api.fields import IdField, validated
+from compliance.web.api.pagination import Cursor
 from compliance.web.views import user_of
 
 _MOST_ASSIGNED = 200
@@ -41,7 +42,7 @@ class CaseAssignmentSerializer(serializers.Serializer[Any]):
         allow_empty=False,
         max_length=_MOST_ASSIGNED,
     )
-    assignee = serializers.SlugRelatedField(slug_field="username", queryset=selectors.audit_staff())
+    assignee = serializers.SlugRelatedField(slug_field="username", queryset=lookups.audit_staff())
 
 
 class _ByUrgency(Cursor):
@@ -59,7 +60,7 @@ class QueueViewSet(viewsets.GenericViewSet[Case]):
         # A cursor needs one value that is never null and never shared.
         due, number = Cast(Coalesce(F("due"), Value(date.max)), TextField()), Cast("pk", TextField())
         place = Concat(due, LPad(number, 19, Value("0")), output_field=TextField())
-        return selectors.queue(user_of(self.request), timezone.now()).annotate(place=place)
+        return lookups.queue(user_of(self.request), timezone.now()).annotate(place=place)
 
     def list(self, request: Request) -> Response:
         """Open cases, most urgent first (audit staff). `assignee` is a username, or `null` for nobody."""

@@ -2,7 +2,7 @@ import django_filters
 from drf_spectacular.utils import extend_schema_field
 
 from audits.cases.filters import CaseFilter
-from audits.desk.selectors import audit_staff
+from audits.desk.selectors.lookups import audit_staff
 
 
 class QueueFilter(CaseFilter):

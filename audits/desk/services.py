@@ -3,7 +3,7 @@ from collections.abc import Iterable
 from django.db import transaction
 
 from audits.cases.models import Case
-from audits.cases.services import assign_case
+from audits.cases.services.recording import assign_case
 from compliance.accounts.models import User
 
 

@@ -2,8 +2,10 @@ from django.urls import path
 from rest_framework.routers import SimpleRouter
 
 from audits.desk import api as api_views
-from audits.desk import lists, views
-from audits.reference_levels import bulk_api, bulk_views
+from audits.desk.views import lists
+from audits.desk.views import pages as views
+from audits.request_audits.api import bulk
+from audits.request_audits.views import bulk as bulk_views
 
 pages = [
     path("", views.home, name="home"),
@@ -17,4 +19,4 @@ pages = [
 
 _router = SimpleRouter()
 _router.register("queue", api_views.QueueViewSet, "queue")
-api = [path("audits/bulk/", bulk_api.open_audits), path("dashboard/", api_views.figures), *_router.urls]
+api = [path("audits/bulk/", bulk.open_audits), path("dashboard/", api_views.figures), *_router.urls]

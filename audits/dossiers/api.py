@@ -6,10 +6,10 @@ from rest_framework import serializers
 from rest_framework.decorators import action
 from rest_framework.request import Request
 
-from audits.cases.api import CaseSteps
+from audits.cases.api.cases import CaseSteps
 from audits.dossiers.format import Copy
 from audits.dossiers.views import download
-from compliance.web.api import validated
+from compliance.web.api.fields import validated
 from compliance.web.views import user_of
 
 

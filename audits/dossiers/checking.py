@@ -15,22 +15,22 @@ from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PublicKey
 from pydantic import ValidationError
 
 from audits.automated_requests.verification import differences as request_differences
-from audits.conduct import matters
-from audits.conduct.working import DETERMINED, recalled
+from audits.conduct.selectors.sanctions import DETERMINED, recalled
+from audits.conduct.services import opening
 from audits.dossiers import format
 from audits.dossiers.archive import Archive
 from audits.dossiers.exhibits import taken_back
 from audits.dossiers.format import DOCUMENT, EVENT, EXHIBIT, LETTER, Chain, Entry, Manifest
-from audits.thresholds.rule_sets import digest_of
+from audits.thresholds.selectors.rule_sets import digest_of
 from compliance.ledger import hashing, signing
 from compliance.ledger.report import Report, printable
-from rules import replay
-from rules.calendar import Calendar
 from rules.conduct import records
+from rules.dates.calendar import Calendar
 from rules.engine.pack import Pack
 from rules.errors import InputError, RulesError
-from rules.remembering import remembering
-from rules.source import Source, path_of
+from rules.files.source import Source, path_of
+from rules.procedure import replay
+from rules.procedure.caching import remembering
 
 _LARGEST_RULES = 1024 * 1024
 _load = lru_cache(16)(partial(Pack.load, stored=True))
@@ -165,7 +165,7 @@ class _Check:
                     findings(again.history.pack).replay_within(event.get("details"))
                 elif not event.get("internal"):
                     self.not_checked.append(printable(f"{where} rests on an internal step, and was not replayed."))
-                if (history.pack.name, event["type"]) == (matters.KIND, DETERMINED):
+                if (history.pack.name, event["type"]) == (opening.KIND, DETERMINED):
                     self._sanction(event, where)
         if withheld := sum(bool(entry.withheld or not entry.fields) for entry in own.entries):
             if self.manifest.copy_for == "full":

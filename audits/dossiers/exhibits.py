@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 from datetime import datetime
 
-from audits.cases import documents
-from audits.cases.documents import Produced
+from audits.cases.selectors import documents
+from audits.cases.selectors.documents import Produced
 from audits.dossiers.format import EVENT, EXHIBIT, Chain, Entry
 from compliance.evidence.models import Document
 

@@ -8,7 +8,7 @@ from typing import Annotated, Any, Literal
 from pydantic import BaseModel, Field, StringConstraints
 
 from compliance.ledger import hashing
-from rules.calendar import Calendar
+from rules.dates.calendar import Calendar
 from rules.engine.pack import Pack
 from rules.engine.standard import PACK_CHANGED
 from rules.procedure.history import Event, History, PackChange

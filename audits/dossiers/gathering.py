@@ -5,8 +5,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from http import HTTPStatus
 
-from audits.cases.histories import history_of, suspended_siblings
 from audits.cases.models import Case
+from audits.cases.selectors.histories import history_of, suspended_siblings
 from audits.dossiers import redaction
 from audits.dossiers.format import DOCUMENT, EVENT, EXHIBIT, REQUEST, Chain, Copy, Entry
 from compliance.ledger import hashing

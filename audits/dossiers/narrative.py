@@ -9,16 +9,16 @@ from django.conf import settings
 from reportlab.platypus import CondPageBreak
 
 from audits.automated_requests.models import AutomatedRequest
-from audits.cases.documents import Produced
-from audits.cases.histories import assessment_of, pack_of
 from audits.cases.models import Case
 from audits.cases.proceedings import proceeding_of
+from audits.cases.selectors.documents import Produced
+from audits.cases.selectors.histories import assessment_of, pack_of
 from audits.cases.step_fields import label_of
 from audits.dossiers import format
 from audits.dossiers.exhibits import exhibits_of
 from audits.dossiers.format import EVENT, EXHIBIT, LETTER, Manifest
 from audits.dossiers.gathering import Contents
-from audits.reference_levels import outcomes
+from audits.request_audits.selectors import outcomes
 from compliance.accounts.models import Role
 from compliance.rulebook.selectors import citation
 from compliance.web import pdf

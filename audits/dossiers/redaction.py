@@ -5,8 +5,8 @@ from datetime import datetime
 
 from audits.dossiers.format import CASE, EVENT, EXHIBIT, LETTER, Chain, Entry
 from compliance.rulebook.selectors import stored_calendar, stored_pack
-from rules import replay
 from rules.engine.standard import PACK_CHANGED
+from rules.procedure import replay
 
 # `inputs` may hold dispatches from another coordinator's time with the resource.
 OF_REQUESTS = ("inputs", "recorded_by_id")

@@ -19,14 +19,14 @@ from audits.dossiers.format import EVENT, LETTER, Copy, Listed, Manifest
 from audits.dossiers.gathering import Contents, gather
 from audits.thresholds.models import RuleSet
 from compliance.accounts.models import User
-from compliance.evidence import store
-from compliance.evidence.scanning import is_quarantined
+from compliance.evidence.services.scanning import is_quarantined
+from compliance.evidence.storage import store
 from compliance.ledger import checkpoints, signing
 from compliance.ledger.services import Topic, log
 from compliance.rulebook.models import CalendarVersion, PackVersion
 from compliance.rulebook.verification import calendar_text
-from rules import pacific
 from rules.conduct.records import packs_named
+from rules.dates import pacific
 
 
 def copy_for(user: User, asked: Copy | None) -> Copy:

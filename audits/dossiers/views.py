@@ -5,12 +5,12 @@ from typing import get_args
 from django.http import FileResponse, Http404, HttpRequest
 
 from audits.cases.models import Case
-from audits.cases.selectors import case_for
+from audits.cases.selectors.lookups import case_for
 from audits.dossiers import services
 from audits.dossiers.format import Copy
 from compliance.accounts.models import User
-from compliance.evidence.errors import store_error
-from compliance.evidence.serving import INERT
+from compliance.evidence.services.serving import INERT
+from compliance.evidence.storage.errors import store_error
 from compliance.web.views import user_of
 
 

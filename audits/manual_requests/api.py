@@ -11,17 +11,18 @@ from rest_framework.parsers import FormParser, JSONParser, MultiPartParser
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from audits.manual_requests import deciding, filing, selectors
+from audits.manual_requests import selectors
 from audits.manual_requests.filters import ManualRequestFilter
 from audits.manual_requests.models import ManualRequest
+from audits.manual_requests.services import deciding, filing
 from audits.thresholds.choices import BidType, Market
 from compliance.accounts.access import acting_coordinator, require_role
 from compliance.accounts.models import AUDIT_STAFF, Role
-from compliance.evidence.api import DocumentSerializer, UploadSerializer
-from compliance.evidence.serving import download
+from compliance.evidence.api.documents import DocumentSerializer, UploadSerializer
+from compliance.evidence.services.serving import download
 from compliance.registry.selectors import resource_named
-from compliance.rulebook.api import StepSerializer
-from compliance.web.api import ID, PriceField, StatedBoolean, TextField, validated
+from compliance.rulebook.api.calculations import StepSerializer
+from compliance.web.api.fields import ID, PriceField, StatedBoolean, TextField, validated
 from compliance.web.views import user_of
 
 

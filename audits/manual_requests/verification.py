@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from audits.manual_requests.models import ManualRequest
 from audits.thresholds.verification import Replayers, replay_each
 from compliance.ledger.verification import CHECKS, CHUNK, Report
-from rules.replay import Stored
+from rules.procedure.replay import Stored
 
 Status = ManualRequest.Status
 _OWN_FACTS = {"requested_price": "fuel_price", "caiso_price": "caiso_price", "outcome": "status"}

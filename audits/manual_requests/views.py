@@ -4,13 +4,14 @@ from django.db.models import QuerySet
 from django.http import FileResponse, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 
-from audits.manual_requests import deciding, filing, selectors
+from audits.manual_requests import selectors
 from audits.manual_requests.filters import ManualRequestFilter
 from audits.manual_requests.forms import DecisionForm, FilingForm
 from audits.manual_requests.models import ManualRequest
+from audits.manual_requests.services import deciding, filing
 from compliance.accounts.access import require_role
 from compliance.accounts.models import AUDIT_STAFF, Role
-from compliance.evidence.serving import download
+from compliance.evidence.services.serving import download
 from compliance.web.views import FilteredList, ServiceForm, user_of
 
 

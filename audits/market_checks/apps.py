@@ -9,7 +9,7 @@ class Config(AppConfig):
 
     def ready(self) -> None:
         from audits.cases.proceedings import PROCEEDINGS, Proceeding
-        from audits.market_checks.reviewing import INQUIRY
+        from audits.market_checks.services.reviewing import INQUIRY
 
         PROCEEDINGS[INQUIRY] = Proceeding(template="market_checks/case.html", context=_findings)
 

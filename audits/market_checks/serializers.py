@@ -4,11 +4,11 @@ from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
 from audits.market_checks.models import VERDICTS, Finding, Outcome, Review, Run
-from audits.market_checks.reviewing import INQUIRY
 from audits.market_checks.selectors import MOST_AT_ONCE, STATES
-from compliance.evidence.api import ScanField
+from audits.market_checks.services.reviewing import INQUIRY
+from compliance.evidence.api.documents import ScanField
 from compliance.imports.serializers import ImportRemarkSerializer, TableFileSerializer
-from compliance.web.api import IdField, TextField
+from compliance.web.api.fields import IdField, TextField
 
 _RESULT = {
     "id": "B4",

@@ -1,6 +1,6 @@
 from celery import shared_task
 
-from audits.market_checks import running
+from audits.market_checks.services import running
 
 
 @shared_task

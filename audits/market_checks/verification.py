@@ -3,7 +3,7 @@
 import hashlib
 
 from audits.market_checks.models import Finding, Outcome
-from audits.market_checks.spool import FIELDS, line_of
+from audits.market_checks.services.spool import FIELDS, line_of
 from compliance.ledger.verification import CHECKS, CHUNK, Report
 
 

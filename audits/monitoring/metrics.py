@@ -21,7 +21,7 @@ from prometheus_client.registry import Collector
 
 from audits.cases.models import Case
 from audits.correspondence.selectors import live_deliveries
-from compliance.evidence.errors import StoreError
+from compliance.evidence.storage.errors import StoreError
 from compliance.ledger.models import Checkpoint, Head
 from compliance.notices.models import Notice
 

@@ -8,13 +8,15 @@ from rest_framework.decorators import action, api_view
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from audits.thresholds import models, pricing, same_day, serializers, services
+from audits.thresholds import models, serializers
 from audits.thresholds.display import level_json
-from audits.thresholds.selectors import resource_to_price
+from audits.thresholds.selectors import pricing
+from audits.thresholds.selectors.lookups import resource_to_price
+from audits.thresholds.services import conditions, same_day
 from compliance.accounts.access import require_role
 from compliance.accounts.models import AUDIT_STAFF
 from compliance.registry.selectors import resource_named
-from compliance.web.api import validated
+from compliance.web.api.fields import validated
 from compliance.web.views import user_of
 
 
@@ -66,7 +68,7 @@ class IndexMarks(ConditionViewSet):
 
     queryset = models.IndexMark.objects.all()
     serializer_class = serializers.IndexMarkSerializer
-    service = services.mark_day
+    service = conditions.mark_day
 
 
 class SameDayUpdates(ConditionViewSet):
@@ -88,7 +90,7 @@ class PersistentAdjustments(ConditionViewSet):
 
     queryset = models.PersistentAdjustment.objects.all()
     serializer_class = serializers.PersistentAdjustmentSerializer
-    service = services.adjust_resource
+    service = conditions.adjust_resource
 
 
 class MondayLiquidities(ConditionViewSet):
@@ -96,7 +98,7 @@ class MondayLiquidities(ConditionViewSet):
 
     queryset = models.MondayLiquidity.objects.all()
     serializer_class = serializers.MondayLiquiditySerializer
-    service = services.record_monday_liquidity
+    service = conditions.record_monday_liquidity
 
 
 class TurbineHeatRates(ConditionViewSet):
@@ -104,7 +106,7 @@ class TurbineHeatRates(ConditionViewSet):
 
     queryset = models.TurbineHeatRate.objects.all()
     serializer_class = serializers.TurbineHeatRateSerializer
-    service = services.record_turbine_heat_rate
+    service = conditions.record_turbine_heat_rate
 
 
 class HubPrices(ConditionViewSet):
@@ -112,4 +114,4 @@ class HubPrices(ConditionViewSet):
 
     queryset = models.HubPrice.objects.all()
     serializer_class = serializers.HubPriceSerializer
-    service = services.record_hub_prices
+    service = conditions.record_hub_prices

@@ -6,8 +6,8 @@ from rest_framework import serializers
 from audits.thresholds import models
 from audits.thresholds.choices import Market
 from audits.thresholds.forms import MOST_FUTURES
-from compliance.rulebook.api import StepSerializer
-from compliance.web.api import InstantField, MoneyField, PriceField, TextField
+from compliance.rulebook.api.calculations import StepSerializer
+from compliance.web.api.fields import InstantField, MoneyField, PriceField, TextField
 
 
 class ResourceLevelsQuery(serializers.Serializer[Any]):

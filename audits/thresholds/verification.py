@@ -8,10 +8,10 @@ from django.core.exceptions import ObjectDoesNotExist
 
 from audits.thresholds.choices import Market
 from audits.thresholds.models import RuleSet, SameDayUpdate
-from audits.thresholds.rule_sets import digest_of, replayer_of
+from audits.thresholds.selectors.rule_sets import digest_of, replayer_of
 from compliance.ledger.verification import CHECKS, CHUNK, Report
 from rules.costs.index import Purchase, same_day_update
-from rules.replay import FAULTS, Replayer, Stored, unreplayable
+from rules.procedure.replay import FAULTS, Replayer, Stored, unreplayable
 
 Replayers = Callable[[str], Replayer]
 

@@ -8,14 +8,16 @@ from django.shortcuts import render
 from django.urls import reverse
 from django.utils import timezone
 
-from audits.thresholds import forms, models, pricing, same_day, services
+from audits.thresholds import forms, models
 from audits.thresholds.choices import Market
 from audits.thresholds.display import level_json
-from audits.thresholds.selectors import resource_to_price
+from audits.thresholds.selectors import pricing
+from audits.thresholds.selectors.lookups import resource_to_price
+from audits.thresholds.services import conditions, same_day
 from compliance.accounts.access import require_role
 from compliance.accounts.models import AUDIT_STAFF
 from compliance.web.views import ServiceForm, user_of
-from rules import pacific
+from rules.dates import pacific
 from rules.errors import InputError
 
 _A_PAGE = 15
@@ -73,7 +75,7 @@ class ConditionView(ServiceForm):
 
 class MarkDay(ConditionView):
     form_class = forms.IndexMarkForm
-    service = services.mark_day
+    service = conditions.mark_day
     title = "Mark a day as having no index"
     intro = "Its thresholds take the higher fuel price scalar. Weekends, Mondays and days after holidays need no mark."
 
@@ -101,27 +103,27 @@ class WithdrawUpdate(ConditionView):
 
 class AdjustResource(ConditionView):
     form_class = forms.AdjustmentForm
-    service = services.adjust_resource
+    service = conditions.adjust_resource
     title = "Adjust for persistent conditions"
     intro = "For the days that it covers, this replaces any earlier adjustment of the resource."
 
 
 class RecordMondayLiquidity(ConditionView):
     form_class = forms.MondayLiquidityForm
-    service = services.record_monday_liquidity
+    service = conditions.record_monday_liquidity
     title = "Record the liquidity of a Monday-only index"
     intro = "A Monday-only index is used only once these figures show that it is liquid."
 
 
 class RecordTurbine(ConditionView):
     form_class = forms.TurbineForm
-    service = services.record_turbine_heat_rate
+    service = conditions.record_turbine_heat_rate
     title = "Record the heat rate of a typical gas turbine"
     intro = "The Energy Information Administration publishes it. It sets the gas floor of hydro bids."
 
 
 class RecordHubPrices(ConditionView):
     form_class = forms.HubPriceForm
-    service = services.record_hub_prices
+    service = conditions.record_hub_prices
     title = "Record a hub's prices"
     intro = "They hold until a later Trading Day has its own."

@@ -9,12 +9,13 @@ from django.core.files.base import ContentFile
 
 from benchmarks.refusals.tables import many_files, zipped
 from benchmarks.refusals.trial import trial
-from compliance.evidence import sheets, unpacking
+from compliance.evidence import description_tables
 from compliance.evidence.lines import MAX_LINES
+from compliance.evidence.services import unpacking
 from compliance.web.limits import MAX_DOCUMENTS
-from rules import source
 from rules.amending import untrusted
-from rules.counting import MAX_KEYS
+from rules.files import source
+from rules.files.bounds import MAX_KEYS
 from rules.procedure.casefile import CaseFile
 
 
@@ -46,7 +47,9 @@ trial("zip of evidence, unpacked", "past the limit of 500 MB")(
 )
 trial("files in a zip of evidence", "Send at most 50")(lambda _: _unpack(many_files(10 * MAX_DOCUMENTS)))
 trial("rows of descriptions", "more than 400 rows")(
-    lambda _: partial(sheets.read_sheet, io.BytesIO(b"file,price\n" + b"a.pdf,1\n" * 10 * MAX_LINES), "d", ["a.pdf"])
+    lambda _: partial(
+        description_tables.read_sheet, io.BytesIO(b"file,price\n" + b"a.pdf,1\n" * 10 * MAX_LINES), "d", ["a.pdf"]
+    )
 )
 
 _pack("pack's length", "the limit is 400,000", lambda: "#" * 10 * untrusted.MAX_CHARACTERS)

@@ -10,13 +10,13 @@ from django.core.files.base import ContentFile
 from django.test import Client, override_settings
 from django.test.client import BOUNDARY, MULTIPART_CONTENT, encode_multipart
 
-from audits.automated_requests.filing import MAX_BATCH
+from audits.automated_requests.services.filing import MAX_BATCH
 from benchmarks.refusals.trial import trial
 from compliance.accounts.models import Role, User
 from compliance.registry.models import Coordinator
-from compliance.web.api_input import MAX_DEPTH, MAX_VALUES
+from compliance.web.api.input import MAX_DEPTH, MAX_VALUES
 from compliance.web.limits import MAX_DOCUMENTS, MAX_FORM_TEXT, MAX_ITEMS, MAX_TEXT
-from rules.counting import MAX_KEYS
+from rules.files.bounds import MAX_KEYS
 
 _BATCH, _LOCKER, _ASSESS = "/api/v1/requests/batch/", "/api/v1/locker/", "/api/v1/assess/"
 _JSON, _FORM = "application/json", "application/x-www-form-urlencoded"

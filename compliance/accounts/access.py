@@ -6,7 +6,7 @@ from django.db.models import Q
 from compliance.accounts.models import Role, User
 from compliance.registry.models import Coordinator
 from rules import words
-from rules.source import PlacedError
+from rules.files.source import PlacedError
 
 
 def require_role(user: User, *roles: Role, to: str) -> None:

@@ -11,9 +11,9 @@ from django.urls import URLPattern, path, reverse
 from django.utils import timezone
 from django.utils.html import format_html
 
-from compliance.accounts import second_factor, tokens
 from compliance.accounts.models import User
-from compliance.accounts.services import check_membership
+from compliance.accounts.services import second_factor, tokens
+from compliance.accounts.services.users import check_membership
 from compliance.ledger.services import Topic
 from compliance.web.admin_site import RoleAdmin, site
 from compliance.web.forms import Form

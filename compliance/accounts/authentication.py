@@ -12,8 +12,8 @@ from rest_framework.exceptions import AuthenticationFailed, PermissionDenied
 from rest_framework.permissions import SAFE_METHODS
 from rest_framework.request import Request
 
-from compliance.accounts import second_factor
 from compliance.accounts.models import ApiToken, Scope, User
+from compliance.accounts.services import second_factor
 from rules import words
 
 _ELIGIBILITY = "/api/v1/eligibility/"

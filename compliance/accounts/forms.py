@@ -4,7 +4,7 @@ from django import forms
 from django.contrib.auth.password_validation import password_validators_help_texts
 
 from compliance.accounts.models import Scope
-from compliance.accounts.tokens import LONGEST_DAYS
+from compliance.accounts.services.tokens import LONGEST_DAYS
 from compliance.web.forms import Form
 
 

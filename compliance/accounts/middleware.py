@@ -9,7 +9,8 @@ from django.shortcuts import redirect
 from django.urls import reverse
 from django.utils import timezone
 
-from compliance.accounts import second_factor, unsent, unsent_views
+from compliance.accounts.services import held_forms, second_factor
+from compliance.accounts.views import held_forms as unsent_views
 from compliance.web.views import user_of
 
 _PAGE_METHODS = ("GET", "HEAD", "POST")
@@ -31,15 +32,15 @@ class SignInMiddleware(LoginRequiredMiddleware):
             return answer
         # The API reads its own body. For any other view the CSRF check has read it by now.
         if request.method == "POST" and request.user.is_authenticated and is_page:
-            request.META[unsent.RESENT_FIELD] = request.POST.getlist(unsent.RESENT_FIELD)
+            request.META[held_forms.RESENT_FIELD] = request.POST.getlist(held_forms.RESENT_FIELD)
         return super().process_view(request, view_func, *args, **kwargs)
 
     def process_response(self, request: HttpRequest, response: HttpResponseBase) -> HttpResponseBase:
         # Static files are answered before this, and all the rest may be private.
         response.headers.setdefault("Cache-Control", "private, no-store")
-        resent = request.META.get(unsent.RESENT_FIELD)
+        resent = request.META.get(held_forms.RESENT_FIELD)
         if resent and request.user.is_authenticated and response.status_code < HTTPStatus.INTERNAL_SERVER_ERROR:
-            unsent.release(user_of(request), resent)
+            held_forms.release(user_of(request), resent)
         return response
 
 
@@ -54,6 +55,6 @@ def _check_second_factor(request: HttpRequest, view: Callable[..., Any]) -> Http
         enrol = reverse("mfa_activate_totp")
         if getattr(view, "login_required", True) and request.path != enrol:
             if request.method == "POST":
-                unsent.hold(request, timezone.now())
+                held_forms.hold(request, timezone.now())
             return redirect(enrol)
     return None

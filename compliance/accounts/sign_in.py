@@ -12,8 +12,8 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.html import format_html
 
-from compliance.accounts import second_factor, unsent
 from compliance.accounts.models import User
+from compliance.accounts.services import held_forms, second_factor
 from compliance.ledger.services import Topic, log
 from compliance.web.views import user_of
 
@@ -54,7 +54,7 @@ class Adapter(DefaultAccountAdapter):  # type: ignore[misc]
     def post_login(self, request: HttpRequest, user: User, **kwargs: Any) -> Any:
         response, address = super().post_login(request, user, **kwargs), reverse("unsent")
         second_factor.remember(request, user)
-        if response.url != address and unsent.waiting_for(user, timezone.now()).exists():
+        if response.url != address and held_forms.waiting_for(user, timezone.now()).exists():
             messages.warning(request, format_html('A form of yours is <a href="{}">not sent yet</a>.', address))
         steps = (_METHODS[step.get("type", step["method"])] for step in get_authentication_records(request, user))
         log_sign_in(request, user, " and ".join(dict.fromkeys(steps)))

@@ -8,8 +8,8 @@ from pathlib import Path
 from django.core.management import CommandError
 from django.db import DatabaseError
 
-from compliance.backups.taking import Outcome
-from compliance.evidence.errors import StoreError, StoreFull
+from compliance.backups.creating import Outcome
+from compliance.evidence.storage.errors import StoreError, StoreFull
 from compliance.runtime.commands import DataCommand
 
 

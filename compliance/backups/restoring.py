@@ -13,8 +13,8 @@ from django.db.migrations.loader import MigrationLoader
 from compliance import locks
 from compliance.backups import archive, keys, tables
 from compliance.backups.archive import CHECKPOINTS, EVIDENCE, TABLES, Reader
-from compliance.backups.taking import Outcome
-from compliance.evidence import store
+from compliance.backups.creating import Outcome
+from compliance.evidence.storage import store
 from compliance.ledger import checkpoints
 from compliance.ledger.services import Topic, log
 from rules.errors import InputError

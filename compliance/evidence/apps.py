@@ -5,7 +5,7 @@ class Config(AppConfig):
     name = "compliance.evidence"
 
     def ready(self) -> None:
-        from compliance.evidence import inventory
+        from compliance.evidence.storage import inventory
         from compliance.ledger.verification import CHECKS
 
         CHECKS["evidence"] = inventory.check_files

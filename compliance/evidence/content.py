@@ -11,11 +11,11 @@ from typing import Any
 
 from django.core.files import File
 
-from compliance.evidence.rendering import IMAGE, OLE
+from compliance.evidence.readers.rendering import IMAGE, OLE
 from compliance.imports.tables import archives
 from compliance.imports.tables.report import Unreadable
 from rules.errors import InputError
-from rules.source import marked_encoding
+from rules.files.source import marked_encoding
 
 ACCEPTED = "PDF, an image, xlsx, xls, CSV, text, docx, eml or msg"
 _START = 2**16

@@ -8,7 +8,8 @@ from typing import Any
 
 from compliance.evidence.lines import COMMODITY, MAX_LINES, PriceLine, joined
 from compliance.evidence.models import Document, DocumentKind
-from rules import pacific, words
+from rules import words
+from rules.dates import pacific
 from rules.errors import InputError
 
 

@@ -10,12 +10,13 @@ from django.forms.formsets import DELETION_FIELD_NAME
 from django.http import QueryDict
 from django.utils.datastructures import MultiValueDict
 
-from compliance.evidence import content, sheets, staging
+from compliance.evidence import content, description_tables
 from compliance.evidence.lines import BASES, COMMODITY, MAX_HUB, PriceLine
 from compliance.evidence.models import DocumentKind
-from compliance.evidence.services import Upload
-from compliance.evidence.unpacking import MAX_UNPACKED_BYTES
-from compliance.evidence.upload_table import MAX_ROWS, OF_A_LINE, TICKET, UploadTable
+from compliance.evidence.services import staging
+from compliance.evidence.services.intake import Upload
+from compliance.evidence.services.unpacking import MAX_UNPACKED_BYTES
+from compliance.evidence.views.upload_table import MAX_ROWS, OF_A_LINE, TICKET, UploadTable
 from compliance.web.forms import DateField, Form, PriceField, TimeField
 from compliance.web.limits import MAX_DOCUMENTS, megabytes
 from compliance.web.statuses import Declined
@@ -57,7 +58,7 @@ class RequestsField(forms.CharField):
 
     def clean(self, value: Any) -> list[int]:
         try:
-            return sheets.request_ids(super().clean(value))
+            return description_tables.request_ids(super().clean(value))
         except InputError as error:
             raise forms.ValidationError(str(error)) from error
 

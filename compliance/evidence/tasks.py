@@ -1,7 +1,7 @@
 from celery import shared_task
 from django.utils import timezone
 
-from compliance.evidence import scanning, staging
+from compliance.evidence.services import scanning, staging
 
 
 @shared_task

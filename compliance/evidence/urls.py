@@ -1,10 +1,12 @@
 from django.urls import path
 
-from compliance.evidence import quarantine_api, quarantine_views, staging_views
+from compliance.evidence.api import quarantine
+from compliance.evidence.views import quarantine as quarantine_views
+from compliance.evidence.views import staging
 
 pages = [
-    path("files/stage/", staging_views.stage_file, name="stage-file"),
-    path("files/descriptions.csv", staging_views.descriptions_template, name="descriptions-template"),
+    path("files/stage/", staging.stage_file, name="stage-file"),
+    path("files/descriptions.csv", staging.descriptions_template, name="descriptions-template"),
     path("quarantine/", quarantine_views.Quarantine.as_view(), name="quarantine"),
 ]
-api = [path("quarantine/", quarantine_api.quarantine), path("quarantine/approvals/", quarantine_api.approve_release)]
+api = [path("quarantine/", quarantine.quarantine), path("quarantine/approvals/", quarantine.approve_release)]

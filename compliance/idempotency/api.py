@@ -25,7 +25,7 @@ from rest_framework.views import APIView
 from compliance.idempotency.services import FirstUse, Key
 from compliance.web.statuses import Declined
 from compliance.web.views import user_of
-from rules.source import PlacedError
+from rules.files.source import PlacedError
 
 V = TypeVar("V")
 

@@ -24,7 +24,7 @@ from compliance.imports.tables import limits
 from compliance.imports.tables.options import COLUMN, Options
 from compliance.imports.tables.report import Remark, Remarks, TableError
 from compliance.imports.views import template_response
-from compliance.web.api import validated
+from compliance.web.api.fields import validated
 from compliance.web.views import user_of
 
 

@@ -4,7 +4,7 @@ from datetime import datetime
 from decimal import Decimal
 
 from compliance.imports.tables.report import Remark, Report
-from rules import pacific
+from rules.dates import pacific
 
 
 def text(value: object) -> str:

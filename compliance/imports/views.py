@@ -10,7 +10,7 @@ from django.shortcuts import redirect, render
 from django.utils.http import content_disposition_header
 from django.views.generic import ListView
 
-from compliance.evidence import staging
+from compliance.evidence.services import staging
 from compliance.imports import selectors, services
 from compliance.imports.forms import ImportForm
 from compliance.imports.kinds import Kind, all_kinds

@@ -9,8 +9,8 @@ from compliance.accounts.access import require_role
 from compliance.accounts.models import Role
 from compliance.master_file import selectors, services
 from compliance.master_file.models import CostData
-from compliance.web.api import parsed, validated
-from compliance.web.pagination import Cursor
+from compliance.web.api.fields import parsed, validated
+from compliance.web.api.pagination import Cursor
 from compliance.web.views import user_of
 from rules.costs.inputs import ResourceData
 

@@ -13,7 +13,7 @@ from compliance.master_file.layout import Field
 from compliance.rulebook.selectors import library
 from rules.costs.inputs import ResourceData
 from rules.costs.limits import breaches
-from rules.source import Place, PlacedError, problems_of
+from rules.files.source import Place, PlacedError, problems_of
 
 Data = dict[str, Any]
 

@@ -16,8 +16,8 @@ from compliance.prices.kinds.sorting import Entry, Sorter
 from compliance.prices.versions import add_versions
 from compliance.registry.models import Resource
 from compliance.rulebook.selectors import library
-from rules import pacific
 from rules.costs.limits import curve_faults
+from rules.dates import pacific
 
 _MOST_MWH = 100_000
 _MOST_SEGMENTS = 99  # that any pack can allow

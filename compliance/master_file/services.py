@@ -12,7 +12,7 @@ from compliance.registry.models import Resource
 from compliance.rulebook.selectors import library
 from rules.costs.inputs import ResourceData
 from rules.costs.limits import breaches
-from rules.source import PlacedError
+from rules.files.source import PlacedError
 
 
 @transaction.atomic

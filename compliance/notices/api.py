@@ -11,7 +11,7 @@ from rest_framework.response import Response
 from compliance.notices import selectors, services
 from compliance.notices.filters import NoticeFilter
 from compliance.notices.models import Notice
-from compliance.web.api import ID, IdField, validated
+from compliance.web.api.fields import ID, IdField, validated
 from compliance.web.views import user_of
 
 

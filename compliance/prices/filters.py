@@ -6,7 +6,7 @@ from django.db.models import QuerySet
 
 from compliance.prices.models import FuelPrice, GasMarket, Lmp, Market
 from compliance.web.filters import DateFilter
-from rules import pacific
+from rules.dates import pacific
 
 
 class CodeFilter(django_filters.CharFilter):  # type: ignore[misc]

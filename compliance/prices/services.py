@@ -10,7 +10,7 @@ from compliance.imports.kinds import Counts
 from compliance.prices.models import FuelPrice, GasMarket, GhgPrice, MarketCharges, TransportRate, Version
 from compliance.prices.versions import add_versions
 from rules import words
-from rules.source import PlacedError
+from rules.files.source import PlacedError
 
 
 def record_fuel_prices(

@@ -9,7 +9,7 @@ from rest_framework.response import Response
 from compliance.registry import selectors, services
 from compliance.registry.filters import ResourceFilter
 from compliance.registry.models import Assignment, Coordinator, Resource
-from compliance.web.api import validated
+from compliance.web.api.fields import validated
 from compliance.web.views import user_of
 
 

@@ -7,7 +7,7 @@ from compliance.accounts.models import Role, User
 from compliance.ledger.services import Topic, log, seal
 from compliance.registry.models import Assignment, Contact, Coordinator, Resource
 from rules.errors import InputError
-from rules.source import PlacedError
+from rules.files.source import PlacedError
 
 MOST_CONTACTS = 20
 

@@ -8,11 +8,11 @@ from django.conf import settings
 
 from compliance.rulebook.models import Amendment, CalendarChange, CalendarVersion, PackVersion, PublishedVersion
 from rules import words
-from rules.calendar import Calendar, default_calendar
+from rules.dates.calendar import Calendar, default_calendar
 from rules.engine.pack import Pack
 from rules.errors import InputError
+from rules.files.source import Source
 from rules.library import Amended, Library, shipped
-from rules.source import Source
 
 # How long a process may go on without asking whether another has published an amendment.
 STALE_SECONDS = 1.0

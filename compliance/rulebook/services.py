@@ -11,7 +11,7 @@ from compliance.accounts.models import Role, User
 from compliance.ledger.services import Topic, log, seal, seal_all
 from compliance.rulebook.models import Amendment, CalendarChange, CalendarVersion, PackVersion, PublishedVersion
 from compliance.rulebook.selectors import changed_calendar
-from rules.calendar import Calendar
+from rules.dates.calendar import Calendar
 from rules.engine.pack import Pack
 
 

@@ -1,7 +1,8 @@
 from django.urls import path
 
-from compliance.rulebook import api as api_views
-from compliance.rulebook import book_api, views
+from compliance.rulebook import views
+from compliance.rulebook.api import book
+from compliance.rulebook.api import calculations as api_views
 
 pages = [
     path("rules/", views.contents, name="rule-book"),
@@ -15,7 +16,7 @@ api = [
     path("assess/", api_views.assess),
     path("review/", api_views.review),
     path("levels/", api_views.levels),
-    path("rule-packs/", book_api.packs),
-    path("rule-packs/<slug:pack>/", book_api.one_pack),
-    path("rule-packs/<slug:pack>/versions/<int:version>/", book_api.one_version),
+    path("rule-packs/", book.packs),
+    path("rule-packs/<slug:pack>/", book.one_pack),
+    path("rule-packs/<slug:pack>/versions/<int:version>/", book.one_version),
 ]

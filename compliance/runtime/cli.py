@@ -82,8 +82,8 @@ def _open_data(stack: ExitStack, *, demo: bool) -> None:
     try:
         data_folder.prepare(folder)
         if not os.environ.get("DATABASE_URL"):
-            from compliance.runtime import database  # slow to import, and most commands never need it
+            from compliance.runtime.database import embedded  # slow to import, and most commands never need it
 
-            os.environ["DATABASE_URL"] = stack.enter_context(database.embedded_database(folder))
+            os.environ["DATABASE_URL"] = stack.enter_context(embedded.embedded_database(folder))
     except data_folder.START_ERRORS as error:
         sys.exit(f"Cannot use the data folder {folder}: {error}")

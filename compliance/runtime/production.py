@@ -39,7 +39,7 @@ def unsafe_settings(*, demo: bool) -> Iterator[str]:
 def unsafe_to_serve() -> Iterator[str]:
     """For the processes that face users or sign. The owner's commands, such as `migrate`, are not held to these."""
     from compliance.ledger import signing  # `unsafe_settings` is used before Django has loaded
-    from compliance.runtime import roles
+    from compliance.runtime.database import roles
 
     if fault := roles.fault():
         yield fault

@@ -9,7 +9,7 @@ from compliance.settings.environment import BASE_URL
 
 ALLOWED_HOSTS = [urlsplit(BASE_URL).hostname, "127.0.0.1", "localhost"]
 CSRF_TRUSTED_ORIGINS = [BASE_URL]
-CSRF_FAILURE_VIEW = "compliance.accounts.unsent_views.csrf_failure"
+CSRF_FAILURE_VIEW = "compliance.accounts.views.held_forms.csrf_failure"
 CSRF_COOKIE_HTTPONLY = True
 #: How long a sign-in lasts.
 SESSION_COOKIE_AGE = variables.whole("CAISO_SESSION_HOURS", 12) * 3600
@@ -55,16 +55,16 @@ ACCOUNT_RATE_LIMITS = {
     "reauthenticate": None,  # a wrong code counts as a failure
 }
 ACCOUNT_ADAPTER = "compliance.accounts.sign_in.Adapter"
-ACCOUNT_FORMS = {"login": "compliance.accounts.sign_in_forms.SignInForm"}
+ACCOUNT_FORMS = {"login": "compliance.accounts.views.sign_in_forms.SignInForm"}
 ACCOUNT_AUTHENTICATED_LOGIN_REDIRECTS = False
 ACCOUNT_EMAIL_VERIFICATION = "none"
 ACCOUNT_REAUTHENTICATION_METHODS = ["mfa"]
 ACCOUNT_SESSION_REMEMBER = True
 
 MFA_FORMS = {
-    "authenticate": "compliance.accounts.sign_in_forms.CodeForm",
-    "reauthenticate": "compliance.accounts.sign_in_forms.CodeAgainForm",
-    "activate_totp": "compliance.accounts.sign_in_forms.EnrolForm",
+    "authenticate": "compliance.accounts.views.sign_in_forms.CodeForm",
+    "reauthenticate": "compliance.accounts.views.sign_in_forms.CodeAgainForm",
+    "activate_totp": "compliance.accounts.views.sign_in_forms.EnrolForm",
 }
 MFA_RECOVERY_CODES_SHOW_ONCE = True
 MFA_TOTP_ISSUER = "Tariff compliance"

@@ -7,25 +7,25 @@ REST_FRAMEWORK = {
     ],
     "DEFAULT_PERMISSION_CLASSES": [
         "rest_framework.permissions.IsAuthenticated",
-        "compliance.web.api_input.UsableAddress",
+        "compliance.web.api.input.UsableAddress",
     ],
     "DEFAULT_THROTTLE_CLASSES": ["compliance.web.rates.Throttle"],
     "DEFAULT_PARSER_CLASSES": [
-        "compliance.web.api_input.JSONParser",
+        "compliance.web.api.input.JSONParser",
         "rest_framework.parsers.FormParser",
         "rest_framework.parsers.MultiPartParser",
     ],
-    "DEFAULT_CONTENT_NEGOTIATION_CLASS": "compliance.web.api_input.Negotiation",
+    "DEFAULT_CONTENT_NEGOTIATION_CLASS": "compliance.web.api.input.Negotiation",
     "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
     "DEFAULT_FILTER_BACKENDS": ["django_filters.rest_framework.DjangoFilterBackend"],
-    "DEFAULT_PAGINATION_CLASS": "compliance.web.pagination.Cursor",
+    "DEFAULT_PAGINATION_CLASS": "compliance.web.api.pagination.Cursor",
     "DEFAULT_SCHEMA_CLASS": "compliance.web.schema.operations.AutoSchema",
     "EXCEPTION_HANDLER": "drf_standardized_errors.handler.exception_handler",
     # By default, an offset on a time of day would be dropped and the time read as Pacific.
     "TIME_INPUT_FORMATS": ["%H:%M", "%H:%M:%S", "%H:%M:%S.%f"],
     "TEST_REQUEST_DEFAULT_FORMAT": "json",
 }
-DRF_STANDARDIZED_ERRORS = {"EXCEPTION_HANDLER_CLASS": "compliance.web.api_errors.Handler"}
+DRF_STANDARDIZED_ERRORS = {"EXCEPTION_HANDLER_CLASS": "compliance.web.api.errors.Handler"}
 SPECTACULAR_SETTINGS = {
     "TITLE": "caiso-compliance",
     "DESCRIPTION": (

@@ -36,7 +36,7 @@ INSTALLED_APPS = [
     "audits.thresholds",
     "audits.manual_requests",
     "audits.automated_requests",
-    "audits.reference_levels",
+    "audits.request_audits",
     "audits.cost_recovery",
     "audits.market_checks",
     "audits.conduct",
@@ -63,7 +63,7 @@ MIDDLEWARE = [
     "allauth.account.middleware.AccountMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "compliance.web.middleware.RefusalMiddleware",
-    "compliance.web.ignored.IgnoredParametersMiddleware",
+    "compliance.web.api.ignored_parameters.IgnoredParametersMiddleware",
     "compliance.idempotency.middleware.IdempotencyMiddleware",
 ]
 ROOT_URLCONF = "audits.urls"

@@ -17,7 +17,7 @@ def storage_at(place: str, within: str = "") -> dict[str, Any]:
     """`place` is a folder, or s3://bucket/prefix with an optional `endpoint` and `region` in its query."""
     if "://" not in place:
         location = Path(place, within).expanduser().absolute()
-        return {"BACKEND": "compliance.evidence.folder.Folder", "OPTIONS": {"location": location}}
+        return {"BACKEND": "compliance.evidence.storage.folder.Folder", "OPTIONS": {"location": location}}
     url = urlsplit(place)
     query = dict(parse_qsl(url.query))
     if url.scheme != "s3" or not url.netloc or "@" in url.netloc or query.keys() - _S3_OPTIONS.keys():
@@ -26,7 +26,7 @@ def storage_at(place: str, within: str = "") -> dict[str, Any]:
         )
     options = {"bucket_name": url.netloc, "location": f"{url.path.strip('/')}/{within}".strip("/")}
     options |= {_S3_OPTIONS[name]: value for name, value in query.items()}
-    return {"BACKEND": "compliance.evidence.bucket.Bucket", "OPTIONS": options}
+    return {"BACKEND": "compliance.evidence.storage.bucket.Bucket", "OPTIONS": options}
 
 
 #: Holds the [signing key](../concepts/ledger.md#keys). Keep it from the database's administrators.
@@ -69,5 +69,5 @@ DATA_UPLOAD_MAX_NUMBER_FIELDS = 5_000
 DATA_UPLOAD_MAX_NUMBER_FILES = 100
 FILE_UPLOAD_HANDLERS = [
     "django.core.files.uploadhandler.MemoryFileUploadHandler",
-    "compliance.evidence.receiving.LimitedUploadHandler",
+    "compliance.evidence.services.receiving.LimitedUploadHandler",
 ]

@@ -4,7 +4,7 @@ import re
 
 from django.http import HttpRequest
 
-from compliance.web.api import ID
+from compliance.web.api.fields import ID
 from rules.errors import InputError
 
 

@@ -14,7 +14,8 @@ import xlsxwriter
 from django.http import FileResponse
 from django.utils import timezone
 
-from rules import pacific, words
+from rules import words
+from rules.dates import pacific
 from rules.errors import InputError
 
 Cell = str | int | Decimal | date | None

@@ -7,7 +7,7 @@ from django.shortcuts import render
 from django.utils.deprecation import MiddlewareMixin
 
 from compliance.web import limits, rates
-from compliance.web.api_errors import declined, is_api
+from compliance.web.api.errors import declined, is_api
 from compliance.web.statuses import Declined, status_of
 from rules.errors import InputError, Refusal
 

@@ -12,7 +12,7 @@ import yaml
 
 from rules.amending.provisions import Place, is_group, is_listed, members, written
 from rules.errors import InputError
-from rules.source import Source
+from rules.files.source import Source
 
 _ALIAS = re.compile(r"(?<![^\s\[{,])\*\w")
 

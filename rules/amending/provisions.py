@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from functools import lru_cache
 from typing import Any
 
-from rules.source import Source
+from rules.files.source import Source
 
 Place = tuple[str, ...]
 # The service writes these when it publishes a version, so they are no part of an amendment.

@@ -9,11 +9,10 @@ from pathlib import Path
 
 from pydantic import TypeAdapter, ValidationError
 
-from rules import examples
-from rules.amending import contract, untrusted
+from rules.amending import contract, examples, untrusted
 from rules.engine.pack import Pack
 from rules.errors import RulesError
-from rules.source import PlacedError, Source
+from rules.files.source import PlacedError, Source
 
 SECONDS = 30
 MEGABYTES = 1024

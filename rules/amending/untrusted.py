@@ -8,8 +8,8 @@ import yaml
 
 from rules.engine.schema import PackFile
 from rules.errors import InputError
-from rules.source import Source, marked_encoding
-from rules.yaml_loader import with_loader
+from rules.files.source import Source, marked_encoding
+from rules.files.yaml_loader import with_loader
 
 NAME = "The pack"
 MAX_CHARACTERS = 400_000

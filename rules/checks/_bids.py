@@ -6,7 +6,7 @@ from decimal import Decimal
 from typing import Any
 
 from rules.costs.working import Line, rounded
-from rules.engine.trace import Step
+from rules.engine.trace import FiredRule
 from rules.screening.check import Check
 from rules.screening.fields import Column
 from rules.screening.results import Result, Row, Verdict
@@ -51,9 +51,9 @@ def hidden_by_rounding(value: Decimal) -> Decimal:
 def by_faults(
     check: Check,
     row: Row,
-    faults: Sequence[Step],
+    faults: Sequence[FiredRule],
     sound: str,
-    *working: Step | Line | str,
+    *working: FiredRule | Line | str,
     needs: Iterable[str] = (),
     **outputs: Any,
 ) -> Result:
@@ -62,7 +62,7 @@ def by_faults(
     gaps = [f"No value was given for {', '.join(missing)}."] if missing else []
     worst_first = sorted(faults, key=lambda step: _WORST_FIRST.index(step.gives["verdict"]))
     verdict = Verdict(str(worst_first[0].gives["verdict"])) if faults else Verdict.COMPLIANT
-    lines: list[Step | str] = [*worst_first, *gaps] or [sound]
+    lines: list[FiredRule | str] = [*worst_first, *gaps] or [sound]
     return check.result(row, verdict, *lines, *working, missing=missing, **outputs)
 
 

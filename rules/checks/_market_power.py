@@ -5,10 +5,10 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from decimal import Decimal
 from typing import Any, ClassVar
 
+from rules.files.source import PlacedError
 from rules.screening.check import GroupCheck
 from rules.screening.fields import Column, Output
 from rules.screening.results import CannotJudge, Result, Row, rows_named
-from rules.source import PlacedError
 
 CONSTRAINT = Column("constraint", "text", "The Transmission Constraint", aliases=("constraint_id",), upper=True)
 INTERVAL_START = Column("interval_start", "instant", "The start of the hour or interval", aliases=("start",))

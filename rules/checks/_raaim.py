@@ -6,10 +6,10 @@ from decimal import Decimal
 from fractions import Fraction
 from itertools import permutations
 
-from rules.apportioning import apportion
+from rules.costs.apportioning import apportion
 from rules.costs.working import Line, dollars, figure, rounded
 from rules.engine.pack import given
-from rules.engine.trace import Step
+from rules.engine.trace import FiredRule
 from rules.screening.check import Check
 from rules.screening.fields import Column
 from rules.screening.results import Doubt, Row
@@ -48,7 +48,7 @@ class Entry:
     eligible_mw: Fraction | None = None
     payment: Decimal | None = None
     highest_payment: Decimal = NOTHING  # if the pool were ample
-    working: list[Step | Line | str] = field(default_factory=list)
+    working: list[FiredRule | Line | str] = field(default_factory=list)
     missing: list[str] = field(default_factory=list)
     doubts: list[Doubt] = field(default_factory=list)
     sound: bool = False  # its own part was worked out
@@ -85,7 +85,7 @@ class PoolMonth:
         self.rivals = tuple(each for each in unsound if each.outcome in (None, "payment"))  # they may earn too
         self.paid: Decimal | None = None if self.earners or self.rivals else NOTHING
 
-    def pay(self, check: Check, month: Row, highest_rate: Fraction, *pricing: Step | Line | str) -> None:
+    def pay(self, check: Check, month: Row, highest_rate: Fraction, *pricing: FiredRule | Line | str) -> None:
         """Gives each earner its payment, or says which rows stand in the way."""
         weights = {index: each.eligible_mw or Fraction(0) for index, each in enumerate(self.earners)}
         funds, eligible = self.funds.amount, sum(weights.values(), Fraction(0))

@@ -2,7 +2,7 @@ from decimal import Decimal
 
 from rules.checks._market_power import HALF_CENT
 from rules.costs.working import Line, dollars, exact, fact, figure, percent
-from rules.engine.trace import Step
+from rules.engine.trace import FiredRule
 from rules.screening.check import RowCheck, Topic
 from rules.screening.fields import COORDINATOR, RESOURCE, Column, Output, Setting
 from rules.screening.results import Doubt, Result, Row, Verdict
@@ -73,7 +73,7 @@ class BidAdders(RowCheck):
         verdict = Verdict.LEAD if conditions else Verdict.COMPUTED
         return self.result(row, verdict, *conditions, *said, adder, eligible=True, bid_adder=adder.value)
 
-    def _conditions(self, row: Row) -> list[Step]:
+    def _conditions(self, row: Row) -> list[FiredRule]:
         pack = self.pack_for(row)
         months = pack.parameter("period_months", int)
         share = exact(min(row.get("months_bid", months), months)) / months

@@ -1,9 +1,10 @@
 from datetime import UTC, datetime
 from fractions import Fraction
 
-from rules import pacific, words
+from rules import words
 from rules.checks._bids import MARKET
 from rules.checks._market_power import CONSTRAINT, DESIGNATION, INTERVAL_START, MergedCheck
+from rules.dates import pacific
 from rules.screening.check import Topic
 from rules.screening.fields import Column, Output
 from rules.screening.results import CannotJudge, Result, Row, Verdict

@@ -4,15 +4,15 @@ from collections.abc import Hashable, Iterator
 from dataclasses import replace
 from decimal import Decimal
 
-from rules import pacific
 from rules.checks._bids import by_faults, hidden_by_rounding
 from rules.checks._market_power import HALF_CENT, INTERVAL_START
 from rules.checks._prices import NODE
 from rules.costs.working import Line, dollars, exact, rounded
+from rules.dates import pacific
+from rules.files.source import PlacedError
 from rules.screening.check import GroupCheck, Topic
 from rules.screening.fields import Column, Output, Setting
 from rules.screening.results import CannotJudge, Result, Row, Verdict
-from rules.source import PlacedError
 
 _UNIT = "$/MWh"
 _FIGURES = {"LMP": "price", "MCE": "energy", "MCC": "congestion", "MCL": "loss", "MGHG": "ghg"}

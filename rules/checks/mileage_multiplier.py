@@ -3,14 +3,15 @@ from collections.abc import Hashable, Iterator, Mapping
 from datetime import datetime, timedelta
 from decimal import Decimal
 
-from rules import pacific, words
+from rules import words
 from rules.checks._market_power import megawatts, need_in_each
 from rules.checks._prices import REGULATION
 from rules.costs.working import Line, exact, figure
+from rules.dates import pacific
+from rules.files.source import PlacedError
 from rules.screening.check import GroupCheck, Topic
 from rules.screening.fields import Column, Output
 from rules.screening.results import CannotJudge, Result, Row
-from rules.source import PlacedError
 
 _FIGURES = ("mileage_mw", "procured_mw")
 

@@ -2,9 +2,10 @@ from dataclasses import replace
 from datetime import date, timedelta
 from fractions import Fraction
 
-from rules import periods, words
+from rules import words
 from rules.checks._market_power import MergedCheck
 from rules.costs.working import Line, figure
+from rules.dates import periods
 from rules.screening.check import Topic
 from rules.screening.fields import COORDINATOR, TRADING_DAY, Column, Output
 from rules.screening.results import CannotJudge, Result, Row, Verdict

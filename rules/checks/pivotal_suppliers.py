@@ -15,7 +15,7 @@ from rules.checks._market_power import (
     need_in_each,
 )
 from rules.costs.working import figure
-from rules.engine.trace import Step
+from rules.engine.trace import FiredRule
 from rules.screening.check import Topic
 from rules.screening.fields import COORDINATOR, RESOURCE, Column, Output, Setting
 from rules.screening.results import CannotJudge, Doubt, Result, Row, Verdict, rows_named
@@ -37,7 +37,7 @@ class _Portfolio:
     withholdable: Decimal = _ZERO
     minimum: Decimal = _ZERO
     dispatched: Decimal = _ZERO
-    steps: list[Step] = field(default_factory=list)
+    steps: list[FiredRule] = field(default_factory=list)
 
     def __str__(self) -> str:
         return (

@@ -19,12 +19,12 @@ from rules.checks._raaim import (
 )
 from rules.costs.working import Line, dollars, exact, figure, rounded
 from rules.engine import pack
-from rules.engine.trace import Step
+from rules.engine.trace import FiredRule
 from rules.errors import InputError
+from rules.files.source import PlacedError
 from rules.screening.check import GroupCheck, Topic
 from rules.screening.fields import COORDINATOR, RESOURCE, Column, Output, Setting
 from rules.screening.results import CannotJudge, Doubt, Missing, Result, Row, Verdict
-from rules.source import PlacedError
 
 _KW_PER_MW, _DECEMBER, _PRICE = 1000, 12, "$/kW-month"
 _OPENING = dict(zip(POOLS, ("opening_balance", "opening_flexible_balance"), strict=True))
@@ -179,7 +179,7 @@ class Raaim(GroupCheck):
             )
         return rounded(line.value)
 
-    def _raaim_price(self, row: Row) -> tuple[Line, Step]:
+    def _raaim_price(self, row: Row) -> tuple[Line, FiredRule]:
         step = self.decide(row, "soft_offer_cap", month=row["month"], **given(self.given, "cpm_soft_offer_cap"))
         cap, share = pack.given(step, "cap", Decimal), self._parameter(row, "price_percent")
         arithmetic = f"{figure(share)}% of {dollars(cap)}"

@@ -4,15 +4,16 @@ from datetime import date
 from decimal import Decimal
 from typing import Any
 
-from rules import pacific, words
+from rules import words
 from rules.checks._bids import given
 from rules.checks._market_power import BID, DEFAULT_BID, INTERVAL_START, LMP, agreed, need_in_each
 from rules.costs.working import Line, dollars, exact, figure, rounded
+from rules.dates import pacific
 from rules.engine import pack
+from rules.files.source import PlacedError
 from rules.screening.check import GroupCheck, Topic
 from rules.screening.fields import COORDINATOR, RESOURCE, Column, Output, Setting
 from rules.screening.results import CannotJudge, Result, Row, Verdict
-from rules.source import PlacedError
 
 _PURPOSES = ("non_competitive_constraint", "ancillary_or_ruc", "minimum_dispatchable_level", "delta_dispatch", "other")
 _CONDITIONS = ("purpose", "eligible_capacity", "csp_offer", "declined_cpm")

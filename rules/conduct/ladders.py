@@ -7,8 +7,8 @@ from datetime import date
 from decimal import Decimal
 from operator import itemgetter
 
-from rules import periods
 from rules.conduct.violations import NOTHING, Violation
+from rules.dates import periods
 
 _NAMED = 5
 _Dated = list[tuple[date, str]]

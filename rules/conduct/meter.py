@@ -6,11 +6,12 @@ from datetime import date, datetime
 from decimal import Decimal
 from fractions import Fraction
 
-from rules import pacific, words
+from rules import words
 from rules.conduct.violations import NOTHING, Hour, MeterData, Sanction
 from rules.costs.working import Line, dollars, exact, figure, rounded
+from rules.dates import pacific
 from rules.engine.pack import Pack, given
-from rules.engine.trace import Step
+from rules.engine.trace import FiredRule
 from rules.errors import InputError
 
 PACK = "meter_data_penalties"
@@ -23,7 +24,7 @@ class PricedHour:
     hour: Hour
     price: Decimal
     adjusts: bool
-    step: Step
+    step: FiredRule
 
     @property
     def value(self) -> Fraction:

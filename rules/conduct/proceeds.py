@@ -7,12 +7,12 @@ from typing import Annotated, Any
 
 from pydantic import Field
 
-from rules.apportioning import apportion
 from rules.conduct.violations import NOTHING
+from rules.costs.apportioning import apportion
 from rules.costs.fields import Amount
 from rules.costs.working import Line, dollars, exact, ruled
 from rules.engine.pack import Pack, given
-from rules.source import Model
+from rules.files.source import Model
 
 PACK = "penalty_proceeds"
 Cents = Annotated[Amount, Field(decimal_places=2)]

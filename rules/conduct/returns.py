@@ -6,13 +6,13 @@ from typing import Annotated, Any
 
 from pydantic import Field
 
-from rules.apportioning import apportion
 from rules.conduct.proceeds import Cents
 from rules.conduct.violations import NOTHING
+from rules.costs.apportioning import apportion
 from rules.costs.working import Line, dollars, exact, figure
 from rules.engine.pack import Pack, given
 from rules.errors import InputError
-from rules.source import Model
+from rules.files.source import Model
 
 PACK = "adjustment_return"
 

@@ -10,7 +10,7 @@ from rules.conduct.ladders import Ladders, same_name
 from rules.conduct.violations import NOTHING, Packs, Sanction, Violation
 from rules.costs.working import Line, dollars, exact, figure, rounded, ruled
 from rules.engine.pack import Pack, given
-from rules.engine.trace import Step
+from rules.engine.trace import FiredRule
 from rules.engine.values import Value
 
 PACK = "conduct_sanctions"
@@ -82,12 +82,12 @@ def _facts_of(violation: Violation) -> _Facts:
     }
 
 
-def _penalty(violation: Violation, pack: Pack, facts: _Facts, ladders: Ladders, *liability: Step) -> Sanction:
+def _penalty(violation: Violation, pack: Pack, facts: _Facts, ladders: Ladders, *liability: FiredRule) -> Sanction:
     rate, day = pack.decide("rate", facts), violation.day
     amount, trace = given(rate, "amount", Decimal), [*liability, rate]
     working = [ruled("Daily rate" if given(rate, "daily", bool) else "Amount", rate, amount)]
 
-    def then(decision: str, **more: Value) -> list[Step]:
+    def then(decision: str, **more: Value) -> list[FiredRule]:
         trace.extend(steps := pack.findings(decision, {**facts, "so_far": amount, **more}))
         return steps
 
@@ -125,7 +125,7 @@ def _penalty(violation: Violation, pack: Pack, facts: _Facts, ladders: Ladders, 
 
 
 def _follows(
-    violation: Violation, pack: Pack, decision: str, step: Step, facts: _Facts | dict[str, int], ladders: Ladders
+    violation: Violation, pack: Pack, decision: str, step: FiredRule, facts: _Facts | dict[str, int], ladders: Ladders
 ) -> list[str]:
     """The earlier violations behind the count that the rule tested."""
     rule = next(rule for rule in pack.file.decisions[decision].rules if rule.id == step.rule)

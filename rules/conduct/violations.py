@@ -11,9 +11,9 @@ from pydantic import Field
 from rules.costs.fields import Amount, Signed
 from rules.costs.working import Line
 from rules.engine.pack import Pack
-from rules.engine.trace import Step
+from rules.engine.trace import FiredRule
 from rules.engine.values import Day, Instant
-from rules.source import Model
+from rules.files.source import Model
 
 # Gives the version of a pack that is in force on a day, as `Library.in_force` does.
 Packs = Callable[[str, date], Pack]
@@ -66,7 +66,7 @@ class Sanction:
     kind: str | None
     amount: Decimal | None
     edition: str
-    trace: Sequence[Step]
+    trace: Sequence[FiredRule]
     working: Sequence[Line] = ()
     market_adjustment: Decimal = NOTHING
     before_tripling: Decimal | None = None

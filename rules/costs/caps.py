@@ -7,14 +7,14 @@ from rules.costs.day import PricingDay, Stage, number
 from rules.costs.results import Level
 from rules.costs.working import exact, fact, rounded, ruled
 from rules.engine.pack import given
-from rules.engine.trace import Step
+from rules.engine.trace import FiredRule
 from rules.engine.values import Facts
 
 
 @dataclass(frozen=True)
 class Cap:
     amount: Decimal
-    step: Step
+    step: FiredRule
 
 
 def hard_cap(day: PricingDay, stage: Stage, bid_type: str, amount: Decimal) -> Cap | None:

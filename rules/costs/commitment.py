@@ -15,11 +15,11 @@ from rules.costs.results import Gap, Level
 from rules.costs.revisions import as_approved
 from rules.costs.working import Line, dollars, exact, fact, percent, rounded, ruled
 from rules.engine.pack import given
-from rules.engine.trace import Step
+from rules.engine.trace import FiredRule
 from rules.engine.values import Facts
 
 
-def methodology(day: PricingDay, bid_type: str) -> Step:
+def methodology(day: PricingDay, bid_type: str) -> FiredRule:
     resource = day.resource
     facts: Facts = {
         "non_resource_specific": resource.non_resource_specific,
@@ -35,7 +35,7 @@ def formula_of(day: PricingDay, stage: Stage, bid_type: str, segment: int) -> Fo
     return proxy.start_up(day, stage, segment) if bid_type == "start_up" else proxy.minimum_load(day, stage)
 
 
-def commitment_level(day: PricingDay, stage: Stage, bid_type: str, segment: int, method: Step) -> Level:
+def commitment_level(day: PricingDay, stage: Stage, bid_type: str, segment: int, method: FiredRule) -> Level:
     option = given(method, "method", str)
     formula = formula_of(day, stage, bid_type, segment)
     formula = replace(formula, trace=(method, *formula.trace))
@@ -62,7 +62,7 @@ def feasible_transitions(day: PricingDay) -> list[Transition]:
     return list(day.resource.transitions) or upward
 
 
-def transition_level(day: PricingDay, move: Transition, method: Step) -> Level:
+def transition_level(day: PricingDay, move: Transition, method: FiredRule) -> Level:
     low, high = day.stages[move.from_configuration], day.stages[move.to_configuration]
     if not proxy.start_up_segments(low):
         raise low.gap("start_up", "is missing, and a transition is priced on start-up costs")

@@ -6,16 +6,16 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Self
 
-from rules.calendar import Calendar
 from rules.costs import index
 from rules.costs.inputs import LevelsFile
 from rules.costs.resource import OperatingData, ResourceData
 from rules.costs.results import Gap
 from rules.costs.working import Line, Number, dollars, exact
+from rules.dates.calendar import Calendar
 from rules.engine.pack import Pack
 from rules.errors import InputError
+from rules.files.source import Place, PlacedError
 from rules.library import Library
-from rules.source import Place, PlacedError
 
 PACKS = ("commitment_costs", "default_energy_bids", index.PACK)
 

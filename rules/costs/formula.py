@@ -8,7 +8,7 @@ from rules.costs.day import PricingDay, Stage
 from rules.costs.results import Gap, Level
 from rules.costs.working import Line, Number, dollars, exact, fact, figure, percent, rounded, ruled
 from rules.engine.pack import given
-from rules.engine.trace import Step
+from rules.engine.trace import FiredRule
 
 MMBTU_PER_MWH = Fraction(1, 1000)  # for each Btu/kWh
 
@@ -43,7 +43,7 @@ class Formula:
     multiplier: Decimal
     section: str  # of the cost
     multiplier_section: str
-    trace: tuple[Step, ...] = ()
+    trace: tuple[FiredRule, ...] = ()
     cautions: tuple[str, ...] = ()
 
     @property

@@ -2,7 +2,6 @@
 
 from decimal import Decimal
 
-from rules.calendar import Calendar
 from rules.costs.commitment import formula_of
 from rules.costs.day import PricingDay
 from rules.costs.formula import Formula
@@ -11,6 +10,7 @@ from rules.costs.levels import bids_of
 from rules.costs.options import cost_formula, open_options
 from rules.costs.results import Level, no_such_level, title_of
 from rules.costs.working import Line, exact, fact
+from rules.dates.calendar import Calendar
 from rules.library import Library
 
 

@@ -7,7 +7,7 @@ from decimal import Decimal
 
 from rules.costs.working import exact, fact
 from rules.engine.pack import given
-from rules.engine.trace import Step
+from rules.engine.trace import FiredRule
 from rules.engine.values import Facts
 from rules.errors import InputError
 from rules.library import Library
@@ -32,7 +32,7 @@ class IndexChoice:
     source: str
     day: date | None
     price: Decimal | None
-    step: Step
+    step: FiredRule
 
 
 @dataclass(frozen=True)
@@ -48,7 +48,7 @@ class Update:
     """`price` is the new commodity price for the region, or None if the trigger was not met."""
 
     price: Decimal | None
-    step: Step
+    step: FiredRule
 
 
 def applicable_index(

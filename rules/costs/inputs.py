@@ -7,9 +7,9 @@ from pydantic import Field, model_validator
 
 from rules.costs.fields import Amount, BidType, Market, Name, Percent, Positive, Signed
 from rules.costs.resource import ResourceData
-from rules.counting import LongList
 from rules.engine.values import Day
-from rules.source import Model
+from rules.files.bounds import LongList
+from rules.files.source import Model
 
 __all__ = ["ApprovedLevel", "Conditions", "Dispatch", "HubPrices", "LevelsFile", "Prices", "ResourceData"]
 

@@ -3,7 +3,6 @@
 from collections.abc import Callable, Iterator
 from functools import partial
 
-from rules.calendar import Calendar
 from rules.costs.commitment import commitment_level, feasible_transitions, methodology, transition_level
 from rules.costs.day import PricingDay, Stage
 from rules.costs.energy import energy_level
@@ -12,6 +11,7 @@ from rules.costs.limits import breaches
 from rules.costs.proxy import start_up_segments
 from rules.costs.results import Gap, Level, Levels, title_of
 from rules.costs.revisions import not_applied
+from rules.dates.calendar import Calendar
 from rules.library import Library
 
 __all__ = ["Level", "Levels", "reference_levels"]

@@ -5,11 +5,11 @@ from datetime import date
 
 from rules.costs.resource import OperatingData, ResourceData
 from rules.costs.results import Gap
-from rules.engine.trace import Step
+from rules.engine.fallback import stating
+from rules.engine.trace import FiredRule
 from rules.engine.values import Facts
-from rules.fallback import stating
+from rules.files.source import Place
 from rules.library import Library
-from rules.source import Place
 
 
 def breaches(data: ResourceData, library: Library, day: date) -> Iterator[Gap]:
@@ -25,16 +25,16 @@ def breaches(data: ResourceData, library: Library, day: date) -> Iterator[Gap]:
             yield from _placed((*place, "start_up"), faults)
 
 
-def curve_faults(points: int, library: Library, day: date) -> list[Step]:
+def curve_faults(points: int, library: Library, day: date) -> list[FiredRule]:
     return _faults("default_energy_bids", "curve_limits", {"curve_points": points}, library, day)
 
 
-def _faults(name: str, decision: str, facts: Facts, library: Library, day: date) -> list[Step]:
+def _faults(name: str, decision: str, facts: Facts, library: Library, day: date) -> list[FiredRule]:
     """Data may date from before any version of the pack. It is then tested on each day that it is priced."""
     if not any(pack.covers(day) for pack in library.versions(name)):
         return []
     return stating(decision, library.in_force(name, day)).findings(decision, facts)
 
 
-def _placed(place: Place, faults: list[Step]) -> Iterator[Gap]:
+def _placed(place: Place, faults: list[FiredRule]) -> Iterator[Gap]:
     return (Gap(place, f"{step.because.rstrip('.')} (Section {step.section})") for step in faults)

@@ -7,11 +7,11 @@ from rules.costs.day import PricingDay, Stage
 from rules.costs.formula import Formula
 from rules.costs.variable import variable_cost
 from rules.costs.working import Line, dollars, exact, fact, percent
-from rules.engine.trace import Step
+from rules.engine.trace import FiredRule
 from rules.engine.values import Facts
 
 
-def open_options(day: PricingDay) -> tuple[list[str], list[Step]]:
+def open_options(day: PricingDay) -> tuple[list[str], list[FiredRule]]:
     """The ranked options that no rule closes, and the steps that ranked or closed any."""
     resource, changed = day.resource, day.resource.configurations_changed_on
     facts: Facts = {
@@ -48,7 +48,7 @@ def cost_formula(day: PricingDay, stage: Stage, segment: int, options: list[str]
     return replace(formula, bid_adder=(Line("Bid Adder", arithmetic, exact(adder) * share, "39.8.3"),))
 
 
-def _bid_adder_bars(day: PricingDay) -> list[Step]:
+def _bid_adder_bars(day: PricingDay) -> list[FiredRule]:
     if (mitigation := day.resource.mitigation) is None:
         return []
     facts: Facts = {

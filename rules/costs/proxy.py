@@ -9,7 +9,7 @@ from rules.costs.formula import MMBTU_PER_MWH, Formula, FuelUse, greenhouse_gas,
 from rules.costs.resource import OperatingData, ResourceData, StartUp
 from rules.costs.working import Line, dollars, exact, figure, ruled
 from rules.engine.pack import Pack
-from rules.engine.trace import Step
+from rules.engine.trace import FiredRule
 
 _MINUTES_AN_HOUR = 60
 
@@ -48,7 +48,7 @@ def start_up(day: PricingDay, stage: Stage, segment: int) -> Formula:
     mmbtu = exact(get("Start-up fuel", "MMBtu", "fuel_mmbtu"))
     fuel_cost = get("Start-up fuel cost", "$", "fuel_cost")
     others = []
-    trace: list[Step] = []
+    trace: list[FiredRule] = []
     if power := get("Auxiliary power", "MWh", "auxiliary_mwh"):
         arithmetic = f"{figure(power)} MWh x {dollars(prices.electricity)}"
         line = Line("Auxiliary power", arithmetic, exact(power) * exact(prices.electricity), f"{section}(b)")
@@ -80,7 +80,7 @@ def start_up(day: PricingDay, stage: Stage, segment: int) -> Formula:
     )
 
 
-def auxiliary_power_bars(pack: Pack, resource: ResourceData) -> list[Step]:
+def auxiliary_power_bars(pack: Pack, resource: ResourceData) -> list[FiredRule]:
     """Why a start-up cost leaves out auxiliary power. A pack without the decision counts it for every fuel."""
     decision = "auxiliary_power_bars"
     return pack.findings(decision, {"gas": resource.is_gas}) if decision in pack.decisions else []

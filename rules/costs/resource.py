@@ -18,9 +18,9 @@ from rules.costs.fields import (
     Signed,
     Technology,
 )
-from rules.counting import LongList
 from rules.engine.values import Day
-from rules.source import Model
+from rules.files.bounds import LongList
+from rules.files.source import Model
 
 
 class HeatRatePoint(Model):

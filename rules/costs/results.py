@@ -6,10 +6,10 @@ from decimal import Decimal
 from typing import Any, Self
 
 from rules.costs.working import Line
-from rules.engine.trace import Step
+from rules.engine.trace import FiredRule
 from rules.engine.values import plain
 from rules.errors import InputError
-from rules.source import Place, PlacedError
+from rules.files.source import Place, PlacedError
 
 BID_NAMES = {"start_up": "start-up", "minimum_load": "minimum load", "transition": "transition", "energy": "energy"}
 
@@ -47,7 +47,7 @@ class Level:
     fuel_price: Decimal | None = None  # the delivered price in `cost`, in dollars per `fuel_unit`
     fuel_unit: str = "MMBtu"  # MWh or start, for a resource that registers costs and not heat rates
     working: tuple[Line, ...] = ()
-    trace: tuple[Step, ...] = ()
+    trace: tuple[FiredRule, ...] = ()
     gaps: tuple[str, ...] = ()
     cautions: tuple[str, ...] = ()  # later amendments of what it rests on
     revised: bool = False  # an approved automated request set `default`

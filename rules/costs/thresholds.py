@@ -10,11 +10,11 @@ from rules.costs.index import WEEKDAYS
 from rules.costs.results import Level
 from rules.costs.working import Line, dollars, exact, figure, percent, rounded, ruled
 from rules.engine.pack import given
-from rules.engine.trace import Step
+from rules.engine.trace import FiredRule
 from rules.engine.values import Facts
 
 
-def basis(day: PricingDay, bid_type: str, option: str) -> Step:
+def basis(day: PricingDay, bid_type: str, option: str) -> FiredRule:
     conditions = day.file.conditions
     facts: Facts = {
         "bid_type": bid_type,
@@ -29,7 +29,7 @@ def basis(day: PricingDay, bid_type: str, option: str) -> Step:
     return day.thresholds.decide("threshold_basis", facts)
 
 
-def accepted_price(day: PricingDay, formula: Formula, basis: Step) -> Line | None:
+def accepted_price(day: PricingDay, formula: Formula, basis: FiredRule) -> Line | None:
     """The fuel price of the accepted manual request, if it revises this level."""
     price = day.file.conditions.accepted_manual_price
     if price is None or basis.gives["basis"] not in {"accepted_price", "greater_of_both"}:
@@ -46,10 +46,10 @@ def revised(formula: Formula, price: Line) -> Level:
     return replace(level, default=rounded(default.value), working=(*lines, cost, default))
 
 
-def with_threshold(day: PricingDay, level: Level, formula: Formula | None, basis: Step) -> Level:
+def with_threshold(day: PricingDay, level: Level, formula: Formula | None, basis: FiredRule) -> Level:
     """`formula` is None where the data gives no proxy or variable cost to scale."""
     lines: list[Line] = []
-    steps: list[Step] = []
+    steps: list[FiredRule] = []
     if formula and basis.gives["basis"] == "accepted_price":
         lines = [ruled("Threshold", basis, level.default)]
     elif formula and basis.gives["basis"] == "scaled_fuel":
@@ -64,7 +64,7 @@ def with_threshold(day: PricingDay, level: Level, formula: Formula | None, basis
     return replace(level, threshold=threshold, working=(*level.working, *lines), trace=(*level.trace, basis, *steps))
 
 
-def fuel_scalar(day: PricingDay) -> list[Step]:
+def fuel_scalar(day: PricingDay) -> list[FiredRule]:
     """The steps to the day's scalar; the last gives it."""
     trading_day, gas = day.file.trading_day, day.resource.is_gas
     update = day.update if gas else None
@@ -80,7 +80,7 @@ def fuel_scalar(day: PricingDay) -> list[Step]:
     return [*([update.step] if update else []), day.thresholds.decide("fuel_scalar", facts)]
 
 
-def _scaled(day: PricingDay, formula: Formula) -> tuple[list[Line], list[Step]]:
+def _scaled(day: PricingDay, formula: Formula) -> tuple[list[Line], list[FiredRule]]:
     steps, fuel = fuel_scalar(day), formula.fuel
     section, share = steps[-1].section, exact(given(steps[-1], "percent", Decimal))
     lines = [Line("Fuel price scalar", steps[-1].because, share, section, "%")]

@@ -9,10 +9,10 @@ from rules.costs.day import PricingDay, Stage, number
 from rules.costs.formula import MMBTU_PER_MWH, Formula, FuelUse, greenhouse_gas, opportunity_cost, stated
 from rules.costs.working import Line, dollars, exact, fact, figure
 from rules.engine.pack import given
-from rules.engine.trace import Step
+from rules.engine.trace import FiredRule
 
 
-def multiplier(day: PricingDay) -> Step:
+def multiplier(day: PricingDay) -> FiredRule:
     return day.energy.decide("multiplier", {"rmr": day.resource.rmr})
 
 
@@ -23,7 +23,7 @@ def variable_cost(day: PricingDay, stage: Stage, segment: int) -> Formula:
         curve = "heat_rate_curve" if resource.is_gas else "cost_curve"
         raise stage.gap(curve, "is missing, so the fuel cost is not known")
     working: list[Line] = []
-    trace: list[Step] = []
+    trace: list[FiredRule] = []
     mmbtu = least = Fraction(0)
     if heat_rates := [(point.mw, point.btu_per_kwh) for point in data.heat_rate_curve]:
         working, trace, lowest = _incremental(day, heat_rates, segment, "heat rate", "Btu/kWh", section)
@@ -61,12 +61,12 @@ def variable_cost(day: PricingDay, stage: Stage, segment: int) -> Formula:
 
 def _incremental(
     day: PricingDay, averages: Sequence[tuple[Decimal, Decimal]], segment: int, name: str, unit: str, section: str
-) -> tuple[list[Line], list[Step], Fraction]:
+) -> tuple[list[Line], list[FiredRule], Fraction]:
     """The working of one segment's incremental rate, which is its last line, and the lowest rate up to it."""
     points = [(exact(mw), exact(average)) for mw, average in averages]
     limited_below = fact(points[-1][0] * number(day.energy, "limited_below_percent") / 100)
     lines: list[Line] = []
-    steps: list[Step] = []
+    steps: list[FiredRule] = []
     rates = []
     for (low, at_low), (high, at_high) in pairwise(points[: segment + 1]):
         before = lines[-1].value if lines else None

@@ -5,7 +5,7 @@ from decimal import Decimal
 from fractions import Fraction
 
 from rules import words
-from rules.engine.trace import Step
+from rules.engine.trace import FiredRule
 
 Number = Fraction | Decimal | int
 CENTS, SHOWN, FINEST = 2, 6, 8
@@ -68,6 +68,6 @@ class Line:
         }
 
 
-def ruled(label: str, step: Step, value: Number) -> Line:
+def ruled(label: str, step: FiredRule, value: Number) -> Line:
     """An amount that a rule settles."""
     return Line(label, step.because, exact(value), step.section)

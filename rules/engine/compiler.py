@@ -11,7 +11,7 @@ from rules.engine.decision import CompiledDecision, CompiledRule, known_field, v
 from rules.engine.schema import Decision, Rule
 from rules.engine.trace import PLACEHOLDER, sentence
 from rules.engine.values import Value, ValueType
-from rules.source import Place, PlacedError
+from rules.files.source import Place, PlacedError
 
 COMPARISONS: dict[str, Operator] = {
     "equals": "$eq",

@@ -8,7 +8,7 @@ from rules.engine.schema import TOOK_EFFECT, PackFile, Procedure, Trigger
 from rules.engine.standard import CLOSED, LATEST_STEP, OPENED
 from rules.engine.trace import PLACEHOLDER
 from rules.engine.values import ValueType
-from rules.source import Place, PlacedError
+from rules.files.source import Place, PlacedError
 
 _RESERVED = {"at", "on", "count", "type", "coordinator", "resource"}
 

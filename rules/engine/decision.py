@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 from rules.engine.adapter import Ruleset, Test
 from rules.engine.schema import Decision, Rule
-from rules.engine.trace import Step
+from rules.engine.trace import FiredRule
 from rules.engine.values import Facts, Value, ValueType
 from rules.errors import EngineError
-from rules.source import PlacedError
+from rules.files.source import PlacedError
 
 
 def value_field(name: str) -> str:
@@ -29,14 +29,14 @@ class CompiledRule:
     say: Callable[[Facts], str]
     reading: str | None
 
-    def step(self, values: Facts) -> Step:
+    def step(self, values: Facts) -> FiredRule:
         rule, gives = self.rule, dict(self.constants)
         for output, name in self.references.items():
             if (value := values[name]) is None:
                 raise EngineError(f"The rule {rule.id} gives {name}, which is unknown.")
             gives[output] = value
         facts = {name: values[name] for name in self.uses}
-        return Step(rule.id, rule.section, self.say(values), facts, gives, self.reading)
+        return FiredRule(rule.id, rule.section, self.say(values), facts, gives, self.reading)
 
 
 class CompiledDecision:
@@ -59,7 +59,7 @@ class CompiledDecision:
             for name in [field[2:]]
         ]
 
-    def findings(self, facts: Facts, parameters: Mapping[str, Value]) -> list[Step]:
+    def findings(self, facts: Facts, parameters: Mapping[str, Value]) -> list[FiredRule]:
         values = self.read(facts, parameters)
         return [self.rules[index].step(values) for index in self.ruleset.matches(self.encode(values))]
 

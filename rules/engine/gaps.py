@@ -14,7 +14,7 @@ from rules.engine.compiler import branches_of
 from rules.engine.decision import known_field, value_field
 from rules.engine.schema import Procedure
 from rules.engine.values import DECIMAL_PLACES, Value, ValueType
-from rules.source import PlacedError
+from rules.files.source import PlacedError
 
 if TYPE_CHECKING:
     from rules.engine.pack import Pack

@@ -10,10 +10,10 @@ from rules.engine import consistency, vocabulary
 from rules.engine.compiler import compile_decision
 from rules.engine.gaps import find_gap
 from rules.engine.schema import PackFile, Procedure
-from rules.engine.trace import Step, sentence
+from rules.engine.trace import FiredRule, sentence
 from rules.engine.values import Facts, Value, ValueType
 from rules.errors import EngineError, InputError, PackError
-from rules.source import Place, PlacedError, Source
+from rules.files.source import Place, PlacedError, Source
 
 T = TypeVar("T", bound=Value)
 
@@ -94,7 +94,7 @@ class Pack:
             raise PackError(f"{self.source.name}: the parameter {name} is missing or of the wrong type")
         return value
 
-    def decide(self, name: str, facts: Facts) -> Step:
+    def decide(self, name: str, facts: Facts) -> FiredRule:
         """The rule that settles a `one` or a `first` decision."""
         steps = self.findings(name, facts)
         if not steps or (len(steps) > 1 and self.decisions[name].decision.match != "first"):
@@ -102,7 +102,7 @@ class Pack:
             raise EngineError(f"{self.name}: the decision '{name}' needs exactly one rule to hold. Held: {held}.")
         return steps[0]
 
-    def findings(self, name: str, facts: Facts) -> list[Step]:
+    def findings(self, name: str, facts: Facts) -> list[FiredRule]:
         """Every rule of the decision that holds, in the pack's order."""
         if name not in self.decisions:
             raise PackError(f"{self.source.name}: there is no decision named {name}")
@@ -119,7 +119,7 @@ class Pack:
         return sentence(template, self.types)({**facts, **self.parameters})
 
 
-def given(step: Step, name: str, kind: type[T]) -> T:
+def given(step: FiredRule, name: str, kind: type[T]) -> T:
     """A value that the step gives, checked to be of the type that the caller needs."""
     value = step.gives.get(name)
     if kind is Decimal and type(value) is int:

@@ -12,7 +12,7 @@ PLACEHOLDER = re.compile(r"\{([^{}]*)\}")
 
 
 @dataclass(frozen=True, slots=True)
-class Step:
+class FiredRule:
     """One rule that held, with the facts that it used and the values that it gives."""
 
     rule: str

@@ -7,8 +7,9 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, model_validator
 
-from rules import pacific, words
-from rules.source import Model
+from rules import words
+from rules.dates import pacific
+from rules.files.source import Model
 
 Value = bool | int | Decimal | str | date | datetime | time
 Facts = Mapping[str, Value | None]

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import datetime
 
-from rules import pacific
-from rules.calendar import FIRST_YEAR, LAST_YEAR
+from rules.dates import pacific
+from rules.dates.calendar import FIRST_YEAR, LAST_YEAR
 from rules.engine.pack import Pack
 from rules.procedure.assessment import Assessment
 from rules.procedure.clocks import Deadline

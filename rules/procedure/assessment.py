@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from datetime import datetime
 from typing import Any
 
-from rules import pacific
-from rules.engine.trace import Step
+from rules.dates import pacific
+from rules.engine.trace import FiredRule
 from rules.engine.values import plain
 from rules.procedure.clocks import Deadline
 from rules.procedure.history import History
@@ -28,7 +28,7 @@ class Assessment:
         return self.suspension or self.struck_out
 
     @property
-    def trace(self) -> list[Step]:
+    def trace(self) -> list[FiredRule]:
         return [
             self.standing.status_step,
             *(run.step for deadline in self.standing.deadlines.values() for run in deadline.concurrent_runs),
@@ -37,7 +37,7 @@ class Assessment:
         ]
 
     @property
-    def findings(self) -> list[Step]:
+    def findings(self) -> list[FiredRule]:
         """What the pack's rules conclude from the case, such as when an agreed value takes effect."""
         pack, found = self.history.pack, []
         for name in pack.procedure.findings:

@@ -8,18 +8,19 @@ from typing import Annotated, Any
 
 from pydantic import ConfigDict, Field
 
-from rules import pacific, words
-from rules.calendar import Calendar
-from rules.counting import LongList
+from rules import words
+from rules.dates import pacific
+from rules.dates.calendar import Calendar
 from rules.engine.schema import EventType, Text
 from rules.engine.values import Instant, Value
 from rules.errors import InputError, PackError, Refusal
+from rules.files.bounds import LongList
+from rules.files.source import Model, Place, PlacedError
 from rules.library import Library
 from rules.procedure.assessment import Assessment, assess
 from rules.procedure.clocks import deadlines
 from rules.procedure.history import Event, History
 from rules.procedure.standing import check_order, check_step
-from rules.source import Model, Place, PlacedError
 
 
 class EventEntry(Model):

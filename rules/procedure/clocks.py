@@ -5,10 +5,11 @@ from dataclasses import dataclass, replace
 from datetime import date, datetime
 from itertools import zip_longest
 
-from rules import pacific, periods, words
-from rules.calendar import Calendar
+from rules import words
+from rules.dates import pacific, periods
+from rules.dates.calendar import Calendar
 from rules.engine.schema import Clock, LaterDate, Trigger
-from rules.engine.trace import Step
+from rules.engine.trace import FiredRule
 from rules.procedure.history import Event, History
 
 _UNITS = {"business_days": "Business Day", "days": "day", "months": "month", "years": "year"}
@@ -72,7 +73,7 @@ class Deadline:
         return self.runs if self.clock.repeats else (self,)
 
     @property
-    def step(self) -> Step:
+    def step(self) -> FiredRule:
         clock, due, zero = self.clock, self.counted_due, words.day(self.day_zero)
         span = f"before {zero}, so by" if clock.backwards else f"from {zero} run{'s' * (self.length == 1)} to"
         extended = f", extended by {self._in_units(self.extension)}," if self.extension else ""
@@ -100,7 +101,7 @@ class Deadline:
             because += f" Staff have promised to wait until the end of {words.day(self.promised)}."
         if self.state == "dropped":
             because += " It no longer applies."
-        return Step(
+        return FiredRule(
             rule=f"{self.name.replace('_', '-')}-clock",
             section=clock.section,
             because=because,

@@ -5,8 +5,8 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime
 
-from rules import pacific
-from rules.calendar import Calendar
+from rules.dates import pacific
+from rules.dates.calendar import Calendar
 from rules.engine.pack import Pack
 from rules.engine.schema import TOOK_EFFECT, Trigger
 from rules.engine.standard import PACK_CHANGED

@@ -4,22 +4,23 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime
 
-from rules import pacific, words
+from rules import words
+from rules.dates import pacific
 from rules.engine import vocabulary
 from rules.engine.pack import Pack, given
 from rules.engine.schema import TOOK_EFFECT
-from rules.engine.trace import Step
+from rules.engine.trace import FiredRule
 from rules.engine.values import Facts
 from rules.errors import RoleRefusal
+from rules.files.source import PlacedError
 from rules.procedure.clocks import Deadline, deadlines
 from rules.procedure.history import Event, History
-from rules.source import PlacedError
 
 
 @dataclass(frozen=True)
 class Standing:
     status: str
-    status_step: Step
+    status_step: FiredRule
     deadlines: dict[str, Deadline]
     facts: Facts
 
@@ -59,7 +60,7 @@ def check_role(pack: Pack, action: str, role: str) -> None:
             raise RoleRefusal(steps[0].rule, steps[0].section, steps[0].because)
 
 
-def order_refusals(pack: Pack, action: str, facts: Facts) -> list[Step]:
+def order_refusals(pack: Pack, action: str, facts: Facts) -> list[FiredRule]:
     """The pack's own timing rules come first, because they give the more telling reason."""
     decisions = filter(None, [pack.procedure.timing, *vocabulary.parts_of(vocabulary.ORDER, pack.decisions)])
     return [step for name in decisions for step in pack.findings(name, {**facts, "action": action})]

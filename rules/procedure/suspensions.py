@@ -4,10 +4,11 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 
-from rules import pacific, words
+from rules import words
+from rules.dates import pacific
 from rules.engine.pack import Pack, given
 from rules.engine.schema import SuspensionTerms
-from rules.engine.trace import Step
+from rules.engine.trace import FiredRule
 from rules.procedure.history import Event, History
 from rules.procedure.standing import standing
 
@@ -27,7 +28,7 @@ class Suspension:
     section: str
     escalated_by: tuple[str, ...]
     paused: tuple[datetime, datetime] | None
-    steps: tuple[Step, ...]
+    steps: tuple[FiredRule, ...]
     lifted: bool = False
     other_reading: OtherReading | None = None
 
@@ -41,7 +42,7 @@ class _Verdict:
 
     case: str
     since: datetime
-    step: Step
+    step: FiredRule
 
 
 def suspension(history: History, others: Iterable[History], as_of: datetime) -> Suspension | None:
@@ -78,9 +79,9 @@ def _before(history: History, strike: Event) -> History:
     return replace(history, events=tuple(event for event in history.events if event.sequence < strike.sequence))
 
 
-def _strike_step(history: History, strike: Event, because: str) -> Step:
+def _strike_step(history: History, strike: Event, because: str) -> FiredRule:
     section = history.pack.procedure.events[strike.type].section
-    return Step("determination-struck-out", section, because, {"struck_out_at": strike.at}, {"counts": False})
+    return FiredRule("determination-struck-out", section, because, {"struck_out_at": strike.at}, {"counts": False})
 
 
 def _verdicts_until(
@@ -156,9 +157,9 @@ def _as_known_at(
     )
 
 
-def _dates_step(result: Suspension) -> Step:
+def _dates_step(result: Suspension) -> FiredRule:
     until = f"until {words.instant(result.ends)}" if result.ends else "with no end date yet"
-    return Step(
+    return FiredRule(
         rule="suspension-dates",
         section=result.section,
         because=f"The suspension holds from {words.instant(result.starts)} {until}.",

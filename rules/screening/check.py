@@ -12,15 +12,16 @@ from functools import lru_cache
 from pathlib import Path
 from typing import Any, ClassVar
 
-from rules import pacific, words
+from rules import words
 from rules.costs.working import Line, fact
+from rules.dates import pacific
 from rules.engine.pack import Pack
-from rules.engine.trace import Step
+from rules.engine.trace import FiredRule
 from rules.errors import InputError, PackError
+from rules.files.source import PlacedError
 from rules.library import Library
 from rules.screening.fields import ID, Column, Output, Setting
 from rules.screening.results import READING, CannotJudge, Doubt, Result, Row, Verdict, rows_named
-from rules.source import PlacedError
 
 _REMEMBERED = 2**14
 
@@ -126,15 +127,15 @@ class Check(ABC):
             self.packs_used[name, pack.version] = pack.with_parameters({each: self.given[each] for each in mine})
         return self.packs_used[name, pack.version]
 
-    def decide(self, row: Row, decision: str, /, **facts: Any) -> Step:
+    def decide(self, row: Row, decision: str, /, **facts: Any) -> FiredRule:
         """The rule that settles a `one` or `first` decision, in the pack for this row. A number may be a Fraction."""
         return self._ask(self.pack_for(row), decision, False, **facts)[0]
 
-    def findings(self, row: Row, decision: str, /, **facts: Any) -> Sequence[Step]:
+    def findings(self, row: Row, decision: str, /, **facts: Any) -> Sequence[FiredRule]:
         """Every rule of an `all` decision that holds."""
         return self._ask(self.pack_for(row), decision, True, **facts)
 
-    def unshown(self, row: Row, /, **facts: Any) -> Sequence[Step]:
+    def unshown(self, row: Row, /, **facts: Any) -> Sequence[FiredRule]:
         """The pack's reasons why the table cannot show an answer. A pack without that decision has none."""
         return self.findings(row, "unshown", **facts) if "unshown" in self.pack_for(row).decisions else ()
 
@@ -148,7 +149,7 @@ class Check(ABC):
         row: Row,
         verdict: Verdict,
         /,
-        *working: Step | Line | str,
+        *working: FiredRule | Line | str,
         section: str | None = None,
         missing: Sequence[str] = (),
         doubts: Sequence[Doubt] = (),
@@ -161,7 +162,7 @@ class Check(ABC):
         """
         lines, rules = [], []
         for item in working:
-            if isinstance(item, Step):
+            if isinstance(item, FiredRule):
                 section = section or item.section
                 rules.append(item.rule)
                 lines.append(item.because)
@@ -175,7 +176,7 @@ class Check(ABC):
                 lines.append(item if isinstance(item, str) else f"{item.label}: {item.arithmetic} = {item.shown}")
         return Result(row, verdict, section or self.section, lines, outputs, rules, missing, None, doubts, cautions)
 
-    def ruled(self, row: Row, step: Step, /, *working: Step | Line | str, **outputs: Any) -> Result:
+    def ruled(self, row: Row, step: FiredRule, /, *working: FiredRule | Line | str, **outputs: Any) -> Result:
         """For a rule that gives the `verdict`."""
         return self.result(row, Verdict(str(step.gives["verdict"])), step, *working, **outputs)
 
@@ -250,7 +251,7 @@ class GroupCheck(Check):
         """If a blank is read, every row that has no result yet is not judged, and names that blank."""
 
 
-def _ask(pack: Pack, decision: str, every: bool, /, **facts: Any) -> Sequence[Step]:
+def _ask(pack: Pack, decision: str, every: bool, /, **facts: Any) -> Sequence[FiredRule]:
     for name, value in facts.items():
         if isinstance(value, Fraction) or (isinstance(value, Decimal) and int(value.as_tuple().exponent) < -8):
             facts[name] = fact(value)

@@ -10,11 +10,11 @@ from typing import Any
 
 from rules import words
 from rules.errors import EngineError
+from rules.files.source import PlacedError
 from rules.library import Library
 from rules.screening.check import Check, GroupCheck, RowCheck
 from rules.screening.fields import Output
 from rules.screening.results import CAUTION, COMPARED, CannotJudge, Result, Row, Verdict
-from rules.source import PlacedError
 
 FORMAT = 1
 

@@ -10,17 +10,17 @@ from django.core.files.base import ContentFile
 from django.utils import timezone
 from PIL import Image
 
-from audits.amendments import drafting
-from audits.automated_requests import filing, locker
-from audits.cases.services import add_documents, add_note
+from audits.amendments.services import drafting
+from audits.automated_requests.services import filing, locker
+from audits.cases.services.recording import add_documents, add_note
 from audits.correspondence.models import Delivery, Letter, Webhook
 from audits.correspondence.services import issue_feed
 from audits.correspondence.webhooks import services as webhooks
-from audits.manual_requests import filing as manual
-from audits.market_checks import running
-from audits.reference_levels.services import submit_response
-from compliance.accounts import teams, tokens
-from compliance.evidence.services import Upload
+from audits.manual_requests.services import filing as manual
+from audits.market_checks.services import running
+from audits.request_audits.services.auditing import submit_response
+from compliance.accounts.services import teams, tokens
+from compliance.evidence.services.intake import Upload
 from compliance.ledger.checkpoints import sign_heads
 from compliance.notices.models import Notice
 from compliance.registry.services import add_contact, assign

@@ -6,13 +6,13 @@ from decimal import Decimal
 
 from django.utils import timezone
 
-from audits.automated_requests.filing import file_request
-from audits.cases import journal
-from audits.cases.opening import open_case
-from audits.cases.services import record
+from audits.automated_requests.services.filing import file_request
+from audits.cases.services import journal
+from audits.cases.services.opening import open_case
+from audits.cases.services.recording import record
 from audits.cost_recovery.services import give_notice
-from audits.reference_levels.services import countersign, open_audit, request_adr
-from rules.calendar import default_calendar
+from audits.request_audits.services.auditing import countersign, open_audit, request_adr
+from rules.dates.calendar import default_calendar
 from rules.library import shipped
 from rules.procedure.casefile import CaseEntry, CaseFile, EventEntry, assess_file, read_fields
 from tests import conduct

@@ -1,7 +1,7 @@
 import pytest
 
-from audits.cases.services import take_step
-from audits.reference_levels.services import record_adr_outcome
+from audits.cases.services.recording import take_step
+from audits.request_audits.services.auditing import record_adr_outcome
 from rules.errors import Refusal
 from tests.world import pt, refusal
 

@@ -12,7 +12,7 @@ import pytest
 from django.db import transaction
 from django.utils import timezone
 
-from audits.cases.histories import assessment_of
+from audits.cases.selectors.histories import assessment_of
 from rules.library import shipped
 from tests.access.statuses import play, stories
 from tests.access.walk import send, table

@@ -2,7 +2,7 @@
 
 from django.test import Client
 
-from compliance.accounts.services import issue_token
+from compliance.accounts.services.users import issue_token
 from tests.access.walk import METHODS, send, served, table
 from tests.compliance.accounts.signing import ENROL, enrol
 

@@ -11,22 +11,22 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.utils import timezone
 
-from audits.amendments import drafting
-from audits.automated_requests import filing, locker
+from audits.amendments.services import drafting
+from audits.automated_requests.services import filing, locker
 from audits.cases.models import Case
-from audits.cases.services import take_step
-from audits.conduct import distributing
+from audits.cases.services.recording import take_step
+from audits.conduct.services import distributing
 from audits.correspondence.models import Delivery, Webhook
 from audits.correspondence.webhooks.services import send_test
 from audits.cost_recovery.services import give_notice
-from audits.manual_requests import filing as manual
-from audits.market_checks import running
-from audits.thresholds import same_day
-from audits.thresholds import services as thresholds
-from compliance.accounts import teams, tokens
-from compliance.evidence import false_alarms
+from audits.manual_requests.services import filing as manual
+from audits.market_checks.services import running
+from audits.thresholds.services import conditions as thresholds
+from audits.thresholds.services import same_day
+from compliance.accounts.services import teams, tokens
 from compliance.evidence.models import Scan
-from compliance.evidence.services import Upload
+from compliance.evidence.services import false_alarms
+from compliance.evidence.services.intake import Upload
 from compliance.notices.models import Notice
 from compliance.prices.models import FuelRegion
 from compliance.prices.services import record_fuel_prices
@@ -34,8 +34,8 @@ from compliance.registry.services import add_contact, add_coordinator, assign
 from compliance.rulebook.services import amend_calendar
 from compliance.web.views import PAGE_SIZE
 from rules.engine.pack import Pack
+from rules.files.source import Source
 from rules.library import shipped
-from rules.source import Source
 from tests import conduct, priced
 from tests.access import walk
 from tests.amending import AUDIT, text_of

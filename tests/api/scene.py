@@ -17,11 +17,11 @@ from django.test.client import BOUNDARY, MULTIPART_CONTENT, encode_multipart
 from django.test.utils import CaptureQueriesContext
 from schemathesis import checks
 
-from audits.automated_requests import locker
 from audits.automated_requests.models import AutomatedRequest
-from audits.cases.sweep import sweep
-from audits.market_checks import running
-from compliance.accounts.services import issue_token
+from audits.automated_requests.services import locker
+from audits.cases.services.sweep import sweep
+from audits.market_checks.services import running
+from compliance.accounts.services.users import issue_token
 from compliance.ledger.checkpoints import sign_heads
 from compliance.notices.models import Notice
 from compliance.prices.services import record_fuel_prices

@@ -4,7 +4,7 @@ import pytest
 from django.core.files.base import ContentFile
 from rest_framework.test import APIClient
 
-from compliance.web.api_errors import FAULT
+from compliance.web.api.errors import FAULT
 from compliance.web.schema.parts import operations
 from compliance.web.schema.views import document
 from tests.api.scene import example_of, python_in
@@ -115,7 +115,9 @@ def test_values_that_cannot_be_used(world):
         assert error(response) == (400, "invalid", attr)
 
 
-@pytest.mark.parametrize("where", ["compliance.rulebook.api.current_calendar", "rest_framework.renderers.json.dumps"])
+@pytest.mark.parametrize(
+    "where", ["compliance.rulebook.api.calculations.current_calendar", "rest_framework.renderers.json.dumps"]
+)
 def test_a_fault_in_or_after_a_route_has_the_shape_and_leaks_nothing(world, monkeypatch, caplog, where):
     def fail(*args, **kwargs):
         raise RuntimeError("a secret")

@@ -6,12 +6,12 @@ from django.core.files.base import ContentFile
 from django.db import connection
 from rest_framework.test import APIClient
 
-from audits.cases import services as cases
 from audits.cases.models import Case
+from audits.cases.services import recording as cases
 from audits.manual_requests.models import ManualRequest
-from audits.reference_levels import bulk
-from compliance.accounts import tokens
+from audits.request_audits.services import bulk
 from compliance.accounts.models import ApiToken
+from compliance.accounts.services import tokens
 from compliance.idempotency import tasks
 from compliance.idempotency.models import UsedKey
 from compliance.web.schema.parts import operations
@@ -102,7 +102,7 @@ def test_bad_input_and_a_fault_leave_nothing_done_and_the_key_free(world, monkey
     api.raise_request_exception = False
     assert error(make_token(api, {"name": "A script"})) == (400, "required", "scope")
     with monkeypatch.context() as patch:
-        patch.setattr("compliance.accounts.token_api.Response", None)  # fails after the token is made
+        patch.setattr("compliance.accounts.api.tokens.Response", None)  # fails after the token is made
         assert error(make_token(api))[0] == 500
     assert make_token(api).status_code == 201
     assert ApiToken.objects.count() == 1

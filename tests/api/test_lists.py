@@ -1,6 +1,6 @@
 import pytest
 
-from audits.cases import services
+from audits.cases.services import recording
 from compliance.web.schema.parts import operations
 from compliance.web.schema.views import document
 from tests.api.scene import example_of
@@ -72,7 +72,7 @@ def test_the_parts_of_a_case_come_in_pages_on_request(world, part):
     case = world.opened()
     for number in range(5):
         world.upload(case, content=b"quote %d" % number, at=f"2025-11-24 10:0{number // 3}")
-    services.add_note(case, by=world.auditor, text="For staff alone.", now=pt("2025-11-24 10:01"))
+    recording.add_note(case, by=world.auditor, text="For staff alone.", now=pt("2025-11-24 10:01"))
     api, address = world.api(world.trader), f"/api/v1/cases/{case.pk}/{part}/"
     whole, pages = api.get(address).json(), [api.get(address, {"page_size": 2}).json()]
     while pages[-1]["next"]:

@@ -2,7 +2,7 @@ from rest_framework.response import Response
 from rest_framework.test import force_authenticate
 
 from compliance.accounts.models import User
-from compliance.web.pagination import ranking_view
+from compliance.web.api.pagination import ranking_view
 
 
 def test_a_record_added_between_pages_neither_repeats_nor_hides_one(world):

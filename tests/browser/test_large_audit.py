@@ -5,7 +5,7 @@ from datetime import time, timedelta
 import pytest
 from django.utils import timezone
 
-from rules import pacific
+from rules.dates import pacific
 
 pytestmark = pytest.mark.xdist_group("browser")
 

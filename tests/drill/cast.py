@@ -9,7 +9,7 @@ from django.core.management import call_command
 from django.utils import timezone
 
 from compliance.accounts.models import ApiToken, User
-from compliance.accounts.services import issue_token
+from compliance.accounts.services.users import issue_token
 from compliance.registry.models import Resource
 from compliance.registry.services import add_coordinator, assign
 

@@ -5,7 +5,7 @@ from collections import Counter, defaultdict
 from datetime import date, datetime, timedelta
 from itertools import pairwise
 
-from rules import pacific
+from rules.dates import pacific
 
 _WHEN_PASSED = {
     "response": "response_missed",

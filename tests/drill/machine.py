@@ -18,8 +18,8 @@ import psutil
 import psycopg
 
 from compliance.runtime import data_folder, processes
-from compliance.runtime.database import server_in, url_at
-from compliance.runtime.postgres import SHORT_FOLDER
+from compliance.runtime.database.embedded import server_in, url_at
+from compliance.runtime.database.postgres import SHORT_FOLDER
 from tests.service import wait_for
 
 SERVICE = ("web", "worker", "scheduler")

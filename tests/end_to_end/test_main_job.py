@@ -3,7 +3,7 @@ from datetime import datetime, timedelta
 import psutil
 import requests
 
-from rules import pacific
+from rules.dates import pacific
 from rules.library import shipped
 from tests.service import Service, wait_for
 

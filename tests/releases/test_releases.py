@@ -11,13 +11,13 @@ from django.test import Client
 from django.utils import timezone
 
 from audits.cases.models import Case, Event
-from audits.cases.pack_changes import change_pack, newer_pack
-from audits.cases.selectors import with_status
-from audits.cases.services import add_documents
-from audits.reference_levels import services
-from audits.reference_levels.determinations import determination_of, waiting_draft
+from audits.cases.selectors.lookups import with_status
+from audits.cases.services.pack_changes import change_pack, newer_pack
+from audits.cases.services.recording import add_documents
+from audits.request_audits.selectors.determinations import determination_of, waiting_draft
+from audits.request_audits.services import auditing
 from compliance.accounts.models import User
-from compliance.evidence.services import Upload
+from compliance.evidence.services.intake import Upload
 from compliance.ledger.verification import verify
 from compliance.web.schema.views import document
 from tests.releases.contract import breaks, promises
@@ -50,7 +50,7 @@ def test_the_audits_that_were_open_in_the_first_release_can_be_finished(moved, m
     auditor, lead, adr = (User.objects.get(username=name) for name in ("auditor", "audit-lead", "adr-administrator"))
 
     def audits():
-        return with_status(Case.objects.filter(kind=services.KIND), timezone.now())
+        return with_status(Case.objects.filter(kind=auditing.KIND), timezone.now())
 
     unanswered, answered, drafted = (
         audits().get(resource__resource_id=name) for name in ("EXAMPLE_1_CT1", "EXAMPLE_3_PEAKER", "SAMPLE_3_CC1")
@@ -63,13 +63,13 @@ def test_the_audits_that_were_open_in_the_first_release_can_be_finished(moved, m
 
     trader = User.objects.get(username="example-coordinator")
     add_documents(unanswered, [Upload(ContentFile(b"80 x 4 + 100", "sums.txt"), "calculation")], by=trader)
-    services.submit_response(unanswered, by=trader)
+    auditing.submit_response(unanswered, by=trader)
     for case in (unanswered, answered):  # the first has no quote, and the second adds 25% to its cost
-        draft = services.draft_determination(case, by=auditor, outcome="unsupported", reasons="The cost is not shown.")
-        services.countersign(case, by=lead, draft=draft.pk)
-        services.request_adr(case, by=trader, grounds="The cost is right.")
-        services.record_adr_outcome(case, by=adr, outcome="upheld")
-    services.countersign(drafted, by=lead, draft=waiting_draft(drafted).pk)
+        draft = auditing.draft_determination(case, by=auditor, outcome="unsupported", reasons="The cost is not shown.")
+        auditing.countersign(case, by=lead, draft=draft.pk)
+        auditing.request_adr(case, by=trader, grounds="The cost is right.")
+        auditing.record_adr_outcome(case, by=adr, outcome="upheld")
+    auditing.countersign(drafted, by=lead, draft=waiting_draft(drafted).pk)
 
     decided = [[each["outcome"] for each in determination_of(case).outcomes] for case in cases]
     assert decided == [["unsupported"], ["unsupported"], ["supported"]]

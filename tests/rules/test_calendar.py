@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from rules.calendar import default_calendar
+from rules.dates.calendar import default_calendar
 from rules.errors import InputError
 
 # 5 U.S.C. 6103 as observed, and the day after Thanksgiving. Written out so as not to depend on the holidays package.

@@ -5,12 +5,12 @@ import subprocess
 import sys
 from pathlib import Path
 
-from rules.calendar import default_calendar
+from rules.amending.examples import failures
+from rules.dates.calendar import default_calendar
 from rules.engine.pack import Pack
-from rules.examples import failures
+from rules.files.source import Source
 from rules.library import shipped
 from rules.procedure.casefile import CaseFile, assess_file
-from rules.source import Source
 
 ROOT = Path(__file__).parents[2]
 RUN_WITHOUT_DJANGO = """

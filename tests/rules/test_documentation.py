@@ -4,8 +4,8 @@ from decimal import Decimal
 
 import pytest
 
-from rules.calendar import default_calendar
-from rules.documentation import Claim, Document, recommend, review_claim, review_document
+from rules.audit.documentation import Claim, Document, recommend, review_claim, review_document
+from rules.dates.calendar import default_calendar
 from rules.library import shipped
 
 PACK = shipped().in_force("reference_level_audit", date(2024, 1, 11))

@@ -6,12 +6,12 @@ from decimal import Decimal
 
 import pytest
 
-from rules.calendar import default_calendar
-from rules.documentation import Claim, Document, Line, Link, documented_price, review_claim, review_if_matched
+from rules.audit.documentation import Claim, Document, Line, Link, documented_price, review_claim, review_if_matched
+from rules.dates.calendar import default_calendar
 from rules.engine.pack import Pack
 from rules.errors import InputError
+from rules.files.source import Source
 from rules.library import shipped
-from rules.source import Source
 
 PACK = shipped().in_force("reference_level_audit", date(2024, 1, 12))
 FRIDAY, PRICE = date(2024, 1, 12), Decimal("14.81")

@@ -3,8 +3,8 @@
 import pytest
 import yaml
 
+from rules.amending.examples import failures
 from rules.engine.pack import Pack
-from rules.examples import failures
 from rules.library import PACKS, shipped
 
 pytestmark = pytest.mark.parametrize("pack", shipped().packs, ids=lambda pack: f"{pack.name}-{pack.version}")

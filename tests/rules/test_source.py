@@ -3,7 +3,7 @@ from typing import Any
 import pytest
 
 from rules.errors import InputError
-from rules.source import Model, Source
+from rules.files.source import Model, Source
 
 
 class Sample(Model):

@@ -2,9 +2,9 @@ from datetime import datetime
 
 from django import template
 
-from audits.cases import documents
-from audits.cases.documents import Produced
 from audits.cases.models import Case
+from audits.cases.selectors import documents
+from audits.cases.selectors.documents import Produced
 
 register = template.Library()
 

@@ -4,7 +4,7 @@ from django import template
 from django.utils import timezone
 
 from audits.cases.models import Case
-from audits.cases.moves import Move, moves_of
+from audits.cases.selectors.next_actions import Move, moves_of
 
 register = template.Library()
 

@@ -11,7 +11,7 @@ from rest_framework.response import Response
 from audits.correspondence import selectors
 from audits.correspondence.models import Attempt, Delivery, Webhook
 from audits.correspondence.webhooks import services
-from compliance.web.api import ID, validated
+from compliance.web.api.fields import ID, validated
 from compliance.web.views import user_of
 
 _EXAMPLE = OpenApiExample(

@@ -3,7 +3,7 @@
 from typing import Any
 
 from audits.cases.models import Case, Event, Suspension
-from audits.cases.selectors import in_force
+from audits.cases.selectors.lookups import in_force
 from audits.correspondence.models import Message, Webhook
 from audits.correspondence.webhooks.services import queue
 from rules.engine.values import plain

@@ -16,8 +16,8 @@ from audits.correspondence.models import Attempt, Delivery, Message
 from audits.correspondence.selectors import live_deliveries
 from audits.correspondence.webhooks import addresses, signing
 from compliance.notices import outbox
-from rules import pacific
-from rules.source import PlacedError
+from rules.dates import pacific
+from rules.files.source import PlacedError
 
 _NETWORK_ERRORS = (OSError, HTTPError, HTTPException, ValueError)  # a certificate for another name is a ValueError
 _MOST_ADDRESSES = 3

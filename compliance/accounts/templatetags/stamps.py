@@ -4,7 +4,7 @@ from django import template
 from django.template.defaulttags import CsrfTokenNode
 from django.utils.html import format_html
 
-from compliance.accounts import unsent
+from compliance.accounts.services import held_forms
 
 register = template.Library()
 
@@ -16,5 +16,5 @@ def csrf_token(context: template.Context) -> str:
     if user is None or not user.is_authenticated:
         return token
     title = ": ".join(str(part) for name in ("back", "title") if (part := context.get(name)))
-    stamp = unsent.stamp(user, title)
-    return format_html('{}<input type="hidden" name="{}" value="{}">', token, unsent.STAMP_FIELD, stamp)
+    stamp = held_forms.stamp(user, title)
+    return format_html('{}<input type="hidden" name="{}" value="{}">', token, held_forms.STAMP_FIELD, stamp)

@@ -16,7 +16,8 @@ from compliance.imports.tables.number_formats import Scaled
 from compliance.imports.tables.options import DateOrder, DecimalMark, Options
 from compliance.imports.tables.report import BadCell, Unreadable, quoted
 from compliance.imports.tables.sheet import Cell, Sheet, no_progress
-from rules import pacific, words
+from rules import words
+from rules.dates import pacific
 
 R = TypeVar("R")
 Value = str | Decimal | int | bool | date | datetime | None

@@ -6,7 +6,7 @@ import re
 from typing import IO
 
 from compliance.imports.tables.report import Question, Unreadable, quoted
-from rules.source import marked_encoding
+from rules.files.source import marked_encoding
 
 FALLBACK = "windows-1252"
 QUESTION = Question("encoding")

@@ -15,7 +15,8 @@ from compliance.imports.tables.rows import Row
 from compliance.prices.kinds import base
 from compliance.prices.kinds.sorting import Entry, Sorter
 from compliance.prices.models import FuelPrice, GasMarket
-from rules import pacific, words
+from rules import words
+from rules.dates import pacific
 
 _UNIT = "$/MMBtu"
 _MOST_HELD = 10_000

@@ -3,7 +3,8 @@
 from datetime import date, datetime, time, timedelta
 from functools import lru_cache
 
-from rules import pacific, words
+from rules import words
+from rules.dates import pacific
 
 _HOUR = timedelta(hours=1)
 _REPEATED = 25

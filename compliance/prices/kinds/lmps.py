@@ -10,7 +10,7 @@ from compliance.prices.kinds import base
 from compliance.prices.kinds.hours import NoSuchHour, start_of_hour
 from compliance.prices.kinds.sorting import Entry, Sorter
 from compliance.prices.models import Lmp, Market
-from rules import pacific
+from rules.dates import pacific
 
 _UNIT = "$/MWh"
 _HOUR = 3600

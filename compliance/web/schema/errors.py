@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from compliance.web.api_errors import FAULT, error_body
+from compliance.web.api.errors import FAULT, error_body
 from compliance.web.schema.parts import Json, operations
 
 

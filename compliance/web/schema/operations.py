@@ -7,7 +7,7 @@ from django.apps import AppConfig, apps
 from drf_spectacular import openapi
 from drf_spectacular.plumbing import get_doc
 
-from compliance.web.ignored import HEADER as IGNORED
+from compliance.web.api.ignored_parameters import HEADER as IGNORED
 from compliance.web.schema.parts import Json, operations, resolved
 
 _FORM, _MULTIPART = "application/x-www-form-urlencoded", "multipart/form-data"

@@ -5,7 +5,8 @@ from decimal import Decimal
 
 from django import template
 
-from rules import pacific, words
+from rules import words
+from rules.dates import pacific
 
 register = template.Library()
 

@@ -1,6 +1,7 @@
 import pytest
 
-from audits.amendments import drafting, impact, publishing, tasks
+from audits.amendments import tasks
+from audits.amendments.services import drafting, impact, publishing
 from audits.cases.models import Deadline
 from tests.amending import AUDIT, checked, drafted, text_of, with_values, without_examples
 from tests.conduct import determined

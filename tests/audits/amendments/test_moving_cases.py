@@ -2,10 +2,10 @@
 
 import pytest
 
-from audits.cases.histories import assessment_of
-from audits.cases.letter_text import letter_text
 from audits.cases.models import Case, Suspension
-from audits.cases.rebuilding import rebuild
+from audits.cases.selectors.histories import assessment_of
+from audits.cases.selectors.letter_text import letter_text
+from audits.cases.services.rebuilding import rebuild
 from compliance.ledger.verification import verify
 from tests.amending import AUDIT, drafted, published, text_of, with_values, without_examples
 from tests.world import pt, refusal, unguarded

@@ -5,13 +5,13 @@ from itertools import permutations
 
 import pytest
 
-from audits.amendments import drafting, publishing
+from audits.amendments.services import drafting, publishing
 from compliance.rulebook import lineage, selectors
 from compliance.rulebook.selectors import library, pack_in_force
 from rules.amending.periods import stamped
 from rules.engine.pack import Pack
+from rules.files.source import PlacedError, Source
 from rules.library import Library
-from rules.source import PlacedError, Source
 from tests.amending import SCREENS, checked, drafted, edited, published, text_of, with_values, without_examples
 
 BASE = text_of(SCREENS)

@@ -6,8 +6,8 @@ from django.core.files.base import ContentFile
 from django.core.management import call_command
 from django.db import IntegrityError, transaction
 
-from audits.amendments import drafting, publishing
 from audits.amendments.models import Draft
+from audits.amendments.services import drafting, publishing
 from compliance.ledger.models import Action
 from compliance.rulebook import selectors
 from compliance.rulebook.models import PublishedVersion

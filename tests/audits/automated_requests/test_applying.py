@@ -7,14 +7,14 @@ from decimal import Decimal
 import pytest
 from django.core.files.base import ContentFile
 
-from audits.automated_requests.filing import file_request, record_past_request
-from audits.automated_requests.later_screening import screen_request
-from audits.automated_requests.screening import Terms
-from audits.manual_requests import filing as manual
-from audits.manual_requests.deciding import decide
-from audits.reference_levels.services import open_audit
-from audits.thresholds.pricing import price
-from compliance.evidence.services import Upload
+from audits.automated_requests.services.filing import file_request, record_past_request
+from audits.automated_requests.services.later_screening import screen_request
+from audits.automated_requests.services.screening import Terms
+from audits.manual_requests.services import filing as manual
+from audits.manual_requests.services.deciding import decide
+from audits.request_audits.services.auditing import open_audit
+from audits.thresholds.selectors.pricing import price
+from compliance.evidence.services.intake import Upload
 from compliance.ledger.verification import verify
 from compliance.prices.services import record_fuel_prices
 from tests.priced import REGION, give_cost_data, letter_unit

@@ -3,7 +3,7 @@ from datetime import date
 import pytest
 
 from audits.automated_requests.models import AutomatedRequest
-from audits.reference_levels import services
+from audits.request_audits.services import auditing
 from compliance.registry.services import assign
 from tests.world import pt, refusal
 
@@ -55,7 +55,7 @@ def test_overlapping_bars_name_the_one_that_ends_last(world):
 def test_overturning_does_not_rewrite_the_past(world):
     case = world.disputed()
     assert ask(world, "2030-01-01 00:00").json()["trace"][0]["section"] == "30.11.3.5(b)"
-    services.record_adr_outcome(case, by=world.adr, outcome="overturned", now=pt("2026-01-28 14:00"))
+    auditing.record_adr_outcome(case, by=world.adr, outcome="overturned", now=pt("2026-01-28 14:00"))
     assert [ask(world, at).json()["eligible"] for at in ("2026-01-28 13:59", "2026-01-28 14:00")] == [False, True]
 
 

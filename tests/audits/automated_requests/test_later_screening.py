@@ -5,10 +5,10 @@ from decimal import Decimal
 
 import pytest
 
-from audits.automated_requests import filing, later_screening
 from audits.automated_requests.models import AutomatedRequest, LaterScreening
+from audits.automated_requests.services import filing, later_screening
 from audits.cost_recovery.services import give_notice
-from audits.reference_levels.arithmetic import Arithmetic
+from audits.request_audits.selectors.recomputed_costs import Arithmetic
 from compliance.ledger.verification import verify
 from compliance.prices.services import record_fuel_prices
 from tests.priced import REGION, give_cost_data, give_prices, letter_unit

@@ -2,8 +2,8 @@ from functools import partial
 
 import pytest
 
-from audits.automated_requests import filing
 from audits.automated_requests.models import AutomatedRequest
+from audits.automated_requests.services import filing
 from tests.audits.cases.test_races import race
 from tests.priced import letter_unit
 from tests.world import TERMS

@@ -5,8 +5,8 @@ from datetime import date
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
-from rules.calendar import default_calendar
-from rules.early_filing import too_early
+from rules.audit.early_filing import too_early
+from rules.dates.calendar import default_calendar
 from rules.library import shipped
 from tests.priced import letter_unit
 

@@ -7,16 +7,16 @@ import pytest
 from django.utils import timezone
 
 from audits.cases.models import Case
-from audits.cases.moves import moves_of
-from audits.cases.rebuilding import rebuild
-from audits.cases.selectors import with_status
-from audits.cases.sweep import sweep
+from audits.cases.selectors.lookups import with_status
+from audits.cases.selectors.next_actions import moves_of
+from audits.cases.services.rebuilding import rebuild
+from audits.cases.services.sweep import sweep
 from compliance.rulebook import selectors
+from rules.amending.examples import failures
 from rules.engine.pack import Pack
-from rules.examples import failures
+from rules.files.source import Source
 from rules.library import shipped
-from rules.source import Source
-from tests.doors import Api, Pages
+from tests.interfaces import Api, Pages
 from tests.world import pt, refusal
 
 BID, PROPOSAL = "negotiated_energy_bid", {"coordinator": "SC1", "resource": "UNIT 1", "proposal": "Cost plus $4."}

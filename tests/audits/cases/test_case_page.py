@@ -6,8 +6,8 @@ from django.core.files.base import ContentFile
 from PIL import Image
 from reportlab.pdfgen.canvas import Canvas
 
-from audits.cases.services import add_documents
-from compliance.evidence.services import Upload
+from audits.cases.services.recording import add_documents
+from compliance.evidence.services.intake import Upload
 from tests.world import pt
 
 

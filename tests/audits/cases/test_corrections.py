@@ -1,7 +1,7 @@
 import pytest
 
 from audits.cases.models import Suspension
-from audits.reference_levels import services
+from audits.request_audits.services import auditing
 from tests.world import pt, refusal
 
 RIGHT = {"outcome": "upheld", "took_effect_at": "2026-01-28T14:00:00-08:00", "reason": "Wrong button."}
@@ -11,7 +11,7 @@ RIGHT = {"outcome": "upheld", "took_effect_at": "2026-01-28T14:00:00-08:00", "re
 def cases(world, clock):
     """The first was entered as overturned, which cut the second from 180 days to 60."""
     first, second = world.disputed(), world.failed(world.unit2, at="2026-01-05 09:00")
-    services.record_adr_outcome(first, by=world.adr, outcome="overturned", now=pt("2026-01-29 09:00"))
+    auditing.record_adr_outcome(first, by=world.adr, outcome="overturned", now=pt("2026-01-29 09:00"))
     clock("2026-01-30 09:00")
     return first, second
 
@@ -41,7 +41,7 @@ def test_a_struck_outcome_reopens_the_dispute_and_can_be_recorded_again_with_an_
     assert step(world, first, "adr_outcome_voided", {"reason": "Another case."}).status_code == 201
     assert bars()[0] == (60, None, False)
     assert refusal(step(world, first, "adr_corrected", RIGHT)) == (409, "nothing-for-adr-corrected")
-    services.record_adr_outcome(first, by=world.adr, outcome="upheld", at=pt("2026-01-28 14:00"))
+    auditing.record_adr_outcome(first, by=world.adr, outcome="upheld", at=pt("2026-01-28 14:00"))
     assert bars()[0] == (60, pt("2026-03-25 14:00"), False)
 
 

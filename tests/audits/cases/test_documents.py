@@ -11,19 +11,19 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
-from audits.cases import services
-from audits.cases.documents import produced_in
 from audits.cases.models import Exhibit
-from audits.cases.selectors import documents_of
+from audits.cases.selectors.documents import produced_in
+from audits.cases.selectors.lookups import documents_of
+from audits.cases.services import recording
 from audits.dossiers.checking import verify_dossier
-from audits.reference_levels.services import submit_response
+from audits.request_audits.services.auditing import submit_response
 from compliance.evidence.lines import PriceLine
 from compliance.evidence.models import Document
 from compliance.ledger.services import seal
 from compliance.ledger.verification import verify
 from compliance.notices.models import Notice
 from tests.audits.dossiers.zips import Dossier
-from tests.doors import Api
+from tests.interfaces import Api
 from tests.world import pt
 
 WHY = {"reason": "It was a mistake."}
@@ -68,7 +68,7 @@ def stored_by_the_first_release(world, case, sha256, **said):
     row = {"sha256": sha256, "size": 16, "filename": "old.txt", "kind": "quote", **said}
     document = seal(Document.objects.create(**row, coordinator=world.sc1, received_at=now, received_from=world.trader))
     details = {"document": document.pk, "sha256": sha256}
-    event = services.record(case, "document_added", by=world.trader, details=details, now=now)
+    event = recording.record(case, "document_added", by=world.trader, details=details, now=now)
     seal(Exhibit.objects.create(case=case, document=document, event=event))
     return document
 

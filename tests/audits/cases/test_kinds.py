@@ -3,10 +3,10 @@
 import pytest
 
 from audits.cases.models import Case
-from audits.cases.rebuilding import rebuild
-from audits.cases.selectors import with_status
-from audits.cases.sweep import sweep
-from tests.doors import Api, Pages
+from audits.cases.selectors.lookups import with_status
+from audits.cases.services.rebuilding import rebuild
+from audits.cases.services.sweep import sweep
+from tests.interfaces import Api, Pages
 from tests.world import pt
 
 UNIT, DOCKET, WHY = {"coordinator": "SC1", "resource": "UNIT 1"}, {"docket": "ER26-1"}, {"reasons": "As shown."}

@@ -3,9 +3,9 @@
 import pytest
 
 from audits.cases.models import Suspension
-from audits.cases.sweep import sweep
+from audits.cases.services.sweep import sweep
 from audits.correspondence.models import Letter, Message
-from audits.reference_levels.services import countersign
+from audits.request_audits.services.auditing import countersign
 from compliance.ledger.verification import verify
 from compliance.notices.models import Notice
 from rules.errors import Refusal

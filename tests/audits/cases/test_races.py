@@ -6,9 +6,9 @@ import pytest
 from django.db import connection
 
 from audits.cases.models import Case, Suspension
-from audits.cases.services import add_note
-from audits.cases.sweep import sweep
-from audits.reference_levels import services
+from audits.cases.services.recording import add_note
+from audits.cases.services.sweep import sweep
+from audits.request_audits.services import auditing
 from rules.errors import Refusal
 from tests.world import pt
 
@@ -34,13 +34,13 @@ def race(*calls):
 
 def test_racing_responses_make_one_event(world):
     case = world.opened()
-    assert race(*[partial(services.submit_response, case, by=world.trader)] * 4) == ["order-of-responded"] * 3
+    assert race(*[partial(auditing.submit_response, case, by=world.trader)] * 4) == ["order-of-responded"] * 3
     assert case.events.filter(type="responded").count() == 1
 
 
 def test_racing_auditors_open_one_case(world):
     request = world.request()
-    assert len(race(*(partial(services.open_audit, [request], by=user) for user in (world.auditor, world.lead)))) == 1
+    assert len(race(*(partial(auditing.open_audit, [request], by=user) for user in (world.auditor, world.lead)))) == 1
     assert Case.objects.count() == 1
 
 
@@ -53,7 +53,7 @@ def test_a_note_clicked_twice_is_one_note(world):
 def test_racing_determinations_give_one_sixty_and_one_hundred_and_eighty(world):
     cases = {world.responded(world.unit1): world.lead, world.responded(world.unit2): world.other_lead}
     assert (
-        race(*(partial(services.countersign, c, by=lead, draft=world.draft(c).pk) for c, lead in cases.items())) == []
+        race(*(partial(auditing.countersign, c, by=lead, draft=world.draft(c).pk) for c, lead in cases.items())) == []
     )
     assert sorted(Suspension.objects.values_list("days", flat=True)) == [60, 180]
     assert not any(case.events.filter(type="suspension_changed").exists() for case in cases)

@@ -10,18 +10,19 @@ from django.db import transaction
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, rule, run_state_machine_as_test
 
-from audits.cases import selectors, services
-from audits.cases.calendar_changes import change_calendar
-from audits.cases.histories import histories_of
 from audits.cases.models import Case, Event
-from audits.cases.sweep import sweep
-from audits.reference_levels import services as audit
+from audits.cases.selectors import lookups
+from audits.cases.selectors.histories import histories_of
+from audits.cases.services import recording
+from audits.cases.services.calendar_changes import change_calendar
+from audits.cases.services.sweep import sweep
+from audits.request_audits.services import auditing as audit
 from compliance.ledger.verification import verify
 from compliance.rulebook.selectors import current_calendar
-from rules import pacific
+from rules.dates import pacific
 from rules.errors import InputError, Refusal
+from rules.files.source import PlacedError
 from rules.procedure.assessment import assess
-from rules.source import PlacedError
 from tests.world import pt
 
 DEPTH = int(os.environ.get("CAISO_FUZZ_DEPTH", "1"))
@@ -62,7 +63,7 @@ class Histories(RuleBasedStateMachine):
             "adr_pending": self.resolve,
             "closed": self.correct,
         }
-        case = chance.choice(list(selectors.with_status(Case.objects.order_by("pk"), self.now)))
+        case = chance.choice(list(lookups.with_status(Case.objects.order_by("pk"), self.now)))
         other = chance.choice([*steps.values(), self.assign, self.open, self.open])
         earlier = self.now - timedelta(hours=chance.choice([0, 0, 1, 30]))
         with suppress(Refusal, PlacedError):
@@ -90,10 +91,10 @@ class Histories(RuleBasedStateMachine):
         step, data = "adr_outcome_voided", {"reason": "A mistake."}
         if outcome := chance.choice([None, *OUTCOMES]):
             step, data = "adr_corrected", data | {"outcome": outcome, "took_effect_at": earlier}
-        services.take_step(case, step, data, by=self.world.adr)
+        recording.take_step(case, step, data, by=self.world.adr)
 
     def assign(self, case, chance, earlier):
-        services.assign_case(case, chance.choice([self.world.auditor, self.world.lead]), by=self.world.lead)
+        recording.assign_case(case, chance.choice([self.world.auditor, self.world.lead]), by=self.world.lead)
 
     @rule(chance=st.randoms(use_true_random=True))
     def let_time_pass(self, chance):
@@ -112,7 +113,7 @@ class Histories(RuleBasedStateMachine):
 
     @invariant()
     def what_is_stored_is_what_is_assessed(self):
-        cases = selectors.with_status(Case.objects.select_related("suspension"), self.now)
+        cases = lookups.with_status(Case.objects.select_related("suspension"), self.now)
         histories = histories_of(cases.prefetch_related("deadlines"))
         for case, history in histories.items():
             assessed, row = assess(history, histories.values(), self.now), getattr(case, "suspension", None)

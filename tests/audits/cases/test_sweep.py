@@ -1,9 +1,9 @@
 from datetime import date, timedelta
 
-from audits.cases import journal
-from audits.cases.calendar_changes import change_calendar
-from audits.cases.histories import assessment_of
-from audits.cases.sweep import sweep
+from audits.cases.selectors.histories import assessment_of
+from audits.cases.services import journal
+from audits.cases.services.calendar_changes import change_calendar
+from audits.cases.services.sweep import sweep
 from compliance.notices.models import Notice
 from tests.world import pt
 

@@ -5,9 +5,9 @@ from datetime import date, timedelta
 import pytest
 
 from audits.cases.models import Case, Deadline, Suspension
-from audits.cases.services import assign_case
-from audits.cases.sweep import sweep
-from audits.reference_levels.services import record_adr_outcome
+from audits.cases.services.recording import assign_case
+from audits.cases.services.sweep import sweep
+from audits.request_audits.services.auditing import record_adr_outcome
 from compliance.ledger.models import Action
 from compliance.rulebook.models import CalendarVersion
 from tests.compliance.ledger.tampering import change, complaints, forge, run, sql, verifies

@@ -9,8 +9,8 @@ import pytest
 from django.utils import timezone
 
 from audits.cases.models import Case
-from audits.cases.sweep import sweep
-from audits.conduct.matters import KIND, opening_url
+from audits.cases.services.sweep import sweep
+from audits.conduct.services.opening import KIND, opening_url
 from audits.correspondence.models import Letter
 from audits.correspondence.services import issue_feed
 from compliance.ledger.verification import verify

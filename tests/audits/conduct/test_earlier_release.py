@@ -6,13 +6,13 @@ from pathlib import Path
 import pytest
 from django.utils import timezone
 
-from audits.cases.histories import assessment_of
 from audits.cases.models import Case, Event
-from audits.cases.pack_changes import change_pack
-from audits.cases.services import take_step
-from audits.conduct.determining import determine, propose
-from audits.conduct.matters import KIND
-from audits.conduct.selectors import sanction_of
+from audits.cases.selectors.histories import assessment_of
+from audits.cases.services.pack_changes import change_pack
+from audits.cases.services.recording import take_step
+from audits.conduct.selectors.lookups import sanction_of
+from audits.conduct.services.determining import determine, propose
+from audits.conduct.services.opening import KIND
 from compliance.accounts.models import User
 from compliance.ledger.verification import verify
 from rules.errors import Refusal

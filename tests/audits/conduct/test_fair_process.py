@@ -3,7 +3,7 @@
 import pypdfium2
 import pytest
 
-from audits.cases.sweep import sweep
+from audits.cases.services.sweep import sweep
 from audits.correspondence.models import Letter
 from compliance.ledger.verification import verify
 from rules.errors import Refusal

@@ -2,9 +2,10 @@
 
 import pytest
 
-from audits.cases.sweep import sweep
-from audits.conduct import consequences, verification
+from audits.cases.services.sweep import sweep
+from audits.conduct import verification
 from audits.conduct.models import Charge
+from audits.conduct.services import settlement
 from compliance.ledger.report import Report
 from compliance.ledger.verification import verify
 from tests.conduct import answered, decide, determined, lines, status, step
@@ -180,10 +181,10 @@ def test_a_coordinator_that_was_busy_is_seen_to_after_the_commit(
 ):
     later = determined(world, day="2025-04-01", participant="Imaginary Wind", coordinator=world.sc2)
     with django_capture_on_commit_callbacks() as afterwards, monkeypatch.context() as patch:
-        patch.setattr(consequences, "_outdate_moved", lambda *args: None)  # as when its lock is held
+        patch.setattr(settlement, "_outdate_moved", lambda *args: None)  # as when its lock is held
         determined(world, day="2025-03-03", participant="Imaginary Wind")
     assert status(later) == "to_assess"
     for callback in afterwards:
-        if getattr(callback, "func", None) is consequences._climb_elsewhere:
+        if getattr(callback, "func", None) is settlement._climb_elsewhere:
             callback()
     assert status(later) == "to_revise"

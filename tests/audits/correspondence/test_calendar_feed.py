@@ -6,7 +6,7 @@ from icalendar import Calendar
 
 from audits.correspondence.models import CalendarFeed
 from audits.correspondence.services import issue_feed
-from audits.reference_levels.services import request_adr
+from audits.request_audits.services.auditing import request_adr
 from tests.world import pt
 
 

@@ -1,7 +1,7 @@
 from dataclasses import replace
 from types import SimpleNamespace
 
-from audits.cases.histories import assessment_of
+from audits.cases.selectors.histories import assessment_of
 from audits.correspondence.announcements import announce
 from audits.correspondence.selectors import failing_deliveries
 from audits.correspondence.webhooks import sending

@@ -4,11 +4,11 @@ from io import BytesIO
 
 from pypdf import PdfReader
 
-from audits.cases.histories import pack_of
-from audits.cases.sweep import sweep
+from audits.cases.selectors.histories import pack_of
+from audits.cases.services.sweep import sweep
 from audits.correspondence.models import Letter
-from audits.reference_levels import services
-from compliance.evidence import store
+from audits.request_audits.services import auditing
+from compliance.evidence.storage import store
 from tests.world import pt
 
 NAMES = "Łucja Żółć, İpek Işıkğ, Nguyễn Thị Phượng, Ștefan Țară"  # noqa: RUF001
@@ -53,7 +53,7 @@ def test_typed_text_stays_text_in_any_latin_alphabet_and_flows_over_pages(world)
     world.sc1.save()
     markup = '<img src="missing.png"/> <b>A &amp; B</para> ≥ 中\x07'
     message = f"{markup}\n{'W' * 900}\n{'word ' * 3500}The last words."
-    case = services.open_audit([world.request()], by=world.auditor, message=message, now=pt("2025-11-21 10:00"))
+    case = auditing.open_audit([world.request()], by=world.auditor, message=message, now=pt("2025-11-21 10:00"))
     pages = pages_of(case.letters.get())
     assert NAMES in pages[0]
     assert '<img src="missing.png"/> <b>A &amp; B</para> ≥ [U+4E2D][U+0007]' in pages[0]

@@ -8,14 +8,14 @@ from datetime import UTC, datetime, timedelta
 
 import pytest
 
-from audits.cases.services import take_step
-from audits.cases.sweep import sweep
+from audits.cases.services.recording import take_step
+from audits.cases.services.sweep import sweep
 from audits.correspondence.models import Delivery, Webhook
 from audits.correspondence.selectors import failing_deliveries
 from audits.correspondence.webhooks import addresses, services
 from audits.correspondence.webhooks.sending import deliver_due
 from audits.correspondence.webhooks.signing import signed_headers
-from audits.reference_levels.services import record_adr_outcome
+from audits.request_audits.services.auditing import record_adr_outcome
 from tests.world import pt
 
 NOW = pt("2026-09-01 09:00")

@@ -11,19 +11,19 @@ import pytest
 from django.core.files.base import ContentFile
 from python_calamine import CalamineWorkbook
 
-from audits.automated_requests.filing import file_request, record_past_request
-from audits.automated_requests.later_screening import screen_request
+from audits.automated_requests.services.filing import file_request, record_past_request
+from audits.automated_requests.services.later_screening import screen_request
 from audits.cases.models import Case
-from audits.cases.rebuilding import rebuild
-from audits.cases.sweep import sweep
-from audits.manual_requests import filing as manual
-from audits.manual_requests.deciding import decide
-from compliance.evidence.services import Upload
+from audits.cases.services.rebuilding import rebuild
+from audits.cases.services.sweep import sweep
+from audits.manual_requests.services import filing as manual
+from audits.manual_requests.services.deciding import decide
+from compliance.evidence.services.intake import Upload
 from compliance.ledger.verification import verify
 from compliance.prices.services import record_fuel_prices
 from rules.errors import Refusal
 from tests import priced
-from tests.doors import Api, Pages
+from tests.interfaces import Api, Pages
 from tests.world import TERMS, pt, refusal
 
 NOTICE = {"route": "caiso_evaluation", "quantity": "10", "amount": "1050.00", "includes_imbalance_penalties": False}

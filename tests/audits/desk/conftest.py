@@ -2,7 +2,7 @@ import re
 
 import pytest
 
-from audits.reference_levels import services
+from audits.request_audits.services import auditing
 from tests.world import pt
 
 
@@ -19,7 +19,7 @@ def docket(world, clock):
         "closed": world.disputed(units[2]),
     }
     world.draft(cases["drafted"], by=world.lead)
-    services.record_adr_outcome(cases["closed"], by=world.adr, outcome="overturned", now=pt("2025-12-20 10:00"))
+    auditing.record_adr_outcome(cases["closed"], by=world.adr, outcome="overturned", now=pt("2025-12-20 10:00"))
     clock("2025-12-22 09:00")
     return cases
 

@@ -1,7 +1,7 @@
 import re
 
 from audits.cases.models import Case
-from audits.reference_levels import bulk
+from audits.request_audits.services import bulk
 
 
 def test_one_case_is_opened_for_each_coordinator_and_resource(world, clock):

@@ -1,8 +1,8 @@
 import re
 
-from audits.cases.services import take_step
+from audits.cases.services.recording import take_step
 from audits.desk import navigation
-from audits.reference_levels import services
+from audits.request_audits.services import auditing
 from compliance.notices.models import Notice
 from tests.audits.manual_requests.conftest import ask  # noqa: F401
 from tests.world import pt
@@ -40,13 +40,13 @@ def test_a_deadline_is_overdue_from_midnight_pacific_with_no_sweep(world, clock,
 
 def test_a_missed_response_stops_counting_once_the_case_has_moved_on(world, clock, table):
     case = world.opened()
-    services.countersign(case, by=world.lead, draft=world.draft(case).pk, now=pt("2025-12-15 14:00"))
+    auditing.countersign(case, by=world.lead, draft=world.draft(case).pk, now=pt("2025-12-15 14:00"))
     clock("2025-12-18 09:00")
     assert (
         "ADR request, optional 2 Business Days"
         in table(world.browser(world.trader).get("/"), "Due from you")[str(case)]
     )
-    services.request_adr(case, by=world.trader)
+    auditing.request_adr(case, by=world.trader)
     assert "Nothing is due from you" in world.browser(world.trader).get("/").text
 
 

@@ -9,11 +9,11 @@ from io import BytesIO
 import pytest
 from django.core.management import CommandError
 
-from audits.cases.opening import open_case
-from audits.cases.services import add_note, take_step
+from audits.cases.services.opening import open_case
+from audits.cases.services.recording import add_note, take_step
 from audits.dossiers.archive import Archive
 from audits.dossiers.services import write_dossier
-from audits.reference_levels import services
+from audits.request_audits.services import auditing
 from compliance.evidence.models import Scan
 from compliance.ledger.models import Action
 from tests.compliance.ledger.tampering import change, run
@@ -31,10 +31,10 @@ def escalated(world, clock):
     world.failed(world.rival_unit, at="2025-12-15 09:00")
     earlier, case = world.disputed(world.unit2, at="2025-12-15 16:00"), world.opened()
     world.upload(case, content=b"Gas at $3.50", price=Decimal("3.50"), dated=date(2025, 11, 17))
-    services.submit_response(case, by=world.trader, statement="Our <b>quote</b>.", now=pt("2025-12-02 16:30"))
+    auditing.submit_response(case, by=world.trader, statement="Our <b>quote</b>.", now=pt("2025-12-02 16:30"))
     add_note(case, by=world.auditor, text="A staff note.", now=pt("2025-12-03 10:00"))
-    services.countersign(case, by=world.lead, draft=world.draft(case).pk, now=pt("2025-12-16 10:00"))
-    services.record_adr_outcome(earlier, by=world.adr, outcome="overturned", now=pt("2025-12-22 10:00"))
+    auditing.countersign(case, by=world.lead, draft=world.draft(case).pk, now=pt("2025-12-16 10:00"))
+    auditing.record_adr_outcome(earlier, by=world.adr, outcome="overturned", now=pt("2025-12-22 10:00"))
     add_note(case, by=world.auditor, text="A staff note. Later.", now=pt("2025-12-22 11:00"))
     clock("2025-12-22 12:00")
     return case

@@ -4,8 +4,8 @@ from decimal import Decimal
 import pytest
 from django.core.files.base import ContentFile
 
-from audits.manual_requests import deciding, filing
-from compliance.evidence.services import Upload
+from audits.manual_requests.services import deciding, filing
+from compliance.evidence.services.intake import Upload
 from tests.priced import letter_unit
 from tests.world import pt
 

@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import pytest
 
-from audits.automated_requests import filing
-from audits.reference_levels import services
-from audits.reference_levels.review import review_of
+from audits.automated_requests.services import filing
+from audits.request_audits.selectors.review import review_of
+from audits.request_audits.services import auditing
 from tests.world import TERMS, pt
 
 
@@ -22,7 +22,7 @@ def test_the_hash_of_a_denied_requests_document_fails(world, ask, decide, outcom
     decide(ask(content=b"the quote"), outcome, at=f"2025-11-18 {decided}")
     terms = replace(TERMS, market="RTM")
     request = filing.file_request(world.sc1, world.unit1, terms, by=world.trader, now=pt("2025-11-18 09:00"))
-    case = services.open_audit([request], by=world.auditor, now=pt("2025-11-21 10:00"))
+    case = auditing.open_audit([request], by=world.auditor, now=pt("2025-11-21 10:00"))
     same, another = world.upload(case, "invoice", b"the quote"), world.upload(case, "quote", b"a new quote")
     (reviewed,) = review_of(case).requests
     results = {

@@ -6,15 +6,15 @@ from decimal import Decimal
 
 import pytest
 
-from audits.automated_requests.filing import Filing, file_batch
-from audits.thresholds import rule_sets
-from audits.thresholds.same_day import update_region, withdraw_update
+from audits.automated_requests.services.filing import Filing, file_batch
+from audits.thresholds.selectors import rule_sets
+from audits.thresholds.services.same_day import update_region, withdraw_update
 from compliance.ledger.models import Revision
 from compliance.rulebook.models import PackVersion
 from rules.engine.pack import Pack
 from rules.errors import Refusal
+from rules.files.source import Source
 from rules.library import shipped
-from rules.source import Source
 from tests.compliance.ledger.tampering import change, complaints, forge, verifies
 from tests.priced import REGION
 from tests.world import TERMS, pt

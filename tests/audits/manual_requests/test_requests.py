@@ -5,13 +5,13 @@ from functools import partial
 
 import pytest
 
-from audits.automated_requests.filing import file_request
-from audits.automated_requests.screening import Terms
+from audits.automated_requests.services.filing import file_request
+from audits.automated_requests.services.screening import Terms
 from audits.manual_requests.models import ManualRequest
 from audits.manual_requests.selectors import denied_hashes
 from audits.thresholds.models import VerifiedCost
-from audits.thresholds.pricing import Unpriced, price
-from audits.thresholds.same_day import update_region, withdraw_update
+from audits.thresholds.selectors.pricing import Unpriced, price
+from audits.thresholds.services.same_day import update_region, withdraw_update
 from compliance.notices.models import Notice
 from rules.errors import Refusal
 from tests.audits.cases.test_races import race

@@ -1,7 +1,7 @@
 import pytest
 from django.core.files.base import ContentFile
 
-from audits.market_checks import running
+from audits.market_checks.services import running
 
 BIDS = """id,coordinator,resource,trading_day,product,price
 A,SC1,UNIT 1,2025-07-15,energy,48.25

@@ -7,8 +7,9 @@ import sys
 import pytest
 from django.db import connection
 
-from audits.market_checks import running, tasks
+from audits.market_checks import tasks
 from audits.market_checks.models import Finding, Run
+from audits.market_checks.services import running
 from compliance.notices.models import Notice
 from tests.service import wait_for
 

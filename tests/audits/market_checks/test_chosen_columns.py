@@ -6,8 +6,8 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.core.management import CommandError, call_command
 
-from audits.market_checks import running
 from audits.market_checks.models import Run
+from audits.market_checks.services import running
 from tests.compliance.imports.test_page_and_api import hidden
 
 DESK = "id,When,product,Côté vente\nA,2025-07-15,ruc,275\n".encode("mac-roman")

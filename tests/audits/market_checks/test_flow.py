@@ -8,9 +8,9 @@ from django.db import IntegrityError, transaction
 from django.urls import reverse
 
 from audits.cases.models import Case
-from audits.market_checks import running, spool
 from audits.market_checks.models import Finding, Review, Run
-from compliance.evidence import inventory
+from audits.market_checks.services import running, spool
+from compliance.evidence.storage import inventory
 from compliance.ledger.models import Action
 from compliance.ledger.verification import verify
 from compliance.rulebook.models import PackVersion

@@ -6,8 +6,9 @@ from decimal import Decimal
 import pytest
 
 from audits.automated_requests.models import AutomatedRequest
-from audits.reference_levels.arithmetic import Arithmetic
-from audits.thresholds import pricing, same_day, services
+from audits.request_audits.selectors.recomputed_costs import Arithmetic
+from audits.thresholds.selectors import pricing
+from audits.thresholds.services import conditions, same_day
 from compliance.prices.services import record_charges, record_fuel_prices, record_transport_rate
 from rules.errors import InputError
 from tests.priced import REGION, SINCE, give_cost_data, letter_unit
@@ -41,7 +42,7 @@ def test_a_market_never_takes_the_others_price(world):
     assert index(world.unit1, WEDNESDAY, "DAM") == 2
     with pytest.raises(pricing.Unpriced, match="no Real-Time Market gas price on or before"):
         index(world.unit1, TUESDAY, "RTM")
-    assert services.known_region(REGION) == REGION
+    assert conditions.known_region(REGION) == REGION
     with pytest.raises(InputError, match="should be DAM or RTM"):
         record("RUC", TUESDAY, "2")
 
@@ -52,7 +53,7 @@ def test_a_monday_only_index_for_both_serves_a_market_whose_own_price_has_none(w
     record("RTM", MONDAY, "3")
     assert index(unit, MONDAY, "RTM") == 3
     liquid = {"average_volume": Decimal(25_000), "transactions": 5, "reason": "Published."}
-    services.record_monday_liquidity(REGION, MONDAY, **liquid, by=world.auditor, now=pt("2025-11-14 09:00"))
+    conditions.record_monday_liquidity(REGION, MONDAY, **liquid, by=world.auditor, now=pt("2025-11-14 09:00"))
     assert [index(unit, MONDAY, market) for market in ("DAM", "RTM")] == [4, 4]
 
 

@@ -5,7 +5,7 @@ import pytest
 from django.template.loader import render_to_string
 from django.urls import reverse
 
-from audits.thresholds.pricing import price
+from audits.thresholds.selectors.pricing import price
 from compliance.prices.services import record_fuel_prices
 from compliance.registry.services import assign
 from tests.priced import REGION, letter_unit

@@ -6,8 +6,8 @@ from decimal import Decimal
 import pytest
 from django.core.exceptions import PermissionDenied
 
-from audits.thresholds import same_day, services
-from audits.thresholds.pricing import Unpriced, price
+from audits.thresholds.selectors.pricing import Unpriced, price
+from audits.thresholds.services import conditions, same_day
 from compliance.prices.services import record_charges, record_fuel_prices, record_ghg_prices, record_transport_rate
 from rules.costs.inputs import LevelsFile
 from rules.costs.levels import reference_levels
@@ -98,19 +98,19 @@ def test_the_day_ahead_market_takes_an_allowance_price_a_day_later(unit):
 
 
 def test_a_mark_holds_until_it_is_taken_back(unit, staff):
-    services.mark_day(TUESDAY, **staff("2025-11-18 09:00"))
-    services.mark_day(TUESDAY, region="frtest", no_index=False, **staff("2025-11-18 11:00"))
+    conditions.mark_day(TUESDAY, **staff("2025-11-18 09:00"))
+    conditions.mark_day(TUESDAY, region="frtest", no_index=False, **staff("2025-11-18 11:00"))
     assert [minimum_load(unit, at=f"2025-11-18 {hour}:00").threshold for hour in ("08", "10", "11")] == [395, 425, 395]
     assert minimum_load(unit, MONDAY).threshold == 425
     with pytest.raises(InputError, match="no mark to take back"):
-        services.mark_day(MONDAY, no_index=False, **staff())
+        conditions.mark_day(MONDAY, no_index=False, **staff())
 
 
 def test_a_monday_only_index_is_used_once_it_is_shown_to_be_liquid(unit, staff):
     record_fuel_prices(REGION, {MONDAY: Decimal(2)}, delivered=False, monday_only={MONDAY: Decimal(3)}, at=KNOWN)
     assert minimum_load(unit, MONDAY).cost == 300
     for transactions, cost in ((4, 300), (5, 380)):
-        services.record_monday_liquidity(
+        conditions.record_monday_liquidity(
             REGION, MONDAY, average_volume=Decimal(25_000), transactions=transactions, **staff()
         )
         assert minimum_load(unit, MONDAY).cost == cost
@@ -118,10 +118,10 @@ def test_a_monday_only_index_is_used_once_it_is_shown_to_be_liquid(unit, staff):
 
 def test_a_persistent_adjustment_covers_its_days_and_its_resource(world, unit, staff):
     give_cost_data(world.unit2)
-    services.adjust_resource(unit, Decimal(3), starts=TUESDAY, ends=WEDNESDAY, **staff())
+    conditions.adjust_resource(unit, Decimal(3), starts=TUESDAY, ends=WEDNESDAY, **staff())
     assert [minimum_load(unit, date(2025, 11, day)).threshold for day in (14, 18, 19, 20)] == [395, 401, 401, 395]
     assert minimum_load(world.unit2).threshold == 395
-    services.adjust_resource(unit, Decimal(0), starts=WEDNESDAY, **staff("2025-11-18 10:00"))
+    conditions.adjust_resource(unit, Decimal(0), starts=WEDNESDAY, **staff("2025-11-18 10:00"))
     assert [minimum_load(unit, day).threshold for day in (TUESDAY, WEDNESDAY)] == [401, 395]
 
 
@@ -143,10 +143,10 @@ def test_hydro_bids_use_the_stored_heat_rate_and_hub_prices(world, staff):
         return price(world.unit2, day, "DAM", at=pt("2025-11-18 12:00")).levels.find("energy").default
 
     hydro_unit(world.unit2, world.auditor)
-    services.record_turbine_heat_rate(Decimal(10_000), starts=TUESDAY, **staff())
+    conditions.record_turbine_heat_rate(Decimal(10_000), starts=TUESDAY, **staff())
     fifty = Decimal(50)
     hub = {"day_ahead": fifty, "balance_of_month": fifty, "monthly_futures": [fifty]}
-    services.record_hub_prices("MID-C", starts=WEDNESDAY, **hub, **staff())
+    conditions.record_hub_prices("MID-C", starts=WEDNESDAY, **hub, **staff())
     assert [bid(day) for day in (MONDAY, TUESDAY, WEDNESDAY)] == [Decimal("24.59"), 22, 70]
 
 
@@ -181,8 +181,8 @@ def test_an_update_is_made_on_its_day_and_can_be_withdrawn(unit, staff):
 
 def test_only_staff_record_conditions_and_with_a_reason(world, unit):
     with pytest.raises(PermissionDenied):
-        services.mark_day(TUESDAY, reason="Seen.", by=world.trader)
+        conditions.mark_day(TUESDAY, reason="Seen.", by=world.trader)
     with pytest.raises(InputError, match="Give a reason"):
-        services.mark_day(TUESDAY, reason=" ", by=world.auditor)
+        conditions.mark_day(TUESDAY, reason=" ", by=world.auditor)
     with pytest.raises(InputError, match="no fuel region with the code FRTYPO"):
-        services.mark_day(TUESDAY, region="FRTYPO", reason="Seen.", by=world.auditor)
+        conditions.mark_day(TUESDAY, region="FRTYPO", reason="Seen.", by=world.auditor)

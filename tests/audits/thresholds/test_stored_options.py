@@ -5,9 +5,9 @@ from decimal import Decimal
 
 import pytest
 
-from audits.automated_requests import filing
-from audits.automated_requests.screening import Terms
-from audits.thresholds.pricing import price
+from audits.automated_requests.services import filing
+from audits.automated_requests.services.screening import Terms
+from audits.thresholds.selectors.pricing import price
 from compliance.prices.services import record_ghg_prices
 from rules.costs.inputs import LevelsFile
 from rules.costs.levels import reference_levels

@@ -3,9 +3,9 @@
 from django.utils import timezone
 
 from audits.correspondence.webhooks import services as webhooks
-from compliance.accounts import teams
 from compliance.accounts.models import ApiToken
-from compliance.accounts.services import issue_token
+from compliance.accounts.services import teams
+from compliance.accounts.services.users import issue_token
 from compliance.ledger.models import Action, Link
 from compliance.notices.models import Notice
 from tests.compliance.accounts.signing import PASSWORD, logged

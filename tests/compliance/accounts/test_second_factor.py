@@ -4,7 +4,7 @@ from django.test import Client
 from rest_framework.test import APIClient
 
 from compliance.accounts.models import ApiToken
-from compliance.accounts.services import issue_token
+from compliance.accounts.services.users import issue_token
 from compliance.notices.models import Notice
 from tests.compliance.accounts.signing import CODE, ENROL, LOGIN, PASSWORD, enrol, is_in, logged, real_user, signed_in
 from tests.service import code_for

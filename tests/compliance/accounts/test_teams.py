@@ -6,9 +6,9 @@ from django.test import Client
 from django.utils import timezone
 from rest_framework.test import APIClient
 
-from compliance.accounts import teams
 from compliance.accounts.models import Invitation, User
-from compliance.accounts.services import issue_token
+from compliance.accounts.services import teams
+from compliance.accounts.services.users import issue_token
 from compliance.notices.services import deliver_due
 from compliance.registry.selectors import notice_addresses
 

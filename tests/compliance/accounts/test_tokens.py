@@ -9,7 +9,7 @@ from rest_framework.test import APIClient
 
 from compliance.accounts.authentication import TokenAuthentication
 from compliance.accounts.models import ApiToken, User
-from compliance.accounts.services import issue_token
+from compliance.accounts.services.users import issue_token
 from tests.compliance.accounts.signing import logged
 
 ELIGIBILITY = "/api/v1/eligibility/?coordinator=SC1&resource=UNIT 1"

@@ -14,11 +14,11 @@ from django.db.migrations.loader import MigrationLoader
 from django.utils import timezone
 from rest_framework.test import APIClient
 
-from audits.cases.services import add_note
+from audits.cases.services.recording import add_note
 from compliance.accounts.models import User
-from compliance.accounts.services import issue_token
+from compliance.accounts.services.users import issue_token
 from compliance.backups import archive, tables
-from compliance.evidence import store
+from compliance.evidence.storage import store
 from compliance.ledger import checkpoints
 from compliance.ledger.models import Action, Link
 from compliance.ledger.verification import verify

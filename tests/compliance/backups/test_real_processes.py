@@ -7,11 +7,11 @@ import requests
 from django.utils import timezone
 
 from audits.cases.models import Event
-from compliance.accounts.services import issue_token
+from compliance.accounts.services.users import issue_token
 from compliance.backups import archive
 from compliance.ledger import checkpoints
 from compliance.ledger.verification import verify
-from compliance.runtime.database import embedded_database
+from compliance.runtime.database.embedded import embedded_database
 from tests.compliance.evidence.test_store import s3  # noqa: F401 - a fixture
 from tests.service import MANAGE, Service, wait_for
 from tests.world import World

@@ -11,11 +11,11 @@ import pytest
 import xlsxwriter
 from django.core.files.uploadedfile import SimpleUploadedFile
 
-from audits.cases.documents import produced_in
-from compliance.evidence import unpacking
+from audits.cases.selectors.documents import produced_in
+from compliance.evidence.description_tables import read_sheet
 from compliance.evidence.lines import PriceLine
 from compliance.evidence.models import Document
-from compliance.evidence.sheets import read_sheet
+from compliance.evidence.services import unpacking
 from rules.errors import InputError
 
 SHEET = (

@@ -1,7 +1,7 @@
 import pytest
 
-from compliance.evidence import scanning
 from compliance.evidence.models import Scan
+from compliance.evidence.services import scanning
 from compliance.ledger.models import Action
 from compliance.ledger.verification import verify
 

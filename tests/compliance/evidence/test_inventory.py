@@ -4,9 +4,9 @@ from pathlib import Path
 from django.core.files.base import ContentFile
 from django.core.files.storage import storages
 
-from audits.automated_requests import locker
+from audits.automated_requests.services import locker
 from audits.correspondence.models import Letter
-from compliance.evidence import inventory
+from compliance.evidence.storage import inventory
 from compliance.ledger.verification import Report, verify
 
 

@@ -2,8 +2,8 @@ import pytest
 from django.core.files.base import ContentFile
 from django.core.files.uploadedfile import SimpleUploadedFile
 
-from compliance.evidence.locks import lock_of
 from compliance.evidence.models import Scan
+from compliance.evidence.services.locks import lock_of
 from tests.compliance.evidence.files import compound, locked_pdf, locked_xls, mail, msg, pdf, xls, zipped
 from tests.priced import letter_unit
 

@@ -3,7 +3,7 @@ import io
 import pytest
 from PIL import Image
 
-from compliance.evidence import sandbox
+from compliance.evidence.readers import sandbox
 from compliance.evidence.readers.shown import Place
 from compliance.ledger.models import Action
 from tests.compliance.evidence.files import flat_xlsx, mail, pdf, xlsx

@@ -4,7 +4,7 @@ import pypdf
 import pytest
 from PIL import Image
 
-from compliance.evidence import rendering
+from compliance.evidence.readers import rendering
 from compliance.evidence.readers.shown import NoSuchPlace, Place
 from tests.compliance.evidence.files import pdf, stream, tiff, written
 

@@ -5,7 +5,7 @@ from datetime import date
 import pytest
 import xlwt
 
-from compliance.evidence import rendering
+from compliance.evidence.readers import rendering
 from compliance.evidence.readers.number_formats import displayed
 from compliance.evidence.readers.shown import Place
 from tests.compliance.evidence.files import flat_xlsx, png, xls, xlsx, zipped

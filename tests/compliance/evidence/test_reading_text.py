@@ -1,6 +1,6 @@
 import pytest
 
-from compliance.evidence import rendering
+from compliance.evidence.readers import rendering
 from compliance.evidence.readers.shown import Place
 from tests.compliance.evidence.files import mail, msg, png, relations, zipped
 

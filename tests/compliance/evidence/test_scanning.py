@@ -16,10 +16,11 @@ from django.core.files.base import ContentFile
 from django.urls import reverse
 from django.utils import timezone
 
-from audits.automated_requests import locker
-from audits.market_checks import running
-from compliance.evidence import false_alarms, scanning, tasks
+from audits.automated_requests.services import locker
+from audits.market_checks.services import running
+from compliance.evidence import tasks
 from compliance.evidence.models import Document, Scan
+from compliance.evidence.services import false_alarms, scanning
 from compliance.ledger.models import Action
 from tests.service import wait_for
 from tests.world import pt

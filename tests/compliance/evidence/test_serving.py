@@ -3,7 +3,7 @@ import io
 from django.core.files.base import ContentFile
 from PIL import Image
 
-from audits.automated_requests import locker
+from audits.automated_requests.services import locker
 from audits.correspondence.models import Letter
 from compliance.ledger.models import Action
 

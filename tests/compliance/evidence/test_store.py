@@ -14,9 +14,10 @@ from django.core.files.storage import storages
 from django.utils import timezone
 from urllib3 import HTTPResponse
 
-from compliance.evidence import staging, store
-from compliance.evidence.errors import StoreError
 from compliance.evidence.models import Document
+from compliance.evidence.services import staging
+from compliance.evidence.storage import store
+from compliance.evidence.storage.errors import StoreError
 from compliance.ledger import checkpoints
 from compliance.ledger.verification import verify
 from compliance.settings.files import storage_at
@@ -81,7 +82,7 @@ def conflicting(storage, times, meanwhile=lambda: None):
 
 
 def test_a_put_that_meets_another_is_tried_again(s3, monkeypatch):
-    monkeypatch.setattr("compliance.evidence.bucket._CONFLICT_PAUSES", (0, 0, 0, 0))
+    monkeypatch.setattr("compliance.evidence.storage.bucket._CONFLICT_PAUSES", (0, 0, 0, 0))
     storage = storages["evidence"]
     sent = conflicting(storage, 4)
     storage.save("other failed", ContentFile(b"ours"))

@@ -7,8 +7,8 @@ from decimal import Decimal
 import pytest
 import xlsxwriter
 
-from audits.market_checks.tables import screened
-from compliance.evidence.sheets import read_sheet
+from audits.market_checks.services.tables import screened
+from compliance.evidence.description_tables import read_sheet
 from compliance.imports.tables import limits
 from compliance.imports.tables.columns import Column, Type
 from compliance.imports.tables.report import TableError

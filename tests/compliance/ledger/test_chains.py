@@ -7,7 +7,7 @@ import pytest
 from django.db import IntegrityError, connection, transaction
 
 from audits.cases.models import Event
-from audits.cases.services import add_note
+from audits.cases.services.recording import add_note
 from compliance.ledger import hashing, triggers
 from compliance.ledger.models import Head, Link
 from compliance.ledger.sealed import append_only_models

@@ -5,7 +5,7 @@ import stat
 import pytest
 from django.core.management import CommandError
 
-from audits.cases.services import add_note
+from audits.cases.services.recording import add_note
 from compliance.ledger import checkpoints
 from compliance.ledger.models import Action, Checkpoint, Head, Link
 from compliance.ledger.services import Topic, log

@@ -3,7 +3,7 @@ from decimal import Decimal
 import pytest
 
 from compliance.prices import selectors
-from rules import pacific
+from rules.dates import pacific
 from tests.compliance.prices.importing import oasis_xml, read, refused, store
 from tests.world import pt
 

@@ -7,7 +7,7 @@ import pytest
 
 from compliance.prices import selectors
 from compliance.prices.models import FuelRegion
-from rules import pacific
+from rules.dates import pacific
 from tests.compliance.prices.importing import read, refused, store
 
 PRICES = ["fuel-prices", "ghg-prices", "lmps"]

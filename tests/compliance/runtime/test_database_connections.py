@@ -7,7 +7,7 @@ import pytest
 from django.db import OperationalError
 from django.db.utils import ConnectionHandler
 
-from compliance.runtime import pooling
+from compliance.runtime.database import pooling
 from compliance.runtime.db_backend import base
 from compliance.web.outages import outage_behind
 from tests.servers import Servers, documented, free_port

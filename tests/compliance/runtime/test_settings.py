@@ -8,7 +8,8 @@ import sys
 import pytest
 from django.core.exceptions import ImproperlyConfigured
 
-from compliance.runtime import production, roles
+from compliance.runtime import production
+from compliance.runtime.database import roles
 from rules.errors import InputError
 from tests.servers import DOCS
 from tests.service import MANAGE

@@ -15,8 +15,8 @@ import psutil
 import psycopg
 import pytest
 
-from compliance.runtime import database
-from compliance.runtime.database import embedded_database, server_in
+from compliance.runtime.database import embedded
+from compliance.runtime.database.embedded import embedded_database, server_in
 from tests.service import MANAGE, scratch_folder, wait_for
 
 ROOT = Path(MANAGE).parent
@@ -66,7 +66,7 @@ def test_a_folder_moves_between_awkward_paths_and_keeps_its_address_through_a_cr
             first = psutil.Process(int((folder / "postgres/postmaster.pid").read_text().split()[0]))
             first.send_signal(signal.SIGQUIT)  # it ends at once, and must recover
             wait_for(lambda: not first.is_running() or first.status() == psutil.STATUS_ZOMBIE)  # noqa: B023
-            database.restart_if_ended()
+            embedded.restart_if_ended()
             assert ask(url, "SELECT number FROM kept") == 7
         assert not sockets.exists()
         assert not (folder / "postgres/postmaster.pid").exists()

@@ -1,7 +1,7 @@
 import pytest
 from django.test import Client
 
-from compliance.accounts.tokens import issue
+from compliance.accounts.services.tokens import issue
 from compliance.web import rates
 
 

@@ -10,8 +10,8 @@ from rules.amending.merging import merge
 from rules.amending.periods import periods, stamped
 from rules.amending.provisions import written
 from rules.engine.pack import Pack
+from rules.files.source import Source
 from rules.library import PACKS
-from rules.source import Source
 from tests.amending import NEW_KIND, SCREENS, edited, text_of, with_values
 
 BASE = text_of(SCREENS)

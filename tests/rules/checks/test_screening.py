@@ -8,13 +8,13 @@ import pytest
 
 from rules.engine.pack import Pack
 from rules.errors import EngineError
+from rules.files.source import Source
 from rules.library import shipped
 from rules.screening.catalogue import check_named
 from rules.screening.check import GroupCheck
 from rules.screening.fields import Column, Output, Setting
 from rules.screening.results import Row, Verdict
 from rules.screening.run import Screening
-from rules.source import Source
 
 
 class Shares(GroupCheck):

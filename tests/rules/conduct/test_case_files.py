@@ -4,11 +4,11 @@ import json
 
 import pytest
 
-from rules.calendar import default_calendar
+from rules.dates.calendar import default_calendar
 from rules.errors import InputError
+from rules.files.source import Source
 from rules.library import shipped
 from rules.procedure.casefile import CaseFile, assess_file
-from rules.source import Source
 
 
 def on(day, event, **fields):

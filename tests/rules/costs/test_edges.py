@@ -5,12 +5,12 @@ from decimal import Decimal
 import pytest
 from pydantic import ValidationError
 
-from rules.calendar import default_calendar
 from rules.costs.levels import reference_levels
+from rules.dates.calendar import default_calendar
 from rules.engine.pack import Pack
 from rules.errors import InputError
+from rules.files.source import Source
 from rules.library import shipped
-from rules.source import Source
 from tests.rules.costs.units import BARE, amounts, curve, file, price
 
 HOURS = [30] * 9 + [-10] * 4 + [20, 20, 40, 60, 90, 120, 150, 100, 50, 40, 30]

@@ -3,8 +3,8 @@ from decimal import Decimal
 
 import pytest
 
-from rules.calendar import default_calendar
 from rules.costs.implied import cost_at, implied_fuel_price
+from rules.dates.calendar import default_calendar
 from rules.errors import InputError
 from rules.library import shipped
 from tests.rules.costs.units import BARE, amounts, file, price

@@ -5,8 +5,8 @@ from decimal import Decimal
 
 import pytest
 
-from rules.calendar import default_calendar
 from rules.costs.levels import reference_levels
+from rules.dates.calendar import default_calendar
 from rules.library import shipped
 from tests.rules.costs.units import BARE, amounts, file, price
 

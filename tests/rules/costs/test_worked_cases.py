@@ -2,8 +2,8 @@
 
 from decimal import Decimal
 
-from rules.calendar import default_calendar
 from rules.costs.implied import implied_fuel_price
+from rules.dates.calendar import default_calendar
 from rules.library import shipped
 from tests.rules.costs.units import BARE, amounts, curve, file, price
 

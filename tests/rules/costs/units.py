@@ -1,8 +1,8 @@
 """The filing letter's resource, and short ways to vary and price it."""
 
-from rules.calendar import default_calendar
 from rules.costs.inputs import LevelsFile
 from rules.costs.levels import reference_levels
+from rules.dates.calendar import default_calendar
 from rules.library import shipped
 
 WEDNESDAY = "2020-07-08"

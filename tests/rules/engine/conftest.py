@@ -3,7 +3,7 @@ import json
 import pytest
 
 from rules.engine.pack import Pack
-from rules.source import Source
+from rules.files.source import Source
 
 
 @pytest.fixture(scope="session")

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from rules.engine.gaps import find_gap
 from rules.engine.pack import Pack
 from rules.errors import PackError
-from rules.source import Source
+from rules.files.source import Source
 from tests.amending import AUDIT, text_of
 
 HEAD = """

@@ -3,11 +3,11 @@ from datetime import date
 
 import pytest
 
+from rules.amending.examples import failures
 from rules.engine.pack import Pack
 from rules.errors import PackError
-from rules.examples import failures
+from rules.files.source import Source
 from rules.library import Library
-from rules.source import Source
 
 VALID = """\
 pack: sample

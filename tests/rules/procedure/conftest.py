@@ -4,7 +4,7 @@ from zoneinfo import ZoneInfo
 
 import pytest
 
-from rules.calendar import default_calendar
+from rules.dates.calendar import default_calendar
 from rules.library import shipped
 from rules.procedure.casefile import CaseFile, assess_file
 

@@ -1,6 +1,6 @@
 import pytest
 
-from rules import pacific
+from rules.dates import pacific
 from rules.procedure.alarms import alarms
 
 OPENED = "opened 2025-11-21T10:00"

@@ -5,14 +5,14 @@ from datetime import date
 import pytest
 import yaml
 
-from rules import periods
-from rules.calendar import default_calendar
+from rules.dates import periods
+from rules.dates.calendar import default_calendar
 from rules.engine.pack import Pack
 from rules.errors import InputError, PackError
+from rules.files.source import Source
 from rules.procedure.alarms import alarms
 from rules.procedure.assessment import assess
 from rules.procedure.history import Event, History
-from rules.source import Source
 
 STEP = {"label": "A step", "section": "1", "by": ["auditor"], "action": "Take it"}
 CLOCK = {"label": "A clock", "section": "1", "starts": "opened", "met_by": "done", "owed_by": "auditor"}

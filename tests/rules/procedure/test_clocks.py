@@ -2,7 +2,7 @@ from datetime import date
 
 import pytest
 
-from rules.calendar import default_calendar
+from rules.dates.calendar import default_calendar
 from rules.procedure.history import Event, History
 from rules.procedure.standing import standing
 

@@ -2,11 +2,11 @@ from datetime import datetime
 
 import pytest
 
-from rules.calendar import default_calendar
+from rules.dates.calendar import default_calendar
 from rules.errors import InputError, RoleRefusal
+from rules.files.source import PlacedError
 from rules.procedure.history import Event, History
 from rules.procedure.standing import check_role
-from rules.source import PlacedError
 
 OPENED = "opened 2025-11-21T10:00"
 RESPONDED = "responded 2025-12-02T16:30"

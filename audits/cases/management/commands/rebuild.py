@@ -2,7 +2,7 @@ from typing import Any
 
 from django.core.management import CommandError
 
-from audits.cases.rebuilding import rebuild
+from audits.cases.services.rebuilding import rebuild
 from compliance.runtime.commands import DataCommand
 
 

@@ -2,7 +2,7 @@ from typing import Any
 
 from django.utils import timezone
 
-from audits.cases.sweep import sweep
+from audits.cases.services.sweep import sweep
 from compliance.notices.services import deliver_due
 from compliance.runtime.commands import DataCommand
 

@@ -6,7 +6,7 @@ from django.conf import settings
 from django.db import transaction
 from django.utils import timezone
 
-from audits.cases.sweep import sweep
+from audits.cases.services.sweep import sweep
 from audits.demo.amendments import amend_rules
 from audits.demo.cast import make_cast
 from audits.demo.conduct import play_conduct

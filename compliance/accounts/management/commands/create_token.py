@@ -3,8 +3,8 @@ from typing import Any
 
 from django.core.management import CommandError
 
-from compliance.accounts import services, tokens
 from compliance.accounts.models import Scope, User
+from compliance.accounts.services import tokens, users
 from compliance.runtime.commands import DataCommand
 
 
@@ -20,4 +20,4 @@ class Command(DataCommand):
         self.require_migrated()
         if not (user := User.objects.filter(username=username, is_active=True).first()):
             raise CommandError(f"There is no active user named {username}.")
-        self.stdout.write(services.issue_token(user, "From the operator", scope=scope, days=days))
+        self.stdout.write(users.issue_token(user, "From the operator", scope=scope, days=days))

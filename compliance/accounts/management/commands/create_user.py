@@ -4,9 +4,9 @@ from typing import Any
 
 from django.db import transaction
 
-from compliance.accounts import services
 from compliance.accounts.models import Role, Scope
-from compliance.accounts.tokens import LONGEST_DAYS
+from compliance.accounts.services import users
+from compliance.accounts.services.tokens import LONGEST_DAYS
 from compliance.registry.selectors import coordinator_coded
 from compliance.runtime.commands import DataCommand
 
@@ -29,8 +29,8 @@ class Command(DataCommand):
         password = None if options["no_password"] else secrets.token_urlsafe(12)
         coordinators = [coordinator_coded(code) for code in coordinator]
         with transaction.atomic():
-            user = services.create_user(username, role=role, password=password, email=email, coordinators=coordinators)
-            token = services.issue_token(user, scope=options["scope"], days=options["days"])
+            user = users.create_user(username, role=role, password=password, email=email, coordinators=coordinators)
+            token = users.issue_token(user, scope=options["scope"], days=options["days"])
         account = {"username": username, "password": password, "token": token}
         if options["json"]:
             self.print_json(account)

@@ -4,8 +4,8 @@ from typing import Any
 from django.core.management import CommandError
 from django.utils import timezone
 
-from compliance.accounts import second_factor
 from compliance.accounts.models import User
+from compliance.accounts.services import second_factor
 from compliance.runtime.commands import DataCommand
 
 

@@ -5,7 +5,7 @@ from typing import Any
 from django.core.management import CommandError
 
 from compliance.backups.command_line import BackupCommand
-from compliance.backups.taking import back_up
+from compliance.backups.creating import back_up
 
 
 class Command(BackupCommand):

@@ -6,11 +6,11 @@ from django.core.management import CommandError
 
 from compliance.runtime.commands import PlainCommand
 from rules import words
-from rules.calendar import default_calendar
+from rules.dates.calendar import default_calendar
+from rules.files.source import PlacedError, Source
 from rules.library import shipped
 from rules.procedure.assessment import Assessment
 from rules.procedure.casefile import CaseFile, assess_file
-from rules.source import PlacedError, Source
 
 
 class Command(PlainCommand):

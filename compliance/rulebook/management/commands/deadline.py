@@ -5,7 +5,7 @@ from typing import Any
 from django.core.management import CommandError
 
 from compliance.runtime.commands import PlainCommand
-from rules.calendar import default_calendar
+from rules.dates.calendar import default_calendar
 
 
 class Command(PlainCommand):

@@ -7,11 +7,11 @@ from django.core.management import CommandError
 
 from compliance.runtime.commands import PlainCommand
 from rules import words
-from rules.calendar import default_calendar
 from rules.costs.inputs import LevelsFile
 from rules.costs.levels import Level, reference_levels
+from rules.dates.calendar import default_calendar
+from rules.files.source import PlacedError, Source
 from rules.library import shipped
-from rules.source import PlacedError, Source
 
 
 class Command(PlainCommand):

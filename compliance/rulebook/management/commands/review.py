@@ -7,11 +7,11 @@ from django.core.management import CommandError
 
 from compliance.runtime.commands import PlainCommand
 from rules import words
-from rules.calendar import default_calendar
-from rules.documentation import ClaimReview
+from rules.audit.documentation import ClaimReview
+from rules.audit.review_file import FileReview, ReviewFile, notes_on, review_file
+from rules.dates.calendar import default_calendar
+from rules.files.source import PlacedError, Source
 from rules.library import shipped
-from rules.review_file import FileReview, ReviewFile, notes_on, review_file
-from rules.source import PlacedError, Source
 
 
 class Command(PlainCommand):

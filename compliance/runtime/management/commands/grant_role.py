@@ -5,8 +5,8 @@ from django.core.management import call_command
 from django.db import ProgrammingError
 from django.db.migrations.exceptions import MigrationSchemaMissing
 
-from compliance.runtime import roles
 from compliance.runtime.commands import DataCommand
+from compliance.runtime.database import roles
 from rules.errors import InputError
 
 

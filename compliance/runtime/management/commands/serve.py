@@ -14,7 +14,8 @@ from django.conf import settings
 from django.core.management import CommandError, call_command
 from django.db import connections
 
-from compliance.runtime import database, processes
+from compliance.runtime import processes
+from compliance.runtime.database import embedded
 from compliance.runtime.supervisor import StartupError, Supervisor
 from compliance.runtime.web_server import LOOPBACK, listen
 
@@ -44,7 +45,7 @@ class Command(processes.ServiceCommand):
                     if not supervisor.stopping:
                         self._announce(demo=demo)
                     while supervisor.tick():
-                        database.restart_if_ended()
+                        embedded.restart_if_ended()
             except StartupError as error:
                 raise CommandError(str(error)) from error
 

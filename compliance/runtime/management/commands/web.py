@@ -6,7 +6,7 @@ from typing import Any
 
 from django.conf import settings
 
-from compliance.runtime import pooling
+from compliance.runtime.database import pooling
 from compliance.runtime.processes import ProcessCommand, count
 from compliance.runtime.web_server import LOOPBACK, WebServer, listen
 

@@ -1,7 +1,7 @@
 from argparse import ArgumentParser
 from typing import Any
 
-from compliance.runtime import pooling
+from compliance.runtime.database import pooling
 from compliance.runtime.processes import ProcessCommand, count
 
 _ALONE = ["--without-gossip", "--without-mingle", "--without-heartbeat"]

@@ -1,0 +1,80 @@
+from django.db.models import QuerySet
+from drf_spectacular.utils import extend_schema
+from rest_framework import mixins, status, viewsets
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from audits.amendments import selectors, serializers
+from audits.amendments.forms import MAX_FILE_BYTES
+from audits.amendments.models import Draft
+from audits.amendments.serializers import ImpactLineSerializer, RuleDraftSerializer, RuleReviewSerializer
+from audits.amendments.services import drafting, publishing
+from compliance.web.api.fields import ID, validated
+from compliance.web.api.pagination import Cursor
+from compliance.web.views import user_of
+
+
+class DraftViewSet(mixins.ListModelMixin, viewsets.GenericViewSet[Draft]):
+    """Amendments of the rules, drafted and published (administrators and audit leads)."""
+
+    queryset = Draft.objects.none()
+    serializer_class = serializers.RuleDraftRowSerializer
+    lookup_value_regex = ID
+    max_file_bytes = MAX_FILE_BYTES
+
+    def get_queryset(self) -> QuerySet[Draft]:
+        user = user_of(self.request)
+        return selectors.listed_drafts(user) if self.action == "list" else selectors.drafts_for(user)
+
+    @extend_schema(request=serializers.NewRuleDraftSerializer, responses={201: RuleDraftSerializer})
+    def create(self, request: Request) -> Response:
+        """Start a draft (administrators). Without a text, it is a copy of the pack."""
+        drafting.require_drafter(user := user_of(request))
+        draft = drafting.start(**validated(serializers.NewRuleDraftSerializer, request.data), by=user)
+        return Response(RuleDraftSerializer(draft).data, status.HTTP_201_CREATED)
+
+    @extend_schema(responses=RuleDraftSerializer)
+    def retrieve(self, request: Request, pk: str) -> Response:
+        """A draft, with what it changes and its review."""
+        return Response(RuleDraftSerializer(self.get_object()).data)
+
+    @extend_schema(request=serializers.RuleDraftEditSerializer, responses=RuleDraftSerializer)
+    @action(detail=True, methods=["post"])
+    def revisions(self, request: Request, pk: str) -> Response:
+        """Edit the draft, or settle its conflicts (administrators). This voids its review."""
+        drafting.require_drafter(user := user_of(request))
+        draft, changes = self.get_object(), validated(serializers.RuleDraftEditSerializer, request.data)
+        return Response(RuleDraftSerializer(drafting.revise(draft, **changes, by=user)).data)
+
+    @extend_schema(request=serializers.RuleCheckSerializer, responses={201: RuleReviewSerializer})
+    @action(detail=True, methods=["post"])
+    def reviews(self, request: Request, pk: str) -> Response:
+        """Check the draft for an effective date. Its impact report is complete once `finished_at` is set."""
+        draft, terms = self.get_object(), validated(serializers.RuleCheckSerializer, request.data)
+        review = publishing.check(draft, **terms, by=user_of(request))
+        return Response(RuleReviewSerializer(review).data, status.HTTP_201_CREATED)
+
+    @extend_schema(responses=ImpactLineSerializer(many=True))
+    @action(detail=True)
+    def impact(self, request: Request, pk: str) -> Response:
+        """The dates and sanctions that would differ in real cases, as far as the latest review has got."""
+        if (review := self.get_object().review) is None:
+            raise drafting.OutOfTurn("The draft has no review. Check it first.")
+        pages = Cursor()
+        lines = pages.paginate_queryset(review.shifts.select_related("case"), request)
+        return pages.get_paginated_response(ImpactLineSerializer(lines, many=True).data)
+
+    @extend_schema(request=serializers.RulePublicationSerializer, responses={201: RuleDraftSerializer})
+    @action(detail=True, methods=["post"])
+    def publication(self, request: Request, pk: str) -> Response:
+        """Publish the draft (an administrator or audit lead who has not worked on it)."""
+        draft, terms = self.get_object(), validated(serializers.RulePublicationSerializer, request.data)
+        draft = publishing.publish(draft, **terms, by=user_of(request))
+        return Response(RuleDraftSerializer(draft).data, status.HTTP_201_CREATED)
+
+    @extend_schema(request=None, responses=serializers.RuleDraftRowSerializer)
+    @action(detail=True, methods=["post"])
+    def withdrawal(self, request: Request, pk: str) -> Response:
+        """Withdraw the draft (administrators)."""
+        return Response(self.get_serializer(drafting.withdraw(self.get_object(), by=user_of(request))).data)

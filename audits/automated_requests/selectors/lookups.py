@@ -1,0 +1,55 @@
+from datetime import date
+from typing import Any
+
+from django.db.models import QuerySet
+from django.db.models.functions import Coalesce
+
+from audits.automated_requests.models import AutomatedRequest
+from audits.thresholds.selectors.lookups import Moment
+from audits.thresholds.selectors.revisions import Revision
+from compliance.accounts.access import own_records
+from compliance.accounts.models import User
+from compliance.registry.models import Resource
+from rules.costs.inputs import ApprovedLevel
+
+
+def requests_for(user: User) -> QuerySet[AutomatedRequest]:
+    """Requests hold fuel prices. An ADR administrator sees those that can be disputed, and an administrator none."""
+    requests = AutomatedRequest.objects.filter(own_records(user))
+    if user.is_adr_administrator:
+        requests = requests.filter(cases__suspension__isnull=False).distinct()
+    elif user.is_administrator:
+        requests = requests.none()
+    return requests.select_related("coordinator", "resource").defer("inputs", "later_screening__inputs")
+
+
+def latest(name: str) -> Coalesce:
+    """A field of `AutomatedRequest.answer`, for use in a query."""
+    return Coalesce(f"later_screening__{name}", name)
+
+
+def unscreened(requests: QuerySet[AutomatedRequest]) -> QuerySet[AutomatedRequest]:
+    return requests.filter(status=AutomatedRequest.Status.RECEIVED, later_screening__isnull=True)
+
+
+def approved_for(resource: Resource, day: date, market: str, moment: Moment) -> list[Revision]:
+    """What the resource's requests had obtained by that moment, earliest first."""
+    rows = AutomatedRequest.objects.filter(
+        resource=resource, trading_day=day, market=market, submitted_at__lte=moment.at
+    ).annotate(
+        amount=latest("approved_amount"),
+        starts=latest("applies_from"),
+        answered_at=Coalesce("later_screening__screened_at", "recorded_at"),
+    )
+    if moment.known_at:
+        rows = rows.filter(answered_at__lte=moment.known_at)
+    approved = rows.filter(amount__isnull=False).order_by("submitted_at", "pk")
+    return [
+        Revision(
+            row.pop("pk"),
+            submitted_at=row.pop("submitted_at"),
+            applies_from=row.pop("starts"),
+            approved=ApprovedLevel(**row),
+        )
+        for row in map(dict[str, Any], approved.values("pk", "submitted_at", "starts", *ApprovedLevel.model_fields))
+    ]

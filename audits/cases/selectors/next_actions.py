@@ -1,0 +1,106 @@
+"""Whose move it is in a case, and by when. Read from the projections, so that a list needs no assessment."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import datetime
+from functools import cache
+
+from django.db import models
+from django.db.models import Max, OuterRef, Q, QuerySet, Subquery, Value, When
+
+from audits.cases.models import Case, Deadline
+from audits.cases.selectors.histories import pack_of
+from compliance.accounts.models import AUDIT_STAFF, Role
+from compliance.rulebook.selectors import current_calendar
+from rules.dates import pacific
+from rules.engine.schema import Procedure
+from rules.engine.standard import AWAITING_RESPONSE, CLOSED
+
+# In Business Days. It only colours a list; the pack says when reminders go out.
+SOON = 2
+
+_PARTIES: dict[str, str] = {**dict(Role.choices), Role.AUDITOR: "Audit staff", Role.COORDINATOR: "Coordinator"}
+
+
+@dataclass(frozen=True)
+class Move:
+    case: Case
+    status: str
+    status_label: str
+    party: str
+    deadline: Deadline | None
+    days_left: int | None
+    overdue: bool
+
+    @property
+    def kind(self) -> str:
+        return pack_of(self.case).file.title
+
+    @property
+    def soon(self) -> bool:
+        return self.days_left is not None and self.days_left <= SOON
+
+
+def pressing(now: datetime, first: str = "") -> QuerySet[Deadline]:
+    """Deadlines still to be met, nearest first. Those owed by the role `first` come before the rest.
+
+    One that others missed counts until a clock has started after it ran out.
+    """
+    latest = Deadline.objects.filter(case=OuterRef("case")).values("case").annotate(last=Max("started")).values("last")
+    current = Q(started=Subquery(latest)) | Q(expires__gt=Subquery(latest))
+    missed = Q(optional=False, moot=False) & (Q(owed_by__in=AUDIT_STAFF) | current)
+    theirs = [models.Case(When(owed_by=first, then=0), default=1)] if first else []
+    return Deadline.objects.filter(Q(expires__gt=now) | missed, done=None).order_by(*theirs, "due", "pk")
+
+
+def still_open(cases: QuerySet[Case]) -> QuerySet[Case]:
+    """`cases` have `status`, here and below."""
+    return cases.filter(~Q(recorded_status=CLOSED), ~Q(status=CLOSED))
+
+
+def with_due(cases: QuerySet[Case], now: datetime, first: str = "") -> QuerySet[Case]:
+    """Lets a query filter and order by the next deadline's `due` and `owed_by`. `first` is as for `pressing`."""
+    nearest = pressing(now, first).filter(case=OuterRef("pk"))
+
+    def of_nearest(field: str) -> models.Case:
+        return models.Case(When(~Q(status=CLOSED), then=Subquery(nearest.values(field)[:1])))
+
+    return cases.alias(due=of_nearest("due"), owed_by=of_nearest("owed_by")).annotate(first_role=Value(first))
+
+
+def overdue(now: datetime) -> Q:
+    return Q(due__lt=pacific.day_of(now))
+
+
+def roles_to_act(procedure: Procedure, status: str) -> set[str]:
+    """Who can take a case onward from this status."""
+    steps = (spec for spec in procedure.events.values() if status in (spec.during or ()))
+    onward = (spec for spec in steps if not (spec.internal or spec.repeats or spec.mends or spec.aside))
+    return {role for spec in onward for role in spec.owners}
+
+
+def moves_of(cases: Iterable[Case], now: datetime) -> list[Move]:
+    """A case may carry `waits_for`, a role that its proceeding knows to be next."""
+    cases, today, between = list(cases), pacific.day_of(now), cache(current_calendar().between)
+    statuses: dict[int, str] = {case.pk: vars(case)["status"] for case in cases}
+    first = getattr(cases[0], "first_role", "") if cases else ""
+    running = pressing(now, first).filter(case__in=[pk for pk, status in statuses.items() if status != CLOSED])
+    nearest = {deadline.case_id: deadline for deadline in running.reverse()}
+    moves = []
+    for case in cases:
+        procedure, status, deadline = pack_of(case).procedure, statuses[case.pk], nearest.get(case.pk)
+        late = deadline is not None and deadline.expires <= now
+        if role := getattr(case, "waits_for", None):
+            roles = {role}
+        elif status == AWAITING_RESPONSE and not late:
+            roles = {Role.COORDINATOR}
+        elif deadline and not (late and deadline.owed_by == Role.COORDINATOR):
+            roles = {deadline.owed_by}
+        else:  # others need not wait for a coordinator who is late
+            roles = set() if status == CLOSED else roles_to_act(procedure, status) or {Role.AUDITOR}
+            if roles & set(AUDIT_STAFF):
+                roles = roles - set(AUDIT_STAFF) | {Role.AUDITOR}
+        party = " or ".join(sorted(_PARTIES[role] for role in roles))
+        days_left = between(today, deadline.due) if deadline else None
+        moves.append(Move(case, status, procedure.statuses[status], party, deadline, days_left, late))
+    return moves

@@ -1,0 +1,104 @@
+"""The facts and the sanction that go out with the results of an investigation (37.8.6)."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from audits.cases.models import Case, Event
+from audits.cases.proceedings import Table
+from audits.cases.selectors.histories import assessment_of, pack_of
+from audits.cases.services import journal
+from audits.cases.step_fields import label_of
+from audits.conduct.selectors.sanctions import DETERMINED, participant_named
+from audits.conduct.services.determining import STATED, in_words, notice_facts, propose
+from rules import words
+from rules.conduct.violations import Sanction
+from rules.costs.working import dollars
+from rules.errors import InputError, Refusal
+from rules.procedure.assessment import Assessment
+from rules.procedure.casefile import read_fields
+from rules.procedure.standing import order_refusals
+
+NOTIFIED = "results_notified"
+# Of what staff enter, only this is told to the participant.
+_TOLD = {
+    "opened": ("rule", "violation_date"),
+    "order_facts_entered": ("manual_instruction", "system_emergency", "energy_mwh", "lmp"),
+    "outage_facts_entered": ("system_emergency", "deviation_penalty"),
+    "delay_entered": ("late_until",),
+    "review_recorded": ("sought_on", "resolved_on"),
+    "meter_data_entered": ("found_by", "after_reissue", "rerun", "first_day", "last_day"),
+    "excuse_decided": ("excuse", "days"),
+}
+_UNKNOWN = "Not yet worked out. Before any sanction, you will get new results and a new time to respond."
+_Row = tuple[str, str]
+
+
+@dataclass(frozen=True)
+class Statement:
+    """There is no `sanction` while a fact that it needs is lacking."""
+
+    facts: list[_Row]
+    sanction: Sanction | None
+
+
+def keep_statement(case: Case, notice: Event, assessment: Assessment) -> None:
+    """Record what the letter states, so that the determination can be held to it."""
+    if spec := assessment.history.pack.procedure.events.get(STATED):
+        statement = _statement(case, assessment)
+        data: dict[str, object] = {
+            "facts": "\n".join(map(": ".join, statement.facts)),
+            "late_until": assessment.standing.facts.get("delay_entered_late_until"),
+        }
+        if found := statement.sanction:
+            data |= {"sanction": found.kind, "amount": found.amount}
+            data["market_adjustment"] = found.market_adjustment or None
+        journal.append(case, journal.proposed(STATED, notice.at, read_fields(spec, data)), now=notice.recorded_at)
+
+
+def table(event: Event) -> Table | None:
+    """For the letter of results."""
+    if event.type != NOTIFIED or STATED not in pack_of(event.case).procedure.events:
+        return None
+    assessment = assessment_of(event.case, event.recorded_at)
+    statement = _statement(event.case, assessment)
+    sanction = _sanction_rows(statement.sanction) if statement.sanction else [("Sanction proposed", _UNKNOWN)]
+    rows = [*statement.facts, *sanction]
+    return Table("The facts, and the sanction that they carry", {"Item": 35, "As it now stands": 65}, rows)
+
+
+def is_outgrown(sanction: Sanction, assessment: Assessment) -> bool:
+    """Whether results have been notified, and the sanction needs new ones before it can be determined."""
+    pack, facts = assessment.history.pack, assessment.standing.facts
+    if not (facts[NOTIFIED] and (asked := notice_facts(sanction, assessment))):
+        return False
+    longer = any(step.rule == "delay-is-longer-than-stated" for step in order_refusals(pack, DETERMINED, facts))
+    return longer or bool(pack.findings("fair_notice", {**facts, **asked}))
+
+
+def _statement(case: Case, assessment: Assessment) -> Statement:
+    participant = participant_named(case.coordinator, assessment.standing.facts.get("opened_participant"))
+    facts = [("Market Participant", participant), *_facts(assessment)]
+    try:
+        return Statement(facts, propose(case, assessment).sanction)
+    except (InputError, Refusal):
+        return Statement(facts, None)
+
+
+def _facts(assessment: Assessment) -> Iterator[_Row]:
+    events, facts = assessment.history.pack.procedure.events, assessment.standing.facts
+    for step, names in _TOLD.items():
+        for name in names:
+            if (value := facts.get(f"{step}_{name}")) is not None:
+                field = events[step].fields[name]
+                yield label_of(name, field), field.say(value)
+    if facts.get("excuse_clock") in {"open", "missed"}:
+        yield "Excuse claimed", "not yet decided"
+
+
+def _sanction_rows(sanction: Sanction) -> Iterator[_Row]:
+    said = f"A penalty of {dollars(sanction.amount)}" if sanction.amount else words.sentence_case(str(sanction.kind))
+    yield "Sanction proposed", f"{said}, if FERC approves" if sanction.needs_ferc_approval else said
+    if sanction.market_adjustment:
+        yield "Market adjustment proposed", dollars(sanction.market_adjustment)
+    for index, line in enumerate(in_words(sanction).splitlines()):
+        yield "" if index else "Working", line

@@ -1,0 +1,39 @@
+from datetime import datetime
+
+from django.db.models import F, QuerySet
+
+from audits.cases.models import Case, Suspension
+from audits.cases.selectors import next_actions
+from audits.cases.selectors.lookups import cases_for, in_force, suspensions_for
+from audits.manual_requests.models import ManualRequest
+from audits.manual_requests.selectors import requests_for
+from audits.request_audits.selectors.drafts import with_waiting_drafts
+from compliance.accounts.models import AUDIT_STAFF, User
+
+
+def named_cases(user: User, now: datetime) -> QuerySet[Case]:
+    """No joins. Beside a subquery, PostgreSQL can plan one as a pass over all resources for each case."""
+    return cases_for(user, now).select_related(None).prefetch_related("coordinator", "resource", "assignee")
+
+
+def listed_cases(user: User, now: datetime) -> QuerySet[Case]:
+    """That a draft exists is for audit staff alone to know."""
+    cases = next_actions.with_due(named_cases(user, now), now, first=user.role if user.is_coordinator else "")
+    return with_waiting_drafts(cases) if user.is_audit_staff else cases
+
+
+def queue(user: User, now: datetime) -> QuerySet[Case]:
+    """The open cases, most urgent first."""
+    return next_actions.still_open(listed_cases(user, now)).order_by(F("due").asc(nulls_last=True), "pk")
+
+
+def bars_in_force(user: User, now: datetime) -> QuerySet[Suspension]:
+    return suspensions_for(user).filter(in_force(now)).order_by(F("ends").asc(nulls_last=True), "pk")
+
+
+def waiting_requests(user: User) -> QuerySet[ManualRequest]:
+    return requests_for(user).filter(status=ManualRequest.Status.PENDING)
+
+
+def audit_staff() -> QuerySet[User]:
+    return User.objects.filter(role__in=AUDIT_STAFF)

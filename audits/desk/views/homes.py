@@ -1,0 +1,85 @@
+"""Each role's first screen: what is theirs to do, and by when."""
+
+from dataclasses import dataclass
+from datetime import datetime
+from typing import Any
+
+from django.db.models import Q, QuerySet
+
+from audits.cases.selectors.next_actions import overdue
+from audits.correspondence.selectors import failing_deliveries
+from audits.desk.selectors import docket, lookups
+from audits.request_audits.selectors.drafts import to_countersign, to_strike_out
+from compliance.accounts.models import Role, User
+from compliance.registry.models import Coordinator, Resource
+from compliance.registry.selectors import assignments_on
+from compliance.web.views import PAGE_SIZE
+from rules.dates import pacific
+from rules.engine.standard import AWAITING_RESPONSE
+
+
+@dataclass(frozen=True)
+class Head:
+    """The start of a list, and the length of all of it."""
+
+    items: list[Any]
+    total: int
+
+    @classmethod
+    def of(cls, found: QuerySet[Any], most: int = PAGE_SIZE) -> "Head":
+        items = list(found[:most])
+        return cls(items, found.count() if len(items) == most else len(items))
+
+
+def _staff(user: User, now: datetime) -> dict[str, Any]:
+    team = lookups.queue(user, now)
+    mine, is_lead = team.filter(assignee=user), user.role == Role.AUDIT_LEAD
+    return {
+        "mine": Head.of(mine),
+        "overdue": mine.filter(overdue(now)).count(),
+        "unassigned": team.filter(assignee=None).count(),
+        "drafts": Head.of(to_countersign(team, user)) if is_lead else None,
+        "to_strike_out": Head.of(to_strike_out(lookups.named_cases(user, now), user)) if is_lead else None,
+        "waiting": Head.of(lookups.waiting_requests(user)),
+        "failing": failing_deliveries(),
+    }
+
+
+def _coordinator(user: User, now: datetime) -> dict[str, Any]:
+    cases, theirs = lookups.queue(user, now), Q(owed_by=Role.COORDINATOR) | Q(status=AWAITING_RESPONSE)
+    return {
+        "coordinators": user.coordinators.all(),
+        "due": Head.of(cases.filter(theirs)),
+        "bars": Head.of(lookups.bars_in_force(user, now)),
+        "others": Head.of(cases.filter(Q(owed_by__isnull=True) | ~theirs, ~Q(status=AWAITING_RESPONSE))),
+        "waiting": Head.of(lookups.waiting_requests(user)),
+    }
+
+
+def _adr_administrator(user: User, now: datetime) -> dict[str, Any]:
+    return {
+        "disputes": Head.of(docket.disputes(user, now)),
+        "windows": Head.of(docket.windows(user, now)),
+        "outcomes": docket.recent_outcomes(user, now),
+    }
+
+
+def _administrator(user: User, now: datetime) -> dict[str, Any]:
+    resources = Resource.objects.count()
+    return {
+        "users": User.objects.filter(is_active=True).count(),
+        "coordinators": Coordinator.objects.count(),
+        "without_users": Coordinator.objects.exclude(users__is_active=True).count(),
+        "resources": resources,
+        "unassigned": resources - assignments_on(pacific.day_of(now)).exclude(coordinator=None).count(),
+        "failing": failing_deliveries(),
+    }
+
+
+HOMES = {
+    Role.AUDITOR: ("desk/staff.html", _staff),
+    Role.AUDIT_LEAD: ("desk/staff.html", _staff),
+    Role.COORDINATOR: ("desk/coordinator.html", _coordinator),
+    Role.ADR_ADMINISTRATOR: ("desk/docket.html", _adr_administrator),
+    Role.ADMINISTRATOR: ("desk/administrator.html", _administrator),
+}

@@ -1,0 +1,38 @@
+"""Which audits a request has been in. A withdrawn audit does not count, nor one from which it was dropped."""
+
+from collections.abc import Collection
+
+from django.db.models import Exists, OuterRef, QuerySet
+
+from audits.automated_requests.models import AutomatedRequest
+from audits.cases.models import Case, Event
+from audits.request_audits.selectors.determinations import WITHDRAWN, determination_of
+from audits.request_audits.selectors.outcomes import SUPPORTED
+
+KIND = "reference_level_audit"
+
+
+def audits() -> QuerySet[Case]:
+    return Case.objects.filter(~Exists(Event.objects.filter(case=OuterRef("pk"), type=WITHDRAWN)))
+
+
+def is_audited() -> Exists:
+    """A condition on requests."""
+    withdrawn = Event.objects.filter(type=WITHDRAWN).values("case")
+    links = AutomatedRequest.cases.through.objects.filter(automatedrequest=OuterRef("pk"))
+    return Exists(links.exclude(case__in=withdrawn))
+
+
+def standing_failures(cases: QuerySet[Case]) -> QuerySet[Case]:
+    return cases.filter(kind=KIND, suspension__lifted=False)
+
+
+def already_failed(requests: Collection[int]) -> set[int]:
+    """Those in a failed audit whose determination stands, unless it found them supported."""
+    failed: set[int] = set()
+    for case in standing_failures(Case.objects.filter(requests__in=requests)).distinct():
+        determination = determination_of(case)
+        outcomes = determination.outcomes if determination else []
+        supported = {each["request"] for each in outcomes if each["outcome"] == SUPPORTED}
+        failed |= set(case.requests.filter(pk__in=requests).values_list("pk", flat=True)) - supported
+    return failed

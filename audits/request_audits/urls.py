@@ -1,0 +1,38 @@
+from django.urls import path
+from rest_framework.routers import SimpleRouter
+
+from audits.request_audits.api import audit as api_views
+from audits.request_audits.api import candidates
+from audits.request_audits.views import audit, determination, response, review
+from audits.request_audits.views import candidates as candidate_views
+
+pages = [
+    path("candidates/", candidate_views.ranked, name="audit-candidates"),
+    path("candidates/sample/", candidate_views.sample, name="audit-sample"),
+    path("cases/<int:pk>/workbench/", audit.workbench, name="audit-workbench"),
+    path("cases/<int:pk>/produce/", audit.ProduceLodged.as_view(), name="audit-produce"),
+    path("requests/<int:pk>/audit/", audit.OpenAudit.as_view(), name="audit-open"),
+    path("cases/<int:pk>/respond/", response.Respond.as_view(), name="audit-respond"),
+    path("cases/<int:pk>/facts/", review.EnterFacts.as_view(), name="audit-facts"),
+    path("cases/<int:pk>/confirm/", review.ConfirmTests.as_view(), name="audit-confirm"),
+    path("cases/<int:pk>/requests/<int:request_id>/", review.ReviewRequest.as_view(), name="audit-request"),
+    path("cases/<int:pk>/drop/", audit.DropRequest.as_view(), name="audit-drop"),
+    path("cases/<int:pk>/draft/", determination.Draft.as_view(), name="audit-draft"),
+    path("cases/<int:pk>/countersign/", determination.Countersign.as_view(), name="audit-countersign"),
+    path("cases/<int:pk>/return/", determination.ReturnDraft.as_view(), name="audit-return"),
+    path("cases/<int:pk>/reword/", determination.Reword.as_view(), name="audit-reword"),
+    path("cases/<int:pk>/adr-request/", audit.RequestAdr.as_view(), name="audit-adr-request"),
+    path("cases/<int:pk>/adr-letter/", audit.RecordAdrLetter.as_view(), name="audit-adr-letter"),
+    path("cases/<int:pk>/adr-outcome/", audit.RecordAdrOutcome.as_view(), name="audit-adr-outcome"),
+    *response.pages,
+]
+
+_router = SimpleRouter()
+_router.register("cases", api_views.AuditSteps, "audit")
+api = [
+    path("audits/", api_views.open_audit),
+    path("audit-candidates/", candidates.ranked),
+    path("audit-sample/", candidates.sample),
+    *response.api,
+    *_router.urls,
+]

@@ -1,0 +1,141 @@
+"""The pages on which audit staff review a case's requests and enter facts."""
+
+from datetime import datetime
+from typing import Any
+
+from django.contrib import messages
+from django.http import Http404
+from django.urls import reverse
+
+from audits.cases.selectors.histories import assessment_of, pack_of
+from audits.request_audits.selectors.auditor_facts import entered_facts, is_described_since_correction
+from audits.request_audits.selectors.review import review_of
+from audits.request_audits.services import auditing
+from audits.request_audits.views import fact_forms
+from audits.request_audits.views.audit import AuditForm
+from compliance.evidence.models import Document, DocumentKind
+from compliance.evidence.services.previews import previews_of
+from rules.audit.documentation import Finding
+from rules.procedure.standing import order_refusals
+
+_BEST_FIRST = ("pass", "needs_review", "fail")
+
+
+class _FactsPage(AuditForm):
+    event = "facts_entered"
+
+    @property
+    def sent(self) -> Any:
+        return self.request.POST if self.request.method == "POST" else None
+
+    def perform(self, data: dict[str, Any]) -> str:
+        if any(data.values()):
+            auditing.enter_facts(self.case, by=self.user, **data)
+            messages.success(self.request, "The findings are updated.")
+        return self.case.get_absolute_url()
+
+
+class EnterFacts(_FactsPage):
+    template_name = "request_audits/facts.html"
+    title = "Enter facts for every request"
+    intro = "What you enter overrides what the service works out. Facts about a document are on each request's page."
+
+    def get_form(self, form_class: Any = None) -> Any:
+        requests = list(self.case.requests.order_by("trading_day", "pk"))
+        return fact_forms.EveryRequestForms(self.sent, requests, entered_facts(self.case))
+
+
+class ConfirmTests(_FactsPage):
+    template_name = "request_audits/confirm.html"
+    title = "Confirm tests 7 and 8"
+    intro = "Untick anything that you cannot confirm. If it fails the test, say so on the request's own page."
+    submit = "Confirm what is ticked"
+
+    def get_form(self, form_class: Any = None) -> Any:
+        return fact_forms.ConfirmationForm(self.sent, review_of(self.case))
+
+    def data_of(self, form: Any) -> Any:
+        return form.facts()
+
+
+class ReviewRequest(_FactsPage):
+    """One request's tests, beside one of the case's documents. It can still be read once facts are closed."""
+
+    template_name = "request_audits/request.html"
+    editable = True
+
+    def prepare(self) -> None:
+        super().prepare()
+        self.review = review_of(self.case)
+        ids = [item.request.pk for item in self.review.requests]
+        if self.kwargs["request_id"] not in ids:
+            raise Http404(f"That request is not in case {self.case}.")
+        self.place = ids.index(self.kwargs["request_id"])
+        self.item = self.review.requests[self.place]
+        self.title = f"{self.item.request} in {self.case}"
+        self.matched = dict(sorted(self.item.documents, key=lambda pair: _BEST_FIRST.index(pair[1].result)))
+        self.shown = self._asked_for() or next(iter(self.matched), None)
+        is_calculation = self.shown is not None and self.shown.kind == DocumentKind.CALCULATION
+        self.supporting = next(iter(self.matched), None) if is_calculation else self.shown
+
+    def check_open(self, now: datetime) -> None:
+        assessment = assessment_of(self.case, now)
+        self.editable = not order_refusals(assessment.history.pack, self.event, assessment.standing.facts)
+
+    def get_form(self, form_class: Any = None) -> Any:
+        document = self.shown if self.shown == self.supporting else None
+        can_link = auditing.can_overrule_links(self.case)
+        return fact_forms.OneRequestForms(
+            self.sent, self.item.request, document, self.review.entered, can_link=can_link
+        )
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        others = [each.document for each in self.review.produced if each.document not in self.matched]
+        shown = self.shown
+        return super().get_context_data(
+            review=self.review,
+            item=self.item,
+            number=self.place + 1,
+            previous=self._address(self.place - 1),
+            next=self._address(self.place + 1),
+            editable=self.editable,
+            findings=self._findings(),
+            matched=self.matched,
+            calculations=[each for each in others if each.kind == DocumentKind.CALCULATION],
+            unmatched=[each for each in others if each.kind != DocumentKind.CALCULATION],
+            supporting=self.supporting,
+            tested=self.matched.get(self.supporting) if self.supporting else None,
+            set_aside=shown and self.review.entered.links.get((self.item.request.pk, shown.pk)) is False,
+            document=shown,
+            lines=self.review.entered.lines_of(shown) if shown else (),
+            described_since=shown
+            and shown.pk in self.item.corrected
+            and is_described_since_correction(self.case, shown),
+            preview=previews_of([shown], of=self.case, by=self.user)[shown] if shown else None,
+            **kwargs,
+        )
+
+    def perform(self, data: dict[str, Any]) -> str:
+        case_page = super().perform(data)
+        if "onward" in self.request.POST:
+            return self._address(self.place + 1) or case_page
+        return self._address(self.place) + (f"?document={self.shown.pk}" if self.shown else "")
+
+    def _asked_for(self) -> Document | None:
+        if not (asked := self.request.GET.get("document")):
+            return None
+        for each in self.review.produced:
+            if str(each.document.pk) == asked:
+                return each.document
+        raise Http404(f"That document does not stand in case {self.case}.")
+
+    def _findings(self) -> list[Finding]:
+        """The request's own tests and the document's, in the pack's order."""
+        of_document = self.matched[self.supporting].findings if self.supporting in self.matched else ()
+        order = list(pack_of(self.case).decisions)
+        return sorted((*self.item.review.findings, *of_document), key=lambda finding: order.index(finding.test))
+
+    def _address(self, place: int) -> str:
+        if not 0 <= place < len(self.review.requests):
+            return ""
+        return reverse("audit-request", args=[self.case.pk, self.review.requests[place].request.pk])

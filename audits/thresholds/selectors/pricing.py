@@ -1,0 +1,142 @@
+"""A resource's levels and thresholds, from the cost data, prices and conditions that held."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date, datetime
+from decimal import Decimal
+from typing import Any
+
+from audits.thresholds.choices import BidType, Market
+from audits.thresholds.models import VerifiedCost
+from audits.thresholds.selectors import lookups
+from audits.thresholds.selectors.elections import chosen_readings, has_hydro_bid
+from audits.thresholds.selectors.lookups import Moment
+from audits.thresholds.selectors.revisions import Revision, revisions
+from audits.thresholds.selectors.stored_prices import Unpriced, gas_price, other_prices, with_dispatches
+from compliance.master_file.selectors import cost_data_on
+from compliance.registry.models import Resource
+from compliance.rulebook.selectors import current_calendar, library
+from rules import words
+from rules.costs.caps import approved_above_soft_cap
+from rules.costs.day import PricingDay
+from rules.costs.inputs import Conditions, LevelsFile, Prices
+from rules.costs.levels import Levels, reference_levels
+from rules.costs.results import Gap
+from rules.dates.calendar import Calendar
+from rules.engine.trace import FiredRule
+from rules.library import Library
+
+__all__ = ["Priced", "Unpriced", "price"]
+
+
+@dataclass(frozen=True)
+class Priced:
+    """`file`, `library` and `calendar` give `levels` again. Prices are the index, before any update or request.
+
+    A resource that is not priced on gas has no `index_day` and no transport. Its price is the Master File's $/MMBtu,
+    or None if it registers costs in other units; each level then has its own `fuel_price`.
+    """
+
+    file: LevelsFile
+    library: Library
+    calendar: Calendar
+    levels: Levels
+    region: str
+    index_day: date | None
+    commodity_price: Decimal | None
+    transport: Decimal
+    trace: list[FiredRule]
+    revisions: Sequence[Revision] = ()
+    coming_revisions: Sequence[Revision] = ()
+
+    @property
+    def delivered_price(self) -> Decimal | None:
+        return None if self.commodity_price is None else self.commodity_price + self.transport
+
+    def inputs(self, *, dispatches: bool) -> dict[str, Any]:
+        """`file` as JSON. Dispatches may date from another coordinator's time, so they are for audit staff alone."""
+        hidden = None if dispatches else {"prices": {"dispatches"}}
+        return self.file.model_dump(mode="json", exclude_defaults=True, exclude=hidden)
+
+
+def price(
+    resource: Resource,
+    trading_day: date,
+    market: str,
+    *,
+    at: datetime,
+    known_at: datetime | None = None,
+    off_peak: bool = False,
+    automated: bool = True,
+) -> Priced:
+    """Under the conditions in effect at `at`. With `known_at`, whatever was recorded later is left out.
+
+    Without `automated`, so are approved automated requests, on which no cost or threshold depends.
+    """
+    moment, packs, calendar = Moment(at, known_at), library(), current_calendar()
+    calendar.is_business_day(trading_day)  # names a year that is out of range
+    stored = cost_data_on(resource, trading_day, known_at)
+    if stored is None:
+        raise Unpriced(f"{resource} has no cost data for {words.day(trading_day)}.")
+    data = stored.resource_data
+    region = stored.fuel_region or (data.fuel_region or "").upper()
+    found, missing = other_prices(data, region, trading_day, market, moment)
+    gas = None
+    if data.is_gas or has_hydro_bid(data, trading_day):
+        try:
+            if not region:
+                raise Unpriced(f"The cost data of {resource} names no fuel region.")
+            gas = gas_price(region, trading_day, market, moment)
+            found |= {"gas_commodity": gas.commodity, "gas_transport": gas.transport, "gas_index_day": gas.day}
+        except Unpriced as gap:
+            missing.insert(0, str(gap))
+    if missing:
+        raise Unpriced(" ".join(missing))
+    verified = lookups.verified_costs(resource, trading_day, market, moment)
+    revised, coming = revisions(resource, trading_day, market, moment, verified) if automated else ([], [])
+    file = LevelsFile(
+        trading_day=trading_day,
+        market=Market(market).value,
+        off_peak=off_peak,
+        prices=Prices(**found),
+        resource=data,
+        conditions=_conditions(resource, region if gas else "", trading_day, market, moment, verified),
+        parameters=chosen_readings(trading_day),
+    )
+    file = with_dispatches(resource, PricingDay.of(file, packs, calendar), moment)
+    if revised:
+        file = _with_conditions(file, approved_levels=tuple(each.approved for each in revised))
+        above = approved_above_soft_cap(PricingDay.of(file, packs, calendar))
+        file = _with_conditions(file, approved_above_soft_cap=above)
+    try:
+        levels = reference_levels(file, packs, calendar)
+    except Gap as gap:
+        raise Unpriced(f"{resource} cannot be priced for {words.day(trading_day)}: {gap}") from gap
+    if gas is None:
+        return Priced(file, packs, calendar, levels, region, None, data.fuel_price, Decimal(0), [], revised, coming)
+    return Priced(
+        file, packs, calendar, levels, region, gas.day, gas.commodity, gas.transport, [gas.step], revised, coming
+    )
+
+
+def _with_conditions(file: LevelsFile, **changes: object) -> LevelsFile:
+    return file.model_copy(update={"conditions": file.conditions.model_copy(update=changes)})
+
+
+def _conditions(
+    resource: Resource, gas_region: str, day: date, market: str, moment: Moment, verified: Sequence[VerifiedCost]
+) -> Conditions:
+    held: dict[str, Any] = {}
+    update = None
+    if gas_region:
+        held["no_index"] = lookups.is_marked(gas_region, day, moment)
+        if market == Market.RTM and (update := lookups.update_in_effect(gas_region, day, moment)):
+            held["same_day_price"] = update.price
+    if adjustment := lookups.adjustment_on(resource, day, moment):
+        held["persistent_points"] = adjustment.points
+    # A resource has one fuel cost at a time, so the last one verified prices every bid that has been revised.
+    if verified:
+        held["accepted_manual_price"] = verified[0].price
+        held["accepted_manual_bids"] = [bid for bid in BidType.values if any(bid in v.bid_types for v in verified)]
+        held["accepted_after_update"] = update is not None and verified[0].effective_at > update.effective_at
+    return Conditions(**held)

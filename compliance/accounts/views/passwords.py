@@ -1,0 +1,91 @@
+"""Changing a password, and resetting one by mail. Neither gets round the second factor."""
+
+from typing import Any
+
+from allauth.core import ratelimit
+from django.conf import settings
+from django.contrib import messages
+from django.contrib.auth import views as auth_views
+from django.contrib.auth.decorators import login_not_required
+from django.contrib.auth.forms import PasswordResetForm
+from django.contrib.auth.password_validation import password_validators_help_texts
+from django.contrib.auth.tokens import default_token_generator
+from django.db import transaction
+from django.http import HttpRequest, HttpResponse
+from django.urls import reverse, reverse_lazy
+from django.utils import timezone
+from django.utils.decorators import method_decorator
+from django.utils.http import urlsafe_base64_encode
+
+from compliance.accounts.forms import InvitationForm
+from compliance.accounts.services.second_factor import record_change
+from compliance.accounts.sign_in import TOO_MANY
+from compliance.notices.services import notify
+from compliance.web.views import ServiceForm
+from rules.errors import InputError
+
+_LIFE = f"{settings.PASSWORD_RESET_TIMEOUT // 60} minutes"
+
+
+class _NewPassword:
+    request: HttpRequest
+    done: str
+
+    def get_form(self, form_class: Any = None) -> Any:
+        form = super().get_form(form_class)  # type: ignore[misc]
+        form.label_suffix = ""
+        form.fields["new_password1"].help_text = " ".join(password_validators_help_texts())
+        return form
+
+    @transaction.atomic
+    def form_valid(self, form: Any) -> Any:
+        response = super().form_valid(form)  # type: ignore[misc]
+        record_change(form.user, self.done, by=form.user, now=timezone.now())
+        messages.success(self.request, "The password is changed. Any other sign-in with the old one has ended.")
+        return response
+
+
+class Change(_NewPassword, auth_views.PasswordChangeView):
+    template_name = "form.html"
+    success_url = reverse_lazy("account")
+    title = "Change your password"
+    extra_context = {"submit": "Change password"}
+    done = "Changed the password"
+
+    def post(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        if not ratelimit.consume(request, action="change_password"):  # or a stolen session could guess the old one
+            raise InputError(TOO_MANY)
+        return super().post(request, *args, **kwargs)
+
+
+class Reset(_NewPassword, auth_views.PasswordResetConfirmView):
+    template_name = "accounts/new_password.html"
+    success_url = reverse_lazy("account_login")
+    title = "Choose a new password"
+    extra_context = {"submit": "Set the password"}
+    done = "Used a mailed link to change the password"
+
+
+@method_decorator(login_not_required, name="dispatch")
+class AskForLink(ServiceForm):
+    form_class = InvitationForm
+    title = "Reset your password"
+    intro = "Give the address of your account, and we mail you a link."
+    submit = "Mail the link"
+    success = f"If an account with a password has that address, a link is on its way. It works once, for {_LIFE}."
+
+    def perform(self, data: dict[str, Any]) -> str:
+        if not ratelimit.consume(self.request, action="reset_password", key=data["email"].upper()):
+            raise InputError(TOO_MANY)
+        for user in PasswordResetForm().get_users(data["email"]):
+            link = [urlsafe_base64_encode(str(user.pk).encode()), default_token_generator.make_token(user)]
+            notify(
+                [],
+                [user.email],
+                subject="Reset your password",
+                body=f"Someone asked to reset the password of {user.username}. The link works once, for {_LIFE}. "
+                "If it was not you, ignore it.",
+                path=reverse("new-password", args=link),
+                now=timezone.now(),
+            )
+        return reverse("account_login")

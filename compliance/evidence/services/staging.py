@@ -1,0 +1,81 @@
+"""Files held for a day, so that a form can be corrected or confirmed without choosing them again."""
+
+import uuid
+from contextlib import suppress
+from datetime import datetime, timedelta
+from functools import cached_property
+from typing import IO, Any
+
+from django.core import signing
+from django.core.files import File
+from django.core.files.storage import Storage, default_storage, storages
+
+from compliance.disk import PARTIAL
+from compliance.evidence.storage.errors import StoreError
+
+LIFE = timedelta(days=1)
+_SALT = "staged-file"
+
+
+class _Staged(File):  # type: ignore[type-arg]
+    """Fetched when it is first read, so that a form can come back with its ticket while the store is down."""
+
+    def __init__(self, ticket: str, key: str, name: str, size: int) -> None:
+        self.ticket, self.key, self.name, self.size = ticket, key, name, size
+
+    @cached_property
+    def file(self) -> IO[bytes]:  # type: ignore[override]
+        return default_storage.open(self.key)
+
+    def close(self) -> None:
+        if "file" in vars(self):
+            super().close()
+
+
+def is_staged(file: "File[Any]") -> bool:
+    return isinstance(file, _Staged)
+
+
+def stage(file: "File[Any]") -> str:
+    """Returns a signed ticket for `collect`."""
+    if isinstance(file, _Staged):
+        return file.ticket
+    return signing.dumps([default_storage.save(uuid.uuid4().hex, file), file.name, file.size], salt=_SALT)
+
+
+def collect(ticket: str) -> "File[Any] | None":
+    try:
+        file = _Staged(ticket, *signing.loads(ticket, salt=_SALT, max_age=LIFE))
+    except signing.BadSignature:
+        return None
+    with suppress(StoreError):
+        if not default_storage.exists(file.key):
+            return None
+    return file
+
+
+def name_of(ticket: str) -> str:
+    """Empty if the file is gone."""
+    return (file.name or "") if (file := collect(ticket)) else ""
+
+
+def discard(ticket: str) -> None:
+    with suppress(signing.BadSignature, StoreError):  # it expires anyway
+        default_storage.delete(signing.loads(ticket, salt=_SALT)[0])
+
+
+def clear_expired(now: datetime) -> None:
+    """Also what a crash left half written among the evidence."""
+    _clear(default_storage, "", now - LIFE)
+    _clear(storages["evidence"], PARTIAL, now - LIFE)
+
+
+def _clear(storage: Storage, prefix: str, before: datetime) -> None:
+    try:
+        keys = storage.listdir("")[1]
+    except FileNotFoundError:  # nothing has been stored yet
+        return
+    for key in keys:
+        with suppress(FileNotFoundError):
+            if key.startswith(prefix) and storage.get_modified_time(key) < before:
+                storage.delete(key)

@@ -1,0 +1,1 @@
+"""Where files are kept: on disk or in S3."""

@@ -1,0 +1,39 @@
+"""Files kept under their SHA-256: never overwritten, and durable before anyone is told so."""
+
+import hashlib
+from typing import IO, Any
+
+from django.core.files import File
+from django.core.files.storage import storages
+
+from compliance.evidence.storage.errors import StoreError
+
+
+def digest_of(file: "File[Any]") -> str:
+    digest = hashlib.sha256()
+    for chunk in file.chunks():
+        digest.update(chunk)
+    return digest.hexdigest()
+
+
+def keep(file: "File[Any]", sha256: str) -> None:
+    """Raises StoreError unless the store then holds the file."""
+    storage = storages["evidence"]
+    known = storage.exists(_name(sha256))
+    storage.save(_name(sha256), file)  # even if known: its first writer may not have finished syncing it
+    if known and not is_intact(sha256):
+        raise StoreError(f"The store holds a damaged copy of {file.name or sha256}, so this was not done.")
+
+
+def open_file(sha256: str) -> IO[bytes]:
+    """Raises FileNotFoundError if the file is missing, and StoreError if the store cannot say."""
+    return storages["evidence"].open(_name(sha256))
+
+
+def is_intact(sha256: str) -> bool:
+    with open_file(sha256) as file:
+        return digest_of(File(file)) == sha256
+
+
+def _name(sha256: str) -> str:
+    return f"{sha256[:2]}/{sha256}"

@@ -1,0 +1,36 @@
+from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.views.decorators.http import require_POST, require_safe
+
+from compliance.evidence import description_tables
+from compliance.evidence.services import intake, staging
+from compliance.evidence.services.unpacking import is_zip
+from compliance.imports.tables.columns import template
+from compliance.web.statuses import status_of
+from rules.errors import InputError
+
+
+@require_POST
+def stage_file(request: HttpRequest) -> JsonResponse:
+    """Takes a file while its form is still being filled in. The form then carries the ticket.
+
+    A zip is answered with a ticket for each file in it.
+    """
+    try:
+        file = request.FILES.get("file")
+        if file is None or not file.size:
+            raise InputError("The file is empty.")
+        if is_zip(file):
+            staged = intake.stage_zip(file)
+            files = [{"name": name, "ticket": ticket} for name, ticket in staged.files]
+            said = {"notes": staged.notes, "problems": list(map(str, staged.problems)), "warnings": staged.warnings}
+            return JsonResponse({"files": files, **said})
+        intake.check_file(file)
+        return JsonResponse({"ticket": staging.stage(file), "warnings": intake.warnings_of(file)})
+    except InputError as error:
+        return JsonResponse({"problem": str(error)}, status=status_of(error))
+
+
+@require_safe
+def descriptions_template(request: HttpRequest) -> HttpResponse:
+    saved_as = {"Content-Disposition": 'attachment; filename="descriptions.csv"'}
+    return HttpResponse(template(description_tables.COLUMNS), content_type="text/csv; charset=utf-8", headers=saved_as)

@@ -1,0 +1,1 @@
+"""The PostgreSQL server, its connections and its roles."""

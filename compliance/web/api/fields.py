@@ -1,0 +1,97 @@
+"""Reading API input."""
+
+from collections.abc import Mapping
+from datetime import datetime
+from decimal import Decimal
+from typing import Any, TypeVar
+
+import pydantic
+from rest_framework import serializers
+
+from compliance.web.api.bounds import count_first
+from compliance.web.api.input import refuse_unusable
+from compliance.web.limits import MAX_TEXT
+from rules.engine.values import ValueType
+from rules.files.bounds import LISTED_ERRORS
+from rules.files.source import path_of, problems_of
+
+M = TypeVar("M", bound=pydantic.BaseModel)
+
+ID = "[0-9]{1,18}"
+
+
+def validated(serializer_class: type[serializers.Serializer[Any]], data: object) -> dict[str, Any]:
+    refuse_unusable(data)
+    serializer = serializer_class(data=data)
+    count_first(serializer)
+    serializer.is_valid(raise_exception=True)
+    _refuse_unknown_fields(serializer, data)
+    refuse_unusable(serializer.validated_data)  # dates are dates only now
+    return dict(serializer.validated_data)
+
+
+class Strict(serializers.Serializer[Any]):
+    """Refuses unknown fields also where it is nested in another."""
+
+    def to_internal_value(self, data: Any) -> Any:
+        _refuse_unknown_fields(self, data)
+        return super().to_internal_value(data)
+
+
+def _refuse_unknown_fields(serializer: serializers.Serializer[Any], data: object) -> None:
+    """A misspelt date that was silently dropped would record the step at the wrong time."""
+    if isinstance(data, Mapping) and (unknown := sorted(data.keys() - serializer.fields.keys())):
+        raise serializers.ValidationError(
+            dict.fromkeys(unknown[: LISTED_ERRORS + 1], f"Not a known field. Use: {', '.join(serializer.fields)}.")
+        )
+
+
+def parsed(model: type[M], data: object) -> M:
+    """For input whose format the rules library defines."""
+    try:
+        found = model.model_validate(data)
+    except pydantic.ValidationError as error:
+        problems = {
+            path_of(problem.place) or "body": problem.problem for problem in problems_of(error, LISTED_ERRORS + 1)
+        }
+        raise serializers.ValidationError(problems) from error
+    refuse_unusable(found.model_dump(warnings=False))
+    return found
+
+
+class InstantField(serializers.DateTimeField):
+    """A time with its UTC offset. Without one, an hour each autumn would be ambiguous."""
+
+    def to_internal_value(self, value: Any) -> datetime:
+        if isinstance(value, str) and "T" in value:
+            value = value.replace(" ", "+")  # an unescaped + in a query string arrives as a space
+        try:
+            return super().to_internal_value(ValueType(type="instant").read(value))  # type: ignore[arg-type]
+        except ValueError as error:
+            raise serializers.ValidationError(f"This {error}.") from error
+
+
+class IdField(serializers.IntegerField):
+    def __init__(self, **kwargs: Any) -> None:
+        super().__init__(**{"min_value": 0, "max_value": 2**63 - 1, **kwargs})
+
+
+class StatedBoolean(serializers.BooleanField):
+    """Left out of a form, it is missing and not false."""
+
+    default_empty_html = serializers.empty
+
+
+class TextField(serializers.CharField):
+    def __init__(self, **kwargs: Any) -> None:
+        super().__init__(**{"max_length": MAX_TEXT, "allow_blank": kwargs.get("required") is False, **kwargs})
+
+
+class PriceField(serializers.DecimalField):
+    def __init__(self, **kwargs: Any) -> None:
+        super().__init__(**{"max_digits": 12, "decimal_places": 5, **kwargs})
+
+
+class MoneyField(serializers.DecimalField):
+    def __init__(self, **kwargs: Any) -> None:
+        super().__init__(**{"max_digits": 12, "decimal_places": 2, "min_value": Decimal(0), **kwargs})

@@ -1,0 +1,1 @@
+"""Business Days, Pacific time and the market's timetable."""

@@ -1,0 +1,207 @@
+"""JSON and YAML text read safely, with errors that name the file and the place in it."""
+
+import codecs
+import json
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import TypeVar
+
+import yaml
+from pydantic import BaseModel, ConfigDict, ValidationError
+from pydantic_core import ErrorDetails
+
+from rules import words
+from rules.errors import InputError
+from rules.files import bounds
+from rules.files.syntax_faults import json_fault, no_break_space, yaml_fault
+from rules.files.yaml_loader import with_loader
+
+Place = tuple[str | int, ...]
+M = TypeVar("M", bound=BaseModel)
+
+MAX_FILE_BYTES = 50 * 2**20
+MAX_JSON_VALUES = 2_000_000
+_LONGEST_LOCATED = 500_000  # characters; finding a fault's line takes about a second for this many
+
+_BOMS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+class Model(BaseModel):
+    """Base of everything read from a file: a misspelt key is an error, not a default."""
+
+    model_config = ConfigDict(
+        extra="forbid", frozen=True, coerce_numbers_to_str=True, allow_inf_nan=False, str_strip_whitespace=True
+    )
+
+
+class PlacedError(InputError):
+    """A fault found after parsing, at a known place in the data."""
+
+    def __init__(self, place: Place, problem: str) -> None:
+        super().__init__(f"{path_of(place)}: {problem}" if place else problem)
+        self.place = place
+        self.problem = problem
+
+
+class _RepeatedKey(ValueError):
+    pass
+
+
+def marked_encoding(start: bytes) -> str | None:
+    """The encoding that a file's first bytes show: a byte-order mark, or UTF-16's zero bytes."""
+    for bom, encoding in _BOMS:
+        if start.startswith(bom):
+            return encoding
+    if re.match(rb"(?:[^\0]\0){4}", start):
+        return "utf-16-le"
+    if re.match(rb"(?:\0[^\0]){4}", start):
+        return "utf-16-be"
+    return None
+
+
+def path_of(place: Sequence[str | int]) -> str:
+    return "".join(f"[{part}]" if isinstance(part, int) else f".{part!s:.200}" for part in place).lstrip(".")
+
+
+def problems_of(error: ValidationError, most: int | None = None) -> list[PlacedError]:
+    details = error.errors(include_url=False, include_context=False)
+    return [PlacedError(detail["loc"], _describe(detail)) for detail in details[:most]]
+
+
+@dataclass(frozen=True)
+class Source:
+    name: str
+    text: str
+
+    @classmethod
+    def read(cls, path: Path) -> "Source":
+        try:
+            with path.open("rb") as file:
+                raw = b"" if (size := path.stat().st_size) > MAX_FILE_BYTES else file.read(MAX_FILE_BYTES + 1)
+            if max(size, len(raw)) > MAX_FILE_BYTES:  # a pipe states no size
+                raise InputError(f"{path}: the file is over the limit of {MAX_FILE_BYTES // 2**20} MB. Split it.")
+            return cls(str(path), raw.decode(marked_encoding(raw) or "utf-8"))
+        except OSError as error:
+            raise InputError(f"{path}: cannot be read: {error.strerror}") from error
+        except UnicodeDecodeError as error:
+            line = raw.count(b"\n", 0, error.start) + 1
+            raise InputError(f"{path}, line {line}: not UTF-8 text. Save the file as UTF-8.") from error
+
+    def parse(self, model: type[M]) -> M:
+        data = self.data()
+        if not isinstance(data, dict):
+            found = "is empty" if data is None else "does not hold a mapping of names to values"
+            raise InputError(f"{self.name}: the file {found}")
+        try:
+            return model.model_validate(data)
+        except ValidationError as error:
+            listed = map(self.locate, problems_of(error, bounds.LISTED_ERRORS))
+            raise InputError("\n".join([*listed, *bounds.unlisted(error.error_count())])) from error
+
+    def locate(self, error: PlacedError) -> str:
+        line = self._line_of(error.place)
+        return f"{self.name}, line {line}: {error}" if line else f"{self.name}: {error}"
+
+    def data(self) -> object:
+        if not self.text.strip():
+            return None
+        try:
+            if self._is_json:
+                return self._json()
+            return with_loader(yaml.load, self.text)
+        except json.JSONDecodeError as error:
+            cause = json_fault(self.text, error.pos) or error.msg
+            raise InputError(f"{self.name}, line {error.lineno}, column {error.colno}: {cause}") from error
+        except yaml.MarkedYAMLError as error:
+            mark = error.problem_mark
+            where = f", line {mark.line + 1}, column {mark.column + 1}" if mark else ""
+            cause = (mark and yaml_fault(self.text, mark.index)) or f"{error.problem}{no_break_space(self.text)}"
+            raise InputError(f"{self.name}{where}: {cause}") from error
+        except (yaml.YAMLError, ValueError) as error:
+            raise InputError(f"{self.name}: {error}") from error
+        except RecursionError as error:
+            raise InputError(f"{self.name}: the data is nested too deeply") from error
+
+    @property
+    def _is_json(self) -> bool:
+        return self.name.lower().endswith(".json")
+
+    def _json(self) -> object:
+        if bounds.holds_more_values(self.text, MAX_JSON_VALUES):
+            raise ValueError(f"the file holds more than {MAX_JSON_VALUES:,} values. Split it.")
+        try:
+            return json.loads(self.text, parse_float=str, parse_constant=str, object_pairs_hook=_unique_keys)
+        except _RepeatedKey:
+            if len(self.text) <= _LONGEST_LOCATED:
+                self.nodes()  # raises the same fault, with its line
+            raise
+
+    def nodes(self) -> yaml.Node | None:
+        """Only the YAML parser knows lines. JSON is YAML too, but for its tabs."""
+        text = self.text.replace("\t", " ") if self._is_json else self.text
+        node: yaml.Node | None = with_loader(yaml.compose, text)
+        return node
+
+    @cached_property
+    def _root(self) -> yaml.Node | None:
+        try:
+            return self.nodes() if len(self.text) <= _LONGEST_LOCATED else None
+        except (yaml.YAMLError, RecursionError, ValueError):
+            return None
+
+    def _line_of(self, place: Place) -> int | None:
+        if (node := self._root) is None:
+            return None
+        line: int = node.start_mark.line
+        for part in place:
+            if isinstance(node, yaml.MappingNode):
+                for key, value in node.value:
+                    if key.value == part:
+                        node, line = value, key.start_mark.line
+                        break
+            elif isinstance(node, yaml.SequenceNode) and isinstance(part, int) and part < len(node.value):
+                node = node.value[part]
+                line = node.start_mark.line
+        return line + 1
+
+
+def _unique_keys(pairs: list[tuple[str, object]]) -> dict[str, object]:
+    if len(pairs) > bounds.MAX_KEYS:
+        raise ValueError(bounds.TOO_MANY_KEYS)
+    mapping: dict[str, object] = {}
+    for key, value in pairs:
+        if key in mapping:
+            raise _RepeatedKey(f"'{key}' is given twice")
+        mapping[key] = value
+    return mapping
+
+
+def _describe(detail: ErrorDetails) -> str:
+    match detail["type"]:
+        case "missing":
+            return "is missing"
+        case "extra_forbidden":
+            return "is not a known field"
+        case "string_type" if detail["input"] is None:
+            return "has no value"
+        case "model_type" | "model_attributes_type" | "dict_type" | "mapping_type" | "dataclass_type":
+            return "should be a mapping of names to values"
+        case "list_type" | "tuple_type" | "set_type" | "frozen_set_type":
+            return "should be a list"
+        case "decimal_type":
+            return "should be a number"
+        case "too_short" | "too_long":  # "Tuple should have at least 1 item after validation, not 0"
+            return detail["msg"].partition(" ")[2].partition(" after validation")[0]
+        case "value_error":
+            return detail["msg"].removeprefix("Value error, ")
+    given = detail["input"]
+    return detail["msg"] + (f" (got {words.given(given)})" if isinstance(given, str | int) else "")

@@ -1,0 +1,73 @@
+"""Histories that remember what the rules made of them. Replaying a case asks the same things at each of its events."""
+
+from dataclasses import dataclass, field, replace
+from datetime import date, datetime
+from functools import cached_property, lru_cache
+
+from rules.dates.calendar import Calendar
+from rules.engine.pack import Pack
+from rules.engine.trace import FiredRule
+from rules.engine.values import Facts, Value
+from rules.procedure.history import History
+
+_MOST_ANSWERS = 20_000
+
+
+def remembering(history: History) -> History:
+    events = tuple(replace(event, calendar=_calendar(event.calendar)) for event in history.events)
+    return _History(history.id, history.coordinator, history.resource, RememberingPack(history.pack), events)
+
+
+class RememberingPack(Pack):
+    """Its copies under other parameters share its answers, which are kept under the parameters too."""
+
+    def __init__(self, pack: Pack) -> None:
+        vars(self).update(vars(pack))
+        self._answers = _answers_of(pack.source.text)
+
+    def findings(self, name: str, facts: Facts) -> list[FiredRule]:
+        parameters = self.parameters
+        key = name, *(parameters.get(used, facts.get(used)) for used in self.decisions[name].uses)
+        if (steps := self._answers.get(key)) is None:
+            if len(self._answers) >= _MOST_ANSWERS:
+                self._answers.clear()
+            steps = self._answers[key] = super().findings(name, facts)
+        return list(steps)
+
+
+@dataclass(frozen=True)
+class _History(History):
+    def until(self, moment: datetime) -> History:
+        return self if self._is_settled and self.events[-1].at <= moment else super().until(moment)
+
+    def facts(self) -> dict[str, Value | None]:
+        return dict(self._facts)
+
+    @cached_property
+    def _is_settled(self) -> bool:
+        specs = self.pack.procedure.events
+        return bool(self.events) and not any(specs[event.type].mends for event in self.events)
+
+    @cached_property
+    def _facts(self) -> dict[str, Value | None]:
+        return super().facts()
+
+
+@lru_cache(16)
+def _answers_of(text: str) -> dict[tuple[Value | None, ...], list[FiredRule]]:
+    return {}
+
+
+@dataclass(frozen=True, eq=False)
+class _Calendar(Calendar):
+    _sums: dict[tuple[date, int], date] = field(default_factory=dict)
+
+    def add(self, start: date, days: int) -> date:
+        if (start, days) not in self._sums:
+            self._sums[start, days] = super().add(start, days)
+        return self._sums[start, days]
+
+
+@lru_cache(64)
+def _calendar(calendar: Calendar) -> Calendar:
+    return _Calendar(calendar.holidays)
