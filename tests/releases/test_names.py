@@ -13,8 +13,6 @@ from rules.moved import MOVED
 HERE = Path(__file__).parent
 # Each line is a module, and then the public names that it defined.
 PROMISED = [line.split() for file in HERE.glob("names-*.txt") for line in file.read_text().splitlines()]
-    line.split() for file in Path(__file__).parent.glob("names-*.txt") for line in file.read_text().splitlines()
-]
 
 
 def test_each_promised_name_is_found():
