@@ -6,6 +6,7 @@ from decimal import Decimal
 from fractions import Fraction
 from itertools import permutations
 
+from rules.checks._repeats import ids_of
 from rules.costs.apportioning import apportion
 from rules.costs.working import Line, dollars, figure, rounded
 from rules.engine.pack import given
@@ -52,6 +53,7 @@ class Entry:
     missing: list[str] = field(default_factory=list)
     doubts: list[Doubt] = field(default_factory=list)
     sound: bool = False  # its own part was worked out
+    original: Row | None = None  # the row that it repeats
 
     def precedence(self) -> tuple[str, str, Fraction, str]:
         """Settles who gets an odd cent, whatever the order of the file."""
@@ -75,7 +77,7 @@ class PoolMonth:
     def __init__(self, entries: Iterable[Entry], brought: Funds) -> None:
         entries = list(entries)
         sound, unsound = [each for each in entries if each.sound], [each for each in entries if not each.sound]
-        self.brought = brought
+        self.brought, self.charged = brought, [each.row for each in sound if each.charge]
         self.charges = Funds(
             sum((each.charge or NOTHING for each in sound), NOTHING),
             tuple(each for each in unsound if each.outcome in (None, "charge")),
@@ -106,10 +108,13 @@ class PoolMonth:
             f"The pool holds {'at least ' * bool(self.funds.doubts)}{dollars(funds)}: {dollars(self.charges.amount)} "
             f"charged this month and {dollars(self.brought.amount)} rolled over, for {figure(eligible)} eligible MW."
         )
+        made_of = f"By id, the rows charged are {ids_of(self.charged) or 'none'}"
+        made_of += f", and those eligible are {ids_of(each.row for each in self.earners)}."
         for index, each in enumerate(self.earners):
             each.payment, each.highest_payment = payments[index], rounded(weights[index] * highest_rate)
             arithmetic = f"{figure(weights[index])} eligible MW x {dollars(rate)}/MW-month"
-            each.working += [Line("Payment", arithmetic, Fraction(payments[index]), step.section), held, step, *pricing]
+            line = Line("Payment", arithmetic, Fraction(payments[index]), step.section)
+            each.working += [line, held, made_of, step, *pricing]
         self.paid = sum(payments.values(), NOTHING)
 
     @property
@@ -124,4 +129,7 @@ def _blame(doubts: Iterable[Entry]) -> tuple[list[str], str]:
     missing = sorted({name for each in by_row.values() for name in each.missing})
     others = f" and {len(by_row) - 1:,} more" if len(by_row) > 1 else ""
     cause = f" for lack of {', '.join(missing)}" if missing else ""
-    return missing, f"Its payment depends on row {min(by_row)}{others}, which could not be judged{cause}."
+    said = f"Its payment depends on row {min(by_row)}{others}, which could not be judged{cause}."
+    if copies := [(number, each.original.number) for number, each in by_row.items() if each.original]:
+        said += " Row {} repeats row {}.".format(*min(copies))
+    return missing, said

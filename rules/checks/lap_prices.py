@@ -1,12 +1,18 @@
+from collections import defaultdict
+from collections.abc import Hashable, Mapping
+from datetime import date
+
 from rules.checks._bids import MARKET
 from rules.checks._market_power import INTERVAL_START, MergedCheck, megawatts
 from rules.checks._prices import NODE
 from rules.costs.working import Line, dollars, exact, fact, figure
+from rules.dates import pacific
+from rules.library import Library
 from rules.screening.check import Topic
 from rules.screening.fields import Column, Output
 from rules.screening.results import CannotJudge, Result, Row, Verdict, rows_named
 
-_UNIT = "$/MWh"
+_UNIT, _NAMED = "$/MWh", 10
 _MARKETS = {name: "DAM" for name, market in MARKET.synonyms.items() if market == "DAM"} | {"RTPD": "FMM"}
 
 
@@ -46,6 +52,18 @@ class LapPrices(MergedCheck):
         Output("load_mw", "number", "The sum of the weights", unit="MW"),
     )
 
+    def __init__(self, library: Library, settings: Mapping[str, str] | None = None) -> None:
+        super().__init__(library, settings)
+        self._listed: dict[str, dict[str, tuple[date, date]]] = defaultdict(dict)  # each node's first and last day
+
+    def group_of(self, row: Row) -> Hashable:
+        group = super().group_of(row)
+        if "node" in row:
+            nodes, day = self._listed[row["lap"]], pacific.day_of(row["interval_start"])
+            first, last = nodes.get(row["node"], (day, day))
+            nodes[row["node"]] = min(first, day), max(last, day)
+        return group
+
     def merged(self, whole: Row, rows: list[Row]) -> Result:
         if len({row["node"] for row in rows}) < len(rows):
             raise CannotJudge("A node has more than one row for this LAP and interval.")
@@ -69,6 +87,20 @@ class LapPrices(MergedCheck):
                 "writes it for a node that it did not price.",
                 "lmp",
             )
+        absent, remarks = self._absent(whole, rows)
+        if absent and (unshown := self.unshown(whole, nodes_absent=absent, gap=gap)):
+            return self.result(whole, Verdict.NOT_JUDGED, *remarks, *unshown, missing=["node"])
         return self.result(
-            whole, verdict, step, average, basis, section=basis.section, lap_price=average.value, load_mw=load
+            whole, verdict, step, average, basis, *remarks, section=basis.section, lap_price=average.value, load_mw=load
         )
+
+    def _absent(self, whole: Row, rows: list[Row]) -> tuple[int, list[str]]:
+        """How many of the day's nodes have no row, and a remark that names any node of the LAP that has none."""
+        listed, day = self._listed[whole["lap"]], pacific.day_of(whole["interval_start"])
+        if not (absent := sorted(listed.keys() - {row["node"] for row in rows})):
+            return 0, []
+        due = [node for node in absent if listed[node][0] <= day <= listed[node][1]]
+        nodes = due or absent
+        names = ", ".join(nodes[:_NAMED]) + (f" and {len(nodes) - _NAMED:,} more" if len(nodes) > _NAMED else "")
+        where = "in other intervals" if due else "only on earlier or later days"
+        return len(due), [f"There is no row for {names}, which the table lists in this LAP {where}."]

@@ -14,6 +14,7 @@ from rules.checks._market_power import (
     megawatts,
     need_in_each,
 )
+from rules.checks._repeats import repeats
 from rules.costs.working import figure
 from rules.engine.trace import FiredRule
 from rules.screening.check import Topic
@@ -145,6 +146,9 @@ class PivotalSuppliers(MergedCheck):
     def merged(self, whole: Row, rows: list[Row]) -> Result:
         """Supply grows with an off-line unit's Ramp Rate, so a blank one matters only if its two extremes disagree."""
         most = self._assess(whole, rows, _UNLIMITED)
+        virtual = [row for row in rows if row["kind"] == "virtual"]
+        if copies := repeats(virtual, [column.name for column in self.columns]):
+            most.working.append(f"A virtual award is given again in {rows_named(list(copies))}, and counted each time.")
         if not (blank := [row.number for row in rows if row.get("off_line") and "ramp_rate" not in row]):
             return most
         least, lack = self._assess(whole, rows, _ZERO), f"No ramp_rate was given in {rows_named(blank)}"

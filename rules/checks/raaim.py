@@ -17,6 +17,7 @@ from rules.checks._raaim import (
     Funds,
     PoolMonth,
 )
+from rules.checks._repeats import repeats
 from rules.costs.working import Line, dollars, exact, figure, rounded
 from rules.engine import pack
 from rules.engine.trace import FiredRule
@@ -40,6 +41,8 @@ _SPELLINGS = {
 _SYNONYMS = {f"{s}{end}": kind for kind, said in _SPELLINGS.items() for s in (kind, *said) for end in ("", " capacity")}
 _FRACTIONS = "No availability in the table is above 1%. Write 97% as 97, not as 0.97."
 _ONE_COORDINATOR = "The table holds one coordinator's resources, and everyone's charges and claims set the rate."
+_CAPACITY = ("resource", "month", "capacity_type")
+_FIGURES = ("mw", "availability_percent", "cpm_price", "rmr_price")
 _BALANCES = ("rolled_over", "distributed", "not_invoiced")
 
 
@@ -102,10 +105,13 @@ class Raaim(GroupCheck):
     )
 
     def judge(self, rows: list[Row]) -> Iterator[Result]:
-        entries = [self._assess(row) for row in rows]
+        named = [row for row in rows if row.get("mw") and all(name in row for name in _CAPACITY)]
+        copies, seconds = repeats(named, (*_CAPACITY, *_FIGURES)), repeats(named, _CAPACITY)
+        entries = [self._assess(row, copies.get(row.number)) for row in rows]
         months = {row["month"] for row in rows if self._covered(row)}
         for pool in POOLS if months else ():
             self._settle(pool, [each for each in entries if pool in each.pools], months)
+        _doubt_second_rows(entries, seconds)
         fractions = 0 < max(row.get("availability_percent", 0) for row in rows) <= 1
         alone = len({row.get("coordinator", row.number) for row in rows}) == 1
         for each in entries:
@@ -128,7 +134,7 @@ class Raaim(GroupCheck):
             return False
         return True
 
-    def _assess(self, row: Row) -> Entry:
+    def _assess(self, row: Row, original: Row | None) -> Entry:
         """Even a row with a blank shows which pool it could affect, and how."""
         entry, dated = Entry(row), Row({"month": row.get("month", date.max)})
         try:
@@ -141,6 +147,9 @@ class Raaim(GroupCheck):
                 entry.outcome, entry.working = str(step.gives["outcome"]), [step]
             row.need(*(["month"] if row.get("mw") == 0 else self._required))
             self.pack_for(row)  # a month that no version covers is never a zero
+            if original and (steps := self.unshown(row, repeated=True)):
+                entry.working, entry.original = [*steps], original
+                raise CannotJudge(f"It repeats row {original.number}.")
             entry.charge = self._charge(entry) if entry.outcome == "charge" else NOTHING
         except (CannotJudge, PlacedError) as error:
             entry.working.insert(0, str(error))
@@ -217,3 +226,22 @@ class Raaim(GroupCheck):
             raise InputError(f"The table begins in January, into which nothing rolls over. Leave out {name}.")
         said = f"The table begins in {first:%Y-%m} and {name} was not set, so the pool is taken to start empty."
         return Funds(rounded(self.given.get(name, 0))), [said] if first.month > 1 and name not in self.given else []
+
+
+def _doubt_second_rows(entries: list[Entry], seconds: dict[int, Row]) -> None:
+    """A resource's second row with other figures may be more capacity, or a correction. It reaches the year's end."""
+    earliest: dict[tuple[tuple[str, ...], int], tuple[date, str]] = {}
+    for each in entries:
+        if each.sound and (first := seconds.get(each.row.number)):
+            month = first["month"]
+            said = (
+                f"{first['resource']} has two rows for one kind of capacity in {month:%Y-%m}, with the ids {first.id} "
+                f"and {each.row.id}. Both are counted, so take one out if the other corrects it."
+            )
+            each.working.append(said)
+            key = each.pools, month.year
+            earliest[key] = min(earliest.get(key, (month, said)), (month, said))
+    for each in (each for each in entries if each.eligible_mw):
+        since, said = earliest.get((each.pools, each.row["month"].year), (date.max, ""))
+        if since <= each.row["month"]:
+            each.doubts.append(Doubt("payment", said, between=(NOTHING, each.highest_payment)))

@@ -3,6 +3,7 @@ from collections.abc import Hashable, Iterator
 from dataclasses import replace
 from datetime import date
 
+from rules.checks._repeats import repeats
 from rules.conduct.ladders import Ladders, same_name
 from rules.conduct.sanctions import PACK, judge
 from rules.conduct.sections import rule_meant, section_of
@@ -78,6 +79,7 @@ class Sanctions(GroupCheck):
     def judge(self, rows: list[Row]) -> Iterator[Result]:
         ladders = Ladders()
         doubtful: list[str] = []
+        copies = repeats(rows, [column.name for column in self.columns if column.name != "participant"])
         for row in sorted(rows, key=_order):
             result = self.attempt(row, lambda row: self._judge(row, ladders))
             if result.verdict is Verdict.NOT_JUDGED:
@@ -85,6 +87,8 @@ class Sanctions(GroupCheck):
             elif doubtful:
                 named = ", ".join(doubtful[-_NAMED:])
                 result.working.append(f"This may change once the participant's rows not judged are mended: {named}.")
+            if original := copies.get(row.number):
+                result.working.append(f"It is the same as {original.id} but for its id. Take it out if it is a repeat.")
             yield result
 
     def _judge(self, row: Row, ladders: Ladders) -> Result:

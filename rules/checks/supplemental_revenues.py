@@ -7,6 +7,7 @@ from typing import Any
 from rules import words
 from rules.checks._bids import given
 from rules.checks._market_power import BID, DEFAULT_BID, INTERVAL_START, LMP, agreed, need_in_each
+from rules.checks._repeats import repeats
 from rules.costs.working import Line, dollars, exact, figure, rounded
 from rules.dates import pacific
 from rules.engine import pack
@@ -68,6 +69,9 @@ class SupplementalRevenues(GroupCheck):
         for start, period in self._periods(rows).items():
             try:
                 need_in_each(period, self.needs)
+                for number, original in repeats(period, ("interval_start", *_CONDITIONS, *_FIGURES)).items():
+                    for step in self.unshown(original, repeated=True):
+                        raise CannotJudge(f"Row {number} repeats row {original.number}. {step.because}")
                 limit = rounded(agreed(period, "revenue_limit", "of one period"))
                 results = self._accrue(period, start, limit)
                 figures = {"revenue_limit": limit, "revenue": results[-1].outputs["running_total"]}

@@ -8,6 +8,9 @@ readings:
   default_lap: >-
     A Default LAP's price comes from the optimization, which applies an effectiveness threshold. It can depart from the
     weighted average, so a gap is a lead.
+  nodes: >-
+    A node is taken to be in a LAP from the first Trading Day on which the table lists it there to the last. Outside
+    those days, the LAP may have been defined without it.
   rounding: The tariff does not say how a LAP price is rounded, so a figure that was rounded to the cent agrees.
 
 parameters:
@@ -18,6 +21,7 @@ facts:
   market: {choices: [DAM, FMM, RTD]}
   caiso_lap_price: {type: money, optional: true}
   gap: {type: money, optional: true}
+  nodes_absent: integer
 
 decisions:
   weights:
@@ -81,3 +85,21 @@ decisions:
       - {name: more at a Default LAP, given: {gap: 0.00501, lap_type: default}, gives: {verdict: lead}}
       - {name: nothing to compare, fires: [custom-price]}
       - {name: nothing to compare at a Default LAP, given: {lap_type: default}, fires: [default-price]}
+
+  unshown:
+    title: Why the table cannot show an answer
+    match: all
+    rules:
+      - id: node-absent
+        section: 27.2.2
+        when:
+          - {nodes_absent: {above: 0}, gap: {above: allowance}}
+          - {nodes_absent: {above: 0}, gap: unknown}
+        because: The average needs every node of the LAP. Give a node that had no Demand a row with 0 MW.
+        reading: nodes
+    usually: {nodes_absent: 1}
+    examples:
+      - {name: a node is absent and the prices differ, given: {gap: 0.00501}, fires: [node-absent]}
+      - {name: there is no price to compare, fires: [node-absent]}
+      - {name: the prices agree without it, given: {gap: 0.005}, fires: []}
+      - {name: every node is there, given: {nodes_absent: 0, gap: 1}, fires: []}

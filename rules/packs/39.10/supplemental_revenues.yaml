@@ -23,8 +23,23 @@ facts:
   declined_cpm: boolean
   earned: money
   room: money
+  repeated: boolean
 
 decisions:
+  unshown:
+    title: Why the table cannot show an answer
+    match: all
+    rules:
+      - id: dispatch-repeated
+        section: 39.10.4
+        when: {repeated: true}
+        because: >-
+          Both give the same interval and figures, and what accrues depends on whether both count. Take one out, or add
+          their Energy together if they are different dispatches.
+    examples:
+      - {name: a repeat, given: {repeated: true}, fires: [dispatch-repeated]}
+      - {name: a row of its own, given: {repeated: false}, fires: []}
+
   bars:
     title: What denies a dispatch supplemental revenues
     match: all

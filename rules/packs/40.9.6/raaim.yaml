@@ -43,6 +43,7 @@ facts:
   rmr_price: {type: money, optional: true}
   funds: money
   cost_at_limit: money
+  repeated: boolean
 
 decisions:
   standard:
@@ -213,6 +214,20 @@ decisions:
       - {name: the last advisory month, given: {month: 2018-05-01}, gives: {balance_is: not_invoiced}}
       - {name: the month after, given: {month: 2018-06-01}, gives: {balance_is: rolled_over}}
       - {name: December, given: {month: 2025-12-01, december: true}, gives: {balance_is: distributed}}
+
+  unshown:
+    title: Why the table cannot show an answer
+    match: all
+    rules:
+      - id: capacity-repeated
+        section: 40.9.6.2
+        when: {repeated: true}
+        because: >-
+          Both rows give the same resource, month, kind of capacity and figures. Take one out, or add their MW together
+          if they are different capacity.
+    examples:
+      - {name: a repeat, given: {repeated: true}, fires: [capacity-repeated]}
+      - {name: a row of its own, given: {repeated: false}, fires: []}
 
   cautions:
     title: What a reader should know about an early month
