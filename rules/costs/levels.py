@@ -5,6 +5,7 @@ from functools import partial
 
 from rules.costs.commitment import commitment_level, feasible_transitions, methodology, transition_level
 from rules.costs.day import PricingDay, Stage
+from rules.costs.doubts import likely_fractions, prices_lacking
 from rules.costs.energy import energy_level
 from rules.costs.inputs import LevelsFile
 from rules.costs.limits import breaches
@@ -33,7 +34,8 @@ def reference_levels(file: LevelsFile, library: Library, calendar: Calendar) -> 
         # Every resource has an energy bid, so that gap is the one to mend first.
         raise next(gap for title, gap in gaps.items() if title.startswith("energy"))
     absent = (f"No level for {title}: {gap}".rstrip(".") + "." for title, gap in gaps.items())
-    return Levels(tuple(levels), (*absent, *not_applied(day, levels)))
+    lacking = (*absent, *not_applied(day, levels), *prices_lacking(day, levels))
+    return Levels(tuple(levels), lacking, tuple(likely_fractions(day)))
 
 
 def bids_of(day: PricingDay, stage: Stage) -> list[tuple[str, int]]:

@@ -88,11 +88,12 @@ class Level:
 @dataclass(frozen=True)
 class Levels:
     levels: tuple[Level, ...]
-    gaps: tuple[str, ...] = ()  # why a level is absent
+    gaps: tuple[str, ...] = ()  # why a level is absent, or what the levels were priced without
+    doubts: tuple[str, ...] = ()  # figures that look mistaken
 
     @property
     def cautions(self) -> list[str]:
-        return list(dict.fromkeys(caution for level in self.levels for caution in level.cautions))
+        return [*self.doubts, *dict.fromkeys(caution for level in self.levels for caution in level.cautions)]
 
     def find(self, bid_type: str, segment: int = 1, configuration: str = "") -> Level:
         for level in self.levels:

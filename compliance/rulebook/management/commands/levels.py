@@ -37,7 +37,7 @@ class Command(PlainCommand):
         if gaps:
             self.print_table("Gaps", ("What is missing",), ([gap] for gap in gaps))
         if result.cautions:
-            self.print_table("Cautions", ("What has since changed",), ([caution] for caution in result.cautions))
+            self.print_table("Cautions", ("What to check",), ([caution] for caution in result.cautions))
         for level in result.levels:
             lines = ((line.label, line.arithmetic, line.shown, line.section) for line in level.working)
             self.print_table(f"Working for {level.title}", ("Step", "Arithmetic", "Amount", "Section"), lines)
