@@ -60,6 +60,10 @@ class ValueType(Model):
         """Values of one family can be compared with each other."""
         return "number" if self.type in {"integer", "number", "money"} else self.type
 
+    @property
+    def expected(self) -> str:
+        return _EXPECTED.get(self.type) or words.either(self.choices)
+
     def read(self, raw: object) -> Value:
         """`raw` as this type, or a ValueError that says what was expected."""
         try:
@@ -67,8 +71,7 @@ class ValueType(Model):
         except (ValueError, InvalidOperation, OverflowError):
             value = None
         if value is None:
-            expected = _EXPECTED.get(self.type) or words.either(self.choices)
-            raise ValueError(f"should be {expected}, not {words.given(raw)}")
+            raise ValueError(f"should be {self.expected}, not {words.given(raw)}")
         return value
 
     def _read(self, raw: object) -> Value | None:

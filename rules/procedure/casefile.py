@@ -1,6 +1,6 @@
 """Case histories written as data: the input of `assess` and of a pack's examples."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from datetime import datetime
 from decimal import Decimal
 from itertools import count
@@ -14,7 +14,7 @@ from rules.dates.calendar import Calendar
 from rules.engine.schema import EventType, Text
 from rules.engine.values import Instant, Value
 from rules.errors import InputError, PackError, Refusal
-from rules.files.bounds import LongList
+from rules.files.bounds import LISTED_ERRORS, LongList, unlisted
 from rules.files.source import Model, Place, PlacedError
 from rules.library import Library
 from rules.procedure.assessment import Assessment, assess
@@ -44,14 +44,29 @@ class CaseFile(Model):
     cases: Annotated[tuple[CaseEntry, ...], LongList]
 
 
+class _Faults(PlacedError):
+    """Several faults, a line for each, so that one run names them all. It has the place of the first."""
+
+    def __init__(self, faults: Sequence[PlacedError]) -> None:
+        self.faults = faults
+        first, *rest = faults[:LISTED_ERRORS]
+        super().__init__(first.place, "\n".join([first.problem, *map(str, rest), *unlisted(len(faults))]))
+
+
 def assess_file(file: CaseFile, library: Library, calendar: Calendar) -> list[Assessment]:
     """Assess each case. A history that the service would have refused is an error at its event."""
     sequence = count()
     histories: dict[str, History] = {}
+    faults: list[PlacedError] = []
     for index, entry in enumerate(file.cases):
         if entry.id in histories:
             raise PlacedError(("cases", index, "id"), f"another case is already named {entry.id}")
-        histories[entry.id] = _history(entry, ("cases", index), file, library, calendar, sequence)
+        try:
+            histories[entry.id] = _history(entry, ("cases", index), file, library, calendar, sequence)
+        except PlacedError as error:
+            faults += error.faults if isinstance(error, _Faults) else [error]
+    if faults:
+        raise _Faults(faults) from faults[0].__cause__
     by_coordinator: dict[str, list[History]] = {}
     for history in histories.values():
         by_coordinator.setdefault(history.coordinator, []).append(history)
@@ -92,25 +107,42 @@ def _history(
         pack = library.in_force(entry.kind, opened).with_parameters(file.parameters or {})
     except PackError as error:
         raise PlacedError(place, str(error)) from error
+    types, faults = pack.procedure.events, []
     if pack.procedure.resource == "required" and not entry.resource:
-        raise PlacedError((*place, "resource"), "is missing")
+        faults.append(PlacedError((*place, "resource"), "is missing"))
+    for index, event in enumerate(entry.events):
+        faults += _faults_of(event, types, (*place, "events", index))
+    if faults:
+        raise _Faults(faults)
     events = [
-        _event(event, pack.procedure.events, (*place, "events", index), calendar, next(sequence))
-        for index, event in enumerate(entry.events)
+        Event(each.type, each.at, calendar, read_fields(types[each.type], each.model_extra or {}), next(sequence))
+        for each in entry.events
     ]
     history = History(entry.id, entry.coordinator, entry.resource, pack, tuple(events))
     _check_history(history, events, file.as_of, place)
     return history
 
 
-def _event(entry: EventEntry, types: Mapping[str, EventType], place: Place, calendar: Calendar, sequence: int) -> Event:
+def _faults_of(entry: EventEntry, types: Mapping[str, EventType], place: Place) -> list[PlacedError]:
+    """If a field is missing or unknown, the last of them lists the event's fields."""
     if entry.type not in types:
         steps = [name for name, spec in types.items() if spec.by]
-        raise PlacedError((*place, "type"), f"should be {words.either(steps)}, not {entry.type!r}")
-    data = entry.model_extra or {}
-    for name in sorted(data.keys() - types[entry.type].fields.keys()):
-        raise PlacedError((*place, name), f"is not a field of {entry.type}")
-    return Event(entry.type, entry.at, calendar, read_new_fields(types[entry.type], data, place), sequence)
+        return [PlacedError((*place, "type"), f"should be {words.either(steps)}, not {entry.type!r}")]
+    spec, data = types[entry.type], entry.model_extra or {}
+    unknown = sorted(data.keys() - spec.fields.keys())
+    faults = [PlacedError((*place, name), f"is not a field of {entry.type}") for name in unknown]
+    try:
+        read_new_fields(spec, data, place)
+    except PlacedError:
+        for name, field in spec.fields.items():
+            try:
+                read_new_fields(spec.model_copy(update={"fields": {name: field}}), data, place)
+            except PlacedError as error:
+                faults.append(error)
+    if unknown or any(fault.problem == "is missing" for fault in faults):
+        fields = (f"{name} ({'optional, ' * each.optional}{each.expected})" for name, each in spec.fields.items())
+        faults.append(PlacedError(place, f"besides type and at, {entry.type} takes {', '.join(fields) or 'nothing'}"))
+    return faults
 
 
 def _check_history(history: History, as_written: list[Event], as_of: datetime, place: Place) -> None:

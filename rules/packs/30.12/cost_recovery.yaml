@@ -286,6 +286,14 @@ procedure:
     - name: notice on day 31
       events: [&late {<<: *opened, at: 2026-05-14T00:00:00-07:00}]
       gives: {deadlines: {notice: {state: late}}, findings: [notice-late]}
+    - {name: the whole limit, events: [{<<: *opened, amount: 1000}], gives: {findings: []}}
+    - {name: a cent above the limit, events: [{<<: *opened, amount: 1000.01}], gives: {findings: [claimed-above-the-limit]}}
+    - name: a claim with penalties in it
+      events: [{<<: *opened, includes_imbalance_penalties: true}]
+      gives: {findings: [claimed-with-penalties]}
+    - name: a claim before its Trading Day
+      events: [{<<: *opened, at: 2026-03-31T12:00:00-07:00}]
+      gives: {findings: [claimed-too-early]}
     - name: eligible on day 60
       events: [*opened, &eligible {type: answered, at: 2026-06-26T23:59:59-07:00, outcome: eligible, explanation: A cold snap.}]
       gives: {status: to_verify, deadlines: {answer: {state: met}, extended_filing: null}}
@@ -668,6 +676,20 @@ decisions:
         when: {notice_clock: late}
         because: The notice was due by the end of {notice_due}, and came on {opened_on}.
         reading: late_notice
+      # The service refuses such a claim, so these three arise only in a case file.
+      - id: claimed-above-the-limit
+        section: 30.12.1
+        when: {opened_amount: {above: opened_limit}}
+        because: The claim of {opened_amount} is above its limit of {opened_limit}, so it could not be made as written.
+        reading: limit
+      - id: claimed-with-penalties
+        section: 30.12.1
+        when: {opened_includes_imbalance_penalties: true}
+        because: The claim includes gas company imbalance penalties, which cannot be recovered.
+      - id: claimed-too-early
+        section: 30.12.2
+        when: {opened_on: {below: opened_trading_day}}
+        because: The claim was made on {opened_on}, before its Trading Day, {opened_trading_day}.
       - id: two-readings
         section: 30.12.4.4
         when: {extended_filing_clock: open}
