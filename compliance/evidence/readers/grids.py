@@ -2,6 +2,7 @@
 
 import csv
 import io
+import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
@@ -24,7 +25,14 @@ from compliance.evidence.readers.shown import (
     bounded,
     cut,
     neighbours,
+    struck_out,
 )
+
+# In a print header: a font, a size, a colour, or a code of one letter.
+_PRINT_CODE = re.compile(r'&(?:"[^"]*"|\d+|K[0-9A-Fa-f+-]{6}|.)')
+_PRINT_FIELDS = {"P": "page", "N": "pages", "D": "date", "T": "time", "F": "file", "A": "sheet", "Z": "folder"}
+_PRINTED = {f"&{code}": f"[{name}]" for code, name in (_PRINT_FIELDS | {"G": "picture"}).items()}
+_PRINTED |= {"&&": "&", "&L": " ", "&C": " ", "&R": " "}
 
 
 @dataclass(frozen=True)
@@ -34,6 +42,7 @@ class Cell:
     value: float | str | None
     format: str = "General"
     from_1904: bool = False
+    struck: bool = False
 
 
 @dataclass(frozen=True)
@@ -76,6 +85,18 @@ def split(text: str) -> Iterator[list[str]]:
 
 def letters(column: int) -> str:
     return letters((column - 1) // 26) + chr(ord("A") + (column - 1) % 26) if column else ""
+
+
+def of_runs(runs: Iterable[tuple[str, bool]]) -> str:
+    """Text in parts, each of which is struck out or not."""
+    joined = (("".join(text for text, _ in run), struck) for struck, run in groupby(runs, lambda run: run[1]))
+    return "".join(struck_out(text) if struck else text for text, struck in joined)
+
+
+def printed(kind: str, coded: str) -> list[str]:
+    """The note for a header or a footer that is seen only in print, if it says anything."""
+    text = " ".join(_PRINT_CODE.sub(lambda code: _PRINTED.get(code[0], ""), coded).split())
+    return [f"A print {kind.lower()} reads: {text}"] if text else []
 
 
 def _show(sheets: Sequence[Sheet], notes: Sequence[str], place: Place) -> tuple[Preview, bytes]:
@@ -156,6 +177,10 @@ def _text(row: Row, column: int, notes: list[str]) -> str:
     stored = cell.value if isinstance(cell.value, str) else number_formats.general(cell.value)
     try:
         text = number_formats.displayed(cell.value, cell.format, from_1904=cell.from_1904)
+        unsigned = number_formats.hides_sign(cell.value, cell.format)
+        if text and (unsigned or number_formats.disguises(cell.value, cell.format)):
+            notes.append(f"{where} holds {stored}, which its format shows as {text}")
+        text = f"[negative: {text}]" if unsigned else text
     except (ValueError, ArithmeticError):
         notes.append(f"{where} is shown without its format, {cell.format}")
         text = stored
@@ -163,7 +188,7 @@ def _text(row: Row, column: int, notes: list[str]) -> str:
         notes.append(f"{where} has a format that hides its value: {stored}")
     elif len(text) > CELL:
         notes.append(f"{where} is cut short in the table. It reads: {text}")
-    return cut(text, CELL)
+    return struck_out(cut(text, CELL)) if cell.struck else cut(text, CELL)
 
 
 def _runs(numbers: Sequence[int], name: Callable[[int], str]) -> str:

@@ -4,6 +4,9 @@ import re
 from dataclasses import dataclass, field
 from html.parser import HTMLParser
 
+from compliance.evidence.readers import style_sheets
+from compliance.evidence.readers.shown import struck_out
+
 _UNSEEN = {"script", "style", "title", "template", "xml"}
 _EMPTY = {"area", "base", "br", "col", "embed", "hr", "img", "input", "link", "meta", "source", "track", "wbr"}
 _BLOCKS = {"p", "div", "table", "tr", "li", "ul", "ol", "dt", "dd", "blockquote", "pre", "hr", "section", "caption"}
@@ -29,10 +32,12 @@ class _Element:
     name: str
     said: dict[str, str]
     parts: list[str] = field(default_factory=list)
+    names: set[str] = field(default_factory=set)
+    struck: bool = False
 
 
 def read(html: str) -> Page:
-    parser = _Parser()
+    parser = _Parser(style_sheets.StyleSheets(html))
     parser.feed(html.replace("\0", ""))
     parser.close()
     parser.close_to(1)
@@ -45,10 +50,10 @@ def read(html: str) -> Page:
 class _Parser(HTMLParser):
     """Each element hands its text to its parent when it ends. A NUL marks the start of a row's next cell."""
 
-    def __init__(self) -> None:
+    def __init__(self, styles: style_sheets.StyleSheets) -> None:
         super().__init__()
         self.open = [_Element("", {})]
-        self.notes: list[str] = []
+        self.styles, self.notes = styles, list(styles.notes)
 
     def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
         said = {name: value or "" for name, value in attrs}
@@ -63,7 +68,10 @@ class _Parser(HTMLParser):
         elif tag in ("br", "hr"):
             self.open[-1].parts.append("\n")
         elif tag not in _EMPTY and len(self.open) < _DEEPEST:
-            self.open.append(_Element(tag, said))
+            self.open.append(element := _Element(tag, said, names=style_sheets.names(tag, said)))
+            if (struck := style_sheets.strikes(said.get("style", ""))) is None:
+                struck = self.styles.strike([each.names for each in self.open])
+            element.struck = struck or tag in ("s", "del", "strike")
 
     def handle_endtag(self, tag: str) -> None:
         if depth := next((n for n in reversed(range(len(self.open))) if self.open[n].name == tag), 0):
@@ -71,8 +79,6 @@ class _Parser(HTMLParser):
 
     def handle_data(self, data: str) -> None:
         kept = any(each.name == "pre" for each in self.open)
-        if self.open[-1].name == "style" and re.search(r"display\s*:\s*none", data):
-            self.notes.append("Its style sheet is not applied, so text that it hides is shown here.")
         if data.strip() or self.open[-1].name not in ("table", "tbody", "thead", "tr"):
             self.open[-1].parts.append(data if kept else re.sub(r"[ \t\r\n]+", " ", data))
 
@@ -94,8 +100,8 @@ class _Parser(HTMLParser):
             if hidden := " ".join(text.replace("\0", " ").split()):
                 self.notes.append(f"Hidden text is left out: {hidden}")
             return ""
-        if text.strip() and (element.name in ("s", "del", "strike") or "line-through" in style):
-            text = f"[struck out: {text.strip()}]"
+        if element.struck:  # each cell and line by itself, so that none looks live
+            text = re.sub(r"[^\0\n\s](?:[^\0\n]*[^\0\n\s])?", lambda found: struck_out(found[0]), text)
         if element.name in _CELLS:
             span = element.said.get("colspan", "")
             width = min(int(span), _WIDEST) if span.isdecimal() and len(span) < 4 else 1

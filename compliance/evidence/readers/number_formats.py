@@ -31,6 +31,41 @@ def displayed(value: float | str, code: str, *, from_1904: bool = False) -> str:
     """Raises ValueError or ArithmeticError for a format or a date that Excel could not show either."""
     if len(code) > _LONGEST:
         raise ValueError(code)
+    sections, for_text = _sections(code)
+    if isinstance(value, str):
+        return "".join(value if token == "@" else _literal(token) for token in for_text).strip()  # noqa: S105
+    number = Decimal(f"{value:.15g}")
+    tokens, signed = _section(sections, number)
+    if any(_OF_TIME.fullmatch(token) for token in tokens):
+        return _moment(tokens, number, from_1904).strip()
+    text = _number(tokens, abs(number)).strip()
+    return f"-{text}" if signed and number < 0 and re.search("[1-9]", text) else text
+
+
+def hides_sign(value: float | str, code: str) -> bool:
+    """Whether a negative number is displayed with no minus sign or brackets, as when only its colour marks it."""
+    if isinstance(value, str) or value >= 0:
+        return False
+    text = displayed(value, code)
+    return bool(re.search("[1-9]", text)) and not re.search("[-\u2212\u2013(]", text)
+
+
+def disguises(value: float | str, code: str) -> bool:
+    """Whether the format puts words in the value's place, writes digits of its own, or divides it by thousands."""
+    if isinstance(value, str):
+        return value.strip() not in displayed(value, code)
+    tokens, _ = _section(_sections(code)[0], Decimal(f"{value:.15g}"))
+    if any(_OF_TIME.fullmatch(token) for token in tokens):
+        return False
+    if not any(token in _PADDING or token.lower() == "general" for token in tokens):
+        return bool(value) or bool(re.search("[1-9]", displayed(value, code)))
+    written = "".join(_literal(token) for token in tokens if token not in _PADDING)
+    pattern = "".join(token if len(token) == 1 else " " for token in tokens)
+    return bool(re.search(r"(?<![/\d])\d", written) or re.search(r"[0#?.],+(?![0#?,])", pattern))
+
+
+def _sections(code: str) -> tuple[list[list[str]], list[str]]:
+    """The tokens of each section for numbers, and of the one for text."""
     sections: list[list[str]] = [[]]
     for token in _TOKEN.findall(code or "General"):
         if token == ";":  # noqa: S105 - no password
@@ -38,14 +73,7 @@ def displayed(value: float | str, code: str, *, from_1904: bool = False) -> str:
         else:
             sections[-1].append(token)
     for_text = sections.pop() if len(sections) > 3 or "@" in sections[-1] else ["@"]
-    if isinstance(value, str):
-        return "".join(value if token == "@" else _literal(token) for token in for_text).strip()  # noqa: S105
-    number = Decimal(f"{value:.15g}")
-    tokens, signed = _section(sections or [["General"]], number)
-    if any(_OF_TIME.fullmatch(token) for token in tokens):
-        return _moment(tokens, number, from_1904).strip()
-    text = _number(tokens, abs(number)).strip()
-    return f"-{text}" if signed and number < 0 and re.search("[1-9]", text) else text
+    return sections or [["General"]], for_text
 
 
 def general(value: float | Decimal) -> str:

@@ -2,6 +2,7 @@
 
 import io
 import posixpath
+import re
 import zipfile
 from collections.abc import Iterator
 from functools import partial
@@ -11,6 +12,8 @@ from xml.etree.ElementTree import Element
 from defusedxml import ElementTree
 
 from compliance.evidence.readers.shown import Attached
+
+_CHUNK, _OVERLAP = 2**20, 2**14
 
 
 def tag(element: Element) -> str:
@@ -42,6 +45,15 @@ class Package:
             if tag(element) in tags:
                 yield element
                 element.clear()
+
+    def search(self, part: str, sign: bytes, pattern: re.Pattern[bytes]) -> Iterator[re.Match[bytes]]:
+        """Short matches that lie near `sign`, some of them twice. It is far quicker than parsing a long part."""
+        with self._archive.open(self._names[part]) as file:
+            window = b""
+            while chunk := file.read(_CHUNK):
+                window = window[-_OVERLAP:] + chunk
+                if sign in window:
+                    yield from pattern.finditer(window)
 
     def relations(self, part: str) -> dict[str, tuple[str, str]]:
         """The kind and the name of each part that this one refers to, by id. Nothing outside the file is followed."""

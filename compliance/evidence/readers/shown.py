@@ -97,6 +97,10 @@ def cut(text: str, most: int) -> str:
     return text if len(text) <= most else f"{text[:most]}…"
 
 
+def struck_out(text: str) -> str:
+    return f"[struck out: {text}]" if text.strip() else text
+
+
 def bounded(notes: Iterable[str]) -> list[str]:
     notes = list(dict.fromkeys(notes))
     rest = [f"{len(notes) - LISTED:,} more notes are left out."] if len(notes) > LISTED else []

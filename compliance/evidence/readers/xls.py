@@ -2,25 +2,28 @@
 
 import io
 from collections.abc import Iterator
+from dataclasses import replace
 from datetime import datetime, timedelta
 from functools import partial
+from itertools import pairwise
 from typing import Any
 from xml.etree.ElementTree import Element
 
 import xlrd
 from defusedxml import ElementTree
 
-from compliance.evidence.readers.grids import Cell, Row, Sheet, letters, of_sheets
+from compliance.evidence.readers.grids import Cell, Row, Sheet, letters, of_runs, of_sheets, printed
 from compliance.evidence.readers.number_formats import BUILT_IN
-from compliance.evidence.readers.packages import attributes, is_on
+from compliance.evidence.readers.packages import attributes, is_on, tag
 from compliance.evidence.readers.shown import Locked, Opened
 
 # Excel encrypts a workbook that is only protected against changes under this published key, and opens it unasked.
 _BUILT_IN_KEY = "VelvetSweatshop"
-_UNDRAWN = "Pictures, charts and text boxes in an xls workbook are not drawn here."
+_UNDRAWN = "Pictures, charts, text boxes, print headers and conditional formats in an xls workbook are not drawn here."
 _VALUES_ONLY = (
-    "The workbook is irregular, so only its stored values are shown: number formats, errors and comments are left "
-    "out, and hidden rows and columns are not marked. Download it to see it as it was sent."
+    "The workbook is irregular, so only its stored values are shown: number formats, errors, comments and print "
+    "headers are left out, and strike-outs and hidden rows and columns are not marked. Download it to see it as it "
+    "was sent."
 )
 _NAMED_FORMATS = {
     **{"General Number": 0, "Fixed": 2, "Standard": 4, "Currency": 7, "Percent": 10, "Scientific": 11},
@@ -61,8 +64,22 @@ def _rows(book: Any, index: int, sheet: Sheet) -> Iterator[Row]:
     for (row, column), note in read.cell_note_map.items():
         sheet.notes.append(f"{letters(column + 1)}{row + 1} has a comment: {note.text}")
     for row in range(read.nrows):
-        cells = {column: _cell(book, cell) for column, cell in enumerate(read.row(row), 1) if cell.value != ""}
+        filled = ((column, cell) for column, cell in enumerate(read.row(row)) if cell.value != "")
+        cells = {n + 1: _in_its_fonts(book, cell, read.rich_text_runlist_map.get((row, n))) for n, cell in filled}
         yield Row(row + 1, cells, bool(row in read.rowinfo_map and read.rowinfo_map[row].hidden))
+
+
+def _in_its_fonts(book: Any, cell: Any, runs: list[tuple[int, int]] | None) -> Cell:
+    """`runs` holds each place in its text where the font changes, and the new font."""
+    plain, own = _cell(book, cell), book.xf_list[cell.xf_index].font_index
+
+    def strikes(font: int) -> bool:
+        return font < len(book.font_list) and bool(book.font_list[font].struck_out)
+
+    if not runs:
+        return replace(plain, struck=strikes(own))
+    changes = pairwise([(0, own), *runs, (len(cell.value), own)])
+    return replace(plain, value=of_runs((cell.value[start:end], strikes(font)) for (start, font), (end, _) in changes))
 
 
 def _cell(book: Any, cell: Any) -> Cell:
@@ -92,7 +109,11 @@ def open_values(content: bytes) -> Opened:
 
 def open_xml(content: bytes) -> Opened:
     root, formats = ElementTree.fromstring(content.lstrip()), {}
+    struck: set[str] = set()
     for style in root.iterfind("{*}Styles/{*}Style"):
+        said, font = attributes(style), style.find("{*}Font")
+        if said.get("Parent") in struck if font is None else is_on(attributes(font).get("StrikeThrough")):
+            struck.add(said.get("ID", ""))
         for each in style.iterfind("{*}NumberFormat"):
             code = attributes(each).get("Format", "General")
             formats[attributes(style).get("ID", "")] = (
@@ -101,7 +122,7 @@ def open_xml(content: bytes) -> Opened:
     sheets = []
     for each in root.iterfind("{*}Worksheet"):
         hidden = "Hidden" in each.findtext("{*}WorksheetOptions/{*}Visible", "")
-        sheets.append(Sheet(attributes(each).get("Name", ""), partial(_xml_rows, each, formats), hidden))
+        sheets.append(Sheet(attributes(each).get("Name", ""), partial(_xml_rows, each, formats, struck), hidden))
     return of_sheets(sheets)
 
 
@@ -115,7 +136,9 @@ def _placed(parent: Element, path: str) -> Iterator[tuple[range, dict[str, str],
         yield range(first, following), said, element
 
 
-def _xml_rows(worksheet: Element, formats: dict[str, str], sheet: Sheet) -> Iterator[Row]:
+def _xml_rows(worksheet: Element, formats: dict[str, str], struck: set[str], sheet: Sheet) -> Iterator[Row]:
+    for setting in worksheet.iterfind("{*}WorksheetOptions/{*}PageSetup/*"):
+        sheet.notes += printed(tag(setting), attributes(setting).get("Data", ""))
     columns = list(_placed(worksheet, "{*}Table/{*}Column"))
     sheet.hidden_columns += [covered for covered, said, _ in columns if is_on(said.get("Hidden"))]
     for numbers, of_row, row in _placed(worksheet, "{*}Table/{*}Row"):
@@ -125,11 +148,24 @@ def _xml_rows(worksheet: Element, formats: dict[str, str], sheet: Sheet) -> Iter
                 where = f"{letters(covered.start)}{numbers.start}"
                 sheet.notes.append(f"{where} has a comment: {''.join(comment.itertext()).strip()}")
             inherited = (said, of_row, *(of_column for span, of_column, _ in columns if covered.start in span))
-            code = formats.get(next((each["StyleID"] for each in inherited if "StyleID" in each), "Default"))
+            style = next((each["StyleID"] for each in inherited if "StyleID" in each), "Default")
             for data in cell.iterfind("{*}Data"):
-                if text := "".join(data.itertext()):
-                    cells[covered.start] = _xml_cell(attributes(data).get("Type"), text, code)
+                if text := of_runs(_xml_runs(data)):
+                    plain = _xml_cell(attributes(data).get("Type"), text, formats.get(style))
+                    cells[covered.start] = replace(plain, struck=style in struck and data.find(".//{*}S") is None)
         yield Row(numbers.start, cells, is_on(of_row.get("Hidden")))
+
+
+def _xml_runs(element: Element) -> Iterator[tuple[str, bool]]:
+    if tag(element) == "S":
+        yield "".join(element.itertext()), True
+        return
+    if element.text:
+        yield element.text, False
+    for child in element:
+        yield from _xml_runs(child)
+        if child.tail:
+            yield child.tail, False
 
 
 def _xml_cell(kind: str | None, text: str, code: str | None) -> Cell:
