@@ -27,6 +27,18 @@ _NOT_WHEN_IT_HOLDS = re.compile(
 
 _RANGE_MARK = re.compile(r" *(?:[-/\u2013\u2014]|\b(?:to|through|thru)\b) *", re.IGNORECASE)
 _LONGEST_RANGE_TEXT = 80
+# Ranges whose ends share a month or a year, each with its two ends in full.
+_TO = r" *(?:[-\u2013\u2014]|to|through|thru) *"
+_MONTH, _NUMBER, _YEAR = r"([a-z]{3,9}\.?)", r"(\d\d?)", r",? (\d{4})"
+_SHORT_RANGES = [
+    (re.compile(pattern, re.IGNORECASE), first, last)
+    for pattern, first, last in (
+        (f"{_MONTH} {_NUMBER}{_TO}{_NUMBER}{_YEAR}", r"\1 \2, \4", r"\1 \3, \4"),
+        (f"{_MONTH} {_NUMBER}{_TO}{_MONTH} {_NUMBER}{_YEAR}", r"\1 \2, \5", r"\3 \4, \5"),
+        (f"{_NUMBER}{_TO}{_NUMBER} {_MONTH}{_YEAR}", r"\1 \3 \4", r"\2 \3 \4"),
+        (rf"(\d\d?/\d\d?){_TO}(\d\d?/\d\d?)/(\d{{4}})", r"\1/\3", r"\2/\3"),
+    )
+]
 
 
 def is_trade_date(heading: str) -> bool:
@@ -79,8 +91,11 @@ def with_ranges_split(sheet: Sheet, position: int, end_heading: str) -> Sheet:
 
 def _ends_of(text: str) -> tuple[str, str] | None:
     if len(text) <= _LONGEST_RANGE_TEXT:
-        for mark in _RANGE_MARK.finditer(text):
-            first, last = text[: mark.start()], text[mark.end() :]
+        halves = [(text[: mark.start()], text[mark.end() :]) for mark in _RANGE_MARK.finditer(text)]
+        for form, start, end in _SHORT_RANGES:
+            if found := form.fullmatch(text):
+                halves.append((found.expand(start), found.expand(end)))
+        for first, last in halves:
             if dates.readings(first) and dates.readings(last):
                 return first, last
     return None
