@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence, Set
 
 from compliance.imports.tables.columns import spelling
+from compliance.imports.tables.units import is_only_a_unit
 
 _TOTAL = re.compile(r"(?:grand |sub-?)?totals?(?: ?:| \(.*\))?", re.IGNORECASE)
 _NOTE = re.compile(
@@ -25,7 +26,7 @@ def reason_to_skip(texts: Sequence[str], width: int, units: Set[str]) -> str | N
     spellings = set(map(spelling, filled)) - {""}
     if not spellings:
         return "only punctuation."
-    if not texts[0] and spellings <= units:
+    if not texts[0] and (spellings <= units or all(map(is_only_a_unit, filled))):
         return "a row of units."
     is_prose = filled[0].startswith("# ") or (":" in filled[0] and len(texts) < width)
     if _NOTE.match(filled[0]) and (len(filled) == 1 or is_prose):

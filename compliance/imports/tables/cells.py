@@ -6,10 +6,10 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from datetime import UTC, date, datetime, time
 from decimal import Decimal
-from functools import lru_cache, partial
+from functools import cache, lru_cache, partial
 from typing import TypeVar
 
-from compliance.imports.tables import dates, error_values, numbers
+from compliance.imports.tables import clocks, dates, error_values, numbers, units
 from compliance.imports.tables.columns import Column, Type, spelling
 from compliance.imports.tables.conventions import Convention
 from compliance.imports.tables.number_formats import Scaled
@@ -34,6 +34,7 @@ _BOOLEANS = {
     **dict.fromkeys(["y", "yes", "t", "true", "1", "1.0", "x"], True),
     **dict.fromkeys(["n", "no", "f", "false", "0", "0.0"], False),
 }
+_OR_A_RANGE = ", or a range with its year, such as 7/12/2025 - 7/14/2025"
 _NUMBERS = (Type.DECIMAL, Type.INTEGER)
 _DATES = (Type.DATE, Type.MONTH, Type.INSTANT)
 
@@ -51,7 +52,16 @@ def tidy(cell: Cell) -> str:
 class CellReader:
     """Reads the cells of one sheet, which share a decimal mark and a date order."""
 
-    def __init__(self, sheet: Sheet, columns: Sequence[Column], options: Options) -> None:
+    def __init__(
+        self,
+        sheet: Sheet,
+        columns: Sequence[Column],
+        options: Options,
+        zone_of: Callable[[str], str] = lambda _: clocks.PACIFIC,
+    ) -> None:
+        """`zone_of` gives the zone that the sheet states for a column, by the column's name."""
+        self._zone_of = cache(zone_of)
+        self._ranged = {column.ends for column in columns}
         self.as_fractions: dict[str, Scaled] = {}  # by column: the first percentage that was read as a fraction
         self._sheet = sheet
         self._columns = [column for column in columns if column.name in sheet.header.positions]
@@ -94,9 +104,11 @@ class CellReader:
                     raise BadCell(f"{quoted(text)} is not yes or no.")
                 return _BOOLEANS[text.lower()]
             case Type.DECIMAL | Type.INTEGER:
-                return _checked(column, self._number(column, cell, text))
+                number = self._number(column, cell, text)
+                return _checked(column, self._hour_ending(column, number) if clocks.is_hour(column) else number)
             case Type.DATE:
-                return _day(self._moment(text, "a date, such as 2024-01-13"))
+                ranges = _OR_A_RANGE if column.name in self._ranged else ""
+                return _day(self._moment(text, f"a date, such as 2024-01-13{ranges}"))
             case Type.MONTH:
                 return dates.month_alone(text) or _day(self._moment(text, "a month, such as 2024-01")).replace(day=1)
             case Type.INSTANT:
@@ -106,13 +118,25 @@ class CellReader:
         if not isinstance(cell, str):
             return self._meant(column, cell) if isinstance(cell, Scaled) else cell
         if not (readings := numbers.readings(text, column.unit)):
+            _check_unit(column, text, f"{quoted(text)} names another unit")
             raise BadCell(f"{quoted(text)} is not a number.")
         return self._mark.choose(
             text, readings, lambda: DecimalMark.POINT if self._sheet.comma_separated else None, "{:f}".format
         )
 
+    def _hour_ending(self, column: Column, hour: Decimal) -> Decimal:
+        header = self._sheet.header
+        if not clocks.says_beginning(header.headings[header.positions[column.name]]):
+            return hour
+        if not 0 <= hour < 24:
+            raise BadCell(f"no hour begins at {hour:f}. Hours that are named by their beginning run from 0 to 23.")
+        return hour + 1
+
     def _meant(self, column: Column, cell: Scaled) -> Decimal:
         """99% is 99 in a column of percentages, and 0.99 in one with no unit. Elsewhere either may be meant."""
+        _check_unit(column, cell.label, f"its number format shows {quoted(cell.label)}")
+        if cell.shown == cell.stored:
+            return cell.stored
         if cell.is_percentage and column.unit == "%":
             return cell.shown
         if cell.is_percentage and not column.unit and column.type is Type.DECIMAL:
@@ -140,12 +164,16 @@ class CellReader:
         moment = self._moment(text, "a date and time, such as 2024-01-13T08:00-08:00")
         if moment.tzinfo:
             return moment.astimezone(UTC)
-        header = self._sheet.header
-        if column.name in header.positions and spelling(header.headings[header.positions[column.name]]).endswith(
-            ("gmt", "utc")
-        ):
+        zone = self._zone_of(column.name) if column.name in self._sheet.header.positions else clocks.PACIFIC
+        if zone == clocks.UTC:
             return moment.replace(tzinfo=UTC)
         instant = pacific.from_wall_clock(moment)
+        # People write EST all year, whether or not they mean daylight time in summer.
+        if zone not in (clocks.PACIFIC, instant.astimezone(pacific.PACIFIC).tzname()):
+            raise BadCell(
+                f"the file says that {quoted(text)} is in {zone}, which was not the time on Pacific clocks. "
+                "Add its offset from UTC, as in 2024-01-13T08:00-05:00."
+            )
         if pacific.wall_clock(instant) != moment:
             raise BadCell(f"{quoted(text)} is in the hour that Pacific clocks skip in spring.")
         if pacific.from_wall_clock(moment.replace(fold=1)) != instant:
@@ -165,6 +193,11 @@ class CellReader:
                 for position, unit in places:
                     if position < len(cells) and isinstance(cell := cells[position], str):
                         yield cell, read(cell, unit)
+
+
+def _check_unit(column: Column, text: str, cause: str) -> None:
+    if (stated := units.named_in(text)).differs_from(column.unit):
+        raise BadCell(f"{cause}, and {units.remedy(stated, column.unit)}")
 
 
 def _choice(column: Column, text: str) -> str | None:

@@ -44,6 +44,8 @@ class Column:
     delivery: bool = False  # a date for which a delivery, flow or gas day beats any other in the file
     instants: Sequence[str] = ()  # headings under which a date is read as an instant
     ends: str = ""  # the column that has the first day of the range which this one ends
+    vague: Sequence[str] = ()  # aliases that fit any figure, so another column of numbers beside one is asked about
+    splits: Sequence[str] = ()  # headings under which two values show that one value cannot serve the whole file
 
     @property
     def other_headings(self) -> list[str]:

@@ -27,6 +27,7 @@ _WHEN = (Type.DATE, Type.INSTANT)
 class FoundHeader(Header):
     below: Sequence[Sequence[Cell]] = ()  # the first few rows
     guessed: Mapping[str, str] = field(default_factory=dict)  # columns without a usual heading, and any reason
+    above: Sequence[Sequence[Cell]] = ()  # any title
 
     @property
     def fit(self) -> tuple[int, int]:
@@ -106,7 +107,9 @@ class HeaderFinder:
         """The early row that names the most columns, since a title may name one too. None if all are blank."""
         top = list(top_rows(rows, limits.ROWS_TO_HEADER + _ROWS_SAMPLED))
         headers = (
-            self._with_lone_value(replace(self.match(number, cells), below=top[number : number + _ROWS_SAMPLED]))
+            self._with_lone_value(
+                replace(self.match(number, cells), above=top[: number - 1], below=top[number : number + _ROWS_SAMPLED])
+            )
             for number, cells in enumerate(top[: limits.ROWS_TO_HEADER], 1)
         )
         return max((header for header in headers if any(header.headings)), key=_rank, default=None)
@@ -115,13 +118,8 @@ class HeaderFinder:
         lacking = [self._columns[name] for name in header.missing if not self._columns[name].option]
         if not header.positions or len(lacking) != 1 or not lacking[0].lone or lacking[0].name in self.chosen:
             return header
-        name, taken = lacking[0].name, header.positions.values()
-        unclaimed = {
-            at: (heading, samples(header, at))
-            for at, heading in enumerate(header.headings)
-            if heading and at not in taken
-        }
-        if (position := lone_values.position_of(lacking[0], unclaimed)) is None:
+        name = lacking[0].name
+        if (position := lone_values.position_of(lacking[0], unclaimed(header))) is None:
             return header
         return replace(
             header,
@@ -152,8 +150,6 @@ class HeaderFinder:
 
     def _lacking(self, header: Header) -> Unreadable:
         missing = header.missing or list(self._columns)
-        found = [quoted(heading) for heading in header.headings if heading]
-        shown = ", ".join(found[:_HEADINGS_SHOWN]) + (", ..." if len(found) > _HEADINGS_SHOWN else "")
         if all(self._columns[name].option and not self.chosen.get(name) for name in missing):
             advice = f"Name the {words.name(missing[0])} of the whole file."
             question = Question(missing[0], layout=self.layout(header))
@@ -162,8 +158,7 @@ class HeaderFinder:
             about = [name for name in header.missing if self.chosen.get(name) or not self._columns[name].option]
             question = Question(COLUMN, about=about, layout=self.layout(header))
         return Unreadable(
-            f"no column for {'; '.join(map(self._describe, missing))}. {advice} "
-            f"{f'Row {header.row}' if header.row else 'Each item'} holds {shown}.",
+            f"no column for {'; '.join(map(self._describe, missing))}. {advice} {listed(header)}",
             question=question,
         )
 
@@ -187,6 +182,19 @@ def samples(header: Header, position: int) -> list[str]:
     """What the first few rows hold in one column, without the blanks."""
     below = header.below if isinstance(header, FoundHeader) else ()
     return [text for cells in below if position < len(cells) and (text := tidy(cells[position]))]
+
+
+def unclaimed(header: Header) -> dict[int, tuple[str, list[str]]]:
+    """The heading and first values of each position that no column has taken."""
+    taken = header.positions.values()
+    return {at: (each, samples(header, at)) for at, each in enumerate(header.headings) if each and at not in taken}
+
+
+def listed(header: Header) -> str:
+    """A sentence that names the headings."""
+    found = [quoted(heading) for heading in header.headings if heading]
+    shown = ", ".join(found[:_HEADINGS_SHOWN]) + (", ..." if len(found) > _HEADINGS_SHOWN else "")
+    return f"{f'Row {header.row}' if header.row else 'Each item'} holds {shown}."
 
 
 def _place_of(chosen: str, headings: Sequence[str], by_spelling: Mapping[str, int]) -> int | None:

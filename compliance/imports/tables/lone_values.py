@@ -13,6 +13,25 @@ _SOMETHING_ELSE = {
     *("id", "no", "row", "year", "month", "hour", "temperature", "change", "high", "low", "percent", "total"),
     *("rate", "transport", "fee", "adder", "basis", "spread", "mw"),
 }
+_MAY_BE_THE_PRICE = {"rate", "total"}
+_COUNTERS = {
+    "",
+    "he",
+    "hr",
+    "oprhr",
+    "pos",
+    "group",
+    "interval",
+    "oprinterval",
+    "day",
+    "week",
+    "weekday",
+    "quarter",
+    "version",
+    "peak",
+}
+_SAYS_PRICE = re.compile(r"\$|\b(?:price|px|prc|lmp|usd)\b")
+_BESIDE_A_PRICE = {"change", "chg", "high", "low"}
 # The units that a figure may be per, each with its other spellings.
 _UNITS = {
     "mmbtu": r"mmbtu|million btu|dth|de[ck]atherms?",
@@ -31,6 +50,24 @@ def position_of(column: Column, unclaimed: Mapping[int, tuple[str, Sequence[str]
         if not _ROW_NUMBERS.fullmatch(spelling(heading)) and not _is_text(column, heading, values)
     ]
     return found[0][0] if len(found) == 1 and _could_be(column, found[0][1]) else None
+
+
+def rivals(column: Column, unclaimed: Mapping[int, tuple[str, Sequence[str]]]) -> list[str]:
+    """The headings of the unused columns of numbers that could hold this figure."""
+    return [
+        heading
+        for heading, values in unclaimed.values()
+        if any(numbers.readings(value, column.unit) for value in values) and not _is_no_price(heading)
+    ]
+
+
+def _is_no_price(heading: str) -> bool:
+    text = heading.lower().replace("_", " ")
+    words = set(re.findall(r"[a-z]+", text))
+    if "%" in text or words & _BESIDE_A_PRICE or _ROW_NUMBERS.fullmatch(spelling(heading)):
+        return True
+    is_other = spelling(heading) in _COUNTERS or bool(words & (_SOMETHING_ELSE - _MAY_BE_THE_PRICE | {"date"}))
+    return is_other and not _SAYS_PRICE.search(text)
 
 
 def _is_text(column: Column, heading: str, values: Sequence[str]) -> bool:

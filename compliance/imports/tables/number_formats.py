@@ -1,4 +1,4 @@
-"""The number formats under which a workbook shows another number than it stores, such as 99% for 0.99."""
+"""The number formats under which a workbook shows another number than it stores, such as 99% for 0.99, or a unit."""
 
 import operator
 import re
@@ -6,6 +6,8 @@ import unicodedata
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import lru_cache
+
+from compliance.imports.tables import units
 
 BUILT_IN = {9: "0%", 10: "0.00%", 67: "0%", 68: "0.00%"}  # by ID; a workbook does not spell these out
 
@@ -31,11 +33,12 @@ _MAGNITUDES = {
 
 @dataclass(frozen=True)
 class Scaled:
-    """A number that is shown as a percentage, or divided by a power of 1,000."""
+    """A number that is shown as a percentage, divided by a power of 1,000, or with a unit other than dollars."""
 
     stored: Decimal
     shown: Decimal
     is_percentage: bool
+    label: str = ""
 
     def __str__(self) -> str:
         return f"{self.shown:f}%" if self.is_percentage else f"{self.stored:f}"
@@ -46,6 +49,7 @@ class _Section:
     condition: tuple[str, Decimal] | None
     power: int  # of ten, from the stored number to the shown
     is_percentage: bool
+    label: str = ""
 
 
 @dataclass(frozen=True)
@@ -54,9 +58,9 @@ class NumberFormat:
 
     def applied_to(self, number: Decimal) -> Decimal | Scaled:
         section = self._section_for(number)
-        if not section.power or not number:
+        if not (section.power or section.label) or not number:
             return number
-        return Scaled(number, Decimal(f"{number.scaleb(section.power):f}"), section.is_percentage)
+        return Scaled(number, Decimal(f"{number.scaleb(section.power):f}"), section.is_percentage, section.label)
 
     def applied_to_text(self, text: str) -> str | Scaled:
         """A fraction that is stored as text in a cell formatted for percentages is still that fraction."""
@@ -76,7 +80,7 @@ class NumberFormat:
 
 @lru_cache(1024)
 def scaling(code: str) -> NumberFormat | None:
-    """From a format as Excel writes it, such as `0.0%`. None if it shows every number at its stored size."""
+    """From a format as Excel writes it, such as `0.0%`. None if it shows every number as it is stored."""
     parts: list[list[str]] = [[]]
     for token in _TOKEN.findall(code[:_LONGEST]):
         if token == ";":  # noqa: S105 - no password
@@ -84,7 +88,7 @@ def scaling(code: str) -> NumberFormat | None:
         else:
             parts[-1].append(token)
     sections = tuple(map(_section, parts))
-    return NumberFormat(sections) if any(section.power for section in sections) else None
+    return NumberFormat(sections) if any(section.power or section.label for section in sections) else None
 
 
 def _section(tokens: list[str]) -> _Section:
@@ -96,4 +100,17 @@ def _section(tokens: list[str]) -> _Section:
     label = re.findall(r"[a-z]+", "".join(each for each in tokens if each[0] not in "[_*").lower())
     if any(_MAGNITUDES.get(word) == thousands for word in label):  # 1.5K is the number that is stored
         thousands = 0
-    return _Section(condition, -3 * thousands, is_percentage=False)
+    return _Section(condition, -3 * thousands, is_percentage=False, label=_unit_label(tokens))
+
+
+def _unit_label(tokens: list[str]) -> str:
+    """The text beside the number, if it names a measure or money other than dollars."""
+    label = "".join(map(_shown, tokens)).strip(" ()-")
+    unit = units.named_in(label)
+    return label if unit.measures or unit.is_other_money else ""
+
+
+def _shown(token: str) -> str:
+    if token.startswith("[$"):  # a currency, and then its locale
+        return token[2:-1].partition("-")[0]
+    return " " if token[0] in "[_*0#?.," else token.strip('"').removeprefix("\\")

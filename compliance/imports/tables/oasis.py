@@ -23,6 +23,7 @@ _DOWNLOAD_NAME = re.compile(r"\d{8}_\d{8}_(?P<report>[A-Z0-9_]+)_[A-Z]+_\d{8}_\d
 _CHUNK = 1 << 16
 # These describe the report, and are no columns. INTERVAL, which is always ENDING, would pass for an interval's number.
 _ENVELOPE = ("SYSTEM", "TZ", "REPORT", "UOM", "INTERVAL", "SEC_PER_INTERVAL")
+_OWN_HEADINGS = {"dataitem", "xmldataitem", "lmptype", "intervalstarttimegmt", "intervalstartgmt"}
 _NO_RECORDS = re.compile(r"no (?:records?|data) (?:found|returned)\b", re.IGNORECASE)
 
 Record = tuple[int, dict[str, str]]  # the line that it starts on, and its elements by name
@@ -30,6 +31,10 @@ Record = tuple[int, dict[str, str]]  # the line that it starts on, and its eleme
 
 def is_xml_report(start: str) -> bool:
     return start.lstrip().startswith("<") and bool(_ROOT.search(start))
+
+
+def is_its_layout(headings: Sequence[str]) -> bool:
+    return not _OWN_HEADINGS.isdisjoint(map(spelling, headings))
 
 
 def says_no_records(texts: Sequence[str]) -> bool:

@@ -2,17 +2,18 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from operator import getitem, itemgetter
 from typing import Any, TypeVar
 
-from compliance.imports.tables import asides, limits, oasis
+from compliance.imports.tables import asides, limits, oasis, stated_times, stated_units
 from compliance.imports.tables.allowance import Spent
 from compliance.imports.tables.cells import CellReader, tidy
 from compliance.imports.tables.columns import Column, Type, spelling
 from compliance.imports.tables.conventions import Ambiguous
 from compliance.imports.tables.error_values import ErrorValue, is_error
-from compliance.imports.tables.headers import HeaderFinder
-from compliance.imports.tables.options import Options
+from compliance.imports.tables.headers import HeaderFinder, listed
+from compliance.imports.tables.options import COLUMN, Options
 from compliance.imports.tables.report import BadCell, Question, Remark, Report, Unreadable
 from compliance.imports.tables.sheet import Cell, Progress, Sheet
 from rules import words
@@ -43,6 +44,10 @@ class Row:
     def reject(self, reason: str, column: str | None = None) -> None:
         """Refuse the file. Reading goes on, to find every error."""
         self.reader.report.errors.add(self.reader.remark(reason, self.number, column))
+
+    def reject_headings(self, reason: str, *columns: str) -> None:
+        """Refuse the file, once, for lack of these columns, and ask which headings hold them."""
+        self.reader.ask_for(reason, columns)
 
     def skip(self, reason: str, column: str | None = None) -> None:
         """Report that the row is left out."""
@@ -80,6 +85,7 @@ class RowReader:
         self.report = report
         self.refused: list[dict[str, Any]] = []  # what could be read of the first few rows that have a bad cell
         self._finder = finder
+        self._columns = columns
         self._asked: set[str] = set()
         self._short_rows = 0
         self._width = len(sheet.header.headings)
@@ -87,7 +93,7 @@ class RowReader:
         self._headings = finder.known | set(map(spelling, sheet.header.headings))
         # Whoever reads such a column reports a missing value. In any other, a blank means none, zero or a default.
         self._gaps_reported = {each.name for each in columns if each.required and each.gaps and each.type != Type.TEXT}
-        cells = self._cells = CellReader(sheet, columns, options)
+        cells = self._cells = CellReader(sheet, columns, options, partial(stated_times.zone_of, sheet.header))
         self._memos = {
             each.name: _Memo(cells.for_column(each)) for each in columns if each.name in sheet.header.positions
         }
@@ -105,6 +111,13 @@ class RowReader:
         if column is not None and column in header.positions:
             column = header.headings[header.positions[column]]
         return Remark(self.sheet.name, reason, number, column)
+
+    def ask_for(self, reason: str, columns: Sequence[str]) -> None:
+        if COLUMN not in self._asked:
+            self._asked.add(COLUMN)
+            header = self.sheet.header
+            question = Question(COLUMN, about=columns, layout=self._finder.layout(header))
+            self.report.errors.add(Remark(self.sheet.name, f"{reason} {listed(header)}", question=question))
 
     def rows(self, progress: Progress) -> Iterator[Row]:
         header, width, given = self.sheet.header, self._width, self._given
@@ -150,6 +163,7 @@ class RowReader:
         if not any(text and (position in used or not is_error(text)) for position, text in enumerate(texts)):
             return None  # a formula that is filled down past the table leaves errors in a column of its own
         if reason := self._reason_to_skip(texts):
+            stated_units.check_prose(self.sheet.header, self._columns, " ".join(filter(None, texts)), number)
             self.report.skipped.add(self.remark(reason, number))
             return None
         if self._is_header(number, texts):

@@ -3,15 +3,17 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from compliance.imports.tables import days
-from compliance.imports.tables.cells import CellReader
+from compliance.imports.tables import asides, clocks, days, lone_values, oasis, stated_times, stated_units
+from compliance.imports.tables.cells import CellReader, tidy
 from compliance.imports.tables.columns import Column, Type, spelling
 from compliance.imports.tables.error_values import ErrorValue
-from compliance.imports.tables.headers import FoundHeader, HeaderFinder
+from compliance.imports.tables.headers import FoundHeader, HeaderFinder, unclaimed
 from compliance.imports.tables.options import COLUMN, Options
 from compliance.imports.tables.report import BadCell, Question, Remark, Report, Unreadable, quoted
 from compliance.imports.tables.sheet import Sheet, no_progress
 from rules import words
+
+_RIVALS_SHOWN = 10
 
 
 class Settled:
@@ -30,11 +32,22 @@ class Settled:
                     self._drop_if_unrelated(column, options)
                 if column.name not in finder.chosen and column.delivery and self._settle_day(column):
                     guessed.pop(column.name, None)
+                if column.name not in finder.chosen and column.vague:
+                    self._ask_if_vague(column)
                 if column.name in guessed:
                     heading = quoted(self._heading(column.name))
                     self._note(f"{heading} is taken as the {words.name(column.name)}{guessed[column.name]}.")
                 self._split_ranges(column)
+            elif column.name in options.given and column.name not in finder.chosen:
+                self._ask_if_several(column)
         self.columns = [self._as_headed(column) for column in columns]
+        stated_units.check(self.sheet, self.columns)
+        stated_times.check(self.sheet.header, self.columns)
+        for column in filter(clocks.is_hour, columns):
+            if column.name in self.sheet.header.positions and clocks.says_beginning(self._heading(column.name)):
+                self._note(
+                    f"{quoted(self._heading(column.name))} counts from 0, so 1 is added to give the hour ending."
+                )
 
     def _heading(self, name: str) -> str:
         return self.sheet.header.headings[self.sheet.header.positions[name]]
@@ -49,6 +62,40 @@ class Settled:
             header = self.sheet.header
             positions = self.finder.match(header.row, header.headings).positions
             self.sheet = replace(self.sheet, header=replace(header, positions=positions))
+
+    def _which(self, column: Column, headings: Sequence[str]) -> Question:
+        choices = [f"{column.name}={each}" for each in headings]
+        return Question(COLUMN, choices, [column.name], self.finder.layout(self.sheet.header))
+
+    def _ask_if_vague(self, column: Column) -> None:
+        header, heading = self.sheet.header, self._heading(column.name)
+        if spelling(heading) not in map(spelling, column.vague) or oasis.is_its_layout(header.headings):
+            return
+        if rivals := lone_values.rivals(column, unclaimed(header)):
+            found = [*rivals[:_RIVALS_SHOWN], heading]
+            raise Unreadable(
+                f"the {words.name(column.name)} could be in {words.either(map(quoted, found))}. Choose one.",
+                question=self._which(column, found),
+            )
+
+    def _ask_if_several(self, column: Column) -> None:
+        """One value was given for the whole file, which would join the series of several places into one."""
+        name = words.name(column.name)
+        for position, (heading, _) in unclaimed(self.sheet.header).items():
+            if spelling(heading) not in column.spellings(*column.splits):
+                continue
+            seen: dict[str, str] = {}
+            for number, cells in self.sheet.rows(no_progress):
+                text = tidy(cells[position]) if position < len(cells) else ""
+                if spelling(text) not in ("", spelling(heading)) and not asides.may_open_one(tidy(cells[0])):
+                    seen.setdefault(spelling(text), quoted(text))
+                if len(seen) > 1:
+                    raise Unreadable(
+                        f"{quoted(heading)} holds both {' and '.join(seen.values())}, and one {name} is named for the "
+                        f"whole file. Take the {name} from that column, or leave the column out if they are one place.",
+                        number,
+                        self._which(column, [heading, ""]),
+                    )
 
     def _drop_if_unrelated(self, column: Column, options: Options) -> None:
         read = CellReader(self.sheet, [column], options).for_column(column)
@@ -84,9 +131,7 @@ class Settled:
             raise Unreadable(
                 f"the {words.name(column.name)} could be in {words.either(map(quoted, found))}, and they differ. "
                 "Choose the one that has the day of delivery.",
-                question=Question(
-                    COLUMN, [f"{column.name}={each}" for each in found], [column.name], self.finder.layout(header)
-                ),
+                question=self._which(column, found),
             )
         if found != [was]:
             self._choose({column.name: found[0]})

@@ -107,7 +107,7 @@ def _written(cell: Cell) -> str:
         return _as_json(cell) if cell else '""'
     if isinstance(cell, Decimal):
         return str(cell)
-    return _as_json({"stored": str(cell.stored), "shown": str(cell.shown), "is_percentage": cell.is_percentage})
+    return _as_json(vars(cell) | {"stored": str(cell.stored), "shown": str(cell.shown)})
 
 
 def _write(file: IO[bytes], wanted: str | None, output: IO[bytes]) -> None:

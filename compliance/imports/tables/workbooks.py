@@ -130,7 +130,7 @@ def _best_sheet(
 
 
 def _scaled(said: dict[str, Any]) -> Scaled:
-    return Scaled(Decimal(said["stored"]), Decimal(said["shown"]), said["is_percentage"])
+    return Scaled(Decimal(said["stored"]), Decimal(said["shown"]), said["is_percentage"], said["label"])
 
 
 _cells_of = json.JSONDecoder(object_hook=_scaled, parse_float=Decimal, parse_int=Decimal, parse_constant=Decimal).decode

@@ -42,6 +42,12 @@ _SERIES_DAYS = ("start_date", "begin_date", "from_date", "from", "observation_da
 INTERVAL_HEADINGS = ("interval_start", "interval_start_utc", "interval_start_local", "time")
 AVERAGE_HEADINGS = ("wtd_avg_price", "wtd_avg_index", "weighted_average_price")  # ICE's daily indices
 HUB_HEADINGS = ("price_hub", "hub")
+_PLACES = (
+    *HUB_HEADINGS,
+    *("hub_name", "location", "location_name", "point", "pricing_point", "delivery_point", "index_name", "series"),
+    *("region", "zone", "area", "node", "node_name", "pnode_id", "pnode_name", "apnode", "settlement_point"),
+)
+_VAGUE = ("MW", "VALUE")  # OASIS's headings for any figure at all
 _MOST_DAYS = 31
 LAST_DATE = Column(
     "last_date",
@@ -81,11 +87,14 @@ def date_column(help: str, example: str, *aliases: str) -> Column:
 
 
 def code_column(name: str, help: str, example: str, *aliases: str) -> Column:
-    return Column(name, Type.TEXT, help, example, aliases, True, option=True, upper=True, max_length=CODE_LENGTH)
+    return Column(
+        name, Type.TEXT, help, example, aliases, True, option=True, upper=True, max_length=CODE_LENGTH, splits=_PLACES
+    )
 
 
 def price_column(name: str, help: str, example: str, unit: str, *aliases: str, required: bool = True) -> Column:
-    return Column(name, Type.DECIMAL, help, example, aliases, required, gaps=True, unit=unit)
+    vague = [each for each in aliases if each in _VAGUE]
+    return Column(name, Type.DECIMAL, help, example, aliases, required, gaps=True, unit=unit, vague=vague)
 
 
 def series(column: Column, *fallbacks: str) -> Column:

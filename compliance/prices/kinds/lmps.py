@@ -92,9 +92,6 @@ class Lmps(base.PriceKind):
 def _entries(rows: Iterator[Row]) -> Iterator[tuple[Row, Entry]]:
     noted = False
     for row in rows:
-        if not ("start" in row.values or ("date" in row.values and "hour" in row.values)):
-            row.reject("no column says when the price held. Add start, or date and hour. Is it the right file?")
-            return
         if not row["market"] and not noted:
             noted = True
             row.note("prices that name no market are taken as day-ahead.")
@@ -111,8 +108,19 @@ def _entries(rows: Iterator[Row]) -> Iterator[tuple[Row, Entry]]:
                 yield row, (*key, name, part)
 
 
+def lacks_times(row: Row) -> bool:
+    """Refuses a file whose columns cannot say when a row holds."""
+    if "start" in row.values or ("date" in row.values and "hour" in row.values):
+        return False
+    wanted = "hour" if "date" in row.values else "date" if "hour" in row.values else "start"
+    row.reject_headings("no column says when each row holds. The file needs start, or date and hour.", wanted)
+    return True
+
+
 def interval_start(row: Row, market: str, *, priced: bool) -> int | None:
     """In seconds since 1970. None once the row is reported."""
+    if lacks_times(row):
+        return None
     length = _INTERVAL_SECONDS[market]
     if row["start"]:
         start, column = int(row["start"].timestamp()), "start"

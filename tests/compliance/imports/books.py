@@ -130,7 +130,7 @@ def xlsb(rows):
 
 
 def bare_ods(rows):
-    """`rows` is the table's XML. The cell style `thousands` shows 50000 as 50."""
+    """`rows` is the table's XML. The cell style `thousands` shows 50000 as 50, and `euros` adds their sign."""
     spaces = ("office", "table", "text", "style", "datastyle", "manifest")
     names = " ".join(f'xmlns:{each}="urn:oasis:names:tc:opendocument:xmlns:{each}:1.0"' for each in spaces)
     return zipped(
@@ -138,6 +138,9 @@ def bare_ods(rows):
             "mimetype": "application/vnd.oasis.opendocument.spreadsheet",
             "META-INF/manifest.xml": f"<manifest:manifest {names}/>",
             "content.xml": f'<office:document-content {names} xmlns:calcext="urn:calcext"><office:automatic-styles>'
+            '<datastyle:currency-style style:name="C1"><datastyle:currency-symbol>\u20ac</datastyle:currency-symbol>'
+            "<datastyle:number/></datastyle:currency-style>"
+            '<style:style style:name="euros" style:family="table-cell" style:data-style-name="C1"/>'
             '<datastyle:number-style style:name="N1"><datastyle:number datastyle:display-factor="1000"/>'
             '</datastyle:number-style><style:style style:name="thousands" style:family="table-cell" '
             'style:data-style-name="N1"/></office:automatic-styles><office:body><office:spreadsheet>'
@@ -167,6 +170,7 @@ def _ods_cell(cell):
         return f'<table:table-cell office:value-type="string"><text:p>{cell}</text:p></table:table-cell>'
     number, code = cell if isinstance(cell, Shown) else (cell, "")
     kind, style = "percentage" if code.endswith("%") else "float", "thousands" if code.endswith(",") else "Default"
+    kind, style = ("currency", "euros") if "\u20ac" in code else (kind, style)
     return f'<table:table-cell table:style-name="{style}" office:value-type="{kind}" office:value="{number}"/>'
 
 
