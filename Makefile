@@ -8,7 +8,7 @@ FLAGS := CPPFLAGS="$(CPPFLAGS) -O2 $$($(BIN)/python -c 'import sys; print("-DPyE
 PIP := $(FLAGS) $(BIN)/python -m pip install --quiet --disable-pip-version-check
 PINS := .
 
-.PHONY: run test test-newest test-lowest bench drill reference install install-dev lint lock
+.PHONY: run test test-newest test-lowest bench drill docs reference install install-dev lint lock
 
 run: install
 	exec $(BIN)/python manage.py serve --demo $(ARGS)
@@ -28,6 +28,10 @@ bench: $(VENV)/installed-bench
 
 drill: install-dev
 	$(BIN)/python -m tests.drill.drill $(ARGS)
+
+# Builds the manual as a site: open site/index.html. A broken link or anchor fails it.
+docs: install-dev
+	NO_MKDOCS_2_WARNING=1 $(BIN)/python -m mkdocs build
 
 # Rewrites the parts of the manual that are generated from the code.
 reference: install-dev

@@ -1,12 +1,15 @@
-"""Every relative link in the manual leads to a file, and to a heading if it names one."""
+"""The links of the pages outside docs/, and the guard that `make docs` gives to those inside it."""
 
 import re
+import shutil
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
 
 ROOT = Path(__file__).parents[1]
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+PAGES = sorted(ROOT.glob("*.md"))
 
 
 def prose(page):
@@ -37,12 +40,19 @@ def test_links_resolve(page):
     assert broken(page) == []
 
 
-def test_some_link_leads_to_every_page():
-    linked = {target for page in PAGES for _, target, _ in links(page) if target != page.resolve()}
-    assert [page.name for page in PAGES[1:] if page.resolve() not in linked] == []
-
-
 def test_a_broken_link_is_noticed(tmp_path):
     page = tmp_path / "page.md"
     page.write_text("# The `year's` end (37.9)\n[a](#the-years-end-379) [b](#end) [c](gone.md) [d](page.md)")
     assert broken(page) == ["#end", "gone.md"]
+
+
+def test_the_site_fails_on_a_broken_link_or_anchor_or_a_page_outside_its_navigation_and_on_nothing_else(tmp_path):
+    for name in ("docs", "tools"):
+        shutil.copytree(ROOT / name, tmp_path / name)
+    shutil.copy(ROOT / "mkdocs.yml", tmp_path)
+    (tmp_path / "docs/stray.md").write_text("# Stray\n\n[a](gone.md) [b](glossary.md#gone) [c](glossary.md#the-market)")
+    done = subprocess.run([sys.executable, "-m", "mkdocs", "build"], cwd=tmp_path, capture_output=True, text=True)
+    assert done.returncode == 1
+    assert "Aborted with 3 warnings" in done.stdout + done.stderr, done.stderr
+    assert all(fault in done.stderr for fault in ("'gone.md'", "'glossary.md#gone'", "- stray.md"))
+    assert not re.search(r'<(script|link) [^>]*(src|href)="(https?:)?//', (tmp_path / "site/index.html").read_text())

@@ -1,0 +1,72 @@
+# `make docs` builds the manual into site/. It opens from the disk, and loads nothing from another host.
+site_name: caiso-compliance
+strict: true
+validation:
+  omitted_files: warn
+  absolute_links: warn
+  unrecognized_links: warn
+  anchors: warn
+
+theme:
+  name: material
+  custom_dir: tools/theme
+  font: false
+  palette: {primary: blue grey}
+  features: [navigation.sections, navigation.footer, search.highlight, content.code.copy]
+extra:
+  generator: false
+  polyfills: [iframe-worker.js]  # or the offline plugin would fetch it from a CDN
+plugins: [search, offline]
+
+# audits/help/views.py draws the same pages in the service.
+markdown_extensions:
+  - pymdownx.superfences
+  - toc:
+      permalink: true
+      slugify: !!python/object/apply:pymdownx.slugs.slugify {kwds: {case: lower}}
+
+nav:
+  - Introduction: index.md
+  - Tutorial: tutorial.md
+  - glossary.md
+  - Concepts:
+      - concepts/reference-levels.md
+      - concepts/thresholds.md
+      - concepts/automated-requests.md
+      - concepts/manual-requests.md
+      - concepts/audit.md
+      - concepts/evidence.md
+      - concepts/readings.md
+      - concepts/conduct.md
+      - concepts/proceedings.md
+      - concepts/notices.md
+      - concepts/ledger.md
+      - concepts/dossiers.md
+  - Guides:
+      - guides/coordinators.md
+      - guides/staff.md
+      - guides/adr-administrators.md
+      - guides/administrators.md
+      - guides/importing.md
+      - guides/amending.md
+      - guides/rule-authors.md
+  - Operations:
+      - operations/running.md
+      - operations/connections.md
+      - operations/security.md
+      - operations/backup.md
+      - operations/limits.md
+      - operations/performance.md
+  - Reference:
+      - reference/coverage.md
+      - reference/commands.md
+      - reference/settings.md
+      - reference/api.md
+      - reference/events.md
+      - reference/checks.md
+      - reference/prices.md
+      - reference/cost-data.md
+      - reference/rule-packs.md
+      - reference/library.md
+  - Contributing:
+      - contributing/architecture.md
