@@ -44,6 +44,7 @@ INSTALLED_APPS = [
     "audits.correspondence",
     "audits.dossiers",
     "audits.desk",
+    "audits.help",
     "audits.monitoring",
     "audits.demo",
 ]
