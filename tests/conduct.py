@@ -8,8 +8,7 @@ from django.utils import timezone
 from audits.cases.selectors.histories import assessment_of
 from audits.cases.services.opening import open_case
 from audits.cases.services.recording import take_step
-from audits.conduct.selectors import results
-from audits.conduct.services import distributing, meter_data
+from audits.conduct.services import distributing, meter_data, results
 from audits.conduct.services.determining import determine, propose
 from audits.conduct.services.opening import KIND
 from tests.compliance.prices.importing import store

@@ -5,13 +5,16 @@ class Config(AppConfig):
     name = "audits.automated_requests"
 
     def ready(self) -> None:
-        from audits.automated_requests import later_verification
+        from audits.automated_requests import later_verification, verification
         from audits.automated_requests.selectors import lookups
         from audits.automated_requests.services.request_files import PastRequests
+        from audits.cases.services.rebuilding import REBUILDERS
         from audits.thresholds.selectors.revisions import SOURCES
         from compliance.imports import kinds
         from compliance.ledger.verification import CHECKS
 
         kinds.register(PastRequests())
-        SOURCES.append(lookups.approved_for)
+        SOURCES["automated requests"] = lookups.approved_for
         CHECKS["later screenings"] = later_verification.check
+        CHECKS["automated requests"] = verification.check
+        REBUILDERS["requests"] = verification.relink

@@ -55,7 +55,12 @@ class AnswerSerializer(RequestScreeningSerializer):
 
     class Meta:
         model = AutomatedRequest
-        exclude = ["id", "recorded_at", "recorded_by", "source", "idempotency_key", "position", "cases", "inputs"]
+        fields = [
+            "trace", "working", "cautions", "coordinator", "resource", "warnings", "status", "threshold",
+            "approved_amount", "applies_from", "fuel_region", "index_price", "implied_price", "market", "trading_day",
+            "bid_type", "segment", "configuration", "requested_amount", "fuel_price", "includes_imbalance_penalty",
+            "submitted_at", "barred_until", "pack", "rule_set", "barred_by",
+        ]  # fmt: skip
 
 
 class AutomatedRequestSerializer(AnswerSerializer):
@@ -69,7 +74,13 @@ class AutomatedRequestSerializer(AnswerSerializer):
     )
 
     class Meta(AnswerSerializer.Meta):
-        exclude = ["recorded_by", "inputs"]
+        fields = [
+            "id", "trace", "working", "cautions", "coordinator", "resource", "warnings", "receipts", "cases",
+            "screened_at", "first_answer", "status", "threshold", "approved_amount", "applies_from", "fuel_region",
+            "index_price", "implied_price", "market", "trading_day", "bid_type", "segment", "configuration",
+            "requested_amount", "fuel_price", "includes_imbalance_penalty", "submitted_at", "recorded_at", "source",
+            "idempotency_key", "position", "barred_until", "pack", "rule_set", "barred_by",
+        ]  # fmt: skip
 
     def to_representation(self, instance: AutomatedRequest) -> dict[str, Any]:
         shown = super().to_representation(instance)

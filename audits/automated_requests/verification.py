@@ -11,9 +11,8 @@ from django.db.models.functions import Cast
 
 from audits.automated_requests.models import AutomatedRequest
 from audits.cases.models import Case, Event
-from audits.cases.services.rebuilding import REBUILDERS
 from audits.thresholds.verification import Replayers, replay_each
-from compliance.ledger.verification import CHECKS, CHUNK, Report, chunks
+from compliance.ledger.verification import CHUNK, Report, chunks
 from rules.costs.working import rounded
 from rules.engine.standard import OPENED
 from rules.procedure.replay import Stored
@@ -102,7 +101,3 @@ def _cents(value: object) -> Decimal | None:
 
 def _money(value: str | Decimal | None) -> Decimal | None:
     return None if value is None else Decimal(value)
-
-
-CHECKS["automated requests"] = check
-REBUILDERS["requests"] = relink

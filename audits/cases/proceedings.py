@@ -9,9 +9,12 @@ from typing import Any
 from django.urls import reverse
 
 from audits.cases.models import Case, Event
+from audits.cases.selectors.documents import Produced
 from audits.cases.selectors.histories import proposers
 from compliance.accounts.models import User
+from compliance.evidence.models import Document
 from compliance.rulebook.selectors import kinds_in_force
+from rules.amending.impact import Results
 from rules.engine.pack import Pack
 from rules.engine.standard import OPENED
 from rules.engine.values import Facts
@@ -52,6 +55,17 @@ class Table:
 
 
 @dataclass(frozen=True)
+class Support:
+    """`documents` are those that could support the request. If there is none, `lack` says why."""
+
+    request: int
+    trading_day: date
+    label: str
+    documents: list[Document]
+    lack: str = ""
+
+
+@dataclass(frozen=True)
 class Proceeding:
     steps: Sequence[StepPage] = ()
     # Where opening starts, if the pack alone cannot describe it.
@@ -75,6 +89,10 @@ class Proceeding:
     named: Callable[[Mapping[str, Any]], Mapping[str, str]] = lambda particulars: {}
     # The table that an event's letter carries. The event may not be stored yet.
     table: Callable[[Event], Table | None] = lambda event: None
+    # For a case about requests: which of these documents could support each request.
+    support: Callable[[Case, Sequence[Produced]], list[Support]] | None = None
+    # What else a pack decides in the case, beside its status and dates.
+    results: Callable[[Case, Pack], Results] = lambda case, pack: {}
 
 
 PROCEEDINGS: dict[str, Proceeding] = {}

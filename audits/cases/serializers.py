@@ -3,13 +3,13 @@ from typing import Any
 from django.utils import timezone
 from rest_framework import serializers
 
-from audits.cases.api.case_list import is_in_force
 from audits.cases.models import Case, Event, Suspension
 from audits.cases.proceedings import proceeding_of
 from audits.cases.selectors.histories import assessment_of, pack_of
 from compliance.rulebook.api.calculations import StepSerializer
 from compliance.web.api.fields import TextField
 from rules.engine.schema import EventType
+from rules.procedure.suspensions import is_in_force
 
 
 class ClockRunSerializer(serializers.Serializer[Any]):

@@ -11,7 +11,7 @@ from django.utils import timezone
 
 from audits.cases.models import Case, Event, Exhibit
 from audits.cases.selectors.replaying import FAULTS, Past, pasts
-from compliance.ledger.verification import CHECKS, CHUNK, Report
+from compliance.ledger.verification import CHUNK, Report
 from compliance.rulebook.selectors import stored_pack
 from compliance.rulebook.services import digest_of
 from rules.dates.calendar import Calendar
@@ -55,6 +55,3 @@ def _check_exhibits(report: Report) -> None:
     bare = Event.objects.filter(type="document_added", details__has_key="document", exhibit=None)
     for event in bare.select_related("case").iterator(CHUNK):
         report.differs(f"Case {event.case}: the document of event {event.pk} is not among its exhibits.")
-
-
-CHECKS["cases"] = check

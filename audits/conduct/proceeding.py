@@ -9,9 +9,9 @@ from django.utils import timezone
 from audits.cases.models import Case
 from audits.cases.proceedings import Offer, Proceeding, StepPage
 from audits.cases.selectors.histories import assessment_of, history_of, pack_of
-from audits.conduct.selectors import lookups, results
+from audits.conduct.selectors import lookups
 from audits.conduct.selectors.sanctions import DETERMINED, owed
-from audits.conduct.services import meter_data
+from audits.conduct.services import meter_data, results
 from compliance.accounts.models import Role, User
 from rules.engine.standard import CLOSED
 from rules.engine.values import Facts, plain

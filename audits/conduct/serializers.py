@@ -70,7 +70,10 @@ class SettlementChargeSerializer(serializers.ModelSerializer[Charge]):
 
     class Meta:
         model = Charge
-        fields = "__all__"
+        fields = [
+            "id", "coordinator", "payment_tolled", "code", "participant", "amount", "trade_date", "section",
+            "description", "recorded_at", "case", "distribution",
+        ]  # fmt: skip
 
 
 class DistributionApprovalSerializer(serializers.ModelSerializer[Approval]):
@@ -106,7 +109,10 @@ class DistributionSerializer(serializers.ModelSerializer[Distribution]):
 
     class Meta:
         model = Distribution
-        exclude = ["inputs", "result", "pack", "prepared_by"]
+        fields = [
+            "id", "in_trust", "distributed", "excess", "payments", "edition", "cautions", "working", "trace",
+            "approval", "year", "prepared_at",
+        ]  # fmt: skip
 
 
 class AffectedShareSerializer(serializers.Serializer[Any]):
@@ -129,7 +135,10 @@ class AdjustmentReturnSerializer(serializers.ModelSerializer[AdjustmentReturn]):
 
     class Meta:
         model = AdjustmentReturn
-        exclude = ["inputs", "result", "lines", "pack", "recorded_by"]
+        fields = [
+            "id", "adjustment", "returned", "excess", "shares", "edition", "cautions", "working", "trace",
+            "recorded_at", "case",
+        ]  # fmt: skip
 
 
 class CaseAdjustmentSerializer(serializers.Serializer[Any]):

@@ -11,7 +11,7 @@ from audits.conduct.models import Charge, Distribution
 from audits.conduct.selectors.sanctions import DETERMINED, recalled
 from audits.conduct.services.opening import KIND
 from audits.conduct.services.settlement import charged, charges_due
-from compliance.ledger.verification import CHECKS, CHUNK, Report
+from compliance.ledger.verification import CHUNK, Report
 from compliance.rulebook.selectors import stored_pack
 from rules.conduct import records, returns
 from rules.conduct.proceeds import Proceeds, distribute
@@ -73,6 +73,3 @@ def _of_returns(case: Case) -> Iterator[str]:
 
 def _nonzero(amounts: dict[int, Decimal]) -> dict[int, Decimal]:
     return {code: amount for code, amount in amounts.items() if amount}
-
-
-CHECKS["conduct"] = check

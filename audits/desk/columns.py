@@ -4,10 +4,11 @@ from django.utils import timezone
 
 from audits.cases.models import Suspension
 from compliance.web.exports import Column
+from rules.procedure.suspensions import is_in_force
 
 
 def _state(bar: Suspension) -> str:
-    if bar.ends is None or bar.ends > timezone.now():
+    if is_in_force(bar.starts, bar.ends, timezone.now()):
         return "In force"
     return "Lifted" if bar.lifted else "Ended"
 

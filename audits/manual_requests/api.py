@@ -42,7 +42,12 @@ class ManualRequestSerializer(serializers.ModelSerializer[ManualRequest]):
 
     class Meta:
         model = ManualRequest
-        exclude = ["submitted_by", "decided_by"]
+        fields = [
+            "id", "coordinator", "resource", "bid_types", "status", "documents", "trace", "revised_levels", "market",
+            "trading_day", "fuel_price", "volume", "includes_imbalance_penalties", "explanation", "submitted_at",
+            "due_at", "region", "basis", "unit", "caiso_price", "decided_at", "reasons", "inputs", "pack", "calendar",
+            "rule_set", "revised_under",
+        ]  # fmt: skip
 
 
 class ManualTermsSerializer(serializers.Serializer[Any]):

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from audits.manual_requests.models import ManualRequest
 from audits.thresholds.verification import Replayers, replay_each
-from compliance.ledger.verification import CHECKS, CHUNK, Report
+from compliance.ledger.verification import CHUNK, Report
 from rules.procedure.replay import Stored
 
 Status = ManualRequest.Status
@@ -34,6 +34,3 @@ def _differences(row: Stored, replayers: Replayers) -> Iterator[str]:
             for name, value in level.as_json(working=False).items():
                 if name in ("cost", "default", "threshold") and value != stored[name]:
                     yield f"the {name} of its {level.title} level replays as {value}, not {stored[name]}"
-
-
-CHECKS["manual requests"] = check

@@ -9,9 +9,12 @@ class Config(AppConfig):
 
     def ready(self) -> None:
         from audits.cases.proceedings import PROCEEDINGS, Proceeding
+        from audits.market_checks import verification
         from audits.market_checks.services.reviewing import INQUIRY
+        from compliance.ledger.verification import CHECKS
 
         PROCEEDINGS[INQUIRY] = Proceeding(template="market_checks/case.html", context=_findings)
+        CHECKS["market checks"] = verification.check_findings
 
 
 def _findings(case: Any, user: Any, as_of: datetime | None) -> dict[str, Any]:

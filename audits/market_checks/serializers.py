@@ -119,7 +119,10 @@ class RunOutcomeSerializer(serializers.ModelSerializer[Outcome]):
 
     class Meta:
         model = Outcome
-        exclude = ["id", "run"]
+        fields = [
+            "counts", "totals", "packs", "cautions", "remarks", "finished_at", "errors", "error_count", "kept",
+            "digest",
+        ]  # fmt: skip
 
     def get_fields(self) -> dict[str, Any]:
         return super().get_fields() | {"errors": ImportRemarkSerializer(many=True)}  # a serializer has its own `errors`
@@ -136,7 +139,10 @@ class RunSerializer(serializers.ModelSerializer[Run]):
 
     class Meta:
         model = Run
-        exclude = ["check_name", "description", "options", "waiting", "attempts"]
+        fields = [
+            "id", "check", "status", "scan", "settings", "coordinator", "started_by", "outcome", "filename", "sha256",
+            "size", "started_at", "percent",
+        ]  # fmt: skip
 
 
 class FindingReviewSerializer(serializers.ModelSerializer[Review]):
@@ -144,7 +150,7 @@ class FindingReviewSerializer(serializers.ModelSerializer[Review]):
 
     class Meta:
         model = Review
-        exclude = ["id", "finding"]
+        fields = ["decided_by", "decision", "reason", "decided_at", "case"]
 
 
 class CheckFindingSerializer(serializers.ModelSerializer[Finding]):
@@ -156,7 +162,7 @@ class CheckFindingSerializer(serializers.ModelSerializer[Finding]):
 
     class Meta:
         model = Finding
-        exclude = ["rank"]
+        fields = ["id", "verdict", "state", "result", "inputs", "reviews", "coordinator", "resource", "run"]
 
 
 class ChosenFindingsSerializer(serializers.Serializer[Any]):

@@ -4,7 +4,7 @@ import hashlib
 
 from audits.market_checks.models import Finding, Outcome
 from audits.market_checks.services.spool import FIELDS, line_of
-from compliance.ledger.verification import CHECKS, CHUNK, Report
+from compliance.ledger.verification import CHUNK, Report
 
 
 def check_findings(report: Report) -> None:
@@ -17,6 +17,3 @@ def check_findings(report: Report) -> None:
         report.checked["market check runs"] += 1
     for run in Finding.objects.filter(run__outcome=None).order_by("run").values_list("run", flat=True).distinct():
         report.differs(f"Market check run {run} has findings, and has not finished.")
-
-
-CHECKS["market checks"] = check_findings

@@ -7,10 +7,7 @@ class Config(AppConfig):
 
     def ready(self) -> None:
         from audits.cases.proceedings import PROCEEDINGS
-        from audits.cases.services.pack_changes import RESULTS
         from audits.request_audits.proceeding import AUDIT
-        from audits.request_audits.selectors.review import results_under
         from audits.request_audits.services.auditing import KIND
 
         PROCEEDINGS[KIND] = AUDIT
-        RESULTS[KIND] = results_under

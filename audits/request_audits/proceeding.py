@@ -21,7 +21,8 @@ from audits.request_audits.selectors.determinations import (
     draft_of,
 )
 from audits.request_audits.selectors.next_action import next_action
-from audits.request_audits.selectors.review import review_of
+from audits.request_audits.selectors.readiness import support_of
+from audits.request_audits.selectors.review import results_under, review_of
 from audits.request_audits.services.auditing import part_played
 from compliance.accounts.models import User
 from rules.procedure.assessment import Assessment
@@ -148,4 +149,6 @@ AUDIT = Proceeding(
     initial=_initial,
     named=_named,
     table=_table,
+    support=support_of,
+    results=results_under,
 )

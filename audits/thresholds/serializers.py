@@ -57,7 +57,7 @@ class IndexMarkSerializer(ConditionSerializer):
 
     class Meta:
         model = models.IndexMark
-        fields = "__all__"
+        fields = ["id", "effective_at", "reason", "recorded_at", "recorded_by", "no_index", "trading_day", "region"]
 
 
 class WithdrawalSerializer(ConditionSerializer):
@@ -73,7 +73,10 @@ class SameDayUpdateSerializer(ConditionSerializer):
 
     class Meta:
         model = models.SameDayUpdate
-        fields = "__all__"
+        fields = [
+            "id", "effective_at", "reason", "recorded_at", "recorded_by", "exchange_price", "hydro_bids", "trace",
+            "trading_day", "region", "price", "previous_price", "manual_price", "unweighted_requests", "rule_set",
+        ]  # fmt: skip
         read_only_fields = ["price", "previous_price", "manual_price", "unweighted_requests"]
 
 
@@ -82,20 +85,23 @@ class PersistentAdjustmentSerializer(ConditionSerializer):
 
     class Meta:
         model = models.PersistentAdjustment
-        fields = "__all__"
+        fields = ["id", "effective_at", "reason", "recorded_at", "recorded_by", "resource", "points", "starts", "ends"]
 
 
 class MondayLiquiditySerializer(ConditionSerializer):
     class Meta:
         model = models.MondayLiquidity
-        fields = "__all__"
+        fields = [
+            "id", "effective_at", "reason", "recorded_at", "recorded_by", "trading_day", "region", "average_volume",
+            "transactions",
+        ]  # fmt: skip
         extra_kwargs = {"average_volume": {"min_value": Decimal(0)}, "transactions": {"max_value": 10**6}}
 
 
 class TurbineHeatRateSerializer(ConditionSerializer):
     class Meta:
         model = models.TurbineHeatRate
-        fields = "__all__"
+        fields = ["id", "effective_at", "reason", "recorded_at", "recorded_by", "starts", "btu_per_kwh"]
 
 
 class HubPriceSerializer(ConditionSerializer):
@@ -103,4 +109,7 @@ class HubPriceSerializer(ConditionSerializer):
 
     class Meta:
         model = models.HubPrice
-        fields = "__all__"
+        fields = [
+            "id", "effective_at", "reason", "recorded_at", "recorded_by", "monthly_futures", "hub", "starts",
+            "day_ahead", "balance_of_month",
+        ]  # fmt: skip

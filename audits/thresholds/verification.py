@@ -9,7 +9,7 @@ from django.core.exceptions import ObjectDoesNotExist
 from audits.thresholds.choices import Market
 from audits.thresholds.models import RuleSet, SameDayUpdate
 from audits.thresholds.selectors.rule_sets import digest_of, replayer_of
-from compliance.ledger.verification import CHECKS, CHUNK, Report
+from compliance.ledger.verification import CHUNK, Report
 from rules.costs.index import Purchase, same_day_update
 from rules.procedure.replay import FAULTS, Replayer, Stored, unreplayable
 
@@ -49,6 +49,3 @@ def _differences(row: Stored, replayers: Replayers) -> Iterator[str]:
         yield f"its price replays as {again.price}, not {row['price']}"
     if rules != [again.step.rule]:
         yield f"it replays under another rule: {again.step.rule}"
-
-
-CHECKS["same-day updates"] = check

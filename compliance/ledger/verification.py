@@ -23,7 +23,7 @@ T = TypeVar("T")
 CHUNK = 500
 
 
-# What an app checks of its own records. It adds them in its verification.py, which `verify` imports.
+# What an app checks of its own records. It adds them in its apps.py.
 CHECKS: dict[str, Callable[[Report], None]] = {}
 
 
@@ -33,7 +33,7 @@ def verify(
     """`kept_elsewhere` are named copies of checkpoints. Without `trusted`, the service's own public keys are used."""
     report, trusted = Report(), trusted or checkpoints.keys().public()
     copies = chain(checkpoints.copies(), kept_elsewhere)  # listed before the snapshot, so none is newer than it
-    autodiscover_modules("verification")
+    autodiscover_modules("verification")  # an app written for 0.1.0 adds its checks when that file is imported
     checks: dict[str, Callable[[Report], None]] = {
         "chains": _check_chains,
         "sealed rows": _check_rows,

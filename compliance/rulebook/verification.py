@@ -3,7 +3,7 @@
 import hashlib
 import json
 
-from compliance.ledger.verification import CHECKS, Report
+from compliance.ledger.verification import Report
 from compliance.rulebook.models import CalendarVersion, PackVersion
 
 
@@ -21,6 +21,3 @@ def check(report: Report) -> None:
         report.checked["calendars"] += 1
         if hashlib.sha256(calendar_text(calendar).encode()).hexdigest() != calendar.digest:
             report.differs(f"The stored calendar {calendar.digest} has been changed.")
-
-
-CHECKS["packs and calendars"] = check

@@ -33,7 +33,12 @@ class Suspension:
     other_reading: OtherReading | None = None
 
     def active_at(self, moment: datetime) -> bool:
-        return self.starts <= moment and (self.ends is None or moment < self.ends)
+        return is_in_force(self.starts, self.ends, moment)
+
+
+def is_in_force(starts: datetime, ends: datetime | None, moment: datetime) -> bool:
+    """Tell whether a suspension holds at the moment. It has no end while ADR is pending."""
+    return starts <= moment and (ends is None or moment < ends)
 
 
 @dataclass(frozen=True)

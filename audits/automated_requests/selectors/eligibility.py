@@ -2,11 +2,14 @@
 
 from dataclasses import dataclass
 from datetime import date, datetime
+from functools import cache
 from typing import NamedTuple
 
 from django.db import connection
+from django.utils import timezone
 
-from audits.cases.models import reference_of
+from audits.cases.models import Suspension, reference_of
+from audits.cases.selectors.lookups import in_force
 from compliance.accounts.models import User
 from compliance.registry.selectors import no_such_coordinator, no_such_resource
 from compliance.rulebook.selectors import pack_in_force
@@ -16,21 +19,21 @@ from rules.engine.trace import FiredRule
 PACK = "change_requests"
 
 # A bidding system asks before each request, and the ORM would take longer to write this than PostgreSQL to answer it.
-# It has a row for each bar in force, the one that ends last first, or one row with no bar.
-_STANDING = """
+# It has a row for each suspension in force, the one that ends last first, or one row with no suspension.
+_QUERY = """
     SELECT
         resource.id,
         (SELECT coordinator_id FROM registry_assignment WHERE resource_id = resource.id AND starts <= %(day)s
             ORDER BY starts DESC, id DESC LIMIT 1) IS NOT DISTINCT FROM coordinator.id,
-        bar.case_id, (SELECT prefix FROM cases_case WHERE id = bar.case_id),
-        bar.section, bar.days, bar.escalated, bar.starts, bar.ends
+        suspension.case_id, (SELECT prefix FROM cases_case WHERE id = suspension.case_id),
+        suspension.section, suspension.days, suspension.escalated, suspension.starts, suspension.ends
     FROM registry_coordinator AS coordinator
     LEFT JOIN registry_resource AS resource ON resource.resource_id = %(resource)s
-    LEFT JOIN cases_suspension AS bar ON bar.resource_id = resource.id AND bar.coordinator_id = coordinator.id
-        AND bar.starts <= %(at)s AND (bar.ends IS NULL OR bar.ends > %(at)s)
+    LEFT JOIN (SELECT * FROM cases_suspension WHERE {in_force}) AS suspension
+        ON suspension.resource_id = resource.id AND suspension.coordinator_id = coordinator.id
     WHERE coordinator.code = %(coordinator)s AND (%(acting)s::bigint IS NULL OR EXISTS (
         SELECT FROM accounts_user_coordinators WHERE user_id = %(acting)s AND coordinator_id = coordinator.id))
-    ORDER BY bar.ends DESC NULLS FIRST, bar.case_id
+    ORDER BY suspension.ends DESC NULLS FIRST, suspension.case_id
 """
 
 
@@ -58,6 +61,14 @@ class Eligibility:
         return self.suspensions[0].ends if self.suspensions else None
 
 
+@cache
+def _query() -> str:
+    """Write the query once, with the ORM's own condition for a suspension in force."""
+    query = Suspension.objects.filter(in_force(timezone.now())).query
+    condition, moments = query.get_compiler(connection=connection).compile(query.where)
+    return _QUERY.format(in_force=condition % (("%(at)s",) * len(moments)))
+
+
 def eligibility(
     code: str, resource_id: str, at: datetime, trading_day: date | None = None, *, asked_by: User | None = None
 ) -> Eligibility:
@@ -65,7 +76,7 @@ def eligibility(
     day, acting = pacific.day_of(at), asked_by.pk if asked_by and asked_by.is_coordinator else None
     with connection.cursor() as cursor:
         cursor.execute(
-            _STANDING,
+            _query(),
             {"coordinator": code, "resource": resource_id, "at": at, "day": trading_day or day, "acting": acting},
         )
         rows = cursor.fetchall()

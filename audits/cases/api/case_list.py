@@ -10,6 +10,7 @@ from django.db.models import QuerySet
 from audits.cases.models import Case, Deadline, reference_of
 from rules.engine.values import plain
 from rules.procedure.clocks import state_at
+from rules.procedure.suspensions import is_in_force
 
 Row = dict[str, Any]
 _READ = (
@@ -62,7 +63,3 @@ def _shown(row: Row, deadlines: Row, now: datetime) -> Row:
         "deadlines": deadlines,
         "suspension": suspension,
     }
-
-
-def is_in_force(starts: datetime, ends: datetime | None, now: datetime) -> bool:
-    return starts <= now and (ends is None or now < ends)

@@ -74,6 +74,7 @@ def document_to_open(case: Case, pk: int) -> Produced:
 
 
 def in_force(moment: datetime) -> Q:
+    """Return the database's form of `suspensions.is_in_force`. A test holds the two together."""
     return Q(starts__lte=moment) & (Q(ends=None) | Q(ends__gt=moment))
 
 

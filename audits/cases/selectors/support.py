@@ -1,35 +1,19 @@
 """Which of a case's requests its documents support, going by what the coordinator says of them."""
 
-from collections.abc import Callable, Collection, Sequence
-from dataclasses import dataclass, replace
-from datetime import date
+from collections.abc import Collection, Sequence
+from dataclasses import replace
 
 from audits.cases.models import Case
-from audits.cases.proceedings import proceeding_of
+from audits.cases.proceedings import Support, proceeding_of
 from audits.cases.selectors.documents import Produced, standing_in
 from compliance.evidence.models import Document
 from compliance.evidence.services.intake import Upload, merged
 from rules.files.source import PlacedError
 
 
-@dataclass(frozen=True)
-class Support:
-    """`documents` are those that could support the request. If there is none, `lack` says why."""
-
-    request: int
-    trading_day: date
-    label: str
-    documents: list[Document]
-    lack: str = ""
-
-
-# By kind of case. A kind whose cases are about requests adds its own.
-SUPPORT: dict[str, Callable[[Case, Sequence[Produced]], list[Support]]] = {}
-
-
 def support_in(case: Case, pending: Sequence[Upload] = ()) -> list[Support]:
     """`pending` files are counted as if they had been uploaded."""
-    if case.kind not in SUPPORT:
+    if (support_of := proceeding_of(case).support) is None:
         return []
     known = {each.description.identity(each.document.sha256): each for each in standing_in(case)}
     for number, upload in enumerate(merged(pending), 1):
@@ -39,7 +23,7 @@ def support_in(case: Case, pending: Sequence[Upload] = ()) -> list[Support]:
         else:
             unsaved = Document(pk=-number, **upload.description)
             known[upload.identity] = Produced(unsaved, requests=frozenset(upload.requests))
-    return SUPPORT[case.kind](case, list(known.values()))
+    return support_of(case, list(known.values()))
 
 
 def check_links(case: Case, requests: Collection[int], name: str | None) -> None:

@@ -11,11 +11,12 @@ from django.utils import timezone
 from audits.cases.models import Case
 from audits.cases.selectors.histories import histories_of, history_of
 from audits.cases.services import journal
+from audits.cases.services.recording import record_consequence
 from compliance.accounts.access import require_role
 from compliance.accounts.models import Role, User
 from compliance.ledger.verification import chunks
 from compliance.rulebook.models import CalendarChange
-from compliance.rulebook.selectors import changed_calendar
+from compliance.rulebook.selectors import changed_calendar, current_calendar
 from compliance.rulebook.services import amend_calendar
 from rules.dates.calendar import Calendar
 from rules.procedure.caching import remembering
@@ -43,9 +44,8 @@ def change_calendar(
     change = amend_calendar(day, is_holiday=is_holiday, reason=reason, by=by, now=now or timezone.now())
     for case in _running_over(day, change.recorded_at).order_by("coordinator", "pk"):
         moment = journal.lock(case.coordinator_id, now)
-        entry = journal.proposed(_CHANGED, moment)
-        if any(_moves(history_of(case), entry.calendar, moment)):
-            journal.append(case, entry, now=moment, details={"calendar_change": change.pk})
+        if any(_moves(history_of(case), current_calendar(), moment)):
+            record_consequence(case, _CHANGED, now=moment, details={"calendar_change": change.pk})
     return change
 
 

@@ -54,8 +54,10 @@ def append(
     particulars: Mapping[str, Any] | None = None,
     details: Mapping[str, Any] | None = None,
     alarm: str = "",
+    past: history.History | None = None,
 ) -> Event:
-    assessment = assess_history(case, history_of(case).plus(entry), now)
+    """Store the event, and update all that follows from it. `past` is the case's history, if it is already loaded."""
+    assessment = assess_history(case, (past or history_of(case)).plus(entry), now)
     event = Event.objects.create(
         case=case,
         type=entry.type,

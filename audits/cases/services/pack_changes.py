@@ -1,12 +1,12 @@
 """Moving an open case to the current version of its pack."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 from datetime import datetime
 
 from django.db import transaction
 
 from audits.cases.models import Case, Event
+from audits.cases.proceedings import proceeding_of
 from audits.cases.selectors.histories import history_of, pack_of, suspended_siblings
 from audits.cases.services import journal
 from audits.cases.services.recording import begin
@@ -24,9 +24,6 @@ from rules.procedure.casefile import read_fields
 from rules.procedure.history import History, PackChange
 from rules.procedure.replay import FAULTS
 from rules.procedure.standing import check_order, standing
-
-# By kind of case: what else a pack decides in it, beside its status and dates. An app adds its own when Django starts.
-RESULTS: dict[str, Callable[[Case, Pack], impact.Results]] = {}
 
 
 @dataclass(frozen=True)
@@ -90,7 +87,7 @@ def change_pack(case: Case, *, by: User, reason: str, pack: str = "", now: datet
 
 def _results(case: Case, history: History, siblings: list[History], now: datetime) -> impact.Results:
     status = history.pack.procedure.statuses[standing(history, now).status]
-    own = RESULTS[case.kind](case, history.pack) if case.kind in RESULTS else {}
+    own = proceeding_of(case).results(case, history.pack)
     return {"status": ("Status", status), **impact.results(history, siblings, now), **own}
 
 

@@ -4,7 +4,6 @@ from collections.abc import Callable, Iterator
 from datetime import datetime
 
 from django.db import transaction
-from django.utils.module_loading import autodiscover_modules
 
 from audits.cases.models import Case, Suspension
 from audits.cases.selectors.replaying import FAULTS, Past, pasts
@@ -13,13 +12,12 @@ from compliance.ledger.services import Topic, log
 from compliance.registry.models import Coordinator
 from rules.procedure.replay import unreplayable
 
-# What else follows from a case's events. Each returns whether it changed anything. Apps add them in verification.py.
+# What else follows from a case's events. Each returns whether it changed anything. An app adds its own in apps.py.
 REBUILDERS: dict[str, Callable[[Case], bool]] = {}
 
 
 def rebuild(now: datetime | None = None) -> Iterator[tuple[Case, str]]:
     """Yields each case that was wrong, with why it could not be mended, if so. The service may be running."""
-    autodiscover_modules("verification")
     for coordinator in list(Coordinator.objects.order_by("pk")):
         wrong = []
         with transaction.atomic():

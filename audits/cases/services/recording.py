@@ -1,4 +1,7 @@
-"""Every change to a case goes through `record`. `now` is for replaying the past; otherwise the clock is read."""
+"""How a case changes: `record` for a person's step, and `record_consequence` for an entry of the service's own.
+
+`now` is for replaying the past; otherwise the clock is read.
+"""
 
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
@@ -23,7 +26,7 @@ from compliance.ledger.services import seal
 from rules import words
 from rules.engine.schema import EventType
 from rules.engine.standard import DOCUMENT_ADDED, NOTE, OPENED
-from rules.engine.values import Facts, plain
+from rules.engine.values import Facts, Value, plain
 from rules.engine.vocabulary import PROPOSER
 from rules.files.source import PlacedError
 from rules.procedure import history
@@ -64,6 +67,35 @@ def record(
 ) -> Event:
     """Record a person's step if the pack allows it. `facts` feed its checks; `at` dates a step in the past."""
     now = begin(case, type, by=by, now=now)
+    return _record(case, type, by, now, data=data, particulars=particulars, details=details, facts=facts, at=at)
+
+
+def record_consequence(
+    case: Case,
+    type: str,
+    fields: Mapping[str, Value] | None = None,
+    *,
+    now: datetime,
+    at: datetime | None = None,
+    details: Mapping[str, Any] | None = None,
+) -> Event:
+    """Record an event that follows from another, and that no person takes. The caller holds the lock."""
+    return journal.append(case, journal.proposed(type, at or now, fields), now=now, details=details)
+
+
+def _record(
+    case: Case,
+    type: str,
+    by: User,
+    now: datetime,
+    *,
+    particulars: Mapping[str, Any] | None,
+    details: Mapping[str, Any] | None,
+    data: Mapping[str, object] | None = None,
+    facts: Facts | None = None,
+    at: datetime | None = None,
+) -> Event:
+    """Do the work of `record`, for a caller that has called `begin`."""
     if at is None and Case.objects.filter(pk=case.pk, next_alarm_at__lte=now).exists():
         journal.catch_up(case, now)
     past = history_of(case)
@@ -79,7 +111,7 @@ def record(
     if spec.checks:
         people = {"role": by.role, **({PROPOSER: _proposer(case, past, spec.seconds, by)} if spec.seconds else {})}
         check_step(past, entry, {**people, **proceeding_of(case).facts(case, by), **(facts or {})})
-    return journal.append(case, entry, now=now, by=by, particulars=particulars, details=details)
+    return journal.append(case, entry, now=now, by=by, particulars=particulars, details=details, past=past)
 
 
 def preview(case: Case, type: str, *, by: User, data: Mapping[str, object], at: datetime | None = None) -> list[Effect]:
@@ -128,7 +160,7 @@ def add_documents(
 
 
 def exhibit(case: Case, document: Document, description: Description, *, by: User, now: datetime) -> Document:
-    """Put a stored document into the case. The caller holds the lock."""
+    """Put a stored document into the case. The caller has called `begin`."""
     same = _by_identity(case, by).get(description.identity(document.sha256))
     same = same or next((each for each in produced_in(case) if each.document == document), None)
     return _produce(case, same.document if same else document, description, (), same, by, now)
@@ -165,7 +197,7 @@ def _produce(
     description.check(document.filename, now)
     details = {} if same else {"document": document.pk, "sha256": document.sha256}
     particulars = particulars_of(document, description, requests)
-    event = record(case, DOCUMENT_ADDED, by=by, particulars=particulars, details=details, now=now)
+    event = _record(case, DOCUMENT_ADDED, by, now, particulars=particulars, details=details)
     if not same:
         seal(Exhibit.objects.create(case=case, document=document, event=event))
     return description.applied_to(document)

@@ -11,9 +11,8 @@ from audits.cases.selectors.histories import assessment_of, histories_of
 from audits.cases.selectors.lookups import case_for, cases_for
 from audits.cases.selectors.next_actions import still_open
 from audits.conduct.models import Charge, Distribution
-from audits.conduct.selectors import results
 from audits.conduct.selectors.sanctions import DETERMINED, last_determination, names_of, participant_named, recalled
-from audits.conduct.services import meter_data
+from audits.conduct.services import meter_data, results
 from audits.conduct.services.determining import propose, same_result
 from audits.conduct.services.opening import KIND
 from audits.conduct.services.settlement import charged

@@ -11,8 +11,8 @@ from django.db.models import Sum
 
 from audits.cases.models import Case, Event
 from audits.cases.services import journal
+from audits.cases.services.recording import record_consequence
 from audits.conduct.models import Charge
-from audits.conduct.selectors import results
 from audits.conduct.selectors.sanctions import (
     DETERMINED,
     cases_of,
@@ -21,6 +21,7 @@ from audits.conduct.selectors.sanctions import (
     standing_violations,
     violation_of,
 )
+from audits.conduct.services import results
 from audits.conduct.services.opening import KIND
 from compliance.ledger.services import seal
 from compliance.registry.models import Coordinator
@@ -114,7 +115,7 @@ def _keep_limits(case: Case, event: Event, assessment: Assessment) -> None:
         return
     if name := pack.decide("increase", facts).gives.get("event"):
         fields = {"determination": facts["determined_count"] or 0} if name == _RAISED else {}
-        journal.append(case, journal.proposed(str(name), event.at, fields), now=event.recorded_at)
+        record_consequence(case, str(name), fields, at=event.at, now=event.recorded_at)
 
 
 def _climb_again(cause: Case, participant: str, now: datetime) -> None:
@@ -148,4 +149,4 @@ def _outdate(case: Case, facts: Facts, cause: Case, now: datetime) -> None:
         named = cause.reference if cause.coordinator_id == case.coordinator_id else "a case with another coordinator"
         # Another coordinator's case may have had a step since `now` was read.
         now = max(now, case.events.values_list("recorded_at", flat=True).latest("pk"))
-        journal.append(case, journal.proposed(_OUTDATED, now, {"determination": latest, "cause": named}), now=now)
+        record_consequence(case, _OUTDATED, {"determination": latest, "cause": named}, now=now)

@@ -8,7 +8,8 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from audits.cases.api.cases import CaseSteps
-from audits.cases.selectors.support import Support, support_in
+from audits.cases.proceedings import Support
+from audits.cases.selectors.support import support_in
 from audits.request_audits.selectors.audited import KIND
 from audits.request_audits.selectors.readiness import KINDS, Gap, gaps_in
 from audits.request_audits.selectors.receipts import receipt_of

@@ -9,12 +9,11 @@ from django.db.models import Q
 from audits.automated_requests.models import AutomatedRequest, Lodgement
 from audits.automated_requests.services.locker import first_lodged
 from audits.cases.models import Case
+from audits.cases.proceedings import Support
 from audits.cases.selectors.documents import Produced, standing_in
 from audits.cases.selectors.histories import history_of
-from audits.cases.selectors.support import SUPPORT, Support
 from audits.request_audits.selectors.recomputed_costs import Arithmetic
 from audits.request_audits.selectors.review import delivered
-from audits.request_audits.services.auditing import KIND
 from compliance.evidence.lines import COMMODITY
 from compliance.evidence.models import Document, DocumentKind
 from rules import words
@@ -93,9 +92,6 @@ def support_of(case: Case, produced: Sequence[Produced]) -> list[Support]:
         label = f"{request.get_market_display()}, {request.level_name}"
         found.append(Support(request.pk, request.trading_day, label, described, lack))
     return found
-
-
-SUPPORT[KIND] = support_of
 
 
 def _claim(request: AutomatedRequest) -> Claim:

@@ -26,7 +26,7 @@ class Revision:
 
 
 # The app that keeps automated requests lies above this one, and registers how to find them, earliest first.
-SOURCES: list[Callable[[Resource, date, str, Moment], Iterable[Revision]]] = []
+SOURCES: dict[str, Callable[[Resource, date, str, Moment], Iterable[Revision]]] = {}
 
 
 def revisions(
@@ -39,7 +39,7 @@ def revisions(
     hour = max(moment.at, pacific.start_of(day))
     standing = [
         each
-        for source in SOURCES
+        for source in SOURCES.values()
         for each in source(resource, day, market, moment)
         if each.applies_from < pacific.end_of(day) and not any(_replaces(cost, each) for cost in verified)
     ]

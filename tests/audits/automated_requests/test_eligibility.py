@@ -3,8 +3,12 @@ from datetime import date
 import pytest
 
 from audits.automated_requests.models import AutomatedRequest
+from audits.automated_requests.selectors import eligibility as selectors
+from audits.cases.models import Suspension
+from audits.cases.selectors.lookups import in_force
 from audits.request_audits.services import auditing
 from compliance.registry.services import assign
+from rules.procedure.suspensions import is_in_force
 from tests.world import pt, refusal
 
 
@@ -77,3 +81,19 @@ def test_a_question_that_cannot_be_answered_is_never_a_yes(world):
     naive = {"coordinator": "SC1", "resource": "UNIT 1", "at": "2026-01-05T09:00"}
     assert "UTC offset" in world.api(world.trader).get("/api/v1/eligibility/", naive).text
     assert world.api(None).get("/api/v1/eligibility/", naive).status_code == 401
+
+
+@pytest.mark.parametrize(
+    ("moment", "suspended"),
+    [
+        ("2025-12-15 13:59:59", False),
+        ("2025-12-15 14:00", True),
+        ("2026-02-13 13:59:59", True),
+        ("2026-02-13 14:00", False),
+    ],
+)
+def test_the_rules_the_lists_and_the_check_agree_on_when_a_suspension_is_in_force(world, moment, suspended):
+    row, at = world.failed().suspension, pt(moment)
+    assert is_in_force(row.starts, row.ends, at) == suspended
+    assert Suspension.objects.filter(in_force(at)).exists() == suspended
+    assert bool(selectors.eligibility("SC1", "UNIT 1", at).suspensions) == suspended

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from audits.cases.models import Case, Event
 from audits.cases.proceedings import Table
 from audits.cases.selectors.histories import assessment_of, pack_of
-from audits.cases.services import journal
+from audits.cases.services.recording import record_consequence
 from audits.cases.step_fields import label_of
 from audits.conduct.selectors.sanctions import DETERMINED, participant_named
 from audits.conduct.services.determining import STATED, in_words, notice_facts, propose
@@ -52,7 +52,7 @@ def keep_statement(case: Case, notice: Event, assessment: Assessment) -> None:
         if found := statement.sanction:
             data |= {"sanction": found.kind, "amount": found.amount}
             data["market_adjustment"] = found.market_adjustment or None
-        journal.append(case, journal.proposed(STATED, notice.at, read_fields(spec, data)), now=notice.recorded_at)
+        record_consequence(case, STATED, read_fields(spec, data), at=notice.at, now=notice.recorded_at)
 
 
 def table(event: Event) -> Table | None:
