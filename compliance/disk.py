@@ -13,7 +13,7 @@ PARTIAL = ".partial-"
 
 @contextmanager
 def written_whole(path: Path) -> Iterator[IO[bytes]]:
-    """Only its owner can read the file, and it takes its name once all of it is on disk."""
+    """Yield a new file, which takes its name once all of it is on disk. Only its owner can read it."""
     descriptor, draft = tempfile.mkstemp(dir=path.parent, prefix=PARTIAL)
     try:
         with os.fdopen(descriptor, "wb") as file:
@@ -27,7 +27,7 @@ def written_whole(path: Path) -> Iterator[IO[bytes]]:
 
 
 def sync_folder(folder: Path) -> None:
-    """A new name is on disk only once its folder is."""
+    """Flush a folder's list of names. A new name is on disk only once its folder is."""
     descriptor = os.open(folder, os.O_RDONLY)
     try:
         os.fsync(descriptor)

@@ -4,6 +4,6 @@ from django.db import connection
 
 
 def take_turn(name: str) -> None:
-    """Waits for any other transaction that has given this name, and holds the next off until this one ends."""
+    """Wait for any other transaction that has given this name, and hold the next off until this one ends."""
     with connection.cursor() as cursor:
         cursor.execute("SELECT pg_advisory_xact_lock(hashtext(%s))", [name])

@@ -10,18 +10,20 @@ from rules.files.source import PlacedError
 
 
 def require_role(user: User, *roles: Role, to: str) -> None:
+    """Raise PermissionDenied unless the user has one of the roles. `to` ends the message's sentence."""
     if user.role not in roles:
         raise PermissionDenied(f"Only the {words.either(map(words.name, roles))} role may {to}.")
 
 
 def require_acting_for(user: User, coordinator: Coordinator, *, to: str) -> None:
+    """Raise PermissionDenied unless the user acts for the coordinator."""
     require_role(user, Role.COORDINATOR, to=to)
     if not user.coordinators.filter(pk=coordinator.pk).exists():
         raise PermissionDenied(f"Only someone who acts for {coordinator.code} may {to} in its name.")
 
 
 def acting_coordinator(user: User, code: str | None) -> Coordinator:
-    """The coordinator in whose name the user acts. One who acts for a single coordinator need not name it."""
+    """Return the coordinator in whose name the user acts. One who acts for only one need not name it."""
     require_role(user, Role.COORDINATOR, to="act for a Scheduling Coordinator")
     own = {coordinator.code: coordinator for coordinator in user.coordinators.all()}
     if not code and len(own) == 1:
@@ -32,5 +34,5 @@ def acting_coordinator(user: User, code: str | None) -> Coordinator:
 
 
 def own_records(user: User) -> Q:
-    """Narrows a query to what a coordinator's user may see. For other roles it narrows nothing."""
+    """Return a filter for what a coordinator's user may see. For other roles it narrows nothing."""
     return Q(coordinator__in=user.coordinators.all()) if user.is_coordinator else Q()

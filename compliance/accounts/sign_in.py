@@ -72,8 +72,10 @@ class Adapter(DefaultAccountAdapter):  # type: ignore[misc]
 
 
 def log_sign_in(request: HttpRequest, user: User, how: str) -> None:
+    """Log how the user signed in, and from which network address."""
     log(Topic.SIGN_IN, f"{user.username} signed in with {how}, from {Adapter().get_client_ip(request)}", by=user)
 
 
 def log_failure(request: HttpRequest, text: str) -> None:
+    """Log a refused sign-in, with its network address."""
     log(Topic.SIGN_IN, f"{text}, from {Adapter().get_client_ip(request)}", by=None)

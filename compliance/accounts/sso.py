@@ -28,13 +28,16 @@ class UnmatchedError(Exception):
 
 
 def provider_name() -> str:
-    """Empty if single sign-on is not configured."""
+    """Return the single sign-on provider's name, or "" if none is configured."""
     return next((str(app["name"]) for app in settings.SOCIALACCOUNT_PROVIDERS["openid_connect"]["APPS"]), "")
 
 
 @transaction.atomic
 def user_for(identity: str, claims: Mapping[str, Any]) -> User:
-    """An address finds the account once. After that only the identity does, since an address can be given away."""
+    """Return the account that an identity opens.
+
+    An address finds the account once. After that only the identity does, since an address can be given away.
+    """
     if known := User.objects.filter(sso_identity=identity).first():
         if not known.is_active:
             raise UnmatchedError(f"the account {known.username} is closed")
@@ -73,6 +76,8 @@ class Adapter(DefaultSocialAccountAdapter):  # type: ignore[misc]
 
 
 def guarded(view: Callable[..., HttpResponse]) -> Callable[..., HttpResponse]:
+    """Wrap one of allauth's views, so that it needs a configured provider and words that provider's faults."""
+
     @login_not_required
     @require_GET
     def answer(request: HttpRequest, provider_id: str) -> HttpResponse:

@@ -93,6 +93,7 @@ class Reader:
 
 
 def chunks_of(file: IO[bytes]) -> Iterator[bytes]:
+    """Read the rest of a file, a piece at a time."""
     return iter(partial(file.read, _CHUNK), b"")
 
 
@@ -105,12 +106,14 @@ def sha256_of(file: IO[bytes]) -> str:
 
 @contextmanager
 def writing(path: Path) -> Iterator[Writer]:
+    """Open a new backup. The file takes its name only once it is whole."""
     with written_whole(path) as file, ZipFile(file, "w") as zip:
         yield Writer(zip)
 
 
 @contextmanager
 def reading(path: Path) -> Iterator[Reader]:
+    """Open a backup, or raise InputError if any of it is damaged."""
     with path.open("rb") as file:
         try:
             reader = Reader(ZipFile(file))

@@ -32,7 +32,10 @@ class Outcome:
 
 
 def back_up(path: Path, *, private_keys: bool = False) -> Outcome:
-    """Evidence is stored before its row and never changes, so one snapshot of the database fixes all of it."""
+    """Write a backup to `path`.
+
+    Evidence is stored before its row and never changes, so one snapshot of the database fixes all of it.
+    """
     with archive.writing(path) as writer:
         for name, text in checkpoints.copies():  # before the snapshot, so that none is newer than it
             writer.add(CHECKPOINTS + name, [text])

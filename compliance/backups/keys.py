@@ -11,6 +11,7 @@ _SIGNING_KEY, _SECRET_KEY = f"private-keys/{signing.PRIVATE_KEY}", f"private-key
 
 
 def add(writer: Writer, *, private: bool) -> list[str]:
+    """Add the public keys to a backup, and with `private` the signing key and the secret key too."""
     keys = checkpoints.keys()
     if private:
         keys.private()  # there is none until something has been signed
@@ -27,6 +28,7 @@ def add(writer: Writer, *, private: bool) -> list[str]:
 
 
 def restore(reader: Reader) -> list[str]:
+    """Put a backup's keys in place. A signing key that is already here is kept."""
     keys, said = checkpoints.keys(), []
     keys.folder.mkdir(mode=0o700, parents=True, exist_ok=True)
     for name in reader.under(PUBLIC_KEYS):

@@ -24,6 +24,7 @@ _FILLED_BY_MIGRATE = {"auth_permission", "django_content_type"}
 
 
 def restore(path: Path) -> Outcome:
+    """Fill an unused database and the stores from a backup, and migrate it to this release."""
     with archive.reading(path) as reader, transaction.atomic(durable=True):
         recorded, known = set(reader.manifest.migrations), set(MigrationLoader(None).graph.nodes)
         if newer := sorted(recorded - known):

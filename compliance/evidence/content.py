@@ -141,11 +141,15 @@ _INSTEAD = {
 
 
 def suffix_of(name: str) -> str:
+    """Return the end of a file's name in lower case, such as ".pdf", or "" if it has none."""
     return f".{name.rpartition('.')[2].lower()}" if "." in name else ""
 
 
 def is_archive(file: "File[Any]") -> bool:
-    """By its name or its content. An Office or OpenDocument file is a zip too, but it is no archive."""
+    """Tell whether a file is an archive, by its name or its content.
+
+    An Office or OpenDocument file is a zip too, but it is no archive.
+    """
     content = _Content(file)
     is_zip = (
         content.start.startswith(b"PK") and content.parts and not content.parts & {"[content_types].xml", "mimetype"}
@@ -154,12 +158,15 @@ def is_archive(file: "File[Any]") -> bool:
 
 
 def is_encrypted_package(file: "File[Any]") -> bool:
-    """An xlsx or docx file under a password or a label."""
+    """Tell whether this is an xlsx or docx file under a password or a label."""
     return _Content(file).is_encrypted_package()
 
 
 def may_be_locked(file: "File[Any]") -> bool:
-    """Only opening it can tell. Most encrypted PDFs, for one, restrict printing and open with no password."""
+    """Tell whether a file could need a password.
+
+    Only opening it can tell. Most encrypted PDFs, for one, restrict printing and open with no password.
+    """
     content, tail = _Content(file), b""
     if content.start.startswith(OLE) or content.is_eml():
         return True
@@ -171,6 +178,7 @@ def may_be_locked(file: "File[Any]") -> bool:
 
 
 def check(file: "File[Any]") -> None:
+    """Raise InputError unless the file is of an accepted type, is what its name says and holds no macros."""
     name, content = file.name or "", _Content(file)
     suffix = suffix_of(name)
     if not content.start:

@@ -56,7 +56,7 @@ class Sheet:
 
 
 def read_sheet(file: IO[bytes], name: str, filenames: Collection[str]) -> Sheet:
-    """`filenames` are the files that it may describe. Every fault is reported at once."""
+    """Read a table of descriptions. `filenames` are the files that it may describe. Every fault is reported at once."""
     files: dict[str, dict[str, Any]] = {}
     try:
         with read_table(file, name, COLUMNS) as table:
@@ -86,7 +86,7 @@ def _with_remedy(remark: Remark) -> str:
 
 
 def request_ids(text: str) -> list[int]:
-    """From "12, 13", "#12 #13" and the like."""
+    """Read request numbers from "12, 13", "#12 #13" and the like, and return them in order."""
     if len(text) > MAX_TEXT:
         raise InputError(f"The list of request numbers is over the limit of {MAX_TEXT:,} characters.")
     parts = [part for part in re.split(r"[\s,;#]+", text) if part]

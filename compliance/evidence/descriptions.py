@@ -66,17 +66,20 @@ class Description:
         }
 
     def identity(self, sha256: str) -> tuple[str, bool]:
-        """The same file twice is one document. Only a file that also holds the cost calculation is two."""
+        """Return what makes two uploads one document.
+
+        The same file twice is one document. Only a file that also holds the cost calculation is two.
+        """
         return sha256, self.kind == DocumentKind.CALCULATION
 
     def applied_to(self, document: Document) -> Document:
-        """A copy of the document that reads as described here. It is never saved."""
+        """Return a copy of the document that reads as described here. It is never saved."""
         described = copy(document)
         vars(described).update(self.columns)
         return described
 
     def plus(self, later: "Description") -> "Description":
-        """The lines of both. Where they differ on the kind or on when it was made, the later one holds."""
+        """Join the lines of both. Where they differ on the kind or on when it was made, the later one holds."""
         keeps_time = later.time_of_day is None and later.dated in (None, self.dated)
         time_of_day = self.time_of_day if keeps_time else later.time_of_day
         return Description(later.kind, later.dated or self.dated, time_of_day, joined((*self.lines, *later.lines)))

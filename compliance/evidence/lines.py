@@ -61,7 +61,10 @@ class PriceLine:
         return {name: f"{value.normalize():f}" if isinstance(value, Decimal) else str(value) for name, value in stated}
 
     def as_typed(self) -> dict[str, str]:
-        """For a form. A single day has no last day there, or moving it would make a run by accident."""
+        """Return the line as a form's entries.
+
+        A single day has no last day there, or moving it would make a run by accident.
+        """
         is_run = self.last_gas_day != self.gas_day
         return {name: value for name, value in self.as_json().items() if is_run or name != "last_gas_day"}
 
@@ -73,10 +76,11 @@ class PriceLine:
 
 
 def basis_of(excludes_transport: bool) -> str:
+    """Return the basis that the older flag `excludes_transport` stands for."""
     return COMMODITY if excludes_transport else DELIVERED
 
 
 def joined(lines: Iterable[PriceLine]) -> tuple[PriceLine, ...]:
-    """The lines in their order, without any that is blank or that another repeats or completes."""
+    """Return the lines in their order, without any that is blank or that another repeats or completes."""
     distinct = [line for line in dict.fromkeys(lines) if not line.is_blank]
     return tuple(line for line in distinct if not any(o is not line and o.says_all_of(line) for o in distinct))

@@ -41,6 +41,7 @@ class InProgress(Declined):
 
 
 def key_of(request: HttpRequest | Request) -> str:
+    """Return the request's idempotency key, or "" if it has none."""
     if len(key := request.headers.get(HEADER, "").strip()) > MAX_LENGTH:
         raise PlacedError(("idempotency_key",), f"A key has at most {MAX_LENGTH} characters.")
     if "\0" in key:
@@ -49,14 +50,17 @@ def key_of(request: HttpRequest | Request) -> str:
 
 
 def commits_in_parts(view: V) -> V:
-    """Marks an action, or an `api_view`, that would hold up other people's work if it ran in one transaction."""
+    """Mark an action, or an `api_view`, that would hold up other people's work if it ran in one transaction."""
     marked: Any = getattr(view, "cls", view)
     marked.commits_in_parts = True
     return view
 
 
 def answer_once(view: APIView, post: Callable[..., Any], request: Request, /, **route: Any) -> HttpResponseBase:
-    """The effect and the key are committed together, so a retry after any failure finds both or neither."""
+    """Run a POST, or give its first answer again if its key has been used.
+
+    The effect and the key are committed together, so a retry after any failure finds both or neither.
+    """
     text = key_of(request)
     if not text or (hasattr(view, "keeps_key") and view.keeps_key(request)):
         answer: HttpResponseBase = post(request, **route)

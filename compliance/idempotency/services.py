@@ -44,7 +44,7 @@ class Key:
         self._cipher = Fernet(base64.urlsafe_b64encode(salted_hmac("idempotency", named, algorithm="sha256").digest()))
 
     def lock(self) -> None:
-        """Until the transaction ends, so that a second request with this key waits for the first one's answer."""
+        """Lock the key until commit, so that a second request with it waits for the first one's answer."""
         take_turn(self._digest)
 
     def first_use(self, now: datetime) -> FirstUse | None:
@@ -72,4 +72,5 @@ class Key:
 
 
 def forget_expired(now: datetime) -> None:
+    """Delete the keys whose time has run out."""
     UsedKey.objects.filter(expires_at__lte=now).delete()

@@ -88,6 +88,7 @@ class Imports(generics.ListAPIView[Import]):
 
 
 def table_refusal(errors: Remarks) -> Response:
+    """Answer 400 with each of a file's errors, its place and any option that settles it."""
     body = {"type": "validation_error", "errors": list(map(_error, errors.listed)), "error_count": errors.count}
     return Response(body, status.HTTP_400_BAD_REQUEST)
 

@@ -17,6 +17,7 @@ from rules.errors import InputError
 
 
 def add_table_options(parser: ArgumentParser) -> None:
+    """Add the flags that settle how an ambiguous file is read."""
     group = parser.add_argument_group("for a file that is ambiguous")
     group.add_argument("--decimal-mark", choices=list(map(str, DecimalMark)), help="whether 1,234 has a decimal comma")
     group.add_argument("--date-order", choices=list(map(str, DateOrder)), help="whether 01/02/2024 is in January")
@@ -28,11 +29,12 @@ def add_table_options(parser: ArgumentParser) -> None:
 
 
 def flag(name: str) -> str:
+    """Return an option's flag: `date_order` gives `--date-order`."""
     return "--" + name.replace("_", "-")
 
 
 def with_flag(remark: Remark) -> str:
-    """The remark, and the flag that answers its question."""
+    """Word a remark, with the flag that answers its question."""
     if remark.question is None:
         return str(remark)
     question = remark.question
@@ -45,6 +47,7 @@ def with_flag(remark: Remark) -> str:
 
 @contextmanager
 def flags_named() -> Iterator[None]:
+    """Turn a TableError into an InputError whose lines name the flags to use."""
     try:
         yield
     except TableError as error:
@@ -52,6 +55,7 @@ def flags_named() -> Iterator[None]:
 
 
 def open_file(path: str) -> IO[bytes]:
+    """Open a file that was named on the command line, or raise InputError."""
     try:
         return Path(path).open("rb")
     except OSError as error:
@@ -60,7 +64,7 @@ def open_file(path: str) -> IO[bytes]:
 
 @contextmanager
 def progress_bar(label: str) -> Iterator[Progress]:
-    """Drawn on standard error, and only on a terminal."""
+    """Yield a function that draws progress on standard error, and only on a terminal."""
     console = Console(stderr=True)
     with rich.progress.Progress(
         rich.progress.TextColumn("{task.description}", markup=False),

@@ -58,21 +58,24 @@ _KINDS: dict[str, Kind] = {}
 
 
 def register(kind: Kind) -> None:
+    """Make a kind of import available."""
     # `ready` may run twice, so only another class under the same name is a mistake.
     if type(_KINDS.setdefault(kind.name, kind)) is not type(kind):
         raise ValueError(f"Two kinds of import are named {kind.name}.")
 
 
 def all_kinds() -> list[Kind]:
+    """Return every kind of import, by name."""
     return [_KINDS[name] for name in sorted(_KINDS)]
 
 
 def given_columns(kinds: Sequence[Kind] | None = None) -> list[str]:
-    """The columns for which one value may be given with a file that lacks them."""
+    """Return the columns for which one value may be given with a file that lacks them."""
     return sorted({column.name for kind in kinds or all_kinds() for column in kind.columns if column.option})
 
 
 def kind_named(name: str) -> Kind:
+    """Return a kind of import, or raise an InputError that lists them all."""
     if name not in _KINDS:
         raise InputError(f"There is no kind of import named {name}. Use {words.either(sorted(_KINDS))}.")
     return _KINDS[name]

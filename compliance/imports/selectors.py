@@ -13,10 +13,12 @@ from rules.errors import InputError
 
 
 def kinds_for(user: User) -> list[Kind]:
+    """Return the kinds of data that the user's role may import."""
     return [kind for kind in all_kinds() if user.role in kind.roles]
 
 
 def kind_for(user: User, name: str) -> Kind:
+    """Return a kind that the user may import, or raise Http404 or PermissionDenied."""
     try:
         kind = kind_named(name)
     except InputError as error:
@@ -26,7 +28,7 @@ def kind_for(user: User, name: str) -> Kind:
 
 
 def remembered_headings(user: User, kind: Kind, file: IO[bytes], name: str, options: Options) -> dict[str, str]:
-    """What the user chose when they last imported a file with these headings."""
+    """Return the headings that the user chose when they last imported a file laid out like this one."""
     choices = HeadingChoice.objects.filter(user=user, kind=kind.name)
     layout = kind.layout_of(file, name, replace(options, headings={})) if choices.exists() else None
     choice = choices.filter(layout=layout.digest).first() if layout else None
@@ -34,7 +36,10 @@ def remembered_headings(user: User, kind: Kind, file: IO[bytes], name: str, opti
 
 
 def imports_for(user: User) -> QuerySet[Import]:
-    """Audit staff see where all data came from. A coordinator's user sees only its own files."""
+    """Return the past imports that the user may see.
+
+    Audit staff see where all data came from. A coordinator's user sees only its own files.
+    """
     imports = Import.objects.select_related("imported_by")
     if user.is_coordinator:
         return imports.filter(imported_by=user)

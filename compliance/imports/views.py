@@ -107,6 +107,7 @@ def download_template(request: HttpRequest, name: str) -> HttpResponse:
 
 
 def template_response(kind: Kind) -> HttpResponse:
+    """Answer with a kind's CSV file to fill in."""
     response = HttpResponse(template(kind.columns), content_type="text/csv; charset=utf-8")
     response["Content-Disposition"] = str(content_disposition_header(True, f"{kind.name}.csv"))
     return response

@@ -20,6 +20,7 @@ _NEVER_SIGNED = """
 
 
 def check_stored(report: Report, trusted: Sequence[Ed25519PublicKey]) -> None:
+    """Report each stored checkpoint that is forged or out of sequence, and each chain that no longer matches one."""
     previous = hashing.START
     for checkpoint in Checkpoint.objects.iterator(10):
         name, follows, previous = f"Checkpoint {checkpoint.number}", previous, checkpoint.hash
@@ -40,6 +41,7 @@ def check_stored(report: Report, trusted: Sequence[Ed25519PublicKey]) -> None:
 
 
 def check_copies(report: Report, copies: Iterable[tuple[str, bytes]], trusted: Sequence[Ed25519PublicKey]) -> None:
+    """Report each copy of a checkpoint that is forged, or that the database has lost."""
     for name, text in copies:
         report.checked["copies of checkpoints"] += 1
         try:

@@ -18,6 +18,7 @@ _MOST_HEADS = 5_000
 
 
 def keys() -> signing.Keys:
+    """Return the service's signing keys."""
     return signing.Keys(settings.KEY_DIR)
 
 
@@ -30,7 +31,10 @@ def sign_heads(now: datetime) -> Checkpoint | None:
 
 
 def copies() -> Iterator[tuple[str, bytes]]:
-    """The names are listed at once, and each file is read when it is reached."""
+    """Return the name and the text of each checkpoint's copy.
+
+    The names are listed at once, and each file is read when it is reached.
+    """
     storage = storages["checkpoints"]
     try:
         names = sorted(name for name in storage.listdir("")[1] if name.endswith(".json"))
@@ -45,6 +49,7 @@ def copies() -> Iterator[tuple[str, bytes]]:
 
 
 def as_file(checkpoint: Checkpoint) -> str:
+    """Return a checkpoint as the text of its copy."""
     return json.dumps(checkpoint.document, indent=1, sort_keys=True) + "\n"
 
 

@@ -20,5 +20,8 @@ class Report:
 
 
 def printable(text: str) -> str:
-    """A problem may quote a forged value, which must not flood or steer the terminal."""
+    """Cut a text short, and replace its control characters.
+
+    A problem may quote a forged value, which must not flood or steer the terminal.
+    """
     return "".join(character if character.isprintable() else "?" for character in text[:1_000])

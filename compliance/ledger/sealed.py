@@ -35,8 +35,10 @@ class Sealed(AppendOnly):
 
 
 def append_only_models() -> list[type[AppendOnly]]:
+    """Return the models whose tables need the trigger that refuses changes."""
     return [model for model in apps.get_models() if issubclass(model, AppendOnly)]
 
 
 def sealed_models() -> dict[str, type[Sealed]]:
+    """Return the models whose rows are in a chain, by table name."""
     return {model._meta.db_table: model for model in apps.get_models() if issubclass(model, Sealed)}

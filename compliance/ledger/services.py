@@ -31,6 +31,7 @@ def seal(row: S) -> S:
 
 @transaction.atomic(savepoint=False)
 def seal_all(rows: Iterable[Sealed]) -> None:
+    """Add new rows to their chains, each with a first revision if it has `revised` fields."""
     chains: dict[str, list[Sealed]] = defaultdict(list)
     for row in rows:
         chains[row.chain] += [row, _revision(row)] if row.revised else [row]
@@ -40,6 +41,7 @@ def seal_all(rows: Iterable[Sealed]) -> None:
 
 @transaction.atomic(savepoint=False)
 def seal_revision(row: Sealed) -> None:
+    """Add to a row's chain what its `revised` fields now hold."""
     seal(_revision(row))
 
 
@@ -52,19 +54,22 @@ def log(
     details: Mapping[str, Any] | None = None,
     now: datetime | None = None,
 ) -> Action:
-    """`by` is None for the operator, the service or a stranger. The topic is locked until commit, so log last."""
+    """Add a sealed entry to the log.
+
+    `by` is None for the operator, the service or a stranger. The topic is locked until commit, so log last.
+    """
     at = now or timezone.now()
     return seal(Action.objects.create(at=at, actor=by, topic=topic, text=text, details=details or {}))
 
 
 def records(model: type[Sealed], ids: Iterable[int]) -> dict[int, dict[str, Any]]:
-    """Rows as the database holds them, in the form that is hashed."""
+    """Return rows by id, as the database holds them and in the form that is hashed."""
     rows = model._base_manager.filter(pk__in=list(ids)).order_by().values(*(f.attname for f in model.fixed_fields()))
     return {row["id"]: hashing.record_of(row) for row in rows}
 
 
 def revised_records(model: type[Sealed], ids: Iterable[int]) -> dict[int, dict[str, Any]]:
-    """What the `revised` fields now hold, in the form of a revision's `record`."""
+    """Return what each row's `revised` fields now hold, in the form of a revision's `record`."""
     many = [field.name for field in model._meta.many_to_many if field.name in model.revised]
     rows = model._base_manager.filter(pk__in=list(ids)).order_by()
     found = {row.pop("pk"): row for row in rows.values("pk", *(name for name in model.revised if name not in many))}

@@ -29,7 +29,7 @@ class Keys:
         self.folder = folder
 
     def private(self) -> Ed25519PrivateKey:
-        """Made on first use."""
+        """Return the private key, which is made on first use."""
         path = self.folder / PRIVATE_KEY
         if not path.exists():
             self._add(replace=False)
@@ -48,7 +48,7 @@ class Keys:
         return keys
 
     def rotate(self) -> Ed25519PublicKey:
-        """What the old key signed still verifies."""
+        """Replace the private key, and return the new public one. What the old key signed still verifies."""
         self._keep_public(self.private().public_key())
         self._add(replace=True)
         return self.private().public_key()
@@ -72,14 +72,17 @@ class Keys:
 
 
 def fingerprint(key: Ed25519PublicKey) -> str:
+    """Return the short hash that names a key."""
     return hashlib.sha256(key.public_bytes_raw()).hexdigest()[:32]
 
 
 def public_pem(key: Ed25519PublicKey) -> str:
+    """Return a public key as PEM text."""
     return key.public_bytes(_PEM, serialization.PublicFormat.SubjectPublicKeyInfo).decode()
 
 
 def read_public_key(path: Path) -> Ed25519PublicKey:
+    """Read a public key from a PEM file, or raise InputError."""
     try:
         return public_key_in(path.read_bytes(), str(path))
     except OSError as error:
@@ -87,6 +90,7 @@ def read_public_key(path: Path) -> Ed25519PublicKey:
 
 
 def public_key_in(pem: bytes, name: str) -> Ed25519PublicKey:
+    """Read a public key from PEM text, or raise an InputError that calls it `name`."""
     try:
         key = serialization.load_pem_public_key(pem)
     except (ValueError, UnsupportedAlgorithm) as error:
@@ -97,13 +101,16 @@ def public_key_in(pem: bytes, name: str) -> Ed25519PublicKey:
 
 
 def sign(key: Ed25519PrivateKey, content: Mapping[str, Any]) -> dict[str, Any]:
-    """`content` should name its own `format`, so that a signature on one kind of thing cannot pass for another."""
+    """Return a document with the content, the key's fingerprint and the signature.
+
+    `content` should name its own `format`, so that a signature on one kind of thing cannot pass for another.
+    """
     signature = base64.b64encode(key.sign(canonical(content))).decode()
     return {"content": content, "key": fingerprint(key.public_key()), "signature": signature}
 
 
 def signed_content(document: Any, trusted: Iterable[Ed25519PublicKey]) -> dict[str, Any]:
-    """The content of what `sign` made. InputError says why it cannot be trusted."""
+    """Return the content of what `sign` made, or raise an InputError that says why it cannot be trusted."""
     try:
         content, named, signature = dict(document["content"]), document["key"], base64.b64decode(document["signature"])
         message = canonical(content)

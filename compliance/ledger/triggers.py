@@ -29,6 +29,7 @@ _INSTALLED = """
 
 
 def unguarded(using: str = "default") -> list[type[AppendOnly]]:
+    """Return the models whose trigger is missing, switched off or altered."""
     with connections[using].cursor() as cursor:
         cursor.execute(_INSTALLED, [_BODY])
         guarded = {table: set(columns) for table, columns in cursor.fetchall()}
@@ -36,7 +37,7 @@ def unguarded(using: str = "default") -> list[type[AppendOnly]]:
 
 
 def install(using: str, **signal: Any) -> None:
-    """Runs after `migrate`."""
+    """Give each unguarded table its trigger. It runs after `migrate`."""
     connection = connections[using]
     tables, quote = connection.introspection.table_names(), connection.ops.quote_name
     with connection.cursor() as cursor:

@@ -30,7 +30,10 @@ CHECKS: dict[str, Callable[[Report], None]] = {}
 def verify(
     kept_elsewhere: Iterable[tuple[str, bytes]] = (), trusted: Sequence[Ed25519PublicKey] | None = None
 ) -> Report:
-    """`kept_elsewhere` are named copies of checkpoints. Without `trusted`, the service's own public keys are used."""
+    """Run every check of the record.
+
+    `kept_elsewhere` are named copies of checkpoints. Without `trusted`, the service's own public keys are used.
+    """
     report, trusted = Report(), trusted or checkpoints.keys().public()
     copies = chain(checkpoints.copies(), kept_elsewhere)  # listed before the snapshot, so none is newer than it
     autodiscover_modules("verification")  # an app written for 0.1.0 adds its checks when that file is imported
@@ -59,6 +62,7 @@ def verify(
 
 
 def chunks(items: Iterable[T], size: int = CHUNK) -> Iterator[list[T]]:
+    """Yield the items in lists of at most `size`."""
     iterator = iter(items)
     while chunk := list(islice(iterator, size)):
         yield chunk

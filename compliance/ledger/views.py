@@ -19,12 +19,16 @@ class ActionFilter(django_filters.FilterSet):  # type: ignore[misc]
 
 
 def actions_for(user: User) -> QuerySet[Action]:
+    """Return the log's entries, if the user's role may read them."""
     require_role(user, Role.AUDIT_LEAD, Role.ADMINISTRATOR, to="read the log")
     return Action.objects.select_related("actor")
 
 
 def latest_checkpoint(user: User) -> Checkpoint:
-    """Not for coordinators: the chains' names and lengths would show how busy their rivals are."""
+    """Return the last signed checkpoint.
+
+    It is not for coordinators: the chains' names and lengths would show how busy their rivals are.
+    """
     require_role(user, Role.AUDIT_LEAD, Role.ADMINISTRATOR, to="fetch a checkpoint")
     if (checkpoint := Checkpoint.objects.last()) is None:
         raise Http404("No checkpoint has been signed yet.")

@@ -31,7 +31,7 @@ class Assembly:
         self._faulty = False
 
     def resource_data(self) -> ResourceData | None:
-        """None once the faults are reported on their rows."""
+        """Return the resource's data, or None once its faults are reported on their rows."""
         try:
             data = ResourceData.model_validate(self._resource(self._rows))
         except ValidationError as error:

@@ -27,6 +27,7 @@ class Section:
 
 
 def sections(data: ResourceData) -> list[Section]:
+    """Lay out cost data as a page's sections: the resource, its operating data and each configuration."""
     facts = _facts(data, layout.RESOURCE)
     for name, fields in layout.OPTIONS.items():
         facts += _facts(getattr(data, name), fields)

@@ -12,7 +12,7 @@ from compliance.registry.models import Resource
 
 
 def cost_data_on(resource: Resource, day: date, known_at: datetime | None = None) -> CostData | None:
-    """What held on the day. With `known_at`, what was recorded later is left out."""
+    """Return the cost data that held on the day. With `known_at`, what was recorded later is left out."""
     rows = resource.cost_data.filter(starts__lte=day)
     return (rows.filter(recorded_at__lte=known_at) if known_at else rows).first()
 
@@ -20,19 +20,23 @@ def cost_data_on(resource: Resource, day: date, known_at: datetime | None = None
 def dispatches_between(
     resource: Resource, market: str, start: datetime, end: datetime, known_at: datetime | None = None
 ) -> list[Dispatch]:
-    """Those that begin at `start` or later and before `end`. The caller decides who may see them."""
+    """Return the dispatches that begin at `start` or later and before `end`. The caller decides who may see them."""
     rows = resource.dispatches.filter(market=market, start__gte=start, start__lt=end)
     return [row for row in latest(rows, known_at) if row.mwh]
 
 
 def resources_in_region(region_code: str, day: date) -> QuerySet[Resource]:
+    """Return the resources whose cost data puts them in the fuel region on the day."""
     ever = CostData.objects.filter(fuel_region=region_code.upper()).values("resource")
     then = CostData.objects.filter(resource=OuterRef("pk"), starts__lte=day).values("fuel_region")[:1]
     return Resource.objects.filter(pk__in=ever).alias(region=Subquery(then)).filter(region=region_code.upper())
 
 
 def history_for(user: User, resource_pk: int, today: date) -> tuple[Resource, list[CostData]]:
-    """The resource and its versions, latest first. A coordinator sees those that held while it had the resource."""
+    """Return the resource and its versions, latest first.
+
+    A coordinator sees those that held while it had the resource.
+    """
     require_role(user, *AUDIT_STAFF, Role.ADMINISTRATOR, Role.COORDINATOR, to="read cost data")
     resource = Resource.objects.filter(pk=resource_pk).first()
     terms = _terms(user, resource, today) if resource else []

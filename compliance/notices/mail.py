@@ -15,6 +15,7 @@ _AMOUNT = re.compile(r"-?\$\s*\.?\d+(?:[,.]\d+)*")
 
 
 def send(notice: Notice) -> None:
+    """Mail a notice, or raise SendError."""
     server = get_connection()
     try:
         try:

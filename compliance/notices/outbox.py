@@ -50,6 +50,7 @@ def drain(
 
 
 def failing(items: QuerySet[T]) -> QuerySet[T]:
+    """Return those that failed at their last try, and will be tried again."""
     return items.filter(next_attempt_at__isnull=False).exclude(last_error="")
 
 

@@ -5,8 +5,10 @@ from compliance.notices.models import Notice
 
 
 def notices_for(user: User) -> QuerySet[Notice]:
+    """Return the user's inbox, latest first."""
     return Notice.objects.filter(user=user)
 
 
 def unread_count(user: User) -> int:
+    """Count the notices that the user has not read."""
     return notices_for(user).filter(read_at=None).count()

@@ -18,7 +18,7 @@ def notify(
     now: datetime,
     mail_body: str = "",
 ) -> None:
-    """One notice for each user, and one for each further address. Give `mail_body` if `body` is confidential."""
+    """Queue one notice for each user, and one for each further address. Give `mail_body` if `body` is confidential."""
     recipients: list[tuple[User | None, str]] = [(user, user.email) for user in dict.fromkeys(users)]
     taken = {"", *(address.lower() for _, address in recipients)}
     further = {address.lower(): address for address in addresses}

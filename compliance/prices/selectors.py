@@ -26,57 +26,68 @@ D = TypeVar("D", bound=DailyVersion)
 
 
 def fuel_price_on(region_code: str, day: date, known_at: datetime | None = None, market: str = "") -> FuelPrice | None:
-    """The day's price, or else the last earlier day's. Within a day, the market's own beats one that serves both."""
+    """Return the day's fuel price, or else the last earlier day's.
+
+    Within a day, the market's own beats one that serves both.
+    """
     return _serving(region_code, market, known_at).filter(day__lte=day).first()
 
 
 def monday_only_index(region_code: str, day: date, known_at: datetime | None, market: str) -> Decimal | None:
-    """The day's Monday-only index: that of the market's own price, or else of the one that serves both."""
+    """Return the day's Monday-only index: that of the market's own price, or else of the one that serves both."""
     rows = _serving(region_code, market, known_at).filter(day=day).exclude(monday_only_price=None)
     return rows.values_list("monday_only_price", flat=True).first()
 
 
 def has_fuel_prices(region_code: str) -> bool:
+    """Tell whether any fuel price is stored for the region."""
     return FuelPrice.objects.filter(region=region_code.upper()).exists()
 
 
 def transport_rate_on(region_code: str, day: date, known_at: datetime | None = None) -> TransportRate | None:
+    """Return the region's last transport rate from the day or before."""
     return _on(TransportRate.objects.filter(region=region_code.upper()), day, known_at)
 
 
 def electricity_price_on(region_code: str, day: date, known_at: datetime | None = None) -> ElectricityPrice | None:
+    """Return the region's last price of start-up energy from the day or before."""
     return _on(ElectricityPrice.objects.filter(region=region_code.upper()), day, known_at)
 
 
 def ghg_price_on(day: date, known_at: datetime | None = None) -> GhgPrice | None:
+    """Return the last price of an allowance from the day or before."""
     return _on(GhgPrice.objects.all(), day, known_at)
 
 
 def projected_gas_on(region_code: str, day: date, known_at: datetime | None = None) -> ProjectedGasPrice | None:
+    """Return the region's last projected gas price from the day or before."""
     return _on(ProjectedGasPrice.objects.filter(region=region_code.upper()), day, known_at)
 
 
 def projected_ghg_on(day: date, known_at: datetime | None = None) -> ProjectedGhgPrice | None:
+    """Return the last projected price of an allowance from the day or before."""
     return _on(ProjectedGhgPrice.objects.all(), day, known_at)
 
 
 def charges_on(day: date, known_at: datetime | None = None) -> MarketCharges | None:
+    """Return the grid management charge and the Bid Segment Fee that hold on the day."""
     return _on(MarketCharges.objects.all(), day, known_at)
 
 
 def lmps_between(
     node: str, start: datetime, end: datetime, known_at: datetime | None = None, market: str = Market.DAY_AHEAD
 ) -> list[Lmp]:
-    """The intervals of one market that begin at `start` or later and before `end`, earliest first."""
+    """Return the LMPs of one market whose intervals begin at `start` or later and before `end`, earliest first."""
     return latest(Lmp.objects.filter(node=node.upper(), market=market, start__gte=start, start__lt=end), known_at)
 
 
 def region_coded(code: str) -> FuelRegion | None:
+    """Return the description of a fuel region, if one has been imported."""
     return FuelRegion.objects.filter(code=code.upper()).first()
 
 
 def versions_of(model: type[Version]) -> QuerySet[Version]:
-    """Every version, with `superseded`: whether a correction has replaced it."""
+    """Return every version, with `superseded`: whether a correction has replaced it."""
     rows = model._default_manager.all()
     later = rows.filter(pk__gt=OuterRef("pk"), **{name: OuterRef(name) for name in model.key})
     return rows.annotate(superseded=Exists(later))
@@ -96,6 +107,6 @@ def _on(rows: QuerySet[D], day: date, known_at: datetime | None) -> D | None:
 
 
 def latest(rows: QuerySet[V], known_at: datetime | None) -> list[V]:
-    """The version of each that holds."""
+    """Return the version that holds for each key."""
     key = rows.model.key
     return list(_known(rows, known_at).order_by(*key, "-id").distinct(*key))

@@ -23,7 +23,7 @@ def record_fuel_prices(
     by: User | None = None,
     at: datetime | None = None,
 ) -> Counts:
-    """With no `market`, the prices serve both."""
+    """Record a region's fuel prices by day. With no `market`, they serve both."""
     if market and market not in GasMarket.values:
         raise PlacedError(("market",), f"should be {words.either(GasMarket.values)}, not {market!r}")
     mondays = monday_only or {}
@@ -34,6 +34,7 @@ def record_fuel_prices(
 def record_transport_rate(
     region_code: str, starts: date, rate: Decimal, *, by: User | None = None, at: datetime | None = None
 ) -> Counts:
+    """Record a region's transport rate from a day on."""
     return _record(TransportRate, [(region_code.upper(), starts, rate)], by, at)
 
 
@@ -49,6 +50,7 @@ def record_charges(
     by: User | None = None,
     at: datetime | None = None,
 ) -> Counts:
+    """Record the grid management charge and the Bid Segment Fee from a day on."""
     return _record(MarketCharges, [(starts, gmc, bid_segment_fee)], by, at)
 
 

@@ -10,17 +10,21 @@ from rules.errors import InputError
 
 
 def coordinators_for(user: User) -> QuerySet[Coordinator]:
+    """Return the coordinators that the user may see: its own for a coordinator's user, and all for staff."""
     return user.coordinators.all() if user.is_coordinator else Coordinator.objects.all()
 
 
 def notice_addresses(coordinator: Coordinator) -> list[str]:
-    """Where formal notices go besides its users: its own address, then its contacts'."""
+    """Return where a coordinator's formal notices go besides its users: its own address, then its contacts'."""
     contacts = coordinator.contacts.exclude(email__iexact=coordinator.email)
     return [coordinator.email, *contacts.values_list("email", flat=True)]
 
 
 def resources_for(user: User, today: date) -> QuerySet[Resource]:
-    """With `coordinator_code`. A coordinator sees the resources that it has or once had, but not who has them now."""
+    """Return the resources that the user may see, each with `coordinator_code`.
+
+    A coordinator sees those that it has or once had, but not who has them now.
+    """
     current = Assignment.objects.filter(resource=OuterRef("pk"), starts__lte=today)
     resources = Resource.objects.all()
     if user.is_coordinator:
@@ -32,11 +36,12 @@ def resources_for(user: User, today: date) -> QuerySet[Resource]:
 
 
 def assignments_for(user: User, resource: Resource) -> QuerySet[Assignment]:
+    """Return the resource's assignments that the user may see, latest first."""
     return resource.assignments.filter(own_records(user)).select_related("coordinator")
 
 
 def assignments_on(day: date) -> QuerySet[Assignment]:
-    """The one that holds for each resource."""
+    """Return the assignment that holds for each resource on the day."""
     latest = (
         Assignment.objects.filter(starts__lte=day).order_by("resource_id", "-starts", "-id").distinct("resource_id")
     )
@@ -44,41 +49,48 @@ def assignments_on(day: date) -> QuerySet[Assignment]:
 
 
 def coordinator_on(resource: Resource, day: date) -> Coordinator | None:
+    """Return the coordinator that has the resource on the day, if any has."""
     assignment = resource.assignments.filter(starts__lte=day).select_related("coordinator").first()
     return assignment.coordinator if assignment else None
 
 
 def coordinator_coded(code: str) -> Coordinator:
+    """Return the coordinator with this ID, in any case, or raise InputError."""
     if found := Coordinator.objects.filter(code=code.strip().upper()).first():
         return found
     raise InputError(f"There is no Scheduling Coordinator with the ID {code}.")
 
 
 def coordinator_for(user: User, code: str) -> Coordinator:
-    """A rival's ID gets the same answer as one that does not exist."""
+    """Return a coordinator that the user may see. A rival's ID gets the same answer as one that does not exist."""
     if found := coordinators_for(user).filter(code=code.strip().upper()).first():
         return found
     raise no_such_coordinator(code)
 
 
 def no_such_coordinator(code: str) -> Http404:
+    """Return the error for a coordinator that does not exist, or that the user may not see."""
     return Http404(f"You can see no Scheduling Coordinator with the ID {code}.")
 
 
 def own_coordinator(user: User, code: str) -> Coordinator:
+    """Return a coordinator whose team the user may manage."""
     require_role(user, Role.COORDINATOR, to="manage a coordinator's team")
     return coordinator_for(user, code)
 
 
 def resource_named(resource_id: str) -> Resource:
+    """Return the resource with this ID, in any case, or raise InputError."""
     if found := Resource.objects.filter(resource_id=resource_id.strip().upper()).first():
         return found
     raise no_such_resource(resource_id)
 
 
 def no_such_resource(resource_id: str) -> InputError:
+    """Return the error for a resource ID that is not known."""
     return InputError(f"There is no resource with the ID {resource_id}.")
 
 
 def matching(text: str) -> Q:
+    """Return a filter for the resources whose ID, name or owner holds the text."""
     return Q(resource_id__icontains=text) | Q(name__icontains=text) | Q(owner__icontains=text)

@@ -14,7 +14,10 @@ MOST_CONTACTS = 20
 
 @transaction.atomic
 def assign(resource: Resource, coordinator: Coordinator | None, *, starts: date, by: User) -> Assignment:
-    """Requests, cases and suspensions stay with the coordinator that acted."""
+    """Give a resource a coordinator, or none, from a day on.
+
+    Requests, cases and suspensions stay with the coordinator that acted.
+    """
     require_role(by, Role.ADMINISTRATOR, to="assign a resource")
     Resource.objects.select_for_update(no_key=True).get(pk=resource.pk)
     same_day = resource.assignments.filter(starts=starts).first()
@@ -27,6 +30,7 @@ def assign(resource: Resource, coordinator: Coordinator | None, *, starts: date,
 
 @transaction.atomic
 def add_coordinator(*, code: str, name: str, email: str, by: User) -> Coordinator:
+    """Create a coordinator, and log it. Only an administrator may."""
     require_role(by, Role.ADMINISTRATOR, to="add a Scheduling Coordinator")
     coordinator = Coordinator.objects.create(code=code, name=name, email=email)
     log(Topic.REFERENCE, f"Added {coordinator}, with notices to {email}", by=by)
@@ -35,6 +39,7 @@ def add_coordinator(*, code: str, name: str, email: str, by: User) -> Coordinato
 
 @transaction.atomic
 def add_contact(coordinator: Coordinator, *, email: str, name: str = "", by: User) -> Contact:
+    """Add an address that will get the coordinator's formal notices."""
     require_acting_for(by, coordinator, to="add a contact")
     Coordinator.objects.select_for_update(no_key=True).get(pk=coordinator.pk)
     if email.lower() == coordinator.email.lower() or coordinator.contacts.filter(email__iexact=email).exists():
@@ -47,6 +52,7 @@ def add_contact(coordinator: Coordinator, *, email: str, name: str = "", by: Use
 
 @transaction.atomic
 def remove_contact(contact: Contact, *, by: User) -> None:
+    """Stop sending formal notices to a contact."""
     require_acting_for(by, contact.coordinator, to="remove a contact")
     contact.delete()
     log(Topic.ACCESS, f"Removed {contact} from the contacts of {contact.coordinator.code}", by=by)

@@ -64,7 +64,7 @@ class Lineage:
         raise Http404("The rule pack has no such version.")
 
     def current(self, today: date) -> Pack:
-        """The version in force, or else the next to be, or else the last."""
+        """Return the version in force, or else the next to be, or else the last."""
         coming = periods(self.packs, today)
         return coming[0].pack if coming else self.packs[-1]
 
@@ -94,11 +94,12 @@ class Lineage:
 
 
 def held_back() -> list[Lineage]:
+    """Return the amended packs for which a shipped version waits to be merged."""
     library(fresh=True)
     names = Amendment.objects.order_by("pack").values_list("pack", flat=True).distinct()
     return [lineage for name in names if (lineage := Lineage(name, fresh=False)).held_back]
 
 
 def in_tariff_order(section: str) -> list[tuple[int, str]]:
-    """30.4 comes before 30.11."""
+    """Return a section's sort key, by which 30.4 comes before 30.11."""
     return [(int(digits[:9] or 0), rest) for digits, rest in re.findall(r"(\d*)(\D*)", section)]

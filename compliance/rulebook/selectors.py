@@ -28,7 +28,7 @@ _seen = _Seen(shipped())
 
 
 def library(*, fresh: bool = False) -> Library:
-    """The shipped packs and the published ones, as they were at most `STALE_SECONDS` ago, or now if `fresh`."""
+    """Return the shipped packs and the published ones, as they were at most `STALE_SECONDS` ago, or now if `fresh`."""
     if fresh or time.monotonic() - _seen.at >= STALE_SECONDS:
         asked = time.monotonic()
         published = PublishedVersion.objects.values_list("pack", "text", "amendment__shipped")
@@ -49,13 +49,19 @@ def _with_published(published: tuple[tuple[str, str, tuple[str, ...]], ...]) -> 
 
 
 def operator_parameters(pack: Pack) -> dict[str, str]:
-    """The readings that the operator has chosen. Another pack may give the same name to a number of the tariff's."""
+    """Return the pack's readings that the operator has chosen.
+
+    Another pack may give the same name to a number of the tariff's.
+    """
     own = pack.file.parameters
     return {name: value for name, value in settings.RULE_PARAMETERS.items() if name in own and own[name].reading}
 
 
 def check_operator_parameters() -> None:
-    """Only a reading may be set. The tariff's own numbers change with a new version of their pack."""
+    """Raise InputError unless each parameter that the operator set is a reading with a valid value.
+
+    The tariff's own numbers change with a new version of their pack.
+    """
     packs = shipped().packs if settings.RULE_PARAMETERS else []  # reading them all would slow every start
     readings = {name: kind for pack in packs for name, kind in pack.file.parameters.items() if kind.reading}
     for name, value in settings.RULE_PARAMETERS.items():
@@ -68,12 +74,13 @@ def check_operator_parameters() -> None:
 
 
 def pack_in_force(name: str, day: date, *, fresh: bool = False) -> Pack:
+    """Return the version of a pack that is in force on the day, with the operator's readings."""
     pack = library(fresh=fresh).in_force(name, day)
     return pack.with_parameters(operator_parameters(pack))
 
 
 def kinds_in_force(day: date) -> list[Pack]:
-    """The packs that describe a kind of case, by title."""
+    """Return the packs in force that describe a kind of case, by title."""
     packs = library()
     names = [name for name in packs.case_kinds if any(pack.covers(day) for pack in packs.versions(name))]
     return sorted((pack_in_force(name, day) for name in names), key=lambda pack: pack.file.title)
@@ -81,13 +88,14 @@ def kinds_in_force(day: date) -> list[Pack]:
 
 @cache
 def stored_pack(digest: str) -> Pack:
+    """Load the pack that is stored under a digest."""
     version = PackVersion.objects.get(pk=digest)
     same = (pack for pack in shipped().versions(version.name) if pack.source.text == version.source)
     return next(same, None) or Pack.load(Source(str(version), version.source), stored=True)
 
 
 def citation(pack: Pack) -> str:
-    """The text of the tariff that the pack follows, with each amendment that has been published into it."""
+    """Name the text of the tariff that the pack follows, with each amendment that has been published into it."""
     if not pack.file.docket:
         return pack.file.edition
     held = PublishedVersion.objects.filter(pack=pack.name, number=pack.version).values_list("holds", flat=True).first()
@@ -105,15 +113,18 @@ def citation(pack: Pack) -> str:
 
 @cache
 def stored_calendar(digest: str) -> Calendar:
+    """Load the calendar that is stored under a digest."""
     holidays = CalendarVersion.objects.get(pk=digest).holidays
     return Calendar({date.fromisoformat(day): name for day, name in sorted(holidays.items())})
 
 
 def current_calendar() -> Calendar:
+    """Return the calendar as it was last changed, or else the default one."""
     digest = CalendarChange.objects.values_list("result", flat=True).first()
     return stored_calendar(digest) if digest else default_calendar()
 
 
 def changed_calendar(day: date, *, is_holiday: bool, reason: str) -> Calendar:
+    """Return the current calendar with one holiday added or removed. Nothing is stored."""
     calendar = current_calendar()
     return calendar.with_holiday(day, reason) if is_holiday else calendar.without_holiday(day)

@@ -16,6 +16,7 @@ from rules.engine.pack import Pack
 
 
 def digest_of(pack: Pack) -> str:
+    """Return the SHA-256 of a pack's text, under which it is stored."""
     return _sha256(pack.source.text)
 
 
@@ -37,14 +38,17 @@ def keep_calendar(calendar: Calendar) -> str:
 
 
 def wait_for_other_amendments() -> None:
-    """Each is merged with those before it, so they are published one at a time."""
+    """Lock the amendments until commit. Each is merged with those before it, so they are published one at a time."""
     with connection.cursor() as cursor:
         cursor.execute("LOCK TABLE rulebook_amendment IN EXCLUSIVE MODE")
 
 
 @transaction.atomic
 def record_amendment(amendment: Amendment, versions: Sequence[tuple[Pack, int | None]]) -> Amendment:
-    """Each version comes with the number of the one that the amendment was carried into."""
+    """Store, seal and log an amendment and its versions.
+
+    Each version comes with the number of the one that the amendment was carried into.
+    """
     amendment.save()
     holds = dict(PublishedVersion.objects.filter(pack=amendment.pack).values_list("number", "holds"))
     rows = [
@@ -71,6 +75,7 @@ def record_amendment(amendment: Amendment, versions: Sequence[tuple[Pack, int | 
 
 @transaction.atomic
 def amend_calendar(day: date, *, is_holiday: bool, reason: str, by: User, now: datetime) -> CalendarChange:
+    """Add or remove a holiday, and seal and log the change."""
     require_role(by, Role.ADMINISTRATOR, to="change the calendar")
     with connection.cursor() as cursor:  # each change builds on the one before
         cursor.execute("LOCK TABLE rulebook_calendarchange IN EXCLUSIVE MODE")

@@ -8,11 +8,12 @@ from compliance.rulebook.models import CalendarVersion, PackVersion
 
 
 def calendar_text(stored: CalendarVersion) -> str:
-    """The text that its digest is of."""
+    """Return the text that a stored calendar's digest is of."""
     return json.dumps(stored.holidays, sort_keys=True)
 
 
 def check(report: Report) -> None:
+    """Report each stored pack and calendar that no longer matches its digest."""
     for pack in PackVersion.objects.iterator(10):
         report.checked["packs"] += 1
         if hashlib.sha256(pack.source.encode()).hexdigest() != pack.digest:

@@ -58,6 +58,7 @@ def text(request: HttpRequest, pack: str, version: int) -> HttpResponse:
 
 
 def as_download(source: str, name: str) -> HttpResponse:
+    """Answer with a pack's text as a YAML file."""
     headers = {"Content-Disposition": f'attachment; filename="{name}.yaml"'}
     return HttpResponse(source, content_type="application/yaml; charset=utf-8", headers=headers)
 

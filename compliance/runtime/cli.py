@@ -43,6 +43,7 @@ _USES_DATA = {
 
 
 def main() -> None:
+    """Prepare the data folder and the database if the command needs them, and run it."""
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "compliance.settings")
     parser = argparse.ArgumentParser(add_help=False, allow_abbrev=False)
     parser.add_argument("--data-dir")

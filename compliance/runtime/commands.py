@@ -60,14 +60,14 @@ class DataCommand(PlainCommand):
         return parser
 
     def migrate(self) -> None:
-        """In production that is a step of its own, which the database's owner takes."""
+        """Migrate the database. In production only check that its owner has done so."""
         if settings.PRODUCTION:
             self.require_migrated()
         else:
             call_command("migrate", interactive=False, verbosity=0)
 
     def require_migrated(self) -> None:
-        """For a command that only reads, and so must not take an empty or older database for the record."""
+        """Refuse an empty or older database, which a command that only reads must not take for the record."""
         executor = MigrationExecutor(connection)
         if not executor.loader.applied_migrations:
             raise CommandError("The database is empty. Check --data-dir or DATABASE_URL, or run `migrate`.")

@@ -23,11 +23,13 @@ def default(*, demo: bool = False) -> Path:
 
 
 def current(*, demo: bool = False) -> Path:
+    """Return the data folder that was chosen, or else the platform's default."""
     chosen = os.environ.get(VARIABLE)
     return Path(chosen).expanduser().resolve() if chosen else default(demo=demo)
 
 
 def secret_key(folder: Path) -> str | None:
+    """Read the folder's secret key, or return None if there is none to read."""
     try:
         return (folder / SECRET_KEY).read_text().strip()
     except OSError:
@@ -35,6 +37,7 @@ def secret_key(folder: Path) -> str | None:
 
 
 def prepare(folder: Path) -> None:
+    """Make the folder's parts and its secret key, where they are missing."""
     for name in ("broker", "evidence", "mail", "staged"):
         (folder / name).mkdir(mode=0o700, parents=True, exist_ok=True)
     if not (folder / SECRET_KEY).exists():

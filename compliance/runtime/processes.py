@@ -18,10 +18,12 @@ SCHEDULER = ["compliance.runtime", "scheduler", "--supervised"]
 
 
 def web_server(listener: int) -> list[str]:
+    """Return the arguments with which `serve` starts `web` on a socket that is already open."""
     return ["compliance.runtime", "web", "--supervised", f"--listener={listener}"]
 
 
 def count(text: str) -> int:
+    """Read an argument that is a whole number, 1 or more."""
     if not text.isdecimal() or int(text) < 1:
         raise ArgumentTypeError("must be a whole number, 1 or more")
     return int(text)

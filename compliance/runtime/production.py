@@ -11,11 +11,13 @@ _SHORTEST_KEY, _SHORTEST_TOKEN, _FEWEST_CHARACTERS = 50, 32, 10
 
 
 def refuse(faults: Iterable[str]) -> None:
+    """Raise ImproperlyConfigured with all the faults, if there are any."""
     if listed := "".join(f"\n- {fault}" for fault in faults):
         raise ImproperlyConfigured(f"This is not safe for production (CAISO_PRODUCTION is set):{listed}")
 
 
 def unsafe_settings(*, demo: bool) -> Iterator[str]:
+    """Yield a sentence for each setting that is not safe for production."""
     if demo:
         yield "The demo makes accounts that need no second factor. Run it without CAISO_PRODUCTION."
     if _is_weak(variables.text("CAISO_SECRET_KEY"), _SHORTEST_KEY):
@@ -37,7 +39,10 @@ def unsafe_settings(*, demo: bool) -> Iterator[str]:
 
 
 def unsafe_to_serve() -> Iterator[str]:
-    """For the processes that face users or sign. The owner's commands, such as `migrate`, are not held to these."""
+    """Yield what is wrong with the database role or the signing key.
+
+    This is for the processes that face users or sign. The owner's commands, such as `migrate`, are not held to it.
+    """
     from compliance.ledger import signing  # `unsafe_settings` is used before Django has loaded
     from compliance.runtime.database import roles
 
@@ -53,6 +58,7 @@ def unsafe_to_serve() -> Iterator[str]:
 
 
 def demo_accounts() -> Iterator[str]:
+    """Yield a fault if any of the demo's accounts is active."""
     from compliance.accounts.models import User
 
     if User.objects.filter(is_demo=True, is_active=True).exists():

@@ -13,7 +13,10 @@ _AMQP_OPTIONS = {"ssl_cert_reqs", "ssl_check_hostname", "ssl_ca_certs", "ssl_cer
 
 
 def authority_file(path: str) -> str:
-    """Raises ValueError unless the file holds certificates. An empty path stands for the system's authorities."""
+    """Return the full path of a file of certificates, or raise ValueError.
+
+    An empty path stands for the system's authorities.
+    """
     if path:
         try:
             ssl.create_default_context(cafile=path)
@@ -23,7 +26,7 @@ def authority_file(path: str) -> str:
 
 
 def checked_broker(url: str, authority: str) -> str:
-    """Spells the checks out in the address, since Kombu drops its own TLS setting if the address has any such option.
+    """Spell out the checks in a broker's address. Kombu drops its own TLS setting if the address has any such option.
 
     Left to itself, Kombu checks no certificate of Redis, and no host name of RabbitMQ.
     """
@@ -43,7 +46,7 @@ def checked_broker(url: str, authority: str) -> str:
 
 
 def with_database_authorities(options: dict[str, Any]) -> dict[str, Any]:
-    """Gives `verify-full` the system's authorities, where nothing names others.
+    """Give `verify-full` the system's authorities, where nothing names others.
 
     libpq would look only in ~/.postgresql. Its `sslrootcert=system` can miss them: psycopg brings its own OpenSSL.
     """

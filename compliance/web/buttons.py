@@ -9,7 +9,7 @@ from rules.errors import InputError
 
 
 def pressed(request: HttpRequest, *names: str) -> tuple[str, int]:
-    """The name of the button that was pressed, and the id that is its value."""
+    """Return the name of the button that was pressed, and the id that is its value."""
     for name in names:
         if re.fullmatch(ID, request.POST.get(name, "")):
             return name, int(request.POST[name])

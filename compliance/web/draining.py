@@ -18,6 +18,8 @@ _CHUNK = 2**16
 
 
 def draining(application: WSGIApplication) -> WSGIApplication:
+    """Wrap a WSGI application, so that a long body is read to its end once the answer has been sent."""
+
     def answer(environ: WSGIEnvironment, start_response: StartResponse) -> Iterable[bytes]:
         response = application(environ, start_response)
         if "gunicorn.socket" in environ and _may_be_long(environ):

@@ -35,7 +35,10 @@ class Column:
 
 
 def download(name: str, extension: str, columns: Sequence[Column], items: Iterable[Any]) -> FileResponse:
-    """The file is whole before any of it is sent, so that a fault cannot pass for a short list."""
+    """Answer with a list as a CSV or xlsx file.
+
+    The file is whole before any of it is sent, so that a fault cannot pass for a short list.
+    """
     if extension not in _FORMATS:
         raise InputError(f"A list can be exported as {words.either(_FORMATS)}.")
     write, content_type = _FORMATS[extension]

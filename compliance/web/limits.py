@@ -23,15 +23,17 @@ class NoLength(Declined):
 
 
 def megabytes(size: int) -> str:
+    """Write a number of bytes as "2.5 MB"."""
     return f"{size / 2**20:,.10g} MB"
 
 
 def file_too_large(name: str | None, limit: int) -> TooLarge:
+    """Return the error for a file that is over the limit."""
     return TooLarge(f"{name} is over the limit of {megabytes(limit)} a file. Split it, or save it at a smaller size.")
 
 
 def check_length(request: HttpRequest) -> None:
-    """From the headers alone, before any of the body is read."""
+    """Refuse a request that is too long, from its headers alone and before any of its body is read."""
     stated = str(request.META.get("CONTENT_LENGTH", ""))
     if not stated and "HTTP_TRANSFER_ENCODING" in request.META:  # Django would take the body to be empty
         raise NoLength("The request does not say how long it is. Send it with a Content-Length header.")
@@ -49,7 +51,7 @@ def check_length(request: HttpRequest) -> None:
 
 
 def check_form(request: HttpRequest) -> None:
-    """A page comes back with all that was typed into it, so that must not be much."""
+    """Refuse a form with too much text, since a page comes back with all that was typed into it."""
     if sum(len(text) for name, values in request.POST.lists() for text in (name, *values)) > MAX_FORM_TEXT:
         raise _form_too_large()
 
@@ -59,7 +61,10 @@ def _form_too_large() -> TooLarge:
 
 
 def reworded(error: Exception) -> TooLarge | None:
-    """Django's own limits name its settings, which tell a user nothing."""
+    """Return our error for a breach of one of Django's limits, or None.
+
+    Django's own name its settings, which tell a user nothing.
+    """
     match error:
         case RequestDataTooBig():
             return _body_too_large()

@@ -24,7 +24,10 @@ class DatabaseOutage(Declined):
 
 
 def outage_behind(error: BaseException | None) -> DatabaseOutage | None:
-    """Looks through the causes too: Django reports a session that it could not save as a bad request."""
+    """Return the database outage that an error stands for, or None.
+
+    Its causes count too: Django reports a session that it could not save as a bad request.
+    """
     seen = set()
     while error and id(error) not in seen:
         seen.add(id(error))

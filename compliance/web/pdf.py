@@ -53,41 +53,47 @@ _FONTS_IN_USE = threading.RLock()
 
 
 def masthead(name: str) -> Blocks:
+    """Set the sender's name above a rule, for the top of the first page."""
     return [_paragraph(name, "masthead"), HRFlowable("100%", 1.5, color=_BRAND, spaceBefore=5, spaceAfter=8)]
 
 
 def title(words: str) -> Blocks:
+    """Set the document's title."""
     return [_paragraph(words, "title")]
 
 
 def heading(words: str) -> Blocks:
-    """It is never the last line of a page."""
+    """Set a heading, which is never the last line of a page."""
     return [CondPageBreak(60), _paragraph(words, "heading")]
 
 
 def text(words: str) -> Blocks:
-    """Text of any length, with its line breaks."""
+    """Set text of any length, with its line breaks."""
     return [_paragraph(line, "body") for line in words.splitlines() if line.strip()]
 
 
 def small_print(words: str) -> Blocks:
+    """Set a paragraph in small grey type."""
     return [Spacer(0, 6), _paragraph(words, "small")]
 
 
 def facts(pairs: Iterable[tuple[str, str]]) -> Blocks:
-    """Labels with their values."""
+    """Set labels beside their values."""
     rows = [[_paragraph(label, "label"), _paragraph(value, "cell")] for label, value in pairs]
     return [_table(rows, [22, 78])] if rows else []
 
 
 def table(columns: Mapping[str, int], rows: Iterable[Sequence[str]]) -> Blocks:
-    """`columns` are the headings, each with its share of the width in percent. They are repeated on each page."""
+    """Set a table.
+
+    `columns` are the headings, each with its share of the width in percent. They are repeated on each page.
+    """
     cells = [[_paragraph(cell, "narrow") for cell in row] for row in rows]
     return [_table([[_paragraph(name, "column") for name in columns], *cells], columns.values(), repeatRows=1)]
 
 
 def render(blocks: Sequence[Flowable], *, title: str, author: str, footer: str) -> bytes:
-    """US Letter pages, each with `footer` and "Page 1 of 2"."""
+    """Build a PDF of US Letter pages, each with `footer` and "Page 1 of 2"."""
 
     def foot(canvas: Canvas, document: BaseDocTemplate) -> None:
         line = _paragraph(footer, "small")

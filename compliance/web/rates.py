@@ -35,11 +35,12 @@ class TooOften(Declined):
 
 
 def count(caller: Hashable) -> None:
+    """Count one request of a caller who is signed in, or raise TooOften."""
     _spend(caller, settings.REQUESTS_A_MINUTE, "requests a minute")
 
 
 def count_anonymous(request: HttpRequest) -> None:
-    """Those who are not signed in are told apart by their network address."""
+    """Count one request of a caller who is not signed in. Such callers are told apart by their network address."""
     _spend(_network_of(request), settings.ANONYMOUS_REQUESTS_A_MINUTE, "requests a minute without signing in")
 
 

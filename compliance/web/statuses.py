@@ -11,7 +11,7 @@ class Declined(InputError):
 
 
 def status_of(error: InputError | Refusal) -> HTTPStatus:
-    """Pages and the API answer a refusal alike."""
+    """Return the HTTP status for an error, so that pages and the API answer it alike."""
     if isinstance(error, Declined):
         return error.status
     if isinstance(error, RoleRefusal):

@@ -23,12 +23,12 @@ _BATCH = 2000
 
 
 def user_of(request: HttpRequest | Request) -> User:
-    """Middleware and the API's permissions have already turned anonymous users away."""
+    """Return the signed-in user. Middleware and the API's permissions have already turned anonymous users away."""
     return cast(User, request.user)
 
 
 def paging(request: HttpRequest, items: Any) -> dict[str, Any]:
-    """What parts/pages.html needs, for a page that is not a `FilteredList`."""
+    """Return what parts/pages.html needs, for a page that is not a `FilteredList`."""
     page = Paginator(items, PAGE_SIZE).get_page(request.GET.get("page"))
     return {"page_obj": page, "paginator": page.paginator, "is_paginated": page.has_other_pages()}
 

@@ -27,12 +27,16 @@ _SECRET = re.compile("password|secret", re.IGNORECASE)
 
 
 def stamp(user: User, title: str) -> str:
+    """Return the signed proof that a form with this title was shown to the user."""
     return signing.dumps([user.pk, title], salt=_SALT)
 
 
 @transaction.atomic
 def hold(request: HttpRequest, now: datetime) -> UnsentForm | None:
-    """None if we did not show this form to an active user, or there is nothing in it that we may keep."""
+    """Keep the form that the request sent.
+
+    Return None if we did not show it to an active user, or may keep none of it.
+    """
     try:
         user_id, title = signing.loads(request.POST.get(STAMP_FIELD, ""), salt=_SALT, max_age=_STAMP_LIFE)
     except signing.BadSignature:
@@ -55,17 +59,22 @@ def hold(request: HttpRequest, now: datetime) -> UnsentForm | None:
 
 
 def waiting_for(user: User, now: datetime) -> QuerySet[UnsentForm]:
+    """Return the user's held forms that have not expired."""
     return user.unsent_forms.filter(held_at__gt=now - staging.LIFE)
 
 
 def discard(form: UnsentForm) -> None:
+    """Delete a held form and its staged files."""
     for file in form.files:
         staging.discard(file["ticket"])
     form.delete()
 
 
 def release(user: User, ids: list[str]) -> None:
-    """They have been sent again. The files stay staged, since a form that came back with a mistake refers to them."""
+    """Forget held forms that have been sent again.
+
+    The files stay staged, since a form that came back with a mistake refers to them.
+    """
     user.unsent_forms.filter(pk__in=[pk for pk in ids if re.fullmatch("[0-9]{1,18}", pk)]).delete()
 
 

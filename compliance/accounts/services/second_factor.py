@@ -26,16 +26,21 @@ _FRESH_SECONDS = 300
 
 
 def held_by(field: str) -> Exists:
+    """Return a subquery for whether the user in `field` has an authenticator."""
     return Exists(Authenticator.objects.filter(user=OuterRef(field), type=Authenticator.Type.TOTP))
 
 
 def authenticator_of(user: User) -> int | None:
+    """Return the id of the user's authenticator, or None."""
     found = Authenticator.objects.filter(user=user, type=Authenticator.Type.TOTP).values_list("pk", flat=True).first()
     return int(found) if found else None
 
 
 def remember(request: HttpRequest, user: User) -> None:
-    """Call it only when the user has just given a code, or has no authenticator."""
+    """Note in the session which authenticator opened it.
+
+    Call it only when the user has just given a code, or has no authenticator.
+    """
     if authenticator := authenticator_of(user):
         request.session.update({PROVED: authenticator, _PROVED_AT: time.time()})
     else:
@@ -43,12 +48,16 @@ def remember(request: HttpRequest, user: User) -> None:
 
 
 def proved_just_now(request: HttpRequest) -> bool:
+    """Tell whether the session gave a code in the last few minutes."""
     return bool(time.time() - request.session.get(_PROVED_AT, 0) < _FRESH_SECONDS)
 
 
 @transaction.atomic
 def reset(user: User, *, by: User | None, now: datetime) -> None:
-    """`by` is None for the operator. The tokens go too, since whoever has the lost device could have made one."""
+    """Remove the user's second factor.
+
+    `by` is None for the operator. The tokens go too, since whoever has the lost device could have made one.
+    """
     if by:
         require_role(by, Role.ADMINISTRATOR, to="reset a second factor")
     if by == user:
@@ -61,7 +70,7 @@ def reset(user: User, *, by: User | None, now: datetime) -> None:
 
 @transaction.atomic
 def record_change(user: User, done: str, *, by: User | None, now: datetime) -> None:
-    """Logs a change to how the user signs in, and mails them in case it was not their doing."""
+    """Log a change to how the user signs in, and mail them in case it was not their doing."""
     text = f"{done} of {user.username}"
     body = f"{by or 'The operator'} {text[0].lower()}{text[1:]}. If you did not expect this, tell an administrator."
     addresses = [user.email] if user.email else []

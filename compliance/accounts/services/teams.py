@@ -25,17 +25,22 @@ MOST_INVITATIONS_A_DAY = 50
 
 
 def members(coordinator: Coordinator) -> QuerySet[User]:
+    """Return the active users who act for the coordinator."""
     return coordinator.users.filter(is_active=True)
 
 
 def open_invitations(now: datetime) -> QuerySet[Invitation]:
-    """One lapses when its sender leaves, so that nobody can keep a way back in."""
+    """Return the invitations that can still be accepted.
+
+    One lapses when its sender leaves, so that nobody can keep a way back in.
+    """
     return Invitation.objects.filter(
         closed_at=None, expires_at__gt=now, invited_by__is_active=True, invited_by__coordinators=F("coordinator")
     ).select_related("coordinator", "invited_by")
 
 
 def invitation_with(token: str, now: datetime) -> Invitation:
+    """Return the open invitation whose link holds the token, or raise InputError."""
     if found := open_invitations(now).filter(digest=_digest(token)).first():
         return found
     raise InputError("This invitation has been used, was revoked or has expired. Ask its sender for a new one.")
@@ -43,7 +48,10 @@ def invitation_with(token: str, now: datetime) -> Invitation:
 
 @transaction.atomic
 def invite(coordinator: Coordinator, *, email: str, by: User, now: datetime) -> Invitation:
-    """Alike whether or not the address has an account. It replaces an earlier invitation to the address."""
+    """Mail an invitation, in place of any earlier one to the address.
+
+    It goes alike whether or not the address has an account.
+    """
     _begin(coordinator, by, to="invite a user")
     if members(coordinator).filter(email__iexact=email).exists():
         raise PlacedError(("email",), f"{email} already acts for {coordinator.code}.")
@@ -69,6 +77,7 @@ def invite(coordinator: Coordinator, *, email: str, by: User, now: datetime) -> 
 
 @transaction.atomic
 def revoke(invitation: Invitation, *, by: User, now: datetime) -> None:
+    """Close an open invitation, so that its link stops working."""
     _begin(invitation.coordinator, by, to="revoke an invitation")
     if not Invitation.objects.filter(pk=invitation.pk, closed_at=None).update(closed_at=now):
         raise InputError(f"The invitation to {invitation} has already been accepted or revoked.")
@@ -76,6 +85,7 @@ def revoke(invitation: Invitation, *, by: User, now: datetime) -> None:
 
 
 def check_may_accept(invitation: Invitation, user: User) -> None:
+    """Raise PermissionDenied unless the user is a coordinator's and has the invited address."""
     if not user.is_coordinator:
         raise PermissionDenied("A staff account cannot act for a Scheduling Coordinator. Sign out, then open the link.")
     if user.email.lower() != invitation.email.lower():
@@ -98,6 +108,7 @@ def accept(token: str, *, by: User, now: datetime) -> Coordinator:
 def accept_as_new_user(
     token: str, *, username: str, password: str, first_name: str = "", last_name: str = "", now: datetime
 ) -> User:
+    """Create an account for the invited address, acting for the invitation's coordinator."""
     invitation = _claim(token, now)
     if "@" in User.normalize_username(username) and username.lower() != invitation.email.lower():
         # Or "that username is taken" would say whose address has an account.
@@ -117,7 +128,10 @@ def accept_as_new_user(
 
 @transaction.atomic
 def remove_member(coordinator: Coordinator, user: User, *, by: User, now: datetime) -> None:
-    """What they did stays on record. An account that then acts for nobody is closed."""
+    """Stop a user from acting for the coordinator.
+
+    What they did stays on record. An account that then acts for nobody is closed.
+    """
     _begin(coordinator, by, to="remove a user")
     if not members(coordinator).exclude(pk=user.pk).exists():
         raise InputError(f"{user} is the last user of {coordinator.code}. Invite another first.")

@@ -15,6 +15,7 @@ LONGEST_DAYS = 365
 
 
 def tokens_of(user: User) -> QuerySet[ApiToken]:
+    """Return the user's tokens, latest first, expired ones included."""
     found: QuerySet[ApiToken] = ApiToken.objects.filter(user=user).order_by("-created")
     return found
 
@@ -29,7 +30,7 @@ def issue(
     not_after: datetime | None = None,
     by: User | None,
 ) -> tuple[ApiToken, str]:
-    """The token and its secret, which cannot be read again."""
+    """Make a token, and return it with its secret, which cannot be read again."""
     if not 1 <= days <= LONGEST_DAYS:
         raise PlacedError(("days",), f"A token lasts from 1 to {LONGEST_DAYS} days.")
     token, secret = ApiToken.objects.create(user, expiry=timedelta(days=days), name=name, scope=scope)
@@ -43,6 +44,7 @@ def issue(
 
 @transaction.atomic
 def revoke(tokens: QuerySet[ApiToken], *, by: User | None) -> None:
+    """Delete the tokens, and log each that had not expired."""
     for token in tokens.select_related("user"):
         text, live = f"Revoked {_described(token)}", token.expiry > timezone.now()
         token.delete()

@@ -22,7 +22,7 @@ def create_user(
     coordinators: Sequence[Coordinator] = (),
     is_demo: bool = False,
 ) -> User:
-    """Without a password it is an account for a program, or for single sign-on alone."""
+    """Create an account and log it. Without a password it is for a program, or for single sign-on alone."""
     check_membership(role, coordinators)
     user = User(username=username, role=role, email=email, is_demo=is_demo)
     user.set_password(password)
@@ -40,10 +40,11 @@ def create_user(
 
 
 def check_membership(role: str, coordinators: Sequence[Coordinator]) -> None:
+    """Raise InputError if a coordinator's user would act for none, or a user in another role for any."""
     if (role == Role.COORDINATOR) != bool(coordinators):
         raise InputError("A coordinator's user acts for at least one Scheduling Coordinator; other roles act for none.")
 
 
 def issue_token(user: User, name: str = "First token", **terms: Any) -> str:
-    """The operator's way to a token."""
+    """Make a token in the operator's name, and return its secret."""
     return tokens.issue(user, name=name, **terms, by=None)[1]

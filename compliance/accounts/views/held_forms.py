@@ -23,6 +23,7 @@ _MACHINERY = re.compile(rf"_FORMS$|-kept$|^_|^{held_forms.RESENT_FIELD}$")
 
 
 def sign_in_ended(request: HttpRequest) -> HttpResponse:
+    """Answer a form from someone who is not signed in. Hold it if it may be kept, and ask them to sign in."""
     if answer := _hold(request):
         return answer
     messages.warning(request, "You were not signed in, so nothing was changed. Sign in, then try again.")

@@ -66,10 +66,13 @@ class Sheet:
 
 
 def of_sheets(sheets: Sequence[Sheet], attached: Sequence[Attached] = (), notes: Sequence[str] = ()) -> Opened:
+    """Open a workbook's sheets for preview."""
     return Opened(partial(_show, sheets, notes), attached)
 
 
 def of_rows(rows: Iterable[Sequence[str]], notes: Sequence[str] = ()) -> Opened:
+    """Open rows of text for preview, as one sheet."""
+
     def numbered(sheet: Sheet) -> Iterator[Row]:
         for number, row in enumerate(rows, 1):
             yield Row(number, {column: Cell(text) for column, text in enumerate(row, 1) if text})
@@ -78,12 +81,13 @@ def of_rows(rows: Iterable[Sequence[str]], notes: Sequence[str] = ()) -> Opened:
 
 
 def split(text: str) -> Iterator[list[str]]:
-    """Delimited text, by the mark that its start uses most."""
+    """Split delimited text into rows, by the mark that its start uses most."""
     csv.field_size_limit(max(len(text), csv.field_size_limit()))
     return csv.reader(io.StringIO(text, newline=""), delimiter=max(",;\t", key=text[:4000].count))
 
 
 def letters(column: int) -> str:
+    """Return the letters of a column, counting from 1: 27 is AA."""
     return letters((column - 1) // 26) + chr(ord("A") + (column - 1) % 26) if column else ""
 
 
@@ -94,7 +98,7 @@ def of_runs(runs: Iterable[tuple[str, bool]]) -> str:
 
 
 def printed(kind: str, coded: str) -> list[str]:
-    """The note for a header or a footer that is seen only in print, if it says anything."""
+    """Return the note for a header or a footer that is seen only in print, if it says anything."""
     text = " ".join(_PRINT_CODE.sub(lambda code: _PRINTED.get(code[0], ""), coded).split())
     return [f"A print {kind.lower()} reads: {text}"] if text else []
 

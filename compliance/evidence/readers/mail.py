@@ -44,6 +44,7 @@ class _Mail:
 
 
 def open_eml(content: bytes) -> Opened:
+    """Open a MIME mail for preview."""
     message = email.message_from_bytes(content.removeprefix(codecs.BOM_UTF8).lstrip(), policy=email.policy.default)
     mail = _Mail(list(_headers(message)))
     _add(mail, message)
@@ -115,6 +116,7 @@ def _decoded(content: bytes, charset: str | None) -> str:
 
 
 def open_msg(content: bytes) -> Opened:
+    """Open an Outlook message for preview."""
     import oxmsg
 
     message = oxmsg.Message.load(content)

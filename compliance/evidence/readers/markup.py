@@ -37,6 +37,7 @@ class _Element:
 
 
 def read(html: str) -> Page:
+    """Turn HTML into its text, its rows and notes of what is left out."""
     parser = _Parser(style_sheets.StyleSheets(html))
     parser.feed(html.replace("\0", ""))
     parser.close()

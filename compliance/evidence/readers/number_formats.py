@@ -28,7 +28,10 @@ _LONGEST = 255
 
 
 def displayed(value: float | str, code: str, *, from_1904: bool = False) -> str:
-    """Raises ValueError or ArithmeticError for a format or a date that Excel could not show either."""
+    """Write a value under a number format.
+
+    Raise ValueError or ArithmeticError for a format or a date that Excel could not show either.
+    """
     if len(code) > _LONGEST:
         raise ValueError(code)
     sections, for_text = _sections(code)
@@ -43,7 +46,7 @@ def displayed(value: float | str, code: str, *, from_1904: bool = False) -> str:
 
 
 def hides_sign(value: float | str, code: str) -> bool:
-    """Whether a negative number is displayed with no minus sign or brackets, as when only its colour marks it."""
+    """Tell whether a negative number is displayed with no minus sign or brackets, as when only its colour marks it."""
     if isinstance(value, str) or value >= 0:
         return False
     text = displayed(value, code)
@@ -51,7 +54,7 @@ def hides_sign(value: float | str, code: str) -> bool:
 
 
 def disguises(value: float | str, code: str) -> bool:
-    """Whether the format puts words in the value's place, writes digits of its own, or divides it by thousands."""
+    """Tell whether the format puts words in the value's place, writes digits of its own, or divides by thousands."""
     if isinstance(value, str):
         return value.strip() not in displayed(value, code)
     tokens, _ = _section(_sections(code)[0], Decimal(f"{value:.15g}"))
@@ -77,6 +80,7 @@ def _sections(code: str) -> tuple[list[list[str]], list[str]]:
 
 
 def general(value: float | Decimal) -> str:
+    """Write a number to the 15 digits that Excel keeps."""
     return f"{float(value):.15g}".upper()
 
 

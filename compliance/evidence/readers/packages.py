@@ -17,15 +17,17 @@ _CHUNK, _OVERLAP = 2**20, 2**14
 
 
 def tag(element: Element) -> str:
-    """Without its namespace, which differs between the strict and the transitional standard."""
+    """Return an element's tag without its namespace, which differs between the strict and the transitional standard."""
     return element.tag.rpartition("}")[2]
 
 
 def attributes(element: Element) -> dict[str, str]:
+    """Return an element's attributes, named without their namespaces."""
     return {name.rpartition("}")[2]: value for name, value in element.attrib.items()}
 
 
 def is_on(value: str | None) -> bool:
+    """Tell whether an XML attribute says true."""
     return value in ("1", "true")
 
 

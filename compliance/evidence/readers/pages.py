@@ -19,6 +19,7 @@ Draw = Callable[[int, list[str]], Image.Image]
 
 
 def open_pdf(content: bytes) -> Opened:
+    """Open a PDF for preview, or raise Locked."""
     import pypdfium2
 
     raw = pypdfium2.raw
@@ -75,6 +76,7 @@ def _string(getter: Callable[..., int], *about: object) -> str:
 
 
 def open_image(content: bytes) -> Opened:
+    """Open an image for preview. Its frames, or the strips of a very tall one, are its pages."""
     image = Image.open(io.BytesIO(content), formats=_FORMATS)
     frames = 1 if image.format == "MPO" else getattr(image, "n_frames", 1)  # a camera's extra frames are no pages
 

@@ -14,7 +14,10 @@ SECONDS = 20
 
 
 def run(task: str, name: str, file: IO[bytes], place: Place, seconds: int = SECONDS) -> bytes:
-    """A line of JSON and then any bytes, or nothing if the file cannot be read. `file` must be on disk."""
+    """Run a task on a file, and return a line of JSON and then any bytes.
+
+    Nothing is returned if the file cannot be read. `file` must be on disk.
+    """
     suffix = content.suffix_of(name)
     arguments = [task, suffix if suffix[1:].isalnum() else "", json.dumps(vars(place))]  # a name may hold a price
     try:

@@ -94,21 +94,24 @@ class Opened:
 
 
 def cut(text: str, most: int) -> str:
+    """Cut a text to `most` characters, and mark the cut."""
     return text if len(text) <= most else f"{text[:most]}…"
 
 
 def struck_out(text: str) -> str:
+    """Mark a text as struck out, in words."""
     return f"[struck out: {text}]" if text.strip() else text
 
 
 def bounded(notes: Iterable[str]) -> list[str]:
+    """Return the notes without repeats, and no more or longer than a preview holds."""
     notes = list(dict.fromkeys(notes))
     rest = [f"{len(notes) - LISTED:,} more notes are left out."] if len(notes) > LISTED else []
     return [cut(note, NOTE) for note in notes[:LISTED]] + rest
 
 
 def span(place: Place, size: int, count: int) -> range:
-    """The indexes in this part, out of `count` things that are shown `size` at a time."""
+    """Return the indexes in this part, out of `count` things that are shown `size` at a time."""
     found = range(count)[(place.part - 1) * size : place.part * size]
     if not found and place.part > 1:
         raise NoSuchPlace
@@ -116,11 +119,14 @@ def span(place: Place, size: int, count: int) -> range:
 
 
 def neighbours(place: Place, noun: str, *, follows: bool) -> list[Link]:
+    """Return the links to the part before this one and the part after, where those exist."""
     steps = [("Earlier", -1)] * (place.part > 1) + [("Next", 1)] * follows
     return [Link(f"{word} {noun}", replace(place, part=place.part + step).query) for word, step in steps]
 
 
 def of_text(text: str, notes: Sequence[str] = (), headers: Sequence[str] = ()) -> Opened:
+    """Open a text for preview, a part at a time."""
+
     def show(place: Place) -> tuple[Preview, bytes]:
         shown = span(place, CHARACTERS, len(text))
         preview = Preview(text=text[_break(text, shown.start) : _break(text, shown.stop)], notes=list(notes))

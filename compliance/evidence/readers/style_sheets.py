@@ -57,12 +57,12 @@ class StyleSheets:
 
 
 def names(tag: str, said: dict[str, str]) -> set[str]:
-    """The simple selectors that an element answers to."""
+    """Return the simple selectors that an element answers to."""
     return {tag, f"#{said.get('id', '')}", *(f".{each}" for each in said.get("class", "").split())}
 
 
 def strikes(declarations: str) -> bool | None:
-    """None if they leave it open. Office writes `text-line-through`."""
+    """Tell whether declarations strike text out, or None if they leave it open. Office writes `text-line-through`."""
     found = None
     for name, value in _DECORATION.findall(declarations.lower()):
         found = "none" not in value if name == "line-through" else "line-through" in value

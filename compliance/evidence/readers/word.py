@@ -13,6 +13,7 @@ _BESIDE = {"header": "A header", "footer": "A footer", "footnotes": "A footnote"
 
 
 def open_docx(package: Package) -> Opened:
+    """Open a Word document for preview. Its headers, footnotes and comments become notes."""
     notes = ["This is the text alone, without its layout, list numbers or pictures."]
     styles = {
         attributes(style).get("styleId", ""): style

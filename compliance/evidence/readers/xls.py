@@ -33,6 +33,7 @@ _NAMED_FORMATS = {
 
 
 def open_xls(content: bytes) -> Opened:
+    """Open an Excel 97-2003 workbook for preview, or raise Locked."""
     read = partial(xlrd.open_workbook, formatting_info=True, on_demand=True, ragged_rows=True, logfile=io.StringIO())
     try:
         book = read(file_contents=content, ignore_workbook_corruption=True)
@@ -93,7 +94,7 @@ def _cell(book: Any, cell: Any) -> Cell:
 
 
 def open_values(content: bytes) -> Opened:
-    """For a workbook, old or new, that is too irregular for its own reader."""
+    """Open only the values of a workbook, old or new, that is too irregular for its own reader."""
     from python_calamine import CalamineWorkbook, SheetVisibleEnum
 
     book = CalamineWorkbook.from_filelike(io.BytesIO(content))
@@ -108,6 +109,7 @@ def open_values(content: bytes) -> Opened:
 
 
 def open_xml(content: bytes) -> Opened:
+    """Open a workbook in Excel 2003's XML for preview."""
     root, formats = ElementTree.fromstring(content.lstrip()), {}
     struck: set[str] = set()
     for style in root.iterfind("{*}Styles/{*}Style"):

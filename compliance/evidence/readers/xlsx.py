@@ -18,6 +18,7 @@ _Runs = list[tuple[str, bool | None]]  # text, and whether it is struck out; Non
 
 
 def open_xlsx(package: Package) -> Opened:
+    """Open an xlsx workbook for preview, with its pictures and embedded files as attachments."""
     book, parts = _Book(package), package.relations(package.main)
     sheets = []
     for each in map(attributes, book.root.iterfind("{*}sheets/{*}sheet")):

@@ -13,7 +13,7 @@ _CHUNK = 2**16
 
 
 def scan(url: str, file: IO[bytes]) -> tuple[Scan.State, str]:
-    """The verdict and clamd's reason. Raises OSError if there is no verdict."""
+    """Send a file to clamd, and return the verdict and its reason. Raise OSError if there is no verdict."""
     with _connect(url) as connection:
         sent = False
         with suppress(BrokenPipeError, ConnectionResetError):  # past its limit, clamd answers and hangs up

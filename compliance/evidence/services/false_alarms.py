@@ -27,11 +27,12 @@ class InfectedFile:
 
 
 def require_releaser(user: User) -> None:
+    """Raise PermissionDenied unless the user's role may see and release quarantined files."""
     require_role(user, *ROLES, to="see or release quarantined files")
 
 
 def infected_files(user: User, now: datetime) -> list[InfectedFile]:
-    """Latest first, each with the approvals that still count."""
+    """Return the files that are quarantined as infected, latest first, each with the approvals that still count."""
     require_releaser(user)
     approvals = list(_standing(now))
     files = Scan.objects.filter(state=Scan.State.INFECTED).values_list("sha256", "detail")
@@ -43,7 +44,7 @@ def infected_files(user: User, now: datetime) -> list[InfectedFile]:
 
 @transaction.atomic
 def approve_release(sha256: str, reason: str, *, by: User, now: datetime) -> ReleaseApproval:
-    """The second person's approval releases every copy of the file."""
+    """Record one person's approval of a file's release. The second person's releases every copy of the file."""
     require_releaser(by)
     if not reason.strip():
         raise InputError("Say why this is a false alarm.")

@@ -62,7 +62,7 @@ class Upload:
 
 
 def merged(uploads: Iterable[Upload]) -> list[Upload]:
-    """One for each document, under its first name, with the lines and the links of all."""
+    """Return one upload for each document, under its first name, with the lines and the links of all."""
     found: dict[tuple[str, bool], Upload] = {}
     for upload in uploads:
         if (first := found.setdefault(upload.identity, upload)) is not upload:
@@ -72,7 +72,7 @@ def merged(uploads: Iterable[Upload]) -> list[Upload]:
 
 
 def repeats(uploads: Iterable[Upload], known: Mapping[tuple[str, bool], tuple[str, Description]]) -> Iterator[str]:
-    """A sentence for each upload that joins an earlier one, or a document whose name and description are `known`."""
+    """Yield a sentence for each upload that joins an earlier one, or a `known` document's name and description."""
     found = dict(known)
     for upload in uploads:
         if upload.identity not in found:
@@ -91,13 +91,14 @@ def repeats(uploads: Iterable[Upload], known: Mapping[tuple[str, bool], tuple[st
 
 
 def check_file(file: "File[Any]") -> None:
+    """Raise InputError if a file is too large, or is not of an accepted type."""
     if file.size > settings.MAX_UPLOAD_BYTES:
         raise file_too_large(file.name, settings.MAX_UPLOAD_BYTES)
     content.check(file)
 
 
 def warnings_of(file: "File[Any]") -> list[str]:
-    """What the sender should know of a file that is accepted."""
+    """Return what the sender should know of a file that is accepted."""
     return [warning] if (warning := lock_of(file).warning(file.name)) else []
 
 
@@ -112,6 +113,7 @@ class StagedZip:
 
 
 def stage_zip(file: "File[Any]") -> StagedZip:
+    """Unpack a zip, and stage each file in it that is accepted."""
     inside = unpacked(file)
     notes = [f"Skipped the system files in {file.name}: {', '.join(inside.skipped)}."] if inside.skipped else []
     staged = StagedZip([], [], notes)
@@ -134,6 +136,7 @@ def keep(file: "File[Any]", *, coordinator: Coordinator, now: datetime) -> str:
 
 
 def check(upload: Upload, now: datetime) -> None:
+    """Raise InputError if the file, or what is said of it, cannot be accepted."""
     check_file(upload.file)
     upload.stated.check(upload.file.name, now)
     if upload.excludes_transport and upload.basis == DELIVERED:
@@ -141,6 +144,7 @@ def check(upload: Upload, now: datetime) -> None:
 
 
 def receive(upload: Upload, *, coordinator: Coordinator, by: User, now: datetime) -> Document:
+    """Check and store an upload, queue its virus scan, and return its sealed document."""
     check(upload, now)
     store.keep(upload.file, sha256 := upload.sha256)
     scanning.enqueue(sha256, upload.file.size, coordinator.pk, now, lock_of(upload.file))

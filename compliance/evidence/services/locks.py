@@ -20,6 +20,7 @@ _SECONDS = 5  # an upload may hold fifty files
 
 
 def lock_of(file: "File[Any]") -> Lock:
+    """Find out whether a file, or an attachment in it, needs a password."""
     if content.is_encrypted_package(file):
         return Lock.LOCKED
     if not content.may_be_locked(file):
@@ -35,7 +36,7 @@ def lock_of(file: "File[Any]") -> Lock:
 
 
 def warn_of_locked(request: HttpRequest, files: Iterable[Supplied]) -> None:
-    """For the page that follows an upload."""
+    """Put a warning of each locked file on the page that follows an upload."""
     for warning in dict.fromkeys(file.warning for file in files):
         if warning:
             messages.warning(request, warning)

@@ -28,7 +28,7 @@ START = Place()
 def previews_of(
     documents: Iterable[Document], *, of: object, by: User, place: Place = START
 ) -> dict[Document, Preview]:
-    """For one page, which makes one entry in the log. A picture is logged when the browser fetches it."""
+    """Return the previews for one page, with one entry in the log. A picture is logged when the browser fetches it."""
     previews = {}
     for document in documents:
         try:
@@ -40,13 +40,14 @@ def previews_of(
 
 
 def preview_of(document: Document, *, of: object, by: User, place: Place = START) -> Preview:
-    """Raises the problem, where `previews_of` would report it."""
+    """Return one document's preview, and log it. Raise the problem, where `previews_of` would report it."""
     preview = _rendered(document, place)[0]
     serving.log_reading("Previewed", [document] if _tells(preview) else [], of=of, by=by)
     return preview
 
 
 def picture_of(document: Document, *, of: object, by: User, place: Place = START) -> bytes | None:
+    """Return a preview's PNG and log it, or None if the preview has no picture."""
     if not (png := _rendered(document, place)[1]):
         return None
     serving.log_reading("Previewed", [document], of=of, by=by)
@@ -54,7 +55,7 @@ def picture_of(document: Document, *, of: object, by: User, place: Place = START
 
 
 def download(document: Document, *, of: object, by: User, place: Place = START) -> FileResponse:
-    """The document, or an attachment of a type that would be accepted by itself."""
+    """Hand over the document, or an attachment of a type that would be accepted by itself."""
     if not place.attachment:
         return serving.download(document, of=of, by=by)
     serving.require_released(document)

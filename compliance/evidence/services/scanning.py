@@ -21,13 +21,17 @@ _running = threading.Lock()
 
 
 def is_quarantined(sha256: str) -> bool:
+    """Tell whether a file is infected, or has yet to pass a scanner that is set up."""
     states = set(Scan.objects.filter(sha256=sha256).values_list("state", flat=True))
     has_passed = bool(states & {Scan.State.CLEAN, Scan.State.RELEASED})
     return Scan.State.INFECTED in states or bool(settings.CLAMD_URL and states and not has_passed)
 
 
 def enqueue(sha256: str, size: int, coordinator_id: int | None, now: datetime, lock: Lock = Lock.UNKNOWN) -> None:
-    """Also while there is no scanner, so that one which is set up later works through all that came before."""
+    """Queue a file's scan.
+
+    That is done also while there is no scanner, so that one which is set up later works through all that came before.
+    """
     scan = Scan(sha256=sha256, size=size, coordinator_id=coordinator_id, due_at=now, lock=lock)
     Scan.objects.bulk_create([scan], ignore_conflicts=True)
     if lock != Lock.UNKNOWN:  # the same file may have come before, unchecked
@@ -35,6 +39,7 @@ def enqueue(sha256: str, size: int, coordinator_id: int | None, now: datetime, l
 
 
 def scan_due(now: datetime) -> None:
+    """Scan the files that are due, and set a time to try again any that could not be scanned."""
     # One at a time, or a slow scanner would take every thread of the worker from the deadlines.
     if not settings.CLAMD_URL or not _running.acquire(blocking=False):
         return

@@ -19,7 +19,10 @@ INERT = {
 
 
 def download(file: Any, *, of: object, by: User, content_type: str = "application/octet-stream") -> FileResponse:
-    """`file` is a row that holds a file, and `of` is the case or the request that it was reached through."""
+    """Hand over a stored file, and log it.
+
+    `file` is a row that holds a file, and `of` is the case or the request that it was reached through.
+    """
     require_released(file)
     response = FileResponse(
         open_stored(file), as_attachment=True, filename=file.filename, content_type=content_type, headers=INERT
@@ -29,11 +32,13 @@ def download(file: Any, *, of: object, by: User, content_type: str = "applicatio
 
 
 def require_released(file: object) -> None:
+    """Raise Quarantined if the file is in quarantine."""
     if isinstance(file, Supplied) and file.scan.quarantined:
         raise Quarantined(f"{file.filename} cannot be opened. {file.scan.explanation}")
 
 
 def open_stored(file: Any) -> IO[bytes]:
+    """Open a row's file, or raise StoreError if the store has lost it."""
     try:
         return store.open_file(file.sha256)
     except FileNotFoundError as error:
@@ -42,7 +47,7 @@ def open_stored(file: Any) -> IO[bytes]:
 
 
 def log_reading(verb: str, files: Sequence[Any], *, of: object, by: User) -> None:
-    """A file's name may hold a price, so the log gives its number and its hash."""
+    """Log that a user read some files. A file's name may hold a price, so the log gives its number and its hash."""
     if files:
         hashes = {f"{file._meta.verbose_name} {file.pk}": file.sha256 for file in files}
         log(Topic.EVIDENCE, f"{verb} {', '.join(hashes)} of {of}", by=by, details={"of": str(of), "files": hashes})

@@ -33,17 +33,19 @@ class _Staged(File):  # type: ignore[type-arg]
 
 
 def is_staged(file: "File[Any]") -> bool:
+    """Tell whether the file came from `collect`."""
     return isinstance(file, _Staged)
 
 
 def stage(file: "File[Any]") -> str:
-    """Returns a signed ticket for `collect`."""
+    """Hold a file for a day, and return a signed ticket for `collect`."""
     if isinstance(file, _Staged):
         return file.ticket
     return signing.dumps([default_storage.save(uuid.uuid4().hex, file), file.name, file.size], salt=_SALT)
 
 
 def collect(ticket: str) -> "File[Any] | None":
+    """Return a ticket's file, or None if the ticket is forged or the file is gone."""
     try:
         file = _Staged(ticket, *signing.loads(ticket, salt=_SALT, max_age=LIFE))
     except signing.BadSignature:
@@ -55,17 +57,18 @@ def collect(ticket: str) -> "File[Any] | None":
 
 
 def name_of(ticket: str) -> str:
-    """Empty if the file is gone."""
+    """Return the name of a ticket's file, or "" if the file is gone."""
     return (file.name or "") if (file := collect(ticket)) else ""
 
 
 def discard(ticket: str) -> None:
+    """Delete a ticket's file now, if the store allows."""
     with suppress(signing.BadSignature, StoreError):  # it expires anyway
         default_storage.delete(signing.loads(ticket, salt=_SALT)[0])
 
 
 def clear_expired(now: datetime) -> None:
-    """Also what a crash left half written among the evidence."""
+    """Delete the staged files that have expired, and what a crash left half written among the evidence."""
     _clear(default_storage, "", now - LIFE)
     _clear(storages["evidence"], PARTIAL, now - LIFE)
 

@@ -34,11 +34,12 @@ class Unpacked:
 
 
 def is_zip(file: "File[Any]") -> bool:
+    """Tell whether the file is named as a zip."""
     return content.suffix_of(file.name or "") == ".zip"
 
 
 def unpacked(file: "File[Any]") -> Unpacked:
-    """The files in a zip. Any other file is given back alone."""
+    """Return the files in a zip. Any other file is given back alone."""
     if not is_zip(file):
         return Unpacked([file])
     try:
@@ -98,6 +99,7 @@ def _names(members: list[zipfile.ZipInfo]) -> list[str]:
 
 
 def flattened(path: str) -> str:
+    """Turn a path into one name, such as "Friday - quote.pdf"."""
     return " - ".join(part for part in re.split(r"[/\\]", path) if part.strip("."))
 
 

@@ -27,7 +27,10 @@ class Quarantined(Declined):
 
 
 def store_error(cause: Exception, *, full: bool = False) -> StoreError:
-    """The cause names paths and hosts, so it goes to the operator's log and not to the user."""
+    """Log a failure of the store, and return the error to raise.
+
+    The cause names paths and hosts, so it goes to the operator's log and not to the user.
+    """
     logger.error("The file store failed: %s", cause)
     full = full or getattr(cause, "errno", None) in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
     return StoreFull() if full else StoreError()

@@ -13,12 +13,13 @@ from compliance.ledger.verification import CHUNK, Report
 
 
 def referenced() -> Iterator[str]:
-    """Each SHA-256 once, in order, from one query and in flat memory."""
+    """Yield each stored file's SHA-256 once, in order, from one query and in flat memory."""
     first, *rest = (rows.order_by().values_list("sha256", flat=True).distinct() for rows in _holders())
     return first.union(*rest).order_by("sha256").iterator(CHUNK)
 
 
 def check_files(report: Report) -> None:
+    """Report each file that the store has lost, has changed or cannot read."""
     for sha256 in referenced():
         try:
             fate = "" if store.is_intact(sha256) else "has been changed"

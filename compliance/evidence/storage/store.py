@@ -10,6 +10,7 @@ from compliance.evidence.storage.errors import StoreError
 
 
 def digest_of(file: "File[Any]") -> str:
+    """Return the SHA-256 of a file's content."""
     digest = hashlib.sha256()
     for chunk in file.chunks():
         digest.update(chunk)
@@ -17,7 +18,7 @@ def digest_of(file: "File[Any]") -> str:
 
 
 def keep(file: "File[Any]", sha256: str) -> None:
-    """Raises StoreError unless the store then holds the file."""
+    """Store a file under its SHA-256. Raise StoreError unless the store then holds it."""
     storage = storages["evidence"]
     known = storage.exists(_name(sha256))
     storage.save(_name(sha256), file)  # even if known: its first writer may not have finished syncing it
@@ -26,11 +27,12 @@ def keep(file: "File[Any]", sha256: str) -> None:
 
 
 def open_file(sha256: str) -> IO[bytes]:
-    """Raises FileNotFoundError if the file is missing, and StoreError if the store cannot say."""
+    """Open a stored file. Raise FileNotFoundError if it is missing, and StoreError if the store cannot say."""
     return storages["evidence"].open(_name(sha256))
 
 
 def is_intact(sha256: str) -> bool:
+    """Tell whether a stored file still has the SHA-256 that it is kept under."""
     with open_file(sha256) as file:
         return digest_of(File(file)) == sha256
 

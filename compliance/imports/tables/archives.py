@@ -16,7 +16,7 @@ _TOO_MANY = f"the zip holds more than {limits.ZIP_MEMBERS:,} files. Split it."
 
 
 def open_zip(file: IO[bytes], *, counted: bool = True) -> ZipFile:
-    """If not `counted`, it may hold as many files as its list has room for."""
+    """Open a zip, or raise Unreadable. If not `counted`, it may hold as many files as its list has room for."""
     with _damage_reported():
         archive = ZipFile(cast(IO[bytes], _InSmallReads(file)))
     if counted and len(archive.infolist()) > limits.ZIP_MEMBERS:
@@ -40,11 +40,15 @@ class _InSmallReads:
 
 
 def unpacked_size(archive: ZipFile) -> int:
+    """Add up the sizes that a zip states for its files."""
     return sum(member.file_size for member in archive.infolist())
 
 
 def check_size(archive: ZipFile, limit: int) -> None:
-    """The stated sizes can be trusted, because `chunks` stops at them."""
+    """Raise Unreadable if a zip unpacks to more than the limit.
+
+    The stated sizes can be trusted, because `chunks` stops at them.
+    """
     if (size := unpacked_size(archive)) > limit:
         raise Unreadable(
             f"it unpacks to {size // limits.MB:,} MB, over the limit of {limit // limits.MB} MB. Split it."
@@ -52,7 +56,7 @@ def check_size(archive: ZipFile, limit: int) -> None:
 
 
 def files_in(archive: ZipFile) -> list[ZipInfo]:
-    """Without folders and what macOS and Excel leave behind."""
+    """Return a zip's files, without folders and what macOS and Excel leave behind."""
     return [
         member
         for member in archive.infolist()
@@ -63,6 +67,7 @@ def files_in(archive: ZipFile) -> list[ZipInfo]:
 
 
 def chunks(archive: ZipFile, member: ZipInfo) -> Iterator[bytes]:
+    """Unpack one file a piece at a time, or raise Unreadable."""
     if member.flag_bits & _ENCRYPTED:
         raise Unreadable("the zip is protected by a password. Unpack it first.")
     if member.compress_type not in (ZIP_STORED, ZIP_DEFLATED):  # the others are unpacked with no bound on memory

@@ -15,11 +15,15 @@ _NOTE = re.compile(
 
 
 def may_open_one(text: str) -> bool:
+    """Tell whether a cell could be the first of a row that is not data."""
     return bool(_TOTAL.fullmatch(text) or _NOTE.match(text))
 
 
 def reason_to_skip(texts: Sequence[str], width: int, units: Set[str]) -> str | None:
-    """A full row is data whatever its first word: a resource may be called SOURCE 1."""
+    """Say why a row is not data, or return None.
+
+    A full row is data whatever its first word: a resource may be called SOURCE 1.
+    """
     filled = [text for text in texts if text]
     if _TOTAL.fullmatch(filled[0]):
         return "a total."

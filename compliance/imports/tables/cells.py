@@ -40,6 +40,7 @@ _DATES = (Type.DATE, Type.MONTH, Type.INSTANT)
 
 
 def tidy(cell: Cell) -> str:
+    """Return a cell as text, without invisible characters or the spaces around it."""
     text = f"{cell:f}" if isinstance(cell, Decimal) else str(cell)
     if not (text.isascii() and text.isprintable()):
         text = unicodedata.normalize("NFC", text).translate(_INVISIBLE).replace("\r\n", "\n").replace("\r", "\n")

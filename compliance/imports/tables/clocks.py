@@ -21,20 +21,22 @@ def _words(heading: str) -> str:
 
 
 def zone_in(text: str) -> str:
-    """UTC, any other zone as it is written, or Pacific if none is named."""
+    """Return the zone that a text names: UTC, any other as it is written, or Pacific if it names none."""
     if found := _ZONE.search(_words(text)):
         return found[0].upper()
     return UTC if _UTC.search(_words(text)) else PACIFIC
 
 
 def says_beginning(heading: str) -> bool:
+    """Tell whether a heading speaks of an interval's beginning, and not of its end."""
     return bool(_BEGINS.search(_words(heading))) and not _ENDS.search(_words(heading))
 
 
 def says_end(heading: str) -> bool:
+    """Tell whether a heading speaks of an interval's end, and not of its beginning."""
     return bool(_ENDS.search(_words(heading))) and not _BEGINS.search(_words(heading))
 
 
 def is_hour(column: Column) -> bool:
-    """Every such column holds the hour ending, in Pacific time."""
+    """Tell whether this is a column of hours. Every such column holds the hour ending, in Pacific time."""
     return column.name == "hour" and column.type is Type.INTEGER

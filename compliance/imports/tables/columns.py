@@ -57,12 +57,12 @@ class Column:
 
 
 def spelling(text: str) -> str:
-    """What is left of a heading or a choice once case, spacing and punctuation are set aside."""
+    """Return what is left of a heading or a choice once case, spacing and punctuation are set aside."""
     return re.sub(r"[\W_]+", "", unicodedata.normalize("NFKC", text).casefold())
 
 
 def template(columns: Sequence[Column]) -> str:
-    """A CSV file with the headings and one row of examples."""
+    """Return a CSV file with the headings and one row of examples."""
     text = io.StringIO()
     csv.writer(text, lineterminator="\n").writerows(zip(*((each.name, each.example) for each in columns), strict=True))
     return text.getvalue()

@@ -42,7 +42,7 @@ _MONTHS_ALONE = [
 
 
 def readings(text: str) -> dict[DateOrder, datetime]:
-    """The moment under each order of day and month that gives one. It is naive unless the text has a zone."""
+    """Return the moment under each order of day and month that gives one. It is naive unless the text has a zone."""
     text = _WEEKDAY.sub("", " ".join(text.lower().split()))
     if _SERIAL.fullmatch(text):
         seconds = round(Decimal(text.replace(",", ".")) * 86_400)
@@ -56,6 +56,7 @@ def readings(text: str) -> dict[DateOrder, datetime]:
 
 
 def month_alone(text: str) -> date | None:
+    """Read a month that has no day, such as 2024-01, as its first day."""
     for form in _MONTHS_ALONE:
         if parts := form.fullmatch(text.lower()):
             with suppress(ValueError):
@@ -64,6 +65,7 @@ def month_alone(text: str) -> date | None:
 
 
 def is_dotted(text: str) -> bool:
+    """Tell whether a date is written with dots, as 13.01.2024 is."""
     parts = _EITHER_ORDER.match(text)
     return parts is not None and parts[2] == "."
 

@@ -42,11 +42,12 @@ _SHORT_RANGES = [
 
 
 def is_trade_date(heading: str) -> bool:
+    """Tell whether a heading names the day of the trade."""
     return bool(_TRADE.fullmatch(spelling(heading)))
 
 
 def candidates(sheet: Sheet, name: str, end_headings: Sequence[str]) -> list[int]:
-    """The positions that column `name` could have. There are several only if their dates differ."""
+    """Return the positions that column `name` could have. There are several only if their dates differ."""
     header = sheet.header
     taken = header.positions[name]
     spellings = [spelling(heading) for heading in header.headings]
@@ -67,11 +68,12 @@ def candidates(sheet: Sheet, name: str, end_headings: Sequence[str]) -> list[int
 
 
 def holds_ranges(header: Header, position: int) -> bool:
+    """Tell whether a column's first rows hold a range of days in one cell."""
     return any(_ends_of(text) for text in samples(header, position))
 
 
 def with_ranges_split(sheet: Sheet, position: int, end_heading: str) -> Sheet:
-    """Gives the end of a range such as "7/12/2025 - 7/14/2025" a cell of its own, after the start."""
+    """Give the end of a range such as "7/12/2025 - 7/14/2025" a cell of its own, after the start."""
     heading = sheet.header.headings[position]
 
     def split(cells: Sequence[Cell]) -> Sequence[Cell]:

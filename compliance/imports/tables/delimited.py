@@ -24,6 +24,7 @@ _LINE_ENDS = (b"\n", b"\r")
 def open_text(
     file: IO[bytes], name: str, finder: HeaderFinder, options: Options, report: Report, allowance: Allowance
 ) -> Sheet:
+    """Open a text file as a sheet, working out its encoding, its delimiter and its header."""
     size = file.seek(0, io.SEEK_END)
     file.seek(max(size - 4, 0))
     ends_mid_line = not file.read().rstrip(b"\0").endswith(_LINE_ENDS)

@@ -16,6 +16,7 @@ _UTF8_CHARACTER = re.compile("[^\x00-\x7f\udc80-\udcff]")
 
 
 def declared(start: bytes, option: str | None) -> str | None:
+    """Return the encoding that the file's first bytes mark, or else the one that was chosen."""
     if option:
         try:
             io.TextIOWrapper(io.BytesIO(b"\n\0\0\0"), option, errors="replace").read()
@@ -25,7 +26,7 @@ def declared(start: bytes, option: str | None) -> str | None:
 
 
 def detect(file: IO[bytes]) -> str:
-    """UTF-8 or the fallback. Reads it all, since the only accent may be on the last line."""
+    """Choose between UTF-8 and the fallback. The whole file is read, since the only accent may be on the last line."""
     decoder = codecs.getincrementaldecoder("utf-8")("surrogateescape")
     stray = utf8 = False
     file.seek(0)

@@ -27,4 +27,5 @@ class ErrorValue(BadCell):
 
 
 def is_error(text: str) -> bool:
+    """Tell whether a cell holds a spreadsheet's error, such as #DIV/0!."""
     return _ERROR.fullmatch(text) is not None

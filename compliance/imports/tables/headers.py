@@ -179,19 +179,19 @@ def top_rows(rows: Iterable[Sequence[Cell]], most: int) -> Iterator[Sequence[Cel
 
 
 def samples(header: Header, position: int) -> list[str]:
-    """What the first few rows hold in one column, without the blanks."""
+    """Return what the first few rows hold in one column, without the blanks."""
     below = header.below if isinstance(header, FoundHeader) else ()
     return [text for cells in below if position < len(cells) and (text := tidy(cells[position]))]
 
 
 def unclaimed(header: Header) -> dict[int, tuple[str, list[str]]]:
-    """The heading and first values of each position that no column has taken."""
+    """Return the heading and first values of each position that no column has taken."""
     taken = header.positions.values()
     return {at: (each, samples(header, at)) for at, each in enumerate(header.headings) if each and at not in taken}
 
 
 def listed(header: Header) -> str:
-    """A sentence that names the headings."""
+    """Name the headings in a sentence."""
     found = [quoted(heading) for heading in header.headings if heading]
     shown = ", ".join(found[:_HEADINGS_SHOWN]) + (", ..." if len(found) > _HEADINGS_SHOWN else "")
     return f"{f'Row {header.row}' if header.row else 'Each item'} holds {shown}."

@@ -42,7 +42,10 @@ _UNITS = {
 
 
 def position_of(column: Column, unclaimed: Mapping[int, tuple[str, Sequence[str]]]) -> int | None:
-    """`unclaimed` has the heading and first values of each position that no column has taken."""
+    """Return the position of the only unclaimed column of numbers, if it could be this column.
+
+    `unclaimed` has the heading and first values of each position that no column has taken.
+    """
     # A column with no value yet may be a second series that starts later.
     found = [
         (position, heading)
@@ -53,7 +56,7 @@ def position_of(column: Column, unclaimed: Mapping[int, tuple[str, Sequence[str]
 
 
 def rivals(column: Column, unclaimed: Mapping[int, tuple[str, Sequence[str]]]) -> list[str]:
-    """The headings of the unused columns of numbers that could hold this figure."""
+    """Return the headings of the unused columns of numbers that could hold this figure."""
     return [
         heading
         for heading, values in unclaimed.values()

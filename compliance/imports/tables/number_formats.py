@@ -80,7 +80,7 @@ class NumberFormat:
 
 @lru_cache(1024)
 def scaling(code: str) -> NumberFormat | None:
-    """From a format as Excel writes it, such as `0.0%`. None if it shows every number as it is stored."""
+    """Read a format as Excel writes it, such as `0.0%`. Return None if it shows every number as it is stored."""
     parts: list[list[str]] = [[]]
     for token in _TOKEN.findall(code[:_LONGEST]):
         if token == ";":  # noqa: S105 - no password

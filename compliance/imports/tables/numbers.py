@@ -23,7 +23,7 @@ _FORMS = {DecimalMark.POINT: _form(".", ", '"), DecimalMark.COMMA: _form(",", ".
 
 
 def readings(text: str, unit: str = "") -> dict[DecimalMark, Decimal]:
-    """The number under each decimal mark that gives one."""
+    """Return the number under each decimal mark that gives one."""
     text = unicodedata.normalize("NFKC", text).translate(_DASHES)
     if unit and text.lower().endswith(unit.lower()):
         text = text[: -len(unit)]

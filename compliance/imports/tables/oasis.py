@@ -30,28 +30,36 @@ Record = tuple[int, dict[str, str]]  # the line that it starts on, and its eleme
 
 
 def is_xml_report(start: str) -> bool:
+    """Tell from its start whether a text is OASIS's XML."""
     return start.lstrip().startswith("<") and bool(_ROOT.search(start))
 
 
 def is_its_layout(headings: Sequence[str]) -> bool:
+    """Tell whether the headings are those of a download from OASIS."""
     return not _OWN_HEADINGS.isdisjoint(map(spelling, headings))
 
 
 def says_no_records(texts: Sequence[str]) -> bool:
-    """The line that stands for an empty part of a download, such as one day of several."""
+    """Tell whether a row stands for an empty part of a download, such as one day of several."""
     filled = [text for text in texts if text]
     return len(filled) == 1 and bool(_NO_RECORDS.match(filled[0]))
 
 
 def check_file_name(name: str, reports: Sequence[str]) -> None:
-    """A CSV download names its report nowhere else. A file that was renamed is judged by its columns alone."""
+    """Refuse a CSV download of the wrong report, which only its name shows.
+
+    A file that was renamed is judged by its columns alone.
+    """
     found = _DOWNLOAD_NAME.match(PurePath(name).name)
     if found and not any(found["report"].startswith(f"{report}_") for report in reports):  # a market may follow
         _check_report(found["report"], reports)
 
 
 def open_xml(open_text: Callable[[Progress], IO[str]], name: str, finder: HeaderFinder) -> Sheet:
-    """Each data item is a row. Its elements, and the market in the header above it, are the columns."""
+    """Open OASIS's XML as a sheet.
+
+    Each data item is a row. Its elements, and the market in the header above it, are the columns.
+    """
 
     def sample() -> Iterator[Record]:
         return islice(_records(open_text(no_progress), finder.oasis_reports), limits.XML_ITEMS_TO_HEADER)

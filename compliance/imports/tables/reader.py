@@ -36,9 +36,10 @@ def read_table(
     progress: Progress = no_progress,
     oasis_reports: Sequence[str] = (),
 ) -> Iterator[Table]:
-    """Rows with errors are left out of the stream, and leaving the block raises `TableError` with them all.
+    """Yield a file's typed rows and its report.
 
-    So nothing done with the rows may be final until the block has ended.
+    Rows with errors are left out of the stream, and leaving the block raises `TableError` with them all. So nothing
+    done with the rows may be final until the block has ended.
     """
     report, options = Report(), options or Options()
     opener = Opener(_finder(columns, options, oasis_reports), options, report)
@@ -51,7 +52,7 @@ def read_table(
 def layout_of(
     file: IO[bytes], name: str, columns: Sequence[Column], options: Options, oasis_reports: Sequence[str] = ()
 ) -> Layout | None:
-    """That of the file's first table, even if it lacks a column. None if there is no table to show."""
+    """Return the layout of the file's first table, even if it lacks a column, or None if there is no table to show."""
     report, finder = Report(), _finder(columns, options, oasis_reports)
     with _reported(name, report):
         for sheet, _ in Opener(finder, options, report).sheets(file, name):

@@ -94,5 +94,6 @@ class BadCell(Exception):
 
 
 def quoted(value: object) -> str:
+    """Quote a value for a message, cut short if it is long."""
     text = str(value).strip()
     return repr(text if len(text) <= 60 else text[:57] + "...")

@@ -12,7 +12,7 @@ NumberedRows = Iterator[tuple[int, Sequence[Cell]]]
 
 
 def no_progress(share: float) -> None:
-    pass
+    """Ignore a report of progress."""
 
 
 @dataclass(frozen=True)

@@ -12,6 +12,7 @@ _ZONE_HEADINGS = ("timezone", "tz")
 
 
 def check(header: Header, columns: Sequence[Column]) -> None:
+    """Raise Unreadable if the headings put hours in another zone, or a time at the wrong end of its interval."""
     found = [each for each in columns if each.name in header.positions]
     for column in found:
         if column.type is Type.INSTANT:
@@ -28,7 +29,7 @@ def check(header: Header, columns: Sequence[Column]) -> None:
 
 
 def zone_of(header: Header, name: str) -> str:
-    """The zone that the column's heading names, or else a column of zones."""
+    """Return the zone that the column's heading names, or else a column of zones."""
     said = [header.headings[header.positions[name]]]
     for position, heading in enumerate(header.headings):
         if spelling(heading) in _ZONE_HEADINGS:

@@ -17,7 +17,10 @@ _UNIT_HEADING = re.compile(
 
 
 def check(sheet: Sheet, columns: Sequence[Column]) -> None:
-    """A unit may be stated in a heading, a row of units, a column of units or a title."""
+    """Raise Unreadable if the sheet states another unit than a column takes.
+
+    A unit may be stated in a heading, a row of units, a column of units or a title.
+    """
     header = sheet.header
     figures = _figures(header, columns)
     for column in figures:
@@ -32,7 +35,10 @@ def check(sheet: Sheet, columns: Sequence[Column]) -> None:
 
 
 def check_prose(header: Header, columns: Sequence[Column], text: str, row: int | None = None) -> None:
-    """A title or a footnote speaks for the prices whose headings name no measure."""
+    """Raise Unreadable if a title or a footnote states another unit.
+
+    It speaks for the prices whose headings name no measure.
+    """
     prices = [each for each in _figures(header, columns) if _is_price(each)]
     stated = units.of_prices_in(text)
     if silent := [each for each in prices if not _has_own_measure(header, each)]:

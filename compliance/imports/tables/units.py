@@ -72,12 +72,15 @@ def _unit(names: set[str]) -> Unit:
 
 @lru_cache(1024)
 def named_in(text: str) -> Unit:
-    """In a heading or a label."""
+    """Return the unit that a heading or a label names."""
     return _unit({str(found.lastgroup) for found in _NAMES.finditer(_plain(text))})
 
 
 def of_prices_in(prose: str) -> Unit:
-    """In a title or a footnote, where "a 50 MW plant" and "a fee of 5 cents per therm" say nothing of the table."""
+    """Return the unit that a title or a footnote gives to prices.
+
+    There "a 50 MW plant" and "a fee of 5 cents per therm" say nothing of the table.
+    """
     text = _AMOUNT.sub(" ", _plain(prose))
     return _unit(
         {
@@ -89,13 +92,13 @@ def of_prices_in(prose: str) -> Unit:
 
 
 def is_only_a_unit(text: str) -> bool:
-    """As "$/therm" is, and a generating unit called "THERM 1" is not."""
+    """Tell whether a text is a unit and no more, as "$/therm" is, and a generating unit called "THERM 1" is not."""
     rest, count = _NAMES.subn(" ", _plain(text))
     return bool(count) and not _FILLER.sub("", rest)
 
 
 def remedy(stated: Unit, unit: str) -> str:
-    """The end of a refusal, with the factor where it is exact."""
+    """Word the end of a refusal, with the factor where it is exact."""
     advice = f"the figures must be in {unit or 'US dollars'}. Convert them"
     is_gas_price = unit == "$/MMBtu" and _FOREIGN not in stated.money
     if is_gas_price and stated.measures == {"therm"} and stated.money:

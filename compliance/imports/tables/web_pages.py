@@ -22,12 +22,16 @@ class _Row(NamedTuple):
 
 
 def has_table(start: str) -> bool:
+    """Tell from its start whether a text is HTML with a table."""
     is_excels_xml = re.search(r"<(?:\w+:)?Workbook\b", start)  # which has a Table too
     return start.lstrip().startswith("<") and not is_excels_xml and bool(re.search(r"<table\b", start, re.IGNORECASE))
 
 
 def open_html(open_text: Callable[[Progress], IO[str]], name: str, finder: HeaderFinder, report: Report) -> Sheet:
-    """Rows are numbered through all the page's tables. A long report may go on in further tables of the same width."""
+    """Open a web page as a sheet.
+
+    Rows are numbered through all the page's tables. A long report may go on in further tables of the same width.
+    """
     header = finder.best(row.cells for row in islice(_rows(open_text(no_progress)), limits.ROWS_TO_HEADER))
     if header is None or (not header.positions and sum(map(bool, header.headings)) < 2):
         raise Unreadable("this is a web page with no table of data. Download the file again.")

@@ -49,6 +49,7 @@ class _Stored:
 
 
 def is_workbook(archive: ZipFile) -> bool:
+    """Tell whether a zip is an Excel or OpenDocument workbook."""
     package = Package(archive)
     if _OPEN_DOCUMENT in package:
         return True
@@ -60,6 +61,7 @@ def is_workbook(archive: ZipFile) -> bool:
 def open_workbook(
     file: IO[bytes], name: str, finder: HeaderFinder, options: Options, report: Report, allowance: Allowance
 ) -> Iterator[Sheet]:
+    """Read a workbook in the sandbox, and yield the sheet that best fits the columns."""
     file.seek(0)
     if file.read(4) in archives.SIGNATURES:
         archives.check_size(archive := archives.open_zip(file), limits.WORKBOOK_BYTES)

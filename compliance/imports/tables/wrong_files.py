@@ -17,6 +17,7 @@ _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1b-\x1f]")
 
 
 def refuse(start: bytes, encoding: str | None) -> None:
+    """Raise Unreadable if a file's start shows it to be something other than a table."""
     for signature, what in _SIGNATURES.items():
         if start.startswith(signature):
             raise Unreadable(f"this is {what}, not a table. {_ADVICE}")

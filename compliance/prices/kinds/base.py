@@ -75,35 +75,38 @@ class PriceKind(Kind):
 
 
 def cleaned(row: Row, stored: Sequence[object], **shown: object) -> Row:
+    """Return a row that shows `shown` in a preview, and carries `stored` for the database."""
     values = Shown(shown)
     values.stored = stored
     return row.holding(values)
 
 
 def date_column(help: str, example: str, *aliases: str) -> Column:
-    """The day that a price holds for, which is that of delivery."""
+    """Declare the column of the day that a price holds for, which is that of delivery."""
     fallbacks = [each for each in (*DELIVERY_HEADINGS, *_SERIES_DAYS, *INTERVAL_HEADINGS) if each not in aliases]
     return Column("date", Type.DATE, help, example, aliases, True, fallbacks=fallbacks, delivery=True)
 
 
 def code_column(name: str, help: str, example: str, *aliases: str) -> Column:
+    """Declare a required column of codes in capitals. One code may be given for the whole file."""
     return Column(
         name, Type.TEXT, help, example, aliases, True, option=True, upper=True, max_length=CODE_LENGTH, splits=_PLACES
     )
 
 
 def price_column(name: str, help: str, example: str, unit: str, *aliases: str, required: bool = True) -> Column:
+    """Declare a column of prices, in which a blank is a gap."""
     vague = [each for each in aliases if each in _VAGUE]
     return Column(name, Type.DECIMAL, help, example, aliases, required, gaps=True, unit=unit, vague=vague)
 
 
 def series(column: Column, *fallbacks: str) -> Column:
-    """The one figure of its kind, which a publisher heads as it likes."""
+    """Mark a column as the one figure of its kind, which a publisher heads as it likes."""
     return replace(column, lone=True, fallbacks=fallbacks)
 
 
 def days_of(row: Row) -> list[Row]:
-    """A row for each day of the range, or none once the row is reported."""
+    """Return a row for each day of the range, or none once the row is reported."""
     first, last = row["date"], row["last_date"] or row["date"]
     count = (last - first).days + 1
     if count < 1:
@@ -115,7 +118,7 @@ def days_of(row: Row) -> list[Row]:
 
 
 def price_of(row: Row, column: str) -> str | None:
-    """The number as text, for the sorter. None for a blank or a placeholder."""
+    """Return a price as text, for the sorter, or None for a blank or a placeholder."""
     price: Decimal | None = row[column]
     if price is None:
         return None
@@ -129,8 +132,10 @@ def price_of(row: Row, column: str) -> str | None:
 
 
 def decimal(text: str | None) -> Decimal | None:
+    """Read back a price that `price_of` gave."""
     return None if text is None else Decimal(text)
 
 
 def same_prices(these: Sequence[str | None], those: Sequence[str | None]) -> bool:
+    """Compare prices by their value, so that 3.5 is 3.50."""
     return list(map(decimal, these)) == list(map(decimal, those))

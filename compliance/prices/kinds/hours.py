@@ -16,7 +16,7 @@ class NoSuchHour(Exception):
 
 @lru_cache(1024)
 def start_of_hour(day: date, hour: int) -> datetime:
-    """The autumn's long day runs 1, 2, 25, 3, and the spring's short day 1, 2, 4."""
+    """Return when a trading hour begins. The autumn's long day runs 1, 2, 25, 3, and the spring's short day 1, 2, 4."""
     if hour == _REPEATED:
         if pacific.end_of(day) - pacific.start_of(day) != _REPEATED * _HOUR:
             raise NoSuchHour(f"{words.day(day)} has no hour 25. Only the day on which clocks go back has one.")

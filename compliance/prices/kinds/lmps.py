@@ -118,7 +118,7 @@ def lacks_times(row: Row) -> bool:
 
 
 def interval_start(row: Row, market: str, *, priced: bool) -> int | None:
-    """In seconds since 1970. None once the row is reported."""
+    """Return when a row's interval begins, in seconds since 1970, or None once the row is reported."""
     if lacks_times(row):
         return None
     length = _INTERVAL_SECONDS[market]

@@ -30,7 +30,7 @@ def url_at(sockets: Path) -> str:
 
 @contextmanager
 def embedded_database(folder: Path) -> Iterator[str]:
-    """Yield its URL. It is started if need be, and stops when the last command using it ends."""
+    """Yield the embedded database's URL. It is started if need be, and stops when the last command using it ends."""
     server = server_in(folder)
     server.start()
     _in_use.append(server)
@@ -50,7 +50,7 @@ def embedded_database(folder: Path) -> Iterator[str]:
 
 
 def restart_if_ended() -> None:
-    """Does nothing unless this process uses the embedded database."""
+    """Start the embedded database again if it has ended. Do nothing unless this process uses it."""
     for server in _in_use:
         if not _is_alive(server):
             logger.warning("The embedded database has ended. Starting it again.")

@@ -12,7 +12,10 @@ from compliance.runtime.db_backend.base import WAIT_SECONDS
 
 
 def use_pool(size: int, *, release_locks: bool = False) -> None:
-    """The pool opens at the first query. A process that forks must make none between this call and the fork."""
+    """Make this process take its connections from a pool.
+
+    The pool opens at the first query. A process that forks must make none between this call and the fork.
+    """
     connections.close_all()
     database: Any = connections["default"]
     database.settings_dict["CONN_MAX_AGE"] = 0

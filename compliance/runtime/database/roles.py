@@ -48,7 +48,10 @@ _GRANTS = SQL("""
 
 @transaction.atomic
 def grant(role: str) -> None:
-    """The default privileges cover whatever the owner's later migrations add."""
+    """Give a role what the service needs, and refuse one that has more.
+
+    The default privileges cover whatever the owner's later migrations add.
+    """
     with connection.cursor() as cursor:
         if not cursor.execute("SELECT FROM pg_roles WHERE rolname = %s", [role]).rowcount:
             raise InputError(f"There is no database role named {role}. Make it with CREATE ROLE first.")
@@ -62,7 +65,7 @@ def grant(role: str) -> None:
 
 
 def fault() -> str | None:
-    """What is wrong with the role that this process signs in as."""
+    """Say what is wrong with the role that this process signs in as, or return None."""
     with connection.cursor() as cursor:
         (role,) = cursor.execute("SELECT session_user").fetchone()
         if excess := _excess(role):

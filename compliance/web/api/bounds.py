@@ -62,7 +62,10 @@ def _count(detail: Any) -> int:
 
 
 def shortened(errors: list[dict[str, Any]]) -> list[dict[str, Any]]:
-    """The first errors, without the bulk of any long input that they quote. A last one says if there are more."""
+    """Return the first errors, without the bulk of any long input that they quote.
+
+    A last one says if there are more.
+    """
     listed = [
         error | {part: _cut(error[part]) for part in ("detail", "attr") if error[part]}
         for error in errors[:LISTED_ERRORS]

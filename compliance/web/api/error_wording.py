@@ -29,6 +29,7 @@ _REWORDED = (
 
 
 def reworded(detail: str) -> str:
+    """Put one of REST framework's messages in JSON's terms. Any other is returned as it is."""
     for pattern, words in _REWORDED:
         if found := re.fullmatch(pattern, detail):
             return words.format(*(_IN_JSON.get(name, "something else") for name in found.groups()))
@@ -36,7 +37,7 @@ def reworded(detail: str) -> str:
 
 
 def unreadable_body(cause: BaseException | None) -> str | None:
-    """What to say of the error that stopped a parser."""
+    """Word the error that stopped a parser, or return None if it is of no known kind."""
     match cause:
         case json.JSONDecodeError():
             fault = json_fault(cause.doc, cause.pos) or f"{cause.msg.removesuffix(' at').removesuffix(' starting')}."
@@ -51,5 +52,8 @@ def unreadable_body(cause: BaseException | None) -> str | None:
 
 
 def path_to(attr: str) -> list[str | int]:
-    """Both `requests.0.market` and `requests[0].market` give `["requests", 0, "market"]`."""
+    """Split a field's name into its path.
+
+    Both `requests.0.market` and `requests[0].market` give `["requests", 0, "market"]`.
+    """
     return [int(part) if re.fullmatch("[0-9]{1,9}", part) else part for part in re.findall(r"[^.\[\]]+", attr)]

@@ -28,15 +28,17 @@ _UNREADABLE = "The request cannot be read. Check its host and its headers."
 
 
 def error_body(type: str, code: str, detail: str, attr: str | None = None, **more: object) -> dict[str, Any]:
+    """Build the body of an answer that has one error."""
     return {"type": type, "errors": [{"code": code, "detail": detail, "attr": attr, **more}]}
 
 
 def is_api(request: HttpRequest) -> bool:
+    """Tell whether the request is to the API, and not for a page."""
     return request.path_info.startswith("/api/")
 
 
 def declined(request: HttpRequest, problem: Declined) -> HttpResponse:
-    """For what is turned away before a view runs."""
+    """Answer, as JSON or as a page, what is turned away before a view runs."""
     if is_api(request):
         response: HttpResponse = JsonResponse(error_body("client_error", problem.code, str(problem)))
     else:

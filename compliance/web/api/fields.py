@@ -21,6 +21,7 @@ ID = "[0-9]{1,18}"
 
 
 def validated(serializer_class: type[serializers.Serializer[Any]], data: object) -> dict[str, Any]:
+    """Validate input with a serializer, and return it. Unknown fields, and what cannot be stored, are refused."""
     refuse_unusable(data)
     serializer = serializer_class(data=data)
     count_first(serializer)
@@ -47,7 +48,7 @@ def _refuse_unknown_fields(serializer: serializers.Serializer[Any], data: object
 
 
 def parsed(model: type[M], data: object) -> M:
-    """For input whose format the rules library defines."""
+    """Validate input whose format the rules library defines, and return it as that model."""
     try:
         found = model.model_validate(data)
     except pydantic.ValidationError as error:

@@ -22,7 +22,7 @@ _FILE_TYPES = re.compile(r"text/(csv|calendar)|image/|application/(octet-stream|
 
 
 def refuse_unusable(data: object) -> None:
-    """Refuses what PostgreSQL cannot store, and dates so far off that counting from them would overflow."""
+    """Refuse what PostgreSQL cannot store, and dates so far off that counting from them would overflow."""
     _check(data, ())
 
 

@@ -77,7 +77,7 @@ class OnRequest(Ranking):
 
 
 def ranking_view(view: Callable[..., Response]) -> Any:
-    """`api_view` for a function that answers with a whole ranking. The client gets it in pages."""
+    """Make an `api_view` of a function that answers with a whole ranking. The client gets it in pages."""
 
     @wraps(view)
     def paged(request: Request, /, **kwargs: Any) -> Response:

@@ -7,13 +7,14 @@ Json = dict[str, Any]
 
 
 def operations(document: Json) -> Iterator[tuple[str, str, Json]]:
+    """Yield the path, the method and the description of each operation."""
     for path, methods in document["paths"].items():
         for method, operation in methods.items():
             yield path, method, operation
 
 
 def resolved(part: Json, document: Json) -> Json:
-    """What a `$ref` points to, or the part itself."""
+    """Return what a `$ref` points to, or the part itself."""
     if "$ref" not in part:
         return part
     kind, name = part["$ref"].split("/")[-2:]

@@ -20,6 +20,7 @@ _TONES = {
 
 @register.filter
 def day(value: date | None) -> str:
+    """Write a date, or an instant's Pacific day, in words. None gives ""."""
     if not value:
         return ""
     return words.day(pacific.day_of(value) if isinstance(value, datetime) else value)
@@ -27,11 +28,13 @@ def day(value: date | None) -> str:
 
 @register.filter
 def instant(value: datetime | None) -> str:
+    """Write an instant in words, in Pacific time. None gives ""."""
     return words.instant(value) if value else ""
 
 
 @register.filter
 def money(value: Decimal | str | None) -> str:
+    """Write an amount in dollars. None and "" give ""."""
     return "" if value is None or value == "" else words.money(Decimal(value))
 
 

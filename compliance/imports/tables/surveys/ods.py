@@ -14,6 +14,7 @@ _START_OF_TEXT = 100  # enough to tell an error value
 
 
 def survey(package: Package) -> dict[str, Findings]:
+    """Survey each sheet of an OpenDocument workbook, by title."""
     package.parse("styles.xml", styles := _Styles())
     package.parse("content.xml", tables := _Tables(styles))
     return tables.found

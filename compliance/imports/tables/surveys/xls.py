@@ -14,6 +14,7 @@ _LOCKED_XLSX = "EncryptedPackage".encode("utf-16-le")  # a password wraps a newe
 
 
 def survey(file: IO[bytes]) -> dict[str, Findings]:
+    """Survey each sheet of an xls workbook, by title."""
     file.seek(0)
     content = file.read()
     try:

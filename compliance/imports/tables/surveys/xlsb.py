@@ -19,6 +19,7 @@ _NO_TEXT = 0xFFFFFFFF
 
 
 def survey(package: Package, book: str) -> dict[str, Findings]:
+    """Survey each sheet of an xlsb workbook, by title. `book` names its main part."""
     folder = posixpath.dirname(book)
     parts = package.relations(book)
     try:

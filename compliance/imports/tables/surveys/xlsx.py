@@ -12,6 +12,7 @@ from compliance.imports.tables.surveys.package import Attributes, Listener, Pack
 
 
 def survey(package: Package, book: str) -> dict[str, Findings]:
+    """Survey each sheet of an xlsx workbook, by title. `book` names its main part."""
     folder = posixpath.dirname(book)
     parts = package.relations(book)
     package.parse(posixpath.join(folder, "sharedStrings.xml"), strings := _Strings())
