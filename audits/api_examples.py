@@ -41,7 +41,7 @@ _BAR = {"days": 60, "starts": "2025-12-15T14:00:00-08:00", "ends": "2026-02-13T1
 _SUSPENDS = {
     "rule": "first-failure-suspends",
     "section": "30.11.3.5(c)(1)",
-    "because": "No earlier determination counts, so the bar lasts 60 days.",
+    "because": "No earlier determination counts, so the suspension lasts 60 days.",
     "facts": {"standing_earlier_failures": 0, "first_suspension_days": 60},
     "reading": None,
 }

@@ -44,14 +44,14 @@ def _try_decision(pack: Pack, name: str, example: DecisionExample, usually: Mapp
     facts = {**usually, **example.given}
     try:
         pack = pack.with_parameters(example.parameters)
-        steps = pack.findings(name, facts) if decision.match == "all" else [pack.decide(name, facts)]
+        trace = pack.findings(name, facts) if decision.match == "all" else [pack.decide(name, facts)]
         expected = {key: decision.gives[key].read(raw) for key, raw in (example.gives or {}).items()}
     except (RulesError, KeyError, ValueError) as error:
         return str(error)
-    fired = tuple(step.rule for step in steps)
+    fired = tuple(each.rule for each in trace)
     if example.fires is not None and fired != example.fires:
         return f"fired {', '.join(fired) or 'nothing'}"
-    gave = {key: value for step in steps for key, value in step.gives.items()}
+    gave = {key: value for each in trace for key, value in each.gives.items()}
     return _difference(expected, gave, "gives")
 
 
@@ -66,7 +66,9 @@ def _try_history(pack: Pack, example: HistoryExample) -> str | None:
         return None if refused and refused == example.refused else str(error)
     if example.refused:
         return f"was not refused by {example.refused}"
-    gave = {each.history.id: {**each.as_json(), "findings": [step.rule for step in each.findings]} for each in results}
+    gave = {
+        each.history.id: {**each.as_json(), "findings": [fired.rule for fired in each.findings]} for each in results
+    }
     return _difference(example.gives, gave, "gives")
 
 

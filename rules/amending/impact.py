@@ -38,15 +38,15 @@ def due_dates(history: History, as_of: datetime) -> Results:
 def results(history: History, others: Iterable[History], as_of: datetime) -> Results:
     """`others` are read only if the case has a suspension."""
     found, pack = due_dates(history, as_of), history.pack
-    if bar := suspension(history, others, as_of):
-        found["days"] = "Length of the suspension", f"{bar.days} days"
-        found["ends"] = "End of the suspension", bar.ends or "Open"
+    if imposed := suspension(history, others, as_of):
+        found["days"] = "Length of the suspension", f"{imposed.days} days"
+        found["ends"] = "End of the suspension", imposed.ends or "Open"
     if pack.procedure.findings:
         decisions = {rule.id: name for name in pack.procedure.findings for rule in pack.file.decisions[name].rules}
-        for step in Assessment(history.until(as_of), as_of, standing(history, as_of), None).findings:
-            decision = pack.file.decisions[name := decisions[step.rule]]
-            key = f"{name} {step.rule}" if decision.match == "all" else name
-            for given, value in (step.gives or {"rule": step.rule}).items():
+        for fired in Assessment(history.until(as_of), as_of, standing(history, as_of), None).findings:
+            decision = pack.file.decisions[name := decisions[fired.rule]]
+            key = f"{name} {fired.rule}" if decision.match == "all" else name
+            for given, value in (fired.gives or {"rule": fired.rule}).items():
                 shown = value if isinstance(value, date) else Withheld(value)
                 found[f"{key} {given}"] = f"{decision.title}: {words.name(given)}", shown
     return found

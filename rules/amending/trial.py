@@ -30,7 +30,7 @@ class Candidate:
 
 @dataclass(frozen=True)
 class Outcome:
-    """Any problem bars publishing. `overturned` are examples of the version replaced that no longer hold."""
+    """Any problem prevents publishing. `overturned` are examples of the version replaced that no longer hold."""
 
     problems: list[str]
     cautions: list[str] = field(default_factory=list)

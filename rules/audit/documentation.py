@@ -133,8 +133,8 @@ class ClaimReview:
 
     @property
     def first_reason(self) -> Finding:
-        """The first finding that gives the request its result. Where documents are the cause, it is their finding."""
-        first = next((finding for finding in self.findings if finding.result == self.result), self.findings[0])
+        """The first test result that gives the request its own. Where documents are the cause, it is theirs."""
+        first = next((tested for tested in self.findings if tested.result == self.result), self.findings[0])
         if self.result != "pass" and first.step.facts.keys() & {"qualifying_documents", "undecided_documents"}:
             nearest = sorted(self.documents, key=_best_first)[:1]
             return next((f for each in nearest for f in each.findings if f.result == self.result), first)
@@ -147,10 +147,10 @@ def review_if_matched(
     """None if the document is for other requests. A pack with no rules for matching tests every document."""
     if _MATCH not in pack.decisions:
         return review_document(pack, calendar, claim, document)
-    step = match(pack, claim, document, link)
-    if not given(step, "matches", bool):
+    fired = match(pack, claim, document, link)
+    if not given(fired, "matches", bool):
         return None
-    return replace(review_document(pack, calendar, claim, document), match=step)
+    return replace(review_document(pack, calendar, claim, document), match=fired)
 
 
 def match(pack: Pack, claim: Claim, document: Document, link: Link | None = None) -> FiredRule:
@@ -179,8 +179,8 @@ def review_claim(pack: Pack, claim: Claim, documents: Sequence[DocumentReview], 
         "qualifying_documents": results["pass"],
         "undecided_documents": results["needs_review"],
     }
-    findings = _findings(pack, facts, of_document=False)
-    return ClaimReview(claim, tuple(documents), findings, _overall(pack, findings))
+    tests = _run_tests(pack, facts, of_document=False)
+    return ClaimReview(claim, tuple(documents), tests, _overall(pack, tests))
 
 
 def documented_price(documents: Sequence[DocumentReview]) -> Decimal | None:
@@ -221,8 +221,8 @@ def _review_line(pack: Pack, calendar: Calendar, claim: Claim, document: Documen
         "accepted_by_auditor": document.accepted_by_auditor,
         "backed_denied_request": document.backed_denied_request,
     }
-    findings = _findings(pack, facts, of_document=True)
-    return DocumentReview(document, findings, _overall(pack, findings), line)
+    tests = _run_tests(pack, facts, of_document=True)
+    return DocumentReview(document, tests, _overall(pack, tests), line)
 
 
 def _gas_window_days(pack: Pack) -> int:
@@ -232,7 +232,7 @@ def _gas_window_days(pack: Pack) -> int:
 
 def _best_first(review: DocumentReview) -> tuple[int, int, Decimal]:
     """By result, then by how few tests stand in its way, then by the highest price."""
-    hindrances = 0 if review.result == "pass" else sum(finding.result == review.result for finding in review.findings)
+    hindrances = 0 if review.result == "pass" else sum(tested.result == review.result for tested in review.findings)
     return _BEST_FIRST.index(review.result), hindrances, -(review.price or Decimal())
 
 
@@ -267,20 +267,20 @@ def _when_made(document: Document) -> tuple[datetime | None, datetime | None]:
     return made, made
 
 
-def _findings(pack: Pack, facts: Facts, *, of_document: bool) -> tuple[Finding, ...]:
+def _run_tests(pack: Pack, facts: Facts, *, of_document: bool) -> tuple[Finding, ...]:
     """Every decision of the pack that gives a `result` is a test, but for the one that sums them up."""
     declared = {name: value for name, value in facts.items() if name in pack.types}
-    findings = []
+    tests = []
     for test, compiled in pack.decisions.items():
         is_test = "result" in compiled.decision.gives and test != _ALL_TESTS
         if is_test and _DOCUMENT_FACTS.isdisjoint(compiled.uses) != of_document:
-            step = pack.decide(test, declared)
-            findings.append(Finding(test, compiled.decision.title, given(step, "result", str), step))
-    return tuple(findings)
+            fired = pack.decide(test, declared)
+            tests.append(Finding(test, compiled.decision.title, given(fired, "result", str), fired))
+    return tuple(tests)
 
 
-def _overall(pack: Pack, findings: Sequence[Finding]) -> str:
-    return given(pack.decide(_ALL_TESTS, _tally([finding.result for finding in findings])), "result", str)
+def _overall(pack: Pack, tests: Sequence[Finding]) -> str:
+    return given(pack.decide(_ALL_TESTS, _tally([tested.result for tested in tests])), "result", str)
 
 
 def _tally(results: Sequence[str]) -> Facts:

@@ -39,7 +39,7 @@ class TooEarly:
             "section": self.findings[0].step.section,
             "because": self.because,
             "supportable_from": self.supportable_from.isoformat(),
-            "trace": [finding.step.as_json() for finding in self.findings],
+            "trace": [tested.step.as_json() for tested in self.findings],
         }
 
 
@@ -50,8 +50,8 @@ def too_early(pack: Pack, calendar: Calendar, market: str, trading_day: date, fi
     def failures(filed: date, quoted: date) -> list[Finding]:
         claim = Claim(market, trading_day, pacific.start_of(filed), Decimal(0))
         quote = Document(0, "quote", dated=quoted, time_of_day=time.min, gas_day=trading_day)
-        findings = documentation.review_document(pack, calendar, claim, quote).findings
-        return [finding for finding in findings if finding.test in _TESTS_OF_TIME and finding.result == "fail"]
+        tests = documentation.review_document(pack, calendar, claim, quote).findings
+        return [tested for tested in tests if tested.test in _TESTS_OF_TIME and tested.result == "fail"]
 
     if not (at_filing := failures(filed_on, filed_on)):
         return None

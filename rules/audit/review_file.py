@@ -137,7 +137,7 @@ class FileReview:
                 "result": review.result,
                 "relies_on": [self.id_of(document) for document in review.relies_on],
                 "reason": review.first_reason.step.because,
-                "findings": [finding.as_json() for finding in review.findings],
+                "findings": [tested.as_json() for tested in review.findings],
                 "documents": [self._document(document) for document in review.documents],
             }
             for name, review in self.requests.items()
@@ -150,7 +150,7 @@ class FileReview:
             "result": review.result,
             "delivered_price": plain(review.price),
             "notes": notes_on(review),
-            "findings": [finding.as_json() for finding in review.findings],
+            "findings": [tested.as_json() for tested in review.findings],
         }
 
 
@@ -172,8 +172,8 @@ def review_file(file: ReviewFile, library: Library, calendar: Calendar) -> FileR
             reviews[request.id] = _review(pack, calendar, request, offered, calculations)
         except InputError as error:
             raise PlacedError(("requests", index), str(error)) from error
-    step = documentation.recommend(pack, list(reviews.values()))
-    return FileReview(reviews, [document.id for document in offered], step)
+    fired = documentation.recommend(pack, list(reviews.values()))
+    return FileReview(reviews, [document.id for document in offered], fired)
 
 
 def notes_on(review: DocumentReview) -> list[str]:

@@ -60,7 +60,7 @@ def by_faults(
     """A fault that is certain stands even where a value that the row `needs` is blank. With none, it says `sound`."""
     missing = [name for name in needs if name not in row]
     gaps = [f"No value was given for {', '.join(missing)}."] if missing else []
-    worst_first = sorted(faults, key=lambda step: _WORST_FIRST.index(step.gives["verdict"]))
+    worst_first = sorted(faults, key=lambda fired: _WORST_FIRST.index(fired.gives["verdict"]))
     verdict = Verdict(str(worst_first[0].gives["verdict"])) if faults else Verdict.COMPLIANT
     lines: list[FiredRule | str] = [*worst_first, *gaps] or [sound]
     return check.result(row, verdict, *lines, *working, missing=missing, **outputs)

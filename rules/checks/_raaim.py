@@ -91,11 +91,11 @@ class PoolMonth:
         """Gives each earner its payment, or says which rows stand in the way."""
         weights = {index: each.eligible_mw or Fraction(0) for index, each in enumerate(self.earners)}
         funds, eligible = self.funds.amount, sum(weights.values(), Fraction(0))
-        step = check.decide(month, "payout", funds=funds, cost_at_limit=rounded(eligible * highest_rate))
-        limited = given(step, "limited", bool)
+        fired = check.decide(month, "payout", funds=funds, cost_at_limit=rounded(eligible * highest_rate))
+        limited = given(fired, "limited", bool)
         payments = {index: rounded(mw * highest_rate) for index, mw in weights.items()}
         if not (ample := limited and sum(payments.values()) <= funds):
-            payments = apportion(given(step, "paid", Decimal), weights)
+            payments = apportion(given(fired, "paid", Decimal), weights)
         # At the highest rate, more money would change no payment.
         if doubts := self.rivals if ample else (*self.rivals, *self.funds.doubts):
             missing, said = _blame(doubts)
@@ -113,8 +113,8 @@ class PoolMonth:
         for index, each in enumerate(self.earners):
             each.payment, each.highest_payment = payments[index], rounded(weights[index] * highest_rate)
             arithmetic = f"{figure(weights[index])} eligible MW x {dollars(rate)}/MW-month"
-            line = Line("Payment", arithmetic, Fraction(payments[index]), step.section)
-            each.working += [line, held, made_of, step, *pricing]
+            line = Line("Payment", arithmetic, Fraction(payments[index]), fired.section)
+            each.working += [line, held, made_of, fired, *pricing]
         self.paid = sum(payments.values(), NOTHING)
 
     @property

@@ -58,10 +58,10 @@ class BidAdders(RowCheck):
             "resource_adequacy_percent": fact(row["resource_adequacy_percent"]),
         }
         option = {"option": "frequently_mitigated", "rmr": row["rmr"], "storage": False, "hydro": False}
-        bars = [*energy.findings("bid_adder_bars", facts), *energy.findings("option_bars", option)]
-        if bars := bars + [step for step in conditions if step.gives["denies"]]:
+        exclusions = [*energy.findings("bid_adder_bars", facts), *energy.findings("option_bars", option)]
+        if exclusions := exclusions + [fired for fired in conditions if fired.gives["denies"]]:
             doubts = _AS_A_FRACTION if 0 < row["mitigation_percent"] <= 1 else []
-            return self.result(row, Verdict.COMPUTED, *bars, doubts=doubts, eligible=False, bid_adder=0)
+            return self.result(row, Verdict.COMPUTED, *exclusions, doubts=doubts, eligible=False, bid_adder=0)
         full = row.get("unit_adder", energy.parameter("default_bid_adder", Decimal))
         share = 1 - exact(row["resource_adequacy_percent"]) / 100
         arithmetic = f"{dollars(full)} x {percent(share)} of capacity outside resource adequacy"

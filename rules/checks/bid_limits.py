@@ -66,7 +66,7 @@ class BidLimits(RowCheck):
     def judge(self, row: Row) -> Result:
         if row["product"] == "other":
             raise CannotJudge(f"Our text of Section {self.section} gives no cap or floor for this product.")
-        step = self.decide(
+        fired = self.decide(
             row,
             "price",
             product=row["product"],
@@ -75,12 +75,12 @@ class BidLimits(RowCheck):
             trading_day=row["trading_day"],
             months_in_effect=self._months_in_effect(row),
         )
-        limit = step.gives.get("limit")
-        if step.gives["verdict"] == "lead" and "resource_type" in row:
+        limit = fired.gives.get("limit")
+        if fired.gives["verdict"] == "lead" and "resource_type" in row:
             kind = row["resource_type"]
             if unshown := self.unshown(row, price=row["price"], intertie=kind == "INTERTIE", demand=kind == "LOAD"):
-                return self.ruled(row, unshown[0], step, limit=limit)
-        return self.ruled(row, step, limit=limit)
+                return self.ruled(row, unshown[0], fired, limit=limit)
+        return self.ruled(row, fired, limit=limit)
 
     def _months_in_effect(self, row: Row) -> int | None:
         if (start := self.given.get("section_effective")) is None:

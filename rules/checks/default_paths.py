@@ -61,7 +61,7 @@ class DefaultPaths(MergedCheck):
         congested = [found for found in hours.values() if found != {"not_binding"}]
         competitive = sum("non_competitive" not in found for found in congested)
         share = Fraction(100 * competitive, len(congested)) if congested else None
-        step = self.decide(
+        fired = self.decide(
             whole,
             "designation",
             path_15_or_26=whole["path_15_or_26"],
@@ -74,11 +74,11 @@ class DefaultPaths(MergedCheck):
             whole,
             Verdict.DIFFERENCE if late else Verdict.COMPUTED,
             *late,
-            step,
+            fired,
             f"In the {days} days to {words.day(last)}, hours congested: {len(congested)}; competitive: {competitive}. "
             f"Rows outside those days: {len(rows) - len(within)}.",
             section=None if late else _SECTIONS[whole["market"], whole["path_15_or_26"]],
-            designation=step.gives["designation"],
+            designation=fired.gives["designation"],
             congested_hours=len(congested),
             competitive_percent=share,
         )

@@ -51,10 +51,10 @@ class HybridLimits(GroupCheck):
 
     def _uncovered(self, rows: list[Row]) -> list[datetime]:
         pack, first = self.pack_for(rows[0]), rows[0]["look_ahead_start"]
-        step = timedelta(minutes=pack.parameter("interval_minutes", int))
-        count = timedelta(hours=pack.parameter("look_ahead_hours", int)) // step
+        interval = timedelta(minutes=pack.parameter("interval_minutes", int))
+        count = timedelta(hours=pack.parameter("look_ahead_hours", int)) // interval
         left = set(range(count))
         for row in rows:
-            end = row.get("end", row["start"] + step)
-            left -= set(range(max(0, -((first - row["start"]) // step)), min(count, (end - first) // step)))
-        return [first + index * step for index in sorted(left)]
+            end = row.get("end", row["start"] + interval)
+            left -= set(range(max(0, -((first - row["start"]) // interval)), min(count, (end - first) // interval)))
+        return [first + index * interval for index in sorted(left)]

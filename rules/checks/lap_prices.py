@@ -78,8 +78,8 @@ class LapPrices(MergedCheck):
         theirs = whole.get("caiso_lap_price")
         gap = None if theirs is None else fact(abs(average.value - exact(theirs)))
         basis = self.decide(whole, "weights", market=whole["market"], lap_type=whole["lap_type"])
-        step = self.decide(whole, "comparison", lap_type=whole["lap_type"], caiso_lap_price=theirs, gap=gap)
-        verdict = Verdict(str(step.gives["verdict"]))
+        fired = self.decide(whole, "comparison", lap_type=whole["lap_type"], caiso_lap_price=theirs, gap=gap)
+        verdict = Verdict(str(fired.gives["verdict"]))
         zeros = [row.number for weight, row in zip(weights, rows, strict=True) if weight and not row["lmp"]]
         if zeros and verdict in (Verdict.DIFFERENCE, Verdict.LEAD):
             raise CannotJudge(
@@ -91,7 +91,15 @@ class LapPrices(MergedCheck):
         if absent and (unshown := self.unshown(whole, nodes_absent=absent, gap=gap)):
             return self.result(whole, Verdict.NOT_JUDGED, *remarks, *unshown, missing=["node"])
         return self.result(
-            whole, verdict, step, average, basis, *remarks, section=basis.section, lap_price=average.value, load_mw=load
+            whole,
+            verdict,
+            fired,
+            average,
+            basis,
+            *remarks,
+            section=basis.section,
+            lap_price=average.value,
+            load_mw=load,
         )
 
     def _absent(self, whole: Row, rows: list[Row]) -> tuple[int, list[str]]:

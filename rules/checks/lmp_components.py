@@ -106,7 +106,7 @@ class LmpComponents(GroupCheck):
         total = Line("Components", arithmetic, exact(sum(node[name] for name in parts)), self.section)
         gap, allowance = exact(node["price"]) - total.value, (len(parts) + 1) * Decimal("0.5").scaleb(-places)
         facts = {"energy": rounded(node["energy"], places), "system_energy": system, "ghg": node.get("ghg")}
-        steps = self.findings(node, "components", gap=abs(gap), allowance=allowance, **facts)
+        trace = self.findings(node, "components", gap=abs(gap), allowance=allowance, **facts)
         unshown = self.unshown(
             node,
             gap=abs(gap),
@@ -118,8 +118,8 @@ class LmpComponents(GroupCheck):
             real_time=bool(_REAL_TIME.match(node.get("market", ""))),
             trading_day=pacific.day_of(node["interval_start"]),
         )
-        aside = {step.gives["sets_aside"] for step in unshown}
-        kept = [] if "all" in aside else [step for step in steps if step.rule not in aside]
+        aside = {fired.gives["sets_aside"] for fired in unshown}
+        kept = [] if "all" in aside else [fired for fired in trace if fired.rule not in aside]
         result = by_faults(self, node, [*unshown, *kept], "", total, lmp=node["price"], components=total.value, gap=gap)
         if result.verdict is Verdict.DIFFERENCE:
             result.cautions = self.cautions(node)

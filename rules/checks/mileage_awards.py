@@ -29,7 +29,7 @@ class MileageAwards(RowCheck):
         capacity, multiplier = exact(row["capacity_mw"]), exact(row["resource_multiplier"])
         arithmetic = f"{figure(capacity)} MW x {figure(multiplier)}"
         most = Line("Greatest award", arithmetic, capacity * multiplier, self.section, "MW")
-        step = self.decide(row, "award", most_mw=most.value, **given(row, "capacity_mw", "mileage_award_mw"))
+        fired = self.decide(row, "award", most_mw=most.value, **given(row, "capacity_mw", "mileage_award_mw"))
         if (
             0
             < exact(row["mileage_award_mw"]) - most.value
@@ -38,4 +38,4 @@ class MileageAwards(RowCheck):
             raise CannotJudge(
                 f"The award is above {arithmetic} by no more than the multiplier's rounding. Give it with more places."
             )
-        return self.ruled(row, step, most, most_mw=most.value)
+        return self.ruled(row, fired, most, most_mw=most.value)

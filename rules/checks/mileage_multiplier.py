@@ -75,13 +75,13 @@ class MileageMultiplier(GroupCheck):
         week = [by_start[start][0] for start in starts]
         need_in_each(week, lambda _: _FIGURES)
         mileage, procured = (exact(sum(each[name] for each in week)) for name in _FIGURES)
-        step = self.decide(row, "multiplier", procured_mw=procured)
+        fired = self.decide(row, "multiplier", procured_mw=procured)
         if not procured:
-            return self.ruled(row, step)
+            return self.ruled(row, fired)
         label = f"From {words.day(pacific.day_of(starts[0]))}"
         arithmetic = f"{figure(mileage)} MW of Mileage / {figure(procured)} MW procured"
-        line = Line(label, arithmetic, mileage / procured, step.section, "times")
-        return self.ruled(row, step, line, multiplier=line.value)
+        line = Line(label, arithmetic, mileage / procured, fired.section, "times")
+        return self.ruled(row, fired, line, multiplier=line.value)
 
 
 def _corresponding_hours(last: datetime, days: int) -> list[datetime]:

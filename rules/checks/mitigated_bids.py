@@ -60,10 +60,10 @@ class MitigatedBids(RowCheck):
         else:
             working = self._level(row)
         facts = {"triggered": row["triggered"], "congestion": row[_CONGESTION], "bid": bid, "level": working[-1].value}
-        step = self.decide(row, "mitigation", **facts)
+        fired = self.decide(row, "mitigation", **facts)
         faults = [] if rmr else self.findings(row, "parameter", competitive_lmp_parameter=row[_PARAMETER])
-        verdict = Verdict.DIFFERENCE if faults else Verdict(str(step.gives["verdict"]))
-        return self.result(row, verdict, *faults, step, *working, exempt=False, mitigated_bid=step.gives["price"])
+        verdict = Verdict.DIFFERENCE if faults else Verdict(str(fired.gives["verdict"]))
+        return self.result(row, verdict, *faults, fired, *working, exempt=False, mitigated_bid=fired.gives["price"])
 
     def _level(self, row: Row) -> list[Line]:
         added = min(row[_PARAMETER], self.pack_for(row).parameter("highest_parameter", Decimal))

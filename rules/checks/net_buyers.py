@@ -50,9 +50,9 @@ class NetBuyers(MergedCheck):
         physical = any(row["physical_resources"] for row in rows)
         working = [self._average(whole, rows, last)] if physical else []
         average = working[0].value if working else None
-        step = self.decide(whole, "position", physical_resources=physical, daily_net_demand=average)
+        fired = self.decide(whole, "position", physical_resources=physical, daily_net_demand=average)
         return self.result(
-            whole, Verdict.COMPUTED, step, *working, net_buyer=step.gives["net_buyer"], daily_net_demand=average
+            whole, Verdict.COMPUTED, fired, *working, net_buyer=fired.gives["net_buyer"], daily_net_demand=average
         )
 
     def _average(self, whole: Row, rows: list[Row], last: date) -> Line:

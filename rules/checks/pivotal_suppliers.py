@@ -38,7 +38,7 @@ class _Portfolio:
     withholdable: Decimal = _ZERO
     minimum: Decimal = _ZERO
     dispatched: Decimal = _ZERO
-    steps: list[FiredRule] = field(default_factory=list)
+    trace: list[FiredRule] = field(default_factory=list)
 
     def __str__(self) -> str:
         return (
@@ -169,19 +169,19 @@ class PivotalSuppliers(MergedCheck):
         kept = sum((each.minimum for each in pivotal), _ZERO)
         demand = sum((each.dispatched for each in portfolios), _ZERO)
         gas = whole.get("gas_designation", False)
-        step = self.decide(
+        fired = self.decide(
             whole, "designation", market=whole["market"], gas_designation=gas, supply=fringe + kept, demand=demand
         )
         names = ", ".join(each.name for each in pivotal) or "none"
         return self.result(
             whole,
             Verdict.COMPUTED,
-            step,
+            fired,
             f"Potentially pivotal: {names}. They cannot withhold {figure(kept)} MW; the rest have {figure(fringe)} MW.",
             *map(str, portfolios),
-            *(step for each in portfolios for step in each.steps),
+            *(fired for each in portfolios for fired in each.trace),
             doubts=[] if portfolios else [_NO_COUNTER_FLOW],
-            designation=step.gives["designation"],
+            designation=fired.gives["designation"],
             pivotal_suppliers=names,
             fringe_supply=fringe,
             pivotal_supply=kept,
@@ -218,10 +218,10 @@ class PivotalSuppliers(MergedCheck):
         elif row["lowest_mw"] > highest:
             raise CannotJudge(f"For {row['resource']}, lowest_mw is above available_mw.")
         elif row.get("off_line"):
-            step = self.decide(row, "short_start", **given(row, "resource", "market", "start_up_minutes"))
-            portfolio.steps.append(step)
+            fired = self.decide(row, "short_start", **given(row, "resource", "market", "start_up_minutes"))
+            portfolio.trace.append(fired)
             minimum = _ZERO
-            highest, withholdable = self._once_started(row, blank_ramp) if step.gives["counts"] else (_ZERO, _ZERO)
+            highest, withholdable = self._once_started(row, blank_ramp) if fired.gives["counts"] else (_ZERO, _ZERO)
         elif "off_line" not in row and row["previous_mw"] == 0 < row["lowest_mw"]:
             raise CannotJudge(f"{row['resource']} was at 0 MW, below its bid. Say whether it was off-line.", "off_line")
         else:

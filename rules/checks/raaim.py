@@ -143,12 +143,12 @@ class Raaim(GroupCheck):
             if row.get("mw") == 0:  # nothing to charge or pay, so no blank in it can hold up its pool
                 entry.outcome, entry.working = "neither", ["With no capacity, there is no charge and no payment."]
             elif "availability_percent" in row:
-                step = self.decide(dated, "standard", **given(row, "availability_percent"))
-                entry.outcome, entry.working = str(step.gives["outcome"]), [step]
+                fired = self.decide(dated, "standard", **given(row, "availability_percent"))
+                entry.outcome, entry.working = str(fired.gives["outcome"]), [fired]
             row.need(*(["month"] if row.get("mw") == 0 else self._required))
             self.pack_for(row)  # a month that no version covers is never a zero
-            if original and (steps := self.unshown(row, repeated=True)):
-                entry.working, entry.original = [*steps], original
+            if original and (trace := self.unshown(row, repeated=True)):
+                entry.working, entry.original = [*trace], original
                 raise CannotJudge(f"It repeats row {original.number}.")
             entry.charge = self._charge(entry) if entry.outcome == "charge" else NOTHING
         except (CannotJudge, PlacedError) as error:
@@ -170,17 +170,17 @@ class Raaim(GroupCheck):
         row = entry.row
         standard, cap = self._raaim_price(row)
         facts = given(row, "capacity_type", "cpm_price", "rmr_price")
-        step = self.decide(row, "charge_price", raaim_price=standard.value, **facts)
-        if "lacks" in step.gives:
-            entry.working.append(step)
-            raise Missing(row, f"{step.gives['lacks']}_price")
-        price, bound = exact(pack.given(step, "price", Decimal)) * _KW_PER_MW, self._parameter(row, "lower_bound")
+        fired = self.decide(row, "charge_price", raaim_price=standard.value, **facts)
+        if "lacks" in fired.gives:
+            entry.working.append(fired)
+            raise Missing(row, f"{fired.gives['lacks']}_price")
+        price, bound = exact(pack.given(fired, "price", Decimal)) * _KW_PER_MW, self._parameter(row, "lower_bound")
         availability = exact(row["availability_percent"])
         arithmetic = (
             f"{figure(row['mw'])} MW x ({figure(bound)}% - {figure(availability)}%) x {dollars(price)}/MW-month"
         )
-        line = Line("Charge", arithmetic, exact(row["mw"]) * (bound - availability) / 100 * price, step.section)
-        entry.working += [line, step, standard, cap]
+        line = Line("Charge", arithmetic, exact(row["mw"]) * (bound - availability) / 100 * price, fired.section)
+        entry.working += [line, fired, standard, cap]
         if slack := exact(row["mw"]) * exact(hidden_by_rounding(row["availability_percent"])) / 100 * price:
             reason = "The rounding of the availability could explain that. Give it with more places."
             entry.doubts.append(
@@ -189,10 +189,10 @@ class Raaim(GroupCheck):
         return rounded(line.value)
 
     def _raaim_price(self, row: Row) -> tuple[Line, FiredRule]:
-        step = self.decide(row, "soft_offer_cap", month=row["month"], **given(self.given, "cpm_soft_offer_cap"))
-        cap, share = pack.given(step, "cap", Decimal), self._parameter(row, "price_percent")
+        fired = self.decide(row, "soft_offer_cap", month=row["month"], **given(self.given, "cpm_soft_offer_cap"))
+        cap, share = pack.given(fired, "cap", Decimal), self._parameter(row, "price_percent")
         arithmetic = f"{figure(share)}% of {dollars(cap)}"
-        return Line("RAAIM price per kW-month", arithmetic, exact(cap) * share / 100, step.section), step
+        return Line("RAAIM price per kW-month", arithmetic, exact(cap) * share / 100, fired.section), fired
 
     def _parameter(self, row: Row, name: str) -> Fraction:
         return exact(self.pack_for(row).parameter(name, Decimal))

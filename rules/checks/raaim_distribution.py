@@ -46,7 +46,7 @@ class RaaimDistribution(GroupCheck):
     def judge(self, rows: list[Row]) -> Iterator[Result]:
         self.need_whole(rows[0])
         need_in_each(rows, self.needs)
-        step = self.decide(rows[0], "distribution", pool=rows[0]["pool"])
+        fired = self.decide(rows[0], "distribution", pool=rows[0]["pool"])
         balance = rounded(agreed(rows, "balance", "of one pool and year"))
         weights = dict(sorted((row["entity"], row["quantity"]) for row in rows))
         if len(weights) < len(rows):
@@ -58,8 +58,8 @@ class RaaimDistribution(GroupCheck):
         for row in rows:
             share = shares[row["entity"]]
             arithmetic = f"{dollars(balance)} x {figure(row['quantity'])} / {figure(whole)}"
-            line = Line("Distribution", arithmetic, Fraction(share), step.section)
-            yield self.result(row, Verdict.COMPUTED, line, step, doubts=doubts, distribution=share)
+            line = Line("Distribution", arithmetic, Fraction(share), fired.section)
+            yield self.result(row, Verdict.COMPUTED, line, fired, doubts=doubts, distribution=share)
 
 
 def _part_of_the_pool(rows: list[Row], balance: Decimal) -> bool:

@@ -47,10 +47,10 @@ class ScarcityValues(RowCheck):
 
     def judge(self, row: Row) -> Result:
         facts = given(row, "service", "shortage_mw")
-        step = self.decide(row, "curve", **facts)
-        percent, cap = pack.given(step, "percent", Decimal), row["max_energy_bid_price"]
+        fired = self.decide(row, "curve", **facts)
+        percent, cap = pack.given(fired, "percent", Decimal), row["max_energy_bid_price"]
         value = Line(
-            "Scarcity value", f"{figure(percent)}% of {dollars(cap)}", exact(percent * cap) / 100, step.section
+            "Scarcity value", f"{figure(percent)}% of {dollars(cap)}", exact(percent * cap) / 100, fired.section
         )
         notes = self.findings(row, "regions", region=row.get("region"), **facts)
-        return self.result(row, Verdict.COMPUTED, step, value, *notes, scarcity_value=value.value, percent=percent)
+        return self.result(row, Verdict.COMPUTED, fired, value, *notes, scarcity_value=value.value, percent=percent)

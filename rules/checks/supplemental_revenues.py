@@ -70,8 +70,8 @@ class SupplementalRevenues(GroupCheck):
             try:
                 need_in_each(period, self.needs)
                 for number, original in repeats(period, ("interval_start", *_CONDITIONS, *_FIGURES)).items():
-                    for step in self.unshown(original, repeated=True):
-                        raise CannotJudge(f"Row {number} repeats row {original.number}. {step.because}")
+                    for fired in self.unshown(original, repeated=True):
+                        raise CannotJudge(f"Row {number} repeats row {original.number}. {fired.because}")
                 limit = rounded(agreed(period, "revenue_limit", "of one period"))
                 results = self._accrue(period, start, limit)
                 figures = {"revenue_limit": limit, "revenue": results[-1].outputs["running_total"]}
@@ -97,16 +97,16 @@ class SupplementalRevenues(GroupCheck):
         results, total = [], Decimal(0)
         # Rows of one interval go by their own values, so that their order in the file does not matter.
         for row in sorted(period, key=lambda row: ([row[name] for name in ("interval_start", *_FIGURES)], row.id)):
-            steps, working = list(self.findings(row, "bars", **given(row, *_CONDITIONS))), []
+            fired, working = list(self.findings(row, "bars", **given(row, *_CONDITIONS))), []
             revenue = Decimal(0)
-            if not steps:
+            if not fired:
                 working = [_earned(row)]
-                steps = [self.decide(row, "accrual", earned=rounded(working[0].value), room=limit - total)]
-                revenue = pack.given(steps[0], "revenue", Decimal)
+                fired = [self.decide(row, "accrual", earned=rounded(working[0].value), room=limit - total)]
+                revenue = pack.given(fired[0], "revenue", Decimal)
             total += revenue
             said = f"Since {words.day(start)}, {dollars(total)} of {dollars(limit)} has accrued."
             outputs: dict[str, Any] = {"revenue": revenue, "running_total": total, "period_start": start}
-            results.append(self.result(row, Verdict.COMPUTED, *working, *steps, said, **outputs))
+            results.append(self.result(row, Verdict.COMPUTED, *working, *fired, said, **outputs))
         return results
 
 

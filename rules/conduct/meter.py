@@ -43,11 +43,11 @@ def price_hours(data: MeterData, pack: Pack) -> list[PricedHour]:
     if unpriced := [hour for hour in hours if hour.lmp is None]:
         more = f"; and {len(unpriced) - _NAMED:,} more" if len(unpriced) > _NAMED else ""
         raise InputError(f"There is no LMP for {'; '.join(map(_named, unpriced[:_NAMED]))}{more}.")
-    steps = {owes: pack.decide("pricing", {"rerun": data.rerun, "owes_market": owes}) for owes in (True, False)}
+    rule_for = {owes: pack.decide("pricing", {"rerun": data.rerun, "owes_market": owes}) for owes in (True, False)}
     return [
-        PricedHour(hour, max(hour.lmp, given(step, "floor", Decimal)), given(step, "adjusts", bool), step)
+        PricedHour(hour, max(hour.lmp, given(fired, "floor", Decimal)), given(fired, "adjusts", bool), fired)
         for hour in hours
-        for step in [steps[hour.mwh > 0]]
+        for fired in [rule_for[hour.mwh > 0]]
         if hour.lmp is not None
     ]
 

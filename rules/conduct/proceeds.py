@@ -38,21 +38,21 @@ def distribute(proceeds: Proceeds, pack: Pack, day: date = date.max) -> dict[str
 
     The cautions are those for `day`, and without one all that the pack has.
     """
-    steps = {penalised: pack.decide("eligibility", {"penalised": penalised}) for penalised in (False, True)}
+    rule_for = {penalised: pack.decide("eligibility", {"penalised": penalised}) for penalised in (False, True)}
     payers = sorted(proceeds.payers, key=lambda payer: (payer.coordinator, payer.participant))
-    eligible = [given(steps[payer.penalised], "eligible", bool) for payer in payers]
+    eligible = [given(rule_for[payer.penalised], "eligible", bool) for payer in payers]
     paid: dict[str, dict[int, Decimal]] = defaultdict(dict)
     for index, payer in enumerate(payers):
         paid[payer.coordinator][index] = payer.gmc if eligible[index] else NOTHING
     gmc = {coordinator: sum(each.values(), NOTHING) for coordinator, each in paid.items()}
     in_trust, all_gmc = proceeds.penalties + proceeds.interest, sum(gmc.values(), NOTHING)
-    step = pack.decide("paid_out", {"in_trust": in_trust, "eligible_gmc": all_gmc})
-    paid_out = given(step, "amount", Decimal)
+    fired = pack.decide("paid_out", {"in_trust": in_trust, "eligible_gmc": all_gmc})
+    paid_out = given(fired, "amount", Decimal)
     held = f"{dollars(proceeds.penalties)} of penalties and {dollars(proceeds.interest)} of interest"
     working = [
-        Line("In trust", held, exact(in_trust), step.section),
-        ruled("Distributed", step, paid_out),
-        Line("Excess", f"{dollars(in_trust)} less {dollars(paid_out)}", exact(in_trust - paid_out), step.section),
+        Line("In trust", held, exact(in_trust), fired.section),
+        ruled("Distributed", fired, paid_out),
+        Line("Excess", f"{dollars(in_trust)} less {dollars(paid_out)}", exact(in_trust - paid_out), fired.section),
     ]
     payments = [
         {
@@ -79,5 +79,5 @@ def distribute(proceeds: Proceeds, pack: Pack, day: date = date.max) -> dict[str
         "edition": pack.file.edition,
         "cautions": pack.cautions(day),
         "working": [line.as_json() for line in working],
-        "trace": [each.as_json() for each in (*steps.values(), step)],
+        "trace": [each.as_json() for each in (*rule_for.values(), fired)],
     }

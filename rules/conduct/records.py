@@ -82,4 +82,4 @@ def differences(stored: Json, amount: Decimal, pack_named: Callable[[Json], Pack
 
 
 def _rules(result: Json) -> str:
-    return ", ".join(step["rule"] for step in result["trace"])
+    return ", ".join(fired["rule"] for fired in result["trace"])

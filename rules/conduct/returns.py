@@ -37,15 +37,17 @@ def share_out(adjustment: Adjustment, pack: Pack, day: date = date.max) -> dict[
     if not (whole := sum(exact(party.share) for party in parties)):
         raise InputError("No party has a share above zero, so there is no one to return the adjustment to.")
     parts = apportion(adjustment.amount, {index: party.share for index, party in enumerate(parties)})
-    steps = [pack.decide("share", {"pro_rata": parts[index], "loss": each.loss}) for index, each in enumerate(parties)]
-    amounts = [given(step, "amount", Decimal) for step in steps]
+    settled = [
+        pack.decide("share", {"pro_rata": parts[index], "loss": each.loss}) for index, each in enumerate(parties)
+    ]
+    amounts = [given(fired, "amount", Decimal) for fired in settled]
     returned = sum(amounts, NOTHING)
     excess, count = adjustment.amount - returned, f"{len(parties):,} part{'y' if len(parties) == 1 else 'ies'}"
     working = [
-        Line("Returned", f"To {count}, whose shares total {figure(whole)}", exact(returned), steps[0].section),
+        Line("Returned", f"To {count}, whose shares total {figure(whole)}", exact(returned), settled[0].section),
         Line("Excess", f"{dollars(adjustment.amount)} less {dollars(returned)}", exact(excess), "37.5.2.3"),
     ]
-    trace = [*{step.rule: step for step in steps}.values(), *pack.findings("remainder", {"excess": excess})]
+    trace = [*{fired.rule: fired for fired in settled}.values(), *pack.findings("remainder", {"excess": excess})]
     return {
         "adjustment": f"{adjustment.amount:.2f}",
         "returned": f"{returned:.2f}",
@@ -63,5 +65,5 @@ def share_out(adjustment: Adjustment, pack: Pack, day: date = date.max) -> dict[
         "edition": pack.file.edition,
         "cautions": pack.cautions(day),
         "working": [line.as_json() for line in working],
-        "trace": [step.as_json() for step in trace],
+        "trace": [fired.as_json() for fired in trace],
     }

@@ -44,29 +44,29 @@ def judge(violation: Violation, ladders: Ladders, packs: Packs) -> Sanction:
     counts = ladders.facts(violation, pack.parameter("rolling_months", int))
     untolled = pack.findings("untolled", _facts_of(violation)) if violation.tolled_days else ()
     facts: _Facts = {**_facts_of(violation.model_copy(update={"tolled_days": 0}) if untolled else violation), **counts}
-    step = pack.decide("liability", facts)
-    result, sanction = given(step, "result", str), Sanction("none", NOTHING, pack.file.edition, [step])
+    fired = pack.decide("liability", facts)
+    result, sanction = given(fired, "result", str), Sanction("none", NOTHING, pack.file.edition, [fired])
     if result == "penalty":
-        sanction = _penalty(violation, pack, facts, ladders, step, *untolled)
+        sanction = _penalty(violation, pack, facts, ladders, fired, *untolled)
     elif result == "meter_data" and violation.meter:
         priced = meter.penalty(violation.meter, packs(meter.PACK, violation.day))
-        sanction = replace(priced, trace=[step, *priced.trace])
+        sanction = replace(priced, trace=[fired, *priced.trace])
     elif result == "set_by_ferc" and (amount := violation.ferc_amount) is not None:
         if violation.meter:  # FERC's amount replaces the penalty, and the market is still made whole
             sanction = meter.penalty(violation.meter, packs(meter.PACK, violation.day))
-            sanction = replace(sanction, trace=[*sanction.trace, step])
-        working = [*sanction.working, ruled("Set by FERC", step, amount)]
+            sanction = replace(sanction, trace=[*sanction.trace, fired])
+        working = [*sanction.working, ruled("Set by FERC", fired, amount)]
         sanction = replace(sanction, kind="penalty" if amount else "none", amount=rounded(amount), working=working)
         if pack.findings("day_limit", {**facts, "so_far": amount, "day_left": amount}):
             ladders.limited[violation.day] += amount
             ladders.levied[violation.day] += amount
     elif result == "not_judged":
-        sanction = replace(sanction, kind=None, amount=None, missing=given(step, "missing", str))
+        sanction = replace(sanction, kind=None, amount=None, missing=given(fired, "missing", str))
     elif result in {"warning", "referral"}:
         sanction = replace(sanction, kind=result)
     if result != "penalty":
-        sanction = replace(sanction, follows=_follows(violation, pack, "liability", step, counts, ladders))
-    if given(step, "counts", bool):
+        sanction = replace(sanction, follows=_follows(violation, pack, "liability", fired, counts, ladders))
+    if given(fired, "counts", bool):
         ladders.add(violation, sanction.kind)
     return replace(sanction, cautions=list(dict.fromkeys([*pack.cautions(violation.day), *sanction.cautions])))
 
@@ -88,26 +88,26 @@ def _penalty(violation: Violation, pack: Pack, facts: _Facts, ladders: Ladders, 
     working = [ruled("Daily rate" if given(rate, "daily", bool) else "Amount", rate, amount)]
 
     def then(decision: str, **more: Value) -> list[FiredRule]:
-        trace.extend(steps := pack.findings(decision, {**facts, "so_far": amount, **more}))
-        return steps
+        trace.extend(held := pack.findings(decision, {**facts, "so_far": amount, **more}))
+        return held
 
     if given(rate, "daily", bool) and isinstance(days := facts["days_charged"], int):
         arithmetic = f"{days:,} day{'s' * (days != 1)} at {dollars(amount)}"
         amount *= days
         working.append(Line("Accrued", arithmetic, exact(amount), rate.section))
-    for step in then("energy"):
-        amount = given(step, "amount", Decimal)
+    for fired in then("energy"):
+        amount = given(fired, "amount", Decimal)
         priced = f"{figure(exact(violation.energy_mwh))} MWh at {dollars(exact(violation.lmp))}."
-        working.append(Line("With the Energy", f"{priced} {step.because}", exact(amount), step.section))
+        working.append(Line("With the Energy", f"{priced} {fired.because}", exact(amount), fired.section))
     left = max(NOTHING, pack.parameter("day_most", Decimal) - ladders.limited[day])
-    for step in (limits := then("day_limit", day_left=left)):
-        amount = given(step, "amount", Decimal)
+    for fired in (limits := then("day_limit", day_left=left)):
+        amount = given(fired, "amount", Decimal)
         ladders.limited[day] += amount
-        working.append(ruled("Within the day's limit", step, amount))
+        working.append(ruled("Within the day's limit", fired, amount))
     before, waits = amount, False
-    for step in then("emergency") if amount else ():
-        amount *= given(step, "factor", int)
-        working.append(ruled("In an emergency", step, amount))
+    for fired in then("emergency") if amount else ():
+        amount *= given(fired, "factor", int)
+        working.append(ruled("In an emergency", fired, amount))
         waits = any(given(each, "waits", bool) for each in then("approval", day_total=ladders.levied[day] + amount))
     if limits:
         ladders.levied[day] += amount
@@ -125,10 +125,10 @@ def _penalty(violation: Violation, pack: Pack, facts: _Facts, ladders: Ladders, 
 
 
 def _follows(
-    violation: Violation, pack: Pack, decision: str, step: FiredRule, facts: _Facts | dict[str, int], ladders: Ladders
+    violation: Violation, pack: Pack, decision: str, fired: FiredRule, facts: _Facts | dict[str, int], ladders: Ladders
 ) -> list[str]:
     """The earlier violations behind the count that the rule tested."""
-    rule = next(rule for rule in pack.file.decisions[decision].rules if rule.id == step.rule)
+    rule = next(rule for rule in pack.file.decisions[decision].rules if rule.id == fired.rule)
     for name in rule.when[0]:
         if name == "earlier" or name.startswith("unit_"):
             count = facts["unit_failures_this_month" if name == "unit_warnings_this_month" else name]

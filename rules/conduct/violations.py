@@ -86,7 +86,7 @@ class Sanction:
             "edition": self.edition,
             "cautions": list(self.cautions),
             "working": [line.as_json() for line in self.working],
-            "trace": [step.as_json() for step in self.trace],
+            "trace": [fired.as_json() for fired in self.trace],
         }
 
 

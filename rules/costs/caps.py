@@ -30,7 +30,7 @@ def hard_cap(day: PricingDay, stage: Stage, bid_type: str, amount: Decimal) -> C
         "hourly_cost": amount,
         "hourly_cap": fact(cap),
     }
-    return next((Cap(rounded(cap), step) for step in day.commitment.findings("min_load_limit", facts)), None)
+    return next((Cap(rounded(cap), fired) for fired in day.commitment.findings("min_load_limit", facts)), None)
 
 
 def within_hard_cap(day: PricingDay, stage: Stage, level: Level) -> Level:
@@ -52,8 +52,8 @@ def approved_above_soft_cap(day: PricingDay) -> bool:
 
 
 def _energy_cap(day: PricingDay, bid: Decimal, *, approved: bool) -> Cap | None:
-    steps = day.energy.findings("bid_cap", {"trading_day": day.file.trading_day, "approved": approved, "bid": bid})
-    return next((Cap(rounded(given(step, "cap", Decimal)), step) for step in steps), None)
+    trace = day.energy.findings("bid_cap", {"trading_day": day.file.trading_day, "approved": approved, "bid": bid})
+    return next((Cap(rounded(given(fired, "cap", Decimal)), fired) for fired in trace), None)
 
 
 def _held_to(level: Level, cap: Cap | None) -> Level:

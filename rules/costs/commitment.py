@@ -123,12 +123,12 @@ def _registered(
     else:
         share = number(day.commitment, "registered_cap_percent") / 100
         cap = share * projected
-        step = day.commitment.decide("registered_limit", {"registered_cost": fact(value), "registered_cap": fact(cap)})
-        level = replace(level, trace=(*level.trace, step))
+        fired = day.commitment.decide("registered_limit", {"registered_cost": fact(value), "registered_cap": fact(cap)})
+        level = replace(level, trace=(*level.trace, fired))
         lines += [
             Line("Projected proxy cost", "The proxy cost at the month's projected prices", projected, section),
             Line("Cap", f"{percent(share)} x {dollars(projected)}", cap, section),
-            ruled("Default bid", step, cap if given(step, "capped", bool) else value),
+            ruled("Default bid", fired, cap if given(fired, "capped", bool) else value),
         ]
     return replace(level, option="registered", default=rounded(lines[-1].value), working=tuple(lines))
 

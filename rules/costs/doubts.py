@@ -5,7 +5,7 @@ from datetime import timedelta
 
 from rules import words
 from rules.costs.day import PricingDay
-from rules.costs.proxy import auxiliary_power_bars
+from rules.costs.proxy import auxiliary_power_exclusions
 from rules.costs.results import Level
 from rules.dates import pacific
 
@@ -15,7 +15,7 @@ def prices_lacking(day: PricingDay, levels: Sequence[Level]) -> Iterator[str]:
     prices = day.file.prices
     unpriced = {line.label for level in levels for line in level.working if not line.value}
     needed = {"ghg_allowance": "Greenhouse gas"}
-    if not auxiliary_power_bars(day.commitment, day.resource):
+    if not auxiliary_power_exclusions(day.commitment, day.resource):
         needed["electricity"] = "Auxiliary power"
     for name, label in needed.items():
         if label in unpriced and name not in prices.model_fields_set:

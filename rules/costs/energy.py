@@ -18,9 +18,9 @@ from rules.engine.pack import given
 
 
 def energy_level(day: PricingDay, stage: Stage, segment: int) -> Level:
-    options, steps = open_options(day)
+    options, trace = open_options(day)
     variable = _variable(day, stage, segment, options)
-    level = _first_available(day, stage, segment, options, variable, [step.because for step in steps])
+    level = _first_available(day, stage, segment, options, variable, [fired.because for fired in trace])
     basis = thresholds.basis(day, "energy", level.option)
     approved = caps.approved_above_soft_cap(day)
     priced = None if isinstance(variable, Gap) else variable[0]
@@ -29,7 +29,7 @@ def energy_level(day: PricingDay, stage: Stage, segment: int) -> Level:
         approved = True
     elif priced and approved and level.option in {"variable_cost", "frequently_mitigated"}:
         level = _limit_adders(day, level, priced, priced.price(day), priced.multiplier)
-    level = replace(level, trace=(*steps, *level.trace))
+    level = replace(level, trace=(*trace, *level.trace))
     if day.resource.fuel == "storage":
         level = level.with_cautions(day.energy.cautions(day.file.trading_day, "storage_bids"))
     level = caps.within_hard_cap(day, stage, level) if approved else caps.within_soft_cap(day, level)
@@ -131,13 +131,13 @@ def _under(option: str, day: PricingDay, stage: Stage, segment: int, variable: t
 
 
 def _limit_adders(day: PricingDay, level: Level, formula: Formula, price: Line, factor: Decimal) -> Level:
-    for step in day.energy.findings("adder_limits", {"approved": True, "bid": fact(level.working[-1].value)}):
+    for fired in day.energy.findings("adder_limits", {"approved": True, "bid": fact(level.working[-1].value)}):
         base, limit = formula.base(price.value), number(day.energy, "adder_limit")
         adders = (base * (exact(factor) - 1), total(formula.bid_adder))
         if max(adders) > limit:
             parts = [base, *(min(adder, limit) for adder in adders), total(formula.opportunity)]
             summed = " + ".join(dollars(part) for part in parts if part)
-            line = Line("Default bid, with limited adders", summed, exact(sum(parts)), step.section)
+            line = Line("Default bid, with limited adders", summed, exact(sum(parts)), fired.section)
             working = (*level.working, line)
-            return replace(level, default=rounded(line.value), working=working, trace=(*level.trace, step))
+            return replace(level, default=rounded(line.value), working=working, trace=(*level.trace, fired))
     return level

@@ -121,7 +121,7 @@ def greenhouse_gas(day: PricingDay, mmbtu: Fraction, own_cost: Decimal | None, s
 def opportunity_cost(day: PricingDay, value: Decimal | None, section: str) -> tuple[Line, ...]:
     if not value:
         return ()
-    step = day.commitment.decide("opportunity_cost", {"use_limited": day.resource.use_limited})
-    if given(step, "added", bool):
-        return (Line("Opportunity cost", step.because, exact(value), section),)
-    return (ruled("Opportunity cost", step, 0),)
+    fired = day.commitment.decide("opportunity_cost", {"use_limited": day.resource.use_limited})
+    if given(fired, "added", bool):
+        return (Line("Opportunity cost", fired.because, exact(value), section),)
+    return (ruled("Opportunity cost", fired, 0),)

@@ -68,11 +68,11 @@ def applicable_index(
         "monday_volume": monday_only.average_volume if monday_only else None,
         "monday_transactions": monday_only.transactions if monday_only else None,
     }
-    step = library.in_force(PACK, trading_day).decide("gas_index", facts)
-    source = given(step, "source", str)
+    fired = library.in_force(PACK, trading_day).decide("gas_index", facts)
+    source = given(fired, "source", str)
     if monday_only and source == "monday_only":
-        return IndexChoice(source, trading_day, monday_only.price, step)
-    return IndexChoice(source, latest, daily[latest] if latest else None, step)
+        return IndexChoice(source, trading_day, monday_only.price, fired)
+    return IndexChoice(source, latest, daily[latest] if latest else None, fired)
 
 
 def same_day_update(
@@ -99,5 +99,5 @@ def same_day_update(
         "trigger_price": fact(exact(index_price) + rise),
         "same_day_price": price,
     }
-    step = pack.decide("same_day_update", facts)
-    return Update(price if given(step, "updated", bool) else None, step)
+    fired = pack.decide("same_day_update", facts)
+    return Update(price if given(fired, "updated", bool) else None, fired)

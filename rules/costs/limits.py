@@ -37,4 +37,4 @@ def _faults(name: str, decision: str, facts: Facts, library: Library, day: date)
 
 
 def _placed(place: Place, faults: list[FiredRule]) -> Iterator[Gap]:
-    return (Gap(place, f"{step.because.rstrip('.')} (Section {step.section})") for step in faults)
+    return (Gap(place, f"{fired.because.rstrip('.')} (Section {fired.section})") for fired in faults)

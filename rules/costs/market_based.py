@@ -30,8 +30,8 @@ def lmp_bid(day: PricingDay, stage: Stage, segment: int) -> list[Line]:
         and dispatch.on_peak in {None, not day.file.off_peak}
         and 0 < (day.file.trading_day - dispatch.day).days <= days
     )
-    for step in day.energy.findings("lmp_feasibility", {"dispatches": len(dispatches)}):
-        raise Gap(("prices", "dispatches"), f"are too few for the LMP option. {step.because}", step.because)
+    for fired in day.energy.findings("lmp_feasibility", {"dispatches": len(dispatches)}):
+        raise Gap(("prices", "dispatches"), f"are too few for the LMP option. {fired.because}", fired.because)
     share = number(day.energy, "lmp_lowest_percent") / 100
     highest = dispatches[math.ceil(len(dispatches) * share) - 1][0]
     lowest = [(exact(lmp), exact(mwh)) for lmp, mwh in dispatches if lmp <= highest]  # ties count alike

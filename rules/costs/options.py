@@ -21,18 +21,18 @@ def open_options(day: PricingDay) -> tuple[list[str], list[FiredRule]]:
         "days_since_change": (day.file.trading_day - changed).days if changed else None,
     }
     ranked: list[str] = list(resource.energy_options)
-    steps = []
+    fired = []
     if not ranked:
-        steps = [day.energy.decide("default_rank", facts)]
-        gives = steps[0].gives
+        fired = [day.energy.decide("default_rank", facts)]
+        gives = fired[0].gives
         ranked = [str(gives[rank]) for rank in ("first", "second", "third", "fourth") if rank in gives]
     options = []
     for option in ranked:
-        bars = day.energy.findings("option_bars", {**facts, "option": option})
-        bars += _bid_adder_bars(day) if option == "frequently_mitigated" else []
-        options += [] if bars else [option]
-        steps += bars
-    return options, steps
+        exclusions = day.energy.findings("option_bars", {**facts, "option": option})
+        exclusions += _bid_adder_exclusions(day) if option == "frequently_mitigated" else []
+        options += [] if exclusions else [option]
+        fired += exclusions
+    return options, fired
 
 
 def cost_formula(day: PricingDay, stage: Stage, segment: int, options: list[str]) -> Formula:
@@ -48,7 +48,7 @@ def cost_formula(day: PricingDay, stage: Stage, segment: int, options: list[str]
     return replace(formula, bid_adder=(Line("Bid Adder", arithmetic, exact(adder) * share, "39.8.3"),))
 
 
-def _bid_adder_bars(day: PricingDay) -> list[FiredRule]:
+def _bid_adder_exclusions(day: PricingDay) -> list[FiredRule]:
     if (mitigation := day.resource.mitigation) is None:
         return []
     facts: Facts = {

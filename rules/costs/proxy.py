@@ -52,7 +52,7 @@ def start_up(day: PricingDay, stage: Stage, segment: int) -> Formula:
     if power := get("Auxiliary power", "MWh", "auxiliary_mwh"):
         arithmetic = f"{figure(power)} MWh x {dollars(prices.electricity)}"
         line = Line("Auxiliary power", arithmetic, exact(power) * exact(prices.electricity), f"{section}(b)")
-        trace = auxiliary_power_bars(day.commitment, day.resource)
+        trace = auxiliary_power_exclusions(day.commitment, day.resource)
         others.append(ruled(line.label, trace[0], 0) if trace else line)
     others += greenhouse_gas(day, mmbtu, get("Greenhouse gas", "$", "ghg_cost"), f"{section}(b)")
     if prices.gmc and (minutes := components.get("Start-Up Time", "minutes", _shortest_start)):
@@ -80,7 +80,7 @@ def start_up(day: PricingDay, stage: Stage, segment: int) -> Formula:
     )
 
 
-def auxiliary_power_bars(pack: Pack, resource: ResourceData) -> list[FiredRule]:
+def auxiliary_power_exclusions(pack: Pack, resource: ResourceData) -> list[FiredRule]:
     """Why a start-up cost leaves out auxiliary power. A pack without the decision counts it for every fuel."""
     decision = "auxiliary_power_bars"
     return pack.findings(decision, {"gas": resource.is_gas}) if decision in pack.decisions else []

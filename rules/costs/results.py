@@ -81,7 +81,7 @@ class Level:
         if working:
             data["multiplier"] = plain(self.multiplier)
             data["working"] = [line.as_json() for line in self.working]
-            data["trace"] = [step.as_json() for step in self.trace]
+            data["trace"] = [fired.as_json() for fired in self.trace]
         return data
 
 

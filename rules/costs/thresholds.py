@@ -49,23 +49,23 @@ def revised(formula: Formula, price: Line) -> Level:
 def with_threshold(day: PricingDay, level: Level, formula: Formula | None, basis: FiredRule) -> Level:
     """`formula` is None where the data gives no proxy or variable cost to scale."""
     lines: list[Line] = []
-    steps: list[FiredRule] = []
+    fired: list[FiredRule] = []
     if formula and basis.gives["basis"] == "accepted_price":
         lines = [ruled("Threshold", basis, level.default)]
     elif formula and basis.gives["basis"] == "scaled_fuel":
-        lines, steps = _scaled(day, formula)
+        lines, fired = _scaled(day, formula)
     elif formula and basis.gives["basis"] == "greater_of_both":
-        (*lines, updated), steps = _scaled(day, formula)
+        (*lines, updated), fired = _scaled(day, formula)
         greater = max(updated.value, exact(level.default))
         lines += [replace(updated, label="Threshold of the update"), ruled("Threshold", basis, greater)]
     elif basis.gives["basis"] != "none":
         return level
     threshold = rounded(lines[-1].value) if lines else None
-    return replace(level, threshold=threshold, working=(*level.working, *lines), trace=(*level.trace, basis, *steps))
+    return replace(level, threshold=threshold, working=(*level.working, *lines), trace=(*level.trace, basis, *fired))
 
 
 def fuel_scalar(day: PricingDay) -> list[FiredRule]:
-    """The steps to the day's scalar; the last gives it."""
+    """Return the trace behind the day's scalar. Its last rule gives the scalar."""
     trading_day, gas = day.file.trading_day, day.resource.is_gas
     update = day.update if gas else None
     facts: Facts = {
@@ -81,9 +81,9 @@ def fuel_scalar(day: PricingDay) -> list[FiredRule]:
 
 
 def _scaled(day: PricingDay, formula: Formula) -> tuple[list[Line], list[FiredRule]]:
-    steps, fuel = fuel_scalar(day), formula.fuel
-    section, share = steps[-1].section, exact(given(steps[-1], "percent", Decimal))
-    lines = [Line("Fuel price scalar", steps[-1].because, share, section, "%")]
+    fired, fuel = fuel_scalar(day), formula.fuel
+    section, share = fired[-1].section, exact(given(fired[-1], "percent", Decimal))
+    lines = [Line("Fuel price scalar", fired[-1].because, share, section, "%")]
     if points := exact(day.file.conditions.persistent_points):
         arithmetic, share = f"{figure(share)}% + {figure(points)} points", share + points
         lines.append(Line("Scalar for persistent conditions", arithmetic, share, "30.11.1.4", "%"))
@@ -93,7 +93,7 @@ def _scaled(day: PricingDay, formula: Formula) -> tuple[list[Line], list[FiredRu
         commodity, transport = day.commodity, day.file.prices.transport
         if day.updated_commodity is not None:
             commodity = day.updated_commodity
-            lines.append(ruled("Updated commodity price", steps[0], commodity))
+            lines.append(ruled("Updated commodity price", fired[0], commodity))
         price = scalar * exact(commodity) + exact(transport)
         arithmetic = f"{percent(scalar)} x {dollars(commodity)} + {dollars(transport)} transport"
     else:
@@ -111,4 +111,4 @@ def _scaled(day: PricingDay, formula: Formula) -> tuple[list[Line], list[FiredRu
         Line("Cost at the scaled price", arithmetic, base, section),
         formula.multiplied("Threshold", base, section),
     ]
-    return lines, steps
+    return lines, fired

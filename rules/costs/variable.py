@@ -42,7 +42,7 @@ def variable_cost(day: PricingDay, stage: Stage, segment: int) -> Formula:
     if fee := prices.bid_segment_fee:
         width = exact(high) - exact(low)
         others.append(Line("Bid Segment Fee", f"{dollars(fee)} / {figure(width)} MW", exact(fee) / width, section))
-    step = multiplier(day)
+    fired = multiplier(day)
     return Formula(
         bid_type="energy",
         stage=stage,
@@ -51,10 +51,10 @@ def variable_cost(day: PricingDay, stage: Stage, segment: int) -> Formula:
         fuel=fuel,
         others=tuple(others),
         opportunity=opportunity_cost(day, resource.energy_opportunity_cost, "39.7.1.1.3"),
-        multiplier=given(step, "multiplier", Decimal),
+        multiplier=given(fired, "multiplier", Decimal),
         section="39.7.1.1",
-        multiplier_section=step.section,
-        trace=(*trace, step),
+        multiplier_section=fired.section,
+        trace=(*trace, fired),
         cautions=day.om_cautions(resource.energy_om),
     )
 
@@ -66,18 +66,18 @@ def _incremental(
     points = [(exact(mw), exact(average)) for mw, average in averages]
     limited_below = fact(points[-1][0] * number(day.energy, "limited_below_percent") / 100)
     lines: list[Line] = []
-    steps: list[FiredRule] = []
+    trace: list[FiredRule] = []
     rates = []
     for (low, at_low), (high, at_high) in pairwise(points[: segment + 1]):
         before = lines[-1].value if lines else None
         rate = (high * at_high - low * at_low) / (high - low)
         change = f"{figure(high)} x {figure(at_high)} - {figure(low)} x {figure(at_low)}"
         lines = [Line(f"Incremental {name}", f"({change}) / {figure(high - low)} MW", rate, section, unit)]
-        steps = []
+        trace = []
         if rate > (most := max(at_low, at_high)):
-            steps = day.energy.findings("segment_limit", {"from_mw": fact(low), "limited_below_mw": limited_below})
-            lines += [Line(f"Limited {name}", step.because, most, section, unit) for step in steps]
+            trace = day.energy.findings("segment_limit", {"from_mw": fact(low), "limited_below_mw": limited_below})
+            lines += [Line(f"Limited {name}", fired.because, most, section, unit) for fired in trace]
         rates.append(lines[-1].value)
         if before is not None and before > lines[-1].value:
             lines.append(Line(f"Adjusted {name}", "Raised to that of the segment before", before, section, unit))
-    return lines, steps, min(rates)
+    return lines, trace, min(rates)

@@ -28,10 +28,10 @@ class Calendar:
     def add(self, start: date, days: int) -> date:
         """The `days`th Business Day after `start`, or before it if negative. `start` is day 0, whatever day it is."""
         _check_covered(start)
-        step = _DAY if days > 0 else -_DAY
+        one_day = _DAY if days > 0 else -_DAY
         day, left = start, abs(days)
         while left:
-            day += step
+            day += one_day
             left -= self.is_business_day(day)
         return day
 

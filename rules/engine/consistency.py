@@ -83,7 +83,7 @@ def check_procedure(file: PackFile, procedure: Procedure, types: Mapping[str, Va
     if terms := procedure.suspension:
         place = ("procedure", "suspension")
         if procedure.resource != "required":
-            raise PlacedError(place, "a suspension bars a resource, so the procedure must require one")
+            raise PlacedError(place, "a suspension applies to a resource, so the procedure must require one")
         _check_trigger(terms.starts, procedure, (*place, "starts"))
         _check_decision(file, terms.counts, (*place, "counts"), gives="counts")
         _check_decision(file, terms.length, (*place, "length"), gives="days")
@@ -106,7 +106,7 @@ def check_status(procedure: Procedure, decision: CompiledDecision) -> None:
 
 
 def check_privacy(procedure: Procedure, decisions: Mapping[str, CompiledDecision]) -> None:
-    """The coordinator reads the status, the findings and its notices, so none may quote an internal step."""
+    """The coordinator reads the status, the remarks and its notices, so none may quote an internal step."""
     private = {
         f"{name}_{field}"
         for name, event in procedure.events.items()

@@ -21,8 +21,8 @@ if TYPE_CHECKING:
 
 _HOLDS = {"$eq": eq, "$neq": ne, "$lt": lt, "$lte": le, "$gt": gt, "$gte": ge}
 _OPPOSITES: dict[Operator, Operator] = {"$eq": "$neq", "$neq": "$eq", "$gt": "$lte"}
-# The search is exponential at worst. A decision that takes more steps than this is taken to have no gap.
-_MOST_STEPS = 20_000
+# The search is exponential at worst. A decision that takes more tries than this is taken to have no gap.
+_MOST_TRIES = 20_000
 _WHOLE = 10**DECIMAL_PLACES
 _ORDER = {-1: "below", 0: "equal to", 1: "above"}
 
@@ -59,10 +59,10 @@ class _Search:
     """Chooses values and orderings one at a time, and turns back as soon as a rule holds or the choices conflict."""
 
     def __init__(self, types: Mapping[str, ValueType], parameters: Mapping[str, Value]) -> None:
-        self.types, self.parameters, self.steps = types, parameters, 0
+        self.types, self.parameters, self.tries = types, parameters, 0
 
     def run(self, branches: Sequence[Sequence[Test]], chosen: Chosen) -> Chosen | None:
-        self.steps += 1
+        self.tries += 1
         live = []
         for tests in branches:
             results = [self._result(test, chosen) for test in tests]
@@ -70,7 +70,7 @@ class _Search:
                 live.append([test for test, result in zip(tests, results, strict=True) if result is None])
         if not live:
             return chosen
-        if not (shortest := min(live, key=len)) or self.steps > _MOST_STEPS:
+        if not (shortest := min(live, key=len)) or self.tries > _MOST_TRIES:
             return None
         unknown = next(each for each in self._unknowns(shortest[0]) if each not in chosen)
         for value in self._values(unknown):
@@ -126,8 +126,10 @@ class _Search:
         for (field, operand), order in orders.items():
             other, offset = (operand, 0) if isinstance(operand, str) else ("", operand)
             whole = offset % _WHOLE == 0 and all(self.types[f[2:]].type == "integer" for f in (field, other) if f)
-            step = abs(order) * (_WHOLE if whole else 1)
-            bounds += [(field, other, offset - step)] * (order <= 0) + [(other, field, -offset - step)] * (order >= 0)
+            margin = abs(order) * (_WHOLE if whole else 1)
+            bounds += [(field, other, offset - margin)] * (order <= 0) + [(other, field, -offset - margin)] * (
+                order >= 0
+            )
         fields = {field for bound in bounds for field in bound[:2]} - {""}
         for field in fields:
             kind = self.types[name := field[2:]]

@@ -96,11 +96,11 @@ class Pack:
 
     def decide(self, name: str, facts: Facts) -> FiredRule:
         """The rule that settles a `one` or a `first` decision."""
-        steps = self.findings(name, facts)
-        if not steps or (len(steps) > 1 and self.decisions[name].decision.match != "first"):
-            held = ", ".join(step.rule for step in steps) or "none"
+        trace = self.findings(name, facts)
+        if not trace or (len(trace) > 1 and self.decisions[name].decision.match != "first"):
+            held = ", ".join(fired.rule for fired in trace) or "none"
             raise EngineError(f"{self.name}: the decision '{name}' needs exactly one rule to hold. Held: {held}.")
-        return steps[0]
+        return trace[0]
 
     def findings(self, name: str, facts: Facts) -> list[FiredRule]:
         """Every rule of the decision that holds, in the pack's order."""
@@ -112,8 +112,8 @@ class Pack:
 
     def enforce(self, name: str, facts: Facts) -> None:
         """Raise the first refusal of a decision whose rules each forbid something."""
-        if steps := self.findings(name, facts):
-            raise steps[0].refusal()
+        if fired := self.findings(name, facts):
+            raise fired[0].refusal()
 
     def say(self, template: str, facts: Facts) -> str:
         return sentence(template, self.types)({**facts, **self.parameters})

@@ -29,9 +29,9 @@ def alarms(assessment: Assessment) -> list[Alarm]:
     runs = (run for deadline in assessment.standing.deadlines.values() for run in deadline.concurrent_runs)
     # Two runs that end on one day share their alarms.
     found = list({alarm.key: alarm for run in runs if run.is_owed for alarm in _of_deadline(run, pack)}.values())
-    terms, bar = pack.procedure.suspension, assessment.suspension
-    if terms and bar and bar.ends:
-        found.append(Alarm(f"suspension:ended:{pacific.iso(bar.ends)}", terms.when_ended, bar.ends))
+    terms, imposed = pack.procedure.suspension, assessment.suspension
+    if terms and imposed and imposed.ends:
+        found.append(Alarm(f"suspension:ended:{pacific.iso(imposed.ends)}", terms.when_ended, imposed.ends))
     return sorted(found, key=lambda alarm: alarm.at)
 
 

@@ -41,8 +41,8 @@ class Assessment:
         """What the pack's rules conclude from the case, such as when an agreed value takes effect."""
         pack, found = self.history.pack, []
         for name in pack.procedure.findings:
-            steps = pack.findings(name, self.standing.facts)
-            found += steps if pack.file.decisions[name].match == "all" else steps[:1]
+            fired = pack.findings(name, self.standing.facts)
+            found += fired if pack.file.decisions[name].match == "all" else fired[:1]
         return found
 
     @property
@@ -57,21 +57,21 @@ class Assessment:
             "status": self.standing.status,
             "deadlines": {name: _deadline_json(deadline) for name, deadline in self.standing.deadlines.items()},
             "suspension": self._suspension_json(),
-            "trace": [step.as_json() for step in self.trace],
+            "trace": [fired.as_json() for fired in self.trace],
             "pack": {"name": pack.name, "version": pack.version, "edition": pack.file.edition},
             **({"cautions": cautions} if (cautions := self.cautions) else {}),
         }
 
     def _suspension_json(self) -> dict[str, Any] | None:
-        if (bar := self.suspension) is None:
+        if (imposed := self.suspension) is None:
             return None
         result: dict[str, Any] = {
-            "days": bar.days,
-            "starts": plain(bar.starts),
-            "ends": plain(bar.ends),
-            "active": bar.active_at(self.as_of),
+            "days": imposed.days,
+            "starts": plain(imposed.starts),
+            "ends": plain(imposed.ends),
+            "active": imposed.active_at(self.as_of),
         }
-        if other := bar.other_reading:
+        if other := imposed.other_reading:
             result["other_reading"] = {"parameter": other.parameter, "value": other.value, "ends": plain(other.ends)}
         return result
 
@@ -88,6 +88,6 @@ def _deadline_json(deadline: Deadline) -> dict[str, Any]:
 def assess(history: History, others: Iterable[History], as_of: datetime) -> Assessment:
     """`others` are the cases that might escalate this one. Events after `as_of` are ignored."""
     history, others = history.under_earlier_pack(lambda event: event.at > as_of), list(others)
-    bar = suspension(history, others, as_of)
-    lifted = None if bar else struck_out(history, others, as_of)
-    return Assessment(history.until(as_of), as_of, standing(history, as_of), bar, lifted)
+    imposed = suspension(history, others, as_of)
+    lifted = None if imposed else struck_out(history, others, as_of)
+    return Assessment(history.until(as_of), as_of, standing(history, as_of), imposed, lifted)

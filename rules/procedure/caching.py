@@ -28,11 +28,11 @@ class RememberingPack(Pack):
     def findings(self, name: str, facts: Facts) -> list[FiredRule]:
         parameters = self.parameters
         key = name, *(parameters.get(used, facts.get(used)) for used in self.decisions[name].uses)
-        if (steps := self._answers.get(key)) is None:
+        if (fired := self._answers.get(key)) is None:
             if len(self._answers) >= _MOST_ANSWERS:
                 self._answers.clear()
-            steps = self._answers[key] = super().findings(name, facts)
-        return list(steps)
+            fired = self._answers[key] = super().findings(name, facts)
+        return list(fired)
 
 
 @dataclass(frozen=True)

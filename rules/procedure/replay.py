@@ -76,15 +76,15 @@ class Replayer:
             for name, decision in pack.file.decisions.items()
             for rule in decision.rules
         }
-        self._step = lru_cache(4096)(self._decide)
+        self._fired = lru_cache(4096)(self._decide)
         self._day, self.level = lru_cache(8)(self._read_day), lru_cache(64)(self._level)
 
     def step(self, stored: Stored) -> FiredRule:
         """InputError if its rule does not hold on its facts."""
-        return self._step(stored["rule"], stored["section"], tuple(stored["facts"].items()))
+        return self._fired(stored["rule"], stored["section"], tuple(stored["facts"].items()))
 
     def replay_within(self, stored: object) -> None:
-        """Replay each step of these packs' rules, wherever in `stored` it is."""
+        """Replay each fired rule of these packs, wherever in `stored` it is."""
         if isinstance(stored, dict):
             if "facts" in stored and (stored.get("rule"), stored.get("section")) in self._rules:
                 self.step(stored)
@@ -103,14 +103,14 @@ class Replayer:
         for name in settings:  # an operator may choose a reading, but no one may set the tariff's own numbers
             if as_set.parameters[name] != pack.parameters[name] and not pack.file.parameters[name].reading:
                 raise InputError(f"the rule {rule} was given {name} as {settings[name]}, which its pack does not say")
-        # A step keeps the facts of its own rule. Others are stood in for, and a rule that uses one is passed over.
+        # A fired rule keeps only its own facts. Others are stood in for, and a rule that uses one is passed over.
         compiled = pack.decisions[decision]
         absent = {name for name in compiled.uses if name not in facts and name not in pack.parameters}
         stand_ins = {name: _STAND_INS.get(pack.types[name].type) or pack.types[name].choices[0] for name in absent}
-        held = [step for step in as_set.findings(decision, stand_ins | facts) if absent.isdisjoint(step.facts)]
-        for step in held if compiled.decision.match == "all" else held[:1]:
-            if step.rule == rule:
-                return step
+        held = [fired for fired in as_set.findings(decision, stand_ins | facts) if absent.isdisjoint(fired.facts)]
+        for fired in held if compiled.decision.match == "all" else held[:1]:
+            if fired.rule == rule:
+                return fired
         raise InputError(f"the rule {rule} does not hold on the facts recorded")
 
     def _read_day(self, inputs: str) -> PricingDay:
@@ -129,4 +129,4 @@ def _restarts(assessment: Assessment, clock: str) -> bool:
 
 
 def _rules(trace: Iterable[Stored]) -> list[str]:
-    return sorted(str(step.get("rule")) for step in trace)
+    return sorted(str(fired.get("rule")) for fired in trace)

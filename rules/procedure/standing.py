@@ -42,9 +42,9 @@ def standing(history: History, as_of: datetime) -> Standing:
             facts[f"{name}_promised"] = started[name].promised if name in started else None
         if clock.repeats:
             facts.update(_run_dates(name, started[name].runs if name in started else ()))
-    step = history.pack.decide(procedure.status, facts)
-    facts["status"] = status = given(step, "status", str)
-    return Standing(status, step, started, facts)
+    fired = history.pack.decide(procedure.status, facts)
+    facts["status"] = status = given(fired, "status", str)
+    return Standing(status, fired, started, facts)
 
 
 def _run_dates(name: str, runs: Sequence[Deadline]) -> Facts:
@@ -56,21 +56,21 @@ def _run_dates(name: str, runs: Sequence[Deadline]) -> Facts:
 
 def check_role(pack: Pack, action: str, role: str) -> None:
     for name in vocabulary.parts_of(vocabulary.AUTHORITY, pack.decisions):
-        if steps := pack.findings(name, {"action": action, "role": role}):
-            raise RoleRefusal(steps[0].rule, steps[0].section, steps[0].because)
+        if fired := pack.findings(name, {"action": action, "role": role}):
+            raise RoleRefusal(fired[0].rule, fired[0].section, fired[0].because)
 
 
 def order_refusals(pack: Pack, action: str, facts: Facts) -> list[FiredRule]:
     """The pack's own timing rules come first, because they give the more telling reason."""
     decisions = filter(None, [pack.procedure.timing, *vocabulary.parts_of(vocabulary.ORDER, pack.decisions)])
-    return [step for name in decisions for step in pack.findings(name, {**facts, "action": action})]
+    return [fired for name in decisions for fired in pack.findings(name, {**facts, "action": action})]
 
 
 def check_order(history: History, event: Event) -> None:
     """Refuse `event` unless the case allowed it at the time it took effect."""
     before = history.as_known_to(event)
-    for step in order_refusals(history.pack, event.type, standing(before, event.at).facts):
-        raise step.refusal()
+    for fired in order_refusals(history.pack, event.type, standing(before, event.at).facts):
+        raise fired.refusal()
     if corrects := history.pack.procedure.events[event.type].corrects:
         mistake = next(other for other in reversed(before.events) if other.type == corrects)
         if right := history.put_right(mistake, event):

@@ -1,4 +1,4 @@
-"""The bar that a case imposes: how long it is, and when it ends. The pack's rules choose; this does the dates."""
+"""How long a case's suspension is, and when it ends. The pack's rules choose; this does the dates."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
@@ -47,7 +47,7 @@ class _Verdict:
 
     case: str
     since: datetime
-    step: FiredRule
+    fired: FiredRule
 
 
 def suspension(history: History, others: Iterable[History], as_of: datetime) -> Suspension | None:
@@ -57,7 +57,7 @@ def suspension(history: History, others: Iterable[History], as_of: datetime) -> 
         return None
     verdicts = [verdict for other in others for verdict in _verdicts_until(as_of, history, terms, notice, other)]
     result = _replay(history, terms, notice, verdicts)
-    if (parameter := terms.other_reading) and any(parameter in step.facts for step in result.steps):
+    if (parameter := terms.other_reading) and any(parameter in fired.facts for fired in result.steps):
         value = next(v for v in history.pack.types[parameter].choices if v != history.pack.parameters[parameter])
         under_other = replace(history, pack=history.pack.with_parameters({parameter: value}))
         other = OtherReading(parameter, value, _replay(under_other, terms, notice, verdicts).ends)
@@ -68,10 +68,10 @@ def suspension(history: History, others: Iterable[History], as_of: datetime) -> 
 def struck_out(history: History, others: Iterable[History], as_of: datetime) -> Suspension | None:
     """The latest suspension whose determination was struck out. It held until then."""
     for strike in reversed(_strikes(history, as_of)):
-        if bar := suspension(_before(history, strike), others, strike.at):
-            because = f"The determination was struck out on {words.instant(strike.at)}, which lifts the bar."
-            bar = replace(bar, ends=min(bar.ends or strike.at, strike.at), lifted=True, other_reading=None)
-            return replace(bar, steps=(_strike_step(history, strike, because), _dates_step(bar)))
+        if imposed := suspension(_before(history, strike), others, strike.at):
+            because = f"The determination was struck out on {words.instant(strike.at)}, which lifts the suspension."
+            imposed = replace(imposed, ends=min(imposed.ends or strike.at, strike.at), lifted=True, other_reading=None)
+            return replace(imposed, steps=(_strike_rule(history, strike, because), _dates_rule(imposed)))
     return None
 
 
@@ -84,7 +84,7 @@ def _before(history: History, strike: Event) -> History:
     return replace(history, events=tuple(event for event in history.events if event.sequence < strike.sequence))
 
 
-def _strike_step(history: History, strike: Event, because: str) -> FiredRule:
+def _strike_rule(history: History, strike: Event, because: str) -> FiredRule:
     section = history.pack.procedure.events[strike.type].section
     return FiredRule("determination-struck-out", section, because, {"struck_out_at": strike.at}, {"counts": False})
 
@@ -98,7 +98,7 @@ def _verdicts_until(
         return _verdicts(history, terms, notice, other.until(as_of))
     verdicts = _verdicts(history, terms, notice, _before(other, strike).until(strike.at))
     because = f"Case {other.id}: its determination was struck out on {words.instant(strike.at)}, so it does not count."
-    return [*verdicts, _Verdict(other.id, strike.at, _strike_step(other, strike, because))] if verdicts else []
+    return [*verdicts, _Verdict(other.id, strike.at, _strike_rule(other, strike, because))] if verdicts else []
 
 
 def _turning_points(history: History, since: datetime) -> set[datetime]:
@@ -116,9 +116,9 @@ def _verdicts(history: History, terms: SuspensionTerms, notice: Event, other: Hi
     verdicts: list[_Verdict] = []
     for moment in sorted(_turning_points(other, notice.at)):
         facts = {name: v for name, v in standing(other, moment).facts.items() if name in history.pack.types}
-        step = history.pack.decide(terms.counts, {**facts, "same_resource": other.resource == history.resource})
-        if not verdicts or verdicts[-1].step.rule != step.rule:
-            verdicts.append(_Verdict(other.id, moment, replace(step, because=f"Case {other.id}: {step.because}")))
+        fired = history.pack.decide(terms.counts, {**facts, "same_resource": other.resource == history.resource})
+        if not verdicts or verdicts[-1].fired.rule != fired.rule:
+            verdicts.append(_Verdict(other.id, moment, replace(fired, because=f"Case {other.id}: {fired.because}")))
     return verdicts
 
 
@@ -133,15 +133,15 @@ def _replay(history: History, terms: SuspensionTerms, notice: Event, verdicts: l
         elif known.ends is not None:
             known = replace(known, ends=max(known.ends, moment))
         result = known
-    return replace(result, steps=(*result.steps, _dates_step(result)))
+    return replace(result, steps=(*result.steps, _dates_rule(result)))
 
 
 def _as_known_at(
     moment: datetime, history: History, terms: SuspensionTerms, notice: Event, verdicts: list[_Verdict]
 ) -> Suspension:
     pack: Pack = history.pack
-    latest = {verdict.case: verdict.step for verdict in verdicts if verdict.since <= moment}
-    counted = tuple(case for case, step in latest.items() if given(step, "counts", bool))
+    latest = {verdict.case: verdict.fired for verdict in verdicts if verdict.since <= moment}
+    counted = tuple(case for case, fired in latest.items() if given(fired, "counts", bool))
     facts = {**standing(history, moment).facts, "standing_earlier_failures": len(counted)}
     length, end = pack.decide(terms.length, facts), pack.decide(terms.end, facts)
     days = given(length, "days", int)
@@ -156,13 +156,13 @@ def _as_known_at(
     if "lifted_at" in end.gives:
         ends = given(end, "lifted_at", datetime)
     open_ended = end.gives.get("open_ended") is True
-    steps = (*latest.values(), length, end)
+    trace = (*latest.values(), length, end)
     return Suspension(
-        days, notice.at, None if open_ended else ends, length.section, counted, paused, steps, "lifted_at" in end.gives
+        days, notice.at, None if open_ended else ends, length.section, counted, paused, trace, "lifted_at" in end.gives
     )
 
 
-def _dates_step(result: Suspension) -> FiredRule:
+def _dates_rule(result: Suspension) -> FiredRule:
     until = f"until {words.instant(result.ends)}" if result.ends else "with no end date yet"
     return FiredRule(
         rule="suspension-dates",

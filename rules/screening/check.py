@@ -176,9 +176,9 @@ class Check(ABC):
                 lines.append(item if isinstance(item, str) else f"{item.label}: {item.arithmetic} = {item.shown}")
         return Result(row, verdict, section or self.section, lines, outputs, rules, missing, None, doubts, cautions)
 
-    def ruled(self, row: Row, step: FiredRule, /, *working: FiredRule | Line | str, **outputs: Any) -> Result:
+    def ruled(self, row: Row, fired: FiredRule, /, *working: FiredRule | Line | str, **outputs: Any) -> Result:
         """For a rule that gives the `verdict`."""
-        return self.result(row, Verdict(str(step.gives["verdict"])), step, *working, **outputs)
+        return self.result(row, Verdict(str(fired.gives["verdict"])), fired, *working, **outputs)
 
     def not_judged(self, row: Row, error: CannotJudge | PlacedError) -> Result:
         if isinstance(error, PlacedError):  # a figure too large for the engine

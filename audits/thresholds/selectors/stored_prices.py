@@ -18,7 +18,7 @@ from rules.costs.day import PricingDay
 from rules.costs.energy import reaches
 from rules.costs.index import MondayIndex, applicable_index
 from rules.costs.inputs import Dispatch, HubPrices, LevelsFile, ResourceData
-from rules.costs.proxy import auxiliary_power_bars
+from rules.costs.proxy import auxiliary_power_exclusions
 from rules.dates import pacific
 from rules.engine.trace import FiredRule
 from rules.errors import InputError
@@ -124,7 +124,7 @@ def with_dispatches(resource: Resource, day: PricingDay, moment: Moment) -> Leve
 def _pays_for_auxiliary_power(data: ResourceData, day: date) -> bool:
     if not any(start.auxiliary_mwh for stage in (data, *data.configurations) for start in stage.start_up):
         return False
-    return not auxiliary_power_bars(pack_in_force("commitment_costs", day), data)
+    return not auxiliary_power_exclusions(pack_in_force("commitment_costs", day), data)
 
 
 def _allowance_day(day: date, market: str) -> date:

@@ -37,7 +37,7 @@ decisions:
         section: 30.11.3.5(c)
         when: {requests_while_barred: {above: 0}}
         then: {points: 5}
-        because: The market took {requests_while_barred} of its requests while it was barred.
+        because: The market took {requests_while_barred} of its requests while it was suspended.
         reading: leads
       - id: far-above-peers
         section: 30.11.3.5(a)

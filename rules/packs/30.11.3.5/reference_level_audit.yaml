@@ -19,8 +19,8 @@ readings:
     The text does not say whether the days keep running during ADR. The parameter adr_clock chooses: toll stops
     them, and concurrent lets them run. A withdrawn dispute has the same effect as one upheld.
   overturned: >-
-    An overturned determination lifts its bar at once and no longer counts against a later one. What held on an
-    earlier date is not rewritten.
+    An overturned determination lifts its suspension at once and no longer counts against a later one. What held on
+    an earlier date is not rewritten.
   gas_day: >-
     One of the document's lines must price gas for a run of days that includes the Trading Day. A standard gas
     trading day is taken to be a Business Day, and the last one to be `gas_window_days` of them before the Trading Day.
@@ -41,8 +41,8 @@ readings:
     The tariff gives staff no power to move a deadline, so only a waiver from FERC moves one. Staff can promise to
     wait: a response is then still late, but no determination for silence is made until the promised day has ended.
   struck_out: >-
-    Two people may strike out a determination that was issued in error. Its bar lifts at once, it no longer counts
-    against a later one, and the case returns to where it stood. Once ADR has ended, its outcome governs.
+    Two people may strike out a determination that was issued in error. Its suspension lifts at once, it no longer
+    counts against a later one, and the case returns to where it stood. Once ADR has ended, its outcome governs.
   multiplier: >-
     An amount is taken to include a multiplier if it is within multiplier_tolerance of the multiplied cost, which
     allows for rounding before and after multiplying.
@@ -294,7 +294,7 @@ procedure:
         to: [coordinator, auditor]
         text: >-
           The audit's determination is: {determined_outcome}. A suspension follows if any automated Reference Level Change
-          Request in it is unsupported. It bars this resource's automated requests, and not its manual ones.
+          Request in it is unsupported. It stops this resource's automated requests, and not its manual ones.
     determination_corrected:
       label: Wording of the determination corrected
       section: 30.11.3.5(a)
@@ -341,7 +341,7 @@ procedure:
         letter: true
         to: [coordinator, auditor]
         text: >-
-          The determination was issued in error, and is struck out, with any request for ADR against it. It bars
+          The determination was issued in error, and is struck out, with any request for ADR against it. It suspends
           nothing from now on and counts against no later determination. The audit goes on from where it stood.
     adr_requested:
       label: ADR requested
@@ -953,12 +953,12 @@ decisions:
         section: 30.11.3.5(c)(1)
         when: {standing_earlier_failures: 0}
         then: {days: first_suspension_days}
-        because: No earlier determination counts, so the bar lasts {first_suspension_days} days.
+        because: No earlier determination counts, so the suspension lasts {first_suspension_days} days.
       - id: repeat-failure-suspends-longer
         section: 30.11.3.5(c)(2)
         when: {standing_earlier_failures: {at_least: 1}}
         then: {days: repeat_suspension_days}
-        because: An earlier failure has not been overturned, which makes this bar {repeat_suspension_days} days.
+        because: An earlier failure has not been overturned, which makes this suspension {repeat_suspension_days} days.
         reading: escalation
     examples:
       - {name: first failure, given: {standing_earlier_failures: 0}, gives: {days: 60}}
@@ -983,7 +983,7 @@ decisions:
         section: 30.11.3.5(b)
         when: {adr_requested: true, adr_resolved: false}
         then: {open_ended: true}
-        because: ADR is pending, so the bar holds and has no end date yet.
+        because: ADR is pending, so the suspension holds and has no end date yet.
       - id: adr-tolls-the-days
         section: 30.11.3.5(b)
         when: {adr_resolved_outcome: [upheld, withdrawn], adr_clock: toll}
@@ -994,13 +994,13 @@ decisions:
         section: 30.11.3.5(b)
         when: {adr_resolved_outcome: [upheld, withdrawn], adr_clock: concurrent}
         then: {not_before: adr_resolved_at}
-        because: The days kept running during ADR. The bar ends with them, but not before the outcome of {adr_resolved_at}.
+        because: The days kept running during ADR. The suspension ends with them, but not before the outcome of {adr_resolved_at}.
         reading: adr_clock
       - id: overturning-lifts-the-bar
         section: 30.11.3.5(b)
         when: {adr_resolved_outcome: overturned}
         then: {lifted_at: adr_resolved_at}
-        because: ADR overturned the determination on {adr_resolved_at}, which lifts the bar.
+        because: ADR overturned the determination on {adr_resolved_at}, which lifts the suspension.
         reading: overturned
     usually:
       adr_requested: true

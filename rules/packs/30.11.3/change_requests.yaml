@@ -6,7 +6,7 @@ effective: {starts: null}  # open start: our text gives no date
 
 readings:
   bar: >-
-    A suspension bars one coordinator's automated requests for one resource. Manual requests and after-market
+    A suspension stops one coordinator's automated requests for one resource. Manual requests and after-market
     recovery stay open. Where suspensions overlap, the one that ends last is named.
   window: >-
     A request travels with a Bid, so it is taken while its market takes Bids for the Trading Day. In the Real-Time
@@ -54,17 +54,17 @@ decisions:
       - id: barred-after-a-failed-audit
         section: 30.11.3.5(c)(1)
         when: {suspended: true, suspension_ends: known, suspension_escalated: false}
-        because: Case {suspension_case} bars automated requests for this resource until {suspension_ends}.
+        because: Case {suspension_case} suspends automated requests for this resource until {suspension_ends}.
         reading: bar
       - id: barred-after-a-further-failed-audit
         section: 30.11.3.5(c)(2)
         when: {suspended: true, suspension_ends: known, suspension_escalated: true}
-        because: Case {suspension_case}, a further failure, bars automated requests for this resource until {suspension_ends}.
+        because: Case {suspension_case}, a further failure, suspends automated requests for this resource until {suspension_ends}.
         reading: bar
       - id: barred-while-adr-is-pending
         section: 30.11.3.5(b)
         when: {suspended: true, suspension_ends: unknown}
-        because: Case {suspension_case} bars automated requests for this resource, with no end date while ADR is pending.
+        because: Case {suspension_case} suspends automated requests for this resource, with no end date while ADR is pending.
         reading: bar
       - id: not-the-resources-coordinator
         section: 30.11.3.1

@@ -1,4 +1,4 @@
-# The Mitigation Frequency, the default adder and the other bars are in default_energy_bids.
+# The Mitigation Frequency, the default adder and the other exclusions are in default_energy_bids.
 pack: bid_adders
 version: 1
 title: Bid Adders

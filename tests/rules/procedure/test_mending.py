@@ -89,7 +89,7 @@ def test_a_promise_leaves_the_response_late_and_holds_back_a_determination_for_s
         assessed("2025-12-11T09:00", audit(*promised, shorter, "determined 2025-12-09T23:59 unsupported"))
 
 
-def test_striking_out_lifts_the_bar_and_returns_the_case_to_where_it_stood(audit, assessed, at):
+def test_striking_out_lifts_the_suspension_and_returns_the_case_to_where_it_stood(audit, assessed, at):
     case = audit(OPENED, RESPONDED, FAILED, "adr_requested 2025-12-15T16:00", void("2025-12-16T09:00"))
     assert result(assessed, "2025-12-15T15:00", case)["suspension"]["active"]
     (found,) = assessed("2025-12-16T10:00", case)
@@ -100,8 +100,8 @@ def test_striking_out_lifts_the_bar_and_returns_the_case_to_where_it_stood(audit
 
 def test_a_new_determination_after_a_struck_one_is_a_first_failure(audit, assessed):
     case = audit(OPENED, RESPONDED, FAILED, void("2025-12-16T09:00"), "determined 2025-12-17T14:00 unsupported")
-    bar = result(assessed, "2025-12-18T09:00", case)["suspension"]
-    assert (bar["days"], bar["ends"]) == (60, "2026-02-15T14:00:00-08:00")
+    suspension = result(assessed, "2025-12-18T09:00", case)["suspension"]
+    assert (suspension["days"], suspension["ends"]) == (60, "2026-02-15T14:00:00-08:00")
 
 
 @pytest.mark.parametrize(
@@ -115,8 +115,8 @@ def test_a_new_determination_after_a_struck_one_is_a_first_failure(audit, assess
 def test_a_struck_determination_no_longer_escalates_a_later_one(audit, assessed, struck, ends):
     first = audit(OPENED, RESPONDED, FAILED, void(struck))
     second = audit(OPENED, "determined 2026-01-05T09:00 unsupported", resource="UNIT 2")
-    bar = result(assessed, "2026-05-01T09:00", first, second)["suspension"]
-    assert (bar["days"], bar["ends"]) == (60, ends)
+    suspension = result(assessed, "2026-05-01T09:00", first, second)["suspension"]
+    assert (suspension["days"], suspension["ends"]) == (60, ends)
 
 
 @pytest.mark.parametrize(

@@ -8,7 +8,7 @@ SECOND = (OPENED, "determined 2025-02-03T09:00 unsupported")
 LATER = "2027-01-01T00:00"
 
 
-def bar(result):
+def suspension(result):
     suspension = result.as_json()["suspension"]
     return suspension["days"], suspension["ends"], suspension["active"]
 
@@ -25,15 +25,15 @@ def bar(result):
         pytest.param("2028-01-10T14:00", "2028-03-10T14:00:00-08:00", id="over a leap day"),
     ],
 )
-def test_the_bar_ends_at_the_wall_clock_time_of_its_notice(assessed, case, notice, ends):
+def test_the_suspension_ends_at_the_wall_clock_time_of_its_notice(assessed, case, notice, ends):
     (result,) = assessed(notice, case(OPENED, f"determined {notice} unsupported"))
-    assert bar(result) == (60, ends, True)
+    assert suspension(result) == (60, ends, True)
 
 
-def test_a_bar_that_ends_in_the_repeated_hour_does_not_come_back(assessed, case):
+def test_a_suspension_that_ends_in_the_repeated_hour_does_not_come_back(assessed, case):
     failed = case(OPENED, "determined 2025-09-03T01:30 unsupported")
     moments = ("2025-11-02T01:29-07:00", "2025-11-02T01:30-07:00", "2025-11-02T01:10-08:00")
-    assert [bar(assessed(moment, failed)[0])[2] for moment in moments] == [True, False, False]
+    assert [suspension(assessed(moment, failed)[0])[2] for moment in moments] == [True, False, False]
 
 
 def test_neither_silence_nor_a_supported_request_suspends_or_escalates(assessed, case):
@@ -46,8 +46,8 @@ def test_neither_silence_nor_a_supported_request_suspends_or_escalates(assessed,
 
 
 @pytest.mark.parametrize("adr_clock", ["toll", "concurrent"])
-def test_the_bar_holds_for_as_long_as_adr_is_pending(assessed, case, adr_clock):
-    assert bar(assessed(LATER, case(*DISPUTED), adr_clock=adr_clock)[0]) == (60, None, True)
+def test_the_suspension_holds_for_as_long_as_adr_is_pending(assessed, case, adr_clock):
+    assert suspension(assessed(LATER, case(*DISPUTED), adr_clock=adr_clock)[0]) == (60, None, True)
 
 
 @pytest.mark.parametrize("outcome", ["upheld", "withdrawn"])
@@ -64,37 +64,37 @@ def test_a_dispute_that_is_lost_or_withdrawn(assessed, case, outcome, adr_clock,
     first, second = assessed(
         LATER, case(*DISPUTED, f"adr_resolved {resolved} {outcome}"), case(*SECOND), adr_clock=adr_clock
     )
-    assert bar(first) == (60, ends, False)
+    assert suspension(first) == (60, ends, False)
     assert second.suspension.days == 180
 
 
-def test_overturning_lifts_the_bar_and_shortens_a_later_one(assessed, case):
+def test_overturning_lifts_the_suspension_and_shortens_a_later_one(assessed, case):
     cases = case(*DISPUTED, "adr_resolved 2025-02-20T11:00 overturned"), case(*SECOND)
     first, second = assessed("2025-02-20T11:00", *cases)
-    assert bar(first) == (60, "2025-02-20T11:00:00-08:00", False)
-    assert bar(second) == (60, "2025-04-04T09:00:00-07:00", True)
+    assert suspension(first) == (60, "2025-02-20T11:00:00-08:00", False)
+    assert suspension(second) == (60, "2025-04-04T09:00:00-07:00", True)
 
 
-def test_overturning_lifts_a_later_bar_at_once_and_rewrites_no_earlier_date(assessed, case, at):
+def test_overturning_lifts_a_later_suspension_at_once_and_rewrites_no_earlier_date(assessed, case, at):
     cases = case(*DISPUTED, "adr_resolved 2025-05-01T11:00 overturned"), case(*SECOND)
-    assert bar(assessed("2025-05-01T10:59", *cases)[1]) == (180, "2025-08-02T09:00:00-07:00", True)
+    assert suspension(assessed("2025-05-01T10:59", *cases)[1]) == (180, "2025-08-02T09:00:00-07:00", True)
     first, second = assessed(LATER, *cases)
-    assert bar(second) == (60, "2025-05-01T11:00:00-07:00", False)
+    assert suspension(second) == (60, "2025-05-01T11:00:00-07:00", False)
     assert first.suspension.active_at(at("2025-04-20T00:00"))
     assert second.suspension.active_at(at("2025-04-20T00:00"))
 
 
-def test_a_bar_that_has_ended_keeps_its_end(assessed, case):
+def test_a_suspension_that_has_ended_keeps_its_end(assessed, case):
     _, second = assessed(LATER, case(*DISPUTED, "adr_resolved 2025-10-01T11:00 overturned"), case(*SECOND))
-    assert bar(second)[1:] == ("2025-08-02T09:00:00-07:00", False)
+    assert suspension(second)[1:] == ("2025-08-02T09:00:00-07:00", False)
 
 
 def test_a_failure_after_the_overturning_is_a_first_failure(assessed, case):
     _, second = assessed(LATER, case(*DISPUTED, "adr_resolved 2025-01-21T11:00 overturned"), case(*SECOND))
-    assert bar(second) == (60, "2025-04-04T09:00:00-07:00", False)
+    assert suspension(second) == (60, "2025-04-04T09:00:00-07:00", False)
 
 
-def test_a_bar_stays_escalated_while_any_earlier_failure_stands(assessed, case):
+def test_a_suspension_stays_escalated_while_any_earlier_failure_stands(assessed, case):
     results = assessed(
         LATER,
         case(*DISPUTED, "adr_resolved 2025-03-20T11:00 overturned"),
@@ -105,19 +105,19 @@ def test_a_bar_stays_escalated_while_any_earlier_failure_stands(assessed, case):
     assert results[2].suspension.escalated_by == ("B",)
 
 
-def test_a_shortened_bar_keeps_the_days_that_its_own_adr_stopped(assessed, case):
+def test_a_shortened_suspension_keeps_the_days_that_its_own_adr_stopped(assessed, case):
     _, second = assessed(
         LATER,
         case(*DISPUTED, "adr_resolved 2025-03-20T11:00 overturned"),
         case(*SECOND, "adr_requested 2025-02-04T09:00", "adr_resolved 2025-02-14T09:00 upheld"),
     )
-    assert bar(second) == (60, "2025-04-14T09:00:00-07:00", False)
+    assert suspension(second) == (60, "2025-04-14T09:00:00-07:00", False)
 
 
-def test_overlapping_bars_run_side_by_side_in_the_order_of_their_notices(assessed, case):
+def test_overlapping_suspensions_run_side_by_side_in_the_order_of_their_notices(assessed, case):
     second, first = assessed("2025-02-10T00:00", case(*SECOND), case(*DISPUTED[:2]))
-    assert bar(first) == (60, "2025-03-07T14:00:00-08:00", True)
-    assert bar(second) == (180, "2025-08-02T09:00:00-07:00", True)
+    assert suspension(first) == (60, "2025-03-07T14:00:00-08:00", True)
+    assert suspension(second) == (180, "2025-08-02T09:00:00-07:00", True)
 
 
 def test_two_notices_of_one_instant_give_one_first_failure(assessed, case):

@@ -43,11 +43,11 @@ def test_outcome(result_at, adr_clock):
 def test_each_stage_ignores_later_events(result_at):
     def stage(as_of):
         result = result_at(as_of)
-        bar = result["suspension"]
+        suspension = result["suspension"]
         return (
             result["status"],
             [d["state"] for d in result["deadlines"].values()],
-            bar and (bar["ends"], bar["active"]),
+            suspension and (suspension["ends"], suspension["active"]),
         )
 
     assert stage("2025-11-21T09:59") == ("not_opened", [], None)
@@ -58,7 +58,7 @@ def test_each_stage_ignores_later_events(result_at):
     assert stage("2026-01-28T14:00")[0] == "closed"
 
 
-def test_requests_are_allowed_from_the_instant_that_the_bar_ends(result_at, adr_clock):
+def test_requests_are_allowed_from_the_instant_that_the_suspension_ends(result_at, adr_clock):
     end = ENDS[adr_clock]
     assert result_at(end.replace("14:00:00", "13:59:59"))["suspension"]["active"] is True
     assert result_at(end)["suspension"]["active"] is False
