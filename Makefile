@@ -8,13 +8,21 @@ FLAGS := CPPFLAGS="$(CPPFLAGS) -O2 $$($(BIN)/python -c 'import sys; print("-DPyE
 PIP := $(FLAGS) $(BIN)/python -m pip install --quiet --disable-pip-version-check
 PINS := .
 
-.PHONY: run test test-newest test-lowest bench drill docs reference install install-dev lint lock
+.PHONY: run test quick hooks test-newest test-lowest bench drill docs reference install install-dev lint lock
 
 run: install
 	exec $(BIN)/python manage.py serve --demo $(ARGS)
 
 test: install-dev
 	$(BIN)/python -m pytest --numprocesses 2 --dist loadgroup $(ARGS)
+
+quick:
+	$(MAKE) test ARGS="tests/rules/procedure tests/rules/test_shipped_packs.py tests/audits/request_audits/test_audit.py \
+		tests/audits/request_audits/test_pages.py"
+
+hooks: install-dev
+	@$(PIP) pre-commit
+	$(BIN)/python -m pre_commit install
 
 test-newest:
 	$(MAKE) test VENV=.venv-newest PYTHON="$(NEWEST_PYTHON)"

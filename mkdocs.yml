@@ -70,3 +70,4 @@ nav:
       - reference/library.md
   - Contributing:
       - contributing/architecture.md
+      - contributing/testing.md

@@ -118,7 +118,7 @@ def respond(trader, auditor, case):
 def ask_for_more(auditor, trader, case):
     pick_up(auditor, case)
     auditor.go("Ask for more information")
-    auditor.enter("What you ask for", "What did you rely on for January 17?")
+    auditor.enter("Information needed", "What did you rely on for January 17?")
     auditor.go("Ask for more information")
 
     trader.page.goto("/")

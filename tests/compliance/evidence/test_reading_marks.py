@@ -3,7 +3,7 @@
 import pytest
 import xlwt
 
-from compliance.evidence import rendering
+from compliance.evidence.readers import rendering
 from compliance.evidence.readers.shown import Place
 from tests.compliance.evidence.files import mail, relations, xls, xlsx, zipped
 

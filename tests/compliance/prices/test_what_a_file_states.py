@@ -12,7 +12,7 @@ from compliance.imports.command_line import flags_named
 from compliance.imports.kinds import kind_named
 from compliance.imports.tables.columns import Column, Type
 from compliance.imports.tables.options import Options, headings_from
-from rules import pacific
+from rules.dates import pacific
 from rules.errors import InputError
 from tests.compliance.imports import books, files
 from tests.compliance.imports.books import Shown
