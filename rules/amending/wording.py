@@ -14,16 +14,6 @@ from rules.engine.vocabulary import case_facts
 
 _COMPARISONS = {"equals": "", "not": "not ", "at_least": "at least ", "at_most": "at most "}
 _IN_TIME = {"above": "after ", "below": "before ", "at_least": "no earlier than ", "at_most": "no later than "}
-_KINDS = {
-    "boolean": "yes or no",
-    "integer": "a whole number",
-    "number": "a number",
-    "money": "an amount of money",
-    "date": "a date",
-    "instant": "a date and time",
-    "time": "a time of day",
-    "text": "text",
-}
 
 
 def heading(name: str) -> str:
@@ -52,7 +42,7 @@ def plainly(value: Any) -> str:
 
 
 def kind(declared: ValueType) -> str:
-    said = _KINDS.get(declared.type) or words.either(map(words.name, declared.choices))
+    said = declared.traits.described
     return f"{said}, if known" if declared.optional else said
 
 

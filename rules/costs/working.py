@@ -6,9 +6,10 @@ from fractions import Fraction
 
 from rules import words
 from rules.engine.trace import FiredRule
+from rules.engine.values import DECIMAL_PLACES
 
 Number = Fraction | Decimal | int
-CENTS, SHOWN, FINEST = 2, 6, 8
+CENTS, SHOWN, FINEST = 2, 6, DECIMAL_PLACES
 
 
 def exact(value: Number | None) -> Fraction:

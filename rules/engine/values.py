@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from datetime import MAXYEAR, MINYEAR, UTC, date, datetime, time, timedelta
 from decimal import Decimal, InvalidOperation
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, Literal, NamedTuple, Self
 
 from pydantic import BeforeValidator, model_validator
 
@@ -20,16 +20,6 @@ _SCALE = 10**DECIMAL_PLACES
 _LARGEST = 2**63 // _SCALE
 _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 _MICROSECOND = timedelta(microseconds=1)
-_EXPECTED = {
-    "boolean": "true or false",
-    "integer": "a whole number",
-    "number": "a number",
-    "money": "an amount of money",
-    "date": "a date such as 2025-11-21",
-    "instant": "a time with its UTC offset, such as 2025-11-21T10:00:00-08:00",
-    "time": "a time of day such as 08:00",
-    "text": "text",
-}
 
 
 class ValueType(Model):
@@ -61,8 +51,17 @@ class ValueType(Model):
         return "number" if self.type in {"integer", "number", "money"} else self.type
 
     @property
+    def traits(self) -> "Traits":
+        """What is said of this type, and how the engine is given it."""
+        if not self.choices:
+            return _TRAITS[self.type]
+        described = words.either(map(words.name, self.choices))
+        return Traits(described, self.choices[0], self.choices.index, expected=words.either(self.choices))
+
+    @property
     def expected(self) -> str:
-        return _EXPECTED.get(self.type) or words.either(self.choices)
+        """What an error says that the value should be."""
+        return self.traits.expected or self.traits.described
 
     def read(self, raw: object) -> Value:
         """`raw` as this type, or a ValueError that says what was expected."""
@@ -105,12 +104,12 @@ class ValueType(Model):
     @property
     def native(self) -> object:
         """The class of which every value is already of this type, if there is one."""
-        return _NATIVE.get(self.type)
+        return self.traits.native
 
     @property
     def encoder(self) -> Callable[[Any], int]:
         """The engine mistakes floats, booleans and strings for each other, so it is given only int64."""
-        return self.choices.index if self.choices else _ENCODERS[self.family]
+        return self.choices.index if self.choices else _TRAITS[self.type].encoder
 
     def encode(self, value: Value) -> int:
         return self.encoder(value)
@@ -142,14 +141,39 @@ def _encode_number(value: int | Decimal) -> int:
     return int(value * _SCALE)
 
 
-_NATIVE: dict[str, type] = {"boolean": bool, "integer": int, "date": date, "text": str}
-_ENCODERS: dict[str, Callable[[Any], int]] = {
-    "boolean": int,
-    "number": _encode_number,
-    "instant": lambda moment: (moment - _EPOCH) // _MICROSECOND,
-    "date": date.toordinal,
-    "time": lambda clock: (clock.hour * 3600 + clock.minute * 60 + clock.second) * 10**6 + clock.microsecond,
-    "text": lambda text: 0,
+def _encode_instant(moment: datetime) -> int:
+    return (moment - _EPOCH) // _MICROSECOND
+
+
+def _encode_time(clock: time) -> int:
+    return (clock.hour * 3600 + clock.minute * 60 + clock.second) * 10**6 + clock.microsecond
+
+
+class Traits(NamedTuple):
+    """All that differs from one type to the next, besides how it is read and said."""
+
+    described: str
+    example: str | int | bool  # stands in for a fact that a stored rule did not keep
+    encoder: Callable[[Any], int]
+    native: type | None = None
+    expected: str = ""  # what an error asks for, where that differs from `described`
+
+
+# A choice takes its traits from its own list.
+_TRAITS = {
+    "boolean": Traits("yes or no", True, int, bool, "true or false"),
+    "integer": Traits("a whole number", 1, _encode_number, int),
+    "number": Traits("a number", 1, _encode_number),
+    "money": Traits("an amount of money", 1, _encode_number),
+    "date": Traits("a date", "2000-01-01", date.toordinal, date, "a date such as 2025-11-21"),
+    "instant": Traits(
+        "a date and time",
+        "2000-01-01T00:00:00Z",
+        _encode_instant,
+        expected="a time with its UTC offset, such as 2025-11-21T10:00:00-08:00",
+    ),
+    "time": Traits("a time of day", "00:00", _encode_time, expected="a time of day such as 08:00"),
+    "text": Traits("text", "unknown", lambda text: 0, str),
 }
 
 

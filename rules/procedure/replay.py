@@ -14,7 +14,6 @@ from rules.costs.results import Level
 from rules.dates.calendar import Calendar
 from rules.engine.pack import Pack
 from rules.engine.trace import FiredRule
-from rules.engine.values import Value
 from rules.errors import InputError, RulesError
 from rules.files.source import Source
 from rules.library import Library
@@ -25,14 +24,6 @@ from rules.procedure.history import History
 Stored = Mapping[str, Any]
 # What replaying a damaged or forged record can raise. It is then a difference, not a crash.
 FAULTS = (RulesError, LookupError, TypeError, ValueError, AttributeError, ArithmeticError, RecursionError)
-_STAND_INS: dict[str, Value] = {
-    **dict.fromkeys(("integer", "number", "money"), 1),
-    "boolean": True,
-    "date": "2000-01-01",
-    "instant": "2000-01-01T00:00:00Z",
-    "time": "00:00",
-    "text": "unknown",
-}
 
 
 def known_at(history: History, sequence: int) -> History:
@@ -106,7 +97,7 @@ class Replayer:
         # A fired rule keeps only its own facts. Others are stood in for, and a rule that uses one is passed over.
         compiled = pack.decisions[decision]
         absent = {name for name in compiled.uses if name not in facts and name not in pack.parameters}
-        stand_ins = {name: _STAND_INS.get(pack.types[name].type) or pack.types[name].choices[0] for name in absent}
+        stand_ins = {name: pack.types[name].traits.example for name in absent}
         held = [fired for fired in as_set.findings(decision, stand_ins | facts) if absent.isdisjoint(fired.facts)]
         for fired in held if compiled.decision.match == "all" else held[:1]:
             if fired.rule == rule:

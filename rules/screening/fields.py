@@ -1,7 +1,7 @@
 """What a check reads, what it can be told, and what it gives."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import KW_ONLY, dataclass, field
+from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 from fractions import Fraction
@@ -16,16 +16,29 @@ Json = str | int | bool | None
 _BOOLEANS = {"yes": True, "true": True, "no": False, "false": False}
 
 
+@dataclass(frozen=True, kw_only=True)
+class Allowed:
+    """The values that a field may take."""
+
+    choices: Sequence[str] = ()
+    unit: str = ""  # in a table, it may follow the heading or a number
+    minimum: Decimal | int | None = None
+    maximum: Decimal | int | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class ColumnTerms(Allowed):
+    """How a table may write a column's values. A check's columns and the importer's both have these terms."""
+
+    synonyms: Mapping[str, str] = field(default_factory=dict)  # other spellings of the choices
+    upper: bool = False
+
+
 @dataclass(frozen=True)
-class Field:
+class Field(Allowed):
     name: str
     type: Type
     help: str
-    _: KW_ONLY
-    choices: Sequence[str] = ()
-    unit: str = ""
-    minimum: Decimal | int | None = None
-    maximum: Decimal | int | None = None
 
     @property
     def label(self) -> str:
@@ -37,13 +50,11 @@ class Field:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Column(Field):
+class Column(Field, ColumnTerms):
     """A table must have each column that is not optional. A blank in one leaves that row not judged."""
 
     optional: bool = False
     aliases: Sequence[str] = ()
-    synonyms: Mapping[str, str] = field(default_factory=dict)  # other spellings of the choices
-    upper: bool = False
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import fields
 from itertools import islice
 from typing import IO
 
@@ -12,7 +13,7 @@ from compliance.imports.tables.report import Report, TableError
 from compliance.imports.tables.sheet import Progress, no_progress
 from rules.errors import InputError
 from rules.screening.check import Check
-from rules.screening.fields import Column
+from rules.screening.fields import Column, ColumnTerms
 from rules.screening.results import Result, Row
 from rules.screening.run import Screening
 
@@ -31,13 +32,8 @@ def table_column(column: Column) -> columns.Column:
         aliases=column.aliases,
         required=not column.optional,
         gaps=True,  # a blank is the check's to report
-        upper=column.upper,
         max_length=LONGEST_TEXT,
-        choices=column.choices,
-        synonyms=column.synonyms,
-        unit=column.unit,
-        minimum=column.minimum,
-        maximum=column.maximum,
+        **{term.name: getattr(column, term.name) for term in fields(ColumnTerms)},
     )
 
 

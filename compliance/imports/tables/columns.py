@@ -4,10 +4,11 @@ import csv
 import io
 import re
 import unicodedata
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
-from decimal import Decimal
+from collections.abc import Sequence
+from dataclasses import dataclass
 from enum import StrEnum
+
+from rules.screening.fields import ColumnTerms
 
 
 class Type(StrEnum):
@@ -22,7 +23,7 @@ class Type(StrEnum):
 
 
 @dataclass(frozen=True)
-class Column:
+class Column(ColumnTerms):
     name: str
     type: Type = Type.TEXT
     help: str = ""
@@ -31,13 +32,7 @@ class Column:
     required: bool = False  # the file has the column, and each row a value in it
     gaps: bool = False  # a required column may still have blank cells
     option: bool = False  # `Options.given` may supply one value for a file without the column
-    upper: bool = False
     max_length: int | None = None
-    choices: Sequence[str] = ()
-    synonyms: Mapping[str, str] = field(default_factory=dict)  # other spellings of the choices
-    unit: str = ""  # may follow the heading or a number
-    minimum: Decimal | int | None = None
-    maximum: Decimal | int | None = None
     fallbacks: Sequence[str] = ()  # headings taken, with a note, only if nothing else supplies the column
     lone: bool = False  # failing those too, the file's only other column of numbers is taken, with a note
     doubtful: bool = False  # files use its heading for other things too, so it is taken only if some value fits
