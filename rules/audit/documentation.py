@@ -11,6 +11,7 @@ from typing import Any
 from rules.costs.working import rounded
 from rules.dates import pacific
 from rules.dates.calendar import Calendar
+from rules.engine.fallback import declared
 from rules.engine.pack import Pack, given
 from rules.engine.trace import FiredRule
 from rules.engine.values import Facts
@@ -269,12 +270,12 @@ def _when_made(document: Document) -> tuple[datetime | None, datetime | None]:
 
 def _run_tests(pack: Pack, facts: Facts, *, of_document: bool) -> tuple[Finding, ...]:
     """Every decision of the pack that gives a `result` is a test, but for the one that sums them up."""
-    declared = {name: value for name, value in facts.items() if name in pack.types}
+    known = declared(pack, facts)
     tests = []
     for test, compiled in pack.decisions.items():
         is_test = "result" in compiled.decision.gives and test != _ALL_TESTS
         if is_test and _DOCUMENT_FACTS.isdisjoint(compiled.uses) != of_document:
-            fired = pack.decide(test, declared)
+            fired = pack.decide(test, known)
             tests.append(Finding(test, compiled.decision.title, given(fired, "result", str), fired))
     return tuple(tests)
 

@@ -18,7 +18,7 @@ from rules.engine.trace import FiredRule
 from rules.engine.values import Day, Instant, plain
 from rules.errors import InputError, PackError
 from rules.files.bounds import LongList
-from rules.files.source import Model, PlacedError
+from rules.files.source import Model, PlacedError, placing
 from rules.library import Library
 
 _PACK = "reference_level_audit"
@@ -159,19 +159,15 @@ def review_file(file: ReviewFile, library: Library, calendar: Calendar) -> FileR
     if not file.requests:
         raise PlacedError(("requests",), "should list at least one request")
     _check_ids(file)
-    try:
+    with placing(("requests",), PackError):
         pack = library.in_force(_PACK, pacific.day_of(max(request.submitted_at for request in file.requests)))
-    except PackError as error:
-        raise PlacedError(("requests",), str(error)) from error
     offered = [document for document in file.documents or () if document.kind != "calculation"]
     calculations = file.calculations + len(file.documents or ()) - len(offered)
     reviews = {}
     for index, request in enumerate(file.requests):
-        try:
+        with placing(("requests", index), InputError):
             calendar.is_business_day(request.trading_day)  # names a year that is out of range
             reviews[request.id] = _review(pack, calendar, request, offered, calculations)
-        except InputError as error:
-            raise PlacedError(("requests", index), str(error)) from error
     fired = documentation.recommend(pack, list(reviews.values()))
     return FileReview(reviews, [document.id for document in offered], fired)
 

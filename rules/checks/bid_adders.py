@@ -1,7 +1,8 @@
 from decimal import Decimal
 
 from rules.checks._market_power import HALF_CENT
-from rules.costs.working import Line, dollars, exact, fact, figure, percent
+from rules.costs.options import bid_adder
+from rules.costs.working import exact, fact, figure
 from rules.engine.trace import FiredRule
 from rules.screening.check import RowCheck, Topic
 from rules.screening.fields import COORDINATOR, RESOURCE, Column, Output, Setting
@@ -63,9 +64,7 @@ class BidAdders(RowCheck):
             doubts = _AS_A_FRACTION if 0 < row["mitigation_percent"] <= 1 else []
             return self.result(row, Verdict.COMPUTED, *exclusions, doubts=doubts, eligible=False, bid_adder=0)
         full = row.get("unit_adder", energy.parameter("default_bid_adder", Decimal))
-        share = 1 - exact(row["resource_adequacy_percent"]) / 100
-        arithmetic = f"{dollars(full)} x {percent(share)} of capacity outside resource adequacy"
-        adder = Line("Bid Adder", arithmetic, exact(full) * share, "39.8.3")
+        adder = bid_adder(full, row["resource_adequacy_percent"])
         above = figure(energy.parameter("mitigated_above_percent", Decimal))
         said = [f"A Mitigation Frequency of {figure(row['mitigation_percent'])}% is above {above}%."]
         if row["cpm_percent"]:

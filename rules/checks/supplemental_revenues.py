@@ -70,8 +70,8 @@ class SupplementalRevenues(GroupCheck):
             try:
                 need_in_each(period, self.needs)
                 for number, original in repeats(period, ("interval_start", *_CONDITIONS, *_FIGURES)).items():
-                    for fired in self.unshown(original, repeated=True):
-                        raise CannotJudge(f"Row {number} repeats row {original.number}. {fired.because}")
+                    if fired := self.unshown(original, repeated=True):
+                        raise CannotJudge(f"Row {number} repeats row {original.number}. {fired[0].because}")
                 limit = rounded(agreed(period, "revenue_limit", "of one period"))
                 results = self._accrue(period, start, limit)
                 figures = {"revenue_limit": limit, "revenue": results[-1].outputs["running_total"]}

@@ -37,9 +37,7 @@ def share_out(adjustment: Adjustment, pack: Pack, day: date = date.max) -> dict[
     if not (whole := sum(exact(party.share) for party in parties)):
         raise InputError("No party has a share above zero, so there is no one to return the adjustment to.")
     parts = apportion(adjustment.amount, {index: party.share for index, party in enumerate(parties)})
-    settled = [
-        pack.decide("share", {"pro_rata": parts[index], "loss": each.loss}) for index, each in enumerate(parties)
-    ]
+    settled = [pack.decide("share", {"pro_rata": parts[n], "loss": each.loss}) for n, each in enumerate(parties)]
     amounts = [given(fired, "amount", Decimal) for fired in settled]
     returned = sum(amounts, NOTHING)
     excess, count = adjustment.amount - returned, f"{len(parties):,} part{'y' if len(parties) == 1 else 'ies'}"

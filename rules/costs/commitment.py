@@ -12,8 +12,7 @@ from rules.costs.day import PricingDay, Stage, number
 from rules.costs.formula import Formula, opportunity_cost, total
 from rules.costs.resource import Transition
 from rules.costs.results import Gap, Level
-from rules.costs.revisions import as_approved
-from rules.costs.working import Line, dollars, exact, fact, percent, rounded, ruled
+from rules.costs.working import Line, dollars, exact, fact, percent, rounded, ruled, times
 from rules.engine.pack import given
 from rules.engine.trace import FiredRule
 from rules.engine.values import Facts
@@ -52,7 +51,7 @@ def commitment_level(day: PricingDay, stage: Stage, bid_type: str, segment: int,
             raise Gap(place, "is missing, and the resource is under the Registered Cost methodology")
         level = _registered(day, level, value, lambda at: _proxy_cost(at, stage, bid_type, segment), "39.6.1.6")
     level = thresholds.with_threshold(day, within_hard_cap(day, stage, level), formula, basis)
-    return as_approved(day, stage, level)
+    return thresholds.as_approved(day, stage, level)
 
 
 def feasible_transitions(day: PricingDay) -> list[Transition]:
@@ -127,7 +126,7 @@ def _registered(
         level = replace(level, trace=(*level.trace, fired))
         lines += [
             Line("Projected proxy cost", "The proxy cost at the month's projected prices", projected, section),
-            Line("Cap", f"{percent(share)} x {dollars(projected)}", cap, section),
+            times("Cap", share, projected, section),
             ruled("Default bid", fired, cap if given(fired, "capped", bool) else value),
         ]
     return replace(level, option="registered", default=rounded(lines[-1].value), working=tuple(lines))

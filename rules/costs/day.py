@@ -14,7 +14,7 @@ from rules.costs.working import Line, Number, dollars, exact
 from rules.dates.calendar import Calendar
 from rules.engine.pack import Pack
 from rules.errors import InputError
-from rules.files.source import Place, PlacedError
+from rules.files.source import Place, PlacedError, placing
 from rules.library import Library
 
 PACKS = ("commitment_costs", "default_energy_bids", index.PACK)
@@ -48,10 +48,8 @@ class PricingDay:
 
     @classmethod
     def of(cls, file: LevelsFile, library: Library, calendar: Calendar) -> Self:
-        try:
+        with placing(("trading_day",), InputError):  # a year whose holidays are not known
             calendar.is_business_day(file.trading_day)
-        except InputError as error:  # a year whose holidays are not known
-            raise PlacedError(("trading_day",), str(error)) from error
         packs = [library.in_force(name, file.trading_day) for name in PACKS]
         readings = [name for pack in packs for name, kind in pack.file.parameters.items() if kind.reading]
         for name in file.parameters:

@@ -11,7 +11,6 @@ from rules.costs.hydro import hydro_bid
 from rules.costs.market_based import lmp_bid, storage_bid
 from rules.costs.options import cost_formula, open_options
 from rules.costs.results import Gap, Level
-from rules.costs.revisions import as_approved
 from rules.costs.variable import multiplier
 from rules.costs.working import Line, dollars, exact, fact, rounded
 from rules.engine.pack import given
@@ -33,7 +32,7 @@ def energy_level(day: PricingDay, stage: Stage, segment: int) -> Level:
     if day.resource.fuel == "storage":
         level = level.with_cautions(day.energy.cautions(day.file.trading_day, "storage_bids"))
     level = caps.within_hard_cap(day, stage, level) if approved else caps.within_soft_cap(day, level)
-    return as_approved(day, stage, thresholds.with_threshold(day, level, priced, basis))
+    return thresholds.as_approved(day, stage, thresholds.with_threshold(day, level, priced, basis))
 
 
 def reaches(day: PricingDay, option: str) -> bool:

@@ -8,7 +8,7 @@ from rules.costs.formula import MMBTU_PER_MWH
 from rules.costs.inputs import HubPrices
 from rules.costs.resource import Hydro
 from rules.costs.results import Gap
-from rules.costs.working import Line, dollars, exact, figure, percent, ruled
+from rules.costs.working import Line, dollars, exact, figure, percent, ruled, times
 
 
 def hydro_bid(day: PricingDay, stage: Stage, hydro: Hydro) -> tuple[list[Line], list[str]]:
@@ -42,8 +42,7 @@ def _gas_floor(day: PricingDay) -> list[Line]:
 def _short_term(day: PricingDay, stage: Stage, hydro: Hydro) -> list[Line]:
     price = _highest(day, hydro.default_hub, 1, "39.7.1.7.1.2")
     multiplier = number(day.energy, "hydro_short_term_multiplier")
-    arithmetic = f"{percent(multiplier)} x {dollars(price.value)}"
-    return [price, Line("Short-term component", arithmetic, multiplier * price.value, price.section)]
+    return [price, times("Short-term component", multiplier, price.value, price.section)]
 
 
 def _long_term(day: PricingDay, stage: Stage, hydro: Hydro) -> list[Line]:
@@ -65,10 +64,7 @@ def _long_term(day: PricingDay, stage: Stage, hydro: Hydro) -> list[Line]:
             Line("Weighted by transmission rights", f"({summed}) / {figure(capacity)} MW", price, "39.7.1.7.2")
         )
     multiplier = number(day.energy, "hydro_long_term_multiplier")
-    return [
-        *lines,
-        Line("Long-term component", f"{percent(multiplier)} x {dollars(price)}", multiplier * price, section),
-    ]
+    return [*lines, times("Long-term component", multiplier, price, section)]
 
 
 def _highest(day: PricingDay, name: str, months: int, section: str) -> Line:

@@ -11,7 +11,7 @@ from rules.costs.inputs import LevelsFile
 from rules.costs.limits import breaches
 from rules.costs.proxy import start_up_segments
 from rules.costs.results import Gap, Level, Levels, title_of
-from rules.costs.revisions import not_applied
+from rules.costs.thresholds import not_applied
 from rules.dates.calendar import Calendar
 from rules.library import Library
 
@@ -21,7 +21,7 @@ __all__ = ["Level", "Levels", "reference_levels"]
 def reference_levels(file: LevelsFile, library: Library, calendar: Calendar) -> Levels:
     """Every level that the data allows. One that it does not is a named gap; if none is left, that is an error."""
     day = PricingDay.of(file, library, calendar)
-    for breach in breaches(file.resource, library, file.trading_day):
+    if breach := next(breaches(file.resource, library, file.trading_day), None):
         raise Gap(("resource", *breach.place), breach.problem)
     levels: list[Level] = []
     gaps: dict[str, Gap] = {}

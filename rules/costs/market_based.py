@@ -9,7 +9,7 @@ from operator import attrgetter
 
 from rules.costs.day import PricingDay, Stage, number
 from rules.costs.results import Gap
-from rules.costs.working import Line, dollars, exact, figure, percent
+from rules.costs.working import Line, dollars, exact, figure, percent, times
 
 
 @dataclass(frozen=True)
@@ -30,8 +30,8 @@ def lmp_bid(day: PricingDay, stage: Stage, segment: int) -> list[Line]:
         and dispatch.on_peak in {None, not day.file.off_peak}
         and 0 < (day.file.trading_day - dispatch.day).days <= days
     )
-    for fired in day.energy.findings("lmp_feasibility", {"dispatches": len(dispatches)}):
-        raise Gap(("prices", "dispatches"), f"are too few for the LMP option. {fired.because}", fired.because)
+    if fired := day.energy.findings("lmp_feasibility", {"dispatches": len(dispatches)}):
+        raise Gap(("prices", "dispatches"), f"are too few for the LMP option. {fired[0].because}", fired[0].because)
     share = number(day.energy, "lmp_lowest_percent") / 100
     highest = dispatches[math.ceil(len(dispatches) * share) - 1][0]
     lowest = [(exact(lmp), exact(mwh)) for lmp, mwh in dispatches if lmp <= highest]  # ties count alike
@@ -69,7 +69,7 @@ def storage_bid(day: PricingDay) -> list[Line]:
         lines.append(Line("Storage opportunity cost", hours, block.lowest, section))
         cost = max(cost, block.lowest)
     multiplier = number(day.energy, "storage_multiplier")
-    return [*lines, Line("Storage option", f"{percent(multiplier)} x {dollars(cost)}", multiplier * cost, section)]
+    return [*lines, times("Storage option", multiplier, cost, section)]
 
 
 def _blocks(prices: list[Fraction], hours: Decimal) -> Iterator[_Block]:

@@ -43,9 +43,14 @@ def cost_formula(day: PricingDay, stage: Stage, segment: int, options: list[str]
         return formula
     adder = mitigation.bid_adder
     adder = day.energy.parameter("default_bid_adder", Decimal) if adder is None else adder
-    share = 1 - exact(mitigation.resource_adequacy_percent) / 100
-    arithmetic = f"{dollars(adder)} x {percent(share)} of capacity outside resource adequacy"
-    return replace(formula, bid_adder=(Line("Bid Adder", arithmetic, exact(adder) * share, "39.8.3"),))
+    return replace(formula, bid_adder=(bid_adder(adder, mitigation.resource_adequacy_percent),))
+
+
+def bid_adder(full: Decimal, resource_adequacy_percent: Decimal) -> Line:
+    """Return the Bid Adder, prorated to the capacity that is outside resource adequacy (39.8.3)."""
+    share = 1 - exact(resource_adequacy_percent) / 100
+    arithmetic = f"{dollars(full)} x {percent(share)} of capacity outside resource adequacy"
+    return Line("Bid Adder", arithmetic, exact(full) * share, "39.8.3")
 
 
 def _bid_adder_exclusions(day: PricingDay) -> list[FiredRule]:

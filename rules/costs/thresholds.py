@@ -1,14 +1,17 @@
-"""Reasonableness Thresholds (30.11.1), and the levels that an accepted manual request sets (30.11.5)."""
+"""Reasonableness Thresholds (30.11.1), and the levels that accepted and approved requests set (30.11.5)."""
 
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from datetime import timedelta
 from decimal import Decimal
 
-from rules.costs.day import PricingDay
+from rules.costs.caps import within_hard_cap
+from rules.costs.day import PricingDay, Stage
 from rules.costs.formula import Formula, total
 from rules.costs.index import WEEKDAYS
-from rules.costs.results import Level
-from rules.costs.working import Line, dollars, exact, figure, percent, rounded, ruled
+from rules.costs.inputs import ApprovedLevel
+from rules.costs.results import Level, title_of
+from rules.costs.working import Line, dollars, exact, figure, percent, rounded, ruled, times
 from rules.engine.pack import given
 from rules.engine.trace import FiredRule
 from rules.engine.values import Facts
@@ -100,10 +103,8 @@ def _scaled(day: PricingDay, formula: Formula) -> tuple[list[Line], list[FiredRu
         price = scalar * exact(fuel.registered_price)
         arithmetic = f"{percent(scalar)} x {dollars(exact(fuel.registered_price))}"
         if formula.run_hour_costs and day.thresholds.parameter("other_fuel_scaling", str) != "fuel":
-            scaled = scalar * formula.run_hour_costs
-            others += scaled - formula.run_hour_costs
-            hourly = f"{percent(scalar)} x {dollars(formula.run_hour_costs)}"
-            lines.append(Line("Scaled other hourly costs", hourly, scaled, section))
+            lines.append(times("Scaled other hourly costs", scalar, formula.run_hour_costs, section))
+            others += lines[-1].value - formula.run_hour_costs
     lines.append(Line("Scaled fuel price", arithmetic, price, section))
     base = fuel.quantity_at(price) * price + others
     arithmetic = f"{figure(fuel.quantity_at(price))} {fuel.unit} x {dollars(price)} + {dollars(others)}"
@@ -112,3 +113,27 @@ def _scaled(day: PricingDay, formula: Formula) -> tuple[list[Line], list[FiredRu
         formula.multiplied("Threshold", base, section),
     ]
     return lines, fired
+
+
+def as_approved(day: PricingDay, stage: Stage, level: Level) -> Level:
+    """The level with the approved amount as its default bid. Its threshold is already worked out, and stays."""
+    approved = next((each for each in day.file.conditions.approved_levels if _revises(each, level)), None)
+    if approved is None:
+        return level
+    because = f"Approved by automated request, in place of {dollars(level.default)}. The threshold does not change."
+    line = Line("Revised default bid", because, exact(approved.amount), "30.11.5")
+    revised = replace(level, default=rounded(line.value), revised=True, working=(*level.working, line))
+    return within_hard_cap(day, stage, revised)
+
+
+def not_applied(day: PricingDay, levels: Sequence[Level]) -> Iterator[str]:
+    for each in day.file.conditions.approved_levels:
+        if not any(_revises(each, level) for level in levels):
+            yield (
+                f"The {dollars(each.amount)} approved for {title_of(*each.key)} is not applied: the resource has no"
+                " such level that a request can change."
+            )
+
+
+def _revises(approved: ApprovedLevel, level: Level) -> bool:
+    return level.threshold is not None and approved.key == (level.bid_type, level.segment, level.configuration)

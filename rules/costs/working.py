@@ -72,3 +72,8 @@ class Line:
 def ruled(label: str, step: FiredRule, value: Number) -> Line:
     """An amount that a rule settles."""
     return Line(label, step.because, exact(value), step.section)
+
+
+def times(label: str, factor: Number, amount: Number, section: str) -> Line:
+    """Return the line that multiplies an amount, such as "125% x $40.00"."""
+    return Line(label, f"{percent(factor)} x {dollars(amount)}", exact(factor) * exact(amount), section)

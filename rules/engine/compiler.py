@@ -11,7 +11,7 @@ from rules.engine.decision import CompiledDecision, CompiledRule, known_field, v
 from rules.engine.schema import Decision, Rule
 from rules.engine.trace import PLACEHOLDER, sentence
 from rules.engine.values import Value, ValueType
-from rules.files.source import Place, PlacedError
+from rules.files.source import Place, PlacedError, placing
 
 COMPARISONS: dict[str, Operator] = {
     "equals": "$eq",
@@ -137,11 +137,9 @@ def _is_reference(raw: object, kind: ValueType, types: Mapping[str, ValueType], 
 
 
 def _constant(raw: object, kind: ValueType, place: Place) -> Value:
-    try:
+    with placing(place):
         value = kind.read(raw)
         kind.encode(value)
-    except ValueError as error:
-        raise PlacedError(place, str(error)) from error
     return value
 
 

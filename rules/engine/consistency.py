@@ -39,8 +39,8 @@ def check_procedure(file: PackFile, procedure: Procedure, types: Mapping[str, Va
             lacking := {TOOK_EFFECT, *procedure.events[event.corrects].fields} - event.fields.keys()
         ):
             raise PlacedError((*place, "fields"), f"a correction also needs: {', '.join(sorted(lacking))}")
-        for field in _RESERVED & event.fields.keys():
-            raise PlacedError((*place, "fields", field), "is a name that the service uses; choose another")
+        if reserved := _RESERVED & event.fields.keys():
+            raise PlacedError((*place, "fields", min(reserved)), "is a name that the service uses; choose another")
         for field, kind in event.fields.items():
             here = (*place, "fields", field, "from_other_cases")
             for fact in kind.from_other_cases:
@@ -120,8 +120,8 @@ def check_privacy(procedure: Procedure, decisions: Mapping[str, CompiledDecision
         if event.notice and "coordinator" in event.notice.to:
             shown["procedure", "events", name, "notice"] = PLACEHOLDER.findall(event.notice.text)
     for place, used in shown.items():
-        for fact in sorted(private.intersection(used)):
-            raise PlacedError(place, f"the coordinator reads this, and {fact} comes from an internal step")
+        if quoted := private.intersection(used):
+            raise PlacedError(place, f"the coordinator reads this, and {min(quoted)} comes from an internal step")
 
 
 def _dates_in(procedure: Procedure) -> list[str]:

@@ -127,9 +127,10 @@ class _Search:
             other, offset = (operand, 0) if isinstance(operand, str) else ("", operand)
             whole = offset % _WHOLE == 0 and all(self.types[f[2:]].type == "integer" for f in (field, other) if f)
             margin = abs(order) * (_WHOLE if whole else 1)
-            bounds += [(field, other, offset - margin)] * (order <= 0) + [(other, field, -offset - margin)] * (
-                order >= 0
-            )
+            if order <= 0:
+                bounds.append((field, other, offset - margin))
+            if order >= 0:
+                bounds.append((other, field, -offset - margin))
         fields = {field for bound in bounds for field in bound[:2]} - {""}
         for field in fields:
             kind = self.types[name := field[2:]]

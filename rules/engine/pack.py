@@ -1,7 +1,7 @@
 """A compiled rule pack, and asking it for a decision."""
 
 import copy
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from datetime import date
 from decimal import Decimal
 from typing import TypeVar
@@ -13,7 +13,7 @@ from rules.engine.schema import PackFile, Procedure
 from rules.engine.trace import FiredRule, sentence
 from rules.engine.values import Facts, Value, ValueType
 from rules.errors import EngineError, InputError, PackError
-from rules.files.source import Place, PlacedError, Source
+from rules.files.source import Place, PlacedError, Source, placing
 
 T = TypeVar("T", bound=Value)
 
@@ -25,10 +25,10 @@ class Pack:
         self.name = file.pack
         self.version = file.version
         self.types = _types_of(file)
-        self.parameters = {
-            name: _read(parameter.read_setting, parameter.value, ("parameters", name, "value"))
-            for name, parameter in file.parameters.items()
-        }
+        self.parameters: dict[str, Value] = {}
+        for name, parameter in file.parameters.items():
+            with placing(("parameters", name, "value")):
+                self.parameters[name] = parameter.read_setting(parameter.value)
         decisions = file.decisions
         if file.procedure:
             consistency.check_procedure(file, file.procedure, self.types)
@@ -85,7 +85,8 @@ class Pack:
         for name, raw in overrides.items():
             if name not in self.parameters:
                 raise PlacedError(("parameters", name), f"is not one of: {', '.join(self.parameters)}")
-            pack.parameters[name] = _read(self.file.parameters[name].read_setting, raw, ("parameters", name))
+            with placing(("parameters", name)):
+                pack.parameters[name] = self.file.parameters[name].read_setting(raw)
         return pack
 
     def parameter(self, name: str, kind: type[T]) -> T:
@@ -127,13 +128,6 @@ def given(step: FiredRule, name: str, kind: type[T]) -> T:
     if not isinstance(value, kind):
         raise EngineError(f"The rule {step.rule} does not give {name} as {kind.__name__}.")
     return value
-
-
-def _read(read: Callable[[object], Value], raw: object, place: Place) -> Value:
-    try:
-        return read(raw)
-    except ValueError as error:
-        raise PlacedError(place, str(error)) from error
 
 
 def _types_of(file: PackFile) -> dict[str, ValueType]:

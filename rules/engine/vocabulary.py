@@ -5,7 +5,7 @@ from itertools import chain, count, takewhile
 
 from rules import words
 from rules.engine.adapter import MAX_BRANCHES
-from rules.engine.schema import Decision, Procedure, Rule
+from rules.engine.schema import Decision, EventType, Procedure, Rule
 from rules.engine.standard import LATEST_STEP
 from rules.engine.values import ValueType
 
@@ -48,48 +48,29 @@ def case_facts(procedure: Procedure) -> dict[str, ValueType]:
 def case_decisions(procedure: Procedure) -> dict[str, Decision]:
     authority, order = [], []
     for name, event in procedure.events.items():
-        slug, roles = name.replace("_", "-"), event.by or (SERVICE,)
-        authority.append(
-            Rule(
-                id=f"who-records-{slug}",
-                section=event.section,
-                when=({"action": name, "role": {"not": list(roles)}},),
-                because=f"“{event.label}” is a step for the {words.either(map(words.name, roles))}, not the {{role}}.",
-            )
-        )
+        roles, label = event.by or (SERVICE,), f"“{event.label}”"
+        because = f"{label} is a step for the {words.either(map(words.name, roles))}, not the {{role}}."
+        authority.append(_forbidding(name, event, "who-records", {"role": {"not": list(roles)}}, because))
         if event.mends:
             targets = procedure.mended_by(name)
             entry = "step" if event.voids == LATEST_STEP else f"entry “{procedure.events[targets[0]].label}”"
-            order.append(
-                Rule(
-                    id=f"nothing-for-{slug}",
-                    section=event.section,
-                    when=({"action": name, **dict.fromkeys(targets, False)},),
-                    because=f"The case has no {entry} to mend.",
-                )
-            )
+            because = f"The case has no {entry} to mend."
+            order.append(_forbidding(name, event, "nothing-for", dict.fromkeys(targets, False), because))
         if event.once:
-            order.append(
-                Rule(
-                    id=f"once-only-{slug}",
-                    section=event.section,
-                    when=({"action": name, name: True},),
-                    because=f"“{event.label}” is already on the record, from {{{name}_on}}.",
-                )
-            )
+            because = f"{label} is already on the record, from {{{name}_on}}."
+            order.append(_forbidding(name, event, "once-only", {name: True}, because))
         if event.during:
             allowed = words.either(f"“{procedure.statuses.get(status, status)}”" for status in event.during)
-            order.append(
-                Rule(
-                    id=f"order-of-{slug}",
-                    section=event.section,
-                    when=({"action": name, "status": {"not": list(event.during)}},),
-                    because=f"“{event.label}” needs the case to be at {allowed}, and its status is “{{status}}”.",
-                )
-            )
-    return _in_parts(AUTHORITY, "Who may take each step", authority) | _in_parts(
-        ORDER, "When each step may be taken", order
-    )
+            because = f"{label} needs the case to be at {allowed}, and its status is “{{status}}”."
+            order.append(_forbidding(name, event, "order-of", {"status": {"not": list(event.during)}}, because))
+    who = _in_parts(AUTHORITY, "Who may take each step", authority)
+    return who | _in_parts(ORDER, "When each step may be taken", order)
+
+
+def _forbidding(name: str, event: EventType, prefix: str, when: dict[str, object], because: str) -> Rule:
+    """Return a rule that forbids the event if the conditions hold."""
+    rule_id = f"{prefix}-{name.replace('_', '-')}"
+    return Rule(id=rule_id, section=event.section, when=({"action": name, **when},), because=because)
 
 
 def parts_of(name: str, decisions: Container[str]) -> Iterator[str]:

@@ -3,7 +3,8 @@
 import codecs
 import json
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -50,6 +51,15 @@ class PlacedError(InputError):
         super().__init__(f"{path_of(place)}: {problem}" if place else problem)
         self.place = place
         self.problem = problem
+
+
+@contextmanager
+def placing(place: Place, caught: type[Exception] = ValueError) -> Iterator[None]:
+    """Raise a `caught` error of the block again as a PlacedError at `place`, with the same words."""
+    try:
+        yield
+    except caught as error:
+        raise PlacedError(place, str(error)) from error
 
 
 class _RepeatedKey(ValueError):

@@ -70,7 +70,8 @@ class _FastLoader(_Loader):
     def __init__(self, text: str) -> None:
         super().__init__(text)
         parser = yaml.CSafeLoader(text)
-        vars(self).update({name: getattr(parser, name) for name in ("check_event", "peek_event", "get_event")})
+        for method in ("check_event", "peek_event", "get_event"):
+            setattr(self, method, getattr(parser, method))
 
 
 def with_loader(read: Callable[[str, Any], T], text: str) -> T:

@@ -22,7 +22,9 @@ class RememberingPack(Pack):
     """Its copies under other parameters share its answers, which are kept under the parameters too."""
 
     def __init__(self, pack: Pack) -> None:
-        vars(self).update(vars(pack))
+        # Not `super().__init__`, which would compile the rules again and lose any parameters that were set.
+        self.file, self.source, self.name, self.version = pack.file, pack.source, pack.name, pack.version
+        self.types, self.parameters, self.decisions = pack.types, pack.parameters, pack.decisions
         self._answers = _answers_of(pack.source.text)
 
     def findings(self, name: str, facts: Facts) -> list[FiredRule]:

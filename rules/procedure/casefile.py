@@ -15,7 +15,7 @@ from rules.engine.schema import EventType, Text
 from rules.engine.values import Instant, Value
 from rules.errors import InputError, PackError, Refusal
 from rules.files.bounds import LISTED_ERRORS, LongList, unlisted
-from rules.files.source import Model, Place, PlacedError
+from rules.files.source import Model, Place, PlacedError, placing
 from rules.library import Library
 from rules.procedure.assessment import Assessment, assess
 from rules.procedure.clocks import deadlines
@@ -81,10 +81,8 @@ def read_fields(spec: EventType, data: Mapping[str, object], place: Place = ()) 
             if not kind.optional:
                 raise PlacedError((*place, name), "is missing")
             continue
-        try:
+        with placing((*place, name)):
             fields[name] = kind.read(data[name])
-        except ValueError as error:
-            raise PlacedError((*place, name), str(error)) from error
     return fields
 
 
@@ -103,10 +101,8 @@ def _history(
     if not library.is_case_kind(entry.kind):
         raise PlacedError((*place, "kind"), f"should be {words.either(library.case_kinds)}, not {entry.kind!r}")
     opened = pacific.day_of(min(event.at for event in entry.events))
-    try:
+    with placing(place, PackError):
         pack = library.in_force(entry.kind, opened).with_parameters(file.parameters or {})
-    except PackError as error:
-        raise PlacedError(place, str(error)) from error
     types, faults = pack.procedure.events, []
     if pack.procedure.resource == "required" and not entry.resource:
         faults.append(PlacedError((*place, "resource"), "is missing"))

@@ -69,8 +69,8 @@ def order_refusals(pack: Pack, action: str, facts: Facts) -> list[FiredRule]:
 def check_order(history: History, event: Event) -> None:
     """Refuse `event` unless the case allowed it at the time it took effect."""
     before = history.as_known_to(event)
-    for fired in order_refusals(history.pack, event.type, standing(before, event.at).facts):
-        raise fired.refusal()
+    if refusals := order_refusals(history.pack, event.type, standing(before, event.at).facts):
+        raise refusals[0].refusal()
     if corrects := history.pack.procedure.events[event.type].corrects:
         mistake = next(other for other in reversed(before.events) if other.type == corrects)
         if right := history.put_right(mistake, event):

@@ -6,6 +6,7 @@ from datetime import datetime, timedelta
 
 from rules import words
 from rules.dates import pacific
+from rules.engine.fallback import declared
 from rules.engine.pack import Pack, given
 from rules.engine.schema import SuspensionTerms
 from rules.engine.trace import FiredRule
@@ -115,7 +116,7 @@ def _verdicts(history: History, terms: SuspensionTerms, notice: Event, other: Hi
         return []
     verdicts: list[_Verdict] = []
     for moment in sorted(_turning_points(other, notice.at)):
-        facts = {name: v for name, v in standing(other, moment).facts.items() if name in history.pack.types}
+        facts = declared(history.pack, standing(other, moment).facts)
         fired = history.pack.decide(terms.counts, {**facts, "same_resource": other.resource == history.resource})
         if not verdicts or verdicts[-1].fired.rule != fired.rule:
             verdicts.append(_Verdict(other.id, moment, replace(fired, because=f"Case {other.id}: {fired.because}")))

@@ -1,5 +1,6 @@
 """Finds the checks. A module of `rules.checks` is named for its check, with `_` for `-`."""
 
+import inspect
 import pkgutil
 from functools import cache
 from importlib import import_module
@@ -21,8 +22,8 @@ def check_named(name: str) -> type[Check]:
     if name not in names():
         raise InputError(f"There is no check named {name}. Use {words.either(names())}.")
     module = import_module(f"rules.checks.{name.replace('-', '_')}")
-    for each in vars(module).values():
-        if isinstance(each, type) and issubclass(each, Check) and getattr(each, "name", None) == name:
+    for _, each in inspect.getmembers(module, inspect.isclass):
+        if issubclass(each, Check) and getattr(each, "name", None) == name:
             return each
     raise LookupError(f"{module.__name__} holds no check named {name}.")
 
