@@ -8,33 +8,10 @@ from typing import Any
 from rules.costs.working import Line, rounded
 from rules.engine.trace import FiredRule
 from rules.screening.check import Check
-from rules.screening.fields import Column
 from rules.screening.results import Result, Row, Verdict
 
-MARKET = Column(
-    "market",
-    "choice",
-    "The market",
-    choices=("DAM", "RTM"),
-    synonyms={"DA": "DAM", "IFM": "DAM", "day-ahead": "DAM", "RT": "RTM", "real-time": "RTM"},
-)
-METHODOLOGY = Column(
-    "methodology",
-    "choice",
-    "The cost methodology that applies (30.4)",
-    choices=("proxy", "registered"),
-    synonyms={"proxy cost": "proxy", "PRXC": "proxy", "registered cost": "registered", "REGC": "registered"},
-)
-CONFIGURATION = Column(
-    "configuration", "text", "The MSG Configuration", optional=True, aliases=("config_id",), upper=True
-)
-PMIN = Column("pmin", "number", "PMin, for a minimum load cost's hard cap", unit="MW", minimum=0, optional=True)
 _COSTS = "commitment_costs"
 _WORST_FIRST = (Verdict.DIFFERENCE, Verdict.LEAD, Verdict.NOT_JUDGED, Verdict.COMPLIANT)
-
-
-def given(row: Row, *names: str) -> dict[str, Any]:
-    return {name: row.get(name) for name in names}
 
 
 def to_the_cent(limit: Decimal | None, amount: Decimal) -> Decimal | None:

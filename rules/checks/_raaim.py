@@ -6,7 +6,7 @@ from decimal import Decimal
 from fractions import Fraction
 from itertools import permutations
 
-from rules.checks._repeats import ids_of
+from rules.checks._groups import ids_of
 from rules.costs.apportioning import apportion
 from rules.costs.working import Line, dollars, figure, rounded
 from rules.engine.pack import given
@@ -27,6 +27,17 @@ FLEXIBLE_CATEGORIES = tuple(
     for word in ("category", "cat")
     for number in "123"
 )
+_SPELLINGS = {
+    "system": ("system RA", "system resource adequacy", "sys", *GENERIC_SPELLINGS),
+    "local": ("local RA", "local resource adequacy"),
+    "flexible": (*FLEXIBLE_SPELLINGS, *FLEXIBLE_CATEGORIES),
+    "cpm": ("capacity procurement mechanism", "generic CPM"),
+    "flexible_cpm": ("flex CPM", "CPM flex", "CPM flexible"),
+    "rmr": ("reliability must run", "generic RMR", "legacy RMR"),
+    "flexible_rmr": ("flex RMR", "RMR flex", "RMR flexible"),
+}
+_SYNONYMS = {f"{s}{end}": kind for kind, said in _SPELLINGS.items() for s in (kind, *said) for end in ("", " capacity")}
+CAPACITY_TYPE = Column("capacity_type", "choice", "The kind of capacity", choices=tuple(_SPELLINGS), synonyms=_SYNONYMS)
 POOL = Column(
     "pool",
     "choice",

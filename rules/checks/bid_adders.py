@@ -1,6 +1,6 @@
 from decimal import Decimal
 
-from rules.checks._market_power import HALF_CENT
+from rules.checks._columns import HALF_CENT
 from rules.costs.options import bid_adder
 from rules.costs.working import exact, fact, figure
 from rules.engine.trace import FiredRule

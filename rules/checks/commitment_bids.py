@@ -1,16 +1,8 @@
 from dataclasses import replace
 
 from rules import words
-from rules.checks._bids import (
-    CONFIGURATION,
-    METHODOLOGY,
-    PMIN,
-    by_faults,
-    given,
-    hard_cap_applies,
-    hourly_cap,
-    to_the_cent,
-)
+from rules.checks._bids import by_faults, hard_cap_applies, hourly_cap, to_the_cent
+from rules.checks._columns import CONFIGURATION, METHODOLOGY, PMIN
 from rules.screening.check import RowCheck, Topic
 from rules.screening.fields import COORDINATOR, RESOURCE, TRADING_DAY, Column
 from rules.screening.results import Result, Row
@@ -45,7 +37,7 @@ class CommitmentBids(RowCheck):
         if component == "minimum_load" and hard_cap_applies(self, row["trading_day"]):
             needs.append("pmin")
             cap = hourly_cap(self, row)
-        facts = given(row, "component", "bid", "methodology")
+        facts = row.pick("component", "bid", "methodology")
         facts["default_bid"] = to_the_cent(row.get("default_bid"), row["bid"])
         faults = self.findings(row, "other_bid", hourly_cap=cap, **facts)
         sound = f"The bid of {words.money(row['bid'])} is not negative"

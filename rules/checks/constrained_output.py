@@ -1,6 +1,7 @@
 from datetime import date
 
-from rules.checks._bids import METHODOLOGY, by_faults, given
+from rules.checks._bids import by_faults
+from rules.checks._columns import METHODOLOGY
 from rules.screening.check import RowCheck, Topic
 from rules.screening.fields import COORDINATOR, RESOURCE, TRADING_DAY, Column, Output
 from rules.screening.results import Result, Row
@@ -37,7 +38,7 @@ class ConstrainedOutput(RowCheck):
             "status",
             operating_range=row["pmax"] - row["pmin"],
             year_starts=date(row["trading_day"].year, 1, 1),
-            **given(row, "elected_on", "use_limited", "methodology", "energy_bid", "calculated_energy_bid"),
+            **row.pick("elected_on", "use_limited", "methodology", "energy_bid", "calculated_energy_bid"),
         )
         needs = ["elected_on"]
         needs += ["use_limited"] * (row["methodology"] == "registered")

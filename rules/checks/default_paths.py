@@ -2,8 +2,8 @@ from datetime import UTC, datetime
 from fractions import Fraction
 
 from rules import words
-from rules.checks._bids import MARKET
-from rules.checks._market_power import CONSTRAINT, DESIGNATION, INTERVAL_START, MergedCheck
+from rules.checks._columns import CONSTRAINT, DESIGNATION, INTERVAL_START, MARKET
+from rules.checks._groups import MergedCheck
 from rules.dates import pacific
 from rules.screening.check import Topic
 from rules.screening.fields import Column, Output

@@ -1,7 +1,7 @@
 from decimal import Decimal
 
 from rules.checks._bids import by_faults
-from rules.checks._market_power import BID, DEFAULT_BID, INTERVAL_START, LMP, SOLD_ELSEWHERE, megawatts
+from rules.checks._columns import BID, DEFAULT_BID, INTERVAL_START, LMP, SOLD_ELSEWHERE, megawatts
 from rules.costs.working import dollars, figure
 from rules.screening.check import RowCheck, Topic
 from rules.screening.fields import COORDINATOR, RESOURCE, Output, Setting

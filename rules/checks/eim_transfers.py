@@ -1,7 +1,6 @@
 from decimal import Decimal
 
-from rules.checks._bids import given
-from rules.checks._market_power import INTERVAL_START
+from rules.checks._columns import INTERVAL_START
 from rules.screening.check import RowCheck, Topic
 from rules.screening.fields import COORDINATOR, Column, Output
 from rules.screening.results import Missing, Result, Row, Verdict
@@ -58,7 +57,7 @@ class EimTransfers(RowCheck):
         if blank := [name for name in _VALUES if name not in row]:  # (A) can still be compared
             said = str(Missing(row, *blank))
             return self.result(row, Verdict.NOT_JUDGED, said, test, missing=blank, in_uncertainty_requirement=counted)
-        held = self.decide(row, "limit", **given(row, *_VALUES))
+        held = self.decide(row, "limit", **row.pick(*_VALUES))
         limit = held.gives["limit"]
         if "transfer_mw" not in row:
             return self.result(

@@ -2,7 +2,8 @@ from collections.abc import Iterator
 from dataclasses import replace
 from datetime import datetime, timedelta
 
-from rules.checks._bids import MARKET, by_faults, given
+from rules.checks._bids import by_faults
+from rules.checks._columns import MARKET
 from rules.screening.check import GroupCheck, Topic
 from rules.screening.fields import COORDINATOR, RESOURCE, Column
 from rules.screening.results import Result, Row
@@ -42,7 +43,7 @@ class HybridLimits(GroupCheck):
         rows.sort(key=lambda row: [row[name] for name in ("start", *_LIMITS)])
         gaps = self._uncovered(rows)
         for row in rows:
-            facts = given(row, "market", *_LIMITS, *_BIDS) | {"first_uncovered": gaps[0] if gaps else None}
+            facts = row.pick("market", *_LIMITS, *_BIDS) | {"first_uncovered": gaps[0] if gaps else None}
             faults = self.findings(row, "hybrid", intervals_uncovered=len(gaps), **facts)
             yield by_faults(
                 self, row, faults, "The limits are in order, and within the range of the bids.", needs=_BIDS

@@ -1,10 +1,10 @@
 from collections import defaultdict
 from collections.abc import Hashable, Mapping
 from datetime import date
+from typing import Any
 
-from rules.checks._bids import MARKET
-from rules.checks._market_power import INTERVAL_START, MergedCheck, megawatts
-from rules.checks._prices import NODE
+from rules.checks._columns import INTERVAL_START, MARKET, NODE, megawatts
+from rules.checks._groups import MergedCheck
 from rules.costs.working import Line, dollars, exact, fact, figure
 from rules.dates import pacific
 from rules.library import Library
@@ -90,17 +90,8 @@ class LapPrices(MergedCheck):
         absent, remarks = self._absent(whole, rows)
         if absent and (unshown := self.unshown(whole, nodes_absent=absent, gap=gap)):
             return self.result(whole, Verdict.NOT_JUDGED, *remarks, *unshown, missing=["node"])
-        return self.result(
-            whole,
-            verdict,
-            fired,
-            average,
-            basis,
-            *remarks,
-            section=basis.section,
-            lap_price=average.value,
-            load_mw=load,
-        )
+        outputs: dict[str, Any] = {"lap_price": average.value, "load_mw": load}
+        return self.result(whole, verdict, fired, average, basis, *remarks, section=basis.section, **outputs)
 
     def _absent(self, whole: Row, rows: list[Row]) -> tuple[int, list[str]]:
         """How many of the day's nodes have no row, and a remark that names any node of the LAP that has none."""

@@ -5,8 +5,7 @@ from dataclasses import replace
 from decimal import Decimal
 
 from rules.checks._bids import by_faults, hidden_by_rounding
-from rules.checks._market_power import HALF_CENT, INTERVAL_START
-from rules.checks._prices import NODE
+from rules.checks._columns import HALF_CENT, INTERVAL_START, NODE
 from rules.costs.working import Line, dollars, exact, rounded
 from rules.dates import pacific
 from rules.files.source import PlacedError
@@ -139,7 +138,7 @@ def _rounding_shown(node: Row, parts: list[str]) -> Decimal:
 def _heading(lines: list[Row]) -> Row:
     """It takes the number of the LMP's own row, and its id if it has one."""
     row = next((line for line in lines if line.get("component", "LMP") == "LMP"), lines[0])
-    node = Row({name: row.get(name) for name in ("id", "node", "market", "interval_start")}, row.number)
+    node = Row(row.pick("id", "node", "market", "interval_start"), row.number)
     node.setdefault("id", " ".join(filter(None, (row["node"], row.get("market"), pacific.iso(row["interval_start"])))))
     return node
 

@@ -1,5 +1,5 @@
-from rules.checks._bids import given, hidden_by_rounding
-from rules.checks._market_power import megawatts
+from rules.checks._bids import hidden_by_rounding
+from rules.checks._columns import megawatts
 from rules.costs.working import Line, exact, figure
 from rules.screening.check import RowCheck, Topic
 from rules.screening.fields import COORDINATOR, RESOURCE, TRADING_DAY, Column, Output
@@ -29,12 +29,9 @@ class MileageAwards(RowCheck):
         capacity, multiplier = exact(row["capacity_mw"]), exact(row["resource_multiplier"])
         arithmetic = f"{figure(capacity)} MW x {figure(multiplier)}"
         most = Line("Greatest award", arithmetic, capacity * multiplier, self.section, "MW")
-        fired = self.decide(row, "award", most_mw=most.value, **given(row, "capacity_mw", "mileage_award_mw"))
-        if (
-            0
-            < exact(row["mileage_award_mw"]) - most.value
-            <= capacity * exact(hidden_by_rounding(row["resource_multiplier"]))
-        ):
+        fired = self.decide(row, "award", most_mw=most.value, **row.pick("capacity_mw", "mileage_award_mw"))
+        slack = capacity * exact(hidden_by_rounding(row["resource_multiplier"]))
+        if 0 < exact(row["mileage_award_mw"]) - most.value <= slack:
             raise CannotJudge(
                 f"The award is above {arithmetic} by no more than the multiplier's rounding. Give it with more places."
             )

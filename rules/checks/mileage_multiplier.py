@@ -4,8 +4,8 @@ from datetime import datetime, timedelta
 from decimal import Decimal
 
 from rules import words
-from rules.checks._market_power import megawatts, need_in_each
-from rules.checks._prices import REGULATION
+from rules.checks._columns import REGULATION, megawatts
+from rules.checks._groups import need_in_each
 from rules.costs.working import Line, exact, figure
 from rules.dates import pacific
 from rules.files.source import PlacedError

@@ -1,8 +1,7 @@
 from dataclasses import replace
 from decimal import Decimal
 
-from rules.checks._bids import MARKET
-from rules.checks._market_power import BID, DEFAULT_BID, HALF_CENT, LMP, megawatts
+from rules.checks._columns import BID, DEFAULT_BID, HALF_CENT, LMP, MARKET, megawatts
 from rules.costs.working import Line, dollars, exact
 from rules.screening.check import RowCheck, Topic
 from rules.screening.fields import COORDINATOR, RESOURCE, TRADING_DAY, Column, Output

@@ -3,7 +3,8 @@ from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 
-from rules.checks._bids import CONFIGURATION, by_faults, given
+from rules.checks._bids import by_faults
+from rules.checks._columns import CONFIGURATION
 from rules.checks._multi_stage import limits
 from rules.screening.check import GroupCheck, Topic
 from rules.screening.fields import COORDINATOR, RESOURCE, Column
@@ -53,7 +54,7 @@ class MultiStage(GroupCheck):
             yield self.attempt(row, partial(self._configuration, count))
 
     def _configuration(self, count: int, row: Row) -> Result:
-        facts = given(row, *_COUNTS, *_IF_ANY) | limits(self, row)
+        facts = row.pick(*_COUNTS, *_IF_ANY) | limits(self, row)
         faults = self.findings(row, "configuration", configurations=count, **facts)
         sound = f"The resource has {count} configurations, and this one's transitions and ramp rates are within limits."
         return by_faults(self, row, faults, sound)

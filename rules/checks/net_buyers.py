@@ -3,7 +3,7 @@ from datetime import date, timedelta
 from fractions import Fraction
 
 from rules import words
-from rules.checks._market_power import MergedCheck
+from rules.checks._groups import MergedCheck
 from rules.costs.working import Line, figure
 from rules.dates import periods
 from rules.screening.check import Topic

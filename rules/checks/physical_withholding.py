@@ -1,7 +1,7 @@
 from decimal import Decimal
 
-from rules.checks._bids import MARKET, by_faults
-from rules.checks._market_power import DEFAULT_BID, INTERVAL_START, LMP, SOLD_ELSEWHERE, megawatts
+from rules.checks._bids import by_faults
+from rules.checks._columns import DEFAULT_BID, INTERVAL_START, LMP, MARKET, SOLD_ELSEWHERE, megawatts
 from rules.costs.working import figure
 from rules.screening.check import RowCheck, Topic
 from rules.screening.fields import COORDINATOR, RESOURCE, Column, Output, Setting

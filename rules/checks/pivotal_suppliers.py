@@ -4,17 +4,8 @@ from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from typing import Any
 
-from rules.checks._bids import given
-from rules.checks._market_power import (
-    CONSTRAINT,
-    DESIGNATION,
-    INTERVAL_START,
-    MergedCheck,
-    agreed,
-    megawatts,
-    need_in_each,
-)
-from rules.checks._repeats import repeats
+from rules.checks._columns import CONSTRAINT, DESIGNATION, INTERVAL_START, megawatts
+from rules.checks._groups import MergedCheck, agreed, need_in_each, repeats
 from rules.costs.working import figure
 from rules.engine.trace import FiredRule
 from rules.screening.check import Topic
@@ -218,7 +209,7 @@ class PivotalSuppliers(MergedCheck):
         elif row["lowest_mw"] > highest:
             raise CannotJudge(f"For {row['resource']}, lowest_mw is above available_mw.")
         elif row.get("off_line"):
-            fired = self.decide(row, "short_start", **given(row, "resource", "market", "start_up_minutes"))
+            fired = self.decide(row, "short_start", **row.pick("resource", "market", "start_up_minutes"))
             portfolio.trace.append(fired)
             minimum = _ZERO
             highest, withholdable = self._once_started(row, blank_ramp) if fired.gives["counts"] else (_ZERO, _ZERO)

@@ -5,21 +5,11 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
-from rules.checks._bids import given, hidden_by_rounding
-from rules.checks._raaim import (
-    FLEXIBLE_CATEGORIES,
-    FLEXIBLE_SPELLINGS,
-    GENERIC_SPELLINGS,
-    NOTHING,
-    ODD_CENT,
-    POOLS,
-    Entry,
-    Funds,
-    PoolMonth,
-)
-from rules.checks._repeats import repeats
+from rules.checks._bids import hidden_by_rounding
+from rules.checks._groups import repeats
+from rules.checks._raaim import CAPACITY_TYPE, NOTHING, ODD_CENT, POOLS, Entry, Funds, PoolMonth
 from rules.costs.working import Line, dollars, exact, figure, rounded
-from rules.engine import pack
+from rules.engine.pack import given
 from rules.engine.trace import FiredRule
 from rules.errors import InputError
 from rules.files.source import PlacedError
@@ -29,16 +19,6 @@ from rules.screening.results import CannotJudge, Doubt, Missing, Result, Row, Ve
 
 _KW_PER_MW, _DECEMBER, _PRICE = 1000, 12, "$/kW-month"
 _OPENING = dict(zip(POOLS, ("opening_balance", "opening_flexible_balance"), strict=True))
-_SPELLINGS = {
-    "system": ("system RA", "system resource adequacy", "sys", *GENERIC_SPELLINGS),
-    "local": ("local RA", "local resource adequacy"),
-    "flexible": (*FLEXIBLE_SPELLINGS, *FLEXIBLE_CATEGORIES),
-    "cpm": ("capacity procurement mechanism", "generic CPM"),
-    "flexible_cpm": ("flex CPM", "CPM flex", "CPM flexible"),
-    "rmr": ("reliability must run", "generic RMR", "legacy RMR"),
-    "flexible_rmr": ("flex RMR", "RMR flex", "RMR flexible"),
-}
-_SYNONYMS = {f"{s}{end}": kind for kind, said in _SPELLINGS.items() for s in (kind, *said) for end in ("", " capacity")}
 _FRACTIONS = "No availability in the table is above 1%. Write 97% as 97, not as 0.97."
 _ONE_COORDINATOR = "The table holds one coordinator's resources, and everyone's charges and claims set the rate."
 _CAPACITY = ("resource", "month", "capacity_type")
@@ -61,7 +41,7 @@ class Raaim(GroupCheck):
         COORDINATOR,
         RESOURCE,
         Column("month", "month", "The month that is assessed", aliases=("trade_month", "trading_month")),
-        Column("capacity_type", "choice", "The kind of capacity", choices=tuple(_SPELLINGS), synonyms=_SYNONYMS),
+        CAPACITY_TYPE,
         Column("mw", "number", "The month's average MW of that capacity", unit="MW", minimum=0),
         Column(
             "availability_percent",
@@ -139,11 +119,11 @@ class Raaim(GroupCheck):
         entry, dated = Entry(row), Row({"month": row.get("month", date.max)})
         try:
             if "capacity_type" in row:
-                entry.pools = (str(self.decide(dated, "pooling", **given(row, "capacity_type")).gives["pool"]),)
+                entry.pools = (str(self.decide(dated, "pooling", **row.pick("capacity_type")).gives["pool"]),)
             if row.get("mw") == 0:  # nothing to charge or pay, so no blank in it can hold up its pool
                 entry.outcome, entry.working = "neither", ["With no capacity, there is no charge and no payment."]
             elif "availability_percent" in row:
-                fired = self.decide(dated, "standard", **given(row, "availability_percent"))
+                fired = self.decide(dated, "standard", **row.pick("availability_percent"))
                 entry.outcome, entry.working = str(fired.gives["outcome"]), [fired]
             row.need(*(["month"] if row.get("mw") == 0 else self._required))
             self.pack_for(row)  # a month that no version covers is never a zero
@@ -169,12 +149,12 @@ class Raaim(GroupCheck):
     def _charge(self, entry: Entry) -> Decimal:
         row = entry.row
         standard, cap = self._raaim_price(row)
-        facts = given(row, "capacity_type", "cpm_price", "rmr_price")
+        facts = row.pick("capacity_type", "cpm_price", "rmr_price")
         fired = self.decide(row, "charge_price", raaim_price=standard.value, **facts)
         if "lacks" in fired.gives:
             entry.working.append(fired)
             raise Missing(row, f"{fired.gives['lacks']}_price")
-        price, bound = exact(pack.given(fired, "price", Decimal)) * _KW_PER_MW, self._parameter(row, "lower_bound")
+        price, bound = exact(given(fired, "price", Decimal)) * _KW_PER_MW, self._parameter(row, "lower_bound")
         availability = exact(row["availability_percent"])
         arithmetic = (
             f"{figure(row['mw'])} MW x ({figure(bound)}% - {figure(availability)}%) x {dollars(price)}/MW-month"
@@ -189,8 +169,8 @@ class Raaim(GroupCheck):
         return rounded(line.value)
 
     def _raaim_price(self, row: Row) -> tuple[Line, FiredRule]:
-        fired = self.decide(row, "soft_offer_cap", month=row["month"], **given(self.given, "cpm_soft_offer_cap"))
-        cap, share = pack.given(fired, "cap", Decimal), self._parameter(row, "price_percent")
+        fired = self.decide(row, "soft_offer_cap", month=row["month"], **self.given.pick("cpm_soft_offer_cap"))
+        cap, share = given(fired, "cap", Decimal), self._parameter(row, "price_percent")
         arithmetic = f"{figure(share)}% of {dollars(cap)}"
         return Line("RAAIM price per kW-month", arithmetic, exact(cap) * share / 100, fired.section), fired
 

@@ -3,7 +3,7 @@ from datetime import date
 from decimal import Decimal
 from fractions import Fraction
 
-from rules.checks._market_power import agreed, need_in_each
+from rules.checks._groups import agreed, need_in_each
 from rules.checks._raaim import ODD_CENT, POOL
 from rules.costs.apportioning import apportion
 from rules.costs.working import Line, dollars, figure, rounded

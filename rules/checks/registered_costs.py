@@ -1,7 +1,8 @@
 from decimal import Decimal
 
 from rules import words
-from rules.checks._bids import CONFIGURATION, PMIN, by_faults, given, hard_cap_applies, hourly_cap, to_the_cent
+from rules.checks._bids import by_faults, hard_cap_applies, hourly_cap, to_the_cent
+from rules.checks._columns import CONFIGURATION, PMIN
 from rules.screening.check import RowCheck, Topic
 from rules.screening.fields import COORDINATOR, RESOURCE, TRADING_DAY, Column, Output
 from rules.screening.results import Result, Row
@@ -37,7 +38,7 @@ class RegisteredCosts(RowCheck):
     outputs = (Output("limit", "money", "The share of the Projected Proxy Cost that may be registered"),)
 
     def judge(self, row: Row) -> Result:
-        share = self.decide(row, "share", **given(row, "component", "local_capacity_area"))
+        share = self.decide(row, "share", **row.pick("component", "local_capacity_area"))
         if "percent" not in share.gives:
             return self.ruled(row, share)
         base = row["projected_cost"]
@@ -51,7 +52,7 @@ class RegisteredCosts(RowCheck):
             and "hourly_cap" in self.pack_for(row).decisions["cost"].uses  # the early edition has no hard cap
             and hard_cap_applies(self, row["trading_day"])
         )
-        facts = given(row, "component", "registered_cost") | {"hourly_cap": hourly_cap(self, row) if capped else None}
+        facts = row.pick("component", "registered_cost") | {"hourly_cap": hourly_cap(self, row) if capped else None}
         faults = self.findings(
             row, "cost", limit=to_the_cent(limit, row["registered_cost"]), multi_stage=multi_stage, **facts
         )

@@ -3,7 +3,7 @@ from collections.abc import Hashable, Iterator
 from dataclasses import replace
 from datetime import date
 
-from rules.checks._repeats import repeats
+from rules.checks._groups import repeats
 from rules.conduct.ladders import Ladders, same_name
 from rules.conduct.sanctions import PACK, judge
 from rules.conduct.sections import rule_meant, section_of

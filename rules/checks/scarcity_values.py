@@ -1,10 +1,8 @@
 from decimal import Decimal
 
-from rules.checks._bids import given
-from rules.checks._market_power import megawatts
-from rules.checks._prices import SERVICE
+from rules.checks._columns import SERVICE, megawatts
 from rules.costs.working import Line, dollars, exact, figure
-from rules.engine import pack
+from rules.engine.pack import given
 from rules.screening.check import RowCheck, Topic
 from rules.screening.fields import TRADING_DAY, Column, Output
 from rules.screening.results import Result, Row, Verdict
@@ -46,9 +44,9 @@ class ScarcityValues(RowCheck):
     )
 
     def judge(self, row: Row) -> Result:
-        facts = given(row, "service", "shortage_mw")
+        facts = row.pick("service", "shortage_mw")
         fired = self.decide(row, "curve", **facts)
-        percent, cap = pack.given(fired, "percent", Decimal), row["max_energy_bid_price"]
+        percent, cap = given(fired, "percent", Decimal), row["max_energy_bid_price"]
         value = Line(
             "Scarcity value", f"{figure(percent)}% of {dollars(cap)}", exact(percent * cap) / 100, fired.section
         )

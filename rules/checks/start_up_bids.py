@@ -2,7 +2,8 @@ from collections import Counter
 from collections.abc import Hashable, Iterator
 from dataclasses import replace
 
-from rules.checks._bids import CONFIGURATION, MARKET, METHODOLOGY, by_faults, given, to_the_cent
+from rules.checks._bids import by_faults, to_the_cent
+from rules.checks._columns import CONFIGURATION, MARKET, METHODOLOGY
 from rules.screening.check import GroupCheck, Topic
 from rules.screening.fields import COORDINATOR, RESOURCE, TRADING_DAY, Column
 from rules.screening.results import CannotJudge, Result, Row
@@ -61,7 +62,7 @@ class StartUpBids(GroupCheck):
                 "start_up",
                 pairs=len(rows),
                 reliability_demand_response=row.get("reliability_demand_response", False),
-                **given(row, *_PAIR, *_MASTER_FILE) | {"default_bid": to_the_cent(row.get("default_bid"), row["bid"])},
+                **row.pick(*_PAIR, *_MASTER_FILE) | {"default_bid": to_the_cent(row.get("default_bid"), row["bid"])},
                 **{f"previous_{name}": previous.get(name) for name in _PAIR},
             )
             sound = "The pair fits the Master File and the default bid, and the staircase rises to it."

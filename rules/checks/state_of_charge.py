@@ -1,4 +1,5 @@
-from rules.checks._bids import MARKET, by_faults, given
+from rules.checks._bids import by_faults
+from rules.checks._columns import MARKET
 from rules.screening.check import RowCheck, Topic
 from rules.screening.fields import COORDINATOR, RESOURCE, TRADING_DAY, Column
 from rules.screening.results import Result, Row
@@ -37,6 +38,6 @@ class StateOfCharge(RowCheck):
     )
 
     def judge(self, row: Row) -> Result:
-        faults = self.findings(row, "targets", **given(row, "market", "min_target", "max_target", *_NEEDED))
+        faults = self.findings(row, "targets", **row.pick("market", "min_target", "max_target", *_NEEDED))
         sound = "The targets are in order, within the resource's limits, and leave room for its obligations."
         return by_faults(self, row, faults, sound, needs=_NEEDED)

@@ -5,12 +5,11 @@ from decimal import Decimal
 from typing import Any
 
 from rules import words
-from rules.checks._bids import given
-from rules.checks._market_power import BID, DEFAULT_BID, INTERVAL_START, LMP, agreed, need_in_each
-from rules.checks._repeats import repeats
+from rules.checks._columns import BID, DEFAULT_BID, INTERVAL_START, LMP
+from rules.checks._groups import agreed, need_in_each, repeats
 from rules.costs.working import Line, dollars, exact, figure, rounded
 from rules.dates import pacific
-from rules.engine import pack
+from rules.engine.pack import given
 from rules.files.source import PlacedError
 from rules.screening.check import GroupCheck, Topic
 from rules.screening.fields import COORDINATOR, RESOURCE, Column, Output, Setting
@@ -97,12 +96,12 @@ class SupplementalRevenues(GroupCheck):
         results, total = [], Decimal(0)
         # Rows of one interval go by their own values, so that their order in the file does not matter.
         for row in sorted(period, key=lambda row: ([row[name] for name in ("interval_start", *_FIGURES)], row.id)):
-            fired, working = list(self.findings(row, "bars", **given(row, *_CONDITIONS))), []
+            fired, working = list(self.findings(row, "bars", **row.pick(*_CONDITIONS))), []
             revenue = Decimal(0)
             if not fired:
                 working = [_earned(row)]
                 fired = [self.decide(row, "accrual", earned=rounded(working[0].value), room=limit - total)]
-                revenue = pack.given(fired[0], "revenue", Decimal)
+                revenue = given(fired[0], "revenue", Decimal)
             total += revenue
             said = f"Since {words.day(start)}, {dollars(total)} of {dollars(limit)} has accrued."
             outputs: dict[str, Any] = {"revenue": revenue, "running_total": total, "period_start": start}

@@ -38,6 +38,10 @@ class Row(dict[str, Any]):
     def id(self) -> str:
         return self.get("id") or str(self.number)
 
+    def pick(self, *names: str) -> dict[str, Any]:
+        """Return these values by name, with None for a blank, as a decision takes its facts."""
+        return {name: self.get(name) for name in names}
+
     def need(self, *names: str) -> None:
         """Name every blank at once, where reading them would name only the first."""
         if blank := [name for name in names if name not in self]:

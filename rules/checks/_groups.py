@@ -1,35 +1,33 @@
-"""What the market power checks share."""
+"""What the checks that judge rows together share."""
 
 from abc import abstractmethod
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from decimal import Decimal
 from typing import Any, ClassVar
 
 from rules.files.source import PlacedError
 from rules.screening.check import GroupCheck
-from rules.screening.fields import Column, Output
 from rules.screening.results import CannotJudge, Result, Row, rows_named
 
-CONSTRAINT = Column("constraint", "text", "The Transmission Constraint", aliases=("constraint_id",), upper=True)
-INTERVAL_START = Column("interval_start", "instant", "The start of the hour or interval", aliases=("start",))
-BID = Column("bid", "money", "The price of this segment of the Energy Bid", unit="$/MWh", aliases=("bid_price",))
-DEFAULT_BID = Column("default_energy_bid", "money", "The Default Energy Bid", unit="$/MWh", aliases=("deb",))
-LMP = Column("lmp", "money", "The LMP at the resource", unit="$/MWh")
-DESIGNATION = Output(
-    "designation",
-    "choice",
-    "The constraint's designation",
-    choices=("competitive", "non_competitive"),
-    caiso="caiso_designation",
-)
-HALF_CENT = Decimal("0.005")  # CAISO's prices have more places than our rounded ones
+_LISTED = 10
 
 
-def megawatts(name: str, text: str, *, optional: bool = False) -> Column:
-    return Column(name, "number", text, unit="MW", minimum=0, optional=optional)
+def repeats(rows: Iterable[Row], names: Sequence[str]) -> dict[int, Row]:
+    """The row that each repeats in these columns, by the repeat's number. The lowest id is taken as the original."""
+    originals: dict[tuple[object, ...], Row] = {}
+    found = {}
+    for row in sorted(rows, key=_by_id):
+        if (original := originals.setdefault(tuple(map(row.get, names)), row)) is not row:
+            found[row.number] = original
+    return found
 
 
-SOLD_ELSEWHERE = megawatts("sold_elsewhere_mw", "Sold in another market (39.3.3); a blank is none", optional=True)
+def ids_of(rows: Iterable[Row]) -> str:
+    ids = [row.id for row in sorted(rows, key=_by_id)]
+    return ", ".join(ids[:_LISTED]) + (f" and {len(ids) - _LISTED:,} more" if len(ids) > _LISTED else "")
+
+
+def _by_id(row: Row) -> tuple[int, str]:
+    return len(row.id), row.id
 
 
 def agreed(rows: Iterable[Row], name: str, whose: str = "that are judged together") -> Any:
