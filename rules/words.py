@@ -1,6 +1,6 @@
 """How values read in traces, notices and pages."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from datetime import date, datetime
 from decimal import Decimal
 from functools import lru_cache
@@ -58,3 +58,8 @@ def sentence_case(text: str) -> str:
 def either(items: Iterable[str]) -> str:
     *rest, last = items
     return f"{', '.join(rest)} or {last}" if rest else last
+
+
+def first_few(items: Sequence[str], most: int = 10) -> str:
+    """List at most this many of the items, and count the rest: "A, B and 3 more"."""
+    return ", ".join(items[:most]) + (f" and {len(items) - most:,} more" if len(items) > most else "")

@@ -103,8 +103,8 @@ class _Reader:
             **dict.fromkeys(("prefix", "label", "action", "intro"), str),
             **dict.fromkeys(("status", "timing", "counts", "length", "end"), say.decision),
             **dict.fromkeys(("findings", "checks"), each(say.decision)),
-            **dict.fromkeys(("corrects", "voids", "reminder", "when_passed", "when_changed", "when_ended"), say.step),
-            **dict.fromkeys(("seconds", "struck_out_by"), say.step),
+            **dict.fromkeys(("corrects", "voids", "seconds", "struck_out_by"), say.step),
+            **dict.fromkeys(("reminder", "when_passed", "when_changed", "when_ended"), say.step),
             "also_voids": each(say.step),
             **dict.fromkeys(
                 ("moved", "promised"), lambda d: f"to the {words.name(d.to)} date of {say.triggers([d.when])}"

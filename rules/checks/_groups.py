@@ -4,11 +4,10 @@ from abc import abstractmethod
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any, ClassVar
 
+from rules import words
 from rules.files.source import PlacedError
 from rules.screening.check import GroupCheck
 from rules.screening.results import CannotJudge, Result, Row, rows_named
-
-_LISTED = 10
 
 
 def repeats(rows: Iterable[Row], names: Sequence[str]) -> dict[int, Row]:
@@ -22,8 +21,7 @@ def repeats(rows: Iterable[Row], names: Sequence[str]) -> dict[int, Row]:
 
 
 def ids_of(rows: Iterable[Row]) -> str:
-    ids = [row.id for row in sorted(rows, key=_by_id)]
-    return ", ".join(ids[:_LISTED]) + (f" and {len(ids) - _LISTED:,} more" if len(ids) > _LISTED else "")
+    return words.first_few([row.id for row in sorted(rows, key=_by_id)])
 
 
 def _by_id(row: Row) -> tuple[int, str]:

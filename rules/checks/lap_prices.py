@@ -3,6 +3,7 @@ from collections.abc import Hashable, Mapping
 from datetime import date
 from typing import Any
 
+from rules import words
 from rules.checks._columns import INTERVAL_START, MARKET, NODE, megawatts
 from rules.checks._groups import MergedCheck
 from rules.costs.working import Line, dollars, exact, fact, figure
@@ -12,7 +13,7 @@ from rules.screening.check import Topic
 from rules.screening.fields import Column, Output
 from rules.screening.results import CannotJudge, Result, Row, Verdict, rows_named
 
-_UNIT, _NAMED = "$/MWh", 10
+_UNIT = "$/MWh"
 _MARKETS = {name: "DAM" for name, market in MARKET.synonyms.items() if market == "DAM"} | {"RTPD": "FMM"}
 
 
@@ -99,7 +100,6 @@ class LapPrices(MergedCheck):
         if not (absent := sorted(listed.keys() - {row["node"] for row in rows})):
             return 0, []
         due = [node for node in absent if listed[node][0] <= day <= listed[node][1]]
-        nodes = due or absent
-        names = ", ".join(nodes[:_NAMED]) + (f" and {len(nodes) - _NAMED:,} more" if len(nodes) > _NAMED else "")
+        names = words.first_few(due or absent)
         where = "in other intervals" if due else "only on earlier or later days"
         return len(due), [f"There is no row for {names}, which the table lists in this LAP {where}."]

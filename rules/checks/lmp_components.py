@@ -8,7 +8,6 @@ from rules.checks._bids import by_faults, hidden_by_rounding
 from rules.checks._columns import HALF_CENT, INTERVAL_START, NODE
 from rules.costs.working import Line, dollars, exact, rounded
 from rules.dates import pacific
-from rules.files.source import PlacedError
 from rules.screening.check import GroupCheck, Topic
 from rules.screening.fields import Column, Output, Setting
 from rules.screening.results import CannotJudge, Result, Row, Verdict
@@ -94,10 +93,7 @@ class LmpComponents(GroupCheck):
         if not counts:
             system = Decimal(0)  # the nodes agree, at least
         for node in whole:
-            try:
-                yield self._compare(node, system, places, any_priced=bool(counts))
-            except PlacedError as error:
-                yield self.not_judged(node, error)
+            yield self.attempt(node, lambda each: self._compare(each, system, places, any_priced=bool(counts)))
 
     def _compare(self, node: Row, system: Decimal | None, places: int, *, any_priced: bool) -> Result:
         parts = [name for name in _PARTS if name in node]

@@ -3,9 +3,8 @@ from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 
-from rules.checks._bids import by_faults
+from rules.checks._bids import by_faults, multi_stage_limits
 from rules.checks._columns import CONFIGURATION
-from rules.checks._multi_stage import limits
 from rules.screening.check import GroupCheck, Topic
 from rules.screening.fields import COORDINATOR, RESOURCE, Column
 from rules.screening.results import Result, Row
@@ -54,7 +53,7 @@ class MultiStage(GroupCheck):
             yield self.attempt(row, partial(self._configuration, count))
 
     def _configuration(self, count: int, row: Row) -> Result:
-        facts = row.pick(*_COUNTS, *_IF_ANY) | limits(self, row)
+        facts = row.pick(*_COUNTS, *_IF_ANY) | multi_stage_limits(self, row)
         faults = self.findings(row, "configuration", configurations=count, **facts)
         sound = f"The resource has {count} configurations, and this one's transitions and ramp rates are within limits."
         return by_faults(self, row, faults, sound)

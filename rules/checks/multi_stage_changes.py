@@ -1,5 +1,4 @@
-from rules.checks._bids import by_faults
-from rules.checks._multi_stage import limits, minor_range
+from rules.checks._bids import by_faults, minor_range, multi_stage_limits
 from rules.screening.check import RowCheck, Topic
 from rules.screening.fields import COORDINATOR, RESOURCE, Column
 from rules.screening.results import Result, Row
@@ -36,6 +35,7 @@ class MultiStageChanges(RowCheck):
                 return self.ruled(row, minor[0])
         notice = (row["effective_on"] - row["submitted_on"]).days
         since = (row["effective_on"] - row["previous_change_on"]).days if "previous_change_on" in row else None
-        faults = self.findings(row, "change", days_of_notice=notice, days_since_change=since, **limits(self, row))
+        limits = multi_stage_limits(self, row)
+        faults = self.findings(row, "change", days_of_notice=notice, days_since_change=since, **limits)
         sound = f"The change had {notice} days' notice" + (f", and came {since} days after the last." if since else ".")
         return by_faults(self, row, faults, sound, needs=["previous_change_on"] * (row["change"] != "registration"))

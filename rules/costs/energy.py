@@ -15,6 +15,9 @@ from rules.costs.variable import multiplier
 from rules.costs.working import Line, dollars, exact, fact, rounded
 from rules.engine.pack import given
 
+# The variable cost and its level, or the data that they lack.
+_Variable = tuple[Formula, Level] | Gap
+
 
 def energy_level(day: PricingDay, stage: Stage, segment: int) -> Level:
     options, trace = open_options(day)
@@ -53,7 +56,7 @@ def reaches(day: PricingDay, option: str) -> bool:
     )
 
 
-def _variable(day: PricingDay, stage: Stage, segment: int, options: list[str]) -> tuple[Formula, Level] | Gap:
+def _variable(day: PricingDay, stage: Stage, segment: int, options: list[str]) -> _Variable:
     try:
         formula = cost_formula(day, stage, segment, options)
         return formula, formula.level(formula.price(day))
@@ -62,12 +65,7 @@ def _variable(day: PricingDay, stage: Stage, segment: int, options: list[str]) -
 
 
 def _first_available(
-    day: PricingDay,
-    stage: Stage,
-    segment: int,
-    options: list[str],
-    variable: tuple[Formula, Level] | Gap,
-    reasons: list[str],
+    day: PricingDay, stage: Stage, segment: int, options: list[str], variable: _Variable, reasons: list[str]
 ) -> Level:
     passed_over: dict[str, Gap] = {}
     for option in [*options, *(["temporary"] if day.resource.temporary_energy is not None else [])]:
@@ -86,7 +84,7 @@ def _first_available(
     raise Gap(("resource", "energy_options"), f"lists no option that is open to the resource. {' '.join(reasons)}")
 
 
-def _under(option: str, day: PricingDay, stage: Stage, segment: int, variable: tuple[Formula, Level] | Gap) -> Level:
+def _under(option: str, day: PricingDay, stage: Stage, segment: int, variable: _Variable) -> Level:
     resource, points = day.resource, stage.data.operating_points
     if option == "frequently_mitigated" and resource.mitigation is None:
         raise Gap(("resource", "mitigation"), "is missing")

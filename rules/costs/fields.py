@@ -4,7 +4,7 @@ from collections.abc import Callable
 from decimal import Decimal
 from typing import Annotated, Literal
 
-from pydantic import AfterValidator, BeforeValidator, Field, PlainSerializer, WithJsonSchema
+from pydantic import AfterValidator, BeforeValidator, Field
 
 _LARGEST = 10**9
 _MOST_PLACES = 40
@@ -27,12 +27,6 @@ Signed = Annotated[Decimal, AfterValidator(_workable)]
 Amount = Annotated[Signed, Field(ge=0)]
 Positive = Annotated[Signed, Field(gt=0)]
 Percent = Annotated[Signed, Field(ge=0, le=100)]
-Hours = Annotated[
-    Positive,
-    Field(le=24),
-    PlainSerializer(lambda hours: int(hours) if hours == int(hours) else f"{hours:f}", when_used="json"),
-    WithJsonSchema({"type": ["integer", "number", "string"], "description": "Above 0, and at most 24."}),
-]
 Name = Annotated[str, Field(min_length=1, max_length=100)]
 
 Market = Annotated[Literal["DAM", "RTM"], _in_case(str.upper)]

@@ -4,20 +4,9 @@ from decimal import Decimal
 from itertools import pairwise
 from typing import Annotated, Self
 
-from pydantic import Field, field_validator, model_validator
+from pydantic import Field, PlainSerializer, WithJsonSchema, field_validator, model_validator
 
-from rules.costs.fields import (
-    Amount,
-    EnergyOption,
-    Fuel,
-    Hours,
-    Methodology,
-    Name,
-    Percent,
-    Positive,
-    Signed,
-    Technology,
-)
+from rules.costs.fields import Amount, EnergyOption, Fuel, Methodology, Name, Percent, Positive, Signed, Technology
 from rules.engine.values import Day
 from rules.files.bounds import LongList
 from rules.files.source import Model
@@ -118,6 +107,14 @@ class Hydro(Model):
     default_hub: Name
     storage_months: int = Field(default=1, ge=1, le=120)
     transmission_rights: dict[Name, Positive] = Field(default_factory=dict)  # firm MW to each further hub
+
+
+Hours = Annotated[
+    Positive,
+    Field(le=24),
+    PlainSerializer(lambda hours: int(hours) if hours == int(hours) else f"{hours:f}", when_used="json"),
+    WithJsonSchema({"type": ["integer", "number", "string"], "description": "Above 0, and at most 24."}),
+]
 
 
 class Storage(Model):

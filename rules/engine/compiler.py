@@ -24,9 +24,10 @@ COMPARISONS: dict[str, Operator] = {
 _UNORDERED = {"boolean", "choice"}
 
 Alternatives = list[list[Test]]
+Types = Mapping[str, ValueType]
 
 
-def check_placeholders(text: str, types: Mapping[str, ValueType], place: Place) -> list[str]:
+def check_placeholders(text: str, types: Types, place: Place) -> list[str]:
     names: list[str] = PLACEHOLDER.findall(text)
     for name in names:
         if name not in types:
@@ -34,9 +35,7 @@ def check_placeholders(text: str, types: Mapping[str, ValueType], place: Place) 
     return names
 
 
-def compile_decision(
-    decision: Decision, types: Mapping[str, ValueType], readings: Mapping[str, str], place: Place
-) -> CompiledDecision:
+def compile_decision(decision: Decision, types: Types, readings: Mapping[str, str], place: Place) -> CompiledDecision:
     branches: Alternatives = []
     rule_of_branch: list[int] = []
     rules = []
@@ -55,12 +54,7 @@ def compile_decision(
 
 
 def _compile_rule(
-    rule: Rule,
-    tested: tuple[str, ...],
-    decision: Decision,
-    types: Mapping[str, ValueType],
-    readings: Mapping[str, str],
-    place: Place,
+    rule: Rule, tested: tuple[str, ...], decision: Decision, types: Types, readings: Mapping[str, str], place: Place
 ) -> CompiledRule:
     constants, references = {}, {}
     for name, raw in rule.then.items():
@@ -80,7 +74,7 @@ def _compile_rule(
     return CompiledRule(rule, uses, constants, references, sentence(rule.because, types), reading)
 
 
-def branches_of(when: Mapping[str, object], types: Mapping[str, ValueType], place: Place) -> Alternatives:
+def branches_of(when: Mapping[str, object], types: Types, place: Place) -> Alternatives:
     """The engine's `$or` misses matches, so each combination of alternatives becomes a rule of its own."""
     parts = [_alternatives(name, condition, types, (*place, name)) for name, condition in when.items()]
     if (count := math.prod(map(len, parts))) > adapter.MAX_BRANCHES:
@@ -91,7 +85,7 @@ def branches_of(when: Mapping[str, object], types: Mapping[str, ValueType], plac
     return branches
 
 
-def _alternatives(name: str, condition: object, types: Mapping[str, ValueType], place: Place) -> Alternatives:
+def _alternatives(name: str, condition: object, types: Types, place: Place) -> Alternatives:
     if name not in types:
         raise PlacedError(place, "is not a fact or a parameter")
     if condition in ([], {}):
@@ -111,7 +105,7 @@ def _alternatives(name: str, condition: object, types: Mapping[str, ValueType], 
     return [tests]
 
 
-def _comparison(name: str, word: str, operand: object, types: Mapping[str, ValueType], place: Place) -> list[Test]:
+def _comparison(name: str, word: str, operand: object, types: Types, place: Place) -> list[Test]:
     kind = types[name]
     if word not in COMPARISONS:
         raise PlacedError(place, f"'{word}' is not a comparison; use {words.either(COMPARISONS)}")
@@ -124,11 +118,11 @@ def _comparison(name: str, word: str, operand: object, types: Mapping[str, Value
     return [Test(value_field(name), operator, kind.encode(_constant(operand, kind, place)))]
 
 
-def _is_known(name: str, types: Mapping[str, ValueType]) -> list[Test]:
+def _is_known(name: str, types: Types) -> list[Test]:
     return [Test(known_field(name), "$eq", 1)] if types[name].optional else []
 
 
-def _is_reference(raw: object, kind: ValueType, types: Mapping[str, ValueType], place: Place) -> bool:
+def _is_reference(raw: object, kind: ValueType, types: Types, place: Place) -> bool:
     if not isinstance(raw, str) or raw not in types or raw in kind.choices or kind.type == "text":
         return False
     if (types[raw].family, types[raw].choices) != (kind.family, kind.choices):

@@ -18,26 +18,20 @@ def check_procedure(file: PackFile, procedure: Procedure, types: Mapping[str, Va
     _check_decision(file, procedure.status, ("procedure", "status"), gives="status")
     _among(OPENED, procedure.events, ("procedure", "events"))
     _among(CLOSED, procedure.statuses, ("procedure", "statuses"))
-    for name in procedure.findings:
-        _among(name, file.decisions, ("procedure", "findings"))
+    _all_among(procedure.findings, file.decisions, ("procedure", "findings"))
     _among(procedure.timing, file.decisions, ("procedure", "timing"))
     for name, event in procedure.events.items():
         place: Place = ("procedure", "events", name)
-        for key, used, known in (
-            ("by", event.by, procedure.roles),
-            ("during", event.during, procedure.statuses),
-            ("corrects", [event.corrects] if event.corrects else [], procedure.events),
-            ("voids", [event.voids] if event.voids else [], [*procedure.events, LATEST_STEP]),
-            ("also_voids", event.also_voids, procedure.events if event.voids else ()),
-            ("seconds", [event.seconds] if event.seconds else [], procedure.events),
-            ("checks", event.checks, file.decisions),
-            ("notice", event.notice.to if event.notice else (), procedure.roles),
-        ):
-            for item in used:
-                _among(item, known, (*place, key))
-        if event.corrects and (
-            lacking := {TOOK_EFFECT, *procedure.events[event.corrects].fields} - event.fields.keys()
-        ):
+        _all_among(event.by, procedure.roles, (*place, "by"))
+        _all_among(event.during, procedure.statuses, (*place, "during"))
+        _among(event.corrects, procedure.events, (*place, "corrects"))
+        _among(event.voids, [*procedure.events, LATEST_STEP], (*place, "voids"))
+        _all_among(event.also_voids, procedure.events if event.voids else (), (*place, "also_voids"))
+        _among(event.seconds, procedure.events, (*place, "seconds"))
+        _all_among(event.checks, file.decisions, (*place, "checks"))
+        _all_among(event.notice.to if event.notice else (), procedure.roles, (*place, "notice"))
+        needed = {TOOK_EFFECT, *procedure.events[event.corrects].fields} if event.corrects else set()
+        if lacking := needed - event.fields.keys():
             raise PlacedError((*place, "fields"), f"a correction also needs: {', '.join(sorted(lacking))}")
         if reserved := _RESERVED & event.fields.keys():
             raise PlacedError((*place, "fields", min(reserved)), "is a name that the service uses; choose another")
@@ -78,8 +72,7 @@ def check_procedure(file: PackFile, procedure: Procedure, types: Mapping[str, Va
         _among(clock.reading, file.readings, (*place, "reading"))
         for key in ("reminder", "when_passed"):
             _among(getattr(clock, key), procedure.events, (*place, key))
-        for item in clock.remind_before:
-            _among(item, counts, (*place, "remind_before"))
+        _all_among(clock.remind_before, counts, (*place, "remind_before"))
     if terms := procedure.suspension:
         place = ("procedure", "suspension")
         if procedure.resource != "required":
@@ -101,8 +94,7 @@ def check_status(procedure: Procedure, decision: CompiledDecision) -> None:
     place = ("decisions", procedure.status)
     if "today" in decision.tested:
         raise PlacedError(place, "a status cannot test `today`; test the state of a clock")
-    for status in decision.decision.gives["status"].choices:
-        _among(status, procedure.statuses, (*place, "gives", "status"))
+    _all_among(decision.decision.gives["status"].choices, procedure.statuses, (*place, "gives", "status"))
 
 
 def check_privacy(procedure: Procedure, decisions: Mapping[str, CompiledDecision]) -> None:
@@ -145,6 +137,11 @@ def _check_trigger(trigger: Trigger, procedure: Procedure, place: Place) -> None
         _among(field, fields, place)
         if not (fields[field].type == "boolean" and isinstance(value, bool)):
             _among(value, fields[field].choices, place)
+
+
+def _all_among(names: Iterable[str], known: Collection[str], place: Place) -> None:
+    for name in names:
+        _among(name, known, place)
 
 
 def _among(name: str | None, known: Collection[str], place: Place) -> None:

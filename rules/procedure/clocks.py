@@ -85,10 +85,8 @@ class Deadline:
             because = f"{clock.label}: {self._in_units(self.length)}{extended} {way} {zero} is {words.day(due)}."
         if clock.unit == "business_days":
             first, last = sorted((self.day_zero, due))
-            days, holidays = (
-                map(date.fromordinal, range(first.toordinal() + 1, last.toordinal())),
-                self.calendar.holidays,
-            )
+            days = map(date.fromordinal, range(first.toordinal() + 1, last.toordinal()))
+            holidays = self.calendar.holidays
             if skipped := [f"{holidays[day]} ({words.day(day)})" for day in days if day in holidays]:
                 because += f" Not counted: {'; '.join(skipped)}."
         if self.tolled_days:

@@ -89,9 +89,8 @@ class History:
 
     def mended_by(self, correction: Event, events: Iterable[Event]) -> Event | None:
         types = self.pack.procedure.mended_by(correction.type)
-        return max(
-            (e for e in events if e.type in types and e.sequence < correction.sequence), key=_sequence, default=None
-        )
+        earlier = (event for event in events if event.type in types and event.sequence < correction.sequence)
+        return max(earlier, key=_sequence, default=None)
 
     def put_right(self, mistake: Event, correction: Event) -> Event | None:
         specs, at = self.pack.procedure.events, correction.fields.get(TOOK_EFFECT)
@@ -101,9 +100,8 @@ class History:
         return replace(mistake, at=at if isinstance(at, datetime) else mistake.at, fields=fields)
 
     def plus(self, event: Event) -> "History":
-        return replace(
-            self, pack=event.pack_change.new if event.pack_change else self.pack, events=(*self.events, event)
-        )
+        pack = event.pack_change.new if event.pack_change else self.pack
+        return replace(self, pack=pack, events=(*self.events, event))
 
     def under_earlier_pack(self, is_later: Callable[[Event], bool]) -> "History":
         """The case under the pack that it followed before the first of its later moves to another pack."""
