@@ -66,15 +66,8 @@ class BidLimits(RowCheck):
     def judge(self, row: Row) -> Result:
         if row["product"] == "other":
             raise CannotJudge(f"Our text of Section {self.section} gives no cap or floor for this product.")
-        fired = self.decide(
-            row,
-            "price",
-            product=row["product"],
-            price=row["price"],
-            verified_price=row.get("verified_price"),
-            trading_day=row["trading_day"],
-            months_in_effect=self._months_in_effect(row),
-        )
+        facts = row.pick("product", "price", "verified_price", "trading_day")
+        fired = self.decide(row, "price", months_in_effect=self._months_in_effect(row), **facts)
         limit = fired.gives.get("limit")
         if fired.gives["verdict"] == "lead" and "resource_type" in row:
             kind = row["resource_type"]

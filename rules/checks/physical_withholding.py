@@ -62,11 +62,9 @@ class PhysicalWithholding(RowCheck):
             row,
             "physical",
             limit_mw=limit,
-            lmp=row["lmp"],
             margin=row["lmp"] - row["default_energy_bid"],
-            forced_outage_mw=row["forced_outage_mw"],
-            declined_mw=row.get("declined_mw"),
             outage_reported=row.get("outage_reported", False),
+            **row.pick("lmp", "forced_outage_mw", "declined_mw"),
             **found,
         )
         sound = f"No lead at the operator's thresholds, which here come to {figure(limit)} MW."
