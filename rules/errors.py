@@ -4,11 +4,11 @@ from collections.abc import Mapping
 
 
 class RulesError(Exception):
-    """Base of every error raised here."""
+    """The base of every error that the library raises. Its message is fit to show to a user."""
 
 
 class InputError(RulesError):
-    """The facts or the file given cannot be used."""
+    """The facts or the file that were given cannot be used. The message names the cause."""
 
 
 class PackError(RulesError):
@@ -20,7 +20,11 @@ class EngineError(RulesError):
 
 
 class Refusal(RulesError):
-    """A rule forbids the action."""
+    """A rule forbids the action.
+
+    `rule` is the rule's id, `section` its part of the tariff, and `because` its explanation. `context` holds any
+    further values that the caller attached.
+    """
 
     def __init__(self, rule: str, section: str, because: str, context: Mapping[str, object] | None = None) -> None:
         super().__init__(f"{because} (rule {rule}, section {section})")

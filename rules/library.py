@@ -14,8 +14,16 @@ PACKS = Path(__file__).parent / "packs"
 
 
 class Library:
+    """A set of rule packs, each in one or more versions, found by name and date.
+
+    `shipped()` returns the library that comes with the package.
+    """
+
     def __init__(self, packs: Iterable[Pack | Path]) -> None:
-        """A file is named for its pack, up to its first dot, and is read when that pack is first asked for."""
+        """Hold these packs or files.
+
+        A file is named for its pack, up to its first dot, and is read when that pack is first asked for.
+        """
         self._entries: dict[str, list[Pack | Path]] = defaultdict(list)
         self._versions: dict[str, list[Pack]] = {}
         for pack in packs:
@@ -23,22 +31,26 @@ class Library:
 
     @property
     def names(self) -> list[str]:
+        """The packs' names, in alphabetical order."""
         return sorted(self._entries)
 
     @property
     def packs(self) -> list[Pack]:
+        """Every version of every pack. Asking for this reads them all."""
         return [pack for name in self.names for pack in self.versions(name)]
 
     @property
     def case_kinds(self) -> list[str]:
+        """The names of the packs that describe a kind of case."""
         return [name for name in self.names if self.is_case_kind(name)]
 
     def is_case_kind(self, name: str) -> bool:
+        """Say whether the named pack has a procedure, without compiling it."""
         entries = self._entries.get(name, ())
         return any(e.file.procedure if isinstance(e, Pack) else _has_procedure(e) for e in entries)
 
     def versions(self, name: str) -> list[Pack]:
-        """Earliest first."""
+        """Return a pack's versions, earliest first. An unknown name has none."""
         if name not in self._entries:
             return []
         if name not in self._versions:
@@ -47,13 +59,14 @@ class Library:
         return self._versions[name]
 
     def in_force(self, name: str, day: date) -> Pack:
-        """The latest version that covers `day`."""
+        """Return the latest version of a pack that covers `day`, or raise a PackError if none does."""
         for pack in reversed(self.versions(name)):
             if pack.covers(day):
                 return pack
         raise PackError(f"No version of the rule pack {name} covers {day}.")
 
     def plus(self, packs: Iterable[Pack]) -> "Library":
+        """Return a new library that also has these packs or versions."""
         return Library([*(entry for entries in self._entries.values() for entry in entries), *packs])
 
 
@@ -86,6 +99,7 @@ class Amended(Library):
 
 @cache
 def shipped() -> Library:
+    """Return the library of the rule packs that come with this package. Each is compiled when first used."""
     return Library(PACKS.glob("*/*.yaml"))
 
 

@@ -12,17 +12,19 @@ _ACRONYMS = {"adr": "ADR", "lmp": "LMP", "rmr": "RMR", "ghg": "GHG", "mw": "MW",
 
 
 def day(value: date) -> str:
+    """Write a date as "Nov 21, 2025"."""
     return f"{_MONTHS[value.month - 1]} {value.day}, {value.year}"
 
 
 def instant(value: datetime) -> str:
+    """Write an instant in Pacific time, as "Nov 21, 2025 10:00 PST"."""
     local = value.astimezone(PACIFIC)
     clock = local.time().isoformat("seconds" if local.second else "minutes")
     return f"{day(local)} {clock} {local.tzname()}"
 
 
 def given(value: object) -> str:
-    """Input that was refused, as a JSON or YAML file would have it."""
+    """Quote input that was refused, briefly, as a JSON or YAML file would have it."""
     match value:
         case str():
             return f"{value!r:.60}"
@@ -36,26 +38,29 @@ def given(value: object) -> str:
 
 
 def number(value: Decimal | int) -> str:
+    """Write a number with thousands separators, and with no trailing zeros after the point."""
     return f"{value:,d}" if isinstance(value, int) else f"{value.normalize():,f}"
 
 
 def money(value: Decimal) -> str:
-    """Dollars with at least the cents, and any finer digits that the value has."""
+    """Write dollars with at least the cents, and any finer digits that the value has."""
     whole, _, fraction = number(abs(value)).partition(".")
     return f"{'-' if value < 0 else ''}${whole}.{fraction:0<2}"
 
 
 @lru_cache(1024)
 def name(value: str) -> str:
-    """`adr_pending` reads as "ADR pending"."""
+    """Write a name of a pack as words: `adr_pending` reads as "ADR pending"."""
     return " ".join(_ACRONYMS.get(word, word) for word in value.split("_"))
 
 
 def sentence_case(text: str) -> str:
+    """Make the first letter a capital, and leave the rest, so that acronyms survive."""
     return text[:1].upper() + text[1:]
 
 
 def either(items: Iterable[str]) -> str:
+    """Join one or more items as "a, b or c"."""
     *rest, last = items
     return f"{', '.join(rest)} or {last}" if rest else last
 

@@ -59,6 +59,7 @@ class Provision:
 
 
 def provisions(file: PackFile) -> dict[Place, Provision]:
+    """Return every provision of a pack in words, by its place in the pack."""
     return {each.place: each for each in _Reader(file).all()}
 
 

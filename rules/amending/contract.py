@@ -11,7 +11,10 @@ from rules.engine.values import ValueType
 
 
 def breaches(pack: Pack, shipped: Pack | None) -> Iterator[str]:
-    """`shipped` is None for a kind of case that an operator has added."""
+    """Yield a sentence for each way in which the pack lacks what the service relies on.
+
+    `shipped` is None for a kind of case that an operator has added.
+    """
     yield from (f"{breach}." for breach in (_against(pack, shipped) if shipped else _as_a_new_kind(pack)))
     for name, value in pack.parameters.items():
         try:
@@ -29,6 +32,7 @@ def breaches(pack: Pack, shipped: Pack | None) -> Iterator[str]:
 
 
 def cautions(pack: Pack, shipped: Pack | None) -> Iterator[str]:
+    """Yield a warning for each optional fact that a decision uses and the service may never give it."""
     for decision, fact in _unsupplied(pack, shipped):
         if pack.types[fact].optional:
             yield f"The decision {decision} uses the fact {fact}, which the service may always leave unknown."

@@ -51,14 +51,17 @@ class Difference:
 
 
 def differences(old: PackFile | None, new: PackFile) -> list[Difference]:
-    """Comments, layout, and the version's number, docket and dates are left out."""
+    """Return the provisions that the new version adds, changes or removes, and any reordering of rules.
+
+    Comments, layout, and the version's number, docket and dates are left out.
+    """
     before, after = provisions(old) if old else {}, provisions(new)
     found = [each for place in after | before for each in _compared(before.get(place), after.get(place))]
     return [*found, *_reorderings(old, new)] if old else found
 
 
 def at_issue(place: Place, theirs: PackFile, ours: PackFile) -> list[Difference]:
-    """What each side says at a place where a merge found a conflict: theirs as before, and ours as after."""
+    """Return what each side says at a place where a merge found a conflict: theirs as before, and ours as after."""
     among = differences(theirs, ours)
     return (
         [each for each in among if each.place == place]

@@ -22,7 +22,10 @@ class _Undated(Library):
 
 
 def failures(pack: Pack, of: PackFile | None = None) -> Iterator[str]:
-    """One line for each example that does not come out as it says. `of` takes the examples from another version."""
+    """Run a pack's examples, and yield one line for each that does not come out as it says.
+
+    A sound pack yields nothing. With `of`, the examples of that other version are run against this pack's rules.
+    """
     file = of or pack.file
     for name, decision in file.decisions.items():
         for example in decision.examples:
@@ -34,6 +37,7 @@ def failures(pack: Pack, of: PackFile | None = None) -> Iterator[str]:
 
 
 def count(file: PackFile) -> int:
+    """Count a pack's examples, both of decisions and of case histories."""
     histories = file.procedure.examples if file.procedure else ()
     return len(histories) + sum(len(decision.examples) for decision in file.decisions.values())
 

@@ -31,12 +31,16 @@ class Shift:
 
 
 def due_dates(history: History, as_of: datetime) -> Results:
+    """Return the due date of each clock that has started and has not been dropped."""
     started = deadlines(history.until(as_of), as_of)
     return {f"clock {name}": (each.clock.label, each.due) for name, each in started.items() if each.state != "dropped"}
 
 
 def results(history: History, others: Iterable[History], as_of: datetime) -> Results:
-    """`others` are read only if the case has a suspension."""
+    """Return a case's due dates, suspension and remarks, to compare with those under other rules.
+
+    `others` are read only if the case has a suspension.
+    """
     found, pack = due_dates(history, as_of), history.pack
     if imposed := suspension(history, others, as_of):
         found["days"] = "Length of the suspension", f"{imposed.days} days"
@@ -53,6 +57,7 @@ def results(history: History, others: Iterable[History], as_of: datetime) -> Res
 
 
 def shifts(before: Results, after: Results) -> list[Shift]:
+    """Return, in words, each result that differs between two sets of rules."""
     return [
         Shift(label, _said(before, key, "One result"), _said(after, key, "Another result"))
         for key, (label, _) in (before | after).items()

@@ -34,7 +34,10 @@ class _Dumper(yaml.SafeDumper):
 
 
 def write(values: dict[str, Any], base: str, ours: str, theirs: str) -> tuple[str, bool]:
-    """The text, and whether the layout could be kept. It is read back, so it never says anything but `values`."""
+    """Return merged values as a pack's text, and whether the authors' layout could be kept.
+
+    The text is read back, so it never says anything but `values`.
+    """
     for expand in (False, True):  # one side may have changed or dropped an anchor that the other uses
         text = _splice((), values, _outline(base), _outline(ours), _outline(theirs), expand)
         with suppress(InputError, TypeError, ValueError):
@@ -44,7 +47,7 @@ def write(values: dict[str, Any], base: str, ours: str, theirs: str) -> tuple[st
 
 
 def stamped(text: str, stamps: dict[str, Any]) -> str:
-    """The same pack with these keys set at its top."""
+    """Return the same pack's text with these keys set at its top."""
     values = {}
     for key, value in written(text).items():
         if key not in stamps:

@@ -33,7 +33,7 @@ class Merged:
 def merge(
     base: str, ours: str, theirs: str, choices: Mapping[str, Side] | None = None, contested: Collection[Place] = ()
 ) -> Merged:
-    """Theirs, with the changes that ours makes to the base.
+    """Apply to their text the changes that ours makes to the base.
 
     `contested` are provisions that they have amended since the base, even if only back to what the base says.
     """
@@ -43,7 +43,7 @@ def merge(
 
 
 def conflicts(base: str, ours: str, theirs: str) -> list[Conflict]:
-    """Those that `merge` would find."""
+    """Return the conflicts that `merge` would find, without writing the merged text."""
     merger = _Merger({}, ())
     merger.packs(base, ours, theirs)
     return merger.conflicts
@@ -99,6 +99,7 @@ class _Merger:
 
 
 def is_reordered(before: Collection[str], after: Collection[str]) -> bool:
+    """Say whether the keys that are in both collections come in a different order."""
     return [key for key in before if key in after] != [key for key in after if key in before]
 
 

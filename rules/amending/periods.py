@@ -22,7 +22,10 @@ class Period:
 
 
 def periods(versions: Sequence[Pack], since: date | None = None) -> list[Period]:
-    """`versions` are earliest first. One that later ones cover entirely has no period."""
+    """Return the periods in which each version holds.
+
+    `versions` are earliest first. One that later ones cover entirely has no period.
+    """
     dates = [pack.file.effective for pack in versions]
     turns = {each.starts for each in dates if each.starts}
     turns |= {each.ends + _DAY for each in dates if each.ends and each.ends < date.max}
@@ -48,7 +51,7 @@ def amended_periods(
     choices: Mapping[str, Side] | None = None,
     contested: Mapping[int, Collection[Place]] | None = None,
 ) -> list[tuple[Period, Merged]]:
-    """Each period from `effective` on, with the draft's changes carried into the version that holds then.
+    """Return each period from `effective` on, with the draft's changes carried into the version that holds then.
 
     Only the changes are carried, so a draft made on a version that is not yet in force does not bring that version
     forward. `contested` is as for `merge`, by version number.
@@ -60,5 +63,6 @@ def amended_periods(
 
 
 def stamped(text: str, version: int, starts: date | None, ends: date | None, docket: str | None) -> str:
+    """Return a pack's text with its version number, docket and effective dates set."""
     effective = {"starts": starts and starts.isoformat(), **({"ends": ends.isoformat()} if ends else {})}
     return layout.stamped(text, {"version": version, "docket": docket, "effective": effective})

@@ -14,7 +14,7 @@ _NAMED_BY = {"rules": "id", "examples": "name"}
 
 
 def is_group(place: Place) -> bool:
-    """Whether the place holds provisions. Otherwise it is one, and is amended as a whole."""
+    """Say whether the place holds provisions. Otherwise it is one, and is amended as a whole."""
     match place:
         case () | ("known_amendments" | "readings" | "parameters" | "facts" | "decisions" | "procedure",):
             return True
@@ -26,12 +26,12 @@ def is_group(place: Place) -> bool:
 
 
 def is_listed(place: Place) -> bool:
-    """Whether a group is written as a list."""
+    """Say whether a group is written as a list, and not as a mapping."""
     return bool(place) and place[-1] in _NAMED_BY and place[:-1] != ("decisions",)
 
 
 def distinct(names: Iterable[object]) -> Iterator[str]:
-    """Two examples may have one name."""
+    """Yield the names with any repeat numbered, since two examples may have one name."""
     seen: Counter[str] = Counter()
     for name in (str(name).strip() for name in names):
         seen[name] += 1
@@ -39,6 +39,7 @@ def distinct(names: Iterable[object]) -> Iterator[str]:
 
 
 def members(place: Place, group: Any) -> dict[str, Any]:
+    """Return a group's provisions by name, whether it is written as a list or as a mapping."""
     if is_listed(place):
         return dict(zip(distinct(item[_NAMED_BY[place[-1]]] for item in group or ()), group or (), strict=True))
     return dict(group or {})
@@ -46,12 +47,12 @@ def members(place: Place, group: Any) -> dict[str, Any]:
 
 @lru_cache(maxsize=32)
 def written(text: str) -> dict[str, Any]:
-    """The values of a pack that `untrusted.read` has accepted. They are shared, so do not change them."""
+    """Return the values of a pack that `untrusted.read` has accepted. They are shared, so do not change them."""
     return members((), Source("The pack", text).data())
 
 
 def touched(base: str, amended: str) -> list[Place]:
-    """The provisions that an amendment adds, changes or removes."""
+    """Return the places of the provisions that an amendment adds, changes or removes."""
     return list(_touched((), written(base), written(amended)))
 
 

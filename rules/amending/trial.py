@@ -39,7 +39,7 @@ class Outcome:
 
 
 def in_this_process(candidate: Candidate) -> Outcome:
-    """For text that is trusted."""
+    """Compile a pack, run its examples and test it against the contract. Use this only on trusted text."""
     try:
         pack = _compiled(candidate.text)
     except RulesError as error:
@@ -56,7 +56,10 @@ def in_this_process(candidate: Candidate) -> Outcome:
 
 
 def in_child(candidate: Candidate, seconds: float = SECONDS, megabytes: int = MEGABYTES) -> Outcome:
-    """The child has none of the service's environment, and so none of its secrets."""
+    """Try a pack in a child process that has limits on its time and memory.
+
+    The child has none of the service's environment, and so none of its secrets.
+    """
     try:
         done = subprocess.run(  # noqa: S603 - the pack goes in as input, never as an argument
             [sys.executable, "-m", "rules.amending.trial", str(int(seconds) + 1), str(megabytes)],

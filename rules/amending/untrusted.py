@@ -29,6 +29,7 @@ class _Extent:
 
 
 def decoded(raw: bytes) -> str:
+    """Decode an uploaded pack, or raise an InputError if it is too large or is not text."""
     if len(raw) > MAX_BYTES:
         raise InputError(f"{NAME} is over the limit of {MAX_CHARACTERS:,} characters.")
     try:
@@ -38,7 +39,10 @@ def decoded(raw: bytes) -> str:
 
 
 def tidied(text: str) -> str:
-    """With one kind of line ending, since a browser sends its own."""
+    """Return the text with one kind of line ending, since a browser sends its own.
+
+    Raise an InputError if it is too long, or holds a character that cannot be stored.
+    """
     if len(text := re.sub("\r\n?", "\n", text.removeprefix("\ufeff"))) > MAX_CHARACTERS:
         raise InputError(f"{NAME} has {len(text):,} characters, and the limit is {MAX_CHARACTERS:,}.")
     if found := _UNSTORABLE.search(text):
@@ -48,7 +52,7 @@ def tidied(text: str) -> str:
 
 @lru_cache(maxsize=32)
 def read(text: str) -> PackFile:
-    """The pack's shape. Nothing is compiled or run."""
+    """Check a pack's text against the limits, and parse it. Nothing is compiled or run."""
     source = Source(NAME, tidied(text))
     try:
         with_loader(_check_limits, source.text)

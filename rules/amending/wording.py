@@ -17,11 +17,12 @@ _IN_TIME = {"above": "after ", "below": "before ", "at_least": "no earlier than 
 
 
 def heading(name: str) -> str:
+    """Turn a name such as `adr_pending` or a rule's id into a heading."""
     return words.sentence_case(words.name(name.replace("-", "_")))
 
 
 def plainly(value: Any) -> str:
-    """Any value of a pack, for those that have no wording of their own."""
+    """Put any value of a pack into words. This serves those that have no wording of their own."""
     match value:
         case bool():
             return "yes" if value else "no"
@@ -42,12 +43,13 @@ def plainly(value: Any) -> str:
 
 
 def kind(declared: ValueType) -> str:
+    """Describe a type in words, such as "a date, if known"."""
     said = declared.traits.described
     return f"{said}, if known" if declared.optional else said
 
 
 class Wording:
-    """It has to cope with a draft that names things which do not exist."""
+    """Puts one pack's values and conditions into words. A draft may name things that do not exist."""
 
     def __init__(self, file: PackFile) -> None:
         self.file = file
@@ -62,7 +64,7 @@ class Wording:
         return plainly(raw)
 
     def operand(self, raw: Any, declared: ValueType | None) -> str:
-        """A constant, a fact, or a parameter with its value."""
+        """Say a constant, a fact, or a parameter with its value."""
         if not isinstance(raw, str) or raw not in self.types or (declared and raw in declared.choices):
             return self.value(raw, declared)
         if parameter := self.file.parameters.get(raw):
@@ -77,7 +79,7 @@ class Wording:
         return "; or if ".join(each)
 
     def sentence(self, template: str) -> str:
-        """A parameter is filled in, and a fact stands in brackets."""
+        """Fill each parameter into a rule's explanation, and put each fact in brackets."""
 
         def filled(name: str) -> str:
             parameter = self.file.parameters.get(name)

@@ -48,7 +48,10 @@ _Peers = Mapping[tuple[str, date, int], tuple[int, Decimal]]
 
 
 def rank(pack: Pack, seen: Sequence[Seen], failures: Mapping[int, int]) -> list[Candidate]:
-    """Most points first. `failures` counts each coordinator's unsupported determinations that stand."""
+    """Return each coordinator and resource that has a lead, with the most points first.
+
+    `failures` counts each coordinator's failures that still count.
+    """
     groups, peers = defaultdict(list), _peers(seen)
     for request in seen:
         if not request.audited:
@@ -68,7 +71,10 @@ def rank(pack: Pack, seen: Sequence[Seen], failures: Mapping[int, int]) -> list[
 
 
 def sample(ids: Iterable[int], *, seed: str, size: int) -> list[int]:
-    """The IDs for which SHA-256 of "<seed>:<id>" is lowest. It depends on no library's random numbers."""
+    """Return a random sample that anyone can reproduce: the IDs for which SHA-256 of "<seed>:<id>" is lowest.
+
+    It depends on no library's random numbers.
+    """
     return heapq.nsmallest(size, ids, key=lambda id: hashlib.sha256(f"{seed}:{id}".encode()).digest())
 
 

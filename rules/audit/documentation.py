@@ -28,7 +28,12 @@ _DOCUMENT_FACTS = frozenset(
 
 @dataclass(frozen=True)
 class Claim:
-    """An automated request and what is known about it. None is unknown. Fuel prices include transport."""
+    """An automated request, as the documentation tests see it.
+
+    `claimed_price` is the fuel price that the coordinator gave, and `caiso_price` the one that CAISO used. Both include
+    transport. `recomputed_cost` is the cost at the documented price. A value of None is unknown, and is never taken for
+    a pass.
+    """
 
     market: str
     trading_day: date
@@ -75,7 +80,11 @@ class Link:
 
 @dataclass(frozen=True)
 class Document:
-    """A document offered in support. None is unknown. `gas_day` and `price` are its one line, if it has no `lines`."""
+    """A quote, an invoice or other evidence that is offered in support of a request.
+
+    `dated` and `time_of_day` say when it was made, in Pacific time, and `lodged_at` when the locker received it. Its
+    prices are its `lines`. If it has none, `gas_day` and `price` are its one line. A value of None is unknown.
+    """
 
     id: int
     kind: str
@@ -95,6 +104,8 @@ class Document:
 
 @dataclass(frozen=True)
 class Finding:
+    """The result of one documentation test: pass, fail or needs_review."""
+
     test: str
     title: str
     result: str
@@ -145,7 +156,10 @@ class ClaimReview:
 def review_if_matched(
     pack: Pack, calendar: Calendar, claim: Claim, document: Document, link: Link | None = None
 ) -> DocumentReview | None:
-    """None if the document is for other requests. A pack with no rules for matching tests every document."""
+    """Test a document for a request, or return None if it is for other requests.
+
+    A pack with no rules for matching tests every document.
+    """
     if _MATCH not in pack.decisions:
         return review_document(pack, calendar, claim, document)
     fired = match(pack, claim, document, link)
@@ -155,13 +169,17 @@ def review_if_matched(
 
 
 def match(pack: Pack, claim: Claim, document: Document, link: Link | None = None) -> FiredRule:
-    """Gives `matches`: whether the request is tested against the document."""
+    """Decide whether the request is tested against the document. The rule that is returned gives `matches`."""
     answers = {line.covers(claim.trading_day) for line in document.price_lines}
     return _match(pack, next(answer for answer in (True, None, False) if answer in answers), link or Link())
 
 
 def review_document(pack: Pack, calendar: Calendar, claim: Claim, document: Document) -> DocumentReview:
-    """Test each line that may cover the Trading Day, and keep the best. If none may, the nearest is tested."""
+    """Run the documentation tests on one document, for one request.
+
+    Each line that may cover the Trading Day is tested, and the best is kept. If none may, the nearest is tested. The
+    review's `result` is pass, fail or needs_review, and its `findings` are the results of the single tests.
+    """
     day, lines = claim.trading_day, document.price_lines
     possible = [line for line in lines if line.covers(day) is not False]
     possible = possible or [min(lines, key=lambda line: abs((line.gas_day or day) - day))]
@@ -170,7 +188,11 @@ def review_document(pack: Pack, calendar: Calendar, claim: Claim, document: Docu
 
 
 def review_claim(pack: Pack, claim: Claim, documents: Sequence[DocumentReview], *, calculations: int) -> ClaimReview:
-    """`documents` are those that match the request."""
+    """Run the documentation tests on a request, given the reviews of the documents that match it.
+
+    `calculations` is the number of cost calculations that the coordinator sent. The review's `result` is pass, fail or
+    needs_review, and `relies_on` names the documents behind it.
+    """
     results = Counter(document.result for document in documents)
     facts: Facts = {
         **_claim_facts(claim),
@@ -185,7 +207,10 @@ def review_claim(pack: Pack, claim: Claim, documents: Sequence[DocumentReview], 
 
 
 def documented_price(documents: Sequence[DocumentReview]) -> Decimal | None:
-    """The highest price among the best placed documents, so that a doubtful one cannot raise a sound one's."""
+    """Return the highest price among the documents with the best result.
+
+    A doubtful document thus cannot raise a sound one's price.
+    """
     for result in _BEST_FIRST:
         if prices := [p for d in documents if d.result == result and (p := d.price) is not None]:
             return max(prices)
@@ -193,7 +218,10 @@ def documented_price(documents: Sequence[DocumentReview]) -> Decimal | None:
 
 
 def recommend(pack: Pack, claims: Sequence[ClaimReview]) -> FiredRule:
-    """Gives `recommendation`. A person decides."""
+    """Recommend an audit's outcome from the reviews of its requests.
+
+    The rule that is returned gives `recommendation`. It is only advice, and a person decides.
+    """
     return pack.decide("recommendation", _tally([claim.result for claim in claims]))
 
 

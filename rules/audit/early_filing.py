@@ -45,7 +45,10 @@ class TooEarly:
 
 @lru_cache(maxsize=256)
 def too_early(pack: Pack, calendar: Calendar, market: str, trading_day: date, filed_on: date) -> TooEarly | None:
-    """Try a quote made at the moment of filing. If it fails, try filing on each day up to the Trading Day."""
+    """Return why no document could support a request filed on this day, or None if one could.
+
+    It tries a quote made at the moment of filing. If that fails, it tries filing on each day up to the Trading Day.
+    """
 
     def failures(filed: date, quoted: date) -> list[Finding]:
         claim = Claim(market, trading_day, pacific.start_of(filed), Decimal(0))

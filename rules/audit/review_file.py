@@ -110,6 +110,8 @@ class DocumentEntry(LineEntry):
 
 
 class ReviewFile(Model):
+    """The input of a review: automated requests, and the documents that are offered in support of them."""
+
     calculations: int = Field(0, ge=0, le=1_000_000, description="Cost calculations, besides any among `documents`.")
     requests: Annotated[tuple[RequestEntry, ...], LongList]
     documents: Annotated[tuple[DocumentEntry, ...], LongList] | None = None
@@ -155,7 +157,11 @@ class FileReview:
 
 
 def review_file(file: ReviewFile, library: Library, calendar: Calendar) -> FileReview:
-    """Test each request against the documents that match it, under the pack in force at the last submission."""
+    """Review each request of a file against the documents that match it, and recommend an outcome.
+
+    The audit pack is the one in force at the last submission. The result has the `recommendation`, each request's
+    review by its ID in `requests`, and `as_json()`. A fault in the file is an InputError that names its place.
+    """
     if not file.requests:
         raise PlacedError(("requests",), "should list at least one request")
     _check_ids(file)
@@ -173,7 +179,7 @@ def review_file(file: ReviewFile, library: Library, calendar: Calendar) -> FileR
 
 
 def notes_on(review: DocumentReview) -> list[str]:
-    """What the findings cannot say: why a price that the file gives is unknown to them."""
+    """Return what the test results cannot say: why a price that the file gives is unknown to them."""
     return [_NO_TRANSPORT] if review.line and review.line.basis == "commodity" and review.price is None else []
 
 

@@ -56,6 +56,7 @@ HALF_CENT = Decimal("0.005")  # CAISO's prices have more places than our rounded
 
 
 def megawatts(name: str, text: str, *, optional: bool = False) -> Column:
+    """Declare a column of MW that cannot be negative."""
     return Column(name, "number", text, unit="MW", minimum=0, optional=optional)
 
 

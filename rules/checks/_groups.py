@@ -11,7 +11,7 @@ from rules.screening.results import CannotJudge, Result, Row, rows_named
 
 
 def repeats(rows: Iterable[Row], names: Sequence[str]) -> dict[int, Row]:
-    """The row that each repeats in these columns, by the repeat's number. The lowest id is taken as the original."""
+    """Return the row that each repeats in these columns, by the repeat's number. The lowest id is the original."""
     originals: dict[tuple[object, ...], Row] = {}
     found = {}
     for row in sorted(rows, key=_by_id):
@@ -21,6 +21,7 @@ def repeats(rows: Iterable[Row], names: Sequence[str]) -> dict[int, Row]:
 
 
 def ids_of(rows: Iterable[Row]) -> str:
+    """List the first few of the rows' ids, lowest first."""
     return words.first_few([row.id for row in sorted(rows, key=_by_id)])
 
 
@@ -29,7 +30,10 @@ def _by_id(row: Row) -> tuple[int, str]:
 
 
 def agreed(rows: Iterable[Row], name: str, whose: str = "that are judged together") -> Any:
-    """A value that belongs to all the rows, and that any of them may give. None if none does."""
+    """Return a value that belongs to all the rows, and that any of them may give, or None if none does.
+
+    Rows that disagree cannot be judged.
+    """
     values = {row[name] for row in rows if name in row}
     if len(values) > 1:
         raise CannotJudge(f"The rows {whose} give different values for {name}.")
@@ -37,7 +41,10 @@ def agreed(rows: Iterable[Row], name: str, whose: str = "that are judged togethe
 
 
 def need_in_each(rows: Iterable[Row], needs: Callable[[Row], Iterable[str]]) -> None:
-    """Names the blanks of every row, so that what is missing does not depend on their order."""
+    """Raise CannotJudge if any row lacks a value that it needs.
+
+    It names the blanks of every row, so that what is missing does not depend on their order.
+    """
     blanks: dict[str, list[int]] = {}
     for row in rows:
         for name in needs(row):

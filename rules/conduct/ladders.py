@@ -35,6 +35,7 @@ class Ladders:
             self._unit_penalties[unit].append(entry)
 
     def facts(self, violation: Violation, months: int) -> dict[str, int]:
+        """Return the counts of earlier violations that the pack's rules test."""
         of_rule, penalties = self._of_rule[violation.rule], self._unit_penalties[_unit(violation)]
         return {
             "earlier": len(of_rule) - _first_within(of_rule, violation.day, months),
@@ -45,7 +46,7 @@ class Ladders:
         }
 
     def behind(self, violation: Violation, fact: str, count: int) -> list[str]:
-        """The latest few of the violations that one of the `facts` counted."""
+        """Return the ids of the latest few violations that one of the `facts` counted."""
         entries = {
             "earlier": self._of_rule[violation.rule],
             "unit_penalties": self._unit_penalties[_unit(violation)],
@@ -66,5 +67,8 @@ def _month(violation: Violation) -> tuple[str, str, date]:
 
 
 def same_name(name: str) -> str:
-    """Capitals, commas, full stops and spacing do not make another participant or unit."""
+    """Return a name in the form in which it is compared.
+
+    Capitals, commas, full stops and spacing do not make another participant or unit.
+    """
     return " ".join(unicodedata.normalize("NFKC", name).casefold().replace(",", " ").replace(".", "").split())

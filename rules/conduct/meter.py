@@ -32,13 +32,13 @@ class PricedHour:
 
 
 def hour_ending(start: datetime) -> int:
-    """As CAISO numbers it: the hour that the autumn's long day repeats is 25."""
+    """Return an hour's number as CAISO gives it. The hour that the autumn's long day repeats is 25."""
     local = start.astimezone(pacific.PACIFIC)
     return _REPEATED_HOUR if local.fold else local.hour + 1
 
 
 def price_hours(data: MeterData, pack: Pack) -> list[PricedHour]:
-    """The hours that are in error. InputError names any that has no LMP."""
+    """Price each hour that is in error. An InputError names any that has no LMP."""
     hours = sorted((hour for hour in data.hours if hour.mwh), key=lambda hour: (hour.start, hour.node))
     if unpriced := [hour for hour in hours if hour.lmp is None]:
         more = f"; and {len(unpriced) - _NAMED:,} more" if len(unpriced) > _NAMED else ""
@@ -53,6 +53,7 @@ def price_hours(data: MeterData, pack: Pack) -> list[PricedHour]:
 
 
 def penalty(data: MeterData, pack: Pack) -> Sanction:
+    """Return the penalty and the market adjustment for inaccurate meter data, with their working."""
     last_day = pacific.day_of(max(hour.start for hour in data.hours))
     return replace(_penalty(data, pack), cautions=pack.cautions(last_day))
 

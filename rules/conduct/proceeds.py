@@ -34,9 +34,10 @@ class Proceeds(Model):
 
 
 def distribute(proceeds: Proceeds, pack: Pack, day: date = date.max) -> dict[str, Any]:
-    """The payments and the `excess` add up to `in_trust`, and each payment's shares add up to it.
+    """Share a year's penalties among those who paid the GMC, and return the result as JSON.
 
-    The cautions are those for `day`, and without one all that the pack has.
+    The payments and the `excess` add up to `in_trust`, and each payment's shares add up to it. The cautions are those
+    for `day`, and without one all that the pack has.
     """
     rule_for = {penalised: pack.decide("eligibility", {"penalised": penalised}) for penalised in (False, True)}
     payers = sorted(proceeds.payers, key=lambda payer: (payer.coordinator, payer.participant))

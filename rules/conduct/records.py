@@ -37,13 +37,13 @@ class Entry:
 
 @dataclass(frozen=True)
 class Record:
-    """`before` are the participant's earlier violations, in order."""
+    """A violation with the participant's earlier ones, which are `before`, in order."""
 
     entry: Entry
     before: Sequence[Entry]
 
     def sanction(self, instead: Packs | None = None) -> Sanction:
-        """With `instead`, what other packs would make of the same facts."""
+        """Work the sanction out again. With `instead`, return what other packs would make of the same facts."""
         ladders = Ladders()
         for earlier in self.before:
             earlier.judged(ladders, instead)
@@ -61,16 +61,17 @@ class Record:
 
 
 def outcome(result: Json) -> tuple[object, ...]:
-    """What a sanction comes to, whatever the wording of its working."""
+    """Return what a sanction comes to, whatever the wording of its working."""
     return tuple(result[name] for name in ("sanction", "amount", "market_adjustment", "needs_ferc_approval"))
 
 
 def packs_named(stored: Json) -> list[Json]:
+    """Return the reference to each pack that a stored sanction needs in order to replay."""
     return [name for entry in (stored["entry"], *stored["before"]) for name in entry["packs"].values()]
 
 
 def differences(stored: Json, amount: Decimal, pack_named: Callable[[Json], Pack]) -> Iterator[str]:
-    """How a stored sanction, and the amount that was imposed, differ from the sanction worked out again."""
+    """Yield how a stored sanction, and the amount imposed, differ from the sanction worked out again."""
     again = Record.read(stored, pack_named).sanction().as_json()
     if (outcome(again), _rules(again)) != (outcome(stored["result"]), _rules(stored["result"])):
         yield f"replays as {again['sanction']}, {again['amount']}, under {_rules(again)}"

@@ -32,7 +32,10 @@ class Adjustment(Model):
 
 
 def share_out(adjustment: Adjustment, pack: Pack, day: date = date.max) -> dict[str, Any]:
-    """The shares and the `excess` add up to the adjustment. The cautions are those for `day`."""
+    """Share a market adjustment among the affected parties, and return the result as JSON.
+
+    The shares and the `excess` add up to the adjustment. The cautions are those for `day`.
+    """
     parties = sorted(adjustment.affected, key=lambda party: (party.coordinator, party.participant))
     if not (whole := sum(exact(party.share) for party in parties)):
         raise InputError("No party has a share above zero, so there is no one to return the adjustment to.")

@@ -29,7 +29,12 @@ _Facts = dict[str, Value | None]
 
 
 def sanctions(violations: Sequence[Violation], packs: Packs) -> list[Sanction]:
-    """One for each, in the order given. They are judged by date, and those of one day in the order given."""
+    """Return each violation's sanction, in the order given.
+
+    A participant's earlier violations raise its later sanctions, so they are judged by date, and those of one day in
+    the order given. `packs` gives the version of a pack for a day, as `Library.in_force` does. If a fact that is needed
+    is unknown, the sanction has no amount and names what is `missing`.
+    """
     records: dict[str, Ladders] = defaultdict(Ladders)
     found = {
         index: judge(violation, records[same_name(violation.participant)], packs)
@@ -39,7 +44,7 @@ def sanctions(violations: Sequence[Violation], packs: Packs) -> list[Sanction]:
 
 
 def judge(violation: Violation, ladders: Ladders, packs: Packs) -> Sanction:
-    """Adds the violation to `ladders`, which hold the participant's earlier ones."""
+    """Return one violation's sanction, and add the violation to `ladders`, the participant's earlier ones."""
     pack = packs(PACK, violation.day)
     counts = ladders.facts(violation, pack.parameter("rolling_months", int))
     untolled = pack.findings("untolled", _facts_of(violation)) if violation.tolled_days else ()

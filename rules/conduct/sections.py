@@ -13,11 +13,15 @@ _ELSEWHERE = {"37.11": "37.5.2", "37.3.2": "37.3.1"}
 
 
 def section_of(rule: str) -> str:
+    """Return the section with which a Rule of Conduct's name begins."""
     return rule.partition("_")[0]
 
 
 def rule_meant(pack: Pack, written: str) -> str:
-    """Takes 37.2.1, 37.2.1.2, "Section 37.6.3", "37.6.3 self-audit" or "outage report"."""
+    """Return the pack's name for the Rule of Conduct that someone wrote, or raise an InputError.
+
+    It takes 37.2.1, 37.2.1.2, "Section 37.6.3", "37.6.3 self-audit" or "outage report".
+    """
     rules, text = pack.types["rule"].choices, unicodedata.normalize("NFKC", written).casefold()
     numbers = [".".join(re.findall(r"\d+", found)) for found in _NUMBER.findall(text)]
     named = [rule for rule in rules if _letters(rule) in _letters(text)]

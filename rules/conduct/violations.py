@@ -38,7 +38,11 @@ class MeterData(Model):
 
 
 class Violation(Model):
-    """`rule`, `excuse` and `enhancement` take the choices of the pack. For late information, `day` is the due date."""
+    """One failure by a Market Participant to keep a Rule of Conduct (Section 37).
+
+    `rule`, `excuse` and `enhancement` take the choices of the pack `conduct_sanctions`. For late information, `day` is
+    the due date. Each rule needs only some of the other values, and None is unknown.
+    """
 
     id: str
     participant: str

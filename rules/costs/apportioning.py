@@ -9,7 +9,7 @@ K = TypeVar("K", bound=Hashable)
 
 
 def apportion(amount: Decimal, weights: Mapping[K, Decimal | Fraction]) -> dict[K, Decimal]:
-    """By largest remainder, in cents. Of equal remainders, the earlier gets the cent."""
+    """Share out an amount by weight, in cents, by largest remainder. Of equal remainders, the earlier wins."""
     cents, whole = int(amount * 100), sum(Fraction(each) for each in weights.values()) or 1
     parts = {key: divmod(cents * Fraction(weight), whole) for key, weight in weights.items()}
     left = cents - sum(share for share, _ in parts.values())

@@ -18,7 +18,7 @@ class Cap:
 
 
 def hard_cap(day: PricingDay, stage: Stage, bid_type: str, amount: Decimal) -> Cap | None:
-    """The cap that `amount` exceeds even with an approved request, if any."""
+    """Return the cap that `amount` exceeds even with an approved request, if any."""
     if bid_type == "energy":
         return _energy_cap(day, amount, approved=True)
     if bid_type != "minimum_load":
@@ -34,18 +34,22 @@ def hard_cap(day: PricingDay, stage: Stage, bid_type: str, amount: Decimal) -> C
 
 
 def within_hard_cap(day: PricingDay, stage: Stage, level: Level) -> Level:
+    """Return the level with its default bid held to any hard cap that it exceeds."""
     return _held_to(level, hard_cap(day, stage, level.bid_type, level.default))
 
 
 def within_soft_cap(day: PricingDay, level: Level) -> Level:
-    """For a Default Energy Bid that no approved request supports."""
+    """Hold a Default Energy Bid that no approved request supports to the soft cap."""
     if (cap := _energy_cap(day, level.default, approved=False)) is None:
         return level
     return _held_to(level, cap).with_cautions(day.energy.cautions(day.file.trading_day, "soft_cap"))
 
 
 def approved_above_soft_cap(day: PricingDay) -> bool:
-    """Whether an approved request supports an Energy Bid above the soft cap, which lifts it from every segment."""
+    """Say whether an approved request supports an Energy Bid above the soft cap.
+
+    That lifts the cap from every segment.
+    """
     conditions = day.file.conditions
     amounts = (each.amount for each in conditions.approved_levels if each.bid_type == "energy")
     return conditions.approved_above_soft_cap or any(_energy_cap(day, each, approved=False) for each in amounts)

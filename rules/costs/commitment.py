@@ -19,6 +19,7 @@ from rules.engine.values import Facts
 
 
 def methodology(day: PricingDay, bid_type: str) -> FiredRule:
+    """Decide which cost methodology applies to a bid type. The rule that is returned gives `method`."""
     resource = day.resource
     facts: Facts = {
         "non_resource_specific": resource.non_resource_specific,
@@ -31,10 +32,12 @@ def methodology(day: PricingDay, bid_type: str) -> FiredRule:
 
 
 def formula_of(day: PricingDay, stage: Stage, bid_type: str, segment: int) -> Formula:
+    """Return the proxy cost formula of a start-up segment or of minimum load."""
     return proxy.start_up(day, stage, segment) if bid_type == "start_up" else proxy.minimum_load(day, stage)
 
 
 def commitment_level(day: PricingDay, stage: Stage, bid_type: str, segment: int, method: FiredRule) -> Level:
+    """Price a start-up or minimum load level, with its cap, its threshold and any revision."""
     option = given(method, "method", str)
     formula = formula_of(day, stage, bid_type, segment)
     formula = replace(formula, trace=(method, *formula.trace))
@@ -55,6 +58,7 @@ def commitment_level(day: PricingDay, stage: Stage, bid_type: str, segment: int,
 
 
 def feasible_transitions(day: PricingDay) -> list[Transition]:
+    """Return the registered transitions, or else every upward move if the resource has start-up costs."""
     if not any(stage.data.start_up for stage in day.stages.values()):
         return list(day.resource.transitions)
     upward = [Transition(from_configuration=low, to_configuration=high) for low, high in combinations(day.stages, 2)]
@@ -62,6 +66,7 @@ def feasible_transitions(day: PricingDay) -> list[Transition]:
 
 
 def transition_level(day: PricingDay, move: Transition, method: FiredRule) -> Level:
+    """Price a transition on the difference between its two configurations' start-up costs."""
     low, high = day.stages[move.from_configuration], day.stages[move.to_configuration]
     if not proxy.start_up_segments(low):
         raise low.gap("start_up", "is missing, and a transition is priced on start-up costs")

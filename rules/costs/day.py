@@ -48,6 +48,7 @@ class PricingDay:
 
     @classmethod
     def of(cls, file: LevelsFile, library: Library, calendar: Calendar) -> Self:
+        """Gather the packs in force on the file's Trading Day, under any readings that the file chooses."""
         with placing(("trading_day",), InputError):  # a year whose holidays are not known
             calendar.is_business_day(file.trading_day)
         packs = [library.in_force(name, file.trading_day) for name in PACKS]
@@ -92,7 +93,7 @@ class PricingDay:
         return self.update.price if self.update else None
 
     def om_rate(self, own: Decimal | None) -> tuple[Decimal, str]:
-        """$/MWh, and a label that says whether it is the technology's default."""
+        """Return the O&M rate in $/MWh, and a label that says whether it is the technology's default."""
         if own is None and self.resource.technology:
             return self.energy.parameter(f"om_{self.resource.technology}", Decimal), "Default O&M"
         return own or Decimal(0), "O&M"
@@ -103,10 +104,12 @@ class PricingDay:
         return tuple(self.energy.cautions(self.file.trading_day, "default_om")) if by_default else ()
 
     def delivered(self, commodity: Number, label: str, section: str) -> Line:
+        """Return the line of working that adds transport to a commodity price."""
         transport = self.file.prices.transport
         arithmetic = f"{dollars(commodity)} commodity + {dollars(transport)} transport"
         return Line(label, arithmetic, exact(commodity) + exact(transport), section)
 
 
 def number(pack: Pack, parameter: str) -> Fraction:
+    """Return a numeric parameter of the pack as an exact fraction."""
     return exact(pack.parameter(parameter, Decimal))

@@ -11,7 +11,10 @@ from rules.dates import pacific
 
 
 def prices_lacking(day: PricingDay, levels: Sequence[Level]) -> Iterator[str]:
-    """Prices that a level needed. Files have always been allowed to leave them out, so the level is still priced."""
+    """Yield a warning for each price that a level needed and the file did not give in full.
+
+    Files have always been allowed to leave them out, so the level is still priced.
+    """
     prices = day.file.prices
     unpriced = {line.label for level in levels for line in level.working if not line.value}
     needed = {"ghg_allowance": "Greenhouse gas"}
@@ -30,6 +33,7 @@ def prices_lacking(day: PricingDay, levels: Sequence[Level]) -> Iterator[str]:
 
 
 def likely_fractions(day: PricingDay) -> Iterator[str]:
+    """Yield a warning for each percentage that looks like a fraction, such as 0.85 for 85%."""
     storage, mitigation = day.resource.storage, day.resource.mitigation
     percentages = {
         "storage.round_trip_percent": storage and storage.round_trip_percent,

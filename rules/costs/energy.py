@@ -20,6 +20,7 @@ _Variable = tuple[Formula, Level] | Gap
 
 
 def energy_level(day: PricingDay, stage: Stage, segment: int) -> Level:
+    """Price one segment's Default Energy Bid, with its cap, its threshold and any revision."""
     options, trace = open_options(day)
     variable = _variable(day, stage, segment, options)
     level = _first_available(day, stage, segment, options, variable, [fired.because for fired in trace])
@@ -39,7 +40,7 @@ def energy_level(day: PricingDay, stage: Stage, segment: int) -> Level:
 
 
 def reaches(day: PricingDay, option: str) -> bool:
-    """Whether the option is open, and some configuration lacks the data for every option that ranks above it."""
+    """Say whether the option is open, and some configuration lacks the data for every option above it."""
     options = open_options(day)[0]
     if option not in options:
         return False

@@ -102,15 +102,17 @@ class Formula:
 
 
 def total(lines: list[Line] | tuple[Line, ...]) -> Fraction:
+    """Add up the exact values of the lines."""
     return sum((line.value for line in lines), Fraction(0))
 
 
 def stated(label: str, value: Number | None, section: str, source: str = "As registered") -> list[Line]:
-    """A component given in dollars. One that is left out has no line."""
+    """Return the line of a component that is given in dollars. One that is left out has no line."""
     return [Line(label, source, exact(value), section)] if value else []
 
 
 def greenhouse_gas(day: PricingDay, mmbtu: Fraction, own_cost: Decimal | None, section: str) -> list[Line]:
+    """Return the line of the greenhouse gas cost, from the fuel burned or as registered, if there is one."""
     rate, price = day.resource.ghg_emission_rate, day.file.prices.ghg_allowance
     if (own_cost is not None and not day.resource.is_gas) or not (rate and mmbtu):
         return stated("Greenhouse gas", own_cost, section)
@@ -119,6 +121,7 @@ def greenhouse_gas(day: PricingDay, mmbtu: Fraction, own_cost: Decimal | None, s
 
 
 def opportunity_cost(day: PricingDay, value: Decimal | None, section: str) -> tuple[Line, ...]:
+    """Return the line of a registered opportunity cost. It is zero where the pack does not add it."""
     if not value:
         return ()
     fired = day.commitment.decide("opportunity_cost", {"use_limited": day.resource.use_limited})

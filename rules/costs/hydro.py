@@ -12,7 +12,10 @@ from rules.costs.working import Line, dollars, exact, figure, percent, ruled, ti
 
 
 def hydro_bid(day: PricingDay, stage: Stage, hydro: Hydro) -> tuple[list[Line], list[str]]:
-    """The working, and any component that could not be priced: the bid is then at least the amount given."""
+    """Return the Hydro Default Energy Bid's working, and any component that could not be priced.
+
+    With such a gap, the bid is at least the amount given.
+    """
     lines = _gas_floor(day)
     components, gaps = [lines[-1].value], []
     for name, component in (("short-term", _short_term), ("long-term", _long_term)):

@@ -23,7 +23,10 @@ def cost_at(
     configuration: str,
     delivered_price: Decimal,
 ) -> Level:
-    """The proxy or variable cost at this price. Its `default` is that cost with the multiplier applied, uncapped."""
+    """Return a level's proxy or variable cost at this fuel price.
+
+    Its `default` is that cost with the multiplier applied, uncapped.
+    """
     formula = _formula(PricingDay.of(file, library, calendar), bid_type, segment, configuration)
     return formula.level(Line("Fuel price", f"As stated, per {formula.fuel.unit}", exact(delivered_price), "30.11.2.2"))
 
@@ -37,7 +40,11 @@ def implied_fuel_price(
     configuration: str,
     amount: Decimal,
 ) -> Decimal | None:
-    """The delivered price, to eight places, at which the cost equals `amount`. None if the level burns no fuel."""
+    """Return the delivered fuel price at which a level's cost, with no multiplier, equals `amount`.
+
+    `bid_type` is start_up, minimum_load or energy. Segments count from 1, and a single-stage resource's `configuration`
+    is "". The price has up to eight places, and is None if the level burns no fuel.
+    """
     formula = _formula(PricingDay.of(file, library, calendar), bid_type, segment, configuration)
     fuel_cost = exact(amount) - formula.base(exact(0)) - formula.adders
     quantity = formula.fuel.quantity_at(fuel_cost)  # the cost has the price's sign

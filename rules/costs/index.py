@@ -58,7 +58,10 @@ def applicable_index(
     library: Library,
     monday_only: MondayIndex | None = None,
 ) -> IndexChoice:
-    """`daily` holds that market's prices by the day of delivery. The latest on or before the trading day is enough."""
+    """Choose the gas price index that applies to a Trading Day and market.
+
+    `daily` holds that market's prices by the day of delivery. The latest on or before the trading day is enough.
+    """
     latest = max((day for day in daily if day <= trading_day), default=None)
     facts: Facts = {
         "trading_day": trading_day,
@@ -83,7 +86,10 @@ def same_day_update(
     exchange_price: Decimal | None = None,
     verified: Sequence[Purchase] = (),
 ) -> Update:
-    """All prices are for the commodity alone. `index_price` is the one that the thresholds now use."""
+    """Decide whether same-day trading raises a region's gas price, and to what.
+
+    All prices are for the commodity alone. `index_price` is the one that the thresholds now use.
+    """
     offers = [] if exchange_price is None else [exact(exchange_price)]
     if any(purchase.volume <= 0 for purchase in verified):
         raise InputError("A verified request needs a volume above zero to count in the same-day average.")

@@ -102,6 +102,8 @@ class Conditions(Model):
 
 
 class LevelsFile(Model):
+    """What is needed to price a resource: its cost data, a Trading Day and market, and that day's prices."""
+
     trading_day: Day
     market: Market
     off_peak: bool = False  # which hours the Default Energy Bid is for; only the LMP option differs

@@ -19,7 +19,11 @@ __all__ = ["Level", "Levels", "reference_levels"]
 
 
 def reference_levels(file: LevelsFile, library: Library, calendar: Calendar) -> Levels:
-    """Every level that the data allows. One that it does not is a named gap; if none is left, that is an error."""
+    """Work out a resource's Reference Levels and Reasonableness Thresholds for one day.
+
+    The result has every level that the data allows, with its working, and `find` picks one. A level that the data does
+    not allow is named in `gaps`, and is never taken for zero. If no level is left, that is an InputError.
+    """
     day = PricingDay.of(file, library, calendar)
     if breach := next(breaches(file.resource, library, file.trading_day), None):
         raise Gap(("resource", *breach.place), breach.problem)
@@ -39,7 +43,7 @@ def reference_levels(file: LevelsFile, library: Library, calendar: Calendar) -> 
 
 
 def bids_of(day: PricingDay, stage: Stage) -> list[tuple[str, int]]:
-    """The bid types and segments that a configuration has."""
+    """Return the bid types and segments that a configuration has."""
     bids = [*(("start_up", n + 1) for n in range(start_up_segments(stage))), ("minimum_load", 1)]
     if methodology(day, "start_up").gives["method"] == "none":
         bids = []

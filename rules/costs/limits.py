@@ -13,7 +13,7 @@ from rules.library import Library
 
 
 def breaches(data: ResourceData, library: Library, day: date) -> Iterator[Gap]:
-    """Each is placed within the resource's data."""
+    """Yield each curve or list of start-ups whose length the tariff forbids, placed within the resource's data."""
     stages: dict[Place, OperatingData] = {(): data}
     stages |= {("configurations", position): each for position, each in enumerate(data.configurations)}
     for place, stage in stages.items():
@@ -26,6 +26,7 @@ def breaches(data: ResourceData, library: Library, day: date) -> Iterator[Gap]:
 
 
 def curve_faults(points: int, library: Library, day: date) -> list[FiredRule]:
+    """Return the rules that a curve with this many points breaks on a day."""
     return _faults("default_energy_bids", "curve_limits", {"curve_points": points}, library, day)
 
 

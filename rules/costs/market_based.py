@@ -22,6 +22,7 @@ class _Block:
 
 
 def lmp_bid(day: PricingDay, stage: Stage, segment: int) -> list[Line]:
+    """Return the working of the LMP option, from the lowest-priced recent dispatches (39.7.1.2)."""
     section, days = "39.7.1.2", day.energy.parameter("lmp_days", int)
     dispatches = sorted(
         (dispatch.lmp, dispatch.mwh)  # Decimals sort far faster than Fractions
@@ -44,6 +45,7 @@ def lmp_bid(day: PricingDay, stage: Stage, segment: int) -> list[Line]:
 
 
 def storage_bid(day: PricingDay) -> list[Line]:
+    """Return the working of the storage option, from the day's hourly prices (39.7.1.8)."""
     section, storage, prices = "39.7.1.8", day.resource.storage, [exact(lmp) for lmp in day.file.prices.hourly_lmps]
     if storage is None:
         raise Gap(("resource", "storage"), "is missing")

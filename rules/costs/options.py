@@ -12,7 +12,7 @@ from rules.engine.values import Facts
 
 
 def open_options(day: PricingDay) -> tuple[list[str], list[FiredRule]]:
-    """The ranked options that no rule closes, and the steps that ranked or closed any."""
+    """Return the ranked options that no rule closes, and the rules that ranked or closed any."""
     resource, changed = day.resource, day.resource.configurations_changed_on
     facts: Facts = {
         "rmr": resource.rmr,
@@ -36,7 +36,10 @@ def open_options(day: PricingDay) -> tuple[list[str], list[FiredRule]]:
 
 
 def cost_formula(day: PricingDay, stage: Stage, segment: int, options: list[str]) -> Formula:
-    """The variable cost, with the Bid Adder if the Frequently Mitigated Unit option ranks above the plain one."""
+    """Return the variable cost formula.
+
+    It has the Bid Adder if the Frequently Mitigated Unit option ranks above the plain one.
+    """
     formula, mitigation = variable_cost(day, stage, segment), day.resource.mitigation
     first = next((option for option in options if option in {"variable_cost", "frequently_mitigated"}), None)
     if mitigation is None or first != "frequently_mitigated":

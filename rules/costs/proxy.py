@@ -31,10 +31,12 @@ class _Components:
 
 
 def start_up_segments(stage: Stage) -> int:
+    """Count a configuration's start-up segments. One that has none takes those of the next-lowest."""
     return len(stage.data.start_up) or (start_up_segments(stage.lower) if stage.lower else 0)
 
 
 def start_up(day: PricingDay, stage: Stage, segment: int) -> Formula:
+    """Return the proxy cost formula of one start-up segment."""
     prices, gas, components = day.file.prices, day.resource.is_gas, _Components(stage)
     section = "30.4.5.1" if gas else "30.4.5.2"
 
@@ -81,12 +83,16 @@ def start_up(day: PricingDay, stage: Stage, segment: int) -> Formula:
 
 
 def auxiliary_power_exclusions(pack: Pack, resource: ResourceData) -> list[FiredRule]:
-    """Why a start-up cost leaves out auxiliary power. A pack without the decision counts it for every fuel."""
+    """Return the rules by which a start-up cost leaves out auxiliary power.
+
+    A pack without the decision counts it for every fuel.
+    """
     decision = "auxiliary_power_bars"
     return pack.findings(decision, {"gas": resource.is_gas}) if decision in pack.decisions else []
 
 
 def minimum_load(day: PricingDay, stage: Stage) -> Formula:
+    """Return the proxy cost formula of an hour at minimum load."""
     prices, gas, components = day.file.prices, day.resource.is_gas, _Components(stage)
     get, section = components.get, "30.4.5.1" if gas else "30.4.5.2"
     heat_rate = get("Heat rate", "Btu/kWh", lambda data: next((p.btu_per_kwh for p in data.heat_rate_curve), None))

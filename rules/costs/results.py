@@ -23,11 +23,13 @@ class Gap(PlacedError):
 
 
 def title_of(bid_type: str, segment: int = 1, configuration: str = "") -> str:
+    """Name a level in words, such as "start-up segment 2"."""
     numbered = f" segment {segment}" if bid_type in {"start_up", "energy"} or segment != 1 else ""
     return f"{BID_NAMES.get(bid_type, bid_type)}{numbered}" + (f" of {configuration}" if configuration else "")
 
 
 def no_such_level(wanted: str, titles: Sequence[str], gaps: Sequence[str] = ()) -> InputError:
+    """Return the error for a level that the resource lacks. It lists those that the resource has."""
     return InputError(" ".join([f"The resource has no level for {wanted}. It has: {'; '.join(titles)}.", *gaps]))
 
 
@@ -96,6 +98,7 @@ class Levels:
         return [*self.doubts, *dict.fromkeys(caution for level in self.levels for caution in level.cautions)]
 
     def find(self, bid_type: str, segment: int = 1, configuration: str = "") -> Level:
+        """Return one level, or raise an InputError that lists those that there are."""
         for level in self.levels:
             if (level.bid_type, level.segment, level.configuration) == (bid_type, segment, configuration):
                 return level

@@ -18,6 +18,7 @@ from rules.engine.values import Facts
 
 
 def basis(day: PricingDay, bid_type: str, option: str) -> FiredRule:
+    """Decide what a level's threshold rests on. The rule that is returned gives `basis`."""
     conditions = day.file.conditions
     facts: Facts = {
         "bid_type": bid_type,
@@ -33,7 +34,7 @@ def basis(day: PricingDay, bid_type: str, option: str) -> FiredRule:
 
 
 def accepted_price(day: PricingDay, formula: Formula, basis: FiredRule) -> Line | None:
-    """The fuel price of the accepted manual request, if it revises this level."""
+    """Return the fuel price of the accepted manual request, if it revises this level."""
     price = day.file.conditions.accepted_manual_price
     if price is None or basis.gives["basis"] not in {"accepted_price", "greater_of_both"}:
         return None
@@ -43,6 +44,7 @@ def accepted_price(day: PricingDay, formula: Formula, basis: FiredRule) -> Line 
 
 
 def revised(formula: Formula, price: Line) -> Level:
+    """Return the level that an accepted manual request sets: the cost at its price, with no multiplier."""
     level = formula.level(price)
     *lines, cost, _ = level.working
     default = Line("Revised default bid", "The cost, with no multiplier", cost.value, "30.11.4.3")
@@ -50,7 +52,10 @@ def revised(formula: Formula, price: Line) -> Level:
 
 
 def with_threshold(day: PricingDay, level: Level, formula: Formula | None, basis: FiredRule) -> Level:
-    """`formula` is None where the data gives no proxy or variable cost to scale."""
+    """Return the level with its Reasonableness Threshold and the working for it.
+
+    `formula` is None where the data gives no proxy or variable cost to scale.
+    """
     lines: list[Line] = []
     fired: list[FiredRule] = []
     if formula and basis.gives["basis"] == "accepted_price":
@@ -116,7 +121,7 @@ def _scaled(day: PricingDay, formula: Formula) -> tuple[list[Line], list[FiredRu
 
 
 def as_approved(day: PricingDay, stage: Stage, level: Level) -> Level:
-    """The level with the approved amount as its default bid. Its threshold is already worked out, and stays."""
+    """Return the level with any approved amount as its default bid. Its threshold stays as it was worked out."""
     approved = next((each for each in day.file.conditions.approved_levels if _revises(each, level)), None)
     if approved is None:
         return level
@@ -127,6 +132,7 @@ def as_approved(day: PricingDay, stage: Stage, level: Level) -> Level:
 
 
 def not_applied(day: PricingDay, levels: Sequence[Level]) -> Iterator[str]:
+    """Yield a sentence for each approved amount that fits none of the resource's levels."""
     for each in day.file.conditions.approved_levels:
         if not any(_revises(each, level) for level in levels):
             yield (

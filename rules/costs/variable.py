@@ -13,10 +13,12 @@ from rules.engine.trace import FiredRule
 
 
 def multiplier(day: PricingDay) -> FiredRule:
+    """Decide the multiplier of the resource's variable cost. The rule that is returned gives `multiplier`."""
     return day.energy.decide("multiplier", {"rmr": day.resource.rmr})
 
 
 def variable_cost(day: PricingDay, stage: Stage, segment: int) -> Formula:
+    """Return the variable cost formula of one energy segment."""
     resource, prices, data = day.resource, day.file.prices, stage.data
     section = "39.7.1.1.1.1" if resource.is_gas else "39.7.1.1.1.2"
     if not (data.heat_rate_curve or data.cost_curve):

@@ -13,31 +13,37 @@ CENTS, SHOWN, FINEST = 2, 6, DECIMAL_PLACES
 
 
 def exact(value: Number | None) -> Fraction:
-    """Fractions, because a heat rate divided by a segment's MW seldom ends. A component left out is zero."""
+    """Return a number as a fraction, because a heat rate divided by a segment's MW seldom ends.
+
+    A component that is left out is zero.
+    """
     return Fraction(value or 0)
 
 
 def rounded(value: Number, places: int = CENTS) -> Decimal:
-    """Half up: a tie goes away from zero."""
+    """Round half up, by default to the cent. A tie goes away from zero."""
     above, below = value.as_integer_ratio()
     units = (2 * abs(above) * 10**places + below) // (2 * below)
     return Decimal(f"{-units if above < 0 else units}e-{places}")
 
 
 def fact(value: Number) -> Decimal:
-    """As fine as the engine compares."""
+    """Round a number to the places that the engine compares, so that it can be given as a fact."""
     return Decimal(f"{rounded(value, FINEST).normalize():f}")
 
 
 def figure(value: Number) -> str:
+    """Write a number for a line of working, to at most six places."""
     return words.number(rounded(value, SHOWN))
 
 
 def dollars(value: Number) -> str:
+    """Write money for a line of working, to at most six places."""
     return words.money(rounded(value, SHOWN))
 
 
 def percent(factor: Number) -> str:
+    """Write a factor as a percentage: 1.25 is "125%"."""
     return f"{figure(factor * 100)}%"
 
 
@@ -70,7 +76,7 @@ class Line:
 
 
 def ruled(label: str, step: FiredRule, value: Number) -> Line:
-    """An amount that a rule settles."""
+    """Return the line of working for an amount that a rule settles, with the rule's explanation."""
     return Line(label, step.because, exact(value), step.section)
 
 

@@ -24,6 +24,7 @@ class Window:
 
 
 def window(pack: Pack, market: str, trading_day: date) -> Window:
+    """Return when a market opens and closes for a Trading Day's Bids."""
     if not date.min.year < trading_day.year < date.max.year:
         raise PlacedError(("trading_day",), f"{trading_day} is not a usable date.")
     eve, first_hour = trading_day - timedelta(days=1), pacific.start_of(trading_day)

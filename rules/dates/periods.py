@@ -7,7 +7,10 @@ from rules.errors import InputError
 
 
 def add(day: date, count: int, unit: str) -> date:
-    """`unit` is days, months or years. A date that the last month lacks, such as February 30, means its last day."""
+    """Add days, months or years to a date, as `unit` says.
+
+    A date that the last month lacks, such as February 30, means its last day.
+    """
     try:
         if unit == "days":
             result = day + timedelta(days=count)
@@ -22,4 +25,5 @@ def add(day: date, count: int, unit: str) -> date:
 
 
 def month_end(day: date) -> date:
+    """Return the last day of the date's month."""
     return day.replace(day=monthrange(day.year, day.month)[1])

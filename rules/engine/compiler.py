@@ -28,6 +28,7 @@ Types = Mapping[str, ValueType]
 
 
 def check_placeholders(text: str, types: Types, place: Place) -> list[str]:
+    """Return the names that a text has in braces, and refuse any that is no fact or parameter."""
     names: list[str] = PLACEHOLDER.findall(text)
     for name in names:
         if name not in types:
@@ -36,6 +37,7 @@ def check_placeholders(text: str, types: Types, place: Place) -> list[str]:
 
 
 def compile_decision(decision: Decision, types: Types, readings: Mapping[str, str], place: Place) -> CompiledDecision:
+    """Compile a decision's rules for the engine, or raise a PlacedError at the first fault."""
     branches: Alternatives = []
     rule_of_branch: list[int] = []
     rules = []
@@ -75,7 +77,10 @@ def _compile_rule(
 
 
 def branches_of(when: Mapping[str, object], types: Types, place: Place) -> Alternatives:
-    """The engine's `$or` misses matches, so each combination of alternatives becomes a rule of its own."""
+    """Expand a rule's conditions into lists of tests, of which any one list must hold in full.
+
+    The engine's `$or` misses matches, so each combination of alternatives becomes a rule of its own.
+    """
     parts = [_alternatives(name, condition, types, (*place, name)) for name, condition in when.items()]
     if (count := math.prod(map(len, parts))) > adapter.MAX_BRANCHES:
         raise _too_many_branches(place, count)

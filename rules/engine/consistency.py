@@ -14,7 +14,7 @@ _RESERVED = {"at", "on", "count", "type", "coordinator", "resource"}
 
 
 def check_procedure(file: PackFile, procedure: Procedure, types: Mapping[str, ValueType]) -> None:
-    """Every name that the procedure uses must exist, or its rule would silently never apply."""
+    """Refuse a procedure that uses a name which does not exist, since its rule would silently never apply."""
     _check_decision(file, procedure.status, ("procedure", "status"), gives="status")
     _among(OPENED, procedure.events, ("procedure", "events"))
     _among(CLOSED, procedure.statuses, ("procedure", "statuses"))
@@ -90,7 +90,10 @@ def check_procedure(file: PackFile, procedure: Procedure, types: Mapping[str, Va
 
 
 def check_status(procedure: Procedure, decision: CompiledDecision) -> None:
-    """Lists keep a case's next status, and look for it only where a clock runs out."""
+    """Refuse a status decision that tests `today`, or that gives a status which is not declared.
+
+    Lists keep a case's next status, and look for it only where a clock runs out.
+    """
     place = ("decisions", procedure.status)
     if "today" in decision.tested:
         raise PlacedError(place, "a status cannot test `today`; test the state of a clock")
@@ -98,7 +101,7 @@ def check_status(procedure: Procedure, decision: CompiledDecision) -> None:
 
 
 def check_privacy(procedure: Procedure, decisions: Mapping[str, CompiledDecision]) -> None:
-    """The coordinator reads the status, the remarks and its notices, so none may quote an internal step."""
+    """Refuse a pack whose status, remarks or notices would quote an internal step to the coordinator."""
     private = {
         f"{name}_{field}"
         for name, event in procedure.events.items()

@@ -12,11 +12,15 @@ from rules.files.source import PlacedError
 
 
 def value_field(name: str) -> str:
+    """Return the name of the engine's field that holds a fact's value."""
     return f"v_{name}"
 
 
 def known_field(name: str) -> str:
-    """Every comparison with null is false in the engine, so "unknown" is a field of its own."""
+    """Return the name of the engine's field that says whether a fact is known.
+
+    Every comparison with null is false in the engine, so "unknown" is a field of its own.
+    """
     return f"k_{name}"
 
 
@@ -30,6 +34,7 @@ class CompiledRule:
     reading: str | None
 
     def step(self, values: Facts) -> FiredRule:
+        """Return this rule as it fired on these values."""
         rule, gives = self.rule, dict(self.constants)
         for output, name in self.references.items():
             if (value := values[name]) is None:
@@ -60,6 +65,7 @@ class CompiledDecision:
         ]
 
     def findings(self, facts: Facts, parameters: Mapping[str, Value]) -> list[FiredRule]:
+        """Return every rule that holds, in the pack's order."""
         values = self.read(facts, parameters)
         return [self.rules[index].step(values) for index in self.ruleset.matches(self.encode(values))]
 
@@ -79,7 +85,7 @@ class CompiledDecision:
         return values
 
     def encode(self, values: Facts) -> tuple[int, ...]:
-        """In the order of the ruleset's fields."""
+        """Turn the values into the engine's integers, in the order of the ruleset's fields."""
         encoded = []
         for name, encoder in self._encoders:
             value = values[name]

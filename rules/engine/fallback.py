@@ -6,10 +6,10 @@ from rules.library import shipped
 
 
 def stating(decision: str, pack: Pack) -> Pack:
-    """`pack`, or the shipped one if it lacks a decision that states what the service has always enforced."""
+    """Return `pack`, or the shipped one if it lacks a decision that states what the service has always enforced."""
     return pack if decision in pack.decisions else shipped().versions(pack.name)[0]
 
 
 def declared(pack: Pack, facts: Facts) -> Facts:
-    """The facts that the pack knows of. It has no rule on the others."""
+    """Keep only the facts that the pack knows of. It has no rule on the others."""
     return {name: value for name, value in facts.items() if name in pack.types}

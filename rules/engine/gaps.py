@@ -44,7 +44,7 @@ _NEVER_ASKED: dict[tuple[str, str], dict[str, object]] = {
 
 
 def find_gap(pack: "Pack", name: str) -> str | None:
-    """One case that no rule of the decision covers, in words."""
+    """Describe one case that no rule of the decision covers, or return None if there is none."""
     decision, search = pack.decisions[name], _Search(pack.types, pack.parameters)
     tested = set(decision.tested)
     excluded = [tests for tests in _impossible(pack.file.procedure, tested) if {t.field[2:] for t in tests} <= tested]

@@ -19,6 +19,12 @@ T = TypeVar("T", bound=Value)
 
 
 class Pack:
+    """One version of a rule pack, checked and compiled, and ready to make decisions.
+
+    Get one from a `Library`, or from a file with `Pack.load`. It has its `name` and `version`, the values of its
+    `parameters`, the `types` of its facts and parameters, and in `file` everything that the YAML says.
+    """
+
     def __init__(self, file: PackFile, source: Source) -> None:
         self.file = file
         self.source = source
@@ -44,7 +50,10 @@ class Pack:
 
     @classmethod
     def load(cls, source: Source, *, stored: bool = False) -> "Pack":
-        """A `stored` pack has made decisions that must replay, so it is not refused for a gap in its rules."""
+        """Parse, check and compile a pack, or raise a PackError that names the line at fault.
+
+        A `stored` pack has made decisions that must replay, so it is not refused for a gap in its rules.
+        """
         try:
             pack = cls(source.parse(PackFile), source)
             if not stored:
@@ -63,21 +72,23 @@ class Pack:
 
     @property
     def procedure(self) -> Procedure:
+        """The kind of case that the pack describes. Asking a pack that describes none is a PackError."""
         if self.file.procedure is None:
             raise PackError(f"The pack {self.name} does not describe a kind of case.")
         return self.file.procedure
 
     def covers(self, day: date) -> bool:
+        """Say whether the day is within this version's effective dates."""
         return (self.file.effective.starts or day) <= day <= (self.file.effective.ends or day)
 
     def cautions(self, day: date, *names: str) -> list[str]:
-        """What a result for `day` must say of the named amendments, or of all, that had taken effect by then."""
+        """Return what a result for `day` must say of the named amendments, or of all, that were in effect by then."""
         known = self.file.known_amendments
         chosen = (known[name] for name in names or known if name in known)
         return [f"{each.says} (Section {each.section})" for each in chosen if each.starts <= day]
 
     def with_parameters(self, overrides: Mapping[str, object]) -> "Pack":
-        """The same rules under other parameter values."""
+        """Return the same rules under other parameter values. This pack does not change."""
         if not overrides:
             return self
         pack = copy.copy(self)
@@ -90,13 +101,17 @@ class Pack:
         return pack
 
     def parameter(self, name: str, kind: type[T]) -> T:
+        """Return a parameter's value, or raise a PackError if it is missing or is not of this class."""
         value = self.parameters.get(name)
         if not isinstance(value, kind):
             raise PackError(f"{self.source.name}: the parameter {name} is missing or of the wrong type")
         return value
 
     def decide(self, name: str, facts: Facts) -> FiredRule:
-        """The rule that settles a `one` or a `first` decision."""
+        """Return the rule that settles a `one` or a `first` decision on these facts.
+
+        It is an EngineError if no rule holds, or if several hold where only one may.
+        """
         trace = self.findings(name, facts)
         if not trace or (len(trace) > 1 and self.decisions[name].decision.match != "first"):
             held = ", ".join(fired.rule for fired in trace) or "none"
@@ -104,7 +119,7 @@ class Pack:
         return trace[0]
 
     def findings(self, name: str, facts: Facts) -> list[FiredRule]:
-        """Every rule of the decision that holds, in the pack's order."""
+        """Return every rule of the decision that holds on these facts, in the pack's order."""
         if name not in self.decisions:
             raise PackError(f"{self.source.name}: there is no decision named {name}")
         if not facts.keys() <= self.types.keys():
@@ -117,11 +132,12 @@ class Pack:
             raise fired[0].refusal()
 
     def say(self, template: str, facts: Facts) -> str:
+        """Fill facts and parameters into a template, in the words that a trace would use."""
         return sentence(template, self.types)({**facts, **self.parameters})
 
 
 def given(step: FiredRule, name: str, kind: type[T]) -> T:
-    """A value that the step gives, checked to be of the type that the caller needs."""
+    """Return a value that a fired rule gives, checked to be of the type that the caller needs."""
     value = step.gives.get(name)
     if kind is Decimal and type(value) is int:
         value = Decimal(value)

@@ -104,7 +104,10 @@ _STRIKE_OUT = {
 
 
 def complete(procedure: Any) -> Any:
-    """A procedure as written, with the events that it may leave out. One that is malformed is left to the schema."""
+    """Return a procedure as written, with the standard events that it left out.
+
+    One that is malformed is left to the schema.
+    """
     try:
         events, clocks = dict(procedure["events"]), {n: dict(c) for n, c in procedure.get("clocks", {}).items()}
         section, roles = events[OPENED]["section"], procedure.get("roles")

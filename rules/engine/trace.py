@@ -13,7 +13,12 @@ PLACEHOLDER = re.compile(r"\{([^{}]*)\}")
 
 @dataclass(frozen=True, slots=True)
 class FiredRule:
-    """One rule that held, with the facts that it used and the values that it gives."""
+    """One rule whose conditions held. A list of them is the trace behind a result.
+
+    `rule` is its id, `section` the part of the tariff that it states, and `because` its explanation in plain English.
+    `facts` are the values that it used, and `gives` those that it concludes. `reading` is what we take the tariff to
+    mean, if the rule rests on a reading.
+    """
 
     rule: str
     section: str
@@ -23,6 +28,7 @@ class FiredRule:
     reading: str | None = None
 
     def as_json(self) -> dict[str, Any]:
+        """Return the rule as an entry of a stored trace. What it `gives` is left out."""
         return {
             "rule": self.rule,
             "section": self.section,
@@ -32,11 +38,15 @@ class FiredRule:
         }
 
     def refusal(self, **context: object) -> Refusal:
+        """Return the Refusal to raise when this rule forbids something."""
         return Refusal(self.rule, self.section, self.because, context)
 
 
 def sentence(template: str, types: Mapping[str, ValueType]) -> Callable[[Facts], str]:
-    """Puts values into the template. Not str.format, which would let a pack reach into attributes."""
+    """Return a function that puts values into the template.
+
+    This is not str.format, which would let a pack reach into attributes.
+    """
     first, *rest = PLACEHOLDER.split(template)
     parts = [(name, types[name].say, after) for name, after in zip(rest[::2], rest[1::2], strict=True)]
 

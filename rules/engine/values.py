@@ -64,7 +64,7 @@ class ValueType(Model):
         return self.traits.expected or self.traits.described
 
     def read(self, raw: object) -> Value:
-        """`raw` as this type, or a ValueError that says what was expected."""
+        """Return `raw` as this type, or raise a ValueError that says what was expected."""
         try:
             value = self._read(raw)
         except (ValueError, InvalidOperation, OverflowError):
@@ -108,13 +108,14 @@ class ValueType(Model):
 
     @property
     def encoder(self) -> Callable[[Any], int]:
-        """The engine mistakes floats, booleans and strings for each other, so it is given only int64."""
+        """The function that turns a value into an int64. The engine confuses floats, booleans and strings."""
         return self.choices.index if self.choices else _TRAITS[self.type].encoder
 
     def encode(self, value: Value) -> int:
         return self.encoder(value)
 
     def say(self, value: Value | None) -> str:
+        """Put a value into words, as a trace shows it."""
         match value:
             case None:
                 return "unknown"
@@ -178,7 +179,7 @@ _TRAITS = {
 
 
 def plain(value: Value | None) -> str | int | bool | None:
-    """The value as JSON holds it. Money is a decimal string and an instant is in Pacific time."""
+    """Return the value as JSON holds it. Money is a decimal string, and an instant is in Pacific time."""
     match value:
         case Decimal():
             return f"{value:f}"

@@ -20,6 +20,7 @@ PROPOSER = "proposer"
 
 
 def case_facts(procedure: Procedure) -> dict[str, ValueType]:
+    """Return the facts that a procedure's events and clocks add to its pack, with their types."""
     facts = {
         "action": ValueType(type="choice", choices=tuple(procedure.events)),
         "role": ValueType(type="choice", choices=(*procedure.roles, SERVICE)),
@@ -46,6 +47,7 @@ def case_facts(procedure: Procedure) -> dict[str, ValueType]:
 
 
 def case_decisions(procedure: Procedure) -> dict[str, Decision]:
+    """Return the decisions that say who may take each step of a procedure, and when."""
     authority, order = [], []
     for name, event in procedure.events.items():
         roles, label = event.by or (SERVICE,), f"“{event.label}”"
@@ -74,7 +76,7 @@ def _forbidding(name: str, event: EventType, prefix: str, when: dict[str, object
 
 
 def parts_of(name: str, decisions: Container[str]) -> Iterator[str]:
-    """The names of the decisions among which the rules of `AUTHORITY` or `ORDER` are shared."""
+    """Yield the names of the decisions among which the rules of `AUTHORITY` or `ORDER` are shared."""
     return takewhile(decisions.__contains__, _part_names(name))
 
 

@@ -16,7 +16,10 @@ _JSON_TEXT = re.compile(r'"(?:[^"\\]++|\\.)*+"?', re.DOTALL)
 
 
 def holds_more_values(json: str, most: int) -> bool:
-    """Without parsing it, since an empty object takes thirty times as much memory as its text."""
+    """Say whether JSON text holds more than `most` values, without parsing it.
+
+    An empty object takes thirty times as much memory as its text.
+    """
     if _marks(json) <= most:
         return False
     bare, texts = _JSON_TEXT.subn("0", json, count=2 * most + 1)  # a value and its name are two texts
@@ -29,7 +32,7 @@ def _marks(json: str) -> int:
 
 
 def unlisted(count: int) -> Sequence[str]:
-    """The line that ends a list of `count` errors, if some were left out of it."""
+    """Return the line that ends a list of `count` errors, if some were left out of it."""
     return [f"... and {count - LISTED_ERRORS:,} more"] if count > LISTED_ERRORS else []
 
 

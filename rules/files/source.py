@@ -67,7 +67,7 @@ class _RepeatedKey(ValueError):
 
 
 def marked_encoding(start: bytes) -> str | None:
-    """The encoding that a file's first bytes show: a byte-order mark, or UTF-16's zero bytes."""
+    """Return the encoding that a file's first bytes show: a byte-order mark, or UTF-16's zero bytes."""
     for bom, encoding in _BOMS:
         if start.startswith(bom):
             return encoding
@@ -79,21 +79,30 @@ def marked_encoding(start: bytes) -> str | None:
 
 
 def path_of(place: Sequence[str | int]) -> str:
+    """Write a place in the data as a path, such as `cases[0].kind`."""
     return "".join(f"[{part}]" if isinstance(part, int) else f".{part!s:.200}" for part in place).lstrip(".")
 
 
 def problems_of(error: ValidationError, most: int | None = None) -> list[PlacedError]:
+    """Turn Pydantic's errors, or the first `most` of them, into placed errors in plain words."""
     details = error.errors(include_url=False, include_context=False)
     return [PlacedError(detail["loc"], _describe(detail)) for detail in details[:most]]
 
 
 @dataclass(frozen=True)
 class Source:
+    """The text of a JSON or YAML file, with the name by which errors refer to it.
+
+    A name that ends in `.json` is read as JSON, and any other as YAML. Decimals, dates and times stay text until a
+    model reads them, so that no digit is lost.
+    """
+
     name: str
     text: str
 
     @classmethod
     def read(cls, path: Path) -> "Source":
+        """Read a file, or raise an InputError if it cannot be read, is too large or is not text."""
         try:
             with path.open("rb") as file:
                 raw = b"" if (size := path.stat().st_size) > MAX_FILE_BYTES else file.read(MAX_FILE_BYTES + 1)
@@ -107,6 +116,7 @@ class Source:
             raise InputError(f"{path}, line {line}: not UTF-8 text. Save the file as UTF-8.") from error
 
     def parse(self, model: type[M]) -> M:
+        """Return the data as an instance of the model, or raise an InputError that lists the faults by line."""
         data = self.data()
         if not isinstance(data, dict):
             found = "is empty" if data is None else "does not hold a mapping of names to values"
@@ -118,10 +128,12 @@ class Source:
             raise InputError("\n".join([*listed, *bounds.unlisted(error.error_count())])) from error
 
     def locate(self, error: PlacedError) -> str:
+        """Return an error's message with the file's name, and with the line of its place if that can be found."""
         line = self._line_of(error.place)
         return f"{self.name}, line {line}: {error}" if line else f"{self.name}: {error}"
 
     def data(self) -> object:
+        """Return the data as plain mappings and lists, or None if the file is empty."""
         if not self.text.strip():
             return None
         try:
@@ -156,7 +168,7 @@ class Source:
             raise
 
     def nodes(self) -> yaml.Node | None:
-        """Only the YAML parser knows lines. JSON is YAML too, but for its tabs."""
+        """Return the YAML parser's tree, since only it knows lines. JSON is YAML too, but for its tabs."""
         text = self.text.replace("\t", " ") if self._is_json else self.text
         node: yaml.Node | None = with_loader(yaml.compose, text)
         return node

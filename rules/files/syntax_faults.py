@@ -14,6 +14,7 @@ _IN_JSON = (
 
 
 def json_fault(text: str, position: int) -> str | None:
+    """Name the common mistake at which the JSON parser stopped, if it is one."""
     before, rest = text[:position].rstrip(), text[position:]
     # Python stops after such a comma, and from 3.13 at it.
     if (before.endswith(",") and rest.startswith(("}", "]"))) or re.match(r",\s*[}\]]", rest):
@@ -22,11 +23,15 @@ def json_fault(text: str, position: int) -> str | None:
 
 
 def yaml_fault(text: str, position: int) -> str | None:
+    """Name the common mistake at which the YAML parser stopped, if it is one."""
     return _FENCE if text.startswith("```", position) else None
 
 
 def no_break_space(text: str) -> str:
-    """A sentence to follow the YAML parser's own, which stops some way after this fault."""
+    """Return a sentence that names a no-break space in YAML text, or "" if there is none.
+
+    It follows the parser's own, which stops some way after this fault.
+    """
     if found := re.search(r"(?m)^ *(?:- +)?(?:\w+:)?\xa0", text):
         line = text.count("\n", 0, found.end()) + 1
         return f". Line {line} has a no-break space where YAML needs a plain one."

@@ -75,7 +75,10 @@ class _FastLoader(_Loader):
 
 
 def with_loader(read: Callable[[str, Any], T], text: str) -> T:
-    """libyaml is several times faster, but lax about tabs, and words its faults in ways that we do not explain."""
+    """Call `read` on the text with the fast loader, and with the plain one if that fails or may be wrong.
+
+    libyaml is several times faster, but lax about tabs, and words its faults in ways that we do not explain.
+    """
     if max(text.count("\n"), text.count(",")) > _MAX_NODES:
         raise ValueError(f"the file has more than {_MAX_NODES:,} lines or commas. Split it.")
     if yaml.__with_libyaml__ and "\t" not in text:

@@ -25,6 +25,11 @@ class Alarm:
 
 
 def alarms(assessment: Assessment) -> list[Alarm]:
+    """Return what the passing of time makes due in a case, earliest first.
+
+    These are its reminders, the passing of its deadlines and the end of its suspension, whether past or still to come.
+    Each has the `event` to record, the time `at` which it is due, and a `key` by which to record it only once.
+    """
     pack = assessment.history.pack
     runs = (run for deadline in assessment.standing.deadlines.values() for run in deadline.concurrent_runs)
     # Two runs that end on one day share their alarms.

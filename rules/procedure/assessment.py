@@ -16,6 +16,12 @@ from rules.procedure.suspensions import Suspension, struck_out, suspension
 
 @dataclass(frozen=True)
 class Assessment:
+    """What follows from a case's history at the moment `as_of`, with the reasons.
+
+    `standing` has the case's status, deadlines and facts. `suspension` is the one that the case imposes, if any, and
+    may have ended. If there is none, `struck_out` is any that held until its determination was struck out.
+    """
+
     history: History
     as_of: datetime
     standing: Standing
@@ -29,6 +35,7 @@ class Assessment:
 
     @property
     def trace(self) -> list[FiredRule]:
+        """The fired rules behind the status, the deadlines, the suspension and the remarks."""
         return [
             self.standing.status_step,
             *(run.step for deadline in self.standing.deadlines.values() for run in deadline.concurrent_runs),
@@ -38,7 +45,7 @@ class Assessment:
 
     @property
     def findings(self) -> list[FiredRule]:
-        """What the pack's rules conclude from the case, such as when an agreed value takes effect."""
+        """The remarks: what the pack's rules conclude, such as when an agreed value takes effect."""
         pack, found = self.history.pack, []
         for name in pack.procedure.findings:
             fired = pack.findings(name, self.standing.facts)
@@ -51,6 +58,7 @@ class Assessment:
         return self.history.pack.cautions(pacific.day_of(self.history.events[-1].at)) if self.history.events else []
 
     def as_json(self) -> dict[str, Any]:
+        """Return the status, deadlines, suspension and trace, as the `assess` command prints them."""
         pack = self.history.pack
         return {
             "id": self.history.id,
@@ -86,7 +94,11 @@ def _deadline_json(deadline: Deadline) -> dict[str, Any]:
 
 
 def assess(history: History, others: Iterable[History], as_of: datetime) -> Assessment:
-    """`others` are the cases that might escalate this one. Events after `as_of` are ignored."""
+    """Work out a case's status, deadlines and suspension at the moment `as_of`.
+
+    `others` are the cases that might lengthen its suspension. Any that do not bear on it are passed over, as are events
+    after `as_of`.
+    """
     history, others = history.under_earlier_pack(lambda event: event.at > as_of), list(others)
     imposed = suspension(history, others, as_of)
     lifted = None if imposed else struck_out(history, others, as_of)

@@ -14,6 +14,7 @@ _MOST_ANSWERS = 20_000
 
 
 def remembering(history: History) -> History:
+    """Return the same history, made to remember its decisions and date sums so that it replays faster."""
     events = tuple(replace(event, calendar=_calendar(event.calendar)) for event in history.events)
     return _History(history.id, history.coordinator, history.resource, RememberingPack(history.pack), events)
 

@@ -39,6 +39,8 @@ class CaseEntry(Model):
 
 
 class CaseFile(Model):
+    """The input of an assessment: cases with their events, and the moment at which to assess them."""
+
     as_of: Instant
     parameters: dict[str, Any] | None = None
     cases: Annotated[tuple[CaseEntry, ...], LongList]
@@ -54,7 +56,11 @@ class _Faults(PlacedError):
 
 
 def assess_file(file: CaseFile, library: Library, calendar: Calendar) -> list[Assessment]:
-    """Assess each case. A history that the service would have refused is an error at its event."""
+    """Assess each case of a file, in the order given.
+
+    Each case follows the pack that was in force when it opened. A history that the service would have refused is an
+    InputError at its event.
+    """
     sequence = count()
     histories: dict[str, History] = {}
     faults: list[PlacedError] = []
@@ -74,7 +80,7 @@ def assess_file(file: CaseFile, library: Library, calendar: Calendar) -> list[As
 
 
 def read_fields(spec: EventType, data: Mapping[str, object], place: Place = ()) -> dict[str, Value]:
-    """The values in `data` that the pack declares for this event."""
+    """Return the values in `data` that the pack declares for this event, or raise a PlacedError."""
     fields = {}
     for name, kind in spec.fields.items():
         if data.get(name) in (None, ""):
@@ -87,7 +93,10 @@ def read_fields(spec: EventType, data: Mapping[str, object], place: Place = ()) 
 
 
 def read_new_fields(spec: EventType, data: Mapping[str, object], place: Place = ()) -> dict[str, Value]:
-    """As `read_fields`, for a step that is not on the record yet. A whole number is a count."""
+    """Read the fields of a step that is not on the record yet, and refuse negative money or counts.
+
+    A whole number is a count.
+    """
     fields = read_fields(spec, data, place)
     for name, value in fields.items():
         if spec.fields[name].type in {"integer", "money"} and isinstance(value, int | Decimal) and value < 0:

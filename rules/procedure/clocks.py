@@ -74,6 +74,7 @@ class Deadline:
 
     @property
     def step(self) -> FiredRule:
+        """The deadline as an entry of a trace, which says how its date was counted."""
         clock, due, zero = self.clock, self.counted_due, words.day(self.day_zero)
         span = f"before {zero}, so by" if clock.backwards else f"from {zero} run{'s' * (self.length == 1)} to"
         extended = f", extended by {self._in_units(self.extension)}," if self.extension else ""
@@ -112,6 +113,7 @@ class Deadline:
 
 
 def state_at(moment: datetime, *, expires: datetime, done: datetime | None, optional: bool) -> str:
+    """Return a deadline's state at a moment: open, met, late, missed or, if it is optional, lapsed."""
     if done is not None:
         return "met" if done < expires else "late"
     if moment < expires:
@@ -120,7 +122,7 @@ def state_at(moment: datetime, *, expires: datetime, done: datetime | None, opti
 
 
 def deadlines(history: History, as_of: datetime) -> dict[str, Deadline]:
-    """The clocks that have started. `history` must already end at `as_of`."""
+    """Return the deadline of each clock that has started, by name. `history` must already end at `as_of`."""
     started: dict[str, Deadline] = {}
     for name, clock in history.pack.procedure.clocks.items():
         if runs := _runs(name, history, as_of, started.get(clock.or_when_missed or "")):

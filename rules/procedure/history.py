@@ -22,7 +22,12 @@ class PackChange:
 
 @dataclass(frozen=True)
 class Event:
-    """`at` is when it took effect. `sequence` orders events of the same instant, across cases too."""
+    """One entry in a case's history: a step, or something that the service did by itself.
+
+    `type` is the name of one of the pack's events, and `fields` are the values that it records. `at` is when it took
+    effect, and needs a time zone. `calendar` is the one that held then. `sequence` orders events of the same instant,
+    across cases too.
+    """
 
     type: str
     at: datetime
@@ -40,16 +45,22 @@ class Event:
         object.__setattr__(self, "at", self.at.astimezone(UTC))
 
     def is_any(self, triggers: Iterable[Trigger]) -> bool:
+        """Say whether this event matches any of a pack's triggers."""
         return any(self.type == t.event and t.having.items() <= self.fields.items() for t in triggers)
 
     @property
     def order(self) -> tuple[datetime, int]:
+        """The key by which events are sorted."""
         return self.at, self.sequence
 
 
 @dataclass(frozen=True)
 class History:
-    """`pack` is the one that the case follows once all its events have happened."""
+    """A case as its list of events, which are kept in order of time.
+
+    `pack` is the one that the case follows once all its events have happened. A history never changes, so its methods
+    return a new one.
+    """
 
     id: str
     coordinator: str
@@ -61,12 +72,12 @@ class History:
         object.__setattr__(self, "events", tuple(sorted(self.events, key=lambda event: event.order)))
 
     def until(self, moment: datetime) -> "History":
-        """What had taken effect by then, with the corrections made by then applied."""
+        """Return what had taken effect by then, with the corrections made by then applied."""
         mended = self.mended(event for event in self.events if event.at <= moment)
         return replace(self, events=tuple(event for event in mended if event.at <= moment))
 
     def mended(self, by: Iterable[Event]) -> list[Event]:
-        """The events, once the corrections among `by` have replaced or removed the entries that they mend."""
+        """Return the events, once the corrections among `by` have replaced or removed the entries they mend."""
         specs, events = self.pack.procedure.events, list(self.events)
         for correction in sorted((e for e in by if specs[e.type].mends and not e.applied), key=_sequence):
             events[events.index(correction)] = replace(correction, applied=True)
@@ -79,20 +90,22 @@ class History:
         return events
 
     def as_mended(self) -> "History":
-        """With every correction applied, whenever it was made."""
+        """Return the history with every correction applied, whenever it was made."""
         return replace(self, events=tuple(self.mended(self.events)))
 
     def as_known_to(self, event: Event) -> "History":
-        """What came before `event`, less the mistakes that had been mended by the time it was recorded."""
+        """Return what came before `event`, less the mistakes that had been mended when it was recorded."""
         known = self.mended(other for other in self.events if other.sequence < event.sequence)
         return replace(self, events=tuple(other for other in known if other.order < event.order))
 
     def mended_by(self, correction: Event, events: Iterable[Event]) -> Event | None:
+        """Return the entry among `events` that a correction mends: the latest of its type before it."""
         types = self.pack.procedure.mended_by(correction.type)
         earlier = (event for event in events if event.type in types and event.sequence < correction.sequence)
         return max(earlier, key=_sequence, default=None)
 
     def put_right(self, mistake: Event, correction: Event) -> Event | None:
+        """Return a mistaken entry as its correction has it, or None if the correction strikes it out."""
         specs, at = self.pack.procedure.events, correction.fields.get(TOOK_EFFECT)
         if specs[correction.type].voids:
             return None
@@ -100,11 +113,12 @@ class History:
         return replace(mistake, at=at if isinstance(at, datetime) else mistake.at, fields=fields)
 
     def plus(self, event: Event) -> "History":
+        """Return the history with one more event. `check_order` says whether the case allows it."""
         pack = event.pack_change.new if event.pack_change else self.pack
         return replace(self, pack=pack, events=(*self.events, event))
 
     def under_earlier_pack(self, is_later: Callable[[Event], bool]) -> "History":
-        """The case under the pack that it followed before the first of its later moves to another pack."""
+        """Return the case under the pack that it followed before the first of its later moves."""
         moves = (event.pack_change for event in self.events if event.pack_change and is_later(event))
         if (change := next(moves, None)) is None:
             return self
@@ -119,10 +133,14 @@ class History:
         return any(step.by and not step.internal for step in steps)
 
     def first(self, trigger: Trigger) -> Event | None:
+        """Return the earliest event that matches the trigger, if any."""
         return next((event for event in self.events if event.is_any([trigger])), None)
 
     def facts(self) -> dict[str, Value | None]:
-        """What has happened, under the names that a pack's rules use. An event's facts are from its latest entry."""
+        """Return what has happened, under the names that a pack's rules use.
+
+        An event's facts are from its latest entry.
+        """
         specs, counts = self.pack.procedure.events, Counter(event.type for event in self.events)
         facts: dict[str, Value | None] = {}
         for name in specs:

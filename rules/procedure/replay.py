@@ -27,20 +27,23 @@ FAULTS = (RulesError, LookupError, TypeError, ValueError, AttributeError, Arithm
 
 
 def known_at(history: History, sequence: int) -> History:
-    """The case as it was once the event with this sequence had been recorded."""
+    """Return the case as it was once the event with this sequence had been recorded."""
     history = history.under_earlier_pack(lambda event: event.sequence > sequence)
     known = tuple(event for event in history.events if event.sequence <= sequence)
     return history if len(known) == len(history.events) else replace(history, events=known)
 
 
 def assessment_at(history: History, others: Iterable[History], sequence: int, as_of: datetime) -> Assessment:
-    """On what had been recorded up to that event, in this case and in the others."""
+    """Assess a case on what had been recorded up to that event, in this case and in the others."""
     known = (known_at(other, sequence) for other in others if other.id != history.id)
     return assess(known_at(history, sequence), (other for other in known if other.events), as_of)
 
 
 def assessment_differences(assessment: Assessment, stored: Stored) -> Iterator[str]:
-    """Results and the rules behind them are compared. Wording is not, since a later release may improve it."""
+    """Yield each way in which a stored assessment differs from the one made again.
+
+    Results and the rules behind them are compared. Wording is not, since a later release may improve it.
+    """
     again = assessment.as_json()
     for name, deadline in stored.get("deadlines", {}).items():
         if "runs" not in deadline and name in again["deadlines"] and _restarts(assessment, name):
@@ -53,6 +56,7 @@ def assessment_differences(assessment: Assessment, stored: Stored) -> Iterator[s
 
 
 def unreplayable(error: Exception) -> str:
+    """Word an error that a replay raised as a difference."""
     return f"it cannot be replayed: {error if isinstance(error, RulesError) else repr(error)}"
 
 
@@ -71,7 +75,7 @@ class Replayer:
         self._day, self.level = lru_cache(8)(self._read_day), lru_cache(64)(self._level)
 
     def step(self, stored: Stored) -> FiredRule:
-        """InputError if its rule does not hold on its facts."""
+        """Fire a stored rule again on its own facts, or raise an InputError if it does not hold on them."""
         return self._fired(stored["rule"], stored["section"], tuple(stored["facts"].items()))
 
     def replay_within(self, stored: object) -> None:

@@ -31,6 +31,7 @@ class Standing:
 
 
 def standing(history: History, as_of: datetime) -> Standing:
+    """Return a case's status, deadlines and facts at a moment."""
     history = history.until(as_of)
     procedure = history.pack.procedure
     facts = {**history.facts(), "today": pacific.day_of(as_of)}
@@ -55,19 +56,26 @@ def _run_dates(name: str, runs: Sequence[Deadline]) -> Facts:
 
 
 def check_role(pack: Pack, action: str, role: str) -> None:
+    """Raise a RoleRefusal unless the pack lets this role take the step named `action`."""
     for name in vocabulary.parts_of(vocabulary.AUTHORITY, pack.decisions):
         if fired := pack.findings(name, {"action": action, "role": role}):
             raise RoleRefusal(fired[0].rule, fired[0].section, fired[0].because)
 
 
 def order_refusals(pack: Pack, action: str, facts: Facts) -> list[FiredRule]:
-    """The pack's own timing rules come first, because they give the more telling reason."""
+    """Return the rules that forbid a step on these facts.
+
+    The pack's own timing rules come first, because they give the more telling reason.
+    """
     decisions = filter(None, [pack.procedure.timing, *vocabulary.parts_of(vocabulary.ORDER, pack.decisions)])
     return [fired for name in decisions for fired in pack.findings(name, {**facts, "action": action})]
 
 
 def check_order(history: History, event: Event) -> None:
-    """Refuse `event` unless the case allowed it at the time it took effect."""
+    """Raise a Refusal unless the case allowed `event` at the time it took effect.
+
+    For a correction, the corrected entry must have been allowed too. Who may take the step is for `check_role`.
+    """
     before = history.as_known_to(event)
     if refusals := order_refusals(history.pack, event.type, standing(before, event.at).facts):
         raise refusals[0].refusal()

@@ -52,6 +52,10 @@ class _Verdict:
 
 
 def suspension(history: History, others: Iterable[History], as_of: datetime) -> Suspension | None:
+    """Return the suspension that a case has imposed by `as_of`, even if it has ended, or None.
+
+    `others` are the cases that might lengthen it.
+    """
     terms = history.pack.procedure.suspension
     history = history.until(as_of)
     if terms is None or (notice := history.first(terms.starts)) is None:
@@ -67,7 +71,7 @@ def suspension(history: History, others: Iterable[History], as_of: datetime) -> 
 
 
 def struck_out(history: History, others: Iterable[History], as_of: datetime) -> Suspension | None:
-    """The latest suspension whose determination was struck out. It held until then."""
+    """Return the latest suspension whose determination was struck out. It held until then."""
     for strike in reversed(_strikes(history, as_of)):
         if imposed := suspension(_before(history, strike), others, strike.at):
             because = f"The determination was struck out on {words.instant(strike.at)}, which lifts the suspension."

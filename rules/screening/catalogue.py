@@ -13,12 +13,16 @@ from rules.screening.check import Check, Topic
 
 @cache
 def names() -> list[str]:
-    """A module whose name starts with `_` holds what several checks share."""
+    """Return the checks' names. A module whose name starts with `_` holds what several checks share."""
     modules = (module.name for module in pkgutil.iter_modules(rules.checks.__path__))
     return sorted(name.replace("_", "-") for name in modules if not name.startswith("_"))
 
 
 def check_named(name: str) -> type[Check]:
+    """Return the market check with this name, such as "bid-limits", to give to `Screening`.
+
+    An unknown name is an InputError that lists the known ones.
+    """
     if name not in names():
         raise InputError(f"There is no check named {name}. Use {words.either(names())}.")
     module = import_module(f"rules.checks.{name.replace('-', '_')}")
@@ -29,4 +33,5 @@ def check_named(name: str) -> type[Check]:
 
 
 def all_checks() -> list[type[Check]]:
+    """Return every market check, in order of topic."""
     return sorted(map(check_named, names()), key=lambda check: list(Topic).index(check.topic))

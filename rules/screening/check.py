@@ -97,10 +97,14 @@ class Check(ABC):
         return Row(values)
 
     def reason_to_skip(self, row: Row) -> str | None:
-        """Why a row of a download is not what this check is about. It is counted as skipped, and has no result."""
+        """Return why a row of a download is not what this check is about, if so.
+
+        Such a row is counted as skipped, and has no result.
+        """
         return None
 
     def pack_for(self, row: Row) -> Pack:
+        """Return the version of the check's pack that covers the row's date."""
         column = self.dated_by or ""
         return self.pack_on(row[column] if column in self._required else row.get(column))
 
@@ -128,15 +132,15 @@ class Check(ABC):
         return self.packs_used[name, pack.version]
 
     def decide(self, row: Row, decision: str, /, **facts: Any) -> FiredRule:
-        """The rule that settles a `one` or `first` decision, in the pack for this row. A number may be a Fraction."""
+        """Return the rule that settles a `one` or `first` decision for this row. A number may be a Fraction."""
         return self._ask(self.pack_for(row), decision, False, **facts)[0]
 
     def findings(self, row: Row, decision: str, /, **facts: Any) -> Sequence[FiredRule]:
-        """Every rule of an `all` decision that holds."""
+        """Return every rule of an `all` decision that holds."""
         return self._ask(self.pack_for(row), decision, True, **facts)
 
     def unshown(self, row: Row, /, **facts: Any) -> Sequence[FiredRule]:
-        """The pack's reasons why the table cannot show an answer. A pack without that decision has none."""
+        """Return the pack's reasons why the table cannot show an answer. A pack without that decision has none."""
         return self.findings(row, "unshown", **facts) if "unshown" in self.pack_for(row).decisions else ()
 
     def cautions(self, row: Row, *amendments: str) -> list[str]:
@@ -156,7 +160,9 @@ class Check(ABC):
         cautions: Sequence[str] = (),
         **outputs: Any,
     ) -> Result:
-        """The section is that of the first rule in the working, unless one is named.
+        """Return a row's result, with its working put into words.
+
+        The section is that of the first rule in the working, unless one is named.
 
         A rule that gives `missing` names a value that is lacking, and one that gives `amended_by` brings that caution.
         """
@@ -177,7 +183,7 @@ class Check(ABC):
         return Result(row, verdict, section or self.section, lines, outputs, rules, missing, None, doubts, cautions)
 
     def ruled(self, row: Row, fired: FiredRule, /, *working: FiredRule | Line | str, **outputs: Any) -> Result:
-        """For a rule that gives the `verdict`."""
+        """Return a row's result from a rule that gives the `verdict`."""
         return self.result(row, Verdict(str(fired.gives["verdict"])), fired, *working, **outputs)
 
     def not_judged(self, row: Row, error: CannotJudge | PlacedError) -> Result:
@@ -225,7 +231,7 @@ class GroupCheck(Check):
         return self._key(row)
 
     def need_whole(self, member: Row) -> None:
-        """A row that does not say which group it is in casts doubt on each that it could be in."""
+        """Raise CannotJudge if a row that does not say which group it is in could be in this one."""
         found = {
             blank: rows[key] for blank, rows in self._unplaced.items() if (key := self._key(member, blank)) in rows
         }

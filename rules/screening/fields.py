@@ -64,7 +64,7 @@ class Setting(Field):
     default: str | None = None
 
     def read(self, raw: str) -> Value:
-        """Raises a ValueError that says what was expected."""
+        """Return the text as this setting's value, or raise a ValueError that says what was expected."""
         text = raw.strip()
         if self.type == "month":
             try:
@@ -97,7 +97,7 @@ class Output(Field):
         return bool(abs(ours - theirs) <= self.tolerance or ours == self.settled(theirs))
 
     def settled(self, value: Any) -> Any:
-        """Money is rounded half up to the cent here, once."""
+        """Round a value for the result. Money is rounded half up to the cent here, once."""
         if value is None or self.type not in ("money", "number"):
             return value
         return rounded(value) if self.type == "money" else fact(value)

@@ -23,7 +23,11 @@ READING, COMPARED, CAUTION = "Reading:", "CAISO's figure for", "Caution:"
 
 
 class Row(dict[str, Any]):
-    """Holds no blanks. `row[name]` on a blank leaves the row not judged; `row.get(name)` gives None."""
+    """One row of a table for a market check: its values by column name, and its `number` in the table.
+
+    The values are already of their columns' types. A blank, which is given as None, is not kept: `row[name]` on a blank
+    leaves the row not judged, and `row.get(name)` gives None.
+    """
 
     __slots__ = ("number",)
 
@@ -36,6 +40,7 @@ class Row(dict[str, Any]):
 
     @property
     def id(self) -> str:
+        """The row's own `id`, or else its number."""
         return self.get("id") or str(self.number)
 
     def pick(self, *names: str) -> dict[str, Any]:
@@ -43,7 +48,7 @@ class Row(dict[str, Any]):
         return {name: self.get(name) for name in names}
 
     def need(self, *names: str) -> None:
-        """Name every blank at once, where reading them would name only the first."""
+        """Leave the row not judged if any of these is blank. Reading them would name only the first blank."""
         if blank := [name for name in names if name not in self]:
             raise Missing(self, *blank)
 
@@ -98,5 +103,6 @@ class Result:
 
 
 def rows_named(numbers: Sequence[int], most: int = 10) -> str:
+    """Name the first few of these row numbers, such as "rows 2, 5 and 3 more"."""
     more = f" and {len(numbers) - most} more" if len(numbers) > most else ""
     return f"row{'s' * (len(numbers) > 1)} {', '.join(map(str, sorted(numbers)[:most]))}{more}"

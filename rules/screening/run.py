@@ -20,7 +20,11 @@ FORMAT = 1
 
 
 class Screening:
-    """`counts`, `totals`, `packs` and `cautions` are complete once `results` is exhausted."""
+    """One run of a market check over a table.
+
+    `check` comes from `check_named`, and `settings` are the check's settings as text. Give the rows to `results`.
+    `counts`, `totals`, `cautions` and `summary()` are complete once that is exhausted.
+    """
 
     def __init__(self, check: type[Check], library: Library, settings: Mapping[str, str] | None = None) -> None:
         self.check = check(library, settings)
@@ -31,6 +35,7 @@ class Screening:
         self._columns = {column.name: column for column in check.all_columns()}
 
     def results(self, rows: Iterable[Row]) -> Iterator[Result]:
+        """Judge the rows, and yield each result. A row that lacks a value is not judged, and the rest go on."""
         check = self.check
         if isinstance(check, RowCheck):
             judged: Iterator[Result] = (check.attempt(row, check.judge) for row in rows)
@@ -45,6 +50,7 @@ class Screening:
         check.finish()
 
     def as_json(self, result: Result) -> dict[str, Any]:
+        """Return one result as JSON holds it, with its verdict, outputs and working."""
         return {
             "id": result.row.id,
             "row": result.row.number,
@@ -59,17 +65,19 @@ class Screening:
         }
 
     def inputs(self, result: Result) -> dict[str, Any]:
-        """The row as it was read."""
+        """Return a result's row as it was read, in the form that JSON holds."""
         return {name: each.written(result.row[name]) for name, each in self._columns.items() if name in result.row}
 
     @property
     def totals(self) -> list[dict[str, Any]]:
+        """The lines of totals that the check added, in the form that JSON holds."""
         return [
             {each.name: each.written(each.settled(line.get(each.name))) for each in self.check.totals}
             for line in self.check.total_lines
         ]
 
     def summary(self) -> dict[str, Any]:
+        """Return the run's settings, counts, totals, cautions and packs, in the form that JSON holds."""
         check = self.check
         return {
             "format": FORMAT,

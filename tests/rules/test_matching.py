@@ -40,7 +40,9 @@ def test_fridays_package_supports_each_day_of_the_holiday_weekend(day):
 
 def test_a_document_for_other_days_is_not_tested_and_the_reason_names_the_day():
     result = review(17, PACKAGE)
-    assert (result.result, result.documents, result.relies_on) == ("fail", (), ())
+    assert result.result == "fail"
+    assert result.documents == ()
+    assert result.relies_on == ()
     assert result.first_reason.step.because == "No document gives a usable gas price for Jan 17, 2024."
 
 

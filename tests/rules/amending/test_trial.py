@@ -94,7 +94,9 @@ def test_a_new_pack_must_be_a_kind_of_case_that_can_be_opened():
 def test_the_child_tells_of_an_example_that_was_edited_to_pass():
     text = edited(with_values(BASE, frequent_days=11), "days_with_requests: 10", "days_with_requests: 11")
     outcome = in_child(Candidate(text, BASE, BASE))
-    assert (outcome.problems, outcome.overturned, outcome.examples) == ([], ["leads: ten days: fired nothing"], 7)
+    assert outcome.problems == []
+    assert outcome.overturned == ["leads: ten days: fired nothing"]
+    assert outcome.examples == 7
 
 
 def test_the_child_is_stopped_at_its_limits():

@@ -161,7 +161,8 @@ PHYSICAL = {"threshold_mw": 5, "capacity_percent": 15, "price_margin": 20, "outa
 )
 def test_physical_withholding(clear, flagged, item):
     below, above = screen("physical-withholding", [PLANT | clear, PLANT | clear | flagged], **PHYSICAL)["rows"]
-    assert (below["verdict"], above["verdict"], above["section"]) == (OK, LEAD, f"39.3.1(1)({item})")
+    assert below["verdict"] == OK
+    assert (above["verdict"], above["section"]) == (LEAD, f"39.3.1(1)({item})")
     assert "A lead is no violation" in " ".join(above["working"])
 
 
@@ -190,4 +191,5 @@ ECONOMIC = {"markup_dollars": 30, "markup_percent": 100, "threshold_mw": 20, "pr
 )
 def test_economic_withholding(clear, flagged, item):
     below, above = screen("economic-withholding", [SEGMENT | clear, SEGMENT | clear | flagged], **ECONOMIC)["rows"]
-    assert (below["verdict"], above["verdict"], above["section"]) == (OK, LEAD, f"39.3.1(2)({item})")
+    assert below["verdict"] == OK
+    assert (above["verdict"], above["section"]) == (LEAD, f"39.3.1(2)({item})")

@@ -115,7 +115,9 @@ def test_a_table_that_begins_in_mid_year():
 
 def test_the_advisory_period_funds_nothing_later():
     got = rows("raaim", table("Z,2018-03,system,1,50", "A,2018-05,system,100,84.5", "B,2018-06,system,100,100"))
-    assert (got["Z"]["verdict"], got["A"]["charge"], got["B"]["payment"]) == ("not_judged", "37860.00", "0.00")
+    assert got["Z"]["verdict"] == "not_judged"
+    assert got["A"]["charge"] == "37860.00"
+    assert got["B"]["payment"] == "0.00"
     assert "advisory-month" in got["A"]["rules"]
     assert "advisory-month" not in got["B"]["rules"]
 

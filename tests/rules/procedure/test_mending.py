@@ -44,7 +44,9 @@ def result(assessed, as_of, *cases, **parameters):
 def test_a_withdrawn_audit_closes_with_no_finding_and_no_alarm(audit, assessed):
     case = audit(OPENED, ("withdrawn", "2025-11-24T09:00", {"reason": "A mistake."}))
     (found,) = assessed("2026-01-05T09:00", case)
-    assert (found.standing.status, found.suspension, alarms(found)) == ("closed", None, [])
+    assert found.standing.status == "closed"
+    assert found.suspension is None
+    assert alarms(found) == []
     assert found.standing.deadlines["response"].state == "dropped"
 
 
