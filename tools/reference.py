@@ -4,6 +4,7 @@ A page marks such a part with a comment that calls one of these functions, and C
 """
 
 import argparse
+import inspect
 import os
 import re
 import sys
@@ -14,7 +15,7 @@ import django
 from cogapp import Cog
 from django.core.management import get_commands, load_command_class
 
-from rules import words
+from rules import api, words
 from rules.engine.schema import EventField, EventType
 from rules.library import shipped
 from rules.screening.catalogue import all_checks
@@ -79,6 +80,15 @@ def events() -> None:
         _table(("Type", "Step", "By", "Fields"), (step for step in own if step not in common))
         automatic = (name for name, spec in pack.procedure.events.items() if not spec.by)
         print(f"The service records these itself: {_codes(automatic)}.\n")
+
+
+def library() -> None:
+    """Each name in `rules.api`, with the first paragraph of its docstring. Those of one module stay together."""
+    rows = []
+    for each in sorted((getattr(api, name) for name in api.__all__), key=lambda each: each.__module__):
+        arguments = "" if inspect.isclass(each) else f"({', '.join(inspect.signature(each).parameters)})"
+        rows.append((f"`{each.__name__}{arguments}`", " ".join(each.__doc__.split("\n\n")[0].split())))
+    _table(("Name", "What it is or does"), rows)
 
 
 def _step(name: str, spec: EventType) -> tuple[str, ...]:
