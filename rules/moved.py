@@ -100,7 +100,7 @@ MOVED = {
     "audits.thresholds.cut_off": "audits.thresholds.selectors.cut_off",
     "audits.thresholds.elections": "audits.thresholds.selectors.elections",
     "audits.thresholds.pricing": "audits.thresholds.selectors.pricing",
-    "audits.thresholds.rule_sets": "audits.thresholds.selectors.rule_sets",
+    "audits.thresholds.rule_sets": "audits.thresholds.services.rule_sets",
     "audits.thresholds.same_day": "audits.thresholds.services.same_day",
     "audits.thresholds.selectors": "audits.thresholds.selectors.lookups",
     "audits.thresholds.services": "audits.thresholds.services.conditions",
@@ -158,6 +158,9 @@ MOVED = {
     "rules.source": "rules.files.source",
     "rules.syntax_faults": "rules.files.syntax_faults",
     "rules.yaml_loader": "rules.files.yaml_loader",
+    "audits.amendments.models:FINDINGS": "audits.amendments.models:REPORT",
+    "audits.amendments.services.draft_report:Findings": "audits.amendments.services.draft_report:DraftReport",
+    "audits.cost_recovery.services:standing_of": "audits.cost_recovery.services:request_facts",
     "rules.engine.trace:Step": "rules.engine.trace:FiredRule",
 }
 # Constants that the packs now state. These are the values that they had, and nothing here reads them.

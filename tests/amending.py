@@ -75,6 +75,6 @@ def checked(world, draft, effective):
 
 def published(world, draft, effective, docket="DEMO-1", confirmed=False):
     review = checked(world, draft, effective)
-    assert review.findings.passes, review.findings
+    assert review.report.passes, review.report
     terms = {"review": review.pk, "effective": review.effective, "docket": docket, "confirmed": confirmed}
     return publishing.publish(draft, **terms, by=world.lead)

@@ -5,12 +5,12 @@ from django.db import models
 from django.urls import reverse
 from pydantic import TypeAdapter
 
-from audits.amendments.services.draft_report import Findings
+from audits.amendments.services.draft_report import DraftReport
 from audits.cases.models import Case
 from compliance.ledger.sealed import Sealed
 from compliance.rulebook.models import Amendment, PackVersion
 
-FINDINGS = TypeAdapter(Findings)
+REPORT = TypeAdapter(DraftReport)
 
 
 class Draft(Sealed):
@@ -89,8 +89,13 @@ class Review(Sealed):
         return f"Review {self.pk}"
 
     @cached_property
-    def findings(self) -> Findings:
-        return FINDINGS.validate_python(self.stored_findings)
+    def report(self) -> DraftReport:
+        return REPORT.validate_python(self.stored_findings)
+
+    @property
+    def findings(self) -> DraftReport:
+        """Return `report`, under the name that release 0.1.0 gave it."""
+        return self.report
 
 
 class Shift(models.Model):

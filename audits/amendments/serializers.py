@@ -91,12 +91,12 @@ class PlannedVersionSerializer(RulePeriodSerializer):
 
 
 class RuleReviewSerializer(serializers.ModelSerializer[Review]):
-    passes = serializers.BooleanField(source="findings.passes")
-    problems = _lines(source="findings.problems")
-    cautions = _lines(source="findings.cautions")
-    conflicts = RuleConflictSerializer(many=True, source="findings.conflicts")
-    versions = PlannedVersionSerializer(many=True, source="findings.versions")
-    to_confirm = _lines(source="findings.to_confirm")
+    passes = serializers.BooleanField(source="report.passes")
+    problems = _lines(source="report.problems")
+    cautions = _lines(source="report.cautions")
+    conflicts = RuleConflictSerializer(many=True, source="report.conflicts")
+    versions = PlannedVersionSerializer(many=True, source="report.versions")
+    to_confirm = _lines(source="report.to_confirm")
 
     class Meta:
         model = Review

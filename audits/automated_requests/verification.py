@@ -55,19 +55,19 @@ def check(report: Report) -> None:
 def differences(row: Stored, replayers: Replayers) -> Iterator[str]:
     """`row` may be a ledger's record, in which money is text and an empty field is left out."""
     replayer = replayers(row["rule_set_id"])
-    steps = [replayer.step(step) for step in row["trace"]]
+    trace = [replayer.step(fired) for fired in row["trace"]]
     stored = {name: _money(row.get(name)) for name in ("requested_amount", "threshold", "approved_amount")}
-    evaluation = next((step for step in steps if "status" in step.gives), None)
+    evaluation = next((fired for fired in trace if "status" in fired.gives), None)
     facts, gives = (evaluation.facts, evaluation.gives) if evaluation else ({}, {})
     again = {name: facts.get(name, stored[name]) for name in ("requested_amount", "threshold")}
     again["approved_amount"] = gives.get("approved_amount")
     for name, value in again.items():
         if value != stored[name]:
             yield f"its {name} is {stored[name]}, but its trace has {value}"
-    if (status := gives.get("status", AutomatedRequest.Status.REFUSED if steps else "undecided")) != row["status"]:
+    if (status := gives.get("status", AutomatedRequest.Status.REFUSED if trace else "undecided")) != row["status"]:
         yield f"its status replays as {status}, not {row['status']}"
     if (cap := facts.get("hard_cap")) is not None and not any(
-        cap in (step.gives.get("cap"), _cents(step.facts.get("hourly_cap"))) for step in steps
+        cap in (fired.gives.get("cap"), _cents(fired.facts.get("hourly_cap"))) for fired in trace
     ):
         yield f"no rule of its trace gives the hard cap of {cap}"
     if inputs := row.get("inputs_text") or (row.get("inputs") and json.dumps(row["inputs"])):

@@ -26,18 +26,18 @@ def _awaits_determination(assessment: Assessment, user: User) -> bool:
 
 def _context(case: Case, user: User, as_of: datetime | None) -> dict[str, Any]:
     charges = case.charges.filter(recorded_at__lte=as_of) if as_of else case.charges.all()
-    found, matter = lookups.sanction_of(case, user, as_of), _subject(case)
+    found = lookups.sanction_of(case, user, as_of)
     shown = found["proposed"] or found["determined"]
     returned = lookups.returned_in(case, user) if user.is_audit_staff and not as_of else None
     collected = returned and (vars(case)["status"] == CLOSED or not returned["adjustment"])
     return {
         **found,
-        "matter": matter,
+        "violation": _subject(case),
         "charges": charges.order_by("pk"),
         "may_revise": found["proposed"] and user.role == Role.AUDIT_LEAD and vars(case)["status"] == "to_assess",
         "returned": returned,
         "may_return": collected and user.role == Role.AUDIT_LEAD,
-        "has_hours": not as_of and shown and any("owes_market" in step["facts"] for step in shown["trace"]),
+        "has_hours": not as_of and shown and any("owes_market" in fired["facts"] for fired in shown["trace"]),
     }
 
 

@@ -8,7 +8,7 @@ from audits.cases.models import Case
 from audits.cases.proceedings import Proceeding, StepPage
 from audits.cases.selectors.histories import pack_of
 from audits.cost_recovery.selectors import basis_of, claims_beside, request_of
-from audits.cost_recovery.services import standing_of
+from audits.cost_recovery.services import request_facts
 from audits.cost_recovery.shortfalls import ChangeRequest, shortfall
 from compliance.accounts.models import User
 from rules.engine.fallback import declared
@@ -27,13 +27,13 @@ def _facts(case: Case, user: User) -> Facts:
     if not case.events.exists():
         return {}
     pack, request = pack_of(case), request_of(case)
-    return declared(pack, {**standing_of(request, case), "limit_now": _limit_now(case, request, pack)})
+    return declared(pack, {**request_facts(request, case), "limit_now": _limit_now(case, request, pack)})
 
 
 def _limit_now(case: Case, request: ChangeRequest, pack: Pack) -> Decimal | None:
     """The limit again, if the request has since been granted in part. A later correction of a price moves nothing."""
     short = shortfall(request, pack)
-    if short.used is None or not short.step.gives["granted"]:
+    if short.used is None or not short.fired.gives["granted"]:
         return None
     return short.limit(short.used, Decimal(case.events.get(type=OPENED).data["quantity"]))
 

@@ -22,7 +22,7 @@ from rules.engine.values import Facts, plain
 from rules.files.source import PlacedError
 
 
-def standing_of(request: ChangeRequest, claim: Case | None = None) -> Facts:
+def request_facts(request: ChangeRequest, claim: Case | None = None) -> Facts:
     """What a pack may need to know of the request behind a claim."""
     opens, closes = window_of(request)
     return {
@@ -49,27 +49,27 @@ def give_notice(
     """Open a claim (30.12.2). `used` is the level or price that the market used, if the service does not know it."""
     now = journal.lock(request.coordinator_id, now)
     pack = pack_in_force(KIND, pacific.day_of(at or now))
-    standing = declared(pack, standing_of(request))
-    pack.enforce("claimable", {**standing, "other_claims": 0})  # a double click is looked for first
+    facts = declared(pack, request_facts(request))
+    pack.enforce("claimable", {**facts, "other_claims": 0})  # a double click is looked for first
     short = shortfall(request, pack)
     if short.used is not None and used is not None:
         raise PlacedError(("used",), "The level used is on record, so leave this out.")
     if (level := used if short.used is None else short.used) is None:
         raise PlacedError(("used",), "The service does not know what the market used. Give that amount.")
-    for fault in quantity_faults(request, data["quantity"], pack):
-        raise PlacedError(("quantity",), fault.because)
+    if faults := quantity_faults(request, data["quantity"], pack):
+        raise PlacedError(("quantity",), faults[0].because)
     said = {**data, "trading_day": request.trading_day, "limit": short.limit(level, data["quantity"])}
     figures = {
         "asked": plain(short.asked),
         "used": plain(level),
         "unit": short.unit,
         "used_stated": used is not None,
-        "because": short.step.because,
+        "because": short.fired.because,
         "cautions": short.cautions,
     }
     parties = request.coordinator, request.resource
     opening: dict[str, Any] = {"by": by, "data": said, "details": key_of(request) | figures, "at": at, "now": now}
-    return repeated_opening(pack, *parties, **opening) or open_case(KIND, *parties, facts=standing, **opening)
+    return repeated_opening(pack, *parties, **opening) or open_case(KIND, *parties, facts=facts, **opening)
 
 
 def asked_of_people(pack: Pack) -> EventType:

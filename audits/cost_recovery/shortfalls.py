@@ -8,7 +8,7 @@ from audits.automated_requests.models import Answer, AutomatedRequest
 from audits.manual_requests.models import ManualRequest
 from audits.thresholds.choices import BidType
 from audits.thresholds.selectors import pricing
-from audits.thresholds.selectors.rule_sets import replayer_of
+from audits.thresholds.services.rule_sets import replayer_of
 from compliance.registry.selectors import coordinator_on
 from compliance.rulebook.selectors import current_calendar, library, pack_in_force, stored_pack
 from rules.costs.caps import hard_cap
@@ -36,7 +36,7 @@ class Shortfall:
     asked: Decimal
     used: Decimal | None
     unit: str
-    step: FiredRule
+    fired: FiredRule
     cautions: list[str]
 
     def limit(self, used: Decimal, quantity: Decimal) -> Decimal:
@@ -81,7 +81,7 @@ def shortfall(request: ChangeRequest, pack: Pack | None = None) -> Shortfall:
         }
         cautions = [caution for level in request.capped_levels for caution in level.get("cautions", ())]
     else:
-        level = _standing_level(request)
+        level = _level_used(request)
         facts = {
             **facts,
             "request_kind": "automated",
@@ -90,9 +90,9 @@ def shortfall(request: ChangeRequest, pack: Pack | None = None) -> Shortfall:
             "market_used": level.default if level else None,
         }
         cautions = list(level.cautions) if level and request.answer.approved_amount is None else request.answer.cautions
-    step = stating("shortfall", pack).decide("shortfall", facts)
-    used = given(step, "used", Decimal) if "used" in step.gives else None
-    return Shortfall(given(step, "asked", Decimal), used, _unit_of(request), step, list(dict.fromkeys(cautions)))
+    fired = stating("shortfall", pack).decide("shortfall", facts)
+    used = given(fired, "used", Decimal) if "used" in fired.gives else None
+    return Shortfall(given(fired, "asked", Decimal), used, _unit_of(request), fired, list(dict.fromkeys(cautions)))
 
 
 def quantity_faults(request: ChangeRequest, quantity: Decimal, pack: Pack) -> list[FiredRule]:
@@ -114,8 +114,8 @@ def _bidding_window(request: AutomatedRequest) -> bidding.Window:
     return bidding.window(stored_pack(request.pack_id), request.market, request.trading_day)
 
 
-def _standing_level(request: AutomatedRequest) -> Level | None:
-    """In the first hour that the request could reach. One refused for want of standing learns nothing of it."""
+def _level_used(request: AutomatedRequest) -> Level | None:
+    """Return the level of the first hour that the request could reach, unless the resource was a rival's."""
     if coordinator_on(request.resource, request.trading_day) != request.coordinator:
         return None
     first_hour = _bidding_window(request).applies_from(request.submitted_at)

@@ -40,7 +40,7 @@ class GiveNotice(ServiceForm):
     def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
         if claims := selectors.claims_on(self.filed):
             return redirect(claims[0])
-        self.pack.enforce("claimable", declared(self.pack, services.standing_of(self.filed)))
+        self.pack.enforce("claimable", declared(self.pack, services.request_facts(self.filed)))
         return super().get(request, *args, **kwargs)
 
     def get_form(self, form_class: Any = None) -> Any:

@@ -21,7 +21,7 @@ from audits.dossiers import format
 from audits.dossiers.archive import Archive
 from audits.dossiers.exhibits import taken_back
 from audits.dossiers.format import DOCUMENT, EVENT, EXHIBIT, LETTER, Chain, Entry, Manifest
-from audits.thresholds.selectors.rule_sets import digest_of
+from audits.thresholds.services.rule_sets import digest_of
 from compliance.ledger import hashing, signing
 from compliance.ledger.report import Report, printable
 from rules.conduct import records

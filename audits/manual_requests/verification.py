@@ -18,15 +18,15 @@ def check(report: Report) -> None:
 
 
 def _differences(row: Stored, replayers: Replayers) -> Iterator[str]:
-    steps = [replayers(row["rule_set_id"]).step(step) for step in row["trace"]]
-    facts = {name: value for step in steps for name, value in step.facts.items()}
+    trace = [replayers(row["rule_set_id"]).step(fired) for fired in row["trace"]]
+    facts = {name: value for fired in trace for name, value in fired.facts.items()}
     for fact, field in (*_OWN_FACTS.items(), *zip(_SAME_NAMES, _SAME_NAMES, strict=True)):
         if fact in facts and facts[fact] != row[field]:
             yield f"its {field} is {row[field]}, but the rules were given {facts[fact]}"
-    admitted = any(step.gives.get("enough") for step in steps)
+    admitted = any(fired.gives.get("enough") for fired in trace)
     status = facts.get("outcome", Status.PENDING) if admitted else Status.REFUSED
-    if not steps or status != row["status"]:
-        yield f"its status replays as {status if steps else 'undecided'}, not {row['status']}"
+    if not trace or status != row["status"]:
+        yield f"its status replays as {status if trace else 'undecided'}, not {row['status']}"
     if row["status"] == Status.ACCEPTED:
         replayer, inputs = replayers(row["revised_under_id"]), json.dumps(row["inputs"])
         for stored in row["revised_levels"]:

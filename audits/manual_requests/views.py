@@ -40,7 +40,7 @@ class File(ServiceForm):
     form_class = FilingForm
     template_name = "manual_requests/file.html"
     title = "File a manual request"
-    intro = "Audit staff check the fuel cost against your documents. A suspension does not bar a manual request."
+    intro = "Audit staff check the fuel cost against your documents. A suspension does not prevent a manual request."
     submit = "File the request"
     success = "The request is filed."
 

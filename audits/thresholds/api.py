@@ -31,13 +31,18 @@ def resource_levels(request: Request, pk: int) -> Response:
         resource, query["day"], query["market"], at=at, known_at=query.get("known_at"), off_peak=query["off_peak"]
     )
     answer = {
-        **vars(priced),
         "resource": resource.resource_id,
+        "region": priced.region,
+        "index_day": priced.index_day,
+        "commodity_price": priced.commodity_price,
+        "transport": priced.transport,
         "delivered_price": priced.delivered_price,
         "levels": [level_json(level) for level in priced.levels.levels],
         "gaps": priced.levels.gaps,
         "cautions": priced.levels.cautions,
-        "trace": [step.as_json() for step in priced.trace],
+        "revisions": priced.revisions,
+        "coming_revisions": priced.coming_revisions,
+        "trace": [fired.as_json() for fired in priced.trace],
         "inputs": priced.inputs(dispatches=user_of(request).is_audit_staff),
     }
     return Response(serializers.ResourceLevelsSerializer(answer).data)

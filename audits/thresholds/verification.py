@@ -8,7 +8,7 @@ from django.core.exceptions import ObjectDoesNotExist
 
 from audits.thresholds.choices import Market
 from audits.thresholds.models import RuleSet, SameDayUpdate
-from audits.thresholds.selectors.rule_sets import digest_of, replayer_of
+from audits.thresholds.services.rule_sets import digest_of, replayer_of
 from compliance.ledger.verification import CHUNK, Report
 from rules.costs.index import Purchase, same_day_update
 from rules.procedure.replay import FAULTS, Replayer, Stored, unreplayable
@@ -40,7 +40,7 @@ def check(report: Report) -> None:
 
 def _differences(row: Stored, replayers: Replayers) -> Iterator[str]:
     replayer = replayers(row["rule_set_id"])
-    rules = [replayer.step(step).rule for step in row["trace"]]
+    rules = [replayer.step(fired).rule for fired in row["trace"]]
     average = [] if row["manual_price"] is None else [Purchase(row["manual_price"], Decimal(1))]
     again = same_day_update(
         row["trading_day"], Market.RTM, row["previous_price"], replayer.library, row["exchange_price"], average

@@ -44,7 +44,7 @@ class Planned:
 
 
 @dataclass(frozen=True)
-class Findings:
+class DraftReport:
     problems: list[str] = field(default_factory=list)
     cautions: list[str] = field(default_factory=list)
     conflicts: list[Clash] = field(default_factory=list)

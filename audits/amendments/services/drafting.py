@@ -99,7 +99,7 @@ def revise(
     require_drafter(by)
     draft = take(draft)
     last = draft.latest
-    known = {clash.key for clash in draft.review.findings.conflicts} if draft.review else set()
+    known = {clash.key for clash in draft.review.report.conflicts} if draft.review else set()
     if strange := sorted((choices or {}).keys() - known - last.choices.keys()):
         raise PlacedError(("choices",), f"The latest check found no conflict {strange[0]}. Check the draft again.")
     title, text = title or last.title, untrusted.tidied(text) if text else last.text

@@ -2,7 +2,7 @@
 
 import time
 from collections.abc import Callable, Iterator
-from dataclasses import replace
+from dataclasses import asdict, replace
 from datetime import datetime
 from functools import lru_cache
 
@@ -58,12 +58,12 @@ def advance(pk: int, seconds: float) -> None:
     review = Review.objects.select_for_update(skip_locked=True, no_key=True).filter(pk=pk, finished_at=None).first()
     if review is None or review.replaces_id is None:
         return
-    packs = stored_pack(review.replaces_id), _loaded(review.findings.versions[0].text)
+    packs = stored_pack(review.replaces_id), _loaded(review.report.versions[0].text)
     readers = [_reader(pack.with_parameters(operator_parameters(pack)), review.checked_at) for pack in packs]
     stop, lines = time.monotonic() + seconds, []
     for case, history in _remaining(review, packs[0].name):
         shifts = impact.shifts(*(read(case, history) for read in readers))
-        lines += [Shift(review=review, case=case, **vars(shift)) for shift in shifts]
+        lines += [Shift(review=review, case=case, **asdict(shift)) for shift in shifts]
         review.reached, review.examined = case, review.examined + 1
         if time.monotonic() >= stop:
             break

@@ -7,7 +7,7 @@ from datetime import date
 from django.conf import settings
 
 from audits.amendments.models import Draft
-from audits.amendments.services.draft_report import Clash, Findings, Planned, Span
+from audits.amendments.services.draft_report import Clash, DraftReport, Planned, Span
 from compliance.rulebook.lineage import Lineage, Version
 from compliance.rulebook.models import Amendment
 from compliance.rulebook.selectors import library
@@ -25,14 +25,14 @@ from rules.errors import InputError
 Trial = Callable[[Candidate], Outcome]
 
 
-def plan(draft: Draft, lineage: Lineage, effective: date, trial: Trial) -> Findings:
+def plan(draft: Draft, lineage: Lineage, effective: date, trial: Trial) -> DraftReport:
     try:
         file = untrusted.read(draft.latest.text)
         if problems := list(obstacles(draft, file, lineage)):
-            return Findings(problems)
+            return DraftReport(problems)
         found = _amended(draft, lineage, effective, trial) if draft.base else _new(draft, file, effective, trial)
     except InputError as error:
-        return Findings(str(error).splitlines()[:100])
+        return DraftReport(str(error).splitlines()[:100])
     refused, overridden = _operators_readings(draft, file)
     return replace(found, problems=found.problems + refused, cautions=overridden)
 
@@ -58,13 +58,14 @@ def name_of(place: Place) -> str:
     return f"“{heading(place[-1])}”"
 
 
-def _new(draft: Draft, file: PackFile, effective: date, trial: Trial) -> Findings:
+def _new(draft: Draft, file: PackFile, effective: date, trial: Trial) -> DraftReport:
     text = draft.latest.text
     outcome = trial(Candidate(text))
-    return Findings(versions=[Planned(1, effective, None, None, text, True, differences(None, file), [], [], outcome)])
+    first = Planned(1, effective, None, None, text, True, differences(None, file), [], [], outcome)
+    return DraftReport(versions=[first])
 
 
-def _amended(draft: Draft, lineage: Lineage, effective: date, trial: Trial) -> Findings:
+def _amended(draft: Draft, lineage: Lineage, effective: date, trial: Trial) -> DraftReport:
     base, text = draft.base.source if draft.base else "", draft.latest.text
     known = next((version.holds for version in lineage.versions if version.pack.source.text == base), [])
     unseen = {v.pack.version: [each for each in v.holds if each not in known] for v in lineage.versions}
@@ -72,7 +73,7 @@ def _amended(draft: Draft, lineage: Lineage, effective: date, trial: Trial) -> F
     merges = amended_periods(lineage.packs, base, text, effective, draft.latest.choices, contested)
     conflicts = _clashes(merges, untrusted.read(text), lineage)
     if not all(clash.chosen for clash in conflicts):
-        return Findings(conflicts=conflicts)
+        return DraftReport(conflicts=conflicts)
     versions: list[Planned] = []
     for period, merged in merges:
         number = lineage.packs[-1].version + len(versions) + 1
@@ -82,7 +83,7 @@ def _amended(draft: Draft, lineage: Lineage, effective: date, trial: Trial) -> F
             outcome = trial(Candidate(merged.text, period.pack.source.text, shipped))
             versions.append(_planned(number, period, merged, lineage.numbered(period.pack.version), outcome))
     nothing = [] if versions else [f"From {words.day(effective)} on, the draft would change nothing."]
-    return Findings(nothing, [], conflicts, versions)
+    return DraftReport(nothing, [], conflicts, versions)
 
 
 def _planned(number: int, period: Period, merged: Merged, into: Version, outcome: Outcome) -> Planned:

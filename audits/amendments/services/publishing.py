@@ -6,7 +6,7 @@ from django.core.exceptions import PermissionDenied
 from django.db import transaction
 from django.utils import timezone
 
-from audits.amendments.models import FINDINGS, Draft, Review
+from audits.amendments.models import REPORT, Draft, Review
 from audits.amendments.selectors import is_author, require_reviewer
 from audits.amendments.services import impact, planning
 from audits.amendments.services.drafting import OutOfTurn, still_open, take
@@ -37,8 +37,8 @@ def check(
         raise PlacedError(("effective",), f"The year must be from {FIRST_YEAR} to {LAST_YEAR}.")
     draft, now = still_open(Draft.objects.get(pk=draft.pk)), now or timezone.now()
     lineage = Lineage(draft.pack)
-    findings = planning.plan(draft, lineage, effective, trial or in_child)
-    first = findings.versions[0] if findings.passes else None
+    report = planning.plan(draft, lineage, effective, trial or in_child)
+    first = report.versions[0] if report.passes else None
     replaced = lineage.numbered(first.replaces).pack if first and first.replaces else None
     cases = impact.cases_under(draft.pack, now).count() if first and replaced and impact.can_matter(first) else 0
     with transaction.atomic():
@@ -47,7 +47,7 @@ def check(
             revision=draft.latest,
             effective=effective,
             against=lineage.state,
-            stored_findings=FINDINGS.dump_python(findings, mode="json"),
+            stored_findings=REPORT.dump_python(report, mode="json"),
             checked_at=now,
             checked_by=by,
             replaces_id=keep_pack(replaced) if replaced else None,
@@ -66,7 +66,7 @@ def hindrance(draft: Draft, lineage: Lineage) -> str | None:
         return "The draft was edited after its review. Check it again." if edited else "The draft has not been checked."
     if review.against != lineage.state:
         return "The pack has had a new version since this review. Check the draft again."
-    if not review.findings.passes:
+    if not review.report.passes:
         return "The draft did not pass its check."
     if review.finished_at is None:
         return "The impact report is not finished yet."
@@ -108,14 +108,14 @@ def _as_read(draft: Draft, lineage: Lineage, pk: int, effective: date, confirmed
         raise OutOfTurn("The draft has been checked again since that review. Read the latest one first.")
     if review.effective != effective:
         raise OutOfTurn(f"The review is for {words.day(review.effective)}. Check the draft for the new date first.")
-    if review.findings.to_confirm and not confirmed:
-        lines = "\n".join(review.findings.to_confirm)
+    if review.report.to_confirm and not confirmed:
+        lines = "\n".join(review.report.to_confirm)
         raise PlacedError(("confirmed",), f"Confirm that you have seen the following.\n{lines}")
     return review
 
 
 def _record(draft: Draft, lineage: Lineage, review: Review, docket: str, by: User, now: datetime) -> Amendment:
-    planned = review.findings.versions
+    planned = review.report.versions
     texts = [stamped(each.text, each.number, each.starts, each.ends, docket) for each in planned]
     packs = [Pack.load(Source(draft.pack, text)) for text in texts]
     before = {pack.version: pack.source.text for pack in lineage.packs}

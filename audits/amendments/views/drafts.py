@@ -80,7 +80,7 @@ class DraftPage(_AboutDraft):
 
     def get_form(self, form_class: Any = None) -> Any:
         form = super().get_form(form_class)
-        if not (self.draft.review and self.draft.review.findings.to_confirm):
+        if not (self.draft.review and self.draft.review.report.to_confirm):
             del form.fields["confirmed"]
         return form
 
@@ -91,7 +91,7 @@ class DraftPage(_AboutDraft):
             kwargs |= paging(self.request, review.shifts.select_related("case"))
             kwargs["affected"] = review.shifts.values("case").distinct().count()
             # What a single version changes is, as a rule, just what the draft does.
-            kwargs["versions"] = [(each, each.differences != differences) for each in review.findings.versions]
+            kwargs["versions"] = [(each, each.differences != differences) for each in review.report.versions]
         return super().get_context_data(
             review=review,
             amended=lineage.packs[-1:],
@@ -139,7 +139,7 @@ class Check(_AboutDraft):
 
     def get_form_kwargs(self) -> dict[str, Any]:
         review = self.draft.review
-        self.conflicts = review.findings.conflicts if review and self.user.is_administrator else []
+        self.conflicts = review.report.conflicts if review and self.user.is_administrator else []
         initial = {"effective": review.effective} if review else {}
         return {**super().get_form_kwargs(), "initial": initial, "conflicts": self.conflicts}
 

@@ -7,7 +7,7 @@ from rest_framework.decorators import api_view
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from audits.automated_requests.selectors.eligibility import Bar, eligibility
+from audits.automated_requests.selectors.eligibility import SuspensionInForce, eligibility
 from compliance.rulebook.api.calculations import StepSerializer
 from compliance.web.api.fields import InstantField, validated
 from compliance.web.views import user_of
@@ -55,11 +55,11 @@ def check_eligibility(request: Request) -> Response:
             "at": plain(at),
             "eligible": found.eligible,
             "barred_until": plain(found.barred_until),
-            "suspensions": [_shown(bar) for bar in found.suspensions],
-            "trace": [step.as_json() for step in found.refusals],
+            "suspensions": [_shown(each) for each in found.suspensions],
+            "trace": [fired.as_json() for fired in found.refusals],
         }
     )
 
 
-def _shown(bar: Bar) -> dict[str, object]:
-    return {name: plain(value) for name, value in bar._asdict().items() if name != "escalated"}
+def _shown(suspension: SuspensionInForce) -> dict[str, object]:
+    return {name: plain(value) for name, value in suspension._asdict().items() if name != "escalated"}

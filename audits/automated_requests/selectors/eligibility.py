@@ -37,7 +37,7 @@ _QUERY = """
 """
 
 
-class Bar(NamedTuple):
+class SuspensionInForce(NamedTuple):
     case: int
     reference: str
     section: str
@@ -49,7 +49,7 @@ class Bar(NamedTuple):
 
 @dataclass(frozen=True)
 class Eligibility:
-    suspensions: list[Bar]
+    suspensions: list[SuspensionInForce]
     refusals: list[FiredRule]
 
     @property
@@ -85,8 +85,12 @@ def eligibility(
     resource, coordinates = rows[0][:2]
     if resource is None:
         raise no_such_resource(resource_id)
-    bars = [Bar(case, reference_of(prefix, case), *terms) for _, _, case, prefix, *terms in rows if case is not None]
-    last = bars[0] if bars else None
+    suspensions = [
+        SuspensionInForce(case, reference_of(prefix, case), *terms)
+        for _, _, case, prefix, *terms in rows
+        if case is not None
+    ]
+    last = suspensions[0] if suspensions else None
     facts = {
         "coordinates_resource": coordinates,
         "suspended": last is not None,
@@ -94,4 +98,4 @@ def eligibility(
         "suspension_escalated": last.escalated if last else None,
         "suspension_ends": last.ends if last else None,
     }
-    return Eligibility(bars, pack_in_force(PACK, day).findings("standing_to_file", facts))
+    return Eligibility(suspensions, pack_in_force(PACK, day).findings("standing_to_file", facts))

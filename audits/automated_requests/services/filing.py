@@ -59,9 +59,9 @@ def file_request(
     except PlacedError as error:
         raise PlacedError(error.place[2:] or error.place, error.problem) from error
     if request.status == AutomatedRequest.Status.REFUSED:
-        step, case = request.trace[0], request.barred_by
-        bar = {"case": case.pk, "reference": case.reference, "ends": plain(request.barred_until)} if case else {}
-        raise Refusal(step["rule"], step["section"], step["because"], {"request": request.pk, **bar})
+        fired, case = request.trace[0], request.barred_by
+        suspended = {"case": case.pk, "reference": case.reference, "ends": plain(request.barred_until)} if case else {}
+        raise Refusal(fired["rule"], fired["section"], fired["because"], {"request": request.pk, **suspended})
     return request
 
 

@@ -97,7 +97,7 @@ def _screen(screener: Screener, request: AutomatedRequest, by: User, now: dateti
         problem = error.problem if isinstance(error, PlacedError) else error
         raise CannotScreen(f"The request could not be screened. {problem}") from error
     if again.status == AutomatedRequest.Status.RECEIVED:
-        raise CannotScreen(next(step["because"] for step in again.trace if "threshold" in step["facts"]))
+        raise CannotScreen(next(fired["because"] for fired in again.trace if "threshold" in fired["facts"]))
     answer = {each.attname: getattr(again, each.attname) for each in Answer._meta.fields}
     return LaterScreening(**answer, request=request, screened_at=now, screened_by=by)
 

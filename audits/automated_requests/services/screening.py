@@ -10,7 +10,7 @@ from audits.automated_requests.models import AutomatedRequest
 from audits.automated_requests.selectors.eligibility import PACK, eligibility
 from audits.thresholds.selectors import pricing
 from audits.thresholds.selectors.elections import has_hydro_bid, has_registered_cost
-from audits.thresholds.selectors.rule_sets import keep_rules
+from audits.thresholds.services.rule_sets import keep_rules
 from compliance.master_file.selectors import cost_data_on
 from compliance.registry.models import Coordinator, Resource
 from compliance.rulebook.selectors import current_calendar, library, pack_in_force
@@ -52,7 +52,7 @@ class Terms:
 
 
 class Screener:
-    """Lives for one batch, whose requests mostly share a resource's prices and standing."""
+    """Lives for one batch, whose requests mostly share a resource's prices and eligibility."""
 
     def __init__(self) -> None:
         self._price = lru_cache(maxsize=64)(pricing.price)
@@ -72,19 +72,19 @@ class Screener:
             **asdict(terms), coordinator=coordinator, resource=resource, submitted_at=at, pack_id=self._keep_pack(pack)
         )
         window = bidding.window(pack, terms.market, terms.trading_day)
-        standing = self._eligibility(coordinator.code, resource.resource_id, at, terms.trading_day)
-        if standing.suspensions:
-            request.barred_by_id, request.barred_until = standing.suspensions[0].case, standing.barred_until
-        # One who has no standing learns nothing of the resource's cost data.
-        steps = standing.refusals or self._objections(pack, request, window)
-        if steps and not taken:
+        eligible = self._eligibility(coordinator.code, resource.resource_id, at, terms.trading_day)
+        if eligible.suspensions:
+            request.barred_by_id, request.barred_until = eligible.suspensions[0].case, eligible.barred_until
+        # One who may not file learns nothing of the resource's cost data.
+        trace = eligible.refusals or self._objections(pack, request, window)
+        if trace and not taken:
             request.status = Status.REFUSED
         else:
-            steps = [*steps, *self._evaluate(pack, request)]
+            trace = [*trace, *self._evaluate(pack, request)]
             request.applies_from = window.applies_from(at) if request.approved_amount is not None else None
         if not request.rule_set_id:  # it was not priced
             request.rule_set_id = self._keep_rules(library(), self._calendar, terms.trading_day, pack)
-        request.trace = [step.as_json() for step in steps]
+        request.trace = [fired.as_json() for fired in trace]
         return request
 
     def answer_filing(
@@ -133,13 +133,13 @@ class Screener:
             "hard_cap": cap.amount if cap else None,
             "missing": missing,
         }
-        step = pack.decide("evaluation", declared(pack, facts))
-        if cap and "hard_cap" in step.facts:
+        fired = pack.decide("evaluation", declared(pack, facts))
+        if cap and "hard_cap" in fired.facts:
             reasons.insert(0, cap.step)
-        request.status = given(step, "status", str)
-        if "approved_amount" in step.gives:
-            request.approved_amount = given(step, "approved_amount", Decimal)
-        return [step, *reasons]
+        request.status = given(fired, "status", str)
+        if "approved_amount" in fired.gives:
+            request.approved_amount = given(fired, "approved_amount", Decimal)
+        return [fired, *reasons]
 
 
 def _hard_cap(request: AutomatedRequest, priced: pricing.Priced) -> Cap | None:

@@ -1,4 +1,4 @@
-"""The sanction of a case, worked out from its facts and the participant's other violations that stand."""
+"""The sanction of a case, worked out from its facts and the participant's other violations that count."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -15,7 +15,6 @@ from audits.conduct.services import meter_data
 from audits.conduct.services.opening import KIND
 from compliance.registry.models import Coordinator
 from compliance.rulebook.selectors import pack_in_force, stored_pack
-from compliance.rulebook.services import keep_pack
 from rules import words
 from rules.conduct import meter, sanctions
 from rules.conduct.ladders import same_name
@@ -31,7 +30,7 @@ _ENHANCEMENT = {"enhancement_approved": "approved", "enhancement_declined": "dec
 
 
 @dataclass(frozen=True)
-class Standing:
+class CountedViolation:
     """A determined violation that still counts."""
 
     case: Case
@@ -48,20 +47,14 @@ class Standing:
         return replace(self.entry, violation=self.entry.violation.model_copy(update={"id": id}))
 
 
-def kept(pack: Pack) -> dict[str, Any]:
-    """Names a pack, with the readings chosen in it, for good."""
-    chosen = {name: pack.parameters[name] for name, each in pack.file.parameters.items() if each.reading}
-    return {"digest": keep_pack(pack), "parameters": chosen}
-
-
 def recalled(name: dict[str, Any], pack_of: Callable[[str], Pack] = stored_pack) -> Pack:
     return pack_of(name["digest"]).with_parameters(name["parameters"])
 
 
 def owed(pack: Pack, facts: Facts) -> Decimal | None:
     """The penalty, or None unless a violation stands."""
-    step = pack.decide("owed", facts)
-    return given(step, "penalty", Decimal) if given(step, "stands", bool) else None
+    fired = pack.decide("owed", facts)
+    return given(fired, "penalty", Decimal) if given(fired, "stands", bool) else None
 
 
 def participant_named(coordinator: Coordinator, name: object) -> str:
@@ -94,7 +87,7 @@ def record_of(case: Case, now: datetime) -> Record:
     if last:
         packs |= Entry.read(last.details["sanction"]["entry"], recalled).packs
     # It keeps its place among those of its day.
-    earlier = takewhile(lambda other: other.case != case, standing_violations(violation.participant, now))
+    earlier = takewhile(lambda other: other.case != case, counted_violations(violation.participant, now))
     before = [
         other.seen_from(case.coordinator_id)
         for other in earlier
@@ -111,7 +104,7 @@ def cases_of(participant: str) -> QuerySet[Case]:
     return Case.objects.filter(pk__in={case for case, name in rows if same_name(str(name)) in names})
 
 
-def standing_violations(participant: str, now: datetime) -> list[Standing]:
+def counted_violations(participant: str, now: datetime) -> list[CountedViolation]:
     """By date, and within a day as they were first determined. Meter data is on no ladder, and is left out."""
     events = Event.objects.filter(case__in=cases_of(participant), type=DETERMINED)
     events = events.exclude(details__sanction__entry__violation__has_key="meter").order_by("pk")
@@ -126,7 +119,7 @@ def standing_violations(participant: str, now: datetime) -> list[Standing]:
             entry = Entry.read(stored, recalled)
             if facts.get("appeal_decided_outcome") == "modified":
                 entry = replace(entry, violation=entry.violation.model_copy(update={"ferc_amount": penalty}))
-            found.append(Standing(case, facts, entry, result, crosses_coordinators(history.pack)))
+            found.append(CountedViolation(case, facts, entry, result, crosses_coordinators(history.pack)))
     return sorted(found, key=lambda each: each.entry.violation.day)
 
 

@@ -11,12 +11,14 @@ from django.db import transaction
 from audits.cases.models import Case, Event
 from audits.cases.selectors.histories import assessment_of
 from audits.cases.services.recording import begin, record
-from audits.conduct.selectors.sanctions import DETERMINED, kept, last_determination, record_of
+from audits.conduct.selectors.sanctions import DETERMINED, last_determination, record_of
 from compliance.accounts.models import User
+from compliance.rulebook.services import keep_pack
 from rules import words
 from rules.conduct.records import Record
 from rules.conduct.violations import NOTHING, Sanction
 from rules.costs.working import ruled
+from rules.engine.pack import Pack
 from rules.errors import InputError
 from rules.procedure.assessment import Assessment
 from rules.procedure.history import History
@@ -47,7 +49,7 @@ def propose(case: Case, assessment: Assessment) -> Proposal:
     sanction = worked = inputs.sanction()
     if worked.amount is None:
         raise InputError(worked.trace[-1].because)
-    for step in pack.findings("revision", {**facts, "worked_amount": worked.amount})[:1]:
+    if limits := pack.findings("revision", {**facts, "worked_amount": worked.amount}):
         amount, adjustment = (_money(facts.get(name)) for name in ("assessed_amount", "determined_market_adjustment"))
         sanction = replace(
             worked,
@@ -55,8 +57,8 @@ def propose(case: Case, assessment: Assessment) -> Proposal:
             amount=amount,
             market_adjustment=min(worked.market_adjustment, adjustment) if amount else NOTHING,
             needs_ferc_approval=False,
-            trace=[*worked.trace, step],
-            working=[*worked.working, ruled("Within the time limits", step, amount)],
+            trace=[*worked.trace, limits[0]],
+            working=[*worked.working, ruled("Within the time limits", limits[0], amount)],
         )
     return Proposal(inputs, worked, sanction)
 
@@ -68,11 +70,11 @@ def determine(
     """`sanction` and `amount` are those that the lead read. If the rules now give others, nothing is recorded."""
     now = begin(case, DETERMINED, by=by, now=now)
     assessment = assessment_of(case, now)
-    for step in order_refusals(assessment.history.pack, DETERMINED, assessment.standing.facts):
-        raise step.refusal()
+    if refusals := order_refusals(assessment.history.pack, DETERMINED, assessment.standing.facts):
+        raise refusals[0].refusal()
     proposal = propose(case, assessment)
     found = proposal.sanction
-    stored = {**proposal.record.as_json(kept), "result": proposal.worked.as_json(), "imposed": found.as_json()}
+    stored = {**proposal.record.as_json(_keep), "result": proposal.worked.as_json(), "imposed": found.as_json()}
     last = last_determination(case)
     before = last.details["sanction"] if last else None
     unchanged = before and before["entry"] == stored["entry"] and same_result(before["imposed"], stored["imposed"])
@@ -115,6 +117,12 @@ def notice_facts(sanction: Sanction, assessment: Assessment) -> dict[str, bool]:
         for step in (STATED, DETERMINED)
     ]
     return {HEAVIER: all(any(now > then for now, then in zip(weight, each, strict=True)) for each in told)}
+
+
+def _keep(pack: Pack) -> dict[str, Any]:
+    """Store the pack, and return what names it for good, with the readings chosen in it."""
+    chosen = {name: pack.parameters[name] for name, each in pack.file.parameters.items() if each.reading}
+    return {"digest": keep_pack(pack), "parameters": chosen}
 
 
 def _excuse_in_words(history: History) -> str | None:

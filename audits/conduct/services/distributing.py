@@ -93,8 +93,8 @@ def prepare(
     if absent := [f"{who} ({cases[0]})" for who, cases in penalised.items() if same_name(who) not in names]:
         advice = "List each under that name, with 0 if it paid no GMC."
         raise InputError(f"{name} leaves out participants that were penalised in {year}: {', '.join(absent)}. {advice}")
-    barred = {*map(same_name, penalised), *(same_name(payer.participant) for payer in listed if payer.penalised)}
-    payers = (payer.model_copy(update={"penalised": same_name(payer.participant) in barred}) for payer in listed)
+    ineligible = {*map(same_name, penalised), *(same_name(payer.participant) for payer in listed if payer.penalised)}
+    payers = (payer.model_copy(update={"penalised": same_name(payer.participant) in ineligible}) for payer in listed)
     given = Proceeds(penalties=penalties, interest=interest, payers=tuple(payers))
     references = {who: [case.reference for case in cases] for who, cases in penalised.items()}
     same: dict[str, Any] = {

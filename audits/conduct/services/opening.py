@@ -54,8 +54,8 @@ def opening_url(
 def taking_up_url(audit: Case, *, by: User) -> str:
     """The matter that arose from the audit, or else the form that opens one."""
     _check(audit, by)
-    if matter := _taken_up(audit):
-        return matter.get_absolute_url()
+    if case := _taken_up(audit):
+        return case.get_absolute_url()
     due, summary = _overdue(audit, timezone.now())
     return opening_url(
         coordinator=audit.coordinator.code,
@@ -70,7 +70,7 @@ def taking_up_url(audit: Case, *, by: User) -> str:
 
 @transaction.atomic
 def take_up(audit: Case, *, by: User, now: datetime | None = None) -> Case:
-    """Open a 37.6.3 matter on an overdue audit response. Doing so twice gives the first."""
+    """Open a 37.6.3 case on an overdue audit response. Doing so twice gives the first."""
     _check(audit, by)
     now = journal.lock(audit.coordinator_id, now)
     due, summary = _overdue(audit, now)

@@ -71,7 +71,7 @@ def is_outgrown(sanction: Sanction, assessment: Assessment) -> bool:
     pack, facts = assessment.history.pack, assessment.standing.facts
     if not (facts[NOTIFIED] and (asked := notice_facts(sanction, assessment))):
         return False
-    longer = any(step.rule == "delay-is-longer-than-stated" for step in order_refusals(pack, DETERMINED, facts))
+    longer = any(fired.rule == "delay-is-longer-than-stated" for fired in order_refusals(pack, DETERMINED, facts))
     return longer or bool(pack.findings("fair_notice", {**facts, **asked}))
 
 

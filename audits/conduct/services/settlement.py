@@ -16,9 +16,9 @@ from audits.conduct.models import Charge
 from audits.conduct.selectors.sanctions import (
     DETERMINED,
     cases_of,
+    counted_violations,
     last_determination,
     owed,
-    standing_violations,
     violation_of,
 )
 from audits.conduct.services import results
@@ -43,7 +43,7 @@ _CHANGE_THE_FACTS = {
     "review_recorded",
     "ferc_decided",
 }
-_CHANGE_WHAT_STANDS = {DETERMINED, "assessed", "appeal_decided", "discovery_limit_passed", "violation_limit_passed"}
+_CHANGE_WHAT_COUNTS = {DETERMINED, "assessed", "appeal_decided", "discovery_limit_passed", "violation_limit_passed"}
 
 
 def follow(case: Case, event: Event, assessment: Assessment, *, suspension_changed: bool) -> None:
@@ -56,7 +56,7 @@ def follow(case: Case, event: Event, assessment: Assessment, *, suspension_chang
         return
     _charge(case, assessment, now)
     _keep_limits(case, event, assessment)
-    if event.type in _CHANGE_WHAT_STANDS:
+    if event.type in _CHANGE_WHAT_COUNTS:
         _climb_again(case, str(facts["determined_participant"]), now)
     elif event.type in _CHANGE_THE_FACTS and (last := last_determination(case)):
         determined = Violation.model_validate(last.details["sanction"]["entry"]["violation"])
@@ -137,7 +137,7 @@ def _climb_elsewhere(cause: Case, participant: str) -> None:
 
 def _outdate_moved(cause: Case, participant: str, locked: set[int], now: datetime) -> None:
     ladders: dict[int | None, Ladders] = defaultdict(Ladders)  # of each coordinator, and of all together
-    for each in standing_violations(participant, now):
+    for each in counted_violations(participant, now):
         together, apart = (each.entry.judged(ladders[key]) for key in (None, each.case.coordinator_id))
         moved = outcome((together if each.crosses else apart).as_json()) != outcome(each.result)
         if moved and each.case.coordinator_id in locked and each.facts.get("appeal_decided_outcome") != "modified":

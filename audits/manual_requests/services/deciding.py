@@ -14,8 +14,8 @@ from audits.thresholds.models import VerifiedCost
 from audits.thresholds.selectors import pricing
 from audits.thresholds.selectors.cut_off import market_day
 from audits.thresholds.selectors.lookups import Moment, update_in_effect
-from audits.thresholds.selectors.rule_sets import keep_rules
 from audits.thresholds.services.conditions import stamp
+from audits.thresholds.services.rule_sets import keep_rules
 from compliance.accounts.access import require_role
 from compliance.accounts.models import AUDIT_STAFF, User
 from compliance.ledger.services import seal, seal_revision

@@ -13,7 +13,7 @@ from audits.manual_requests.services.announcements import announce
 from audits.manual_requests.services.screening import screen
 from audits.thresholds.choices import BidType
 from audits.thresholds.selectors.cut_off import PACK, cut_off
-from audits.thresholds.selectors.rule_sets import keep_rules
+from audits.thresholds.services.rule_sets import keep_rules
 from compliance.accounts.access import require_acting_for
 from compliance.accounts.models import User
 from compliance.evidence.services.intake import Upload, check, receive
@@ -69,9 +69,9 @@ def file_request(
             calendar_id=keep_calendar(calendar),
             rule_set_id=keep_rules(library(), calendar, terms.trading_day, pack),
         )
-        admitted, steps = screen(request, uploads, pack)
+        admitted, trace = screen(request, uploads, pack)
         request.status = ManualRequest.Status.PENDING if admitted else ManualRequest.Status.REFUSED
-        request.trace = [step.as_json() for step in steps]
+        request.trace = [fired.as_json() for fired in trace]
         request.save()
         if admitted:
             request.documents.set([receive(upload, coordinator=coordinator, by=by, now=now) for upload in uploads])
@@ -79,7 +79,7 @@ def file_request(
         if admitted:
             announce(request, now)
             return request
-    raise steps[0].refusal(request=request.pk)
+    raise trace[0].refusal(request=request.pk)
 
 
 def _already_waiting(

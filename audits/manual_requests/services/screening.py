@@ -48,8 +48,8 @@ def screen(request: ManualRequest, uploads: Sequence[Upload], pack: Pack) -> tup
         "percentage_increase_needed": rounded(needed, FINEST),
         "priced_per_mmbtu": request.unit == "MMBtu",
     }
-    step = pack.decide("size", size)
-    return given(step, "enough", bool), [step]
+    fired = pack.decide("size", size)
+    return given(fired, "enough", bool), [fired]
 
 
 def _bid_refusals(request: ManualRequest, pack: Pack) -> list[FiredRule]:
@@ -68,14 +68,14 @@ def _bid_refusals(request: ManualRequest, pack: Pack) -> list[FiredRule]:
         "non_resource_specific": data.non_resource_specific,
         "gas_request": gas_request_beside(request.coordinator, request.region, request.market, request.trading_day),
     }
-    steps = {
-        step.rule: step
+    by_rule = {
+        fired.rule: fired
         for bid in request.bid_types
-        for step in pack.findings(
+        for fired in pack.findings(
             "bids", {**facts, "bid_type": bid, "registered_cost": has_registered_cost(data, request.trading_day, bid)}
         )
     }
-    return list(steps.values())
+    return list(by_rule.values())
 
 
 def _price_used(request: ManualRequest, priced: pricing.Priced) -> tuple[Decimal, str]:

@@ -115,7 +115,7 @@ def price(
     if gas is None:
         return Priced(file, packs, calendar, levels, region, None, data.fuel_price, Decimal(0), [], revised, coming)
     return Priced(
-        file, packs, calendar, levels, region, gas.day, gas.commodity, gas.transport, [gas.step], revised, coming
+        file, packs, calendar, levels, region, gas.day, gas.commodity, gas.transport, [gas.fired], revised, coming
     )
 
 

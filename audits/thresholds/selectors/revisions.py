@@ -37,14 +37,14 @@ def revisions(
     The last request for a level holds, and so does a manual request that was accepted after it.
     """
     hour = max(moment.at, pacific.start_of(day))
-    standing = [
+    candidates = [
         each
         for source in SOURCES.values()
         for each in source(resource, day, market, moment)
         if each.applies_from < pacific.end_of(day) and not any(_replaces(cost, each) for cost in verified)
     ]
-    in_effect = {each.approved.key: each for each in standing if each.applies_from <= hour}
-    return list(in_effect.values()), [each for each in standing if each.applies_from > hour]
+    in_effect = {each.approved.key: each for each in candidates if each.applies_from <= hour}
+    return list(in_effect.values()), [each for each in candidates if each.applies_from > hour]
 
 
 def _replaces(cost: VerifiedCost, revision: Revision) -> bool:

@@ -35,7 +35,7 @@ class GasPrice:
     day: date
     commodity: Decimal
     transport: Decimal
-    step: FiredRule
+    fired: FiredRule
 
 
 def gas_price(region: str, day: date, market: str, moment: Moment) -> GasPrice:

@@ -12,9 +12,9 @@ from audits.thresholds.selectors import pricing
 from audits.thresholds.selectors.cut_off import PACK, cut_off
 from audits.thresholds.selectors.elections import has_hydro_bid
 from audits.thresholds.selectors.lookups import Moment, update_in_effect
-from audits.thresholds.selectors.rule_sets import keep_rules
 from audits.thresholds.selectors.stored_prices import gas_price
 from audits.thresholds.services.conditions import known_region, stamp
+from audits.thresholds.services.rule_sets import keep_rules
 from compliance import locks
 from compliance.ledger.services import seal
 from compliance.master_file.selectors import cost_data_on, resources_in_region

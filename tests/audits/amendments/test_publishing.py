@@ -75,11 +75,11 @@ def test_a_conflict_is_settled_on_the_page(world, monkeypatch):
     monkeypatch.setattr(publishing, "in_child", in_this_process)
     second, browser = drafted(world, with_values(BASE, fewest_peers=4)), world.browser(world.administrator)
     published(world, drafted(world, STRICTER), "2026-01-01")
-    key = checked(world, second, "2026-02-01").findings.conflicts[0].key
+    key = checked(world, second, "2026-02-01").report.conflicts[0].key
     address = f"/amendments/{second.pk}/check/"
     assert "Conflict on “Fewest peers”" in browser.get(address).text
     browser.post(address, {"effective": "2026-02-01", key: "ours"})
-    assert Draft.objects.get(pk=second.pk).review.findings.passes
+    assert Draft.objects.get(pk=second.pk).review.report.passes
 
 
 def test_an_edit_voids_the_review_and_makes_the_editor_an_author(world):
@@ -119,7 +119,7 @@ def test_an_edit_of_an_older_revision_is_refused_and_its_text_comes_back(world):
 )
 def test_a_faulty_draft_is_kept_and_its_check_names_the_cause(world, text, cause):
     draft = drafted(world, text, pack=SCREENS)
-    assert cause in checked(world, draft, "2026-01-01").findings.problems[0]
+    assert cause in checked(world, draft, "2026-01-01").report.problems[0]
     assert "did not pass" in world.browser(world.lead).get(draft.get_absolute_url()).text
 
 
@@ -127,18 +127,18 @@ def test_a_new_kind_cannot_take_the_prefix_or_the_name_of_another(world):
     rival = drafted(world, NEW_KIND + "# A second draft\n")
     taken = drafted(world, edited(edited(NEW_KIND, "site_visit", "trip"), "Site visit", "Trip"))
     published(world, drafted(world, NEW_KIND), "2026-01-01")
-    assert "already belongs to “Site visit”" in checked(world, taken, "2026-01-01").findings.problems[0]
-    assert "There is now a pack named site_visit" in checked(world, rival, "2026-01-01").findings.problems[0]
+    assert "already belongs to “Site visit”" in checked(world, taken, "2026-01-01").report.problems[0]
+    assert "There is now a pack named site_visit" in checked(world, rival, "2026-01-01").report.problems[0]
 
 
 def test_the_operators_own_setting_is_not_forgotten(world, settings):
     settings.RULE_PARAMETERS = {"fewest_peers": "50"}
-    assert "prevails over the draft" in checked(world, drafted(world, STRICTER), "2026-01-01").findings.cautions[0]
+    assert "prevails over the draft" in checked(world, drafted(world, STRICTER), "2026-01-01").report.cautions[0]
     narrowed = drafted(world, edited(BASE, "value: 2, limits: [1, 100]", "value: 2, limits: [1, 10]"))
-    assert "should be from 1 to 10" in checked(world, narrowed, "2026-01-01").findings.problems[0]
+    assert "should be from 1 to 10" in checked(world, narrowed, "2026-01-01").report.problems[0]
     line = next(line for line in BASE.splitlines() if "value: 2, limits: [1, 100]" in line)
     fixed = drafted(world, edited(BASE, line, line[: line.index(", reading:")] + "}"))
-    assert "it cannot be set" in checked(world, fixed, "2026-01-01").findings.problems[0]
+    assert "it cannot be set" in checked(world, fixed, "2026-01-01").report.problems[0]
 
 
 def test_a_file_that_is_not_text_or_a_withdrawn_draft_is_refused(world):

@@ -7,7 +7,7 @@ from decimal import Decimal
 import pytest
 
 from audits.automated_requests.services.filing import Filing, file_batch
-from audits.thresholds.selectors import rule_sets
+from audits.thresholds.services import rule_sets
 from audits.thresholds.services.same_day import update_region, withdraw_update
 from compliance.ledger.models import Revision
 from compliance.rulebook.models import PackVersion
