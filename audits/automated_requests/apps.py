@@ -5,7 +5,7 @@ class Config(AppConfig):
     name = "audits.automated_requests"
 
     def ready(self) -> None:
-        from audits.automated_requests import later_verification, verification
+        from audits.automated_requests import verification
         from audits.automated_requests.selectors import lookups
         from audits.automated_requests.services.request_files import PastRequests
         from audits.cases.services.rebuilding import REBUILDERS
@@ -15,6 +15,6 @@ class Config(AppConfig):
 
         kinds.register(PastRequests())
         SOURCES["automated requests"] = lookups.approved_for
-        CHECKS["later screenings"] = later_verification.check
+        CHECKS["later screenings"] = verification.check_later_screenings
         CHECKS["automated requests"] = verification.check
         REBUILDERS["requests"] = verification.relink

@@ -2,8 +2,8 @@ from django.urls import path
 from rest_framework.routers import SimpleRouter
 
 from audits.automated_requests import views
-from audits.automated_requests.api import eligibility
-from audits.automated_requests.api import requests as api_views
+from audits.automated_requests.api.eligibility import check_eligibility
+from audits.automated_requests.api.requests import AutomatedRequestViewSet, LockerViewSet
 
 pages = [
     path("resources/<int:pk>/", views.resource_page, name="resource"),
@@ -20,6 +20,6 @@ pages = [
 ]
 
 _router = SimpleRouter()
-_router.register("requests", api_views.AutomatedRequestViewSet)
-_router.register("locker", api_views.LockerViewSet)
-api = [path("eligibility/", eligibility.check_eligibility), *_router.urls]
+_router.register("requests", AutomatedRequestViewSet)
+_router.register("locker", LockerViewSet)
+api = [path("eligibility/", check_eligibility), *_router.urls]

@@ -6,10 +6,10 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 
-from django.db.models import TextField
+from django.db.models import F, TextField
 from django.db.models.functions import Cast
 
-from audits.automated_requests.models import AutomatedRequest
+from audits.automated_requests.models import AutomatedRequest, LaterScreening
 from audits.cases.models import Case, Event
 from audits.thresholds.verification import Replayers, replay_each
 from compliance.ledger.verification import CHUNK, Report, chunks
@@ -17,10 +17,8 @@ from rules.costs.working import rounded
 from rules.engine.standard import OPENED
 from rules.procedure.replay import Stored
 
-_FIELDS = (
-    *("id", "rule_set_id", "bid_type", "segment", "configuration", "requested_amount"),
-    *("status", "threshold", "approved_amount", "trace"),
-)
+_ANSWER = ("id", "rule_set_id", "status", "threshold", "approved_amount", "trace")
+_TERMS = ("bid_type", "segment", "configuration", "requested_amount")
 _Audited = AutomatedRequest.cases.through
 
 
@@ -37,7 +35,7 @@ class _Covered:
 def check(report: Report) -> None:
     # In this order, requests that share their prices come together, and are priced once.
     rows = AutomatedRequest.objects.order_by("resource_id", "trading_day", "market")
-    values = rows.values(*_FIELDS, inputs_text=Cast("inputs", TextField()))
+    values = rows.values(*_ANSWER, *_TERMS, inputs_text=Cast("inputs", TextField()))
     replay_each(report, "Automated request", values.iterator(CHUNK), differences)
     for cases in chunks(Case.objects.only("prefix").order_by("pk").iterator(CHUNK)):
         named, linked = _covered_by(cases), defaultdict(set)
@@ -46,10 +44,25 @@ def check(report: Report) -> None:
         for case in cases:
             covered = named[case.pk]
             if (now := sorted(linked[case.pk])) != covered.left:
-                then = f"was opened on {covered.opened}" + (
-                    f" and dropped {covered.dropped}" if covered.dropped else ""
-                )
-                report.differs(f"Case {case} is linked to the requests {now}, but {then}.")
+                then = f"{covered.opened} and dropped {covered.dropped}" if covered.dropped else covered.opened
+                report.differs(f"Case {case} is linked to the requests {now}, but was opened on {then}.")
+
+
+def check_later_screenings(report: Report) -> None:
+    """Replay the screenings of requests that were first left "Not screened"."""
+    rows = LaterScreening.objects.order_by("request__resource_id", "request__trading_day", "request__market").values(
+        *_ANSWER,
+        **{name: F(f"request__{name}") for name in _TERMS},
+        first_status=F("request__status"),
+        inputs_text=Cast("inputs", TextField()),
+    )
+    replay_each(report, "Later screening", rows.iterator(CHUNK), _later_differences)
+
+
+def _later_differences(row: Stored, replayers: Replayers) -> Iterator[str]:
+    if row["first_status"] != AutomatedRequest.Status.RECEIVED:
+        yield f"its request had already been {row['first_status']}"
+    yield from differences(row, replayers)
 
 
 def differences(row: Stored, replayers: Replayers) -> Iterator[str]:
@@ -86,9 +99,8 @@ def relink(case: Case) -> bool:
 def _covered_by(cases: Sequence[Case]) -> defaultdict[int, _Covered]:
     """By case, the requests that its events name."""
     events, covered = Event.objects.filter(case__in=cases), defaultdict[int, _Covered](_Covered)
-    for case, requests in events.filter(type=OPENED, details__has_key="requests").values_list(
-        "case", "details__requests"
-    ):
+    openings = events.filter(type=OPENED, details__has_key="requests")
+    for case, requests in openings.values_list("case", "details__requests"):
         covered[case].opened = requests
     for case, request in events.filter(type="request_dropped").values_list("case", "particulars__dropped__request"):
         covered[case].dropped.append(request)

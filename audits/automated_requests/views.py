@@ -20,10 +20,11 @@ from audits.automated_requests.services import filing, later_screening, locker, 
 from audits.automated_requests.services.screening import Terms
 from audits.cases.selectors.lookups import cases_for, suspensions_for
 from compliance.accounts.access import require_role
-from compliance.accounts.models import AUDIT_STAFF, Role, User
+from compliance.accounts.models import AUDIT_STAFF, User
 from compliance.evidence.services.serving import download
 from compliance.imports.tables.columns import template
 from compliance.registry.selectors import assignments_for, resources_for
+from compliance.registry.views import CoordinatorForm
 from compliance.web.views import FilteredList, ServiceForm, paging, user_of
 from rules.errors import InputError
 from rules.files.source import PlacedError
@@ -94,19 +95,7 @@ def resource_page(request: HttpRequest, pk: int) -> HttpResponse:
     return render(request, "automated_requests/resource.html", context)
 
 
-class _CoordinatorForm(ServiceForm):
-    to: str
-
-    def prepare(self) -> None:
-        require_role(self.user, Role.COORDINATOR, to=self.to)
-
-    def get_form(self, form_class: Any = None) -> Any:
-        form = super().get_form()
-        form.fields["coordinator"].limit_to(self.user)
-        return form
-
-
-class FileRequest(_CoordinatorForm):
+class FileRequest(CoordinatorForm):
     form_class = forms.FilingForm
     template_name = "automated_requests/file.html"
     to = "file a request"
@@ -136,7 +125,7 @@ class FileRequest(_CoordinatorForm):
         return filing.file_request(*self.about, by=self.user, **self.extras).get_absolute_url()
 
 
-class FileBatch(_CoordinatorForm):
+class FileBatch(CoordinatorForm):
     form_class = forms.BatchForm
     template_name = "automated_requests/batch.html"
     to = "file a request"
@@ -184,7 +173,7 @@ class RecordRequest(ServiceForm):
         return filing.record_past_request(**about, terms=Terms(**data), by=self.user).get_absolute_url()
 
 
-class Lodge(_CoordinatorForm):
+class Lodge(CoordinatorForm):
     form_class = forms.LodgingForm
     template_name = "automated_requests/locker.html"
     to = "use the evidence locker"

@@ -7,12 +7,10 @@ class Config(AppConfig):
     def ready(self) -> None:
         from audits.cases.proceedings import PROCEEDINGS
         from audits.cases.services.journal import LISTENERS
-        from audits.conduct import verification
-        from audits.conduct.proceeding import CONDUCT
-        from audits.conduct.services.opening import KIND
-        from audits.conduct.services.settlement import follow
+        from audits.conduct import proceeding, verification
+        from audits.conduct.services import opening, settlement
         from compliance.ledger.verification import CHECKS
 
-        PROCEEDINGS[KIND] = CONDUCT
-        LISTENERS["conduct"] = follow
+        PROCEEDINGS[opening.KIND] = proceeding.CONDUCT
+        LISTENERS["conduct"] = settlement.follow
         CHECKS["conduct"] = verification.check

@@ -96,15 +96,18 @@ class DistributionPaymentSerializer(serializers.Serializer[Any]):
     shares = ParticipantShareSerializer(many=True)
 
 
-class DistributionSerializer(serializers.ModelSerializer[Distribution]):
-    in_trust = _money(source="result.in_trust")
-    distributed = _money(source="result.distributed")
-    excess = _money(source="result.excess", help_text="Treated under 11.8.5.3(b).")
-    payments = DistributionPaymentSerializer(source="result.payments", many=True)
+class _WorkedOut(serializers.ModelSerializer[Any]):
     edition = serializers.CharField(source="result.edition")
     cautions = _cautions(source="result.cautions")
     working = serializers.ListField(source="result.working", child=serializers.DictField())
     trace = StepSerializer(source="result.trace", many=True)
+
+
+class DistributionSerializer(_WorkedOut):
+    in_trust = _money(source="result.in_trust")
+    distributed = _money(source="result.distributed")
+    excess = _money(source="result.excess", help_text="Treated under 11.8.5.3(b).")
+    payments = DistributionPaymentSerializer(source="result.payments", many=True)
     approval = DistributionApprovalSerializer(allow_null=True)
 
     class Meta:
@@ -123,15 +126,11 @@ class AffectedShareSerializer(serializers.Serializer[Any]):
     amount = _money()
 
 
-class AdjustmentReturnSerializer(serializers.ModelSerializer[AdjustmentReturn]):
+class AdjustmentReturnSerializer(_WorkedOut):
     adjustment = _money(source="result.adjustment")
     returned = _money(source="result.returned")
     excess = _money(source="result.excess", help_text="Goes with the year's penalties (37.9.4).")
     shares = AffectedShareSerializer(source="result.shares", many=True)
-    edition = serializers.CharField(source="result.edition")
-    cautions = _cautions(source="result.cautions")
-    working = serializers.ListField(source="result.working", child=serializers.DictField())
-    trace = StepSerializer(source="result.trace", many=True)
 
     class Meta:
         model = AdjustmentReturn

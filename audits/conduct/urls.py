@@ -1,8 +1,8 @@
 from django.urls import path
 from rest_framework.routers import SimpleRouter
 
-from audits.conduct import api as api_views
 from audits.conduct import views
+from audits.conduct.api import ChargeViewSet, ConductSteps, DistributionViewSet
 
 pages = [
     path("cases/<int:pk>/sanction/", views.Determine.as_view(), name="conduct-determine"),
@@ -18,7 +18,7 @@ pages = [
 ]
 
 _router = SimpleRouter()
-_router.register("cases", api_views.ConductSteps, "conduct")
-_router.register("penalties", api_views.ChargeViewSet)
-_router.register("penalty-distributions", api_views.DistributionViewSet)
+_router.register("cases", ConductSteps, "conduct")
+_router.register("penalties", ChargeViewSet)
+_router.register("penalty-distributions", DistributionViewSet)
 api = _router.urls

@@ -14,7 +14,7 @@ from audits.conduct.selectors import lookups
 from audits.conduct.selectors.sanctions import DETERMINED
 from audits.conduct.services import determining, distributing, meter_data, opening, returning
 from compliance.accounts.models import Role
-from compliance.imports.tables.report import TableError
+from compliance.imports.views import TableUpload
 from compliance.web import exports
 from compliance.web.views import FilteredList, ServiceForm, paging, user_of
 
@@ -43,22 +43,14 @@ class Determine(StepForm):
         return super().get_context_data(sanction=found, others=others, **kwargs)
 
 
-class TableUpload(ServiceForm):
+class _Upload(TableUpload):
     template_name = "conduct/upload.html"
 
     def data_of(self, form: forms.TableForm) -> dict[str, Any]:
-        self.form = form
-        self.request.FILES.setdefault("file", form.cleaned_data["file"])  # so that a kept file is closed
         return form.arguments()
 
-    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        if isinstance(error := kwargs.get("problem"), TableError):
-            self.form.ask(remark.question for remark in error.errors.listed if remark.question)
-            kwargs |= {"problem": None, "faults": error.errors}
-        return super().get_context_data(**kwargs)
 
-
-class EnterMeterData(TableUpload, StepForm):
+class EnterMeterData(_Upload, StepForm):
     event = meter_data.EVENT
     service = meter_data.enter
     form_class = forms.MeterDataForm
@@ -73,7 +65,7 @@ def meter_hours(request: HttpRequest, pk: int) -> FileResponse:
     return exports.download(f"{case}-hours", request.GET.get("export", "csv"), columns.HOURS, hours)
 
 
-class ReturnAdjustment(TableUpload):
+class ReturnAdjustment(_Upload):
     form_class = forms.SharesForm
     title = submit = "Return the market adjustment"
     intro = (
@@ -118,7 +110,7 @@ def distribution(request: HttpRequest, pk: int) -> HttpResponse:
     return render(request, "conduct/distribution.html", context)
 
 
-class Prepare(TableUpload):
+class Prepare(_Upload):
     form_class = forms.DistributionForm
     title = "Prepare a distribution"
     intro = "The table gives the Grid Management Charge (GMC) paid in the year. Nothing is paid until FERC approves."

@@ -6,7 +6,6 @@ class Config(AppConfig):
 
     def ready(self) -> None:
         from audits.cases.proceedings import PROCEEDINGS
-        from audits.cost_recovery.proceeding import COST_RECOVERY
-        from audits.cost_recovery.selectors import KIND
+        from audits.cost_recovery import proceeding, selectors
 
-        PROCEEDINGS[KIND] = COST_RECOVERY
+        PROCEEDINGS[selectors.KIND] = proceeding.COST_RECOVERY

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 from decimal import Decimal
+from typing import Any
 
 from audits.automated_requests.models import Answer, AutomatedRequest
 from audits.manual_requests.models import ManualRequest
@@ -71,19 +72,13 @@ def at_hard_cap(request: ChangeRequest) -> Decimal | None:
 def shortfall(request: ChangeRequest, pack: Pack | None = None) -> Shortfall:
     """Under `pack`, or else the one for the Trading Day."""
     pack = pack or pack_in_force("cost_recovery", request.trading_day)
-    facts: Facts = {"request_at_hard_cap": at_hard_cap(request)}
+    facts: dict[str, Any] = {"request_at_hard_cap": at_hard_cap(request)}
     if isinstance(request, ManualRequest):
-        facts = {
-            **facts,
-            "request_kind": "manual",
-            "request_asked": request.fuel_price,
-            "market_used": request.caiso_price,
-        }
+        facts |= {"request_kind": "manual", "request_asked": request.fuel_price, "market_used": request.caiso_price}
         cautions = [caution for level in request.capped_levels for caution in level.get("cautions", ())]
     else:
         level = _level_used(request)
-        facts = {
-            **facts,
+        facts |= {
             "request_kind": "automated",
             "request_asked": request.requested_amount,
             "request_approved": request.answer.approved_amount,

@@ -61,11 +61,13 @@ def play_conduct(cast: Cast, today: date) -> None:
         meter_data.enter(
             case, table, "meter.csv", by=auditor, found_by="caiso", after_reissue=True, rerun=False, now=at(ago - 2)
         )
+        details = "The unit's meter data for ten hours appears to overstate its output."
+        step(case, "notice_given", ago - 4, details=details)
         return case
 
+    findings = "Output was overstated by 8 MWh in each of ten hours."
     meter = meter_error("EXAMPLE_1_CT1", 200, 40, "A meter's multiplier was set too high.")
-    step(meter, "notice_given", 36, details="The unit's meter data for ten hours appears to overstate its output.")
-    step(meter, "results_notified", 20, findings="Output was overstated by 8 MWh in each of ten hours.")
+    step(meter, "results_notified", 20, findings=findings)
     trader = cast.resources["EXAMPLE_1_CT1"][2]
     response = {"statement": "We agree, and have corrected the meter.", "complete": True}
     take_step(meter, "responded", response, by=trader, now=at(4))
@@ -73,8 +75,6 @@ def play_conduct(cast: Cast, today: date) -> None:
     opened("SAMPLE_3_CC1", "37.2.1_operating_order", 12, 6, "The unit did not follow an order to raise its output.")
 
     paid = meter_error("FICTION_2_CC1", 240, 100, "A meter was read twice.")
-    step(paid, "notice_given", 96, details="The unit's meter data for ten hours appears to overstate its output.")
-    findings = "Output was overstated by 8 MWh in each of ten hours."
     step(paid, "results_notified", 90, findings=findings)
     determine(paid, by=lead, sanction="penalty", amount=Decimal(2304), findings=findings, officer=officer, now=at(55))
     step(paid, "assessed", 45, amount="2304")

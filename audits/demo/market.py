@@ -49,6 +49,11 @@ def minimum_load_cost(price: Decimal) -> Decimal:
     return 80 * price + 100
 
 
+def terms(day: date, price: Decimal) -> Terms:
+    """Return a day-ahead request for the minimum load cost at that fuel price."""
+    return Terms("DAM", day, "minimum_load", minimum_load_cost(price), fuel_price=price)
+
+
 def quote(price: Decimal, day: date) -> "ContentFile[bytes]":
     return ContentFile(f"Imaginary Gas Supply\nQuote: ${price}/MMBtu delivered on {day}\n".encode(), "quote.txt")
 
@@ -68,16 +73,15 @@ def file_recent_requests(cast: Cast, today: date) -> None:
     for resource_id, (markup, count) in _HABITS.items():
         resource, coordinator, trader = cast.resources[resource_id]
         for day in (today - timedelta(days=back) for back in reversed(range(count))):
-            price = delivered_price(day) + Decimal(markup)
-            terms = Terms("DAM", day, "minimum_load", minimum_load_cost(price), fuel_price=price)
-            filing.file_request(coordinator, resource, terms, by=trader, now=_morning(day - timedelta(days=1)))
+            asked = terms(day, delivered_price(day) + Decimal(markup))
+            filing.file_request(coordinator, resource, asked, by=trader, now=_morning(day - timedelta(days=1)))
 
     resource, coordinator, trader = cast.resources["EXAMPLE_1_CT2"]
     day = today + timedelta(days=2)
     price, now = delivered_price(day) + 2, _morning(current_calendar().add(today, -1))
-    asked = manual.Terms("DAM", day, ["minimum_load", "energy"], price - _TRANSPORT)
+    manually = manual.Terms("DAM", day, ["minimum_load", "energy"], price - _TRANSPORT)
     upload = Upload(quote(price, day), "quote", pacific.day_of(now), gas_day=day, price=price)
-    manual.file_request(coordinator, resource, asked, [upload], by=trader, now=now)
+    manual.file_request(coordinator, resource, manually, [upload], by=trader, now=now)
 
 
 def _morning(day: date) -> datetime:

@@ -7,7 +7,6 @@ from typing import Any
 from django.core.files.base import ContentFile
 
 from audits.automated_requests.services import filing
-from audits.automated_requests.services.screening import Terms
 from audits.cases.services.opening import open_case
 from audits.cases.services.recording import add_documents, take_step
 from audits.cost_recovery.services import give_notice
@@ -77,9 +76,8 @@ def _claim(cast: Cast, today: date) -> None:
     resource, coordinator, trader = cast.resources["FICTION_3_CT1"]
     day = current_calendar().add(today, -35)
     price = market.delivered_price(day) + 4
-    terms = Terms("DAM", day, "minimum_load", market.minimum_load_cost(price), fuel_price=price)
     filed_at = pacific.at_time(day - timedelta(days=1), time(7, 50))
-    request = filing.file_request(coordinator, resource, terms, by=trader, now=filed_at)
+    request = filing.file_request(coordinator, resource, market.terms(day, price), by=trader, now=filed_at)
     notice = {"route": "caiso_evaluation", "quantity": Decimal(12), "amount": Decimal(1500)}
     case = give_notice(request, {**notice, "includes_imbalance_penalties": False}, by=trader, now=_ago(today, 20))
     invoice = ContentFile(f"Imaginary Gas Supply\nInvoice: 960 MMBtu at ${price} on {day}\n".encode(), "invoice.txt")

@@ -8,7 +8,6 @@ from decimal import Decimal
 from django.core.files.base import ContentFile
 
 from audits.automated_requests.services import filing
-from audits.automated_requests.services.screening import Terms
 from audits.cases.services.document_mending import take_back_document
 from audits.cases.services.recording import add_documents, record
 from audits.demo import market
@@ -45,8 +44,8 @@ class WeekendPlay(Play):
             yield self.moment(story.drafted + 1, 9), self.return_draft
 
     def file(self, now: datetime) -> None:
-        price = self.prices[day := pacific.day_of(now) + _DAY]
-        terms = Terms("DAM", day, "minimum_load", market.minimum_load_cost(price), fuel_price=price)
+        day = pacific.day_of(now) + _DAY
+        terms = market.terms(day, self.prices[day])
         self.requests.append(filing.file_request(self.coordinator, self.resource, terms, by=self.trader, now=now))
 
     def respond(self, now: datetime) -> None:

@@ -1,4 +1,3 @@
-from decimal import Decimal
 from typing import Any
 
 from django.db.models import QuerySet
@@ -13,6 +12,7 @@ from rest_framework.response import Response
 
 from audits.manual_requests import selectors
 from audits.manual_requests.filters import ManualRequestFilter
+from audits.manual_requests.forms import VOLUME
 from audits.manual_requests.models import ManualRequest
 from audits.manual_requests.services import deciding, filing
 from audits.thresholds.choices import BidType, Market
@@ -24,11 +24,6 @@ from compliance.registry.selectors import resource_named
 from compliance.rulebook.api.calculations import StepSerializer
 from compliance.web.api.fields import ID, PriceField, StatedBoolean, TextField, validated
 from compliance.web.views import user_of
-
-
-class VolumeField(serializers.DecimalField):
-    def __init__(self, **kwargs: Any) -> None:
-        super().__init__(max_digits=14, decimal_places=2, min_value=Decimal("0.01"), required=False, **kwargs)
 
 
 class ManualRequestSerializer(serializers.ModelSerializer[ManualRequest]):
@@ -57,7 +52,7 @@ class ManualTermsSerializer(serializers.Serializer[Any]):
     trading_day = serializers.DateField()
     bid_types = serializers.ListField(child=serializers.ChoiceField(BidType.choices), min_length=1, max_length=9)
     fuel_price = PriceField(help_text="For gas, $/MMBtu without transport. Otherwise in the Master File's unit.")
-    volume = VolumeField(help_text="MMBtu. It weights the price in a same-day update.")
+    volume = PriceField(**VOLUME, help_text="MMBtu. It weights the price in a same-day update.")
     includes_imbalance_penalties = StatedBoolean()
     explanation = TextField(required=False)
 
@@ -71,7 +66,7 @@ class DenialSerializer(serializers.Serializer[Any]):
 
 
 class ManualAcceptanceSerializer(DenialSerializer):
-    volume = VolumeField(help_text="The MMBtu verified, if not what the coordinator gave.")
+    volume = PriceField(**VOLUME, help_text="The MMBtu verified, if not what the coordinator gave.")
 
 
 class ManualRequestViewSet(viewsets.ReadOnlyModelViewSet[ManualRequest]):

@@ -8,10 +8,7 @@ from compliance.evidence.forms import DocumentFormSet
 from compliance.registry.forms import CoordinatorField, ResourceField
 from compliance.web.forms import DateField, Form, PriceField, TextField
 
-
-class VolumeField(PriceField):
-    def __init__(self, **kwargs: Any) -> None:
-        super().__init__(max_digits=14, decimal_places=2, min_value=Decimal("0.01"), required=False, **kwargs)
+VOLUME: dict[str, Any] = {"max_digits": 14, "decimal_places": 2, "min_value": Decimal("0.01"), "required": False}
 
 
 class FilingForm(Form):
@@ -26,7 +23,9 @@ class FilingForm(Form):
         label="Actual or expected fuel cost",
         help_text="For gas, $/MMBtu without transport. For another fuel, in the unit that the Master File has.",
     )
-    volume = VolumeField(label="Gas volume (MMBtu)", help_text="Optional. It weights the price in a same-day update.")
+    volume = PriceField(
+        **VOLUME, label="Gas volume (MMBtu)", help_text="Optional. It weights the price in a same-day update."
+    )
     includes_imbalance_penalties = forms.TypedChoiceField(
         label="Does the cost include a gas company's imbalance penalties?",
         choices=[("no", "No"), ("yes", "Yes")],
@@ -48,6 +47,8 @@ class DecisionForm(Form):
         label="Decision", choices=[("accepted", "Accept"), ("denied", "Deny")], widget=forms.RadioSelect
     )
     reasons = TextField(help_text="The coordinator reads these.")
-    volume = VolumeField(
-        label="Verified gas volume (MMBtu)", help_text="Optional. It replaces the volume that the coordinator gave."
+    volume = PriceField(
+        **VOLUME,
+        label="Verified gas volume (MMBtu)",
+        help_text="Optional. It replaces the volume that the coordinator gave.",
     )

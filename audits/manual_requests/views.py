@@ -10,8 +10,9 @@ from audits.manual_requests.forms import DecisionForm, FilingForm
 from audits.manual_requests.models import ManualRequest
 from audits.manual_requests.services import deciding, filing
 from compliance.accounts.access import require_role
-from compliance.accounts.models import AUDIT_STAFF, Role
+from compliance.accounts.models import AUDIT_STAFF
 from compliance.evidence.services.serving import download
+from compliance.registry.views import CoordinatorForm
 from compliance.web.views import FilteredList, ServiceForm, user_of
 
 
@@ -36,24 +37,17 @@ def document(request: HttpRequest, pk: int, document_id: int) -> FileResponse:
     return download(get_object_or_404(filed.documents, pk=document_id), of=filed, by=user_of(request))
 
 
-class File(ServiceForm):
+class File(CoordinatorForm):
     form_class = FilingForm
     template_name = "manual_requests/file.html"
+    to = "file a manual request"
     title = "File a manual request"
     intro = "Audit staff check the fuel cost against your documents. A suspension does not prevent a manual request."
     submit = "File the request"
     success = "The request is filed."
 
-    def prepare(self) -> None:
-        require_role(self.user, Role.COORDINATOR, to="file a manual request")
-
     def get_initial(self) -> dict[str, Any]:
         return {name: self.request.GET.get(name) for name in ("resource", "market", "trading_day")}
-
-    def get_form(self, form_class: Any = None) -> Any:
-        form = super().get_form()
-        form.fields["coordinator"].limit_to(self.user)
-        return form
 
     def data_of(self, form: Any) -> dict[str, Any]:
         return {**form.cleaned_data, "uploads": form.documents.uploads()}

@@ -32,22 +32,6 @@ def _object(example: dict[str, Any], **options: Any) -> serializers.DictField:
     return field
 
 
-def _counts() -> serializers.DictField:
-    return _object({"compliant": 4, "difference": 2, "lead": 1, "computed": 0, "not_judged": 1})
-
-
-def _packs() -> serializers.ListField:
-    return serializers.ListField(child=_object({"pack": "bid_limits", "version": 2, "edition": _RESULT["edition"]}))
-
-
-def _totals() -> serializers.ListField:
-    return serializers.ListField(child=_object({"month": "2025-07", "charges": "1200.00"}))
-
-
-def _cautions() -> serializers.ListField:
-    return serializers.ListField(child=serializers.CharField(), help_text="Known amendments that some rows rest on.")
-
-
 class CheckFieldSerializer(serializers.Serializer[Any]):
     name = serializers.CharField()
     type = serializers.CharField()
@@ -96,25 +80,29 @@ class StartRunSerializer(CheckFileSerializer):
     coordinator = serializers.CharField(required=False, max_length=40, help_text="If you act for several.")
 
 
-class ScreeningSerializer(serializers.Serializer[Any]):
+class _Rows(serializers.Serializer[Any]):
     rows = serializers.ListField(child=_object(_RESULT))
     format = serializers.IntegerField()
     check = serializers.CharField()
     settings = _object({"edition": "later"})
-    counts = _counts()
-    totals = _totals()
-    packs = _packs()
-    cautions = _cautions()
+
+
+class _Summary(serializers.Serializer[Any]):
+    counts = _object({"compliant": 4, "difference": 2, "lead": 1, "computed": 0, "not_judged": 1})
+    totals = serializers.ListField(child=_object({"month": "2025-07", "charges": "1200.00"}))
+    packs = serializers.ListField(child=_object({"pack": "bid_limits", "version": 2, "edition": _RESULT["edition"]}))
+    cautions = serializers.ListField(
+        child=serializers.CharField(), help_text="Known amendments that some rows rest on."
+    )
+
+
+class ScreeningSerializer(_Rows, _Summary):
     skipped = ImportRemarkSerializer(many=True)
     skipped_count = serializers.IntegerField()
     notes = serializers.ListField(child=serializers.CharField())
 
 
-class RunOutcomeSerializer(serializers.ModelSerializer[Outcome]):
-    counts = _counts()
-    totals = _totals()
-    packs = _packs()
-    cautions = _cautions()
+class RunOutcomeSerializer(_Summary, serializers.ModelSerializer[Outcome]):
     remarks = serializers.ListField(child=serializers.CharField())
 
     class Meta:

@@ -1,15 +1,11 @@
-from django.urls import URLPattern, URLResolver, path
+from django.urls import path
 from rest_framework.routers import SimpleRouter
 
 from audits.market_checks.api.findings import FindingViewSet
 from audits.market_checks.api.runs import RunViewSet, Sample, Screen, checks
 from audits.market_checks.views import findings, runs
 
-router = SimpleRouter()
-router.register("check-runs", RunViewSet, "check-run")
-router.register("findings", FindingViewSet)
-
-pages: list[URLPattern | URLResolver] = [
+pages = [
     path("checks/", runs.checks_page, name="checks"),
     path("checks/<slug:name>/", runs.StartRun.as_view(), name="check"),
     path("checks/<slug:name>/sample/", runs.sample, name="check-sample"),
@@ -21,9 +17,13 @@ pages: list[URLPattern | URLResolver] = [
     path("check-runs/<int:pk>/case/<slug:kind>/", findings.OpenFromFindings.as_view(), name="findings-open"),
     path("check-runs/findings/<int:pk>/", runs.finding_page, name="finding"),
 ]
-api: list[URLPattern | URLResolver] = [
+
+_router = SimpleRouter()
+_router.register("check-runs", RunViewSet, "check-run")
+_router.register("findings", FindingViewSet)
+api = [
     path("checks/", checks, name="checks"),
     path("checks/<slug:name>/sample/", Sample.as_view(), name="check-sample"),
     path("screen/", Screen.as_view(), name="screen"),
-    *router.urls,
+    *_router.urls,
 ]

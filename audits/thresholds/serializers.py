@@ -9,6 +9,8 @@ from audits.thresholds.forms import MOST_FUTURES
 from compliance.rulebook.api.calculations import StepSerializer
 from compliance.web.api.fields import InstantField, MoneyField, PriceField, TextField
 
+_COMMON = ("id", "effective_at", "reason", "recorded_at", "recorded_by")  # to every condition
+
 
 class ResourceLevelsQuery(serializers.Serializer[Any]):
     day = serializers.DateField(help_text="The Trading Day.")
@@ -57,7 +59,7 @@ class IndexMarkSerializer(ConditionSerializer):
 
     class Meta:
         model = models.IndexMark
-        fields = ["id", "effective_at", "reason", "recorded_at", "recorded_by", "no_index", "trading_day", "region"]
+        fields = [*_COMMON, "no_index", "trading_day", "region"]
 
 
 class WithdrawalSerializer(ConditionSerializer):
@@ -74,7 +76,7 @@ class SameDayUpdateSerializer(ConditionSerializer):
     class Meta:
         model = models.SameDayUpdate
         fields = [
-            "id", "effective_at", "reason", "recorded_at", "recorded_by", "exchange_price", "hydro_bids", "trace",
+            *_COMMON, "exchange_price", "hydro_bids", "trace",
             "trading_day", "region", "price", "previous_price", "manual_price", "unweighted_requests", "rule_set",
         ]  # fmt: skip
         read_only_fields = ["price", "previous_price", "manual_price", "unweighted_requests"]
@@ -85,23 +87,20 @@ class PersistentAdjustmentSerializer(ConditionSerializer):
 
     class Meta:
         model = models.PersistentAdjustment
-        fields = ["id", "effective_at", "reason", "recorded_at", "recorded_by", "resource", "points", "starts", "ends"]
+        fields = [*_COMMON, "resource", "points", "starts", "ends"]
 
 
 class MondayLiquiditySerializer(ConditionSerializer):
     class Meta:
         model = models.MondayLiquidity
-        fields = [
-            "id", "effective_at", "reason", "recorded_at", "recorded_by", "trading_day", "region", "average_volume",
-            "transactions",
-        ]  # fmt: skip
+        fields = [*_COMMON, "trading_day", "region", "average_volume", "transactions"]
         extra_kwargs = {"average_volume": {"min_value": Decimal(0)}, "transactions": {"max_value": 10**6}}
 
 
 class TurbineHeatRateSerializer(ConditionSerializer):
     class Meta:
         model = models.TurbineHeatRate
-        fields = ["id", "effective_at", "reason", "recorded_at", "recorded_by", "starts", "btu_per_kwh"]
+        fields = [*_COMMON, "starts", "btu_per_kwh"]
 
 
 class HubPriceSerializer(ConditionSerializer):
@@ -109,7 +108,4 @@ class HubPriceSerializer(ConditionSerializer):
 
     class Meta:
         model = models.HubPrice
-        fields = [
-            "id", "effective_at", "reason", "recorded_at", "recorded_by", "monthly_futures", "hub", "starts",
-            "day_ahead", "balance_of_month",
-        ]  # fmt: skip
+        fields = [*_COMMON, "monthly_futures", "hub", "starts", "day_ahead", "balance_of_month"]

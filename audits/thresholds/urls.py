@@ -1,18 +1,10 @@
-from django.urls import URLPattern, URLResolver, path
+from django.urls import path
 from rest_framework.routers import SimpleRouter
 
-from audits.thresholds import api as routes
+from audits.thresholds import api as api_views
 from audits.thresholds import views
 
-router = SimpleRouter()
-router.register("index-marks", routes.IndexMarks)
-router.register("same-day-updates", routes.SameDayUpdates)
-router.register("persistent-adjustments", routes.PersistentAdjustments)
-router.register("monday-liquidity", routes.MondayLiquidities)
-router.register("turbine-heat-rates", routes.TurbineHeatRates)
-router.register("hub-prices", routes.HubPrices)
-
-pages: list[URLPattern | URLResolver] = [
+pages = [
     path("thresholds/", views.conditions_page, name="thresholds"),
     path("thresholds/mark/", views.MarkDay.as_view(), name="threshold-mark"),
     path("thresholds/update/", views.UpdateRegion.as_view(), name="threshold-update"),
@@ -23,4 +15,12 @@ pages: list[URLPattern | URLResolver] = [
     path("thresholds/hub/", views.RecordHubPrices.as_view(), name="threshold-hub"),
     path("resources/<int:pk>/levels/", views.levels_page, name="resource-levels"),
 ]
-api: list[URLPattern | URLResolver] = [path("resources/<int:pk>/levels/", routes.resource_levels), *router.urls]
+
+_router = SimpleRouter()
+_router.register("index-marks", api_views.IndexMarks)
+_router.register("same-day-updates", api_views.SameDayUpdates)
+_router.register("persistent-adjustments", api_views.PersistentAdjustments)
+_router.register("monday-liquidity", api_views.MondayLiquidities)
+_router.register("turbine-heat-rates", api_views.TurbineHeatRates)
+_router.register("hub-prices", api_views.HubPrices)
+api = [path("resources/<int:pk>/levels/", api_views.resource_levels), *_router.urls]

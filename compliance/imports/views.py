@@ -127,3 +127,17 @@ def _shown(value: object) -> str:
         case Decimal():
             return f"{value.normalize():,f}"
     return str(value)
+
+
+class TableUpload(ServiceForm):
+    """A form whose service reads a table. The table's faults come back on the form, with what would settle them."""
+
+    def form_valid(self, form: ImportForm) -> HttpResponse:
+        self.request.FILES.setdefault("file", form.cleaned_data["file"])  # so that a kept file is closed
+        return super().form_valid(form)
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        if isinstance(error := kwargs.get("problem"), TableError):
+            kwargs["form"].ask(remark.question for remark in error.errors.listed if remark.question)
+            kwargs |= {"problem": None, "faults": error.errors}
+        return super().get_context_data(**kwargs)

@@ -44,3 +44,17 @@ class Assign(ServiceForm):
     def perform(self, data: dict[str, Any]) -> str:
         services.assign(self.resource, **data, by=self.user)
         return self.resource.get_absolute_url()
+
+
+class CoordinatorForm(ServiceForm):
+    """A form for coordinators alone. Its `coordinator` field offers only those that the user acts for."""
+
+    to: str  # what anyone else is told that they may not do
+
+    def prepare(self) -> None:
+        require_role(self.user, Role.COORDINATOR, to=self.to)
+
+    def get_form(self, form_class: Any = None) -> Any:
+        form = super().get_form()
+        form.fields["coordinator"].limit_to(self.user)
+        return form

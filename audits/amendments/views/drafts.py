@@ -68,6 +68,12 @@ class _AboutDraft(ServiceForm):
         return super().get_context_data(back=self.draft, draft=self.draft, **kwargs)
 
 
+class _ByDrafter(_AboutDraft):
+    def prepare(self) -> None:
+        drafting.require_drafter(self.user)
+        super().prepare()
+
+
 class DraftPage(_AboutDraft):
     """The form that publishes is on the page that shows what would be published."""
 
@@ -109,16 +115,12 @@ class DraftPage(_AboutDraft):
         return publishing.publish(self.draft, **data, by=self.user).get_absolute_url()
 
 
-class Edit(_AboutDraft):
+class Edit(_ByDrafter):
     form_class = forms.EditForm
     max_file_bytes = forms.MAX_FILE_BYTES
     title = "Edit the draft"
     intro = "Saving a change voids the draft's review, and you will not be able to publish it yourself."
     submit = "Save the draft"
-
-    def prepare(self) -> None:
-        drafting.require_drafter(self.user)
-        super().prepare()
 
     def get_initial(self) -> dict[str, Any]:
         latest = self.draft.latest
@@ -143,10 +145,6 @@ class Check(_AboutDraft):
         initial = {"effective": review.effective} if review else {}
         return {**super().get_form_kwargs(), "initial": initial, "conflicts": self.conflicts}
 
-    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        context = super().get_context_data(**kwargs)
-        return {**context, "conflicts": self.conflicts}
-
     def perform(self, data: dict[str, Any]) -> str:
         effective = data.pop("effective")
         if choices := {key: side for key, side in data.items() if side}:
@@ -155,15 +153,11 @@ class Check(_AboutDraft):
         return f"{self.draft.get_absolute_url()}#review"
 
 
-class Withdraw(_AboutDraft):
+class Withdraw(_ByDrafter):
     form_class = Form
     title = submit = "Withdraw the draft"
     intro = "It stays on record, and can no longer be edited or published."
     success = "The draft is withdrawn."
-
-    def prepare(self) -> None:
-        drafting.require_drafter(self.user)
-        super().prepare()
 
     def perform(self, data: dict[str, Any]) -> str:
         drafting.withdraw(self.draft, by=self.user)

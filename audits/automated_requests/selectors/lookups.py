@@ -1,5 +1,4 @@
 from datetime import date
-from typing import Any
 
 from django.db.models import QuerySet
 from django.db.models.functions import Coalesce
@@ -45,11 +44,6 @@ def approved_for(resource: Resource, day: date, market: str, moment: Moment) -> 
         rows = rows.filter(answered_at__lte=moment.known_at)
     approved = rows.filter(amount__isnull=False).order_by("submitted_at", "pk")
     return [
-        Revision(
-            row.pop("pk"),
-            submitted_at=row.pop("submitted_at"),
-            applies_from=row.pop("starts"),
-            approved=ApprovedLevel(**row),
-        )
-        for row in map(dict[str, Any], approved.values("pk", "submitted_at", "starts", *ApprovedLevel.model_fields))
+        Revision(row.pk, ApprovedLevel.model_validate(row, from_attributes=True), row.submitted_at, row.starts)
+        for row in approved.values_list("pk", "submitted_at", "starts", *ApprovedLevel.model_fields, named=True)
     ]

@@ -11,14 +11,13 @@ from django.utils import timezone
 from audits.cases.models import Case
 from audits.cases.selectors.histories import histories_of
 from audits.conduct.models import Approval, Charge, Distribution
-from audits.conduct.selectors.sanctions import owed, participant_named
+from audits.conduct.selectors.sanctions import owed
+from audits.conduct.services import participants
 from audits.conduct.services.opening import KIND
 from compliance.accounts.access import require_role
 from compliance.accounts.models import AUDIT_STAFF, Role, User
 from compliance.imports.tables.columns import Column, Type
 from compliance.imports.tables.options import Options
-from compliance.imports.tables.reader import read_table
-from compliance.imports.tables.rows import Row
 from compliance.ledger.services import seal, seal_all
 from compliance.registry.models import Coordinator
 from compliance.rulebook.selectors import pack_in_force, stored_pack
@@ -36,8 +35,7 @@ FIRST_YEAR, LAST_YEAR = 2000, 2200
 MOST_MONEY = Decimal("999999999.99")
 MOST_PAYERS = 20_000
 COLUMNS = (
-    Column("coordinator", help="Its ID", example="EXMP", aliases=("SCID", "SC_ID"), required=True, upper=True),
-    Column("participant", help="A Market Participant that it served; blank for itself", max_length=200),
+    *participants.COLUMNS,
     Column(
         "gmc",
         Type.DECIMAL,
@@ -87,16 +85,21 @@ def prepare(
     require_preparer(by)
     now, pack = now or timezone.now(), pack_in_force(proceeds.PACK, date(year, 12, 31), fresh=True)
     _check_timing(pack, year, now)
-    penalised, listed = penalised_in(year, now), _read(file, name, options)
-    names = {same_name(payer.participant) for payer in listed}
+    penalised = penalised_in(year, now)
+    listed = participants.read(file, name, COLUMNS, options, money="gmc", most=MOST_PAYERS)
+    names = {same_name(row["participant"]) for row in listed}
     # One that is spelt another way would otherwise get a share.
     if absent := [f"{who} ({cases[0]})" for who, cases in penalised.items() if same_name(who) not in names]:
         advice = "List each under that name, with 0 if it paid no GMC."
         raise InputError(f"{name} leaves out participants that were penalised in {year}: {', '.join(absent)}. {advice}")
-    ineligible = {*map(same_name, penalised), *(same_name(payer.participant) for payer in listed if payer.penalised)}
-    payers = (payer.model_copy(update={"penalised": same_name(payer.participant) in ineligible}) for payer in listed)
+    ineligible = {
+        *map(same_name, penalised),
+        *(same_name(row["participant"]) for row in listed if row.get("penalised")),
+    }
+    payers = (Payer(**row | {"penalised": same_name(row["participant"]) in ineligible}) for row in listed)
     given = Proceeds(penalties=penalties, interest=interest, payers=tuple(payers))
     references = {who: [case.reference for case in cases] for who, cases in penalised.items()}
+    coordinators = Coordinator.objects.filter(code__in={row["coordinator"] for row in listed})
     same: dict[str, Any] = {
         "year": year,
         "pack_id": keep_pack(pack),
@@ -105,9 +108,7 @@ def prepare(
             "proceeds": given.model_dump(mode="json"),
             "penalised_in": references,
             # An ID may be changed before FERC answers.
-            "coordinators": dict(
-                Coordinator.objects.filter(code__in={p.coordinator for p in listed}).values_list("code", "pk")
-            ),
+            "coordinators": dict(coordinators.values_list("code", "pk")),
         },
     }
     result = proceeds.distribute(given, pack, pacific.day_of(now))
@@ -152,28 +153,3 @@ def _check_timing(pack: Pack, year: int, now: datetime, approved_on: date | None
         cursor.execute("LOCK TABLE conduct_approval IN SHARE ROW EXCLUSIVE MODE")
     dates = {"year_ends": date(year, 12, 31), "today": pacific.day_of(now), "approved_on": approved_on}
     pack.enforce("timing", {**dates, "already_approved": Approval.objects.filter(year=year).exists()})
-
-
-def _read(file: IO[bytes], name: str, options: Options | None) -> list[Payer]:
-    coordinators = {each.code: each for each in Coordinator.objects.all()}
-    payers: dict[tuple[str, str], Payer] = {}
-    with read_table(file, name, COLUMNS, options) as table:
-        for row in table.rows:
-            if len(payers) >= MOST_PAYERS:
-                raise InputError(f"{name} has more than {MOST_PAYERS:,} rows.")
-            if payer := _payer(row, coordinators):
-                if (key := (payer.coordinator, same_name(payer.participant))) in payers:
-                    row.reject(f"{payer.participant} is listed twice for {payer.coordinator}.")
-                payers[key] = payer
-    return [payers[key] for key in sorted(payers)]
-
-
-def _payer(row: Row, coordinators: dict[str, Coordinator]) -> Payer | None:
-    if (coordinator := coordinators.get(row["coordinator"])) is None:
-        row.reject(f"there is no Scheduling Coordinator with the ID {row['coordinator']}.", "coordinator")
-    elif (gmc := round(row["gmc"], 2)) != row["gmc"]:
-        row.reject("is finer than a cent.", "gmc")
-    else:
-        participant = participant_named(coordinator, row["participant"])
-        return Payer(coordinator=coordinator.code, participant=participant, gmc=gmc, penalised=bool(row["penalised"]))
-    return None

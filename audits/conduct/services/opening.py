@@ -2,6 +2,7 @@
 
 from contextlib import suppress
 from datetime import date, datetime, timedelta
+from typing import Any
 from urllib.parse import urlencode
 
 from django.db import transaction
@@ -56,16 +57,8 @@ def taking_up_url(audit: Case, *, by: User) -> str:
     _check(audit, by)
     if case := _taken_up(audit):
         return case.get_absolute_url()
-    due, summary = _overdue(audit, timezone.now())
-    return opening_url(
-        coordinator=audit.coordinator.code,
-        resource=str(audit.resource),
-        rule=_AUDIT_RULE,
-        violation_date=due,
-        discovered_on=due + timedelta(days=1),
-        summary=summary,
-        source=audit.reference,
-    )
+    opened = _opening_data(audit, timezone.now())
+    return opening_url(coordinator=audit.coordinator.code, resource=str(audit.resource), **opened)
 
 
 @transaction.atomic
@@ -73,9 +66,7 @@ def take_up(audit: Case, *, by: User, now: datetime | None = None) -> Case:
     """Open a 37.6.3 case on an overdue audit response. Doing so twice gives the first."""
     _check(audit, by)
     now = journal.lock(audit.coordinator_id, now)
-    due, summary = _overdue(audit, now)
-    dates = {"violation_date": due, "discovered_on": due + timedelta(days=1)}
-    data = {"rule": _AUDIT_RULE, "summary": summary, "source": audit.reference, **dates}
+    data = _opening_data(audit, now)
     return _taken_up(audit) or opening.open_case(KIND, audit.coordinator, audit.resource, by=by, data=data, now=now)
 
 
@@ -89,10 +80,13 @@ def _taken_up(audit: Case) -> Case | None:
     return audit.coordinator.cases.filter(kind=KIND, events__type=OPENED, events__data__source=audit.reference).first()
 
 
-def _overdue(audit: Case, now: datetime) -> tuple[date, str]:
+def _opening_data(audit: Case, now: datetime) -> dict[str, Any]:
+    """Return what the case is opened with, or refuse if the audit's response is not overdue."""
     response = assessment_of(audit, now).standing.deadlines["response"]
     due = words.day(response.due)
     if response.state not in {"missed", "late"}:
         raise Refusal("response-is-not-overdue", "37.6.3.1", f"The response, due by the end of {due}, is not overdue.")
     came = f"It came on {words.day(pacific.day_of(response.done))}." if response.done else "It has not come."
-    return response.due, f"The response in audit {audit} was due by the end of {due}. {came}"
+    dates = {"violation_date": response.due, "discovered_on": response.due + timedelta(days=1)}
+    summary = f"The response in audit {audit} was due by the end of {due}. {came}"
+    return {"rule": _AUDIT_RULE, "summary": summary, "source": audit.reference, **dates}

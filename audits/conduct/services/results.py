@@ -1,7 +1,6 @@
 """The facts and the sanction that go out with the results of an investigation (37.8.6)."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 from audits.cases.models import Case, Event
 from audits.cases.proceedings import Table
@@ -33,23 +32,14 @@ _UNKNOWN = "Not yet worked out. Before any sanction, you will get new results an
 _Row = tuple[str, str]
 
 
-@dataclass(frozen=True)
-class Statement:
-    """There is no `sanction` while a fact that it needs is lacking."""
-
-    facts: list[_Row]
-    sanction: Sanction | None
-
-
 def keep_statement(case: Case, notice: Event, assessment: Assessment) -> None:
     """Record what the letter states, so that the determination can be held to it."""
     if spec := assessment.history.pack.procedure.events.get(STATED):
-        statement = _statement(case, assessment)
         data: dict[str, object] = {
-            "facts": "\n".join(map(": ".join, statement.facts)),
+            "facts": "\n".join(map(": ".join, _fact_rows(case, assessment))),
             "late_until": assessment.standing.facts.get("delay_entered_late_until"),
         }
-        if found := statement.sanction:
+        if found := _proposed(case, assessment):
             data |= {"sanction": found.kind, "amount": found.amount}
             data["market_adjustment"] = found.market_adjustment or None
         record_consequence(case, STATED, read_fields(spec, data), at=notice.at, now=notice.recorded_at)
@@ -60,9 +50,9 @@ def table(event: Event) -> Table | None:
     if event.type != NOTIFIED or STATED not in pack_of(event.case).procedure.events:
         return None
     assessment = assessment_of(event.case, event.recorded_at)
-    statement = _statement(event.case, assessment)
-    sanction = _sanction_rows(statement.sanction) if statement.sanction else [("Sanction proposed", _UNKNOWN)]
-    rows = [*statement.facts, *sanction]
+    sanction = _proposed(event.case, assessment)
+    proposed = _sanction_rows(sanction) if sanction else [("Sanction proposed", _UNKNOWN)]
+    rows = [*_fact_rows(event.case, assessment), *proposed]
     return Table("The facts, and the sanction that they carry", {"Item": 35, "As it now stands": 65}, rows)
 
 
@@ -75,17 +65,17 @@ def is_outgrown(sanction: Sanction, assessment: Assessment) -> bool:
     return longer or bool(pack.findings("fair_notice", {**facts, **asked}))
 
 
-def _statement(case: Case, assessment: Assessment) -> Statement:
-    participant = participant_named(case.coordinator, assessment.standing.facts.get("opened_participant"))
-    facts = [("Market Participant", participant), *_facts(assessment)]
+def _proposed(case: Case, assessment: Assessment) -> Sanction | None:
+    """Return the sanction, or None while a fact that it needs is lacking."""
     try:
-        return Statement(facts, propose(case, assessment).sanction)
+        return propose(case, assessment).sanction
     except (InputError, Refusal):
-        return Statement(facts, None)
+        return None
 
 
-def _facts(assessment: Assessment) -> Iterator[_Row]:
+def _fact_rows(case: Case, assessment: Assessment) -> Iterator[_Row]:
     events, facts = assessment.history.pack.procedure.events, assessment.standing.facts
+    yield "Market Participant", participant_named(case.coordinator, facts.get("opened_participant"))
     for step, names in _TOLD.items():
         for name in names:
             if (value := facts.get(f"{step}_{name}")) is not None:

@@ -11,31 +11,26 @@ from audits.cases.models import Case
 from audits.cases.selectors.histories import assessment_of, history_of
 from audits.cases.services import journal
 from audits.conduct.models import AdjustmentReturn, Charge
-from audits.conduct.selectors.sanctions import participant_named
+from audits.conduct.services import participants
 from audits.conduct.services.distributing import MOST_MONEY
 from audits.conduct.services.settlement import charges_due
 from compliance.accounts.access import require_role
 from compliance.accounts.models import Role, User
 from compliance.imports.tables.columns import Column, Type
 from compliance.imports.tables.options import Options
-from compliance.imports.tables.reader import read_table
-from compliance.imports.tables.rows import Row
 from compliance.ledger.services import seal_all
 from compliance.registry.models import Coordinator
 from compliance.rulebook.selectors import pack_in_force
 from compliance.rulebook.services import keep_pack
 from rules.conduct import returns
-from rules.conduct.ladders import same_name
 from rules.conduct.returns import Adjustment, Affected
 from rules.dates import pacific
 from rules.engine.standard import CLOSED
-from rules.errors import InputError
 
 FORMAT = 1
 MOST_PARTIES = 5_000
 COLUMNS = (
-    Column("coordinator", help="Its ID", example="EXMP", aliases=("SCID", "SC_ID"), required=True, upper=True),
-    Column("participant", help="A Market Participant that it served; blank for itself", max_length=200),
+    *participants.COLUMNS,
     Column(
         "share",
         Type.DECIMAL,
@@ -76,10 +71,10 @@ def give_back(
 ) -> AdjustmentReturn:
     """`file` is the table of shares. The same figures twice in a row give the first return."""
     require_returner(by)
-    coordinators = {each.code: each for each in Coordinator.objects.all()}
-    affected = _read(file, name, options, coordinators)
+    coordinators = dict(Coordinator.objects.values_list("code", "pk"))
+    listed = participants.read(file, name, COLUMNS, options, money="loss", most=MOST_PARTIES)
     now = journal.lock(case.coordinator_id, now)
-    adjustment = Adjustment(amount=collected(case, now), affected=affected)
+    adjustment = Adjustment(amount=collected(case, now), affected=tuple(Affected(**row) for row in listed))
     inputs = {"format": FORMAT, "adjustment": adjustment.model_dump(mode="json")}
     if (last := case.adjustment_returns.last()) and last.inputs == inputs:
         return last
@@ -87,7 +82,7 @@ def give_back(
     result = returns.share_out(adjustment, pack, pacific.day_of(now))
     owing = _paid_before(case)
     for share in result["shares"]:
-        owing[coordinators[share["coordinator"]].pk, share["participant"]] -= Decimal(share["amount"])
+        owing[coordinators[share["coordinator"]], share["participant"]] -= Decimal(share["amount"])
     day = cast(date, history_of(case).until(now).facts()["opened_violation_date"])
     # The lines name no case, since each is shown to a coordinator that has no part in it.
     lines = Charge.objects.bulk_create(
@@ -122,30 +117,3 @@ def _paid_before(case: Case) -> dict[tuple[int, str], Decimal]:
     for line in Charge.objects.filter(pk__in=[pk for each in case.adjustment_returns.all() for pk in each.lines]):
         paid[line.coordinator_id, line.participant] -= line.amount
     return paid
-
-
-def _read(
-    file: IO[bytes], name: str, options: Options | None, coordinators: dict[str, Coordinator]
-) -> tuple[Affected, ...]:
-    parties: dict[tuple[str, str], Affected] = {}
-    with read_table(file, name, COLUMNS, options) as table:
-        for row in table.rows:
-            if len(parties) >= MOST_PARTIES:
-                raise InputError(f"{name} has more than {MOST_PARTIES:,} rows.")
-            if party := _party(row, coordinators):
-                if (key := (party.coordinator, same_name(party.participant))) in parties:
-                    row.reject(f"{party.participant} is listed twice for {party.coordinator}.")
-                parties[key] = party
-    return tuple(parties[key] for key in sorted(parties))
-
-
-def _party(row: Row, coordinators: dict[str, Coordinator]) -> Affected | None:
-    loss = None if row["loss"] is None else round(row["loss"], 2)
-    if (coordinator := coordinators.get(row["coordinator"])) is None:
-        row.reject(f"there is no Scheduling Coordinator with the ID {row['coordinator']}.", "coordinator")
-    elif loss != row["loss"]:
-        row.reject("is finer than a cent.", "loss")
-    else:
-        participant = participant_named(coordinator, row["participant"])
-        return Affected(coordinator=coordinator.code, participant=participant, share=row["share"], loss=loss)
-    return None

@@ -13,14 +13,8 @@ from audits.cases.models import Case, Event
 from audits.cases.services import journal
 from audits.cases.services.recording import record_consequence
 from audits.conduct.models import Charge
-from audits.conduct.selectors.sanctions import (
-    DETERMINED,
-    cases_of,
-    counted_violations,
-    last_determination,
-    owed,
-    violation_of,
-)
+from audits.conduct.selectors import sanctions
+from audits.conduct.selectors.sanctions import DETERMINED
 from audits.conduct.services import results
 from audits.conduct.services.opening import KIND
 from compliance.ledger.services import seal
@@ -58,16 +52,16 @@ def follow(case: Case, event: Event, assessment: Assessment, *, suspension_chang
     _keep_limits(case, event, assessment)
     if event.type in _CHANGE_WHAT_COUNTS:
         _climb_again(case, str(facts["determined_participant"]), now)
-    elif event.type in _CHANGE_THE_FACTS and (last := last_determination(case)):
+    elif event.type in _CHANGE_THE_FACTS and (last := sanctions.last_determination(case)):
         determined = Violation.model_validate(last.details["sanction"]["entry"]["violation"])
-        if violation_of(case, assessment.history) != determined:
+        if sanctions.violation_of(case, assessment.history) != determined:
             _outdate(case, facts, case, now)
 
 
 def charges_due(assessment: Assessment) -> dict[int, Decimal]:
     """What the case's lines should add up to, by charge code."""
     pack, facts = assessment.history.pack, assessment.standing.facts
-    penalty = owed(pack, facts)
+    penalty = sanctions.owed(pack, facts)
     adjustment = NOTHING if penalty is None else _adjustment(facts)
     if pack.decide("owed", facts).gives.get("increase_lapsed"):
         adjustment = min(adjustment, _adjustment_assessed(assessment.history))
@@ -121,7 +115,7 @@ def _keep_limits(case: Case, event: Event, assessment: Assessment) -> None:
 def _climb_again(cause: Case, participant: str, now: datetime) -> None:
     """A violation that is overturned, or found late, moves the participant's later ones on their ladders."""
     # To wait for another coordinator's lock while holding this one could deadlock, so a busy one is seen to afterwards.
-    coordinators = Coordinator.objects.filter(pk__in=cases_of(participant).values("coordinator"))
+    coordinators = Coordinator.objects.filter(pk__in=sanctions.cases_of(participant).values("coordinator"))
     free = coordinators.select_for_update(no_key=True, skip_locked=True).values_list("pk", flat=True)
     _outdate_moved(cause, participant, {*free}, now)
     transaction.on_commit(partial(_climb_elsewhere, cause, participant), robust=True)
@@ -129,7 +123,7 @@ def _climb_again(cause: Case, participant: str, now: datetime) -> None:
 
 def _climb_elsewhere(cause: Case, participant: str) -> None:
     """This also finds a sanction that was determined with another coordinator at the same moment."""
-    if len(coordinators := set(cases_of(participant).values_list("coordinator", flat=True))) > 1:
+    if len(coordinators := set(sanctions.cases_of(participant).values_list("coordinator", flat=True))) > 1:
         for coordinator in coordinators:
             with transaction.atomic():
                 _outdate_moved(cause, participant, {coordinator}, journal.lock(coordinator, None))
@@ -137,7 +131,7 @@ def _climb_elsewhere(cause: Case, participant: str) -> None:
 
 def _outdate_moved(cause: Case, participant: str, locked: set[int], now: datetime) -> None:
     ladders: dict[int | None, Ladders] = defaultdict(Ladders)  # of each coordinator, and of all together
-    for each in counted_violations(participant, now):
+    for each in sanctions.counted_violations(participant, now):
         together, apart = (each.entry.judged(ladders[key]) for key in (None, each.case.coordinator_id))
         moved = outcome((together if each.crosses else apart).as_json()) != outcome(each.result)
         if moved and each.case.coordinator_id in locked and each.facts.get("appeal_decided_outcome") != "modified":

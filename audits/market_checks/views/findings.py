@@ -31,11 +31,8 @@ class AboutFindings(SignedIn, View):
         except InputError as error:
             messages.error(request, str(error))
             return redirect(self.run)
+        self.extra_context: Any = {"back": self.run, "findings": self.findings}
         return super().dispatch(request, *args, **kwargs)
-
-    @property
-    def about(self) -> dict[str, Any]:
-        return {"back": self.run, "findings": self.findings}
 
 
 class Dismiss(AboutFindings, ServiceForm):
@@ -43,9 +40,6 @@ class Dismiss(AboutFindings, ServiceForm):
     form_class = DismissalForm
     title = submit = "Dismiss findings"
     success = "Dismissed."
-
-    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        return super().get_context_data(**self.about, **kwargs)
 
     def perform(self, data: dict[str, Any]) -> str:
         reviewing.dismiss(self.ids, by=self.user, reason=data["reason"])
@@ -58,7 +52,7 @@ class ChooseKind(AboutFindings):
         kinds = [(pack, spec) for pack, spec in openings if spec.action and self.user.role in spec.by]
         # What a coordinator may open too is an application, and seldom follows from a finding.
         kinds.sort(key=lambda kind: (kind[0].name != reviewing.INQUIRY, Role.COORDINATOR in kind[1].by))
-        return render(request, "market_checks/kinds.html", {"kinds": kinds, **self.about})
+        return render(request, "market_checks/kinds.html", {"kinds": kinds, **self.extra_context})
 
 
 class OpenFromFindings(AboutFindings, OpenCase):
@@ -69,9 +63,6 @@ class OpenFromFindings(AboutFindings, OpenCase):
         grounds = {"grounds": reviewing.summary(self.findings)} if self.pack.name == reviewing.INQUIRY else {}
         said = self.findings[0].inputs if len(self.findings) == 1 else {}
         return said | reviewing.parties(self.findings) | grounds
-
-    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        return super().get_context_data(**self.about, **kwargs)
 
     def perform(self, data: dict[str, Any]) -> str:
         parties, at = (data.pop("coordinator"), data.pop("resource", None)), data.pop("at", None)

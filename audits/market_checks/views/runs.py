@@ -20,8 +20,8 @@ from audits.market_checks.services.tables import check_headings
 from compliance.evidence.services import serving
 from compliance.imports.tables import limits
 from compliance.imports.tables.options import Options
-from compliance.imports.tables.report import TableError
-from compliance.web.views import FilteredList, ServiceForm, user_of
+from compliance.imports.views import TableUpload
+from compliance.web.views import FilteredList, user_of
 from rules import words
 
 _TOTALS_SHOWN = 500
@@ -49,7 +49,7 @@ def run_file(request: HttpRequest | Request, pk: int | str) -> FileResponse:
     return FileResponse(serving.open_stored(run), as_attachment=True, filename=run.filename, **said)
 
 
-class StartRun(ServiceForm):
+class StartRun(TableUpload):
     template_name = "market_checks/start.html"
     form_class = RunForm
     max_file_bytes = limits.FILE_BYTES
@@ -62,9 +62,6 @@ class StartRun(ServiceForm):
         return super().get_form_kwargs() | {"check": self.check, "user": self.user}
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        if isinstance(error := kwargs.get("problem"), TableError):
-            kwargs["form"].ask(remark.question for remark in error.errors.listed if remark.question)
-            kwargs |= {"problem": None, "faults": error.errors}
         return super().get_context_data(check=describe(self.check), **kwargs)
 
     def data_of(self, form: RunForm) -> RunForm:
@@ -72,7 +69,6 @@ class StartRun(ServiceForm):
 
     def perform(self, data: RunForm) -> str:
         said = data.cleaned_data
-        self.request.FILES.setdefault("file", said["file"])  # so that a kept file is closed with the request
         code = said["coordinator"].code if "coordinator" in said else None
         if running.AT_ONCE_BYTES < said["file"].size <= _ASKED_BYTES:  # the worker could not ask
             check_headings(self.check, said["file"], said["file"].name, Options.chosen(said))

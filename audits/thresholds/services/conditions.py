@@ -9,13 +9,7 @@ from django.db import transaction
 from django.utils import timezone
 
 from audits.thresholds.choices import Market
-from audits.thresholds.models import (
-    HubPrice,
-    IndexMark,
-    MondayLiquidity,
-    PersistentAdjustment,
-    TurbineHeatRate,
-)
+from audits.thresholds.models import HubPrice, IndexMark, MondayLiquidity, PersistentAdjustment, TurbineHeatRate
 from audits.thresholds.selectors.lookups import Moment, is_marked
 from compliance.accounts.access import require_role
 from compliance.accounts.models import AUDIT_STAFF, User
