@@ -3,7 +3,7 @@ from typing import Any
 from django import forms
 
 from audits.amendments.services.draft_report import Clash, Span
-from compliance.web.forms import DateField, Form
+from compliance.web.forms import DateField, Form, TextField
 from rules import words
 from rules.amending import untrusted
 from rules.errors import InputError
@@ -68,3 +68,7 @@ class PublishForm(Form):
 
 def _days(span: Span) -> str:
     return "From " + " to ".join(words.day(day) for day in (span.starts, span.ends) if day)
+
+
+class PackChangeForm(Form):
+    reason = TextField(label="Reason for the move", help_text="The coordinator reads this.")

@@ -8,7 +8,7 @@ from audits.amendments.models import Draft, Review, Shift
 from audits.amendments.services import publishing
 from compliance.rulebook.api.book import RulePeriodSerializer
 from compliance.rulebook.lineage import Lineage
-from compliance.web.api.fields import IdField
+from compliance.web.api.fields import IdField, TextField
 from rules.amending import untrusted
 
 
@@ -164,3 +164,20 @@ class ImpactLineSerializer(serializers.ModelSerializer[Shift]):
     class Meta:
         model = Shift
         fields = ["reference", "what", "before", "after"]
+
+
+class CaseShiftSerializer(serializers.Serializer[Any]):
+    what = serializers.CharField()
+    before = serializers.CharField()
+    after = serializers.CharField()
+
+
+class PackPreviewSerializer(serializers.Serializer[Any]):
+    pack = serializers.CharField(source="digest", help_text="The SHA-256 of the current rules.")
+    shifts = CaseShiftSerializer(many=True, help_text="What would change in this case.")
+    differences = RuleDifferenceSerializer(many=True, help_text="What the current rules say that the case's do not.")
+
+
+class PackChangeSerializer(serializers.Serializer[Any]):
+    reason = TextField(help_text="The coordinator reads this.")
+    pack = serializers.CharField(required=False, help_text="From the preview. If it is out of date, nothing is moved.")

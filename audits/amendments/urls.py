@@ -1,20 +1,19 @@
 from django.urls import path
 from rest_framework.routers import SimpleRouter
 
-from audits.amendments.api.cases import EarlierRulesViewSet, PackChangeViewSet
-from audits.amendments.api.drafts import DraftViewSet
-from audits.amendments.views import cases, drafts
+from audits.amendments import views
+from audits.amendments.api import DraftViewSet, EarlierRulesViewSet, PackChangeViewSet
 
 pages = [
-    path("amendments/", drafts.amendments, name="amendments"),
-    path("amendments/new/", drafts.Start.as_view(), name="amendment-new"),
-    path("amendments/<int:pk>/", drafts.DraftPage.as_view(), name="amendment"),
-    path("amendments/<int:pk>/text/", drafts.text, name="amendment-text"),
-    path("amendments/<int:pk>/edit/", drafts.Edit.as_view(), name="amendment-edit"),
-    path("amendments/<int:pk>/check/", drafts.Check.as_view(), name="amendment-check"),
-    path("amendments/<int:pk>/withdraw/", drafts.Withdraw.as_view(), name="amendment-withdraw"),
-    path("amendments/cases/", cases.cases, name="amendment-cases"),
-    path("cases/<int:pk>/pack-change/", cases.ChangePack.as_view(), name="case-pack-change"),
+    path("amendments/", views.amendments, name="amendments"),
+    path("amendments/new/", views.Start.as_view(), name="amendment-new"),
+    path("amendments/<int:pk>/", views.DraftPage.as_view(), name="amendment"),
+    path("amendments/<int:pk>/text/", views.text, name="amendment-text"),
+    path("amendments/<int:pk>/edit/", views.Edit.as_view(), name="amendment-edit"),
+    path("amendments/<int:pk>/check/", views.Check.as_view(), name="amendment-check"),
+    path("amendments/<int:pk>/withdraw/", views.Withdraw.as_view(), name="amendment-withdraw"),
+    path("amendments/cases/", views.cases, name="amendment-cases"),
+    path("cases/<int:pk>/pack-change/", views.ChangePack.as_view(), name="case-pack-change"),
 ]
 
 _router = SimpleRouter()

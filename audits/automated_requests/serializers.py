@@ -167,3 +167,28 @@ class BatchSerializer(_Keyed):
 
 class LodgingSerializer(_ActingFor, _Lodged):
     request = IdField(required=False, help_text="The request that the documents support, if it is already filed.")
+
+
+class EligibilityQuery(serializers.Serializer[Any]):
+    coordinator = serializers.CharField(help_text="Its Scheduling Coordinator ID.")
+    resource = serializers.CharField(help_text="Its resource ID.")
+    at = InstantField(required=False, help_text="The default is now.")
+
+
+class BarInForceSerializer(serializers.Serializer[Any]):
+    case = serializers.IntegerField()
+    reference = serializers.CharField()
+    section = serializers.CharField()
+    days = serializers.IntegerField()
+    starts = serializers.DateTimeField()
+    ends = serializers.DateTimeField(allow_null=True)
+
+
+class EligibilitySerializer(serializers.Serializer[Any]):
+    coordinator = serializers.CharField()
+    resource = serializers.CharField()
+    at = serializers.DateTimeField()
+    eligible = serializers.BooleanField()
+    barred_until = serializers.DateTimeField(allow_null=True, help_text="Null if not barred, or while ADR is pending.")
+    suspensions = BarInForceSerializer(many=True)
+    trace = StepSerializer(many=True)

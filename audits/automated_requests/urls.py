@@ -2,8 +2,7 @@ from django.urls import path
 from rest_framework.routers import SimpleRouter
 
 from audits.automated_requests import views
-from audits.automated_requests.api.eligibility import check_eligibility
-from audits.automated_requests.api.requests import AutomatedRequestViewSet, LockerViewSet
+from audits.automated_requests.api import AutomatedRequestViewSet, LockerViewSet, check_eligibility
 
 pages = [
     path("resources/<int:pk>/", views.resource_page, name="resource"),

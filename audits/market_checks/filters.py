@@ -1,4 +1,5 @@
 import django_filters
+from django import forms
 from django.db.models import Q, QuerySet
 
 from audits.market_checks.models import VERDICTS, Finding, Run
@@ -24,3 +25,11 @@ class FindingFilter(django_filters.FilterSet):  # type: ignore[misc]
 
     def with_verdict(self, findings: QuerySet[Finding], name: str, value: str) -> QuerySet[Finding]:
         return findings.filter(rank=list(dict(VERDICTS)).index(value))
+
+
+class _IdFilter(django_filters.NumberFilter):  # type: ignore[misc]
+    field_class = forms.IntegerField
+
+
+class AnyRunFilter(FindingFilter):
+    run = _IdFilter("run_id", min_value=0, max_value=10**18)

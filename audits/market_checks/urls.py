@@ -1,21 +1,20 @@
 from django.urls import path
 from rest_framework.routers import SimpleRouter
 
-from audits.market_checks.api.findings import FindingViewSet
-from audits.market_checks.api.runs import RunViewSet, Sample, Screen, checks
-from audits.market_checks.views import findings, runs
+from audits.market_checks import views
+from audits.market_checks.api import FindingViewSet, RunViewSet, Sample, Screen, checks
 
 pages = [
-    path("checks/", runs.checks_page, name="checks"),
-    path("checks/<slug:name>/", runs.StartRun.as_view(), name="check"),
-    path("checks/<slug:name>/sample/", runs.sample, name="check-sample"),
-    path("check-runs/", runs.RunList.as_view(), name="check-runs"),
-    path("check-runs/<int:pk>/", runs.RunPage.as_view(), name="check-run"),
-    path("check-runs/<int:pk>/file/", runs.run_file, name="check-run-file"),
-    path("check-runs/<int:pk>/dismiss/", findings.Dismiss.as_view(), name="findings-dismiss"),
-    path("check-runs/<int:pk>/case/", findings.ChooseKind.as_view(), name="findings-kinds"),
-    path("check-runs/<int:pk>/case/<slug:kind>/", findings.OpenFromFindings.as_view(), name="findings-open"),
-    path("check-runs/findings/<int:pk>/", runs.finding_page, name="finding"),
+    path("checks/", views.checks_page, name="checks"),
+    path("checks/<slug:name>/", views.StartRun.as_view(), name="check"),
+    path("checks/<slug:name>/sample/", views.sample, name="check-sample"),
+    path("check-runs/", views.RunList.as_view(), name="check-runs"),
+    path("check-runs/<int:pk>/", views.RunPage.as_view(), name="check-run"),
+    path("check-runs/<int:pk>/file/", views.run_file, name="check-run-file"),
+    path("check-runs/<int:pk>/dismiss/", views.Dismiss.as_view(), name="findings-dismiss"),
+    path("check-runs/<int:pk>/case/", views.ChooseKind.as_view(), name="findings-kinds"),
+    path("check-runs/<int:pk>/case/<slug:kind>/", views.OpenFromFindings.as_view(), name="findings-open"),
+    path("check-runs/findings/<int:pk>/", views.finding_page, name="finding"),
 ]
 
 _router = SimpleRouter()

@@ -6,7 +6,7 @@ import json
 import pytest
 from django.core.management import CommandError, call_command
 
-from audits.market_checks.api import runs
+from audits.market_checks import api
 from audits.market_checks.models import Run
 
 
@@ -78,5 +78,5 @@ def test_the_twin_gives_the_same_and_stores_nothing(world, path, bids, monkeypat
     assert not Run.objects.exists()
     [error] = post(file=bids("E,SC1,UNIT 1,soon,energy,1\n")).json()["errors"]
     assert (error["row"], error["column"]) == (6, "trading_day")
-    monkeypatch.setattr(runs, "MOST_ROWS", 3)
+    monkeypatch.setattr(api, "MOST_ROWS", 3)
     assert "more than 3 rows" in post(file=bids()).json()["errors"][0]["detail"]

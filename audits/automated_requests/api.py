@@ -3,9 +3,10 @@ from typing import Any
 from django.db.models import QuerySet
 from django.http import FileResponse, Http404
 from django.shortcuts import get_object_or_404
+from django.utils import timezone
 from drf_spectacular.utils import extend_schema
 from rest_framework import status, viewsets
-from rest_framework.decorators import action
+from rest_framework.decorators import action, api_view
 from rest_framework.request import Request
 from rest_framework.response import Response
 
@@ -13,6 +14,7 @@ from audits.automated_requests import serializers
 from audits.automated_requests.filters import RequestFilter
 from audits.automated_requests.models import AutomatedRequest, Lodgement
 from audits.automated_requests.selectors import lookups
+from audits.automated_requests.selectors.eligibility import SuspensionInForce, eligibility
 from audits.automated_requests.services import filing, later_screening, locker
 from audits.automated_requests.services.screening import Terms
 from compliance.accounts.access import acting_coordinator
@@ -22,6 +24,7 @@ from compliance.idempotency.api import commits_in_parts, key_of
 from compliance.registry.selectors import coordinator_coded, resource_named
 from compliance.web.api.fields import ID, validated
 from compliance.web.views import user_of
+from rules.engine.values import plain
 from rules.errors import InputError
 from rules.files.source import Place, PlacedError
 
@@ -159,3 +162,29 @@ def _record(entry: filing.Filing, at: Any, code: str | None, user: User) -> Auto
         raise PlacedError(("file",), "Nothing can be lodged with a past request.")
     coordinator = coordinator_coded(code) if code and user.is_audit_staff else None
     return filing.record_past_request(entry.resource, entry.terms, submitted_at=at, coordinator=coordinator, by=user)
+
+
+@extend_schema(parameters=[serializers.EligibilityQuery], responses=serializers.EligibilitySerializer)
+@api_view()
+def check_eligibility(request: Request) -> Response:
+    """Whether a coordinator may submit automated requests for a resource, now or at any instant."""
+    query = validated(serializers.EligibilityQuery, request.query_params)
+    code, resource_id = query["coordinator"].upper(), query["resource"].upper()
+    at = query.get("at") or timezone.now().replace(microsecond=0)
+    found = eligibility(code, resource_id, at, asked_by=user_of(request))
+    # Its serializer describes this answer, and is too slow to make it.
+    return Response(
+        {
+            "coordinator": code,
+            "resource": resource_id,
+            "at": plain(at),
+            "eligible": found.eligible,
+            "barred_until": plain(found.barred_until),
+            "suspensions": [_shown(each) for each in found.suspensions],
+            "trace": [fired.as_json() for fired in found.refusals],
+        }
+    )
+
+
+def _shown(suspension: SuspensionInForce) -> dict[str, object]:
+    return {name: plain(value) for name, value in suspension._asdict().items() if name != "escalated"}

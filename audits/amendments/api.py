@@ -1,4 +1,5 @@
 from django.db.models import QuerySet
+from django.utils import timezone
 from drf_spectacular.utils import extend_schema
 from rest_framework import mixins, status, viewsets
 from rest_framework.decorators import action
@@ -10,9 +11,14 @@ from audits.amendments.forms import MAX_FILE_BYTES
 from audits.amendments.models import Draft
 from audits.amendments.serializers import ImpactLineSerializer, RuleDraftSerializer, RuleReviewSerializer
 from audits.amendments.services import drafting, publishing
+from audits.cases.api.cases import CaseSteps
+from audits.cases.models import Case
+from audits.cases.serializers import CaseSerializer, EventSerializer
+from audits.cases.services import pack_changes
 from compliance.web.api.fields import ID, validated
 from compliance.web.api.pagination import Cursor
 from compliance.web.views import user_of
+from rules.engine.standard import PACK_CHANGED
 
 
 class DraftViewSet(mixins.ListModelMixin, viewsets.GenericViewSet[Draft]):
@@ -78,3 +84,29 @@ class DraftViewSet(mixins.ListModelMixin, viewsets.GenericViewSet[Draft]):
     def withdrawal(self, request: Request, pk: str) -> Response:
         """Withdraw the draft (administrators)."""
         return Response(self.get_serializer(drafting.withdraw(self.get_object(), by=user_of(request))).data)
+
+
+class PackChangeViewSet(CaseSteps):
+    @extend_schema(responses=serializers.PackPreviewSerializer)
+    @action(detail=True, url_path="pack-change")
+    def pack_change(self, request: Request, pk: str) -> Response:
+        """What a move to the current rules would change (audit lead). Records nothing."""
+        preview = pack_changes.preview(self.case_for_step(PACK_CHANGED), timezone.now())
+        return Response(serializers.PackPreviewSerializer(preview).data)
+
+    @extend_schema(request=serializers.PackChangeSerializer, responses={201: EventSerializer})
+    @pack_change.mapping.post
+    def change_pack(self, request: Request, pk: str) -> Response:
+        """Move an open case to the current rules (audit lead)."""
+        return self.take_step(PACK_CHANGED, pack_changes.change_pack, serializers.PackChangeSerializer)
+
+
+class EarlierRulesViewSet(viewsets.GenericViewSet[Case]):
+    """The open cases that do not follow the current version of their rules (audit lead)."""
+
+    queryset = Case.objects.none()
+    serializer_class = CaseSerializer
+
+    def list(self, request: Request) -> Response:
+        page = self.paginate_queryset(selectors.cases_on_earlier_rules(user_of(request), timezone.now()))
+        return self.get_paginated_response(CaseSerializer(page, many=True).data)

@@ -1,28 +1,38 @@
-"""Choosing a check, running it, and reading what it found."""
+"""Choosing a check, running it, and reviewing what it found."""
 
+import re
 from http import HTTPStatus
 from itertools import groupby
 from typing import Any
 
+from django.contrib import messages
 from django.db.models import QuerySet
-from django.http import FileResponse, HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, render
+from django.http import FileResponse, HttpRequest, HttpResponse, HttpResponseBase
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils import timezone
+from django.views.generic import View
 from rest_framework.request import Request
 
+from audits.cases.views.opening import OpenCase
 from audits.market_checks import presentation, selectors
 from audits.market_checks.descriptions import describe
 from audits.market_checks.filters import FindingFilter, RunFilter
-from audits.market_checks.forms import RunForm
+from audits.market_checks.forms import DismissalForm, RunForm
 from audits.market_checks.models import VERDICTS, Finding, Run
-from audits.market_checks.services import running
+from audits.market_checks.services import reviewing, running
 from audits.market_checks.services.spool import COMPLIANT_KEPT
 from audits.market_checks.services.tables import check_headings
+from compliance.accounts.models import Role
 from compliance.evidence.services import serving
 from compliance.imports.tables import limits
 from compliance.imports.tables.options import Options
 from compliance.imports.views import TableUpload
-from compliance.web.views import FilteredList, user_of
+from compliance.rulebook.selectors import kinds_in_force
+from compliance.web.api.fields import ID
+from compliance.web.views import FilteredList, ServiceForm, SignedIn, user_of
 from rules import words
+from rules.engine.standard import OPENED
+from rules.errors import InputError
 
 _TOTALS_SHOWN = 500
 _ASKED_BYTES = 16 * limits.MB  # opening a larger workbook would hold up the page
@@ -143,3 +153,53 @@ def finding_page(request: HttpRequest, pk: int) -> HttpResponse:
         "inputs": presentation.facts((each for each in about["columns"] if each["name"] != "id"), finding.inputs),
     }
     return render(request, "market_checks/finding.html", context)
+
+
+class AboutFindings(SignedIn, View):
+    """A page about the findings that its address names, as `finding`."""
+
+    def dispatch(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponseBase:
+        selectors.require_reviewer(self.user)
+        self.run = get_object_or_404(selectors.runs_for(self.user), pk=kwargs["pk"])
+        self.ids = {int(each) for each in request.GET.getlist("finding") if re.fullmatch(ID, each)}
+        try:
+            self.findings = selectors.findings_to_review(self.user, self.ids)
+        except InputError as error:
+            messages.error(request, str(error))
+            return redirect(self.run)
+        self.extra_context: Any = {"back": self.run, "findings": self.findings}
+        return super().dispatch(request, *args, **kwargs)
+
+
+class Dismiss(AboutFindings, ServiceForm):
+    template_name = "market_checks/review.html"
+    form_class = DismissalForm
+    title = submit = "Dismiss findings"
+    success = "Dismissed."
+
+    def perform(self, data: dict[str, Any]) -> str:
+        reviewing.dismiss(self.ids, by=self.user, reason=data["reason"])
+        return self.run.get_absolute_url()
+
+
+class ChooseKind(AboutFindings):
+    def get(self, request: HttpRequest, pk: int) -> HttpResponse:
+        openings = ((pack, pack.procedure.events[OPENED]) for pack in kinds_in_force(timezone.localdate()))
+        kinds = [(pack, spec) for pack, spec in openings if spec.action and self.user.role in spec.by]
+        # What a coordinator may open too is an application, and seldom follows from a finding.
+        kinds.sort(key=lambda kind: (kind[0].name != reviewing.INQUIRY, Role.COORDINATOR in kind[1].by))
+        return render(request, "market_checks/kinds.html", {"kinds": kinds, **self.extra_context})
+
+
+class OpenFromFindings(AboutFindings, OpenCase):
+    template_name = "market_checks/review.html"
+
+    def get_initial(self) -> dict[str, Any]:
+        """Another kind's opening may be shown to the coordinator, so no working is put in it."""
+        grounds = {"grounds": reviewing.summary(self.findings)} if self.pack.name == reviewing.INQUIRY else {}
+        said = self.findings[0].inputs if len(self.findings) == 1 else {}
+        return said | reviewing.parties(self.findings) | grounds
+
+    def perform(self, data: dict[str, Any]) -> str:
+        parties, at = (data.pop("coordinator"), data.pop("resource", None)), data.pop("at", None)
+        return reviewing.open_case(self.ids, self.pack, *parties, by=self.user, data=data, at=at).get_absolute_url()
