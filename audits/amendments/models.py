@@ -40,7 +40,7 @@ class Draft(Sealed):
 
     @cached_property
     def review(self) -> "Review | None":
-        """The latest, unless the draft has been edited since."""
+        """Return the latest review, unless the draft has been edited since."""
         return max(self.latest.reviews.all(), key=lambda review: review.pk, default=None)
 
     @property

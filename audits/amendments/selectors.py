@@ -28,30 +28,34 @@ class Overlap:
 
 
 def require_reviewer(user: User) -> None:
+    """Refuse anyone but an administrator or an audit lead."""
     require_role(user, Role.ADMINISTRATOR, Role.AUDIT_LEAD, to="review amendments")
 
 
 def drafts_for(user: User) -> QuerySet[Draft]:
+    """Return every draft, if the user may review amendments."""
     require_reviewer(user)
     return Draft.objects.select_related("base", "amendment__published_by")
 
 
 def listed_drafts(user: User) -> QuerySet[Draft]:
-    """With each one's `latest` and `review`."""
+    """Return the drafts with each one's `latest` and `review` loaded, so that a list needs no query for each."""
     newest = Revision.objects.select_related("saved_by").prefetch_related("reviews").defer("text").order_by("-pk")[:1]
     return drafts_for(user).prefetch_related(Prefetch("revisions", newest, to_attr="newest"))
 
 
 def draft_for(user: User, pk: int | str) -> Draft:
+    """Return the draft for a user who may review it, or raise Http404."""
     return get_object_or_404(drafts_for(user), pk=pk)
 
 
 def is_author(draft: Draft, user: User) -> bool:
+    """Return whether the user has saved any revision of the draft."""
     return draft.revisions.filter(saved_by=user).exists()
 
 
 def changes_in(draft: Draft) -> tuple[list[Difference], list[str]]:
-    """Its differences from the version that it was drafted on, or else why it cannot be read."""
+    """Return the draft's differences from the version that it was drafted on, or else why it cannot be read."""
     try:
         base = untrusted.read(draft.base.source) if draft.base else None
         return differences(base, untrusted.read(draft.latest.text)), []
@@ -60,6 +64,7 @@ def changes_in(draft: Draft) -> tuple[list[Difference], list[str]]:
 
 
 def overlaps(draft: Draft) -> list[Overlap]:
+    """Return the pack's other open drafts, each with the provisions on which it conflicts with this one."""
     if draft.state != "draft" or draft.base is None:
         return []
     found = []
@@ -77,6 +82,7 @@ def overlaps(draft: Draft) -> list[Overlap]:
 
 
 def cases_on_earlier_rules(user: User, now: datetime) -> QuerySet[Case]:
+    """Return the open cases whose pack has a newer version, for an audit lead."""
     require_role(user, Role.AUDIT_LEAD, to="move cases to the current rules")
     cases = still_open(cases_for(user, now))
     behind = [case.pk for case in cases.select_related(None) if newer_pack(case)]

@@ -65,4 +65,5 @@ class BatchForm(_Once):
 
 
 def pop_lodged(data: dict[str, Any]) -> list[Item]:
+    """Take the document and the hash out of a form's data, and return those that were given."""
     return [item for item in (data.pop("file"), data.pop("sha256")) if item]

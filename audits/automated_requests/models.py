@@ -112,12 +112,12 @@ class AutomatedRequest(Answer, Sealed):
 
     @property
     def answer(self) -> Answer:
-        """The answer that holds."""
+        """Return the answer that holds: the later screening if there is one, or else the first."""
         return getattr(self, "later_screening", self) if self.status == self.Status.RECEIVED else self
 
     @property
     def first_answer(self) -> Answer | None:
-        """The first answer, if a later screening has followed it."""
+        """Return the first answer, if a later screening has followed it."""
         return None if self.answer is self else self
 
     @property

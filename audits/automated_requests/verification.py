@@ -33,6 +33,7 @@ class _Covered:
 
 
 def check(report: Report) -> None:
+    """Replay every request, and check that each audit is linked to the requests that its events name."""
     # In this order, requests that share their prices come together, and are priced once.
     rows = AutomatedRequest.objects.order_by("resource_id", "trading_day", "market")
     values = rows.values(*_ANSWER, *_TERMS, inputs_text=Cast("inputs", TextField()))
@@ -66,7 +67,10 @@ def _later_differences(row: Stored, replayers: Replayers) -> Iterator[str]:
 
 
 def differences(row: Stored, replayers: Replayers) -> Iterator[str]:
-    """`row` may be a ledger's record, in which money is text and an empty field is left out."""
+    """Yield each way in which a stored answer differs from its replay.
+
+    `row` may be a ledger's record, in which money is text and an empty field is left out.
+    """
     replayer = replayers(row["rule_set_id"])
     trace = [replayer.step(fired) for fired in row["trace"]]
     stored = {name: _money(row.get(name)) for name in ("requested_amount", "threshold", "approved_amount")}
@@ -90,6 +94,7 @@ def differences(row: Stored, replayers: Replayers) -> Iterator[str]:
 
 
 def relink(case: Case) -> bool:
+    """Link the case to the requests that its events name, and return whether that changed anything."""
     named = _covered_by([case])[case.pk].left
     if wrong := sorted(case.requests.values_list("pk", flat=True)) != named:
         case.requests.set(named)

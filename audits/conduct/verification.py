@@ -21,6 +21,7 @@ _CHUNK = 20  # a determination may hold years of hourly data
 
 
 def check(report: Report) -> None:
+    """Replay every sanction, distribution and return, and report each that differs from what is stored."""
     for case in Case.objects.filter(kind=KIND, events__type=DETERMINED).distinct().iterator(CHUNK):
         _report(report, "sanctions", f"Case {case}", _of_case(case))
     for distribution in Distribution.objects.iterator(_CHUNK):

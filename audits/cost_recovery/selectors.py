@@ -30,10 +30,12 @@ _ALLOWED_BY = {"verified": "CAISO", "ferc_decided": "FERC"}
 
 
 def require_party(user: User) -> None:
+    """Refuse anyone but audit staff or a coordinator."""
     require_role(user, *AUDIT_STAFF, Role.COORDINATOR, to="take part in cost recovery")
 
 
 def request_to_claim_on(user: User, source: str, pk: int) -> ChangeRequest:
+    """Return the automated or manual request, if the user may see it, or raise Http404."""
     require_party(user)
     if source == "automated":
         return get_object_or_404(automated.requests_for(user), pk=pk)
@@ -43,29 +45,31 @@ def request_to_claim_on(user: User, source: str, pk: int) -> ChangeRequest:
 
 
 def key_of(request: ChangeRequest) -> dict[str, Any]:
+    """Return the `source` and ID by which a claim names its request."""
     return {"source": "manual" if isinstance(request, ManualRequest) else "automated", "request": request.pk}
 
 
 def basis_of(case: Case) -> dict[str, Any]:
-    """The key of its request, and the figures behind its limit."""
+    """Return the key of the claim's request, and the figures behind its limit."""
     return dict(case.events.values_list("details", flat=True).get(type=OPENED))
 
 
 def request_of(case: Case) -> ChangeRequest:
+    """Return the automated or manual request on which the claim is made."""
     basis = basis_of(case)
     model = ManualRequest if basis["source"] == "manual" else AutomatedRequest
     return model.objects.get(pk=basis["request"])
 
 
 def claims_on(request: ChangeRequest) -> list[Case]:
-    """Those that have not been withdrawn, and any of which a part had been verified."""
+    """Return the request's claims that have not been withdrawn, and any of which a part had been verified."""
     cases = request.coordinator.cases.filter(kind=KIND, events__type=OPENED, events__details__contains=key_of(request))
     found = {case: past.as_mended().facts() for case, past in histories_of(cases).items()}
     return [case for case, facts in found.items() if not facts["withdrawn"] or facts.get("verified_amount")]
 
 
 def claims_beside(case: Case, request: ChangeRequest) -> QuerySet[Case]:
-    """The coordinator's other claims for the resource and day, which could be for the same fuel."""
+    """Return the coordinator's other claims for the resource and day, which could be for the same fuel."""
     day = {"trading_day": request.trading_day.isoformat()}
     others = case.coordinator.cases.filter(kind=KIND, resource=case.resource_id).exclude(pk=case.pk)
     return others.filter(events__type=OPENED, events__data__contains=day)
@@ -89,12 +93,16 @@ class Resettlement:
 
 
 def payable_cases(user: User, now: datetime) -> QuerySet[Case]:
+    """Return the claims that the user may see and that await resettlement or have had one."""
     require_party(user)
     return cases_for(user, now).filter(WAITING | RESETTLED, kind=KIND)
 
 
 def resettlements(cases: Sequence[Case], state: str = "") -> Iterator[Resettlement]:
-    """One for each amount, or only those `waiting` or `resettled`. One that was struck out is never paid."""
+    """Yield a row for each amount allowed, or only for those `waiting` or `resettled`.
+
+    One that was struck out is never paid.
+    """
     keys = dict(Event.objects.filter(case__in=cases, type=OPENED).values_list("case", "details"))
     wanted = [key["request"] for key in keys.values()]
     requests: dict[str, Any] = {

@@ -23,7 +23,7 @@ from rules.files.source import PlacedError
 
 
 def request_facts(request: ChangeRequest, claim: Case | None = None) -> Facts:
-    """What a pack may need to know of the request behind a claim."""
+    """Return what a pack may need to know of the request behind a claim."""
     opens, closes = window_of(request)
     return {
         "request_status": answer_to(request).status,
@@ -73,7 +73,7 @@ def give_notice(
 
 
 def asked_of_people(pack: Pack) -> EventType:
-    """The notice, without the fields that come from its request."""
+    """Return the notice's event type, without the fields that come from its request."""
     spec = pack.procedure.events[OPENED]
     fields = {name: field for name, field in spec.fields.items() if name not in ("trading_day", "limit")}
     return spec.model_copy(update={"fields": fields})

@@ -41,16 +41,17 @@ class Shortfall:
     cautions: list[str]
 
     def limit(self, used: Decimal, quantity: Decimal) -> Decimal:
+        """Return the most that may be claimed for that quantity."""
         return rounded(exact(max(self.asked - used, Decimal(0))) * exact(quantity))
 
 
 def answer_to(request: ChangeRequest) -> Answer | ManualRequest:
-    """The record that holds the request's status. An automated request may have been screened after its filing."""
+    """Return the record that holds the request's status. An automated one may have been screened after its filing."""
     return request if isinstance(request, ManualRequest) else request.answer
 
 
 def window_of(request: ChangeRequest) -> tuple[datetime | None, datetime]:
-    """When it could first be filed, and last."""
+    """Return when the request could first be filed, and last. A manual one has no first time."""
     if isinstance(request, ManualRequest):
         return None, request.due_at
     window = _bidding_window(request)
@@ -58,7 +59,7 @@ def window_of(request: ChangeRequest) -> tuple[datetime | None, datetime]:
 
 
 def at_hard_cap(request: ChangeRequest) -> Decimal | None:
-    """If a hard cap held a level below what was granted: that cap or, for a manual request, the fuel price at it."""
+    """Return any hard cap that held a level below what was granted or, for a manual request, the fuel price at it."""
     if isinstance(request, ManualRequest):
         return _price_at_hard_cap(request)
     answer = request.answer
@@ -70,7 +71,7 @@ def at_hard_cap(request: ChangeRequest) -> Decimal | None:
 
 
 def shortfall(request: ChangeRequest, pack: Pack | None = None) -> Shortfall:
-    """Under `pack`, or else the one for the Trading Day."""
+    """Return what was asked and what was used, under `pack` or else the one for the Trading Day."""
     pack = pack or pack_in_force("cost_recovery", request.trading_day)
     facts: dict[str, Any] = {"request_at_hard_cap": at_hard_cap(request)}
     if isinstance(request, ManualRequest):
@@ -91,6 +92,7 @@ def shortfall(request: ChangeRequest, pack: Pack | None = None) -> Shortfall:
 
 
 def quantity_faults(request: ChangeRequest, quantity: Decimal, pack: Pack) -> list[FiredRule]:
+    """Return the rules that the claimed quantity breaks, such as more hours than the day has."""
     day = request.trading_day
     facts: Facts = {
         "quantity": quantity,

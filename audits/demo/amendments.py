@@ -13,6 +13,7 @@ _AUDIT = "reference_level_audit"
 
 
 def amend_rules(cast: Cast, today: date) -> None:
+    """Publish one invented amendment, and leave two drafts that conflict."""
     effective, lead = today + timedelta(days=90), cast.users["audit-lead"]
     screens = _draft(cast, "A stricter screen for comparing peers (invented)", "audit_candidates", fewest_peers=3)
     review = publishing.check(screens, effective=effective, by=lead, trial=in_this_process)

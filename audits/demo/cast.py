@@ -41,6 +41,7 @@ class Cast:
 
 
 def make_cast(since: date) -> Cast:
+    """Create the staff, and each company with its user and its resources, assigned from `since`."""
     cast = Cast()
     cast.add_user("auditor", Role.AUDITOR)
     cast.add_user("audit-lead", Role.AUDIT_LEAD)

@@ -25,6 +25,7 @@ SMPL,,96000,
 
 
 def play_conduct(cast: Cast, today: date) -> None:
+    """Play four Rules of Conduct cases, and prepare last year's distribution."""
     auditor, lead = cast.users["auditor"], cast.users["audit-lead"]
 
     def day(ago: int) -> date:

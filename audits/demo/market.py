@@ -40,12 +40,12 @@ _HABITS = {
 
 
 def delivered_price(day: date) -> Decimal:
-    """It rises and falls over five weeks."""
+    """Return the day's invented gas price, which rises and falls over five weeks."""
     return Decimal("2.00") + _TRANSPORT + Decimal("0.04") * abs(day.toordinal() % 36 - 18)
 
 
 def minimum_load_cost(price: Decimal) -> Decimal:
-    """As the coordinator would work it out: 10 MW at 8 MMBtu/MWh, and $100 of other costs."""
+    """Return the cost as the coordinator would work it out: 10 MW at 8 MMBtu/MWh, and $100 of other costs."""
     return 80 * price + 100
 
 
@@ -55,10 +55,12 @@ def terms(day: date, price: Decimal) -> Terms:
 
 
 def quote(price: Decimal, day: date) -> "ContentFile[bytes]":
+    """Return a supplier's quote for that price and gas day, as a text file."""
     return ContentFile(f"Imaginary Gas Supply\nQuote: ${price}/MMBtu delivered on {day}\n".encode(), "quote.txt")
 
 
 def load_reference_data(cast: Cast, today: date) -> None:
+    """Store the prices, charges and cost data that the demo's requests are screened on."""
     days = [today + timedelta(days=offset) for offset in range(-220, 9)]
     known = pacific.start_of(days[0])
     record_fuel_prices(_REGION, {day: delivered_price(day) for day in days}, delivered=True, at=known)
@@ -70,6 +72,7 @@ def load_reference_data(cast: Cast, today: date) -> None:
 
 
 def file_recent_requests(cast: Cast, today: date) -> None:
+    """File the automated requests of the last few days, and one manual request that awaits a decision."""
     for resource_id, (markup, count) in _HABITS.items():
         resource, coordinator, trader = cast.resources[resource_id]
         for day in (today - timedelta(days=back) for back in reversed(range(count))):

@@ -20,6 +20,7 @@ _ODD_BIDS = (
 
 
 def screen_bids(cast: Cast, today: date) -> None:
+    """Run the check of bid limits, dismiss one finding, and open an inquiry from another."""
     day, auditor = today - timedelta(days=2), cast.users["auditor"]
     now = pacific.at_time(day + timedelta(days=1), time(9))
     usual = [(name, "energy", f"{38 + 3.25 * index:.2f}") for index, name in enumerate(cast.resources)]

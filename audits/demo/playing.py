@@ -62,7 +62,7 @@ class Play:
                 yield self.moment(days_ago, hour), step
 
     def own_steps(self) -> Iterator[Step]:
-        """The filing, and whatever else only this sort of audit has."""
+        """Yield the filing, and whatever else only this sort of audit has."""
         yield self.moment(self.story.opened + 4, 9), self.file
 
     def moment(self, days_ago: int, hour: int) -> datetime:

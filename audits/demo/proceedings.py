@@ -24,6 +24,7 @@ _Steps = list[tuple[int, str, dict[str, Any]]]
 
 
 def play_proceedings(cast: Cast, today: date) -> None:
+    """Play a case of each kind that is a pack alone, and a claim for cost recovery."""
     _, coordinator, trader = cast.resources["SAMPLE_1_CT1"]
     hydro = Resource.objects.create(
         resource_id=_HYDRO, name="Sample Dam", owner=coordinator.name, energy_source="WATER", unit_type="HYDRO TURBINE"

@@ -22,7 +22,7 @@ STORIES = (
 
 
 def play_all(cast: Cast, today: date) -> None:
-    """In order of time, as they would have happened, since one case can escalate another."""
+    """Play every audit's steps in order of time, since one case can escalate another."""
     plays = [(WeekendPlay if story.weekend else Play)(story, cast, today) for story in STORIES]
     steps = [step for play in plays for step in play.steps()]
     for moment, step in sorted(steps, key=lambda timed: timed[0]):

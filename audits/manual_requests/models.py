@@ -84,7 +84,7 @@ class ManualRequest(Sealed):
 
     @property
     def capped_levels(self) -> list[dict[str, Any]]:
-        """The revised levels that were held below their cost at the accepted price."""
+        """Return the revised levels that were held below their cost at the accepted price."""
         costed = (level for level in self.revised_levels if level["cost"] and level["bid_type"] in self.bid_types)
         hydro = self.basis == self.Basis.HYDRO  # its bid is not its cost
         return [] if hydro else [level for level in costed if Decimal(level["default"]) < Decimal(level["cost"])]

@@ -12,7 +12,10 @@ Status = ManualRequest.Status
 
 
 def requests_for(user: User) -> QuerySet[ManualRequest]:
-    """They hold fuel prices, so only audit staff and their own coordinator see them. The most urgent come first."""
+    """Return the manual requests that the user may see, the most urgent first.
+
+    They hold fuel prices, so only audit staff and their own coordinator see them.
+    """
     if not (user.is_audit_staff or user.is_coordinator):
         return ManualRequest.objects.none()
     requests = ManualRequest.objects.filter(own_records(user)).select_related("coordinator", "resource")
@@ -21,7 +24,7 @@ def requests_for(user: User) -> QuerySet[ManualRequest]:
 
 
 def first_denied(coordinator: Coordinator) -> dict[str, datetime]:
-    """By SHA-256, when a manual request of the coordinator's that the document backed was first denied (30.11.3.1)."""
+    """Return, by SHA-256, when the coordinator first had a request denied that the document backed (30.11.3.1)."""
     denied = Document.objects.filter(manual_requests__coordinator=coordinator, manual_requests__status=Status.DENIED)
     return dict(denied.order_by().values_list("sha256").annotate(Min("manual_requests__decided_at")))
 
@@ -32,7 +35,10 @@ def denied_hashes(coordinator: Coordinator, before: datetime) -> set[str]:
 
 
 def gas_request_beside(coordinator: Coordinator, region: str, market: str, trading_day: date) -> str:
-    """How far the coordinator's requests for gas-fired resources have got, for a hydro request to follow (30.11.6)."""
+    """Return how far the coordinator's requests for gas-fired resources have got: accepted, pending or none.
+
+    A hydro request follows them (30.11.6).
+    """
     beside = coordinator.manual_requests.filter(
         basis=ManualRequest.Basis.GAS, region=region, market=market, trading_day=trading_day
     )

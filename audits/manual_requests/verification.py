@@ -14,6 +14,7 @@ _SAME_NAMES = ("market", "submitted_at", "due_at", "includes_imbalance_penalties
 
 
 def check(report: Report) -> None:
+    """Replay every manual request, and report each that differs from what is stored."""
     replay_each(report, "Manual request", ManualRequest.objects.order_by("pk").values().iterator(CHUNK), _differences)
 
 

@@ -10,6 +10,7 @@ _HOLDS = {"money": "dollars", "integer": "whole number", "boolean": "yes or no",
 
 
 def holds(field: Field) -> str:
+    """Say what a field holds: its choices, or its type or unit with any limits."""
     if field.choices:
         return words.either(field.choices)
     text = field.unit or _HOLDS.get(field.type, field.type)
@@ -21,6 +22,7 @@ def holds(field: Field) -> str:
 
 
 def describe(check: type[Check]) -> dict[str, Any]:
+    """Return a check's title, columns, settings, outputs and totals, as JSON."""
     return {
         "name": check.name,
         "title": check.title,

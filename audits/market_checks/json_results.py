@@ -25,7 +25,10 @@ def json_document(
     findings_only: bool = False,
     most_rows: int | None = None,
 ) -> Iterator[str]:
-    """The text waits on disk: there may be millions of rows, and an error in the last means that none is given."""
+    """Screen a file, and return the JSON text in pieces.
+
+    The text waits on disk: there may be millions of rows, and an error in the last means that none is given.
+    """
     text = TemporaryFile("w+", encoding="ascii")  # noqa: SIM115 - closed by `_pieces`
     try:
         text.write('{\n  "rows": [')

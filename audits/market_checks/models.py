@@ -82,7 +82,7 @@ class Outcome(Sealed):
 
     @property
     def cautions(self) -> list[str]:
-        """The known amendments that some of its rows rest on."""
+        """Return the known amendments that some of the run's rows rest on."""
         return sorted({caution for pack in self.packs for caution in pack.get("cautions", ())})
 
 
@@ -115,7 +115,7 @@ class Finding(AppendOnly):
 
     @property
     def gist(self) -> str:
-        """The working in brief. A comparison with CAISO's figure comes last in it, and first here."""
+        """Return the working in brief. A comparison with CAISO's figure comes last in it, and first here."""
         lines = [line for line in self.result["working"] if not line.startswith(READING)]
         return Truncator(" ".join(sorted(lines, key=lambda line: not line.startswith(COMPARED)))).chars(300)
 

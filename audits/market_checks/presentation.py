@@ -17,27 +17,32 @@ _TONES = {"difference": "bad", "lead": "warn", "not_judged": "busy", "compliant"
 
 
 def label(field: Described) -> str:
+    """Return a field's name as a heading."""
     return words.sentence_case(words.name(field["name"]))
 
 
 def shown(field: Described, values: Mapping[str, Any]) -> dict[str, Any]:
+    """Return a field's label and its value in words, for a page."""
     return {"label": label(field), "text": _text(field, values), "is_number": field["type"] in _NUMBERS}
 
 
 def facts(fields: Iterable[Described], values: Mapping[str, Any]) -> list[dict[str, Any]]:
+    """Return what `shown` gives for each field that has a value."""
     return [each for field in fields if (each := shown(field, values))["text"]]
 
 
 def verdict_badge(verdict: str) -> dict[str, str]:
+    """Return the tone and the text of a verdict's badge."""
     return {"tone": _TONES.get(verdict, "plain"), "text": dict(VERDICTS)[verdict]}
 
 
 def state_label(finding: Finding) -> str:
+    """Return how far a finding's review has got, or nothing if it needs none."""
     return str(dict(STATES).get(finding.state, ""))
 
 
 def export_columns(run: Run) -> list[Column]:
-    """The verdict, what the check gave, the row as it was read, and what staff decided."""
+    """Return an export's columns: the verdict, what the check gave, the row as read, and what staff decided."""
     outputs, inputs = run.description["outputs"], [each for each in run.description["columns"] if each["name"] != "id"]
     taken = {"section", *(field["name"] for field in outputs)}
     return [

@@ -19,19 +19,23 @@ MOST_AT_ONCE = 500
 
 
 def require_screener(user: User) -> None:
+    """Refuse anyone but audit staff or a coordinator."""
     require_role(user, *AUDIT_STAFF, Role.COORDINATOR, to="use the market checks")
 
 
 def require_reviewer(user: User) -> None:
+    """Refuse anyone but audit staff."""
     require_role(user, *AUDIT_STAFF, to="review a finding")
 
 
 def checks_for(user: User) -> list[type[Check]]:
+    """Return the checks that the user may run. A coordinator has only the bid checks."""
     require_screener(user)
     return [check for check in all_checks() if user.is_audit_staff or check.topic is Topic.BIDS]
 
 
 def check_for(user: User, name: str) -> type[Check]:
+    """Return the check of that name, or refuse if the user may not run it."""
     require_screener(user)
     check = check_named(name)
     if not (user.is_audit_staff or check.topic is Topic.BIDS):
@@ -40,7 +44,7 @@ def check_for(user: User, name: str) -> type[Check]:
 
 
 def check_at(user: User, name: str) -> type[Check]:
-    """For a name that is part of an address."""
+    """Return the check that an address names, or raise Http404."""
     try:
         return check_for(user, name)
     except InputError as error:
@@ -48,14 +52,14 @@ def check_at(user: User, name: str) -> type[Check]:
 
 
 def runs_for(user: User) -> QuerySet[Run]:
-    """Staff see the staff's runs, and a coordinator its own."""
+    """Return the runs that the user may see: the staff's for staff, and its own for a coordinator."""
     require_screener(user)
     runs = Run.objects.filter(coordinator=None) if user.is_audit_staff else Run.objects.filter(own_records(user))
     return runs.select_related("outcome", "coordinator", "started_by")
 
 
 def findings_for(user: User) -> QuerySet[Finding]:
-    """Adds `state`, which is empty for a row that needs no review."""
+    """Return the findings of the user's runs, each with a `state`, which is empty if it needs no review."""
     reviews = Review.objects.filter(finding=OuterRef("pk"))
     state = models.Case(
         When(Exists(reviews.exclude(case=None)), then=Value(Review.Decision.CASE_OPENED)),
@@ -68,6 +72,7 @@ def findings_for(user: User) -> QuerySet[Finding]:
 
 
 def findings_to_review(user: User, ids: Collection[int]) -> list[Finding]:
+    """Return the chosen findings, for audit staff. Refuse none, too many, or one that they cannot see."""
     require_reviewer(user)
     if not 0 < len(ids) <= MOST_AT_ONCE:
         raise InputError(f"Choose from 1 to {MOST_AT_ONCE} findings.")

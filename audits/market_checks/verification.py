@@ -8,6 +8,7 @@ from compliance.ledger.verification import CHUNK, Report
 
 
 def check_findings(report: Report) -> None:
+    """Report each run whose findings are not those that were sealed."""
     for run, sealed in Outcome.objects.order_by("run").values_list("run", "digest"):
         digest = hashlib.sha256()
         for values in Finding.objects.filter(run=run).order_by("pk").values_list(*FIELDS).iterator(CHUNK):

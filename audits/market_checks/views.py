@@ -45,11 +45,13 @@ def checks_page(request: HttpRequest) -> HttpResponse:
 
 
 def sample(request: HttpRequest | Request, name: str) -> FileResponse:
+    """Send a check's sample table as a CSV file."""
     path = selectors.check_at(user_of(request), name).sample()
     return FileResponse(path.open("rb"), as_attachment=True, filename=f"{name}.csv", content_type="text/csv")
 
 
 def run_file(request: HttpRequest | Request, pk: int | str) -> FileResponse:
+    """Send the file that a run screened."""
     run = get_object_or_404(selectors.runs_for(user_of(request)), pk=pk)
     if run.coordinator is None:
         return serving.download(run, of=run, by=user_of(request))

@@ -9,6 +9,7 @@ _UNITS = {"start_up": "a start", "minimum_load": "an hour", "transition": "a tra
 
 
 def level_json(level: Level) -> dict[str, Any]:
+    """Return a level as JSON, with its title and its unit."""
     return {
         "title": words.sentence_case(level.title),
         "bid_type": level.bid_type,

@@ -19,6 +19,7 @@ Replayers = Callable[[str], Replayer]
 def replay_each(
     report: Report, noun: str, rows: Iterable[Stored], differences: Callable[[Stored, Replayers], Iterator[str]]
 ) -> None:
+    """Count each row as replayed, and report what `differences` finds in it, or why it cannot be replayed."""
     replayers = lru_cache(8)(replayer_of)
     for row in rows:
         report.checked[f"{noun.lower()}s replayed"] += 1
@@ -31,6 +32,7 @@ def replay_each(
 
 
 def check(report: Report) -> None:
+    """Check each stored rule set against its digest, and replay every same-day update."""
     for stored in RuleSet.objects.iterator(CHUNK):
         if digest_of(stored.packs, stored.calendar_id) != stored.digest:
             report.differs(f"The stored set of packs {stored.digest} has been changed.")

@@ -58,7 +58,7 @@ class DraftReport:
 
     @property
     def to_confirm(self) -> list[str]:
-        """What the publisher must say that they have seen."""
+        """Return what the publisher must say that they have seen."""
         lines = []
         for version in self.versions:
             lines += [f"It changes what was published in docket {each}" for each in version.revisits]

@@ -27,6 +27,7 @@ class OutOfTurn(Declined):
 
 
 def require_drafter(user: User) -> None:
+    """Refuse anyone but an administrator."""
     require_role(user, Role.ADMINISTRATOR, to="draft an amendment")
 
 
@@ -41,7 +42,7 @@ def start(
     release: bool = False,
     now: datetime | None = None,
 ) -> Draft:
-    """With no `text`, it starts as a copy. With no `pack`, the text names it, and may be a new kind of case."""
+    """Start a draft. With no `text`, it is a copy. With no `pack`, the text names it, and may be a new kind of case."""
     require_drafter(by)
     if not (pack or text):
         raise InputError("Give the pack's text, or name a pack to copy.")
@@ -63,7 +64,7 @@ def start(
 def starting_point(
     lineage: Lineage, version: int | None, text: str = "", *, release: bool = False
 ) -> tuple[Pack | None, Pack | None]:
-    """The version that a draft's changes are measured from, and the shipped one that it takes in, if any."""
+    """Return the version that a draft's changes are measured from, and any shipped one that it takes in."""
     if release:
         if lineage.held_back is None:
             raise PlacedError(("release",), "No shipped version of this pack is waiting to be merged.")
@@ -95,7 +96,7 @@ def revise(
     choices: Mapping[str, Side] | None = None,
     now: datetime | None = None,
 ) -> Draft:
-    """Any change voids the review. `revision` is the one that the editor began from."""
+    """Save a new revision, which voids the review. `revision` is the one that the editor began from."""
     require_drafter(by)
     draft = take(draft)
     last = draft.latest
@@ -116,6 +117,7 @@ def revise(
 
 @transaction.atomic
 def withdraw(draft: Draft, *, by: User) -> Draft:
+    """Withdraw an open draft. It stays on record, and can no longer change."""
     require_drafter(by)
     draft = take(draft)
     draft.withdrawn_at = timezone.now()
@@ -125,11 +127,12 @@ def withdraw(draft: Draft, *, by: User) -> Draft:
 
 
 def take(draft: Draft) -> Draft:
-    """The draft as it now is, locked, if it is still open."""
+    """Lock the draft and return it as it now is, or refuse if it is no longer open."""
     return still_open(Draft.objects.select_for_update(no_key=True).get(pk=draft.pk))
 
 
 def still_open(draft: Draft) -> Draft:
+    """Return the draft, or refuse if it has been published or withdrawn."""
     if draft.state != "draft":
         raise OutOfTurn(f"This draft has been {draft.state}, and cannot change. Draft another amendment.")
     return draft

@@ -33,15 +33,17 @@ _WORKER_SECONDS = 20
 
 
 def cases_under(pack: str, now: datetime) -> QuerySet[Case]:
+    """Return the cases opened by `now` that the pack governs, or whose sanctions it sets."""
     return Case.objects.filter(kind=CONDUCT if pack in _SANCTION_PACKS else pack, opened_at__lte=now)
 
 
 def can_matter(version: Planned) -> bool:
+    """Return whether the version changes more than examples, readings, headings and statuses."""
     return any(each.kind not in {EXAMPLE, "Reading", "Heading", "Status"} for each in version.differences)
 
 
 def advance_all() -> None:
-    """The reports that someone may still be waiting for."""
+    """Work on each unfinished impact report that someone may still be waiting for."""
     waiting = Review.objects.filter(
         ~Exists(Revision.objects.filter(draft=OuterRef("revision__draft"), pk__gt=OuterRef("revision"))),
         ~Exists(Review.objects.filter(revision=OuterRef("revision"), pk__gt=OuterRef("pk"))),
@@ -54,7 +56,7 @@ def advance_all() -> None:
 
 @transaction.atomic
 def advance(pk: int, seconds: float) -> None:
-    """Examine more cases, for about so long. Safe to repeat, and to run in several workers."""
+    """Examine more of a review's cases, for about so long. Safe to repeat, and to run in several workers."""
     review = Review.objects.select_for_update(skip_locked=True, no_key=True).filter(pk=pk, finished_at=None).first()
     if review is None or review.replaces_id is None:
         return

@@ -26,6 +26,7 @@ Trial = Callable[[Candidate], Outcome]
 
 
 def plan(draft: Draft, lineage: Lineage, effective: date, trial: Trial) -> DraftReport:
+    """Report the versions that the draft would make from that date, with its problems and conflicts."""
     try:
         file = untrusted.read(draft.latest.text)
         if problems := list(obstacles(draft, file, lineage)):
@@ -38,7 +39,7 @@ def plan(draft: Draft, lineage: Lineage, effective: date, trial: Trial) -> Draft
 
 
 def obstacles(draft: Draft, file: PackFile, lineage: Lineage) -> Iterator[str]:
-    """What other packs and drafts can put in its way, even after it has been checked."""
+    """Yield what other packs and drafts have put in the draft's way, which can happen even after its check."""
     if file.pack != draft.pack:
         yield f"This is a draft of the pack {draft.pack}, and its text says `pack: {file.pack}`."
     if draft.release and (lineage.held_back is None or lineage.held_back.source.text != draft.release.source):
@@ -53,6 +54,7 @@ def obstacles(draft: Draft, file: PackFile, lineage: Lineage) -> Iterator[str]:
 
 
 def name_of(place: Place) -> str:
+    """Return a place in a pack in words, for a message."""
     if place[-1] == "rules":
         return f"the order of the rules of “{heading(place[-2])}”"
     return f"“{heading(place[-1])}”"

@@ -31,7 +31,7 @@ _IMPACT_SECONDS = 2  # a worker does the rest
 def check(
     draft: Draft, *, effective: date, by: User, now: datetime | None = None, trial: planning.Trial | None = None
 ) -> Review:
-    """Merge, try, and begin the impact report. `trial` is for text that is the project's own."""
+    """Merge and try the draft, and begin its impact report. `trial` is for text that is the project's own."""
     require_reviewer(by)
     if not FIRST_YEAR <= effective.year <= LAST_YEAR:
         raise PlacedError(("effective",), f"The year must be from {FIRST_YEAR} to {LAST_YEAR}.")
@@ -60,7 +60,7 @@ def check(
 
 
 def hindrance(draft: Draft, lineage: Lineage) -> str | None:
-    """Why no one can publish the draft as it stands."""
+    """Return why no one can publish the draft as it stands, or None."""
     if (review := draft.review) is None:
         edited = Review.objects.filter(revision__draft=draft).exists()
         return "The draft was edited after its review. Check it again." if edited else "The draft has not been checked."
@@ -83,7 +83,7 @@ def publish(
     confirmed: bool = False,
     now: datetime | None = None,
 ) -> Draft:
-    """`review` is the one that the publisher has read. What it showed is exactly what is published."""
+    """Publish exactly what `review` showed, which is the one that the publisher has read. An author is refused."""
     require_reviewer(by)
     with transaction.atomic():
         wait_for_other_amendments()

@@ -72,7 +72,10 @@ def _query() -> str:
 def eligibility(
     code: str, resource_id: str, at: datetime, trading_day: date | None = None, *, asked_by: User | None = None
 ) -> Eligibility:
-    """To a coordinator's user, a rival's code is one that does not exist."""
+    """Return the suspensions in force, and the rules that would refuse a filing at that instant.
+
+    To a coordinator's user, a rival's code is one that does not exist.
+    """
     day, acting = pacific.day_of(at), asked_by.pk if asked_by and asked_by.is_coordinator else None
     with connection.cursor() as cursor:
         cursor.execute(

@@ -13,7 +13,10 @@ from rules.costs.inputs import ApprovedLevel
 
 
 def requests_for(user: User) -> QuerySet[AutomatedRequest]:
-    """Requests hold fuel prices. An ADR administrator sees those that can be disputed, and an administrator none."""
+    """Return the requests that the user may see.
+
+    They hold fuel prices, so an ADR administrator sees only those that can be disputed, and an administrator none.
+    """
     requests = AutomatedRequest.objects.filter(own_records(user))
     if user.is_adr_administrator:
         requests = requests.filter(cases__suspension__isnull=False).distinct()
@@ -23,16 +26,17 @@ def requests_for(user: User) -> QuerySet[AutomatedRequest]:
 
 
 def latest(name: str) -> Coalesce:
-    """A field of `AutomatedRequest.answer`, for use in a query."""
+    """Return a field of `AutomatedRequest.answer`, for use in a query."""
     return Coalesce(f"later_screening__{name}", name)
 
 
 def unscreened(requests: QuerySet[AutomatedRequest]) -> QuerySet[AutomatedRequest]:
+    """Narrow the requests to those that still wait for an answer."""
     return requests.filter(status=AutomatedRequest.Status.RECEIVED, later_screening__isnull=True)
 
 
 def approved_for(resource: Resource, day: date, market: str, moment: Moment) -> list[Revision]:
-    """What the resource's requests had obtained by that moment, earliest first."""
+    """Return what the resource's requests had obtained by that moment, earliest first."""
     rows = AutomatedRequest.objects.filter(
         resource=resource, trading_day=day, market=market, submitted_at__lte=moment.at
     ).annotate(

@@ -36,7 +36,7 @@ class Filing:
 
 
 def preview(coordinator: Coordinator, resource: Resource, terms: Terms, *, by: User) -> AutomatedRequest:
-    """The answer that filing now would get. The request is not saved."""
+    """Return the answer that filing now would get, without saving the request."""
     require_acting_for(by, coordinator, to="preview a request")
     return Screener().answer_filing(coordinator, resource, terms, timezone.now().replace(microsecond=0))
 
@@ -51,7 +51,7 @@ def file_request(
     idempotency_key: str = "",
     now: datetime | None = None,
 ) -> AutomatedRequest:
-    """A refused request is kept too, as proof of the attempt, before the refusal is raised."""
+    """File and screen one request. A refused one is kept too, as proof of the attempt, before the refusal is raised."""
     try:
         (request,) = file_batch(
             coordinator, [Filing(resource, terms, lodge)], by=by, idempotency_key=idempotency_key, now=now
@@ -74,7 +74,10 @@ def file_batch(
     idempotency_key: str = "",
     now: datetime | None = None,
 ) -> list[AutomatedRequest]:
-    """Each request gets its own answer, but bad input files none. A key sent again gets its first answers back."""
+    """File and screen many requests.
+
+    Each gets its own answer, but bad input files none. A key sent again gets its first answers back.
+    """
     require_acting_for(by, coordinator, to="file a request")
     if not 0 < len(filings) <= MAX_BATCH:
         raise PlacedError(("requests",), f"A batch holds 1 to {MAX_BATCH:,} requests, not {len(filings):,}.")
@@ -116,6 +119,7 @@ def record_past_request(
 
 
 def filer_of(resource: Resource, submitted_at: datetime) -> Coordinator:
+    """Return the resource's coordinator on the day of submission, or ask for one to be named."""
     day = pacific.day_of(submitted_at)
     if found := coordinator_on(resource, day):
         return found
@@ -132,7 +136,7 @@ def keep_past(
     by: User | None,
     now: datetime,
 ) -> tuple[AutomatedRequest, bool]:
-    """The request, and whether it is new."""
+    """Store a past request unless it is already known. Return it, and whether it is new."""
     if submitted_at > now:
         raise PlacedError(("submitted_at",), f"{words.instant(submitted_at)} is in the future.")
     same = AutomatedRequest.objects.filter(

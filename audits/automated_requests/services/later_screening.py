@@ -40,14 +40,14 @@ class Outcome:
 
 
 def waiting_for(user: User) -> QuerySet[AutomatedRequest]:
-    """The requests that this user may have screened."""
+    """Return the unscreened requests that this user may have screened."""
     require_role(user, *AUDIT_STAFF, Role.COORDINATOR, to=_TO)
     return unscreened(requests_for(user))
 
 
 @transaction.atomic
 def screen_request(request: AutomatedRequest, *, by: User, now: datetime | None = None) -> LaterScreening:
-    """Nothing is stored if data is still missing."""
+    """Screen a request that was left "Not screened". If data is still missing, store nothing and say what."""
     if not by.is_audit_staff:
         require_acting_for(by, request.coordinator, to=_TO)
     now = journal.lock(request.coordinator_id, now)
@@ -60,7 +60,10 @@ def screen_request(request: AutomatedRequest, *, by: User, now: datetime | None 
 
 
 def screen_all(*, by: User, now: datetime | None = None) -> Outcome:
-    """Work in short transactions, so that a long backlog does not hold up a coordinator's filing."""
+    """Screen every waiting request that the user can see.
+
+    It works in short transactions, so that a long backlog does not hold up a coordinator's filing.
+    """
     outcome, backlog = Outcome(), defaultdict(list)
     in_order = waiting_for(by).order_by("resource_id", "trading_day", "pk")  # neighbours share their prices
     for coordinator, pk in in_order.values_list("coordinator", "pk"):

@@ -32,7 +32,7 @@ def lodge(
     request: AutomatedRequest | None = None,
     now: datetime | None = None,
 ) -> list[Lodgement]:
-    """Lodging the same thing again returns its first receipt."""
+    """Lodge documents or hashes, and return a receipt for each. The same thing again gets its first receipt."""
     require_acting_for(by, coordinator, to="lodge a document")
     if not items:
         raise PlacedError(("file",), "Choose a document to lodge, or give its SHA-256.")
@@ -50,17 +50,18 @@ def lodge(
 
 
 def own_lodgements(user: User) -> QuerySet[Lodgement]:
-    """No role but the coordinator's has any."""
+    """Return the receipts of the user's coordinators. No other role has any."""
     return Lodgement.objects.filter(coordinator__in=user.coordinators.all()).select_related("coordinator", "request")
 
 
 def lodged_file(lodgement: Lodgement) -> "File[Any]":
+    """Open the lodged document, or refuse if only its hash was lodged."""
     if not lodgement.filename:
         raise PlacedError(("receipt",), f"{lodgement} holds only a hash. Upload the document itself.")
     return File(serving.open_stored(lodgement), lodgement.filename)
 
 
 def first_lodged(coordinator_id: int, hashes: Iterable[str]) -> dict[str, datetime]:
-    """For each of these hashes that the coordinator has lodged, when it first did."""
+    """Return when the coordinator first lodged each of these hashes, leaving out any that it never has."""
     receipts = Lodgement.objects.filter(coordinator=coordinator_id, sha256__in=list(hashes))
     return dict(receipts.order_by().values_list("sha256").annotate(Min("lodged_at")))

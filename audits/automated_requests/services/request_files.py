@@ -73,6 +73,7 @@ BATCH_COLUMNS = (
 
 
 def read_batch(file: IO[bytes], name: str) -> list[filing.Filing]:
+    """Read a coordinator's table of requests. One bad row refuses the whole file."""
     filings: list[filing.Filing] = []
     resource = lru_cache(maxsize=64)(resource_named)
     with read_table(file, name, BATCH_COLUMNS) as table:

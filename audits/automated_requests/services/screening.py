@@ -66,7 +66,10 @@ class Screener:
     def screen(
         self, coordinator: Coordinator, resource: Resource, terms: Terms, at: datetime, *, taken: bool = False
     ) -> AutomatedRequest:
-        """A request that the market has already `taken` is not refused. Its trace says what stood against it."""
+        """Return an unsaved request with its answer.
+
+        One that the market has already `taken` is not refused, and its trace says what stood against it.
+        """
         pack = self._pack(PACK, pacific.day_of(at))
         request = AutomatedRequest(
             **asdict(terms), coordinator=coordinator, resource=resource, submitted_at=at, pack_id=self._keep_pack(pack)

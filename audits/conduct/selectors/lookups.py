@@ -29,11 +29,15 @@ _BEFORE_A_DETERMINATION = {"investigating", "notified", "awaiting_response", "to
 
 
 def conduct_case(user: User, pk: int | str) -> Case:
+    """Return a Rules of Conduct case that the user may see, or raise Http404."""
     return case_for(user, pk, KIND)
 
 
 def sanction_of(case: Case, user: User, as_of: datetime | None = None) -> dict[str, Any]:
-    """What was last `determined`. Staff also get what is `proposed` now, or the `problem` that prevents it."""
+    """Return the sanction last `determined`.
+
+    Staff also get what is `proposed` now, or the `problem` that prevents it.
+    """
     last = last_determination(case, as_of)
     found: dict[str, Any] = {
         "determined": last and _with_cautions(last.details["sanction"]),
@@ -65,7 +69,10 @@ def _with_cautions(stored: dict[str, Any]) -> dict[str, Any]:
 
 
 def undetermined_beside(case: Case, user: User) -> list[Case]:
-    """The other open cases of the coordinator or the participant with no sanction yet. None is counted on a ladder."""
+    """Return the other open cases of the coordinator or the participant that have no sanction yet.
+
+    None of them is counted on a ladder.
+    """
     others = still_open(cases_for(user, timezone.now()).filter(kind=KIND)).exclude(pk=case.pk)
     others = others.exclude(pk__in=Event.objects.filter(type=DETERMINED).values("case")).select_related("coordinator")
     named = {
@@ -77,7 +84,10 @@ def undetermined_beside(case: Case, user: User) -> list[Case]:
 
 
 def priced_hours(case: Case, user: User) -> list[meter.PricedHour]:
-    """Those of the latest determination. Before there is one, or while it is outdated, staff get those proposed."""
+    """Return the priced hours of the latest determination.
+
+    Before there is one, or while it is outdated, staff get those proposed.
+    """
     assessment, last = assessment_of(case, timezone.now()), last_determination(case)
     entry = last and Entry.read(last.details["sanction"]["entry"], recalled)
     entered = assessment.standing.facts[meter_data.EVENT]
@@ -89,7 +99,10 @@ def priced_hours(case: Case, user: User) -> list[meter.PricedHour]:
 
 
 def returned_in(case: Case, user: User) -> dict[str, Any]:
-    """The market `adjustment` that stands, and its `latest` return. That names other coordinators, so is for staff."""
+    """Return the market `adjustment` that stands, and its `latest` return.
+
+    That names other coordinators, so it is for staff alone.
+    """
     require_role(user, *AUDIT_STAFF, to="see the return of a market adjustment")
     adjustment, latest = charged(case).get(Charge.Code.METER_ADJUSTMENT, NOTHING), case.adjustment_returns.last()
     shared = Decimal(latest.result["adjustment"]) if latest else NOTHING
@@ -97,11 +110,15 @@ def returned_in(case: Case, user: User) -> dict[str, Any]:
 
 
 def charges_for(user: User) -> QuerySet[Charge]:
+    """Return the lines for settlement: all of them for audit staff, and its own for a coordinator."""
     require_role(user, *AUDIT_STAFF, Role.COORDINATOR, to="see penalties")
     return Charge.objects.filter(own_records(user)).select_related("coordinator", "case__resource")
 
 
 def distributions_for(user: User) -> QuerySet[Distribution]:
-    """They show every coordinator's GMC and who was penalised, so a coordinator gets only its own charges."""
+    """Return the distributions, for audit staff.
+
+    They show every coordinator's GMC and who was penalised, so a coordinator gets only its own charges.
+    """
     require_role(user, *AUDIT_STAFF, to="see a distribution")
     return Distribution.objects.select_related("approval", "prepared_by")

@@ -40,7 +40,7 @@ class CountedViolation:
     crosses: bool  # whether its ladders take in the cases of other coordinators
 
     def seen_from(self, coordinator_id: int) -> Entry:
-        """One coordinator is not told the reference of another's case."""
+        """Return the entry as that coordinator may see it: it is not told the reference of another's case."""
         if self.case.coordinator_id == coordinator_id:
             return self.entry
         id = f"a violation of {words.day(self.entry.violation.day)} through another coordinator"
@@ -48,22 +48,24 @@ class CountedViolation:
 
 
 def recalled(name: dict[str, Any], pack_of: Callable[[str], Pack] = stored_pack) -> Pack:
+    """Return the pack that a determination names, under the readings that were chosen in it."""
     return pack_of(name["digest"]).with_parameters(name["parameters"])
 
 
 def owed(pack: Pack, facts: Facts) -> Decimal | None:
-    """The penalty, or None unless a violation stands."""
+    """Return the penalty, or None unless a violation stands."""
     fired = pack.decide("owed", facts)
     return given(fired, "penalty", Decimal) if given(fired, "stands", bool) else None
 
 
 def participant_named(coordinator: Coordinator, name: object) -> str:
+    """Return the participant's name, tidied. If it is blank or names the coordinator, return the coordinator's ID."""
     own = {"", *map(same_name, (coordinator.code, coordinator.name, str(coordinator)))}
     return coordinator.code if same_name(str(name or "")) in own else " ".join(str(name).split())
 
 
 def names_of(participant: str) -> set[str]:
-    """Each way to write the participant. One that is a coordinator too goes by its ID and by its name."""
+    """Return each way to write the participant. One that is a coordinator too goes by its ID and by its name."""
     own = {same_name(participant)}
     known = ({*map(same_name, (each.code, each.name, str(each)))} for each in Coordinator.objects.order_by("pk"))
     return next((names for names in known if own <= names), own)
@@ -74,12 +76,13 @@ def crosses_coordinators(pack: Pack) -> bool:
 
 
 def last_determination(case: Case, as_of: datetime | None = None) -> Event | None:
+    """Return the event of the case's latest determination, or of the latest by `as_of`."""
     determinations = case.events.filter(type=DETERMINED)
     return (determinations.filter(at__lte=as_of) if as_of else determinations).last()
 
 
 def record_of(case: Case, now: datetime) -> Record:
-    """All that the sanction rests on. A case keeps the packs of its first determination."""
+    """Gather all that the sanction rests on. A case keeps the packs of its first determination."""
     history = history_of(case).until(now)
     violation, last = violation_of(case, history), last_determination(case)
     names = [sanctions.PACK, *([meter.PACK] if violation.meter else [])]
@@ -98,14 +101,17 @@ def record_of(case: Case, now: datetime) -> Record:
 
 
 def cases_of(participant: str) -> QuerySet[Case]:
-    """The cases, with any coordinator, in which a sanction has been determined against it."""
+    """Return the cases, with any coordinator, in which a sanction has been determined against the participant."""
     names, events = names_of(participant), Event.objects.filter(case__kind=KIND, type=DETERMINED)
     rows = events.values_list("case", "data__participant")
     return Case.objects.filter(pk__in={case for case, name in rows if same_name(str(name)) in names})
 
 
 def counted_violations(participant: str, now: datetime) -> list[CountedViolation]:
-    """By date, and within a day as they were first determined. Meter data is on no ladder, and is left out."""
+    """Return the participant's determined violations that still count on a ladder.
+
+    They are by date, and within a day as they were first determined. Meter data is on no ladder, and is left out.
+    """
     events = Event.objects.filter(case__in=cases_of(participant), type=DETERMINED)
     events = events.exclude(details__sanction__entry__violation__has_key="meter").order_by("pk")
     rows = events.values_list("case", "details__sanction__entry", "details__sanction__result")
@@ -124,6 +130,7 @@ def counted_violations(participant: str, now: datetime) -> list[CountedViolation
 
 
 def violation_of(case: Case, history: History) -> Violation:
+    """Describe the violation as the sanction rules need it, from what has been entered in the case."""
     facts: dict[str, Any] = history.facts()
     day, excuse = facts["opened_violation_date"], facts.get("excuse_decided_excuse")
     said = {

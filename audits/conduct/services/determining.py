@@ -42,7 +42,7 @@ class Proposal:
 
 
 def propose(case: Case, assessment: Assessment) -> Proposal:
-    """InputError or Refusal says what is lacking."""
+    """Work out the sanction that the rules give now. An InputError or a Refusal says what is lacking."""
     pack, facts = assessment.history.pack, assessment.standing.facts
     pack.enforce("facts_needed", facts)
     inputs = record_of(case, assessment.as_of)
@@ -67,7 +67,10 @@ def propose(case: Case, assessment: Assessment) -> Proposal:
 def determine(
     case: Case, *, by: User, sanction: str, amount: Decimal, findings: str, officer: str, now: datetime | None = None
 ) -> Event:
-    """`sanction` and `amount` are those that the lead read. If the rules now give others, nothing is recorded."""
+    """Record the determination.
+
+    `sanction` and `amount` are those that the lead read. If the rules now give others, nothing is recorded.
+    """
     now = begin(case, DETERMINED, by=by, now=now)
     assessment = assessment_of(case, now)
     if refusals := order_refusals(assessment.history.pack, DETERMINED, assessment.standing.facts):
@@ -98,12 +101,12 @@ def determine(
 
 
 def same_result(one: Mapping[str, Any], other: Mapping[str, Any]) -> bool:
-    """Whatever remarks stand beside them."""
+    """Return whether two stored sanctions agree, apart from their cautions and any need for new results."""
     return all(one.get(name) == other.get(name) for name in (one.keys() | other.keys()) - _REMARKS)
 
 
 def notice_facts(sanction: Sanction, assessment: Assessment) -> dict[str, bool]:
-    """Whether the sanction is heavier than any that the participant has been told of, for a pack that asks."""
+    """Tell a pack that asks whether the sanction is heavier than any that the participant has been told of."""
     if HEAVIER not in assessment.history.pack.types:
         return {}
     facts = assessment.standing.facts
@@ -145,7 +148,7 @@ def _excuse_in_words(history: History) -> str | None:
 
 
 def in_words(sanction: Sanction) -> str:
-    """For the letter: the rules that gave no line of their own, then the arithmetic in its order."""
+    """Explain the sanction for its letter: the rules that gave no line of their own, then the arithmetic in order."""
     lines = sanction.working
     said = [
         f"{e.because} (Section {e.section})"

@@ -52,10 +52,12 @@ COLUMNS = (
 
 
 def require_preparer(user: User) -> None:
+    """Refuse anyone but audit staff."""
     require_role(user, *AUDIT_STAFF, to="prepare a distribution")
 
 
 def require_approver(user: User) -> None:
+    """Refuse anyone but an audit lead."""
     require_role(user, Role.AUDIT_LEAD, to="record FERC's approval of a distribution")
 
 
@@ -81,7 +83,10 @@ def prepare(
     options: Options | None = None,
     now: datetime | None = None,
 ) -> Distribution:
-    """`file` is the table of GMC paid. The same figures twice give the first distribution."""
+    """Work out and store a year's shares.
+
+    `file` is the table of GMC paid. The same figures twice give the first distribution.
+    """
     require_preparer(by)
     now, pack = now or timezone.now(), pack_in_force(proceeds.PACK, date(year, 12, 31), fresh=True)
     _check_timing(pack, year, now)

@@ -78,7 +78,7 @@ def enter(
     options: Options | None = None,
     now: datetime | None = None,
 ) -> Event:
-    """The latest table replaces any before it. Its LMPs may be imported afterwards."""
+    """Record a table of hourly errors, which replaces any before it. Its LMPs may be imported afterwards."""
     check_role(pack_of(case), EVENT, by.role)
     errors: dict[tuple[int, str, str], Decimal] = {}
     with read_table(file, name, COLUMNS, options) as table:
@@ -103,7 +103,10 @@ def enter(
 
 
 def priced(case: Case) -> MeterData:
-    """A real-time hour has the mean of its intervals, and no price unless it has them all."""
+    """Return the latest table's hours with their LMPs.
+
+    A real-time hour has the mean of its intervals, and no price unless it has them all.
+    """
     event = case.events.filter(type=EVENT).latest("at", "pk")
     hours, market = [Hour.model_validate(each) for each in event.details["hours"]], event.details["market"]
     prices = defaultdict(list)

@@ -38,7 +38,10 @@ def opening_url(
     summary: str = "",
     source: str = "",
 ) -> str:
-    """The opening form, filled in. `rule` is written as for `screen sanctions`, and left open if unclear."""
+    """Return the address of the opening form, filled in.
+
+    `rule` is written as for `screen sanctions`, and is left open if unclear.
+    """
     said = {
         "coordinator": coordinator,
         "resource": resource,
@@ -53,7 +56,7 @@ def opening_url(
 
 
 def taking_up_url(audit: Case, *, by: User) -> str:
-    """The matter that arose from the audit, or else the form that opens one."""
+    """Return the address of the case that arose from the audit, or else of the form that opens one."""
     _check(audit, by)
     if case := _taken_up(audit):
         return case.get_absolute_url()

@@ -46,7 +46,7 @@ def keep_statement(case: Case, notice: Event, assessment: Assessment) -> None:
 
 
 def table(event: Event) -> Table | None:
-    """For the letter of results."""
+    """Return the table of facts and sanction for a letter of results, and None for any other letter."""
     if event.type != NOTIFIED or STATED not in pack_of(event.case).procedure.events:
         return None
     assessment = assessment_of(event.case, event.recorded_at)
@@ -57,7 +57,7 @@ def table(event: Event) -> Table | None:
 
 
 def is_outgrown(sanction: Sanction, assessment: Assessment) -> bool:
-    """Whether results have been notified, and the sanction needs new ones before it can be determined."""
+    """Return whether results have been notified, and the sanction needs new ones before it can be determined."""
     pack, facts = assessment.history.pack, assessment.standing.facts
     if not (facts[NOTIFIED] and (asked := notice_facts(sanction, assessment))):
         return False

@@ -53,11 +53,12 @@ COLUMNS = (
 
 
 def require_returner(user: User) -> None:
+    """Refuse anyone but an audit lead."""
     require_role(user, Role.AUDIT_LEAD, to="return a market adjustment")
 
 
 def collected(case: Case, now: datetime) -> Decimal:
-    """The adjustment to return. Refusal if there is none yet."""
+    """Return the market adjustment that can be given back, or refuse if there is none yet."""
     assessment = assessment_of(case, now)
     adjustment = charges_due(assessment)[Charge.Code.METER_ADJUSTMENT]
     facts = {"case_closed": assessment.standing.status == CLOSED, "returned_before": case.adjustment_returns.exists()}
@@ -69,7 +70,10 @@ def collected(case: Case, now: datetime) -> Decimal:
 def give_back(
     case: Case, file: IO[bytes], name: str, *, by: User, options: Options | None = None, now: datetime | None = None
 ) -> AdjustmentReturn:
-    """`file` is the table of shares. The same figures twice in a row give the first return."""
+    """Share out the market adjustment, and send the differences to settlement.
+
+    `file` is the table of shares. The same figures twice in a row give the first return.
+    """
     require_returner(by)
     coordinators = dict(Coordinator.objects.values_list("code", "pk"))
     listed = participants.read(file, name, COLUMNS, options, money="loss", most=MOST_PARTIES)

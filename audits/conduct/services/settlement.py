@@ -41,6 +41,7 @@ _CHANGE_WHAT_COUNTS = {DETERMINED, "assessed", "appeal_decided", "discovery_limi
 
 
 def follow(case: Case, event: Event, assessment: Assessment, *, suspension_changed: bool) -> None:
+    """Act on a new event: keep a statement of results, charge what is due, and mark any sanction that it outdates."""
     if case.kind != KIND:
         return
     facts, now = assessment.standing.facts, event.recorded_at
@@ -59,7 +60,7 @@ def follow(case: Case, event: Event, assessment: Assessment, *, suspension_chang
 
 
 def charges_due(assessment: Assessment) -> dict[int, Decimal]:
-    """What the case's lines should add up to, by charge code."""
+    """Return what the case's lines should add up to, by charge code."""
     pack, facts = assessment.history.pack, assessment.standing.facts
     penalty = sanctions.owed(pack, facts)
     adjustment = NOTHING if penalty is None else _adjustment(facts)
@@ -80,6 +81,7 @@ def _adjustment_assessed(history: History) -> Decimal:
 
 
 def charged(case: Case) -> dict[int, Decimal]:
+    """Return what the case's lines add up to so far, by charge code."""
     return dict(case.charges.order_by().values_list("code").annotate(Sum("amount")))
 
 

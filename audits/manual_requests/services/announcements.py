@@ -9,7 +9,7 @@ from rules import words
 
 
 def announce(request: ManualRequest, now: datetime) -> None:
-    """A new request goes to audit staff and its coordinator; a decision to the coordinator."""
+    """Tell the coordinator of a new request or of its decision. Audit staff are told of a new one too."""
     active = User.objects.filter(is_active=True)
     users = list(active.filter(role=Role.COORDINATOR, coordinators=request.coordinator_id))
     if request.status == ManualRequest.Status.PENDING:

@@ -35,7 +35,10 @@ def decide(
     volume: Decimal | None = None,
     now: datetime | None = None,
 ) -> ManualRequest:
-    """`outcome` is accepted or denied. `volume` is the MMBtu verified, where it is not what the coordinator gave."""
+    """Record a request as accepted or denied, and revise its levels if accepted.
+
+    `volume` is the MMBtu verified, where it is not what the coordinator gave.
+    """
     require_role(by, *AUDIT_STAFF, to="decide a manual request")
     if not reasons.strip():
         raise PlacedError(("reasons",), "Give the reasons.")

@@ -46,7 +46,10 @@ def file_request(
     by: User,
     now: datetime | None = None,
 ) -> ManualRequest:
-    """A refused request is kept too, without its documents, as proof of the attempt. Then the refusal is raised."""
+    """File a manual request with its documents.
+
+    A refused one is kept too, without its documents, as proof of the attempt. Then the refusal is raised.
+    """
     require_acting_for(by, coordinator, to="file a manual request")
     if not terms.bid_types or not set(terms.bid_types) <= set(BidType.values):
         raise PlacedError(("bid_types",), f"Name one or more of: {', '.join(BidType.values)}.")

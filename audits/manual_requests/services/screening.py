@@ -22,7 +22,7 @@ Basis = ManualRequest.Basis
 
 
 def screen(request: ManualRequest, uploads: Sequence[Upload], pack: Pack) -> tuple[bool, list[FiredRule]]:
-    """Whether it may join the queue, and why. What the rules saw is noted on the request."""
+    """Return whether the request may join the queue, and why. What the rules saw is noted on the request."""
     own = coordinator_on(request.resource, request.trading_day) == request.coordinator
     # Alone and first, so that no other answer says anything of a rival's resource.
     if refusals := pack.findings("standing", {"coordinates_resource": own}):

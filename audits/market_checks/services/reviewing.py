@@ -26,7 +26,7 @@ _QUOTED = 10
 
 @transaction.atomic
 def dismiss(ids: Collection[int], *, by: User, reason: str, now: datetime | None = None) -> list[Finding]:
-    """All of them or none. One that is already dismissed keeps its first reason."""
+    """Dismiss all of the findings or none. One that is already dismissed keeps its first reason."""
     findings = _locked(by, ids)
     if not reason.strip():
         raise PlacedError(("reason",), "Say why the findings are dismissed.")
@@ -52,7 +52,10 @@ def open_case(
     at: datetime | None = None,
     now: datetime | None = None,
 ) -> Case:
-    """What the findings say goes in an internal note, since a table may hold a rival's figures."""
+    """Open one case from the findings.
+
+    What they say goes in an internal note, since a table may hold a rival's figures.
+    """
     findings = _locked(by, ids)
     details = {"findings": sorted(ids)}
     case = opening.open_plain(pack, coordinator, resource, by=by, data=data, details=details, at=at, now=now)
@@ -64,6 +67,7 @@ def open_case(
 
 
 def summary(findings: list[Finding]) -> str:
+    """Quote the first few findings, one to a line, and count the rest."""
     lines = [
         f"{each.run}, row {each.result['id']}, section {each.result['section']}: {each.gist}"
         for each in findings[:_QUOTED]
@@ -72,7 +76,7 @@ def summary(findings: list[Finding]) -> str:
 
 
 def parties(findings: list[Finding]) -> dict[str, str]:
-    """The coordinator and the resource, where every finding names the same one."""
+    """Return the coordinator and the resource, where every finding names the same one."""
     named = {name: {getattr(finding, name) for finding in findings} for name in ("coordinator", "resource")}
     return {name: value.upper() for name, values in named.items() if len(values) == 1 and (value := values.pop())}
 

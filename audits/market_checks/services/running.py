@@ -53,7 +53,10 @@ def start(
     coordinator: str | None = None,
     now: datetime | None = None,
 ) -> Run:
-    """If a small file is refused, nothing is stored. A coordinator's run is its own, and staff never see it."""
+    """Keep the file and run the check on it, at once if it is small.
+
+    If a small file is refused, nothing is stored. A coordinator's run is its own, and staff never see it.
+    """
     check = selectors.check_for(by, name)
     check.read_settings(settings or {})
     Options.chosen(options or {})  # a malformed choice is refused now, and not by the worker

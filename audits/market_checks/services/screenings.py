@@ -22,10 +22,12 @@ class _AsOperated(Library):
 
 
 def screening_of(name: str, settings: Mapping[str, str], packs: Library) -> Screening:
+    """Set up the named check with its settings, under the readings that the operator has chosen."""
     return Screening(check_named(name), _AsOperated(packs), settings)
 
 
 def settings_from(pairs: Iterable[str], edition: str | None) -> dict[str, str]:
+    """Read settings that are written NAME=VALUE, and add any `edition`."""
     settings = {"edition": edition} if edition else {}
     for pair in pairs:
         name, equals, value = pair.partition("=")

@@ -18,7 +18,10 @@ _RANKS = {verdict: rank for rank, (verdict, _) in enumerate(VERDICTS)}
 
 
 def line_of(values: Sequence[object]) -> bytes:
-    """An outcome's digest is the SHA-256 of these lines, in the order stored. So their form never changes."""
+    """Return a finding as a line of its run's digest.
+
+    The digest is the SHA-256 of these lines, in the order stored, so their form never changes.
+    """
     return canonical(values) + b"\n"
 
 

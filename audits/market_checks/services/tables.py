@@ -46,7 +46,10 @@ def screened(
     progress: Progress = no_progress,
     most_rows: int | None = None,
 ) -> Iterator[tuple[Iterator[Result], Report]]:
-    """As with `read_table`, no result is final until the block has ended: a bad cell refuses the whole file."""
+    """Give the file's results and the reader's report.
+
+    As with `read_table`, no result is final until the block has ended: a bad cell refuses the whole file.
+    """
     check = screening.check
     declared = [table_column(column) for column in check.all_columns()]
     with read_table(file, name, declared, options, progress, check.oasis_reports) as table:

@@ -10,12 +10,13 @@ PACK = "manual_requests"
 
 
 def market_day(trading_day: date, market: str) -> date:
-    """The day on which the market runs."""
+    """Return the day on which the market runs for that Trading Day."""
     current_calendar().is_business_day(trading_day)  # names a year out of range before arithmetic overflows
     lead = pack_in_force(PACK, trading_day).parameter("day_ahead_lead_days", int) if market == Market.DAM else 0
     return trading_day - timedelta(days=lead)
 
 
 def cut_off(trading_day: date, market: str) -> datetime:
+    """Return when manual requests are due: on the market's day, or on the last Business Day before it."""
     day = current_calendar().on_or_before(market_day(trading_day, market))
     return pacific.at_time(day, pack_in_force(PACK, trading_day).parameter("cut_off_time", time))

@@ -24,36 +24,43 @@ class Moment:
     known_at: datetime | None = None
 
     def rows(self, model: type[C], **about: Any) -> QuerySet[C]:
-        """The one that holds comes first."""
+        """Return the conditions that had taken effect, with the one that holds first."""
         rows = model._default_manager.filter(effective_at__lte=self.at, **about)
         return rows.filter(recorded_at__lte=self.known_at) if self.known_at else rows
 
     def dated(self, model: type[C], day: date, **about: Any) -> C | None:
-        """Of figures that hold until the next, the day's."""
+        """Return the day's figure, of those that hold until the next one starts."""
         return self.rows(model, starts__lte=day, **about).order_by("-starts", "-effective_at", "-id").first()
 
 
 def is_marked(region: str, day: date, moment: Moment) -> bool:
+    """Return whether the day is marked as having no index, in that region or in all."""
     mark = moment.rows(IndexMark, trading_day=day, region__in=["", region]).first()
     return mark is not None and mark.no_index
 
 
 def update_in_effect(region: str, day: date, moment: Moment) -> SameDayUpdate | None:
+    """Return the region's latest same-day update, unless it has been withdrawn."""
     update = moment.rows(SameDayUpdate, trading_day=day, region=region).first()
     return update if update and update.price is not None else None
 
 
 def adjustment_on(resource: Resource, day: date, moment: Moment) -> PersistentAdjustment | None:
+    """Return the latest persistent adjustment that covers the day, if any."""
     started = moment.rows(PersistentAdjustment, resource=resource, starts__lte=day)
     return started.filter(Q(ends=None) | Q(ends__gte=day)).first()
 
 
 def verified_costs(resource: Resource, day: date, market: str, moment: Moment) -> list[VerifiedCost]:
+    """Return the fuel costs of the resource's accepted manual requests, latest first."""
     return list(moment.rows(VerifiedCost, resource=resource, trading_day=day, market=market))
 
 
 def resource_to_price(user: User, pk: int | str, day: date) -> Resource:
-    """Levels show costs, so they are for audit staff and for whoever coordinates the resource on that day."""
+    """Return the resource if the user may see its levels, or raise Http404.
+
+    Levels show costs, so they are for audit staff and for whoever coordinates the resource on that day.
+    """
     if resource := Resource.objects.filter(pk=pk).first():
         if user.is_audit_staff:
             return resource

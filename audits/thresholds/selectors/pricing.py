@@ -54,7 +54,10 @@ class Priced:
         return None if self.commodity_price is None else self.commodity_price + self.transport
 
     def inputs(self, *, dispatches: bool) -> dict[str, Any]:
-        """`file` as JSON. Dispatches may date from another coordinator's time, so they are for audit staff alone."""
+        """Return `file` as JSON.
+
+        Dispatches may date from another coordinator's time, so they are for audit staff alone.
+        """
         hidden = None if dispatches else {"prices": {"dispatches"}}
         return self.file.model_dump(mode="json", exclude_defaults=True, exclude=hidden)
 
@@ -69,9 +72,10 @@ def price(
     off_peak: bool = False,
     automated: bool = True,
 ) -> Priced:
-    """Under the conditions in effect at `at`. With `known_at`, whatever was recorded later is left out.
+    """Work out a resource's levels and thresholds, under the conditions in effect at `at`.
 
-    Without `automated`, so are approved automated requests, on which no cost or threshold depends.
+    With `known_at`, whatever was recorded later is left out. Without `automated`, so are approved automated requests,
+    on which no cost or threshold depends.
     """
     moment, packs, calendar = Moment(at, known_at), library(), current_calendar()
     calendar.is_business_day(trading_day)  # names a year that is out of range

@@ -32,7 +32,7 @@ SOURCES: dict[str, Callable[[Resource, date, str, Moment], Iterable[Revision]]] 
 def revisions(
     resource: Resource, day: date, market: str, moment: Moment, verified: Sequence[VerifiedCost]
 ) -> tuple[list[Revision], list[Revision]]:
-    """Those in effect, one for each level, and those whose first Trading Hour is still to come.
+    """Return the revisions in effect, one for each level, and those whose first Trading Hour is still to come.
 
     The last request for a level holds, and so does a manual request that was accepted after it.
     """

@@ -39,7 +39,7 @@ class GasPrice:
 
 
 def gas_price(region: str, day: date, market: str, moment: Moment) -> GasPrice:
-    """The market's index, with a delivered price split by the region's transport rate."""
+    """Return the market's gas index. A delivered price is split by the region's transport rate."""
     row = prices.fuel_price_on(region, day, moment.known_at, market)
     transport = prices.transport_rate_on(region, day, moment.known_at)
     if row is None or transport is None:
@@ -68,7 +68,7 @@ def gas_price(region: str, day: date, market: str, moment: Moment) -> GasPrice:
 def other_prices(
     data: ResourceData, region: str, day: date, market: str, moment: Moment
 ) -> tuple[dict[str, Any], list[str]]:
-    """The fields of `Prices` other than gas, and a sentence for each that is needed and missing."""
+    """Return the fields of `Prices` other than gas, and a sentence for each that is needed and missing."""
     found: dict[str, Any] = {}
     missing = []
     if charges := prices.charges_on(day, moment.known_at):
@@ -101,7 +101,7 @@ def other_prices(
 
 
 def with_dispatches(resource: Resource, day: PricingDay, moment: Moment) -> LevelsFile:
-    """The day's file. Dispatches are many and confidential, so it gains them only if a bid can rest on them."""
+    """Return the day's file, with dispatches only if a bid can rest on them: they are many and confidential."""
     file = day.file
     if not (resource.dispatches.exists() and reaches(day, "lmp")):
         return file

@@ -25,7 +25,7 @@ MOST_POINTS = 100  # what the formulas take
 def stamp(
     *, reason: str, by: User, effective_at: datetime | None = None, now: datetime | None = None
 ) -> dict[str, Any]:
-    """The fields that every condition has, once the person and the reason are checked."""
+    """Check the person and the reason, and return the fields that every condition has."""
     require_role(by, *AUDIT_STAFF, to="change thresholds")
     if not reason.strip():
         raise PlacedError(("reason",), "Give a reason.")
@@ -34,6 +34,7 @@ def stamp(
 
 
 def known_region(code: str) -> str:
+    """Return a fuel region's code in capitals, or refuse one that is not known."""
     code = code.strip().upper()
     if not (has_fuel_prices(code) or region_coded(code)):
         raise PlacedError(("region",), f"There is no fuel region with the code {code}.")
@@ -56,6 +57,7 @@ def mark_day(trading_day: date, *, no_index: bool = True, region: str = "", **co
 def record_monday_liquidity(
     region: str, trading_day: date, *, average_volume: Decimal, transactions: int, **common: Any
 ) -> MondayLiquidity:
+    """Record the figures that decide whether a region's Monday-only index is used."""
     stamped, region = stamp(**common), known_region(region)
     if all(monday_only_index(region, trading_day, None, market) is None for market in Market.values):
         raise PlacedError(("trading_day",), f"{region} has no Monday-only index for {words.day(trading_day)}.")
@@ -67,7 +69,7 @@ def record_monday_liquidity(
 def adjust_resource(
     resource: Resource, points: Decimal, *, starts: date, ends: date | None = None, **common: Any
 ) -> PersistentAdjustment:
-    """For the days that it covers, it replaces any earlier adjustment."""
+    """Add points to a resource's fuel price scalar. On the days that it covers, it replaces any earlier adjustment."""
     stamped = stamp(**common)
     if not 0 <= points <= MOST_POINTS:
         raise PlacedError(("points",), f"Give 0 to {MOST_POINTS} percentage points.")
@@ -80,6 +82,7 @@ def adjust_resource(
 
 @transaction.atomic
 def record_turbine_heat_rate(btu_per_kwh: Decimal, *, starts: date, **common: Any) -> TurbineHeatRate:
+    """Record the heat rate for the gas floor of hydro bids, from the Trading Day `starts`."""
     stamped = stamp(**common)
     if btu_per_kwh <= 0:
         raise PlacedError(("btu_per_kwh",), "The heat rate must be above zero.")
@@ -96,6 +99,7 @@ def record_hub_prices(
     monthly_futures: Sequence[Decimal],
     **common: Any,
 ) -> HubPrice:
+    """Record an electric pricing hub's prices for hydro bids, from the Trading Day `starts`."""
     stamped = stamp(**common)
     if not monthly_futures:
         raise PlacedError(("monthly_futures",), "Give next month's price at least.")

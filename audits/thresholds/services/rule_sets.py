@@ -30,10 +30,12 @@ def keep_rules(library: Library, calendar: Calendar, trading_day: date, *others:
 
 
 def digest_of(packs: Iterable[str], calendar: str) -> str:
+    """Return the SHA-256 that names a set of packs and a calendar."""
     return hashing.sha256({"calendar": calendar, "packs": list(packs)})
 
 
 def replayer_of(digest: str) -> Replayer:
+    """Return a replayer that holds the stored packs and calendar of that rule set."""
     stored = RuleSet.objects.get(pk=digest)
     return Replayer(map(stored_pack, stored.packs), stored_calendar(stored.calendar_id))
 

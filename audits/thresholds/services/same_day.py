@@ -32,7 +32,10 @@ from rules.library import Library
 def update_region(
     region: str, trading_day: date, *, exchange_price: Decimal | None = None, **common: Any
 ) -> SameDayUpdate:
-    """Takes the higher of the exchange's average and that of verified manual requests, if it passes the trigger."""
+    """Update the region's gas price, or refuse if the new one does not pass the trigger.
+
+    It is the higher of the exchange's average and that of verified manual requests.
+    """
     packs = library()
     region, stamped = _take_turn(region, trading_day, packs, common)
     moment = Moment(stamped["effective_at"])
@@ -70,7 +73,7 @@ def update_region(
 
 @transaction.atomic
 def withdraw_update(region: str, trading_day: date, **common: Any) -> SameDayUpdate:
-    """Mends a mistaken update: the region goes back to its index from then on."""
+    """Withdraw a mistaken update, so that the region goes back to its index from then on."""
     region, stamped = _take_turn(region, trading_day, library(), common)
     update = update_in_effect(region, trading_day, Moment(stamped["effective_at"]))
     if update is None or update.price is None:
