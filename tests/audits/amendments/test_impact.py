@@ -36,7 +36,8 @@ def test_the_report_has_dates_and_lengths_and_old_cases_keep_their_rules(world, 
 
     publishing.publish(draft, **terms, by=world.lead)
     new = world.opened(world.rival_unit, at="2025-12-16 08:00")
-    assert (new.pack.version, str(Deadline.objects.get(case=new).due)) == (2, "2025-12-24")
+    assert new.pack.version == 2
+    assert str(Deadline.objects.get(case=new).due) == "2025-12-24"
     old = world.api(world.auditor).get(f"/api/v1/cases/{second.pk}/").json()
     assert (old["pack"]["version"], old["suspension"]["days"]) == (1, 180)
 

@@ -49,7 +49,8 @@ def test_the_lead_sees_what_changes_and_then_moves_the_case(world, amend, clock,
 
     clock("2025-12-18 09:00")
     assert lead.post(route(case), {"reason": "FERC's order.", "pack": preview["pack"]}).status_code == 201
-    assert (Suspension.objects.get().ends, listed(world)) == (pt("2026-03-15 14:00"), [])
+    assert Suspension.objects.get().ends == pt("2026-03-15 14:00")
+    assert listed(world) == []
     assert assessment_of(case, pt("2025-12-17 12:00")).suspension.days == 60
     assert verify().problems == []
     assert verifies(case, "full")
@@ -82,7 +83,8 @@ def test_an_amendment_that_takes_effect_later_does_not_reach_the_case(world, ame
     case = world.responded()
     amend("2025-12-01", determination_days=12)
     refused = world.api(world.lead).post(route(case), {"reason": "Newer."})
-    assert (listed(world), refused.status_code) == ([], 400)
+    assert listed(world) == []
+    assert refused.status_code == 400
     assert "already follows the current rules" in refused.content.decode()
 
 

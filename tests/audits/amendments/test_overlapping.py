@@ -76,7 +76,10 @@ def test_a_conflict_is_named_and_bars_publishing_until_someone_chooses(world, si
     review = checked(world, second, JAN)
     [clash] = review.findings.conflicts
     detail = clash.differences[0].details[0]
-    assert (clash.dockets, str(clash.spans[0].starts), detail.before, detail.after) == (["DEMO-1"], MAR, "3", "4")
+    assert clash.dockets == ["DEMO-1"]
+    assert str(clash.spans[0].starts) == MAR
+    assert detail.before == "3"
+    assert detail.after == "4"
     with pytest.raises(drafting.OutOfTurn, match="did not pass"):
         publishing.publish(second, review=review.pk, effective=review.effective, docket="X", by=world.lead)
     drafting.revise(second, choices={clash.key: side}, by=world.administrator)

@@ -52,7 +52,8 @@ def test_overlapping_bars_name_the_one_that_ends_last(world):
     world.failed()
     world.failed(at="2026-01-05 09:00")
     answer = ask(world, "2026-01-06 09:00").json()
-    assert (answer["barred_until"], len(answer["suspensions"])) == ("2026-07-04T09:00:00-07:00", 2)
+    assert answer["barred_until"] == "2026-07-04T09:00:00-07:00"
+    assert len(answer["suspensions"]) == 2
     assert answer["trace"][0]["section"] == "30.11.3.5(c)(2)"
 
 

@@ -128,7 +128,8 @@ def test_a_batch_answers_each_request_and_bad_input_files_none(world, file):
         return world.api(world.trader).post("/api/v1/requests/batch/", body)
 
     (error,) = batch({}, {"bid_type": "energy", "segment": 3}).json()["errors"]
-    assert (error["attr"], AutomatedRequest.objects.count()) == ("requests[1].segment", 0)
+    assert error["attr"] == "requests[1].segment"
+    assert AutomatedRequest.objects.count() == 0
     assert batch({"segmnet": 2}).status_code == 400
     items = ({}, {"requested_amount": "400"}, {"resource": "RIVAL 1"})
     answers = batch(*items).json()

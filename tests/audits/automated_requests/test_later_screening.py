@@ -36,14 +36,16 @@ def days_later(clock):
 def test_it_is_screened_once_its_data_arrives_and_the_first_answer_stays(world):
     request = file(world, 500)
     early = screen(world, request)
-    assert (early.status_code, LaterScreening.objects.count()) == (409, 0)
+    assert early.status_code == 409
+    assert LaterScreening.objects.count() == 0
     assert "has no cost data" in early.json()["errors"][0]["detail"]
 
     letter_unit(world.unit1)
     body = screen(world, request).json()
     assert (body["status"], body["approved_amount"], body["index_price"]) == ("capped", "395.00", "2.50000")
     assert (body["screened_at"], body["applies_from"]) == ("2025-11-20T09:00:00-08:00", "2025-11-18T00:00:00-08:00")
-    assert (body["first_answer"]["status"], fresh(request).status) == ("received", "received")
+    assert body["first_answer"]["status"] == "received"
+    assert fresh(request).status == "received"
     assert "already has its answer" in screen(world, request).json()["errors"][0]["detail"]
     assert world.api(world.trader).get("/api/v1/notices/").json()["results"][0]["subject"] == f"{request} screened"
 
@@ -73,7 +75,8 @@ def test_screening_all_takes_ones_own_and_says_what_the_rest_lack(world):
     give_cost_data(world.rival_unit)
     body = world.api(world.trader).post("/api/v1/requests/screen-all/").json()
     waiting = {each["request"]: each["because"] for each in body["waiting"]}
-    assert (body["screened"], waiting.keys()) == ([ready.pk], {no_data.pk, no_segment.pk})
+    assert body["screened"] == [ready.pk]
+    assert waiting.keys() == {no_data.pk, no_segment.pk}
     assert "UNIT 2 has no cost data" in waiting[no_data.pk]
     assert "segment" in waiting[no_segment.pk]
     assert world.api(world.lead).post("/api/v1/requests/screen-all/").json()["screened"] == [rivals.pk]
@@ -155,5 +158,6 @@ def test_it_survives_backup_and_restore(transactional_db, command, move, tmp_pat
     command("backup", tmp_path / "backup.zip")
     move()
     command("restore", tmp_path / "backup.zip")
-    assert (fresh(request).answer.status, verify().checked["later screenings replayed"]) == ("capped", 1)
+    assert fresh(request).answer.status == "capped"
+    assert verify().checked["later screenings replayed"] == 1
     assert verify().problems == []

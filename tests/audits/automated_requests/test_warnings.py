@@ -48,7 +48,8 @@ def test_support_starts_on_the_last_gas_trading_day(market, filed_on, trading_da
 def test_the_api_approves_and_warns(world, clock, route):
     body = world.api(world.trader).post(f"/api/v1/requests/{route}", SATURDAY).json()
     (warning,) = body["warnings"]
-    assert (body["status"], warning["supportable_from"]) == ("approved", "2026-12-24")
+    assert body["status"] == "approved"
+    assert warning["supportable_from"] == "2026-12-24"
     assert [step["rule"] for step in warning["trace"]] == ["priced-too-early", "document-came-later"]
     clock("2026-12-24 00:00")
     assert world.api(world.trader).post(f"/api/v1/requests/{route}", SATURDAY).json()["warnings"] == []

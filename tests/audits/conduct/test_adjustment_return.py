@@ -38,7 +38,9 @@ def test_it_is_returned_once_collected_and_what_no_one_lost_is_excess(world, cas
         ("Made-up Solar", "1000.00"),
         ("SC2", "1666.66"),
     ]
-    assert (found["returned"], found["excess"], len(found["cautions"])) == ("4333.33", "666.67", 2)
+    assert found["returned"] == "4333.33"
+    assert found["excess"] == "666.67"
+    assert len(found["cautions"]) == 2
     assert give(world, case).json()["id"] == found["id"]
     theirs = world.api(world.rival).get("/api/v1/penalties/").json()["results"]
     assert [(line["code"], line["amount"], line["case"]) for line in theirs] == [

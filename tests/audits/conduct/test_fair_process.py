@@ -130,7 +130,8 @@ def test_a_paid_penalty_can_be_referred_and_fercs_change_has_no_limit(world, clo
     step(world, case, "ferc_decided", outcome="sanction_set", amount="9000")
     assert determine(world, case, "9000").status_code == 201
     step(world, case, "assessed", amount="9000")
-    assert (status(case), lines(case)) == ("awaiting_payment", [(1591, 2500), (1591, 6500)])
+    assert status(case) == "awaiting_payment"
+    assert lines(case) == [(1591, 2500), (1591, 6500)]
 
 
 def test_an_appeal_before_the_statement_adds_only_its_own_days(world, clock):

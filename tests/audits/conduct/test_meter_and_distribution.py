@@ -171,5 +171,6 @@ def test_a_distribution_through_the_pages(world, clock):
     assert "11.8.5.3(b)" in lead.get(page).text
     assert lead.post(f"{page}approval/", {"approved_on": "2026-02-01", "order": "An order"}).url == page
     assert "Approved" in lead.get("/penalties/distributions/").text
-    assert (Distribution.objects.get().result["excess"], Charge.objects.get().amount) == ("600.00", -400)
+    assert Distribution.objects.get().result["excess"] == "600.00"
+    assert Charge.objects.get().amount == -400
     assert world.browser(world.trader).get(page).status_code == 403

@@ -45,9 +45,11 @@ def test_a_violation_found_late_raises_a_later_one_only_within_its_limits(world,
     step(world, later, "assessed", amount="2500")
     clock(found)
     earlier = determined(world, day="2025-03-03")
-    assert (lines(earlier), status(later)) == ([(1591, 2500)], "to_revise")
+    assert lines(earlier) == [(1591, 2500)]
+    assert status(later) == "to_revise"
     decide(world, later)
-    assert (lines(later), status(later)) == ([(1591, 2500), *more], then)
+    assert lines(later) == [(1591, 2500), *more]
+    assert status(later) == then
     assert verify().problems == []
 
 
@@ -55,9 +57,11 @@ def test_a_penalty_not_assessed_in_time_lapses_unless_its_statement_was_only_rec
     case = determined(world)
     clock("2026-06-03 00:00")
     sweep()
-    assert (status(case), lines(case)) == ("closed", [(1591, 2500), (1591, -2500)])
+    assert status(case) == "closed"
+    assert lines(case) == [(1591, 2500), (1591, -2500)]
     step(world, case, "assessed", amount="2500", at=pt("2026-06-02 16:00"))
-    assert (status(case), lines(case)[-1]) == ("awaiting_payment", (1591, 2500))
+    assert status(case) == "awaiting_payment"
+    assert lines(case)[-1] == (1591, 2500)
 
 
 def test_cases_of_one_day_share_its_limit_in_the_order_determined(world):
@@ -140,7 +144,8 @@ def test_an_increase_that_is_taken_off_again_is_not_pressed_for(world, clock):
     step(world, earlier, "appeal_decided", outcome="overturned")
     decide(world, case)
     clock("2026-05-29 10:00")
-    assert (sweep(), status(case)) == (0, "awaiting_payment")
+    assert sweep() == 0
+    assert status(case) == "awaiting_payment"
 
 
 def test_a_ladder_follows_its_participant_to_another_coordinator(world):
@@ -166,7 +171,8 @@ def test_an_operator_can_keep_a_ladder_with_each_coordinator(world, settings):
     determined(world, day="2025-03-03", participant="Imaginary Wind")
     second = determined(world, day="2025-04-01", participant="Imaginary Wind", coordinator=world.sc2)
     determined(world, day="2025-02-03", participant="Imaginary Wind")
-    assert (lines(second), status(second)) == ([(1591, 2500)], "to_assess")
+    assert lines(second) == [(1591, 2500)]
+    assert status(second) == "to_assess"
 
 
 def test_a_coordinator_keeps_its_ladder_when_another_represents_it(world):

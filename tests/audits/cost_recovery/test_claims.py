@@ -227,7 +227,8 @@ def test_a_request_filed_outside_its_window_supports_no_claim(world, ask, clock)
     assert refusal(claim(world, ask(at="2025-12-08 09:00"))) == (409, "request-filed-late")
     terms = replace(TERMS, requested_amount=Decimal(600))
     recorded = record_past_request(world.unit1, terms, submitted_at=pt("2025-12-08 10:00"), by=world.auditor)
-    assert (recorded.status, refusal(claim(world, recorded))) == ("capped", (409, "request-filed-late"))
+    assert recorded.status == "capped"
+    assert refusal(claim(world, recorded)) == (409, "request-filed-late")
 
 
 def test_what_a_hard_cap_cut_off_can_be_claimed(world, ask):
@@ -265,7 +266,8 @@ def test_the_part_not_verified_goes_to_ferc_and_each_amount_is_resettled_once(wo
     door.step(world.lead, case, "ferc_decided", {"amount": "950.00", "order": "An order."})
     assert (rows("waiting"), rows("resettled")) == ([("FERC", "950.00", None)], [("CAISO", "100.00", "First")])
     door.step(world.auditor, case, "resettled", {"statement": "Second"})
-    assert (door.status(world.trader, case), rows("waiting")) == ("closed", [])
+    assert door.status(world.trader, case) == "closed"
+    assert rows("waiting") == []
     assert rows("") == [("CAISO", "100.00", "First"), ("FERC", "950.00", "Second")]
     assert verify().problems == []
 

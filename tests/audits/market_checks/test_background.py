@@ -41,14 +41,16 @@ def test_the_worker_finishes_it_once_and_says_so(world, large):
     assert world.api(world.auditor).get(f"/api/v1/check-runs/{run.pk}/").json()["outcome"] is None
     tasks.run_checks()
     assert running.run_waiting() == 0
-    assert (Run.objects.get().status, Finding.objects.count()) == ("finished", 25)
+    assert Run.objects.get().status == "finished"
+    assert Finding.objects.count() == 25
     assert Notice.objects.get().path == run.get_absolute_url()
 
 
 def test_a_bad_last_row_fails_the_run_and_keeps_no_finding(world, large):
     run = large("cheap")
     running.run_waiting()
-    assert (Run.objects.get().status, Finding.objects.count()) == ("failed", 0)
+    assert Run.objects.get().status == "failed"
+    assert Finding.objects.count() == 0
     assert "is not a number" in world.browser(world.auditor).get(run.get_absolute_url()).text
 
 
@@ -71,4 +73,5 @@ def test_it_survives_a_killed_worker(transactional_db, large, settings, database
         finally:
             worker.kill()
     wait_for(running.run_waiting)
-    assert (Run.objects.get().attempts, Finding.objects.count()) == (2, 25)
+    assert Run.objects.get().attempts == 2
+    assert Finding.objects.count() == 25

@@ -36,7 +36,8 @@ def test_the_api_and_the_worker(world, monkeypatch):
     assert json.loads(answer.getvalue())["counts"]["difference"] == 1
     monkeypatch.setattr(running, "AT_ONCE_BYTES", 0)
     malformed = api.post("/api/v1/check-runs/", said | {"file": desk(), "column": "price"}, format="multipart")
-    assert (malformed.status_code, Run.objects.count()) == (400, 0)
+    assert malformed.status_code == 400
+    assert Run.objects.count() == 0
     assert api.post("/api/v1/check-runs/", said | {"file": desk()}, format="multipart").json()["status"] == "waiting"
     assert running.run_waiting() == 1
     assert Run.objects.get().outcome.counts["difference"] == 1

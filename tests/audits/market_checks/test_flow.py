@@ -40,7 +40,9 @@ def test_staff_go_from_a_file_to_a_case_by_page(world, bids):
     auditor.post(opens, said)
     page = auditor.post(opens, said, follow=True)  # a double click
     case = Case.objects.get()
-    assert (case.coordinator, case.resource, Review.objects.count()) == (world.sc1, world.unit1, 2)
+    assert case.coordinator == world.sc1
+    assert case.resource == world.unit1
+    assert Review.objects.count() == 2
     assert worst.get_absolute_url() in page.text
 
     exported = auditor.get(run.get_absolute_url(), {"export": "csv"}).getvalue().decode("utf-8-sig")

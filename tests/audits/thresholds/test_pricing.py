@@ -50,7 +50,8 @@ def test_the_letters_unit_and_its_replay(unit):
 def test_a_wednesday_without_a_price_takes_the_last_index_at_the_higher_scalar(unit):
     priced = price(unit, date(2025, 12, 3), "RTM", at=pt("2025-12-03 07:00"))
     level = priced.levels.find("minimum_load")
-    assert (priced.index_day, level.threshold) == (date(2025, 11, 30), 425)
+    assert priced.index_day == date(2025, 11, 30)
+    assert level.threshold == 425
     assert level.trace[-1].rule == "scalar-on-an-older-index"
 
 
