@@ -29,12 +29,13 @@ def _context(case: Case, user: User, as_of: datetime | None) -> dict[str, Any]:
     found = lookups.sanction_of(case, user, as_of)
     shown = found["proposed"] or found["determined"]
     returned = lookups.returned_in(case, user) if user.is_audit_staff and not as_of else None
-    collected = returned and (vars(case)["status"] == CLOSED or not returned["adjustment"])
+    status = case.status  # type: ignore[attr-defined]  # `cases_for` adds it
+    collected = returned and (status == CLOSED or not returned["adjustment"])
     return {
         **found,
         "violation": _subject(case),
         "charges": charges.order_by("pk"),
-        "may_revise": found["proposed"] and user.role == Role.AUDIT_LEAD and vars(case)["status"] == "to_assess",
+        "may_revise": found["proposed"] and user.role == Role.AUDIT_LEAD and status == "to_assess",
         "returned": returned,
         "may_return": collected and user.role == Role.AUDIT_LEAD,
         "has_hours": not as_of and shown and any("owes_market" in fired["facts"] for fired in shown["trace"]),
