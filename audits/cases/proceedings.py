@@ -78,7 +78,7 @@ class Proceeding:
     subject: Callable[[Case], Mapping[str, Any]] = lambda case: {}
     # What the checks of any step need to know beyond the case's own events.
     facts: Callable[[Case, User], Facts] = lambda case, user: {}
-    # The one step that is this user's move, or None. It is given the case page's context, and the steps on offer.
+    # This user's next action, or None. It is given the case page's context, and the steps on offer.
     next_step: Callable[[User, Mapping[str, Any], Sequence[Offer]], Offer | None] = lambda user, page, offered: next(
         (step for step in offered if not (step.aside or step.by_letter)), None
     )

@@ -34,8 +34,8 @@ class SuspensionSerializer(serializers.ModelSerializer[Suspension]):
         model = Suspension
         fields = ["case", "reference", "coordinator", "resource", "days", "section", "starts", "ends", "active"]
 
-    def get_active(self, bar: Suspension) -> bool:
-        return is_in_force(bar.starts, bar.ends, timezone.now())
+    def get_active(self, suspension: Suspension) -> bool:
+        return is_in_force(suspension.starts, suspension.ends, timezone.now())
 
 
 class OtherReadingSerializer(serializers.Serializer[Any]):

@@ -22,8 +22,8 @@ def announce(case: Case, event: Event, assessment: Assessment, *, suspension_cha
     about = ", ".join(str(each) for each in (case.resource if case.resource_id else None, case.coordinator) if each)
     opening = f"Case {case}: {about}. Tariff section {spec.section}. Times are Pacific."
     closing = []
-    if suspension_changed and (bar := assessment.latest_suspension):
-        closing += [assessment.standing.status_step.because, " ".join(step.because for step in bar.steps)]
+    if suspension_changed and (suspension := assessment.latest_suspension):
+        closing += [assessment.standing.status_step.because, " ".join(fired.because for fired in suspension.steps)]
     # Nothing that the passing of time causes may reveal a case of which the coordinator has not been told.
     to = [role for role in notice.to if role in AUDIT_STAFF or not event.internal]
     if notice.letter and not event.internal:

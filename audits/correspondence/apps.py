@@ -7,7 +7,7 @@ class Config(AppConfig):
     def ready(self) -> None:
         from audits.cases.services import journal
         from audits.correspondence.announcements import announce
-        from audits.correspondence.webhooks.bars import report
+        from audits.correspondence.webhooks.suspensions import report
 
         journal.LISTENERS["announce"] = announce
         journal.LISTENERS["webhooks"] = report

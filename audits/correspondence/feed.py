@@ -13,7 +13,7 @@ from compliance.accounts.models import Role, User
 from rules import words
 from rules.engine.standard import CLOSED
 
-_ENDED_BARS_STAY = timedelta(days=90)
+_ENDED_SUSPENSIONS_STAY = timedelta(days=90)
 _REFRESH = timedelta(hours=1)
 _ALERT = timedelta(hours=-15)  # 09:00 on the day before
 
@@ -30,12 +30,12 @@ def feed_of(user: User, now: datetime) -> bytes:
         cases = cases.filter(Q(assignee=user) | Q(assignee=None))
     for deadline in _outstanding(cases, now).select_related("case__coordinator", "case__resource"):
         calendar.add_component(_deadline(deadline, user, now))
-    bars = Suspension.objects.filter(case__in=cases.values("pk"), ends__gt=now - _ENDED_BARS_STAY)
-    for bar in bars.select_related("case__coordinator", "case__resource"):
-        if bar.ends:
-            about = f"The suspension in this case ends at {words.instant(bar.ends)}. Tariff section {bar.section}."
-            ends = bar.ends.astimezone(UTC)
-            calendar.add_component(_entry(bar.case, "suspension-end", "Suspension ends", about, ends, now))
+    suspensions = Suspension.objects.filter(case__in=cases.values("pk"), ends__gt=now - _ENDED_SUSPENSIONS_STAY)
+    for each in suspensions.select_related("case__coordinator", "case__resource"):
+        if each.ends:
+            about = f"The suspension in this case ends at {words.instant(each.ends)}. Tariff section {each.section}."
+            ends = each.ends.astimezone(UTC)
+            calendar.add_component(_entry(each.case, "suspension-end", "Suspension ends", about, ends, now))
     if not calendar.subcomponents:
         calendar.add_component(_utc())
     return bytes(calendar.to_ical())

@@ -63,7 +63,7 @@ class Webhook(models.Model):
 
 
 class Message(models.Model):
-    """What webhooks are told. It is kept even if there are none, as the record of what was last said of a bar."""
+    """What webhooks are told. It is kept even if there are none, to show what was last said of a suspension."""
 
     class Type(models.TextChoices):
         STARTED = "suspension.started", "Suspension started"

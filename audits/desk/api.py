@@ -12,7 +12,7 @@ from rest_framework.response import Response
 
 from audits.cases.filters import kind_labels
 from audits.cases.models import Case
-from audits.cases.selectors.next_actions import moves_of
+from audits.cases.selectors.next_actions import next_actions_of
 from audits.cases.serializers import CaseSerializer
 from audits.desk import services
 from audits.desk.filters import QueueFilter
@@ -65,7 +65,7 @@ class QueueViewSet(viewsets.GenericViewSet[Case]):
     def list(self, request: Request) -> Response:
         """Open cases, most urgent first (audit staff). `assignee` is a username, or `null` for nobody."""
         cases = self.paginate_queryset(self.filter_queryset(self.get_queryset())) or []
-        return self.get_paginated_response(MoveSerializer(moves_of(cases, timezone.now()), many=True).data)
+        return self.get_paginated_response(MoveSerializer(next_actions_of(cases, timezone.now()), many=True).data)
 
     @extend_schema(
         request=CaseAssignmentSerializer,

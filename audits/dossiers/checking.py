@@ -153,7 +153,7 @@ class _Check:
 
     def _replay(self, own: Chain, siblings: list[Chain]) -> None:
         history, *others = (remembering(chain.history(self.pack, self.calendar)) for chain in (own, *siblings))
-        findings = cache(lambda pack: replay.Replayer([pack], Calendar({})))
+        replayer = cache(lambda pack: replay.Replayer([pack], Calendar({})))
         for event in own.records(EVENT):
             with _named(self.report, where := f"Event {event['id']} ({event['type']})"):
                 if "assessment" in event:
@@ -162,7 +162,7 @@ class _Check:
                     again = replay.assessment_at(history, others, event["id"], at)
                     for difference in replay.assessment_differences(again, event["assessment"]):
                         self.report.differs(f"{where}: {difference}.")
-                    findings(again.history.pack).replay_within(event.get("details"))
+                    replayer(again.history.pack).replay_within(event.get("details"))
                 elif not event.get("internal"):
                     self.not_checked.append(printable(f"{where} rests on an internal step, and was not replayed."))
                 if (history.pack.name, event["type"]) == (opening.KIND, DETERMINED):

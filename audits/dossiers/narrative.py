@@ -26,6 +26,7 @@ from rules import words
 from rules.engine.pack import Pack
 from rules.procedure.assessment import Assessment
 from rules.procedure.casefile import read_fields
+from rules.procedure.suspensions import state_of
 
 Record = Mapping[str, Any]
 _LEVEL = {"market", "bid_type", "segment", "configuration"}
@@ -68,16 +69,16 @@ def _standing(assessment: Assessment) -> pdf.Blocks:
     for deadline in assessment.standing.deadlines.values():
         runs = (f"{words.day(run.due)} ({words.name(run.state)})" for run in deadline.runs or [deadline])
         rows[deadline.clock.label] = "; ".join(runs)
-    if bar := assessment.latest_suspension:
-        until = f"until {words.instant(bar.ends)}" if bar.ends else "with no end date yet"
-        state = "in force" if bar.active_at(assessment.as_of) else "lifted" if bar.lifted else "ended"
-        rows["Suspension"] = f"{bar.days} days, from {words.instant(bar.starts)} {until} ({state})"
-    readings = dict.fromkeys(step.reading for step in assessment.trace if step.reading)
+    if suspension := assessment.latest_suspension:
+        until = f"until {words.instant(suspension.ends)}" if suspension.ends else "with no end date yet"
+        state = state_of(suspension.starts, suspension.ends, assessment.as_of, lifted=suspension.lifted)
+        rows["Suspension"] = f"{suspension.days} days, from {words.instant(suspension.starts)} {until} ({state})"
+    readings = dict.fromkeys(fired.reading for fired in assessment.trace if fired.reading)
     return [
         *_title("Where it stands"),
         *_facts(rows),
         *pdf.heading("Why"),
-        *pdf.facts((f"Section {step.section}", step.because) for step in assessment.trace),
+        *pdf.facts((f"Section {fired.section}", fired.because) for fired in assessment.trace),
         *(pdf.heading("How the tariff was read") if readings else ()),
         *pdf.text("\n".join(readings)),
     ]
@@ -91,7 +92,7 @@ def _request(record: Record) -> pdf.Blocks:
         "Market": f"{request.get_market_display()}, {words.day(date.fromisoformat(record['trading_day']))}",
         "Submitted": _instant(record["submitted_at"]),
         "Fuel price claimed": _money(record, "fuel_price"),
-        "Answer": f"{answer}. {' '.join(step['because'] for step in record['trace'])}",
+        "Answer": f"{answer}. {' '.join(fired['because'] for fired in record['trace'])}",
     }
     return [*pdf.heading(f"Request {record['id']}"), *_facts(rows)]
 
@@ -121,11 +122,11 @@ def _history(case: Case, pack: Pack, contents: Contents, manifest: Manifest) -> 
         if not event.get("internal") and (decided := event.get("particulars", {}).get("outcomes")):
             table = outcomes.table(decided)
             blocks += pdf.table(table.columns, table.rows)
-        blocks += pdf.facts(_findings(event))
+        blocks += pdf.facts(_test_results(event))
     return blocks
 
 
-def _findings(event: Record) -> list[tuple[str, str]]:
+def _test_results(event: Record) -> list[tuple[str, str]]:
     """The tests behind a determination. A draft's are in the events file."""
     review = {} if event.get("internal") else event.get("details", {}).get("review", {})
     rows = []
@@ -138,13 +139,13 @@ def _findings(event: Record) -> list[tuple[str, str]]:
                     f"{found['title']}: {words.name(found['result'])}. {found['because']} (Section {found['section']})"
                 )
                 rows.append(("" if n else name, text))
-    return rows + [("Recommended", step["because"]) for step in review.get("trace", ())]
+    return rows + [("Recommended", fired["because"]) for fired in review.get("trace", ())]
 
 
 def _document(produced: Produced, manifest: Manifest) -> pdf.Blocks:
     document = produced.document
     rows = {
-        "State": "" if produced.stands else produced.state_label,
+        "State": "" if produced.is_current else produced.state_label,
         "Kind": document.get_kind_display(),
         "Received": words.instant(document.received_at),
         "Dated": words.day(document.dated) if document.dated else "",

@@ -95,7 +95,7 @@ def _unreplayed(chains: list[Chain]) -> set[int]:
     for event in events:
         try:
             again = replay.assessment_at(own, others, event["id"], datetime.fromisoformat(event["recorded_at"]))
-            pairs = zip(event["assessment"]["trace"], (step.as_json()["facts"] for step in again.trace), strict=False)
+            pairs = zip(event["assessment"]["trace"], (each.as_json()["facts"] for each in again.trace), strict=False)
             quoted = all(facts.get(name, value) == value for s, facts in pairs for name, value in s["facts"].items())
             if not quoted or any(replay.assessment_differences(again, event["assessment"])):
                 lost.add(event["id"])

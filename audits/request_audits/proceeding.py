@@ -7,7 +7,7 @@ from typing import Any
 from audits.automated_requests.models import AutomatedRequest
 from audits.cases.models import Case, Event
 from audits.cases.proceedings import Proceeding, StepPage, Table
-from audits.cases.selectors.documents import standing_in
+from audits.cases.selectors.documents import current_in
 from audits.request_audits.selectors import outcomes
 from audits.request_audits.selectors.determinations import (
     CORRECTED,
@@ -73,13 +73,13 @@ def _context(case: Case, user: User, as_of: datetime | None) -> dict[str, Any]:
         "responded": any(event.type == "responded" for event in past),
     }
     if not user.is_audit_staff:
-        return {**context, "has_documents": bool(standing_in(case)), "asked": [] if as_of else _unanswered(case)}
+        return {**context, "has_documents": bool(current_in(case)), "asked": [] if as_of else _unanswered(case)}
     context["draft"] = draft = draft_of(case, as_of)
     if not as_of:
         context["review"] = review = review_of(case)
         context["overtaken"] = draft is not None and outcomes.is_overtaken(draft.event, review)
         decided = {each["request"]: each["outcome"] for each in context["outcomes"]}
-        context["rows"] = [(item, decided.get(item.request.pk)) for item in review.requests]
+        context["reviewed"] = [(item, decided.get(item.request.pk)) for item in review.requests]
     return context
 
 

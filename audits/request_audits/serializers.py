@@ -125,7 +125,7 @@ class RequestFindingsSerializer(serializers.Serializer[Any]):
 
 class ReviewSerializer(serializers.Serializer[Any]):
     recommendation = serializers.ChoiceField(["supported", "unsupported", "needs_review"])
-    responded = serializers.BooleanField(help_text="While it is false, the findings rest on an unfinished record.")
+    responded = serializers.BooleanField(help_text="While it is false, the review rests on an unfinished record.")
     trace = StepSerializer(many=True)
     requests = RequestFindingsSerializer(many=True)
 

@@ -42,6 +42,11 @@ def is_in_force(starts: datetime, ends: datetime | None, moment: datetime) -> bo
     return starts <= moment and (ends is None or moment < ends)
 
 
+def state_of(starts: datetime, ends: datetime | None, moment: datetime, *, lifted: bool) -> str:
+    """Say whether a suspension is "in force", "lifted" or "ended" at the moment."""
+    return "in force" if is_in_force(starts, ends, moment) else "lifted" if lifted else "ended"
+
+
 @dataclass(frozen=True)
 class _Verdict:
     """From `since` on, whether an earlier case counts against this one."""

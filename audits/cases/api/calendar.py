@@ -43,8 +43,8 @@ class CalendarChangeViewSet(mixins.ListModelMixin, viewsets.GenericViewSet[Calen
     @action(detail=False, methods=["post"])
     def preview(self, request: Request) -> Response:
         """The deadlines that a change would move (administrators). Records nothing."""
-        moves = calendar_changes.preview(**self._asked(), by=user_of(request))
-        return Response(MovedDeadlineSerializer(moves, many=True).data)
+        moved = calendar_changes.preview(**self._asked(), by=user_of(request))
+        return Response(MovedDeadlineSerializer(moved, many=True).data)
 
     def _asked(self) -> dict[str, Any]:
         require_role(user_of(self.request), Role.ADMINISTRATOR, to="change the calendar")

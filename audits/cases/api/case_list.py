@@ -19,12 +19,12 @@ _READ = (
 )
 
 
-def read(cases: QuerySet[Case]) -> Any:
+def values_of(cases: QuerySet[Case]) -> Any:
     """`cases` have `status`."""
     return cases.values(*_READ)
 
 
-def shown(rows: Sequence[Row], now: datetime) -> list[Row]:
+def as_json(rows: Sequence[Row], now: datetime) -> list[Row]:
     deadlines: dict[int, Row] = defaultdict(dict)
     stored = Deadline.objects.filter(case__in=[row["pk"] for row in rows])
     for case, name, due, expires, done, optional in stored.values_list(
@@ -34,10 +34,10 @@ def shown(rows: Sequence[Row], now: datetime) -> list[Row]:
             "due": plain(due),
             "state": state_at(now, expires=expires, done=done, optional=optional),
         }
-    return [_shown(row, deadlines[row["pk"]], now) for row in rows]
+    return [_case_json(row, deadlines[row["pk"]], now) for row in rows]
 
 
-def _shown(row: Row, deadlines: Row, now: datetime) -> Row:
+def _case_json(row: Row, deadlines: Row, now: datetime) -> Row:
     reference, suspension = reference_of(row["prefix"], row["pk"]), None
     parties = {"coordinator": row["coordinator__code"], "resource": row["resource__resource_id"]}
     if starts := row["suspension__starts"]:

@@ -80,9 +80,8 @@ class CaseList(viewsets.GenericViewSet[Case]):
         cases = self.get_queryset()
         if request.query_params.keys() & CaseFilter.base_filters.keys():  # their form is slow to build
             cases = self.filter_queryset(cases)
-        return self.get_paginated_response(
-            case_list.shown(self.paginate_queryset(case_list.read(cases)) or [], timezone.now())
-        )
+        page = self.paginate_queryset(case_list.values_of(cases)) or []
+        return self.get_paginated_response(case_list.as_json(page, timezone.now()))
 
 
 class CaseViewSet(CaseSteps):

@@ -60,7 +60,7 @@ class ProducedDocumentSerializer(DocumentSerializer):
 
 
 class ReusableDocumentSerializer(serializers.Serializer[Any]):
-    case = IdField(help_text="The latest case in which it stands.")
+    case = IdField(help_text="The latest case in which it is current.")
     document = ProducedDocumentSerializer()
 
 
@@ -104,10 +104,10 @@ class DocumentRoutes(CaseSteps):
     @extend_schema(parameters=[DocumentsQuery], responses=ProducedDocumentSerializer(many=True))
     @action(detail=True, parser_classes=[MultiPartParser], pagination_class=OnRequest)
     def documents(self, request: Request, pk: str) -> Response:
-        """The documents that stand in the case."""
+        """The case's current documents."""
         produced, query = documents.produced_in(self.get_object()), DocumentsQuery(data=request.query_params)
         query.is_valid(raise_exception=True)
-        listed: Any = [each for each in produced if each.stands or query.validated_data.get("all")]
+        listed: Any = [each for each in produced if each.is_current or query.validated_data.get("all")]
         return self.get_paginated_response(ProducedDocumentSerializer(self.paginate_queryset(listed), many=True).data)
 
     @extend_schema(request=FuelUploadSerializer, responses={201: ProducedDocumentSerializer(many=True)})

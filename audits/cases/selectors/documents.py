@@ -16,11 +16,11 @@ from compliance.evidence.descriptions import Description
 from compliance.evidence.models import Document
 from rules.engine.standard import DOCUMENT_ADDED, DOCUMENT_DESCRIBED, DOCUMENT_TAKEN_BACK, DOCUMENT_WITHDRAWN
 
-STANDING, WITHDRAWN, TAKEN_BACK = "standing", "withdrawn", "taken_back"
-STATES = {STANDING: "Standing", WITHDRAWN: "Withdrawn", TAKEN_BACK: "Taken back"}
+CURRENT, WITHDRAWN, TAKEN_BACK = "standing", "withdrawn", "taken_back"
+STATES = {CURRENT: "Current", WITHDRAWN: "Withdrawn", TAKEN_BACK: "Taken back"}
 STATE_AFTER = {
-    DOCUMENT_ADDED: STANDING,
-    DOCUMENT_DESCRIBED: STANDING,
+    DOCUMENT_ADDED: CURRENT,
+    DOCUMENT_DESCRIBED: CURRENT,
     DOCUMENT_WITHDRAWN: WITHDRAWN,
     DOCUMENT_TAKEN_BACK: TAKEN_BACK,
 }
@@ -34,13 +34,13 @@ class Produced:
     """A document as one case describes it. `requests` are those that the coordinator linked it to."""
 
     document: Document
-    state: str = STANDING
+    state: str = CURRENT
     requests: frozenset[int] = frozenset()
     by_staff: bool = False
 
     @property
-    def stands(self) -> bool:
-        return self.state == STANDING
+    def is_current(self) -> bool:
+        return self.state == CURRENT
 
     @property
     def state_label(self) -> str:
@@ -64,8 +64,8 @@ def produced_in(case: Case, as_of: datetime | None = None, *, before: int | None
     return [replace(each, state=TAKEN_BACK) if each.document.pk in gone else each for each in read(rows, earlier)]
 
 
-def standing_in(case: Case, as_of: datetime | None = None) -> list[Produced]:
-    return [produced for produced in produced_in(case, as_of) if produced.stands]
+def current_in(case: Case, as_of: datetime | None = None) -> list[Produced]:
+    return [produced for produced in produced_in(case, as_of) if produced.is_current]
 
 
 def find(case: Case, document: int) -> Produced:
@@ -87,10 +87,10 @@ def produced_elsewhere(case: Case) -> list[tuple[Case, Produced]]:
 
 def reusable_in(case: Case) -> list[tuple[Case, Produced]]:
     """Each file that stands in another of the coordinator's cases and not in this one, as it was last produced."""
-    here = {produced.description.identity(produced.document.sha256) for produced in standing_in(case)}
+    here = {produced.description.identity(produced.document.sha256) for produced in current_in(case)}
     offered: dict[object, tuple[Case, Produced]] = {}
     for other, produced in produced_elsewhere(case):
-        if produced.stands and (identity := produced.description.identity(produced.document.sha256)) not in here:
+        if produced.is_current and (identity := produced.description.identity(produced.document.sha256)) not in here:
             offered.setdefault(identity, (other, produced))
     return list(offered.values())
 

@@ -36,8 +36,8 @@ def history_of(case: Case) -> History:
 
 def proposers(case: Case, past: History, proposal: str) -> set[int]:
     """The users whose entries of this event still stand."""
-    standing = [event.sequence for event in past.mended(past.events) if event.type == proposal]
-    return set(case.events.filter(pk__in=standing).values_list("actor", flat=True)) if standing else set()
+    counted = [event.sequence for event in past.mended(past.events) if event.type == proposal]
+    return set(case.events.filter(pk__in=counted).values_list("actor", flat=True)) if counted else set()
 
 
 def suspended_siblings(case: Case) -> dict[Case, History]:

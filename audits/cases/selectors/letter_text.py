@@ -15,7 +15,7 @@ from rules.dates import pacific
 from rules.engine.schema import EventType, Notice
 from rules.procedure.assessment import Assessment
 from rules.procedure.casefile import read_fields
-from rules.procedure.suspensions import Suspension
+from rules.procedure.suspensions import Suspension, state_of
 
 
 @dataclass(frozen=True)
@@ -36,7 +36,7 @@ class LetterText:
 
     @property
     def plain(self) -> str:
-        """As plain text, with a table's cells set apart by bars."""
+        """As plain text, with a table's cells set apart by "|"."""
         paragraphs = [self.office, "\n".join(map(": ".join, self.address)), self.title]
         for part in self.parts:
             rows = [list(part.table.columns), *part.table.rows] if part.table else []
@@ -109,15 +109,15 @@ def _deadlines(assessment: Assessment) -> Iterator[Part]:
             yield Part(heading, text=f"{who} {working} (Section {clock.section})")
 
 
-def _suspension(bar: Suspension, assessment: Assessment) -> Part:
-    state = "in force" if bar.active_at(assessment.as_of) else "lifted" if bar.lifted else "ended"
+def _suspension(suspension: Suspension, assessment: Assessment) -> Part:
+    state = state_of(suspension.starts, suspension.ends, assessment.as_of, lifted=suspension.lifted)
     dates = [
-        ("Length imposed", f"{bar.days} days"),
-        ("From", words.instant(bar.starts)),
-        ("Until", words.instant(bar.ends) if bar.ends else "No end date yet"),
+        ("Length imposed", f"{suspension.days} days"),
+        ("From", words.instant(suspension.starts)),
+        ("Until", words.instant(suspension.ends) if suspension.ends else "No end date yet"),
     ]
-    *reasons, _dates_in_words = bar.steps
-    because = "\n".join(f"{step.because} (Section {step.section})" for step in reasons)
+    *reasons, _dates_in_words = suspension.steps
+    because = "\n".join(f"{fired.because} (Section {fired.section})" for fired in reasons)
     return Part(f"Suspension: {state}", dates, text=because)
 
 

@@ -7,7 +7,7 @@ from django.shortcuts import get_object_or_404
 from django.utils import timezone
 
 from audits.cases.models import Case, Event, Suspension
-from audits.cases.selectors.documents import TAKEN_BACK, Produced, find, standing_in
+from audits.cases.selectors.documents import TAKEN_BACK, Produced, current_in, find
 from audits.cases.selectors.histories import pack_of
 from compliance.accounts.access import own_records
 from compliance.accounts.models import User
@@ -62,7 +62,7 @@ def events_for(user: User, case: Case) -> QuerySet[Event]:
 
 def documents_of(case: Case, as_of: datetime | None = None) -> QuerySet[Document]:
     """The stored rows of those that stand. `documents.produced_in` gives them as the case now describes them."""
-    return Document.objects.filter(pk__in=[produced.document.pk for produced in standing_in(case, as_of)])
+    return Document.objects.filter(pk__in=[produced.document.pk for produced in current_in(case, as_of)])
 
 
 def document_to_open(case: Case, pk: int) -> Produced:

@@ -1,4 +1,4 @@
-"""Whose move it is in a case, and by when. Read from the projections, so that a list needs no assessment."""
+"""Who owes a case's next action, and by when. It is read from the projections, so that a list needs no assessment."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -23,7 +23,7 @@ _PARTIES: dict[str, str] = {**dict(Role.choices), Role.AUDITOR: "Audit staff", R
 
 
 @dataclass(frozen=True)
-class Move:
+class NextAction:
     case: Case
     status: str
     status_label: str
@@ -79,14 +79,14 @@ def roles_to_act(procedure: Procedure, status: str) -> set[str]:
     return {role for spec in onward for role in spec.owners}
 
 
-def moves_of(cases: Iterable[Case], now: datetime) -> list[Move]:
+def next_actions_of(cases: Iterable[Case], now: datetime) -> list[NextAction]:
     """A case may carry `waits_for`, a role that its proceeding knows to be next."""
     cases, today, between = list(cases), pacific.day_of(now), cache(current_calendar().between)
-    statuses: dict[int, str] = {case.pk: vars(case)["status"] for case in cases}
+    statuses: dict[int, str] = {case.pk: case.status for case in cases}  # type: ignore[attr-defined]
     first = getattr(cases[0], "first_role", "") if cases else ""
     running = pressing(now, first).filter(case__in=[pk for pk, status in statuses.items() if status != CLOSED])
     nearest = {deadline.case_id: deadline for deadline in running.reverse()}
-    moves = []
+    actions = []
     for case in cases:
         procedure, status, deadline = pack_of(case).procedure, statuses[case.pk], nearest.get(case.pk)
         late = deadline is not None and deadline.expires <= now
@@ -102,5 +102,5 @@ def moves_of(cases: Iterable[Case], now: datetime) -> list[Move]:
                 roles = roles - set(AUDIT_STAFF) | {Role.AUDITOR}
         party = " or ".join(sorted(_PARTIES[role] for role in roles))
         days_left = between(today, deadline.due) if deadline else None
-        moves.append(Move(case, status, procedure.statuses[status], party, deadline, days_left, late))
-    return moves
+        actions.append(NextAction(case, status, procedure.statuses[status], party, deadline, days_left, late))
+    return actions

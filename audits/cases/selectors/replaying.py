@@ -102,13 +102,13 @@ def pasts(cases: QuerySet[Case]) -> Iterator[tuple[Case, Past | Exception]]:
             events[event["case_id"]].append(dict(event))
         for deadline in Deadline.objects.filter(case__in=chunk):
             deadlines[deadline.case_id].append(deadline)
-        bars = Suspension.objects.in_bulk([case.pk for case in chunk])
+        held = Suspension.objects.in_bulk([case.pk for case in chunk])
         for case, history in _histories(chunk).items():
             if isinstance(history, Exception) or not history.events:
                 yield case, history if isinstance(history, Exception) else InputError("it has no events")
             else:
                 siblings = suspended(case.coordinator_id, case.kind)
-                yield case, Past(case, history, siblings, events[case.pk], deadlines[case.pk], bars.get(case.pk))
+                yield case, Past(case, history, siblings, events[case.pk], deadlines[case.pk], held.get(case.pk))
 
 
 def _histories(cases: list[Case]) -> dict[Case, History | Exception]:

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from audits.cases.models import Case
 from audits.cases.proceedings import Support, proceeding_of
-from audits.cases.selectors.documents import Produced, standing_in
+from audits.cases.selectors.documents import Produced, current_in
 from compliance.evidence.models import Document
 from compliance.evidence.services.intake import Upload, merged
 from rules.files.source import PlacedError
@@ -15,7 +15,7 @@ def support_in(case: Case, pending: Sequence[Upload] = ()) -> list[Support]:
     """`pending` files are counted as if they had been uploaded."""
     if (support_of := proceeding_of(case).support) is None:
         return []
-    known = {each.description.identity(each.document.sha256): each for each in standing_in(case)}
+    known = {each.description.identity(each.document.sha256): each for each in current_in(case)}
     for number, upload in enumerate(merged(pending), 1):
         if same := known.get(upload.identity):
             document = same.description.plus(upload.stated).applied_to(same.document)

@@ -28,7 +28,7 @@ _CASES_AT_ONCE = 500
 
 
 @dataclass(frozen=True)
-class Move:
+class MovedDeadline:
     """No more of a case than an administrator may see."""
 
     reference: str
@@ -44,20 +44,20 @@ def change_calendar(
     change = amend_calendar(day, is_holiday=is_holiday, reason=reason, by=by, now=now or timezone.now())
     for case in _running_over(day, change.recorded_at).order_by("coordinator", "pk"):
         moment = journal.lock(case.coordinator_id, now)
-        if any(_moves(history_of(case), current_calendar(), moment)):
+        if any(_moved(history_of(case), current_calendar(), moment)):
             record_consequence(case, _CHANGED, now=moment, details={"calendar_change": change.pk})
     return change
 
 
-def preview(day: date, *, is_holiday: bool, reason: str, by: User) -> list[Move]:
+def preview(day: date, *, is_holiday: bool, reason: str, by: User) -> list[MovedDeadline]:
     """The deadlines that `change_calendar` would move."""
     require_role(by, Role.ADMINISTRATOR, to="change the calendar")
     calendar, now = changed_calendar(day, is_holiday=is_holiday, reason=reason), timezone.now()
     return [
-        move
+        moved
         for cases in chunks(_running_over(day, now).order_by("pk").iterator(), _CASES_AT_ONCE)
         for history in histories_of(cases).values()
-        for move in _moves(remembering(history), calendar, now)
+        for moved in _moved(remembering(history), calendar, now)
     ]
 
 
@@ -65,9 +65,9 @@ def _running_over(day: date, now: datetime) -> QuerySet[Case]:
     return Case.objects.filter(deadlines__done=None, deadlines__expires__gt=now, deadlines__due__gte=day).distinct()
 
 
-def _moves(history: History, calendar: Calendar, now: datetime) -> Iterator[Move]:
+def _moved(history: History, calendar: Calendar, now: datetime) -> Iterator[MovedDeadline]:
     change = Event(_CHANGED, now, calendar, sequence=max(event.sequence for event in history.events) + 1)
     after = deadlines(history.plus(change).until(now), now)
     for name, deadline in deadlines(history.until(now), now).items():
         if name in after and after[name].due != deadline.due:
-            yield Move(history.id, deadline.clock.label, deadline.due, after[name].due)
+            yield MovedDeadline(history.id, deadline.clock.label, deadline.due, after[name].due)

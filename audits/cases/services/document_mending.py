@@ -10,7 +10,7 @@ from django.db import transaction
 
 from audits.cases.models import Case
 from audits.cases.selectors import documents
-from audits.cases.selectors.documents import STANDING, TAKEN_BACK, WITHDRAWN, Produced, find, particulars_of
+from audits.cases.selectors.documents import CURRENT, TAKEN_BACK, WITHDRAWN, Produced, find, particulars_of
 from audits.cases.selectors.support import check_links
 from audits.cases.services.recording import add_documents, begin, check_may_take, exhibit, record
 from compliance.accounts.models import User
@@ -30,7 +30,7 @@ from rules.errors import InputError
 from rules.files.source import PlacedError
 
 # The states from which each step may be taken.
-_FROM = {DOCUMENT_DESCRIBED: {STANDING}, DOCUMENT_WITHDRAWN: {STANDING}, DOCUMENT_TAKEN_BACK: {STANDING, WITHDRAWN}}
+_FROM = {DOCUMENT_DESCRIBED: {CURRENT}, DOCUMENT_WITHDRAWN: {CURRENT}, DOCUMENT_TAKEN_BACK: {CURRENT, WITHDRAWN}}
 
 
 class NotMendable(Declined):
@@ -112,9 +112,9 @@ def reuse_documents(case: Case, chosen: Sequence[int], *, by: User, now: datetim
     now = begin(case, DOCUMENT_ADDED, by=by, now=now)
     if not by.is_coordinator:
         raise PermissionDenied("Only the coordinator can use a document from another of its cases.")
-    offered = {each.document.pk: each for _, each in reversed(documents.produced_elsewhere(case)) if each.stands}
-    for unknown in set(chosen) - offered.keys():
-        raise PlacedError(("documents",), f"Document {unknown} does not stand in another of this coordinator's cases.")
+    offered = {each.document.pk: each for _, each in reversed(documents.produced_elsewhere(case)) if each.is_current}
+    if unknown := set(chosen) - offered.keys():
+        raise PlacedError(("documents",), f"Document {min(unknown)} is current in none of your other cases.")
     sources = [offered[pk] for pk in dict.fromkeys(chosen)]
     return [exhibit(case, each.document, each.description, by=by, now=now) for each in sources]
 

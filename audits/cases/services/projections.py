@@ -58,24 +58,24 @@ def deadline_rows(case: Case, assessment: Assessment) -> list[Deadline]:
 
 
 def suspension_row(case: Case, assessment: Assessment) -> Suspension | None:
-    if (bar := assessment.latest_suspension) is None or case.resource_id is None:
+    if (suspension := assessment.latest_suspension) is None or case.resource_id is None:
         return None
     return Suspension(
         case_id=case.pk,
         coordinator_id=case.coordinator_id,
         resource_id=case.resource_id,
-        days=bar.days,
-        escalated=bool(bar.escalated_by),
-        lifted=bar.lifted,
-        section=bar.section,
-        starts=bar.starts,
-        ends=bar.ends,
+        days=suspension.days,
+        escalated=bool(suspension.escalated_by),
+        lifted=suspension.lifted,
+        section=suspension.section,
+        starts=suspension.starts,
+        ends=suspension.ends,
     )
 
 
 def changes_suspension(case: Case, assessment: Assessment) -> bool:
-    bar = assessment.latest_suspension
-    return bar is not None and not Suspension.objects.filter(case=case, days=bar.days, ends=bar.ends).exists()
+    latest = assessment.latest_suspension
+    return latest is not None and not Suspension.objects.filter(case=case, days=latest.days, ends=latest.ends).exists()
 
 
 def rung_in(case: Case) -> set[str]:

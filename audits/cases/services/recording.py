@@ -168,15 +168,15 @@ def exhibit(case: Case, document: Document, description: Description, *, by: Use
 
 def repeats_in(case: Case, uploads: Sequence[evidence.Upload], *, by: User) -> list[str]:
     """What to tell the sender of the uploads that `add_documents` would join to another."""
-    standing = ((identity, each) for identity, each in _by_identity(case, by).items() if each.stands)
-    known = {identity: (each.document.filename, each.description) for identity, each in standing}
+    current = ((identity, each) for identity, each in _by_identity(case, by).items() if each.is_current)
+    known = {identity: (each.document.filename, each.description) for identity, each in current}
     return list(dict.fromkeys(evidence.repeats(uploads, known)))
 
 
 def _by_identity(case: Case, by: User) -> dict[tuple[str, bool], Produced]:
-    """The documents from this user's side. Of two with one identity, the later that stands."""
+    """The documents from this user's side. Of two with one identity, the later that is current."""
     ours = [each for each in produced_in(case) if each.by_staff != by.is_coordinator]
-    return {each.description.identity(each.document.sha256): each for each in sorted(ours, key=lambda e: e.stands)}
+    return {each.description.identity(each.document.sha256): each for each in sorted(ours, key=lambda e: e.is_current)}
 
 
 def _produce(
@@ -188,9 +188,9 @@ def _produce(
     by: User,
     now: datetime,
 ) -> Document:
-    """`same` is what the case already has of the document. One that no longer stands starts afresh."""
+    """`same` is what the case already has of the document. One that is no longer current starts afresh."""
     requests = frozenset(requests)
-    if same and same.stands:
+    if same and same.is_current:
         description, requests = same.description.plus(description), requests | same.requests
         if (description, requests) == (same.description, same.requests):
             return document

@@ -51,10 +51,10 @@ class ChangeCalendar(ServiceForm):
         if "preview" not in self.request.POST:
             return super().form_valid(form)
         try:
-            moves = calendar_changes.preview(**form.cleaned_data, by=self.user)
+            moved = calendar_changes.preview(**form.cleaned_data, by=self.user)
         except InputError as error:
             return self.render_to_response(self.get_context_data(form=form, problem=error), status=status_of(error))
-        found = {"previewed": True, "moves": moves[:_MOST_SHOWN], "count": len(moves)}
+        found = {"previewed": True, "moved": moved[:_MOST_SHOWN], "count": len(moved)}
         return self.render_to_response(self.get_context_data(form=form, **found))
 
     def perform(self, data: dict[str, Any]) -> str:

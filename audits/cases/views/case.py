@@ -52,9 +52,9 @@ def case_page(request: HttpRequest, pk: int) -> HttpResponse:
     assessment, proceeding = assessment_of(case, moment), proceeding_of(case)
     pack = assessment.history.pack
     events = lookups.events_for(user, case).filter(at__lte=moment).select_related("letter", "exhibit__document")
-    standing = {event.sequence for event in assessment.history.events}
+    counted = {event.sequence for event in assessment.history.events}
     entries = [
-        {**_described(event, pack, proceeding), "struck": event.pk not in standing}
+        {**_described(event, pack, proceeding), "struck": event.pk not in counted}
         for event in events.defer("assessment", "details").reverse()
     ]
     runs = _runs([entry for entry in entries if entry["event"].type not in (NOTE, *MESSAGES)])
@@ -67,7 +67,7 @@ def case_page(request: HttpRequest, pk: int) -> HttpResponse:
         "assessment": assessment,
         "status_label": pack.procedure.statuses[assessment.standing.status],
         "timeline": timeline(assessment),
-        "barred": assessment.suspension and assessment.suspension.active_at(moment),
+        "suspended": assessment.suspension and assessment.suspension.active_at(moment),
         "fuel_documents": proceeding.fuel_documents,
         "documents": produced_in(case, as_of),
         "history": runs[:_RECENT],

@@ -15,7 +15,9 @@ from compliance.web.api.fields import ID, validated
 from compliance.web.views import user_of
 
 _EXAMPLE = OpenApiExample(
-    "The bidding system", {"name": "Bidding system", "url": "https://bidding.example/hooks/bars"}, request_only=True
+    "The bidding system",
+    {"name": "Bidding system", "url": "https://bidding.example/hook"},
+    request_only=True,
 )
 
 

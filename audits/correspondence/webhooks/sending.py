@@ -33,7 +33,7 @@ def deliver_due(now: datetime) -> int:
 
 
 def _body(message: Message) -> bytes:
-    """A coordinator's events are recorded one at a time, so ids put the messages about its bars in order."""
+    """A coordinator's events are recorded one at a time, so ids order the messages about its suspensions."""
     payload = {
         "id": str(message.uid),
         "type": message.type,

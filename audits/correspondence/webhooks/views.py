@@ -21,7 +21,10 @@ _SHOW_ONCE = "webhook_just_keyed"
 class WebhookForm(Form):
     name = forms.CharField(max_length=100, help_text="Audit staff see this name if a message fails.")
     url = forms.CharField(
-        label="Address", max_length=500, widget=forms.URLInput, help_text="Such as https://bidding.example/hooks/bars."
+        label="Address",
+        max_length=500,
+        widget=forms.URLInput,
+        help_text="Such as https://bidding.example/hook.",
     )
     paused = forms.TypedChoiceField(
         label="Sending",

@@ -102,7 +102,7 @@ def _timeliness(since: date, now: datetime, kind: str) -> list[Tally]:
 
 
 def _outcomes(decision: outcomes.Decision, period: list[date], about: str) -> Tally:
-    entries = decision.standing().filter(Q(took_effect__gte=pacific.start_of(period[0])))
+    entries = decision.entries().filter(Q(took_effect__gte=pacific.start_of(period[0])))
     rows = entries.values_list(TruncMonth("took_effect"), "outcome").annotate(Count("pk")).order_by()
     counts = Counter({(pacific.day_of(month), outcome): count for month, outcome, count in rows})
     choices = decision.spec.fields["outcome"].choices
@@ -117,13 +117,13 @@ def _suspensions(period: list[date], now: datetime, kind: str) -> list[Tally]:
     if kind and not outcomes.procedures()[kind].suspension:
         return []
     ends = [*(pacific.start_of(month) - datetime.resolution for month in period[1:]), now]
-    bars = Suspension.objects.filter(Q(ends=None) | Q(ends__gte=pacific.start_of(period[0])))
-    bars = bars.filter(case__kind=kind) if kind else bars
+    held = Suspension.objects.filter(Q(ends=None) | Q(ends__gte=pacific.start_of(period[0])))
+    held = held.filter(case__kind=kind) if kind else held
     series = {"First": "main", "Repeat": "warn"}
 
     def tally(title: str, conditions: list[Q], note: str) -> Tally:
         wanted = [condition & Q(escalated=repeat) for condition in conditions for repeat in (False, True)]
-        found = bars.aggregate(**{f"n{index}": Count("pk", filter=each) for index, each in enumerate(wanted)})
+        found = held.aggregate(**{f"n{index}": Count("pk", filter=each) for index, each in enumerate(wanted)})
         counts = {f"{month:%b %Y}": [found[f"n{2 * i}"], found[f"n{2 * i + 1}"]] for i, month in enumerate(period)}
         return Tally(title, "Month", series, counts, note, over_time=True)
 

@@ -43,7 +43,7 @@ def recent_outcomes(user: User, now: datetime) -> list[Event]:
         entry
         for decision in outcomes.decisions()
         if Role.ADR_ADMINISTRATOR in decision.spec.by
-        for entry in decision.standing()
+        for entry in decision.entries()
         .filter(case__in=visible)
         .select_related("case__coordinator", "case__resource", "case__suspension")
         .defer("assessment", "details")

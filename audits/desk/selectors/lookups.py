@@ -27,7 +27,7 @@ def queue(user: User, now: datetime) -> QuerySet[Case]:
     return next_actions.still_open(listed_cases(user, now)).order_by(F("due").asc(nulls_last=True), "pk")
 
 
-def bars_in_force(user: User, now: datetime) -> QuerySet[Suspension]:
+def suspensions_in_force(user: User, now: datetime) -> QuerySet[Suspension]:
     return suspensions_for(user).filter(in_force(now)).order_by(F("ends").asc(nulls_last=True), "pk")
 
 

@@ -24,7 +24,7 @@ class Decision:
     def spec(self) -> EventType:
         return self.procedure.events[self.event]
 
-    def standing(self) -> QuerySet[Event]:
+    def entries(self) -> QuerySet[Event]:
         """Its entries as corrected, without those struck out. Each has `outcome` and `took_effect`."""
         specs = self.procedure.events
         corrections = [name for name, spec in specs.items() if spec.corrects == self.event]

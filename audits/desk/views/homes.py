@@ -50,7 +50,7 @@ def _coordinator(user: User, now: datetime) -> dict[str, Any]:
     return {
         "coordinators": user.coordinators.all(),
         "due": Head.of(cases.filter(theirs)),
-        "bars": Head.of(lookups.bars_in_force(user, now)),
+        "suspensions": Head.of(lookups.suspensions_in_force(user, now)),
         "others": Head.of(cases.filter(Q(owed_by__isnull=True) | ~theirs, ~Q(status=AWAITING_RESPONSE))),
         "waiting": Head.of(lookups.waiting_requests(user)),
     }

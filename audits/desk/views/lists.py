@@ -11,7 +11,7 @@ from django.utils import timezone
 from audits.cases.filters import CaseFilter, SuspensionFilter
 from audits.cases.models import Case, Suspension
 from audits.cases.selectors.lookups import suspensions_for
-from audits.cases.selectors.next_actions import Move, moves_of
+from audits.cases.selectors.next_actions import NextAction, next_actions_of
 from audits.desk import columns, services
 from audits.desk.filters import QueueFilter
 from audits.desk.selectors import lookups
@@ -29,8 +29,8 @@ class CaseList(FilteredList[Case]):
     def visible(self) -> QuerySet[Case]:
         return lookups.listed_cases(self.user, timezone.now())
 
-    def rows(self, found: list[Case]) -> list[Move]:
-        return moves_of(found, timezone.now())
+    def rows(self, found: list[Case]) -> list[NextAction]:
+        return next_actions_of(found, timezone.now())
 
 
 class AssignForm(Form):

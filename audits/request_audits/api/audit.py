@@ -57,7 +57,7 @@ class AuditSteps(CaseSteps):
     @extend_schema(request=DropSerializer, responses=_RECORDED)
     @action(detail=True, methods=["post"], url_path="dropped-requests")
     def drop(self, request: Request, pk: str) -> Response:
-        """Drop a request from the audit, with no finding (audit staff). It can be audited again."""
+        """Drop a request from the audit, undecided (audit staff). It can be audited again."""
         return self.take_step(DROPPED, auditing.drop_request, DropSerializer)
 
     @extend_schema(request=ProduceSerializer, responses={201: DocumentSerializer})
@@ -86,7 +86,7 @@ class AuditSteps(CaseSteps):
     def findings(self, request: Request, pk: str) -> Response:
         """The eight documentation tests for each request and its documents, and the recommendation (audit staff)."""
         case = self.case
-        require_role(user_of(request), *AUDIT_STAFF, to="read the findings")
+        require_role(user_of(request), *AUDIT_STAFF, to="read the review")
         return Response(review_of(case).as_json())
 
     @extend_schema(request=DraftSerializer, responses=_RECORDED)

@@ -28,7 +28,7 @@ class GapSerializer(serializers.Serializer[Any]):
 
     @extend_schema_field(StepSerializer(many=True))
     def get_trace(self, gap: Gap) -> list[dict[str, Any]]:
-        return [step.as_json() for step in gap.trace]
+        return [fired.as_json() for fired in gap.trace]
 
 
 class RequestSupportSerializer(serializers.Serializer[Any]):

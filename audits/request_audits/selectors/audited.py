@@ -23,14 +23,14 @@ def is_audited() -> Exists:
     return Exists(links.exclude(case__in=withdrawn))
 
 
-def standing_failures(cases: QuerySet[Case]) -> QuerySet[Case]:
+def failures(cases: QuerySet[Case]) -> QuerySet[Case]:
     return cases.filter(kind=KIND, suspension__lifted=False)
 
 
 def already_failed(requests: Collection[int]) -> set[int]:
     """Those in a failed audit whose determination stands, unless it found them supported."""
     failed: set[int] = set()
-    for case in standing_failures(Case.objects.filter(requests__in=requests)).distinct():
+    for case in failures(Case.objects.filter(requests__in=requests)).distinct():
         determination = determination_of(case)
         outcomes = determination.outcomes if determination else []
         supported = {each["request"] for each in outcomes if each["outcome"] == SUPPORTED}

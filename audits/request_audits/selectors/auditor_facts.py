@@ -39,7 +39,7 @@ class DocumentFacts(Model):
 
 
 @dataclass(frozen=True)
-class Entered:
+class AuditorFacts:
     """`links` are by request and document: whether the one is to be tested against the other."""
 
     requests: dict[int, dict[str, Any]]
@@ -65,14 +65,14 @@ class Entered:
         return tuple(replace(line, **changes) for line in lines or [PriceLine()]) if changes else lines
 
 
-def entered_facts(case: Case) -> Entered:
+def auditor_facts_of(case: Case) -> AuditorFacts:
     """The latest entry of each fact wins."""
     latest: dict[str, dict[int, dict[str, Any]]] = defaultdict(lambda: defaultdict(dict))
     for details in case.events.filter(type="facts_entered").values_list("details", flat=True):
         for group, entries in details.items():
             for pk, facts in entries.items():
                 latest[group][int(pk)].update(facts)
-    return Entered(
+    return AuditorFacts(
         {pk: RequestFacts(**facts).model_dump(exclude_none=True) for pk, facts in latest["requests"].items()},
         {pk: DocumentFacts(**facts).model_dump(exclude_none=True) for pk, facts in latest["documents"].items()},
         {(pk, int(document)): ruled for pk, links in latest["links"].items() for document, ruled in links.items()},

@@ -10,7 +10,7 @@ from django.utils import timezone
 from audits.automated_requests.models import AutomatedRequest
 from audits.automated_requests.selectors.lookups import latest
 from audits.cases.models import Case
-from audits.request_audits.selectors.audited import is_audited, standing_failures
+from audits.request_audits.selectors.audited import failures, is_audited
 from compliance.accounts.access import require_role
 from compliance.accounts.models import AUDIT_STAFF, User
 from compliance.registry.models import Coordinator, Resource
@@ -70,13 +70,13 @@ class Sample:
 
 def ranked(user: User, period: Period) -> list[Candidate]:
     require_role(user, *AUDIT_STAFF, to="see audit candidates")
-    rows = period.requests().annotate(barred=Q(barred_by__isnull=False), audited=is_audited())
+    rows = period.requests().annotate(suspended=Q(barred_by__isnull=False), audited=is_audited())
     rows = rows.exclude(later_screening__status=AutomatedRequest.Status.REFUSED)
     terms = ("pk", "coordinator", "resource", "trading_day", "requested_amount")
     answer = map(latest, ("threshold", "fuel_region", "implied_price"))
-    seen = [candidates.Seen(*row) for row in rows.values_list(*terms, *answer, "barred", "audited")]
-    failures = Counter(standing_failures(Case.objects.all()).values_list("coordinator", flat=True))
-    found = candidates.rank(pack_in_force("audit_candidates", timezone.localdate()), seen, failures)
+    seen = [candidates.Seen(*row) for row in rows.values_list(*terms, *answer, "suspended", "audited")]
+    counts = Counter(failures(Case.objects.all()).values_list("coordinator", flat=True))
+    found = candidates.rank(pack_in_force("audit_candidates", timezone.localdate()), seen, counts)
     coordinators = Coordinator.objects.in_bulk({each.coordinator for each in found})
     resources = Resource.objects.in_bulk({each.resource for each in found})
     return [Candidate(coordinators[c.coordinator], resources[c.resource], c.requests, c.points, c.leads) for c in found]

@@ -28,10 +28,10 @@ class DraftLetter:
 
     @property
     def consequence(self) -> str:
-        if (bar := self.suspension) is None:
+        if self.suspension is None:
             return "Countersigning closes the case, with no suspension."
-        until = f", until {words.instant(bar.ends)}" if bar.ends else ""
-        return f"Countersigning now suspends this resource for {bar.days} days{until}."
+        until = f", until {words.instant(self.suspension.ends)}" if self.suspension.ends else ""
+        return f"Countersigning now suspends this resource for {self.suspension.days} days{until}."
 
 
 def draft_letter(case: Case, draft: Event, review: Review, *, by: User, now: datetime) -> DraftLetter:
@@ -52,7 +52,7 @@ def draft_letter(case: Case, draft: Event, review: Review, *, by: User, now: dat
     )
     letter = letter_text(case, event, assessment, spec.notice) if spec.notice else None
     # A determination that was struck out leaves its lifted suspension behind.
-    bar = assessment.suspension if assessment.suspension and not assessment.suspension.lifted else None
+    suspension = assessment.suspension if assessment.suspension and not assessment.suspension.lifted else None
     chosen = {each["request"]: each["outcome"] for each in decided}
     departures = [item for item in review.requests if outcomes.Outcome(item, chosen.get(item.request.pk)).departs]
-    return DraftLetter(draft, outcomes.is_overtaken(draft, review), departures, bar, letter)
+    return DraftLetter(draft, outcomes.is_overtaken(draft, review), departures, suspension, letter)

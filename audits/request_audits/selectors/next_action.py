@@ -1,4 +1,4 @@
-"""The one step that is a user's move in an audit. It is the case page's primary button."""
+"""A user's next action in an audit. It is the case page's primary button."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any

@@ -10,7 +10,7 @@ from audits.automated_requests.models import AutomatedRequest, Lodgement
 from audits.automated_requests.services.locker import first_lodged
 from audits.cases.models import Case
 from audits.cases.proceedings import Support
-from audits.cases.selectors.documents import Produced, standing_in
+from audits.cases.selectors.documents import Produced, current_in
 from audits.cases.selectors.histories import history_of
 from audits.request_audits.selectors.recomputed_costs import Arithmetic
 from audits.request_audits.selectors.review import delivered
@@ -59,15 +59,15 @@ class _Tested:
     def shortfall(self, request: AutomatedRequest) -> tuple[FiredRule, ...]:
         """Why no document can support the request, or nothing if one may."""
         reviews = self.reviews[request]
-        if (finding := _completeness(self.pack, _claim(request), reviews, 1)).result != "fail":
+        if (test := _completeness(self.pack, _claim(request), reviews, 1)).result != "fail":
             return ()
         nearest = [each for each in reviews if each.line and each.line.covers(request.trading_day)] or reviews
         faults = {f.step.because: f.step for review in nearest for f in review.findings if f.result == "fail"}
-        return finding.step, *faults.values()
+        return test.step, *faults.values()
 
 
 def gaps_in(case: Case) -> list[Gap]:
-    produced = standing_in(case)
+    produced = current_in(case)
     tested = _Tested(case, produced)
     requests = list(tested.reviews)
     return [
@@ -86,7 +86,7 @@ def support_of(case: Case, produced: Sequence[Produced]) -> list[Support]:
         lacking = {document: _lacks(document, [review]) for document, review in possible.items()}
         described = [document for document, lacks in lacking.items() if not lacks]
         if shortfall := tested.shortfall(request):
-            lack = " ".join(step.because for step in shortfall[1:2] or shortfall)
+            lack = " ".join(fired.because for fired in shortfall[1:2] or shortfall)
         else:
             lack = "" if described else _has_no(*next(iter(lacking.items())))
         label = f"{request.get_market_display()}, {request.level_name}"
@@ -109,15 +109,15 @@ def _stated(document: Document, lodged_at: datetime | None, arithmetic: Arithmet
 
 def _completeness(pack: Pack, claim: Claim, documents: Sequence[DocumentReview], calculations: int) -> Finding:
     review = documentation.review_claim(pack, claim, documents, calculations=calculations)
-    return next(finding for finding in review.findings if finding.test == "calculation_and_document")
+    return next(each for each in review.findings if each.test == "calculation_and_document")
 
 
 def _no_calculation(pack: Pack, claim: Claim, calculations: int) -> Iterator[Gap]:
     # The pack names only the first thing lacking, so each half is asked with the other taken as given.
     sound = DocumentReview(documentation.Document(0, DocumentKind.QUOTE), (), "pass")
-    if (finding := _completeness(pack, claim, [sound], calculations)).result == "fail":
+    if (test := _completeness(pack, claim, [sound], calculations)).result == "fail":
         remedy = "Upload the calculation behind the amounts that you requested."
-        yield Gap("calculation", "There is no cost calculation.", remedy, (finding.step,))
+        yield Gap("calculation", "There is no cost calculation.", remedy, (test.step,))
 
 
 def _unsupported_days(tested: _Tested) -> Iterator[Gap]:
@@ -139,8 +139,8 @@ def _missing_details(tested: _Tested) -> Iterator[Gap]:
     for pk, document in tested.offered.items():
         reviews = [each for matched in tested.reviews.values() for each in matched if each.document.id == pk]
         if lacks := _lacks(document, reviews):
-            steps = tuple({step.rule: step for step in lacks.values()}.values())
-            yield Gap("document_details", _has_no(document, lacks), "Correct its description.", steps, pk)
+            trace = tuple({fired.rule: fired for fired in lacks.values()}.values())
+            yield Gap("document_details", _has_no(document, lacks), "Correct its description.", trace, pk)
 
 
 def _has_no(document: Document, lacks: dict[str, FiredRule]) -> str:

@@ -37,6 +37,6 @@ def receipt_of(case: Case, now: datetime) -> Receipt:
     deadlines = assessment_of(case, max(now, response.at)).standing.deadlines
     if "response" not in deadlines:
         raise Http404(f"Case {case} sets no time for a response, so it has no receipt.")
-    sent = [each.document for each in produced_in(case, before=response.pk) if each.stands]
-    later = [each.document for each in produced_in(case) if each.stands and each.document not in sent]
+    sent = [each.document for each in produced_in(case, before=response.pk) if each.is_current]
+    later = [each.document for each in produced_in(case) if each.is_current and each.document not in sent]
     return Receipt(case, response, deadlines["response"], deadlines.get("determination"), sent, later)

@@ -8,10 +8,10 @@ from typing import Any
 from audits.automated_requests.models import AutomatedRequest
 from audits.automated_requests.services import locker
 from audits.cases.models import Case
-from audits.cases.selectors.documents import Produced, standing_in
+from audits.cases.selectors.documents import Produced, current_in
 from audits.cases.selectors.histories import history_of
 from audits.manual_requests.selectors import first_denied
-from audits.request_audits.selectors.auditor_facts import Entered, entered_facts
+from audits.request_audits.selectors.auditor_facts import AuditorFacts, auditor_facts_of
 from audits.request_audits.selectors.recomputed_costs import Arithmetic, multiplied_costs
 from compliance.evidence.lines import COMMODITY, PriceLine
 from compliance.evidence.models import Document, DocumentKind
@@ -66,8 +66,8 @@ class RequestReview:
         return None if cost is None else self.request.requested_amount - cost
 
     @property
-    def amount_finding(self) -> Finding:
-        return next(finding for finding in self.review.findings if finding.test == "amount_requested")
+    def amount_result(self) -> Finding:
+        return next(result for result in self.review.findings if result.test == "amount_requested")
 
     @property
     def cautions(self) -> tuple[str, ...]:
@@ -92,17 +92,17 @@ class RequestReview:
 
 @dataclass(frozen=True)
 class Review:
-    """`produced` are the documents that stand, matched or not."""
+    """`produced` are the current documents, matched or not."""
 
     requests: list[RequestReview]
-    step: FiredRule
+    fired: FiredRule
     responded: bool
     produced: list[Produced]
-    entered: Entered
+    by_auditor: AuditorFacts
 
     @property
     def recommendation(self) -> str:
-        return given(self.step, "recommendation", str)
+        return given(self.fired, "recommendation", str)
 
     @property
     def undecided(self) -> list[RequestReview]:
@@ -123,7 +123,7 @@ class Review:
         return {
             "recommendation": self.recommendation,
             "responded": self.responded,
-            "trace": [self.step.as_json()],
+            "trace": [self.fired.as_json()],
             "requests": [
                 {
                     "request": item.request.pk,
@@ -150,29 +150,30 @@ class _Offered:
 
 def review_of(case: Case, pack: Pack | None = None) -> Review:
     """Under the case's own rules, or under `pack` to see what a move would change."""
-    history, entered, produced = history_of(case), entered_facts(case), standing_in(case)
+    history, by_auditor, produced = history_of(case), auditor_facts_of(case), current_in(case)
     pack, counted_on = pack or history.pack, history.events[0].calendar
     denied, calendar = first_denied(case.coordinator), current_calendar()
     supporting = [each for each in produced if each.document.kind != DocumentKind.CALCULATION]
     lodged = locker.first_lodged(case.coordinator_id, (each.document.sha256 for each in supporting))
-    offered = [_offered(each, entered, lodged, denied) for each in supporting]
+    offered = [_offered(each, by_auditor, lodged, denied) for each in supporting]
     reviews = []
     for request in case.requests.select_related("resource", "later_screening").order_by("trading_day", "pk"):
         arithmetic = Arithmetic(request, calendar)
-        claim = replace(_claim(request, arithmetic), **entered.requests.get(request.pk, {}))
+        claim = replace(_claim(request, arithmetic), **by_auditor.requests.get(request.pk, {}))
         # Another hash may be the same paper saved again, and a past request's manual ones may not be on record.
         none_denied = request.source == request.Source.FILED and all(d >= request.submitted_at for d in denied.values())
         documents = []
         for each in offered:
             document, linked = each.produced.document, each.produced.requests
-            link = Link(request.pk in linked if linked else None, entered.links.get((request.pk, document.pk)))
+            link = Link(request.pk in linked if linked else None, by_auditor.links.get((request.pk, document.pk)))
             facts = _facts(each, request, arithmetic, none_denied=none_denied)
             if result := documentation.review_if_matched(pack, counted_on, claim, facts, link):
                 documents.append((document, result))
         reviewed = _reviewed(pack, request, arithmetic, claim, documents, len(produced) - len(supporting))
-        reviews.append(replace(reviewed, corrected=frozenset(d.pk for d, _ in documents if entered.corrects_lines(d))))
-    step = documentation.recommend(pack, [item.review for item in reviews])
-    return Review(reviews, step, any(event.type == "responded" for event in history.events), produced, entered)
+        corrected = frozenset(document.pk for document, _ in documents if by_auditor.corrects_lines(document))
+        reviews.append(replace(reviewed, corrected=corrected))
+    fired = documentation.recommend(pack, [item.review for item in reviews])
+    return Review(reviews, fired, any(event.type == "responded" for event in history.events), produced, by_auditor)
 
 
 def results_under(case: Case, pack: Pack) -> Results:
@@ -220,14 +221,14 @@ def _claim(request: AutomatedRequest, arithmetic: Arithmetic) -> Claim:
 
 
 def _offered(
-    produced: Produced, entered: Entered, lodged: dict[str, datetime], denied: dict[str, datetime]
+    produced: Produced, by_auditor: AuditorFacts, lodged: dict[str, datetime], denied: dict[str, datetime]
 ) -> _Offered:
     document = produced.document
     stated = documentation.Document(
         document.pk, document.kind, document.dated, document.time_of_day, lodged_at=lodged.get(document.sha256)
     )
-    facts = replace(stated, **entered.about(document))
-    return _Offered(produced, facts, entered.lines_of(document), denied.get(document.sha256))
+    facts = replace(stated, **by_auditor.about(document))
+    return _Offered(produced, facts, by_auditor.lines_of(document), denied.get(document.sha256))
 
 
 def _facts(
@@ -249,4 +250,4 @@ def delivered(line: PriceLine, arithmetic: Arithmetic) -> documentation.Line:
 
 
 def _result(review: ClaimReview | DocumentReview) -> dict[str, Any]:
-    return {"result": review.result, "findings": [finding.as_json() for finding in review.findings]}
+    return {"result": review.result, "findings": [result.as_json() for result in review.findings]}

@@ -19,7 +19,6 @@ from audits.cases.services.recording import Effect, add_documents, begin, previe
 from audits.request_audits.selectors import outcomes as per_request
 from audits.request_audits.selectors.audited import KIND as KIND
 from audits.request_audits.selectors.audited import already_failed
-from audits.request_audits.selectors.audited import standing_failures as standing_failures
 from audits.request_audits.selectors.determinations import (
     CORRECTED,
     DETERMINED,
@@ -86,7 +85,7 @@ def open_audit(
 
 @transaction.atomic
 def drop_request(case: Case, *, request: int, reason: str, by: User, now: datetime | None = None) -> Event:
-    """Take one request out of the audit, with no finding. It can be audited again."""
+    """Take one request out of the audit, undecided. It can be audited again."""
     now = begin(case, DROPPED, by=by, now=now)
     audited = case.requests.in_bulk()
     if request not in audited:
@@ -159,7 +158,7 @@ def draft_determination(
     departure_reason: str = "",
     now: datetime | None = None,
 ) -> Event:
-    """Each draft replaces the one before, and keeps the findings that its writer saw.
+    """Each draft replaces the one before, and keeps the review that its writer saw.
 
     Give `outcomes`, an `outcome` and perhaps a `reason` by request, or one `outcome` for the whole case.
     """

@@ -92,7 +92,7 @@ class DropRequest(AuditForm):
     service = auditing.drop_request
     form_class = forms.DropForm
     title = "Drop a request from the audit"
-    intro = "The audit goes on without it, and makes no finding on it. It can be audited again."
+    intro = "The audit goes on without it, and decides nothing about it. It can be audited again."
     submit = "Drop the request"
     success = "The request is dropped, and the coordinator is being told."
 
@@ -110,7 +110,7 @@ class RequestAdr(AuditForm):
     service = auditing.request_adr
     form_class: Any = forms.AdrRequestForm
     title = "Ask for ADR"
-    intro = "The suspension holds for as long as ADR is pending, so a dispute that fails can end the bar later."
+    intro = "The suspension holds for as long as ADR is pending, so a dispute that fails can make it end later."
     submit = "Ask for ADR"
     success = "The request for ADR is recorded."
 

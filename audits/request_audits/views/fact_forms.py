@@ -6,7 +6,7 @@ from django import forms
 
 from audits.automated_requests.models import AutomatedRequest
 from audits.request_audits.forms import RequestChoices
-from audits.request_audits.selectors.auditor_facts import Entered
+from audits.request_audits.selectors.auditor_facts import AuditorFacts
 from audits.request_audits.selectors.review import Review
 from compliance.evidence.lines import BASES, MAX_HUB, MAX_LINES, PriceLine
 from compliance.evidence.models import Document, DocumentKind
@@ -27,8 +27,8 @@ class RequestFactsForm(_Facts):
     claimed_price = PriceField(label="Price claimed, if not the one filed ($/MMBtu)", required=False)
     recomputed_cost = MoneyField(label="Recomputed cost, with no multiplier ($)", required=False)
 
-    def __init__(self, data: Any, request: AutomatedRequest, entered: Entered) -> None:
-        super().__init__(data, prefix=f"request-{request.pk}", initial=entered.requests.get(request.pk))
+    def __init__(self, data: Any, request: AutomatedRequest, by_auditor: AuditorFacts) -> None:
+        super().__init__(data, prefix=f"request-{request.pk}", initial=by_auditor.requests.get(request.pk))
 
 
 class DocumentFactsForm(_Facts):
@@ -37,8 +37,8 @@ class DocumentFactsForm(_Facts):
     dated = DateField(label="Corrected date", required=False)
     time_of_day = TimeField(label="Corrected time (Pacific)", required=False)
 
-    def __init__(self, data: Any, document: Document, entered: Entered) -> None:
-        super().__init__(data, prefix=f"document-{document.pk}", initial=entered.about(document))
+    def __init__(self, data: Any, document: Document, by_auditor: AuditorFacts) -> None:
+        super().__init__(data, prefix=f"document-{document.pk}", initial=by_auditor.about(document))
         if document.kind != DocumentKind.OTHER:
             del self.fields["accepted_by_auditor"]
 
@@ -69,19 +69,25 @@ class OneRequestForms:
     """The facts about one request, and about the supporting document shown beside it if there is one."""
 
     def __init__(
-        self, data: Any, request: AutomatedRequest, document: Document | None, entered: Entered, *, can_link: bool
+        self,
+        data: Any,
+        request: AutomatedRequest,
+        document: Document | None,
+        by_auditor: AuditorFacts,
+        *,
+        can_link: bool,
     ) -> None:
         self._request, self._document, self._data = request, document, data
-        self.request = RequestFactsForm(data, request, entered)
+        self.request = RequestFactsForm(data, request, by_auditor)
         self.document = self.link = self.lines = None
         if document is None:
             return
-        self.document = DocumentFactsForm(data, document, entered)
+        self.document = DocumentFactsForm(data, document, by_auditor)
         if can_link:
-            self.link = LinkForm(data, initial={"linked": entered.links.get((request.pk, document.pk))})
+            self.link = LinkForm(data, initial={"linked": by_auditor.links.get((request.pk, document.pk))})
         sent = data if data is not None and "line-TOTAL_FORMS" in data else None
-        self.lines = _LineForms(sent, prefix="line", initial=[vars(line) for line in entered.lines_of(document)])
-        self.lines_corrected = entered.corrects_lines(document)
+        self.lines = _LineForms(sent, prefix="line", initial=[vars(line) for line in by_auditor.lines_of(document)])
+        self.lines_corrected = by_auditor.corrects_lines(document)
 
     def is_valid(self) -> bool:
         parts = [self.request, self.document, self.link, self.lines]
@@ -107,8 +113,8 @@ class OneRequestForms:
 class EveryRequestForms:
     """The facts about each request of a case."""
 
-    def __init__(self, data: Any, requests: list[AutomatedRequest], entered: Entered) -> None:
-        self.requests = {request: RequestFactsForm(data, request, entered) for request in requests}
+    def __init__(self, data: Any, requests: list[AutomatedRequest], by_auditor: AuditorFacts) -> None:
+        self.requests = {request: RequestFactsForm(data, request, by_auditor) for request in requests}
 
     def is_valid(self) -> bool:
         return not [form for form in self.requests.values() if not form.is_valid()]
@@ -119,7 +125,7 @@ class EveryRequestForms:
 
 
 class ConfirmationForm(Form):
-    """Offers only what is still unchecked, so that it can undo no admission and no finding."""
+    """Offers only what is still unchecked, so that it can undo no admission and no auditor's entry."""
 
     requests = RequestChoices(
         None,

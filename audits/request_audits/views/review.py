@@ -8,7 +8,7 @@ from django.http import Http404
 from django.urls import reverse
 
 from audits.cases.selectors.histories import assessment_of, pack_of
-from audits.request_audits.selectors.auditor_facts import entered_facts, is_described_since_correction
+from audits.request_audits.selectors.auditor_facts import auditor_facts_of, is_described_since_correction
 from audits.request_audits.selectors.review import review_of
 from audits.request_audits.services import auditing
 from audits.request_audits.views import fact_forms
@@ -31,7 +31,7 @@ class _FactsPage(AuditForm):
     def perform(self, data: dict[str, Any]) -> str:
         if any(data.values()):
             auditing.enter_facts(self.case, by=self.user, **data)
-            messages.success(self.request, "The findings are updated.")
+            messages.success(self.request, "The review is updated.")
         return self.case.get_absolute_url()
 
 
@@ -42,7 +42,7 @@ class EnterFacts(_FactsPage):
 
     def get_form(self, form_class: Any = None) -> Any:
         requests = list(self.case.requests.order_by("trading_day", "pk"))
-        return fact_forms.EveryRequestForms(self.sent, requests, entered_facts(self.case))
+        return fact_forms.EveryRequestForms(self.sent, requests, auditor_facts_of(self.case))
 
 
 class ConfirmTests(_FactsPage):
@@ -86,7 +86,7 @@ class ReviewRequest(_FactsPage):
         document = self.shown if self.shown == self.supporting else None
         can_link = auditing.can_overrule_links(self.case)
         return fact_forms.OneRequestForms(
-            self.sent, self.item.request, document, self.review.entered, can_link=can_link
+            self.sent, self.item.request, document, self.review.by_auditor, can_link=can_link
         )
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
@@ -99,15 +99,15 @@ class ReviewRequest(_FactsPage):
             previous=self._address(self.place - 1),
             next=self._address(self.place + 1),
             editable=self.editable,
-            findings=self._findings(),
+            results=self._test_results(),
             matched=self.matched,
             calculations=[each for each in others if each.kind == DocumentKind.CALCULATION],
             unmatched=[each for each in others if each.kind != DocumentKind.CALCULATION],
             supporting=self.supporting,
             tested=self.matched.get(self.supporting) if self.supporting else None,
-            set_aside=shown and self.review.entered.links.get((self.item.request.pk, shown.pk)) is False,
+            set_aside=shown and self.review.by_auditor.links.get((self.item.request.pk, shown.pk)) is False,
             document=shown,
-            lines=self.review.entered.lines_of(shown) if shown else (),
+            lines=self.review.by_auditor.lines_of(shown) if shown else (),
             described_since=shown
             and shown.pk in self.item.corrected
             and is_described_since_correction(self.case, shown),
@@ -127,13 +127,13 @@ class ReviewRequest(_FactsPage):
         for each in self.review.produced:
             if str(each.document.pk) == asked:
                 return each.document
-        raise Http404(f"That document does not stand in case {self.case}.")
+        raise Http404(f"That is not a current document in case {self.case}.")
 
-    def _findings(self) -> list[Finding]:
+    def _test_results(self) -> list[Finding]:
         """The request's own tests and the document's, in the pack's order."""
         of_document = self.matched[self.supporting].findings if self.supporting in self.matched else ()
         order = list(pack_of(self.case).decisions)
-        return sorted((*self.item.review.findings, *of_document), key=lambda finding: order.index(finding.test))
+        return sorted((*self.item.review.findings, *of_document), key=lambda result: order.index(result.test))
 
     def _address(self, place: int) -> str:
         if not 0 <= place < len(self.review.requests):

@@ -8,7 +8,7 @@ from django.utils import timezone
 
 from audits.cases.models import Case
 from audits.cases.selectors.lookups import with_status
-from audits.cases.selectors.next_actions import moves_of
+from audits.cases.selectors.next_actions import next_actions_of
 from audits.cases.services.rebuilding import rebuild
 from audits.cases.services.sweep import sweep
 from compliance.rulebook import selectors
@@ -39,9 +39,9 @@ def tried(world, user, address, data):
     return world.api(user).post(f"/api/v1/{address}", data, format="json")
 
 
-def move(case):
+def next_action(case):
     now = timezone.now()
-    return moves_of(with_status(Case.objects.filter(pk=case.pk), now), now)[0]
+    return next_actions_of(with_status(Case.objects.filter(pk=case.pk), now), now)[0]
 
 
 def test_opening_twice_gives_one_case(world, api, bid):
@@ -84,16 +84,16 @@ def test_each_strike_out_undoes_one_step(world, api, bid, clock):
     api.step(world.auditor, bid, "staff_wrote", {"text": "A message is not a step."})
     clock("2026-04-20 10:00")
     api.step(world.auditor, bid, "step_struck_out", {"reason": "Another case's."})
-    assert (move(bid).status, sorted(d.name for d in bid.deadlines.all())) == (
+    assert (next_action(bid).status, sorted(d.name for d in bid.deadlines.all())) == (
         "negotiating",
         ["negotiation", "response"],
     )
     api.step(world.auditor, bid, "step_struck_out", {"reason": "So was this."})
-    assert (move(bid).status, move(bid).overdue) == ("under_review", True)
+    assert (next_action(bid).status, next_action(bid).overdue) == ("under_review", True)
     third = tried(world, world.auditor, f"cases/{bid.pk}/steps/step_struck_out/", {"reason": "And again."})
     assert refusal(third) == (409, "nothing-for-step-struck-out")
     api.step(world.auditor, bid, "responded", {**NO, "outcome": "accepted", "at": "2026-04-15T16:00:00-07:00"})
-    assert (move(bid).status, move(bid).overdue) == ("to_apply", False)
+    assert (next_action(bid).status, next_action(bid).overdue) == ("to_apply", False)
     assert world.browser(world.trader).get(bid.get_absolute_url()).text.count("Struck out<") == 2
     tallies = world.api(world.lead).get(f"/api/v1/dashboard/?kind={BID}&months=1").json()["outcomes"]
     assert [tally["counts"] for tally in tallies] == [{"Apr 2026": [1, 0]}]
@@ -106,18 +106,22 @@ def test_the_page_strikes_out_only_the_step_that_it_showed(world, api, bid):
     shown = browser.get(address).context["struck"]["event"]
     api.step(world.trader, bid, "withdrawn", {})
     stale = browser.post(address, {"reason": "Wrong.", "entry": shown.pk})
-    assert (stale.status_code, move(bid).status) == (400, "closed")
+    assert (stale.status_code, next_action(bid).status) == (400, "closed")
     assert browser.post(address, {"reason": "Wrong.", "entry": stale.context["struck"]["event"].pk}).status_code == 302
-    assert move(bid).status == "negotiating"
+    assert next_action(bid).status == "negotiating"
 
 
 def test_a_missed_filing_stays_overdue_and_a_needless_response_does_not(world, api, bid, clock):
     api.step(world.auditor, bid, "temporary_set", {"terms": "An average."})
     clock("2026-06-01 10:00")
     sweep()
-    assert (move(bid).status, move(bid).deadline.name) == ("impasse", "response")
+    assert (next_action(bid).status, next_action(bid).deadline.name) == ("impasse", "response")
     api.step(world.auditor, bid, "agreed", {"terms": "Cost plus $3."})
-    assert (move(bid).deadline.name, str(move(bid).deadline.due), move(bid).overdue) == ("report", "2026-05-07", True)
+    assert (next_action(bid).deadline.name, str(next_action(bid).deadline.due), next_action(bid).overdue) == (
+        "report",
+        "2026-05-07",
+        True,
+    )
     assert list(rebuild()) == []
 
 
@@ -127,7 +131,7 @@ def test_whose_move_it_is_where_the_tariff_sets_no_date(world, api):
 
     def listed():
         home = world.browser(world.trader).get("/").context
-        return move(case).party, home["due"].items, home["others"].items
+        return next_action(case).party, home["due"].items, home["others"].items
 
     assert listed() == ("Coordinator", [case], [])
     api.step(world.trader, case, "responded", {"statement": "Attached."})
@@ -175,7 +179,7 @@ def test_the_rule_authors_guide_adds_a_kind_of_case(world, clock, monkeypatch, d
     door = door(world)
     clock("2026-04-01 10:00")
     case = door.open(world.auditor, pack.name, {"resource": "UNIT 1", "meter": "M-7"})
-    assert (case.reference[:3], str(move(case).deadline.due)) == ("MTR", "2026-04-15")
+    assert (case.reference[:3], str(next_action(case).deadline.due)) == ("MTR", "2026-04-15")
     clock("2026-04-16 09:00")
     assert sweep() == 1
     assert world.trader.notices.filter(subject__endswith="Test report: time ended").count() == 1

@@ -91,7 +91,7 @@ def test_striking_out_takes_two_people(world, step):
     assert step(case, world.other_lead, **strike).status_code == 201
 
 
-def test_striking_out_lifts_the_bar_shortens_the_next_and_lets_the_case_be_decided_again(world, step):
+def test_striking_out_lifts_the_suspension_shortens_the_next_and_lets_the_case_be_decided_again(world, step):
     first, second = world.failed(), world.failed(world.unit2, at="2025-12-16 14:00")
     assert Suspension.objects.get(case=second).days == 180
     step(first, world.auditor, "void_proposed", "2025-12-17 08:00", reason="The wrong case.")
@@ -100,8 +100,12 @@ def test_striking_out_lifts_the_bar_shortens_the_next_and_lets_the_case_be_decid
     assert [each["after"]["days"] for each in effects] == [60, 60]
     step(first, world.lead, "determination_voided", "2025-12-17 09:00", reason="The wrong case.")
 
-    bar = Suspension.objects.get(case=first)
-    assert (bar.lifted, bar.ends, Suspension.objects.get(case=second).days) == (True, pt("2025-12-17 09:00"), 60)
+    suspension = Suspension.objects.get(case=first)
+    assert (suspension.lifted, suspension.ends, Suspension.objects.get(case=second).days) == (
+        True,
+        pt("2025-12-17 09:00"),
+        60,
+    )
     assert (shown(world, first)["status"], shown(world, first)["suspension"]) == ("under_review", None)
     assert Message.objects.filter(case=first).last().data["barred"] is False
     assert verify().problems == []

@@ -124,8 +124,8 @@ class Histories(RuleBasedStateMachine):
             assert not row or row.escalated == bool(assessed.suspension.escalated_by)
 
 
-def _terms(bar):
-    return bar and (bar.days, bar.starts, bar.ends, bar.lifted, bar.section)
+def _terms(suspension):
+    return suspension and (suspension.days, suspension.starts, suspension.ends, suspension.lifted, suspension.section)
 
 
 def test_the_stored_state_always_equals_the_assessment(world, time_machine):

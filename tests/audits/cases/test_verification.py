@@ -31,7 +31,7 @@ def test_each_event_replays_with_the_siblings_known_then(cases):
     assert verifies()
 
 
-def test_a_forged_assessment_and_forged_findings(world):
+def test_a_forged_assessment_and_a_forged_review(world):
     event = world.failed().events.get(type="determined")
     event.assessment["suspension"]["days"] = 6
     event.details["review"]["trace"][0]["rule"] = "recommend-supported"
@@ -44,11 +44,11 @@ def test_a_forged_assessment_and_forged_findings(world):
 
 def test_changed_projections_are_named_and_rebuilt(world, cases):
     first, second = cases
-    bar, request = Suspension.objects.get(case=second), second.requests.get()
+    suspension, request = Suspension.objects.get(case=second), second.requests.get()
     Case.objects.filter(pk=second.pk).update(recorded_status="closed", next_alarm_at=None, assignee=world.auditor)
     Deadline.objects.filter(case=second, name="adr_request").update(due=date(2026, 1, 5))
     Deadline.objects.filter(case=first, name="response").delete()
-    Suspension.objects.filter(case=second).update(ends=bar.ends - timedelta(days=1))
+    Suspension.objects.filter(case=second).update(ends=suspension.ends - timedelta(days=1))
     Suspension.objects.filter(case=first).delete()
     second.requests.clear()
     said = complaints()

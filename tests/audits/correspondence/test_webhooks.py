@@ -33,7 +33,7 @@ def test_the_signature_is_that_of_the_standards_own_example():
     assert headers["webhook-signature"] == "v1,g0hM9SsE+OTPJTGt/tmIKtSyZlE3uFJELVlNIOLJ1OE="
 
 
-def test_each_turn_of_a_bar_is_told_once(world, webhook, receiver):
+def test_each_turn_of_a_suspension_is_told_once(world, webhook, receiver):
     case = world.disputed()
     record_adr_outcome(case, by=world.adr, outcome="overturned", now=pt("2026-01-20 09:00"))
     sweep(pt("2026-01-20 09:01"))
@@ -52,7 +52,7 @@ def test_each_turn_of_a_bar_is_told_once(world, webhook, receiver):
     ]
 
 
-def test_the_end_of_one_bar_does_not_free_a_resource_that_has_another(world, webhook, receiver):
+def test_the_end_of_one_suspension_does_not_free_a_resource_that_has_another(world, webhook, receiver):
     first = world.failed()
     world.failed(at="2026-01-05 09:00")
     sweep(pt("2026-02-13 14:00"))

@@ -61,10 +61,10 @@ def test_a_coordinator_sees_what_is_due_and_barred_for_each_that_they_act_for(wo
     page = world.browser(world.trader).get("/")
     assert list(table(page, "Due from you")) == named(docket, "window", "fresh")
     assert list(table(page, "Waiting for others")) == named(docket, "drafted", "disputed")
-    bars = table(page, "Suspensions")
-    assert list(bars) == ["UNIT 3", "UNIT 4"]
-    assert "Feb 13, 2026 14:00 PST" in bars["UNIT 3"]
-    assert "No end date while ADR is pending" in bars["UNIT 4"]
+    suspensions = table(page, "Suspensions")
+    assert list(suspensions) == ["UNIT 3", "UNIT 4"]
+    assert "Feb 13, 2026 14:00 PST" in suspensions["UNIT 3"]
+    assert "No end date while ADR is pending" in suspensions["UNIT 4"]
     assert "RIVAL" not in page.text
     assert "Audit lead" not in page.text  # which would tell of the draft
 

@@ -66,7 +66,7 @@ def test_the_coordinators_copy_leaves_out_what_is_internal_and_still_replays(wor
     assert sum(name.startswith("events/") for name in dossier.files) == 2
     entries = dossier.json(f"events/case-{escalated.pk}.")["entries"]
     days = [entry["fields"]["assessment.suspension"][1] for entry in entries if "type" in entry.get("fields", {})]
-    assert list(dict.fromkeys(bar["days"] for bar in days if bar)) == [180, 60]
+    assert list(dict.fromkeys(suspension["days"] for suspension in days if suspension)) == [180, 60]
     assert "fields" in entries[-1]  # the later note has left no trace
     verdict = dossier.verdict()
     assert (verdict["authentic"], verdict["copy_for"]) == (True, "coordinator")

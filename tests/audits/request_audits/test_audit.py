@@ -134,7 +134,7 @@ def test_a_late_response_is_accepted_and_a_supplement_does_not_restart_the_clock
     assert refusal(post(world, world.trader, case, "response")) == (409, "order-of-responded")
 
 
-def test_the_findings_follow_the_facts_and_departing_needs_a_reason(world, clock):
+def test_the_review_follows_the_facts_and_departing_needs_a_reason(world, clock):
     case = world.responded()
     world.upload(case, "calculation", at="2025-12-03 09:00")
     stated = {

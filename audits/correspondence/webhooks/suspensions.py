@@ -1,4 +1,4 @@
-"""Decides when webhooks must hear of a bar, by comparing it with what they were last told."""
+"""Decides when webhooks must hear of a suspension, by comparing it with what they were last told."""
 
 from typing import Any
 
@@ -11,17 +11,17 @@ from rules.procedure.assessment import Assessment
 
 
 def report(case: Case, event: Event, assessment: Assessment, *, suspension_changed: bool) -> None:
-    """`suspension_changed` is not enough: a bar that runs out has not changed."""
-    if (bar := assessment.latest_suspension) is None:
+    """`suspension_changed` is not enough: a suspension that runs out has not changed."""
+    if (suspension := assessment.latest_suspension) is None:
         return
     now = event.recorded_at
-    state = {"starts": plain(bar.starts), "ends": plain(bar.ends), "active": bar.active_at(now)}
+    state = {"starts": plain(suspension.starts), "ends": plain(suspension.ends), "active": suspension.active_at(now)}
     last = Message.objects.filter(case=case).last()
     if (type := _news(last.data["suspension"] if last else None, state)) is None:
         return
-    # Bars can overlap, so the end of one need not free the resource.
-    bars = Suspension.objects.filter(in_force(now), coordinator=case.coordinator_id, resource=case.resource_id)
-    ends = list(bars.values_list("ends", flat=True))
+    # Suspensions can overlap, so the end of one need not free the resource.
+    held = Suspension.objects.filter(in_force(now), coordinator=case.coordinator_id, resource=case.resource_id)
+    ends = list(held.values_list("ends", flat=True))
     data = {
         "coordinator": case.coordinator.code,
         "resource": case.resource.resource_id if case.resource else None,
@@ -29,9 +29,8 @@ def report(case: Case, event: Event, assessment: Assessment, *, suspension_chang
         "barred_until": None if None in ends else plain(max(filter(None, ends), default=None)),
         "suspension": {"case": case.pk, "reference": case.reference, **state},
     }
-    queue(
-        Message.objects.create(type=type, case=case, data=data, created_at=now), Webhook.objects.filter(removed_at=None)
-    )
+    message = Message.objects.create(type=type, case=case, data=data, created_at=now)
+    queue(message, Webhook.objects.filter(removed_at=None))
 
 
 def _news(told: dict[str, Any] | None, state: dict[str, Any]) -> Message.Type | None:
