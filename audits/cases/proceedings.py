@@ -16,12 +16,10 @@ from compliance.evidence.models import Document
 from compliance.rulebook.selectors import kinds_in_force
 from rules.amending.impact import Results
 from rules.engine.pack import Pack
-from rules.engine.standard import OPENED
+from rules.engine.standard import DOCUMENT_ADDED, OPENED
 from rules.engine.values import Facts
 from rules.procedure.assessment import Assessment
 from rules.procedure.standing import order_refusals
-
-_UPLOAD = "document_added"
 
 
 @dataclass(frozen=True)
@@ -113,7 +111,7 @@ def offers(case: Case, user: User, assessment: Assessment, context: Mapping[str,
 
     def offer(event: str, label: str, url: str) -> Offer:
         by_letter = events[event].by_letter and not user.is_coordinator
-        aside = bool(events[event].aside or events[event].mends) and event != _UPLOAD
+        aside = bool(events[event].aside or events[event].mends) and event != DOCUMENT_ADDED
         return Offer(event, label, url, aside=aside, by_letter=by_letter)
 
     # A step that takes two people is offered to a second person, and its proposal to anyone who has not made it.
@@ -134,8 +132,8 @@ def offers(case: Case, user: User, assessment: Assessment, context: Mapping[str,
         for name, spec in events.items()
         if spec.action and name != OPENED and in_order(name) and name not in not_theirs
     ]
-    if _UPLOAD in events and in_order(_UPLOAD) and all(each.event != _UPLOAD for each in own):
-        plain.append(offer(_UPLOAD, "Upload documents", reverse("case-upload", args=[case.pk])))
+    if DOCUMENT_ADDED in events and in_order(DOCUMENT_ADDED) and all(each.event != DOCUMENT_ADDED for each in own):
+        plain.append(offer(DOCUMENT_ADDED, "Upload documents", reverse("case-upload", args=[case.pk])))
     return own + plain
 
 
@@ -143,12 +141,6 @@ def openings(user: User, today: date) -> Iterator[tuple[Pack, Offer, str]]:
     """The kinds of case that the user may open, each with its first step and that step's section."""
     for pack in kinds_in_force(today):
         spec, page = pack.procedure.events[OPENED], PROCEEDINGS.get(pack.name, Proceeding()).opens
-        by_letter = spec.by_letter and not user.is_coordinator
-        if user.role in spec.by and page:
-            yield pack, Offer(OPENED, page.label, reverse(page.url_name), by_letter=by_letter), spec.section
-        elif user.role in spec.by and spec.action:
-            yield (
-                pack,
-                Offer(OPENED, spec.action, reverse("case-open", args=[pack.name]), by_letter=by_letter),
-                spec.section,
-            )
+        if user.role in spec.by and (label := page.label if page else spec.action):
+            url = reverse(page.url_name) if page else reverse("case-open", args=[pack.name])
+            yield pack, Offer(OPENED, label, url, by_letter=spec.by_letter and not user.is_coordinator), spec.section

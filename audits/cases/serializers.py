@@ -7,7 +7,7 @@ from audits.cases.models import Case, Event, Suspension
 from audits.cases.proceedings import proceeding_of
 from audits.cases.selectors.histories import assessment_of, pack_of
 from compliance.rulebook.api.calculations import StepSerializer
-from compliance.web.api.fields import TextField
+from compliance.web.api.fields import InstantField, TextField
 from rules.engine.schema import EventType
 from rules.procedure.suspensions import is_in_force
 
@@ -151,3 +151,7 @@ def described_step(name: str, spec: EventType) -> dict[str, Any]:
 
 class NoteSerializer(serializers.Serializer[Any]):
     text = TextField()
+
+
+class AsOfQuery(serializers.Serializer[Any]):
+    as_of = InstantField(required=False, help_text="Show the case as it stood then. The default is now.")

@@ -24,5 +24,4 @@ class DossierViewSet(CaseSteps):
     @action(detail=True)
     def dossier(self, request: Request, pk: str) -> FileResponse:
         """The case as one signed zip, for `verify_dossier`. Only audit staff may have the full copy."""
-        case = self.get_object()
-        return download(case, user_of(request), validated(CopyQuery, request.query_params).get("copy"))
+        return download(self.case, user_of(request), validated(CopyQuery, request.query_params).get("copy"))

@@ -135,10 +135,8 @@ def _test_results(event: Record) -> list[tuple[str, str]]:
         parts += [(f"Document {document['document']}", document) for document in request["documents"]]
         for name, part in parts:
             for n, found in enumerate(part["findings"]):
-                text = (
-                    f"{found['title']}: {words.name(found['result'])}. {found['because']} (Section {found['section']})"
-                )
-                rows.append(("" if n else name, text))
+                result = f"{found['title']}: {words.name(found['result'])}."
+                rows.append(("" if n else name, f"{result} {found['because']} (Section {found['section']})"))
     return rows + [("Recommended", fired["because"]) for fired in review.get("trace", ())]
 
 

@@ -14,19 +14,14 @@ from rules import words
 _OUTCOMES = [(SUPPORTED, "Supported"), (UNSUPPORTED, "Unsupported")]
 
 
-def _in_words(request: AutomatedRequest) -> str:
-    amount, day = words.money(request.requested_amount), words.day(request.trading_day)
-    return f"{request}: {request.get_bid_type_display().lower()} at {amount}, {request.market} for {day}"
-
-
-class RequestChoices(forms.ModelMultipleChoiceField[AutomatedRequest]):
-    def label_from_instance(self, obj: AutomatedRequest) -> str:
-        return _in_words(obj)
-
-
 class _RequestChoice(forms.ModelChoiceField[AutomatedRequest]):
     def label_from_instance(self, obj: AutomatedRequest) -> str:
-        return _in_words(obj)
+        amount, day = words.money(obj.requested_amount), words.day(obj.trading_day)
+        return f"{obj}: {obj.get_bid_type_display().lower()} at {amount}, {obj.market} for {day}"
+
+
+class RequestChoices(forms.ModelMultipleChoiceField[AutomatedRequest], _RequestChoice):
+    """Several requests, each labelled as a single one is."""
 
 
 class OpenAuditForm(Form):

@@ -8,19 +8,9 @@ from audits.automated_requests.models import AutomatedRequest
 from audits.cases.models import Case, Event
 from audits.cases.proceedings import Proceeding, StepPage, Table
 from audits.cases.selectors.documents import current_in
-from audits.request_audits.selectors import outcomes
-from audits.request_audits.selectors.determinations import (
-    CORRECTED,
-    DETERMINED,
-    DRAFTED,
-    DROPPED,
-    RETURNED,
-    VOIDED,
-    WITHDRAWN,
-    determination_of,
-    draft_of,
-)
-from audits.request_audits.selectors.next_action import next_action
+from audits.request_audits.selectors import determinations, outcomes
+from audits.request_audits.selectors.determinations import CORRECTED, DETERMINED, DRAFTED, DROPPED, RETURNED
+from audits.request_audits.selectors.next_action import next_action, unanswered
 from audits.request_audits.selectors.readiness import support_of
 from audits.request_audits.selectors.review import results_under, review_of
 from audits.request_audits.services.auditing import part_played
@@ -62,7 +52,7 @@ def _context(case: Case, user: User, as_of: datetime | None) -> dict[str, Any]:
     audited = [*case.requests.values_list("pk", flat=True), *dropped_since]
     found = AutomatedRequest.objects.filter(pk__in=audited).defer("inputs", "working", "trace")
     requests = list(found.select_related("later_screening").order_by("trading_day", "pk"))
-    determination = determination_of(case, as_of)
+    determination = determinations.determination_of(case, as_of)
     context: dict[str, Any] = {
         "requests": requests,
         "one_level": len({(request.market, request.level_name) for request in requests}) == 1,
@@ -73,8 +63,8 @@ def _context(case: Case, user: User, as_of: datetime | None) -> dict[str, Any]:
         "responded": any(event.type == "responded" for event in past),
     }
     if not user.is_audit_staff:
-        return {**context, "has_documents": bool(current_in(case)), "asked": [] if as_of else _unanswered(case)}
-    context["draft"] = draft = draft_of(case, as_of)
+        return {**context, "has_documents": bool(current_in(case)), "asked": [] if as_of else unanswered(case)}
+    context["draft"] = draft = determinations.draft_of(case, as_of)
     if not as_of:
         context["review"] = review = review_of(case)
         context["overtaken"] = draft is not None and outcomes.is_overtaken(draft.event, review)
@@ -83,24 +73,8 @@ def _context(case: Case, user: User, as_of: datetime | None) -> dict[str, Any]:
     return context
 
 
-def _unanswered(case: Case) -> list[Event]:
-    """The requests for more information that still wait. Each answer meets the oldest."""
-    steps = case.events.filter(
-        type__in=["information_requested", "information_provided", DETERMINED, VOIDED, WITHDRAWN]
-    )
-    waiting, is_over = [], False
-    for event in steps.defer("assessment", "details"):
-        if event.type == "information_requested":
-            waiting.append(event)
-        elif event.type == "information_provided":
-            waiting = waiting[1:]
-        else:
-            is_over = event.type != VOIDED
-    return [] if is_over else waiting
-
-
 def _initial(case: Case, event: str) -> dict[str, str]:
-    determination = determination_of(case) if event == CORRECTED else None
+    determination = determinations.determination_of(case) if event == CORRECTED else None
     return {"reasons": determination.reasons} if determination else {}
 
 
@@ -116,7 +90,7 @@ def _table(event: Event) -> Table | None:
     if audited := event.particulars.get("audited"):
         return outcomes.table_of_requests(audited)
     decided = event.particulars.get("outcomes")
-    if event.type == CORRECTED and (corrected := determination_of(event.case, event.at)):
+    if event.type == CORRECTED and (corrected := determinations.determination_of(event.case, event.at)):
         decided = corrected.outcomes
     return outcomes.table(decided) if decided else None
 
@@ -145,7 +119,7 @@ AUDIT = Proceeding(
     facts=part_played,
     subject=lambda case: {"requests": sorted(case.requests.values_list("pk", flat=True))},
     next_step=next_action,
-    answers=lambda case, event: _unanswered(case)[:1] if event == "information_provided" else [],
+    answers=lambda case, event: unanswered(case)[:1] if event == "information_provided" else [],
     initial=_initial,
     named=_named,
     table=_table,

@@ -1,10 +1,14 @@
 from typing import Any
 
+from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
 from audits.automated_requests.models import AutomatedRequest
+from audits.cases.proceedings import Support
 from audits.cases.serializers import BarSerializer, EffectSerializer
-from compliance.evidence.lines import BASES, MAX_HUB, MAX_LINES, PriceLine
+from audits.request_audits.selectors.readiness import KINDS, Gap
+from compliance.evidence.api.documents import DocumentSerializer, PriceLineSerializer
+from compliance.evidence.lines import MAX_LINES, PriceLine
 from compliance.evidence.models import Document
 from compliance.rulebook.api.calculations import StepSerializer
 from compliance.web.api.fields import IdField, InstantField, MoneyField, PriceField, Strict, TextField
@@ -40,14 +44,7 @@ class RequestFactsSerializer(Strict):
     includes_imbalance_penalty = serializers.BooleanField(**_FACT)
 
 
-class CorrectedLineSerializer(Strict):
-    gas_day = serializers.DateField(**_FACT)
-    last_gas_day = serializers.DateField(**_FACT)
-    price = PriceField(**_FACT)
-    hub = serializers.CharField(required=False, allow_blank=True, max_length=MAX_HUB)
-    volume = PriceField(**_FACT, min_value=0)
-    basis = serializers.ChoiceField(BASES, required=False, allow_blank=True)
-
+class CorrectedLineSerializer(PriceLineSerializer):
     def validate(self, attrs: dict[str, Any]) -> PriceLine:
         return PriceLine(**attrs)
 
@@ -215,3 +212,45 @@ class AdrPreviewSerializer(serializers.Serializer[Any]):
     upheld = EffectSerializer(many=True)
     withdrawn = EffectSerializer(many=True)
     overturned = EffectSerializer(many=True)
+
+
+class GapSerializer(serializers.Serializer[Any]):
+    missing = serializers.ChoiceField(KINDS, source="kind")
+    problem = serializers.CharField()
+    remedy = serializers.CharField()
+    document = serializers.IntegerField(allow_null=True)
+    trading_day = serializers.DateField(allow_null=True)
+    receipt = serializers.IntegerField(source="lodgement.pk", allow_null=True, help_text="In the evidence locker.")
+    trace = serializers.SerializerMethodField()
+
+    @extend_schema_field(StepSerializer(many=True))
+    def get_trace(self, gap: Gap) -> list[dict[str, Any]]:
+        return [fired.as_json() for fired in gap.trace]
+
+
+class RequestSupportSerializer(serializers.Serializer[Any]):
+    request = serializers.IntegerField()
+    trading_day = serializers.DateField()
+    documents = serializers.SerializerMethodField(help_text="Those that could support it, as you describe them.")
+    lack = serializers.CharField(allow_blank=True, help_text="Why none does, if none does.")
+
+    def get_documents(self, support: Support) -> list[int]:
+        return [document.pk for document in support.documents]
+
+
+class ResponseCheckSerializer(serializers.Serializer[Any]):
+    complete = serializers.BooleanField(help_text="Nothing is seen to be missing. This is no determination.")
+    gaps = GapSerializer(many=True)
+    requests = RequestSupportSerializer(many=True)
+
+
+class ResponseReceiptSerializer(serializers.Serializer[Any]):
+    reference = serializers.CharField(source="case.reference")
+    coordinator = serializers.CharField(source="case.coordinator.code")
+    submitted_at = serializers.DateTimeField(source="response.at")
+    submitted_by = serializers.CharField(source="response.actor")
+    due = serializers.DateField(source="deadline.due")
+    in_time = serializers.BooleanField()
+    statement = serializers.CharField(allow_blank=True)
+    documents = DocumentSerializer(many=True)
+    later_documents = DocumentSerializer(many=True, help_text="Added after the response.")

@@ -89,20 +89,13 @@ class DescriptionForm(OriginForm):
     )
 
 
-class LineForm(Form):
-    """One row of a table of lines."""
-
+class LineFields(Form):
     gas_day = DateField(required=False)
     last_gas_day = DateField(label="Last day", required=False)
     price = PriceField(label="Price ($/MMBtu)", required=False)
     basis = forms.ChoiceField(choices=[("", "Not stated"), *BASES], required=False)
     hub = forms.CharField(max_length=MAX_HUB, required=False)
     volume = PriceField(label="Volume (MMBtu)", min_value=Decimal(0), required=False)
-
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs)
-        for name, field in self.fields.items():  # a cell has no room for a label
-            field.widget.attrs["aria-label"] = field.label or name.replace("_", " ").capitalize()
 
     @property
     def line(self) -> PriceLine:
@@ -114,6 +107,15 @@ class LineForm(Form):
                 self.line.check()
         except InputError as error:
             self.add_error("last_gas_day", str(error))
+
+
+class LineForm(LineFields):
+    """One row of a table of lines."""
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        for name, field in self.fields.items():  # a cell has no room for a label
+            field.widget.attrs["aria-label"] = field.label or name.replace("_", " ").capitalize()
 
 
 class DocumentForm(OriginForm, LineForm):

@@ -4,40 +4,28 @@ from typing import Any
 from django.db.models import QuerySet
 from django.utils import timezone
 from drf_spectacular.utils import extend_schema
-from rest_framework import mixins, serializers, status, viewsets
+from rest_framework import mixins, status, viewsets
 from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
+from rest_framework.serializers import Serializer
 
+from audits.cases import serializers
 from audits.cases.api import case_list
 from audits.cases.filters import CaseFilter, SuspensionApiFilter
 from audits.cases.models import Case, Event, Suspension
 from audits.cases.proceedings import offers
 from audits.cases.selectors import lookups
 from audits.cases.selectors.histories import assessment_of, pack_of
-from audits.cases.serializers import (
-    AssessedCaseSerializer,
-    CaseRowSerializer,
-    EffectSerializer,
-    EventSerializer,
-    NoteSerializer,
-    PlainStepSerializer,
-    SuspensionSerializer,
-    described_step,
-)
 from audits.cases.services import recording
 from audits.cases.step_fields import serializer_for
-from compliance.web.api.fields import ID, InstantField, validated
+from compliance.web.api.fields import ID, validated
 from compliance.web.api.pagination import OnRequest
 from compliance.web.views import user_of
 from rules.procedure.standing import check_role
 
 _STEP = "steps/(?P<event>[a-z0-9_]+)"
 _FIELDS = {"application/json": {"type": "object", "example": {"text": "Which hub does the quote refer to?"}}}
-
-
-class AsOfQuery(serializers.Serializer[Any]):
-    as_of = InstantField(required=False, help_text="Show the case as it stood then. The default is now.")
 
 
 class CaseSteps(viewsets.GenericViewSet[Case]):
@@ -52,8 +40,9 @@ class CaseSteps(viewsets.GenericViewSet[Case]):
         super().initial(request, *args, **kwargs)
         self.case = lookups.case_for(user_of(request), kwargs["pk"], self.kind)
 
-    def get_object(self) -> Case:
-        return self.case
+    def page_of(self, items: Any, shape: type[Serializer[Any]]) -> Response:
+        """Answer with one page of the items."""
+        return self.get_paginated_response(shape(self.paginate_queryset(items), many=True).data)
 
     def case_for_step(self, type: str) -> Case:
         """The role is checked before the body, so that the wrong person is not first asked to correct it."""
@@ -61,16 +50,16 @@ class CaseSteps(viewsets.GenericViewSet[Case]):
         check_role(pack_of(self.case), type, user_of(self.request).role)
         return self.case
 
-    def take_step(self, type: str, service: Callable[..., Event], body: type[serializers.Serializer[Any]]) -> Response:
+    def take_step(self, type: str, service: Callable[..., Event], body: type[Serializer[Any]]) -> Response:
         event = service(self.case_for_step(type), by=user_of(self.request), **validated(body, self.request.data))
-        return Response(EventSerializer(event).data, status.HTTP_201_CREATED)
+        return Response(serializers.EventSerializer(event).data, status.HTTP_201_CREATED)
 
 
 class CaseList(viewsets.GenericViewSet[Case]):
     """The cases that you may see, latest first."""
 
     queryset = Case.objects.none()
-    serializer_class = CaseRowSerializer
+    serializer_class = serializers.CaseRowSerializer
     filterset_class = CaseFilter
 
     def get_queryset(self) -> QuerySet[Case]:
@@ -85,63 +74,59 @@ class CaseList(viewsets.GenericViewSet[Case]):
 
 
 class CaseViewSet(CaseSteps):
-    @extend_schema(parameters=[AsOfQuery], responses=AssessedCaseSerializer)
+    @extend_schema(parameters=[serializers.AsOfQuery], responses=serializers.AssessedCaseSerializer)
     def retrieve(self, request: Request, pk: str) -> Response:
         """Status, deadlines and suspension, with the reason for each."""
-        context = validated(AsOfQuery, request.query_params)
-        return Response(AssessedCaseSerializer(self.get_object(), context=context).data)
+        context = validated(serializers.AsOfQuery, request.query_params)
+        return Response(serializers.AssessedCaseSerializer(self.case, context=context).data)
 
-    @extend_schema(responses=EventSerializer(many=True))
+    @extend_schema(responses=serializers.EventSerializer(many=True))
     @action(detail=True, pagination_class=OnRequest)
     def events(self, request: Request, pk: str) -> Response:
         """The history, earliest first. Drafts and notes are shown to audit staff alone."""
-        events: Any = lookups.events_for(user_of(request), self.get_object())
-        return self.get_paginated_response(EventSerializer(self.paginate_queryset(events), many=True).data)
+        return self.page_of(lookups.events_for(user_of(request), self.case), serializers.EventSerializer)
 
-    @extend_schema(request=NoteSerializer, responses={201: EventSerializer})
+    @extend_schema(request=serializers.NoteSerializer, responses={201: serializers.EventSerializer})
     @action(detail=True, methods=["post"])
     def notes(self, request: Request, pk: str) -> Response:
         """Add an internal note (audit staff)."""
-        return self.take_step("note_added", recording.add_note, NoteSerializer)
+        return self.take_step("note_added", recording.add_note, serializers.NoteSerializer)
 
-    @extend_schema(responses=PlainStepSerializer(many=True))
+    @extend_schema(responses=serializers.PlainStepSerializer(many=True))
     @action(detail=True)
     def steps(self, request: Request, pk: str) -> Response:
         """The steps that you may now take through `steps/{event}/`, with the fields that each takes."""
-        assessment = assessment_of(case := self.get_object(), timezone.now())
+        case, assessment = self.case, assessment_of(self.case, timezone.now())
         specs = {o.event: pack_of(case).procedure.events[o.event] for o in offers(case, user_of(request), assessment)}
-        found = [described_step(name, spec) for name, spec in specs.items() if spec.action]
-        return Response(PlainStepSerializer(found, many=True).data)
+        found = [serializers.described_step(name, spec) for name, spec in specs.items() if spec.action]
+        return Response(serializers.PlainStepSerializer(found, many=True).data)
 
-    @extend_schema(operation_id="cases_steps_take", request=_FIELDS, responses={201: EventSerializer})
+    @extend_schema(operation_id="cases_steps_take", request=_FIELDS, responses={201: serializers.EventSerializer})
     @action(detail=True, methods=["post"], url_path=_STEP)
     def step(self, request: Request, pk: str, event: str) -> Response:
         """Take a step that the case's pack describes, such as a message or a correction."""
         case, data = self._step_fields(event)
         recorded = recording.take_step(case, event, data, by=user_of(request), at=data.get("at"))
-        return Response(EventSerializer(recorded).data, status.HTTP_201_CREATED)
+        return Response(serializers.EventSerializer(recorded).data, status.HTTP_201_CREATED)
 
-    @extend_schema(request=_FIELDS, responses=EffectSerializer(many=True))
+    @extend_schema(request=_FIELDS, responses=serializers.EffectSerializer(many=True))
     @action(detail=True, methods=["post"], url_path=f"{_STEP}/preview")
     def step_preview(self, request: Request, pk: str, event: str) -> Response:
         """What the step would do to every suspension that it touches. Records nothing."""
         case, data = self._step_fields(event)
-        return Response(
-            EffectSerializer(recording.preview(case, event, by=user_of(request), data=data), many=True).data
-        )
+        effects = recording.preview(case, event, by=user_of(request), data=data)
+        return Response(serializers.EffectSerializer(effects, many=True).data)
 
     def _step_fields(self, event: str) -> tuple[Case, dict[str, Any]]:
-        case = self.case_for_step(event)
-        return case, validated(
-            serializer_for(recording.plain_step(case, event), user_of(self.request)), self.request.data
-        )
+        spec = recording.plain_step(self.case_for_step(event), event)
+        return self.case, validated(serializer_for(spec, user_of(self.request)), self.request.data)
 
 
 class SuspensionViewSet(mixins.ListModelMixin, viewsets.GenericViewSet[Suspension]):
     """Suspensions past and present."""
 
     queryset = Suspension.objects.none()
-    serializer_class = SuspensionSerializer
+    serializer_class = serializers.SuspensionSerializer
     filterset_class = SuspensionApiFilter
 
     def get_queryset(self) -> QuerySet[Suspension]:

@@ -105,10 +105,10 @@ class DocumentRoutes(CaseSteps):
     @action(detail=True, parser_classes=[MultiPartParser], pagination_class=OnRequest)
     def documents(self, request: Request, pk: str) -> Response:
         """The case's current documents."""
-        produced, query = documents.produced_in(self.get_object()), DocumentsQuery(data=request.query_params)
+        produced, query = documents.produced_in(self.case), DocumentsQuery(data=request.query_params)
         query.is_valid(raise_exception=True)
-        listed: Any = [each for each in produced if each.is_current or query.validated_data.get("all")]
-        return self.get_paginated_response(ProducedDocumentSerializer(self.paginate_queryset(listed), many=True).data)
+        listed = [each for each in produced if each.is_current or query.validated_data.get("all")]
+        return self.page_of(listed, ProducedDocumentSerializer)
 
     @extend_schema(request=FuelUploadSerializer, responses={201: ProducedDocumentSerializer(many=True)})
     @documents.mapping.post
@@ -134,32 +134,31 @@ class DocumentRoutes(CaseSteps):
     @action(detail=True, url_path=_ONE)
     def document(self, request: Request, pk: str, document_id: str) -> FileResponse:
         """The file itself, or one of its attachments. One that was taken back is not found."""
-        case, found = self._to_open()
-        return previews.download(found, of=case, by=user_of(request), place=AttachmentQuery.place(request.query_params))
+        found, place = self._to_open(), AttachmentQuery.place(request.query_params)
+        return previews.download(found, of=self.case, by=user_of(request), place=place)
 
     @extend_schema(parameters=[PlaceQuery], responses=DocumentPreviewSerializer)
     @action(detail=True, url_path=f"{_ONE}/preview")
     def document_preview(self, request: Request, pk: str, document_id: str) -> Response:
         """A part of the document as its sender saw it, with what is left out and how to reach that."""
-        case, found = self._to_open()
-        preview = previews.preview_of(found, of=case, by=user_of(request), place=PlaceQuery.place(request.query_params))
+        found, place = self._to_open(), PlaceQuery.place(request.query_params)
+        preview = previews.preview_of(found, of=self.case, by=user_of(request), place=place)
         return Response(DocumentPreviewSerializer(preview).data)
 
     @extend_schema(parameters=[PlaceQuery], responses={(200, "image/png"): bytes})
     @action(detail=True, url_path=f"{_ONE}/picture")
     def document_picture(self, request: Request, pk: str, document_id: str) -> HttpResponse:
         """Some pages of a PDF or an image, drawn afresh."""
-        case, found = self._to_open()
-        return picture_response(found, of=case, by=user_of(request), place=PlaceQuery.place(request.query_params))
+        found, place = self._to_open(), PlaceQuery.place(request.query_params)
+        return picture_response(found, of=self.case, by=user_of(request), place=place)
 
     @extend_schema(request=NewDescriptionSerializer, responses={201: ProducedDocumentSerializer})
     @action(detail=True, methods=["post"], url_path=f"{_ONE}/describe")
     def describe(self, request: Request, pk: str, document_id: str) -> Response:
         """Correct what you said of a document, or link it to requests. A case not about fuel takes only `dated`."""
         case, old = self._to_mend(DOCUMENT_DESCRIBED)
-        sent = validated(
-            NewDescriptionSerializer if proceeding_of(case).fuel_documents else NewDateSerializer, request.data
-        )
+        body = NewDescriptionSerializer if proceeding_of(case).fuel_documents else NewDateSerializer
+        sent = validated(body, request.data)
         whole = {name: sent[name] for name in ("kind", "dated", "time_of_day") if name in sent}
         document_mending.describe_document(
             case,
@@ -202,8 +201,7 @@ class DocumentRoutes(CaseSteps):
     def reusable(self, request: Request, pk: str) -> Response:
         """The documents of your other cases that this one does not have (coordinators)."""
         found = [{"case": other.pk, "document": each} for other, each in documents.reusable_in(self._to_reuse_in())]
-        page = self.paginate_queryset(found)
-        return self.get_paginated_response(ReusableDocumentSerializer(page, many=True).data)
+        return self.page_of(found, ReusableDocumentSerializer)
 
     @extend_schema(request=ReuseSerializer, responses={201: ProducedDocumentSerializer(many=True)})
     @action(detail=True, methods=["post"], url_path="documents/reuse")
@@ -213,9 +211,8 @@ class DocumentRoutes(CaseSteps):
         chosen = validated(ReuseSerializer, request.data)["documents"]
         return _answer(case, document_mending.reuse_documents(case, chosen, by=user_of(request)))
 
-    def _to_open(self) -> tuple[Case, Document]:
-        case = self.get_object()
-        return case, lookups.document_to_open(case, int(self.kwargs["document_id"])).document
+    def _to_open(self) -> Document:
+        return lookups.document_to_open(self.case, int(self.kwargs["document_id"])).document
 
     def _to_reuse_in(self) -> Case:
         case = self.case_for_step(DOCUMENT_ADDED)
@@ -228,9 +225,8 @@ class DocumentRoutes(CaseSteps):
 
     def _remove(self, step: str, service: Callable[..., None]) -> Response:
         case, old = self._to_mend(step)
-        service(
-            case, old.document.pk, by=user_of(self.request), **validated(DocumentReasonSerializer, self.request.data)
-        )
+        reason = validated(DocumentReasonSerializer, self.request.data)["reason"]
+        service(case, old.document.pk, reason=reason, by=user_of(self.request))
         return _one(case, old.document)
 
 

@@ -50,6 +50,10 @@ class Produced:
     def description(self) -> Description:
         return Description.of(self.document)
 
+    @property
+    def identity(self) -> tuple[str, bool]:
+        return self.description.identity(self.document.sha256)
+
 
 def produced_in(case: Case, as_of: datetime | None = None, *, before: int | None = None) -> list[Produced]:
     """Every document ever produced in the case, earliest first. `before` is the id of an event to stop at.
@@ -87,11 +91,11 @@ def produced_elsewhere(case: Case) -> list[tuple[Case, Produced]]:
 
 def reusable_in(case: Case) -> list[tuple[Case, Produced]]:
     """Each file that stands in another of the coordinator's cases and not in this one, as it was last produced."""
-    here = {produced.description.identity(produced.document.sha256) for produced in current_in(case)}
+    here = {produced.identity for produced in current_in(case)}
     offered: dict[object, tuple[Case, Produced]] = {}
     for other, produced in produced_elsewhere(case):
-        if produced.is_current and (identity := produced.description.identity(produced.document.sha256)) not in here:
-            offered.setdefault(identity, (other, produced))
+        if produced.is_current and produced.identity not in here:
+            offered.setdefault(produced.identity, (other, produced))
     return list(offered.values())
 
 

@@ -76,23 +76,14 @@ def assessment_of(case: Case, as_of: datetime) -> Assessment:
 def _history(case: Case, events: Sequence[Event]) -> History:
     """The pack is read from the events, since `case` may have been loaded before the latest move."""
     pack, changes = _pack(_opened_under(case)), {}
-    for move in sorted(
-        (event for event in events if event.type == PACK_CHANGED and event.particulars), key=attrgetter("pk")
-    ):
-        changes[move.pk] = history.PackChange(pack, pack := _pack(move.particulars))
-    specs = pack.procedure.events
-    entries = tuple(
-        history.Event(
-            e.type,
-            e.at,
-            stored_calendar(e.calendar_id),
-            read_fields(specs[e.type], e.data),
-            e.pk,
-            pack_change=changes.get(e.pk),
-        )
-        for e in events
-    )
-    return History(case.reference, str(case.coordinator_id), str(case.resource_id or ""), pack, entries)
+    for event in sorted(events, key=attrgetter("pk")):
+        if event.type == PACK_CHANGED and event.particulars:
+            changes[event.pk] = history.PackChange(pack, pack := _pack(event.particulars))
+    entries = []
+    for e in events:
+        calendar, fields = stored_calendar(e.calendar_id), read_fields(pack.procedure.events[e.type], e.data)
+        entries.append(history.Event(e.type, e.at, calendar, fields, e.pk, pack_change=changes.get(e.pk)))
+    return History(case.reference, str(case.coordinator_id), str(case.resource_id or ""), pack, tuple(entries))
 
 
 def _opened_under(case: Case) -> dict[str, Any]:

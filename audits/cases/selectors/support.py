@@ -15,7 +15,7 @@ def support_in(case: Case, pending: Sequence[Upload] = ()) -> list[Support]:
     """`pending` files are counted as if they had been uploaded."""
     if (support_of := proceeding_of(case).support) is None:
         return []
-    known = {each.description.identity(each.document.sha256): each for each in current_in(case)}
+    known = {each.identity: each for each in current_in(case)}
     for number, upload in enumerate(merged(pending), 1):
         if same := known.get(upload.identity):
             document = same.description.plus(upload.stated).applied_to(same.document)

@@ -19,13 +19,8 @@ from compliance.evidence.lines import joined
 from compliance.evidence.models import Document
 from compliance.evidence.services.intake import Upload
 from compliance.web.statuses import Declined
-from rules.engine.standard import (
-    AWAITING_RESPONSE,
-    DOCUMENT_ADDED,
-    DOCUMENT_DESCRIBED,
-    DOCUMENT_TAKEN_BACK,
-    DOCUMENT_WITHDRAWN,
-)
+from rules.engine import standard
+from rules.engine.standard import DOCUMENT_ADDED, DOCUMENT_DESCRIBED, DOCUMENT_TAKEN_BACK, DOCUMENT_WITHDRAWN
 from rules.errors import InputError
 from rules.files.source import PlacedError
 
@@ -131,4 +126,4 @@ def _begin(case: Case, document: int, step: str, by: User, now: datetime | None)
 def _was_submitted(case: Case, document: Document) -> bool:
     """Some kinds of case wait for a response more than once. What went in with an earlier one stays."""
     since = case.events.filter(pk__gte=case.exhibits.get(document=document).event_id)
-    return since.exclude(assessment__status=AWAITING_RESPONSE).exists()
+    return since.exclude(assessment__status=standard.AWAITING_RESPONSE).exists()

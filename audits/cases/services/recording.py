@@ -122,9 +122,8 @@ def preview(case: Case, type: str, *, by: User, data: Mapping[str, object], at: 
     after = {**before, case: before[case].plus(_checked(before[case], type, data, at, now))}
     effects = []
     for other in before:
-        old, new = (
-            assess(histories[other], histories.values(), now).latest_suspension for histories in (before, after)
-        )
+        old = assess(before[other], before.values(), now).latest_suspension
+        new = assess(after[other], after.values(), now).latest_suspension
         if old and new and (other == case or (old.days, old.ends) != (new.days, new.ends)):
             effects.append(Effect(other, old, new))
     return effects
@@ -168,15 +167,15 @@ def exhibit(case: Case, document: Document, description: Description, *, by: Use
 
 def repeats_in(case: Case, uploads: Sequence[evidence.Upload], *, by: User) -> list[str]:
     """What to tell the sender of the uploads that `add_documents` would join to another."""
-    current = ((identity, each) for identity, each in _by_identity(case, by).items() if each.is_current)
-    known = {identity: (each.document.filename, each.description) for identity, each in current}
+    current = (each for each in _by_identity(case, by).values() if each.is_current)
+    known = {each.identity: (each.document.filename, each.description) for each in current}
     return list(dict.fromkeys(evidence.repeats(uploads, known)))
 
 
 def _by_identity(case: Case, by: User) -> dict[tuple[str, bool], Produced]:
     """The documents from this user's side. Of two with one identity, the later that is current."""
     ours = [each for each in produced_in(case) if each.by_staff != by.is_coordinator]
-    return {each.description.identity(each.document.sha256): each for each in sorted(ours, key=lambda e: e.is_current)}
+    return {each.identity: each for each in sorted(ours, key=lambda e: e.is_current)}
 
 
 def _produce(

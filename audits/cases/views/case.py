@@ -28,6 +28,7 @@ from compliance.web.views import ServiceForm, user_of
 from rules.dates import pacific
 from rules.engine.pack import Pack
 from rules.engine.standard import CLOSED, LATEST_STEP, MESSAGES, NOTE
+from rules.engine.trace import FiredRule
 from rules.errors import InputError, Refusal
 from rules.procedure.standing import check_role, order_refusals
 
@@ -134,9 +135,12 @@ class StepForm(ServiceForm):
             self.check_open(timezone.now())
 
     def check_open(self, now: datetime) -> None:
+        if fired := self.refusals(now):
+            raise fired[0].refusal()
+
+    def refusals(self, now: datetime) -> list[FiredRule]:
         assessment = assessment_of(self.case, now)
-        for step in order_refusals(assessment.history.pack, self.event, assessment.standing.facts):
-            raise step.refusal()
+        return order_refusals(assessment.history.pack, self.event, assessment.standing.facts)
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         return super().get_context_data(case=self.case, back=self.case, **kwargs)

@@ -1,5 +1,6 @@
 """The pages that describe a document again, replace it, withdraw it or take it back."""
 
+from dataclasses import asdict
 from typing import Any
 
 from django import forms
@@ -103,10 +104,8 @@ class TakeBack(_Mend):
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         sha256, elsewhere = self.produced.document.sha256, documents.produced_elsewhere(self.case)
-        also_in = {
-            case: None for case, each in elsewhere if each.document.sha256 == sha256 and each.state != TAKEN_BACK
-        }
-        return super().get_context_data(also_in=list(also_in), **kwargs)
+        also_in = (case for case, each in elsewhere if each.document.sha256 == sha256 and each.state != TAKEN_BACK)
+        return super().get_context_data(also_in=list(dict.fromkeys(also_in)), **kwargs)
 
 
 class Describe(_Mend):
@@ -119,7 +118,7 @@ class Describe(_Mend):
     success = "The description is changed."
 
     def get_initial(self) -> dict[str, Any]:
-        return {**vars(self.produced.description), "requests": ", ".join(map(str, sorted(self.produced.requests)))}
+        return {**asdict(self.produced.description), "requests": ", ".join(map(str, sorted(self.produced.requests)))}
 
     def get_form_kwargs(self) -> dict[str, Any]:
         fuel = proceeding_of(self.case).fuel_documents
@@ -144,7 +143,9 @@ class Replace(Describe):
 
     def data_of(self, form: Any) -> dict[str, Any]:
         data = super().data_of(form)
-        upload = Upload(form.cleaned_data["file"], **vars(data.pop("description")), requests=data.pop("requests"))
+        said, requests = data.pop("description"), data.pop("requests")
+        origin = {name: getattr(said, name) for name in OriginForm.base_fields}
+        upload = Upload(form.cleaned_data["file"], **origin, lines=said.lines, requests=requests)
         return {**data, "upload": upload}
 
     def perform(self, data: dict[str, Any]) -> str:

@@ -64,7 +64,7 @@ def webhook(request: HttpRequest, pk: int) -> HttpResponse:
     return render(request, "correspondence/webhook.html", context)
 
 
-class Add(ServiceForm):
+class AddWebhook(ServiceForm):
     form_class = WebhookForm
     title = "Add a webhook"
     intro = "It will hear of every coordinator's suspensions from now on, so add only a system that may know of them."
@@ -79,7 +79,7 @@ class Add(ServiceForm):
         return reverse("webhook", args=[added.pk])
 
 
-class Change(ServiceForm):
+class ChangeWebhook(ServiceForm):
     form_class = WebhookForm
     title = "Change the webhook"
     success = "The webhook is changed."

@@ -1,6 +1,7 @@
 """What is before the ADR administrators."""
 
 from datetime import datetime
+from operator import attrgetter
 
 from django.db.models import DurationField, ExpressionWrapper, F, OuterRef, Q, QuerySet, Subquery, Value
 from django.db.models.functions import TruncDate
@@ -49,4 +50,4 @@ def recent_outcomes(user: User, now: datetime) -> list[Event]:
         .defer("assessment", "details")
         .order_by(F("took_effect").desc(), "-pk")[:_RECENT]
     ]
-    return sorted(entries, key=lambda entry: vars(entry)["took_effect"], reverse=True)[:_RECENT]
+    return sorted(entries, key=attrgetter("took_effect"), reverse=True)[:_RECENT]

@@ -5,8 +5,9 @@ from typing import Any
 
 from django.urls import reverse
 
+from audits.cases.models import Case, Event
 from audits.cases.proceedings import Offer
-from audits.request_audits.selectors.determinations import DETERMINED, DRAFTED, VOIDED
+from audits.request_audits.selectors.determinations import DETERMINED, DRAFTED, VOIDED, WITHDRAWN
 from audits.request_audits.selectors.review import Review
 from compliance.accounts.models import User
 
@@ -37,6 +38,20 @@ def next_action(user: User, page: Mapping[str, Any], offered: Sequence[Offer]) -
     if review.responded and review.undecided and not draft:
         return _to_review(page["case"].pk, review, offered)
     return drafting
+
+
+def unanswered(case: Case) -> list[Event]:
+    """The requests for more information that still wait. Each answer meets the oldest."""
+    types = ["information_requested", "information_provided", DETERMINED, VOIDED, WITHDRAWN]
+    waiting, is_over = [], False
+    for event in case.events.filter(type__in=types).defer("assessment", "details"):
+        if event.type == "information_requested":
+            waiting.append(event)
+        elif event.type == "information_provided":
+            waiting = waiting[1:]
+        else:
+            is_over = event.type != VOIDED
+    return [] if is_over else waiting
 
 
 def _to_review(case: int, review: Review, offered: Sequence[Offer]) -> Offer:

@@ -59,8 +59,8 @@ def of_whole_case(review: Review, outcome: str) -> list[Outcome]:
 
 def as_chosen(review: Review, chosen: Mapping[int, Mapping[str, str]]) -> list[Outcome]:
     """`chosen` gives an `outcome`, and perhaps a `reason`, by request. A request left out follows its result."""
-    for pk in chosen.keys() - {item.request.pk for item in review.requests}:
-        raise PlacedError(("outcomes",), f"{pk} is not among this case's requests.")
+    if unknown := chosen.keys() - {item.request.pk for item in review.requests}:
+        raise PlacedError(("outcomes",), f"{min(unknown)} is not among this case's requests.")
     outcomes = []
     for item in review.requests:
         choice = chosen.get(item.request.pk, {})
@@ -113,8 +113,8 @@ def is_overtaken(draft: Event, review: Review) -> bool:
 
 def described(request: Mapping[str, Any]) -> str:
     """A request that `named` has named, in words."""
-    day, amount = words.day(date.fromisoformat(request["trading_day"])), Decimal(request["requested_amount"])
-    return f"{request['request']}, for {day}: {request['level']}, {request['market']}, {words.money(amount)}"
+    _, day, amount = _cells(request)
+    return f"{request['request']}, for {day}: {request['level']}, {request['market']}, {amount}"
 
 
 def table(outcomes: Sequence[Mapping[str, Any]]) -> Table:

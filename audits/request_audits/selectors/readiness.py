@@ -1,7 +1,7 @@
 """What a response still lacks, on the coordinator's own statements alone. It warns, and never blocks."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, datetime
 
 from django.db.models import Q
@@ -13,7 +13,7 @@ from audits.cases.proceedings import Support
 from audits.cases.selectors.documents import Produced, current_in
 from audits.cases.selectors.histories import history_of
 from audits.request_audits.selectors.recomputed_costs import Arithmetic
-from audits.request_audits.selectors.review import delivered
+from audits.request_audits.selectors.review import as_stated, delivered
 from compliance.evidence.lines import COMMODITY
 from compliance.evidence.models import Document, DocumentKind
 from rules import words
@@ -101,10 +101,8 @@ def _claim(request: AutomatedRequest) -> Claim:
 
 
 def _stated(document: Document, lodged_at: datetime | None, arithmetic: Arithmetic | None) -> documentation.Document:
-    lines = [delivered(each, arithmetic) if arithmetic else Line(**vars(each)) for each in document.price_lines]
-    return documentation.Document(
-        document.pk, document.kind, document.dated, document.time_of_day, lodged_at=lodged_at, lines=tuple(lines)
-    )
+    lines = tuple(delivered(each, arithmetic) for each in document.price_lines)
+    return replace(as_stated(document, lodged_at), lines=lines)
 
 
 def _completeness(pack: Pack, claim: Claim, documents: Sequence[DocumentReview], calculations: int) -> Finding:

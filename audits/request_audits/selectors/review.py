@@ -197,12 +197,12 @@ def _reviewed(
 ) -> RequestReview:
     results = [result for _, result in documents]
     documented = documentation.documented_price(results)
-    as_stated = arithmetic.at(request.fuel_price)
+    filed_level = arithmetic.at(request.fuel_price)
     # With no priced document, the price that the coordinator itself stated still tests its arithmetic.
-    level = as_stated if documented is None else arithmetic.at(documented)
+    level = filed_level if documented is None else arithmetic.at(documented)
     if claim.recomputed_cost is None and level:
         claim = replace(claim, recomputed_cost=level.cost)
-    claim = replace(claim, multiplied_costs=multiplied_costs(request, claim.recomputed_cost, [level, as_stated]))
+    claim = replace(claim, multiplied_costs=multiplied_costs(request, claim.recomputed_cost, [level, filed_level]))
     review = documentation.review_claim(pack, claim, results, calculations=calculations)
     return RequestReview(request, review, documents, arithmetic, documented, level)
 
@@ -224,10 +224,7 @@ def _offered(
     produced: Produced, by_auditor: AuditorFacts, lodged: dict[str, datetime], denied: dict[str, datetime]
 ) -> _Offered:
     document = produced.document
-    stated = documentation.Document(
-        document.pk, document.kind, document.dated, document.time_of_day, lodged_at=lodged.get(document.sha256)
-    )
-    facts = replace(stated, **by_auditor.about(document))
+    facts = replace(as_stated(document, lodged.get(document.sha256)), **by_auditor.about(document))
     return _Offered(produced, facts, by_auditor.lines_of(document), denied.get(document.sha256))
 
 
@@ -243,9 +240,14 @@ def _facts(
     return replace(offered.facts, lines=lines, backed_denied_request=backed)
 
 
-def delivered(line: PriceLine, arithmetic: Arithmetic) -> documentation.Line:
+def as_stated(document: Document, lodged_at: datetime | None) -> documentation.Document:
+    """Return what the coordinator says of a document, apart from its lines, as the documentation tests take it."""
+    return documentation.Document(document.pk, document.kind, document.dated, document.time_of_day, lodged_at=lodged_at)
+
+
+def delivered(line: PriceLine, arithmetic: Arithmetic | None) -> documentation.Line:
     """The line, with the request's transport added to a commodity price."""
-    price = arithmetic.delivered(line.price) if line.basis == COMMODITY else line.price
+    price = arithmetic.delivered(line.price) if arithmetic and line.basis == COMMODITY else line.price
     return documentation.Line(line.gas_day, line.last_gas_day, price, line.hub, line.volume, line.basis)
 
 

@@ -60,15 +60,10 @@ def _series(group: list[AutomatedRequest], today: date) -> Series:
     dates = [start + timedelta(days=n) for n in range((end - start).days + 1)]
     days = [Day(day, *_figures(first, day), [r for r in requests if r.trading_day == day]) for day in dates]
     lines = {"Cost at the index": [d.cost for d in days], "Reasonableness Threshold": [d.threshold for d in days]}
-    dots = [
-        (
-            r.trading_day,
-            r.requested_amount,
-            f"{r}: {words.money(r.requested_amount)}",
-            "audited" if r in group else "other",
-        )
-        for r in sorted(requests, key=group.__contains__)
-    ]
+    dots = []
+    for request in sorted(requests, key=group.__contains__):
+        amount, dot = request.requested_amount, "audited" if request in group else "other"
+        dots.append((request.trading_day, amount, f"{request}: {words.money(amount)}", dot))
     return Series(f"{first.level_name}, {first.get_market_display()}", days, day_chart(dates, lines, dots))
 
 

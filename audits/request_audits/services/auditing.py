@@ -16,19 +16,11 @@ from audits.cases.selectors.lookups import documents_of, with_status
 from audits.cases.services import journal
 from audits.cases.services.opening import open_case
 from audits.cases.services.recording import Effect, add_documents, begin, preview, record
+from audits.request_audits.selectors import determinations
 from audits.request_audits.selectors import outcomes as per_request
 from audits.request_audits.selectors.audited import KIND as KIND
 from audits.request_audits.selectors.audited import already_failed
-from audits.request_audits.selectors.determinations import (
-    CORRECTED,
-    DETERMINED,
-    DRAFTED,
-    DROPPED,
-    RETURNED,
-    determination_of,
-    draft_of,
-    waiting_draft,
-)
+from audits.request_audits.selectors.determinations import CORRECTED, DETERMINED, DRAFTED, DROPPED, RETURNED
 from audits.request_audits.selectors.review import review_of
 from compliance.accounts.models import User
 from compliance.evidence.lines import MAX_LINES, PriceLine
@@ -200,7 +192,7 @@ def draft_determination(
 def return_draft(case: Case, *, by: User, draft: int, comment: str, now: datetime | None = None) -> Event:
     """Send the draft back unsigned. The lead names the draft that they read."""
     now = begin(case, RETURNED, by=by, now=now)
-    waiting = waiting_draft(case)
+    waiting = determinations.waiting_draft(case)
     if waiting and waiting.pk != draft:
         raise PlacedError(("draft",), "The draft that you read is not the latest one. Read the current draft first.")
     facts = {"draft_is_waiting": waiting is not None}
@@ -214,7 +206,7 @@ def return_draft(case: Case, *, by: User, draft: int, comment: str, now: datetim
 def countersign(case: Case, *, by: User, draft: int, now: datetime | None = None) -> Event:
     """Issue the determination. The signer names the draft that they read, so an edit voids the signature."""
     now = begin(case, DETERMINED, by=by, now=now)
-    current, review = draft_of(case), review_of(case)
+    current, review = determinations.draft_of(case), review_of(case)
     latest = current.event if current else None
     return record(
         case,
@@ -238,7 +230,7 @@ def countersign(case: Case, *, by: User, draft: int, now: datetime | None = None
 def correct_reason(case: Case, *, by: User, request: int, text: str, reason: str, now: datetime | None = None) -> Event:
     """Reword the reason that the determination gives for one request. Its outcome stays."""
     now = begin(case, CORRECTED, by=by, now=now)
-    found = determination_of(case)
+    found = determinations.determination_of(case)
     if found is None or request not in [each["request"] for each in found.outcomes]:
         raise PlacedError(("request",), f"No determination in case {case} gives a reason for request {request}.")
     outcomes = [{**each, "reason": text} if each["request"] == request else each for each in found.outcomes]
@@ -262,8 +254,7 @@ def preview_adr_outcomes(case: Case, *, by: User, at: datetime | None = None) ->
 def record_adr_outcome(
     case: Case, *, by: User, outcome: str, award: str = "", at: datetime | None = None, now: datetime | None = None
 ) -> Event:
-    data = {"outcome": outcome, "award": award}
-    return record(case, "adr_resolved", by=by, data=data, at=at, now=now)
+    return record(case, "adr_resolved", by=by, data={"outcome": outcome, "award": award}, at=at, now=now)
 
 
 def part_played(case: Case, user: User) -> dict[str, bool]:
@@ -291,8 +282,8 @@ def _tell_drafter(case: Case, event: Event, drafter: User) -> None:
 
 
 def _require(group: str, named: Iterable[int], in_case: Collection[int]) -> None:
-    for pk in set(named) - set(in_case):
-        raise PlacedError((group,), f"{pk} is not among this case's {group}.")
+    if unknown := set(named) - set(in_case):
+        raise PlacedError((group,), f"{min(unknown)} is not among this case's {group}.")
 
 
 def _as_stored(facts: Mapping[str, Any]) -> dict[str, Any]:

@@ -5,15 +5,19 @@ from typing import Any
 from django.db.models import Q
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
+from django.urls import reverse
 from django.utils import timezone
 
 from audits.automated_requests.models import AutomatedRequest
 from audits.automated_requests.services.locker import own_lodgements
+from audits.cases.selectors.histories import assessment_of
 from audits.cases.selectors.lookups import case_for
 from audits.cases.views.case import StepForm
 from audits.request_audits import forms
 from audits.request_audits.selectors.audited import is_audited
 from audits.request_audits.selectors.determinations import DROPPED
+from audits.request_audits.selectors.readiness import gaps_in
+from audits.request_audits.selectors.receipts import receipt_of
 from audits.request_audits.selectors.review import review_of
 from audits.request_audits.selectors.workbench import DOTS, series_of
 from audits.request_audits.services import auditing
@@ -30,6 +34,22 @@ class AuditForm(StepForm):
     """A step that only an audit has."""
 
     kind = auditing.KIND
+
+    @property
+    def sent(self) -> Any:
+        return self.request.POST if self.request.method == "POST" else None
+
+
+class RequestStep(AuditForm):
+    """A step whose form names one of the audit's requests."""
+
+    def get_form(self, form_class: Any = None) -> Any:
+        form = super().get_form()
+        form.fields["request"].queryset = self.case.requests.order_by("trading_day", "pk")
+        return form
+
+    def data_of(self, form: Any) -> Any:
+        return {**form.cleaned_data, "request": form.cleaned_data["request"].pk}
 
 
 class OpenAudit(ServiceForm):
@@ -87,7 +107,7 @@ def workbench(request: HttpRequest, pk: int) -> HttpResponse:
     return render(request, "request_audits/workbench.html", context)
 
 
-class DropRequest(AuditForm):
+class DropRequest(RequestStep):
     event = DROPPED
     service = auditing.drop_request
     form_class = forms.DropForm
@@ -95,14 +115,6 @@ class DropRequest(AuditForm):
     intro = "The audit goes on without it, and decides nothing about it. It can be audited again."
     submit = "Drop the request"
     success = "The request is dropped, and the coordinator is being told."
-
-    def get_form(self, form_class: Any = None) -> Any:
-        form = super().get_form()
-        form.fields["request"].queryset = self.case.requests.order_by("trading_day", "pk")
-        return form
-
-    def data_of(self, form: Any) -> Any:
-        return {**form.cleaned_data, "request": form.cleaned_data["request"].pk}
 
 
 class RequestAdr(AuditForm):
@@ -153,3 +165,26 @@ class RecordAdrOutcome(AuditForm):
         except (InputError, Refusal) as error:
             context.setdefault("problem", error)
         return context
+
+
+class Respond(AuditForm):
+    event = "responded"
+    service = auditing.submit_response
+    form_class = forms.ResponseForm
+    template_name = "request_audits/respond.html"
+    title = "Check and submit your response"
+    submit = "Submit the response"
+    success = "Your response is submitted."
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        deadline = assessment_of(self.case, timezone.now()).standing.deadlines.get("response")
+        return super().get_context_data(gaps=gaps_in(self.case), deadline=deadline, **kwargs)
+
+    def perform(self, data: dict[str, Any]) -> str:
+        super().perform(data)
+        return reverse("audit-receipt", args=[self.case.pk])
+
+
+def receipt(request: HttpRequest, pk: int) -> HttpResponse:
+    case = case_for(user_of(request), pk, auditing.KIND)
+    return render(request, "request_audits/receipt.html", {"case": case, "receipt": receipt_of(case, timezone.now())})

@@ -1,14 +1,24 @@
+"""Choosing requests to audit, and opening their audits together."""
+
+import re
+from contextlib import suppress
+from typing import Any
+
 from django import forms
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
 
 from audits.request_audits.selectors import candidates
+from audits.request_audits.services import auditing, bulk
 from compliance.accounts.access import require_role
 from compliance.accounts.models import AUDIT_STAFF
-from compliance.web.forms import DateField, Form
-from compliance.web.views import paging, user_of
+from compliance.web.api.fields import ID
+from compliance.web.forms import DateField, Form, TextField
+from compliance.web.statuses import status_of
+from compliance.web.views import ServiceForm, paging, user_of
 from rules.dates import pacific
+from rules.errors import InputError
 
 
 class PeriodForm(Form):
@@ -44,3 +54,43 @@ def sample(request: HttpRequest) -> HttpResponse:
             query = {**data, "since": drawn.since, "until": drawn.until, "as_of": pacific.iso(drawn.as_of)}
             return redirect(reverse("audit-sample", query=query))
     return render(request, "request_audits/sample.html", {"form": SampleForm(request.GET or None), "sample": drawn})
+
+
+class BulkForm(Form):
+    message = TextField(label="Message to each coordinator", required=False)
+
+
+class OpenAudits(ServiceForm):
+    """A list posts what was ticked. This shows the cases that it would make, and opens them once confirmed."""
+
+    form_class = BulkForm
+    template_name = "request_audits/bulk.html"
+    title = "Open audits"
+    intro = "Each audit notifies its coordinator and starts its time to respond. The cases are assigned to you."
+    submit = "Open the audits"
+
+    def prepare(self) -> None:
+        auditing.check_may_open(self.user)
+        # One tick stands for all of a candidate's requests.
+        ticks = self.request.POST.getlist("all") or self.request.POST.getlist("requests")
+        if sum(tick.count(",") + 1 for tick in ticks) > bulk.MAX_REQUESTS:
+            raise InputError(f"Choose at most {bulk.MAX_REQUESTS:,} requests at a time.")
+        self.ids = {int(pk) for tick in ticks for pk in tick.split(",") if re.fullmatch(ID, pk)}
+
+    def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        return redirect("audit-candidates")
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        with suppress(InputError):  # `form_valid` reports it
+            kwargs["groups"] = bulk.grouped(self.ids)
+        return super().get_context_data(**kwargs)
+
+    def form_valid(self, form: BulkForm) -> HttpResponse:
+        try:
+            if "confirm" not in self.request.POST:
+                bulk.grouped(self.ids)
+                return self.render_to_response(self.get_context_data(form=form))
+            outcome = bulk.open_audits(self.ids, by=self.user, **form.cleaned_data)
+        except InputError as error:
+            return self.render_to_response(self.get_context_data(form=form, problem=error), status=status_of(error))
+        return render(self.request, "request_audits/bulk_outcome.html", {"outcome": outcome})

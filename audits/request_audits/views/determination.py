@@ -6,18 +6,12 @@ from django.utils import timezone
 
 from audits.cases.selectors.histories import pack_of
 from audits.request_audits import forms
-from audits.request_audits.selectors.determinations import (
-    CORRECTED,
-    DETERMINED,
-    DRAFTED,
-    RETURNED,
-    draft_of,
-    waiting_draft,
-)
+from audits.request_audits.selectors import determinations
+from audits.request_audits.selectors.determinations import CORRECTED, DETERMINED, DRAFTED, RETURNED
 from audits.request_audits.selectors.draft_letter import draft_letter
 from audits.request_audits.selectors.review import review_of
 from audits.request_audits.services import auditing
-from audits.request_audits.views.audit import AuditForm
+from audits.request_audits.views.audit import AuditForm, RequestStep
 
 
 class Draft(AuditForm):
@@ -30,12 +24,11 @@ class Draft(AuditForm):
 
     def prepare(self) -> None:
         super().prepare()
-        self.review, self.draft = review_of(self.case), draft_of(self.case)
+        self.review, self.draft = review_of(self.case), determinations.draft_of(self.case)
 
     def get_form(self, form_class: Any = None) -> Any:
-        sent = self.request.POST if self.request.method == "POST" else None
         # After a determination is struck out, the new draft starts from the one that was signed.
-        return forms.DraftForm(sent, self.review, auditing.latest_draft(self.case))
+        return forms.DraftForm(self.sent, self.review, auditing.latest_draft(self.case))
 
     def data_of(self, form: Any) -> Any:
         return form.decision()
@@ -48,7 +41,7 @@ class _ReadDraft(AuditForm):
     """Its form always names the draft that the page shows, also when it comes back after an edit."""
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        draft, review = waiting_draft(self.case), review_of(self.case)
+        draft, review = determinations.waiting_draft(self.case), review_of(self.case)
         preview = draft and draft_letter(self.case, draft, review, by=self.user, now=timezone.now())
         can_return = RETURNED in pack_of(self.case).procedure.events
         return super().get_context_data(preview=preview, review=review, can_return=can_return, **kwargs)
@@ -74,18 +67,10 @@ class ReturnDraft(_ReadDraft):
     success = "The draft is returned, and its drafter is being told."
 
 
-class Reword(AuditForm):
+class Reword(RequestStep):
     event = CORRECTED
     service = auditing.correct_reason
     form_class = forms.RewordForm
     title = submit = "Correct a request's reason"
     intro = "A new letter is issued. The outcomes, the suspension and every deadline stay as they are."
     success = "The reason is corrected, and a new letter is issued."
-
-    def get_form(self, form_class: Any = None) -> Any:
-        form = super().get_form()
-        form.fields["request"].queryset = self.case.requests.order_by("trading_day", "pk")
-        return form
-
-    def data_of(self, form: Any) -> Any:
-        return {**form.cleaned_data, "request": form.cleaned_data["request"].pk}

@@ -1,5 +1,6 @@
 """The forms in which auditors enter facts. Each gives only what was changed, as `services.enter_facts` takes it."""
 
+from dataclasses import asdict
 from typing import Any
 
 from django import forms
@@ -8,10 +9,10 @@ from audits.automated_requests.models import AutomatedRequest
 from audits.request_audits.forms import RequestChoices
 from audits.request_audits.selectors.auditor_facts import AuditorFacts
 from audits.request_audits.selectors.review import Review
-from compliance.evidence.lines import BASES, MAX_HUB, MAX_LINES, PriceLine
+from compliance.evidence.forms import LineFields
+from compliance.evidence.lines import MAX_LINES
 from compliance.evidence.models import Document, DocumentKind
 from compliance.web.forms import DateField, Form, MoneyField, PriceField, TimeField, YesNoField
-from rules.errors import InputError
 
 
 class _Facts(Form):
@@ -47,19 +48,9 @@ class LinkForm(_Facts):
     linked = YesNoField(label="Test this request against it", unknown="As the rules match it")
 
 
-class LineForm(Form):
+class LineForm(LineFields):
     gas_day = DateField(label="First gas day", required=False)
     last_gas_day = DateField(label="Last gas day", required=False)
-    price = PriceField(label="Price ($/MMBtu)", required=False)
-    basis = forms.ChoiceField(label="Basis", choices=[("", "Not stated"), *BASES], required=False)
-    hub = forms.CharField(label="Hub", max_length=MAX_HUB, required=False)
-    volume = PriceField(label="Volume (MMBtu)", min_value=0, required=False)
-
-    def clean(self) -> None:
-        try:
-            PriceLine(**self.cleaned_data).check()
-        except InputError as error:
-            self.add_error("last_gas_day", str(error))
 
 
 _LineForms = forms.formset_factory(LineForm, extra=1, max_num=MAX_LINES, absolute_max=MAX_LINES, validate_max=True)
@@ -86,7 +77,7 @@ class OneRequestForms:
         if can_link:
             self.link = LinkForm(data, initial={"linked": by_auditor.links.get((request.pk, document.pk))})
         sent = data if data is not None and "line-TOTAL_FORMS" in data else None
-        self.lines = _LineForms(sent, prefix="line", initial=[vars(line) for line in by_auditor.lines_of(document)])
+        self.lines = _LineForms(sent, prefix="line", initial=[asdict(line) for line in by_auditor.lines_of(document)])
         self.lines_corrected = by_auditor.corrects_lines(document)
 
     def is_valid(self) -> bool:
@@ -107,7 +98,7 @@ class OneRequestForms:
             return {"lines": None}
         if self.lines is None or not (self.lines.is_bound and self.lines.has_changed()):
             return {}
-        return {"lines": [PriceLine(**form.cleaned_data) for form in self.lines]}
+        return {"lines": [form.line for form in self.lines]}
 
 
 class EveryRequestForms:

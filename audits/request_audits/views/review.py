@@ -7,7 +7,7 @@ from django.contrib import messages
 from django.http import Http404
 from django.urls import reverse
 
-from audits.cases.selectors.histories import assessment_of, pack_of
+from audits.cases.selectors.histories import pack_of
 from audits.request_audits.selectors.auditor_facts import auditor_facts_of, is_described_since_correction
 from audits.request_audits.selectors.review import review_of
 from audits.request_audits.services import auditing
@@ -16,17 +16,12 @@ from audits.request_audits.views.audit import AuditForm
 from compliance.evidence.models import Document, DocumentKind
 from compliance.evidence.services.previews import previews_of
 from rules.audit.documentation import Finding
-from rules.procedure.standing import order_refusals
 
 _BEST_FIRST = ("pass", "needs_review", "fail")
 
 
 class _FactsPage(AuditForm):
     event = "facts_entered"
-
-    @property
-    def sent(self) -> Any:
-        return self.request.POST if self.request.method == "POST" else None
 
     def perform(self, data: dict[str, Any]) -> str:
         if any(data.values()):
@@ -79,8 +74,7 @@ class ReviewRequest(_FactsPage):
         self.supporting = next(iter(self.matched), None) if is_calculation else self.shown
 
     def check_open(self, now: datetime) -> None:
-        assessment = assessment_of(self.case, now)
-        self.editable = not order_refusals(assessment.history.pack, self.event, assessment.standing.facts)
+        self.editable = not self.refusals(now)
 
     def get_form(self, form_class: Any = None) -> Any:
         document = self.shown if self.shown == self.supporting else None
@@ -91,7 +85,7 @@ class ReviewRequest(_FactsPage):
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         others = [each.document for each in self.review.produced if each.document not in self.matched]
-        shown = self.shown
+        shown, corrected = self.shown, self.item.corrected
         return super().get_context_data(
             review=self.review,
             item=self.item,
@@ -108,9 +102,7 @@ class ReviewRequest(_FactsPage):
             set_aside=shown and self.review.by_auditor.links.get((self.item.request.pk, shown.pk)) is False,
             document=shown,
             lines=self.review.by_auditor.lines_of(shown) if shown else (),
-            described_since=shown
-            and shown.pk in self.item.corrected
-            and is_described_since_correction(self.case, shown),
+            described_since=shown and shown.pk in corrected and is_described_since_correction(self.case, shown),
             preview=previews_of([shown], of=self.case, by=self.user)[shown] if shown else None,
             **kwargs,
         )
