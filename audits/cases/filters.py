@@ -18,25 +18,29 @@ _ONLY = [("open", "Open"), ("overdue", "Overdue")]
 
 
 def status_labels(kind: str = "") -> list[tuple[str, str]]:
-    """Of one kind of case, or of all. Kinds that share a status's name share its row."""
+    """Return the statuses of one kind of case, or of all. Kinds that share a status's name share its row."""
     procedures = [pack.procedure for pack in kinds_in_force(timezone.localdate()) if kind in ("", pack.name)]
     labels = {name: label for procedure in procedures for name, label in procedure.statuses.items()}
     return sorted(((name, label) for name, label in labels.items() if name != "not_opened"), key=lambda pair: pair[1])
 
 
 def kind_labels() -> list[tuple[str, str]]:
+    """Return the name and the title of each kind of case in force."""
     return [(pack.name, pack.file.title) for pack in kinds_in_force(timezone.localdate())]
 
 
 def referenced(text: str, path: str = "") -> Q:
-    """The case that "RLA-000012", "rla 12" or "12" names."""
+    """Match the case that "RLA-000012", "rla 12" or "12" names."""
     if not (named := _REFERENCE.fullmatch(text.upper())):
         return Q(pk__in=[])
     return Q(pk=int(named[2])) & (Q(**{f"{path}prefix": named[1]}) if named[1] else Q())
 
 
 def matching(text: str, path: str = "") -> Q:
-    """The small tables are searched first, so that the text is not compared once for every case."""
+    """Match the cases whose reference, resource or coordinator fits the text.
+
+    The small tables are searched first, so that the text is not compared once for every case.
+    """
     resources = Resource.objects.filter(Q(resource_id__icontains=text) | Q(name__icontains=text))
     coordinators = Coordinator.objects.filter(Q(name__icontains=text) | Q(code__iexact=text))
     return Q(resource__in=resources) | Q(coordinator__in=coordinators) | referenced(text, path)

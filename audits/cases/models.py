@@ -10,6 +10,7 @@ from rules.engine.standard import CLOSED
 
 
 def reference_of(prefix: str, number: int) -> str:
+    """Write a case's reference, such as "RLA-000012"."""
     return f"{prefix}-{number:06}"
 
 

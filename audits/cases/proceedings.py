@@ -97,11 +97,12 @@ PROCEEDINGS: dict[str, Proceeding] = {}
 
 
 def proceeding_of(case: Case) -> Proceeding:
+    """Return what the case's kind adds to the shared pages. A kind that registers nothing gets the defaults."""
     return PROCEEDINGS.get(case.kind, Proceeding())
 
 
 def offers(case: Case, user: User, assessment: Assessment, context: Mapping[str, Any] | None = None) -> list[Offer]:
-    """The steps that the user may take now: those with pages of their own, then those that the pack describes."""
+    """Return the steps that the user may take now: those with their own pages, then those that the pack describes."""
     pack, facts = assessment.history.pack, assessment.standing.facts
     events = {name: spec for name, spec in pack.procedure.events.items() if user.role in spec.by}
 
@@ -138,7 +139,7 @@ def offers(case: Case, user: User, assessment: Assessment, context: Mapping[str,
 
 
 def openings(user: User, today: date) -> Iterator[tuple[Pack, Offer, str]]:
-    """The kinds of case that the user may open, each with its first step and that step's section."""
+    """Yield each kind of case that the user may open, with its first step and that step's section."""
     for pack in kinds_in_force(today):
         spec, page = pack.procedure.events[OPENED], PROCEEDINGS.get(pack.name, Proceeding()).opens
         if user.role in spec.by and (label := page.label if page else spec.action):

@@ -146,6 +146,7 @@ class PlainStepSerializer(serializers.Serializer[Any]):
 
 
 def described_step(name: str, spec: EventType) -> dict[str, Any]:
+    """Describe a step in the form that `PlainStepSerializer` takes."""
     return {"event": name, "action": spec.action, "section": spec.section, "takes": spec.fields, "dated": spec.dated}
 
 

@@ -37,14 +37,18 @@ _UNITS = {"money": " ($)", "instant": " (Pacific)", "time": " (Pacific)"}
 
 
 def label_of(name: str, field: EventField) -> str:
+    """Return the pack's label for a field, or else its name in words."""
     return field.label or words.sentence_case(words.name(name))
 
 
 def form_fields(spec: EventType, user: User) -> dict[str, forms.Field]:
+    """Build the form fields that this user fills in for the step."""
     return {name: _form_field(name, field) for name, field in _asked(spec, user).items()}
 
 
 def serializer_for(spec: EventType, user: User, **more: Any) -> type[serializers.Serializer[Any]]:
+    """Build the serializer of what this user sends for the step, with `more` fields before its own."""
+
     def declared(field: EventField) -> "serializers.Field[Any, Any, Any, Any]":
         options: dict[str, Any] = {"required": not field.optional, "allow_null": field.optional}
         return (

@@ -19,6 +19,7 @@ from rules.procedure.replay import Replayer, assessment_differences, unreplayabl
 
 
 def check(report: Report) -> None:
+    """Replay every case, and report each difference from what is stored."""
     now = timezone.now()
     replayers = lru_cache(32)(lambda digest: Replayer([stored_pack(digest)], Calendar({})))
     for case, past in pasts(Case.objects.all()):

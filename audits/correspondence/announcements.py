@@ -15,6 +15,7 @@ _CONFIDENTIAL_TYPES = {"money", "number", "text"}
 
 
 def announce(case: Case, event: Event, assessment: Assessment, *, suspension_changed: bool) -> None:
+    """Send the event's notice, if its pack gives it one, and issue the letter of a formal step."""
     pack = assessment.history.pack
     spec = pack.procedure.events[event.type]
     if (notice := spec.notice) is None:

@@ -19,6 +19,7 @@ _ALERT = timedelta(hours=-15)  # 09:00 on the day before
 
 
 def feed_of(user: User, now: datetime) -> bytes:
+    """Write the calendar of the user's cases. An auditor's has only their own cases and the unassigned ones."""
     calendar = Calendar()
     calendar.add("prodid", "-//caiso-compliance//Deadlines//EN")
     calendar.add("version", "2.0")

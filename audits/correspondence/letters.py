@@ -15,6 +15,7 @@ from rules.procedure.assessment import Assessment
 
 
 def issue(case: Case, event: Event, assessment: Assessment, notice: Notice) -> Letter:
+    """Render the event's letter, store the PDF and seal its record."""
     text = letter_text(case, event, assessment, notice)
     blocks = [
         *pdf.masthead(text.office),

@@ -26,16 +26,19 @@ class Failure:
 
 
 def letters_for(user: User, now: datetime) -> QuerySet[Letter]:
+    """Return the letters in the cases that the user may see. Those of internal events are for audit staff alone."""
     letters = Letter.objects.filter(case__in=cases_for(user, now).values("pk")).select_related("case", "event")
     return letters if user.is_audit_staff else letters.filter(event__internal=False)
 
 
 def webhooks_for(user: User) -> QuerySet[Webhook]:
+    """Return every webhook, removed ones too, or refuse a user who is not an administrator."""
     require_administrator(user)
     return Webhook.objects.all()
 
 
 def with_counts(webhooks: QuerySet[Webhook]) -> QuerySet[Webhook]:
+    """Add to each webhook how many of its messages are `waiting`, and how many of those are `failing`."""
     waiting = Q(deliveries__next_attempt_at__isnull=False)
     return webhooks.annotate(
         waiting=Count("deliveries", filter=waiting),
@@ -44,26 +47,29 @@ def with_counts(webhooks: QuerySet[Webhook]) -> QuerySet[Webhook]:
 
 
 def log_of(webhook: Webhook) -> QuerySet[Delivery]:
+    """Return the webhook's deliveries, latest first, with each one's attempts."""
     return webhook.deliveries.select_related("message").prefetch_related("log")
 
 
 def failing_deliveries() -> int:
-    """How many mails and webhook messages failed when last tried, and will be tried again."""
+    """Count the mails and webhook messages that failed when last tried, and will be tried again."""
     return failing(Notice.objects.all()).count() + failing(live_deliveries()).count()
 
 
 def failing_mail(user: User) -> QuerySet[Notice]:
+    """Return the mails that failed and will be tried again. Only audit staff and administrators may ask."""
     _require_staff(user)
     return failing(Notice.objects.all())
 
 
 def failing_webhooks(user: User) -> QuerySet[Delivery]:
+    """Return the webhook messages that failed and will be tried again. The same users may ask as for mail."""
     _require_staff(user)
     return failing(live_deliveries()).select_related("webhook", "message__case")
 
 
 def failure_of(item: Notice | Delivery, user: User) -> Failure:
-    """An administrator sees no case, and so is not told which one this is about."""
+    """Describe a failed delivery. An administrator sees no case, and so is not told which one it is about."""
     if isinstance(item, Notice):
         to, about, created_at = item.address, item.subject if user.is_audit_staff else "A notice", item.created_at
     else:
@@ -74,7 +80,7 @@ def failure_of(item: Notice | Delivery, user: User) -> Failure:
 
 
 def live_deliveries() -> QuerySet[Delivery]:
-    """Those of webhooks that are neither paused nor removed."""
+    """Return the deliveries of the webhooks that are neither paused nor removed."""
     return Delivery.objects.filter(webhook__paused=False, webhook__removed_at=None)
 
 

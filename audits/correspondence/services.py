@@ -20,18 +20,20 @@ def issue_feed(user: User, now: datetime) -> str:
 
 
 def revoke_feed(user: User) -> None:
+    """Delete the user's calendar feed, so that its address stops working."""
     CalendarFeed.objects.filter(user=user).delete()
 
 
 def feed_digest(secret: str) -> str:
+    """Hash the secret in a feed's address. Only the hash is stored."""
     return hashlib.sha256(secret.encode()).hexdigest()
 
 
 def retry(failing: QuerySet[Any], now: datetime) -> int:
-    """Make them due. The worker sends them, so that no page waits on a dead server."""
+    """Make the deliveries due, and return how many. The worker sends them, so that no page waits on a dead server."""
     return failing.update(next_attempt_at=now)
 
 
 def stop_mailing(failing: QuerySet[Notice]) -> int:
-    """For an address that will never work. The notice stays in its user's inbox."""
+    """Give up on mail to an address that will never work. The notice stays in its user's inbox."""
     return failing.update(next_attempt_at=None)

@@ -20,6 +20,7 @@ def letter(request: HttpRequest, pk: int) -> FileResponse:
 
 
 def download(letter: Letter, user: User) -> FileResponse:
+    """Answer with the letter's PDF. The caller has checked that the user may see it."""
     return serving.download(letter, of=letter.case, by=user, content_type="application/pdf")
 
 

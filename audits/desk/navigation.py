@@ -73,7 +73,7 @@ class Link:
 
 
 def menus(user: User, path: str) -> tuple[list[Link], list[Link]]:
-    """The tabs, and the pages of the one that `path` lies under."""
+    """Return the user's tabs, and the pages of the one that `path` lies under."""
     seen = {
         tab: {reverse(name): label for name, label, roles in pages if user.role in roles} for tab, pages in TABS.items()
     }

@@ -9,7 +9,7 @@ from compliance.accounts.models import User
 
 @transaction.atomic
 def assign_cases(cases: Iterable[Case], assignee: User, *, by: User) -> list[Case]:
-    """All or none. Returns those that changed hands."""
+    """Assign all the cases or none, and return those that changed hands."""
     # Coordinators are locked in one order, so that two such calls cannot deadlock.
     moved = sorted({case for case in cases if case.assignee_id != assignee.pk}, key=lambda c: (c.coordinator_id, c.pk))
     for case in moved:

@@ -48,6 +48,10 @@ class Verdict:
 
 
 def verify_dossier(path: Path, trusted: Sequence[Ed25519PublicKey]) -> Verdict:
+    """Check a dossier's signature, files and chains, and replay its decisions.
+
+    With no `trusted` key, the dossier's own is used, and the verdict is not `authentic`.
+    """
     verdict = Verdict()
     with closing(Archive(path)) as archive:
         with _named(verdict.report, "The manifest cannot be trusted"):

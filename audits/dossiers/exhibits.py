@@ -10,6 +10,7 @@ from compliance.evidence.models import Document
 
 
 def exhibits_of(own: Chain, records: Iterable[Entry]) -> list[Produced]:
+    """Return the documents in `records`, each as the case's own chain describes it."""
     exhibited = {exhibit["event_id"]: exhibit["document_id"] for exhibit in own.records(EXHIBIT)}
     steps = (
         {**event, "at": datetime.fromisoformat(event["at"]), "exhibited": exhibited.get(event["id"])}
@@ -20,7 +21,7 @@ def exhibits_of(own: Chain, records: Iterable[Entry]) -> list[Produced]:
 
 
 def taken_back(own: Chain, records: Iterable[Entry]) -> set[str]:
-    """The SHA-256 of each file that the dossier must leave out."""
+    """Return the SHA-256 of each file that was taken back, which the dossier must leave out."""
     return documents.sealed_off(exhibits_of(own, records))
 
 

@@ -56,7 +56,7 @@ class Entry(BaseModel):
         return hashing.sha256(self.withheld | shown) == self.digest and self.record.get("id", self.row) == self.row
 
     def showing(self, names: Iterable[str]) -> "Entry":
-        """A name is that of a whole field, or of one of its keys."""
+        """Return a copy that withholds all but the named fields. A name is that of a whole field, or of one key."""
         wanted = set(names)
         kept = {name: field for name, field in self.fields.items() if wanted & {name, name.partition(".")[0]}}
         hidden = {name: hashing.commitment(*field) for name, field in self.fields.items() if name not in kept}
@@ -133,21 +133,25 @@ class Manifest(BaseModel):
 
 
 def chain_path(name: str) -> str:
+    """Return where in the zip a case's chain is kept."""
     return f"events/{name.replace('/', '-')}.json"
 
 
 def row_path(table: str, row: int) -> str:
+    """Return where in the zip the record of a document or a request is kept."""
     return f"records/{'document' if table == DOCUMENT else 'request'}-{row}.json"
 
 
 def pack_path(digest: str) -> str:
+    """Return where in the zip a pack's text is kept."""
     return f"packs/{digest}.yaml"
 
 
 def calendar_path(digest: str) -> str:
+    """Return where in the zip a calendar is kept."""
     return f"calendars/{digest}.json"
 
 
 def sanction_of(event: dict[str, Any]) -> dict[str, Any] | None:
-    """The working behind a Section 37 determination. Only the full copy has it."""
+    """Return the working behind a Section 37 determination. Only the full copy has it."""
     return (event.get("details") or {}).get("sanction")

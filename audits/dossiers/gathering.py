@@ -37,6 +37,7 @@ class Contents:
 
 
 def gather(case: Case, copy: Copy) -> Contents:
+    """Read the case's chains, documents and requests, without what this copy withholds."""
     if copy != "full" and not case.disclosed:
         raise InputError(f"The coordinator has not been told of {case}, so there is no coordinator's copy.")
     # The case's own chain is read first, so that its siblings have every event that it can have rested on.

@@ -38,6 +38,7 @@ _ABSENT = {
 
 
 def render(case: Case, contents: Contents, manifest: Manifest, fingerprint: str) -> bytes:
+    """Write the PDF. `fingerprint` is that of the key that signs the dossier."""
     pack, full = pack_of(case), contents.copy == "full"
     copy = "Full copy, with internal material" if full else "Coordinator's copy, without internal material"
     about = {

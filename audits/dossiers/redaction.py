@@ -18,7 +18,7 @@ Fact = tuple[str, str]
 
 
 def as_sibling(chain: Chain) -> Chain:
-    """No more of another case than the replay of this one can need."""
+    """Cut another case's chain down to what the replay of this one can need."""
 
     def shown(entry: Entry) -> Entry:
         if entry.table == EVENT:
@@ -29,7 +29,7 @@ def as_sibling(chain: Chain) -> Chain:
 
 
 def for_coordinator(chains: list[Chain]) -> list[Chain]:
-    """The first chain is the case's own.
+    """Withhold from the chains what the coordinator may not see. The first chain is the case's own.
 
     An internal step is withheld whole, unless a result that the coordinator is shown rests on it. Then its type and
     time are given, with each date or choice that the result needs. Its texts and figures never are: should a result

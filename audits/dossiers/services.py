@@ -30,17 +30,22 @@ from rules.dates import pacific
 
 
 def copy_for(user: User, asked: Copy | None) -> Copy:
+    """Return the copy that was asked for, or else the fullest that the user may have. Refuse one that they may not."""
     if asked == "full" and not user.is_audit_staff:
         raise PermissionDenied("Only audit staff may have the full copy of a dossier.")
     return asked or ("full" if user.is_audit_staff else "coordinator")
 
 
 def filename(case: Case, copy: Copy) -> str:
+    """Name the zip after the case and the copy."""
     return f"{case}-dossier-{copy}-copy.zip"
 
 
 def write_dossier(case: Case, copy: Copy, target: IO[bytes], *, by: User | None) -> Manifest:
-    """The caller has checked that `by` may see the case. None is the operator."""
+    """Write the signed zip to `target`, and log that it was taken.
+
+    The caller has checked that `by` may see the case. None is the operator.
+    """
     from audits.dossiers import narrative  # ReportLab is slow to import
 
     now, contents, key = timezone.now().replace(microsecond=0), gather(case, copy), checkpoints.keys().private()

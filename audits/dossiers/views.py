@@ -24,7 +24,7 @@ def dossier(request: HttpRequest, pk: int) -> FileResponse:
 
 
 def download(case: Case, user: User, asked: Copy | None) -> FileResponse:
-    """Spooled to disk first, so that a failure is an error and not half a zip."""
+    """Answer with the dossier. It is spooled to disk first, so that a failure is an error and not half a zip."""
     copy = services.copy_for(user, asked)
     with ExitStack() as on_failure:
         try:

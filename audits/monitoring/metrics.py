@@ -37,12 +37,14 @@ _SECONDS = Histogram(
 
 
 def count(method: str, route: str, status: int, seconds: float) -> None:
+    """Count one answered request, and the time that it took."""
     with suppress(OSError):  # a full disk must not fail a request that has been carried out
         _REQUESTS.labels(method, route, status).inc()
         _SECONDS.labels(route).observe(seconds)
 
 
 def exposition() -> bytes:
+    """Return every metric in Prometheus's text format."""
     folder = os.environ.get("PROMETHEUS_MULTIPROC_DIR")
     return generate_latest(_AllProcesses(Path(folder)) if folder else _OWN) + generate_latest(_Shared())
 

@@ -98,7 +98,7 @@ class DraftForm(_WithTexts):
         return [(item, self[f"outcome-{item.request.pk}"], self[f"reason-{item.request.pk}"]) for item in self._items]
 
     def decision(self) -> dict[str, Any]:
-        """As `services.draft_determination` takes it."""
+        """Return what was chosen, as `auditing.draft_determination` takes it."""
         said = self.cleaned_data
         texts = {"reasons": said["reasons"], "departure_reason": said["departure_reason"]}
         if self._whole:

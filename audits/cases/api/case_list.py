@@ -20,11 +20,12 @@ _READ = (
 
 
 def values_of(cases: QuerySet[Case]) -> Any:
-    """`cases` have `status`."""
+    """Return the columns that a row needs. The cases must have `status`."""
     return cases.values(*_READ)
 
 
 def as_json(rows: Sequence[Row], now: datetime) -> list[Row]:
+    """Return the rows as `CaseRowSerializer` would give them, with their deadlines."""
     deadlines: dict[int, Row] = defaultdict(dict)
     stored = Deadline.objects.filter(case__in=[row["pk"] for row in rows])
     for case, name, due, expires, done, optional in stored.values_list(

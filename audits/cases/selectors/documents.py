@@ -56,7 +56,7 @@ class Produced:
 
 
 def produced_in(case: Case, as_of: datetime | None = None, *, before: int | None = None) -> list[Produced]:
-    """Every document ever produced in the case, earliest first. `before` is the id of an event to stop at.
+    """Return every document produced in the case, earliest first. `before` is the id of an event to stop at.
 
     A file that has been taken back shows so at any earlier moment too, so that looking back cannot open it.
     """
@@ -69,17 +69,19 @@ def produced_in(case: Case, as_of: datetime | None = None, *, before: int | None
 
 
 def current_in(case: Case, as_of: datetime | None = None) -> list[Produced]:
+    """Return the case's documents that have not been withdrawn, replaced or taken back."""
     return [produced for produced in produced_in(case, as_of) if produced.is_current]
 
 
 def find(case: Case, document: int) -> Produced:
+    """Return one of the case's documents, whatever its state, or raise Http404."""
     if found := next((each for each in produced_in(case) if each.document.pk == document), None):
         return found
     raise Http404(f"Case {case} has no such document.")
 
 
 def produced_elsewhere(case: Case) -> list[tuple[Case, Produced]]:
-    """What the coordinator has produced in its other cases, latest case first."""
+    """Return what the coordinator has produced in its other cases, latest case first."""
     others = Case.objects.filter(coordinator=case.coordinator_id, disclosed=True).exclude(pk=case.pk)
     steps, rows = _steps(Event.objects.filter(case__in=others))
     by_case = defaultdict(list)
@@ -90,7 +92,7 @@ def produced_elsewhere(case: Case) -> list[tuple[Case, Produced]]:
 
 
 def reusable_in(case: Case) -> list[tuple[Case, Produced]]:
-    """Each file that stands in another of the coordinator's cases and not in this one, as it was last produced."""
+    """Return each file that is current in another of the coordinator's cases and not here, as last produced."""
     here = {produced.identity for produced in current_in(case)}
     offered: dict[object, tuple[Case, Produced]] = {}
     for other, produced in produced_elsewhere(case):
@@ -100,7 +102,7 @@ def reusable_in(case: Case) -> list[tuple[Case, Produced]]:
 
 
 def read(rows: Mapping[int, Document], steps: Iterable[Step]) -> list[Produced]:
-    """`steps` are one case's events, in the order in which they were recorded."""
+    """Work out each document's state and description from one case's events, in the order of their recording."""
     found: dict[int, Produced] = {}
     for step in steps:
         particulars = step.get("particulars", {})
@@ -119,7 +121,7 @@ def read(rows: Mapping[int, Document], steps: Iterable[Step]) -> list[Produced]:
 
 
 def sealed_off(produced: Iterable[Produced]) -> set[str]:
-    """The SHA-256 of each file that was taken back, and has not been uploaded again."""
+    """Return the SHA-256 of each file that was taken back, and has not been uploaded again."""
     produced = list(produced)
     still_open = {each.document.sha256 for each in produced if each.state != TAKEN_BACK}
     return {each.document.sha256 for each in produced} - still_open
@@ -128,7 +130,7 @@ def sealed_off(produced: Iterable[Produced]) -> set[str]:
 def particulars_of(
     document: Document, description: Description | None = None, requests: Iterable[int] = ()
 ) -> dict[str, Any]:
-    """What an event says of a document, for `read`."""
+    """Return what an event says of a document, in the form that `read` takes."""
     named = {"document": document.pk, "filename": document.filename}
     return {**named, "description": description.as_json(), "requests": sorted(requests)} if description else named
 

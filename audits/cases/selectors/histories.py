@@ -18,11 +18,12 @@ from rules.procedure.history import History
 
 
 def pack_of(case: Case) -> Pack:
-    """The rules that the case now follows."""
+    """Return the rules that the case now follows."""
     return _pack(case.moved_to or _opened_under(case))
 
 
 def histories_of(cases: Iterable[Case]) -> dict[Case, History]:
+    """Load each case's history, with one query for all their events."""
     cases = list(cases)
     events = defaultdict(list)
     for event in Event.objects.filter(case__in=cases).defer("details", "assessment"):
@@ -31,17 +32,18 @@ def histories_of(cases: Iterable[Case]) -> dict[Case, History]:
 
 
 def history_of(case: Case) -> History:
+    """Load the case's events and rules as a history."""
     return histories_of([case])[case]
 
 
 def proposers(case: Case, past: History, proposal: str) -> set[int]:
-    """The users whose entries of this event still stand."""
+    """Return the ids of the users who took the step `proposal`, unless their entry has been mended since."""
     counted = [event.sequence for event in past.mended(past.events) if event.type == proposal]
     return set(case.events.filter(pk__in=counted).values_list("actor", flat=True)) if counted else set()
 
 
 def suspended_siblings(case: Case) -> dict[Case, History]:
-    """The coordinator's other cases that can escalate this one, or be escalated by it."""
+    """Return the coordinator's other cases that can escalate this one, or be escalated by it."""
     cases = Case.objects.filter(coordinator=case.coordinator_id, kind=case.kind, suspension__isnull=False)
     return histories_of(cases.exclude(pk=case.pk).order_by("pk"))
 
@@ -49,7 +51,7 @@ def suspended_siblings(case: Case) -> dict[Case, History]:
 def with_other_cases(
     data: Mapping[str, object], spec: EventType, kind: str, resource_id: int | None, case_id: int | None, at: datetime
 ) -> Mapping[str, object]:
-    """`data`, with each date that is taken `from_other_cases` raised to the latest in the resource's other cases."""
+    """Return `data`, with each date taken `from_other_cases` raised to the latest in the resource's other cases."""
     wanted = {name: field.from_other_cases for name, field in spec.fields.items() if field.from_other_cases}
     if not wanted:
         return data
@@ -64,12 +66,14 @@ def with_other_cases(
 
 
 def assess_history(case: Case, history: History, as_of: datetime) -> Assessment:
+    """Assess a history of the case, with the other cases that can escalate its suspension."""
     terms = history.pack.procedure.suspension
     others = suspended_siblings(case).values() if terms and history.first(terms.starts) else ()
     return assess(history, others, as_of)
 
 
 def assessment_of(case: Case, as_of: datetime) -> Assessment:
+    """Assess the case at a moment, from its stored events."""
     return assess_history(case, history_of(case), as_of)
 
 

@@ -36,7 +36,7 @@ class LetterText:
 
     @property
     def plain(self) -> str:
-        """As plain text, with a table's cells set apart by "|"."""
+        """Return the letter as plain text, with a table's cells set apart by "|"."""
         paragraphs = [self.office, "\n".join(map(": ".join, self.address)), self.title]
         for part in self.parts:
             rows = [list(part.table.columns), *part.table.rows] if part.table else []
@@ -46,7 +46,7 @@ class LetterText:
 
 
 def letter_text(case: Case, event: Event, assessment: Assessment, notice: Notice) -> LetterText:
-    """The event need not be stored, so that a letter can be read before it is issued."""
+    """Compose an event's letter. The event need not be stored, so that a letter can be read before it is issued."""
     pack, proceeding = assessment.history.pack, proceeding_of(case)
     spec = pack.procedure.events[event.type]
     short, typed = _fields(event, spec)

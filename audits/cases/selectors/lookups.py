@@ -15,13 +15,16 @@ from compliance.evidence.models import Document
 
 
 def with_status(cases: QuerySet[Case], now: datetime) -> QuerySet[Case]:
-    """Adds `status`, which is right even if no sweep has run since a deadline passed."""
+    """Add `status` to each case. It is right even if no sweep has run since a deadline passed."""
     changed = When(status_changes_at__lte=now, then=F("next_status"))
     return cases.annotate(status=models.Case(changed, default=F("recorded_status")))
 
 
 def cases_for(user: User, now: datetime) -> QuerySet[Case]:
-    """An ADR administrator sees only what can be disputed, and an administrator sees no case."""
+    """Return the cases that the user may see, each with its `status`.
+
+    An ADR administrator sees only what can be disputed, and an administrator sees no case.
+    """
     cases = Case.objects.filter(own_records(user), Q() if user.is_audit_staff else Q(disclosed=True))
     if user.is_adr_administrator:
         cases = cases.filter(suspension__isnull=False)
@@ -51,22 +54,24 @@ def case_to_act_on(user: User, pk: int | str, event: str = "") -> Case:
 
 
 def require_step(case: Case, event: str) -> None:
+    """Raise Http404 unless the case's pack has the step."""
     if event not in pack_of(case).procedure.events:
         raise Http404(f"Case {case} has no such step.")
 
 
 def events_for(user: User, case: Case) -> QuerySet[Event]:
+    """Return the case's events, without the internal ones unless the user is audit staff."""
     events = case.events.select_related("actor")
     return events if user.is_audit_staff else events.filter(internal=False)
 
 
 def documents_of(case: Case, as_of: datetime | None = None) -> QuerySet[Document]:
-    """The stored rows of those that stand. `documents.produced_in` gives them as the case now describes them."""
+    """Return the current documents as stored. `documents.produced_in` gives them as the case now describes them."""
     return Document.objects.filter(pk__in=[produced.document.pk for produced in current_in(case, as_of)])
 
 
 def document_to_open(case: Case, pk: int) -> Produced:
-    """A withdrawn document can still be opened, and one that was taken back cannot."""
+    """Return a document of the case. A withdrawn one can still be opened, and one taken back is not found."""
     produced = find(case, pk)
     if produced.state == TAKEN_BACK:
         raise Http404(f"{produced.document} was taken back, and can no longer be opened.")
@@ -79,5 +84,6 @@ def in_force(moment: datetime) -> Q:
 
 
 def suspensions_for(user: User) -> QuerySet[Suspension]:
+    """Return the suspensions, past and present, that the user may see. An administrator sees none."""
     suspensions = Suspension.objects.filter(own_records(user)).select_related("case", "coordinator", "resource")
     return suspensions.none() if user.is_administrator else suspensions

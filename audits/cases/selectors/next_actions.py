@@ -42,7 +42,7 @@ class NextAction:
 
 
 def pressing(now: datetime, first: str = "") -> QuerySet[Deadline]:
-    """Deadlines still to be met, nearest first. Those owed by the role `first` come before the rest.
+    """Return the deadlines still to be met, nearest first. Those owed by the role `first` come before the rest.
 
     One that others missed counts until a clock has started after it ran out.
     """
@@ -54,12 +54,12 @@ def pressing(now: datetime, first: str = "") -> QuerySet[Deadline]:
 
 
 def still_open(cases: QuerySet[Case]) -> QuerySet[Case]:
-    """`cases` have `status`, here and below."""
+    """Leave out the closed cases. Here and below, the cases must have `status`."""
     return cases.filter(~Q(recorded_status=CLOSED), ~Q(status=CLOSED))
 
 
 def with_due(cases: QuerySet[Case], now: datetime, first: str = "") -> QuerySet[Case]:
-    """Lets a query filter and order by the next deadline's `due` and `owed_by`. `first` is as for `pressing`."""
+    """Let a query filter and order by the next deadline's `due` and `owed_by`. `first` is as for `pressing`."""
     nearest = pressing(now, first).filter(case=OuterRef("pk"))
 
     def of_nearest(field: str) -> models.Case:
@@ -69,18 +69,19 @@ def with_due(cases: QuerySet[Case], now: datetime, first: str = "") -> QuerySet[
 
 
 def overdue(now: datetime) -> Q:
+    """Match the cases whose next deadline has passed. The query must have been through `with_due`."""
     return Q(due__lt=pacific.day_of(now))
 
 
 def roles_to_act(procedure: Procedure, status: str) -> set[str]:
-    """Who can take a case onward from this status."""
+    """Return the roles that can take a case onward from this status."""
     steps = (spec for spec in procedure.events.values() if status in (spec.during or ()))
     onward = (spec for spec in steps if not (spec.internal or spec.repeats or spec.mends or spec.aside))
     return {role for spec in onward for role in spec.owners}
 
 
 def next_actions_of(cases: Iterable[Case], now: datetime) -> list[NextAction]:
-    """A case may carry `waits_for`, a role that its proceeding knows to be next."""
+    """Return each case's next action. A case may carry `waits_for`, a role that its proceeding knows to be next."""
     cases, today, between = list(cases), pacific.day_of(now), cache(current_calendar().between)
     statuses: dict[int, str] = {case.pk: case.status for case in cases}  # type: ignore[attr-defined]
     first = getattr(cases[0], "first_role", "") if cases else ""

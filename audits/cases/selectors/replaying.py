@@ -63,7 +63,10 @@ class Past:
         return next((event["particulars"] for event in reversed(self.events) if event["type"] == PACK_CHANGED), {})
 
     def projection_differences(self, last: Assessment, now: datetime) -> list[str]:
-        """`last` is of the last event. A sweep may since have projected the case as of a later turn of its clocks."""
+        """Say where the stored projections differ from what the events give.
+
+        `last` is the assessment at the last event. A sweep may since have projected a later turn of the clocks.
+        """
         if not (found := list(self._differences(last))):
             return []
         turns = {deadline.expires for deadline in last.standing.deadlines.values()}
@@ -85,7 +88,10 @@ class Past:
 
 
 def pasts(cases: QuerySet[Case]) -> Iterator[tuple[Case, Past | Exception]]:
-    """Memory holds a few cases at a time, and the suspended ones of one coordinator."""
+    """Yield each case with its past, or with the error that stops it from being read.
+
+    Memory holds a few cases at a time, and the suspended ones of one coordinator.
+    """
     suspending = _suspending()
 
     @lru_cache(1)

@@ -12,7 +12,7 @@ from rules.files.source import PlacedError
 
 
 def support_in(case: Case, pending: Sequence[Upload] = ()) -> list[Support]:
-    """`pending` files are counted as if they had been uploaded."""
+    """Return the documents that could support each request. `pending` files count as if they were uploaded."""
     if (support_of := proceeding_of(case).support) is None:
         return []
     known = {each.identity: each for each in current_in(case)}
@@ -27,5 +27,6 @@ def support_in(case: Case, pending: Sequence[Upload] = ()) -> list[Support]:
 
 
 def check_links(case: Case, requests: Collection[int], name: str | None) -> None:
+    """Refuse a link from the file `name` to a request that is not in the case."""
     if requests and (unknown := set(requests) - set(proceeding_of(case).subject(case).get("requests", ()))):
         raise PlacedError(("requests",), f"{name} is linked to request {min(unknown)}, which is not in case {case}.")

@@ -41,6 +41,7 @@ class MovedDeadline:
 def change_calendar(
     day: date, *, is_holiday: bool, reason: str, by: User, now: datetime | None = None
 ) -> CalendarChange:
+    """Add or remove a holiday, and record an event in each case where that moves a deadline."""
     change = amend_calendar(day, is_holiday=is_holiday, reason=reason, by=by, now=now or timezone.now())
     for case in _running_over(day, change.recorded_at).order_by("coordinator", "pk"):
         moment = journal.lock(case.coordinator_id, now)
@@ -50,7 +51,7 @@ def change_calendar(
 
 
 def preview(day: date, *, is_holiday: bool, reason: str, by: User) -> list[MovedDeadline]:
-    """The deadlines that `change_calendar` would move."""
+    """Return the deadlines that `change_calendar` would move."""
     require_role(by, Role.ADMINISTRATOR, to="change the calendar")
     calendar, now = changed_calendar(day, is_holiday=is_holiday, reason=reason), timezone.now()
     return [

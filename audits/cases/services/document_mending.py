@@ -33,7 +33,7 @@ class NotMendable(Declined):
 
 
 def obstacle(case: Case, produced: Produced, step: str) -> str:
-    """Why this document cannot have this step, or nothing. The pack says when the case allows the step at all."""
+    """Say why the document cannot have this step, or return "". The pack says when the case allows it at all."""
     name = produced.document.filename
     if produced.by_staff:
         return f"{name} was put in the case by audit staff, so only they answer for it. Write to them about it."
@@ -103,7 +103,7 @@ def take_back_document(case: Case, document: int, *, reason: str, by: User, now:
 
 @transaction.atomic
 def reuse_documents(case: Case, chosen: Sequence[int], *, by: User, now: datetime | None = None) -> list[Document]:
-    """Produce documents that stand in the coordinator's other cases, as the latest of those describes them."""
+    """Produce current documents of the coordinator's other cases, as the latest of those describes them."""
     now = begin(case, DOCUMENT_ADDED, by=by, now=now)
     if not by.is_coordinator:
         raise PermissionDenied("Only the coordinator can use a document from another of its cases.")

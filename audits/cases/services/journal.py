@@ -32,7 +32,7 @@ LISTENERS: dict[str, Listener] = {}
 
 
 def lock(coordinator_id: int, now: datetime | None) -> datetime:
-    """Take the coordinator's turn, and return the time of it.
+    """Lock the coordinator's row, so that its cases change one at a time, and return the time.
 
     One case can escalate another, so the lock covers all the coordinator's cases. The clock is read after the wait,
     so that events take effect in the order in which they are recorded.
@@ -42,6 +42,7 @@ def lock(coordinator_id: int, now: datetime | None) -> datetime:
 
 
 def proposed(type: str, at: datetime, fields: Mapping[str, Value] | None = None) -> history.Event:
+    """Make an event that is not stored yet, under the current calendar."""
     return history.Event(type, at, stored_calendar(keep_calendar(current_calendar())), fields or {}, _LAST)
 
 

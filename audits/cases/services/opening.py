@@ -31,7 +31,7 @@ from rules.procedure.standing import check_role
 
 
 def plain_kind(kind: str, today: date) -> Pack:
-    """A kind whose pack describes its opening in full."""
+    """Return the pack of a kind that describes its opening in full, or raise Http404."""
     for pack in kinds_in_force(today):
         if pack.name == kind and pack.procedure.events[OPENED].action:
             return pack
@@ -52,7 +52,7 @@ def open_case(
     at: datetime | None = None,
     now: datetime | None = None,
 ) -> Case:
-    """The case follows the pack and the readings in force when it opens. The rest is as for `record`."""
+    """Open a case under the pack and the readings then in force. The other arguments are as for `record`."""
     now = journal.lock(coordinator.pk, now)
     opened_at = (at or now).replace(microsecond=0)
     pack = pack_in_force(kind, pacific.day_of(opened_at), fresh=True)
@@ -87,7 +87,10 @@ def open_plain(
     at: datetime | None = None,
     now: datetime | None = None,
 ) -> Case:
-    """Opening the same case twice gives the first. Without a coordinator, it is the resource's."""
+    """Open a case that its pack describes. Without a coordinator, it is the resource's.
+
+    Opening the same case twice gives the first.
+    """
     check_role(pack, OPENED, by.role)
     holder = coordinator_on(resource, pacific.day_of(at or now or timezone.now())) if resource else None
     if (coordinator := coordinator or holder) is None:
@@ -113,7 +116,7 @@ def repeated_opening(
     at: datetime | None,
     now: datetime,
 ) -> Case | None:
-    """The case, still open, that this person opened with the same words. The caller holds the lock."""
+    """Find the case, still open, that this person opened with the same words. The caller holds the lock."""
     spec = pack.procedure.events[OPENED]
     data = with_other_cases(data, spec, pack.name, resource.pk if resource else None, None, at or now)
     alike = coordinator.cases.filter(

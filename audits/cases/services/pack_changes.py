@@ -41,7 +41,7 @@ class Preview:
 
 
 def newer_pack(case: Case, *, fresh: bool = False) -> Pack | None:
-    """The pack that the case would get if it were opened again on the same day, unless it follows that one already."""
+    """Return the pack that the case would get if it were opened again on the same day, or None if it has that."""
     try:
         current = pack_in_force(case.kind, pacific.day_of(case.opened_at), fresh=fresh)
     except PackError:
@@ -50,7 +50,10 @@ def newer_pack(case: Case, *, fresh: bool = False) -> Pack | None:
 
 
 def preview(case: Case, now: datetime) -> Preview:
-    """Records nothing. InputError if there is no newer pack, or if it cannot read the case."""
+    """Work out what a move to the current rules would change, and record nothing.
+
+    Raise InputError if there is no newer pack, or if it cannot read the case.
+    """
     history = history_of(case)
     old, new = history.pack, newer_pack(case, fresh=True)
     if new is None:
@@ -68,7 +71,10 @@ def preview(case: Case, now: datetime) -> Preview:
 
 @transaction.atomic
 def change_pack(case: Case, *, by: User, reason: str, pack: str = "", now: datetime | None = None) -> Event:
-    """`pack` is the digest of the rules that the lead previewed. If others are current by now, nothing is recorded."""
+    """Move the case to the current rules.
+
+    `pack` is the digest of the rules that the lead previewed. If others are current by now, nothing is recorded.
+    """
     now = begin(case, PACK_CHANGED, by=by, now=now)
     case.refresh_from_db(fields=["moved_to"])
     journal.catch_up(case, now)

@@ -11,6 +11,7 @@ from rules.procedure.standing import standing
 
 
 def project(case: Case, assessment: Assessment) -> None:
+    """Store the case's status, deadlines and suspension as the assessment gives them."""
     fields = case_fields(assessment, rung_in(case))
     for name, value in fields.items():
         setattr(case, name, value)
@@ -25,7 +26,7 @@ def project(case: Case, assessment: Assessment) -> None:
 
 
 def case_fields(assessment: Assessment, rung: Collection[str]) -> dict[str, Any]:
-    """`rung` are the keys of the alarms that have had their effect."""
+    """Return the projected fields of the case's row. `rung` are the keys of the alarms that have had their effect."""
     changes_at, next_status = _next_status(assessment)
     # Only one change of status is kept, so the sweep has to come by for the one after.
     moments = [alarm.at for alarm in waiting_alarms(assessment, rung)] + [changes_at]
@@ -39,6 +40,7 @@ def case_fields(assessment: Assessment, rung: Collection[str]) -> dict[str, Any]
 
 
 def deadline_rows(case: Case, assessment: Assessment) -> list[Deadline]:
+    """Return an unsaved row for each deadline that is owed."""
     return [
         Deadline(
             case=case,
@@ -58,6 +60,7 @@ def deadline_rows(case: Case, assessment: Assessment) -> list[Deadline]:
 
 
 def suspension_row(case: Case, assessment: Assessment) -> Suspension | None:
+    """Return an unsaved row for the latest suspension, if there is one."""
     if (suspension := assessment.latest_suspension) is None or case.resource_id is None:
         return None
     return Suspension(
@@ -74,15 +77,18 @@ def suspension_row(case: Case, assessment: Assessment) -> Suspension | None:
 
 
 def changes_suspension(case: Case, assessment: Assessment) -> bool:
+    """Tell whether the assessment gives a suspension that is new, or has another length or end than is stored."""
     latest = assessment.latest_suspension
     return latest is not None and not Suspension.objects.filter(case=case, days=latest.days, ends=latest.ends).exists()
 
 
 def rung_in(case: Case) -> set[str]:
+    """Return the keys of the alarms for which the case already has an event."""
     return set(case.events.exclude(alarm="").values_list("alarm", flat=True))
 
 
 def waiting_alarms(assessment: Assessment, rung: Collection[str]) -> list[Alarm]:
+    """Return the alarms that have neither rung nor gone stale."""
     return [alarm for alarm in alarms(assessment) if alarm.key not in rung and not alarm.is_stale(assessment.as_of)]
 
 

@@ -17,7 +17,10 @@ REBUILDERS: dict[str, Callable[[Case], bool]] = {}
 
 
 def rebuild(now: datetime | None = None) -> Iterator[tuple[Case, str]]:
-    """Yields each case that was wrong, with why it could not be mended, if so. The service may be running."""
+    """Mend the projections, and yield each case that was wrong, with why it could not be mended if so.
+
+    The service may be running.
+    """
     for coordinator in list(Coordinator.objects.order_by("pk")):
         wrong = []
         with transaction.atomic():

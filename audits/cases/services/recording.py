@@ -115,7 +115,7 @@ def _record(
 
 
 def preview(case: Case, type: str, *, by: User, data: Mapping[str, object], at: datetime | None = None) -> list[Effect]:
-    """What `record` would do to the case's suspension, and to each other one that it changes."""
+    """Return what `record` would do to the case's suspension, and to each other one that it changes."""
     check_role(pack_of(case), type, by.role)
     now = timezone.now().replace(microsecond=0)
     before = {case: history_of(case), **suspended_siblings(case)}
@@ -130,7 +130,7 @@ def preview(case: Case, type: str, *, by: User, data: Mapping[str, object], at: 
 
 
 def mended_entry(case: Case, type: str) -> Event | None:
-    """The entry that this step would now replace or strike out."""
+    """Return the entry that this step would now replace or strike out."""
     past = history_of(case)
     mistake = past.mended_by(journal.proposed(type, timezone.now()), past.mended(past.events))
     return case.events.get(pk=mistake.sequence) if mistake else None
@@ -140,7 +140,7 @@ def mended_entry(case: Case, type: str) -> Event | None:
 def add_documents(
     case: Case, uploads: Sequence[evidence.Upload], *, by: User, now: datetime | None = None
 ) -> list[Document]:
-    """Add all of them or none, and return each upload's document.
+    """Add all the uploads to the case or none, and return each one's document.
 
     A file that comes twice, now or later, is one document with the lines of both.
     """
@@ -166,7 +166,7 @@ def exhibit(case: Case, document: Document, description: Description, *, by: Use
 
 
 def repeats_in(case: Case, uploads: Sequence[evidence.Upload], *, by: User) -> list[str]:
-    """What to tell the sender of the uploads that `add_documents` would join to another."""
+    """Return what to tell the sender of the uploads that `add_documents` would join to another."""
     current = (each for each in _by_identity(case, by).values() if each.is_current)
     known = {each.identity: (each.document.filename, each.description) for each in current}
     return list(dict.fromkeys(evidence.repeats(uploads, known)))
@@ -216,12 +216,13 @@ def take_step(
     at: datetime | None = None,
     now: datetime | None = None,
 ) -> Event:
-    """A step that needs nothing but the fields that its pack declares."""
+    """Record a step that needs nothing but the fields that its pack declares."""
     plain_step(case, type)
     return record(case, type, by=by, data=data, at=at, now=now)
 
 
 def plain_step(case: Case, type: str) -> EventType:
+    """Return the pack's description of a step that needs no page of its own, or raise Http404."""
     spec = pack_of(case).procedure.events.get(type)
     if spec is None or not spec.action or type == OPENED:
         raise Http404(f"Case {case} has no such step.")
@@ -229,11 +230,13 @@ def plain_step(case: Case, type: str) -> EventType:
 
 
 def add_note(case: Case, *, by: User, text: str, now: datetime | None = None) -> Event:
+    """Record a note that only audit staff can read."""
     return record(case, NOTE, by=by, data={"text": text}, now=now)
 
 
 @transaction.atomic
 def assign_case(case: Case, assignee: User, *, by: User, now: datetime | None = None) -> Event:
+    """Hand the case to an active member of the audit staff, and record that."""
     now = begin(case, "assigned", by=by, now=now)
     if not (assignee.is_active and assignee.is_audit_staff):
         raise PlacedError(("assignee",), f"{assignee} is not an active member of the audit staff.")

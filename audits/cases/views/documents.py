@@ -77,6 +77,7 @@ def picture(request: HttpRequest, pk: int, document_id: int) -> HttpResponse:
 
 
 def picture_response(found: Document, *, of: Case, by: User, place: Place) -> HttpResponse:
+    """Answer with a part of the document as a PNG, or raise Http404 if it cannot be drawn."""
     if (png := previews.picture_of(found, of=of, by=by, place=place)) is None:
         raise Http404("This document cannot be shown as a picture.")
     return HttpResponse(png, content_type="image/png", headers=serving.INERT)

@@ -24,7 +24,7 @@ class Target:
 
 
 def target_of(url: str, *, allow_private: bool) -> Target:
-    """Checks all that can be told without looking the name up."""
+    """Parse a webhook's address, and check all that can be told without looking the name up."""
     if not (url.isascii() and url.isprintable()) or " " in url or "\\" in url:
         raise _refusal("Write the address in ASCII, with no spaces or backslashes.")
     try:
@@ -43,11 +43,15 @@ def target_of(url: str, *, allow_private: bool) -> Target:
 
 
 def resolve(host: str) -> list[str]:
+    """Look up the host's IP addresses."""
     return [str(found[4][0]) for found in socket.getaddrinfo(host, None, type=socket.SOCK_STREAM)]
 
 
 def checked_addresses(host: str, resolver: Callable[[str], Sequence[str]], *, allow_private: bool) -> list[str]:
-    """Connect to one of these and not to the name, which could point elsewhere a moment later."""
+    """Return the host's IP addresses, or refuse it if a webhook may not use one of them.
+
+    Connect to one of these and not to the name, which could point elsewhere a moment later.
+    """
     try:
         found = list(dict.fromkeys(resolver(host)))
     except (OSError, UnicodeError):

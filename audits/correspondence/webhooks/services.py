@@ -13,11 +13,13 @@ from compliance.ledger.services import Topic, log
 
 
 def require_administrator(user: User) -> None:
+    """Refuse anyone but an administrator, who alone manages webhooks."""
     require_role(user, Role.ADMINISTRATOR, to="manage webhooks")
 
 
 @transaction.atomic
 def add(*, name: str, url: str, paused: bool = False, by: User, now: datetime) -> Webhook:
+    """Check the address, and store a webhook with a new signing secret."""
     require_administrator(by)
     addresses.target_of(url, allow_private=settings.WEBHOOK_ALLOW_PRIVATE)
     webhook = Webhook.objects.create(
@@ -29,7 +31,7 @@ def add(*, name: str, url: str, paused: bool = False, by: User, now: datetime) -
 
 @transaction.atomic
 def change(webhook: Webhook, *, name: str, url: str, paused: bool = False, by: User, now: datetime) -> None:
-    """What is waiting is tried again at once, because the change may have mended it."""
+    """Rename, move, pause or resume a webhook. What is waiting is tried again at once, since this may mend it."""
     require_administrator(by)
     if url != webhook.url:
         addresses.target_of(url, allow_private=settings.WEBHOOK_ALLOW_PRIVATE)
@@ -42,6 +44,7 @@ def change(webhook: Webhook, *, name: str, url: str, paused: bool = False, by: U
 
 @transaction.atomic
 def replace_secret(webhook: Webhook, *, by: User) -> None:
+    """Give the webhook a new signing secret, and log that."""
     require_administrator(by)
     webhook.secret = signing.new_secret()
     webhook.save(update_fields=["secret"])
@@ -50,7 +53,7 @@ def replace_secret(webhook: Webhook, *, by: User) -> None:
 
 @transaction.atomic
 def remove(webhook: Webhook, *, by: User, now: datetime) -> None:
-    """Its log is kept."""
+    """Remove a webhook, and drop what is waiting for it. Its log is kept."""
     require_administrator(by)
     Webhook.objects.filter(pk=webhook.pk, removed_at=None).update(removed_at=now, secret="")
     webhook.deliveries.exclude(next_attempt_at=None).update(next_attempt_at=None)
@@ -59,11 +62,13 @@ def remove(webhook: Webhook, *, by: User, now: datetime) -> None:
 
 @transaction.atomic
 def send_test(webhook: Webhook, *, by: User, now: datetime) -> Delivery:
+    """Queue a test message for this webhook alone."""
     require_administrator(by)
     return queue(Message.objects.create(type=Message.Type.TEST, created_at=now), [webhook])[0]
 
 
 def queue(message: Message, webhooks: Iterable[Webhook]) -> list[Delivery]:
+    """Make a delivery of the message to each webhook, due at once."""
     return Delivery.objects.bulk_create(
         Delivery(webhook=webhook, message=message, next_attempt_at=message.created_at) for webhook in webhooks
     )

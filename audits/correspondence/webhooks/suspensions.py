@@ -11,7 +11,10 @@ from rules.procedure.assessment import Assessment
 
 
 def report(case: Case, event: Event, assessment: Assessment, *, suspension_changed: bool) -> None:
-    """`suspension_changed` is not enough: a suspension that runs out has not changed."""
+    """Queue a message if the case's suspension has started, changed or ended since the last one.
+
+    `suspension_changed` is not enough: a suspension that runs out has not changed.
+    """
     if (suspension := assessment.latest_suspension) is None:
         return
     now = event.recorded_at

@@ -25,7 +25,10 @@ USUAL_MONTHS = 12
 
 
 def figures(user: User, now: datetime, months: int, kind: str = "") -> dict[str, list[Tally]]:
-    """Workload is as of now. The rest covers this Pacific month and those before it, `months` in all."""
+    """Count the workload, timeliness, outcomes and suspensions, for one kind of case or for all.
+
+    Workload is as of now. The rest covers this Pacific month and those before it, `months` in all.
+    """
     require_role(user, *AUDIT_STAFF, to="see the dashboard")
     today = pacific.day_of(now)
     last = today.year * 12 + today.month - 1

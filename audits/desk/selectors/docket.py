@@ -26,7 +26,7 @@ def _before_adr() -> Q:
 
 
 def disputes(user: User, now: datetime) -> QuerySet[Case]:
-    """Longest waiting first, with `since`, when the right to ADR was used, and `waited`."""
+    """Return the cases in ADR, longest waiting first, with `since`, when the right to ADR was used, and `waited`."""
     used = Deadline.objects.filter(case=OuterRef("pk"), optional=True, done__isnull=False).order_by("-done")
     cases = still_open(lookups.named_cases(user, now)).filter(_before_adr())
     cases = cases.prefetch_related("suspension").annotate(since=Subquery(used.values("done")[:1]))
@@ -35,10 +35,12 @@ def disputes(user: User, now: datetime) -> QuerySet[Case]:
 
 
 def windows(user: User, now: datetime) -> QuerySet[Case]:
+    """Return the open cases that are not in ADR, most urgent first."""
     return lookups.queue(user, now).exclude(_before_adr())
 
 
 def recent_outcomes(user: User, now: datetime) -> list[Event]:
+    """Return the latest outcomes that ADR administrators recorded in the cases that the user may see."""
     visible = cases_for(user, now).values("pk")
     entries = [
         entry

@@ -12,28 +12,34 @@ from compliance.accounts.models import AUDIT_STAFF, User
 
 
 def named_cases(user: User, now: datetime) -> QuerySet[Case]:
-    """No joins. Beside a subquery, PostgreSQL can plan one as a pass over all resources for each case."""
+    """Return the user's cases, with their parties prefetched and not joined.
+
+    Beside a subquery, PostgreSQL can plan a join as a pass over all resources for each case.
+    """
     return cases_for(user, now).select_related(None).prefetch_related("coordinator", "resource", "assignee")
 
 
 def listed_cases(user: User, now: datetime) -> QuerySet[Case]:
-    """That a draft exists is for audit staff alone to know."""
+    """Return the user's cases with what a list shows of them. Only audit staff learn that a draft is waiting."""
     cases = next_actions.with_due(named_cases(user, now), now, first=user.role if user.is_coordinator else "")
     return with_waiting_drafts(cases) if user.is_audit_staff else cases
 
 
 def queue(user: User, now: datetime) -> QuerySet[Case]:
-    """The open cases, most urgent first."""
+    """Return the user's open cases, most urgent first."""
     return next_actions.still_open(listed_cases(user, now)).order_by(F("due").asc(nulls_last=True), "pk")
 
 
 def suspensions_in_force(user: User, now: datetime) -> QuerySet[Suspension]:
+    """Return the suspensions that hold now and that the user may see, soonest to end first."""
     return suspensions_for(user).filter(in_force(now)).order_by(F("ends").asc(nulls_last=True), "pk")
 
 
 def waiting_requests(user: User) -> QuerySet[ManualRequest]:
+    """Return the undecided manual requests that the user may see."""
     return requests_for(user).filter(status=ManualRequest.Status.PENDING)
 
 
 def audit_staff() -> QuerySet[User]:
+    """Return the auditors and audit leads, active or not."""
     return User.objects.filter(role__in=AUDIT_STAFF)

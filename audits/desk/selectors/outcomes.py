@@ -25,7 +25,7 @@ class Decision:
         return self.procedure.events[self.event]
 
     def entries(self) -> QuerySet[Event]:
-        """Its entries as corrected, without those struck out. Each has `outcome` and `took_effect`."""
+        """Return its entries as corrected, without those struck out. Each has `outcome` and `took_effect`."""
         specs = self.procedure.events
         corrections = [name for name, spec in specs.items() if spec.corrects == self.event]
         mends = corrections + [name for name, spec in specs.items() if spec.voids == self.event]
@@ -41,10 +41,12 @@ class Decision:
 
 
 def procedures() -> dict[str, Procedure]:
+    """Return the procedure of each kind of case in force, by kind."""
     return {pack.name: pack.procedure for pack in kinds_in_force(timezone.localdate())}
 
 
 def decisions() -> list[Decision]:
+    """Return each step, of any kind of case, that puts a choice of `outcome` on the record."""
     return [
         Decision(kind, event, procedure)
         for kind, procedure in procedures().items()

@@ -13,22 +13,24 @@ KIND = "reference_level_audit"
 
 
 def audits() -> QuerySet[Case]:
+    """Return the cases that have not been withdrawn."""
     return Case.objects.filter(~Exists(Event.objects.filter(case=OuterRef("pk"), type=WITHDRAWN)))
 
 
 def is_audited() -> Exists:
-    """A condition on requests."""
+    """Match the requests that are in an audit that has not been withdrawn."""
     withdrawn = Event.objects.filter(type=WITHDRAWN).values("case")
     links = AutomatedRequest.cases.through.objects.filter(automatedrequest=OuterRef("pk"))
     return Exists(links.exclude(case__in=withdrawn))
 
 
 def failures(cases: QuerySet[Case]) -> QuerySet[Case]:
+    """Keep the failed audits that still count: those neither overturned nor struck out."""
     return cases.filter(kind=KIND, suspension__lifted=False)
 
 
 def already_failed(requests: Collection[int]) -> set[int]:
-    """Those in a failed audit whose determination stands, unless it found them supported."""
+    """Return those of the requests that are in a failure that still counts, unless it found them supported."""
     failed: set[int] = set()
     for case in failures(Case.objects.filter(requests__in=requests)).distinct():
         determination = determination_of(case)

@@ -47,14 +47,14 @@ class AuditorFacts:
     links: dict[tuple[int, int], bool | None]
 
     def about(self, document: Document) -> dict[str, Any]:
-        """Everything but its lines."""
+        """Return what was entered about the document, apart from its lines."""
         return {name: fact for name, fact in self.documents.get(document.pk, {}).items() if name not in _OF_LINES}
 
     def corrects_lines(self, document: Document) -> bool:
         return not self.documents.get(document.pk, {}).keys().isdisjoint(_OF_LINES)
 
     def lines_of(self, document: Document) -> tuple[PriceLine, ...]:
-        """The document's lines as corrected. An entered `gas_day` or `price` holds for every line."""
+        """Return the document's lines as corrected. An entered `gas_day` or `price` holds for every line."""
         facts = self.documents.get(document.pk, {})
         lines = tuple(map(PriceLine.from_json, facts["lines"])) if "lines" in facts else document.price_lines
         changes: dict[str, Any] = {}
@@ -66,7 +66,7 @@ class AuditorFacts:
 
 
 def auditor_facts_of(case: Case) -> AuditorFacts:
-    """The latest entry of each fact wins."""
+    """Gather what auditors have entered in the case. The latest entry of each fact wins."""
     latest: dict[str, dict[int, dict[str, Any]]] = defaultdict(lambda: defaultdict(dict))
     for details in case.events.filter(type="facts_entered").values_list("details", flat=True):
         for group, entries in details.items():
@@ -80,7 +80,7 @@ def auditor_facts_of(case: Case) -> AuditorFacts:
 
 
 def is_described_since_correction(case: Case, document: Document) -> bool:
-    """Whether the coordinator has said something new of a document since an auditor last corrected its lines."""
+    """Tell whether the coordinator has said more of a document since an auditor last corrected its lines."""
     of_it = Q(type__in=[DOCUMENT_ADDED, DOCUMENT_DESCRIBED], particulars__document=document.pk)
     for event in case.events.filter(of_it | Q(type="facts_entered")).order_by("-pk").defer("assessment"):
         if event.type != "facts_entered":

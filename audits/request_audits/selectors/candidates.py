@@ -69,6 +69,7 @@ class Sample:
 
 
 def ranked(user: User, period: Period) -> list[Candidate]:
+    """Return the coordinators and resources whose requests in the period may be worth an audit, best first."""
     require_role(user, *AUDIT_STAFF, to="see audit candidates")
     rows = period.requests().annotate(suspended=Q(barred_by__isnull=False), audited=is_audited())
     rows = rows.exclude(later_screening__status=AutomatedRequest.Status.REFUSED)
@@ -83,7 +84,10 @@ def ranked(user: User, period: Period) -> list[Candidate]:
 
 
 def sample(user: User, period: Period, *, seed: str, size: int, as_of: datetime | None = None) -> Sample:
-    """Drawn from what was on record at `as_of`, audited or not, so that later work does not change it."""
+    """Draw a random sample of the period's requests.
+
+    It is drawn from what was on record at `as_of`, audited or not, so that later work does not change it.
+    """
     require_role(user, *AUDIT_STAFF, to="draw a sample")
     now = timezone.now().replace(microsecond=0)
     if as_of and as_of > now:

@@ -41,6 +41,7 @@ class Draft:
 
 
 def determination_of(case: Case, as_of: datetime | None = None) -> Determination | None:
+    """Return the case's determination with its corrections, unless it has none or that was struck out."""
     found = None
     for event in _events(case, as_of, DETERMINED, CORRECTED, VOIDED):
         if event.type == DETERMINED:
@@ -53,7 +54,7 @@ def determination_of(case: Case, as_of: datetime | None = None) -> Determination
 
 
 def draft_of(case: Case, as_of: datetime | None = None) -> Draft | None:
-    """The latest draft, unless it has been signed."""
+    """Return the latest draft, unless it has been signed."""
     found = None
     for event in _events(case, as_of, DRAFTED, RETURNED, DETERMINED):
         if event.type == DRAFTED:
@@ -64,7 +65,7 @@ def draft_of(case: Case, as_of: datetime | None = None) -> Draft | None:
 
 
 def waiting_draft(case: Case) -> Event | None:
-    """The latest draft, if it has been neither returned nor signed."""
+    """Return the latest draft, if it has been neither returned nor signed."""
     draft = draft_of(case)
     return draft.event if draft and not draft.returned else None
 

@@ -35,6 +35,7 @@ class DraftLetter:
 
 
 def draft_letter(case: Case, draft: Event, review: Review, *, by: User, now: datetime) -> DraftLetter:
+    """Work out the letter and the suspension that would follow if `by` countersigned the draft now."""
     history, now = history_of(case), now.replace(microsecond=0)
     spec = history.pack.procedure.events[DETERMINED]
     entry = journal.proposed(DETERMINED, now, read_fields(spec, draft.data))

@@ -15,17 +15,18 @@ _WAITING = ~Q(status=CLOSED) & Q(Exact(Subquery(_LATEST.values("type")[:1]), DRA
 
 
 def with_waiting_drafts(cases: QuerySet[Case]) -> QuerySet[Case]:
+    """Set `waits_for` to the audit lead's role on each case with a draft to countersign."""
     return cases.annotate(waits_for=models.Case(When(_WAITING, then=Value(Role.AUDIT_LEAD.value))))
 
 
 def to_countersign(cases: QuerySet[Case], lead: User) -> QuerySet[Case]:
-    """Nobody countersigns their own draft."""
+    """Keep the cases with a draft that this lead can countersign. Nobody countersigns their own."""
     drafted = cases.filter(_WAITING).alias(drafter=Subquery(_LATEST.values("actor")[:1]))
     return drafted.filter(~Q(drafter=lead.pk))
 
 
 def to_strike_out(cases: QuerySet[Case], lead: User) -> QuerySet[Case]:
-    """Those whose determination someone else has proposed to strike out."""
+    """Keep the cases whose determination someone else has proposed to strike out."""
     settled = Event.objects.filter(case=OuterRef("case"), pk__gt=OuterRef("pk"), type__in=[VOIDED, "adr_resolved"])
     proposals = Event.objects.filter(~Exists(settled), ~Q(actor=lead), type="void_proposed")
     return cases.filter(pk__in=list(proposals.values_list("case", flat=True)))

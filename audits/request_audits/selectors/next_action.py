@@ -13,7 +13,7 @@ from compliance.accounts.models import User
 
 
 def next_action(user: User, page: Mapping[str, Any], offered: Sequence[Offer]) -> Offer | None:
-    """None if the move is someone else's. `page` is the case page's context."""
+    """Choose the user's next action, or None if someone else owes it. `page` is the case page's context."""
 
     def first(*events: str) -> Offer | None:
         return next((step for event in events for step in offered if step.event == event), None)
@@ -41,7 +41,7 @@ def next_action(user: User, page: Mapping[str, Any], offered: Sequence[Offer]) -
 
 
 def unanswered(case: Case) -> list[Event]:
-    """The requests for more information that still wait. Each answer meets the oldest."""
+    """Return the requests for more information that still wait. Each answer meets the oldest."""
     types = ["information_requested", "information_provided", DETERMINED, VOIDED, WITHDRAWN]
     waiting, is_over = [], False
     for event in case.events.filter(type__in=types).defer("assessment", "details"):

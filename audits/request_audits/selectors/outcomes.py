@@ -39,7 +39,7 @@ class Outcome:
 
 
 def named(request: AutomatedRequest) -> dict[str, Any]:
-    """A request, as an event's particulars name it."""
+    """Return a request as an event's particulars name it."""
     return {
         "request": request.pk,
         "trading_day": request.trading_day.isoformat(),
@@ -50,7 +50,7 @@ def named(request: AutomatedRequest) -> dict[str, Any]:
 
 
 def of_whole_case(review: Review, outcome: str) -> list[Outcome]:
-    """What one outcome for the case says of each request. "Unsupported" does not say which, unless a test does."""
+    """Apply one outcome for the case to each request. "Unsupported" does not say which, unless a test does."""
     if outcome == SUPPORTED or len(review.requests) == 1:
         return [Outcome(item, outcome) for item in review.requests]
     a_test_fails = any(item.review.result == "fail" for item in review.requests)
@@ -58,7 +58,10 @@ def of_whole_case(review: Review, outcome: str) -> list[Outcome]:
 
 
 def as_chosen(review: Review, chosen: Mapping[int, Mapping[str, str]]) -> list[Outcome]:
-    """`chosen` gives an `outcome`, and perhaps a `reason`, by request. A request left out follows its result."""
+    """Return each request's outcome as the drafter chose it.
+
+    `chosen` gives an `outcome`, and perhaps a `reason`, by request. A request left out follows its result.
+    """
     if unknown := chosen.keys() - {item.request.pk for item in review.requests}:
         raise PlacedError(("outcomes",), f"{min(unknown)} is not among this case's requests.")
     outcomes = []
@@ -72,17 +75,18 @@ def as_chosen(review: Review, chosen: Mapping[int, Mapping[str, str]]) -> list[O
 
 
 def overall(outcomes: Sequence[Outcome]) -> str:
+    """Return the case's outcome: unsupported if any request is."""
     return UNSUPPORTED if any(each.outcome == UNSUPPORTED for each in outcomes) else SUPPORTED
 
 
 def of_draft(draft: Event, review: Review) -> list[dict[str, Any]]:
-    """A draft of release 0.1.0 has one outcome, for the whole case."""
+    """Return a draft's outcome for each request. A draft of release 0.1.0 has one outcome, for the whole case."""
     kept = draft.particulars.get("outcomes")
     return list(kept or (each.as_json() for each in of_whole_case(review, draft.data["outcome"])))
 
 
 def typed_in(draft: Event, review: Review) -> dict[int, tuple[str | None, str]]:
-    """By request, the outcome and the drafter's own reason that a new draft starts from.
+    """Return, by request, the outcome and the drafter's own reason that a new draft starts from.
 
     A request whose result has changed starts from its new result.
     """
@@ -98,7 +102,10 @@ def typed_in(draft: Event, review: Review) -> dict[int, tuple[str | None, str]]:
 
 
 def is_overtaken(draft: Event, review: Review) -> bool:
-    """Whether the response has since arrived, a request has gone or changed its result, or a quoted reason is stale."""
+    """Tell whether the record has changed under a draft.
+
+    It has if the response has since arrived, a request has gone or changed its result, or a quoted reason is stale.
+    """
     then = {each["request"]: each for each in draft.details["review"]["requests"]}
     quoted = {each["request"]: each["reason"] for each in draft.particulars.get("outcomes", ())}
 
@@ -112,12 +119,13 @@ def is_overtaken(draft: Event, review: Review) -> bool:
 
 
 def described(request: Mapping[str, Any]) -> str:
-    """A request that `named` has named, in words."""
+    """Put into words a request that `named` has named."""
     _, day, amount = _cells(request)
     return f"{request['request']}, for {day}: {request['level']}, {request['market']}, {amount}"
 
 
 def table(outcomes: Sequence[Mapping[str, Any]]) -> Table:
+    """Lay out each request's outcome and reason, for a letter or a dossier."""
     rows = [
         (*_cells(each), words.sentence_case(each["outcome"] or "not decided separately"), each["reason"])
         for each in outcomes
@@ -127,6 +135,7 @@ def table(outcomes: Sequence[Mapping[str, Any]]) -> Table:
 
 
 def table_of_requests(requests: Sequence[Mapping[str, Any]]) -> Table:
+    """Lay out the requests under audit, for the opening letter."""
     return Table("The requests under audit", {"Request": 50, "Trading Day": 25, "Amount": 25}, [*map(_cells, requests)])
 
 

@@ -67,6 +67,7 @@ class _Tested:
 
 
 def gaps_in(case: Case) -> list[Gap]:
+    """List what the case's current documents still lack, each with its remedy."""
     produced = current_in(case)
     tested = _Tested(case, produced)
     requests = list(tested.reviews)
@@ -79,7 +80,10 @@ def gaps_in(case: Case) -> list[Gap]:
 
 
 def support_of(case: Case, produced: Sequence[Produced]) -> list[Support]:
-    """A document whose gas days or price are not given may yet support a request, but it does not show so here."""
+    """Return, for each request, the documents that could support it, or why none does.
+
+    A document whose gas days or price are not given may yet support a request, but it does not show so here.
+    """
     tested, found = _Tested(case, produced), []
     for request, reviews in tested.reviews.items():
         possible = {tested.offered[each.document.id]: each for each in reviews if each.result != "fail"}

@@ -31,6 +31,7 @@ class Receipt:
 
 
 def receipt_of(case: Case, now: datetime) -> Receipt:
+    """Return the receipt for the case's first response, or raise Http404 if there is none."""
     response = case.events.filter(type="responded").select_related("actor").first()
     if response is None:
         raise Http404(f"No response has been submitted in case {case}.")

@@ -70,7 +70,7 @@ class Arithmetic:
 def multiplied_costs(
     request: AutomatedRequest, cost: Decimal | None, levels: Iterable[Level | None]
 ) -> list[tuple[Decimal, Decimal]]:
-    """What the coordinator would have got by applying either multiplier, or the default bid's own formula."""
+    """Return what the coordinator would have got by applying either multiplier, or the default bid's own formula."""
     found = [(level.multiplier, level.default) for level in levels if level]
     if cost is not None:
         factors = (pack_in_force(pack, request.trading_day).parameter(name, Decimal) for pack, name in _MULTIPLIERS)

@@ -149,7 +149,7 @@ class _Offered:
 
 
 def review_of(case: Case, pack: Pack | None = None) -> Review:
-    """Under the case's own rules, or under `pack` to see what a move would change."""
+    """Run the documentation tests under the case's own rules, or under `pack` to see what a move would change."""
     history, by_auditor, produced = history_of(case), auditor_facts_of(case), current_in(case)
     pack, counted_on = pack or history.pack, history.events[0].calendar
     denied, calendar = first_denied(case.coordinator), current_calendar()
@@ -177,7 +177,7 @@ def review_of(case: Case, pack: Pack | None = None) -> Review:
 
 
 def results_under(case: Case, pack: Pack) -> Results:
-    """Each request's result, in words."""
+    """Return each request's result under the pack, in words."""
     return {
         f"request {item.request.pk}": (
             f"{item.request}, for {words.day(item.request.trading_day)}",
@@ -246,7 +246,7 @@ def as_stated(document: Document, lodged_at: datetime | None) -> documentation.D
 
 
 def delivered(line: PriceLine, arithmetic: Arithmetic | None) -> documentation.Line:
-    """The line, with the request's transport added to a commodity price."""
+    """Return the line, with the request's transport added to a commodity price."""
     price = arithmetic.delivered(line.price) if arithmetic and line.basis == COMMODITY else line.price
     return documentation.Line(line.gas_day, line.last_gas_day, price, line.hub, line.volume, line.basis)
 

@@ -34,7 +34,10 @@ class Series:
 
 
 def series_of(audited: list[AutomatedRequest], today: date) -> list[Series]:
-    """Requests that are far apart get a chart each, so the work does not grow with the time between them."""
+    """Return the daily figures and a chart for each Reference Level among the audited requests.
+
+    Requests that are far apart get a chart each, so the work does not grow with the time between them.
+    """
     found, remaining = [], sorted(audited, key=lambda request: request.trading_day)
     while remaining:
         first = remaining[0]

@@ -39,6 +39,7 @@ FactsById = Mapping[int, Mapping[str, Any]]
 
 
 def check_may_open(user: User) -> None:
+    """Refuse a user whose role may not open an audit."""
     check_role(pack_in_force(KIND, timezone.localdate()), "opened", user.role)
 
 
@@ -97,7 +98,7 @@ def produce_lodged(case: Case, *, receipt: Lodgement, by: User, now: datetime | 
 
 
 def submit_response(case: Case, *, by: User, statement: str = "", now: datetime | None = None) -> Event:
-    """The deliberate submission that starts the time for a determination (30.11.3.5(a))."""
+    """Record the coordinator's deliberate submission, which starts the time for a determination (30.11.3.5(a))."""
     return record(case, "responded", by=by, data={"statement": statement}, now=now)
 
 
@@ -111,7 +112,7 @@ def enter_facts(
     links: Mapping[int, Mapping[int, bool | None]] | None = None,
     now: datetime | None = None,
 ) -> Event:
-    """A fact left out keeps its last entry, and None withdraws it.
+    """Record facts for the documentation tests. A fact left out keeps its last entry, and None withdraws it.
 
     `links` say, by request and then by document, whether the one is tested against the other.
     """
@@ -132,10 +133,12 @@ def enter_facts(
 
 
 def can_overrule_links(case: Case) -> bool:
+    """Tell whether the case's rules let an auditor say which documents a request is tested against."""
     return "linked_by_auditor" in pack_of(case).types
 
 
 def latest_draft(case: Case) -> Event | None:
+    """Return the case's last draft, even if it was signed or returned."""
     return case.events.filter(type=DRAFTED).last()
 
 
@@ -150,7 +153,7 @@ def draft_determination(
     departure_reason: str = "",
     now: datetime | None = None,
 ) -> Event:
-    """Each draft replaces the one before, and keeps the review that its writer saw.
+    """Record a draft of the determination. It replaces the one before, and keeps the review that its writer saw.
 
     Give `outcomes`, an `outcome` and perhaps a `reason` by request, or one `outcome` for the whole case.
     """
@@ -247,6 +250,7 @@ def request_adr(
 
 
 def preview_adr_outcomes(case: Case, *, by: User, at: datetime | None = None) -> dict[str, list[Effect]]:
+    """Return what each outcome of ADR would do to the suspensions that it touches."""
     outcomes = pack_of(case).procedure.events["adr_resolved"].fields["outcome"].choices
     return {outcome: preview(case, "adr_resolved", by=by, data={"outcome": outcome}, at=at) for outcome in outcomes}
 
@@ -254,11 +258,15 @@ def preview_adr_outcomes(case: Case, *, by: User, at: datetime | None = None) ->
 def record_adr_outcome(
     case: Case, *, by: User, outcome: str, award: str = "", at: datetime | None = None, now: datetime | None = None
 ) -> Event:
+    """Record how ADR ended. `at` is when, if that was earlier than now."""
     return record(case, "adr_resolved", by=by, data={"outcome": outcome, "award": award}, at=at, now=now)
 
 
 def part_played(case: Case, user: User) -> dict[str, bool]:
-    """Read from the events, so a change of role does not undo it. Any draft counts, even one that was replaced."""
+    """Tell the pack whether the user drafted or signed the determination.
+
+    This is read from the events, so a change of role does not undo it. Any draft counts, even one that was replaced.
+    """
     return {"decided_the_case": case.events.filter(type__in=[DRAFTED, DETERMINED], actor=user).exists()}
 
 

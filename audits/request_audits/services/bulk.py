@@ -44,6 +44,7 @@ class Outcome:
 
 
 def grouped(ids: Collection[int]) -> list[Group]:
+    """Group the requests by coordinator and resource. Refuse an unknown id, or too many."""
     if not 0 < len(ids) <= MAX_REQUESTS:
         raise PlacedError(("requests",), f"Choose at least one request to audit, and at most {MAX_REQUESTS:,}.")
     found = AutomatedRequest.objects.filter(pk__in=ids).select_related("coordinator", "resource")
@@ -57,7 +58,7 @@ def grouped(ids: Collection[int]) -> list[Group]:
 
 
 def open_audits(requests: Collection[int], *, by: User, message: str = "") -> Outcome:
-    """Each case is opened in a transaction of its own, so a refusal stops no other."""
+    """Open an audit for each group of requests. Each has a transaction of its own, so a refusal stops no other."""
     check_may_open(by)
     groups, outcome = grouped(requests), Outcome()
     if len(groups) > MAX_CASES:

@@ -1,4 +1,4 @@
-"""The forms in which auditors enter facts. Each gives only what was changed, as `services.enter_facts` takes it."""
+"""The forms in which auditors enter facts. Each gives only what was changed, as `auditing.enter_facts` takes it."""
 
 from dataclasses import asdict
 from typing import Any
