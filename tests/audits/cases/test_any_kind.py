@@ -117,11 +117,9 @@ def test_a_missed_filing_stays_overdue_and_a_needless_response_does_not(world, a
     sweep()
     assert (next_action(bid).status, next_action(bid).deadline.name) == ("impasse", "response")
     api.step(world.auditor, bid, "agreed", {"terms": "Cost plus $3."})
-    assert (next_action(bid).deadline.name, str(next_action(bid).deadline.due), next_action(bid).overdue) == (
-        "report",
-        "2026-05-07",
-        True,
-    )
+    assert next_action(bid).deadline.name == "report"
+    assert str(next_action(bid).deadline.due) == "2026-05-07"
+    assert next_action(bid).overdue is True
     assert list(rebuild()) == []
 
 
@@ -164,7 +162,8 @@ def test_lists_name_the_kind_and_narrow_the_statuses_to_it(world, bid):
     browser = world.browser(world.auditor)
     assert "<small>Negotiated Default Energy Bid</small>" in browser.get("/queue/").text
     page = browser.get(f"/cases/?kind={BID}").text
-    assert ('value="impasse"' in page, 'value="adr_window"' in page) == (True, False)
+    assert 'value="impasse"' in page
+    assert 'value="adr_window"' not in page
     assert browser.get(f"/cases/?kind={BID}&status=adr_window").context["paginator"].count == 0
 
 

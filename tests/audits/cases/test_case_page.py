@@ -33,7 +33,9 @@ def test_notes_are_kept_from_the_coordinator_and_messages_are_not(world, clock):
     ):
         assert world.browser(user).post(f"/cases/{case.pk}/steps/{event}/", {"text": text}).status_code == 302
     theirs, ours = (world.browser(user).get(case.get_absolute_url()).text for user in (world.trader, world.auditor))
-    assert ("Which &lt;hub&gt;?" in theirs, "doubtful" in theirs, "Internal notes" in theirs) == (True, False, False)
+    assert "Which &lt;hub&gt;?" in theirs
+    assert "doubtful" not in theirs
+    assert "Internal notes" not in theirs
     assert ours.index("The border.") < ours.index("Internal notes") < ours.index("Looks doubtful")
 
 

@@ -114,7 +114,9 @@ def test_a_row_without_lines_has_one(world, desk):
 )
 def test_a_bad_description_is_refused_with_its_cause(desk, said, cause):
     answer = desk.send(**said)
-    assert (answer.status_code, cause in answer.text, Document.objects.count()) == (400, True, 0), answer.text
+    assert answer.status_code == 400, answer.text
+    assert cause in answer.text
+    assert Document.objects.count() == 0
 
 
 def test_the_same_file_twice_is_one_document_with_the_lines_of_both(desk):
@@ -128,7 +130,9 @@ def test_the_same_file_twice_is_one_document_with_the_lines_of_both(desk):
     ]
     events = desk.case.events.count()
     desk.added(b"same", gas_day="2025-11-13", price="3.1")
-    assert (desk.case.events.count(), desk.listed()[0]["requests"], verify().problems) == (events, [request], [])
+    assert desk.case.events.count() == events
+    assert desk.listed()[0]["requests"] == [request]
+    assert verify().problems == []
 
 
 def test_a_workbook_can_be_both_the_calculation_and_the_quote(desk):
@@ -142,7 +146,10 @@ def test_a_new_description_keeps_the_id_and_the_old_one(world, desk):
     assert desk.runs() == [("2025-11-15", "2025-11-17", Decimal("3.55"))]
     assert Document.objects.get().price == Decimal("3.50")
     page = world.browser(world.auditor).get(f"{desk.page}{document}/view/").text
-    assert ("$3.50" in page, "$3.55" in page, WHY["reason"] in page, "Withdraw it" in page) == (True, True, True, False)
+    assert "$3.50" in page
+    assert "$3.55" in page
+    assert WHY["reason"] in page
+    assert "Withdraw it" not in page
     assert "already described" in desk.mend(document, "describe", price="3.55").text
     assert "before it starts" in desk.mend(document, "describe", gas_day="2025-11-18").text
     assert desk.mend(document, "describe", price="4", reason="").status_code == 400
@@ -155,7 +162,9 @@ def test_the_page_describes_again_and_keeps_what_was_typed(desk):
     typed = {"line-TOTAL_FORMS": 3, "line-INITIAL_FORMS": 1, "kind": "invoice", "requests": f"#{request}", **WHY}
     typed |= {"line-1-gas_day": "2025-11-18", "line-1-last_gas_day": "2025-11-01", "line-1-price": "$4.10"}
     back = desk.browser.post(address, typed)
-    assert (back.status_code, "before it starts" in back.text, 'value="$4.10"' in back.text) == (400, True, True)
+    assert back.status_code == 400
+    assert "before it starts" in back.text
+    assert 'value="$4.10"' in back.text
     assert desk.browser.post(address, typed | {"line-1-last_gas_day": ""}).status_code == 302
     assert (desk.runs(), desk.listed()[0]["requests"]) == ([("2025-11-18", "2025-11-18", Decimal("4.10"))], [request])
     assert desk.browser.get(address).text.count('value="2025-11-18"') == 1
@@ -170,7 +179,8 @@ def test_a_withdrawn_document_counts_for_nothing_but_can_be_opened(world, desk, 
     assert world.api(world.auditor).get(f"{desk.route}{document}/").status_code == 200
     assert dossier(world, desk.case, tmp_path) == [b"the secret quote"]
     again = desk.mend(document, "describe", price="4")
-    assert (again.status_code, "already been withdrawn" in again.text) == (409, True)
+    assert again.status_code == 409
+    assert "already been withdrawn" in again.text
 
 
 def test_replacing_is_one_step_or_none(desk):
@@ -198,7 +208,8 @@ def test_a_file_taken_back_is_closed_by_every_route_until_it_is_uploaded_again(w
         assert [staff.get(f"{desk.page}{pk}/{way}").status_code for way in ("", "view/", "picture/")] == [404] * 3
     for query in ("", "?as_of=2025-11-25"):
         page = staff.get(f"/cases/{desk.case.pk}/{query}").text
-        assert ("the secret quote" in page, "Taken back" in page) == (False, True)
+        assert "the secret quote" not in page
+        assert "Taken back" in page
     for query in ("", "?copy=coordinator"):
         assert dossier(world, desk.case, tmp_path, query) == [b"the right quote"]
     assert verify().problems == []
@@ -215,7 +226,8 @@ def test_nothing_is_taken_back_after_the_response(world, desk):
     assert desk.mend(document, "take-back").status_code == 409
     assert desk.mend(desk.added(b"later"), "take-back").status_code == 409
     page = desk.browser.get(f"{desk.page}{document}/view/").text
-    assert ("Take it back" in page, "Withdraw it" in page) == (False, True)
+    assert "Take it back" not in page
+    assert "Withdraw it" in page
 
 
 @pytest.mark.parametrize("step", ["describe", "withdraw", "take-back"])
@@ -235,7 +247,9 @@ def test_one_document_serves_several_cases_and_each_describes_it(world, desk, tm
     assert "quote.txt" in other.browser.get(f"/cases/{other.case.pk}/reuse/").text
     assert other.browser.post(f"/cases/{other.case.pk}/reuse/", {"documents": [document]}).status_code == 302
     assert other.api.post(f"{other.route}reuse/", {"documents": [document]}, "json").status_code == 201
-    assert (other.runs(), other.api.get(reusable).json()["results"], Document.objects.count()) == (desk.runs(), [], 1)
+    assert other.runs() == desk.runs()
+    assert other.api.get(reusable).json()["results"] == []
+    assert Document.objects.count() == 1
 
     other.mend(document, "describe", price="9")
     assert [each.runs()[0][2] for each in (desk, other)] == [Decimal("3.50"), Decimal(9)]

@@ -28,7 +28,9 @@ def kept(page):
 
 def test_files_chosen_together_get_a_block_each_without_javascript(send):
     back = send({"form-1-file": file("own"), "form-1-kind": "invoice", "form-several": [file(n) for n in "abcd"]})
-    assert (back.status_code, "Describe each file" in back.text, Document.objects.count()) == (200, True, 0)
+    assert back.status_code == 200
+    assert "Describe each file" in back.text
+    assert Document.objects.count() == 0
     said = {f"form-{n}-kind": kind for n, kind in enumerate(["quote", "invoice", "calculation", "other"])}
     said |= {"form-0-dated": "2025-11-17", "form-0-gas_day": "2025-11-18", "form-0-price": "3.5", "form-4-DELETE": "on"}
     assert send(kept(back) | said).status_code == 302
@@ -49,7 +51,9 @@ def test_any_block_may_be_the_only_one_but_one_is_needed(send):
 def test_a_refusal_keeps_every_file_and_entry(send):
     typed = {"form-0-kind": "quote", "form-0-price": "3.51", "form-1-kind": "quote", "form-1-dated": "2026-01-01"}
     back = send(typed | {"form-0-file": file("a"), "form-1-file": file("b")})
-    assert ("in the future" in back.text, 'value="3.51"' in back.text, Document.objects.count()) == (True, True, 0)
+    assert "in the future" in back.text
+    assert 'value="3.51"' in back.text
+    assert Document.objects.count() == 0
     send(typed | kept(back) | {"form-1-dated": "2025-11-17"})
     assert [document.filename for document in Document.objects.all()] == ["a", "b"]
 

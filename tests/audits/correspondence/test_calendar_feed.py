@@ -70,7 +70,8 @@ def test_an_address_works_until_it_is_replaced_or_revoked_or_its_user_leaves(wor
         return Client().get(address).status_code
 
     first = re.search(r"<code>(.+\.ics)</code>", browser.post("/calendar-feed/").text)[1]
-    assert (status(first), ".ics" in browser.get("/calendar-feed/").text) == (200, False)
+    assert status(first) == 200
+    assert ".ics" not in browser.get("/calendar-feed/").text
     assert CalendarFeed.objects.get().digest not in first
     second = api.post("/api/v1/calendar-feed/").json()["url"]
     assert (status(first), status(second)) == (404, 200)

@@ -49,7 +49,9 @@ def test_the_inbox_keeps_read_and_unread_for_its_own_user(world):
     third, second, first = world.trader.notices.all()
     browser, api = world.browser(world.trader), world.api(world.trader)
     page = browser.get("/inbox/").text
-    assert ("&lt;i&gt;First" in page, "<script>" in page, "3 unread" in page) == (True, False, True)
+    assert "&lt;i&gt;First" in page
+    assert "<script>" not in page
+    assert "3 unread" in page
     assert (browser.post("/inbox/", {"open": first.pk}).url, unread_count(world.trader)) == ("/cases/", 2)
     browser.post("/inbox/", {"read_up_to": second.pk})
     assert [each["id"] for each in api.get("/api/v1/notices/", {"show": "unread"}).json()["results"]] == [third.pk]
@@ -74,7 +76,8 @@ def test_staff_see_failures_without_their_secrets_and_try_them_again(world, webh
         texts = [world.browser(user).get(path).text for path in paths]
         assert not any(secret in "".join(texts) for secret in ("SECRET", "key=private"))
         for seen in (texts[0], texts[1] + texts[2]):
-            assert ("550 No such user" in seen, "status 503" in seen) == (True, True)
+            assert "550 No such user" in seen
+            assert "status 503" in seen
             assert (case.reference in seen, "Invited" in seen) == (user.is_audit_staff,) * 2
     for user in (world.trader, world.adr):
         assert {world.browser(user).get(path).status_code for path in paths} == {403}
@@ -82,7 +85,11 @@ def test_staff_see_failures_without_their_secrets_and_try_them_again(world, webh
     browser, api, (second, first) = world.browser(world.auditor), world.api(world.auditor), Notice.objects.all()
     browser.post("/deliveries/", {"stop": second.pk})
     assert api.post(f"/api/v1/failed-mail/{first.pk}/retry/").status_code == 204
-    assert (deliver_due(NOW), mailoutbox[0].to, sending.deliver_due(NOW)) == (1, ["a@example.com"], 0)
+    assert deliver_due(NOW) == 1
+    assert mailoutbox[0].to == ["a@example.com"]
+    assert sending.deliver_due(NOW) == 0
     receiver.status = 200
     browser.post("/deliveries/", {"all": ""})
-    assert (deliver_due(NOW), sending.deliver_due(NOW), failing_deliveries()) == (0, 1, 0)
+    assert deliver_due(NOW) == 0
+    assert sending.deliver_due(NOW) == 1
+    assert failing_deliveries() == 0

@@ -40,7 +40,9 @@ def test_each_turn_of_a_suspension_is_told_once(world, webhook, receiver):
     take_step(case, "adr_outcome_voided", {"reason": "Another case."}, by=world.adr, now=pt("2026-01-21 09:00"))
     record_adr_outcome(case, by=world.adr, outcome="upheld", now=pt("2026-01-28 14:00"))
     sweep(NOW)
-    assert (deliver_due(NOW), sweep(NOW), deliver_due(NOW)) == (6, 0, 0)
+    assert deliver_due(NOW) == 6
+    assert sweep(NOW) == 0
+    assert deliver_due(NOW) == 0
     told = sorted(receiver.payloads, key=lambda each: each["sequence"])
     assert [(each["type"], each["data"]["barred"], each["data"]["barred_until"]) for each in told] == [
         ("suspension.started", True, "2026-02-13T14:00:00-08:00"),
@@ -97,7 +99,9 @@ def test_a_receiver_that_dawdles_costs_one_time_out_a_round(world, webhook, rece
     settings.WEBHOOK_TIMEOUT, receiver.answer = 0.3, dawdle
     ping(world, webhook), ping(world, webhook)
     started = time.monotonic()
-    assert (deliver_due(NOW), len(receiver.received), failing_deliveries()) == (2, 1, 2)
+    assert deliver_due(NOW) == 2
+    assert len(receiver.received) == 1
+    assert failing_deliveries() == 2
     assert time.monotonic() - started < 4
 
 
@@ -107,7 +111,8 @@ def test_the_name_is_checked_when_connecting(world, webhook, receiver, settings,
     settings.WEBHOOK_ALLOW_PRIVATE = False
     ping(world, webhook)
     deliver_due(NOW)
-    assert (receiver.received, "private address" in Delivery.objects.get().last_error) == ([], True)
+    assert receiver.received == []
+    assert "private address" in Delivery.objects.get().last_error
     settings.WEBHOOK_ALLOW_PRIVATE = True
     deliver_due(NOW + timedelta(hours=1))
     assert receiver.received[0][1]["Host"] == f"bidding.example:{receiver.server_port}"
@@ -143,15 +148,19 @@ def test_an_administrator_manages_a_webhook_by_page(world, receiver, clock):
     refused = browser.post(
         "/webhooks/add/", {"name": "<b>Bids</b>", "url": "ftp://bidding.example/", "paused": "False"}
     )
-    assert (refused.status_code, 'value="ftp://bidding.example/"' in refused.text) == (400, True)
+    assert refused.status_code == 400
+    assert 'value="ftp://bidding.example/"' in refused.text
     added = browser.post("/webhooks/add/", {"name": "<b>Bids</b>", "url": receiver.url, "paused": "True"}, follow=True)
     webhook = Webhook.objects.get()
     page = webhook.get_absolute_url()
-    assert (webhook.secret in added.text, "<b>Bids" in added.text) == (True, False)
+    assert webhook.secret in added.text
+    assert "<b>Bids" not in added.text
     assert webhook.secret not in browser.post(page, {"test": webhook.pk}, follow=True).text
-    assert (deliver_due(NOW), "Paused" in browser.get("/webhooks/").text) == (0, True)
+    assert deliver_due(NOW) == 0
+    assert "Paused" in browser.get("/webhooks/").text
     browser.post(f"{page}change/", {"name": "Bids", "url": receiver.url, "paused": "False"})
-    assert (deliver_due(NOW), "Delivered" in browser.get(page).text) == (1, True)
+    assert deliver_due(NOW) == 1
+    assert "Delivered" in browser.get(page).text
     browser.post(page, {"test": webhook.pk})
     assert "Dropped" in browser.post(page, {"remove": webhook.pk}, follow=True).text
     assert deliver_due(NOW) == 0

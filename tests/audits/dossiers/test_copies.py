@@ -55,7 +55,8 @@ def test_the_full_copy_holds_the_whole_case_and_verifies_with_no_database(world,
     nowhere = {"DATABASE_URL": f"postgres:///none?host={tmp_path}/none", "CAISO_DATA_DIR": str(tmp_path / "none")}
     command = [sys.executable, MANAGE, "verify_dossier", dossier.path, "--key", dossier.key]
     done = subprocess.run(command, env=nowhere, capture_output=True, text=True, timeout=120)
-    assert (done.returncode, "The dossier verifies." in done.stdout) == (0, True), done.stderr
+    assert done.returncode == 0, done.stderr
+    assert "The dossier verifies." in done.stdout
     assert not (tmp_path / "none").exists()
 
 

@@ -33,7 +33,8 @@ def test_a_key_in_the_zip_proves_nothing(dossier):
     dossier.sign_again(Ed25519PrivateKey.generate())
     assert "which is not among the trusted keys" in dossier.complaints()
     said = dossier.verify(key=False)
-    assert ("NOT proved: who made it, or that it is unaltered" in said, "verifies" in said) == (True, False)
+    assert "NOT proved: who made it, or that it is unaltered" in said
+    assert "verifies" not in said
     assert json.loads(dossier.verify("--json", key=False))["authentic"] is False
 
 

@@ -42,7 +42,8 @@ def test_it_tests_every_document_and_runs_to_its_end(world, earlier):
     draft, lead = earlier.draft(outcome="unsupported"), world.browser(world.lead)
     for page in ("", "countersign/", "draft/", f"requests/{earlier.ids[1]}/"):
         shown = lead.get(earlier.page + page)
-        assert (shown.status_code, f"{earlier.page}return/" in shown.text) == (200, False)
+        assert shown.status_code == 200
+        assert f"{earlier.page}return/" not in shown.text
     assert earlier.sign(draft).status_code == 201
     assert verify().problems == []
 

@@ -47,7 +47,9 @@ def test_a_corrected_price_is_called_staffs_reading_and_a_newer_description_is_p
     assert warning not in world.browser(world.auditor).get(address).text
     weekend.invoice(SATURDAY, date(2025, 11, 16))  # the same file, with another line
     page = world.browser(world.auditor).get(address).text
-    assert (warning in page, "$3.30" in page, "The coordinator states" in page) == (True, True, True)
+    assert warning in page
+    assert "$3.30" in page
+    assert "The coordinator states" in page
 
 
 def test_refusals_name_the_request_or_the_case(checked, world):

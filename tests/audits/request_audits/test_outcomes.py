@@ -42,7 +42,8 @@ def test_the_letter_lists_each_request_then_the_suspension_then_the_adr_deadline
     assert (places := [letter.index(part) for part in parts]) == sorted(places)
     assert [each["outcome"] for each in checked.get("determination", world.trader).json()["outcomes"]] == ONE_FAILS
     page = world.browser(world.trader).get(checked.page).text
-    assert (page.count(">Supported<"), "No document gives a usable gas price for Nov 18" in page) == (3, True)
+    assert page.count(">Supported<") == 3
+    assert "No document gives a usable gas price for Nov 18" in page
 
 
 def test_one_outcome_for_the_case_asserts_only_what_was_decided(weekend):
@@ -68,7 +69,8 @@ def test_the_longest_reason_is_printed_whole(checked):
     reason = ("word " * MAX_TEXT)[: MAX_TEXT - 5] + "End."
     draft = checked.draft(outcomes=[{"request": checked.ids[3], "outcome": "unsupported", "reason": reason}])
     letter = letter_of(checked.sign(draft))
-    assert (letter.count("word"), "End." in letter) == (reason.count("word"), True)
+    assert letter.count("word") == reason.count("word")
+    assert "End." in letter
 
 
 def test_outcomes_that_cannot_be_used_are_refused_with_the_cause(weekend):
@@ -81,7 +83,8 @@ def test_outcomes_that_cannot_be_used_are_refused_with_the_cause(weekend):
         ({"outcomes": every, "outcome": "supported"}, "make the case unsupported"),
     ):
         response = weekend.draft(**body)
-        assert (response.status_code, cause in response.json()["errors"][0]["detail"]) == (400, True), body
+        assert response.status_code == 400, body
+        assert cause in response.json()["errors"][0]["detail"]
 
 
 def test_a_draft_is_overtaken_when_one_result_changes_though_the_recommendation_does_not(world, checked):
@@ -103,9 +106,11 @@ def test_the_lead_reads_the_letter_and_its_consequence_before_signing(world, che
     draft, events = checked.draft(outcome="unsupported"), Event.objects.count()
     consequence = "suspends this resource for 180 days, until Jun 15, 2026 14:00 PDT"
     page = world.browser(world.lead).get(f"{checked.page}countersign/").text
-    assert (consequence in page, "No document gives a usable gas price for Nov 18, 2025." in page) == (True, True)
+    assert consequence in page
+    assert "No document gives a usable gas price for Nov 18, 2025." in page
     preview = checked.get("draft-letter", world.lead).json()
-    assert (consequence in preview["consequence"], preview["suspension"]["days"]) == (True, 180)
+    assert consequence in preview["consequence"]
+    assert preview["suspension"]["days"] == 180
     assert Event.objects.count() == events
     letter = letter_of(checked.sign(draft))
     unprinted = [word for word in preview["text"].replace("|", " ").split() if word.rstrip(":") not in letter]
@@ -120,7 +125,8 @@ def test_a_returned_draft_reaches_its_drafter_and_cannot_be_signed(world, checke
     assert auditor.post(f"{checked.page}draft/", typed).status_code == 302
     draft = checked.get("draft-letter").json()["draft"]
     stale = lead.post(f"{checked.page}return/", {"draft": draft - 1, "comment": "Cite the section."})
-    assert (stale.status_code, "Cite the section." in stale.text) == (400, True)
+    assert stale.status_code == 400
+    assert "Cite the section." in stale.text
     assert lead.post(f"{checked.page}return/", {"draft": draft, "comment": "Cite the section."}).status_code == 302
 
     assert Notice.objects.filter(user=world.auditor, subject__icontains="returned").count() == 1
@@ -130,7 +136,8 @@ def test_a_returned_draft_reaches_its_drafter_and_cannot_be_signed(world, checke
     assert checked.post("draft-return", {"draft": draft, "comment": "Again."}, world.lead).status_code == 409
     assert checked.buttons(world.auditor) == ["Draft the determination"]
     again = auditor.get(f"{checked.page}draft/").text
-    assert ("Cite the section." in again, 'value="No invoice for Tuesday."' in again) == (True, True)
+    assert "Cite the section." in again
+    assert 'value="No invoice for Tuesday."' in again
     assert checked.sign(checked.draft(outcome="unsupported")).status_code == 201
 
 

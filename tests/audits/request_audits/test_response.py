@@ -141,7 +141,8 @@ def test_an_incomplete_response_is_taken_and_gets_a_receipt(world, clock, moment
     assert world.api(world.trader).get(address).status_code == 404
     assert "There is no cost calculation" in trader.get(f"/cases/{case.pk}/respond/").text
     page = trader.post(f"/cases/{case.pk}/respond/", follow=True).text
-    assert (SHA256_OF_ABC in page, "In time" in page) == (True, in_time)
+    assert SHA256_OF_ABC in page
+    assert ("In time" in page) == in_time
 
     later = world.upload(case, content=b"later", at=moment)
     receipt = world.api(world.auditor).get(address).json()

@@ -33,7 +33,8 @@ def test_an_auditor_overrules_a_link_either_way_and_takes_that_back(checked):
     assert rule(0, checked.package, None)["result"] == "pass"
     linked = rule(3, checked.stray, True)
     assert ([each["document"] for each in linked["documents"]], linked["result"]) == ([checked.stray.pk], "fail")
-    assert (linked["reason"].startswith("invoice.txt: "), "Nov 25, 2025" in linked["reason"]) == (True, True)
+    assert linked["reason"].startswith("invoice.txt: ") is True
+    assert "Nov 25, 2025" in linked["reason"]
     stranger = {"request": checked.ids[0], "document": checked.stray.pk + 99, "linked": True}
     assert checked.post("facts", {"links": [stranger]}).status_code == 400
 
@@ -58,7 +59,8 @@ def test_an_auditor_corrects_lines_and_the_short_form_still_works(checked):
     correct(lines=[{"gas_day": TUESDAY, "last_gas_day": "2025-11-19", "price": "3.00", "basis": "commodity"}])
     assert checked.results()[3] == "pass"
     backwards = correct(lines=[{"gas_day": TUESDAY, "last_gas_day": "2025-11-17", "price": "3.50"}])
-    assert (backwards.status_code, "before it starts" in backwards.text) == (400, True)
+    assert backwards.status_code == 400
+    assert "before it starts" in backwards.text
     correct(lines=None)
     assert checked.results()[3] == "fail"
 
@@ -66,7 +68,9 @@ def test_an_auditor_corrects_lines_and_the_short_form_still_works(checked):
 def test_a_new_audit_has_no_recommendation_and_the_move_is_the_coordinators(world, audit_of):
     audit = audit_of(2)
     page = world.browser(world.auditor).get(audit.page).text
-    assert ("No response yet" in page, "recommend" in page, ">Fail<" in page) == (True, False, False)
+    assert "No response yet" in page
+    assert "recommend" not in page
+    assert ">Fail<" not in page
     assert audit.get("findings").json()["responded"] is False
     assert (audit.buttons(world.auditor), audit.buttons(world.trader)) == ([], ["Upload documents"])
     audit.upload("quote")
@@ -121,7 +125,7 @@ def test_a_row_opens_to_the_eight_tests_beside_the_document(world, checked):
     auditor, (_, sunday, monday, _) = world.browser(world.auditor), checked.ids
     assert f"{checked.page}requests/{sunday}/" in auditor.get(checked.page).text
     page = auditor.get(f"{checked.page}requests/{sunday}/")
-    assert [finding.title[0] for finding in page.context["findings"]] == list("12345678")
+    assert [test.title[0] for test in page.context["results"]] == list("12345678")
     assert "gas for 2025-11-15 at 3.50</pre>" in page.text
     assert f'requests/{monday}/" rel="next"' in page.text
     assert auditor.get(f"{checked.page}requests/{world.request().pk}/").status_code == 404
@@ -133,7 +137,9 @@ def test_facts_lines_and_links_are_entered_on_the_requests_page(world, checked):
     path = f"{checked.page}requests/{tuesday}/?document={checked.stray.pk}"
     lines = {"line-TOTAL_FORMS": 2, "line-INITIAL_FORMS": 1, "line-0-gas_day": TUESDAY, "line-0-price": "$3.75"}
     back = auditor.post(path, {**lines, "line-0-last_gas_day": "2025-11-01"})
-    assert (back.status_code, "before it starts" in back.text, "$3.75" in back.text) == (400, True, True)
+    assert back.status_code == 400
+    assert "before it starts" in back.text
+    assert "$3.75" in back.text
     assert auditor.post(path, lines).url == path
     assert checked.results() == ["pass"] * 4
     auditor.post(path, {"restore_lines": "on"})
