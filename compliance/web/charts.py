@@ -2,10 +2,11 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, timedelta
 from decimal import Decimal
 from itertools import accumulate, groupby
 from math import ceil, floor
+from typing import Any
 
 from rules import words
 
@@ -13,6 +14,31 @@ WIDTH, HEIGHT = 760, 280
 _LEFT, _RIGHT, _TOP, _BOTTOM = 76, 30, 14, 30
 _TICKS = 5
 _DATE_LABELS = 6
+
+
+@dataclass(frozen=True)
+class Bar:
+    start: float
+    size: float
+    tone: str = ""
+
+
+@dataclass(frozen=True)
+class Scale:
+    """Lays the days, instants or amounts from `first` to `last` along the places from `start` to `end`."""
+
+    first: Any
+    last: Any
+    start: float = 0
+    end: float = 100
+
+    def at(self, value: Any) -> float:
+        """Return a value's place."""
+        return round(self.start + float((value - self.first) / (self.last - self.first)) * (self.end - self.start), 2)
+
+    def bar(self, first: Any, last: Any, tone: str = "", *, least: float) -> Bar:
+        """Return the bar between two values. It is at least `least` long, so that it can be seen."""
+        return Bar(self.at(first), max(round(self.at(last) - self.at(first), 2), least), tone)
 
 
 @dataclass(frozen=True)
@@ -50,13 +76,9 @@ def day_chart(
 ) -> DayChart:
     """Dollar amounts over consecutive days. A dot is a day, an amount, its text and its tone."""
     amounts = [value for line in lines.values() for value in line if value is not None] + [dot[1] for dot in dots]
-    scale = ticks(min(Decimal(0), *amounts), max(amounts))
-
-    def x(day: date) -> float:
-        return round(_LEFT + (day - days[0]).days / max(len(days) - 1, 1) * (WIDTH - _LEFT - _RIGHT), 1)
-
-    def y(amount: Decimal) -> float:
-        return round(_TOP + float((scale[-1] - amount) / (scale[-1] - scale[0])) * (HEIGHT - _TOP - _BOTTOM), 1)
+    levels = ticks(min(Decimal(0), *amounts), max(amounts))
+    x = Scale(days[0], max(days[-1], days[0] + timedelta(days=1)), _LEFT, WIDTH - _RIGHT).at
+    y = Scale(levels[0], levels[-1], HEIGHT - _BOTTOM, _TOP).at
 
     def runs(line: Sequence[Decimal | None]) -> list[str]:
         points = ("" if value is None else f"{x(day)},{y(value)}" for day, value in zip(days, line, strict=True))
@@ -65,7 +87,7 @@ def day_chart(
     return DayChart(
         lines={name: runs(line) for name, line in lines.items()},
         dots=[Mark(x(day), y(amount), text, tone) for day, amount, text, tone in dots],
-        levels=[Mark(_LEFT - 8, y(tick), words.money(tick).removesuffix(".00")) for tick in scale],
+        levels=[Mark(_LEFT - 8, y(tick), words.money(tick).removesuffix(".00")) for tick in levels],
         days=[Mark(x(day), HEIGHT - 8, f"{day:%b} {day.day}") for day in days[:: ceil(len(days) / _DATE_LABELS)]],
     )
 
@@ -114,12 +136,9 @@ class Tally:
 
     @property
     def stacks(self) -> list[Stack]:
-        scale = max(map(sum, self.counts.values()), default=0) or 1
+        longest = max(map(sum, self.counts.values()), default=0) or 1
+        share = Scale(0, longest).at
         every = ceil(len(self.counts) / (2 * _DATE_LABELS))
-
-        def share(count: int) -> float:
-            return round(100 * count / scale, 2)
-
         return [
             Stack(
                 name,
@@ -129,7 +148,7 @@ class Tally:
                 ],
                 sum(counts),
                 round(100 * (index + 0.5) / len(self.counts), 2),
-                share(scale - sum(counts)),
+                share(longest - sum(counts)),
                 "" if index % every else name.partition(" ")[0],
             )
             for index, (name, counts) in enumerate(self.counts.items())

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 
+from compliance.web.charts import Bar, Scale
 from rules import words
 from rules.dates import pacific
 from rules.procedure.assessment import Assessment
@@ -29,39 +30,27 @@ class Row:
 
 
 def timeline(assessment: Assessment) -> dict[str, object] | None:
+    """Lay out a case's deadlines and suspension for cases/timeline.html, or return None if it has none."""
     now = assessment.as_of
     deadlines = assessment.standing.runs
     rows = [_clock(deadline, now) for deadline in deadlines if deadline.is_owed or deadline.tolled_since]
-    if bar := assessment.latest_suspension:
-        rows.append(_suspension(bar, now))
+    if suspension := assessment.latest_suspension:
+        rows.append(_suspension(suspension, now))
     if not rows:
         return None
     first = min(span.starts for row in rows for span in row.spans)
     last = max(first + timedelta(days=1), *(span.ends for row in rows for span in row.spans))
+    scale = Scale(first, last, 1, 99)
 
-    def place(moment: datetime) -> float:
-        return round(1 + 98 * ((moment - first) / (last - first)), 2)
+    def bars(row: Row) -> list[Bar]:
+        return [scale.bar(span.starts, span.ends, span.tone, least=0.3) for span in row.spans]
 
-    drawn = [
-        {
-            "label": row.label,
-            "text": row.text,
-            "done": row.done and place(row.done),
-            "spans": [
-                {"x": place(s.starts), "width": round(max(place(s.ends) - place(s.starts), 0.3), 2), "tone": s.tone}
-                for s in row.spans
-            ],
-        }
-        for row in rows
-    ]
-    tones = {span.tone for row in rows for span in row.spans}
-    shown_last = last - timedelta(seconds=1)
     return {
-        "rows": drawn,
+        "rows": [(row, bars(row), row.done and scale.at(row.done)) for row in rows],
         "first": first,
-        "last": shown_last,
-        "now": place(now) if now <= last else None,
-        "tones": tones,
+        "last": last - timedelta(seconds=1),
+        "now": scale.at(now) if now <= last else None,
+        "tones": {span.tone for row in rows for span in row.spans},
     }
 
 
@@ -82,11 +71,13 @@ def _clock(deadline: Deadline, now: datetime) -> Row:
     return Row(deadline.clock.label, text, spans, deadline.done)
 
 
-def _suspension(bar: Suspension, now: datetime) -> Row:
-    if bar.ends is None:
-        return Row("Suspension", "no end date yet", [Span(bar.starts, now, "bar"), Span(now, now + _OPEN_END, "open")])
-    spans, text = [Span(bar.starts, bar.ends, "bar")], f"until {words.day(pacific.day_of(bar.ends))}"
-    if bar.paused:
-        spans.append(Span(bar.paused[0], min(bar.paused[1], bar.ends), "tolled"))
-        text += f", tolled {words.day(pacific.day_of(bar.paused[0]))} to {words.day(pacific.day_of(bar.paused[1]))}"
+def _suspension(suspension: Suspension, now: datetime) -> Row:
+    starts, ends = suspension.starts, suspension.ends
+    if ends is None:
+        spans = [Span(starts, now, "suspended"), Span(now, now + _OPEN_END, "open")]
+        return Row("Suspension", "no end date yet", spans)
+    spans, text = [Span(starts, ends, "suspended")], f"until {words.day(pacific.day_of(ends))}"
+    if paused := suspension.paused:
+        spans.append(Span(paused[0], min(paused[1], ends), "tolled"))
+        text += f", tolled {words.day(pacific.day_of(paused[0]))} to {words.day(pacific.day_of(paused[1]))}"
     return Row("Suspension", text, spans)
