@@ -8,7 +8,15 @@ from compliance.evidence.forms import KeptFileField
 from compliance.imports.tables import limits
 from compliance.imports.tables.columns import Column
 from compliance.imports.tables.layout import Layout
-from compliance.imports.tables.options import COLUMN, DateOrder, DecimalMark, Options
+from compliance.imports.tables.options import (
+    COLUMN,
+    MAX_ENCODING,
+    MAX_GIVEN,
+    MAX_SHEET,
+    DateOrder,
+    DecimalMark,
+    Options,
+)
 from compliance.imports.tables.report import Question
 from compliance.web.forms import Form
 from rules import words
@@ -55,9 +63,11 @@ class ImportForm(Form):
             (DateOrder.DAY_FIRST, "Day first: 01/02 is February 1"),
         ],
     )
-    sheet = forms.CharField(required=False, max_length=100, help_text="Where several sheets hold such a table.")
+    sheet = forms.CharField(required=False, max_length=MAX_SHEET, help_text="Where several sheets hold such a table.")
     encoding = forms.CharField(
-        required=False, max_length=40, help_text="Of text that is neither Unicode nor Windows-1252, such as mac-roman."
+        required=False,
+        max_length=MAX_ENCODING,
+        help_text="Of text that is neither Unicode nor Windows-1252, such as mac-roman.",
     )
 
     def __init__(self, *args: Any, columns: Iterable[Column] = (), **kwargs: Any) -> None:
@@ -71,7 +81,7 @@ class ImportForm(Form):
                 label=words.sentence_case(words.name(column.name)),
                 widget=forms.Select(choices=choices) if column.choices else None,
                 required=False,
-                max_length=200,
+                max_length=MAX_GIVEN,
                 help_text="Only for a file that has no column for it.",
             )
         self.layout: Layout | None = None

@@ -4,7 +4,7 @@ from rest_framework import serializers
 
 from compliance.imports.kinds import given_columns
 from compliance.imports.models import Import
-from compliance.imports.tables.options import DateOrder, DecimalMark
+from compliance.imports.tables.options import MAX_ENCODING, MAX_GIVEN, MAX_SHEET, DateOrder, DecimalMark
 
 
 class ImportColumnSerializer(serializers.Serializer[Any]):
@@ -37,15 +37,18 @@ class ImportSerializer(serializers.ModelSerializer[Import]):
 
     class Meta:
         model = Import
-        fields = "__all__"
+        fields = [
+            *("id", "imported_by", "kind", "filename", "sha256"),
+            *("added", "changed", "unchanged", "skipped", "gaps", "imported_at"),
+        ]
 
 
 class TableFileSerializer(serializers.Serializer[Any]):
     file = serializers.FileField(max_length=255)
     decimal_mark = serializers.ChoiceField(list(map(str, DecimalMark)), required=False)
     date_order = serializers.ChoiceField(list(map(str, DateOrder)), required=False)
-    sheet = serializers.CharField(required=False, max_length=100)
-    encoding = serializers.CharField(required=False, max_length=40)
+    sheet = serializers.CharField(required=False, max_length=MAX_SHEET)
+    encoding = serializers.CharField(required=False, max_length=MAX_ENCODING)
     column = serializers.ListField(
         child=serializers.CharField(max_length=400),
         required=False,
@@ -64,7 +67,9 @@ class ImportFileSerializer(TableFileSerializer):
 
     def get_fields(self) -> dict[str, Any]:
         return super().get_fields() | {
-            name: serializers.CharField(required=False, max_length=200, help_text="For a file without that column.")
+            name: serializers.CharField(
+                required=False, max_length=MAX_GIVEN, help_text="For a file without that column."
+            )
             for name in given_columns()
         }
 

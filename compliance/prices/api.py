@@ -80,7 +80,10 @@ class Lmps(_Versions):
 class FuelRegionSerializer(serializers.ModelSerializer[models.FuelRegion]):
     class Meta:
         model = models.FuelRegion
-        exclude = ["id"]
+        fields = [
+            *("code", "pricing_hub", "transportation_cost", "fuel_reimbursement_rate"),
+            *("cap_and_trade_credit", "miscellaneous_costs", "balancing_authority"),
+        ]
 
 
 class FuelRegions(generics.ListAPIView[models.FuelRegion]):

@@ -24,7 +24,11 @@ class ResourceSerializer(serializers.ModelSerializer[Resource]):
 
     class Meta:
         model = Resource
-        fields = "__all__"
+        fields = [
+            *("id", "coordinator", "resource_id", "name", "parent_resource_id", "classification", "resource_type"),
+            *("unit_type", "energy_source", "zone", "balancing_authority", "owner"),
+            *("net_dependable_mw", "nameplate_mw"),
+        ]
 
 
 class AssignmentSerializer(serializers.ModelSerializer[Assignment]):

@@ -7,7 +7,7 @@ from typing import Any
 from django import forms
 from django.forms.renderers import TemplatesSetting
 
-from compliance.web.limits import MAX_TEXT
+from compliance.web.limits import MAX_TEXT, PRICE_DIGITS
 
 
 class Renderer(TemplatesSetting):
@@ -44,7 +44,7 @@ class PriceField(forms.DecimalField):
     widget = forms.TextInput({"inputmode": "decimal", "class": "short"})
 
     def __init__(self, **kwargs: Any) -> None:
-        super().__init__(**{"max_digits": 12, "decimal_places": 5, **kwargs})
+        super().__init__(**PRICE_DIGITS | kwargs)
 
     def to_python(self, value: Any) -> Any:
         """Takes "$1,234.50" as well."""

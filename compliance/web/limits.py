@@ -1,6 +1,7 @@
 """Limits on what users send, the same for pages and the API. docs/operations/limits.md lists them."""
 
 from http import HTTPStatus
+from typing import Any
 
 from django.conf import settings
 from django.core.exceptions import RequestDataTooBig, TooManyFieldsSent, TooManyFilesSent
@@ -12,6 +13,7 @@ MAX_TEXT = 20_000
 MAX_FORM_TEXT = 2**20
 MAX_ITEMS = 5_000  # of a list with no limit of its own
 MAX_DOCUMENTS = 50
+PRICE_DIGITS: dict[str, Any] = {"max_digits": 12, "decimal_places": 5}
 
 
 class TooLarge(Declined):

@@ -96,6 +96,12 @@ def _each(child: "serializers.Field[Any, Any, Any, Any]", help_text: str | None 
     return serializers.ListField(child=child, required=False, help_text=help_text)
 
 
+def _with_uploads(attrs: dict[str, Any], rows: list[dict[str, Any]], **more: object) -> dict[str, Any]:
+    """Put one `Upload` for each row in the place of the fields that the rows were made from."""
+    rest = {name: value for name, value in attrs.items() if name not in Upload.__dataclass_fields__}
+    return {**rest, "uploads": [Upload(**{"kind": DocumentKind.OTHER, **row}) for row in rows], **more}
+
+
 class UploadSerializer(serializers.Serializer[Any]):
     """Repeat `file` for several documents. Give each other field once for all, or once for each file in turn.
 
@@ -122,8 +128,7 @@ class UploadSerializer(serializers.Serializer[Any]):
         return super().to_internal_value(data)
 
     def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
-        rest = {name: value for name, value in attrs.items() if name not in Upload.__dataclass_fields__}
-        return {**rest, "uploads": [Upload(**{"kind": DocumentKind.OTHER, **row}) for row in self._rows(attrs)[0]]}
+        return _with_uploads(attrs, self._rows(attrs)[0])
 
     def _rows(self, attrs: dict[str, Any]) -> tuple[list[dict[str, Any]], list[str]]:
         """The fields of an `Upload` for each file, and the names of what was skipped in zips."""
@@ -167,7 +172,7 @@ class FuelUploadSerializer(UploadSerializer):
 
     def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
         rows, skipped = self._rows(attrs)
-        if file := attrs.get("descriptions"):
+        if file := attrs.pop("descriptions", None):
             sheet = description_tables.read_sheet(file, file.name, [row["file"].name for row in rows])
             skipped += sheet.notes
             for row in rows:
@@ -176,10 +181,7 @@ class FuelUploadSerializer(UploadSerializer):
                     row.update(gas_day=None, last_gas_day=None, price=None, hub="", volume=None)
         if unknown := [row["file"].name for row in rows if "kind" not in row]:
             raise serializers.ValidationError({"kind": f"Say what kind of document each is: {', '.join(unknown)}."})
-        rest = {
-            name: value for name, value in attrs.items() if name not in {*Upload.__dataclass_fields__, "descriptions"}
-        }
-        return {**rest, "uploads": [Upload(**row) for row in rows], "skipped": skipped}
+        return _with_uploads(attrs, rows, skipped=skipped)
 
 
 class PlainUploadSerializer(UploadSerializer):
@@ -189,5 +191,4 @@ class PlainUploadSerializer(UploadSerializer):
 
     def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
         rows, skipped = self._rows(attrs)
-        rest = {name: value for name, value in attrs.items() if name not in Upload.__dataclass_fields__}
-        return {**rest, "uploads": [Upload(kind=DocumentKind.OTHER, **row) for row in rows], "skipped": skipped}
+        return _with_uploads(attrs, rows, skipped=skipped)

@@ -8,6 +8,7 @@ from typing import Any
 from rules.errors import InputError
 
 COLUMN = "column"  # a list, each item as NAME=HEADING
+MAX_SHEET, MAX_ENCODING, MAX_GIVEN = 100, 40, 200  # characters, on the page and in the API
 # What `Options.chosen` reads.
 OPTION_NAMES = ("decimal_mark", "date_order", "sheet", "encoding", COLUMN)
 

@@ -10,7 +10,7 @@ from rest_framework import serializers
 
 from compliance.web.api.bounds import count_first
 from compliance.web.api.input import refuse_unusable
-from compliance.web.limits import MAX_TEXT
+from compliance.web.limits import MAX_TEXT, PRICE_DIGITS
 from rules.engine.values import ValueType
 from rules.files.bounds import LISTED_ERRORS
 from rules.files.source import path_of, problems_of
@@ -90,9 +90,9 @@ class TextField(serializers.CharField):
 
 class PriceField(serializers.DecimalField):
     def __init__(self, **kwargs: Any) -> None:
-        super().__init__(**{"max_digits": 12, "decimal_places": 5, **kwargs})
+        super().__init__(**PRICE_DIGITS | kwargs)
 
 
-class MoneyField(serializers.DecimalField):
+class MoneyField(PriceField):
     def __init__(self, **kwargs: Any) -> None:
-        super().__init__(**{"max_digits": 12, "decimal_places": 2, "min_value": Decimal(0), **kwargs})
+        super().__init__(**{"decimal_places": 2, "min_value": Decimal(0), **kwargs})
