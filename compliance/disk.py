@@ -1,9 +1,11 @@
-"""Writing files so that they survive a crash or a power cut. No Django here."""
+"""Hashing files, and writing them so that they survive a crash or a power cut. No Django here."""
 
+import hashlib
 import os
 import tempfile
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
+from functools import partial
 from pathlib import Path
 from typing import IO
 
@@ -12,15 +14,19 @@ PARTIAL = ".partial-"
 
 
 @contextmanager
-def written_whole(path: Path) -> Iterator[IO[bytes]]:
-    """Yield a new file, which takes its name once all of it is on disk. Only its owner can read it."""
+def written_whole(path: Path, *, replace: bool = True) -> Iterator[IO[bytes]]:
+    """Yield a new file, which takes its name once all of it is on disk. Only its owner can read it.
+
+    Without `replace`, a file of that name stays as it is, so two processes that write at once agree on one.
+    """
     descriptor, draft = tempfile.mkstemp(dir=path.parent, prefix=PARTIAL)
     try:
         with os.fdopen(descriptor, "wb") as file:
             yield file
             file.flush()
             os.fsync(descriptor)
-        Path(draft).replace(path)
+        with suppress(FileExistsError):
+            (os.replace if replace else os.link)(draft, path)
     finally:
         Path(draft).unlink(missing_ok=True)
     sync_folder(path.parent)
@@ -33,3 +39,16 @@ def sync_folder(folder: Path) -> None:
         os.fsync(descriptor)
     finally:
         os.close(descriptor)
+
+
+def chunks_of(file: IO[bytes]) -> Iterator[bytes]:
+    """Read the rest of a file, a piece at a time."""
+    return iter(partial(file.read, 2**20), b"")
+
+
+def sha256_of(chunks: Iterable[bytes]) -> str:
+    """Return the SHA-256 of the pieces, joined."""
+    digest = hashlib.sha256()
+    for chunk in chunks:
+        digest.update(chunk)
+    return digest.hexdigest()

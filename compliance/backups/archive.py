@@ -6,15 +6,13 @@ import re
 import zlib
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from functools import partial
 from pathlib import Path
-from typing import IO
 from zipfile import ZIP_DEFLATED, ZIP_STORED, BadZipFile, ZipFile, ZipInfo
 
 from django.utils import timezone
 from pydantic import AwareDatetime, BaseModel
 
-from compliance.disk import written_whole
+from compliance.disk import chunks_of, sha256_of, written_whole
 from rules.errors import InputError
 
 FORMAT = "caiso-compliance backup"
@@ -24,7 +22,6 @@ _MANIFEST = "manifest.json"
 _MEMBER = re.compile(
     r"(tables|checkpoints|private-keys)/[^/\\\0]+|evidence/[0-9a-f]{64}|public-keys/public-[0-9a-f]{32}\.pem"
 )
-_CHUNK = 2**20
 # What zipfile raises, depending on which byte is wrong.
 _DAMAGE = (BadZipFile, EOFError, KeyError, OSError, OverflowError, RuntimeError, ValueError, zlib.error)
 
@@ -85,23 +82,11 @@ class Reader:
             if not _MEMBER.fullmatch(name):
                 raise BadZipFile(f"{name!r} has no place in a backup")
             with zip.open(name) as member:
-                if sha256_of(member) != self.manifest.files[name]:
+                if sha256_of(chunks_of(member)) != self.manifest.files[name]:
                     raise BadZipFile(f"{name} does not match the manifest")
 
     def under(self, folder: str) -> list[str]:
         return [name.removeprefix(folder) for name in self.manifest.files if name.startswith(folder)]
-
-
-def chunks_of(file: IO[bytes]) -> Iterator[bytes]:
-    """Read the rest of a file, a piece at a time."""
-    return iter(partial(file.read, _CHUNK), b"")
-
-
-def sha256_of(file: IO[bytes]) -> str:
-    digest = hashlib.sha256()
-    for chunk in chunks_of(file):
-        digest.update(chunk)
-    return digest.hexdigest()
 
 
 @contextmanager

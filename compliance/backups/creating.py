@@ -10,6 +10,7 @@ from django.utils import timezone
 
 from compliance.backups import archive, keys, tables
 from compliance.backups.archive import CHECKPOINTS, EVIDENCE, TABLES, Manifest, Writer
+from compliance.disk import chunks_of
 from compliance.evidence.storage import inventory, store
 from compliance.ledger import checkpoints
 from compliance.ledger.services import Topic, log
@@ -80,4 +81,4 @@ def _add_evidence(writer: Writer, sha256: str) -> bool:
     except FileNotFoundError:
         return False
     with file:
-        return writer.add(EVIDENCE + sha256, archive.chunks_of(file)) == sha256
+        return writer.add(EVIDENCE + sha256, chunks_of(file)) == sha256

@@ -14,6 +14,7 @@ from compliance import locks
 from compliance.backups import archive, keys, tables
 from compliance.backups.archive import CHECKPOINTS, EVIDENCE, TABLES, Reader
 from compliance.backups.creating import Outcome
+from compliance.disk import chunks_of
 from compliance.evidence.storage import store
 from compliance.ledger import checkpoints
 from compliance.ledger.services import Topic, log
@@ -84,7 +85,7 @@ def _load(reader: Reader) -> None:
     tables.empty(described)  # of rows that a migration added
     for name, table in described.items():
         with reader.zip.open(TABLES + name) as member:
-            if (rows := tables.load(name, table, archive.chunks_of(member))) != table.rows:
+            if (rows := tables.load(name, table, chunks_of(member))) != table.rows:
                 raise InputError(f"The backup's table {name} has {rows:,} rows, and should have {table.rows:,}.")
     connection.check_constraints()
 

@@ -22,6 +22,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
+from compliance.disk import sha256_of
 from compliance.idempotency.services import FirstUse, Key
 from compliance.web.statuses import Declined
 from compliance.web.views import user_of
@@ -134,8 +135,6 @@ def _digest_of(request: Request) -> str:
 
 
 def _described(file: "UploadedFile[Any]") -> dict[str, str | None]:
-    digest = hashlib.sha256()
-    for chunk in file.chunks():
-        digest.update(chunk)
+    sha256 = sha256_of(file.chunks())
     file.seek(0)
-    return {"name": file.name, "sha256": digest.hexdigest()}
+    return {"name": file.name, "sha256": sha256}

@@ -1,7 +1,7 @@
 from typing import Any
 
 from compliance.idempotency.api import HEADER, MAX_LENGTH, REPLAYED
-from compliance.web.schema.parts import Json, operations
+from compliance.web.schema.parts import Json, add_success_header, operations
 
 _KEY = {
     "in": "header",
@@ -16,8 +16,5 @@ def add_keys(result: Json, **_: Any) -> Json:
     for _path, method, operation in operations(result):
         if method == "post":
             operation.setdefault("parameters", []).append(dict(_KEY))
-            for status, answer in operation["responses"].items():
-                if status.startswith("2"):
-                    answer.setdefault("headers", {})[REPLAYED] = {"$ref": f"#/components/headers/{REPLAYED}"}
-    result["components"].setdefault("headers", {})[REPLAYED] = _REPLAYED
+    add_success_header(result, REPLAYED, _REPLAYED, only="post")
     return result

@@ -7,7 +7,6 @@ from django.contrib import messages
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
-from django.utils.http import content_disposition_header
 from django.views.generic import ListView
 
 from compliance.evidence.services import staging
@@ -19,6 +18,7 @@ from compliance.imports.tables import limits
 from compliance.imports.tables.columns import template
 from compliance.imports.tables.options import COLUMN
 from compliance.imports.tables.report import TableError
+from compliance.web.exports import text_download
 from compliance.web.statuses import status_of
 from compliance.web.views import ServiceForm, SignedIn, user_of
 from rules import words
@@ -108,9 +108,7 @@ def download_template(request: HttpRequest, name: str) -> HttpResponse:
 
 def template_response(kind: Kind) -> HttpResponse:
     """Answer with a kind's CSV file to fill in."""
-    response = HttpResponse(template(kind.columns), content_type="text/csv; charset=utf-8")
-    response["Content-Disposition"] = str(content_disposition_header(True, f"{kind.name}.csv"))
-    return response
+    return text_download(template(kind.columns), f"{kind.name}.csv")
 
 
 def _shown(value: object) -> str:

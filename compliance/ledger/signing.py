@@ -3,9 +3,7 @@
 import base64
 import hashlib
 import os
-import tempfile
 from collections.abc import Iterable, Mapping
-from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -13,7 +11,7 @@ from cryptography.exceptions import InvalidSignature, UnsupportedAlgorithm
 from cryptography.hazmat.primitives import serialization
 from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PrivateKey, Ed25519PublicKey
 
-from compliance.disk import sync_folder, written_whole
+from compliance.disk import written_whole
 from compliance.ledger.hashing import canonical
 from rules.errors import InputError
 
@@ -56,13 +54,9 @@ class Keys:
     def _add(self, *, replace: bool) -> None:
         self.folder.mkdir(mode=0o700, parents=True, exist_ok=True)
         key = Ed25519PrivateKey.generate()
-        with tempfile.TemporaryDirectory(dir=self.folder) as scratch, suppress(FileExistsError):
-            with written_whole(draft := Path(scratch, "key")) as file:
-                file.write(key.private_bytes(_PEM, serialization.PrivateFormat.PKCS8, serialization.NoEncryption()))
-            # A link fails if another process got there first, so two that start together agree on one key.
-            (os.replace if replace else os.link)(draft, self.folder / PRIVATE_KEY)
-            self._keep_public(key.public_key())
-        sync_folder(self.folder)  # or a power cut could lose a key that has already signed
+        with written_whole(self.folder / PRIVATE_KEY, replace=replace) as file:
+            file.write(key.private_bytes(_PEM, serialization.PrivateFormat.PKCS8, serialization.NoEncryption()))
+        self._keep_public(self.private().public_key())  # another process's, if that got there first
 
     def _keep_public(self, key: Ed25519PublicKey) -> None:
         path = self.folder / _PUBLIC_KEYS.replace("*", fingerprint(key))

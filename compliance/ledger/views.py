@@ -6,6 +6,7 @@ from compliance.accounts.access import require_role
 from compliance.accounts.models import Role, User
 from compliance.ledger import checkpoints, signing
 from compliance.ledger.models import Action, Checkpoint
+from compliance.web.exports import text_download
 from compliance.web.filters import DateFilter
 from compliance.web.views import FilteredList, user_of
 
@@ -45,12 +46,8 @@ class Log(FilteredList[Action]):
 
 def checkpoint_file(request: HttpRequest) -> HttpResponse:
     checkpoint = latest_checkpoint(user_of(request))
-    return _attachment(checkpoints.as_file(checkpoint), f"checkpoint-{checkpoint.number}.json")
+    return text_download(checkpoints.as_file(checkpoint), f"checkpoint-{checkpoint.number}.json", "text/plain")
 
 
 def public_key_file(request: HttpRequest) -> HttpResponse:
-    return _attachment(signing.public_pem(checkpoints.keys().private().public_key()), "public-key.pem")
-
-
-def _attachment(text: str, name: str) -> HttpResponse:
-    return HttpResponse(text, "text/plain", headers={"Content-Disposition": f'attachment; filename="{name}"'})
+    return text_download(signing.public_pem(checkpoints.keys().private().public_key()), "public-key.pem", "text/plain")

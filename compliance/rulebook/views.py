@@ -10,6 +10,7 @@ from django.utils import timezone
 from compliance.rulebook.chart import record_chart
 from compliance.rulebook.lineage import Lineage, in_tariff_order
 from compliance.rulebook.selectors import library, operator_parameters
+from compliance.web.exports import text_download
 from rules.amending.book import Provision, provisions
 from rules.amending.differences import differences
 from rules.amending.periods import periods
@@ -59,8 +60,7 @@ def text(request: HttpRequest, pack: str, version: int) -> HttpResponse:
 
 def as_download(source: str, name: str) -> HttpResponse:
     """Answer with a pack's text as a YAML file."""
-    headers = {"Content-Disposition": f'attachment; filename="{name}.yaml"'}
-    return HttpResponse(source, content_type="application/yaml; charset=utf-8", headers=headers)
+    return text_download(source, f"{name}.yaml", "application/yaml; charset=utf-8")
 
 
 def _main_sections(pack: Pack) -> list[str]:

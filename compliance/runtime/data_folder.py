@@ -3,11 +3,11 @@
 import os
 import secrets
 import subprocess
-import tempfile
-from contextlib import suppress
 from pathlib import Path
 
 import platformdirs
+
+from compliance.disk import written_whole
 
 #: The [data folder](../operations/running.md#the-data-folder). The option `--data-dir` overrides it.
 #: Default: the platform's folder for data
@@ -41,9 +41,5 @@ def prepare(folder: Path) -> None:
     for name in ("broker", "evidence", "mail", "staged"):
         (folder / name).mkdir(mode=0o700, parents=True, exist_ok=True)
     if not (folder / SECRET_KEY).exists():
-        # Linking a finished file means that two commands starting together agree on one key.
-        with tempfile.NamedTemporaryFile("w", dir=folder) as draft, suppress(FileExistsError):
-            draft.write(secrets.token_urlsafe(50))
-            draft.flush()
-            os.fsync(draft.fileno())
-            os.link(draft.name, folder / SECRET_KEY)
+        with written_whole(folder / SECRET_KEY, replace=False) as file:
+            file.write(secrets.token_urlsafe(50).encode())

@@ -9,7 +9,6 @@ import sys
 import time
 from collections.abc import Sequence
 from contextlib import suppress
-from types import FrameType, TracebackType
 from typing import Self
 
 logger = logging.getLogger(__name__)
@@ -69,9 +68,7 @@ class Supervisor:
             signal.signal(number, self._stop)
         return self
 
-    def __exit__(
-        self, kind: type[BaseException] | None, error: BaseException | None, traceback: TracebackType | None
-    ) -> None:
+    def __exit__(self, *raised: object) -> None:
         for child in self.children:
             child.process.terminate()
         deadline = time.monotonic() + _GRACE_SECONDS
@@ -92,7 +89,7 @@ class Supervisor:
                 child.restart_if_ended()
         return not self.stopping
 
-    def _stop(self, number: int, frame: FrameType | None) -> None:
+    def _stop(self, *received: object) -> None:
         self.stopping = True
 
 

@@ -64,17 +64,10 @@ class RoleAdmin(admin.ModelAdmin[M]):
             what = f"{self.opts.verbose_name} {getattr(form.instance, 'username', form.instance)}"
             log(self.topic, f"{'Changed' if change else 'Added'} the {what}: {said}", by=user_of(request))
 
-    def has_module_permission(self, request: HttpRequest) -> bool:
-        return _is_administrator(request)
-
-    def has_add_permission(self, request: HttpRequest) -> bool:
-        return _is_administrator(request)
-
     def has_view_permission(self, request: HttpRequest, obj: M | None = None) -> bool:
         return _is_administrator(request)
 
-    def has_change_permission(self, request: HttpRequest, obj: M | None = None) -> bool:
-        return _is_administrator(request)
+    has_module_permission = has_add_permission = has_change_permission = has_view_permission
 
     def has_delete_permission(self, request: HttpRequest, obj: M | None = None) -> bool:
         return False

@@ -11,7 +11,7 @@ from decimal import Decimal
 from typing import IO, Any
 
 import xlsxwriter
-from django.http import FileResponse
+from django.http import FileResponse, HttpResponse
 from django.utils import timezone
 
 from rules import words
@@ -47,6 +47,11 @@ def download(name: str, extension: str, columns: Sequence[Column], items: Iterab
     file.seek(0)
     filename = f"{name}-{timezone.localdate()}.{extension}"
     return FileResponse(file, as_attachment=True, filename=filename, content_type=content_type)
+
+
+def text_download(text: str, filename: str, content_type: str = "text/csv; charset=utf-8") -> HttpResponse:
+    """Answer with a text that the browser saves as a file."""
+    return HttpResponse(text, content_type, headers={"Content-Disposition": f'attachment; filename="{filename}"'})
 
 
 def _csv(file: IO[bytes], headings: Sequence[str], rows: _Rows) -> None:

@@ -1,6 +1,5 @@
 from collections.abc import Iterable, Sequence
 from http import HTTPStatus
-from itertools import islice
 from typing import Any, TypeVar, cast
 
 from django.contrib import messages
@@ -13,6 +12,7 @@ from django.views.generic import FormView, ListView, View
 from rest_framework.request import Request
 
 from compliance.accounts.models import User
+from compliance.ledger.verification import chunks
 from compliance.web import exports
 from compliance.web.statuses import status_of
 from rules.errors import InputError, Refusal
@@ -90,8 +90,7 @@ class FilteredList(SignedIn, ListView[M]):
         if not self.filterset.is_valid():  # an empty file would say that nothing matches
             self.object_list = found
             return self.render_to_response(self.get_context_data(), status=HTTPStatus.BAD_REQUEST)
-        stream = found.iterator(_BATCH)
-        rows = (row for batch in iter(lambda: list(islice(stream, _BATCH)), []) for row in self.rows(batch))
+        rows = (row for batch in chunks(found.iterator(_BATCH), _BATCH) for row in self.rows(batch))
         return exports.download(slugify(request.path.replace("/", " ")), request.GET["export"], self.columns, rows)
 
 

@@ -1,20 +1,17 @@
 """Files kept under their SHA-256: never overwritten, and durable before anyone is told so."""
 
-import hashlib
 from typing import IO, Any
 
 from django.core.files import File
 from django.core.files.storage import storages
 
+from compliance.disk import sha256_of
 from compliance.evidence.storage.errors import StoreError
 
 
 def digest_of(file: "File[Any]") -> str:
     """Return the SHA-256 of a file's content."""
-    digest = hashlib.sha256()
-    for chunk in file.chunks():
-        digest.update(chunk)
-    return digest.hexdigest()
+    return sha256_of(file.chunks())
 
 
 def keep(file: "File[Any]", sha256: str) -> None:

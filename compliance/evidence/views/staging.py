@@ -5,6 +5,7 @@ from compliance.evidence import description_tables
 from compliance.evidence.services import intake, staging
 from compliance.evidence.services.unpacking import is_zip
 from compliance.imports.tables.columns import template
+from compliance.web.exports import text_download
 from compliance.web.statuses import status_of
 from rules.errors import InputError
 
@@ -32,5 +33,4 @@ def stage_file(request: HttpRequest) -> JsonResponse:
 
 @require_safe
 def descriptions_template(request: HttpRequest) -> HttpResponse:
-    saved_as = {"Content-Disposition": 'attachment; filename="descriptions.csv"'}
-    return HttpResponse(template(description_tables.COLUMNS), content_type="text/csv; charset=utf-8", headers=saved_as)
+    return text_download(template(description_tables.COLUMNS), "descriptions.csv")

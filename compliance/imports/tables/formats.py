@@ -1,6 +1,5 @@
 """Tells a file's format from its content, never from its name, and opens the sheets in it."""
 
-import hashlib
 import io
 from collections.abc import Iterable, Iterator
 from contextlib import AbstractContextManager, ExitStack, contextmanager, nullcontext
@@ -9,6 +8,7 @@ from tempfile import TemporaryFile
 from typing import IO
 from zipfile import ZipFile
 
+from compliance.disk import chunks_of, sha256_of
 from compliance.imports.tables import archives, delimited, limits, workbooks
 from compliance.imports.tables.allowance import Allowance, Spent
 from compliance.imports.tables.headers import HeaderFinder
@@ -34,7 +34,8 @@ class Opener:
                 file = stack.enter_context(_on_disk(_up_to_the_limit(file)))
             if file.seek(0, io.SEEK_END) > limits.FILE_BYTES:
                 raise Unreadable(f"the file is over the limit of {limits.FILE_BYTES // limits.MB} MB. Split it.")
-            self.report.sha256 = _digest(file)
+            file.seek(0)
+            self.report.sha256 = sha256_of(chunks_of(file))
             allowance, archive = Allowance.for_size(file.tell()), _as_zip(file)
             if archive and not workbooks.is_workbook(archive):
                 yield from self._members(archive, name, allowance)
@@ -75,14 +76,6 @@ class Opener:
         elif _signature(file) != XLS_SIGNATURE:
             return nullcontext(delimited.open_text(file, name, self.finder, self.options, self.report, allowance))
         return workbooks.open_workbook(file, name, self.finder, self.options, self.report, allowance)
-
-
-def _digest(file: IO[bytes]) -> str:
-    digest = hashlib.sha256()
-    file.seek(0)
-    while chunk := file.read(1 << 18):
-        digest.update(chunk)
-    return digest.hexdigest()
 
 
 def _signature(file: IO[bytes]) -> bytes:

@@ -8,7 +8,7 @@ from drf_spectacular import openapi
 from drf_spectacular.plumbing import get_doc
 
 from compliance.web.api.ignored_parameters import HEADER as IGNORED
-from compliance.web.schema.parts import Json, operations, resolved
+from compliance.web.schema.parts import Json, add_success_header, operations, resolved
 
 _FORM, _MULTIPART = "application/x-www-form-urlencoded", "multipart/form-data"
 _VERBS = {
@@ -60,11 +60,7 @@ def describe_tags(result: Json, **_: Any) -> Json:
 
 def add_ignored_header(result: Json, **_: Any) -> Json:
     about = "The query parameters that had no effect, percent-encoded and separated by commas."
-    result["components"].setdefault("headers", {})[IGNORED] = {"description": about, "schema": {"type": "string"}}
-    for _path, _method, operation in operations(result):
-        for status, answer in operation["responses"].items():
-            if status.startswith("2"):
-                answer.setdefault("headers", {})[IGNORED] = {"$ref": f"#/components/headers/{IGNORED}"}
+    add_success_header(result, IGNORED, {"description": about, "schema": {"type": "string"}})
     return result
 
 

@@ -19,3 +19,12 @@ def resolved(part: Json, document: Json) -> Json:
         return part
     kind, name = part["$ref"].split("/")[-2:]
     return resolved(document["components"][kind][name], document)
+
+
+def add_success_header(document: Json, name: str, header: Json, only: str = "") -> None:
+    """Declare a header on each successful answer, or `only` on those to one method."""
+    document["components"].setdefault("headers", {})[name] = header
+    for _path, method, operation in operations(document):
+        for status, answer in operation["responses"].items():
+            if status.startswith("2") and only in ("", method):
+                answer.setdefault("headers", {})[name] = {"$ref": f"#/components/headers/{name}"}

@@ -2,7 +2,7 @@ from argparse import ArgumentParser
 from typing import Any
 
 from compliance.imports.kinds import kind_named
-from compliance.imports.tables.columns import template
+from compliance.imports.tables.columns import Column, template
 from compliance.runtime.commands import PlainCommand
 
 
@@ -18,17 +18,10 @@ class Command(PlainCommand):
         if not explain:
             self.stdout.write(template(kind.columns))
             return
-        self.print_table(
-            kind.help,
-            ["Column", "Also headed", "Holds", "Required", "Meaning"],
-            (
-                [
-                    each.name,
-                    ", ".join(each.other_headings),
-                    ", ".join(each.choices) or each.type,
-                    "yes" * each.required,
-                    each.help,
-                ]
-                for each in kind.columns
-            ),
-        )
+        headings = ["Column", "Also headed", "Holds", "Required", "Meaning"]
+        self.print_table(kind.help, headings, map(_explained, kind.columns))
+
+
+def _explained(column: Column) -> list[str]:
+    holds = ", ".join(column.choices) or column.type
+    return [column.name, ", ".join(column.other_headings), holds, "yes" if column.required else "", column.help]

@@ -3,31 +3,21 @@ from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
-from django.core.management import CommandError
-
-from compliance.runtime.commands import PlainCommand
+from compliance.rulebook.command_line import FileCommand
 from rules import words
 from rules.costs.inputs import LevelsFile
 from rules.costs.levels import Level, reference_levels
-from rules.dates.calendar import default_calendar
-from rules.files.source import PlacedError, Source
-from rules.library import shipped
 
 
-class Command(PlainCommand):
+class Command(FileCommand):
     help = "Work out one resource's reference levels and thresholds for one day, from a JSON or YAML file."
 
     def add_arguments(self, parser: ArgumentParser) -> None:
-        parser.add_argument("file", metavar="FILE", type=Path)
-        parser.add_argument("--json", action="store_true")
+        super().add_arguments(parser)
         parser.add_argument("--working", action="store_true", help="add each level's working and trace to the JSON")
 
     def handle(self, *args: Any, file: Path, **options: Any) -> None:
-        source = Source.read(file)
-        try:
-            result = reference_levels(source.parse(LevelsFile), shipped(), default_calendar())
-        except PlacedError as error:
-            raise CommandError(source.locate(error)) from error
+        result = self.work_out(file, LevelsFile, reference_levels)
         if options["json"]:
             self.print_json(result.as_json(options["working"]))
             return

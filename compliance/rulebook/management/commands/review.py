@@ -1,32 +1,18 @@
-from argparse import ArgumentParser
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from django.core.management import CommandError
-
-from compliance.runtime.commands import PlainCommand
+from compliance.rulebook.command_line import FileCommand
 from rules import words
 from rules.audit.documentation import ClaimReview
 from rules.audit.review_file import FileReview, ReviewFile, notes_on, review_file
-from rules.dates.calendar import default_calendar
-from rules.files.source import PlacedError, Source
-from rules.library import shipped
 
 
-class Command(PlainCommand):
+class Command(FileCommand):
     help = "Run the documentation tests on the requests and documents in a JSON or YAML file."
 
-    def add_arguments(self, parser: ArgumentParser) -> None:
-        parser.add_argument("file", metavar="FILE", type=Path)
-        parser.add_argument("--json", action="store_true")
-
     def handle(self, *args: Any, file: Path, **options: Any) -> None:
-        source = Source.read(file)
-        try:
-            result = review_file(source.parse(ReviewFile), shipped(), default_calendar())
-        except PlacedError as error:
-            raise CommandError(source.locate(error)) from error
+        result = self.work_out(file, ReviewFile, review_file)
         if options["json"]:
             self.print_json(result.as_json())
             return
@@ -48,8 +34,8 @@ def _not_passed(result: FileReview) -> Iterator[tuple[str, ...]]:
         if review.result == "pass":
             continue
         parts = [("", review.findings), *((result.id_of(each), each.findings) for each in review.documents)]
-        for document, findings in parts:
-            for each in findings:
+        for document, test_results in parts:
+            for each in test_results:
                 if each.result != "pass":
                     yield name, document, each.title, words.name(each.result), each.step.because, each.step.section
         for each_document in review.documents:
