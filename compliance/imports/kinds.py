@@ -1,9 +1,11 @@
 """The kinds of data that can be imported. An app adds its own from `AppConfig.ready`."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import IO
+
+from django.db.models import Model
 
 from compliance.accounts.models import Role, User
 from compliance.imports.tables import reader
@@ -25,6 +27,32 @@ class Counts:
 
     def __str__(self) -> str:
         return f"{self.added:,} added, {self.changed:,} changed, {self.unchanged:,} unchanged"
+
+
+def store_list(model: type[Model], rows: Iterable[Row], column: str, key: str) -> Counts:
+    """Add or update the record whose field `key` is each row's `column`. Other columns are fields of their own name.
+
+    Only those that the file has are set, so that a narrower file leaves the others alone.
+    """
+    known = model._default_manager.in_bulk(field_name=key)
+    added, changed, unchanged = [], [], 0
+    for row in rows:
+        fields = {
+            name: getattr(model, name).field.get_default() if value is None else value
+            for name, value in row.values.items()
+            if name != column
+        }
+        if (record := known.get(row[column])) is None:
+            added.append(model(**{key: row[column]}, **fields))
+        elif all(getattr(record, name) == value for name, value in fields.items()):
+            unchanged += 1
+        else:
+            for name, value in fields.items():
+                setattr(record, name, value)
+            changed.append(record)
+    model._default_manager.bulk_create(added, batch_size=500)
+    model._default_manager.bulk_update(changed, [each.name for each in model._meta.fields if not each.unique], 500)
+    return Counts(len(added), len(changed), unchanged)
 
 
 class Kind(ABC):

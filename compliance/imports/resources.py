@@ -3,10 +3,9 @@
 import re
 from collections.abc import Iterator
 from decimal import ROUND_HALF_UP, Decimal
-from typing import Any
 
 from compliance.accounts.models import User
-from compliance.imports.kinds import Counts, Kind
+from compliance.imports.kinds import Counts, Kind, store_list
 from compliance.imports.tables.columns import Column, Type
 from compliance.imports.tables.report import quoted
 from compliance.imports.tables.rows import Row
@@ -15,7 +14,6 @@ from compliance.registry.models import Resource
 _ID = re.compile(r"\w[\w .&/#+()'-]*")
 _MW_STEP = Decimal("0.0001")  # what the database keeps; finer digits would look like a change at each import
 _MW_LIMIT = 1_000_000
-_BATCH = 500
 
 
 def _text(name: str, help: str, example: str, *aliases: str, upper: bool = False, required: bool = False) -> Column:
@@ -67,27 +65,4 @@ class Resources(Kind):
                 row.reject(f"{resource_id} is also in {where}, with other values.", "resource_id")
 
     def store(self, rows: Iterator[Row], by: User | None) -> Counts:
-        known = Resource.objects.in_bulk(field_name="resource_id")
-        added, changed, unchanged = [], [], 0
-        for row in rows:
-            fields = _fields(row)
-            resource = known.get(row["resource_id"])
-            if resource is None:
-                added.append(Resource(**fields))
-            elif all(getattr(resource, name) == value for name, value in fields.items()):
-                unchanged += 1
-            else:
-                for name, value in fields.items():
-                    setattr(resource, name, value)
-                changed.append(resource)
-        Resource.objects.bulk_create(added, _BATCH)
-        Resource.objects.bulk_update(changed, [each.name for each in self.columns if not each.required], _BATCH)
-        return Counts(len(added), len(changed), unchanged)
-
-
-def _fields(row: Row) -> dict[str, Any]:
-    """Only those that the file has, so that a narrower file leaves the others alone."""
-    return {
-        name: getattr(Resource, name).field.get_default() if value is None else value
-        for name, value in row.values.items()
-    }
+        return store_list(Resource, rows, column="resource_id", key="resource_id")

@@ -1,11 +1,12 @@
 """Every version is listed, the last recorded first. Prices come in by import."""
 
+from collections.abc import Callable
 from typing import Any
 
-from django.db.models import QuerySet
 from rest_framework import generics, serializers
 
 from compliance.prices import filters, models, selectors
+from compliance.prices.views import Listing
 
 
 def _serializer(version: type[models.Version]) -> type[serializers.ModelSerializer[Any]]:
@@ -16,65 +17,16 @@ def _serializer(version: type[models.Version]) -> type[serializers.ModelSerializ
     )
 
 
-class _Versions(generics.ListAPIView[Any]):
-    def get_queryset(self) -> QuerySet[Any]:
-        return selectors.versions_of(self.get_serializer_class().Meta.model)  # type: ignore[attr-defined]
+def version_list(listing: Listing) -> Callable[..., Any]:
+    """Make the API's twin of one page of prices."""
 
+    class Versions(generics.ListAPIView[Any]):
+        __doc__ = listing.summary
+        queryset = selectors.versions_of(listing.model)
+        serializer_class = _serializer(listing.model)
+        filterset_class = listing.filterset
 
-class FuelPrices(_Versions):
-    """Fuel prices by region, day and market, with their corrections."""
-
-    serializer_class = _serializer(models.FuelPrice)
-    filterset_class = filters.FuelPriceFilter
-
-
-class TransportRates(_Versions):
-    """Each region's transport rate from a day on."""
-
-    serializer_class = _serializer(models.TransportRate)
-    filterset_class = filters.RegionalFilter
-
-
-class ElectricityPrices(_Versions):
-    """Each region's price of start-up energy from a day on."""
-
-    serializer_class = _serializer(models.ElectricityPrice)
-    filterset_class = filters.RegionalFilter
-
-
-class GhgPrices(_Versions):
-    """Greenhouse gas allowance prices by day."""
-
-    serializer_class = _serializer(models.GhgPrice)
-    filterset_class = filters.DailyFilter
-
-
-class ProjectedGasPrices(_Versions):
-    """Each region's gas price for the cap on registered costs, from a day on."""
-
-    serializer_class = _serializer(models.ProjectedGasPrice)
-    filterset_class = filters.RegionalFilter
-
-
-class ProjectedGhgPrices(_Versions):
-    """The allowance price for the cap on registered costs, from a day on."""
-
-    serializer_class = _serializer(models.ProjectedGhgPrice)
-    filterset_class = filters.DailyFilter
-
-
-class Charges(_Versions):
-    """The grid management charge and the Bid Segment Fee from a day on."""
-
-    serializer_class = _serializer(models.MarketCharges)
-    filterset_class = filters.DailyFilter
-
-
-class Lmps(_Versions):
-    """Locational marginal prices and their components."""
-
-    serializer_class = _serializer(models.Lmp)
-    filterset_class = filters.LmpFilter
+    return Versions.as_view()
 
 
 class FuelRegionSerializer(serializers.ModelSerializer[models.FuelRegion]):

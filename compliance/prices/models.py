@@ -1,6 +1,6 @@
 """Rows of a `Version` are only ever added. Of those with the same key, the last recorded holds."""
 
-from typing import ClassVar
+from typing import Any, ClassVar
 
 from django.conf import settings
 from django.db import models
@@ -8,6 +8,8 @@ from django.db import models
 from compliance.ledger.sealed import AppendOnly
 
 CODE_LENGTH = 64
+
+_DIGITS: dict[str, Any] = {"max_digits": 16, "decimal_places": 8}
 
 
 class FuelRegion(models.Model):
@@ -48,10 +50,25 @@ class Version(AppendOnly):
 class DailyVersion(Version):
     """It holds from `day` until a later day has a row."""
 
+    key: ClassVar[tuple[str, ...]] = ("day",)
+
     day = models.DateField()
 
     class Meta:
         abstract = True
+        indexes = [models.Index(fields=["day", "id"])]
+
+
+class RegionalVersion(DailyVersion):
+    """Each fuel region has rows of its own."""
+
+    key: ClassVar[tuple[str, ...]] = ("region", "day")
+
+    region = models.CharField(max_length=CODE_LENGTH)
+
+    class Meta:
+        abstract = True
+        indexes = [models.Index(fields=["region", "day", "id"])]
 
 
 class GasMarket(models.TextChoices):
@@ -61,90 +78,53 @@ class GasMarket(models.TextChoices):
     REAL_TIME = "RTM", "Real-time"
 
 
-class FuelPrice(DailyVersion):
+class FuelPrice(RegionalVersion):
     key = ("region", "day", "market")
     figures = ("price", "delivered", "monday_only_price")
 
-    region = models.CharField(max_length=CODE_LENGTH)
     market = models.CharField(
         max_length=3, choices=GasMarket, blank=True, db_default="", help_text="Empty if the price serves both."
     )
-    price = models.DecimalField(max_digits=16, decimal_places=8, help_text="$/MMBtu")
+    price = models.DecimalField(**_DIGITS, help_text="$/MMBtu")
     delivered = models.BooleanField(help_text="Whether the price includes transport.")
-    monday_only_price = models.DecimalField(
-        max_digits=16, decimal_places=8, null=True, help_text="The Monday-only commodity index, $/MMBtu."
-    )
-
-    class Meta:
-        indexes = [models.Index(fields=["region", "day", "id"])]
+    monday_only_price = models.DecimalField(**_DIGITS, null=True, help_text="The Monday-only commodity index, $/MMBtu.")
 
 
-class TransportRate(DailyVersion):
-    key = ("region", "day")
+class TransportRate(RegionalVersion):
     figures = ("rate",)
 
-    region = models.CharField(max_length=CODE_LENGTH)
-    rate = models.DecimalField(
-        max_digits=16, decimal_places=8, help_text="All that a delivered price adds to the commodity price, $/MMBtu."
-    )
-
-    class Meta:
-        indexes = [models.Index(fields=["region", "day", "id"])]
+    rate = models.DecimalField(**_DIGITS, help_text="All that a delivered price adds to the commodity price, $/MMBtu.")
 
 
-class ElectricityPrice(DailyVersion):
-    key = ("region", "day")
+class ElectricityPrice(RegionalVersion):
     figures = ("price",)
 
-    region = models.CharField(max_length=CODE_LENGTH)
-    price = models.DecimalField(max_digits=16, decimal_places=8, help_text="Of start-up energy, $/MWh.")
-
-    class Meta:
-        indexes = [models.Index(fields=["region", "day", "id"])]
+    price = models.DecimalField(**_DIGITS, help_text="Of start-up energy, $/MWh.")
 
 
 class GhgPrice(DailyVersion):
-    key = ("day",)
     figures = ("price",)
 
-    price = models.DecimalField(max_digits=16, decimal_places=8, help_text="Of an allowance, $/tonne.")
-
-    class Meta:
-        indexes = [models.Index(fields=["day", "id"])]
+    price = models.DecimalField(**_DIGITS, help_text="Of an allowance, $/tonne.")
 
 
-class ProjectedGasPrice(DailyVersion):
-    key = ("region", "day")
+class ProjectedGasPrice(RegionalVersion):
     figures = ("price",)
 
-    region = models.CharField(max_length=CODE_LENGTH)
-    price = models.DecimalField(max_digits=16, decimal_places=8, help_text="With transport, $/MMBtu (39.6.1.6.1).")
-
-    class Meta:
-        indexes = [models.Index(fields=["region", "day", "id"])]
+    price = models.DecimalField(**_DIGITS, help_text="With transport, $/MMBtu (39.6.1.6.1).")
 
 
 class ProjectedGhgPrice(DailyVersion):
-    key = ("day",)
     figures = ("price",)
 
-    price = models.DecimalField(max_digits=16, decimal_places=8, help_text="Of an allowance, $/tonne (39.6.1.6.2).")
-
-    class Meta:
-        indexes = [models.Index(fields=["day", "id"])]
+    price = models.DecimalField(**_DIGITS, help_text="Of an allowance, $/tonne (39.6.1.6.2).")
 
 
 class MarketCharges(DailyVersion):
-    key = ("day",)
     figures = ("gmc", "bid_segment_fee")
 
-    gmc = models.DecimalField(
-        max_digits=16, decimal_places=8, help_text="The Market Services and System Operations Charges, $/MWh."
-    )
-    bid_segment_fee = models.DecimalField(max_digits=16, decimal_places=8, help_text="$ a bid segment.")
-
-    class Meta:
-        indexes = [models.Index(fields=["day", "id"])]
+    gmc = models.DecimalField(**_DIGITS, help_text="The Market Services and System Operations Charges, $/MWh.")
+    bid_segment_fee = models.DecimalField(**_DIGITS, help_text="$ a bid segment.")
 
 
 class Market(models.TextChoices):
@@ -163,11 +143,11 @@ class Lmp(Version):
     node = models.CharField(max_length=CODE_LENGTH)
     market = models.CharField(max_length=4, choices=Market)
     start = models.DateTimeField()
-    price = models.DecimalField(max_digits=16, decimal_places=8, help_text="$/MWh")
-    energy = models.DecimalField(max_digits=16, decimal_places=8, null=True)
-    congestion = models.DecimalField(max_digits=16, decimal_places=8, null=True)
-    loss = models.DecimalField(max_digits=16, decimal_places=8, null=True)
-    ghg = models.DecimalField(max_digits=16, decimal_places=8, null=True)
+    price = models.DecimalField(**_DIGITS, help_text="$/MWh")
+    energy = models.DecimalField(**_DIGITS, null=True)
+    congestion = models.DecimalField(**_DIGITS, null=True)
+    loss = models.DecimalField(**_DIGITS, null=True)
+    ghg = models.DecimalField(**_DIGITS, null=True)
 
     class Meta:
         indexes = [models.Index(fields=["node", "market", "start", "id"])]

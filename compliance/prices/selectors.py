@@ -6,26 +6,15 @@ from typing import TypeVar
 
 from django.db.models import Exists, OuterRef, QuerySet
 
-from compliance.prices.models import (
-    DailyVersion,
-    ElectricityPrice,
-    FuelPrice,
-    FuelRegion,
-    GhgPrice,
-    Lmp,
-    Market,
-    MarketCharges,
-    ProjectedGasPrice,
-    ProjectedGhgPrice,
-    TransportRate,
-    Version,
-)
+from compliance.prices import models
 
-V = TypeVar("V", bound=Version)
-D = TypeVar("D", bound=DailyVersion)
+V = TypeVar("V", bound=models.Version)
+D = TypeVar("D", bound=models.DailyVersion)
 
 
-def fuel_price_on(region_code: str, day: date, known_at: datetime | None = None, market: str = "") -> FuelPrice | None:
+def fuel_price_on(
+    region_code: str, day: date, known_at: datetime | None = None, market: str = ""
+) -> models.FuelPrice | None:
     """Return the day's fuel price, or else the last earlier day's.
 
     Within a day, the market's own beats one that serves both.
@@ -41,52 +30,56 @@ def monday_only_index(region_code: str, day: date, known_at: datetime | None, ma
 
 def has_fuel_prices(region_code: str) -> bool:
     """Tell whether any fuel price is stored for the region."""
-    return FuelPrice.objects.filter(region=region_code.upper()).exists()
+    return models.FuelPrice.objects.filter(region=region_code.upper()).exists()
 
 
-def transport_rate_on(region_code: str, day: date, known_at: datetime | None = None) -> TransportRate | None:
+def transport_rate_on(region_code: str, day: date, known_at: datetime | None = None) -> models.TransportRate | None:
     """Return the region's last transport rate from the day or before."""
-    return _on(TransportRate.objects.filter(region=region_code.upper()), day, known_at)
+    return _on(models.TransportRate.objects.filter(region=region_code.upper()), day, known_at)
 
 
-def electricity_price_on(region_code: str, day: date, known_at: datetime | None = None) -> ElectricityPrice | None:
+def electricity_price_on(
+    region_code: str, day: date, known_at: datetime | None = None
+) -> models.ElectricityPrice | None:
     """Return the region's last price of start-up energy from the day or before."""
-    return _on(ElectricityPrice.objects.filter(region=region_code.upper()), day, known_at)
+    return _on(models.ElectricityPrice.objects.filter(region=region_code.upper()), day, known_at)
 
 
-def ghg_price_on(day: date, known_at: datetime | None = None) -> GhgPrice | None:
+def ghg_price_on(day: date, known_at: datetime | None = None) -> models.GhgPrice | None:
     """Return the last price of an allowance from the day or before."""
-    return _on(GhgPrice.objects.all(), day, known_at)
+    return _on(models.GhgPrice.objects.all(), day, known_at)
 
 
-def projected_gas_on(region_code: str, day: date, known_at: datetime | None = None) -> ProjectedGasPrice | None:
+def projected_gas_on(region_code: str, day: date, known_at: datetime | None = None) -> models.ProjectedGasPrice | None:
     """Return the region's last projected gas price from the day or before."""
-    return _on(ProjectedGasPrice.objects.filter(region=region_code.upper()), day, known_at)
+    return _on(models.ProjectedGasPrice.objects.filter(region=region_code.upper()), day, known_at)
 
 
-def projected_ghg_on(day: date, known_at: datetime | None = None) -> ProjectedGhgPrice | None:
+def projected_ghg_on(day: date, known_at: datetime | None = None) -> models.ProjectedGhgPrice | None:
     """Return the last projected price of an allowance from the day or before."""
-    return _on(ProjectedGhgPrice.objects.all(), day, known_at)
+    return _on(models.ProjectedGhgPrice.objects.all(), day, known_at)
 
 
-def charges_on(day: date, known_at: datetime | None = None) -> MarketCharges | None:
+def charges_on(day: date, known_at: datetime | None = None) -> models.MarketCharges | None:
     """Return the grid management charge and the Bid Segment Fee that hold on the day."""
-    return _on(MarketCharges.objects.all(), day, known_at)
+    return _on(models.MarketCharges.objects.all(), day, known_at)
 
 
 def lmps_between(
-    node: str, start: datetime, end: datetime, known_at: datetime | None = None, market: str = Market.DAY_AHEAD
-) -> list[Lmp]:
+    node: str, start: datetime, end: datetime, known_at: datetime | None = None, market: str = models.Market.DAY_AHEAD
+) -> list[models.Lmp]:
     """Return the LMPs of one market whose intervals begin at `start` or later and before `end`, earliest first."""
-    return latest(Lmp.objects.filter(node=node.upper(), market=market, start__gte=start, start__lt=end), known_at)
+    return latest(
+        models.Lmp.objects.filter(node=node.upper(), market=market, start__gte=start, start__lt=end), known_at
+    )
 
 
-def region_coded(code: str) -> FuelRegion | None:
+def region_coded(code: str) -> models.FuelRegion | None:
     """Return the description of a fuel region, if one has been imported."""
-    return FuelRegion.objects.filter(code=code.upper()).first()
+    return models.FuelRegion.objects.filter(code=code.upper()).first()
 
 
-def versions_of(model: type[Version]) -> QuerySet[Version]:
+def versions_of(model: type[models.Version]) -> QuerySet[models.Version]:
     """Return every version, with `superseded`: whether a correction has replaced it."""
     rows = model._default_manager.all()
     later = rows.filter(pk__gt=OuterRef("pk"), **{name: OuterRef(name) for name in model.key})
@@ -97,8 +90,8 @@ def _known(rows: QuerySet[V], known_at: datetime | None) -> QuerySet[V]:
     return rows.filter(recorded_at__lte=known_at) if known_at else rows
 
 
-def _serving(region_code: str, market: str, known_at: datetime | None) -> QuerySet[FuelPrice]:
-    rows = FuelPrice.objects.filter(region=region_code.upper(), market__in={"", market})
+def _serving(region_code: str, market: str, known_at: datetime | None) -> QuerySet[models.FuelPrice]:
+    rows = models.FuelPrice.objects.filter(region=region_code.upper(), market__in={"", market})
     return _known(rows, known_at).order_by("-day", "-market", "-id")
 
 

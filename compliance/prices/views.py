@@ -25,6 +25,7 @@ class Listing:
     url_name: str
     title: str
     about: str
+    summary: str  # in the API's description
     model: type[models.Version]
     filterset: Any
     cells: Sequence[Cell]
@@ -40,6 +41,7 @@ LISTINGS = (
         "Fuel prices",
         "A day without a price takes the last earlier one. A market's own price is used before one for both markets. "
         "A delivered price includes transport.",
+        "Fuel prices by region, day and market, with their corrections.",
         models.FuelPrice,
         filters.FuelPriceFilter,
         (
@@ -56,6 +58,7 @@ LISTINGS = (
         "transport-rates",
         "Transport rates",
         "What delivery adds to the commodity price. A rate holds until the region's next.",
+        "Each region's transport rate from a day on.",
         models.TransportRate,
         filters.RegionalFilter,
         (_FROM, _REGION, Cell("Rate ($/MMBtu)", "rate")),
@@ -65,6 +68,7 @@ LISTINGS = (
         "ghg-prices",
         "Greenhouse gas prices",
         "The price of an allowance. A day without one takes the last earlier one.",
+        "Greenhouse gas allowance prices by day.",
         models.GhgPrice,
         filters.DailyFilter,
         (_DAY, Cell("Price ($/tonne)", "price")),
@@ -73,6 +77,7 @@ LISTINGS = (
         "electricity-prices",
         "Electricity prices",
         "The price of the auxiliary energy that a start-up uses. It holds until the region's next.",
+        "Each region's price of start-up energy from a day on.",
         models.ElectricityPrice,
         filters.RegionalFilter,
         (_FROM, _REGION, Cell("Price ($/MWh)", "price")),
@@ -82,6 +87,7 @@ LISTINGS = (
         "projected-gas-prices",
         "Projected gas prices",
         "For the cap on registered costs, with transport. A price holds until the region's next.",
+        "Each region's gas price for the cap on registered costs, from a day on.",
         models.ProjectedGasPrice,
         filters.RegionalFilter,
         (_FROM, _REGION, Cell("Price ($/MMBtu)", "price")),
@@ -91,6 +97,7 @@ LISTINGS = (
         "projected-ghg-prices",
         "Projected greenhouse gas prices",
         "For the cap on registered costs. A price holds until the next.",
+        "The allowance price for the cap on registered costs, from a day on.",
         models.ProjectedGhgPrice,
         filters.DailyFilter,
         (_FROM, Cell("Price ($/tonne)", "price")),
@@ -99,6 +106,7 @@ LISTINGS = (
         "market-charges",
         "Market charges",
         "The grid management charge is the Market Services Charge plus the System Operations Charge.",
+        "The grid management charge and the Bid Segment Fee from a day on.",
         models.MarketCharges,
         filters.DailyFilter,
         (_FROM, Cell("Grid management charge ($/MWh)", "gmc"), Cell("Bid Segment Fee", "bid_segment_fee")),
@@ -107,6 +115,7 @@ LISTINGS = (
         "lmps",
         "LMPs",
         "Locational marginal prices and their components, in $/MWh.",
+        "Locational marginal prices and their components.",
         models.Lmp,
         filters.LmpFilter,
         (

@@ -8,25 +8,8 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 from itertools import groupby
 
-from compliance.evidence.readers import number_formats
-from compliance.evidence.readers.shown import (
-    CELL,
-    COLUMNS,
-    LISTED,
-    ROWS,
-    SHEETS,
-    Attached,
-    Link,
-    NoSuchPlace,
-    Opened,
-    Place,
-    Preview,
-    Table,
-    bounded,
-    cut,
-    neighbours,
-    struck_out,
-)
+from compliance.evidence.readers import number_formats, shown
+from compliance.evidence.readers.shown import Attached, Link, NoSuchPlace, Opened, Place, Preview, Table
 
 # In a print header: a font, a size, a colour, or a code of one letter.
 _PRINT_CODE = re.compile(r'&(?:"[^"]*"|\d+|K[0-9A-Fa-f+-]{6}|.)')
@@ -94,7 +77,7 @@ def letters(column: int) -> str:
 def of_runs(runs: Iterable[tuple[str, bool]]) -> str:
     """Text in parts, each of which is struck out or not."""
     joined = (("".join(text for text, _ in run), struck) for struck, run in groupby(runs, lambda run: run[1]))
-    return "".join(struck_out(text) if struck else text for text, struck in joined)
+    return "".join(shown.struck_out(text) if struck else text for text, struck in joined)
 
 
 def printed(kind: str, coded: str) -> list[str]:
@@ -107,13 +90,13 @@ def _show(sheets: Sequence[Sheet], notes: Sequence[str], place: Place) -> tuple[
     if place.sheet > len(sheets):
         raise NoSuchPlace
     visible = [number for number, sheet in enumerate(sheets, 1) if not sheet.hidden]
-    wanted = [place.sheet] if place.sheet else visible[:SHEETS]
+    wanted = [place.sheet] if place.sheet else visible[: shown.SHEETS]
     preview = Preview(notes=list(notes))
     preview.tables = [_table(sheets[number - 1], replace(place, sheet=number)) for number in wanted]
-    if len(sheets) > LISTED:
+    if len(sheets) > shown.LISTED:
         preview.notes.append(f"The workbook has {len(sheets):,} sheets. Download it to see those not named here.")
-    for number, sheet in enumerate(sheets[:LISTED], 1):
-        name = cut(sheet.name, CELL)
+    for number, sheet in enumerate(sheets[: shown.LISTED], 1):
+        name = shown.cut(sheet.name, shown.CELL)
         if sheet.hidden:
             preview.notes.append(f"The sheet “{name}” is hidden in the workbook.")
         elif number not in wanted and not place.sheet:
@@ -129,10 +112,10 @@ def _table(sheet: Sheet, place: Place) -> Table:
     used = sorted({column for row in rows for column in row.cells})
     hidden_columns = {column for column in used if any(column in each for each in sheet.hidden_columns)}
     used = [column for column in used if place.hidden or column not in hidden_columns]
-    columns = used[(place.across - 1) * COLUMNS : place.across * COLUMNS]
+    columns = used[(place.across - 1) * shown.COLUMNS : place.across * shown.COLUMNS]
     if (place.part > 1 and not rows) or (place.across > 1 and not columns):
         raise NoSuchPlace
-    notes, more = [], neighbours(replace(place, across=1), "rows", follows=follows)
+    notes, more = [], shown.neighbours(replace(place, across=1), "rows", follows=follows)
     if follows:
         notes.append(f"More rows follow row {rows[-1].number:,}.")
     if others := [column for column in used if column not in columns]:
@@ -144,17 +127,17 @@ def _table(sheet: Sheet, place: Place) -> Table:
             notes.append(f"Hidden {noun}, {'shown here' if place.hidden else 'left out'}: {_runs(found, label)}.")
     if (hidden_rows or hidden_columns) and not place.hidden:
         more.append(Link("Show the hidden rows and columns", Place(place.attachment, place.sheet, hidden=True).query))
-    shown = [[_text(row, column, notes) for column in columns] for row in rows]
-    name = cut(sheet.name, CELL) + (" (hidden)" if sheet.hidden else "")
+    texts = [[_text(row, column, notes) for column in columns] for row in rows]
+    name = shown.cut(sheet.name, shown.CELL) + (" (hidden)" if sheet.hidden else "")
     numbers = [row.number for row in rows]
-    return Table(name, list(map(letters, columns)), numbers, shown, bounded([*notes, *sheet.notes]), more)
+    return Table(name, list(map(letters, columns)), numbers, texts, shown.bounded([*notes, *sheet.notes]), more)
 
 
 def _window(sheet: Sheet, place: Place) -> tuple[list[Row], list[int], bool]:
     """The rows of this part, the numbers of the hidden ones among them, and whether more follow."""
     rows: list[Row] = []
     hidden: list[int] = []
-    to_skip = (place.part - 1) * ROWS
+    to_skip = (place.part - 1) * shown.ROWS
     for row in sheet.rows(sheet):
         if not row.cells:
             continue
@@ -162,7 +145,7 @@ def _window(sheet: Sheet, place: Place) -> tuple[list[Row], list[int], bool]:
         if to_skip:
             to_skip -= counts
             continue
-        if counts and len(rows) == ROWS:
+        if counts and len(rows) == shown.ROWS:
             return rows, hidden, True
         if row.hidden:
             hidden.append(row.number)
@@ -190,9 +173,9 @@ def _text(row: Row, column: int, notes: list[str]) -> str:
         text = stored
     if stored.strip() and not text:
         notes.append(f"{where} has a format that hides its value: {stored}")
-    elif len(text) > CELL:
+    elif len(text) > shown.CELL:
         notes.append(f"{where} is cut short in the table. It reads: {text}")
-    return struck_out(cut(text, CELL)) if cell.struck else cut(text, CELL)
+    return shown.struck_out(shown.cut(text, shown.CELL)) if cell.struck else shown.cut(text, shown.CELL)
 
 
 def _runs(numbers: Sequence[int], name: Callable[[int], str]) -> str:

@@ -21,7 +21,8 @@ BUILT_IN = {
 _TOKEN = re.compile(r'"[^"]*"?|[\\_*].|\[[^\]]*\]|general|am/pm|a/p|e[+-]|y+|m+|d+|h+|s+|.', re.IGNORECASE | re.DOTALL)
 _CONDITION = re.compile(r"\[(<=|>=|<>|<|>|=)\s*(-?[\d.]+)\]")
 _OF_TIME = re.compile(r"y+|m+|d+|h+|s+|\[(h+|m+|s+)\]|am/pm|a/p", re.IGNORECASE)
-_COMPARE = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge, "=": operator.eq}
+COMPARISONS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge, "=": operator.eq}
+COMPARISONS["<>"] = operator.ne
 _PADDING = {"0": "0", "#": "", "?": ""}
 _EXACT = Context(prec=800, rounding=ROUND_HALF_UP)
 _LONGEST = 255
@@ -67,14 +68,20 @@ def disguises(value: float | str, code: str) -> bool:
     return bool(re.search(r"(?<![/\d])\d", written) or re.search(r"[0#?.],+(?![0#?,])", pattern))
 
 
-def _sections(code: str) -> tuple[list[list[str]], list[str]]:
-    """The tokens of each section for numbers, and of the one for text."""
+def split_sections(tokens: list[str]) -> list[list[str]]:
+    """Split a format's tokens at each semicolon."""
     sections: list[list[str]] = [[]]
-    for token in _TOKEN.findall(code or "General"):
+    for token in tokens:
         if token == ";":  # noqa: S105 - no password
             sections.append([])
         else:
             sections[-1].append(token)
+    return sections
+
+
+def _sections(code: str) -> tuple[list[list[str]], list[str]]:
+    """The tokens of each section for numbers, and of the one for text."""
+    sections = split_sections(_TOKEN.findall(code or "General"))
     for_text = sections.pop() if len(sections) > 3 or "@" in sections[-1] else ["@"]
     return sections or [["General"]], for_text
 
@@ -92,7 +99,7 @@ def _section(sections: list[list[str]], number: Decimal) -> tuple[list[str], boo
         return sections[index], index == 0
     for index, (tokens, condition) in enumerate(zip(sections, conditions, strict=True)):
         if condition:
-            if _COMPARE.get(condition[1], operator.ne)(number, limit := Decimal(condition[2])):
+            if COMPARISONS[condition[1]](number, limit := Decimal(condition[2])):
                 return tokens, not (condition[1] in ("<", "<=") and limit <= 0)
         elif index != 1 or len(sections) == 2 or number < 0:
             return tokens, not {"-", "(", "\\-", "\\("} & set(tokens[:2])

@@ -1,12 +1,12 @@
 """The number formats under which a workbook shows another number than it stores, such as 99% for 0.99, or a unit."""
 
-import operator
 import re
 import unicodedata
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import lru_cache
 
+from compliance.evidence.readers.number_formats import COMPARISONS, split_sections
 from compliance.imports.tables import units
 
 BUILT_IN = {9: "0%", 10: "0.00%", 67: "0%", 68: "0.00%"}  # by ID; a workbook does not spell these out
@@ -14,14 +14,6 @@ BUILT_IN = {9: "0%", 10: "0.00%", 67: "0%", 68: "0.00%"}  # by ID; a workbook do
 _LONGEST = 255  # Excel's limit
 _TOKEN = re.compile(r'"[^"]*"|\[[^\]]*\]|[\\_*].|.', re.DOTALL)
 _CONDITION = re.compile(r"\[(<=|>=|<>|<|>|=) *(-?\d+(?:\.\d+)?)\]")
-_COMPARISONS = {
-    "<": operator.lt,
-    "<=": operator.le,
-    "=": operator.eq,
-    "<>": operator.ne,
-    ">=": operator.ge,
-    ">": operator.gt,
-}
 _SCALING_COMMAS = re.compile(r"(?<=[0#?.]),+(?![,0#?])")
 _FRACTION = re.compile(r"-?(?:0?\.[0-9]{1,20}|1(?:\.00?)?)")
 _MAGNITUDES = {
@@ -73,7 +65,7 @@ class NumberFormat:
         if not any(section.condition for section in self.sections):
             return self.sections[number < 0 and len(self.sections) > 1]
         for section in self.sections:
-            if section.condition is None or _COMPARISONS[section.condition[0]](number, section.condition[1]):
+            if section.condition is None or COMPARISONS[section.condition[0]](number, section.condition[1]):
                 return section
         return self.sections[-1]
 
@@ -81,13 +73,7 @@ class NumberFormat:
 @lru_cache(1024)
 def scaling(code: str) -> NumberFormat | None:
     """Read a format as Excel writes it, such as `0.0%`. Return None if it shows every number as it is stored."""
-    parts: list[list[str]] = [[]]
-    for token in _TOKEN.findall(code[:_LONGEST]):
-        if token == ";":  # noqa: S105 - no password
-            parts.append([])
-        else:
-            parts[-1].append(token)
-    sections = tuple(map(_section, parts))
+    sections = tuple(map(_section, split_sections(_TOKEN.findall(code[:_LONGEST]))))
     return NumberFormat(sections) if any(section.power or section.label for section in sections) else None
 
 

@@ -100,9 +100,9 @@ def price_column(name: str, help: str, example: str, unit: str, *aliases: str, r
     return Column(name, Type.DECIMAL, help, example, aliases, required, gaps=True, unit=unit, vague=vague)
 
 
-def series(column: Column, *fallbacks: str) -> Column:
-    """Mark a column as the one figure of its kind, which a publisher heads as it likes."""
-    return replace(column, lone=True, fallbacks=fallbacks)
+def series(name: str, help: str, example: str, unit: str, *aliases: str, fallbacks: Sequence[str] = ()) -> Column:
+    """Declare the one figure of its kind, which a publisher heads as it likes."""
+    return replace(price_column(name, help, example, unit, *aliases), lone=True, fallbacks=fallbacks)
 
 
 def days_of(row: Row) -> list[Row]:

@@ -6,19 +6,13 @@ from datetime import date
 from itertools import chain
 
 from compliance.imports.tables.rows import Row
+from compliance.prices import models
 from compliance.prices.kinds import base
 from compliance.prices.kinds.sorting import Entry, Sorter
-from compliance.prices.models import (
-    ElectricityPrice,
-    GhgPrice,
-    MarketCharges,
-    ProjectedGasPrice,
-    ProjectedGhgPrice,
-    TransportRate,
-)
 from rules import words
 
 _HEADINGS = ("effective_date", "starts", *base.DATE_HEADINGS, "INTERVALSTARTTIME_GMT", "INTERVAL_START_GMT")
+_GHG_HEADINGS = ("GHG_PRC_IDX", "ghg_allowance", "ghg_price", "VALUE")
 _DATE = base.date_column("The first trading day that it holds for", "2024-01-01", *_HEADINGS)
 _REGION = base.code_column("region", "The fuel region", "FRSCE3", "FUEL_REGION_ID", "fuel_region")
 
@@ -54,22 +48,12 @@ class _Daily(base.PriceKind):
 class GhgPrices(_Daily):
     name = "ghg-prices"
     help = "Greenhouse gas allowance prices, such as OASIS's PRC_GHG_ALLOWANCE"
-    model = GhgPrice
+    model = models.GhgPrice
     oasis_reports = ("PRC_GHG_ALLOWANCE",)
     columns = (
         _DATE,
         base.series(
-            base.price_column(
-                "price",
-                "The price of an allowance",
-                "38.50",
-                "$/tonne",
-                "GHG_PRC_IDX",
-                "ghg_allowance",
-                "ghg_price",
-                "VALUE",
-            ),
-            "ghg_allowance_price",
+            "price", "The price of an allowance", "38.50", "$/tonne", *_GHG_HEADINGS, fallbacks=("ghg_allowance_price",)
         ),
     )
 
@@ -77,19 +61,17 @@ class GhgPrices(_Daily):
 class TransportRates(_Daily):
     name = "transport-rates"
     help = "What delivery adds to the commodity price in each fuel region"
-    model = TransportRate
+    model = models.TransportRate
     columns = (
         _DATE,
         _REGION,
         base.series(
-            base.price_column(
-                "rate",
-                "Transport, with any shrinkage, credit and tax",
-                "0.50",
-                "$/MMBtu",
-                "transport_rate",
-                "gas_transport",
-            )
+            "rate",
+            "Transport, with any shrinkage, credit and tax",
+            "0.50",
+            "$/MMBtu",
+            "transport_rate",
+            "gas_transport",
         ),
     )
 
@@ -97,13 +79,18 @@ class TransportRates(_Daily):
 class ElectricityPrices(_Daily):
     name = "electricity-prices"
     help = "The price of start-up energy in each fuel region"
-    model = ElectricityPrice
+    model = models.ElectricityPrice
     columns = (
         _DATE,
         replace(_REGION, fallbacks=base.HUB_HEADINGS),
         base.series(
-            base.price_column("price", "The electricity price index", "80.00", "$/MWh", "EPI", "electricity_price"),
-            *base.AVERAGE_HEADINGS,
+            "price",
+            "The electricity price index",
+            "80.00",
+            "$/MWh",
+            "EPI",
+            "electricity_price",
+            fallbacks=base.AVERAGE_HEADINGS,
         ),
         base.LAST_DATE,
     )
@@ -112,30 +99,28 @@ class ElectricityPrices(_Daily):
 class ProjectedGasPrices(_Daily):
     name = "projected-gas-prices"
     help = "Each fuel region's monthly gas price for the cap on registered costs"
-    model = ProjectedGasPrice
+    model = models.ProjectedGasPrice
     columns = (
         _DATE,
         _REGION,
-        base.series(
-            base.price_column("price", "The projected price, with transport", "4.25", "$/MMBtu", "projected_gas")
-        ),
+        base.series("price", "The projected price, with transport", "4.25", "$/MMBtu", "projected_gas"),
     )
 
 
 class ProjectedGhgPrices(_Daily):
     name = "projected-ghg-prices"
     help = "The monthly greenhouse gas allowance price for the cap on registered costs"
-    model = ProjectedGhgPrice
+    model = models.ProjectedGhgPrice
     columns = (
         _DATE,
-        base.series(base.price_column("price", "The projected price", "38.50", "$/tonne", "projected_ghg_allowance")),
+        base.series("price", "The projected price", "38.50", "$/tonne", "projected_ghg_allowance"),
     )
 
 
 class Charges(_Daily):
     name = "market-charges"
     help = "The grid management charge and the Bid Segment Fee"
-    model = MarketCharges
+    model = models.MarketCharges
     columns = (
         _DATE,
         base.price_column(

@@ -50,7 +50,7 @@ class FuelPrices(base.PriceKind):
     columns = (
         replace(_DATE, instants=base.INTERVAL_HEADINGS),
         replace(_REGION, fallbacks=base.HUB_HEADINGS),
-        base.series(base.price_column("price", "The day's price", "4.25", _UNIT, *_PRICES), *base.AVERAGE_HEADINGS),
+        base.series("price", "The day's price", "4.25", _UNIT, *_PRICES, fallbacks=base.AVERAGE_HEADINGS),
         Column(
             "basis",
             Type.CHOICE,

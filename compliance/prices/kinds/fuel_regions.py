@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from compliance.accounts.models import User
-from compliance.imports.kinds import Counts, Kind
+from compliance.imports.kinds import Counts, Kind, store_list
 from compliance.imports.tables.columns import Column, Type
 from compliance.imports.tables.rows import Row
 from compliance.prices.models import CODE_LENGTH, FuelRegion
@@ -34,19 +34,4 @@ class FuelRegions(Kind):
                 row.reject(f"{row['region']} is also in row {first.number}, with other values.", "region")
 
     def store(self, rows: Iterator[Row], by: User | None) -> Counts:
-        known = FuelRegion.objects.in_bulk(field_name="code")
-        added, changed, unchanged = [], 0, 0
-        for row in rows:
-            fields = {
-                name: getattr(FuelRegion, name).field.get_default() if value is None else value
-                for name, value in row.values.items()
-                if name != "region"
-            }
-            if (region := known.get(row["region"])) is None:
-                added.append(FuelRegion(code=row["region"], **fields))
-            elif all(getattr(region, name) == value for name, value in fields.items()):
-                unchanged += 1
-            else:
-                changed += FuelRegion.objects.filter(pk=region.pk).update(**fields)
-        FuelRegion.objects.bulk_create(added, batch_size=500)
-        return Counts(len(added), changed, unchanged)
+        return store_list(FuelRegion, rows, column="region", key="code")

@@ -42,7 +42,7 @@ class Lmps(base.PriceKind):
             delivery=True,
         ),
         Column("hour", Type.INTEGER, "The hour ending; 25 is the repeated one", "18", ("OPR_HR", "hour_ending", "HE")),
-        base.series(base.price_column("price", "The price", "61.25", _UNIT, "LMP", "LMP_PRC", "MW", "PRC", "VALUE")),
+        base.series("price", "The price", "61.25", _UNIT, "LMP", "LMP_PRC", "MW", "PRC", "VALUE"),
         _part("energy", "60.00", "MCE"),
         _part("congestion", "2.00", "MCC"),
         _part("loss", "-0.75", "MCL", "losses"),

@@ -5,15 +5,7 @@ from pathlib import Path
 from tempfile import TemporaryFile
 from typing import IO, Any
 
-from compliance.imports import output, services
-from compliance.imports.command_line import (
-    add_table_options,
-    flag,
-    flags_named,
-    open_file,
-    progress_bar,
-    with_flag,
-)
+from compliance.imports import command_line, output, services
 from compliance.imports.kinds import Kind, all_kinds, given_columns, kind_named
 from compliance.imports.tables.options import Options
 from compliance.imports.tables.report import Report
@@ -32,14 +24,16 @@ class Command(DataCommand):
         parser.add_argument("path", metavar="FILE")
         parser.add_argument("--dry-run", action="store_true", help="show the rows, and store nothing")
         parser.add_argument("--json", action="store_true")
-        add_table_options(parser)
+        command_line.add_table_options(parser)
         for name in given_columns():
-            parser.add_argument(flag(name), dest=_GIVEN + name, metavar="VALUE", help="for a file without that column")
+            parser.add_argument(
+                command_line.flag(name), dest=_GIVEN + name, metavar="VALUE", help="for a file without that column"
+            )
 
     def handle(self, *args: Any, path: str, dry_run: bool, **arguments: Any) -> None:
         kind = kind_named(arguments["kind"])
         options = Options.chosen(arguments, _given(kind, arguments))
-        with open_file(path) as file, flags_named():
+        with command_line.open_file(path) as file, command_line.flags_named():
             if not dry_run:
                 self._import(kind, file, path, options, as_json=arguments["json"])
             elif arguments["json"]:
@@ -49,7 +43,7 @@ class Command(DataCommand):
 
     def _import(self, kind: Kind, file: IO[bytes], path: str, options: Options, *, as_json: bool) -> None:
         self.migrate()
-        with progress_bar(Path(path).name) as progress:
+        with command_line.progress_bar(Path(path).name) as progress:
             result = services.import_file(kind, file, path, by=None, options=options, progress=progress)
         if as_json:
             self.print_json(asdict(result.counts) | output.remarks(result.report))
@@ -59,7 +53,7 @@ class Command(DataCommand):
 
     def _preview(self, kind: Kind, file: IO[bytes], path: str, options: Options) -> None:
         sample = services.Sample()
-        with progress_bar(Path(path).name) as progress:
+        with command_line.progress_bar(Path(path).name) as progress:
             report = services.preview_file(kind, file, path, on_row=sample.add, options=options, progress=progress)
         if names := sample.names:
             cells = (
@@ -78,7 +72,7 @@ class Command(DataCommand):
             def keep(row: Row) -> None:
                 lines.write(encode(row.values) + "\n")
 
-            with progress_bar(Path(path).name) as progress:
+            with command_line.progress_bar(Path(path).name) as progress:
                 report = services.preview_file(kind, file, path, on_row=keep, options=options, progress=progress)
             lines.seek(0)
             self.stdout.write('{\n  "rows": [', ending="")
@@ -88,12 +82,12 @@ class Command(DataCommand):
 
     def _print_remarks(self, report: Report) -> None:
         for label, remarks in (("Note", report.notes), ("Skipped", report.skipped), ("Gap", report.gaps)):
-            for line in remarks.lines(with_flag):
+            for line in remarks.lines(command_line.with_flag):
                 self.stdout.write(f"{label}: {line}")
 
 
 def _given(kind: Kind, arguments: dict[str, Any]) -> dict[str, str]:
     given = {key.removeprefix(_GIVEN): value for key, value in arguments.items() if key.startswith(_GIVEN) and value}
     if stray := given.keys() - set(given_columns([kind])):
-        raise InputError(f"{flag(min(stray))} does not apply to {kind.name}.")
+        raise InputError(f"{command_line.flag(min(stray))} does not apply to {kind.name}.")
     return given
