@@ -10,7 +10,7 @@ from django.urls import reverse
 from django.utils import timezone
 
 from compliance.accounts.services import held_forms, second_factor
-from compliance.accounts.views import held_forms as unsent_views
+from compliance.accounts.views.held_forms import sign_in_ended
 from compliance.web.views import user_of
 
 _PAGE_METHODS = ("GET", "HEAD", "POST")
@@ -21,7 +21,7 @@ class SignInMiddleware(LoginRequiredMiddleware):
 
     def handle_no_permission(self, request: HttpRequest, view_func: Callable[..., Any]) -> Any:
         if request.method == "POST":
-            return unsent_views.sign_in_ended(request)
+            return sign_in_ended(request)
         return super().handle_no_permission(request, view_func)
 
     def process_view(self, request: HttpRequest, view_func: Callable[..., Any], *args: Any, **kwargs: Any) -> Any:
@@ -51,7 +51,7 @@ def _check_second_factor(request: HttpRequest, view: Callable[..., Any]) -> Http
     if second_factor.authenticator_of(user) != proved:
         logout(request)
     elif user.needs_second_factor and not proved:
-        vars(request)["must_enrol"] = True  # for the API's authentication, and for base.html
+        request.must_enrol = True  # type: ignore[attr-defined]  # for the API's authentication and base.html
         enrol = reverse("mfa_activate_totp")
         if getattr(view, "login_required", True) and request.path != enrol:
             if request.method == "POST":

@@ -56,8 +56,8 @@ class Adapter(DefaultAccountAdapter):  # type: ignore[misc]
         second_factor.remember(request, user)
         if response.url != address and held_forms.waiting_for(user, timezone.now()).exists():
             messages.warning(request, format_html('A form of yours is <a href="{}">not sent yet</a>.', address))
-        steps = (_METHODS[step.get("type", step["method"])] for step in get_authentication_records(request, user))
-        log_sign_in(request, user, " and ".join(dict.fromkeys(steps)))
+        methods = (_METHODS[each.get("type", each["method"])] for each in get_authentication_records(request, user))
+        log_sign_in(request, user, " and ".join(dict.fromkeys(methods)))
         return response
 
     def respond_user_inactive(self, request: HttpRequest, user: User) -> Any:

@@ -5,8 +5,7 @@ from django.urls import path
 from rest_framework.routers import SimpleRouter
 
 from compliance.accounts import sso
-from compliance.accounts.api import teams as api_views
-from compliance.accounts.api import tokens
+from compliance.accounts.api import teams, tokens
 from compliance.accounts.views import held_forms, own_account, passwords, second_factor, team
 
 _PROVIDER = {"provider_id": "sso"}
@@ -32,7 +31,7 @@ pages = [
     path("accounts/password/", passwords.Change.as_view(), name="change-password"),
     path("accounts/password/reset/", passwords.AskForLink.as_view(), name="reset-password"),
     path("accounts/password/reset/<slug:uidb64>/<slug:token>/", passwords.Reset.as_view(), name="new-password"),
-    path("accounts/unsent/", held_forms.unsent_forms, name="unsent"),
+    path("accounts/unsent/", held_forms.held_form_list, name="unsent"),
     path("invitations/<slug:token>/", team.Accept.as_view(), name="invitation"),
     path("team/", team.team, name="team"),
     path("team/<slug:code>/invite/", team.Invite.as_view(), name="team-invite"),
@@ -45,7 +44,7 @@ pages = [
 _TEAM = "coordinators/(?P<code>[A-Za-z0-9_-]+)"
 _router = SimpleRouter()
 _router.register("tokens", tokens.Tokens)
-_router.register(f"{_TEAM}/users", api_views.Members)
-_router.register(f"{_TEAM}/invitations", api_views.Invitations)
-_router.register(f"{_TEAM}/contacts", api_views.Contacts)
-api = [path("invitations/accept/", api_views.accept), *_router.urls]
+_router.register(f"{_TEAM}/users", teams.Members)
+_router.register(f"{_TEAM}/invitations", teams.Invitations)
+_router.register(f"{_TEAM}/contacts", teams.Contacts)
+api = [path("invitations/accept/", teams.accept), *_router.urls]

@@ -72,7 +72,7 @@ def _migrate(wanted: set[tuple[str, str]]) -> None:
     # A table cannot be altered while checks of its foreign keys are waiting for the commit.
     executor = MigrationExecutor(connection, lambda *progress: connection.check_constraints())
     everything = executor.migration_plan(leaves := executor.loader.graph.leaf_nodes(), clean_start=True)
-    if plan := [step for step in everything if (step[0].app_label, step[0].name) in wanted]:
+    if plan := [each for each in everything if (each[0].app_label, each[0].name) in wanted]:
         executor.migrate(leaves, plan)
 
 

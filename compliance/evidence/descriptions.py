@@ -75,7 +75,8 @@ class Description:
     def applied_to(self, document: Document) -> Document:
         """Return a copy of the document that reads as described here. It is never saved."""
         described = copy(document)
-        vars(described).update(self.columns)
+        for name, value in self.columns.items():
+            setattr(described, name, value)
         return described
 
     def plus(self, later: "Description") -> "Description":

@@ -1,7 +1,7 @@
 """A document's lines. Each is a price for a run of gas days, such as Friday's package for Saturday to Monday."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from datetime import date
 from decimal import Decimal
 from typing import Any
@@ -54,10 +54,10 @@ class PriceLine:
             )
 
     def says_all_of(self, other: "PriceLine") -> bool:
-        return all(value in (None, "", getattr(self, name)) for name, value in vars(other).items())
+        return all(getattr(other, name) in (None, "", getattr(self, name)) for name in _FIELDS)
 
     def as_json(self) -> dict[str, str]:
-        stated = ((name, value) for name, value in vars(self).items() if value not in (None, ""))
+        stated = ((name, value) for name in _FIELDS if (value := getattr(self, name)) not in (None, ""))
         return {name: f"{value.normalize():f}" if isinstance(value, Decimal) else str(value) for name, value in stated}
 
     def as_typed(self) -> dict[str, str]:
@@ -73,6 +73,9 @@ class PriceLine:
         days = dict.fromkeys(("gas_day", "last_gas_day"), date.fromisoformat)
         readers: dict[str, Any] = {**days, "price": Decimal, "volume": Decimal}
         return cls(**{name: readers.get(name, str)(value) for name, value in stored.items()})
+
+
+_FIELDS = tuple(field.name for field in fields(PriceLine))
 
 
 def basis_of(excludes_transport: bool) -> str:

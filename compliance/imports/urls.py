@@ -1,7 +1,7 @@
 from django.urls import path
 
-from compliance.imports import api as endpoints
 from compliance.imports import views
+from compliance.imports.api import Imports, Template, kinds
 
 pages = [
     path("imports/", views.ImportList.as_view(), name="imports"),
@@ -9,7 +9,7 @@ pages = [
     path("imports/<slug:name>/template/", views.download_template, name="import-template"),
 ]
 api = [
-    path("imports/", endpoints.Imports.as_view()),
-    path("imports/kinds/", endpoints.kinds),
-    path("imports/kinds/<slug:name>/template/", endpoints.Template.as_view()),
+    path("imports/", Imports.as_view()),
+    path("imports/kinds/", kinds),
+    path("imports/kinds/<slug:name>/template/", Template.as_view()),
 ]

@@ -1,8 +1,8 @@
 from django.urls import path
 from rest_framework.routers import SimpleRouter
 
-from compliance.ledger import api as api_views
 from compliance.ledger import views
+from compliance.ledger.api import LogViewSet, checkpoint
 
 pages = [
     path("log/", views.Log.as_view(), name="log"),
@@ -11,5 +11,5 @@ pages = [
 ]
 
 _router = SimpleRouter()
-_router.register("log", api_views.LogViewSet)
-api = [path("checkpoint/", api_views.checkpoint), *_router.urls]
+_router.register("log", LogViewSet)
+api = [path("checkpoint/", checkpoint), *_router.urls]

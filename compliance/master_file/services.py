@@ -28,7 +28,7 @@ def record_cost_data(
     """Add a version, unless the last one from that day says the same. `by` is None for the operator."""
     if by is not None:
         require_role(by, Role.ADMINISTRATOR, to="record cost data")
-    for breach in breaches(data, library(), starts):
+    if breach := next(iter(breaches(data, library(), starts)), None):
         raise breach
     if fuel_region:
         data = data.model_copy(update={"fuel_region": fuel_region})

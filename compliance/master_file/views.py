@@ -16,7 +16,7 @@ def cost_data(request: HttpRequest, pk: int) -> HttpResponse:
     context = {
         "resource": resource,
         "versions": versions,
-        "standing": {each.starts: each for each in reversed(versions)}.values(),
+        "uncorrected": {each.starts: each for each in reversed(versions)}.values(),
         "current": current,
         "shown": shown,
         "sections": presentation.sections(shown.resource_data) if shown else [],

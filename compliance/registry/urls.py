@@ -1,8 +1,8 @@
 from django.urls import path
 from rest_framework.routers import SimpleRouter
 
-from compliance.registry import api as api_views
 from compliance.registry import views
+from compliance.registry.api import CoordinatorViewSet, ResourceViewSet
 
 pages = [
     path("resources/", views.ResourceList.as_view(), name="resources"),
@@ -10,6 +10,6 @@ pages = [
 ]
 
 _router = SimpleRouter()
-_router.register("coordinators", api_views.CoordinatorViewSet)
-_router.register("resources", api_views.ResourceViewSet)
+_router.register("coordinators", CoordinatorViewSet)
+_router.register("resources", ResourceViewSet)
 api = _router.urls

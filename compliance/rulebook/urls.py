@@ -1,8 +1,7 @@
 from django.urls import path
 
 from compliance.rulebook import views
-from compliance.rulebook.api import book
-from compliance.rulebook.api import calculations as api_views
+from compliance.rulebook.api import book, calculations
 
 pages = [
     path("rules/", views.contents, name="rule-book"),
@@ -12,10 +11,10 @@ pages = [
 ]
 
 api = [
-    path("deadline/", api_views.deadline),
-    path("assess/", api_views.assess),
-    path("review/", api_views.review),
-    path("levels/", api_views.levels),
+    path("deadline/", calculations.deadline),
+    path("assess/", calculations.assess),
+    path("review/", calculations.review),
+    path("levels/", calculations.levels),
     path("rule-packs/", book.packs),
     path("rule-packs/<slug:pack>/", book.one_pack),
     path("rule-packs/<slug:pack>/versions/<int:version>/", book.one_version),

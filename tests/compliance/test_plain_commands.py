@@ -71,8 +71,8 @@ def test_assess(run, name):
     }
     expected = {"days": 60, "starts": "2025-12-15T14:00:00-08:00", "ends": "2026-03-25T14:00:00-07:00", "active": True}
     assert expected.items() <= case["suspension"].items()
-    assert all(step["rule"] and step["because"] for step in case["trace"])
-    assert "30.11.3.5(c)(1)" in [step["section"] for step in case["trace"]]
+    assert all(fired["rule"] and fired["because"] for fired in case["trace"])
+    assert "30.11.3.5(c)(1)" in [fired["section"] for fired in case["trace"]]
 
 
 def test_assess_prints_a_table_for_people(run):

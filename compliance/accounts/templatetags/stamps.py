@@ -1,4 +1,4 @@
-"""Extends Django's {% csrf_token %}, so that no form can be written without its stamp (see accounts.unsent)."""
+"""Extends Django's {% csrf_token %}, so that no form can be written without its stamp (see held_forms)."""
 
 from django import template
 from django.template.defaulttags import CsrfTokenNode

@@ -56,7 +56,7 @@ def _form_page(request: HttpRequest) -> str:
 
 @never_cache
 @require_http_methods(["GET", "POST"])
-def unsent_forms(request: HttpRequest) -> HttpResponse:
+def held_form_list(request: HttpRequest) -> HttpResponse:
     forms = held_forms.waiting_for(user_of(request), timezone.now())
     if request.method == "POST":
         for form in forms:
@@ -65,7 +65,7 @@ def unsent_forms(request: HttpRequest) -> HttpResponse:
                 messages.success(request, "The form is discarded.")
         return redirect("unsent")
     context = {"forms": [_described(form) for form in forms], "resent_field": held_forms.RESENT_FIELD}
-    return render(request, "accounts/unsent.html", context)
+    return render(request, "accounts/held_forms.html", context)
 
 
 def _described(form: UnsentForm) -> dict[str, Any]:

@@ -54,7 +54,7 @@ def account(request: HttpRequest) -> HttpResponse:
         "enrolled": second_factor.authenticator_of(user) is not None,
         "new_token": new_token,
         "form": form,
-        "unsent": held_forms.waiting_for(user, timezone.now()).count(),
+        "held_count": held_forms.waiting_for(user, timezone.now()).count(),
     }
     status = HTTPStatus.BAD_REQUEST if form.errors else HTTPStatus.OK
     return render(request, "accounts/account.html", context, status=status)

@@ -120,8 +120,8 @@ def _table(sheet: Sheet, place: Place) -> Table:
         notes.append(f"More rows follow row {rows[-1].number:,}.")
     if others := [column for column in used if column not in columns]:
         notes.append(f"Columns not shown here: {_runs(others, letters)}.")
-        steps = [("Earlier", -1)] * (place.across > 1) + [("Next", 1)] * (others[-1] > columns[-1])
-        more += [Link(f"{word} columns", replace(place, across=place.across + step).query) for word, step in steps]
+        moves = [("Earlier", -1)] * (place.across > 1) + [("Next", 1)] * (others[-1] > columns[-1])
+        more += [Link(f"{word} columns", replace(place, across=place.across + move).query) for word, move in moves]
     for noun, found, label in (("rows", hidden_rows, str), ("columns", sorted(hidden_columns), letters)):
         if found:
             notes.append(f"Hidden {noun}, {'shown here' if place.hidden else 'left out'}: {_runs(found, label)}.")

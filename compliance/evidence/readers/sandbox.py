@@ -1,6 +1,7 @@
 """Runs `rendering` on a document, in the sandbox."""
 
 import json
+from dataclasses import asdict
 from tempfile import TemporaryFile
 from typing import IO
 
@@ -19,7 +20,7 @@ def run(task: str, name: str, file: IO[bytes], place: Place, seconds: int = SECO
     Nothing is returned if the file cannot be read. `file` must be on disk.
     """
     suffix = content.suffix_of(name)
-    arguments = [task, suffix if suffix[1:].isalnum() else "", json.dumps(vars(place))]  # a name may hold a price
+    arguments = [task, suffix if suffix[1:].isalnum() else "", json.dumps(asdict(place))]  # a name may hold a price
     try:
         with TemporaryFile() as output:
             status = sandbox.run(rendering.__name__, arguments, file, output, seconds)

@@ -1,7 +1,7 @@
 """What a reader is asked for, and what it gives back."""
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import asdict, dataclass, field, replace
 from urllib.parse import urlencode
 
 # The most that one preview holds.
@@ -30,8 +30,8 @@ class Place:
 
     @property
     def query(self) -> str:
-        start = vars(Place())
-        return urlencode({name: str(value).lower() for name, value in vars(self).items() if value != start[name]})
+        start = asdict(Place())
+        return urlencode({name: str(value).lower() for name, value in asdict(self).items() if value != start[name]})
 
     def inside(self, number: int) -> "Place":
         return Place(f"{self.attachment}.{number}".lstrip("."))
@@ -120,8 +120,8 @@ def span(place: Place, size: int, count: int) -> range:
 
 def neighbours(place: Place, noun: str, *, follows: bool) -> list[Link]:
     """Return the links to the part before this one and the part after, where those exist."""
-    steps = [("Earlier", -1)] * (place.part > 1) + [("Next", 1)] * follows
-    return [Link(f"{word} {noun}", replace(place, part=place.part + step).query) for word, step in steps]
+    moves = [("Earlier", -1)] * (place.part > 1) + [("Next", 1)] * follows
+    return [Link(f"{word} {noun}", replace(place, part=place.part + move).query) for word, move in moves]
 
 
 def of_text(text: str, notes: Sequence[str] = (), headers: Sequence[str] = ()) -> Opened:

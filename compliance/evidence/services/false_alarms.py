@@ -34,7 +34,7 @@ def require_releaser(user: User) -> None:
 def infected_files(user: User, now: datetime) -> list[InfectedFile]:
     """Return the files that are quarantined as infected, latest first, each with the approvals that still count."""
     require_releaser(user)
-    approvals = list(_standing(now))
+    approvals = list(_counting(now))
     files = Scan.objects.filter(state=Scan.State.INFECTED).values_list("sha256", "detail")
     return [
         InfectedFile(sha256, size, virus, [each for each in approvals if (each.sha256, each.virus) == (sha256, virus)])
@@ -52,7 +52,7 @@ def approve_release(sha256: str, reason: str, *, by: User, now: datetime) -> Rel
     if not (scans := list(infected.order_by("pk").select_for_update())):  # so that two approvals take turns
         raise InputError("No file with this SHA-256 is quarantined as infected.")
     sha256, virus = scans[0].sha256, scans[0].detail
-    earlier = list(_standing(now).filter(sha256=sha256, virus=virus))
+    earlier = list(_counting(now).filter(sha256=sha256, virus=virus))
     if any(each.approved_by == by for each in earlier):
         raise InputError("You have already approved its release. Another audit lead or administrator must do so too.")
     approval = ReleaseApproval.objects.create(
@@ -68,7 +68,7 @@ def approve_release(sha256: str, reason: str, *, by: User, now: datetime) -> Rel
     return approval
 
 
-def _standing(now: datetime) -> QuerySet[ReleaseApproval]:
+def _counting(now: datetime) -> QuerySet[ReleaseApproval]:
     """An approval lapses, and also ends with its giver's role."""
     recent = ReleaseApproval.objects.filter(approved_at__gt=now - timedelta(days=APPROVAL_DAYS))
     return recent.filter(approved_by__is_active=True, approved_by__role__in=ROLES).select_related("approved_by")

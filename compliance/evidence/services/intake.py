@@ -67,7 +67,8 @@ def merged(uploads: Iterable[Upload]) -> list[Upload]:
     for upload in uploads:
         if (first := found.setdefault(upload.identity, upload)) is not upload:
             both, requests = first.stated.plus(upload.stated), [*first.requests, *upload.requests]
-            found[upload.identity] = Upload(first.file, **vars(both), requests=requests)
+            one = Upload(first.file, both.kind, both.dated, both.time_of_day, lines=both.lines, requests=requests)
+            found[upload.identity] = one
     return list(found.values())
 
 

@@ -15,7 +15,7 @@ from compliance.imports.tables.headers import HeaderFinder
 from compliance.imports.tables.options import Options
 from compliance.imports.tables.report import Report, Unreadable
 from compliance.imports.tables.sheet import Sheet
-from compliance.imports.tables.surveys.findings import XLS_SIGNATURE
+from compliance.imports.tables.surveys.survey import XLS_SIGNATURE
 
 # In a zip, such a file is meant as data, and a fault in it is an error. Any other may be a read-me.
 _DATA_SUFFIXES = (".csv", ".tsv", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods", ".xml", ".zip", ".gz")

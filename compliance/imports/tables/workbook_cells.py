@@ -18,8 +18,8 @@ from compliance.imports.tables import archives, limits
 from compliance.imports.tables.report import LONG_ROW, Question, Unreadable, quoted
 from compliance.imports.tables.sheet import Cell
 from compliance.imports.tables.surveys import ods, xlsb, xlsx
-from compliance.imports.tables.surveys.findings import DAMAGED, LOCKED, XLS_SIGNATURE, Findings
 from compliance.imports.tables.surveys.package import Package
+from compliance.imports.tables.surveys.survey import DAMAGED, LOCKED, XLS_SIGNATURE, Survey
 
 _as_json = json.JSONEncoder(ensure_ascii=False).encode
 
@@ -40,7 +40,7 @@ def _lines(file: IO[bytes], wanted: str | None) -> Iterator[str]:
         raise Unreadable(DAMAGED) from error
 
 
-def _survey(file: IO[bytes]) -> dict[str, Findings]:
+def _survey(file: IO[bytes]) -> dict[str, Survey]:
     """Refuse a workbook that is too large to read. Return what was found on each sheet, by its title."""
     file.seek(0)
     if file.read(4) == XLS_SIGNATURE:
@@ -62,15 +62,15 @@ def _titles(book: CalamineWorkbook, wanted: str | None) -> list[str]:
     raise Unreadable(reason, question=Question("sheet", book.sheet_names))
 
 
-def _cells(sheet: CalamineSheet, found: Mapping[str, Findings]) -> Iterator[list[Cell]]:
+def _cells(sheet: CalamineSheet, found: Mapping[str, Survey]) -> Iterator[list[Cell]]:
     """calamine's values, with the errors and formats that it leaves out. Its rows start at the first filled column."""
-    findings = found.get(sheet.name, Findings())
+    surveyed = found.get(sheet.name, Survey())
     margin = [""] * (sheet.start[1] if sheet.start else 0)
     rows = sheet.iter_rows() if sheet.start else iter([])  # calamine panics on iterating an empty sheet
-    for number, row in enumerate(_at_least(findings.height, rows)):
+    for number, row in enumerate(_at_least(surveyed.height, rows)):
         cells: list[Cell] = [*margin, *[value if isinstance(value, str) else _cell(value) for value in row]]
-        cells += [""] * (findings.width - len(cells))
-        for column, mark in findings.marks.get(number, {}).items():
+        cells += [""] * (surveyed.width - len(cells))
+        for column, mark in surveyed.marks.get(number, {}).items():
             if isinstance(mark, str):
                 cells[column] = mark
             elif isinstance(stored := cells[column], Decimal):

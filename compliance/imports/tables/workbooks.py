@@ -19,8 +19,8 @@ from compliance.imports.tables.number_formats import Scaled
 from compliance.imports.tables.options import Options
 from compliance.imports.tables.report import Question, Remark, Report, Unreadable, quoted
 from compliance.imports.tables.sheet import Cell, NumberedRows, Progress, Sheet
-from compliance.imports.tables.surveys.findings import DAMAGED
 from compliance.imports.tables.surveys.package import Package
+from compliance.imports.tables.surveys.survey import DAMAGED
 from rules import words
 
 _READER = "compliance.imports.tables.workbook_cells"

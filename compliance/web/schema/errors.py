@@ -1,4 +1,4 @@
-"""The error shape of compliance.web.api_errors, on every operation."""
+"""The error shape of compliance.web.api.errors, on every operation."""
 
 from typing import Any
 
@@ -24,9 +24,9 @@ _ERROR = {
         "rule": _field("string", "In a refusal: the rule that forbids the step."),
         "section": _field("string", "In a refusal: the rule's section of the tariff."),
         "request": _field("integer", "For a refused request: its ID, since it is kept."),
-        "case": _field("integer", "The case that bars a request, or in which it is already being audited."),
+        "case": _field("integer", "The case whose suspension refuses a request, or that already audits it."),
         "reference": _field("string", "The reference of that case."),
-        "ends": _field(["string", "null"], "For a barred request: when the bar ends. Null while ADR is pending."),
+        "ends": _field(["string", "null"], "For a suspension: when it ends. Null while ADR is pending."),
         "row": _field(["integer", "null"], "In an import: the row at fault."),
         "column": _field(["string", "null"], "In an import: the column at fault."),
         "option": _field("string", "In an import: the field that settles how to read the file."),

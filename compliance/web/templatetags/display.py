@@ -55,9 +55,9 @@ def badge(value: str, text: str = "") -> dict[str, str]:
 
 
 @register.inclusion_tag("parts/why.html")
-def why(steps: object, about: str = "") -> dict[str, object]:
-    """One step of a trace, or several, behind a "Why?". `about` tells a screen reader which one it is."""
-    return {"steps": steps if isinstance(steps, list | tuple) else [steps], "about": about}
+def why(fired: object, about: str = "") -> dict[str, object]:
+    """Show a fired rule, or a trace, behind a "Why?". `about` tells a screen reader which one it is."""
+    return {"trace": fired if isinstance(fired, list | tuple) else [fired], "about": about}
 
 
 @register.inclusion_tag("parts/heading.html", takes_context=True)

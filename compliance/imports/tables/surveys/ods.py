@@ -5,15 +5,15 @@ from dataclasses import dataclass, field
 
 from compliance.imports.tables import error_values, number_formats
 from compliance.imports.tables.number_formats import NumberFormat
-from compliance.imports.tables.surveys.findings import Findings, Mark
 from compliance.imports.tables.surveys.package import Attributes, Listener, Package
+from compliance.imports.tables.surveys.survey import Mark, Survey
 
 _CELLS = ("table-cell", "covered-table-cell")
 _DATA_STYLES = ("number-style", "currency-style", "percentage-style")
 _START_OF_TEXT = 100  # enough to tell an error value
 
 
-def survey(package: Package) -> dict[str, Findings]:
+def survey(package: Package) -> dict[str, Survey]:
     """Survey each sheet of an OpenDocument workbook, by title."""
     package.parse("styles.xml", styles := _Styles())
     package.parse("content.xml", tables := _Tables(styles))
@@ -74,10 +74,10 @@ class _Styles(Listener):
 class _Tables(Listener):
     def __init__(self, styles: _Styles) -> None:
         super().__init__()
-        self.found: dict[str, Findings] = {}
+        self.found: dict[str, Survey] = {}
         self._styles = styles
         self._in_body = False
-        self._findings = Findings()
+        self._surveyed = Survey()
         self._column_ends: list[int] = []
         self._column_styles: list[str] = []
         self._row = self._rows = self._column = self._length = 0
@@ -108,7 +108,7 @@ class _Tables(Listener):
             self._column_ends.append(start + _repeats(said, "number-columns-repeated"))
             self._column_styles.append(said.get("default-cell-style-name", ""))
         elif name == "table" and self._cell is None:
-            self._findings = self.found[said.get("name", "")] = Findings()
+            self._surveyed = self.found[said.get("name", "")] = Survey()
             self._row, self._column_ends, self._column_styles = 0, [], []
 
     def text(self, text: str) -> None:
@@ -129,15 +129,15 @@ class _Tables(Listener):
             self._in_comment = False
         elif name == "table-row":
             if self._marks:
-                self._findings.marks |= dict.fromkeys(range(self._row, self._row + self._rows), self._marks)
+                self._surveyed.marks |= dict.fromkeys(range(self._row, self._row + self._rows), self._marks)
             self._row += self._rows
 
     def _end_cell(self, cell: Attributes) -> None:
         columns = range(self._column, self._column + _repeats(cell, "number-columns-repeated"))
         self._column = columns.stop
         if self._length or not cell.keys().isdisjoint(("value-type", "value", "formula")):
-            self._findings.reach(self._row + self._rows - 1, columns[-1])
-            self._findings.count_text(self._length, self._rows * (columns.stop - columns.start))
+            self._surveyed.reach(self._row + self._rows - 1, columns[-1])
+            self._surveyed.count_text(self._length, self._rows * (columns.stop - columns.start))
             self._marks |= {column: mark for column in columns if (mark := self._mark(cell, column))}
 
     def _mark(self, cell: Attributes, column: int) -> Mark | None:

@@ -11,7 +11,7 @@ from defusedxml.ElementTree import DefusedXMLParser
 
 from compliance.imports.tables import archives, limits
 from compliance.imports.tables.report import Unreadable
-from compliance.imports.tables.surveys.findings import DAMAGED
+from compliance.imports.tables.surveys.survey import DAMAGED
 
 Attributes = dict[str, str]
 

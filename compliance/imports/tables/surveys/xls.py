@@ -8,12 +8,12 @@ import xlrd
 from compliance.imports.tables import error_values, number_formats
 from compliance.imports.tables.number_formats import NumberFormat
 from compliance.imports.tables.report import Unreadable
-from compliance.imports.tables.surveys.findings import DAMAGED, ERRORS, LOCKED, Findings
+from compliance.imports.tables.surveys.survey import DAMAGED, ERRORS, LOCKED, Survey
 
 _LOCKED_XLSX = "EncryptedPackage".encode("utf-16-le")  # a password wraps a newer workbook in this format's container
 
 
-def survey(file: IO[bytes]) -> dict[str, Findings]:
+def survey(file: IO[bytes]) -> dict[str, Survey]:
     """Survey each sheet of an xls workbook, by title."""
     file.seek(0)
     content = file.read()
@@ -32,13 +32,13 @@ def survey(file: IO[bytes]) -> dict[str, Findings]:
     return {sheet.name: _cells(sheet, formats) for sheet in book.sheets()}
 
 
-def _cells(sheet: Any, formats: dict[int, NumberFormat | None]) -> Findings:
-    findings = Findings()
+def _cells(sheet: Any, formats: dict[int, NumberFormat | None]) -> Survey:
+    surveyed = Survey()
     for row in range(sheet.nrows):
         for column, (kind, value) in enumerate(zip(sheet.row_types(row), sheet.row_values(row), strict=True)):
             if kind == xlrd.XL_CELL_ERROR:
-                findings.add(row, column, ERRORS.get(value, error_values.UNKNOWN))
+                surveyed.add(row, column, ERRORS.get(value, error_values.UNKNOWN))
             elif kind not in (xlrd.XL_CELL_EMPTY, xlrd.XL_CELL_BLANK):
                 length = len(value) if kind == xlrd.XL_CELL_TEXT else 0
-                findings.add(row, column, formats.get(sheet.cell_xf_index(row, column)), length)
-    return findings
+                surveyed.add(row, column, formats.get(sheet.cell_xf_index(row, column)), length)
+    return surveyed

@@ -8,8 +8,8 @@ from collections.abc import Iterator
 from compliance.imports.tables import error_values, number_formats
 from compliance.imports.tables.number_formats import NumberFormat
 from compliance.imports.tables.report import Unreadable
-from compliance.imports.tables.surveys.findings import DAMAGED, ERRORS, Findings
 from compliance.imports.tables.surveys.package import Package
+from compliance.imports.tables.surveys.survey import DAMAGED, ERRORS, Survey
 
 _ROW_HDR, _SST_ITEM, _FMT, _XF, _BUNDLE_SH, _BEGIN_CELL_XFS = 0, 19, 44, 47, 156, 617
 _CELL_ISST = 7
@@ -18,7 +18,7 @@ _ERROR_CELLS = (3, 11)
 _NO_TEXT = 0xFFFFFFFF
 
 
-def survey(package: Package, book: str) -> dict[str, Findings]:
+def survey(package: Package, book: str) -> dict[str, Survey]:
     """Survey each sheet of an xlsb workbook, by title. `book` names its main part."""
     folder = posixpath.dirname(book)
     parts = package.relations(book)
@@ -50,17 +50,17 @@ def _formats(package: Package, part: str) -> dict[int, NumberFormat | None]:
     return formats
 
 
-def _cells(package: Package, part: str, lengths: "array[int]", formats: dict[int, NumberFormat | None]) -> Findings:
-    findings, row = Findings(), 0
+def _cells(package: Package, part: str, lengths: "array[int]", formats: dict[int, NumberFormat | None]) -> Survey:
+    surveyed, row = Survey(), 0
     for kind, data in _records(package, part):
         if kind == _ROW_HDR:
             row = _number(data, 0)
         elif kind in _ERROR_CELLS:
-            findings.add(row, _number(data, 0), ERRORS.get(data[8], error_values.UNKNOWN))
+            surveyed.add(row, _number(data, 0), ERRORS.get(data[8], error_values.UNKNOWN))
         elif kind in _FILLED_CELLS:
             length = lengths[_number(data, 8)] if kind == _CELL_ISST else 0
-            findings.add(row, _number(data, 0), formats.get(_number(data, 4) & 0xFFFFFF), length)
-    return findings
+            surveyed.add(row, _number(data, 0), formats.get(_number(data, 4) & 0xFFFFFF), length)
+    return surveyed
 
 
 def _records(package: Package, part: str) -> Iterator[tuple[int, bytes]]:

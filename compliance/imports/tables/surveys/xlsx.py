@@ -7,11 +7,11 @@ from string import digits
 
 from compliance.imports.tables import error_values, limits, number_formats
 from compliance.imports.tables.number_formats import NumberFormat
-from compliance.imports.tables.surveys.findings import Findings, Mark
 from compliance.imports.tables.surveys.package import Attributes, Listener, Package
+from compliance.imports.tables.surveys.survey import Mark, Survey
 
 
-def survey(package: Package, book: str) -> dict[str, Findings]:
+def survey(package: Package, book: str) -> dict[str, Survey]:
     """Survey each sheet of an xlsx workbook, by title. `book` names its main part."""
     folder = posixpath.dirname(book)
     parts = package.relations(book)
@@ -22,9 +22,9 @@ def survey(package: Package, book: str) -> dict[str, Findings]:
     # A program that cannot calculate writes 0 for every result, and asks Excel to work them out on opening.
     zeros_stand_in = any(each.get("fullCalcOnLoad") in ("1", "true") for _, each in elements)
     paths = {each.get("name", ""): parts[each["id"]][1] for _, each in elements if each.get("id") in parts}
-    found = {path: Findings() for path in paths.values()}
-    for path, findings in found.items():
-        package.parse(path, _Cells(findings, strings.lengths, formats, zeros_stand_in))
+    found = {path: Survey() for path in paths.values()}
+    for path, surveyed in found.items():
+        package.parse(path, _Cells(surveyed, strings.lengths, formats, zeros_stand_in))
     return {title: found[path] for title, path in paths.items()}
 
 
@@ -59,10 +59,10 @@ class _Strings(Listener):
 
 class _Cells(Listener):
     def __init__(
-        self, findings: Findings, lengths: "array[int]", formats: dict[str, NumberFormat | None], zeros_stand_in: bool
+        self, surveyed: Survey, lengths: "array[int]", formats: dict[str, NumberFormat | None], zeros_stand_in: bool
     ) -> None:
         super().__init__()
-        self._findings = findings
+        self._surveyed = surveyed
         self._lengths = lengths
         self._formats = formats
         self._zeros_stand_in = zeros_stand_in
@@ -91,7 +91,7 @@ class _Cells(Listener):
         if self._in_value:
             self._value = f"{self._value}{text}"
             if len(self._value) > limits.CELL_CHARACTERS:
-                self._findings.count_text(len(self._value))
+                self._surveyed.count_text(len(self._value))
 
     def end(self, tag: str) -> None:
         match self.names[tag]:
@@ -101,7 +101,7 @@ class _Cells(Listener):
                 kind, value = self._cell.get("t", "n"), (self._value or "").strip()
                 shared = kind == "s" and value and int(value) < len(self._lengths)
                 length = self._lengths[int(value)] if shared else 0
-                self._findings.add(self._row, self._column, self._mark(kind, value), length)
+                self._surveyed.add(self._row, self._column, self._mark(kind, value), length)
 
     def _mark(self, kind: str, value: str) -> Mark | None:
         if kind == "e":

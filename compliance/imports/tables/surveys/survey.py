@@ -16,7 +16,7 @@ ERRORS = {0: "#NULL!", 7: "#DIV/0!", 15: "#VALUE!", 23: "#REF!", 29: "#NAME?", 3
 
 
 @dataclass(slots=True)
-class Findings:
+class Survey:
     marks: dict[int, dict[int, Mark]] = field(default_factory=dict)  # by row, then column
     height: int = 0
     width: int = 0
