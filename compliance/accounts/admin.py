@@ -12,8 +12,7 @@ from django.utils import timezone
 from django.utils.html import format_html
 
 from compliance.accounts.models import User
-from compliance.accounts.services import second_factor, tokens
-from compliance.accounts.services.users import check_membership
+from compliance.accounts.services import second_factor, tokens, users
 from compliance.ledger.services import Topic
 from compliance.web.admin_site import RoleAdmin, site
 from compliance.web.forms import Form
@@ -27,7 +26,7 @@ class _Membership(forms.BaseForm):
         if self.cleaned_data.get("is_active") is False and not self.cleaned_data.get("coordinators"):
             return self.cleaned_data  # as someone is left when their last coordinator removes them
         try:
-            check_membership(self.cleaned_data.get("role", ""), list(self.cleaned_data.get("coordinators", ())))
+            users.check_membership(self.cleaned_data.get("role", ""), list(self.cleaned_data.get("coordinators", ())))
         except InputError as error:
             self.add_error("coordinators", str(error))
         return self.cleaned_data

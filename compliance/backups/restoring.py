@@ -12,7 +12,6 @@ from django.db.migrations.loader import MigrationLoader
 
 from compliance import locks
 from compliance.backups import archive, keys, tables
-from compliance.backups.archive import CHECKPOINTS, EVIDENCE, TABLES, Reader
 from compliance.backups.creating import Outcome
 from compliance.disk import chunks_of
 from compliance.evidence.storage import store
@@ -76,7 +75,7 @@ def _migrate(wanted: set[tuple[str, str]]) -> None:
         executor.migrate(leaves, plan)
 
 
-def _load(reader: Reader) -> None:
+def _load(reader: archive.Reader) -> None:
     """Foreign keys are deferred, so the order does not matter and no superuser is needed."""
     described, present = reader.manifest.tables, tables.present()
     for name, table in described.items():
@@ -84,37 +83,37 @@ def _load(reader: Reader) -> None:
             raise InputError(f"The backup's table {name} is not what its migrations make. Was it altered by hand?")
     tables.empty(described)  # of rows that a migration added
     for name, table in described.items():
-        with reader.zip.open(TABLES + name) as member:
+        with reader.zip.open(archive.TABLES + name) as member:
             if (rows := tables.load(name, table, chunks_of(member))) != table.rows:
                 raise InputError(f"The backup's table {name} has {rows:,} rows, and should have {table.rows:,}.")
     connection.check_constraints()
 
 
-def _absent_evidence(reader: Reader) -> list[str]:
+def _absent_evidence(reader: archive.Reader) -> list[str]:
     absent = []
-    for sha256 in reader.under(EVIDENCE):
+    for sha256 in reader.under(archive.EVIDENCE):
         try:
             if not store.is_intact(sha256) and sha256 not in reader.manifest.lost_evidence:
                 raise InputError(f"The evidence store holds a damaged copy of {sha256}. Remove it, and try again.")
         except FileNotFoundError:
-            if reader.manifest.files[EVIDENCE + sha256] == sha256:  # or it was damaged before it was backed up
+            if reader.manifest.files[archive.EVIDENCE + sha256] == sha256:  # or it was damaged before it was backed up
                 absent.append(sha256)
     return absent
 
 
-def _store_evidence(reader: Reader, absent: list[str]) -> None:
+def _store_evidence(reader: archive.Reader, absent: list[str]) -> None:
     for sha256 in absent:
-        with reader.zip.open(EVIDENCE + sha256) as member:
+        with reader.zip.open(archive.EVIDENCE + sha256) as member:
             file = File(member, sha256)
-            file.size = reader.zip.getinfo(EVIDENCE + sha256).file_size
+            file.size = reader.zip.getinfo(archive.EVIDENCE + sha256).file_size
             store.keep(file, sha256)
 
 
-def _store_checkpoints(reader: Reader) -> list[str]:
-    storage, names = storages["checkpoints"], set(reader.under(CHECKPOINTS))
+def _store_checkpoints(reader: archive.Reader) -> list[str]:
+    storage, names = storages["checkpoints"], set(reader.under(archive.CHECKPOINTS))
     for name in sorted(names):
         if not storage.exists(name):
-            storage.save(name, ContentFile(reader.zip.read(CHECKPOINTS + name)))
+            storage.save(name, ContentFile(reader.zip.read(archive.CHECKPOINTS + name)))
     if later := sum(name not in names for name, _ in checkpoints.copies()):
         return [
             f"Copies of checkpoints that are here and not in the backup: {later:,}. `verify` will name what they "

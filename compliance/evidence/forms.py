@@ -13,9 +13,8 @@ from django.utils.datastructures import MultiValueDict
 from compliance.evidence import content, description_tables
 from compliance.evidence.lines import BASES, COMMODITY, MAX_HUB, PriceLine
 from compliance.evidence.models import DocumentKind
-from compliance.evidence.services import staging
+from compliance.evidence.services import staging, unpacking
 from compliance.evidence.services.intake import Upload
-from compliance.evidence.services.unpacking import MAX_UNPACKED_BYTES
 from compliance.evidence.views.upload_table import MAX_ROWS, OF_A_LINE, TICKET, UploadTable
 from compliance.web.forms import DateField, Form, PriceField, TimeField
 from compliance.web.limits import MAX_DOCUMENTS, megabytes
@@ -193,7 +192,7 @@ class _Documents(forms.BaseFormSet[DocumentForm]):
             "most_bytes": limit,
             "most_documents": MAX_DOCUMENTS,
             "limit": megabytes(limit),
-            "unpacked_limit": megabytes(MAX_UNPACKED_BYTES),
+            "unpacked_limit": megabytes(unpacking.MAX_UNPACKED_BYTES),
             "differing": [
                 (self.for_all[name].label, count)
                 for name, count in (self.table.differing if self.table else {}).items()

@@ -11,7 +11,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
-from compliance.imports import output, selectors, services
+from compliance.imports import output, selectors, services, views
 from compliance.imports.kinds import given_columns, kind_named
 from compliance.imports.models import Import
 from compliance.imports.serializers import (
@@ -23,7 +23,6 @@ from compliance.imports.serializers import (
 from compliance.imports.tables import limits
 from compliance.imports.tables.options import COLUMN, Options
 from compliance.imports.tables.report import Remark, Remarks, TableError
-from compliance.imports.views import template_response
 from compliance.web.api.fields import validated
 from compliance.web.views import user_of
 
@@ -42,7 +41,7 @@ class Template(APIView):
     )
     def get(self, request: Request, name: str) -> HttpResponse:
         """A CSV file to fill in."""
-        return template_response(selectors.kind_for(user_of(request), name))
+        return views.template_response(selectors.kind_for(user_of(request), name))
 
 
 class Imports(generics.ListAPIView[Import]):

@@ -14,8 +14,7 @@ from compliance.imports import selectors, services
 from compliance.imports.forms import ImportForm
 from compliance.imports.kinds import Kind, all_kinds
 from compliance.imports.models import Import
-from compliance.imports.tables import limits
-from compliance.imports.tables.columns import template
+from compliance.imports.tables import columns, limits
 from compliance.imports.tables.options import COLUMN
 from compliance.imports.tables.report import TableError
 from compliance.web.exports import text_download
@@ -108,7 +107,7 @@ def download_template(request: HttpRequest, name: str) -> HttpResponse:
 
 def template_response(kind: Kind) -> HttpResponse:
     """Answer with a kind's CSV file to fill in."""
-    return text_download(template(kind.columns), f"{kind.name}.csv")
+    return text_download(columns.template(kind.columns), f"{kind.name}.csv")
 
 
 def _shown(value: object) -> str:

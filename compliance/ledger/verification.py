@@ -10,11 +10,10 @@ from django.db import connection, transaction
 from django.db.models import Exists, OuterRef
 from django.utils.module_loading import autodiscover_modules
 
-from compliance.ledger import checkpoint_checks, checkpoints, hashing, triggers
+from compliance.ledger import checkpoint_checks, checkpoints, hashing, services, triggers
 from compliance.ledger.models import Head, Link, Revision
 from compliance.ledger.report import Report
 from compliance.ledger.sealed import Sealed, sealed_models
-from compliance.ledger.services import records, revised_records
 
 __all__ = ["CHECKS", "CHUNK", "Report", "chunks", "verify"]
 
@@ -95,7 +94,7 @@ def _check_rows(report: Report) -> None:
     for table, model in models.items():
         noun, links = str(model._meta.verbose_name).capitalize(), Link.objects.filter(table=table)
         for chunk in chunks(links.order_by("row").values_list("row", "chain", "salt", "digest").iterator(CHUNK)):
-            stored = records(model, (link[0] for link in chunk))
+            stored = services.records(model, (link[0] for link in chunk))
             for row, name, salt, digest in chunk:
                 if row not in stored:
                     report.differs(f"{noun} {row} of the chain {name} has been deleted.")
@@ -112,7 +111,7 @@ def _check_revisions(report: Report, model: type[Sealed], noun: str) -> None:
     for ids in chunks(model._base_manager.order_by("pk").values_list("pk", flat=True).iterator(CHUNK)):
         revisions = Revision.objects.filter(table=model._meta.db_table, row__in=ids)
         last = dict(revisions.order_by("pk").values_list("row", "record"))
-        for pk, record in revised_records(model, ids).items():
+        for pk, record in services.revised_records(model, ids).items():
             if last.get(pk) != record:
                 report.differs(f"{noun} {pk} has been changed since it was last sealed.")
 

@@ -9,7 +9,6 @@ from pydantic import ValidationError
 
 from compliance.imports.tables.rows import Row
 from compliance.master_file import layout
-from compliance.master_file.layout import Field
 from compliance.rulebook.selectors import library
 from rules.costs.inputs import ResourceData
 from rules.costs.limits import breaches
@@ -118,14 +117,14 @@ class Assembly:
                 moves.append({"from_configuration": name, **values})
         return moves
 
-    def _keyed(self, rows: list[Row], key: Field, fields: Sequence[Field]) -> dict[Any, list[Row]]:
+    def _keyed(self, rows: list[Row], key: layout.Field, fields: Sequence[layout.Field]) -> dict[Any, list[Row]]:
         groups = _grouped(rows, key.heading)
         for row in groups.pop(None, []):
             if given := next((each for each in fields if row[each.heading] is not None), None):
                 self._reject(row, f"needs a value, since the row has {given.heading}.", key.heading)
         return groups
 
-    def _values(self, place: Place, rows: list[Row], fields: Sequence[Field]) -> Data:
+    def _values(self, place: Place, rows: list[Row], fields: Sequence[layout.Field]) -> Data:
         data = {}
         for field in fields if rows else ():
             given = _having(rows, field.heading)

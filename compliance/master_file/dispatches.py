@@ -10,8 +10,7 @@ from compliance.imports.kinds import Counts, Kind
 from compliance.imports.tables.columns import Column, Type
 from compliance.imports.tables.rows import Row
 from compliance.master_file.models import Dispatch
-from compliance.prices.kinds import base
-from compliance.prices.kinds.lmps import interval_start
+from compliance.prices.kinds import base, lmps
 from compliance.prices.kinds.sorting import Entry, Sorter
 from compliance.prices.versions import add_versions
 from compliance.registry.models import Resource
@@ -88,7 +87,7 @@ def _entries(rows: Iterator[Row]) -> Iterator[tuple[Row, Entry]]:
     packs, faults_of = library(), cache(curve_faults)
     for row in rows:
         mwh, lmp = row["mwh"], base.price_of(row, "lmp")
-        if (start := interval_start(row, row["market"], priced=mwh is not None)) is None:
+        if (start := lmps.interval_start(row, row["market"], priced=mwh is not None)) is None:
             continue
         if mwh is None or lmp is None:
             when = pacific.iso(datetime.fromtimestamp(start, UTC))

@@ -7,7 +7,6 @@ from decimal import Decimal
 
 from compliance.imports.tables.columns import Type
 from compliance.master_file import layout
-from compliance.master_file.layout import Field
 from rules import words
 from rules.costs.resource import OperatingData, ResourceData
 
@@ -58,20 +57,20 @@ def _stage(title: str, stage: OperatingData) -> Section:
     )
 
 
-def _facts(part: object, fields: Sequence[Field]) -> list[tuple[str, str]]:
+def _facts(part: object, fields: Sequence[layout.Field]) -> list[tuple[str, str]]:
     texts = ((field.label, _text(field, getattr(part, field.attribute, None))) for field in fields)
     return [(label, text) for label, text in texts if text]
 
 
 def _table(
-    caption: str, first: str, fields: Sequence[Field], rows: Sequence[tuple[str, dict[str, object]]]
+    caption: str, first: str, fields: Sequence[layout.Field], rows: Sequence[tuple[str, dict[str, object]]]
 ) -> list[Table]:
     used = [field for field in fields if any(values.get(field.attribute) is not None for _, values in rows)]
     cells = [[name, *(_text(field, values.get(field.attribute)) for field in used)] for name, values in rows]
     return [Table(caption, [first, *(field.label for field in used)], cells)] if rows else []
 
 
-def _text(field: Field, value: object) -> str:
+def _text(field: layout.Field, value: object) -> str:
     match value:
         case None:
             return ""

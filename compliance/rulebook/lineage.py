@@ -7,9 +7,8 @@ from functools import cached_property
 
 from django.http import Http404
 
+from compliance.rulebook import selectors, services
 from compliance.rulebook.models import Amendment, PublishedVersion
-from compliance.rulebook.selectors import library, stored_pack
-from compliance.rulebook.services import digest_of
 from rules.amending.differences import differences
 from rules.amending.periods import Period, periods
 from rules.engine.pack import Pack
@@ -34,7 +33,7 @@ class Version:
 class Lineage:
     def __init__(self, name: str, *, fresh: bool = True) -> None:
         self.name = name
-        self.packs = library(fresh=fresh).versions(name)
+        self.packs = selectors.library(fresh=fresh).versions(name)
 
     @classmethod
     def or_404(cls, name: str) -> "Lineage":
@@ -72,16 +71,16 @@ class Lineage:
     def taken_in(self) -> list[Pack]:
         """The shipped versions that the pack descends from, the latest last."""
         if self.amendments:
-            return [stored_pack(digest) for digest in self.amendments[-1].shipped]
+            return [selectors.stored_pack(digest) for digest in self.amendments[-1].shipped]
         return shipped().versions(self.name)
 
     @cached_property
     def held_back(self) -> Pack | None:
         """The next version that a release has shipped since the pack was amended. It waits to be merged."""
-        known = {digest_of(pack) for pack in self.taken_in}
+        known = {services.digest_of(pack) for pack in self.taken_in}
         last = self.taken_in[-1] if self.taken_in else None
         for pack in shipped().versions(self.name):
-            if digest_of(pack) in known:
+            if services.digest_of(pack) in known:
                 continue
             if last is None or (pack.version >= last.version and differences(last.file, pack.file)):
                 return pack
@@ -90,12 +89,12 @@ class Lineage:
     @property
     def state(self) -> list[str]:
         """Differs whenever a version has been added or replaced."""
-        return [digest_of(pack) for pack in self.packs]
+        return [services.digest_of(pack) for pack in self.packs]
 
 
 def held_back() -> list[Lineage]:
     """Return the amended packs for which a shipped version waits to be merged."""
-    library(fresh=True)
+    selectors.library(fresh=True)
     names = Amendment.objects.order_by("pack").values_list("pack", flat=True).distinct()
     return [lineage for name in names if (lineage := Lineage(name, fresh=False)).held_back]
 

@@ -7,9 +7,8 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils import timezone
 
-from compliance.rulebook.chart import record_chart
+from compliance.rulebook import chart, selectors
 from compliance.rulebook.lineage import Lineage, in_tariff_order
-from compliance.rulebook.selectors import library, operator_parameters
 from compliance.web.exports import text_download
 from rules.amending.book import Provision, provisions
 from rules.amending.differences import differences
@@ -20,7 +19,7 @@ from rules.engine.pack import Pack
 def contents(request: HttpRequest) -> HttpResponse:
     today = timezone.localdate()
     rows: list[dict[str, Any]] = []
-    for name in library(fresh=True).names:
+    for name in selectors.library(fresh=True).names:
         lineage = Lineage(name, fresh=False)
         pack = lineage.current(today)
         coming = next((span.starts for span in periods(lineage.packs, today) if span.starts != today), None)
@@ -45,9 +44,9 @@ def book(request: HttpRequest, pack: str, version: int | None = None) -> HttpRes
         "shown": shown,
         "file": file,
         "is_in_force": shown.pack is current and current.covers(today),
-        "chart": record_chart(lineage.versions, today),
+        "chart": chart.record_chart(lineage.versions, today),
         "differences": differences(replaced.file, file) if replaced else [],
-        "chosen": operator_parameters(shown.pack),
+        "chosen": selectors.operator_parameters(shown.pack),
         "kinds": dict(kinds),
         "decisions": [(each, within[(*each.place, "rules")]) for each in kinds["Decision"]],
     }

@@ -11,8 +11,7 @@ from django.urls import reverse
 
 from compliance.accounts.access import require_acting_for
 from compliance.accounts.models import Invitation, Role, User
-from compliance.accounts.services import tokens
-from compliance.accounts.services.users import create_user
+from compliance.accounts.services import tokens, users
 from compliance.ledger.services import Topic, log
 from compliance.notices.services import notify
 from compliance.registry.models import Coordinator
@@ -113,7 +112,7 @@ def accept_as_new_user(
     if "@" in User.normalize_username(username) and username.lower() != invitation.email.lower():
         # Or "that username is taken" would say whose address has an account.
         raise PlacedError(("username",), "Choose a username without @, or use your own address.")
-    user = create_user(
+    user = users.create_user(
         username,
         role=Role.COORDINATOR,
         password=password,

@@ -12,10 +12,9 @@ from django.utils import timezone
 from django.utils.decorators import method_decorator
 from django.views.decorators.http import require_http_methods
 
-from compliance.accounts import sso
+from compliance.accounts import sign_in, sso
 from compliance.accounts.forms import TokenForm
 from compliance.accounts.services import held_forms, second_factor, tokens
-from compliance.accounts.sign_in import THROTTLED
 from compliance.web.views import user_of
 
 
@@ -32,7 +31,7 @@ class SignIn(LoginView):  # type: ignore[misc]
 
     def form_invalid(self, form: Any) -> Any:
         response = super().form_invalid(form)
-        if form.has_error(NON_FIELD_ERRORS, THROTTLED):
+        if form.has_error(NON_FIELD_ERRORS, sign_in.THROTTLED):
             response.status_code = HTTPStatus.TOO_MANY_REQUESTS
         return response
 

@@ -13,11 +13,9 @@ from django.utils import timezone
 from django.utils.decorators import method_decorator
 from django.views.decorators.cache import never_cache
 
-from compliance.accounts import forms
-from compliance.accounts.access import require_role
+from compliance.accounts import access, forms, sign_in
 from compliance.accounts.models import Role
 from compliance.accounts.services import teams
-from compliance.accounts.sign_in import log_sign_in
 from compliance.registry import services as registry
 from compliance.registry.selectors import own_coordinator
 from compliance.web.forms import Form
@@ -27,7 +25,7 @@ from rules.errors import InputError
 
 def team(request: HttpRequest) -> HttpResponse:
     user, invitations = user_of(request), teams.open_invitations(timezone.now())
-    require_role(user, Role.COORDINATOR, to="manage a coordinator's team")
+    access.require_role(user, Role.COORDINATOR, to="manage a coordinator's team")
     own = [
         {"coordinator": each, "members": teams.members(each), "invitations": invitations.filter(coordinator=each)}
         for each in user.coordinators.all()
@@ -147,6 +145,6 @@ class Accept(ServiceForm):
         else:
             user = teams.accept_as_new_user(token, **data, now=now)
             login(self.request, user)
-            log_sign_in(self.request, user, "an invitation")
+            sign_in.log_sign_in(self.request, user, "an invitation")
         messages.success(self.request, f"You now act for {self.invitation.coordinator}.")
         return reverse("home")

@@ -4,8 +4,7 @@ import re
 from dataclasses import dataclass, field
 from html.parser import HTMLParser
 
-from compliance.evidence.readers import style_sheets
-from compliance.evidence.readers.shown import struck_out
+from compliance.evidence.readers import shown, style_sheets
 
 _UNSEEN = {"script", "style", "title", "template", "xml"}
 _EMPTY = {"area", "base", "br", "col", "embed", "hr", "img", "input", "link", "meta", "source", "track", "wbr"}
@@ -102,7 +101,7 @@ class _Parser(HTMLParser):
                 self.notes.append(f"Hidden text is left out: {hidden}")
             return ""
         if element.struck:  # each cell and line by itself, so that none looks live
-            text = re.sub(r"[^\0\n\s](?:[^\0\n]*[^\0\n\s])?", lambda found: struck_out(found[0]), text)
+            text = re.sub(r"[^\0\n\s](?:[^\0\n]*[^\0\n\s])?", lambda found: shown.struck_out(found[0]), text)
         if element.name in _CELLS:
             span = element.said.get("colspan", "")
             width = min(int(span), _WIDEST) if span.isdecimal() and len(span) < 4 else 1

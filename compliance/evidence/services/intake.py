@@ -13,9 +13,7 @@ from compliance.evidence import content
 from compliance.evidence.descriptions import Description
 from compliance.evidence.lines import DELIVERED, PriceLine, basis_of, joined
 from compliance.evidence.models import Document
-from compliance.evidence.services import scanning, staging
-from compliance.evidence.services.locks import lock_of
-from compliance.evidence.services.unpacking import unpacked
+from compliance.evidence.services import locks, scanning, staging, unpacking
 from compliance.evidence.storage import store
 from compliance.ledger.services import seal
 from compliance.registry.models import Coordinator
@@ -100,7 +98,7 @@ def check_file(file: "File[Any]") -> None:
 
 def warnings_of(file: "File[Any]") -> list[str]:
     """Return what the sender should know of a file that is accepted."""
-    return [warning] if (warning := lock_of(file).warning(file.name)) else []
+    return [warning] if (warning := locks.lock_of(file).warning(file.name)) else []
 
 
 @dataclass(frozen=True)
@@ -115,7 +113,7 @@ class StagedZip:
 
 def stage_zip(file: "File[Any]") -> StagedZip:
     """Unpack a zip, and stage each file in it that is accepted."""
-    inside = unpacked(file)
+    inside = unpacking.unpacked(file)
     notes = [f"Skipped the system files in {file.name}: {', '.join(inside.skipped)}."] if inside.skipped else []
     staged = StagedZip([], [], notes)
     for each in inside.files:
@@ -132,7 +130,7 @@ def keep(file: "File[Any]", *, coordinator: Coordinator, now: datetime) -> str:
     """Store a file that is not yet a document of any case, and return its SHA-256."""
     check_file(file)
     store.keep(file, sha256 := store.digest_of(file))
-    scanning.enqueue(sha256, file.size, coordinator.pk, now, lock_of(file))
+    scanning.enqueue(sha256, file.size, coordinator.pk, now, locks.lock_of(file))
     return sha256
 
 
@@ -148,7 +146,7 @@ def receive(upload: Upload, *, coordinator: Coordinator, by: User, now: datetime
     """Check and store an upload, queue its virus scan, and return its sealed document."""
     check(upload, now)
     store.keep(upload.file, sha256 := upload.sha256)
-    scanning.enqueue(sha256, upload.file.size, coordinator.pk, now, lock_of(upload.file))
+    scanning.enqueue(sha256, upload.file.size, coordinator.pk, now, locks.lock_of(upload.file))
     document = Document.objects.create(
         **upload.description, size=upload.file.size, coordinator=coordinator, received_at=now, received_from=by
     )

@@ -2,11 +2,9 @@ from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.views.decorators.http import require_POST, require_safe
 
 from compliance.evidence import description_tables
-from compliance.evidence.services import intake, staging
-from compliance.evidence.services.unpacking import is_zip
+from compliance.evidence.services import intake, staging, unpacking
 from compliance.imports.tables.columns import template
-from compliance.web.exports import text_download
-from compliance.web.statuses import status_of
+from compliance.web import exports, statuses
 from rules.errors import InputError
 
 
@@ -20,7 +18,7 @@ def stage_file(request: HttpRequest) -> JsonResponse:
         file = request.FILES.get("file")
         if file is None or not file.size:
             raise InputError("The file is empty.")
-        if is_zip(file):
+        if unpacking.is_zip(file):
             staged = intake.stage_zip(file)
             files = [{"name": name, "ticket": ticket} for name, ticket in staged.files]
             said = {"notes": staged.notes, "problems": list(map(str, staged.problems)), "warnings": staged.warnings}
@@ -28,9 +26,9 @@ def stage_file(request: HttpRequest) -> JsonResponse:
         intake.check_file(file)
         return JsonResponse({"ticket": staging.stage(file), "warnings": intake.warnings_of(file)})
     except InputError as error:
-        return JsonResponse({"problem": str(error)}, status=status_of(error))
+        return JsonResponse({"problem": str(error)}, status=statuses.status_of(error))
 
 
 @require_safe
 def descriptions_template(request: HttpRequest) -> HttpResponse:
-    return text_download(template(description_tables.COLUMNS), "descriptions.csv")
+    return exports.text_download(template(description_tables.COLUMNS), "descriptions.csv")

@@ -11,8 +11,7 @@ from django.utils.datastructures import MultiValueDict
 
 from compliance.evidence import description_tables
 from compliance.evidence.models import DocumentKind
-from compliance.evidence.services import intake, staging
-from compliance.evidence.services.unpacking import is_zip
+from compliance.evidence.services import intake, staging, unpacking
 from rules.errors import InputError
 
 # With its fields, a longer table would be more than a form may send.
@@ -63,14 +62,14 @@ class UploadTable:
         held = map(staging.collect, self.data.getlist(f"{self._prefix}-several-kept"))
         several = [*self.files.getlist(f"{self._prefix}-several"), *filter(None, held)]
         own = [self._file(f"{n}-file") or staging.collect(row.get(TICKET, "")) for n, row in enumerate(self.rows)]
-        if not (self.asked or several or any(file and is_zip(file) for file in own)):
+        if not (self.asked or several or any(file and unpacking.is_zip(file) for file in own)):
             return
         rows = []
         for index, (row, file) in enumerate(zip(self.rows, own, strict=True)):
             self.files.pop(f"{self._prefix}-{index}-file", None)
             row.pop(TICKET, None)
             tickets = list(self._staged(file)) if file else []
-            self.just_chosen += len(tickets) if file and is_zip(file) else 0
+            self.just_chosen += len(tickets) if file and unpacking.is_zip(file) else 0
             rows += [{**row, TICKET: ticket} for ticket in tickets] or [row]
         empty = (row for row in list(rows) if TICKET not in row)
         for ticket in (ticket for file in several for ticket in self._staged(file)):
@@ -82,7 +81,7 @@ class UploadTable:
 
     def _staged(self, file: "File[Any]") -> Iterator[str]:
         try:
-            if not is_zip(file):
+            if not unpacking.is_zip(file):
                 if not staging.is_staged(file):
                     self.warnings += intake.warnings_of(file)
                 yield staging.stage(file)

@@ -4,10 +4,8 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
-from compliance.imports.tables import dates
+from compliance.imports.tables import columns, dates, headers
 from compliance.imports.tables.cells import tidy
-from compliance.imports.tables.columns import spelling
-from compliance.imports.tables.headers import samples
 from compliance.imports.tables.sheet import Cell, Header, NumberedRows, Progress, Sheet, no_progress
 
 # Each is matched against a heading's spelling.
@@ -43,14 +41,14 @@ _SHORT_RANGES = [
 
 def is_trade_date(heading: str) -> bool:
     """Tell whether a heading names the day of the trade."""
-    return bool(_TRADE.fullmatch(spelling(heading)))
+    return bool(_TRADE.fullmatch(columns.spelling(heading)))
 
 
 def candidates(sheet: Sheet, name: str, end_headings: Sequence[str]) -> list[int]:
     """Return the positions that column `name` could have. There are several only if their dates differ."""
     header = sheet.header
     taken = header.positions[name]
-    spellings = [spelling(heading) for heading in header.headings]
+    spellings = [columns.spelling(heading) for heading in header.headings]
     if _SAYS_WHEN_IT_HOLDS.fullmatch(spellings[taken]):
         return [taken]
     others = {at for other, at in header.positions.items() if other != name}
@@ -69,7 +67,7 @@ def candidates(sheet: Sheet, name: str, end_headings: Sequence[str]) -> list[int
 
 def holds_ranges(header: Header, position: int) -> bool:
     """Tell whether a column's first rows hold a range of days in one cell."""
-    return any(_ends_of(text) for text in samples(header, position))
+    return any(_ends_of(text) for text in headers.samples(header, position))
 
 
 def with_ranges_split(sheet: Sheet, position: int, end_heading: str) -> Sheet:
@@ -104,12 +102,12 @@ def _ends_of(text: str) -> tuple[str, str] | None:
 
 
 def _has_figures(header: Header, position: int) -> bool:
-    return any(re.search(r"\d", text) for text in samples(header, position))
+    return any(re.search(r"\d", text) for text in headers.samples(header, position))
 
 
 def _holds_dates(header: Header, position: int) -> bool:
     """A bare number of five digits is likelier to be a volume than one of Excel's dates."""
-    texts = [text for text in samples(header, position) if not re.fullmatch(r"\d{5}(?:[.,]\d+)?", text)]
+    texts = [text for text in headers.samples(header, position) if not re.fullmatch(r"\d{5}(?:[.,]\d+)?", text)]
     return any(dates.readings(text) or _ends_of(text) for text in texts)
 
 

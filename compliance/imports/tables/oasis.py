@@ -11,8 +11,7 @@ from xml.parsers.expat import ExpatError
 from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import DefusedXMLParser
 
-from compliance.imports.tables import limits
-from compliance.imports.tables.columns import spelling
+from compliance.imports.tables import columns, limits
 from compliance.imports.tables.headers import HeaderFinder
 from compliance.imports.tables.report import LONG_ROW, Unreadable
 from compliance.imports.tables.sheet import NumberedRows, Progress, Sheet, no_progress
@@ -36,7 +35,7 @@ def is_xml_report(start: str) -> bool:
 
 def is_its_layout(headings: Sequence[str]) -> bool:
     """Tell whether the headings are those of a download from OASIS."""
-    return not _OWN_HEADINGS.isdisjoint(map(spelling, headings))
+    return not _OWN_HEADINGS.isdisjoint(map(columns.spelling, headings))
 
 
 def says_no_records(texts: Sequence[str]) -> bool:
@@ -76,7 +75,7 @@ def open_xml(open_text: Callable[[Progress], IO[str]], name: str, finder: Header
         for line, record in _records(open_text(progress), finder.oasis_reports):
             cells = blank | record
             if len(cells) > len(blank):
-                if late := [each for each in record.keys() - blank.keys() if spelling(each) in finder.known]:
+                if late := [each for each in record.keys() - blank.keys() if columns.spelling(each) in finder.known]:
                     raise Unreadable(f"{min(late)} first appears this far down. Download the report as CSV.", line)
                 cells = {heading: cells[heading] for heading in headings}
             yield line, list(cells.values())

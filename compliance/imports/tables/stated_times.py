@@ -2,9 +2,8 @@
 
 from collections.abc import Sequence
 
-from compliance.imports.tables import clocks
+from compliance.imports.tables import clocks, headers
 from compliance.imports.tables.columns import Column, Type, spelling
-from compliance.imports.tables.headers import samples
 from compliance.imports.tables.report import Unreadable, quoted
 from compliance.imports.tables.sheet import Header
 
@@ -34,7 +33,7 @@ def zone_of(header: Header, name: str) -> str:
     for position, heading in enumerate(header.headings):
         if spelling(heading) in _ZONE_HEADINGS:
             # Beside each row, PST or PDT only tells the season.
-            said += [each for each in samples(header, position) if each.upper() not in clocks.PACIFIC_SEASONS]
+            said += [each for each in headers.samples(header, position) if each.upper() not in clocks.PACIFIC_SEASONS]
     return next((zone for zone in map(clocks.zone_in, said) if zone != clocks.PACIFIC), clocks.PACIFIC)
 
 
@@ -48,9 +47,9 @@ def _check_side(header: Header, column: Column) -> None:
     advice = f"and {column.name} is when it begins. Subtract the interval's length, and head the column {column.name}."
     if clocks.says_end(heading):
         raise Unreadable(f"{quoted(heading)} is when each interval ends, {advice}")
-    if not clocks.says_beginning(heading) and (times := samples(header, position)):
+    if not clocks.says_beginning(heading) and (times := headers.samples(header, position)):
         for at, other in enumerate(header.headings):
-            if clocks.says_end(other) and samples(header, at) == times:
+            if clocks.says_end(other) and headers.samples(header, at) == times:
                 raise Unreadable(
                     f"{quoted(heading)} repeats {quoted(other)}, so it is when each interval ends, {advice}"
                 )

@@ -15,8 +15,7 @@ from rest_framework import exceptions
 from rest_framework.response import Response
 
 from compliance.web import limits
-from compliance.web.api import error_wording
-from compliance.web.api.bounds import shortened
+from compliance.web.api import bounds, error_wording
 from compliance.web.outages import DatabaseOutage, outage_behind
 from compliance.web.rates import TooOften
 from compliance.web.statuses import Declined, status_of
@@ -97,7 +96,7 @@ class Handler(ExceptionHandler):
 
     def format_exception(self, exc: exceptions.APIException) -> dict[str, Any]:
         body = super().format_exception(exc)
-        body["errors"] = shortened(body["errors"])
+        body["errors"] = bounds.shortened(body["errors"])
         for error in body["errors"]:
             error["detail"] = error_wording.reworded(error["detail"])
             if len(path := error_wording.path_to(str(error["attr"] or ""))) > 1:

@@ -4,7 +4,6 @@ from bisect import bisect_right
 from dataclasses import dataclass, field
 
 from compliance.imports.tables import error_values, number_formats
-from compliance.imports.tables.number_formats import NumberFormat
 from compliance.imports.tables.surveys.package import Attributes, Listener, Package
 from compliance.imports.tables.surveys.survey import Mark, Survey
 
@@ -31,7 +30,7 @@ class _Styles(Listener):
         super().__init__()
         self._data_styles: dict[str, _DataStyle] = {}
         self._cell_styles: dict[str, Attributes] = {}
-        self._formats: dict[str, NumberFormat | None] = {}
+        self._formats: dict[str, number_formats.NumberFormat | None] = {}
         self._open: _DataStyle | None = None
 
     def start(self, tag: str, attributes: Attributes) -> None:
@@ -54,7 +53,7 @@ class _Styles(Listener):
         if self.names[tag] in _DATA_STYLES:
             self._open = None
 
-    def format_of(self, cell_style: str) -> NumberFormat | None:
+    def format_of(self, cell_style: str) -> number_formats.NumberFormat | None:
         if cell_style not in self._formats:
             own = self._data_style_of(cell_style)
             others = [f"[{when}]{self._data_styles.get(name, own).code}" for when, name in own.others]

@@ -6,7 +6,6 @@ from typing import IO, Any
 import xlrd
 
 from compliance.imports.tables import error_values, number_formats
-from compliance.imports.tables.number_formats import NumberFormat
 from compliance.imports.tables.report import Unreadable
 from compliance.imports.tables.surveys.survey import DAMAGED, ERRORS, LOCKED, Survey
 
@@ -32,7 +31,7 @@ def survey(file: IO[bytes]) -> dict[str, Survey]:
     return {sheet.name: _cells(sheet, formats) for sheet in book.sheets()}
 
 
-def _cells(sheet: Any, formats: dict[int, NumberFormat | None]) -> Survey:
+def _cells(sheet: Any, formats: dict[int, number_formats.NumberFormat | None]) -> Survey:
     surveyed = Survey()
     for row in range(sheet.nrows):
         for column, (kind, value) in enumerate(zip(sheet.row_types(row), sheet.row_values(row), strict=True)):

@@ -4,8 +4,7 @@ from typing import Any
 
 from django.core.management import CommandError
 
-from compliance.ledger import signing
-from compliance.ledger.verification import verify
+from compliance.ledger import signing, verification
 from compliance.runtime.commands import DataCommand
 
 
@@ -24,7 +23,7 @@ class Command(DataCommand):
         except OSError as error:
             raise CommandError(f"{error.filename}: {error.strerror}") from error
         self.require_migrated()
-        report = verify(kept, [signing.read_public_key(path) for path in key])
+        report = verification.verify(kept, [signing.read_public_key(path) for path in key])
         if options["json"]:
             self.print_json({"ok": not report.problem_count, **vars(report)})
         else:
