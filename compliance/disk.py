@@ -52,3 +52,9 @@ def sha256_of(chunks: Iterable[bytes]) -> str:
     for chunk in chunks:
         digest.update(chunk)
     return digest.hexdigest()
+
+
+def write_whole(path: Path, content: bytes, *, replace: bool = True) -> None:
+    """Write a small file as `written_whole` does."""
+    with written_whole(path, replace=replace) as file:
+        file.write(content)

@@ -3,7 +3,7 @@
 from django.conf import settings
 
 from compliance.backups.archive import PUBLIC_KEYS, Reader, Writer
-from compliance.disk import written_whole
+from compliance.disk import write_whole
 from compliance.ledger import checkpoints, signing
 from compliance.runtime import data_folder
 
@@ -33,8 +33,7 @@ def restore(reader: Reader) -> list[str]:
     keys.folder.mkdir(mode=0o700, parents=True, exist_ok=True)
     for name in reader.under(PUBLIC_KEYS):
         if not (path := keys.folder / name).exists():
-            with written_whole(path) as file:
-                file.write(reader.zip.read(PUBLIC_KEYS + name))
+            write_whole(path, reader.zip.read(PUBLIC_KEYS + name))
         said.append(f"`verify` now trusts the backup's key {signing.fingerprint(signing.read_public_key(path))}.")
     return [*said, _restore_signing_key(reader), _restore_secret_key(reader)]
 
@@ -48,8 +47,7 @@ def _restore_signing_key(reader: Reader) -> str:
             f"The backup holds no private key. To go on signing with the old one, put it at {path} before you start "
             "the service. Otherwise a new one is made, and old signatures still verify."
         )
-    with written_whole(path) as file:
-        file.write(reader.zip.read(_SIGNING_KEY))
+    write_whole(path, reader.zip.read(_SIGNING_KEY))
     return f"The private signing key is restored to {path}."
 
 
@@ -57,6 +55,5 @@ def _restore_secret_key(reader: Reader) -> str:
     """The one that it replaces was made with this empty data folder, and protects nothing yet."""
     if _SECRET_KEY not in reader.manifest.files:
         return "The backup holds no secret key. Passwords and API tokens work without it."
-    with written_whole(path := settings.DATA_DIR / data_folder.SECRET_KEY) as file:
-        file.write(reader.zip.read(_SECRET_KEY))
+    write_whole(path := settings.DATA_DIR / data_folder.SECRET_KEY, reader.zip.read(_SECRET_KEY))
     return f"The secret key is restored to {path}. CAISO_SECRET_KEY, if set, overrides it."

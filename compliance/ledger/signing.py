@@ -11,7 +11,7 @@ from cryptography.exceptions import InvalidSignature, UnsupportedAlgorithm
 from cryptography.hazmat.primitives import serialization
 from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PrivateKey, Ed25519PublicKey
 
-from compliance.disk import written_whole
+from compliance.disk import write_whole
 from compliance.ledger.hashing import canonical
 from rules.errors import InputError
 
@@ -54,15 +54,14 @@ class Keys:
     def _add(self, *, replace: bool) -> None:
         self.folder.mkdir(mode=0o700, parents=True, exist_ok=True)
         key = Ed25519PrivateKey.generate()
-        with written_whole(self.folder / PRIVATE_KEY, replace=replace) as file:
-            file.write(key.private_bytes(_PEM, serialization.PrivateFormat.PKCS8, serialization.NoEncryption()))
+        pem = key.private_bytes(_PEM, serialization.PrivateFormat.PKCS8, serialization.NoEncryption())
+        write_whole(self.folder / PRIVATE_KEY, pem, replace=replace)
         self._keep_public(self.private().public_key())  # another process's, if that got there first
 
     def _keep_public(self, key: Ed25519PublicKey) -> None:
         path = self.folder / _PUBLIC_KEYS.replace("*", fingerprint(key))
         if not path.exists():
-            with written_whole(path) as file:
-                file.write(public_pem(key).encode())
+            write_whole(path, public_pem(key).encode())
 
 
 def fingerprint(key: Ed25519PublicKey) -> str:

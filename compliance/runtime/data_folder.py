@@ -7,7 +7,7 @@ from pathlib import Path
 
 import platformdirs
 
-from compliance.disk import written_whole
+from compliance.disk import write_whole
 
 #: The [data folder](../operations/running.md#the-data-folder). The option `--data-dir` overrides it.
 #: Default: the platform's folder for data
@@ -41,5 +41,4 @@ def prepare(folder: Path) -> None:
     for name in ("broker", "evidence", "mail", "staged"):
         (folder / name).mkdir(mode=0o700, parents=True, exist_ok=True)
     if not (folder / SECRET_KEY).exists():
-        with written_whole(folder / SECRET_KEY, replace=False) as file:
-            file.write(secrets.token_urlsafe(50).encode())
+        write_whole(folder / SECRET_KEY, secrets.token_urlsafe(50).encode(), replace=False)

@@ -42,7 +42,7 @@ _VALUES: dict[str, list[Any]] = {
     "zone": ["SP15"],
     "authority": ["CISO"],
     "mw": ["50.00"],
-    "assignee actor by username user": ["auditor", 3],
+    "assignee actor by username": ["auditor", 3],
     "role": ["auditor"],
     "email": ["desk@example.com"],
     "next previous barred_by barred_until": [None],
