@@ -60,7 +60,8 @@ def test_one_refused_mail_holds_up_no_other_and_its_error_keeps_the_link_secret(
     assert mail["Subject"] == "Żółć Nguyễn owes [amount withheld]"
     assert mail.get_content().startswith("At [amount withheld] a unit, [amount withheld].")
     error = Notice.objects.get(sent_at=None).last_error
-    assert ("554 Blocked link" in error, "secret" in error) == (True, False)
+    assert "554 Blocked link" in error
+    assert "secret" not in error
 
 
 def test_a_silent_server_takes_one_thread_and_one_connection(transactional_db, smtp, settings):
@@ -75,6 +76,7 @@ def test_a_silent_server_takes_one_thread_and_one_connection(transactional_db, s
         silent.settimeout(10)
         stuck = pool.submit(worker)
         with silent.accept()[0]:
-            assert (deliver_due(NOW), stuck.done()) == (0, False)
+            assert deliver_due(NOW) == 0
+            assert stuck.done() is False
         assert stuck.result(10) == 2
     assert [notice.attempts for notice in Notice.objects.exclude(last_error="")] == [1, 1]

@@ -100,8 +100,10 @@ def test_a_form_that_we_did_not_show_stores_nothing(case, browser, settings, sta
     path = f"/cases/{case.pk}/upload/"
     assert "Sign in, then try again" in Client().post(path, quote() | stamp, follow=True).text
     refused = browser.post(path, quote() | stamp)
-    assert (refused.status_code, "Open the page again" in refused.text) == (403, True)
-    assert (UnsentForm.objects.count(), staged(settings)) == (0, [])
+    assert refused.status_code == 403
+    assert "Open the page again" in refused.text
+    assert UnsentForm.objects.count() == 0
+    assert staged(settings) == []
 
 
 def test_what_one_stamp_can_store_is_bounded(world, case, browser, settings):
@@ -111,7 +113,8 @@ def test_what_one_stamp_can_store_is_bounded(world, case, browser, settings):
     for _ in range(7):
         files = [SimpleUploadedFile(f"{n}.txt", b"x" * size) for n, size in enumerate([11, *[10] * 6])]
         Client().post(path, form | {"form-several": files})
-    assert (UnsentForm.objects.count(), len(staged(settings))) == (5, 25)
+    assert UnsentForm.objects.count() == 5
+    assert len(staged(settings)) == 25
     assert "Too large to keep</dt><dd>0.txt, 6.txt" in browser.get("/accounts/unsent/").text
 
 

@@ -80,7 +80,8 @@ def test_nobody_is_made_and_no_doubtful_match_is_taken(world, sign_on):
         ("auditor@example.com", {}, "2 active accounts"),
     ]:
         browser, answer = sign_on("someone", email, **claims)
-        assert (answer.status_code, is_in(browser)) == (403, False)
+        assert answer.status_code == 403
+        assert is_in(browser) is False
         assert why in logged("sign_in")[-1]
         assert why not in answer.text
     assert list(User.objects.values()) == before
@@ -99,7 +100,8 @@ def test_staff_still_need_their_second_factor(world, sign_on):
     assert browser.get("/").url == ENROL
     key, _ = enrol(browser)
     browser, answer = sign_on("staff", user.email)
-    assert (answer.url, is_in(browser)) == (CODE, False)
+    assert answer.url == CODE
+    assert is_in(browser) is False
     browser.post(CODE, {"code": code_for(key)})
     assert is_in(browser)
 

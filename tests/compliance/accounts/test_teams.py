@@ -97,7 +97,8 @@ def test_a_removed_user_keeps_no_way_in(world):
     program = APIClient(headers={"Authorization": f"Token {issue_token(leaver)}"})
     assert program.get(f"{API}/").status_code == 200
     assert world.browser(world.trader).post(f"/team/SC1/users/{leaver.pk}/remove/").status_code == 302
-    assert (browser.get("/team/").status_code, program.get(f"{API}/").status_code) == (302, 401)
+    assert browser.get("/team/").status_code == 302
+    assert program.get(f"{API}/").status_code == 401
     assert Client().get(link).status_code == 400
     assert "last user" in world.api(world.trader).delete(f"{API}/users/{world.trader.pk}/").text
 

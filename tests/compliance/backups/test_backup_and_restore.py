@@ -160,7 +160,8 @@ def test_a_failed_restore_can_be_run_again_and_migrates_forward(world, command, 
     with connection.cursor() as cursor:
         cursor.execute("SELECT later FROM accounts_user_coordinators")
         assert cursor.fetchall() == [(7,)] * 3
-    assert (checkpoints.keys().private().public_key(), data_folder.secret_key(folder)) == (key, secret)
+    assert checkpoints.keys().private().public_key() == key
+    assert data_folder.secret_key(folder) == secret
     assert stat.S_IMODE((folder / "keys" / "signing-key.pem").stat().st_mode) == 0o600
     assert verify().problems == []
 
@@ -174,7 +175,8 @@ def test_an_unusable_backup_is_refused_before_anything_is_stored(world, command,
     def refused(path, cause):
         with pytest.raises(CommandError, match=cause):
             command("restore", path)
-        assert (tables.present(), list(folder.iterdir())) == (set(), [])
+        assert tables.present() == set()
+        assert list(folder.iterdir()) == []
 
     refused(file.with_name("absent.zip"), "No such file")
     refused(file.parent, "Is a directory")

@@ -52,7 +52,8 @@ def test_the_record_moves_to_the_embedded_database_and_on_to_s3_through_two_kill
     folder = move()
     request.getfixturevalue("s3")
     command("restore", back)
-    assert (Event.objects.get(pk=response["id"]).type, verify().problems) == ("responded", [])
+    assert Event.objects.get(pk=response["id"]).type == "responded"
+    assert verify().problems == []
     assert [path.name for path in folder.iterdir()] == ["keys"]
     command("backup", last := tmp_path / "last.zip")
     with archive.reading(back) as from_disk, archive.reading(last) as from_s3:

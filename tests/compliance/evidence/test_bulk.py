@@ -98,7 +98,9 @@ def test_a_zip_is_unpacked_and_its_system_files_are_named_as_skipped(desk):
     assert [each["filename"] for each in answer.json()] == ["a - quote.txt", "b - quote.txt", "sums.xlsx", "up.txt"]
     assert answer["Skipped"] == "__MACOSX, a/.DS_Store, Thumbs.db"
     ahead = desk.ahead(zipped(members), "evidence.zip").json()
-    assert (len(ahead["files"]), "__MACOSX" in ahead["notes"][0], ahead["problems"]) == (4, True, [])
+    assert len(ahead["files"]) == 4
+    assert "__MACOSX" in ahead["notes"][0]
+    assert ahead["problems"] == []
 
 
 @pytest.mark.parametrize(
@@ -118,14 +120,17 @@ def test_a_bad_zip_is_refused_with_its_cause_and_nothing_else_is_lost(desk, monk
     monkeypatch.setattr(unpacking, "MAX_UNPACKED_BYTES", 2**21)
     back = desk.by_page(b"quote", **{"form-several": file("bad.zip", content)})
     for answer in (desk.by_api(content, "bad.zip"), desk.ahead(content, "bad.zip"), back):
-        assert (answer.status_code, cause in answer.text, Document.objects.count()) == (status, True, 0)
+        assert answer.status_code == status
+        assert cause in answer.text
+        assert Document.objects.count() == 0
     assert press(desk, back).status_code == 302
     assert list(Document.objects.values_list("filename", "price")) == [("quote.txt", Decimal("3.51"))]
 
 
 def test_a_file_that_is_not_accepted_does_not_cost_the_rest_of_its_zip(desk, blank):
     back = press(desk, blank, several=file("all.zip", zipped({"a.txt": "a", "run.exe": "MZ"})))
-    assert (back.status_code, "run.exe is of a type that is not accepted" in back.text) == (400, True)
+    assert back.status_code == 400
+    assert "run.exe is of a type that is not accepted" in back.text
     press(desk, back, **{"0-kind": "quote"})
     assert list(described(desk)) == ["a.txt"]
 
@@ -133,7 +138,8 @@ def test_a_file_that_is_not_accepted_does_not_cost_the_rest_of_its_zip(desk, bla
 def test_forty_files_are_described_at_once(desk, blank):
     table = press(desk, blank, several=[file(f"{n}.txt", f"invoice {n}") for n in range(40)])
     table = press(desk, table, "apply", **{"0-hub": "Malin", "all-kind": "invoice", "all-hub": "Topock"})
-    assert (table.status_code, Document.objects.count()) == (200, 0)
+    assert table.status_code == 200
+    assert Document.objects.count() == 0
     table = press(desk, table, "overwrite")
     assert press(desk, table, **{"39-kind": "calculation", "3-price": "4", "all-price": "3.50"}).status_code == 302
     found = list(described(desk).values())
@@ -148,7 +154,9 @@ def test_apply_to_all_keeps_what_the_csv_said_and_gives_a_calculation_no_line(de
     assert "entries that differ are kept: Hub in 1 row; Price ($/MMBtu) in 1 row; Kind in 1 row." in table.text
     press(desk, table)
     friday, sums = described(desk).values()
-    assert ([line.hub for line in friday.lines], sums.kind, sums.lines) == (["Malin", "Topock"], "calculation", ())
+    assert [line.hub for line in friday.lines] == ["Malin", "Topock"]
+    assert sums.kind == "calculation"
+    assert sums.lines == ()
 
 
 def test_a_file_sent_twice_is_named_with_what_it_replaces_before_and_after_it_is_stored(desk, blank):
@@ -159,7 +167,8 @@ def test_a_file_sent_twice_is_named_with_what_it_replaces_before_and_after_it_is
         assert "Its kind is Invoice, in place of Supplier's quote." in unescape(page.text)
         assert "It was made on Nov 17, 2025, in place of Nov 14, 2025." in page.text
     again = desk.browser.get(desk.by_page(b"3.50", "a.txt").url).text
-    assert ("a.txt is already in the case." in again, "quote, in place of Invoice." in again) == (True, True)
+    assert "a.txt is already in the case." in again
+    assert "quote, in place of Invoice." in again
     assert "The two are one" not in desk.browser.get(desk.by_page(b"3.50", **{"form-0-kind": "calculation"}).url).text
 
 
@@ -168,7 +177,8 @@ def test_a_line_is_added_under_its_file_and_can_be_left_out(desk, blank):
     table = press(desk, table, "line-0", **{"0-kind": "invoice", "0-price": "1", "1-kind": "calculation"})
     table = press(desk, table, "line-0", **{"1-price": "2"})
     back = press(desk, table, **{"2-price": "3", "2-gas_day": "2025-11-18", "2-last_gas_day": "2025-11-17"})
-    assert (back.status_code, "before it starts" in back.text) == (400, True)
+    assert back.status_code == 400
+    assert "before it starts" in back.text
     press(desk, back, **{"1-DELETE": "on", "2-last_gas_day": ""})
     assert {name: [line.price for line in each.lines] for name, each in described(desk).items()} == {
         "friday.txt": [1, 3],
@@ -182,25 +192,26 @@ def test_the_page_shows_what_lacks_support_before_anything_is_uploaded(desk, bla
     table = press(desk, blank, "check", several=file("quote.txt", "3.50"), **said)
     assert "quote.txt has no price." in table.text
     table = press(desk, table, "check", **{"0-price": "3.50"})
-    assert ("Every request has a document" in table.text, Document.objects.count()) == (True, 0)
+    assert "Every request has a document" in table.text
+    assert Document.objects.count() == 0
 
 
 def test_an_untidy_csv_fills_the_table(desk, blank):
     table = press(desk, blank, several=evidence(), sheet=file("about.csv", SHEET))
-    assert ("about.csv describes 2 of the 2 files" in table.text, Document.objects.count()) == (True, 0)
+    assert "about.csv describes 2 of the 2 files" in table.text
+    assert Document.objects.count() == 0
     assert press(desk, table).status_code == 302
     friday, sums = described(desk).values()
     assert (friday.kind, friday.dated, friday.time_of_day) == ("invoice", date(2025, 11, 14), time(7, 30))
-    assert (friday.lines, sums.kind) == (FRIDAY, "calculation")
+    assert friday.lines == FRIDAY
+    assert sums.kind == "calculation"
 
 
 def test_a_csv_is_kept_until_its_files_come(desk, blank):
     back = press(desk, blank, sheet=file("about.csv", SHEET))
-    assert (back.status_code, "about.csv, row 2" in back.text, "is not among the files" in back.text) == (
-        400,
-        True,
-        True,
-    )
+    assert back.status_code == 400
+    assert "about.csv, row 2" in back.text
+    assert "is not among the files" in back.text
     press(desk, press(desk, back, "read", several=evidence()))
     assert described(desk)["friday.txt"].lines == FRIDAY
 
@@ -208,7 +219,8 @@ def test_a_csv_is_kept_until_its_files_come(desk, blank):
 def test_the_api_takes_a_zip_and_a_csv(desk):
     assert "friday.txt, sums.txt" in desk.api.post(desk.route, {"file": evidence()}, "multipart").text
     answer = desk.api.post(desk.route, {"file": evidence(), "descriptions": file("about.csv", SHEET)}, "multipart")
-    assert (answer.status_code, described(desk)["friday.txt"].lines) == (201, FRIDAY)
+    assert answer.status_code == 201
+    assert described(desk)["friday.txt"].lines == FRIDAY
 
 
 def test_a_name_in_two_folders_of_a_zip_is_said_to_match_two(desk, blank):

@@ -136,4 +136,5 @@ def test_every_way_in_checks_the_content(desk):
         desk.ahead(name="quote.pdf"),
         lodged,
     ):
-        assert (answer.status_code, "holds plain text" in answer.text) == (400, True)
+        assert answer.status_code == 400
+        assert "holds plain text" in answer.text

@@ -21,19 +21,25 @@ def test_two_people_release_a_file_and_the_ledger_has_both_reasons(desk, world, 
     download, page = f"{desk.route}{infected['id']}/", world.browser(world.administrator)
     assert approve(world, world.lead, infected, "A second scanner passes it.").json()["released"] is False
     again = approve(world, world.lead, infected)
-    assert (again.status_code, "already approved" in again.text, desk.api.get(download).status_code) == (400, True, 409)
+    assert again.status_code == 400
+    assert "already approved" in again.text
+    assert desk.api.get(download).status_code == 409
     (listed,) = world.api(world.administrator).get("/api/v1/quarantine/").json()["results"]
-    assert (listed["virus"], [each["approved_by"] for each in listed["approvals"]]) == ("Test.Mark", ["lead"])
+    assert listed["virus"] == "Test.Mark"
+    assert [each["approved_by"] for each in listed["approvals"]] == ["lead"]
     shown = page.get("/quarantine/").text
-    assert ("A second scanner passes it." in shown, infected["filename"] in shown) == (True, False)
+    assert "A second scanner passes it." in shown
+    assert infected["filename"] not in shown
 
     done = page.post("/quarantine/", {"sha256": infected["sha256"], "reason": "Opened off line."}, follow=True)
-    assert ("The file is released" in done.text, "No file is quarantined" in done.text) == (True, True)
+    assert "The file is released" in done.text
+    assert "No file is quarantined" in done.text
     assert Action.objects.filter(topic="evidence").first().details["reasons"] == {
         "lead": "A second scanner passes it.",
         "administrator": "Opened off line.",
     }
-    assert (desk.api.get(download).status_code, scanning.is_quarantined(infected["sha256"])) == (200, False)
+    assert desk.api.get(download).status_code == 200
+    assert scanning.is_quarantined(infected["sha256"]) is False
     assert "Released as a false alarm" in desk.browser.get(desk.page).text
     assert verify().problems == []
 

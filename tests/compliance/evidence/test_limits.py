@@ -26,7 +26,8 @@ def test_the_api_stops_reading_at_the_limit_of_a_file(desk, settings):
     settings.MAX_UPLOAD_BYTES = 3 * MB
     body = encode_multipart(BOUNDARY, {"file": ContentFile(b"x" * 9 * MB, "long.txt"), "kind": "quote"})
     answer, read = sent(desk.api, desk.route, body, MULTIPART_CONTENT)
-    assert (error(answer), "long.txt is over the limit of 3 MB" in answer.text) == ((413, "too_large"), True)
+    assert error(answer) == (413, "too_large")
+    assert "long.txt is over the limit of 3 MB" in answer.text
     assert read < 3.5 * MB
     assert [desk.by_api(b"x" * size).status_code for size in (3 * MB + 1, 3 * MB)] == [413, 201]
 
@@ -34,20 +35,20 @@ def test_the_api_stops_reading_at_the_limit_of_a_file(desk, settings):
 def test_a_form_with_a_file_too_large_comes_back_with_the_rest(desk, settings):
     settings.MAX_UPLOAD_BYTES = MB
     back = desk.by_page(b"quote", **{"form-1-file": ContentFile(b"x" * 3 * MB, "long.txt"), "form-1-kind": "quote"})
-    assert (back.status_code, "long.txt is over the" in back.text, 'value="3.51"' in back.text) == (
-        413,
-        True,
-        True,
-    )
+    assert back.status_code == 413
+    assert "long.txt is over the" in back.text
+    assert 'value="3.51"' in back.text
     assert [path.stat().st_size for path in (settings.DATA_DIR / "default").iterdir()] == [len("quote")]
-    assert (desk.by_page(**desk.kept(back)).status_code, Document.objects.get().filename) == (302, "quote.txt")
+    assert desk.by_page(**desk.kept(back)).status_code == 302
+    assert Document.objects.get().filename == "quote.txt"
 
 
 def test_an_import_has_its_own_limit(world, settings):
     settings.MAX_UPLOAD_BYTES, settings.FILE_UPLOAD_MAX_MEMORY_SIZE = 5, 0
     body = {"kind": "resources", "file": ContentFile(b"nothing,that\nwe,know\n", "units.csv")}
     answer = world.api(world.administrator).post("/api/v1/imports/", body, "multipart")
-    assert (answer.status_code, "column" in answer.text) == (400, True)
+    assert answer.status_code == 400
+    assert "column" in answer.text
 
 
 def test_a_stated_length_is_refused_unread(desk):
@@ -56,9 +57,13 @@ def test_a_stated_length_is_refused_unread(desk):
         ("application/json", 10 * MB + 1, "10 MB, not counting files"),
     ):
         page, read = sent(desk.browser, f"{desk.page}upload/", b"{}", content_type, CONTENT_LENGTH=str(length))
-        assert (page.status_code, said in page.text, read) == (413, True, 0)
+        assert page.status_code == 413
+        assert said in page.text
+        assert read == 0
         answer, read = sent(desk.api, desk.route, b"{}", content_type, CONTENT_LENGTH=str(length))
-        assert (error(answer), said in answer.text, read) == ((413, "too_large"), True, 0)
+        assert error(answer) == (413, "too_large")
+        assert said in answer.text
+        assert read == 0
     chunked, _ = sent(desk.api, desk.route, b"{}", "text/plain", CONTENT_LENGTH="", HTTP_TRANSFER_ENCODING="chunked")
     assert error(chunked) == (411, "length_required")
 
@@ -71,11 +76,14 @@ def test_files_fields_text_and_nesting_are_limited(desk, settings):
         (lambda: {"kind": "x" * (MB + 1)}, "1 MB, not counting files"),
     ):
         answer, page = desk.api.post(desk.route, make(), "multipart"), desk.by_page(**make())
-        assert (error(answer), said in answer.text) == ((413, "too_large"), True)
-        assert (page.status_code, said in page.text) == (413, True)
+        assert error(answer) == (413, "too_large")
+        assert said in answer.text
+        assert page.status_code == 413
+        assert said in page.text
     for depth in (34, 100_000):
         answer, _ = sent(desk.api, "/api/v1/requests/", b"[" * depth + b"]" * depth, "application/json")
-        assert (answer.status_code, "nested at most 32 deep" in answer.text) == (400, True)
+        assert answer.status_code == 400
+        assert "nested at most 32 deep" in answer.text
 
 
 def test_the_rate_is_for_each_user_and_token(desk, world, settings, monkeypatch, django_assert_num_queries):
@@ -85,9 +93,12 @@ def test_the_rate_is_for_each_user_and_token(desk, world, settings, monkeypatch,
     assert [desk.api.get(desk.route).status_code for _ in range(3)] == [200] * 3
     with django_assert_num_queries(0):
         answer = desk.api.get(desk.route)
-    assert (error(answer), answer["Retry-After"]) == ((429, "throttled"), "20")
+    assert error(answer) == (429, "throttled")
+    assert answer["Retry-After"] == "20"
     page = desk.browser.get(desk.page)
-    assert (page.status_code, page["Retry-After"], "3 requests a minute" in page.text) == (429, "20", True)
+    assert page.status_code == 429
+    assert page["Retry-After"] == "20"
+    assert "3 requests a minute" in page.text
 
     assert world.api(world.auditor).get(desk.route).status_code == 200
     script = world.api(world.trader)

@@ -50,7 +50,8 @@ def test_the_page_warns_as_the_file_is_chosen_and_once_it_is_stored(desk, world)
     assert f'warning" role="status">{TOLD}' in desk.browser.get(desk.by_page(PDF, "quote.pdf").url).text
     (document,) = desk.api.get(desk.route).json()
     page = world.browser(world.auditor).get(f"{desk.page}documents/{document['id']}/view/").text
-    assert (">Locked<" in page, "This file is locked" in page) == (True, True)
+    assert ">Locked<" in page
+    assert "This file is locked" in page
 
 
 def test_a_replacement_is_flagged(desk, world):

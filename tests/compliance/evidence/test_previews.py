@@ -52,7 +52,9 @@ def test_the_page_and_the_api_show_the_visible_sheet_and_name_the_hidden_one(sen
 
     page, route = sent(xlsx(fill), "quote.xlsx")
     shown = desk.browser.get(f"{page}view/").text
-    assert ("<td>7.25</td>" in shown, "“Old” is hidden" in shown, "<td>4.125" in shown) == (True, True, False)
+    assert "<td>7.25</td>" in shown
+    assert "“Old” is hidden" in shown
+    assert "<td>4.125" not in shown
     preview = desk.api.get(f"{route}preview/").json()
     table = {"name": "Quote", "columns": ["B"], "numbers": [2], "rows": [["7.25"]], "notes": [], "more": []}
     assert preview["tables"] == [table]
@@ -68,13 +70,16 @@ def test_a_workbook_with_no_folders_is_accepted_unless_it_has_macros(sent, desk)
 
 def test_a_document_is_called_partial_only_if_it_is(sent, desk):
     short, long = (desk.browser.get(f"{sent(b'7.25 ' * n, 'quote.txt')[0]}view/").text for n in (3, 900))
-    assert ("cut short" in short, "of the text" in short, "This is part 1 of 2 of the text" in long) == (0, 0, 1)
+    assert "cut short" not in short
+    assert "of the text" not in short
+    assert "This is part 1 of 2 of the text" in long
 
 
 def test_a_long_list_of_notes_is_folded_so_that_the_table_stays_in_view(sent, desk):
     page, _ = sent((b"x" * 300 + b"\n") * 10, "remarks.csv")
     shown, _, folded = desk.browser.get(f"{page}view/").text.partition("<summary>More notes: 2</summary>")
-    assert ("A8 is cut short" in shown, "A10 is cut short" in folded) == (True, True)
+    assert "A8 is cut short" in shown
+    assert "A10 is cut short" in folded
 
 
 def test_a_place_that_the_file_lacks_is_refused(sent, desk):

@@ -45,7 +45,8 @@ def test_pages_past_the_limit_are_named_and_reached_and_a_turned_page_is_upright
     assert first.notes == ["Pages 1 to 3 of 4 are shown."]
     assert [(link.label, link.query) for link in first.more] == [("Next pages", "part=2")]
     last, picture = seen(content, part=2)
-    assert (last.notes, [link.label for link in last.more]) == (["Page 4 of 4 is shown."], ["Earlier pages"])
+    assert last.notes == ["Page 4 of 4 is shown."]
+    assert [link.label for link in last.more] == ["Earlier pages"]
     assert (picture.size, picture.getpixel((900, 9)), picture.getpixel((9, 1900))) == ((1000, 2000), RED, WHITE)
     with pytest.raises(NoSuchPlace):
         seen(content, part=3)
@@ -67,7 +68,8 @@ def test_a_scan_of_any_depth_is_dark_on_light(mode, dark, paper):
     page = Image.new(mode, (20, 20), paper)
     page.putpixel((5, 5), dark)
     picture = seen(tiff(page))[1].convert("L")
-    assert (picture.getpixel((5, 5)), picture.getpixel((15, 15)) > 250) == (0, True)
+    assert picture.getpixel((5, 5)) == 0
+    assert picture.getpixel((15, 15)) > 250
 
 
 def test_a_deep_scan_whose_zero_is_white_is_not_a_negative():
@@ -107,4 +109,5 @@ def test_a_picture_taken_sideways_is_turned(format):
 
 def test_a_long_screenshot_keeps_its_width():
     preview, picture = seen(written(lambda file: Image.new("L", (800, 10_000)).save(file, "PNG")))
-    assert (picture.width, preview.notes) == (800, ["Pages 1 to 3 of 4 are shown."])
+    assert picture.width == 800
+    assert preview.notes == ["Pages 1 to 3 of 4 are shown."]

@@ -108,7 +108,8 @@ def test_an_old_workbook_keeps_its_formats_errors_and_hidden_sheets():
         sheet.row(0).set_cell_error(1, "#REF!")
 
     preview = seen(xls(fill), "book.xls")
-    assert (preview.rows, "“Old” is hidden" in " ".join(preview.notes)) == ([["99.0%", "#REF!"]], True)
+    assert preview.rows == [["99.0%", "#REF!"]]
+    assert "“Old” is hidden" in " ".join(preview.notes)
 
 
 def test_what_lies_beside_the_cells_is_named():
@@ -138,7 +139,8 @@ def test_an_irregular_workbook_gives_its_values_and_says_so():
         parts = {name: archive.read(name) for name in archive.namelist()}
     parts["xl/worksheets/sheet1.xml"] = parts["xl/worksheets/sheet1.xml"].replace(b"<row ", b'<row ht="auto" ')
     preview = seen(zipped(parts))
-    assert (preview.rows, "only its stored values" in preview.notes[0]) == ([["7.25"]], True)
+    assert preview.rows == [["7.25"]]
+    assert "only its stored values" in preview.notes[0]
 
 
 def test_further_rows_columns_and_sheets_are_named_and_reached():
@@ -148,7 +150,8 @@ def test_further_rows_columns_and_sheets_are_named_and_reached():
     assert links(table) == {"Next rows": "sheet=1&part=2", "Next columns": "sheet=1&across=2"}
     assert seen(content, "deals.csv", sheet=1, part=2, across=2).rows == [["41.17", "41.18"], ["42.17", "42.18"]]
     many = seen(xlsx(lambda book: [book.add_worksheet() for _ in range(6)]))
-    assert (many.notes, links(many)) == (["The sheet “Sheet6” is not shown here."], {"Sheet “Sheet6”": "sheet=6"})
+    assert many.notes == ["The sheet “Sheet6” is not shown here."]
+    assert links(many) == {"Sheet “Sheet6”": "sheet=6"}
 
 
 @pytest.mark.parametrize(

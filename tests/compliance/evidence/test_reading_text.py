@@ -66,7 +66,8 @@ def test_long_text_is_paged_without_splitting_a_figure():
     content = ("x " * 1999 + "7.25 firm").encode()
     first, second = seen(content, "chat.txt"), seen(content, "chat.txt", part=2)
     assert (first.notes, first.more[0].query) == (["This is part 1 of 2 of the text."], "part=2")
-    assert (first.text + second.text, second.text) == (content.decode(), "7.25 firm")
+    assert first.text + second.text == content.decode()
+    assert second.text == "7.25 firm"
 
 
 def test_a_word_file_is_shown_as_text_with_its_changes():

@@ -66,7 +66,8 @@ def docx(text):
 def test_without_clamd_a_file_is_shown_as_unscanned(desk):
     (document,) = desk.by_api().json()
     tasks.scan_files()
-    assert (scans(desk), scanning.is_quarantined(document["sha256"])) == (["unscanned"], False)
+    assert scans(desk) == ["unscanned"]
+    assert scanning.is_quarantined(document["sha256"]) is False
     assert "Unscanned" in desk.browser.get(desk.page).text
     assert f"{tasks.__name__}.scan_files" in project.CELERY_BEAT_SCHEDULE
 
@@ -76,18 +77,23 @@ def test_a_file_waits_out_a_scanner_that_is_down_and_its_receipt_time_stands(des
     (sent,) = desk.by_api(b"3.50 delivered").json()
     page, staff = f"{desk.page}documents/{sent['id']}/", world.browser(world.auditor)
     tasks.scan_files()
-    assert (sent["scan"], Scan.objects.get().attempts, scanning.is_quarantined(sent["sha256"])) == ("waiting", 1, True)
+    assert sent["scan"] == "waiting"
+    assert Scan.objects.get().attempts == 1
+    assert scanning.is_quarantined(sent["sha256"]) is True
     assert desk.api.get(f"{desk.route}{sent['id']}/").json()["errors"][0]["code"] == "quarantined"
     assert [staff.get(page + end).status_code for end in ("", "picture/")] == [409, 409]
     for text in (staff.get(desk.page).text, staff.get(f"{page}view/").text):
-        assert ("Quarantined until scanned" in text, "3.50 delivered" in text) == (True, False)
+        assert "Quarantined until scanned" in text
+        assert "3.50 delivered" not in text
     assert not Action.objects.filter(topic="evidence").exists()
 
     clock("2025-11-24 09:01")
     with clamd(folder):
         tasks.scan_files()
-    assert (scans(desk), scanning.is_quarantined(sent["sha256"])) == (["clean"], False)
-    assert (staff.get(page).status_code, Document.objects.get().received_at) == (200, pt("2025-11-24 09:00"))
+    assert scans(desk) == ["clean"]
+    assert scanning.is_quarantined(sent["sha256"]) is False
+    assert staff.get(page).status_code == 200
+    assert Document.objects.get().received_at == pt("2025-11-24 09:00")
 
     # A ready verdict would tell the rival that someone else holds the same quote.
     (rivals,) = locker.lodge(world.sc2, [ContentFile(b"3.50 delivered", "quote.txt")], by=world.rival)
@@ -105,7 +111,8 @@ def test_an_infected_file_stays_quarantined_and_both_sides_see_it(desk, world, f
         tasks.scan_files()
 
     settings.CLAMD_URL = ""  # taking the scanner away does not release it
-    assert (scans(desk), scanning.is_quarantined(sent["sha256"])) == (["infected"], True)
+    assert scans(desk) == ["infected"]
+    assert scanning.is_quarantined(sent["sha256"]) is True
     for browser, page in (
         (desk.browser, desk.page),
         (desk.browser, "/locker/"),

@@ -128,11 +128,15 @@ def test_while_s3_is_down_nothing_is_acknowledged_or_lost(s3, desk, world):
         assert (answer.status_code, answer.json()["errors"][0]["code"]) == (503, "store_unavailable")
         assert answer["Retry-After"] == "10"
     back = desk.by_page(**{"form-0-file-kept": ticket})
-    assert (back.status_code, "cannot be reached" in back.text, 'value="3.51"' in back.text) == (503, True, True)
-    assert (desk.kept(back), Document.objects.count()) == ({"form-0-file-kept": ticket}, 1)
+    assert back.status_code == 503
+    assert "cannot be reached" in back.text
+    assert 'value="3.51"' in back.text
+    assert desk.kept(back) == {"form-0-file-kept": ticket}
+    assert Document.objects.count() == 1
     staff = world.browser(world.auditor)
     its_page = staff.get(f"{desk.page}documents/{earlier['id']}/view/")
-    assert (staff.get(desk.page).status_code, its_page.status_code) == (200, 200)
+    assert staff.get(desk.page).status_code == 200
+    assert its_page.status_code == 200
     assert "cannot be reached" in its_page.text
 
 
@@ -149,23 +153,31 @@ def test_a_full_disk_acknowledges_nothing_and_loses_nothing_typed(desk, monkeypa
         several = desk.by_page(**{"form-several": ContentFile(b"a", "a.txt")})
         fresh, back = desk.by_page(b"quote"), desk.by_page(**{"form-0-file-kept": ticket})
     for page in (several, fresh, back):
-        assert (page.status_code, "store is full" in page.text, 'value="3.51"' in page.text) == (507, True, True)
+        assert page.status_code == 507
+        assert "store is full" in page.text
+        assert 'value="3.51"' in page.text
     assert "quote.txt could not be kept" in fresh.text
-    assert (Document.objects.count(), list(settings.DATA_DIR.rglob(".partial-*"))) == (0, [])
-    assert (desk.by_page(**desk.kept(back)).status_code, Document.objects.count()) == (302, 1)
+    assert Document.objects.count() == 0
+    assert list(settings.DATA_DIR.rglob(".partial-*")) == []
+    assert desk.by_page(**desk.kept(back)).status_code == 302
+    assert Document.objects.count() == 1
 
 
 def test_a_file_that_cannot_be_spooled_is_declined(desk, settings, tmp_path):
     settings.FILE_UPLOAD_TEMP_DIR, settings.FILE_UPLOAD_MAX_MEMORY_SIZE = tmp_path / "gone", 0
     back = desk.by_page(b"quote")
-    assert (desk.by_api().status_code, back.status_code, 'value="3.51"' in back.text) == (503, 503, True)
+    assert desk.by_api().status_code == 503
+    assert back.status_code == 503
+    assert 'value="3.51"' in back.text
 
 
 def test_a_damaged_copy_is_neither_overwritten_nor_acknowledged(desk):
     sha256 = desk.by_api().json()[0]["sha256"]
     (path := Path(storages["evidence"].path(f"{sha256[:2]}/{sha256}"))).write_bytes(b"rot")
     answer = desk.by_api(name="again.txt")
-    assert (answer.status_code, "damaged copy" in answer.text, path.read_bytes()) == (503, True, b"rot")
+    assert answer.status_code == 503
+    assert "damaged copy" in answer.text
+    assert path.read_bytes() == b"rot"
 
 
 def test_what_a_crash_left_half_written_is_cleared():
@@ -174,7 +186,8 @@ def test_what_a_crash_left_half_written_is_cleared():
     staging.clear_expired(datetime.now(UTC))
     assert partial.exists()
     staging.clear_expired(datetime.now(UTC) + timedelta(days=2))
-    assert (partial.exists(), store.is_intact(sha256)) == (False, True)
+    assert partial.exists() is False
+    assert store.is_intact(sha256) is True
 
 
 @pytest.mark.parametrize("place", ["ftp://records/a", "s3:///a", "s3://records?endpont=x", "s3://key:secret@records"])

@@ -34,7 +34,8 @@ def test_a_column_that_is_left_out_gives_way_to_the_value_for_the_whole_file():
 
 def test_a_repeated_header_is_still_skipped():
     rows, report = read(QUOTES + "When,Point,Bid,Offer\n2024-01-15,north,8,8.5\n", headings=CHOSEN)
-    assert (len(rows), [each.reason for each in report.skipped.listed]) == (3, ["the header again."])
+    assert len(rows) == 3
+    assert [each.reason for each in report.skipped.listed] == ["the header again."]
 
 
 def test_a_heading_that_the_file_lacks_is_named():

@@ -154,7 +154,8 @@ def test_a_dry_run_answers_as_the_import_will(world):
     dry = send(world, LIST, dry_run=True)
     assert not Import.objects.exists()
     real = send(world, LIST)
-    assert (dry.status_code, real.status_code) == (200, 201)
+    assert dry.status_code == 200
+    assert real.status_code == 201
     assert dry.json() | {"dry_run": False} == real.json()
     assert (real.json()["added"], real.json()["changed"], real.json()["skipped_count"]) == (1, 1, 1)
     assert world.api(world.administrator).get(API).json()["results"][0]["imported_by"] == "administrator"

@@ -61,7 +61,9 @@ def raaim(content):
 def test_99_percent_available_is_paid_and_not_charged(write):
     rows = [["A", "2024-07", "system", 100, Shown(0.99, "0%")], ["B", "2024-07", "system", 100, Shown(0.9, "0.00%")]]
     (first, second), _ = raaim(write([RAAIM, *rows]))
-    assert (first["payment"], first["charge"], second["charge"]) == ("6606.00", "0.00", "19818.00")
+    assert first["payment"] == "6606.00"
+    assert first["charge"] == "0.00"
+    assert second["charge"] == "19818.00"
 
 
 @each_format

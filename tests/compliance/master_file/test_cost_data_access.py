@@ -31,7 +31,8 @@ def test_who_may_read(world, who, status):
     record(world, date(2024, 1, 1), 123)
     user = getattr(world, who)
     for response, shown in ((page(world, user), "7,900"), (world.api(user).get(address(world)), '"7900"')):
-        assert (response.status_code, shown in response.text) == (status, status == 200)
+        assert response.status_code == status
+        assert (shown in response.text) == (status == 200)
 
 
 def test_a_coordinator_reads_only_what_held_in_its_term(world, clock):
@@ -53,7 +54,9 @@ def test_an_administrator_records_data_by_api(world):
     api = world.api(world.administrator)
     assert world.api(world.trader).post(address(world), body).status_code == 403
     made, again = api.post(address(world), body), api.post(address(world), body)
-    assert (made.status_code, again.status_code, made.json()["fuel_region"]) == (201, 200, "FRSCE3")
+    assert made.status_code == 201
+    assert again.status_code == 200
+    assert made.json()["fuel_region"] == "FRSCE3"
     assert made.json() == again.json()
     bad = api.post(address(world), body | {"data": {"fuel": "gas", "heat_rate_curve": CURVE[:1]}})
     assert (bad.status_code, bad.json()["errors"][0]["attr"]) == (400, "heat_rate_curve")

@@ -48,7 +48,8 @@ def test_data_is_dated_and_a_correction_leaves_the_past_alone(world, clock):
     assert store("cost-data", GAS.replace("$100", "110"), effective_date="2024-01-01") == (0, 1, 0)
     assert store("cost-data", GAS.replace("frsce3", "FRPGE2"), effective_date="2024-02-01") == (1, 0, 0)
     now, then = (selectors.cost_data_on(world.unit1, DAY, at) for at in (None, pt("2024-01-12 09:00")))
-    assert (now.resource_data.min_load_other_costs, then.resource_data.min_load_other_costs) == (110, 100)
+    assert now.resource_data.min_load_other_costs == 110
+    assert then.resource_data.min_load_other_costs == 100
     assert selectors.cost_data_on(world.unit1, date(2023, 12, 31)) is None
     assert list(selectors.resources_in_region("frsce3", DAY)) == [world.unit1]
     assert list(selectors.resources_in_region("FRSCE3", date(2024, 2, 1))) == []
@@ -134,7 +135,9 @@ def test_the_gas_units_of_rts_gmlc(db, real_data):
     assert selectors.resources_in_region("FRSCE3", DAY).count() == 37
     data = selectors.cost_data_on(Resource.objects.get(resource_id="107_CC_1"), DAY).resource_data
     low, high = data.heat_rate_curve[:2]
-    assert (low.mw, low.btu_per_kwh, data.pmax) == (170, 7222, 355)
+    assert low.mw == 170
+    assert low.btu_per_kwh == 7222
+    assert data.pmax == 355
     assert round((high.mw * high.btu_per_kwh - low.mw * low.btu_per_kwh) / (high.mw - low.mw), 2) == 5970
     assert [each.fuel_mmbtu for each in data.start_up] == [Decimal("3196.6"), Decimal("4536.1"), Decimal("7215.1")]
 

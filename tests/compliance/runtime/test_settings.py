@@ -127,7 +127,8 @@ def test_a_sign_in_outlives_a_change_of_secret_key_only_while_the_old_one_is_kep
     settings.SECRET_KEY_FALLBACKS, settings.SECRET_KEY = [settings.SECRET_KEY], secrets.token_urlsafe(50)
     assert kept.get("/accounts/").status_code == 200
     settings.SECRET_KEY_FALLBACKS = []
-    assert (kept.get("/accounts/").status_code, dropped.get("/accounts/").status_code) == (200, 302)
+    assert kept.get("/accounts/").status_code == 200
+    assert dropped.get("/accounts/").status_code == 302
 
 
 def test_production_refuses_a_superuser_and_the_demos_accounts(world):

@@ -128,7 +128,8 @@ def test_root_leaves_the_database_of_another_user_alone(parent):
         os.chown(path, nobody, -1)
     with pytest.raises(OSError, match="as the user who made the folder"), embedded_database(parent):
         pass
-    assert (version.parent.stat().st_uid, stat.S_IMODE(parent.stat().st_mode)) == (nobody, 0o700)
+    assert version.parent.stat().st_uid == nobody
+    assert stat.S_IMODE(parent.stat().st_mode) == 0o700
 
 
 @pytest.mark.parametrize(("name", "cause"), [("a\nb", "line break"), ("/".join(["x" * 220] * 4), "up to 900 bytes")])
@@ -164,7 +165,8 @@ sys.stdout.buffer.write(metrics.exposition())
 def test_pip_on_python_3_13_is_told_the_flag(flags, status):
     build = "import setuptools, sys; setuptools.setup = int; sys.version_info = (3, 13); import setup"
     done = python("-c", build, CPPFLAGS=flags)
-    assert (done.returncode, FLAG in done.stderr) == (status, bool(status))
+    assert done.returncode == status
+    assert (FLAG in done.stderr) == bool(status)
 
 
 def test_an_engine_built_without_the_flag_gives_the_cure(tmp_path):

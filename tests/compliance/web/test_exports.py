@@ -43,8 +43,10 @@ def test_xlsx_keeps_text_as_text():
 
 def test_xlsx_keeps_numbers_and_pacific_dates():
     amount, zero, day, instant = cells([Decimal("-1.50"), 0, date(2025, 12, 2), pt("2026-03-25 14:00")])
-    assert (amount.value, zero.value) == (-1.5, 0)
-    assert (str(day.value), str(instant.value)) == ("2025-12-02 00:00:00", "2026-03-25 14:00:00")
+    assert amount.value == -1.5
+    assert zero.value == 0
+    assert str(day.value) == "2025-12-02 00:00:00"
+    assert str(instant.value) == "2026-03-25 14:00:00"
 
 
 def test_more_rows_than_a_sheet_holds_are_refused_and_not_dropped(monkeypatch):

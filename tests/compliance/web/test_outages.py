@@ -37,7 +37,9 @@ def assert_unavailable(answer):
     assert (answer["Retry-After"], answer["Cache-Control"]) == ("10", "private, no-store")
     if answer.request["PATH_INFO"].startswith("/api/"):
         (error,) = answer.json()["errors"]
-        assert (answer.json()["type"], error["code"], error["attr"]) == ("server_error", "database_unavailable", None)
+        assert answer.json()["type"] == "server_error"
+        assert error["code"] == "database_unavailable"
+        assert error["attr"] is None
     else:
         assert "<h1>Not available just now</h1>" in answer.text
         assert ("send what you entered again" in answer.text) == (answer.request["REQUEST_METHOD"] == "POST")
@@ -61,7 +63,8 @@ def test_a_connection_lost_at_any_query_answers_503(world):
             if not struck:
                 break
             assert_unavailable(answer)
-        assert (number > 0, answer.status_code) == (True, status)
+        assert number > 0
+        assert answer.status_code == status
 
 
 @pytest.mark.django_db(transaction=True)
@@ -79,7 +82,8 @@ def test_only_what_will_pass_is_an_outage(world, settings, monkeypatch):
         for client, path in ((browser, "/inbox/"), (api, "/api/v1/cases/")):
             with before_query(0, f"DO 'BEGIN RAISE {state}; END'"):
                 answer = client.get(path)
-            assert (answer.status_code, "Retry-After" in answer) == (status, status == 503)
+            assert answer.status_code == status
+            assert ("Retry-After" in answer) == (status == 503)
 
     with socket.socket() as deaf, monkeypatch.context() as patch:
         deaf.bind(("127.0.0.1", 0))
