@@ -74,9 +74,10 @@ class Servers:
             yield port
 
     @contextmanager
-    def postgres(self):
+    def postgres(self, port=None):
         """It takes only TLS, and only the user `caiso_service` with the password `word`."""
-        postgres, port, data = program("postgres", "CAISO_TEST_POSTGRES").resolve(), free_port(), self.folder / "pg"
+        postgres, data = program("postgres", "CAISO_TEST_POSTGRES").resolve(), self.folder / "pg"
+        port = port or free_port()
         if not data.exists():
             options = ["--no-sync", "--no-locale", "--encoding=UTF8", "--username=caiso_service"]
             password = f"--pwfile={self._write('password', 'word')}"

@@ -1,14 +1,51 @@
 """Django's PostgreSQL backend, with one statement that both prepares a connection and proves that it is alive."""
 
+import threading
+import time
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
 from typing import Any
+from weakref import WeakKeyDictionary
 
 import psycopg
 from django.db.backends.postgresql import base
 from psycopg_pool import ConnectionPool, PoolTimeout
 
 WAIT_SECONDS = 10
-# Used once a request has waited in vain. Long waits would fill every thread, and leave none to answer /livez.
 WAIT_SECONDS_IN_AN_OUTAGE = 2
+# A database that is back answers within this time, so the first requests after an outage are not turned away.
+_TRIAL_SECONDS = 0.25
+
+
+class _Outage:
+    """Lets only one thread wait for a database that is known to be down, which leaves the others to answer /livez."""
+
+    def __init__(self) -> None:
+        self._known = False
+        self._trial = threading.Lock()
+        self._answer_due = 0.0
+
+    @contextmanager
+    def attempt(self) -> Iterator[None]:
+        """Note whether the block connects. In an outage, raise instead if another thread is already trying."""
+        with ExitStack() as stack:
+            if self._known:
+                if self._trial.acquire(timeout=max(0, self._answer_due - time.monotonic())):
+                    stack.callback(self._trial.release)
+                    self._answer_due = time.monotonic() + _TRIAL_SECONDS
+                elif self._known:
+                    raise psycopg.OperationalError("the database is down, and another thread is trying to reach it")
+            if not self._known:
+                stack.close()
+            try:
+                yield
+            except psycopg.OperationalError:
+                self._known = True
+                raise
+            self._known = False
+
+
+_outages: WeakKeyDictionary[ConnectionPool[Any], _Outage] = WeakKeyDictionary()
 
 
 class DatabaseWrapper(base.DatabaseWrapper):
@@ -16,7 +53,8 @@ class DatabaseWrapper(base.DatabaseWrapper):
         if not self.pool:
             return self._prepared(super().get_new_connection(conn_params))
         try:
-            return self._from_pool(self.pool, conn_params)
+            with _outages.setdefault(self.pool, _Outage()).attempt():
+                return self._from_pool(self.pool, conn_params)
         except PoolTimeout:
             self.pool.timeout = WAIT_SECONDS_IN_AN_OUTAGE
             raise

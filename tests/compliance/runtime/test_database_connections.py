@@ -1,6 +1,8 @@
 """From DATABASE_URL to a query, on a PostgreSQL and a PgBouncer that take only TLS."""
 
 import runpy
+from collections import Counter
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, closing
 
 import pytest
@@ -11,6 +13,7 @@ from compliance.runtime.database import pooling
 from compliance.runtime.db_backend import base
 from compliance.web.outages import outage_behind
 from tests.servers import Servers, documented, free_port
+from tests.service import wait_for
 
 pytestmark = [pytest.mark.filterwarnings("ignore:'compliance.settings"), pytest.mark.xdist_group("database-tls")]
 STATE = "SELECT ssl, current_setting('jit') FROM pg_stat_ssl WHERE pid = pg_backend_pid()"
@@ -107,3 +110,31 @@ def test_a_pool_behind_pgbouncer_keeps_jit_off_and_outlives_it(databases, server
                 ask(connections["default"])
             assert outage_behind(refused.value)
         assert "after 0.10 sec" in str(refused.value)
+
+
+def test_only_one_thread_waits_on_pgbouncer_once_an_outage_is_known(databases, monkeypatch):
+    def outcome(_=None):
+        try:
+            return ask(connections.create_connection("default"), "SELECT 'up'")[0]
+        except OperationalError as error:
+            return outage_behind(error) and ("turned away" if "another thread" in str(error) else "waited")
+
+    with ExitStack() as stack:
+        own, port = Servers(stack), free_port()  # its PostgreSQL is stopped, so it cannot be the module's
+        monkeypatch.setattr(base.DatabaseWrapper, "_connection_pools", {})
+        url = f"postgres://caiso_service:word@localhost:{port}/caiso"
+        monkeypatch.setattr(pooling, "connections", connections := databases(url))
+        with own.postgres() as behind:
+            database = f"host=localhost port={behind} dbname=postgres"
+            waits = {"query_wait_timeout": "1", "server_login_retry": "1"}
+            stack.enter_context(own.pgbouncer(port, database, "caiso_service", "word", **waits))
+            pooling.use_pool(8)
+            stack.callback(connections["default"].close_pool)
+            assert outcome() == "up"
+        monkeypatch.setattr(base, "WAIT_SECONDS", 2)
+        assert outcome() == "waited"
+        with ThreadPoolExecutor(8) as threads:
+            assert Counter(threads.map(outcome, range(20))) == {"waited": 1, "turned away": 19}
+            with own.postgres(behind):
+                wait_for(lambda: outcome() == "up")
+                assert set(threads.map(outcome, range(20))) == {"up"}
