@@ -15,19 +15,25 @@ from django.core.management import execute_from_command_line
 
 from compliance.runtime import data_folder, production, variables
 
-_USES_DATA = {
+# These can do nothing with a new data folder, so they do not make one.
+_NEEDS_RECORD = {
     "backup",
     "changepassword",
     "checkpoint",
     "create_token",
+    "dossier",
+    "rebuild",
+    "reset_second_factor",
+    "verify",
+    "web",
+    "worker",
+}
+_USES_DATA = _NEEDS_RECORD | {
     "create_user",
     "dbshell",
-    "dossier",
     "grant_role",
     "import_data",
     "migrate",
-    "reset_second_factor",
-    "rebuild",
     "restore",
     "scheduler",
     "send_webhooks",
@@ -36,9 +42,6 @@ _USES_DATA = {
     "showmigrations",
     "signing_key",
     "sweep",
-    "verify",
-    "web",
-    "worker",
 }
 
 
@@ -60,7 +63,7 @@ def main() -> None:
             if variables.production() and (demo or command in _USES_DATA):
                 production.refuse(production.unsafe_settings(demo=demo))
             if command in _USES_DATA:
-                _open_data(stack, demo=demo)
+                _open_data(stack, demo=demo, needs_record=command in _NEEDS_RECORD)
             import_module(os.environ["DJANGO_SETTINGS_MODULE"])  # Django would hide a fault here until later
             execute_from_command_line([sys.argv[0], *arguments])
     except ImproperlyConfigured as error:
@@ -76,11 +79,14 @@ def main() -> None:
         sys.exit(128 + signal.SIGPIPE)
 
 
-def _open_data(stack: ExitStack, *, demo: bool) -> None:
+def _open_data(stack: ExitStack, *, demo: bool, needs_record: bool) -> None:
     folder = data_folder.current(demo=demo)
     os.environ[data_folder.VARIABLE] = str(folder)
     os.umask(0o077)
     try:
+        if needs_record and not os.environ.get("DATABASE_URL") and not (folder / "postgres").exists():
+            problem = f"The folder {folder} holds no database" if folder.exists() else f"There is no folder {folder}"
+            sys.exit(f"{problem}. Check --data-dir or DATABASE_URL, or run `migrate` to start a new record.")
         data_folder.prepare(folder)
         if not os.environ.get("DATABASE_URL"):
             from compliance.runtime.database import embedded  # slow to import, and most commands never need it

@@ -131,3 +131,11 @@ def test_a_review_error_names_the_file_the_place_and_the_cause(run, world):
     assert "review.yaml, line 7: documents[0].lines[0]: The run of gas days ends on 2025-07-11, before" in done.stderr
     answer = world.api(world.trader).post("/api/v1/review/", BACKWARDS)
     assert (answer.status_code, answer.json()["errors"][0]["attr"]) == (400, "documents[0].lines[0]")
+
+
+@pytest.mark.parametrize("command", ["backup a.zip", "verify", "dossier 1", "checkpoint", "create_token a", "web"])
+def test_a_command_that_needs_a_record_makes_no_data_folder(run, tmp_path, command):
+    missing, other = run(*command.split()), run(*command.split(), "--data-dir", ".")
+    assert (missing.returncode, other.returncode) == (1, 1)
+    assert missing.stderr.startswith(f"There is no folder {tmp_path / 'data'}. Check --data-dir")
+    assert other.stderr.startswith(f"The folder {tmp_path} holds no database.")
