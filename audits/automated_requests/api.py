@@ -1,7 +1,7 @@
 from typing import Any
 
 from django.db.models import QuerySet
-from django.http import FileResponse, Http404
+from django.http import FileResponse, Http404, HttpResponseBase
 from django.shortcuts import get_object_or_404
 from django.utils import timezone
 from drf_spectacular.utils import extend_schema
@@ -20,7 +20,7 @@ from audits.automated_requests.services.screening import Terms
 from compliance.accounts.access import acting_coordinator
 from compliance.accounts.models import User
 from compliance.evidence.services.serving import download
-from compliance.idempotency.api import commits_in_parts, key_of
+from compliance.idempotency.api import answer_under, commits_in_parts, key_of
 from compliance.registry.selectors import coordinator_coded, resource_named
 from compliance.web.api.fields import ID, validated
 from compliance.web.views import user_of
@@ -67,15 +67,22 @@ class AutomatedRequestViewSet(viewsets.ReadOnlyModelViewSet[AutomatedRequest]):
 
     @extend_schema(request=serializers.BatchSerializer, responses={201: serializers.BatchAnswerSerializer})
     @action(detail=False, methods=["post"])
-    def batch(self, request: Request) -> Response:
+    def batch(self, request: Request) -> HttpResponseBase:
         """File many requests (coordinators). Each has its own `status`, a refused one too. Bad input files none."""
         user, data = user_of(request), validated(serializers.BatchSerializer, request.data)
         coordinator = acting_coordinator(user, data.get("coordinator"))
         filings = [_filing(item, ("requests", index)) for index, item in enumerate(data["requests"])]
-        filed = filing.file_batch(coordinator, filings, by=user, idempotency_key=_key(request, data))
-        stored = self.get_queryset().in_bulk([each.pk for each in filed])
-        answers = [stored[each.pk] for each in filed]
-        return Response(serializers.BatchAnswerSerializer({"requests": answers}).data, status.HTTP_201_CREATED)
+        key = _key(request, data)
+
+        def file(_: Request) -> Response:
+            filed = filing.file_batch(coordinator, filings, by=user, idempotency_key=key)
+            stored = self.get_queryset().in_bulk([each.pk for each in filed])
+            answers = [stored[each.pk] for each in filed]
+            return Response(serializers.BatchAnswerSerializer({"requests": answers}).data, status.HTTP_201_CREATED)
+
+        if key and not key_of(request) and not self.keeps_key(request):  # the middleware sees only the header
+            return answer_under(key, self, file, request)
+        return file(request)
 
     @extend_schema(request=serializers.PreviewSerializer, responses=serializers.AnswerSerializer)
     @action(detail=False, methods=["post"])

@@ -58,15 +58,22 @@ def commits_in_parts(view: V) -> V:
 
 
 def answer_once(view: APIView, post: Callable[..., Any], request: Request, /, **route: Any) -> HttpResponseBase:
-    """Run a POST, or give its first answer again if its key has been used.
-
-    The effect and the key are committed together, so a retry after any failure finds both or neither.
-    """
+    """Run a POST, or give its first answer again if the key in its header has been used."""
     text = key_of(request)
     if not text or (hasattr(view, "keeps_key") and view.keeps_key(request)):
         answer: HttpResponseBase = post(request, **route)
         return answer
-    key, asked = Key(user_of(request).pk, text), _digest_of(request)  # a slow upload is read before the lock
+    return answer_under(text, view, post, request, **route)
+
+
+def answer_under(
+    text: str, view: APIView, post: Callable[..., Any], request: Request, /, **route: Any
+) -> HttpResponseBase:
+    """Run a POST, or give its first answer again if the key `text` has been used.
+
+    The effect and the key are committed together, so a retry after any failure finds both or neither.
+    """
+    key, asked = Key(user_of(request).pk, text), _digest_of(request, text)  # a slow upload is read before the lock
 
     def run() -> HttpResponseBase:
         try:
@@ -127,9 +134,11 @@ def _keep(key: Key, use: FirstUse, response: HttpResponseBase) -> None:
     key.keep(use, until=timezone.now() + KEPT_FOR)
 
 
-def _digest_of(request: Request) -> str:
+def _digest_of(request: Request, key: str) -> str:
     """Of what was asked, and not of how it was written: a client picks a new multipart boundary each time."""
     body = dict(request.data.lists()) if isinstance(request.data, MultiValueDict) else request.data
+    if isinstance(body, dict):  # a key in the body is the same as one in the header
+        body = {name: value for name, value in body.items() if (name, value) != ("idempotency_key", key)}
     asked = [request.path_info, dict(request.query_params.lists()), body]
     return hashlib.sha256(json.dumps(asked, sort_keys=True, default=_described).encode()).hexdigest()
 

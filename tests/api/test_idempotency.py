@@ -214,3 +214,33 @@ def test_the_schema_offers_the_key_on_every_post():
     for path, method, operation in operations(document()):
         names = [each["name"] for each in operation.get("parameters", ())]
         assert names.count("Idempotency-Key") == (method == "post"), (method, path)
+
+
+ROW = {"resource": "UNIT 1", "market": "DAM", "trading_day": "2025-11-18", "bid_type": "minimum_load"}
+ROW |= {"requested_amount": "380"}
+
+
+@pytest.mark.parametrize("first_in_body", [False, True])
+def test_the_key_of_a_batch_of_keyed_rows_is_the_same_in_the_body_and_the_header(world, clock, first_in_body):
+    def send(row_key, in_body):
+        body = {"requests": [ROW | {"idempotency_key": row_key}]} | (
+            {"idempotency_key": "first key"} if in_body else {}
+        )
+        return world.api(world.trader).post("/api/v1/requests/batch/", body, headers={} if in_body else KEY)
+
+    clock("2025-11-17 08:00")
+    first = send("row 1", first_in_body)
+    for in_body in (False, True):
+        again = send("row 1", in_body)
+        assert (again.status_code, again.json(), again["Idempotent-Replayed"]) == (201, first.json(), "true")
+        assert error(send("row 2", in_body)) == REUSED
+    assert world.sc1.automated_requests.count() == 1
+
+
+def test_the_keys_of_automated_requests_are_apart_from_those_of_other_routes(world, clock):
+    """Release 0.1.0 files a request whose key was also sent to another route."""
+    clock("2025-11-17 08:00")
+    api = world.api(world.trader)
+    assert make_token(api).status_code == 201
+    first, again = (api.post("/api/v1/requests/", ROW, headers=KEY) for _ in range(2))
+    assert (first.status_code, again.json(), again.get("Idempotent-Replayed")) == (201, first.json(), None)
