@@ -81,3 +81,20 @@ def test_the_parts_of_a_case_come_in_pages_on_request(world, part):
     assert [page["results"] for page in pages] == [whole[start : start + 2] for start in range(0, len(whole), 2)]
     assert api.get(pages[1]["previous"]).json()["results"] == whole[:2]
     assert error(api.get(address, {"cursor": "abc"})) == (400, "invalid", "cursor")
+
+
+def test_a_page_size_that_cannot_be_used_is_named_as_ignored(world):
+    api = world.api(world.auditor)
+    for route in ("cases", "audit-candidates", f"cases/{world.opened().pk}/events"):
+        usual = api.get(f"/api/v1/{route}/").json()
+        for size in ("abc", "0", "-1", "1.5"):
+            response = api.get(f"/api/v1/{route}/", {"page_size": size})
+            assert (response.json(), response.get(IGNORED)) == (usual, "page_size"), (route, size)
+        assert IGNORED not in api.get(f"/api/v1/{route}/", {"page_size": 9999})
+
+
+def test_a_mistyped_coordinator_has_no_suspensions_but_is_not_eligible(world):
+    world.failed()
+    api, query = world.api(world.auditor), {"coordinator": "EXPM"}
+    assert api.get("/api/v1/suspensions/", query).json()["results"] == []
+    assert error(api.get("/api/v1/eligibility/", query | {"resource": "UNIT 1"})) == (404, "not_found", None)

@@ -20,6 +20,7 @@ class _WatchedQuery(QueryDict):
     """Notes each name all of whose values were read, from it or from a copy."""
 
     read: set[str]
+    unusable: set[str]
 
     def __getitem__(self, name: str) -> Any:
         if len(set(super().getlist(name))) == 1:  # of several values, this gives only the last
@@ -32,8 +33,14 @@ class _WatchedQuery(QueryDict):
 
     def copy(self) -> Any:
         copied: Any = super().copy()
-        copied.read = self.read
+        copied.read, copied.unusable = self.read, self.unusable
         return copied
+
+
+def note_ignored(query: QueryDict, name: str) -> None:
+    """Have a parameter named although it was read, since its value could not be used."""
+    if isinstance(query, _WatchedQuery):
+        query.unusable.add(name)
 
 
 class IgnoredParametersMiddleware:
@@ -44,8 +51,9 @@ class IgnoredParametersMiddleware:
         if not (is_api(request) and (asked := request.META.get("QUERY_STRING"))):
             return self.get_response(request)
         query: Any = _WatchedQuery(asked.encode("latin-1"))  # as WSGI encodes it
-        query.read, request.GET = set(), query
+        query.read, query.unusable, request.GET = set(), set(), query
         response = self.get_response(request)
-        if is_success(response.status_code) and (ignored := [name for name in query if name not in query.read]):
+        used = query.read - query.unusable
+        if is_success(response.status_code) and (ignored := [name for name in query if name not in used]):
             response[HEADER] = ", ".join(quote(name, safe="") for name in ignored)[:_LONGEST_HEADER]
         return response

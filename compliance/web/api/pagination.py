@@ -1,4 +1,5 @@
 from collections.abc import Callable
+from contextlib import suppress
 from functools import wraps
 from typing import Any
 
@@ -8,6 +9,8 @@ from rest_framework import exceptions, pagination
 from rest_framework.decorators import api_view
 from rest_framework.request import Request
 from rest_framework.response import Response
+
+from compliance.web.api.ignored_parameters import note_ignored
 
 _BAD_CURSOR = {"cursor": "This is not a cursor of this list. Follow `next` or `previous`, or leave it out."}
 
@@ -19,6 +22,17 @@ class Cursor(pagination.CursorPagination):
     max_page_size = 500
     cursor_query_description = "Where the page starts. It comes in `next` and `previous`."
     page_size_query_description = f"Rows on a page: {page_size} by default, and at most {max_page_size}."
+
+    def get_page_size(self, request: Request) -> int:
+        return min(self._size_asked(request) or self.page_size, self.max_page_size)
+
+    def _size_asked(self, request: Request) -> int | None:
+        if given := request.query_params.get(self.page_size_query_param):
+            with suppress(ValueError):
+                if (size := int(given)) > 0:
+                    return size
+            note_ignored(request.query_params, self.page_size_query_param)
+        return None
 
     def paginate_queryset(self, queryset: Any, request: Request, view: Any = None) -> list[Any] | None:
         try:
@@ -47,7 +61,7 @@ class Ranking(Cursor):
         self.base_url = request.build_absolute_uri()
         self._first = cursor.offset if cursor else 0
         self._count = queryset.count() if isinstance(queryset, QuerySet) else len(queryset)
-        self._size = self.get_page_size(request) or self.page_size
+        self._size = self.get_page_size(request)
         return list(queryset[self._first : self._first + self._size])
 
     def get_next_link(self) -> str | None:
@@ -66,7 +80,7 @@ class OnRequest(Ranking):
     page_size_query_description = f"Asks for pages of this many rows, at most {Cursor.max_page_size}."
 
     def paginate_queryset(self, queryset: Any, request: Request, view: Any = None) -> list[Any] | None:
-        self._paged = any(map(request.query_params.get, (self.cursor_query_param, self.page_size_query_param)))
+        self._paged = any((self._size_asked(request), request.query_params.get(self.cursor_query_param)))
         return super().paginate_queryset(queryset, request, view) if self._paged else list(queryset)
 
     def get_paginated_response(self, data: Any) -> Response:
