@@ -6,6 +6,7 @@ from django.http import Http404
 from compliance.accounts.access import own_records, require_role
 from compliance.accounts.models import Role, User
 from compliance.registry.models import Assignment, Coordinator, Resource
+from compliance.web.statuses import UnknownId
 from rules.errors import InputError
 
 
@@ -58,7 +59,7 @@ def coordinator_coded(code: str) -> Coordinator:
     """Return the coordinator with this ID, in any case, or raise InputError."""
     if found := Coordinator.objects.filter(code=code.strip().upper()).first():
         return found
-    raise InputError(f"There is no Scheduling Coordinator with the ID {code}.")
+    raise UnknownId("coordinator", f"There is no Scheduling Coordinator with the ID {code}.")
 
 
 def coordinator_for(user: User, code: str) -> Coordinator:
@@ -88,7 +89,7 @@ def resource_named(resource_id: str) -> Resource:
 
 def no_such_resource(resource_id: str) -> InputError:
     """Return the error for a resource ID that is not known."""
-    return InputError(f"There is no resource with the ID {resource_id}.")
+    return UnknownId("resource", f"There is no resource with the ID {resource_id}.")
 
 
 def matching(text: str) -> Q:

@@ -17,3 +17,11 @@ def status_of(error: InputError | Refusal) -> HTTPStatus:
     if isinstance(error, RoleRefusal):
         return HTTPStatus.FORBIDDEN
     return HTTPStatus.CONFLICT if isinstance(error, Refusal) else HTTPStatus.BAD_REQUEST
+
+
+class UnknownId(InputError):
+    """An ID that names nothing. The API reports it against `field`."""
+
+    def __init__(self, field: str, problem: str) -> None:
+        super().__init__(problem)
+        self.field = field

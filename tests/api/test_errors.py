@@ -68,7 +68,7 @@ def test_errors_speak_of_json_and_give_the_way_to_a_nested_field(world):
         "JSON allows no comma before a closing bracket."
     )
     row = first("requests/batch", {"requests": ["UNIT 1"]})
-    assert (row["detail"], row["path"][:2]) == ("Expected an object, but got text.", ["requests", 0])
+    assert (row["detail"], row["path"]) == ("Expected an object, but got text.", ["requests", 0])
     case = first("assess", {"as_of": "2025-12-16T08:00:00-08:00", "cases": [{"id": "a", "events": 3}]})
     assert (case["attr"][:9], case["path"][:2]) == ("cases[0].", ["cases", 0])
 
@@ -147,3 +147,27 @@ def test_a_time_of_day_in_another_zone_is_not_taken_for_pacific(world):
 
     assert error(upload("15:15:00Z")) == (400, "invalid", "time_of_day.0")
     assert upload("07:15").json()[0]["time_of_day"] == "07:15:00"
+
+
+def test_json_may_start_with_a_byte_order_mark(world):
+    case = f"/api/v1/cases/{world.opened().pk}"
+    for encoding in ("utf-8-sig", "utf-16"):
+        body = f'{{"text": "é {encoding}"}}'.encode(encoding)
+        note = world.api(world.auditor).generic("POST", f"{case}/notes/", body, "application/json")
+        assert (note.status_code, note.json()["data"]["text"]) == (201, f"é {encoding}")
+    form = {"file": ContentFile(b"quote", "quote.txt"), "kind": "quote", "lines": '\ufeff[{"price": "3.50"}]'}
+    assert world.api(world.trader).post(f"{case}/documents/", form, format="multipart").status_code == 201
+
+
+def test_an_error_names_the_field_at_fault(world):
+    def faults(route, body):
+        return [(each["code"], each["attr"]) for each in api.post(f"/api/v1/{route}/", body).json()["errors"]]
+
+    api, case = world.api(world.auditor), world.opened()
+    assert faults(f"cases/{case.pk}/notes", {"txt": "a"}) == [("required", "text"), ("invalid", "txt")]
+    assert faults("assess", {}) == [("invalid", "as_of"), ("invalid", "cases")]
+    unknown = api.get("/api/v1/eligibility/", {"coordinator": "SC1", "resource": "UNIT 9"})
+    assert error(unknown) == (400, "invalid", "resource")
+    past = {"resource": "UNIT 1", "market": "DAM", "trading_day": "2025-11-18", "bid_type": "minimum_load"}
+    past |= {"requested_amount": "380", "submitted_at": "2025-11-17T08:00:00-08:00"}
+    assert faults("requests", past | {"coordinator": "EXPM"}) == [("invalid", "coordinator")]

@@ -71,8 +71,8 @@ class _LinesField(serializers.Field):  # type: ignore[type-arg]
 
     def to_internal_value(self, data: Any) -> tuple[PriceLine, ...]:
         try:
-            stated = json.loads(data, parse_float=str)
-        except (TypeError, ValueError, RecursionError) as error:
+            stated = json.loads(data.removeprefix("\N{BYTE ORDER MARK}"), parse_float=str)
+        except (AttributeError, TypeError, ValueError, RecursionError) as error:
             raise serializers.ValidationError(
                 'Give JSON, such as [{"gas_day": "2024-01-13", "price": "3.50"}].'
             ) from error

@@ -18,7 +18,7 @@ from compliance.web import limits
 from compliance.web.api import bounds, error_wording
 from compliance.web.outages import DatabaseOutage, outage_behind
 from compliance.web.rates import TooOften
-from compliance.web.statuses import Declined, status_of
+from compliance.web.statuses import Declined, UnknownId, status_of
 from rules.errors import InputError, Refusal
 from rules.files.source import PlacedError, path_of
 
@@ -73,6 +73,8 @@ class Handler(ExceptionHandler):
                 return refused
             case PlacedError() if exc.place:
                 return exceptions.ValidationError({path_of(exc.place): exc.problem})
+            case UnknownId():
+                return exceptions.ValidationError({exc.field: str(exc)})
             case InputError():
                 return exceptions.ValidationError(str(exc).splitlines())
             case PermissionDenied():
@@ -100,7 +102,7 @@ class Handler(ExceptionHandler):
         for error in body["errors"]:
             error["detail"] = error_wording.reworded(error["detail"])
             if len(path := error_wording.path_to(str(error["attr"] or ""))) > 1:
-                error["path"] = path
+                error["path"] = path[:-1] if path[-1] == "non_field_errors" else path
         if isinstance(self.exc, Refusal):
             body["errors"][0].update(rule=self.exc.rule, section=self.exc.section, **self.exc.context)
         return body

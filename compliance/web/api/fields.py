@@ -25,8 +25,9 @@ def validated(serializer_class: type[serializers.Serializer[Any]], data: object)
     refuse_unusable(data)
     serializer = serializer_class(data=data)
     count_first(serializer)
-    serializer.is_valid(raise_exception=True)
-    _refuse_unknown_fields(serializer, data)
+    serializer.is_valid()
+    if problems := {**serializer.errors, **_unknown_fields(serializer, data)}:
+        raise serializers.ValidationError(problems)
     refuse_unusable(serializer.validated_data)  # dates are dates only now
     return dict(serializer.validated_data)
 
@@ -35,16 +36,17 @@ class Strict(serializers.Serializer[Any]):
     """Refuses unknown fields also where it is nested in another."""
 
     def to_internal_value(self, data: Any) -> Any:
-        _refuse_unknown_fields(self, data)
+        if unknown := _unknown_fields(self, data):
+            raise serializers.ValidationError(unknown)
         return super().to_internal_value(data)
 
 
-def _refuse_unknown_fields(serializer: serializers.Serializer[Any], data: object) -> None:
+def _unknown_fields(serializer: serializers.Serializer[Any], data: object) -> dict[str, list[str]]:
     """A misspelt date that was silently dropped would record the step at the wrong time."""
     if isinstance(data, Mapping) and (unknown := sorted(data.keys() - serializer.fields.keys())):
-        raise serializers.ValidationError(
-            dict.fromkeys(unknown[: LISTED_ERRORS + 1], f"Not a known field. Use: {', '.join(serializer.fields)}.")
-        )
+        problem = f"Not a known field. Use: {', '.join(serializer.fields)}."
+        return {name: [problem] for name in unknown[: LISTED_ERRORS + 1]}
+    return {}
 
 
 def parsed(model: type[M], data: object) -> M:

@@ -12,6 +12,7 @@ from rest_framework import exceptions, negotiation, parsers, permissions
 from rest_framework.request import Request
 
 from rules.files.bounds import MAX_KEYS, holds_more_values
+from rules.files.source import marked_encoding
 
 MAX_DEPTH = 32
 MAX_VALUES = 120_000  # about twice the largest batch of requests
@@ -55,6 +56,8 @@ def _refuse(place: tuple[object, ...], problem: str) -> NoReturn:
 class JSONParser(parsers.JSONParser):
     def parse(self, stream: IO[Any], media_type: str | None = None, parser_context: Any = None) -> Any:
         body = stream.read()
+        if encoding := marked_encoding(body):  # Windows tools write a byte-order mark
+            parser_context = {**(parser_context or {}), "encoding": encoding}
         with suppress(UnicodeError, LookupError):  # the parser words these
             if holds_more_values(body.decode((parser_context or {}).get("encoding", "utf-8")), MAX_VALUES):
                 _refuse((), f"The JSON holds more than {MAX_VALUES:,} values. Send it in parts.")
