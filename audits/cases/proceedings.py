@@ -31,7 +31,7 @@ class StepPage:
     label: str
     offered: Callable[[Assessment, User], bool] | None = None
     # Whether the step has any point just now, given the case page's context.
-    of_use: Callable[[Mapping[str, Any], User], bool] | None = None
+    of_use: Callable[[Mapping[str, Any], User], object] | None = None
 
 
 @dataclass(frozen=True)

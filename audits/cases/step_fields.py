@@ -51,9 +51,9 @@ def serializer_for(spec: EventType, user: User, **more: Any) -> type[serializers
 
     def declared(field: EventField) -> "serializers.Field[Any, Any, Any, Any]":
         options: dict[str, Any] = {"required": not field.optional, "allow_null": field.optional}
-        return (
-            serializers.ChoiceField(field.choices, **options) if field.choices else _API_FIELDS[field.type](**options)
-        )
+        if field.choices:
+            return serializers.ChoiceField(field.choices, **options)
+        return _API_FIELDS[field.type](**options)
 
     fields = {name: declared(field) for name, field in _asked(spec, user).items()}
     return type("Step", (serializers.Serializer,), more | fields)

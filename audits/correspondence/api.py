@@ -3,7 +3,7 @@ from typing import Any
 from django.db.models import QuerySet
 from django.http import FileResponse
 from django.utils import timezone
-from drf_spectacular.utils import extend_schema
+from drf_spectacular.utils import extend_schema, extend_schema_view
 from rest_framework import serializers, status, viewsets
 from rest_framework.decorators import action
 from rest_framework.request import Request
@@ -32,6 +32,7 @@ class LetterQuery(serializers.Serializer[Any]):
     case = IdField(required=False, help_text="Only the letters of the case with this id.")
 
 
+@extend_schema_view(list=extend_schema(parameters=[LetterQuery]))
 class LetterViewSet(viewsets.ReadOnlyModelViewSet[Letter]):
     """The letters in the cases that you may see, latest first."""
 
@@ -43,10 +44,6 @@ class LetterViewSet(viewsets.ReadOnlyModelViewSet[Letter]):
         letters = selectors.letters_for(user_of(self.request), timezone.now())
         asked = {"case": self.request.query_params["case"]} if "case" in self.request.query_params else {}
         return letters.filter(**validated(LetterQuery, asked))
-
-    @extend_schema(parameters=[LetterQuery])
-    def list(self, request: Request, *args: Any, **kwargs: Any) -> Response:
-        return super().list(request, *args, **kwargs)
 
     @extend_schema(responses={(200, "application/pdf"): bytes})
     @action(detail=True)

@@ -61,7 +61,6 @@ TABS: dict[str, list[tuple[str, str, Collection[Role]]]] = {
         ("webhooks", "Webhooks", _ADMINISTRATOR),
     ],
 }
-_COUNTS = {"Inbox": unread_count}
 
 
 @dataclass(frozen=True)
@@ -80,7 +79,7 @@ def menus(user: User, path: str) -> tuple[list[Link], list[Link]]:
     above = [a for pages in seen.values() for a in pages if path == a or (a != "/" and path.startswith(a))]
     here = max(above, key=len, default=None)
     tabs = [
-        Link(tab, next(iter(pages)), here in pages, _COUNTS[tab](user) if tab in _COUNTS else 0)
+        Link(tab, next(iter(pages)), here in pages, unread_count(user) if tab == "Inbox" else 0)
         for tab, pages in seen.items()
         if pages
     ]

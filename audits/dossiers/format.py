@@ -102,9 +102,8 @@ class Chain(BaseModel):
                 fields = {name: spec.fields[name].read(value) for name, value in event.get("data", {}).items()}
                 calendar, change = calendars(event["calendar_id"]), changes.get(entry.row)
                 events.append(Event(event["type"], at, calendar, fields, entry.row, pack_change=change))
-        return History(
-            self.reference, str(case["coordinator_id"]), str(case.get("resource_id", "")), pack, tuple(events)
-        )
+        coordinator, resource = str(case["coordinator_id"]), str(case.get("resource_id", ""))
+        return History(self.reference, coordinator, resource, pack, tuple(events))
 
 
 class Listed(BaseModel):

@@ -105,9 +105,7 @@ AUDIT = Proceeding(
         StepPage("facts_entered", "audit-confirm", "Confirm tests 7 and 8", of_use=_has_unchecked_tests),
         StepPage(DRAFTED, "audit-draft", "Draft the determination"),
         StepPage(DROPPED, "audit-drop", "Drop a request", of_use=_has_several_requests),
-        StepPage(
-            CORRECTED, "audit-reword", "Correct a request's reason", of_use=lambda page, _: bool(page["outcomes"])
-        ),
+        StepPage(CORRECTED, "audit-reword", "Correct a request's reason", of_use=lambda page, _: page["outcomes"]),
         StepPage("adr_requested", "audit-adr-request", "Ask for ADR", _may_ask_for_adr),
         StepPage("adr_resolved", "audit-adr-outcome", "Record the ADR outcome"),
         StepPage("adr_requested", "audit-adr-letter", "Record an ADR letter", _letter_may_have_come),

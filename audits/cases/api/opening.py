@@ -15,6 +15,7 @@ from compliance.registry.selectors import coordinator_coded, resource_named
 from compliance.rulebook.selectors import kinds_in_force
 from compliance.web.api.fields import validated
 from compliance.web.views import user_of
+from rules.engine.pack import Pack
 from rules.engine.standard import OPENED
 from rules.procedure.standing import check_role
 
@@ -36,17 +37,7 @@ class CaseKindViewSet(viewsets.ViewSet):
     @extend_schema(responses=CaseKindSerializer(many=True))
     def list(self, request: Request) -> Response:
         """The kinds of case, who may open each, and the fields that opening it takes."""
-        found = [
-            {
-                "kind": pack.name,
-                "title": pack.file.title,
-                "resource": pack.procedure.resource,
-                "opened_by": spec.by,
-                "opening": described_step(OPENED, spec) if spec.action else None,
-            }
-            for pack in kinds_in_force(timezone.localdate())
-            for spec in [pack.procedure.events[OPENED]]
-        ]
+        found = [_described(pack) for pack in kinds_in_force(timezone.localdate())]
         return Response(CaseKindSerializer(found, many=True).data)
 
     @extend_schema(request={"application/json": _OPENING}, responses={201: AssessedCaseSerializer})
@@ -62,3 +53,9 @@ class CaseKindViewSet(viewsets.ViewSet):
         resource = resource_named(resource_id) if resource_id else None
         case = opening.open_plain(pack, named or None, resource, by=user, data=data, at=at)
         return Response(AssessedCaseSerializer(case).data, status.HTTP_201_CREATED)
+
+
+def _described(pack: Pack) -> dict[str, Any]:
+    spec = pack.procedure.events[OPENED]
+    about = {"kind": pack.name, "title": pack.file.title, "resource": pack.procedure.resource}
+    return {**about, "opened_by": spec.by, "opening": described_step(OPENED, spec) if spec.action else None}

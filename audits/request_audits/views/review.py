@@ -78,10 +78,8 @@ class ReviewRequest(_FactsPage):
 
     def get_form(self, form_class: Any = None) -> Any:
         document = self.shown if self.shown == self.supporting else None
-        can_link = auditing.can_overrule_links(self.case)
-        return fact_forms.OneRequestForms(
-            self.sent, self.item.request, document, self.review.by_auditor, can_link=can_link
-        )
+        facts, can_link = self.review.by_auditor, auditing.can_overrule_links(self.case)
+        return fact_forms.OneRequestForms(self.sent, self.item.request, document, facts, can_link=can_link)
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         others = [each.document for each in self.review.produced if each.document not in self.matched]
