@@ -51,7 +51,7 @@ class AutomatedRequestViewSet(viewsets.ReadOnlyModelViewSet[AutomatedRequest]):
     def create(self, request: Request) -> Response:
         """File a request (coordinators), or record a past one with `submitted_at` (audit staff).
 
-        A refused request is answered 409 with its `section`. A barred one adds the `case` and when the bar `ends`.
+        A refused request is answered 409 with its `section`. A suspension adds its `case` and when it `ends`.
         """
         user, data = user_of(request), validated(serializers.FilingSerializer, request.data)
         code, key, at = data.pop("coordinator", None), _key(request, data), data.pop("submitted_at", None)

@@ -30,7 +30,7 @@ class Command(FileCommand):
             self.print_table("Cautions", ("What to check",), ([caution] for caution in result.cautions))
         for level in result.levels:
             lines = ((line.label, line.arithmetic, line.shown, line.section) for line in level.working)
-            self.print_table(f"Working for {level.title}", ("Step", "Arithmetic", "Amount", "Section"), lines)
+            self.print_table(f"Working for {level.title}", ("Item", "Arithmetic", "Amount", "Section"), lines)
 
 
 def _summary(level: Level) -> tuple[str, ...]:
