@@ -136,7 +136,7 @@ procedure:
       dated: true
       fields:
         reason: text
-      notice: {letter: true, to: *both, text: The audit is called off with no finding.}
+      notice: {letter: true, to: *both, text: The audit is called off with no determination.}
 
   clocks:
     earliest_start:

@@ -31,7 +31,7 @@ readings:
     Each request has its own outcome. The case is unsupported if any one of them is, and that is one determination.
   one_audit: >-
     A request is in one case at a time, and cannot be failed twice. It may be audited again if it was found
-    supported, if it was dropped or its audit withdrawn, or if the finding was overturned or struck out.
+    supported, if it was dropped or its audit withdrawn, or if the determination was overturned or struck out.
   withdrawal: >-
     Before a determination, staff may withdraw the audit or drop a request from it. Nothing is then found.
   follow_up: >-
@@ -231,21 +231,21 @@ procedure:
       notice:
         letter: true
         to: [coordinator, auditor]
-        text: A request is dropped from this audit, with no finding. The audit of the others goes on.
+        text: A request is dropped from this audit, with no determination. The audit of the others goes on.
     withdrawn:
       label: Audit withdrawn
       section: 30.11.3.5(a)
       by: [auditor, audit_lead]
       during: [awaiting_response, under_review]
       action: Withdraw the audit
-      intro: The case closes with no finding, and its clocks stop. Its requests can be audited again in a new case.
+      intro: The case closes with no determination, and its clocks stop. Its requests can be audited again in a new case.
       aside: true
       fields:
         reason: {type: text, help: The coordinator reads this.}
       notice:
         letter: true
         to: [coordinator, auditor]
-        text: The audit is withdrawn, with no finding. Nothing more is due in this case.
+        text: The audit is withdrawn, with no determination. Nothing more is due in this case.
     facts_entered:
       label: Review facts entered
       section: 30.11.3.5(a)
@@ -600,7 +600,7 @@ decisions:
         section: 30.11.3.5(a)
         when: {withdrawn: true}
         then: {status: closed}
-        because: The audit was withdrawn on {withdrawn_at}, so the case is closed with no finding.
+        because: The audit was withdrawn on {withdrawn_at}, so the case is closed with no determination.
         reading: withdrawal
       - id: adr-has-ended
         section: 30.11.3.5(b)

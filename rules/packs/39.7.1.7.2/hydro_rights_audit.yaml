@@ -96,7 +96,7 @@ procedure:
       dated: true
       fields:
         reason: text
-      notice: {letter: true, to: *both, text: The audit is called off with no finding.}
+      notice: {letter: true, to: *both, text: The audit is called off with no determination.}
 
   examples:
     - name: information is awaited
