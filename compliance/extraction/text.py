@@ -1,0 +1,48 @@
+"""The text of a document, in the one shape that every format is read into."""
+
+from dataclasses import dataclass
+
+Box = tuple[float, float, float, float]
+"""Left, top, right and bottom, as fractions of the upright page."""
+
+
+@dataclass(frozen=True)
+class Span:
+    """A run of words with no wide gap in it, or one cell, or one form field's value."""
+
+    text: str
+    box: Box | None = None
+    column: int | None = None  # of a workbook, CSV, Word or HTML table, from 0
+    struck_out: bool = False
+
+
+@dataclass(frozen=True)
+class Row:
+    """One line of text or one row of a table. Its spans run from left to right."""
+
+    spans: tuple[Span, ...]
+
+    @property
+    def text(self) -> str:
+        return "  ".join(span.text for span in self.spans)
+
+
+@dataclass(frozen=True)
+class Page:
+    """A page, a sheet, a mail's body or a whole text file."""
+
+    label: str  # for people: "page 1", "sheet Deals", "message", or "quote.pdf, page 2" for an attachment
+    rows: tuple[Row, ...]
+    by_ocr: bool = False
+
+
+@dataclass(frozen=True)
+class Text:
+    """All that was read of a document."""
+
+    pages: tuple[Page, ...] = ()
+    problem: str = ""  # why there is no text, or why it is cut short
+
+    @property
+    def plain(self) -> str:
+        return "\n".join(row.text for page in self.pages for row in page.rows)
