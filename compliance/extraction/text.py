@@ -34,6 +34,7 @@ class Page:
     label: str  # for people: "page 1", "sheet Deals", "message", or "quote.pdf, page 2" for an attachment
     rows: tuple[Row, ...]
     by_ocr: bool = False
+    turned: int = 0  # degrees clockwise, from the page as the file shows it to the upright page
 
 
 @dataclass(frozen=True)

@@ -26,6 +26,7 @@ INSTALLED_APPS = [
     "compliance.registry",
     "compliance.rulebook",
     "compliance.evidence",
+    "compliance.extraction",
     "compliance.notices",
     "compliance.imports",
     "compliance.prices",

@@ -1,1 +1,1 @@
-"""Readers of untrusted files. They run only inside `rendering`, in a process of its own, and use no Django."""
+"""Readers of untrusted files. They run only in the sandbox, and use no Django."""

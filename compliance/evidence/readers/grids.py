@@ -48,9 +48,14 @@ class Sheet:
     notes: list[str] = field(default_factory=list)
 
 
+@dataclass(frozen=True)
+class Workbook:
+    sheets: Sequence[Sheet]
+
+
 def of_sheets(sheets: Sequence[Sheet], attached: Sequence[Attached] = (), notes: Sequence[str] = ()) -> Opened:
     """Open a workbook's sheets for preview."""
-    return Opened(partial(_show, sheets, notes), attached)
+    return Opened(partial(_show, sheets, notes), Workbook(sheets), attached)
 
 
 def of_rows(rows: Iterable[Sequence[str]], notes: Sequence[str] = ()) -> Opened:

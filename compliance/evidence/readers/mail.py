@@ -5,15 +5,16 @@ import email
 import email.policy
 import mimetypes
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from email.message import Message
 from functools import partial
+from itertools import chain
 from typing import Any
 
 from compliance.evidence.readers import markup
-from compliance.evidence.readers.shown import Attached, Locked, Opened, of_text
+from compliance.evidence.readers.shown import Attached, Locked, Opened, Prose, lines_of, of_text
 
 _HEADERS = ("From", "To", "Cc", "Bcc", "Date", "Subject")
 _BODIES = ("text/plain", "text/html")
@@ -24,7 +25,9 @@ _SEALED = ".rpmsg"  # what a rights-managed mail holds in place of its body
 class _Mail:
     headers: list[str] = field(default_factory=list)
     texts: list[str] = field(default_factory=list)
+    lines: list[Iterable[list[str]]] = field(default_factory=list)  # of each text
     notes: list[str] = field(default_factory=list)
+    beyond_reach: list[str] = field(default_factory=list)
     attached: list[Attached] = field(default_factory=list)
 
     def add_body(self, text: str, *, is_html: bool) -> None:
@@ -32,6 +35,7 @@ class _Mail:
             page = markup.read(text)
             text = page.text
             self.notes += page.notes
+        self.lines.append(page.rows if is_html else lines_of(text))
         self.texts.append(text.replace("\r\n", "\n").strip())
 
     def opened(self) -> Opened:
@@ -40,7 +44,8 @@ class _Mail:
         if sealed or text.startswith("-----BEGIN PGP MESSAGE-----"):
             raise Locked
         notes = self.notes if text else ["The mail has no text that can be shown here.", *self.notes]
-        return replace(of_text(text, notes, self.headers), attached=self.attached)
+        opened = of_text(text, [*notes, *self.beyond_reach], Prose(chain.from_iterable(self.lines), self.headers))
+        return replace(opened, attached=self.attached, beyond_reach=self.beyond_reach)
 
 
 def open_eml(content: bytes) -> Opened:
@@ -86,8 +91,10 @@ def _is_readable(part: Any) -> bool:
 
 def _other_version(part: Any) -> Attached:
     if part.get_content_type() == "text/plain":
-        return Attached("The plain-text version of the mail.txt", lambda: _body(part).encode())
-    return Attached("Another version of the mail.eml", part.as_bytes) if part.is_multipart() else _attachment(part)
+        return Attached("The plain-text version of the mail.txt", lambda: _body(part).encode(), repeats_body=True)
+    if part.is_multipart():
+        return Attached("Another version of the mail.eml", part.as_bytes, repeats_body=True)
+    return replace(_attachment(part), repeats_body=part.get_content_maintype() == "text")
 
 
 def _attachment(part: Any) -> Attached:
@@ -120,20 +127,21 @@ def open_msg(content: bytes) -> Opened:
     import oxmsg
 
     message = oxmsg.Message.load(content)
-    sent = message.sent_date
+    as_sent = next((value for name, value in message.message_headers.items() if name.lower() == "date"), None)
+    sent = as_sent or (message.sent_date and f"{message.sent_date:%a, %d %b %Y %H:%M:%S} UTC")
     recipients = ", ".join(f"{each.name} <{each.email_address}>" for each in message.recipients)
-    said = {"From": message.sender, "Recipients": recipients, "Date": sent and f"{sent:%a, %d %b %Y %H:%M:%S} UTC"}
+    said = {"From": message.sender, "Recipients": recipients, "Date": sent}
     mail = _Mail([f"{name}: {value}" for name, value in {**said, "Subject": message.subject}.items() if value])
     html = None
     with suppress(ValueError, LookupError):  # the plain body is there too
         html = message.html_body
     mail.add_body(html or message.body or "", is_html=bool(html))
     if message.message_class.rstrip("\0").lower() == "ipm.note.smime" and not any(mail.texts):
-        mail.notes.append("It is signed or encrypted with S/MIME. Open it in Outlook.")
+        mail.beyond_reach.append("It is signed or encrypted with S/MIME. Open it in Outlook.")
     for each in message.attachments:
         name = (each.file_name or "unnamed").rstrip("\0")
         if held := each.file_bytes:
             mail.attached.append(Attached(name, partial(bytes, held)))
         else:
-            mail.notes.append(f"An attached item, “{name}”, cannot be shown here. Open the mail in Outlook.")
+            mail.beyond_reach.append(f"An attached item, “{name}”, cannot be shown here. Open the mail in Outlook.")
     return mail.opened()

@@ -46,6 +46,15 @@ def displayed(value: float | str, code: str, *, from_1904: bool = False) -> str:
     return f"-{text}" if signed and number < 0 and re.search("[1-9]", text) else text
 
 
+def iso_format(value: float, code: str) -> str | None:
+    """Return the format that writes in ISO 8601 what this one shows as a day, or None if it shows no day."""
+    tokens, _ = _section(_sections(code[:_LONGEST])[0], Decimal(f"{value:.15g}"))
+    units = {token[0].lower() for token in tokens if _OF_TIME.fullmatch(token)}
+    if "d" not in units:
+        return "yyyy-mm" if "y" in units else None
+    return "yyyy-mm-dd" + " hh:mm" * ("h" in units) + ":ss" * ({"h", "s"} <= units)
+
+
 def hides_sign(value: float | str, code: str) -> bool:
     """Tell whether a negative number is displayed with no minus sign or brackets, as when only its colour marks it."""
     if isinstance(value, str) or value >= 0:

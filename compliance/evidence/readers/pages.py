@@ -3,7 +3,9 @@
 import ctypes
 import io
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
 from functools import partial
+from importlib.util import find_spec
 from typing import Any
 
 from PIL import Image, ImageOps
@@ -16,6 +18,19 @@ _PHOTOMETRIC, _WHITE_IS_ZERO = 262, 0
 
 # Draws the page at an index, and adds to the notes.
 Draw = Callable[[int, list[str]], Image.Image]
+
+
+@dataclass(frozen=True)
+class Pdf:
+    document: Any  # pypdfium2's
+
+
+@dataclass(frozen=True)
+class Frames:
+    """`draw` gives the frame at an index, at its full size."""
+
+    count: int
+    draw: Callable[[int], Image.Image]
 
 
 def open_pdf(content: bytes) -> Opened:
@@ -44,7 +59,8 @@ def open_pdf(content: bytes) -> Opened:
     if pdf.get_formtype() in (raw.FORMTYPE_XFA_FULL, raw.FORMTYPE_XFA_FOREGROUND):
         notes.append("This is an XFA form, whose entries may be missing here. Open it in Adobe Reader.")
     files = map(pdf.get_attachment, range(pdf.count_attachments()))
-    return Opened(partial(_show, len(pdf), draw, notes), [Attached(f.get_name(), partial(read, f)) for f in files])
+    attached = [Attached(file.get_name(), partial(read, file)) for file in files]
+    return Opened(partial(_show, len(pdf), draw, notes), Pdf(pdf), attached, notes)
 
 
 def _annotations(raw: Any, pdf: Any, page: Any) -> Iterator[str]:
@@ -57,42 +73,54 @@ def _annotations(raw: Any, pdf: Any, page: Any) -> Iterator[str]:
             is_button = raw.FPDFAnnot_GetFormFieldType(pdf.formenv, annotation) in (
                 *(raw.FPDF_FORMFIELD_PUSHBUTTON, raw.FPDF_FORMFIELD_CHECKBOX, raw.FPDF_FORMFIELD_RADIOBUTTON),
             )
-            if not is_button and (value := _string(raw.FPDFAnnot_GetFormFieldValue, pdf.formenv, annotation)):
-                name = _string(raw.FPDFAnnot_GetFormFieldName, pdf.formenv, annotation)
+            if not is_button and (value := string(raw.FPDFAnnot_GetFormFieldValue, pdf.formenv, annotation)):
+                name = string(raw.FPDFAnnot_GetFormFieldName, pdf.formenv, annotation)
                 yield f"has the {'hidden ' if hidden else ''}field “{name}”, filled in as: {value}"
         elif kind == raw.FPDF_ANNOT_FILEATTACHMENT:
             yield "has a file pinned to it. Download the PDF to open that."
         elif kind not in (raw.FPDF_ANNOT_POPUP, raw.FPDF_ANNOT_LINK):
             key = b"V" if kind == raw.FPDF_ANNOT_WIDGET else b"Contents"
-            if said := _string(raw.FPDFAnnot_GetStringValue, annotation, key):
+            if said := string(raw.FPDFAnnot_GetStringValue, annotation, key):
                 yield f"has a {'hidden ' if hidden else ''}{'field' if key == b'V' else 'comment'}: {said}"
         raw.FPDFPage_CloseAnnot(annotation)
 
 
-def _string(getter: Callable[..., int], *about: object) -> str:
+def string(getter: Callable[..., int], *about: object) -> str:
+    """Return the text that one of PDFium's functions writes to a buffer."""
     buffer = ctypes.create_string_buffer(size := getter(*about, None, 0))
     getter(*about, ctypes.cast(buffer, ctypes.POINTER(ctypes.c_ushort)), size)
     return buffer.raw.decode("utf-16-le", "replace").strip("\0 \r\n")
 
 
+def is_heic(content: bytes) -> bool:
+    """Tell whether an image needs the HEIC decoder, which is installed only with OCR."""
+    return content[4:8] == b"ftyp" and b"avif" not in content[8:32]
+
+
 def open_image(content: bytes) -> Opened:
     """Open an image for preview. Its frames, or the strips of a very tall one, are its pages."""
-    image = Image.open(io.BytesIO(content), formats=_FORMATS)
+    formats = _FORMATS
+    if is_heic(content) and find_spec("pi_heif"):
+        import pi_heif
+
+        pi_heif.register_heif_opener(decode_threads=1)
+        formats = [*formats, "HEIF"]
+    image = Image.open(io.BytesIO(content), formats=formats)
     frames = 1 if image.format == "MPO" else getattr(image, "n_frames", 1)  # a camera's extra frames are no pages
 
-    def frame(index: int, notes: list[str]) -> Image.Image:
+    def frame(index: int) -> Image.Image:
         image.seek(index)
-        return _fitted(_upright(image), notes)
+        return _upright(image)
 
     if frames > 1:
-        return Opened(partial(_show, frames, frame, []))
+        return Opened(partial(_show, frames, lambda at, notes: _fitted(frame(at), notes), []), Frames(frames, frame))
     whole = _upright(image)
     tall = max(3 * whole.width, _HEIGHT)  # a long screenshot is cut into pages, and not shrunk to a ribbon
 
     def strip(index: int, notes: list[str]) -> Image.Image:
         return _fitted(whole.crop((0, index * tall, whole.width, min(whole.height, (index + 1) * tall))), notes)
 
-    return Opened(partial(_show, -(-whole.height // tall), strip, []))
+    return Opened(partial(_show, -(-whole.height // tall), strip, []), Frames(1, lambda index: whole))
 
 
 def _upright(image: Image.Image) -> Image.Image:

@@ -7,9 +7,11 @@ import io
 import json
 import re
 import sys
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import asdict, replace
 from itertools import islice
+from typing import TypeVar
 
 from defusedxml import DefusedXmlException
 
@@ -28,6 +30,7 @@ IMAGE = re.compile(
 _TEXTS = {"csv", "tsv", "txt", "eml", "xls", "htm", "html", "ics", "xml", "json"}
 _MAIL = re.compile(rb"(?ims)\A(\xef\xbb\xbf)?\s*(From |[!-9;-~]+:).*^(date|subject|mime-version):")
 _LARGEST_ATTACHMENT = 100 * 2**20
+_T = TypeVar("_T")
 
 
 def open_file(name: str, content: bytes) -> Opened:
@@ -54,7 +57,7 @@ def open_file(name: str, content: bytes) -> Opened:
 
         return open_eml(content)
     if suffix and suffix not in _TEXTS:
-        raise ValueError(f"No reader takes {name}.")
+        raise shown.NoReader(name)
     return _open_text(suffix, content)
 
 
@@ -78,7 +81,9 @@ def _open_text(suffix: str, content: bytes) -> Opened:
         return open_xml(content)
     if suffix in ("htm", "html") or (suffix == "xls" and "<table" in start):
         page = markup.read(whole)
-        return grids.of_rows(page.rows, page.notes) if suffix == "xls" else shown.of_text(page.text, page.notes)
+        if suffix == "xls":
+            return grids.of_rows(page.rows, page.notes)
+        return shown.of_text(page.text, page.notes, shown.Prose(page.rows))
     return grids.of_rows(grids.split(whole)) if suffix in ("csv", "tsv", "xls") else shown.of_text(whole)
 
 
@@ -111,7 +116,7 @@ def preview(name: str, content: bytes, place: Place) -> tuple[Preview, bytes]:
     name, content = reach(name, content, place.attachment)
     found, png = Preview(), b""
     try:
-        opened, found, png = _shown(name, content, place)
+        opened, (found, png) = using(name, content, lambda opened: (opened, opened.show(place)))
         listed = opened.attached[:LISTED] if place.attachment.count(".") < DEPTH - 1 else []
         found.attachments = [Link(shown.cut(a.name, CELL), place.inside(n).query) for n, a in enumerate(listed, 1)]
         if rest := len(opened.attached) - len(listed):
@@ -127,10 +132,10 @@ def preview(name: str, content: bytes, place: Place) -> tuple[Preview, bytes]:
     return replace(found, name=name if place.attachment else "", query=place.query, notes=notes), png
 
 
-def _shown(name: str, content: bytes, place: Place) -> tuple[Opened, Preview, bytes]:
+def using(name: str, content: bytes, use: Callable[[Opened], _T]) -> _T:
+    """Open a file and use it. If a workbook proves too irregular for that, use its bare values."""
     try:
-        opened = open_file(name, content)
-        return opened, *opened.show(place)
+        return use(open_file(name, content))
     except (Locked, shown.NoSuchPlace, DefusedXmlException, MemoryError):
         raise
     except Exception:
@@ -138,8 +143,7 @@ def _shown(name: str, content: bytes, place: Place) -> tuple[Opened, Preview, by
             raise
     from compliance.evidence.readers.xls import open_values
 
-    opened = open_values(content)
-    return opened, *opened.show(place)
+    return use(open_values(content))
 
 
 def lock_of(name: str, content: bytes, depth: int = 0) -> str:

@@ -1,17 +1,24 @@
 """What a reader is asked for, and what it gives back."""
 
-from collections.abc import Callable, Iterable, Sequence
+import re
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import asdict, dataclass, field, replace
+from itertools import groupby
 from urllib.parse import urlencode
 
 # The most that one preview holds.
 PAGES, SHEETS, ROWS, COLUMNS, CHARACTERS = 3, 5, 40, 16, 4_000
 CELL, NOTE, LISTED = 200, 1_000, 100
 DEPTH = 4  # of attachments within attachments
+_STRUCK = "[struck out: "
 
 
 class Locked(Exception):
     """The file cannot be read without a password or a key."""
+
+
+class NoReader(ValueError):
+    """The file is of a type that no reader takes."""
 
 
 class NoSuchPlace(Exception):
@@ -83,14 +90,29 @@ class Preview:
 class Attached:
     name: str
     read: Callable[[], bytes]
+    repeats_body: bool = False
+
+
+@dataclass(frozen=True)
+class Prose:
+    """Each line is a list of cells, and has one unless it is a table's row. Words that are struck out are marked."""
+
+    lines: Iterable[Sequence[str]]
+    headers: Sequence[str] | None = None  # of a mail
 
 
 @dataclass(frozen=True)
 class Opened:
-    """`show` gives the preview of a place, and its PNG if it has one."""
+    """`show` gives the preview of a place, and its PNG if it has one.
+
+    `whole` is for a caller that wants all of the file: a `Prose`, `grids.Workbook`, `pages.Pdf` or `pages.Frames`.
+    `beyond_reach` says what the file holds that neither gives.
+    """
 
     show: Callable[[Place], tuple[Preview, bytes]]
+    whole: object
     attached: Sequence[Attached] = ()
+    beyond_reach: Sequence[str] = ()
 
 
 def cut(text: str, most: int) -> str:
@@ -100,7 +122,27 @@ def cut(text: str, most: int) -> str:
 
 def struck_out(text: str) -> str:
     """Mark a text as struck out, in words."""
-    return f"[struck out: {text}]" if text.strip() else text
+    return f"{_STRUCK}{text}]" if text.strip() else text
+
+
+def runs_of(marked: str) -> list[tuple[str, bool]]:
+    """Undo `struck_out`: return a text in parts, each of which is struck out or not."""
+    if _STRUCK not in marked:
+        return [(marked, False)]
+    parts: list[tuple[str, bool]] = []
+    brackets: list[str] = []  # those that are open, from the outermost mark inwards
+    for part in filter(None, re.split(rf"({re.escape(_STRUCK)}|\[|\])", marked)):
+        if part == _STRUCK or (part == "[" and brackets):
+            brackets.append(part)
+        if part != _STRUCK and not (part == "]" and brackets and brackets.pop() == _STRUCK):
+            parts.append((part, bool(brackets)))
+    return [("".join(text for text, _ in run), struck) for struck, run in groupby(parts, lambda part: part[1])]
+
+
+def lines_of(text: str) -> Iterator[list[str]]:
+    """Yield the lines of a text that has no tables, as `Prose` holds them."""
+    for line in text.splitlines():
+        yield [line]
 
 
 def bounded(notes: Iterable[str]) -> list[str]:
@@ -124,19 +166,20 @@ def neighbours(place: Place, noun: str, *, follows: bool) -> list[Link]:
     return [Link(f"{word} {noun}", replace(place, part=place.part + move).query) for word, move in moves]
 
 
-def of_text(text: str, notes: Sequence[str] = (), headers: Sequence[str] = ()) -> Opened:
+def of_text(text: str, notes: Sequence[str] = (), whole: Prose | None = None) -> Opened:
     """Open a text for preview, a part at a time."""
+    prose = whole or Prose(lines_of(text))
 
     def show(place: Place) -> tuple[Preview, bytes]:
         shown = span(place, CHARACTERS, len(text))
         preview = Preview(text=text[_break(text, shown.start) : _break(text, shown.stop)], notes=list(notes))
-        preview.headers = [cut(header, NOTE) for header in headers]
+        preview.headers = [cut(header, NOTE) for header in prose.headers or ()]
         if len(shown) < len(text):
             preview.notes.insert(0, f"This is part {place.part:,} of {-(-len(text) // CHARACTERS):,} of the text.")
             preview.more = neighbours(place, "part", follows=shown.stop < len(text))
         return preview, b""
 
-    return Opened(show)
+    return Opened(show, prose)
 
 
 def _break(text: str, at: int) -> int:

@@ -5,10 +5,11 @@ from dataclasses import replace
 from xml.etree.ElementTree import Element
 
 from compliance.evidence.readers.packages import Package, attributes, tag
-from compliance.evidence.readers.shown import Opened, of_text, struck_out
+from compliance.evidence.readers.shown import Opened, Prose, of_text, struck_out
 
 _MARKS = {"tab": "\t", "br": "\n", "cr": "\n", "noBreakHyphen": "-"}
 _DEEPEST_STYLE = 20
+_NEXT_CELL = "\0"  # which XML cannot hold
 _BESIDE = {"header": "A header", "footer": "A footer", "footnotes": "A footnote", "endnotes": "An endnote"}
 
 
@@ -21,11 +22,21 @@ def open_docx(package: Package) -> Opened:
         for style in root.iterfind("{*}style")
     }
     text = _text(package.root(package.main), notes, styles).strip()
+    beside: dict[str, list[str]] = {}
     for kind, label in {**_BESIDE, "comments": "A comment"}.items():
         for root in map(package.root, package.related(package.main, kind)):
             items = [root] if kind in ("header", "footer") else root
-            notes += [f"{label} reads: {said}" for item in items if (said := _text(item, [], styles).strip())]
-    return replace(of_text(text, notes), attached=package.attached())
+            found = [said for item in items if (said := _text(item, [], styles).strip())]
+            beside.setdefault(kind, []).extend(found)
+            notes += [f"{label} reads: {_barred(said)}" for said in found]
+    below = (said for kind in ("footnotes", "endnotes", "footer") for said in beside.get(kind, ()))
+    printed = [*dict.fromkeys(beside.get("header", ())), text, *dict.fromkeys(below)]
+    lines = (line.split(_NEXT_CELL) for part in printed for line in part.splitlines())
+    return replace(of_text(_barred(text), notes, Prose(lines)), attached=package.attached())
+
+
+def _barred(text: str) -> str:
+    return text.replace(_NEXT_CELL, " | ")
 
 
 def _text(element: Element, notes: list[str], styles: dict[str, Element], paragraph: Element | None = None) -> str:
@@ -38,7 +49,7 @@ def _text(element: Element, notes: list[str], styles: dict[str, Element], paragr
     text = "".join(parts)
     if name == "tr":
         cells = (part for child, part in zip(element, parts, strict=True) if tag(child) in ("tc", "sdt"))
-        return " | ".join(" ".join(cell.split()) for cell in cells) + "\n"
+        return _NEXT_CELL.join(" ".join(_barred(cell).split()) for cell in cells) + "\n"
     fonts = [element, *_styles_of(element, paragraph, styles)] if name == "r" and text.strip() else []
     if _has(fonts, "vanish"):
         notes.append(f"Hidden text is left out: {text}")

@@ -1,0 +1,6 @@
+"""The most that is read of one document, with its attachments."""
+
+BYTES = 200 * 2**20
+PAGES = 500
+CHARACTERS = 1_000_000
+SECONDS = 120

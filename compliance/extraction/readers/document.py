@@ -1,0 +1,108 @@
+"""Reads the document on standard input, and then its attachments. Run as a program, in the sandbox.
+
+The arguments are the end of the file's name, and the most pages and characters to read.
+"""
+
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from functools import partial
+from importlib.util import find_spec
+
+from PIL import Image
+
+from compliance.evidence.readers import grids, pages, rendering
+from compliance.evidence.readers.shown import CELL, DEPTH, LISTED, Locked, NoReader, Opened, Prose, cut
+from compliance.extraction.readers import cells, ocr, pdf
+from compliance.extraction.readers.layout import Drawn
+from compliance.extraction.readers.output import Full, Output
+
+_SIGNATURES = (".p7s", ".asc", ".sig", ".vcf")
+_ICON = 64  # pixels, on the longer side
+
+
+@dataclass(frozen=True)
+class _File:
+    """`names` leads from the document to one of its attachments, and is empty for the document itself."""
+
+    output: Output
+    names: tuple[str, ...] = ()
+
+    def read(self, name: str, content: Callable[[], bytes]) -> None:
+        with self._reporting():
+            held = content()
+            if rendering.IMAGE.match(held) and pages.is_heic(held) and not find_spec("pi_heif"):
+                raise ocr.NotInstalled
+            opened = rendering.using(name, held, partial(self._write, self.output.pages))
+            for sentence in opened.beyond_reach:
+                self.output.problem(f"{self._label()}: {sentence}" if self.names else sentence)
+            self._read_attachments(opened)
+
+    def _read_attachments(self, opened: Opened) -> None:
+        attached = [a for a in opened.attached if not (a.repeats_body or a.name.lower().endswith(_SIGNATURES))]
+        listed = attached[:LISTED] if len(self.names) < DEPTH else []
+        if rest := len(attached) - len(listed):
+            self.output.problem(f"{self._subject()} has attachments that are too many or too deep to read: {rest:,}.")
+        for each in listed:
+            _File(self.output, (*self.names, cut(each.name, CELL))).read(each.name, each.read)
+
+    def _write(self, earlier_pages: int, opened: Opened) -> Opened:
+        self.output.keep_only(earlier_pages)  # an irregular workbook is read twice
+        match opened.whole:
+            case Prose() as prose:
+                self.output.page(self._label("text" if prose.headers is None else "message"), cells.of_prose(prose))
+            case grids.Workbook(sheets):
+                for sheet in sheets:
+                    if not sheet.hidden:
+                        label = self._label(f"sheet {sheet.name}" if sheet.name else "table")
+                        self.output.page(label, cells.of_sheet(sheet))
+            case pages.Pdf(document):
+                self._write_drawn(len(document), partial(pdf.read, document))
+            case pages.Frames(count, draw):
+                self._write_drawn(count, lambda index: self._recognised(draw(index)))
+        return opened
+
+    def _write_drawn(self, count: int, read: Callable[[int], Drawn]) -> None:
+        for index in range(count):
+            part, drawn = f"page {index + 1}", Drawn()
+            with self._reporting(part):
+                drawn = read(index)
+            self.output.page(self._label(part), drawn.rows(), by_ocr=drawn.by_ocr, turned=drawn.turned)
+            if drawn.lacks_ocr:
+                self.output.problem(ocr.HOW_TO_INSTALL)
+
+    def _recognised(self, image: Image.Image) -> Drawn:
+        return Drawn() if self.names and max(image.size) <= _ICON else ocr.read(image)
+
+    @contextmanager
+    def _reporting(self, part: str = "") -> Iterator[None]:
+        """Turn a failure into a problem, so that the other pages and attachments are still read."""
+        subject = self._subject(part)
+        try:
+            yield
+        except ocr.NotInstalled:
+            self.output.problem(ocr.HOW_TO_INSTALL)
+        except Locked:
+            self.output.problem(f"{subject} is locked with a password or a key.")
+        except NoReader:
+            self.output.problem(f"{subject} is of a type that is not read.")
+        except (MemoryError, Image.DecompressionBombError):
+            self.output.problem(f"{subject} is too large to read.")
+        except Exception:
+            self.output.problem(f"{subject} cannot be read. It may be damaged.")
+
+    def _label(self, part: str = "") -> str:
+        return ", ".join(filter(None, (*self.names, part)))
+
+    def _subject(self, part: str = "") -> str:
+        return f"The attachment “{self._label(part)}”" if self.names else part.capitalize() or "The file"
+
+
+if __name__ == "__main__":
+    written = Output(sys.stdout.buffer, int(sys.argv[2]), int(sys.argv[3]))
+    sys.stdout = sys.stderr  # a library's own printing must not break a line of JSON
+    try:
+        _File(written).read(sys.argv[1], sys.stdin.buffer.read)
+    except Full as full:
+        written.problem(str(full))
