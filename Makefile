@@ -79,10 +79,10 @@ $(VENV)/installed-bench: $(VENV)/installed
 # Pins what pyproject.toml names. Needs uv.
 LOCK := uv pip compile --quiet --universal --python-version 3.11 --no-annotate --custom-compile-command "make lock"
 lock:
-	$(LOCK) pyproject.toml --output-file requirements.txt
+	$(LOCK) pyproject.toml --extra ocr --output-file requirements.txt
 	$(LOCK) --group dev --constraint requirements.txt --output-file requirements-dev.txt
 
 .venv-lowest/requirements-dev.txt: pyproject.toml
 	@mkdir -p $(@D)
-	$(LOCK) --upgrade --resolution lowest-direct pyproject.toml --output-file $(@D)/requirements.txt
+	$(LOCK) --upgrade --resolution lowest-direct pyproject.toml --extra ocr --output-file $(@D)/requirements.txt
 	$(LOCK) --upgrade --group dev --constraint $(@D)/requirements.txt --output-file $@

@@ -12,7 +12,7 @@ from django.conf import settings
 from django.core.management import call_command
 from django.utils import timezone
 
-from benchmarks import case_page, gas_spike, history, import_speed, latency, refusals, replay
+from benchmarks import case_page, gas_spike, history, import_speed, latency, refusals, replay, text_speed
 from benchmarks.databases import Database, execute
 from benchmarks.refusals.trial import TARGET_MB, TARGET_SECONDS
 from benchmarks.timing import Ratio
@@ -77,6 +77,9 @@ def run(measures: Collection[str], coordinators: int) -> Iterator[dict[str, Any]
             figures = {trial: getattr(cost, name) for trial, cost in costs.items()}
             missed = ", ".join(trial for trial, figure in figures.items() if figure > target) or "none"
             note(f"refusal_{name}", f"at most {max(figures.values()):.2f}; over {target} {unit}: {missed}", figures)
+        yield results
+    if "text" in measures:
+        note("text", "pages for each second of CPU time", text_speed.measure())
         yield results
     if "spike" in measures:
         note("gas_spike", "no 5xx, none lost or doubled, verified", gas_spike.measure(data.load("spike", coordinators)))

@@ -35,7 +35,7 @@ class _Mail:
             page = markup.read(text)
             text = page.text
             self.notes += page.notes
-        self.lines.append(page.rows if is_html else lines_of(text))
+        self.lines.append(page.lines() if is_html else lines_of(text))
         self.texts.append(text.replace("\r\n", "\n").strip())
 
     def opened(self) -> Opened:

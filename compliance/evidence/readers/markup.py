@@ -1,6 +1,7 @@
 """HTML as the text that a reader would see. Nothing is fetched, and no markup survives."""
 
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from html.parser import HTMLParser
 
@@ -14,6 +15,7 @@ _CELLS = {"td", "th"}
 # An element of these kinds ends at the next of its own, within its parent.
 _PARENTS = {"td": {"tr", "table"}, "th": {"tr", "table"}, "tr": {"table"}, "li": {"ul", "ol"}, "p": _BLOCKS | _CELLS}
 _HIDDEN = re.compile(r"(^|;)\s*(display\s*:\s*none|visibility\s*:\s*hidden)", re.IGNORECASE)
+_PICTURE = re.compile(r"\[picture(: [^\[\]]*)?\]")
 _DEEPEST, _WIDEST = 200, 50
 
 
@@ -24,6 +26,10 @@ class Page:
     text: str
     rows: list[list[str]]
     notes: list[str]
+
+    def lines(self) -> Iterator[list[str]]:
+        """The rows, without the words that stand for pictures."""
+        return ([_PICTURE.sub("", cell) for cell in row] for row in self.rows)
 
 
 @dataclass

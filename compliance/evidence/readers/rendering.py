@@ -83,7 +83,7 @@ def _open_text(suffix: str, content: bytes) -> Opened:
         page = markup.read(whole)
         if suffix == "xls":
             return grids.of_rows(page.rows, page.notes)
-        return shown.of_text(page.text, page.notes, shown.Prose(page.rows))
+        return shown.of_text(page.text, page.notes, shown.Prose(page.lines()))
     return grids.of_rows(grids.split(whole)) if suffix in ("csv", "tsv", "xls") else shown.of_text(whole)
 
 

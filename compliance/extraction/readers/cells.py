@@ -9,7 +9,6 @@ from compliance.evidence.readers.shown import Prose, runs_of
 from compliance.extraction.text import Row, Span
 
 _GAP = re.compile(r"\t|\s{2,}")
-_PICTURE = re.compile(r"\[picture(: [^\[\]]*)?\]")  # what stands for one in the text of HTML
 _FIRST_HEADERS = ("From:", "Date:", "Subject:")
 
 
@@ -22,7 +21,7 @@ def of_prose(prose: Prose) -> Iterator[Row]:
     for line in prose.lines:
         spans = []
         for column, cell in enumerate(line):
-            for text, struck in runs_of(_PICTURE.sub("", cell)):
+            for text, struck in runs_of(cell):
                 if len(line) > 1:
                     spans.append(Span(text, column=column, struck_out=struck))
                 else:

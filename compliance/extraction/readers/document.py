@@ -4,11 +4,12 @@ The arguments are the end of the file's name, and the most pages and characters 
 """
 
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import partial
 from importlib.util import find_spec
+from typing import IO
 
 from PIL import Image
 
@@ -99,10 +100,16 @@ class _File:
         return f"The attachment “{self._label(part)}”" if self.names else part.capitalize() or "The file"
 
 
-if __name__ == "__main__":
-    written = Output(sys.stdout.buffer, int(sys.argv[2]), int(sys.argv[3]))
-    sys.stdout = sys.stderr  # a library's own printing must not break a line of JSON
+def read(arguments: Sequence[str], file: IO[bytes], stream: IO[bytes]) -> None:
+    """Write a file's text and problems to `stream`."""
+    suffix, most_pages, most_characters = arguments
+    output = Output(stream, int(most_pages), int(most_characters))
     try:
-        _File(written).read(sys.argv[1], sys.stdin.buffer.read)
+        _File(output).read(suffix, file.read)
     except Full as full:
-        written.problem(str(full))
+        output.problem(str(full))
+
+
+if __name__ == "__main__":
+    answer, sys.stdout = sys.stdout.buffer, sys.stderr  # a library's own printing must not break a line of JSON
+    read(sys.argv[1:], sys.stdin.buffer, answer)

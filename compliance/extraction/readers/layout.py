@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 from compliance.extraction.text import Box, Row, Span
 
@@ -61,7 +62,7 @@ class Drawn:
 
     def _span(self, run: list[Piece]) -> Span:
         text = run[0].text
-        for before, piece in zip(run, run[1:], strict=False):
+        for before, piece in pairwise(run):
             text += " " * (abs(piece.box[0] - before.box[2]) > _NO_GAP * piece.height) + piece.text
         edges = zip(around(piece.box for piece in run), self.size * 2, strict=True)
         left, top, right, bottom = (round(min(max(edge / side, 0), 1), 4) for edge, side in edges)

@@ -8,7 +8,7 @@ from compliance.extraction.readers.layout import Drawn
 
 HOW_TO_INSTALL = (
     "Scans and photos are not read, because OCR is not installed. "
-    "Install caiso-compliance with its extra “ocr”, on Python 3.11 to 3.14."
+    "Install caiso-compliance with its extra “ocr”, on Python 3.11 to 3.14 and not on an Intel Mac."
 )
 # Each is read when its library loads.
 _SETTINGS = {

@@ -1,6 +1,5 @@
 """A PDF's page: its own text, its form fields, and by OCR the text in its pictures."""
 
-import ctypes
 import math
 import unicodedata
 from bisect import bisect
@@ -175,7 +174,7 @@ def _entry(form: Any, annotation: Any, kind: int | None) -> str:
         return "☒" if raw.FPDFAnnot_IsChecked(form, annotation) else "☐"
     if field in (raw.FPDF_FORMFIELD_COMBOBOX, raw.FPDF_FORMFIELD_LISTBOX):  # the value may be a code for the label
         options = range(raw.FPDFAnnot_GetOptionCount(form, annotation))
-        if chosen := [n for n in options if raw.FPDFAnnot_IsOptionSelected(form, annotation, ctypes.c_int(n))]:
+        if chosen := [n for n in options if raw.FPDFAnnot_IsOptionSelected(form, annotation, n)]:
             return ", ".join(string(raw.FPDFAnnot_GetOptionLabel, form, annotation, n) for n in chosen)
     return "" if field == raw.FPDF_FORMFIELD_PUSHBUTTON else string(raw.FPDFAnnot_GetFormFieldValue, form, annotation)
 
