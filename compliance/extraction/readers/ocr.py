@@ -19,7 +19,7 @@ _SETTINGS = {
 
 
 class NotInstalled(Exception):
-    """The extra `ocr` is missing."""
+    """The extra `ocr` is missing, or part of it is."""
 
 
 def read(image: Image.Image, *, may_turn: bool = True) -> Drawn:
@@ -29,5 +29,5 @@ def read(image: Image.Image, *, may_turn: bool = True) -> Drawn:
         from compliance.extraction.readers import recognition
 
         return recognition.read(image, may_turn=may_turn)
-    except ModuleNotFoundError as error:
+    except (ImportError, FileNotFoundError) as error:  # a library or a model
         raise NotInstalled from error

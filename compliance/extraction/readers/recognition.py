@@ -1,9 +1,11 @@
 """Drives rapidocr's two models: one finds lines of text, and the other reads them. Import it only through `ocr`."""
 
 import math
+import statistics
 import unicodedata
 from collections.abc import Iterator
 from functools import cache
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
@@ -23,6 +25,9 @@ _LONGEST_TILE, _OVERLAP = 2.0, 0.1  # as parts of the picture's width
 _LEAST_SCORE, _SURE_SCORE = 0.6, 0.95
 _SAMPLE = 3  # lines that are read to tell which way is up
 _LONGEST_LINE = 150  # times its height
+_WIDE_GAP = 0.65  # of a line's height, which includes a margin
+# The model knows many languages, so it may take a speck for an accent, or give the wide Chinese form of a digit.
+_PLAIN = {code: unicodedata.normalize("NFKD", chr(code))[0] for code in (*range(0xC0, 0x132), *range(0xFF01, 0xFF5F))}
 
 
 def read(image: Image.Image, *, may_turn: bool) -> Drawn:
@@ -34,7 +39,7 @@ def read(image: Image.Image, *, may_turn: bool) -> Drawn:
     if may_turn and quads and _is_upside_down(image, quads):
         (image, quads), turned = _turned(*_turned(image, quads)), turned + 180
     drawn, angles = Drawn(size=image.size, turned=turned, by_ocr=True), []
-    for quad in quads:
+    for quad in (part for line in _joined(quads) for part in _split(image, line)):
         text, score = _recognised(_cropped(image, quad))
         if score >= _LEAST_SCORE and text:
             (left, top), (right, bottom) = quad.min(axis=0).tolist(), quad.max(axis=0).tolist()
@@ -109,6 +114,44 @@ def _is_upside_down(image: Image.Image, quads: list[Quad]) -> bool:
     return sum(_recognised(start.transpose(Image.Transpose.ROTATE_180))[1] for start in starts) > as_it_is
 
 
+def _joined(quads: list[Quad]) -> list[Quad]:
+    """Join the parts of a line that overlap, or a digit that lies in both would be read twice."""
+    lines: list[Quad] = []
+    ends: list[tuple[float, float]] = []  # the middle of each line's right side
+    for quad in sorted(quads, key=lambda quad: quad[0, 0]):
+        (across, down), height = quad[[0, 3]].mean(axis=0).tolist(), _height(quad)
+        end = tuple(quad[[1, 2]].mean(axis=0).tolist())
+        met = (n for n, (x, y) in enumerate(ends) if across < x < end[0] and abs(y - down) < height / 3)
+        if (index := next(met, None)) is None:
+            lines.append(quad.copy())
+            ends.append(end)
+        else:
+            lines[index][1:3], ends[index] = quad[1:3], end
+    return lines
+
+
+def _split(image: Image.Image, quad: Quad) -> Iterator[Quad]:
+    """Cut a line at each wide gap, since the model takes the cells of a tight table for one line."""
+    grey = np.asarray(_cropped(image, quad).convert("L"), dtype=float)
+    height, width = grey.shape
+    contrast = np.abs(grey - np.median(grey))
+    ink = contrast > contrast.max() / 4
+    is_rule = ink.all(axis=0)
+    inked = np.flatnonzero(ink[height // 6 : height - height // 6].any(axis=0) & ~is_rule).tolist()
+    gaps = [(left, right) for left, right in pairwise(inked) if right - left > 1]
+    pitches = [later - earlier for (_, earlier), (_, later) in pairwise(gaps)]
+    letter = min(statistics.median(pitches or [0]), _WIDE_GAP * height)  # a typewriter's one space is wide too
+    wide = [(left, right) for left, right in gaps if right - left > max(_WIDE_GAP * height, 2 * letter)]
+    cuts = [
+        (left + right) / 2 / width
+        for (left, right), (end, _) in pairwise([*wide, (width, width)])
+        if end - right > height / 8  # a bar by itself would be read as a 1
+    ]
+    top, bottom = quad[1] - quad[0], quad[2] - quad[3]
+    for start, end in pairwise([0, *cuts, 1]):
+        yield np.array([quad[0] + start * top, quad[0] + end * top, quad[3] + end * bottom, quad[3] + start * bottom])
+
+
 def _cropped(image: Image.Image, quad: Quad) -> Image.Image:
     height = max(1, round(_height(quad)))
     size = min(max(1, round(_width(quad))), _LONGEST_LINE * height), height
@@ -118,9 +161,7 @@ def _cropped(image: Image.Image, quad: Quad) -> Image.Image:
 
 def _recognised(line: Image.Image) -> tuple[str, float]:
     found = _engine().recognize_txt([np.asarray(line)[:, :, ::-1]])
-    # The model also knows Chinese, and sometimes gives its wide forms of digits and marks.
-    text = "".join(unicodedata.normalize("NFKC", c) if "\uff01" <= c <= "\uff5e" else c for c in found.txts[0])
-    return text.strip(), float(found.scores[0])
+    return found.txts[0].translate(_PLAIN).strip(), float(found.scores[0])
 
 
 def _width(quad: Quad) -> float:

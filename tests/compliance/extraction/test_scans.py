@@ -3,6 +3,7 @@ import sys
 from importlib.util import find_spec
 from pathlib import Path
 
+import pypdfium2
 import pytest
 from PIL import Image
 from reportlab.lib.utils import ImageReader
@@ -12,6 +13,7 @@ from tests.compliance.evidence.files import mail, tiff, written
 from tests.compliance.extraction.made import QUOTE, cells, drawn_pdf, read, scan, span_of
 
 needs_ocr = pytest.mark.skipif(not find_spec("rapidocr"), reason="OCR has no wheels for this Python or machine")
+TIGHT = ["11/18/2025", "5,000", "14.81", "15.02", "Malin"]
 PHOTO = Path(__file__).with_name("offer.heic").read_bytes()  # its encoder is not among our dependencies
 
 
@@ -25,6 +27,18 @@ def pasted(canvas):
     canvas.drawImage(ImageReader(scan()), 60, 100, 330, 150)
 
 
+def tight():
+    def draw(canvas):
+        canvas.setFont("Helvetica", 7)
+        for row in range(3):
+            left = 40
+            for cell in TIGHT:
+                canvas.drawString(left, 380 - 9 * row, cell)
+                left += canvas.stringWidth(cell) + 8
+
+    return pypdfium2.PdfDocument(drawn_pdf(draw))[0].render(200 / 72).to_pil().crop((80, 0, 640, 140))
+
+
 @pytest.fixture(scope="module")
 def seen():
     """All in one mail, so that the models load once."""
@@ -33,7 +47,7 @@ def seen():
     noise = Image.effect_noise((200, 200), 60)
     clear = Image.merge("LA", (Image.new("L", (440, 200)), scan().point(lambda level: 255 - level)))
     files = {
-        "fax.tif": tiff(*turned, skewed, noise),
+        "fax.tif": tiff(*turned, skewed, noise, tight()),
         "photo.heic": PHOTO,
         "clear.png": written(lambda file: clear.save(file, "PNG")),
         "scan.pdf": drawn_pdf(pasted),
@@ -57,11 +71,12 @@ def test_a_scan_is_read_whichever_way_up(seen, number, turned):
     [
         ("fax.tif, page 5", QUOTE),
         ("fax.tif, page 6", []),
+        ("fax.tif, page 7", [TIGHT] * 3),
         ("clear.png, page 1", QUOTE),
         ("photo.heic, page 1", [["Malin offer $14.81"]]),
         ("scan.pdf, page 1", [["Fax from the gas desk"], *QUOTE]),
     ],
-    ids=["skewed", "noise", "transparent", "HEIC", "in a PDF"],
+    ids=["skewed", "noise", "tight table", "transparent", "HEIC", "in a PDF"],
 )
 def test_a_picture_is_read(seen, label, rows):
     assert cells(seen[label]) == rows
