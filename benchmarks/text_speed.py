@@ -11,7 +11,7 @@ from compliance.extraction.services import extract
 _ROWS, _SCAN_DPI = 30, 200
 
 
-def measure(pages: int = 200, scans: int = 4) -> dict[str, float]:
+def measure(pages: int = 200, scans: int = 2) -> dict[str, float]:
     figures = {}
     for name, content, count in (
         ("pdf", _invoice(pages), pages),
