@@ -189,6 +189,8 @@ class EligibilitySerializer(serializers.Serializer[Any]):
     resource = serializers.CharField()
     at = serializers.DateTimeField()
     eligible = serializers.BooleanField()
-    barred_until = serializers.DateTimeField(allow_null=True, help_text="Null if not suspended, or while ADR is pending.")
+    barred_until = serializers.DateTimeField(
+        allow_null=True, help_text="Null if not suspended, or while ADR is pending."
+    )
     suspensions = BarInForceSerializer(many=True)
     trace = StepSerializer(many=True)
