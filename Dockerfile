@@ -4,7 +4,7 @@
 FROM python:3.12-bookworm AS build
 COPY . /source
 RUN python -m venv /opt/caiso-compliance \
- && /opt/caiso-compliance/bin/pip install --no-cache-dir --constraint /source/requirements.txt "/source[ocr]"
+ && /opt/caiso-compliance/bin/pip install --no-cache-dir --constraint /source/requirements-ocr.txt "/source[ocr]"
 
 FROM python:3.12-slim-bookworm
 COPY --from=build /opt/caiso-compliance /opt/caiso-compliance

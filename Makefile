@@ -55,7 +55,7 @@ lint: install-dev
 install: $(VENV)/installed
 install-dev: $(VENV)/installed-dev
 
-$(VENV)/installed: $(PINS)/requirements.txt pyproject.toml
+$(VENV)/installed: $(PINS)/requirements.txt $(PINS)/requirements-ocr.txt pyproject.toml
 	@test -x $(BIN)/pip || { \
 		"$(PYTHON)" -c 'import sys; sys.exit(0 if (3, 11) <= sys.version_info < (3, 16) else "Python 3.11 to 3.15 is needed. Name it: make PYTHON=python3.12")' && \
 		"$(PYTHON)" -m venv $(VENV); }
@@ -64,6 +64,8 @@ $(VENV)/installed: $(PINS)/requirements.txt pyproject.toml
 	@# pip may have kept a build that was made without the flag.
 	@$(BIN)/python -c 'import durable_rules_engine' 2>/dev/null || \
 		$(PIP) --force-reinstall --no-cache-dir --constraint $(PINS)/requirements.txt durable-rules
+	@# Some systems have no wheels for OCR, and the rest of the service works without it.
+	@$(PIP) --requirement $(PINS)/requirements-ocr.txt || echo "OCR could not be installed, so scans will not be read."
 	@$(PIP) --no-deps --editable .
 	@touch $@
 
@@ -79,10 +81,12 @@ $(VENV)/installed-bench: $(VENV)/installed
 # Pins what pyproject.toml names. Needs uv.
 LOCK := uv pip compile --quiet --universal --python-version 3.11 --no-annotate --custom-compile-command "make lock"
 lock:
-	$(LOCK) pyproject.toml --extra ocr --output-file requirements.txt
-	$(LOCK) --group dev --constraint requirements.txt --output-file requirements-dev.txt
+	$(LOCK) pyproject.toml --extra ocr --output-file requirements-ocr.txt
+	$(LOCK) pyproject.toml --constraint requirements-ocr.txt --output-file requirements.txt
+	$(LOCK) --group dev --constraint requirements-ocr.txt --output-file requirements-dev.txt
 
 .venv-lowest/requirements-dev.txt: pyproject.toml
 	@mkdir -p $(@D)
-	$(LOCK) --upgrade --resolution lowest-direct pyproject.toml --extra ocr --output-file $(@D)/requirements.txt
-	$(LOCK) --upgrade --group dev --constraint $(@D)/requirements.txt --output-file $@
+	$(LOCK) --upgrade --resolution lowest-direct pyproject.toml --extra ocr --output-file $(@D)/requirements-ocr.txt
+	$(LOCK) --upgrade pyproject.toml --constraint $(@D)/requirements-ocr.txt --output-file $(@D)/requirements.txt
+	$(LOCK) --upgrade --group dev --constraint $(@D)/requirements-ocr.txt --output-file $@
