@@ -13,8 +13,9 @@ PINS := .
 run: install
 	exec $(BIN)/python manage.py serve --demo $(ARGS)
 
+# A third process works while the others wait for a browser or a server.
 test: install-dev
-	$(BIN)/python -m pytest --numprocesses 2 --dist loadgroup $(ARGS)
+	$(BIN)/python -m pytest --numprocesses 3 --dist loadgroup $(ARGS)
 
 quick:
 	$(MAKE) test ARGS="tests/rules/procedure tests/rules/test_shipped_packs.py tests/audits/request_audits/test_audit.py \
