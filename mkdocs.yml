@@ -36,6 +36,7 @@ nav:
       - concepts/manual-requests.md
       - concepts/audit.md
       - concepts/evidence.md
+      - concepts/extraction.md
       - concepts/readings.md
       - concepts/conduct.md
       - concepts/proceedings.md

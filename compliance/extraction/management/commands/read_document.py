@@ -4,12 +4,14 @@ from typing import Any
 
 from compliance.evidence.readers.shown import struck_out
 from compliance.extraction.services import extract
+from compliance.extraction.shown import as_json, table_rows
+from compliance.extraction.suggesting import suggest
 from compliance.extraction.text import Text
 from compliance.runtime.commands import PlainCommand
 
 
 class Command(PlainCommand):
-    help = "Print the text of documents, or why it could not be read."
+    help = "Print the text of documents, or why it could not be read, and suggest their kinds, dates and prices."
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("files", metavar="FILE", nargs="+", help="of any type that is accepted as evidence")
@@ -30,6 +32,8 @@ class Command(PlainCommand):
                 self.stdout.write("  ".join(struck_out(s.text) if s.struck_out else s.text for s in row.spans))
         if text.problem:
             self.stdout.write(f"== {file}: {text.problem}")
+        if rows := table_rows(suggest(text), text):
+            self.print_table(f"Suggested for {file}", ("Fact", "Value", "Read at", "Doubt"), rows)
 
 
 def _read(path: Path) -> Text:
@@ -41,4 +45,4 @@ def _read(path: Path) -> Text:
 
 
 def _as_json(file: str, text: Text) -> dict[str, Any]:
-    return {"file": file, "text": text.plain, "problem": text.problem or None}
+    return {"file": file, "text": text.plain, "problem": text.problem or None, **as_json(suggest(text), text)}
