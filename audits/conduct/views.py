@@ -5,7 +5,7 @@ from django.http import FileResponse, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils import timezone
 
-from audits.cases.selectors.lookups import case_to_act_on
+from audits.cases.selectors.lookups import case_for
 from audits.cases.views.case import StepForm
 from audits.conduct import columns, forms
 from audits.conduct.filters import ChargeFilter
@@ -20,7 +20,7 @@ from compliance.web.views import FilteredList, ServiceForm, paging, user_of
 
 
 def take_up(request: HttpRequest, pk: int) -> HttpResponse:
-    return redirect(opening.taking_up_url(case_to_act_on(user_of(request), pk), by=user_of(request)))
+    return redirect(opening.taking_up_url(case_for(user_of(request), pk), by=user_of(request)))
 
 
 class Determine(StepForm):

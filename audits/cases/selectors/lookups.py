@@ -46,7 +46,7 @@ def case_for(user: User, pk: int | str, kind: str = "") -> Case:
 
 
 def case_to_act_on(user: User, pk: int | str, event: str = "") -> Case:
-    """Find a case as `case_for` does, and check that its pack has the step."""
+    """Find a case as `case_for` does, and check that its pack has the step. Kept for programs written for 0.1.0."""
     case = case_for(user, pk)
     if event:
         require_step(case, event)
