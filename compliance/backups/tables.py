@@ -11,7 +11,10 @@ from psycopg.sql import SQL, Composable, Composed, Identifier
 from compliance.backups.archive import Table
 
 # Their rows are no part of the record. A session's key would also let its reader in.
-TRANSIENT = {"django_migrations", "django_session", "accounts_cacheentry", "idempotency_usedkey"}
+TRANSIENT = {
+    *("django_migrations", "django_session", "accounts_cacheentry"),
+    *("idempotency_usedkey", "extraction_stagedextraction"),
+}
 _BATCH = 2**18
 _SETTINGS = {
     "datestyle": "ISO",

@@ -2,12 +2,15 @@
 
 from functools import cached_property
 
+from django.conf import settings
 from django.db import models
 
-from compliance.extraction.stored_forms import pages_from_json, suggestion_from_json
+from compliance.extraction.storing import pages_from_json, suggestion_from_json
 from compliance.extraction.suggesting.results import Suggestion
 from compliance.extraction.text import Text
 from compliance.registry.models import Coordinator
+
+READER_VERSION = 1  # raise it when a release reads or suggests better, and every document is read again
 
 
 class ExtractionBase(models.Model):
@@ -64,3 +67,18 @@ class Extraction(ExtractionBase):
         indexes = [
             models.Index(name="extractions_due", fields=["backlog", "due_at"], condition=models.Q(due_at__isnull=False))
         ]
+
+
+class StagedExtraction(ExtractionBase):
+    """What was read of a file on a form that is not yet sent. It is for the sender alone, and expires with the file."""
+
+    coordinator = None  # type: ignore[assignment]
+    key = models.CharField(max_length=100, help_text="The file's name among the staged files.")
+    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="+")
+    expires_at = models.DateTimeField()
+
+    class Meta:
+        constraints = [models.UniqueConstraint(name="one_extraction_a_staged_file", fields=["key", "user"])]
+
+    def __str__(self) -> str:
+        return f"text of the staged file {self.key}"

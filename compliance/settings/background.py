@@ -68,6 +68,9 @@ CELERY_BEAT_SCHEDULE = {
         #: How often the ledger is signed.
         "compliance.ledger.tasks.sign_heads": variables.seconds("CAISO_CHECKPOINT_SECONDS", 60),
         "compliance.evidence.tasks.scan_files": SWEEP_SECONDS,
+        "compliance.extraction.tasks.read_staged": SWEEP_SECONDS,
+        "compliance.extraction.tasks.read_documents": SWEEP_SECONDS,
+        "compliance.extraction.tasks.find_unread": 300,
         "compliance.evidence.tasks.clear_staged": 3600,
         "compliance.idempotency.tasks.forget_expired": 3600,
     }.items()

@@ -2,7 +2,8 @@
 
 import uuid
 from contextlib import suppress
-from datetime import datetime, timedelta
+from dataclasses import dataclass
+from datetime import UTC, datetime, timedelta
 from functools import cached_property
 from typing import IO, Any
 
@@ -54,6 +55,24 @@ def collect(ticket: str) -> "File[Any] | None":
         if not default_storage.exists(file.key):
             return None
     return file
+
+
+@dataclass(frozen=True)
+class Ticket:
+    """What a ticket says. `key` is the file's name in the store."""
+
+    key: str
+    name: str
+    expires_at: datetime
+
+
+def read_ticket(ticket: str) -> Ticket | None:
+    """Return what a ticket says, without asking the store, or None if it is forged or has expired."""
+    try:
+        key, name, _ = signing.loads(ticket, salt=_SALT, max_age=LIFE)
+    except signing.BadSignature:
+        return None
+    return Ticket(key, name, datetime.fromtimestamp(signing.b62_decode(ticket.split(":")[-2]), UTC) + LIFE)
 
 
 def name_of(ticket: str) -> str:

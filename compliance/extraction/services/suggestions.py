@@ -9,7 +9,7 @@ from typing import IO
 from compliance import sandbox
 from compliance.extraction import limits
 from compliance.extraction.services.extracting import extract
-from compliance.extraction.stored_forms import suggestion_from_json
+from compliance.extraction.storing import suggestion_from_json
 from compliance.extraction.suggesting.results import Suggestion
 from compliance.extraction.text import Text
 

@@ -9,6 +9,7 @@ from compliance.extraction.services import extract
 from tests.compliance.evidence.files import written
 
 QUOTE = [["Firm gas offer"], ["Hub", "Gas day", "Price"], ["Malin", "11/18/2025", "$14.81"]]
+OFFER = b"Firm gas offer\nDate: 11/17/2025 8:05 AM CT\nGas day: 11/18/2025\nPrice: $14.81/MMBtu\n"
 
 
 def read(content, name):

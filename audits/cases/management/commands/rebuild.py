@@ -1,13 +1,18 @@
 from typing import Any
 
 from django.core.management import CommandError
+from django.utils import timezone
 
 from audits.cases.services.rebuilding import rebuild
+from compliance.extraction.services.finding import read_again
 from compliance.runtime.commands import DataCommand
 
 
 class Command(DataCommand):
-    help = "Write each case's status, deadlines, suspension, assignee and requests again from its events."
+    help = (
+        "Write each case's status, deadlines, suspension, assignee and requests again from its events, "
+        "and have the worker read every document again."
+    )
 
     def handle(self, *args: Any, **options: Any) -> None:
         self.require_migrated()
@@ -19,5 +24,7 @@ class Command(DataCommand):
                 mended += 1
                 self.stdout.write(f"Rebuilt {case}.")
         self.stdout.write(f"Cases rebuilt: {mended:,}")
+        if queued := read_again(timezone.now()):
+            self.stdout.write(f"Files that the worker will read again: {queued:,}")
         if faults:
             raise CommandError("\n".join(["Some cases were left as they were. Run `verify`.", *faults]))

@@ -8,11 +8,11 @@ _ALONE = ["--without-gossip", "--without-mingle", "--without-heartbeat"]
 
 
 class Command(ProcessCommand):
-    help = "Run a worker until interrupted. It records deadlines, sends notices, signs, scans and runs checks."
+    help = "Run a worker until interrupted. It records deadlines, sends notices, signs, scans, reads and runs checks."
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         super().add_arguments(parser)
-        parser.add_argument("--threads", type=count, default=3, help="default 3")
+        parser.add_argument("--threads", type=count, default=5, help="default 5")
 
     def handle(self, *args: Any, threads: int, supervised: bool, **options: Any) -> None:
         if not supervised:

@@ -5,7 +5,7 @@ from decimal import Decimal
 
 import pytest
 
-from compliance.extraction import stored_forms
+from compliance.extraction import storing
 from compliance.extraction.services.suggestions import read_file
 from compliance.extraction.suggesting import Candidate, Dated, Place, Suggestion, suggest
 from compliance.extraction.text import Page, Row, Span
@@ -16,13 +16,13 @@ def test_a_suggestion_comes_back_as_it_was_stored(value):
     place = Place(0, 2, (0.1, 0.2, 0.3, 0.4))
     dated = Dated(date(2025, 11, 17), time(6, 5, tzinfo=UTC), place)
     suggestion = Suggestion("quote", place, dated, candidates=(Candidate(value, place, "It is struck out."),))
-    stored = json.loads(json.dumps(stored_forms.suggestion_to_json(suggestion)))
-    assert stored_forms.suggestion_from_json(stored) == suggestion
+    stored = json.loads(json.dumps(storing.suggestion_to_json(suggestion)))
+    assert storing.suggestion_from_json(stored) == suggestion
 
 
 def test_pages_come_back_as_they_were_stored():
     pages = (Page("page 1", (Row((Span("14.81", (0, 0.5, 1, 0.75), 0, True), Span("a"))),), True, 90), Page("2", ()))
-    assert stored_forms.pages_from_json(json.loads(json.dumps(stored_forms.pages_to_json(pages)))) == pages
+    assert storing.pages_from_json(json.loads(json.dumps(storing.pages_to_json(pages)))) == pages
 
 
 def test_the_sandbox_suggests_what_the_library_does():
