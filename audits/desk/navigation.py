@@ -62,26 +62,49 @@ TABS: dict[str, list[tuple[str, str, Collection[Role]]]] = {
     ],
 }
 
+# These tabs never fold: their pages head the menu.
+_UNFOLDED = ("Your work", "Inbox")
+# By the label of a tab, or of a page that stands alone. parts/icon.html draws them.
+_ICONS = {
+    "Your work": "home",
+    "Team's queue": "list",
+    "Dashboard": "chart",
+    "Inbox": "inbox",
+    "Deliveries": "send",
+    "Cases": "folder",
+    "Checks": "shield",
+    "Reference data": "data",
+    "Rules": "book",
+    "Settings": "sliders",
+}
+
 
 @dataclass(frozen=True)
 class Link:
+    """A page, or a tab with its `pages`."""
+
     label: str
     address: str
     current: bool
     unread: int = 0
+    pages: tuple["Link", ...] = ()
+
+    @property
+    def icon(self) -> str:
+        return _ICONS.get(self.label, "")
 
 
 def menus(user: User, path: str) -> tuple[list[Link], list[Link]]:
-    """Return the user's tabs, and the pages of the one that `path` lies under."""
+    """Return the pages that head the user's menu, and the tabs that follow. `path` lies under those marked current."""
     seen = {
         tab: {reverse(name): label for name, label, roles in pages if user.role in roles} for tab, pages in TABS.items()
     }
     above = [a for pages in seen.values() for a in pages if path == a or (a != "/" and path.startswith(a))]
-    here = max(above, key=len, default=None)
-    tabs = [
-        Link(tab, next(iter(pages)), here in pages, unread_count(user) if tab == "Inbox" else 0)
+    here, unread = max(above, key=len, default=None), {reverse("inbox"): unread_count(user)}
+    links = {
+        tab: tuple(Link(label, address, address == here, unread.get(address, 0)) for address, label in pages.items())
         for tab, pages in seen.items()
         if pages
-    ]
-    beside = next((pages for pages in seen.values() if here in pages and len(pages) > 1), {})
-    return tabs, [Link(label, address, address == here) for address, label in beside.items()]
+    }
+    first = [link for tab in _UNFOLDED for link in links.pop(tab, ())]
+    return first, [Link(tab, pages[0].address, here in seen[tab], pages=pages) for tab, pages in links.items()]

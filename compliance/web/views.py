@@ -13,7 +13,7 @@ from rest_framework.request import Request
 
 from compliance.accounts.models import User
 from compliance.ledger.verification import chunks
-from compliance.web import exports
+from compliance.web import exports, filters
 from compliance.web.statuses import status_of
 from rules.errors import InputError, Refusal
 
@@ -66,6 +66,10 @@ class FilteredList(SignedIn, ListView[M]):
     @property
     def is_filtered(self) -> bool:
         return any(self.request.GET.get(name) for name in self.filterset.filters)
+
+    @property
+    def applied(self) -> list[filters.Applied]:
+        return filters.applied(self.filterset.form, self.request.GET)
 
     def get_queryset(self) -> QuerySet[M]:
         self.filterset = self.filterset_class(self.request.GET, self.visible(), request=self.request)

@@ -69,8 +69,9 @@ class _Reader:
 
     def all(self) -> Iterator[Provision]:
         file, say = self.file, self.say
-        for key in ("pack", "title", "edition"):
-            yield _single((key,), "Heading", getattr(file, key))
+        for key in ("pack", "title", "short_title", "edition"):
+            if text := getattr(file, key):
+                yield _single((key,), "Heading", text)
         for name, parameter in file.parameters.items():
             said = {"value": say.value(parameter.value, parameter), "type": kind(parameter)}
             terms = {

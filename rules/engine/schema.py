@@ -317,6 +317,7 @@ class PackFile(Model):
     pack: Name
     version: int = Field(ge=1)
     title: Text
+    short_title: Annotated[Text, StringConstraints(max_length=24)] | None = None
     edition: Text
     docket: Text | None = None
     effective: Effective

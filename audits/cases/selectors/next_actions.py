@@ -11,7 +11,7 @@ from django.db.models import Max, OuterRef, Q, QuerySet, Subquery, Value, When
 from audits.cases.models import Case, Deadline
 from audits.cases.selectors.histories import pack_of
 from compliance.accounts.models import AUDIT_STAFF, Role
-from compliance.rulebook.selectors import current_calendar
+from compliance.rulebook.selectors import current_calendar, kinds_in_force
 from rules.dates import pacific
 from rules.engine.schema import Procedure
 from rules.engine.standard import AWAITING_RESPONSE, CLOSED
@@ -31,6 +31,8 @@ class NextAction:
     deadline: Deadline | None
     days_left: int | None
     overdue: bool
+    roles: frozenset[str]
+    short_kind: str
 
     @property
     def kind(self) -> str:
@@ -87,6 +89,8 @@ def next_actions_of(cases: Iterable[Case], now: datetime) -> list[NextAction]:
     first = getattr(cases[0], "first_role", "") if cases else ""
     running = pressing(now, first).filter(case__in=[pk for pk, status in statuses.items() if status != CLOSED])
     nearest = {deadline.case_id: deadline for deadline in running.reverse()}
+    # A case opened under a pack with no short title takes the one that its kind has now.
+    short_titles = {pack.name: pack.file.short_title for pack in kinds_in_force(today)}
     actions = []
     for case in cases:
         procedure, status, deadline = pack_of(case).procedure, statuses[case.pk], nearest.get(case.pk)
@@ -103,5 +107,7 @@ def next_actions_of(cases: Iterable[Case], now: datetime) -> list[NextAction]:
                 roles = roles - set(AUDIT_STAFF) | {Role.AUDITOR}
         party = " or ".join(sorted(_PARTIES[role] for role in roles))
         days_left = between(today, deadline.due) if deadline else None
-        actions.append(NextAction(case, status, procedure.statuses[status], party, deadline, days_left, late))
+        file, label = pack_of(case).file, procedure.statuses[status]
+        short = short_titles.get(case.kind) or file.short_title or file.title
+        actions.append(NextAction(case, status, label, party, deadline, days_left, late, frozenset(roles), short))
     return actions

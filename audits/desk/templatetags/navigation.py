@@ -8,5 +8,5 @@ register = template.Library()
 
 @register.simple_tag(takes_context=True)
 def menus(context: template.RequestContext) -> dict[str, list[navigation.Link]]:
-    tabs, pages = navigation.menus(user_of(context.request), context.request.path)
-    return {"tabs": tabs, "pages": pages}
+    first, tabs = navigation.menus(user_of(context.request), context.request.path)
+    return {"first": first, "tabs": tabs}

@@ -54,6 +54,12 @@ def badge(value: str, text: str = "") -> dict[str, str]:
     return {"tone": tone, "text": text or label(value)}
 
 
+@register.inclusion_tag("parts/icon.html")
+def icon(name: str) -> dict[str, str]:
+    """Draw a small picture beside a label. A name that has none gives a sheet of paper."""
+    return {"name": name}
+
+
 @register.inclusion_tag("parts/why.html")
 def why(fired: object, about: str = "") -> dict[str, object]:
     """Show a fired rule, or a trace, behind a "Why?". `about` tells a screen reader which one it is."""
@@ -61,13 +67,20 @@ def why(fired: object, about: str = "") -> dict[str, object]:
 
 
 @register.inclusion_tag("parts/heading.html", takes_context=True)
-def heading(context: template.RequestContext, text: str, sort: str, css: str = "") -> dict[str, object]:
-    """A column's heading. On a `FilteredList` that can be sorted by it, it is the link that does so."""
-    view = context.get("view")
-    if view is None or sort not in getattr(view, "sorts", ()):
-        return {"text": text, "css": css}
-    query = context.request.GET.copy()
-    query.pop("page", None)
-    query["sort"] = f"-{sort}" if view.sort == sort else sort
-    order = {sort: "ascending", f"-{sort}": "descending"}.get(view.sort)
-    return {"text": text, "css": css, "query": query.urlencode(), "order": order}
+def heading(
+    context: template.RequestContext, text: str, sort: str, css: str = "", under: str = ""
+) -> dict[str, object]:
+    """A column's heading. On a `FilteredList` that can be sorted by it, it is the link that does so.
+
+    `under` names the sort for what the column's cells show on their second line.
+    """
+    view, parts = context.get("view"), []
+    for words_shown, name in [(text, sort), *([(label(under), under)] if under else [])]:
+        part: dict[str, str | None] = {"text": words_shown}
+        if view is not None and name in getattr(view, "sorts", ()):
+            query = context.request.GET.copy()
+            query.pop("page", None)
+            query["sort"] = f"-{name}" if view.sort == name else name
+            part |= {"query": query.urlencode(), "order": {name: "ascending", f"-{name}": "descending"}.get(view.sort)}
+        parts.append(part)
+    return {"parts": parts, "css": css, "order": next(filter(None, (part.get("order") for part in parts)), None)}

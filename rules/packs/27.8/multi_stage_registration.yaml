@@ -1,6 +1,7 @@
 pack: multi_stage_registration
 version: 1
 title: Multi-stage registration or change
+short_title: Multi-stage change
 edition: Section 27.8, Fifth Replacement Electronic Tariff
 effective: {starts: null}  # open start: our text gives no date
 

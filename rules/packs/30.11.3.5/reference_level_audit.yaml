@@ -1,6 +1,7 @@
 pack: reference_level_audit
 version: 1
 title: Audit of automated Reference Level Change Requests
+short_title: Request audit
 edition: Section 30.11 as filed in 2020
 effective: {starts: null}  # open start: our text gives no date
 

@@ -1,6 +1,7 @@
 pack: cost_recovery
 version: 1
 title: After-market cost recovery
+short_title: Cost recovery
 edition: Section 30.12 as filed in 2020
 effective: {starts: null}  # open start: our text gives no date
 

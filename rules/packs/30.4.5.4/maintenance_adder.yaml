@@ -1,6 +1,7 @@
 pack: maintenance_adder
 version: 1
 title: Major maintenance adder
+short_title: Maintenance adder
 edition: Section 30.4.5.4 as filed in 2020
 effective: {starts: null}  # open start: our text gives no date
 

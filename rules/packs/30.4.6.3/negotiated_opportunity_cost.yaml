@@ -1,6 +1,7 @@
 pack: negotiated_opportunity_cost
 version: 1
 title: Negotiated Opportunity Cost
+short_title: Opportunity Cost
 edition: Section 30.4.6.3 as filed in 2020
 effective: {starts: null}  # open start: our text gives no date
 

@@ -1,6 +1,7 @@
 pack: rules_of_conduct
 version: 1
 title: Rules of Conduct investigation
+short_title: Rules of Conduct
 edition: Section 37, early edition (since amended)
 effective: {starts: null}  # open start: our text gives no date
 known_amendments:

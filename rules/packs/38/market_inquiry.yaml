@@ -1,6 +1,7 @@
 pack: market_inquiry
 version: 1
 title: Market monitoring inquiry
+short_title: Market inquiry
 edition: The early edition of Section 38
 effective: {starts: null}  # open start: our texts give no date
 

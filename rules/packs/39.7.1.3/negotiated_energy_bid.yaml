@@ -1,6 +1,7 @@
 pack: negotiated_energy_bid
 version: 1
 title: Negotiated Default Energy Bid
+short_title: Default Energy Bid
 edition: Section 39.7.1.3, later edition
 effective: {starts: null}  # open start: our text gives no date
 

@@ -1,6 +1,7 @@
 pack: renegotiation
 version: 1
 title: Renegotiation of a negotiated value
+short_title: Renegotiation
 edition: Section 39.7.1.3.2 as filed in 2020
 effective: {starts: null}  # open start: our text gives no date
 

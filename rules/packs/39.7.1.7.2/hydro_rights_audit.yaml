@@ -1,6 +1,7 @@
 pack: hydro_rights_audit
 version: 1
 title: Hydro transmission rights audit
+short_title: Hydro rights audit
 edition: Section 39.7.1.7.2, later edition
 effective: {starts: null}  # open start: our text gives no date
 

@@ -1,6 +1,7 @@
 pack: hydro_rights_notice
 version: 1
 title: Loss of hydro transmission rights
+short_title: Hydro rights lost
 edition: Section 39.7.1.7.2, later edition
 effective: {starts: null}  # open start: our text gives no date
 

@@ -17,11 +17,12 @@ def test_staff_see_their_queue_by_business_days_left_and_whose_move_it_is(world,
     rows = table(page, "Your queue")
     assert list(rows) == named(docket, "silent", "drafted", "window", "fresh", "disputed")
     silent, drafted, window, fresh, disputed = rows.values()
-    assert "Dec 2, 2025 Response Overdue by 14 Business Days Audit staff or Coordinator" in silent
-    assert "Dec 16, 2025 Determination Overdue by 4 Business Days Audit lead" in drafted
-    assert "Due today Coordinator" in window
-    assert "Dec 29, 2025 Response 4 Business Days Coordinator" in fresh
-    assert "ADR administrator ADR pending" in disputed
+    assert "Dec 2, 2025 Response Overdue by 14 Business Days" in silent
+    assert "Awaiting response Next: Audit staff or Coordinator" in silent
+    assert "Dec 16, 2025 Determination Overdue by 4 Business Days Under review Next: Audit lead" in drafted
+    assert "Due today ADR window Next: Coordinator" in window
+    assert "Dec 29, 2025 Response 4 Business Days Awaiting response Next: Coordinator" in fresh
+    assert "ADR pending Next: ADR administrator" in disputed
     assert "<strong>2</strong> Of those, overdue" in page.text
     assert "countersign" not in page.text
 
@@ -33,7 +34,7 @@ def test_staff_see_their_queue_by_business_days_left_and_whose_move_it_is(world,
 
 def test_a_deadline_is_overdue_from_midnight_pacific_with_no_sweep(world, clock, table):
     case = world.opened(at="2025-12-12 10:00")  # due on Friday, December 19
-    for moment, shown in (("2025-12-19 23:59", "Due today"), ("2025-12-20 00:00", "Overdue Audit staff")):
+    for moment, shown in (("2025-12-19 23:59", "Due today"), ("2025-12-20 00:00", "Overdue Awaiting")):
         clock(moment)
         assert shown in table(world.browser(world.auditor).get("/"), "Your queue")[str(case)]
 
@@ -112,11 +113,12 @@ def test_failing_deliveries_are_shown_to_staff_and_administrators(world):
 def test_every_page_in_a_role_s_navigation_opens_for_it(world):
     for user in (world.auditor, world.trader, world.adr, world.administrator):
         client = world.browser(user)
-        for tab in navigation.menus(user, "/")[0]:
-            for link in navigation.menus(user, tab.address)[1] or [tab]:
-                assert client.get(link.address).status_code == 200, (user, link)
+        first, tabs = navigation.menus(user, "/")
+        for link in [*first, *(page for tab in tabs for page in tab.pages)]:
+            assert client.get(link.address).status_code == 200, (user, link)
 
 
 def test_the_navigation_marks_the_section_of_a_page_below_it(world):
     page = world.browser(world.auditor).get("/candidates/sample/").text
-    assert re.findall(r'aria-current="true">([^<]+)', page) == ["Cases", "Audit candidates"]
+    assert re.findall(r'aria-current="true">([^<]+)', page) == ["Audit candidates"]
+    assert re.findall(r"<details open>\s*<summary>.*?</svg>([^<]+)", page, re.S) == ["Cases"]

@@ -14,3 +14,92 @@ for (const button of document.querySelectorAll("[data-print]")) {
   button.hidden = false;
   button.addEventListener("click", () => window.print());
 }
+
+// On a phone, lists.css draws the rows of a `cards` table as cards, with each cell under its column's heading.
+const FEWEST_COLUMNS = 4;
+const LONG_TEXT = 40;
+
+function labelCells() {
+  for (const table of document.querySelectorAll(".scroll > table:not(.cards, .entries, .records, .keep-columns)")) {
+    const headings = [...(table.tHead?.rows[0]?.cells ?? [])];
+    const isGrid = table.tHead?.rows.length !== 1 || table.querySelector("[rowspan], thead [colspan]");
+    if (isGrid || headings.length < FEWEST_COLUMNS || table.closest("section.tally, .preview")) continue;
+    for (const row of table.querySelectorAll(":scope > :is(tbody, tfoot) > tr")) {
+      let column = 0;
+      for (const cell of row.cells) {
+        const heading = headings[column];
+        const text = cell.textContent.trim().replace(/\s+/g, " ");
+        if (heading && cell.colSpan === 1 && !heading.querySelector(":scope > .unseen:only-child")) {
+          cell.dataset.label = [...heading.childNodes].map((node) => node.textContent).join(" ").trim();
+        }
+        cell.classList.toggle("long", text.length > LONG_TEXT || cell.colSpan > 1);
+        cell.classList.toggle("blank", !text && !cell.children.length);
+        column += cell.colSpan;
+      }
+    }
+    table.classList.add("cards");
+  }
+}
+labelCells();
+
+// A form marked `data-in-place` applies as it is changed. The page around it is replaced, and it keeps the focus.
+const TYPING_PAUSE_MS = 300;
+let fetching, typing;
+
+async function applyInPlace(form) {
+  clearTimeout(typing);
+  const query = new URLSearchParams([...new FormData(form)].filter(([, value]) => value !== "")).toString();
+  const address = location.pathname + (query && `?${query}`);
+  const main = form.closest("main");
+  fetching?.abort();
+  const { signal } = (fetching = new AbortController());
+  main.ariaBusy = "true";
+  try {
+    const response = await fetch(address, { signal });
+    const page = new DOMParser().parseFromString(await response.text(), "text/html");
+    const fresh = page.querySelector("main [data-in-place]");
+    if (!response.ok || response.redirected || !fresh) throw new Error("Not this list");
+    replaceAround(form, fresh);
+    history.replaceState(null, "", address);
+    labelCells();
+    document.querySelector("[data-announce]").textContent = main.querySelector("[data-found]")?.textContent ?? "Updated";
+  } catch {
+    if (signal.aborted) return;
+    location.assign(address); // the whole page says what is wrong
+  }
+  main.ariaBusy = null;
+}
+
+function replaceAround(form, fresh) {
+  // One filter can change another's choices. The field in use stays, and takes only its errors.
+  const freshFields = fresh.querySelectorAll(".field");
+  form.querySelectorAll(".field").forEach((field, index) => {
+    const next = freshFields[index];
+    if (!next) return;
+    if (!field.contains(document.activeElement)) return field.replaceWith(next);
+    field.className = next.className;
+    field.querySelector(".errorlist")?.remove();
+    field.append(...next.querySelectorAll(".errorlist"));
+    document.activeElement.ariaInvalid = next.matches(".invalid") ? "true" : null;
+  });
+  for (let kept = form, next = fresh; !kept.matches("main"); kept = kept.parentElement, next = next.parentElement) {
+    const siblings = [...next.parentElement.childNodes];
+    for (const node of [...kept.parentElement.childNodes]) if (node !== kept) node.remove();
+    kept.before(...siblings.slice(0, siblings.indexOf(next)));
+    kept.after(...siblings.slice(siblings.indexOf(next) + 1));
+  }
+}
+
+document.addEventListener("input", ({ target }) => {
+  if (!target.form?.matches("[data-in-place]")) return;
+  clearTimeout(typing);
+  fetching?.abort();
+  const { form } = target;
+  typing = setTimeout(() => applyInPlace(form), target.matches("select, [type=checkbox]") ? 0 : TYPING_PAUSE_MS);
+});
+
+document.addEventListener("submit", (event) => {
+  if (!event.target.matches("[data-in-place]")) return;
+  event.preventDefault();
+  applyInPlace(event.target);
+});
