@@ -21,6 +21,7 @@ class Row:
     """One line of text or one row of a table. Its spans run from left to right."""
 
     spans: tuple[Span, ...]
+    number: int = 0  # of a sheet's row or a text's line, from 1, counting empty ones
 
     @property
     def text(self) -> str:
@@ -35,6 +36,8 @@ class Page:
     rows: tuple[Row, ...]
     by_ocr: bool = False
     turned: int = 0  # degrees clockwise, from the page as the file shows it to the upright page
+    attachment: str = ""  # "2.1" is the first attachment of the second
+    number: int = 0  # of the page or the sheet in its own file, from 1, counting hidden sheets
 
 
 @dataclass(frozen=True)

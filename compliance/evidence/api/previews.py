@@ -36,6 +36,7 @@ class AttachmentQuery(serializers.Serializer[Any]):
 class PlaceQuery(AttachmentQuery):
     sheet = _count(f"A sheet's number, counting hidden ones. The default is the first {SHEETS} that are visible.")
     part = _count(f"Which run of {PAGES} pages or {ROWS} rows, or which stretch of text.")
+    page = _count("One page of a PDF or an image, drawn more finely, in place of a `part`.")
     across = _count(f"Which run of {COLUMNS} columns.")
     hidden = serializers.BooleanField(required=False, help_text="Also show hidden rows and columns.")
 
@@ -63,6 +64,7 @@ class DocumentPreviewSerializer(serializers.Serializer[Any]):
 
     name = serializers.CharField(allow_blank=True, help_text="Of the attachment, if this is one.")
     picture = serializers.BooleanField(help_text="Whether `picture/` has a PNG for the same query.")
+    pages = serializers.IntegerField(help_text="How many the file has, if a `page` of it was asked for. Otherwise 0.")
     tables = PreviewTableSerializer(many=True)
     headers = _sentences("A mail's sender, recipients, date and subject.")
     text = serializers.CharField(allow_null=True, allow_blank=True)

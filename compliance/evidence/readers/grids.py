@@ -113,10 +113,12 @@ def _show(sheets: Sequence[Sheet], notes: Sequence[str], place: Place) -> tuple[
 
 
 def _table(sheet: Sheet, place: Place) -> Table:
-    rows, hidden_rows, follows = _window(sheet, place)
+    rows, hidden_rows, follows, part = _window(sheet, place)
     used = sorted({column for row in rows for column in row.cells})
     hidden_columns = {column for column in used if any(column in each for each in sheet.hidden_columns)}
     used = [column for column in used if place.hidden or column not in hidden_columns]
+    across = used.index(place.column) // shown.COLUMNS + 1 if place.column in used else place.across
+    place = replace(place, part=part, across=across, row=0, column=0)
     columns = used[(place.across - 1) * shown.COLUMNS : place.across * shown.COLUMNS]
     if (place.part > 1 and not rows) or (place.across > 1 and not columns):
         raise NoSuchPlace
@@ -138,11 +140,11 @@ def _table(sheet: Sheet, place: Place) -> Table:
     return Table(name, list(map(letters, columns)), numbers, texts, shown.bounded([*notes, *sheet.notes]), more)
 
 
-def _window(sheet: Sheet, place: Place) -> tuple[list[Row], list[int], bool]:
-    """The rows of this part, the numbers of the hidden ones among them, and whether more follow."""
+def _window(sheet: Sheet, place: Place) -> tuple[list[Row], list[int], bool, int]:
+    """The rows of this part, the numbers of the hidden ones among them, whether more follow, and the part."""
     rows: list[Row] = []
     hidden: list[int] = []
-    to_skip = (place.part - 1) * shown.ROWS
+    part, to_skip = place.part, (place.part - 1) * shown.ROWS
     for row in sheet.rows(sheet):
         if not row.cells:
             continue
@@ -151,12 +153,14 @@ def _window(sheet: Sheet, place: Place) -> tuple[list[Row], list[int], bool]:
             to_skip -= counts
             continue
         if counts and len(rows) == shown.ROWS:
-            return rows, hidden, True
+            if row.number > place.row:
+                return rows, hidden, True, part
+            rows, hidden, part = [], [], part + 1
         if row.hidden:
             hidden.append(row.number)
         if counts:
             rows.append(row)
-    return rows, hidden, False
+    return rows, hidden, False, part
 
 
 def _text(row: Row, column: int, notes: list[str]) -> str:

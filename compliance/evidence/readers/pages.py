@@ -2,6 +2,7 @@
 
 import ctypes
 import io
+import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
@@ -10,14 +11,27 @@ from typing import Any
 
 from PIL import Image, ImageOps
 
-from compliance.evidence.readers.shown import PAGES, Attached, Locked, Opened, Place, Preview, neighbours, span
+from compliance.evidence.readers.shown import (
+    PAGES,
+    Attached,
+    Locked,
+    NoSuchPlace,
+    Opened,
+    Place,
+    Preview,
+    neighbours,
+    span,
+)
 
 _WIDTH, _LONG_SIDE, _HEIGHT, _GAP = 1000, 1300, 3000, 12
+_FINE_PIXELS, _FINE_HEIGHT = 3_000_000, 30_000  # of a page that is drawn alone, to be zoomed
 _FORMATS = ["PNG", "JPEG", "GIF", "WEBP", "TIFF", "BMP", "AVIF"]
 _PHOTOMETRIC, _WHITE_IS_ZERO = 262, 0
 
+# Gives the scale at which to draw a page of some width and height.
+Scale = Callable[[float, float], float]
 # Draws the page at an index, and adds to the notes.
-Draw = Callable[[int, list[str]], Image.Image]
+Draw = Callable[[int, list[str], Scale], Image.Image]
 
 
 @dataclass(frozen=True)
@@ -46,10 +60,10 @@ def open_pdf(content: bytes) -> Opened:
         raise
     pdf.init_forms()  # or no field is drawn
 
-    def draw(index: int, notes: list[str]) -> Image.Image:
+    def draw(index: int, notes: list[str], scale: Scale) -> Image.Image:
         page = pdf[index]
         notes += (f"Page {index + 1} {said}" for said in _annotations(raw, pdf, page))
-        drawn: Image.Image = page.render(_scale(*page.get_size())).to_pil()
+        drawn: Image.Image = page.render(scale(*page.get_size())).to_pil()
         return drawn
 
     def read(attachment: Any) -> bytes:
@@ -112,15 +126,21 @@ def open_image(content: bytes) -> Opened:
         image.seek(index)
         return _upright(image)
 
+    def draw(index: int, notes: list[str], scale: Scale) -> Image.Image:
+        return _fitted(frame(index), notes, scale)
+
     if frames > 1:
-        return Opened(partial(_show, frames, lambda at, notes: _fitted(frame(at), notes), []), Frames(frames, frame))
+        return Opened(partial(_show, frames, draw, []), Frames(frames, frame))
     whole = _upright(image)
     tall = max(3 * whole.width, _HEIGHT)  # a long screenshot is cut into pages, and not shrunk to a ribbon
 
-    def strip(index: int, notes: list[str]) -> Image.Image:
-        return _fitted(whole.crop((0, index * tall, whole.width, min(whole.height, (index + 1) * tall))), notes)
+    def strip(index: int, notes: list[str], scale: Scale) -> Image.Image:
+        return _fitted(whole.crop((0, index * tall, whole.width, min(whole.height, (index + 1) * tall))), notes, scale)
 
-    return Opened(partial(_show, -(-whole.height // tall), strip, []), Frames(1, lambda index: whole))
+    def show(place: Place) -> tuple[Preview, bytes]:
+        return _show(1, draw, [], place) if place.page else _show(-(-whole.height // tall), strip, [], place)
+
+    return Opened(show, Frames(1, lambda index: whole))
 
 
 def _upright(image: Image.Image) -> Image.Image:
@@ -147,8 +167,13 @@ def _scale(width: float, height: float) -> float:
     return max(_LONG_SIDE / max(width, height), min(_WIDTH / width, _HEIGHT / height))
 
 
-def _fitted(page: Image.Image, notes: list[str]) -> Image.Image:
-    if (scale := _scale(*page.size)) >= 1:
+def _fine_scale(width: float, height: float) -> float:
+    legible = max(math.sqrt(_FINE_PIXELS / (width * height)), _WIDTH / width)
+    return min(legible, _FINE_HEIGHT / max(width, height))
+
+
+def _fitted(page: Image.Image, notes: list[str], scale_of: Scale) -> Image.Image:
+    if (scale := scale_of(*page.size)) >= 1:
         return page
     if scale < 0.35:
         notes.append("The picture is much reduced. Download the file to read small print.")
@@ -156,17 +181,22 @@ def _fitted(page: Image.Image, notes: list[str]) -> Image.Image:
 
 
 def _show(count: int, draw: Draw, notes: Sequence[str], place: Place) -> tuple[Preview, bytes]:
-    shown, pages, preview = span(place, PAGES, count), [], Preview(notes=list(notes))
-    if count > 1:
+    pages, preview = [], Preview(notes=list(notes), pages=count if place.page else 0)
+    if place.page > count:
+        raise NoSuchPlace
+    shown = range(place.page - 1, place.page) if place.page else span(place, PAGES, count)
+    if count > 1 and not place.page:
         which = f"Page {shown.stop} of {count:,} is" if len(shown) == 1 else ""
         preview.notes.insert(0, f"{which or f'Pages {shown.start + 1} to {shown.stop} of {count:,} are'} shown.")
         preview.more = neighbours(place, "pages", follows=shown.stop < count)
     for index in shown:
         try:
-            pages.append(draw(index, preview.notes))
+            pages.append(draw(index, preview.notes, _fine_scale if place.page else _scale))
         except Exception:  # the other pages are still of use
             preview.notes.append(f"Page {index + 1} cannot be drawn. Download the file to read it.")
     preview.picture = bool(pages)
+    if pages and place.page:
+        preview.size = pages[0].size
     return preview, _stacked(pages) if pages else b""
 
 
@@ -177,5 +207,5 @@ def _stacked(pages: list[Image.Image]) -> bytes:
         sheet.paste("white", (0, top, page.width, top + page.height))
         sheet.paste(clear := page.convert("RGBA"), (0, top), clear)
         top += page.height + _GAP
-    sheet.save(out := io.BytesIO(), "PNG")
+    sheet.save(out := io.BytesIO(), "PNG", compress_level=3)
     return out.getvalue()

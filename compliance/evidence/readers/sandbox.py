@@ -14,10 +14,11 @@ from compliance.evidence.storage.errors import store_error
 SECONDS = 20
 
 
-def run(task: str, name: str, file: IO[bytes], place: Place, seconds: int = SECONDS) -> bytes:
+def run(task: str, name: str, file: IO[bytes], place: Place, seconds: int = SECONDS) -> bytes | None:
     """Run a task on a file, and return a line of JSON and then any bytes.
 
-    Nothing is returned if the file cannot be read. `file` must be on disk.
+    No bytes are returned if the file cannot be read, and None if the reader was stopped, as it may be only because
+    the machine is busy. `file` must be on disk.
     """
     suffix = content.suffix_of(name)
     arguments = [task, suffix if suffix[1:].isalnum() else "", json.dumps(asdict(place))]  # a name may hold a price
@@ -30,4 +31,4 @@ def run(task: str, name: str, file: IO[bytes], place: Place, seconds: int = SECO
         raise store_error(error) from error
     if status == rendering.NO_SUCH_PLACE:
         raise NoSuchPlace
-    return said
+    return None if status is None or status < 0 else said

@@ -34,6 +34,9 @@ class Place:
     part: int = 1
     across: int = 1
     hidden: bool = False
+    page: int = 0  # one page alone, drawn finely, in place of a `part`
+    row: int = 0  # with `column`, a cell whose `part` and `across` are to be found
+    column: int = 0
 
     @property
     def query(self) -> str:
@@ -71,6 +74,8 @@ class Preview:
     """With nothing set, the document can only be downloaded. `notes` name what is left out, and `more` leads to it."""
 
     picture: bool = False
+    pages: int = 0  # in the file, if one `page` was asked for
+    size: tuple[int, int] = (0, 0)  # of that page's picture
     tables: list[Table] = field(default_factory=list)
     text: str | None = None
     problem: str = ""

@@ -23,6 +23,7 @@ from rules.errors import InputError
 
 _PREVIEW = TypeAdapter(Preview)
 START = Place()
+_STOPPED = "Drawing this took too long, or was stopped. Try again, or download the file."
 
 
 def previews_of(
@@ -35,14 +36,14 @@ def previews_of(
             previews[document] = _rendered(document, place)[0]
         except Declined as problem:  # the rest of the page is still of use
             previews[document] = Preview(problem=str(problem))
-    serving.log_reading("Previewed", [d for d, shown in previews.items() if _tells(shown)], of=of, by=by)
+    serving.log_reading("Previewed", [d for d, shown in previews.items() if tells(shown)], of=of, by=by)
     return previews
 
 
 def preview_of(document: Document, *, of: object, by: User, place: Place = START) -> Preview:
     """Return one document's preview, and log it. Raise the problem, where `previews_of` would report it."""
     preview = _rendered(document, place)[0]
-    serving.log_reading("Previewed", [document] if _tells(preview) else [], of=of, by=by)
+    serving.log_reading("Previewed", [document] if tells(preview) else [], of=of, by=by)
     return preview
 
 
@@ -59,7 +60,7 @@ def download(document: Document, *, of: object, by: User, place: Place = START) 
     if not place.attachment:
         return serving.download(document, of=of, by=by)
     serving.require_released(document)
-    name, _, held = _run("attachment", document, Place(place.attachment)).partition(b"\n")
+    name, _, held = (_run("attachment", document, Place(place.attachment)) or b"").partition(b"\n")
     if not name:
         raise Http404(f"That attachment cannot be taken out of {document}. Download the whole file.")
     file = ContentFile(held, json.loads(name))
@@ -80,8 +81,8 @@ def download(document: Document, *, of: object, by: User, place: Place = START) 
     )
 
 
-def _tells(preview: Preview) -> bool:
-    """Whether it gives any of the document's content, apart from the picture."""
+def tells(preview: Preview) -> bool:
+    """Tell whether a preview gives any of the document's content, apart from the picture."""
     return bool(preview.tables or preview.text or preview.headers or preview.notes or preview.attachments)
 
 
@@ -94,14 +95,16 @@ def _rendered(document: Document, place: Place) -> tuple[Preview, bytes]:
         with default_storage.open(name) as kept:
             result = bytes(kept.read())
     except FileNotFoundError:
-        result = _run("preview", document, place)
+        if (made := _run("preview", document, place)) is None:  # it is not kept, since the next try may succeed
+            return Preview(query=place.query, notes=[_STOPPED]), b""
+        result = made
         with suppress(StoreError):  # a full store can still be read
             default_storage.save(name, ContentFile(result))
     said, _, png = result.partition(b"\n")
     return _PREVIEW.validate_json(said) if said else Preview(query=place.query), png
 
 
-def _run(task: str, document: Document, place: Place) -> bytes:
+def _run(task: str, document: Document, place: Place) -> bytes | None:
     try:
         with serving.open_stored(document) as file:
             return sandbox.run(task, document.filename, file, place)

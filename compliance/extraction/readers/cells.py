@@ -18,7 +18,7 @@ def of_prose(prose: Prose) -> Iterator[Row]:
     first = [header for start in _FIRST_HEADERS for header in headers if header.startswith(start)]
     for header in (*first, *(header for header in headers if not header.startswith(_FIRST_HEADERS))):
         yield Row((Span(header),))
-    for line in prose.lines:
+    for number, line in enumerate(prose.lines, 1):
         spans = []
         for column, cell in enumerate(line):
             for text, struck in runs_of(cell):
@@ -26,7 +26,7 @@ def of_prose(prose: Prose) -> Iterator[Row]:
                     spans.append(Span(text, column=column, struck_out=struck))
                 else:
                     spans += (Span(part, struck_out=struck) for part in _GAP.split(text))
-        yield Row(tuple(spans))
+        yield Row(tuple(spans), number)
 
 
 def of_sheet(sheet: grids.Sheet) -> Iterator[Row]:
@@ -39,7 +39,7 @@ def of_sheet(sheet: grids.Sheet) -> Iterator[Row]:
                 if not any(column in hidden for hidden in sheet.hidden_columns)
                 for text, struck in runs_of(_text(cell))
             )
-            yield Row(tuple(spans))
+            yield Row(tuple(spans), row.number)
 
 
 def _text(cell: grids.Cell) -> str:

@@ -4,9 +4,9 @@ The arguments are the end of the file's name, and the most pages and characters 
 """
 
 import sys
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
 from importlib.util import find_spec
 from typing import IO
@@ -14,10 +14,11 @@ from typing import IO
 from PIL import Image
 
 from compliance.evidence.readers import grids, pages, rendering
-from compliance.evidence.readers.shown import CELL, DEPTH, LISTED, Locked, NoReader, Opened, Prose, cut
+from compliance.evidence.readers.shown import CELL, DEPTH, LISTED, Locked, NoReader, Opened, Place, Prose, cut
 from compliance.extraction.readers import cells, ocr, pdf
 from compliance.extraction.readers.layout import Drawn
 from compliance.extraction.readers.output import Full, Output
+from compliance.extraction.text import Row
 
 _SIGNATURES = (".p7s", ".asc", ".sig", ".vcf")
 _ICON = 64  # pixels, on the longer side
@@ -29,6 +30,7 @@ class _File:
 
     output: Output
     names: tuple[str, ...] = ()
+    place: Place = field(default_factory=Place)
 
     def read(self, name: str, content: Callable[[], bytes]) -> None:
         with self._reporting():
@@ -41,23 +43,28 @@ class _File:
             self._read_attachments(opened)
 
     def _read_attachments(self, opened: Opened) -> None:
-        attached = [a for a in opened.attached if not (a.repeats_body or a.name.lower().endswith(_SIGNATURES))]
+        attached = [
+            (self.place.inside(number), each)
+            for number, each in enumerate(opened.attached, 1)
+            if not (each.repeats_body or each.name.lower().endswith(_SIGNATURES))
+        ]
         listed = attached[:LISTED] if len(self.names) < DEPTH else []
         if rest := len(attached) - len(listed):
             self.output.problem(f"{self._subject()} has attachments that are too many or too deep to read: {rest:,}.")
-        for each in listed:
-            _File(self.output, (*self.names, cut(each.name, CELL))).read(each.name, each.read)
+        for place, each in listed:
+            _File(self.output, (*self.names, cut(each.name, CELL)), place).read(each.name, each.read)
 
     def _write(self, earlier_pages: int, opened: Opened) -> Opened:
         self.output.keep_only(earlier_pages)  # an irregular workbook is read twice
         match opened.whole:
             case Prose() as prose:
-                self.output.page(self._label("text" if prose.headers is None else "message"), cells.of_prose(prose))
+                self._page("text" if prose.headers is None else "message", cells.of_prose(prose))
             case grids.Workbook(sheets):
-                for sheet in sheets:
+                for number, sheet in enumerate(sheets, 1):
                     if not sheet.hidden:
-                        label = self._label(f"sheet {sheet.name}" if sheet.name else "table")
-                        self.output.page(label, cells.of_sheet(sheet))
+                        self._page(
+                            f"sheet {sheet.name}" if sheet.name else "table", cells.of_sheet(sheet), number=number
+                        )
             case pages.Pdf(document):
                 self._write_drawn(len(document), partial(pdf.read, document))
             case pages.Frames(count, draw):
@@ -69,9 +76,12 @@ class _File:
             part, drawn = f"page {index + 1}", Drawn()
             with self._reporting(part):
                 drawn = read(index)
-            self.output.page(self._label(part), drawn.rows(), by_ocr=drawn.by_ocr, turned=drawn.turned)
+            self._page(part, drawn.rows(), number=index + 1, by_ocr=drawn.by_ocr, turned=drawn.turned)
             if drawn.lacks_ocr:
                 self.output.problem(ocr.HOW_TO_INSTALL)
+
+    def _page(self, part: str, rows: Iterable[Row], **about: object) -> None:
+        self.output.page(self._label(part), rows, attachment=self.place.attachment, **about)
 
     def _recognised(self, image: Image.Image) -> Drawn:
         return Drawn() if self.names and max(image.size) <= _ICON else ocr.read(image)

@@ -23,12 +23,12 @@ class Output:
         self._problems: set[str] = set()
         self.pages = self._characters = 0
 
-    def page(self, label: str, rows: Iterable[Row], *, by_ocr: bool = False, turned: int = 0) -> None:
-        """Write a page, or as much of it as the limits allow and then raise Full."""
+    def page(self, label: str, rows: Iterable[Row], **about: object) -> None:
+        """Write a page, or as much of it as the limits allow and then raise Full. `about` are fields of `Page`."""
         if self.pages == self._most_pages:
             raise Full(f"Only the first {self._most_pages:,} pages were read.")
         self.pages += 1
-        self._write("page", {"label": _clean(label[:_LONGEST_LABEL]), "by_ocr": by_ocr, "turned": turned})
+        self._write("page", {"label": _clean(label[:_LONGEST_LABEL]), **about})
         try:
             for row in rows:
                 self._row(row)
@@ -58,7 +58,7 @@ class Output:
             if is_cut:
                 break
         if spans:
-            self._write("row", spans)
+            self._write("row", [row.number, *spans])
         if is_cut:
             raise Full(f"Only the first {self._most_characters:,} characters were read.")
 

@@ -56,8 +56,9 @@ def _received(output: IO[bytes]) -> tuple[tuple[Page, ...], list[str]]:
             if kind == "page":
                 pages.append((Page(rows=(), **said), []))
             elif kind == "row":
-                spans = (Span(text, box and tuple(box), column, struck) for text, box, column, struck in said)
-                pages[-1][1].append(Row(tuple(spans)))
+                number, *cells = said
+                spans = (Span(text, box and tuple(box), column, struck) for text, box, column, struck in cells)
+                pages[-1][1].append(Row(tuple(spans), number))
             elif kind == "again":
                 del pages[said:]
             else:
