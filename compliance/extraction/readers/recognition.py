@@ -26,6 +26,8 @@ _LEAST_SCORE, _SURE_SCORE = 0.6, 0.95
 _SAMPLE = 3  # lines that are read to tell which way is up
 _LONGEST_LINE = 150  # times its height
 _WIDE_GAP = 0.65  # of a line's height, which includes a margin
+_SKEW_STEP, _SKEW_STEPS = math.radians(0.1), 25  # tried on each side of the slope that the lines' boxes show
+_MOST_INK = 60_000  # pixels
 # The model knows many languages, so it may take a speck for an accent, or give the wide Chinese form of a digit.
 _PLAIN = {code: unicodedata.normalize("NFKD", chr(code))[0] for code in (*range(0xC0, 0x132), *range(0xFF01, 0xFF5F))}
 
@@ -46,7 +48,7 @@ def read(image: Image.Image, *, may_turn: bool) -> Drawn:
             drawn.pieces.append(Piece(text, (left, top, right, bottom), _height(quad), apart=True))
             across, down = quad[1] - quad[0]
             angles.append((math.atan2(down, across), _width(quad) ** 2))  # a long line shows the slope far better
-    drawn.skew = _weighted_median(angles)
+    drawn.skew = _sharpest_skew(image, drawn.pieces, _weighted_median(angles))
     return drawn
 
 
@@ -170,6 +172,32 @@ def _width(quad: Quad) -> float:
 
 def _height(quad: Quad) -> float:
     return math.dist(quad[0], quad[3])
+
+
+def _sharpest_skew(image: Image.Image, pieces: list[Piece], rough: float) -> float:
+    """The slope along which the ink falls most sharply into rows.
+
+    The boxes of short cells come out level on a page that is a little skewed, which would put one end of each row of a
+    tight table in the next.
+    """
+    ink = []
+    for piece in pieces:
+        left, top, right, bottom = map(round, piece.box)
+        if right > left and bottom > top:
+            grey = np.asarray(image.crop((left, top, right, bottom)).convert("L"), dtype=float)
+            contrast = np.abs(grey - np.median(grey))
+            found = np.argwhere(contrast > contrast.max() / 2)
+            ink.append(found[:: len(found) * len(pieces) // _MOST_INK + 1] + np.array((top, left)))
+    if not sum(map(len, ink)):
+        return rough
+    down, across = np.concatenate(ink).T
+
+    def sharpness(skew: float) -> int:
+        depths = down - across * math.tan(skew)
+        return int(np.square(np.bincount((depths - depths.min()).round().astype(int))).sum())
+
+    steps = sorted(range(-_SKEW_STEPS, _SKEW_STEPS + 1), key=abs)
+    return max((rough + step * _SKEW_STEP for step in steps), key=sharpness)
 
 
 def _weighted_median(weighted: list[tuple[float, float]]) -> float:

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pypdfium2
 import pytest
-from PIL import Image
+from PIL import Image, ImageDraw, ImageFont
 from reportlab.lib.utils import ImageReader
 
 from compliance import sandbox
@@ -14,6 +14,7 @@ from tests.compliance.extraction.made import QUOTE, cells, drawn_pdf, read, scan
 
 needs_ocr = pytest.mark.skipif(not find_spec("rapidocr"), reason="OCR has no wheels for this Python or machine")
 TIGHT = ["11/18/2025", "5,000", "14.81", "15.02", "Malin"]
+CROWDED = [["Malin", "2,500", "4.37"], ["Opal", "3,500", "4.74"], ["Sumas", "4,500", "5.11"]]
 PHOTO = Path(__file__).with_name("offer.heic").read_bytes()  # its encoder is not among our dependencies
 
 
@@ -39,6 +40,15 @@ def tight():
     return pypdfium2.PdfDocument(drawn_pdf(draw))[0].render(200 / 72).to_pil().crop((80, 0, 640, 140))
 
 
+def crowded():
+    """Short cells far apart, in rows so close that the skew lifts the end of each to the level of the row above."""
+    image = Image.new("L", (900, 160), "white")
+    for down, row in enumerate(CROWDED):
+        for across, text in zip((30, 400, 780), row, strict=True):
+            ImageDraw.Draw(image).text((across, 50 + 15 * down), text, "black", ImageFont.load_default(14))
+    return image.rotate(1.1, Image.Resampling.BICUBIC, fillcolor="white")
+
+
 @pytest.fixture(scope="module")
 def seen():
     """All in one mail, so that the models load once."""
@@ -48,6 +58,7 @@ def seen():
     clear = Image.merge("LA", (Image.new("L", (440, 200)), scan().point(lambda level: 255 - level)))
     files = {
         "fax.tif": tiff(*turned, skewed, noise, tight()),
+        "crowded.tif": tiff(crowded()),
         "photo.heic": PHOTO,
         "clear.png": written(lambda file: clear.save(file, "PNG")),
         "scan.pdf": drawn_pdf(pasted),
@@ -116,3 +127,9 @@ def test_without_ocr_a_scan_says_what_to_install(monkeypatch, content, kept):
     text = read(content, "scan")
     assert text.plain == kept
     assert "Install caiso-compliance with its extra “ocr”" in text.problem
+
+
+@needs_ocr
+def test_a_slight_skew_does_not_mix_the_rows_of_a_crowded_table(seen):
+    (page,) = (page for label, page in seen.items() if label.startswith("crowded.tif"))
+    assert cells(page) == CROWDED
