@@ -1,108 +1,39 @@
 """Reads a conversation: who is buying, how the price moved, and whether a deal was done."""
 
 import re
-from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 from compliance.extraction.suggesting import cues
-from compliance.extraction.suggesting.dates import TIME, find_dates
-from compliance.extraction.suggesting.labels import heading_role
 from compliance.extraction.suggesting.mentions import ASIDE, NO_DAYS, RIVALS, Priced
 from compliance.extraction.suggesting.pairing import join_ends, most_telling, pair, sole_days
-from compliance.extraction.suggesting.passages import Cell, Cells, Passage, blank, pattern, words
+from compliance.extraction.suggesting.passages import pattern, words
 from compliance.extraction.suggesting.periods import Precision, Reckoning
 from compliance.extraction.suggesting.prices import Unit
 from compliance.extraction.suggesting.results import GasDays
 from compliance.extraction.suggesting.sentences import Mention, find_mentions
 from compliance.extraction.suggesting.terms import find_hub, find_volume, hub_key
+from compliance.extraction.suggesting.turns import Turn
 from compliance.extraction.suggesting.wording import find_prices
 
-_NAME = r"(?P<name>[a-z][\w.@&'/-]*(?:,? [\w.@&'/]+){0,3}?)(?: ?\([^()~]{1,40}\))?"
-_STAMP = r"[\[(]?~[~\s,T]*[\])]?"
-_TURNS = [
-    pattern(form)
-    for form in (
-        rf"{_STAMP}[\s-]*<?{_NAME}(?: says)?(?::|>|  )\s*",
-        rf"\[~[~\s,T]*\]\s*{_NAME}$",
-        rf"{_NAME}[\s,-]*{_STAMP}(?::\s*|\s+|$)",
-        rf"{_NAME}:\s+",
-    )
-]
-_NOT_A_NAME = words(r"from|to|cc|subject|attn|phone|fax|title|name|by|email|address|re|tel|contact|signature")
 _WANTS = words(
     r"needs?|looking (?:for|to buy)|where (?:are|r|is|can)|any (?:offers?|gas|thing)|you got|want|short|can (?:you|u)"
 )
+_TOUTS = words(r"(?:you|u|ya) (?:need|want|short|looking)|need any(?:thing)?")
 _AGREES = words(
     r"done|deal|sold(?! out)|mine|lift(?:ed|ing)?|bought|booked|book it|confirm(?:ed|ing)?|agreed|recap|yours"
     r"|(?:i|we)(?:'ll| will)? take (?:it|that|them|\d\w*)|you buy|i buy|we buy"
+    r"|that works|works for (?:me|us)|take (?:those|these|that too)|(?:can|will|i'll) do that"
 )
 _HOLDS_BACK = pattern(
     r"\?|\b(?:no|not|nothing|never|if|can't|cannot|before|once|when|will confirm|to confirm|almost|for the day)\b"
+    r"|and it's yours|\b(?:got|was|been) (?:lifted|sold)"
 )
 _PULLS = words(r"pull(?:ed|ing)?|off|gone|withdrawn|scratch that")
+_UNDOES = words(r"no deal|too late|already (?:gone|sold)|bust(?:ed)?|(?:cancel|scratch|void) (?:that|the deal|it)")
+_SHORTHAND = pattern(r"(?:can do |how about |do |make it )?\.?\d\d(?: ?(?:best|bid|offer|last)\W*|\?)")
+_CHANGED = "It was changed or taken back later in the conversation."
 _ADDER = pattern(r"(?:\bgd ?[-+]|\bplus|\+) ?\$?\d*\.\d")
-_SPEECH = pattern(r"\?|\b(?:i|you)\b")
-_LOGGED = words(r"order|bid|offer")
-_PREFIX = 90
-
-
-@dataclass(frozen=True)
-class Turn:
-    """One message. `stamp` is the part of its row that says who sent it and when."""
-
-    speaker: str
-    stamp: Passage
-    message: Passage
-
-
-def find_turns(rows: Sequence[Cells]) -> tuple[list[Cells], list[Turn]]:
-    """The rows before a conversation, and its turns. There are none unless two people speak."""
-    preamble: list[Cells] = []
-    turns: list[tuple[str, Cell, list[Cell]]] = []
-    for row in rows:
-        text = Passage(row).text
-        head = blank(text[:_PREFIX], ((each.start, each.end) for each in find_dates(text[:_PREFIX])))
-        head = blank(head, (match.span() for match in TIME.finditer(head)))
-        match = next((match for form in _TURNS if (match := form.match(head)) and _is_speaker(match)), None)
-        if match:
-            message = [replace(row[-1], text=text[match.end() :])] if text[match.end() :] else []
-            turns.append((match["name"].lower(), replace(row[0], text=text[: match.end()]), message))
-        elif turns:
-            turns[-1][2].extend(row)
-        else:
-            preamble.append(row)
-    counts = Counter(speaker for speaker, _, _ in turns)
-    if not _is_conversation(turns, counts):
-        return list(rows), []
-    spoken: list[Turn] = []
-    for speaker, stamp, message in turns:
-        if counts[speaker] == 1 and not TIME.search(stamp.text) and not spoken:
-            preamble.append((stamp, *message))
-        elif message:
-            spoken.append(Turn(speaker, Passage((stamp,)), Passage(tuple(message))))
-    return preamble, spoken
-
-
-def _is_speaker(match: re.Match[str]) -> bool:
-    name = match["name"]
-    if _NOT_A_NAME.fullmatch(name) or _LOGGED.search(name):
-        return False
-    return (
-        match.re is not _TURNS[2]
-        or match[0].rstrip()[-1] in ":])"
-        or (match.end() == len(match.string) and not heading_role(name))
-    )
-
-
-def _is_conversation(turns: list[tuple[str, Cell, list[Cell]]], counts: Counter[str]) -> bool:
-    """Rows with no times must read as speech, or they could be a form's repeated fields."""
-    if len(counts) < 2:
-        return False
-    if 2 * sum(bool(TIME.search(stamp.text)) for _, stamp, _ in turns) > len(turns):
-        return True
-    spoken = sum(bool(_SPEECH.search(cell.text)) for _, _, cells in turns for cell in cells)
-    return spoken >= 2 and sum(count for count in counts.values() if count > 1) >= max(4, len(turns) / 2)
 
 
 @dataclass
@@ -132,6 +63,7 @@ def read_chat(turns: Sequence[Turn], reckoning: Reckoning, usual: Unit, heading:
         talk.asides += [priced for _, priced in found if priced.doubt]
         sure = [each for each in found if not each[1].doubt]
         asks = _WANTS.search(text) or ("?" in text and (mentions or find_hub(text)))
+        asks = asks and not _TOUTS.search(text)
         if talk.buyer is None and (all(each.side == "bid" for _, each in sure) if sure else asks):
             talk.buyer, talk.wanted = turn.speaker, hub_key(find_hub(text))
         flows = join_ends(mentions)
@@ -173,6 +105,12 @@ def _change_subject(talk: _Talk, flows: list[Mention], text: str) -> None:
 def _hear(talk: _Talk, turn: Turn, prices: list[Priced], has_figures: bool) -> None:
     text = turn.message.text
     agrees = any(_AGREES.search(clause) and not _HOLDS_BACK.search(clause) for clause in re.split(r"[,;]|\. ", text))
+    if talk.just_dealt and (_UNDOES.search(text) or (prices and cues.CORRECTS.search(text))):
+        talk.asides.append(replace(talk.deals.pop(), doubt=_CHANGED, outcome=None))
+        talk.standing.clear()
+        talk.just_dealt, agrees = False, not _UNDOES.search(text)
+    if not prices and (cues.MOVES.search(text) or _SHORTHAND.fullmatch(text)):
+        _doubt_latest(talk, turn)
     if agrees and (prices or not has_figures):
         _strike(talk, turn, prices)
         return
@@ -205,6 +143,16 @@ def _hear(talk: _Talk, turn: Turn, prices: list[Priced], has_figures: bool) -> N
             talk.asides.append(replace(earlier, doubt=RIVALS))
             priced = replace(priced, doubt=RIVALS)
         talk.standing[key] = (speaker, replace(priced, side="offer"))
+
+
+def _doubt_latest(talk: _Talk, turn: Turn) -> None:
+    """After a change that names no whole price, nothing may be agreed at the old one, and a seller's does not stand."""
+    latest = [priced for prices in talk.latest.values() for priced in prices]
+    talk.latest = {who: [replace(each, doubt=_CHANGED) for each in prices] for who, prices in talk.latest.items()}
+    for key in {(_run(each.days), hub_key(each.hub)) for each in latest} & talk.standing.keys():
+        speaker, priced = talk.standing[key]
+        if speaker == turn.speaker:
+            talk.standing[key] = (speaker, replace(priced, doubt=_CHANGED))
 
 
 def _run(days: GasDays | None) -> object:

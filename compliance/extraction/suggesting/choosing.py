@@ -6,7 +6,7 @@ from dataclasses import replace
 from datetime import date, timedelta
 
 from compliance.extraction.suggesting import cues
-from compliance.extraction.suggesting.mentions import NO_DAYS, RIVALS, Priced
+from compliance.extraction.suggesting.mentions import ASIDE, NO_DAYS, NOT_THE_GAS, RIVALS, Priced
 from compliance.extraction.suggesting.passages import Passage, words
 from compliance.extraction.suggesting.results import Candidate, Kind, Line
 from compliance.extraction.suggesting.terms import hub_key
@@ -15,7 +15,6 @@ _NOT_A_DEAL = "The document does not seem to be a quote, a deal or a bid."
 _OTHER_SIDE = "It is not on the side of the market that this document is evidence of."
 _NOT_DONE = "It was not traded."
 _FAR = "Its gas days are not near the document's date."
-_NOT_THE_GAS = "It may be a charge, or an adder to an index."
 _SERVICE = words(
     r"(?:transport\w*|storage|imbalance|penalty|parking) (?:services? )?(?:invoice|statement|bill|charges)"
 )
@@ -52,6 +51,14 @@ def without_rivals(prices: Sequence[Priced], kind: Kind | None) -> list[Priced]:
     return sorted(kept, key=lambda priced: (priced.place.page, priced.place.row))
 
 
+def without_remarks(prices: Sequence[Priced]) -> list[Priced]:
+    """Doubts the prices that are told in passing, if another is firm."""
+    has_firm = any(priced.tone == "firm" and not priced.doubt for priced in prices)
+    return [
+        replace(each, doubt=each.doubt or ASIDE) if has_firm and each.tone == "passing" else each for each in prices
+    ]
+
+
 def without_charges(prices: Sequence[Priced], rows: Sequence[Passage]) -> list[Priced]:
     """Doubts the rates of a bill for transport, and small prices in a document that is about an index."""
     text = "\n".join(row.text for row in rows)
@@ -59,7 +66,7 @@ def without_charges(prices: Sequence[Priced], rows: Sequence[Passage]) -> list[P
     may_be_adder = not cues.FIXED.search(text) and cues.INDEX.search(text)
     may_be_charge = any(cues.CHARGE.search(row.text) for row in rows[:3])
     return [
-        replace(priced, doubt=priced.doubt or _NOT_THE_GAS)
+        replace(priced, doubt=priced.doubt or NOT_THE_GAS)
         if is_for_service or (abs(priced.price) < 1 and (may_be_adder or may_be_charge))
         else priced
         for priced in prices
@@ -99,5 +106,5 @@ def _distance(priced: Priced, kind: Kind | None, today: date | None) -> str:
     """Only an invoice looks back, and nothing looks far."""
     if not today or not priced.days:
         return ""
-    is_past = kind == "quote" and priced.days.last < today - timedelta(days=1)
+    is_past = kind == "quote" and priced.days.last < today
     return _FAR if is_past or abs(priced.days.first - today) > _FURTHEST else ""

@@ -36,9 +36,10 @@ _FORMS = [
         r"(?<![\w/.$-])(?P<a>\d\d)-(?P<d>\d\d)-(?P<y>[23]\d)(?![\d-])",
         rf"{_STARTS}(?<!\d-){_DAY}{_MORE_BEFORE_MONTH}(?:\s{{1,2}}|[-/])?(?:(?:day )?of )?{_NAME}[\s,/-]{{0,3}}{_YEAR}",
         rf"{_STARTS}{_DAY}(?P<gap>[-/]?){_NAME}(?P=gap)(?P<y>\d\d)(?![\d:])",
-        rf"{_NAME}(?:\s{{0,2}}|-){_DAY}{_ENDS}{_MORE}(?:[\s,-]{{1,6}}{_YEAR}(?!\s?(?:dth|mmbtu)))?",
+        rf"{_NAME}(?:\s{{0,2}}|-(?!\d\d?[ -]{MONTH})){_DAY}{_ENDS}{_MORE}"
+        rf"(?:[\s,-]{{1,6}}{_YEAR}(?!\s?(?:dth|mmbtu)))?",
         rf"{_STARTS}{_DAY}{_MORE_BEFORE_MONTH}[ -]?(?:of )?{_NAME}",
-        rf"(?<![\d/.$])(?P<a>\d\d?)/(?P<d>\d\d?)(?![\d/]|\.\d)(?P<more>(?:-\d\d?{_ENDS})?)",
+        rf"(?<![\d/.$])(?P<a>\d\d?)/(?P<d>\d\d?)(?![\d/]|\.\d){_MORE}",
         rf"(?:(?<=the )|(?<=day )|(?<=gd ))(?P<d>\d\d?){_TH}(?! (?:floor|st|ave|cycle|of|day|business|time)){_MORE}",
         rf"(?:(?<=gas day )|(?<=\bgd )|(?<=\bgd))(?P<d>\d\d?){_ENDS}{_MORE}",
         rf"{_NAME}[ ,-]{{0,2}}{_YEAR}(?!\d)",

@@ -18,6 +18,7 @@ from compliance.extraction.suggesting.tables import date_is_gas_day
 from rules.dates.pacific import PACIFIC
 
 _PRECEDENCE = (Role.INVOICED, Role.TRADED, Role.DATED, None, Role.PRINTED)
+_PRECEDENCE_IN_INVOICE = (Role.INVOICED, Role.DATED, None, Role.TRADED, Role.PRINTED)
 _SEVERAL = "The document gives more than one such date."
 _HEAD = 14  # sentences, within which a date with no label is taken for a dateline
 _SHORT = 70
@@ -30,7 +31,9 @@ def reckon(text: str) -> Reckoning:
     numeric = [each for each in written if each.numeric]
     day_first = any((each.month or 0) > 12 for each in numeric) and all((each.day or 0) <= 12 for each in numeric)
     reckoning = Reckoning(day_first=day_first)
-    periods = (period for each in written[:9] for period in find_periods(text[each.start : each.end], reckoning))
+    # An old contract's date would put days with no year in the wrong one.
+    written = sorted(written[:9], key=lambda each: date_role(lead(text, 0, each.start)) == Role.OTHER_DATE)
+    periods = (period for each in written for period in find_periods(text[each.start : each.end], reckoning))
     return replace(reckoning, near=next((period.days[0] for period in periods if period.days), None))
 
 
@@ -96,10 +99,13 @@ def _table_stamps(record: Record, reckoning: Reckoning) -> Iterator[Stamp]:
             yield Stamp(role if role in (Role.INVOICED, Role.PRINTED) else Role.TRADED, replace(dated, time=clock))
 
 
-def choose_date(stamps: Sequence[Stamp]) -> tuple[Dated | None, list[Candidate]]:
-    """The date with the most telling label. Where such dates disagree, they are only candidates."""
+def choose_date(stamps: Sequence[Stamp], *, is_invoice: bool) -> tuple[Dated | None, list[Candidate]]:
+    """The date with the most telling label. Where such dates disagree, they are only candidates.
+
+    In a document that calls itself an invoice, a plain date is its own, and outranks those of the deals that it bills.
+    """
     candidates: list[Candidate] = []
-    for role in _PRECEDENCE:
+    for role in _PRECEDENCE_IN_INVOICE if is_invoice else _PRECEDENCE:
         days = {stamp.dated.day: stamp.dated for stamp in reversed(stamps) if stamp.role == role}
         if len(days) == 1 and (not candidates or role == Role.DATED):
             [dated] = days.values()

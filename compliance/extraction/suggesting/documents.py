@@ -8,6 +8,7 @@ from compliance.extraction.suggesting.dating import reckon, stamp_in
 from compliance.extraction.suggesting.kinds import accepts, is_about_gas
 from compliance.extraction.suggesting.parts import Findings, read_part
 from compliance.extraction.suggesting.passages import Passage, pattern
+from compliance.extraction.suggesting.prices import find_figures
 from compliance.extraction.suggesting.results import Candidate, Suggestion
 from compliance.extraction.suggesting.threads import Part, split
 from compliance.extraction.text import Text
@@ -83,7 +84,9 @@ def _is_companion(one: Suggestion, other: Suggestion) -> bool:
 
 def _answered(suggestion: Suggestion, replies: list[Passage]) -> Suggestion:
     """An earlier mail's prices, in the light of replies that give none of their own."""
-    if any(cue.search(row.text) for row in replies for cue in (cues.DEAD, cues.INDEX)):
+    figures = {each.number for row in replies for each in find_figures(row.text) if each.decimals >= 2}
+    changes = (cues.DEAD, cues.INDEX, cues.CORRECTS, cues.MOVES)
+    if figures - _prices(suggestion) or any(cue.search(row.text) for row in replies for cue in changes):
         return replace(suggestion, lines=(), candidates=suggestion.candidates + _as_candidates(suggestion))
     if place := accepts(replies):
         return replace(suggestion, kind="invoice", kind_place=place)

@@ -91,6 +91,8 @@ def _stacked(upper: Cells, lower: Cells) -> Cells | None:
     wide, narrow = (upper, lower) if len(upper) >= len(lower) else (lower, upper)
     if len(wide) < 3 or any(len(cell.text) > 24 for cell in narrow) or not (extra := align(wide, narrow)):
         return None
+    if len(narrow) == 1 and (len(extra) > 1 or narrow[0].text.count(" ") > 1):  # the title of a section
+        return None
     if wide is lower and _header(lower, 1) and not all(map(_overlap, (wide[i] for i in extra), narrow)):
         return None
     joined = []

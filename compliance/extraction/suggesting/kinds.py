@@ -21,6 +21,7 @@ _BILL = words(
     r"|acknowledge?ment|recap|blotter"
     r"|(?:deal|trade) (?:ticket|confirm|report|log|date|id|no)|purchase ticket|receipt(?! point)|purchases"
 )
+_INVOICE_TITLE = pattern(r"(?:^|  | - )(?:[\w&]+ ){0,3}invoice(?: ?(?:no\b|number|#)|:? [\w-]*\d|  |$)")
 _DEALT = words(
     r"(?:we|i|you) (?:have )?(?:bought|purchased|sold|accept|agreed)|confirm(?:ed|ing)|done|sold to|sold(?=\W*$)"
     r"|bought|purchased|(?:we|i)(?:'ll| will) take|executed(?!\W*0\b)(?! q)|booked|this is to confirm|we confirm"
@@ -40,6 +41,11 @@ _HEAD = 8  # rows
 def is_about_gas(text: str) -> bool:
     """Whether the text has any word of the gas trade."""
     return bool(GAS.search(text) or HUB.search(text))
+
+
+def is_titled_invoice(rows: Sequence[Passage]) -> bool:
+    """Whether a title, or a field for its number, calls the document an invoice."""
+    return any(_INVOICE_TITLE.search(row.text[:200]) for row in rows[:_HEAD])
 
 
 def choose_kind(rows: Sequence[Passage], prices: Sequence[Priced]) -> tuple[Kind | None, Place | None]:

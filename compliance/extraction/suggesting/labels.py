@@ -43,8 +43,9 @@ _DATE_CUES = {
         r"due(?! to)|payable|payments?|pay by|paid|remit\w*|valid\w*(?: (?:until|till?|through|thru|to))?|expir\w+"
         r"|lapses?|deadline|page|terms|net \d+|since"
         r"|(?:good|open|firm|holds?|held|stands) (?:until|till?|through|thru|to)|(?:by|before)(?=[\s\d:apm.]*$)|rev"
-        r"|revision|version"
+        r"|revision|version|form|modified|p\.?o\.? date"
         r"|(?:base |master )?(?:contract|agreement|naesb)(?: (?:date|dated|signed|of|effective))+|signed|ship date"
+        r"|holds?.{1,25}(?:until|till?)|(?:let (?:me|us) know|call (?:me|us|you)|get back to \w+|reply)(?=(?: on)?\s*$)"
         r"|settle\w*|(?:previous|prior|last|original|earlier|our|your) (?:invoice|bill|statement|quote|offer|letter)"
         r"(?: (?:date|dated|of))"
     ),
@@ -63,9 +64,11 @@ _DATE_CUES = {
         r"(?:billing|statement|invoice|service|production|delivery|flow) month|(?:billing|statement) period"
     ),
     Role.BEGIN: words(
-        r"begin(?:s|ning)?|beg|start(?:s|ing)?|commenc\w+|first(?: (?:gas|flow|delivery))? day|from(?=\W*$)"
+        r"begin(?:s|ning)?|beg|start(?:s|ing)?|commenc\w+|first(?: (?:gas|flow|delivery))? day|first flow|from(?=\W*$)"
     ),
-    Role.END: words(r"end(?:s|ing)?|stop|(?:last|final)(?: (?:gas|flow|delivery))? day|(?:to|through|thru)(?=\W*$)"),
+    Role.END: words(
+        r"end(?:s|ing)?|stop|(?:last|final)(?: (?:gas|flow|delivery))? day|last flow|(?:to|through|thru)(?=\W*$)"
+    ),
     Role.FLOW: words(
         r"gas (?:days?|dates?)|gd|flow(?:s|ing)?|deliver(?:y|ies)|delivered(?=(?: on)?\W*$)|del"
         r"|supply (?:date|day|period)"
@@ -82,6 +85,8 @@ _HEADINGS = [
     (Role.STATUS, words(r"status|state|result|outcome|disposition")),
     (Role.SIDE, words(r"side|b/s|buy/sell|direction|action|bid / (?:offer|ask)")),
     (Role.PRODUCT, words(r"type|product|description|item|service|instrument|pricing|details?|firmness")),
+    (Role.BEGIN, words(r"eff(?:ective)?\.? (?:date|dt)")),
+    (Role.END, words(r"term(?:ination)?\.? (?:date|dt)")),
     (Role.NOTE, words(r"notes?|comments?|remarks?|memo|reason")),
     (Role.NAME, words(r"id|no|number|ref|reference|seller|buyer|supplier|counter party|cpty|trader|vendor|company")),
     (
@@ -89,8 +94,8 @@ _HEADINGS = [
         words(
             r"index|adder|basis|premium|diff\w*|spread|transport\w*|fees?|tax|fuel(?! (?:price|cost))|commission|avg"
             r"|average"
-            r"|vwap|wap|high|low|last(?! (?:gas |flow )?da)|mid\w*|settle(?:ment)?(?! date)|close|change|chg|prev\w*"
-            r"|prior|old|original|heat rate|mwh?|penalty|market price"
+            r"|vwap|wap|high|low|last(?! (?:gas )?da| flow)|mid\w*|settle(?:ment)?(?! date)|close|change|chg|prev\w*"
+            r"|prior|old|original|heat rate|mwh?|penalty|market price|mark|fx|exchange rate|factor"
         ),
     ),
     (Role.OFFER, words(r"(?:offer|offered|ask|ofr|we sell)(?! (?:date|time|valid|exp\w*|good))")),

@@ -9,9 +9,11 @@ from compliance.extraction.suggesting.results import Dated, GasDays, Place
 
 Side = Literal["bid", "offer"]
 Outcome = Literal["done", "failed"]
+Tone = Literal["firm", "passing"]
 
 NO_DAYS = "Its gas days are not clear."
 NO_UNIT = "It may not be in US dollars for an MMBtu."
+NOT_THE_GAS = "It may be a charge, or an adder to an index."
 RIVALS = "Another price is given for the same gas."
 ASIDE = "It may be an earlier price, or someone else's."
 
@@ -20,7 +22,8 @@ ASIDE = "It may be an earlier price, or someone else's."
 class Priced:
     """A price and what is said of it. One with a `doubt` can only be a candidate.
 
-    One that is `final` is called new, or agreed, and so displaces others for the same gas.
+    One that is `final` is called new, or agreed, and so displaces others for the same gas. One that is told in
+    `passing`, as of the past or as a guess, gives way to any that is `firm`.
     """
 
     price: Decimal
@@ -32,6 +35,7 @@ class Priced:
     volume: Decimal | None = None
     basis: str | None = None
     final: bool = False
+    tone: Tone | None = None
     doubt: str = ""
 
 

@@ -1,13 +1,14 @@
 """Reads one part of a document: its date, its prices and its kind."""
 
+from bisect import bisect_right
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from compliance.extraction.suggesting.chats import Turn, find_turns, read_chat
-from compliance.extraction.suggesting.choosing import choose_lines, without_charges, without_rivals
+from compliance.extraction.suggesting.chats import read_chat
+from compliance.extraction.suggesting.choosing import choose_lines, without_charges, without_remarks, without_rivals
 from compliance.extraction.suggesting.dates import find_time
 from compliance.extraction.suggesting.dating import choose_date, find_stamps, stamp_in
-from compliance.extraction.suggesting.kinds import choose_kind
+from compliance.extraction.suggesting.kinds import choose_kind, is_titled_invoice
 from compliance.extraction.suggesting.labels import Role
 from compliance.extraction.suggesting.layout import Layout, lay_out
 from compliance.extraction.suggesting.mentions import Priced, Stamp
@@ -18,8 +19,9 @@ from compliance.extraction.suggesting.prices import Unit, usual_unit
 from compliance.extraction.suggesting.prose import fill_days, read_prose
 from compliance.extraction.suggesting.results import Dated, Suggestion
 from compliance.extraction.suggesting.sentences import Mention
-from compliance.extraction.suggesting.tables import read_tables
+from compliance.extraction.suggesting.tables import is_history, read_tables
 from compliance.extraction.suggesting.threads import Part
+from compliance.extraction.suggesting.turns import Turn, find_turns
 
 _OTHER_DAY = "The conversation runs over several days, so the price may have lapsed."
 _BESIDE_TABLE = "It stands outside the document's table of prices."
@@ -44,7 +46,9 @@ def read_part(
     preamble, turns = (part.rows, []) if layout.records else find_turns(part.rows)
     if turns:
         layout = lay_out(preamble)
-    dated, doubts = choose_date(_stamps(part, layout, turns, reckoning))
+    dated, doubts = choose_date(
+        _stamps(part, layout, turns, reckoning), is_invoice=not part.sent and is_titled_invoice(rows)
+    )
     if not dated and not doubts:
         dated = cover
     reckoning = replace(reckoning, today=dated.day if dated else None)
@@ -56,14 +60,16 @@ def read_part(
         prices = read_chat(turns, reckoning, usual, flows or subject)
         if doubts:
             prices = [each if each.outcome else replace(each, doubt=each.doubt or _OTHER_DAY) for each in prices]
+        if doubts and (dated := _day_of_deals(turns, prices, reckoning)):
+            doubts = []
         dated = _at_first_price(dated, turns, prices)
     else:
         is_reply = part.subject and rows[0].text.lower().replace(" ", "").startswith(("subject:re:", "subject:fw"))
-        prices = prices or ([] if is_reply or layout.records else titled)
+        prices = without_remarks(prices) or ([] if is_reply or layout.records else titled)
         prices = _with_tables(tabled, prices, flows or subject or answered)
     prices = without_charges(prices, rows)
     kind, place = choose_kind(rows, prices)
-    if not turns and not tabled:
+    if not turns and (not tabled or (kind == "quote" and is_history(layout.records))):
         prices = without_rivals(prices, kind)
     lines, candidates = choose_lines(prices, kind, reckoning.today)
     suggestion = Suggestion(kind, place, dated, tuple(lines), (*doubts, *candidates))
@@ -82,9 +88,20 @@ def _at_first_price(dated: Dated | None, turns: Sequence[Turn], prices: Sequence
     """A conversation is timed by the message that holds its price."""
     if not dated or not prices:
         return dated
-    where = (prices[0].place.page, prices[0].place.row)
-    before = [turn for turn in turns if (turn.stamp.place().page, turn.stamp.place().row) <= where]
-    return replace(dated, time=find_time(before[-1].stamp.text, dated.day) or dated.time) if before else dated
+    return replace(dated, time=find_time(_stamp_of(prices[0], turns).text, dated.day) or dated.time)
+
+
+def _day_of_deals(turns: Sequence[Turn], prices: Sequence[Priced], reckoning: Reckoning) -> Dated | None:
+    """A conversation that runs over several days is dated by its deals, if they were all done on one."""
+    stamps = [stamp_in(_stamp_of(priced, turns), reckoning) for priced in prices if priced.outcome == "done"]
+    return stamps[0] if len({each and each.day for each in stamps}) == 1 else None
+
+
+def _stamp_of(priced: Priced, turns: Sequence[Turn]) -> Passage:
+    """The stamp of the message that holds a price."""
+    where = (priced.place.page, priced.place.row)
+    after = bisect_right(turns, where, key=lambda turn: (turn.stamp.place().page, turn.stamp.place().row))
+    return turns[max(0, after - 1)].stamp
 
 
 def _with_tables(tabled: list[Priced], prose: list[Priced], flows: Sequence[Mention]) -> list[Priced]:

@@ -6,6 +6,7 @@ from bisect import bisect_right
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 
 from compliance.extraction.suggesting.results import Place
 from compliance.extraction.text import Page
@@ -42,6 +43,7 @@ class Cell:
     place: Place
     column: int | None = None
     by_ocr: bool = False
+    wrapped: bool = False  # it carries on from the row above
 
 
 Cells = tuple[Cell, ...]
@@ -55,18 +57,22 @@ class Passage:
 
     @cached_property
     def text(self) -> str:
-        return GAP.join(cell.text for cell in self.cells)
+        return "".join(_gap_before(cell) + cell.text for cell in self.cells).lstrip()
 
     @cached_property
     def _starts(self) -> list[int]:
         starts = [0]
-        for cell in self.cells[:-1]:
-            starts.append(starts[-1] + len(cell.text) + len(GAP))
+        for cell, following in pairwise(self.cells):
+            starts.append(starts[-1] + len(cell.text) + len(_gap_before(following)))
         return starts
 
     def place(self, offset: int = 0) -> Place:
         """Where the character at this offset was read."""
         return self.cells[bisect_right(self._starts, offset) - 1].place
+
+
+def _gap_before(cell: Cell) -> str:
+    return " " if cell.wrapped else GAP
 
 
 def rows_of(page: Page, number: int) -> Iterator[Cells]:

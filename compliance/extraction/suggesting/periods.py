@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from enum import IntEnum
 
-from compliance.extraction.suggesting.dates import THROUGH, TIME, Written, find_dates
+from compliance.extraction.suggesting.dates import MONTH, THROUGH, TIME, Written, find_dates
 from compliance.extraction.suggesting.passages import blank, pattern, words
 from rules.dates.calendar import FIRST_YEAR, LAST_YEAR, default_calendar
 from rules.dates.periods import month_end
@@ -18,7 +18,7 @@ _NAMES = [pattern(name) for name in ("mon", "tue", "wed", "thu", "fri", "sat", "
 _WEEKDAY = r"(?:mon(?:day)?|tue(?:s|sday)?|wed(?:s|nesday)?|thu(?:r|rs|rsday)?|fri(?:day)?|sat(?:urday)?|sun(?:day)?)"
 _WEEKDAYS = pattern(
     rf"\b(?P<which>(?:last|next) )?(?P<first>{_WEEKDAY})\b"
-    rf"(?:\.?\s{{0,2}}(?:{THROUGH}|/|,? ?and|&|,|\+)\s{{0,2}}(?P<last>{_WEEKDAY})\b){{0,4}}"
+    rf"(?:\.?\s{{0,2}}(?:{THROUGH}|/|,? ?and|&|,|\+| )\s{{0,2}}(?P<last>{_WEEKDAY})\b){{0,4}}"
 )
 _RELATIVE = words(
     r"(?P<tomorrow>tomorrow|tmrw?|tmw|tomm?(?= gas| flow)|(?<=for.)tom)"
@@ -33,10 +33,16 @@ _BESIDE = pattern(
 _ONWARDS = pattern(
     rf"[\s,)]{{0,3}}(?:at|on)?[\s(]{{0,3}}{THROUGH}(?: and including)?\s{{0,3}}(?:(?:the|on|gas day|gd|at)\s*)*"
 )
-_UNFINISHED = pattern(r"\s{1,2}(?:through|thru)\b(?! (?:the )?[a-z]+ (?:pipeline|system))")
+# Words after or before some days that make them only part of the story.
+_UNFINISHED = pattern(
+    r"\s{1,2}(?:through|thru)\b(?! (?:the )?[a-z]+ (?:pipeline|system))|\s?(?:-|to)$| \d\d?/\d\d?/\d"
+    rf"|[\s,(]{{1,3}}(?:(?:excl\w*\.?|except|but not) (?:for |the )*(?:week|holiday|{_WEEKDAY}|{MONTH}|\d)|weekdays)"
+)
+_COUNTED = pattern(r"\b(?:[2-9]|two|three|four|five|six|seven) (?:gas )?days,? (?:from|starting|beginning)(?: on)? $")
 _AND = pattern(r"[\s,]{0,3}(?:and|&|,|\+)\s{0,2}(?:the )?")
-_TURN_OF_GAS_DAY = pattern(r"(?<![\d:])0?[79](?::00|\s?a\.?m)")
+_TURN_OF_GAS_DAY = pattern(r"(?<![\d:])(?:(?:0?[789]|10)(?::00|\s?a\.?m)|0?[6-9]:59)")
 _NEAR = 22
+_FURTHEST_WEEKDAY = 4 * DAY  # a name that is further ahead may as well be of the day just past
 
 
 class Precision(IntEnum):
@@ -91,7 +97,12 @@ def find_periods(text: str, reckoning: Reckoning) -> list[Period]:
             else:
                 joined.append(period)
         periods = joined
-    return [replace(each, days=None) if _UNFINISHED.match(text, each.end) else each for each in periods]
+    return [replace(each, days=None) if _is_partial(each, text) else each for each in periods]
+
+
+def _is_partial(period: Period, text: str) -> bool:
+    is_counted = not period.closed and _COUNTED.search(text, max(0, period.start - 40), period.start)
+    return bool(is_counted or _UNFINISHED.match(text, period.end))
 
 
 def ends_at_turn(first: str, last: str) -> bool:
@@ -152,7 +163,7 @@ def _weekdays(match: re.Match[str], today: date) -> tuple[date, date] | None:
     last = _coming(match["last"] or match["first"], first)
     listed = len(re.findall(_WEEKDAY, match[0], re.IGNORECASE))
     has_gaps = listed != (last - first).days + 1 and re.search("and|[&,+]", match[0])
-    return None if has_gaps else (first, last)
+    return None if has_gaps or first - today > _FURTHEST_WEEKDAY else (first, last)
 
 
 def _relative(meaning: str | None, today: date) -> tuple[date, date] | None:
@@ -177,6 +188,10 @@ def _restated(one: Period, other: Period, text: str) -> Period | None:
     vague, exact = sorted((one, other), key=lambda period: period.precision)
     if vague.days and exact.days and exact.days[0] == exact.days[1] and exact.days[0] in vague.days:
         exact = replace(exact, days=vague.days) if vague.precision == Precision.WEEKDAY else exact
+    elif vague.precision == Precision.WEEKDAY and vague.days and exact.days and exact.days[0] == exact.days[1]:
+        # A weekday that is not its date's shows that one of them is a slip.
+        fits = (exact.days[0] - vague.days[0]).days % 7 <= (vague.days[1] - vague.days[0]).days
+        exact = exact if fits else replace(exact, days=None)
     return replace(exact, start=one.start, end=other.end)
 
 

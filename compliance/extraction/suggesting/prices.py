@@ -43,6 +43,7 @@ _COUNTS = pattern(
 )
 _REFERS = pattern(r"(?:[a-z]-?|(?:section|sec|no|rev|version|clause|article|§|#)\.? ?)$")
 _BEFORE_ASIDE = pattern(r"(?:cents|dollars)\s+$|[a-z](?<!\bof)(?<!\bat)(?<!\bis)(?<!price) $")
+_IN_CENTS = pattern(r"\b(?:prices|rates)(?: \w+){0,2} in (?:US )?cents")
 _CENTS = pattern(r"(?:cents|¢|\bc)\s?(?:/|per)")
 FOREIGN = words(r"cad|cdn|c\$|ca\$|canadian dollars|eur|gbp|€|£")
 _HIGHEST = 2000  # above any price that gas has fetched in the United States
@@ -102,7 +103,7 @@ def unit_named(label: str) -> Unit | None:
 
 def usual_unit(text: str) -> Unit:
     """The unit of a document's prices that give none: that of its other prices, or else that of its quantities."""
-    if FOREIGN.search(text):
+    if FOREIGN.search(text) or _IN_CENTS.search(text):
         return Unit.UNCONVERTED
     for cue in (_PRICE_PER, _NAMED):
         if units := {unit for match in cue.finditer(text) if (unit := _unit(match))} - {Unit.NOT_GAS}:

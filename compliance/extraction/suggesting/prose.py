@@ -1,13 +1,13 @@
 """Reads the prices of letters, mails and forms, and finds days for those that a table left without."""
 
-import re
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date
 
 from compliance.extraction.suggesting import cues
-from compliance.extraction.suggesting.labels import PRICES, Role, heading_role
+from compliance.extraction.suggesting.collapsed import find_collapsed_header
+from compliance.extraction.suggesting.labels import Role
 from compliance.extraction.suggesting.mentions import Priced
 from compliance.extraction.suggesting.pairing import join_ends, pair
 from compliance.extraction.suggesting.passages import Passage, words
@@ -42,24 +42,10 @@ def read_prose(sentences: Sequence[Passage], reckoning: Reckoning, usual: Unit) 
         prices += pair(found, own) if own and not is_vague else [priced for _, priced in found]
         if own and (found or _is_about_supply(sentence)):
             supplying.add(id(sentence))
-    if any(map(_is_header, sentences)):
+    if any(find_collapsed_header(sentence.cells) for sentence in sentences):
         prices = [replace(priced, doubt=priced.doubt or _NO_COLUMNS) for priced in prices]
     telling = [each for each in flows if _tells_of_deal(each, id(each.sentence) in supplying, reckoning.today)]
     return _with_sole_terms(prices, sentences), telling
-
-
-def _is_header(sentence: Passage) -> bool:
-    """Whether this is a table's header whose columns have run together."""
-    if (
-        len(sentence.cells) > 1
-        or len(sentence.text) > 160
-        or re.search(r"[\d:,]|\b(?:for|of|the|and|is|at)\b", sentence.text, re.I)
-    ):
-        return False
-    roles = [role for word in sentence.text.split() if (role := heading_role(word))]
-    return (
-        len(set(roles)) >= 3 and any(role in PRICES for role in roles) and 2 * len(roles) >= len(sentence.text.split())
-    )
 
 
 def _is_about_supply(sentence: Passage) -> bool:

@@ -9,12 +9,12 @@ from compliance.extraction.suggesting import cues
 from compliance.extraction.suggesting.dates import TIME, find_dates
 from compliance.extraction.suggesting.grids import Record
 from compliance.extraction.suggesting.labels import MADE, PRICES, Role
-from compliance.extraction.suggesting.mentions import NO_DAYS, NO_UNIT, RIVALS, Outcome, Priced, Side
+from compliance.extraction.suggesting.mentions import NO_DAYS, NO_UNIT, NOT_THE_GAS, RIVALS, Outcome, Priced, Side
 from compliance.extraction.suggesting.passages import Passage, blank, pattern, words
 from compliance.extraction.suggesting.periods import DAY, Period, Precision, Reckoning, ends_at_turn, find_periods
 from compliance.extraction.suggesting.prices import Figure, Unit, find_figures, per_mmbtu, unit_named, unit_per
 from compliance.extraction.suggesting.results import GasDays
-from compliance.extraction.suggesting.terms import MMBTU, find_basis, find_hub, volume_in
+from compliance.extraction.suggesting.terms import GAS, MMBTU, find_basis, find_hub, volume_in
 
 _FLOW = (Role.FLOW, Role.BEGIN, Role.END, Role.BILLED)
 _INDEX_CODE = re.compile(r"\bID\b(?! ?\d)|(?i:\bGD ?[-+] ?\$?\d*\.\d)")
@@ -25,6 +25,11 @@ _OTHER_WORD = words(rf"(?!{MMBTU}|therm|usd|per|fixed|firm|flat|cent|cad|mcf|bid
 _BUYS = words(r"b|buy|bought|bid|purchase")
 _SELLS = words(r"s|sell|sold|sale|offer|ask")
 _BETWEEN_SIDES = pattern(r"\s*(?:/|x|@|-)\s*")
+_OF_THE_MARKET = words(r"reference|recent|historical|history|(?:market|other|last) (?:trades|deals|prices|activity)")
+_SUPPLY = words(r"purchases?|sales?|supply|commodity|fixed|fp|spot|phys\w*|base load|swing|next day|intra day")
+_CREDIT = re.compile(r"\$? ?[-(]\$? ?\d")
+_OTHER_SECTION = "It is under a title that speaks of indexes, charges or the market."
+_GIVEN_BACK = "Its volume or amount is negative, so it may be a sale or a credit."
 _DOES_NOT_ADD_UP = "Its volume and amount do not agree with it, so it may be misread."
 
 
@@ -35,6 +40,7 @@ def read_tables(records: list[Record], reckoning: Reckoning, usual: Unit, stated
     """
     prices: list[Priced] = []
     above: Record | None = None
+    has_sections = len({record.section for record in records}) > 1
     for record in _own_records(records):
         if above and above.header is record.header and record.columns(Role.HUB) and not record.columns(*_FLOW):
             # A day is often written once for several deals.
@@ -42,10 +48,22 @@ def read_tables(records: list[Record], reckoning: Reckoning, usual: Unit, stated
                 record, values={column: above.values[column] for column in above.columns(*_FLOW)} | record.values
             )
         for priced in _read(record, reckoning, usual):
+            if has_sections and _is_other_section(record):
+                priced = replace(priced, doubt=_OTHER_SECTION)
             is_outside = stated and priced.days and not stated.first <= priced.days.first <= stated.last
             prices.append(replace(priced, doubt=NO_DAYS) if is_outside and date_is_gas_day(record) else priced)
         above = record
     return prices
+
+
+def is_history(records: list[Record]) -> bool:
+    """Whether the records are one party's prices as they changed, and so may displace each other."""
+    return all(record.columns(Role.TIME) and not record.columns(Role.NAME, Role.STATUS) for record in records)
+
+
+def _is_other_section(record: Record) -> bool:
+    is_other = any(cue.search(record.section) for cue in (cues.INDEX, cues.CHARGE, cues.STALE, _OF_THE_MARKET))
+    return is_other and not cues.FIXED.search(f"{record.section}  {record.row.text}")
 
 
 def _own_records(records: list[Record]) -> list[Record]:
@@ -81,11 +99,33 @@ def _read(record: Record, reckoning: Reckoning, usual: Unit) -> Iterator[Priced]
             priced = replace(priced, doubt=NO_UNIT)
         elif is_rival and not find_hub(heading.text):
             priced = replace(priced, doubt=RIVALS)
-        elif days is None and (record.header.dated or set(record.header.roles) & set(_FLOW)):
-            priced = replace(priced, doubt=NO_DAYS)
+        elif _lacks_days(record, days):
+            priced = replace(priced, days=None, doubt=NO_DAYS)
+        elif (abs(priced.price) < 1 and not _names_gas(record)) or (priced.volume in (0, 1) and not priced.side):
+            priced = replace(priced, doubt=NOT_THE_GAS)
+        elif priced.price > 0 and any(_CREDIT.match(record.text(role)) for role in (Role.VOLUME, Role.AMOUNT)):
+            priced = replace(priced, doubt=_GIVEN_BACK)
         elif heading.by_ocr and not _adds_up(record, priced, figure):
             priced = replace(priced, doubt=_DOES_NOT_ADD_UP)
         yield priced
+
+
+def _lacks_days(record: Record, days: GasDays | None) -> bool:
+    """Whether the table has a place for gas days and the record's are unclear, or are not as many as it counts."""
+    if days is None:
+        return bool(record.header.dated or set(record.header.roles) & set(_FLOW))
+    counts = (
+        record.values[column].text
+        for column in record.columns(Role.FLOW)
+        if record.header.cells[column].text.lower().endswith("days")
+    )
+    return any(re.fullmatch(r"\d\d?", count) and int(count) != (days.last - days.first).days + 1 for count in counts)
+
+
+def _names_gas(record: Record) -> bool:
+    """Whether the record's description, if it has one, is of gas. A pipeline has more charges than can be listed."""
+    described = record.text(Role.PRODUCT)
+    return not described or bool(GAS.search(described) or _SUPPLY.search(described) or find_hub(described))
 
 
 def _is_fixed_price_gas(record: Record) -> bool:
@@ -97,7 +137,8 @@ def _is_fixed_price_gas(record: Record) -> bool:
         return False
     if cues.CHARGE.match(record.text(Role.HUB, Role.NAME)) and not find_hub(record.row.text):
         return False
-    described = f"{described}  {record.text(Role.HUB)}"
+    note = record.text(Role.NOTE)
+    described = f"{described}  {record.text(Role.HUB)}  {note if cues.INDEX.match(note) else ''}"
     return bool(cues.FIXED.search(described)) or not (cues.INDEX.search(described) or _INDEX_CODE.search(described))
 
 
@@ -152,6 +193,9 @@ def _best(cell: Passage, reckoning: Reckoning) -> Period | None:
 
 
 def _days_in(cell: Passage, reckoning: Reckoning) -> GasDays | None:
+    if reckoning.month and re.fullmatch(r"\d\d?", cell.text):
+        day = reckoning.month + (int(cell.text) - 1) * DAY
+        return GasDays(day, day, cell.place()) if day.month == reckoning.month.month else None
     period = _best(cell, reckoning)
     return GasDays(*period.days, cell.place(period.start)) if period and period.days else None
 
@@ -163,10 +207,8 @@ def _days(record: Record, reckoning: Reckoning) -> GasDays | None:
     made = [record.values[column] for column in record.columns(Role.TRADED, Role.DATED)]
     if made and (traded := _days_in(made[0], reckoning)):
         reckoning = replace(reckoning, today=traded.first)
-    if reckoning.month and re.fullmatch(r"\d\d?", number := record.text(Role.FLOW)):
-        day = reckoning.month + (int(number) - 1) * DAY
-        place = record.values[record.columns(Role.FLOW)[0]].place()
-        return GasDays(day, day, place) if day.month == reckoning.month.month else None
+    if reckoning.month and re.fullmatch(r"\d\d?", record.text(Role.FLOW)) and not record.columns(Role.BEGIN):
+        return _days_in(record.values[record.columns(Role.FLOW)[0]], reckoning)
     begins, ends = ([record.values[column] for column in record.columns(role)] for role in (Role.BEGIN, Role.END))
     if ends and not begins:
         begins = [record.values[column] for column in record.columns(Role.FLOW)]

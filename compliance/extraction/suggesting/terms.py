@@ -10,7 +10,7 @@ HUB = words(
     r"(?:so cal(?: gas)?|scg|pg & e|pge|pg and e)(?: (?:city gate|cg|border|south|topock|ehrenberg|needles))?"
     r"|kern(?: river)?(?: (?:delivered|del|station|receipts?))?|el paso(?: (?:permian|san juan|bondad|south mainline))?"
     r"|malin|opal|sumas|stanfield|waha|ehrenberg|topock|kingsgate|wheeler ridge|san juan|permian|henry hub|aeco"
-    r"|city gate|border"
+    r"|city gate|cg|border"
 )
 GAS = words(r"gas|mm btus?|dths?|therms?|de[ck]atherms?|mcf|ng|gd|naesb")
 MMBTU = r"(?:mm\s?btu|dth|de[ck]atherm|dk?t)s?"

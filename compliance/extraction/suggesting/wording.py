@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 from compliance.extraction.suggesting import cues
 from compliance.extraction.suggesting.dates import TIME
-from compliance.extraction.suggesting.mentions import ASIDE, NO_UNIT, Priced, Side
+from compliance.extraction.suggesting.mentions import ASIDE, NO_UNIT, Priced, Side, Tone
 from compliance.extraction.suggesting.passages import Passage, blank, pattern, words
 from compliance.extraction.suggesting.prices import Figure, Unit, find_figures, per_mmbtu, unit_per
 from compliance.extraction.suggesting.sentences import Mention
@@ -21,16 +21,21 @@ _ADDS = pattern(
     r"\s*(?:over|under|above|below|premium|discount|adder|higher|lower|more|less|back of|off\b|to (?:the )?index)"
 )
 _NAMES_CHARGE = pattern(r"\s*(?:(?:for|of|in) )?(?:\w+ )?")
-_WITHDRAWN = pattern(r"\b(?:not|than|can't do|cannot do|no longer)(?: at| the)?\s*$")
+_WITHDRAWN = pattern(r"\b(?:not|than|can't do|cannot do|no longer|call (?:me|us))(?: at| the)?\s*$")
 _MOVED = pattern(r"\s*(?:to|->)\s*")
 _TWO_WAY = pattern(r"\s*(?:bid)?[\s,]*(?:/|x|@|at|by)\s*")
 _RANGE = pattern(r"\s*(?:-|to|or)\s*")
 _SIDE_AFTER = pattern(r" ?(?:(?P<bid>bid)|(?P<offer>offer(?:ed)?|ofr|ask))\b(?![: ]*(?:at |@ ?)?\$?\d*\.\d)")
 _SIDE_BEFORE = pattern(r"\b(?:bid|offer(?:ed)?|ofr|ask)[: ]*(?:at |@ ?)?$")
-_PRICE_LABEL = words(r"price[ds]?|rate|px|at|offer\w*|bid|ask|quote[ds]?|fixed|pay|paid|do|is|@|cost")
+_PRICE_LABEL = words(
+    r"price[ds]?|rate|px|at|offer\w*|bid|ask|quote[ds]?|fixed|pay|paid|do|is|@|cost|(?:that|it) to|make (?:that|it)"
+)
 _EXCEPTED = pattern(
     r"\b(?:incl\w*|excl\w*|not?|without|plus|before|net of)\.? (?:of |any |all |an? )?[\w&]+(?: and \w+)?"
 )
+_POWER = words(r"(?:on|off) peak|peak (?:is|at|power)|[sn]p 15|mid c|lmp|power (?:is|at|prices?)|heat rate|spark")
+_PASSING = words(r"was|were|had|came|went|marked|assum\w+|around|about|roughly|near|look(?:s|ing) like|probably|guess")
+_FIRM = pattern(r"\b(?:is|are|am|i'm|we're|it's|can|will)\b|price[^:]{0,12}:")
 _ONE_OF_TWO = "It stands beside another price, as in a range or a two-way price in shorthand."
 _SHORTHAND = pattern(r"\s?/\s?(?:\d\d\b(?![.,]\d)|$)")
 
@@ -100,6 +105,7 @@ def find_prices(
             sentence.place(figure.start),
             side=setting.half or _side(before, after),
             final=bool(cues.FINAL.search(before)),
+            tone=_tone(before, after),
             basis=find_basis(f"{before[-40:]} {after[:40]}"),
             doubt=NO_UNIT if unit == Unit.UNCONVERTED else _doubt(setting, last),
         )
@@ -136,6 +142,8 @@ def _is_no_price(figure: Figure, before: str, after: str) -> bool:
     clause = _EXCEPTED.sub("", _CLAUSE.split(re.sub(r"\([^()]*\)|\($", "", before))[-1])
     if cues.CHARGE.search(clause) or (cues.TOTAL.search(clause[-40:]) and not (figure.unit and "@" in clause[-4:])):
         return not (figure.unit and re.search(r"total(?: of| volume| quantity)?\W*\d", clause, re.IGNORECASE))
+    if not figure.unit and _POWER.search(clause):
+        return True
     names = _NAMES_CHARGE.match(after)
     if names and "  " not in after[:2] and any(cues.CHARGE.match(after, at) for at in (1, names.end())):
         return not _EXCEPTED.match(after.lstrip())
@@ -148,9 +156,16 @@ def _is_aside(before: str, after: str) -> bool:
     lead_in, rest = _CLAUSE.split(before)[-1], _CLAUSE.split(after)[0]
     if cues.STALE.search(lead_in) or cues.HEARSAY.search(lead_in) or cues.DEAD.search(rest[:60]):
         return True
-    if re.search(r"\bwas\s*$", lead_in) and len(lead_in) < 9:
+    if (re.search(r"\bwas\s*$", lead_in) and len(lead_in) < 9) or re.search(r"\b(?:above|below) the $", lead_in):
         return True
     return bool(re.match(r"\W*(?:\w+ ){0,3}(?:earlier|yesterday|elsewhere|from (?:another|someone))", rest))
+
+
+def _tone(before: str, after: str) -> Tone | None:
+    clause = _CLAUSE.split(before)[-1]
+    if _side(clause, after) or cues.FINAL.search(clause):
+        return "firm"
+    return "passing" if _PASSING.search(clause) else "firm" if _FIRM.search(clause) else None
 
 
 def _side(before: str, after: str) -> Side | None:

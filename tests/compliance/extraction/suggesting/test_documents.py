@@ -1,5 +1,9 @@
 """Model-written documents, each under its name and its model-made labels: `kind date | days price; days price`."""
 
+import random
+import re
+import textwrap
+from collections import Counter
 from datetime import date
 from decimal import Decimal
 from pathlib import Path
@@ -45,3 +49,44 @@ def test_a_document_is_read_as_labelled(name):
 def test_text_without_positions_gives_no_wrong_line(name):
     labels, source = DOCUMENTS[name]
     assert set(lines_of(suggest(typed(source, boxes=False)))) <= set(labelled_lines(labels))
+
+
+def collapsed(source):
+    return re.sub(" {2,}", " ", source)
+
+
+def rewrapped(source, width):
+    """A mail's headers, quoted rows and the rows of tables are left whole."""
+    whole = re.compile(r"From|Date|Subject|Sent|==|>|On .*wrote|.*  ")
+    return "\n".join(
+        row if whole.match(row) else textwrap.fill(row, width, break_on_hyphens=False) for row in source.splitlines()
+    )
+
+
+def reordered(source):
+    """Shuffles the columns of a table that has its headings on top and no cell empty."""
+    rows = [re.split(" {2,}", row) for row in source.splitlines()]
+    width = max(map(len, rows))
+    table = [row for row in rows if len(row) > 2]
+    if width < 4 or len(table) < 2 or any(len(row) < width for row in table) or re.search(r"[\d:]", "".join(table[0])):
+        return source
+    order = random.Random(len(source)).sample(range(width), width)
+    sizes = [max(len(row[column]) for row in table) for column in range(width)]
+    return "\n".join(
+        "   ".join([row[column].ljust(sizes[column]) for column in order] if row in table else row) for row in rows
+    )
+
+
+@pytest.mark.parametrize(
+    "disturb",
+    [collapsed, reordered, lambda source: rewrapped(source, 38), lambda source: rewrapped(source, 60)],
+    ids=["collapsed", "reordered", "narrow", "wide"],
+)
+def test_a_disturbed_document_gives_the_same_lines_or_fewer(disturb):
+    kept = []
+    for name, (labels, source) in DOCUMENTS.items():
+        if (disturbed := disturb(source)).strip() != source.strip():
+            found, labelled = Counter(lines_of(suggest(typed(disturbed)))), Counter(labelled_lines(labels))
+            assert found <= labelled, name
+            kept.append(found == labelled)
+    assert sum(kept) > 0.7 * len(kept)
