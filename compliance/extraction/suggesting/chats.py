@@ -22,12 +22,14 @@ _WANTS = words(
 _TOUTS = words(r"(?:you|u|ya) (?:need|want|short|looking)|need any(?:thing)?")
 _AGREES = words(
     r"done|deal|sold(?! out)|mine|lift(?:ed|ing)?|bought|booked|book it|confirm(?:ed|ing)?|agreed|recap|yours"
-    r"|(?:i|we)(?:'ll| will)? take (?:it|that|them|\d\w*)|you buy|i buy|we buy"
-    r"|that works|works for (?:me|us)|take (?:those|these|that too)|(?:can|will|i'll) do that"
+    r"|(?:i|we)(?:'ll| will)? take (?!an?\b|another)\w+|you buy|i buy|we buy"
+    r"|that works|works for (?:me|us)|take (?:those|these|that too)"
 )
+_MEETS = pattern(r"(?:\w+,? )?(?:i |we )?(?:can|will|i'll) do that\W*")
 _HOLDS_BACK = pattern(
     r"\?|\b(?:no|not|nothing|never|if|can't|cannot|before|once|when|will confirm|to confirm|almost|for the day)\b"
-    r"|and it's yours|\b(?:got|was|been) (?:lifted|sold)"
+    r"|and (?:it's yours|we have a deal|we're done|you're done)|elsewhere"
+    r"|\b(?:got|was|been|just) (?:lifted|sold)\b(?! (?:to )?you)"
 )
 _PULLS = words(r"pull(?:ed|ing)?|off|gone|withdrawn|scratch that")
 _UNDOES = words(r"no deal|too late|already (?:gone|sold)|bust(?:ed)?|(?:cancel|scratch|void) (?:that|the deal|it)")
@@ -63,8 +65,9 @@ def read_chat(turns: Sequence[Turn], reckoning: Reckoning, usual: Unit, heading:
         talk.asides += [priced for _, priced in found if priced.doubt]
         sure = [each for each in found if not each[1].doubt]
         asks = _WANTS.search(text) or ("?" in text and (mentions or find_hub(text)))
-        asks = asks and not _TOUTS.search(text)
-        if talk.buyer is None and (all(each.side == "bid" for _, each in sure) if sure else asks):
+        if talk.buyer is None and (
+            all(each.side == "bid" for _, each in sure) if sure else asks and not _TOUTS.search(text)
+        ):
             talk.buyer, talk.wanted = turn.speaker, hub_key(find_hub(text))
         flows = join_ends(mentions)
         if sure or not found:
@@ -105,6 +108,7 @@ def _change_subject(talk: _Talk, flows: list[Mention], text: str) -> None:
 def _hear(talk: _Talk, turn: Turn, prices: list[Priced], has_figures: bool) -> None:
     text = turn.message.text
     agrees = any(_AGREES.search(clause) and not _HOLDS_BACK.search(clause) for clause in re.split(r"[,;]|\. ", text))
+    agrees = agrees or bool(talk.bids and _MEETS.fullmatch(text))
     if talk.just_dealt and (_UNDOES.search(text) or (prices and cues.CORRECTS.search(text))):
         talk.asides.append(replace(talk.deals.pop(), doubt=_CHANGED, outcome=None))
         talk.standing.clear()
@@ -171,6 +175,10 @@ def _strike(talk: _Talk, turn: Turn, prices: list[Priced]) -> None:
     if not prices:
         theirs = next((each for speaker, each in reversed(talk.latest.items()) if speaker != turn.speaker), [])
         hub = hub_key(find_hub(turn.message.text))
+        # The message may name the gas of an earlier offer.
+        offers = [each for speaker, each in talk.standing.values() if speaker != turn.speaker]
+        if theirs and not any(_is_subject(talk, each) for each in theirs):
+            theirs = [each for each in offers if _is_subject(talk, each)] or theirs
         prices = [each for each in theirs if hub and hub in hub_key(each.hub)] or theirs
         if len(prices) > 1 and "both" not in turn.message.text.lower():
             prices = [replace(each, doubt=RIVALS) for each in prices]
@@ -180,6 +188,10 @@ def _strike(talk: _Talk, turn: Turn, prices: list[Priced]) -> None:
     talk.deals += [replace(each, outcome="done", side=None) for each in prices]
     talk.just_dealt = bool(prices)
     talk.latest.clear()
+
+
+def _is_subject(talk: _Talk, priced: Priced) -> bool:
+    return _run(priced.days) == _run(sole_days(talk.about)) and hub_key(talk.hub) in hub_key(priced.hub)
 
 
 def _is_same_gas(one: Priced, other: Priced) -> bool:

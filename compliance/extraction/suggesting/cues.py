@@ -13,13 +13,14 @@ CHARGE = words(
     r"|(?:pipeline|retained) fuel|fuel (?:retention|loss)|shrink\w*|interest|distribution|backbone|franchise"
     r"|public purpose|ghg|carbon|allowances?|o&m|freight|damages|adjustments?|true up|overruns?|park (?:and|&) loan"
     r"|wheeling|balancing|(?:buy|bought|sell|sold) (?:it |them )?back|floor price|price floor|mark price"
+    r"|cap (?:and|&) trade"
 )
 TOTAL = words(r"(?:sub )?totals?|amount|balance(?! of)|average|avg|weighted|wacog|vwap|notional")
 STALE = words(
     r"earlier|previous(?:ly)?|prior|yesterday(?:'s)?|yday|old|original(?:ly)?|stale|supersed\w+|replac\w+|ignore"
     r"|disregard"
     r"|instead of|rather than|(?:up|down) from|last (?:week|night|month|year)(?:'s)?|incorrect(?:ly)?|in error"
-    r"|went (?:for|at)"
+    r"|went (?:for|at)|as billed"
 )
 DEAD = words(
     r"stale|superseded|replaced|void(?:ed)?|busted|reversed|reversal|gone|no longer|off the table|in error|dead|a typo"
@@ -33,6 +34,7 @@ HEARSAY = words(
     r"|could (?:go|hit|reach)|high of|low of|trading (?:at|around|near)|(?<!we.)(?<!you.)traded(?! price|[\sa-z]{0,4}:)"
     r"|i know|(?:am|was|i'm) told|apparently|reportedly|word is|is (?:showing|paying)|they(?:'re| are)? (?:paid|paying)"
     r"|might|could (?:be|see)|surprised|likely|henry (?:hub )?(?:is|was)|you (?:sell|sold)(?! (?:us|me|to))"
+    r"|just sold(?! (?:to )?you)|target"
 )
 BID = words(
     r"bids?|bidding|(?:i|we)(?:'d|'ll| would| will| can| could)? pay|(?:offer\w*|willing|order) to (?:pay|buy|purchase)"

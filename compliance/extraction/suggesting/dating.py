@@ -30,7 +30,7 @@ def reckon(text: str) -> Reckoning:
     written = [each for each in find_dates(text) if each.year and each.day]
     numeric = [each for each in written if each.numeric]
     day_first = any((each.month or 0) > 12 for each in numeric) and all((each.day or 0) <= 12 for each in numeric)
-    reckoning = Reckoning(day_first=day_first)
+    reckoning = Reckoning(day_first=day_first or bool(re.search(r"\bdd[-/.]mm\b", text, re.IGNORECASE)))
     # An old contract's date would put days with no year in the wrong one.
     written = sorted(written[:9], key=lambda each: date_role(lead(text, 0, each.start)) == Role.OTHER_DATE)
     periods = (period for each in written for period in find_periods(text[each.start : each.end], reckoning))

@@ -8,6 +8,7 @@ from compliance.extraction.suggesting.dating import reckon, stamp_in
 from compliance.extraction.suggesting.kinds import accepts, is_about_gas
 from compliance.extraction.suggesting.parts import Findings, read_part
 from compliance.extraction.suggesting.passages import Passage, pattern
+from compliance.extraction.suggesting.periods import Reckoning
 from compliance.extraction.suggesting.prices import find_figures
 from compliance.extraction.suggesting.results import Candidate, Suggestion
 from compliance.extraction.suggesting.threads import Part, split
@@ -15,6 +16,7 @@ from compliance.extraction.text import Text
 
 _SUPERSEDED = "It is in an earlier message, or in another part of the document."
 _REPLY = pattern(r"subject:\s*re:")
+_ANSWER = pattern(r"subject:\s*(?:re|fwd?):")
 _FEWEST_WORDS = 5
 
 
@@ -25,6 +27,8 @@ def suggest(text: Text) -> Suggestion:
     if not parts or _is_noise(plain):
         return Suggestion()
     reckoning = reckon(plain)
+    if text.pages[0].label != "message":
+        parts = _newest_first(parts, reckoning)
     cover = stamp_in(Passage(parts[0].sent), reckoning) if parts[0].sent else None
     findings: list[Findings] = []
     for part in reversed(parts):
@@ -35,6 +39,16 @@ def suggest(text: Text) -> Suggestion:
     if is_about_gas(plain):
         return suggestion
     return Suggestion("other", dated=suggestion.dated) if suggestion.dated else Suggestion()
+
+
+def _newest_first(parts: list[Part], reckoning: Reckoning) -> list[Part]:
+    """Some programs print a thread from its oldest message."""
+    first, last = (stamp_in(Passage(part.sent), reckoning) if part.sent else None for part in (parts[0], parts[-1]))
+    if not first or not last or any(part.attached for part in parts):
+        return parts
+    # Within a day the times may be in different zones, so the subjects decide.
+    answers = [bool(_ANSWER.match(Passage(part.subject).text)) for part in (parts[0], parts[-1]) if part.subject]
+    return parts[::-1] if first.day <= last.day and answers == [False, True] else parts
 
 
 def _is_noise(text: str) -> bool:

@@ -66,6 +66,8 @@ def read_part(
     else:
         is_reply = part.subject and rows[0].text.lower().replace(" ", "").startswith(("subject:re:", "subject:fw"))
         prices = without_remarks(prices) or ([] if is_reply or layout.records else titled)
+        if any(record.columns(Role.TRADED) for record in layout.records):  # a deal need not fill its billing period
+            flows = [each for each in flows if each.role != Role.BILLED]
         prices = _with_tables(tabled, prices, flows or subject or answered)
     prices = without_charges(prices, rows)
     kind, place = choose_kind(rows, prices)

@@ -18,8 +18,9 @@ _NAMES = [pattern(name) for name in ("mon", "tue", "wed", "thu", "fri", "sat", "
 _WEEKDAY = r"(?:mon(?:day)?|tue(?:s|sday)?|wed(?:s|nesday)?|thu(?:r|rs|rsday)?|fri(?:day)?|sat(?:urday)?|sun(?:day)?)"
 _WEEKDAYS = pattern(
     rf"\b(?P<which>(?:last|next) )?(?P<first>{_WEEKDAY})\b"
-    rf"(?:\.?\s{{0,2}}(?:{THROUGH}|/|,? ?and|&|,|\+| )\s{{0,2}}(?P<last>{_WEEKDAY})\b){{0,4}}"
+    rf"(?:\.?(?:\s{{0,2}}(?:{THROUGH}|/|,? ?and|&|,|\+)\s{{0,2}}| )(?P<last>{_WEEKDAY})\b){{0,4}}"
 )
+_LISTS = pattern(rf"and|[&,+]|{_WEEKDAY} {_WEEKDAY}")
 _RELATIVE = words(
     r"(?P<tomorrow>tomorrow|tmrw?|tmw|tomm?(?= gas| flow)|(?<=for.)tom)"
     r"|(?P<next>next (?:gas )?day|day ahead|nd|nxt day)"
@@ -162,8 +163,8 @@ def _weekdays(match: re.Match[str], today: date) -> tuple[date, date] | None:
     first = _coming(match["first"], today)
     last = _coming(match["last"] or match["first"], first)
     listed = len(re.findall(_WEEKDAY, match[0], re.IGNORECASE))
-    has_gaps = listed != (last - first).days + 1 and re.search("and|[&,+]", match[0])
-    return None if has_gaps or first - today > _FURTHEST_WEEKDAY else (first, last)
+    has_gaps = listed != (last - first).days + 1 and _LISTS.search(match[0])
+    return None if has_gaps or (first == last and first - today > _FURTHEST_WEEKDAY) else (first, last)
 
 
 def _relative(meaning: str | None, today: date) -> tuple[date, date] | None:

@@ -13,7 +13,7 @@ _REACH = 160
 _EVENT = pattern(r"(?:\bon|\bthis|\bof|^)\s*$")
 _HAPPENED = pattern(r"'s (?!gas|flow|burn)|,? (?:morning|afternoon|evening|call)|,? (?:at~* |we |i )")
 _CONTRACT = words(r"contract|agreement|naesb|tariff|replaces|supersedes|amends|your")
-_SIGNED = words(r"signature|signed|(?:accepted|approved|acknowledged|reviewed) by|by:|title:")
+_SIGNED = words(r"signature|signed|(?:accepted|approved|acknowledged|reviewed) by|^by:|title:")
 _TRADE_VERB = words(r"bought|purchased|sold|bid|posted|placed|called|agreed|quoted|offered|spoke|tried|executed|call")
 
 
@@ -42,8 +42,11 @@ def find_mentions(sentence: Passage, reckoning: Reckoning) -> list[Mention]:
     for period in find_periods(sentence.text, reckoning):
         label = lead(text, mentions[-1].period.end if mentions else 0, period.start).replace("~", " ")
         role = date_role(label)
-        if _is_of_paperwork(label, role, text[max(0, period.start - _REACH) : period.start]):
+        before = text[max(0, period.start - _REACH) : period.start]
+        if label.lower().endswith("dated ") and _CONTRACT.search(before):
             role = Role.OTHER_DATE
+        elif role == Role.DATED and _SIGNED.search(before):
+            role = Role.PRINTED  # like a copy, a signature may come days later
         elif period.precision == Precision.RELATIVE or (period.days and period.days[0] != period.days[1]):
             # Nothing is made over several days, or "next day".
             role = None if role in MADE else role
@@ -51,13 +54,6 @@ def find_mentions(sentence: Passage, reckoning: Reckoning) -> list[Mention]:
             role = Role.TRADED
         mentions.append(Mention(period, role, sentence))
     return mentions
-
-
-def _is_of_paperwork(label: str, role: Role | None, before: str) -> bool:
-    """Whether a date is that of a contract, another document or a signature."""
-    if label.lower().endswith("dated ") and _CONTRACT.search(before):
-        return True
-    return role == Role.DATED and bool(_SIGNED.search(before))
 
 
 def _is_event(text: str, period: Period) -> bool:

@@ -12,7 +12,15 @@ from compliance.extraction.suggesting.labels import MADE, PRICES, Role
 from compliance.extraction.suggesting.mentions import NO_DAYS, NO_UNIT, NOT_THE_GAS, RIVALS, Outcome, Priced, Side
 from compliance.extraction.suggesting.passages import Passage, blank, pattern, words
 from compliance.extraction.suggesting.periods import DAY, Period, Precision, Reckoning, ends_at_turn, find_periods
-from compliance.extraction.suggesting.prices import Figure, Unit, find_figures, per_mmbtu, unit_named, unit_per
+from compliance.extraction.suggesting.prices import (
+    Figure,
+    Unit,
+    find_figures,
+    per_mmbtu,
+    unit_named,
+    unit_per,
+    usual_unit,
+)
 from compliance.extraction.suggesting.results import GasDays
 from compliance.extraction.suggesting.terms import GAS, MMBTU, find_basis, find_hub, volume_in
 
@@ -26,7 +34,10 @@ _BUYS = words(r"b|buy|bought|bid|purchase")
 _SELLS = words(r"s|sell|sold|sale|offer|ask")
 _BETWEEN_SIDES = pattern(r"\s*(?:/|x|@|-)\s*")
 _OF_THE_MARKET = words(r"reference|recent|historical|history|(?:market|other|last) (?:trades|deals|prices|activity)")
-_SUPPLY = words(r"purchases?|sales?|supply|commodity|fixed|fp|spot|phys\w*|base load|swing|next day|intra day")
+_SUPPLY = words(
+    r"purchases?|sales?|supply|commodity|fixed|fp|spot|phys\w*|base load|swing|next day|intra day"
+    r"|same day|day ahead|week end|daily|firm|interruptible|package|deal|buy|bid|offer"
+)
 _CREDIT = re.compile(r"\$? ?[-(]\$? ?\d")
 _OTHER_SECTION = "It is under a title that speaks of indexes, charges or the market."
 _GIVEN_BACK = "Its volume or amount is negative, so it may be a sale or a credit."
@@ -41,6 +52,7 @@ def read_tables(records: list[Record], reckoning: Reckoning, usual: Unit, stated
     prices: list[Priced] = []
     above: Record | None = None
     has_sections = len({record.section for record in records}) > 1
+    unnamed: set[int] = set()
     for record in _own_records(records):
         if above and above.header is record.header and record.columns(Role.HUB) and not record.columns(*_FLOW):
             # A day is often written once for several deals.
@@ -50,10 +62,18 @@ def read_tables(records: list[Record], reckoning: Reckoning, usual: Unit, stated
         for priced in _read(record, reckoning, usual):
             if has_sections and _is_other_section(record):
                 priced = replace(priced, doubt=_OTHER_SECTION)
+            elif not _names_gas(record):
+                unnamed.add(len(prices))
             is_outside = stated and priced.days and not stated.first <= priced.days.first <= stated.last
             prices.append(replace(priced, doubt=NO_DAYS) if is_outside and date_is_gas_day(record) else priced)
         above = record
-    return prices
+    # What is not described as gas, and costs far less than gas, is a charge.
+    gas = (each.price for index, each in enumerate(prices) if index not in unnamed and not each.doubt)
+    least = max(min(gas, default=Decimal(0)) / 2, Decimal(1))
+    return [
+        replace(each, doubt=NOT_THE_GAS) if index in unnamed and abs(each.price) < least else each
+        for index, each in enumerate(prices)
+    ]
 
 
 def is_history(records: list[Record]) -> bool:
@@ -101,7 +121,7 @@ def _read(record: Record, reckoning: Reckoning, usual: Unit) -> Iterator[Priced]
             priced = replace(priced, doubt=RIVALS)
         elif _lacks_days(record, days):
             priced = replace(priced, days=None, doubt=NO_DAYS)
-        elif (abs(priced.price) < 1 and not _names_gas(record)) or (priced.volume in (0, 1) and not priced.side):
+        elif priced.volume in (0, 1) and not priced.side:
             priced = replace(priced, doubt=NOT_THE_GAS)
         elif priced.price > 0 and any(_CREDIT.match(record.text(role)) for role in (Role.VOLUME, Role.AMOUNT)):
             priced = replace(priced, doubt=_GIVEN_BACK)
@@ -137,9 +157,18 @@ def _is_fixed_price_gas(record: Record) -> bool:
         return False
     if cues.CHARGE.match(record.text(Role.HUB, Role.NAME)) and not find_hub(record.row.text):
         return False
+    if cues.STALE.match(record.text(None, Role.PRODUCT)) or _is_index_and_adder(record):
+        return False
     note = record.text(Role.NOTE)
     described = f"{described}  {record.text(Role.HUB)}  {note if cues.INDEX.match(note) else ''}"
     return bool(cues.FIXED.search(described)) or not (cues.INDEX.search(described) or _INDEX_CODE.search(described))
+
+
+def _is_index_and_adder(record: Record) -> bool:
+    """Whether the record's price is the sum of an index and an adder that stand beside it."""
+    columns = [each for each in record.columns(Role.OTHER_PRICE) if cues.INDEX.search(record.header.cells[each].text)]
+    terms = [figure.number for column in columns for figure in find_figures(record.values[column].text)]
+    return len(terms) == 2 and any(figure.number == sum(terms) for figure in find_figures(record.text(Role.PRICE)))
 
 
 def _figures(record: Record, reckoning: Reckoning) -> Iterator[tuple[int, Passage, Figure, Side | None]]:
@@ -180,7 +209,8 @@ def _lone_figure(record: Record, reckoning: Reckoning) -> Iterator[tuple[int, Pa
 def _unit(record: Record, heading: str) -> Unit | None:
     units = record.text(Role.UNIT)
     stated = unit_per(heading) or unit_per(units) or unit_named(heading) or unit_named(units)
-    return stated or unit_named(record.text(Role.VOLUME))
+    is_by_volume = usual_unit(Passage(record.header.cells).text) == Unit.UNCONVERTED
+    return stated or unit_named(record.text(Role.VOLUME)) or (Unit.UNCONVERTED if is_by_volume else None)
 
 
 def _best(cell: Passage, reckoning: Reckoning) -> Period | None:
