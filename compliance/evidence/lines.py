@@ -44,6 +44,9 @@ class PriceLine:
         """The run of gas days in words."""
         return " to ".join(dict.fromkeys(words.day(day) for day in (self.gas_day, self.last_gas_day) if day))
 
+    def covers(self, day: date) -> bool:
+        return bool(self.gas_day and self.last_gas_day and self.gas_day <= day <= self.last_gas_day)
+
     def check(self) -> None:
         if self.last_gas_day and not self.gas_day:
             raise InputError("The run of gas days has a last day but no first.")

@@ -32,7 +32,11 @@ from compliance.evidence.api.documents import (
 from compliance.evidence.api.previews import AttachmentQuery, DocumentPreviewSerializer, PlaceQuery
 from compliance.evidence.lines import MAX_LINES, PriceLine
 from compliance.evidence.models import Document, DocumentKind
-from compliance.evidence.services import previews
+from compliance.evidence.services import previews, serving
+from compliance.extraction.checking.documents import checks_of
+from compliance.extraction.checking.serializers import StatedValueSerializer, with_places
+from compliance.extraction.selectors import extraction_of
+from compliance.extraction.text import Text
 from compliance.web.api.fields import ID, IdField, TextField, validated
 from compliance.web.api.pagination import OnRequest, Ranking
 from compliance.web.limits import MAX_DOCUMENTS
@@ -151,6 +155,16 @@ class DocumentRoutes(CaseSteps):
         """Some pages of a PDF or an image, drawn afresh."""
         found, place = self._to_open(), PlaceQuery.place(request.query_params)
         return picture_response(found, of=self.case, by=user_of(request), place=place)
+
+    @extend_schema(responses=StatedValueSerializer(many=True))
+    @action(detail=True, url_path=f"{_ONE}/stated-values", pagination_class=None)
+    def stated_values(self, request: Request, pk: str, document_id: str) -> Response:
+        """Where the stated date, prices and gas days are in the document's text. This is an aid, and no finding."""
+        found = self._to_open()
+        text = read.text if (read := extraction_of(found)) else Text()
+        serving.log_reading("Previewed", [found] if text.pages else [], of=self.case, by=user_of(request))
+        checks: Any = [with_places(check, text) for check in checks_of(found, read)]
+        return Response(StatedValueSerializer(checks, many=True).data)
 
     @extend_schema(request=NewDescriptionSerializer, responses={201: ProducedDocumentSerializer})
     @action(detail=True, methods=["post"], url_path=f"{_ONE}/describe")

@@ -12,6 +12,7 @@ from audits.cases.selectors import lookups
 from audits.cases.selectors.documents import STATE_AFTER
 from audits.cases.selectors.histories import assessment_of, pack_of
 from audits.cases.services.document_mending import obstacle
+from audits.cases.views.viewer import Viewer
 from compliance.accounts.models import User
 from compliance.evidence.api.previews import AttachmentQuery, PlaceQuery
 from compliance.evidence.descriptions import Description
@@ -41,13 +42,12 @@ def document_page(request: HttpRequest, pk: int, document_id: int) -> HttpRespon
     produced, pack = lookups.document_to_open(case, document_id), pack_of(case)
     events = lookups.events_for(user, case).filter(type__in=STATE_AFTER).defer("assessment", "details")
     about_it = events.filter(Q(particulars__document=document_id) | Q(exhibit__document=document_id))
-    place = PlaceQuery.place_on_page(request.GET)
     shown = {
         "case": case,
         "produced": produced,
         "document": produced.document,
         "linked": sorted(produced.requests),
-        "preview": previews.previews_of([produced.document], of=case, by=user, place=place)[produced.document],
+        "viewer": Viewer(request, case, produced.document),
         "fuel_documents": proceeding_of(case).fuel_documents,
         "mends": [
             (label, reverse(url_name, args=[case.pk, document_id]))

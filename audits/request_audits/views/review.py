@@ -8,13 +8,13 @@ from django.http import Http404
 from django.urls import reverse
 
 from audits.cases.selectors.histories import pack_of
+from audits.cases.views.viewer import Viewer
 from audits.request_audits.selectors.auditor_facts import auditor_facts_of, is_described_since_correction
 from audits.request_audits.selectors.review import review_of
 from audits.request_audits.services import auditing
 from audits.request_audits.views import fact_forms
 from audits.request_audits.views.audit import AuditForm
 from compliance.evidence.models import Document, DocumentKind
-from compliance.evidence.services.previews import previews_of
 from rules.audit.documentation import Finding
 
 _BEST_FIRST = ("pass", "needs_review", "fail")
@@ -101,7 +101,7 @@ class ReviewRequest(_FactsPage):
             document=shown,
             lines=self.review.by_auditor.lines_of(shown) if shown else (),
             described_since=shown and shown.pk in corrected and is_described_since_correction(self.case, shown),
-            preview=previews_of([shown], of=self.case, by=self.user)[shown] if shown else None,
+            viewer=self._viewer(shown) if shown else None,
             **kwargs,
         )
 
@@ -110,6 +110,10 @@ class ReviewRequest(_FactsPage):
         if "onward" in self.request.POST:
             return self._address(self.place + 1) or case_page
         return self._address(self.place) + (f"?document={self.shown.pk}" if self.shown else "")
+
+    def _viewer(self, document: Document) -> Viewer:
+        day, kept = self.item.request.trading_day, {"document": document.pk}
+        return Viewer(self.request, self.case, document, gas_day=day, kept=kept, can_choose=self.editable)
 
     def _asked_for(self) -> Document | None:
         if not (asked := self.request.GET.get("document")):

@@ -1,4 +1,5 @@
 import io
+from functools import partial
 
 import pytest
 from PIL import Image
@@ -25,11 +26,11 @@ def test_an_auditor_follows_a_mail_to_the_last_page_of_its_attachment(sent, worl
     (page, route), staff = sent(MAIL, "quote.eml"), world.browser(world.auditor)
     shown = staff.get(f"{page}view/").text
     assert "<pre>Firm &lt;b&gt;7.25&lt;/b&gt;</pre>" in shown
-    assert f'<a href="{page}view/?attachment=1">&lt;i&gt;.pdf</a>' in shown
-    assert f'{page}view/?attachment=1&amp;part=2">Next pages' in staff.get(f"{page}view/?attachment=1").text
-    assert f"{page}picture/?attachment=1&amp;part=2" in staff.get(f"{page}view/?attachment=1&part=2").text
-    for address in (page, route):
-        picture = staff.get(f"{address}picture/?attachment=1&part=2")
+    assert 'attachment=1#viewer">&lt;i&gt;.pdf</a>' in shown
+    assert 'attachment=1&amp;page=2#viewer">Next page' in staff.get(f"{page}view/?attachment=1").text
+    assert f"{page}picture/?attachment=1&amp;page=4" in staff.get(f"{page}view/?attachment=1&page=4").text
+    for address, place in ((page, "page=4"), (route, "part=2")):
+        picture = staff.get(f"{address}picture/?attachment=1&{place}")
         assert Image.open(io.BytesIO(picture.content)).getpixel((9, 9)) == (255, 0, 0)
         assert picture["Content-Security-Policy"].startswith("sandbox")
 
@@ -84,7 +85,13 @@ def test_a_long_list_of_notes_is_folded_so_that_the_table_stays_in_view(sent, de
 
 def test_a_place_that_the_file_lacks_is_refused(sent, desk):
     page, route = sent(LONG, "quote.pdf")
-    for query, status in (("part=3", 404), ("attachment=1", 404), ("part=0", 400), ("attachment=1.1.1.1.1", 400)):
+    for query, status in (
+        ("part=3", 404),
+        ("page=5", 404),
+        ("attachment=1", 404),
+        ("part=0", 400),
+        ("attachment=1.1.1.1.1", 400),
+    ):
         assert desk.browser.get(f"{page}view/?{query}").status_code == 404
         assert desk.api.get(f"{route}preview/?{query}").status_code == status
 
@@ -95,6 +102,14 @@ def test_xml_entities_are_not_expanded(sent, desk):
     )
     page, _ = sent(flat_xlsx("", **{"deals.xml": sheet}), "flat.xlsx")
     assert "cannot be shown here" in desk.browser.get(f"{page}view/").text
+
+
+def test_a_preview_that_ran_out_of_time_is_tried_again(sent, desk, monkeypatch):
+    page, _ = sent(b"Firm at 7.25, if there is time", "quote.txt")
+    with monkeypatch.context() as busy:
+        busy.setattr(sandbox, "run", partial(sandbox.run, seconds=0))
+        assert "took too long" in desk.browser.get(f"{page}view/").text
+    assert "Firm at 7.25" in desk.browser.get(f"{page}view/").text
 
 
 @pytest.mark.parametrize(("seconds", "answers"), [(20, True), (0, False)])
