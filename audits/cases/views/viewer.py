@@ -73,7 +73,7 @@ class Viewer:
         self._lines_for_day = list(days)
         place = PlaceQuery.place_on_page(request.GET)
         self.shown = self._check_to_show(opens_at_price=gas_day is not None and not place.query)
-        self.place, self._part = self._place_of(self.shown) if self.shown else (place, self._asked["lines"])
+        self.place, self._part = self._place_of(self.shown) if self.shown else (place, int(self._asked["lines"]))
         # Only the reader knows whether a file has pages, and it ignores `page` if there are none.
         self._drawn = replace(self.place, page=self.place.page or (self.place.part - 1) * PAGES + 1)
         user = user_of(request)

@@ -132,6 +132,6 @@ def _is_fixed_width(spans: list[tuple[Span, Rectangle]]) -> bool:
     def spread(is_fixed: bool) -> float:
         sizes = sorted(at.width / _length(span.text, is_fixed) for span, at in spans)
         usual = sizes[len(sizes) // 2]
-        return pstdev(min(abs(size / usual - 1), 0.1) * (-1) ** (size < usual) for size in sizes)
+        return pstdev(max(0.9, min(size / usual, 1.1)) for size in sizes)  # headings must not swamp it
 
     return spread(True) < spread(False)

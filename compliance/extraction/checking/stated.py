@@ -22,7 +22,7 @@ Days = tuple[date, date]
 
 def unchecked(dated: date | None, lines: Sequence[PriceLine], why: str) -> list[Check]:
     """Return the checks of a document that has no text to look in."""
-    stated = [(Fact.DATED, None, words.day(dated))] if dated else []
+    stated: list[tuple[Fact, int | None, str]] = [(Fact.DATED, None, words.day(dated))] if dated else []
     for number, line in enumerate(lines, 1):
         stated += [(Fact.PRICE, number, words.money(line.price))] if line.price is not None else []
         stated += [(Fact.GAS_DAYS, number, line.days)] if line.gas_day else []
