@@ -17,6 +17,12 @@ def cost_data_on(resource: Resource, day: date, known_at: datetime | None = None
     return (rows.filter(recorded_at__lte=known_at) if known_at else rows).first()
 
 
+def cost_data_of(resources: QuerySet[Resource], day: date) -> dict[int, CostData]:
+    """Return what `cost_data_on` gives for each of the resources that has any, by the resource's key."""
+    rows = CostData.objects.filter(resource__in=resources.values("pk"), starts__lte=day)
+    return {row.resource_id: row for row in rows.order_by("resource_id", "-starts", "-id").distinct("resource_id")}
+
+
 def dispatches_between(
     resource: Resource, market: str, start: datetime, end: datetime, known_at: datetime | None = None
 ) -> list[Dispatch]:

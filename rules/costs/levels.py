@@ -25,21 +25,31 @@ def reference_levels(file: LevelsFile, library: Library, calendar: Calendar) -> 
     not allow is named in `gaps`, and is never taken for zero. If no level is left, that is an InputError.
     """
     day = PricingDay.of(file, library, calendar)
-    if breach := next(breaches(file.resource, library, file.trading_day), None):
-        raise Gap(("resource", *breach.place), breach.problem)
-    levels: list[Level] = []
     gaps: dict[str, Gap] = {}
-    for title, price in _levels_to_price(day):
-        try:
-            levels.append(price())
-        except Gap as gap:
-            gaps[title] = gap
-    if not levels:
-        # Every resource has an energy bid, so that gap is the one to mend first.
-        raise next(gap for title, gap in gaps.items() if title.startswith("energy"))
+    levels = list(_priced(day, library, gaps))
     absent = (f"No level for {title}: {gap}".rstrip(".") + "." for title, gap in gaps.items())
     lacking = (*absent, *not_applied(day, levels), *prices_lacking(day, levels))
     return Levels(tuple(levels), lacking, tuple(likely_fractions(day)))
+
+
+def first_level(file: LevelsFile, library: Library, calendar: Calendar) -> Level:
+    """Work out only the first level that the data allows. It raises just when `reference_levels` does, and is faster."""
+    return next(_priced(PricingDay.of(file, library, calendar), library, {}))
+
+
+def _priced(day: PricingDay, library: Library, gaps: dict[str, Gap]) -> Iterator[Level]:
+    """Yield each level that the data allows, and note in `gaps` why any other is absent."""
+    if breach := next(breaches(day.resource, library, day.file.trading_day), None):
+        raise Gap(("resource", *breach.place), breach.problem)
+    level = None
+    for title, price in _levels_to_price(day):
+        try:
+            yield (level := price())
+        except Gap as gap:
+            gaps[title] = gap
+    if level is None:
+        # Every resource has an energy bid, so that gap is the one to mend first.
+        raise next(gap for title, gap in gaps.items() if title.startswith("energy"))
 
 
 def bids_of(day: PricingDay, stage: Stage) -> list[tuple[str, int]]:

@@ -1,6 +1,7 @@
 """The conditions that held at a moment, and who may see a resource's levels."""
 
-from dataclasses import dataclass
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass, field
 from datetime import date, datetime
 from typing import Any, TypeVar
 
@@ -14,6 +15,7 @@ from compliance.registry.selectors import coordinator_on
 from rules import words
 
 C = TypeVar("C", bound=Condition)
+T = TypeVar("T")
 
 
 @dataclass(frozen=True)
@@ -22,6 +24,14 @@ class Moment:
 
     at: datetime
     known_at: datetime | None = None
+    _read: dict[Hashable, Any] = field(default_factory=dict, init=False, compare=False, repr=False)
+
+    def once(self, read: Callable[..., T], *args: Hashable) -> T:
+        """Return `read(*args)`, and keep it, so that resources priced at one moment share their look-ups."""
+        if (read, args) not in self._read:
+            self._read[read, args] = read(*args)
+        found: T = self._read[read, args]
+        return found
 
     def rows(self, model: type[C], **about: Any) -> QuerySet[C]:
         """Return the conditions that had taken effect, with the one that holds first."""

@@ -12,7 +12,8 @@ from audits.thresholds.selectors import lookups
 from audits.thresholds.selectors.elections import chosen_readings, has_hydro_bid
 from audits.thresholds.selectors.lookups import Moment
 from audits.thresholds.selectors.revisions import Revision, revisions
-from audits.thresholds.selectors.stored_prices import Unpriced, gas_price, other_prices, with_dispatches
+from audits.thresholds.selectors.stored_prices import GasPrice, Lack, Unpriced, gas_price, other_prices, with_dispatches
+from compliance.master_file.models import CostData
 from compliance.master_file.selectors import cost_data_on
 from compliance.registry.models import Resource
 from compliance.rulebook.selectors import current_calendar, library
@@ -26,7 +27,7 @@ from rules.dates.calendar import Calendar
 from rules.engine.trace import FiredRule
 from rules.library import Library
 
-__all__ = ["Priced", "Unpriced", "price"]
+__all__ = ["Priced", "Stored", "Unpriced", "gather", "price", "unusable"]
 
 
 @dataclass(frozen=True)
@@ -71,42 +72,21 @@ def price(
     known_at: datetime | None = None,
     off_peak: bool = False,
     automated: bool = True,
+    supposing: Sequence[VerifiedCost] = (),
 ) -> Priced:
     """Work out a resource's levels and thresholds, under the conditions in effect at `at`.
 
     With `known_at`, whatever was recorded later is left out. Without `automated`, so are approved automated requests,
-    on which no cost or threshold depends.
+    on which no cost or threshold depends. `supposing` holds costs that are not stored, to take as the last verified.
     """
     moment, packs, calendar = Moment(at, known_at), library(), current_calendar()
     calendar.is_business_day(trading_day)  # names a year that is out of range
-    stored = cost_data_on(resource, trading_day, known_at)
-    if stored is None:
-        raise Unpriced(f"{resource} has no cost data for {words.day(trading_day)}.")
-    data = stored.resource_data
-    region = stored.fuel_region or (data.fuel_region or "").upper()
-    found, missing = other_prices(data, region, trading_day, market, moment)
-    gas = None
-    if data.is_gas or has_hydro_bid(data, trading_day):
-        try:
-            if not region:
-                raise Unpriced(f"The cost data of {resource} names no fuel region.")
-            gas = gas_price(region, trading_day, market, moment)
-            found |= {"gas_commodity": gas.commodity, "gas_transport": gas.transport, "gas_index_day": gas.day}
-        except Unpriced as gap:
-            missing.insert(0, str(gap))
-    if missing:
-        raise Unpriced(" ".join(missing))
-    verified = lookups.verified_costs(resource, trading_day, market, moment)
+    stored = gather(resource, cost_data_on(resource, trading_day, known_at), trading_day, market, moment)
+    data, region, gas = stored.file.resource, stored.region, stored.gas
+    verified = [*supposing, *lookups.verified_costs(resource, trading_day, market, moment)]
     revised, coming = revisions(resource, trading_day, market, moment, verified) if automated else ([], [])
-    file = LevelsFile(
-        trading_day=trading_day,
-        market=Market(market).value,
-        off_peak=off_peak,
-        prices=Prices(**found),
-        resource=data,
-        conditions=_conditions(resource, region if gas else "", trading_day, market, moment, verified),
-        parameters=chosen_readings(trading_day),
-    )
+    conditions = _conditions(resource, region if gas else "", trading_day, market, moment, verified)
+    file = stored.file.model_copy(update={"off_peak": off_peak, "conditions": conditions})
     file = with_dispatches(resource, PricingDay.of(file, packs, calendar), moment)
     if revised:
         file = _with_conditions(file, approved_levels=tuple(each.approved for each in revised))
@@ -115,12 +95,53 @@ def price(
     try:
         levels = reference_levels(file, packs, calendar)
     except Gap as gap:
-        raise Unpriced(f"{resource} cannot be priced for {words.day(trading_day)}: {gap}") from gap
+        raise unusable(resource, trading_day, gap) from gap
     if gas is None:
         return Priced(file, packs, calendar, levels, region, None, data.fuel_price, Decimal(0), [], revised, coming)
     return Priced(
         file, packs, calendar, levels, region, gas.day, gas.commodity, gas.transport, [gas.fired], revised, coming
     )
+
+
+@dataclass(frozen=True)
+class Stored:
+    """A resource's cost data and prices for one day and market. `file` has no conditions or dispatches yet."""
+
+    file: LevelsFile
+    region: str
+    gas: GasPrice | None
+
+
+def gather(resource: Resource, costs: CostData | None, day: date, market: str, moment: Moment) -> Stored:
+    """Find the prices that the cost data needs, or raise Unpriced with all that is missing."""
+    if costs is None:
+        raise Unpriced(f"{resource} has no cost data for {words.day(day)}.", Lack("cost-data", "No cost data"))
+    data = costs.resource_data
+    region = costs.fuel_region or (data.fuel_region or "").upper()
+    found, missing = other_prices(data, region, day, market, moment)
+    gas = None
+    if data.is_gas or has_hydro_bid(data, day):
+        try:
+            if not region:
+                lack = Lack("cost-data", "Cost data that names no fuel region")
+                raise Unpriced(f"The cost data of {resource} names no fuel region.", lack)
+            gas = moment.once(gas_price, region, day, market, moment)
+            found |= {"gas_commodity": gas.commodity, "gas_transport": gas.transport, "gas_index_day": gas.day}
+        except Unpriced as gap:
+            missing.insert(0, gap)
+    if missing:
+        raise Unpriced.of_all(missing)
+    readings = moment.once(chosen_readings, day)
+    file = LevelsFile(
+        trading_day=day, market=Market(market).value, prices=Prices(**found), resource=data, parameters=readings
+    )
+    return Stored(file, region, gas)
+
+
+def unusable(resource: Resource, day: date, gap: Gap) -> Unpriced:
+    """Return the error for a resource whose data gives no level at all."""
+    lack = Lack("cost-data", "Cost data that gives no level")
+    return Unpriced(f"{resource} cannot be priced for {words.day(day)}: {gap}", lack)
 
 
 def _with_conditions(file: LevelsFile, **changes: object) -> LevelsFile:

@@ -1,6 +1,7 @@
 """The stored prices that a resource's formulas need for a day. One that is needed and missing is named."""
 
 from calendar import MONDAY
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
 from decimal import Decimal
@@ -26,8 +27,25 @@ from rules.errors import InputError
 _HOUR = 3600
 
 
+@dataclass(frozen=True)
+class Lack:
+    """One thing that pricing needs and is not stored. `kind` names the import that supplies it."""
+
+    kind: str
+    what: str  # with no day and no resource, so that all who lack it have the same words
+    region: str = ""
+
+
 class Unpriced(InputError):
     """Something that the levels depend on is not stored. It is never taken for zero."""
+
+    def __init__(self, problem: str, *lacks: Lack) -> None:
+        super().__init__(problem)
+        self.lacks = lacks
+
+    @classmethod
+    def of_all(cls, each: Sequence["Unpriced"]) -> "Unpriced":
+        return cls(" ".join(map(str, each)), *(lack for one in each for lack in one.lacks))
 
 
 @dataclass(frozen=True)
@@ -40,14 +58,19 @@ class GasPrice:
 
 def gas_price(region: str, day: date, market: str, moment: Moment) -> GasPrice:
     """Return the market's gas index. A delivered price is split by the region's transport rate."""
-    row = prices.fuel_price_on(region, day, moment.known_at, market)
-    transport = prices.transport_rate_on(region, day, moment.known_at)
+    row = moment.once(prices.fuel_price_on, region, day, moment.known_at, market)
+    transport = moment.once(prices.transport_rate_on, region, day, moment.known_at)
     if row is None or transport is None:
         # Where the other market has a price, "no gas price" would read as false.
-        elsewhere = row is None and any(prices.fuel_price_on(region, day, moment.known_at, m) for m in Market.values)
+        others = (moment.once(prices.fuel_price_on, region, day, moment.known_at, each) for each in Market.values)
+        elsewhere = row is None and any(others)
         gas = f"{Market(market).label} gas price" if elsewhere else "gas price"
-        missing = [name for name, found in ((gas, row), ("transport rate", transport)) if found is None]
-        raise Unpriced(f"Fuel region {region} has no {words.either(missing)} on or before {words.day(day)}.")
+        needed = (("fuel-prices", gas, row), ("transport-rates", "transport rate", transport))
+        missing = {kind: name for kind, name, found in needed if found is None}
+        raise Unpriced(
+            f"Fuel region {region} has no {words.either(missing.values())} on or before {words.day(day)}.",
+            *(Lack(kind, f"No {name}", region) for kind, name in missing.items()),
+        )
     commodity = row.price
     if row.delivered:  # an earlier day's price holds that day's transport
         commodity -= (prices.transport_rate_on(region, row.day, moment.known_at) or transport).rate
@@ -61,43 +84,52 @@ def gas_price(region: str, day: date, market: str, moment: Moment) -> GasPrice:
         monday = MondayIndex(index, *liquidity)
     choice = applicable_index(day, market, {row.day: commodity}, library(), monday)
     if choice.day is None or choice.price is None:
-        raise Unpriced(f"Fuel region {region}: {choice.step.because}")
+        raise Unpriced(f"Fuel region {region}: {choice.step.because}", Lack("fuel-prices", "No gas price", region))
     return GasPrice(choice.day, choice.price, transport.rate, choice.step)
 
 
 def other_prices(
     data: ResourceData, region: str, day: date, market: str, moment: Moment
-) -> tuple[dict[str, Any], list[str]]:
-    """Return the fields of `Prices` other than gas, and a sentence for each that is needed and missing."""
+) -> tuple[dict[str, Any], list[Unpriced]]:
+    """Return the fields of `Prices` other than gas, and an error for each that is needed and missing."""
     found: dict[str, Any] = {}
     missing = []
-    if charges := prices.charges_on(day, moment.known_at):
+    if charges := moment.once(prices.charges_on, day, moment.known_at):
         found |= {"gmc": charges.gmc, "bid_segment_fee": charges.bid_segment_fee}
     else:
-        missing.append(("Grid Management Charge", day))
-    allowance_day = _allowance_day(day, market)
-    if allowance := prices.ghg_price_on(allowance_day, moment.known_at):
+        missing.append(_not_stored("market-charges", "Grid Management Charge", day))
+    ghg_day = moment.once(allowance_day, day, market)
+    if allowance := moment.once(prices.ghg_price_on, ghg_day, moment.known_at):
         found["ghg_allowance"] = allowance.price
     elif data.ghg_emission_rate:
-        missing.append(("greenhouse gas allowance price", allowance_day))
-    if power := prices.electricity_price_on(region, day, moment.known_at):
+        missing.append(_not_stored("ghg-prices", "greenhouse gas allowance price", ghg_day))
+    if power := moment.once(prices.electricity_price_on, region, day, moment.known_at):
         found["electricity"] = power.price
     elif _pays_for_auxiliary_power(data, day):
-        missing.append((f"price of start-up electricity in fuel region {region or '(none given)'}", day))
+        missing.append(_not_stored("electricity-prices", "price of start-up electricity", day, region or "(none given)"))
     if "registered" in {data.cost_methodology, data.min_load_methodology}:  # the formulas name an untested cap
-        if gas := prices.projected_gas_on(region, day, moment.known_at):
+        if gas := moment.once(prices.projected_gas_on, region, day, moment.known_at):
             found["projected_gas"] = gas.price
-        if projected := prices.projected_ghg_on(day, moment.known_at):
+        if projected := moment.once(prices.projected_ghg_on, day, moment.known_at):
             found["projected_ghg_allowance"] = projected.price
     if data.hydro:  # without these the formulas use the pack's heat rate, and name the missing hub beside the bid
-        if turbine := moment.dated(TurbineHeatRate, day):
+        if turbine := moment.once(moment.dated, TurbineHeatRate, day):
             found["turbine_btu_per_kwh"] = turbine.btu_per_kwh
         names = dict.fromkeys([data.hydro.default_hub, *data.hydro.transmission_rights])
-        hubs = {name: moment.dated(HubPrice, day, hub__iexact=name) for name in names}
+        hubs = {name: moment.once(_hub_price, name, day, moment) for name in names}
         found["hubs"] = {name: HubPrices.model_validate(hub, from_attributes=True) for name, hub in hubs.items() if hub}
     if data.storage and data.pricing_node:
-        found["hourly_lmps"] = _hourly_lmps(data.pricing_node, day, moment)
-    return found, [f"No {name} is stored for {words.day(needed)} or before." for name, needed in missing]
+        found["hourly_lmps"] = moment.once(_hourly_lmps, data.pricing_node, day, moment)
+    return found, missing
+
+
+def _not_stored(kind: str, name: str, day: date, region: str = "") -> Unpriced:
+    where = f" in fuel region {region}" if region else ""
+    return Unpriced(f"No {name}{where} is stored for {words.day(day)} or before.", Lack(kind, f"No {name}", region))
+
+
+def _hub_price(hub: str, day: date, moment: Moment) -> HubPrice | None:
+    return moment.dated(HubPrice, day, hub__iexact=hub)
 
 
 def with_dispatches(resource: Resource, day: PricingDay, moment: Moment) -> LevelsFile:
@@ -127,8 +159,8 @@ def _pays_for_auxiliary_power(data: ResourceData, day: date) -> bool:
     return not auxiliary_power_exclusions(pack_in_force("commitment_costs", day), data)
 
 
-def _allowance_day(day: date, market: str) -> date:
-    """An allowance price is stored under the day on which the Real-Time Market uses it (39.7.1.1.1.4)."""
+def allowance_day(day: date, market: str) -> date:
+    """Return the day under which the market's allowance price is stored: that of its real-time use (39.7.1.1.1.4)."""
     if market == Market.RTM:
         return day
     return day - timedelta(days=pack_in_force("default_energy_bids", day).parameter("day_ahead_ghg_lag_days", int))
