@@ -49,6 +49,7 @@ nav:
       - guides/adr-administrators.md
       - guides/administrators.md
       - guides/importing.md
+      - guides/readiness.md
       - guides/amending.md
       - guides/rule-authors.md
   - Operations:

@@ -39,6 +39,7 @@ TABS: dict[str, list[tuple[str, str, Collection[Role]]]] = {
     "Reference data": [
         ("resources", "Resources", _ALL),
         ("prices", "Prices", _ALL),
+        ("readiness", "Readiness", _STAFF + _COORDINATOR + _ADMINISTRATOR),
         ("thresholds", "Thresholds", _STAFF),
         ("calendar", "Business Days", _ALL),
         ("imports", "Imports", _STAFF + _ADMINISTRATOR),

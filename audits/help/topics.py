@@ -38,6 +38,7 @@ TOPICS = {
     "guides/amending.md#moving-an-open-case": "amendment-cases case-pack-change",
     "guides/amending.md": "amendment*",
     "guides/importing.md": "import*",
+    "guides/readiness.md": "readiness",
     "concepts/audit.md": "audit-* suspensions",
     "concepts/automated-requests.md#the-evidence-locker": "locker*",
     "concepts/automated-requests.md": "request*",

@@ -3,6 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from datetime import datetime
 from typing import IO
 
 from django.db.models import Model
@@ -76,6 +77,14 @@ class Kind(ABC):
         header is a column under its own name, such as DATA_ITEM, OPR_DATE, VALUE or MKT_TYPE.
         """
         return rows
+
+    def is_empty(self) -> bool:
+        """Tell whether nothing of this kind is stored. A kind that cannot tell says False."""
+        return False
+
+    def stored_at(self) -> datetime | None:
+        """Return the time on the rows just stored, if they carry one. The import takes it, which ties them to it."""
+        return None
 
     @abstractmethod
     def store(self, rows: Iterator[Row], by: User | None) -> Counts:

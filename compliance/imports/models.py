@@ -4,6 +4,12 @@ from django.db import models
 from compliance.ledger.sealed import Sealed
 
 
+class Source(models.TextChoices):
+    PERSON = "", "Imported by hand"
+    FOLDER = "folder", "Watched folder"
+    OASIS = "oasis", "OASIS download"
+
+
 class Import(Sealed):
     """One file that was imported. The file is not kept, but its SHA-256 proves which one it was."""
 
@@ -15,7 +21,9 @@ class Import(Sealed):
     unchanged = models.PositiveIntegerField()
     skipped = models.PositiveIntegerField()
     gaps = models.PositiveIntegerField()
-    imported_at = models.DateTimeField()
+    imported_at = models.DateTimeField(db_index=True)
+    source = models.CharField(max_length=10, choices=Source, blank=True, db_default="", help_text="Empty if by hand.")
+    origin = models.TextField(blank=True, db_default="", help_text="Its path in the watched folder, or its address.")
     imported_by = models.ForeignKey(
         settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+", help_text="Empty for the command."
     )

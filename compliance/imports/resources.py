@@ -44,6 +44,9 @@ class Resources(Kind):
         _megawatts("nameplate_mw", "Nameplate capacity", "49.9", "NAMEPLATE_CAPACITY"),
     )
 
+    def is_empty(self) -> bool:
+        return not Resource.objects.exists()
+
     def clean(self, rows: Iterator[Row]) -> Iterator[Row]:
         seen: dict[str, Row] = {}
         for row in rows:

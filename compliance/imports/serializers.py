@@ -32,14 +32,18 @@ class ImportKindSerializer(serializers.Serializer[Any]):
 
 class ImportSerializer(serializers.ModelSerializer[Import]):
     imported_by = serializers.CharField(
-        source="imported_by.username", default=None, allow_null=True, help_text="Null for the command."
+        source="imported_by.username",
+        default=None,
+        allow_null=True,
+        help_text="Null for the command, and if unattended.",
     )
+    source = serializers.CharField(help_text="folder or oasis if it arrived unattended, and otherwise empty.")
 
     class Meta:
         model = Import
         fields = [
             *("id", "imported_by", "kind", "filename", "sha256"),
-            *("added", "changed", "unchanged", "skipped", "gaps", "imported_at"),
+            *("added", "changed", "unchanged", "skipped", "gaps", "imported_at", "source", "origin"),
         ]
 
 

@@ -10,7 +10,7 @@ from compliance import locks
 from compliance.accounts.access import require_role
 from compliance.accounts.models import User
 from compliance.imports.kinds import Counts, Kind
-from compliance.imports.models import HeadingChoice, Import
+from compliance.imports.models import HeadingChoice, Import, Source
 from compliance.imports.tables.options import Options
 from compliance.imports.tables.reader import read_table
 from compliance.imports.tables.report import Report
@@ -55,14 +55,20 @@ def import_file(
     by: User | None,
     options: Options | None = None,
     progress: Progress = no_progress,
+    source: Source = Source.PERSON,
+    origin: str = "",
 ) -> Imported:
-    """Store all of the file, or raise `TableError` and store none. `by` is None for the operator's command."""
+    """Store all of the file, or raise `TableError` and store none.
+
+    `by` is None for the operator's command, and for a file that arrived unattended, from `origin` in `source`.
+    """
     if by is not None:
         require_role(by, *kind.roles, to=f"import {kind.name}")
     locks.take_turn(f"import {kind.name}")  # two imports at once would each add the same new rows
     sample = Sample()
     with read_table(file, name, kind.columns, options, progress, kind.oasis_reports) as table:
         counts = kind.store(map(sample.add, kind.clean(table.rows)), by)
+    stored_at = kind.stored_at() if counts.added or counts.changed else None
     entry = Import.objects.create(
         kind=kind.name,
         filename=PurePath(name).name.encode(errors="replace").decode()[:255],  # a path need not be valid Unicode
@@ -70,7 +76,9 @@ def import_file(
         **asdict(counts),
         skipped=table.report.skipped.count,
         gaps=table.report.gaps.count,
-        imported_at=timezone.now(),
+        imported_at=stored_at or timezone.now(),
+        source=source,
+        origin=origin,
         imported_by=by,
     )
     seal(entry)

@@ -10,7 +10,7 @@ from django.shortcuts import redirect, render
 from django.views.generic import ListView
 
 from compliance.evidence.services import staging
-from compliance.imports import selectors, services
+from compliance.imports import needs, selectors, services
 from compliance.imports.forms import ImportForm
 from compliance.imports.kinds import Kind, all_kinds
 from compliance.imports.models import Import
@@ -32,7 +32,8 @@ class ImportList(SignedIn, ListView[Import]):
         return selectors.imports_for(self.user)
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        context = super().get_context_data(kinds=selectors.kinds_for(self.user), **kwargs)
+        groups = needs.by_need(selectors.kinds_for(self.user))
+        context = super().get_context_data(groups=groups, first=needs.FIRST, **kwargs)
         labels = {kind.name: kind.label for kind in all_kinds()}
         return context | {"history": [(labels.get(each.kind, each.kind), each) for each in context["object_list"]]}
 

@@ -12,6 +12,7 @@ from compliance.imports.tables.columns import Column, Type
 from compliance.imports.tables.rows import Row
 from compliance.master_file import layout, services
 from compliance.master_file.assembly import Assembly
+from compliance.master_file.models import CostData
 from compliance.prices.kinds.base import Shown, cleaned
 from compliance.registry.models import Resource
 
@@ -32,6 +33,9 @@ class CostDataKind(Kind):
         ),
         *(each.column for each in layout.FIELDS),
     )
+
+    def is_empty(self) -> bool:
+        return not CostData.objects.exists()
 
     def clean(self, rows: Iterator[Row]) -> Iterator[Row]:
         groups: dict[tuple[str, date], list[Row]] = defaultdict(list)

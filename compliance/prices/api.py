@@ -10,11 +10,17 @@ from compliance.prices.views import Listing
 
 
 def _serializer(version: type[models.Version]) -> type[serializers.ModelSerializer[Any]]:
-    meta = type("Meta", (), {"model": version, "fields": [*version.key, *version.figures, "recorded_at", "superseded"]})
-    superseded = serializers.BooleanField(read_only=True, help_text="Whether a correction has replaced this version.")
-    return type(
-        f"{version.__name__}Serializer", (serializers.ModelSerializer,), {"Meta": meta, "superseded": superseded}
-    )
+    added = {
+        "superseded": serializers.BooleanField(
+            read_only=True, help_text="Whether a correction has replaced this version."
+        ),
+        "source": serializers.CharField(
+            read_only=True, allow_null=True, help_text="folder or oasis, empty if imported by hand, or null if unknown."
+        ),
+        "import_id": serializers.IntegerField(read_only=True, allow_null=True, help_text="The import that stored it."),
+    }
+    meta = type("Meta", (), {"model": version, "fields": [*version.key, *version.figures, "recorded_at", *added]})
+    return type(f"{version.__name__}Serializer", (serializers.ModelSerializer,), {"Meta": meta, **added})
 
 
 def version_list(listing: Listing) -> Callable[..., Any]:

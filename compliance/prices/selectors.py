@@ -4,8 +4,9 @@ from datetime import date, datetime
 from decimal import Decimal
 from typing import TypeVar
 
-from django.db.models import Exists, OuterRef, QuerySet
+from django.db.models import Exists, OuterRef, QuerySet, Subquery
 
+from compliance.imports.models import Import
 from compliance.prices import models
 
 V = TypeVar("V", bound=models.Version)
@@ -80,10 +81,16 @@ def region_coded(code: str) -> models.FuelRegion | None:
 
 
 def versions_of(model: type[models.Version]) -> QuerySet[models.Version]:
-    """Return every version, with `superseded`: whether a correction has replaced it."""
+    """Return every version, with `superseded`: whether a correction has replaced it.
+
+    `source` and `import_id` are those of the import that stored it, whose time it shares, or None if there is none.
+    """
     rows = model._default_manager.all()
     later = rows.filter(pk__gt=OuterRef("pk"), **{name: OuterRef(name) for name in model.key})
-    return rows.annotate(superseded=Exists(later))
+    imports = Import.objects.filter(imported_at=OuterRef("recorded_at"))[:1]
+    return rows.annotate(
+        superseded=Exists(later), source=Subquery(imports.values("source")), import_id=Subquery(imports.values("pk"))
+    )
 
 
 def _known(rows: QuerySet[V], known_at: datetime | None) -> QuerySet[V]:

@@ -4,6 +4,7 @@ from typing import Any
 
 from django.db.models import QuerySet
 
+from compliance.imports.models import Source
 from compliance.prices import filters, models, selectors
 from compliance.web.templatetags import display
 from compliance.web.views import FilteredList
@@ -143,8 +144,13 @@ class VersionList(FilteredList[models.Version]):
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         context = super().get_context_data(listings=LISTINGS, **kwargs)
+        sources = dict(Source.choices)
         context["rows"] = [
-            (row, [(cell, cell.text(getattr(row, cell.attribute))) for cell in self.listing.cells])
+            (
+                row,
+                [(cell, cell.text(getattr(row, cell.attribute))) for cell in self.listing.cells],
+                sources.get(row.source),
+            )
             for row in context["object_list"]
         ]
         return context

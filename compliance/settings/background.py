@@ -23,11 +23,32 @@ def _broker(text: str) -> str:
     return ";".join(tls.checked_broker(url, _AUTHORITY) for url in urls)
 
 
+def _oasis(text: str) -> str:
+    url = urlsplit(text)
+    if text and (
+        url.scheme not in ("http", "https") or not url.hostname or url.port == 0 or url.username or any(url[3:])
+    ):
+        raise ValueError
+    return text
+
+
 #: The name at the head of letters.
 ISSUING_OFFICE = variables.text("CAISO_ISSUING_OFFICE", "Tariff Compliance Office")
 #: Lets a [webhook](../concepts/notices.md) reach a private address. Default: off
 WEBHOOK_ALLOW_PRIVATE = variables.flag("CAISO_WEBHOOK_ALLOW_PRIVATE")
 WEBHOOK_TIMEOUT = 10
+
+#: A [folder that the worker watches](../guides/readiness.md#the-watched-folder) for files of prices. Default: none
+PRICE_FOLDER = variables.text("CAISO_PRICE_FOLDER")
+#: How long a file in that folder must stay unchanged before it is read.
+PRICE_FOLDER_SETTLE_SECONDS = variables.seconds("CAISO_PRICE_FOLDER_SETTLE_SECONDS", 30)
+#: The `SingleZip` address of OASIS, to [download prices](../guides/readiness.md#the-download-from-oasis) from.
+#: Default: none, so nothing is downloaded
+OASIS_URL = variables.parsed("CAISO_OASIS_URL", "", _oasis, "an http or https address with no password or query")
+#: The pricing nodes whose day-ahead LMPs are downloaded too, separated by commas. Default: none
+OASIS_NODES = variables.text("CAISO_OASIS_NODES").upper().replace(",", " ").split()
+#: How many Business Days a daily price may lag before it is [stale](../guides/readiness.md#stale-prices).
+PRICE_GRACE_DAYS = variables.whole("CAISO_PRICE_GRACE_DAYS", 0, least=0)
 
 #: The sender of notices.
 DEFAULT_FROM_EMAIL = variables.text("CAISO_MAIL_FROM", "Tariff compliance <compliance@localhost>")
@@ -71,6 +92,8 @@ CELERY_BEAT_SCHEDULE = {
         "compliance.extraction.tasks.read_staged": SWEEP_SECONDS,
         "compliance.extraction.tasks.read_documents": SWEEP_SECONDS,
         "compliance.extraction.tasks.find_unread": 300,
+        "compliance.arrivals.tasks.collect_prices": SWEEP_SECONDS,
+        "audits.readiness.tasks.check_prices": 300,
         "compliance.evidence.tasks.clear_staged": 3600,
         "compliance.idempotency.tasks.forget_expired": 3600,
     }.items()

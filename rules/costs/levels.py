@@ -33,7 +33,7 @@ def reference_levels(file: LevelsFile, library: Library, calendar: Calendar) -> 
 
 
 def first_level(file: LevelsFile, library: Library, calendar: Calendar) -> Level:
-    """Work out only the first level that the data allows. It raises just when `reference_levels` does, and is faster."""
+    """Work out only the first level that the data allows. It raises just when `reference_levels` does."""
     return next(_priced(PricingDay.of(file, library, calendar), library, {}))
 
 

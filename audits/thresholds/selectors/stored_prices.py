@@ -106,7 +106,9 @@ def other_prices(
     if power := moment.once(prices.electricity_price_on, region, day, moment.known_at):
         found["electricity"] = power.price
     elif _pays_for_auxiliary_power(data, day):
-        missing.append(_not_stored("electricity-prices", "price of start-up electricity", day, region or "(none given)"))
+        missing.append(
+            _not_stored("electricity-prices", "price of start-up electricity", day, region or "(none given)")
+        )
     if "registered" in {data.cost_methodology, data.min_load_methodology}:  # the formulas name an untested cap
         if gas := moment.once(prices.projected_gas_on, region, day, moment.known_at):
             found["projected_gas"] = gas.price

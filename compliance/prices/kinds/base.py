@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from datetime import timedelta
+from datetime import datetime, timedelta
 from decimal import Decimal
 from typing import Any, cast
 
@@ -69,6 +69,12 @@ class Shown(dict[str, Any]):
 
 class PriceKind(Kind):
     model: type[Version]
+
+    def is_empty(self) -> bool:
+        return not self.model._default_manager.exists()
+
+    def stored_at(self) -> datetime | None:
+        return self.model._default_manager.order_by("-pk").values_list("recorded_at", flat=True).first()
 
     def store(self, rows: Iterator[Row], by: User | None) -> Counts:
         return add_versions(self.model, (cast(Shown, row.values).stored for row in rows), by)

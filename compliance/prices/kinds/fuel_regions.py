@@ -22,6 +22,9 @@ class FuelRegions(Kind):
         Column("balancing_authority", Type.TEXT, "Its balancing authority area", "CISO"),
     )
 
+    def is_empty(self) -> bool:
+        return not FuelRegion.objects.exists()
+
     def clean(self, rows: Iterator[Row]) -> Iterator[Row]:
         seen: dict[str, Row] = {}
         for row in rows:

@@ -1,6 +1,7 @@
 from argparse import ArgumentParser
 from typing import Any
 
+from compliance.runtime import aside
 from compliance.runtime.database import pooling
 from compliance.runtime.processes import ProcessCommand, count
 
@@ -18,5 +19,5 @@ class Command(ProcessCommand):
         if not supervised:
             self.require_fit_to_serve()
             self.started("The worker is starting.")
-        pooling.use_pool(threads, release_locks=True)
+        pooling.use_pool(threads + aside.JOBS, release_locks=True)
         self.run_celery("worker", "--pool=threads", f"--concurrency={threads}", *_ALONE)

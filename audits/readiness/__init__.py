@@ -1,0 +1,1 @@
+"""Which resources can be priced, what the rest lack, and which prices are stale."""

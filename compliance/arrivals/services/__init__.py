@@ -1,0 +1,1 @@
+"""Whatever changes the record. Nothing else in the app writes."""
