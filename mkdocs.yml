@@ -48,6 +48,7 @@ nav:
       - guides/staff.md
       - guides/adr-administrators.md
       - guides/administrators.md
+      - guides/searching.md
       - guides/importing.md
       - guides/readiness.md
       - guides/amending.md

@@ -15,7 +15,7 @@ import django
 from compliance.runtime import data_folder
 from compliance.runtime.database.embedded import embedded_database
 
-MEASURES = ("rules", "import", "eligibility", "queue", "sweep", "case", "replay", "refusals", "text", "spike")
+MEASURES = ("rules", "import", "eligibility", "queue", "sweep", "case", "replay", "refusals", "text", "search", "spike")
 USUAL_COORDINATORS = 200
 
 

@@ -17,6 +17,7 @@ from django.utils import timezone
 
 from audits.automated_requests.models import AutomatedRequest
 from audits.cases.models import Case, Event
+from audits.search.services import catch_up
 from benchmarks import history, replay
 from benchmarks.databases import Database
 from benchmarks.serving import Caller, credentials, serving
@@ -49,6 +50,7 @@ def measure(database: Database) -> dict[str, float]:
             own = {"resource": resource, "requested_amount": str(dice.randrange(3_000, 30_000))}
             # A repeat comes straight after its original, so the two race.
             filings += [(code, {**terms, **own, "idempotency_key": resource})] * (1 if number % _SENT_TWICE else 2)
+        catch_up()  # or the workers would spend the morning indexing two years of records
         events = Event.objects.count()
         with serving(database, processes.WORKER, processes.WORKER, processes.SCHEDULER) as port:
             _wait_until(lambda: Event.objects.count() > events or not _due())

@@ -12,7 +12,7 @@ from django.conf import settings
 from django.core.management import call_command
 from django.utils import timezone
 
-from benchmarks import case_page, gas_spike, history, import_speed, latency, refusals, replay, text_speed
+from benchmarks import case_page, gas_spike, history, import_speed, latency, refusals, replay, search_growth, text_speed
 from benchmarks.databases import Database, execute
 from benchmarks.refusals.trial import TARGET_MB, TARGET_SECONDS
 from benchmarks.timing import Ratio
@@ -57,6 +57,7 @@ def run(measures: Collection[str], coordinators: int) -> Iterator[dict[str, Any]
         "sweep": lambda: latency.idle_sweep(data.usual, data.large, data.played_until),
         "case": lambda: case_page.measure(_migrated("cases")),
         "replay": lambda: replay.measure(data.usual, data.large),
+        "search": lambda: search_growth.measure(_migrated("documents"), coordinators // 2),
     }
 
     def note(name: str, headline: str, figures: dict[str, float]) -> None:

@@ -60,6 +60,8 @@ MOVED = {
     "audits.desk.selectors": "audits.desk.selectors.lookups",
     "audits.desk.selectors:bars_in_force": "audits.desk.selectors.lookups:suspensions_in_force",
     "audits.desk.views": "audits.desk.views.pages",
+    "audits.desk.views:SearchForm": "audits.search.views:SearchForm",
+    "audits.desk.views:search": "audits.search.views:search",
     "audits.manual_requests.announcements": "audits.manual_requests.services.announcements",
     "audits.manual_requests.deciding": "audits.manual_requests.services.deciding",
     "audits.manual_requests.filing": "audits.manual_requests.services.filing",

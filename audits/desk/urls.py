@@ -3,13 +3,12 @@ from rest_framework.routers import SimpleRouter
 
 from audits.desk.api import QueueViewSet, figures
 from audits.desk.views import lists
-from audits.desk.views.pages import dashboard_page, home, search
+from audits.desk.views.pages import dashboard_page, home
 
 pages = [
     path("", home, name="home"),
     path("queue/", lists.Queue.as_view(), name="queue"),
     path("dashboard/", dashboard_page, name="dashboard"),
-    path("search/", search, name="search"),
     path("cases/", lists.CaseList.as_view(), name="cases"),
     path("suspensions/", lists.SuspensionList.as_view(), name="suspensions"),
 ]

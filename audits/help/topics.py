@@ -23,7 +23,8 @@ KINDS = {
 # Each topic, with patterns for the names of its views. The first that matches is used.
 TOPICS = {
     CONTENTS: "help",
-    OWN_GUIDE: "home cases search",
+    OWN_GUIDE: "home cases",
+    "guides/searching.md": "search",
     OWN_KIND: "case case-step",
     OTHER_KINDS: "case-kinds case-open cost-recovery*",
     "guides/staff.md#teams-queue": "queue",

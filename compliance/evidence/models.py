@@ -40,6 +40,12 @@ class ScanStatus(models.TextChoices):
     TOO_LARGE = "too_large", "Quarantined: too large to scan"
     RELEASED = "released", "Released as a false alarm"
 
+    @classmethod
+    def of(cls, state: str | None) -> "ScanStatus":
+        """Return the status of a file whose scan is in this state."""
+        settled = state in (Scan.State.CLEAN, Scan.State.INFECTED, Scan.State.RELEASED)
+        return cls(state) if state and (settled or settings.CLAMD_URL) else cls.UNSCANNED
+
     @property
     def quarantined(self) -> bool:
         return self not in (ScanStatus.UNSCANNED, ScanStatus.CLEAN, ScanStatus.RELEASED)
@@ -130,9 +136,7 @@ class Supplied(HoldsFile):
 
     @property
     def scan(self) -> ScanStatus:
-        state = self.scan_state
-        settled = state in (Scan.State.CLEAN, Scan.State.INFECTED, Scan.State.RELEASED)
-        return ScanStatus(state) if state and (settled or settings.CLAMD_URL) else ScanStatus.UNSCANNED
+        return ScanStatus.of(self.scan_state)
 
 
 class Document(Supplied, Sealed):

@@ -47,6 +47,7 @@ INSTALLED_APPS = [
     "audits.correspondence",
     "audits.dossiers",
     "audits.desk",
+    "audits.search",
     "audits.help",
     "audits.monitoring",
     "audits.demo",

@@ -94,6 +94,8 @@ CELERY_BEAT_SCHEDULE = {
         "compliance.extraction.tasks.find_unread": 300,
         "compliance.arrivals.tasks.collect_prices": SWEEP_SECONDS,
         "audits.readiness.tasks.check_prices": 300,
+        "audits.search.tasks.index": SWEEP_SECONDS,
+        "audits.search.tasks.look_again": 3600,
         "compliance.evidence.tasks.clear_staged": 3600,
         "compliance.idempotency.tasks.forget_expired": 3600,
     }.items()

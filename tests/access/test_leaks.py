@@ -7,16 +7,17 @@ import re
 from django.core.files.base import ContentFile
 from django.db import transaction
 
+from audits.search.services import catch_up
 from tests.access.scene import KEY, QUOTE
 from tests.access.walk import Route, send, table
 from tests.compliance.accounts.signing import ENROL
 
 # Links that are themselves the secret, and that the rival does not have.
 SECRET = re.compile("{feed}|{invitation_secret}")
-SEARCHES = ["EXMP", "EXAMPLE_1_CT2", "UNIT", "{case}", "RLA-{case}", "RLA-{disputed}"]
+SEARCHES = ["EXMP", "EXAMPLE_1_CT2", "UNIT", "{case}", "RLA-{case}", "RLA-{disputed}", "quote", "reasons"]
 MORE = [
     *(f"{path}?q={text}" for path in ("/search/", "/cases/", "/suspensions/", "/resources/") for text in SEARCHES),
-    *(f"/api/v1/{name}/?q={text}" for name in ("cases", "suspensions", "resources") for text in SEARCHES),
+    *(f"/api/v1/{name}/?q={text}" for name in ("search", "cases", "suspensions", "resources") for text in SEARCHES),
     *(
         f"{path}?{query}"
         for path in ("/cases/", "/suspensions/", "/requests/", "/manual-requests/", "/resources/")
@@ -71,6 +72,7 @@ def test_no_page_list_search_export_or_feed_differs(shared):
     rival = shared.world.browser(shared.world.rival)
 
     def ask(scene):
+        catch_up()
         got = {f"{method} {route.template}": send(rival, method, route, scene) for method, route in questions()}
         assert [name for name, it in got.items() if it.status_code >= 500] == []
         return {

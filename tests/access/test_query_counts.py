@@ -21,6 +21,7 @@ from audits.correspondence.webhooks.services import send_test
 from audits.cost_recovery.services import give_notice
 from audits.manual_requests.services import filing as manual
 from audits.market_checks.services import running
+from audits.search.services import catch_up
 from audits.thresholds.services import conditions as thresholds
 from audits.thresholds.services import same_day
 from compliance.accounts.services import teams, tokens
@@ -129,6 +130,7 @@ def add_rows(world, scene, n):
     false_alarms.approve_release(f"{n:064}", "A test mark.", by=world.lead, now=now)
     for outbox in (Delivery, Notice):
         outbox.objects.update(attempts=1, last_error="No answer.")
+    catch_up()
 
 
 def rows_in(response):

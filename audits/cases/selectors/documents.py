@@ -7,10 +7,12 @@ from dataclasses import dataclass, replace
 from datetime import datetime
 from typing import Any
 
-from django.db.models import F, QuerySet
+from django.db.models import Exists, F, Max, OuterRef, Q, QuerySet, TextField
+from django.db.models.fields.json import KT
+from django.db.models.functions import Cast
 from django.http import Http404
 
-from audits.cases.models import Case, Event
+from audits.cases.models import Case, Event, Exhibit
 from compliance.accounts.models import Role
 from compliance.evidence.descriptions import Description
 from compliance.evidence.models import Document
@@ -71,6 +73,15 @@ def produced_in(case: Case, as_of: datetime | None = None, *, before: int | None
 def current_in(case: Case, as_of: datetime | None = None) -> list[Produced]:
     """Return the case's documents that have not been withdrawn, replaced or taken back."""
     return [produced for produced in produced_in(case, as_of) if produced.is_current]
+
+
+def still_current(exhibits: QuerySet[Exhibit]) -> QuerySet[Exhibit]:
+    """Narrow exhibits as `current_in` would, in the database. A test holds the two together."""
+    steps = Event.objects.filter(case=OuterRef("case"), type__in=STATE_AFTER).alias(named=KT("particulars__document"))
+    about = steps.filter(named=Cast(OuterRef("document"), TextField())).order_by().values("case")
+    ending = Q(type__in=[step for step, state in STATE_AFTER.items() if state != CURRENT])
+    last = about.annotate(last=Max("pk"), last_ending=Max("pk", filter=ending))
+    return exhibits.filter(~Exists(last.filter(last=F("last_ending"))))
 
 
 def find(case: Case, document: int) -> Produced:

@@ -61,7 +61,11 @@ def require_step(case: Case, event: str) -> None:
 
 def events_for(user: User, case: Case) -> QuerySet[Event]:
     """Return the case's events, without the internal ones unless the user is audit staff."""
-    events = case.events.select_related("actor")
+    return readable_by(user, case.events.select_related("actor"))
+
+
+def readable_by(user: User, events: QuerySet[Event]) -> QuerySet[Event]:
+    """Narrow the events of cases that the user may see to those that the user may read."""
     return events if user.is_audit_staff else events.filter(internal=False)
 
 

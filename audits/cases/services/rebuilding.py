@@ -14,6 +14,8 @@ from rules.procedure.replay import unreplayable
 
 # What else follows from a case's events. Each returns whether it changed anything. An app adds its own in apps.py.
 REBUILDERS: dict[str, Callable[[Case], bool]] = {}
+# What is derived from many kinds of record, and so is made again as a whole, after the cases.
+INDEXES: dict[str, Callable[[], None]] = {}
 
 
 def rebuild(now: datetime | None = None) -> Iterator[tuple[Case, str]]:

@@ -23,6 +23,13 @@ BY_FORMAT: dict[str, Any] = {
 BY_TYPE: list[Any] = ["Example", 1, 1.5, False, {}]
 
 _VALUES: dict[str, list[Any]] = {
+    # Search
+    "SearchResult.kind SearchResult.type": ["document"],
+    "SearchResult.title": ["invoice-0711.pdf"],
+    "SearchResult.url": ["/cases/12/documents/41/view/"],
+    "SearchResult.within": ["RLA-000012"],
+    "SearchResult.place": ["page 1"],
+    "SnippetPiece.text": ["14.8100"],
     # Who and what
     "id case": [12, "12"],
     "request receipt document": [41],

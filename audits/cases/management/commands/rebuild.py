@@ -3,7 +3,7 @@ from typing import Any
 from django.core.management import CommandError
 from django.utils import timezone
 
-from audits.cases.services.rebuilding import rebuild
+from audits.cases.services.rebuilding import INDEXES, rebuild
 from compliance.extraction.services.finding import read_again
 from compliance.runtime.commands import DataCommand
 
@@ -11,7 +11,7 @@ from compliance.runtime.commands import DataCommand
 class Command(DataCommand):
     help = (
         "Write each case's status, deadlines, suspension, assignee and requests again from its events, "
-        "and have the worker read every document again."
+        "make the search index again, and have the worker read every document again."
     )
 
     def handle(self, *args: Any, **options: Any) -> None:
@@ -26,5 +26,7 @@ class Command(DataCommand):
         self.stdout.write(f"Cases rebuilt: {mended:,}")
         if queued := read_again(timezone.now()):
             self.stdout.write(f"Files that the worker will read again: {queued:,}")
+        for rebuild_index in INDEXES.values():
+            rebuild_index()
         if faults:
             raise CommandError("\n".join(["Some cases were left as they were. Run `verify`.", *faults]))

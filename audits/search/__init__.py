@@ -1,0 +1,1 @@
+"""One search over documents, statements, messages, requests, cases, resources and coordinators."""
