@@ -20,6 +20,7 @@ from audits.automated_requests.services.screening import Terms
 from compliance.accounts.access import acting_coordinator
 from compliance.accounts.models import User
 from compliance.evidence.services.serving import download
+from compliance.extraction.api import DocumentTextSerializer, text_response
 from compliance.idempotency.api import answer_under, commits_in_parts, key_of
 from compliance.registry.selectors import coordinator_coded, resource_named
 from compliance.web.api.fields import ID, validated
@@ -136,9 +137,20 @@ class LockerViewSet(viewsets.ReadOnlyModelViewSet[Lodgement]):
     @action(detail=True)
     def file(self, request: Request, pk: str) -> FileResponse:
         """The document itself."""
+        lodgement = self._with_file()
+        return download(lodgement, of=lodgement.coordinator, by=user_of(request))
+
+    @extend_schema(responses=DocumentTextSerializer)
+    @action(detail=True)
+    def text(self, request: Request, pk: str) -> Response:
+        """The document's text, and the facts that are suggested from it."""
+        lodgement = self._with_file()
+        return text_response(lodgement, of=lodgement.coordinator, by=user_of(request))
+
+    def _with_file(self) -> Lodgement:
         if not (lodgement := self.get_object()).filename:
             raise Http404("Only the hash was lodged.")
-        return download(lodgement, of=lodgement.coordinator, by=user_of(request))
+        return lodgement
 
 
 def _key(request: Request, data: dict[str, Any]) -> str:

@@ -48,7 +48,7 @@ TOPICS = {
     "concepts/reference-levels.md": "resource-levels",
     "concepts/conduct.md": "conduct-* penalties distribution*",
     "concepts/evidence.md#virus-scanning": "quarantine",
-    "concepts/evidence.md": "case-document* stage-file descriptions-template",
+    "concepts/evidence.md": "case-document* stage-file file-suggestions descriptions-template",
     "concepts/dossiers.md": "dossier",
     "concepts/ledger.md": "log checkpoint public-key",
     "concepts/notices.md#webhooks": "webhook*",

@@ -20,6 +20,7 @@ from compliance.accounts.access import acting_coordinator, require_role
 from compliance.accounts.models import AUDIT_STAFF, Role
 from compliance.evidence.api.documents import DocumentSerializer, UploadSerializer
 from compliance.evidence.services.serving import download
+from compliance.extraction.api import DocumentTextSerializer, text_response
 from compliance.registry.selectors import resource_named
 from compliance.rulebook.api.calculations import StepSerializer
 from compliance.web.api.fields import ID, PriceField, StatedBoolean, TextField, validated
@@ -118,6 +119,13 @@ class ManualRequestViewSet(viewsets.ReadOnlyModelViewSet[ManualRequest]):
         """The file itself."""
         filed = self.get_object()
         return download(get_object_or_404(filed.documents, pk=document_id), of=filed, by=user_of(request))
+
+    @extend_schema(responses=DocumentTextSerializer)
+    @action(detail=True, url_path=f"documents/(?P<document_id>{ID})/text")
+    def document_text(self, request: Request, pk: str, document_id: str) -> Response:
+        """The document's text, and the facts that are suggested from it."""
+        filed = self.get_object()
+        return text_response(get_object_or_404(filed.documents, pk=document_id), of=filed, by=user_of(request))
 
     def _decide(self, outcome: str, body: type[serializers.Serializer[Any]]) -> Response:
         filed, user = self.get_object(), user_of(self.request)

@@ -4,6 +4,7 @@ from typing import Any
 from django import forms
 
 from audits.thresholds.choices import BidType, Market
+from compliance.accounts.models import User
 from compliance.evidence.forms import DocumentFormSet
 from compliance.registry.forms import CoordinatorField, ResourceField
 from compliance.web.forms import DateField, Form, PriceField, TextField
@@ -34,9 +35,9 @@ class FilingForm(Form):
     )
     explanation = TextField(required=False, help_text="Optional.")
 
-    def __init__(self, **kwargs: Any) -> None:
+    def __init__(self, *, user: User | None = None, **kwargs: Any) -> None:
         super().__init__(**kwargs)
-        self.documents = DocumentFormSet(kwargs.get("data"), kwargs.get("files"))
+        self.documents = DocumentFormSet(kwargs.get("data"), kwargs.get("files"), user=user)
 
     def is_valid(self) -> bool:
         return all([super().is_valid(), self.documents.is_valid()])

@@ -49,6 +49,15 @@ class File(CoordinatorForm):
     def get_initial(self) -> dict[str, Any]:
         return {name: self.request.GET.get(name) for name in ("resource", "market", "trading_day")}
 
+    def get_form_kwargs(self) -> dict[str, Any]:
+        return {**super().get_form_kwargs(), "user": self.user}
+
+    def form_invalid(self, form: Any) -> HttpResponse:
+        if form.documents.unfinished and not form.documents.problems:  # a button of the table, so a blank is no mistake
+            form.errors.clear()
+            return self.render_to_response(self.get_context_data(form=form))
+        return super().form_invalid(form)
+
     def data_of(self, form: Any) -> dict[str, Any]:
         return {**form.cleaned_data, "uploads": form.documents.uploads()}
 

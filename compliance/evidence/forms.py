@@ -10,16 +10,42 @@ from django.forms.formsets import DELETION_FIELD_NAME
 from django.http import QueryDict
 from django.utils.datastructures import MultiValueDict
 
+from compliance.accounts.models import User
 from compliance.evidence import content, description_tables
 from compliance.evidence.lines import BASES, COMMODITY, MAX_HUB, PriceLine
 from compliance.evidence.models import DocumentKind
 from compliance.evidence.services import staging, unpacking
 from compliance.evidence.services.intake import Upload
-from compliance.evidence.views.upload_table import MAX_ROWS, OF_A_LINE, TICKET, UploadTable
+from compliance.evidence.views.suggested_rows import SUGGESTED, TICKET, entries_in
+from compliance.evidence.views.upload_table import MAX_ROWS, OF_A_LINE, UploadTable
+from compliance.extraction.offers import Offer
 from compliance.web.forms import DateField, Form, PriceField, TimeField
 from compliance.web.limits import MAX_DOCUMENTS, megabytes
 from compliance.web.statuses import Declined
 from rules.errors import InputError
+
+CONFIRMATION = "I have checked the suggested values against the documents"
+UNCONFIRMED = "Some values were suggested by the service. Check them, and tick the box that says that you have."
+
+
+class Suggestible(Form):
+    """A form whose entries may have been suggested. Those are marked until they are changed."""
+
+    @property
+    def suggested(self) -> str:
+        return str(self.data.get(self.add_prefix(SUGGESTED), ""))
+
+    @property
+    def marked(self) -> list[str]:
+        entries = entries_in(self.suggested).items()
+        return [
+            name for name, value in entries if name in self.fields and self.data.get(self.add_prefix(name)) == value
+        ]
+
+    def mark(self) -> None:
+        for name in self.marked:
+            attrs = self.fields[name].widget.attrs
+            attrs.update({"class": f"{attrs.get('class', '')} suggested".strip(), "title": "Suggested"})
 
 
 class KeptFileInput(forms.FileInput):
@@ -117,7 +143,7 @@ class LineForm(LineFields):
             field.widget.attrs["aria-label"] = field.label or name.replace("_", " ").capitalize()
 
 
-class DocumentForm(OriginForm, LineForm):
+class DocumentForm(OriginForm, LineForm, Suggestible):
     """A row of the upload table. One that `continues` is a further line of the file above."""
 
     file = KeptFileField(max_length=255, widget=_FileInRow, error_messages={"required": "Choose the file."})
@@ -132,6 +158,11 @@ class DocumentForm(OriginForm, LineForm):
         self.fields = {name: field for name, field in self.fields.items() if name in wanted}
         if self.data.get(self.add_prefix("excludes_transport")):  # the older name for this basis
             self.data = {**dict(self.data.items()), self.add_prefix("basis"): COMMODITY}
+        self.mark()
+
+    @property
+    def ticket(self) -> str:
+        return str(self.data.get(self.add_prefix(TICKET), ""))
 
     @property
     def cells(self) -> list[tuple[str, forms.BoundField | None]]:
@@ -151,18 +182,22 @@ class PlainDocumentForm(DocumentForm):
 class _Documents(forms.BaseFormSet[DocumentForm]):
     """The upload table. Files chosen together, in the field `several`, are given a row each.
 
-    With `tools` it has the buttons that change the table without uploading it, and links to requests.
+    With `tools` it has the buttons that change the table without uploading it, and links to requests. With a
+    `user`, it suggests what each file says.
     """
 
     template_name = "evidence/documents_form.html"
     default_error_messages = {"too_many_forms": "Send at most %(num)d rows at a time."}
     form: type[DocumentForm]
 
-    def __init__(self, data: Any = None, files: Any = None, *, tools: bool = False, **kwargs: Any) -> None:
+    def __init__(
+        self, data: Any = None, files: Any = None, *, tools: bool = False, user: User | None = None, **kwargs: Any
+    ) -> None:
         super().__init__(data, files, **kwargs)
         self.tools, self.table = tools, None
+        self.user = user if "price" in self.form.base_fields else None
         if isinstance(data, QueryDict) and files is not None:
-            self.table = UploadTable(data, files, str(self.prefix), self.form(linked=tools).columns)
+            self.table = UploadTable(data, files, str(self.prefix), self.form(linked=tools).columns, self.user)
             self.data, self.files = self.table.data, self.table.files
 
     @property
@@ -172,7 +207,32 @@ class _Documents(forms.BaseFormSet[DocumentForm]):
     @property
     def unfinished(self) -> bool:
         """The user has not yet had the chance to describe every file, so a blank is no mistake."""
-        return self.tools and bool(self.table and (self.table.asked or self.table.just_chosen))
+        return bool(self.table and (self.table.asked or (self.tools and self.table.just_chosen)))
+
+    @property
+    def needs_confirming(self) -> bool:
+        return self.is_bound and any(row.marked for rows in self._wanted() for row in rows)
+
+    @property
+    def is_confirmed(self) -> bool:
+        return bool(self.data.get(self.add_prefix("confirmed")))
+
+    def _offer(self, row: DocumentForm) -> Offer | None:
+        return self.table.offers.get(row.ticket) if self.table and row.ticket else None
+
+    def _shown(self) -> list[dict[str, Any]]:
+        """Each row. The last of a file's rows also has what was read of the file, and whether that has been shown."""
+        shown: list[dict[str, Any]] = []
+        for row in self:
+            if row.continues:
+                shown.append({"row": row, "read": shown[-1].pop("read")})
+            else:
+                ticket, offer = staging.read_ticket(row.ticket), self._offer(row)
+                is_shown = offer and row.suggested and offer.extraction.is_read
+                shown.append(
+                    {"row": row, "read": ticket and offer and {"key": ticket.key, "offer": is_shown and offer}}
+                )
+        return shown
 
     @cached_property
     def for_all(self) -> DocumentForm:
@@ -188,6 +248,10 @@ class _Documents(forms.BaseFormSet[DocumentForm]):
         limit = settings.MAX_UPLOAD_BYTES
         return {
             **super().get_context(),
+            "shown": self._shown(),
+            "confirmation": CONFIRMATION,
+            "most_rows": MAX_ROWS,
+            "of_a_line": " ".join(OF_A_LINE),
             "accepted": content.ACCEPTED,
             "most_bytes": limit,
             "most_documents": MAX_DOCUMENTS,
@@ -230,6 +294,8 @@ class _Documents(forms.BaseFormSet[DocumentForm]):
             raise forms.ValidationError("Choose at least one file.")
         if count > MAX_DOCUMENTS:
             raise forms.ValidationError(f"Send at most {MAX_DOCUMENTS} documents at a time. Leave some out for now.")
+        if self.needs_confirming and not self.is_confirmed:
+            raise forms.ValidationError(UNCONFIRMED)
 
     def is_valid(self) -> bool:
         return super().is_valid() and not (self.table and self.table.asked)
@@ -241,6 +307,8 @@ class _Documents(forms.BaseFormSet[DocumentForm]):
             if all(row.is_valid() for row in rows):
                 whole = ("file", *OriginForm.base_fields, "requests")
                 said = {name: value for name, value in rows[0].cleaned_data.items() if name in whole}
+                if rows[0].suggested and (offer := self._offer(rows[0])):
+                    said["suggested"] = offer.record
                 uploads.append(Upload(**{"kind": DocumentKind.OTHER, **said}, lines=[row.line for row in rows]))
         return uploads
 

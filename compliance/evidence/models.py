@@ -155,6 +155,7 @@ class Document(Supplied, Sealed):
     price = models.DecimalField(max_digits=12, decimal_places=5, null=True, blank=True, help_text="$/MMBtu.")
     excludes_transport = models.BooleanField(default=False, help_text="The price is for the commodity alone.")
     lines = models.JSONField(default=list, help_text="Its prices, each for a run of gas days.")
+    suggested = models.JSONField(default=dict, help_text="What the service suggested to its sender, if anything.")
     received_at = models.DateTimeField()
     received_from = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
 

@@ -99,6 +99,7 @@ def respond(trader, auditor, case):
     for name, stated in DESCRIPTIONS.items():
         for label, text in stated.items():
             trader.enter(label, text, trader.page.locator("[data-rows] tbody", has_text=name))
+    trader.confirm_suggestions()
     trader.go(re.compile("^Upload$"))
 
     trader.go("payroll.txt")

@@ -33,6 +33,7 @@ from compliance.evidence.api.previews import AttachmentQuery, DocumentPreviewSer
 from compliance.evidence.lines import MAX_LINES, PriceLine
 from compliance.evidence.models import Document, DocumentKind
 from compliance.evidence.services import previews, serving
+from compliance.extraction.api import DocumentTextSerializer, text_response
 from compliance.extraction.checking.documents import checks_of
 from compliance.extraction.checking.serializers import StatedValueSerializer, with_places
 from compliance.extraction.selectors import extraction_of
@@ -140,6 +141,12 @@ class DocumentRoutes(CaseSteps):
         """The file itself, or one of its attachments. One that was taken back is not found."""
         found, place = self._to_open(), AttachmentQuery.place(request.query_params)
         return previews.download(found, of=self.case, by=user_of(request), place=place)
+
+    @extend_schema(responses=DocumentTextSerializer)
+    @action(detail=True, url_path=f"{_ONE}/text")
+    def document_text(self, request: Request, pk: str, document_id: str) -> Response:
+        """The document's text, and the facts that are suggested from it."""
+        return text_response(self._to_open(), of=self.case, by=user_of(request))
 
     @extend_schema(parameters=[PlaceQuery], responses=DocumentPreviewSerializer)
     @action(detail=True, url_path=f"{_ONE}/preview")

@@ -154,7 +154,9 @@ def add_documents(
         if same := known.get(upload.identity):  # its receipt still promises that the store holds the file
             evidence.keep(upload.file, coordinator=case.coordinator, now=now)
         document = same.document if same else evidence.receive(upload, coordinator=case.coordinator, by=by, now=now)
-        documents[upload.identity] = _produce(case, document, upload.stated, upload.requests, same, by, now)
+        documents[upload.identity] = _produce(
+            case, document, upload.stated, upload.requests, same, by, now, upload.suggested
+        )
     return [documents[upload.identity] for upload in uploads]
 
 
@@ -186,6 +188,7 @@ def _produce(
     same: Produced | None,
     by: User,
     now: datetime,
+    suggested: Mapping[str, Any] | None = None,
 ) -> Document:
     """`same` is what the case already has of the document. One that is no longer current starts afresh."""
     requests = frozenset(requests)
@@ -195,7 +198,7 @@ def _produce(
             return document
     description.check(document.filename, now)
     details = {} if same else {"document": document.pk, "sha256": document.sha256}
-    particulars = particulars_of(document, description, requests)
+    particulars = particulars_of(document, description, requests) | ({"suggested": suggested} if suggested else {})
     event = _record(case, DOCUMENT_ADDED, by, now, particulars=particulars, details=details)
     if not same:
         seal(Exhibit.objects.create(case=case, document=document, event=event))

@@ -5,8 +5,12 @@ from typing import Any
 
 from django import forms
 from django.contrib import messages
-from django.http import HttpResponse
+from django.core.files import File
+from django.http import HttpRequest, HttpResponse, QueryDict
+from django.shortcuts import redirect
+from django.utils.datastructures import MultiValueDict
 
+from audits.cases.models import Case
 from audits.cases.proceedings import proceeding_of
 from audits.cases.selectors import documents
 from audits.cases.selectors.support import support_in
@@ -15,11 +19,22 @@ from audits.cases.views.case import StepForm
 from compliance.accounts.access import require_role
 from compliance.accounts.models import Role
 from compliance.evidence.forms import DocumentFormSet, PlainDocumentFormSet
+from compliance.evidence.services import staging
 from compliance.evidence.services.locks import warn_of_locked
 from compliance.web.forms import Form
 from compliance.web.statuses import Declined, status_of
 from compliance.web.views import paging
 from rules.engine.standard import DOCUMENT_ADDED
+
+
+def start_with(file: "File[Any]", case: Case, request: HttpRequest) -> HttpResponse:
+    """Send the user to the case's upload table, with this file in it."""
+    request.session[_handed(case)] = staging.stage(file)
+    return redirect("case-upload", case.pk)
+
+
+def _handed(case: Case) -> str:
+    return f"file-for-case-{case.pk}"
 
 
 class Upload(StepForm):
@@ -36,14 +51,20 @@ class Upload(StepForm):
         if proceeding_of(self.case).fuel_documents:
             self.form_class = DocumentFormSet
             self.intro = (
-                "Uploading does not submit your response. Give each quote, invoice or bid its date, gas days and price."
+                "Uploading does not submit your response. Each quote, invoice or bid needs its date, gas days and "
+                "price. The service reads your files and suggests them."
             )
 
     def get_initial(self) -> Any:
         return []
 
     def get_form_kwargs(self) -> dict[str, Any]:
-        return {**super().get_form_kwargs(), "tools": True}
+        kwargs = {**super().get_form_kwargs(), "tools": True, "user": self.user}
+        if self.request.method == "GET" and (ticket := self.request.session.pop(_handed(self.case), None)):
+            data = QueryDict("form-TOTAL_FORMS=0&form-INITIAL_FORMS=0&form-do=check", mutable=True)
+            data["form-several-kept"] = ticket
+            kwargs |= {"data": data, "files": MultiValueDict()}
+        return kwargs
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         context = super().get_context_data(**kwargs)

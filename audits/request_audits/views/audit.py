@@ -9,10 +9,11 @@ from django.urls import reverse
 from django.utils import timezone
 
 from audits.automated_requests.models import AutomatedRequest
-from audits.automated_requests.services.locker import own_lodgements
+from audits.automated_requests.services.locker import lodged_file, own_lodgements
 from audits.cases.selectors.histories import assessment_of
 from audits.cases.selectors.lookups import case_for
 from audits.cases.views.case import StepForm
+from audits.cases.views.upload import start_with
 from audits.request_audits import forms
 from audits.request_audits.selectors.audited import is_audited
 from audits.request_audits.selectors.determinations import DROPPED
@@ -85,6 +86,7 @@ class ProduceLodged(StepForm):
     event = "document_added"
     service = auditing.produce_lodged
     form_class = forms.ProduceForm
+    template_name = "request_audits/produce.html"
     title = "Produce a document from your locker"
     intro = "Staff can open it once it is produced. If you lodged only a hash, upload the document instead."
     submit = "Produce the document"
@@ -95,6 +97,16 @@ class ProduceLodged(StepForm):
         lodged = own_lodgements(self.user).filter(coordinator=self.case.coordinator).exclude(filename="")
         form.fields["receipt"].queryset = lodged.filter(Q(request=None) | Q(request__resource=self.case.resource))
         return form
+
+    def post(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        if "suggest" not in request.POST:
+            return super().post(request, *args, **kwargs)
+        form = self.get_form()
+        if form.has_error("receipt"):
+            form.errors.pop("kind", None)
+            return self.form_invalid(form)
+        with lodged_file(form.cleaned_data["receipt"]) as file:
+            return start_with(file, self.case, request)
 
 
 def workbench(request: HttpRequest, pk: int) -> HttpResponse:

@@ -19,7 +19,7 @@ from compliance.accounts.services import held_forms
 from compliance.evidence.services import staging
 from compliance.web.views import user_of
 
-_MACHINERY = re.compile(rf"_FORMS$|-kept$|^_|^{held_forms.RESENT_FIELD}$")
+_MACHINERY = re.compile(rf"_FORMS$|-kept$|-suggested$|^_|^{held_forms.RESENT_FIELD}$")
 
 
 def sign_in_ended(request: HttpRequest) -> HttpResponse:

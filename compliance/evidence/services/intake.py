@@ -1,5 +1,5 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date, datetime, time
 from decimal import Decimal
 from functools import cached_property
@@ -23,7 +23,10 @@ from rules.errors import InputError
 
 @dataclass(frozen=True)
 class Upload:
-    """A file and what is said of it. The fields from `gas_day` to `basis` are the short form of one line."""
+    """A file and what is said of it. The fields from `gas_day` to `basis` are the short form of one line.
+
+    `suggested` is what the service suggested to the sender. It is put on record, and is never taken as a fact.
+    """
 
     file: "File[Any]"
     kind: str
@@ -38,6 +41,7 @@ class Upload:
     basis: str = ""
     lines: Sequence[PriceLine] = ()
     requests: Sequence[int] = ()
+    suggested: Mapping[str, Any] = field(default_factory=dict, hash=False)
 
     @cached_property
     def sha256(self) -> str:
@@ -66,7 +70,7 @@ def merged(uploads: Iterable[Upload]) -> list[Upload]:
         if (first := found.setdefault(upload.identity, upload)) is not upload:
             both, requests = first.stated.plus(upload.stated), [*first.requests, *upload.requests]
             one = Upload(first.file, both.kind, both.dated, both.time_of_day, lines=both.lines, requests=requests)
-            found[upload.identity] = one
+            found[upload.identity] = replace(one, suggested=first.suggested or upload.suggested)
     return list(found.values())
 
 
@@ -148,6 +152,11 @@ def receive(upload: Upload, *, coordinator: Coordinator, by: User, now: datetime
     store.keep(upload.file, sha256 := upload.sha256)
     scanning.enqueue(sha256, upload.file.size, coordinator.pk, now, locks.lock_of(upload.file))
     document = Document.objects.create(
-        **upload.description, size=upload.file.size, coordinator=coordinator, received_at=now, received_from=by
+        **upload.description,
+        size=upload.file.size,
+        suggested=upload.suggested,
+        coordinator=coordinator,
+        received_at=now,
+        received_from=by,
     )
     return seal(document)

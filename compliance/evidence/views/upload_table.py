@@ -3,31 +3,47 @@
 from collections.abc import Collection, Iterator
 from datetime import time
 from decimal import Decimal, InvalidOperation
+from functools import cached_property
 from typing import IO, Any, cast
 
 from django.core.files import File
 from django.http import QueryDict
+from django.utils import timezone
 from django.utils.datastructures import MultiValueDict
 
+from compliance.accounts.models import User
 from compliance.evidence import description_tables
 from compliance.evidence.models import DocumentKind
 from compliance.evidence.services import intake, staging, unpacking
+from compliance.evidence.views import suggested_rows
+from compliance.evidence.views.suggested_rows import SUGGESTED, TICKET, Row
+from compliance.extraction.offers import Offer
+from compliance.extraction.services.staged import ask_to_read
 from rules.errors import InputError
 
 # With its fields, a longer table would be more than a form may send.
 MAX_ROWS = 300
-TICKET = "file-kept"
 OF_A_LINE = ("gas_day", "last_gas_day", "price", "basis", "hub", "volume")
 _OF_A_PRICE = ("price", "basis", "hub", "volume")
 
-Row = dict[str, str]
-
 
 class UploadTable:
-    """A row is one line of a document. A row with the ticket of the row above is a further line of that file."""
+    """A row is one line of a document. A row with the ticket of the row above is a further line of that file.
 
-    def __init__(self, data: QueryDict, files: MultiValueDict[str, Any], prefix: str, columns: Collection[str]) -> None:
+    With a `user`, the files are read for that user, and any button fills in what has been suggested so far.
+    """
+
+    def __init__(
+        self,
+        data: QueryDict,
+        files: MultiValueDict[str, Any],
+        prefix: str,
+        columns: Collection[str],
+        user: User | None = None,
+    ) -> None:
         self.data, self.files, self._prefix, self._columns = data.copy(), files.copy(), prefix, columns
+        self._user = user
+        self.rows: list[Row] = []
         self.problems: list[InputError] = []
         self.notes: list[str] = []
         self.warnings: list[str] = []
@@ -39,13 +55,23 @@ class UploadTable:
         total = self._sent("TOTAL_FORMS")
         if not (total.isascii() and total.isdecimal() and len(total) < 4 and int(total) <= MAX_ROWS):
             return  # the formset says what is wrong
-        self.rows = [self._row(index, (*columns, TICKET, "DELETE")) for index in range(int(total))]
+        self.rows = [self._row(index, (*columns, TICKET, SUGGESTED, "DELETE")) for index in range(int(total))]
         self._take_files()
         if self._file("sheet") or self.asked == "read":
             self._read_sheet()
         self._apply_to_all()
+        if self.asked and user:  # and so the table comes back to the user, who sees what was filled in
+            self._suggest()
+            self._use_candidate()
         self._add_line()
         self._write()
+
+    @cached_property
+    def offers(self) -> dict[str, Offer]:
+        """By ticket. A file that has not been queued to be read is queued now."""
+        tickets = dict.fromkeys(row[TICKET] for row in self.rows if TICKET in row)
+        found = ask_to_read(tickets, by=self._user, now=timezone.now()) if self._user else {}
+        return {ticket: Offer(row) for ticket, row in found.items()}
 
     def _sent(self, name: str) -> str:
         return str(self.data.get(f"{self._prefix}-{name}", ""))
@@ -153,6 +179,32 @@ class UploadTable:
             return {name: value for name, value in said.items() if name not in _OF_A_PRICE}
         return said
 
+    def _suggest(self) -> None:
+        rows, room = [], MAX_ROWS - len(self.rows)
+        for group in self._documents():
+            offer = self.offers.get(group[0].get(TICKET, ""))
+            if not (offer and offer.extraction.is_read) or SUGGESTED in group[0]:
+                rows += group
+                continue
+            rows += (filled := suggested_rows.filled(group, offer, room))
+            room -= len(filled) - len(group)
+            self.data.pop(f"{self._prefix}-confirmed", None)
+        self.rows = rows
+
+    def _use_candidate(self) -> None:
+        rows: list[Row] = []
+        for group in self._documents():
+            offer, ticket = self.offers.get(group[0].get(TICKET, "")), staging.read_ticket(group[0].get(TICKET, ""))
+            choices = (
+                {f"use-{ticket.key}-{n}": each for n, each in enumerate(offer.choices)} if offer and ticket else {}
+            )
+            if choice := choices.get(self.asked):
+                self.focus = len(rows)
+                rows += suggested_rows.with_choice(group, choice.entries, MAX_ROWS - len(self.rows))
+            else:
+                rows += group
+        self.rows = rows
+
     def _add_line(self) -> None:
         ticket = self._sent(f"{self.asked.removeprefix('line-')}-{TICKET}")
         places = [index for index, row in enumerate(self.rows) if ticket and row.get(TICKET) == ticket]
@@ -163,7 +215,7 @@ class UploadTable:
     def _write(self) -> None:
         for index in range(max(len(self.rows), int(self._sent("TOTAL_FORMS")))):
             row = self.rows[index] if index < len(self.rows) else {}
-            for name in (*self._columns, TICKET, "DELETE"):
+            for name in (*self._columns, TICKET, SUGGESTED, "DELETE"):
                 self.data[f"{self._prefix}-{index}-{name}"] = row.get(name, "")
         self.data[f"{self._prefix}-TOTAL_FORMS"] = str(len(self.rows))
 

@@ -59,10 +59,7 @@ def read_next(now: datetime, *, staged_only: bool = False) -> bool:
     row = type(claimed)._default_manager.filter(pk=claimed.pk)
     try:
         if claimed.attempts >= limits.ATTEMPTS:
-            keep(
-                claimed,
-                *((claimed.text, claimed.suggested) if claimed.is_read else (Text(problem=_GAVE_UP), Suggestion())),
-            )
+            _give_up(claimed)
         elif isinstance(claimed, StagedExtraction):
             _read_staged(claimed)
         else:
@@ -88,6 +85,13 @@ def _claim(queue: QuerySet[Any], now: datetime) -> Any:
         if claimed := queue.filter(due_at__lte=now).select_for_update(skip_locked=True).first():
             queue.model.objects.filter(pk=claimed.pk).update(due_at=now + LEASE, attempts=claimed.attempts + 1)
     return claimed
+
+
+def _give_up(extraction: ExtractionBase) -> None:
+    """What an earlier reading found is kept."""
+    if not extraction.is_read:
+        extraction.problem = _GAVE_UP
+    _save(extraction)
 
 
 def _read_stored(extraction: Extraction, now: datetime) -> None:
