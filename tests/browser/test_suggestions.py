@@ -16,7 +16,8 @@ pytestmark = [pytest.mark.xdist_group("browser"), pytest.mark.skipif(not find_sp
 
 DROP = """files => {
     const dataTransfer = new DataTransfer();
-    for (const [name, content] of files) dataTransfer.items.add(new File([Uint8Array.from(atob(content), (c) => c.charCodeAt(0))], name));
+    const bytes = (content) => Uint8Array.from(atob(content), (each) => each.charCodeAt(0));
+    files.forEach(([name, content]) => dataTransfer.items.add(new File([bytes(content)], name)));
     document.querySelector("[data-drop]").dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true }));
 }"""
 
