@@ -25,7 +25,7 @@ _AGREES = words(
     r"|(?:i|we)(?:'ll| will)? take (?!an?\b|another)\w+|you buy|i buy|we buy"
     r"|that works|works for (?:me|us)|take (?:those|these|that too)"
 )
-_MEETS = pattern(r"(?:\w+,? )?(?:i |we )?(?:can|will|i'll) do that\W*")
+_MEETS = pattern(r"(?:(?:\w+,? )?(?:i |we )?(?:can|will|i'll) do that|yes|yep|yeah|sure|ok(?:ay)?|fine)\W*")
 _HOLDS_BACK = pattern(
     r"\?|\b(?:no|not|nothing|never|if|can't|cannot|before|once|when|will confirm|to confirm|almost|for the day)\b"
     r"|and (?:it's yours|we have a deal|we're done|you're done)|elsewhere"
@@ -52,6 +52,7 @@ class _Talk:
     asides: list[Priced] = field(default_factory=list)
     latest: dict[str, list[Priced]] = field(default_factory=dict)  # by speaker, the most recent last
     just_dealt: bool = False
+    just_countered: bool = False  # the last message was the buyer's answer to an offer, with a price
 
 
 def read_chat(turns: Sequence[Turn], reckoning: Reckoning, usual: Unit, heading: Sequence[Mention]) -> list[Priced]:
@@ -108,7 +109,8 @@ def _change_subject(talk: _Talk, flows: list[Mention], text: str) -> None:
 def _hear(talk: _Talk, turn: Turn, prices: list[Priced], has_figures: bool) -> None:
     text = turn.message.text
     agrees = any(_AGREES.search(clause) and not _HOLDS_BACK.search(clause) for clause in re.split(r"[,;]|\. ", text))
-    agrees = agrees or bool(talk.bids and _MEETS.fullmatch(text))
+    agrees = agrees or bool(talk.just_countered and turn.speaker != talk.buyer and _MEETS.fullmatch(text))
+    talk.just_countered = bool(prices and talk.standing) and turn.speaker == talk.buyer and not cues.BID.search(text)
     if talk.just_dealt and (_UNDOES.search(text) or (prices and cues.CORRECTS.search(text))):
         talk.asides.append(replace(talk.deals.pop(), doubt=_CHANGED, outcome=None))
         talk.standing.clear()

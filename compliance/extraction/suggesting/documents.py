@@ -8,9 +8,10 @@ from compliance.extraction.suggesting.dating import reckon, stamp_in
 from compliance.extraction.suggesting.kinds import accepts, is_about_gas
 from compliance.extraction.suggesting.parts import Findings, read_part
 from compliance.extraction.suggesting.passages import Passage, pattern
-from compliance.extraction.suggesting.periods import Reckoning
+from compliance.extraction.suggesting.periods import Reckoning, find_periods
 from compliance.extraction.suggesting.prices import find_figures
 from compliance.extraction.suggesting.results import Candidate, Suggestion
+from compliance.extraction.suggesting.terms import find_hub
 from compliance.extraction.suggesting.threads import Part, split
 from compliance.extraction.text import Text
 
@@ -100,7 +101,8 @@ def _answered(suggestion: Suggestion, replies: list[Passage]) -> Suggestion:
     """An earlier mail's prices, in the light of replies that give none of their own."""
     figures = {each.number for row in replies for each in find_figures(row.text) if each.decimals >= 2}
     changes = (cues.DEAD, cues.INDEX, cues.CORRECTS, cues.MOVES)
-    if figures - _prices(suggestion) or any(cue.search(row.text) for row in replies for cue in changes):
+    picks = len(suggestion.lines) > 1 and accepts(replies) and any(_picks(row.text) for row in replies)
+    if picks or figures - _prices(suggestion) or any(cue.search(row.text) for row in replies for cue in changes):
         return replace(suggestion, lines=(), candidates=suggestion.candidates + _as_candidates(suggestion))
     if place := accepts(replies):
         return replace(suggestion, kind="invoice", kind_place=place)
@@ -108,6 +110,11 @@ def _answered(suggestion: Suggestion, replies: list[Passage]) -> Suggestion:
     if refusal and suggestion.kind is None:
         return replace(suggestion, kind="failed_bid", kind_place=refusal.place())
     return suggestion
+
+
+def _picks(reply: str) -> bool:
+    """Whether a reply names a hub or days, and so may take only some of what was offered."""
+    return bool(find_hub(reply) or find_periods(reply, Reckoning())) and not re.search(r"\b(?:both|all)\b", reply)
 
 
 def _as_candidates(suggestion: Suggestion) -> tuple[Candidate, ...]:

@@ -45,6 +45,7 @@ _DATE_CUES = {
         r"|(?:good|open|firm|holds?|held|stands) (?:until|till?|through|thru|to)|(?:by|before)(?=[\s\d:apm.]*$)|rev"
         r"|revision|version|form \w*-?\d+|modified|p\.?o\.? date|naesb(?=\W*$)"
         r"|(?:base |master )?(?:contract|agreement|naesb)(?: (?:date|dated|signed|of|effective))+|signed|ship date"
+        r"|(?:last|previous|prior) (?:deal|trade|purchase|order)(?: was)? on"
         r"|holds?.{1,25}(?:until|till?)|(?:let (?:me|us) know|call (?:me|us|you)|get back to \w+|reply)(?=(?: on)?\s*$)"
         r"|settle\w*|(?:previous|prior|last|original|earlier|our|your) (?:invoice|bill|statement|quote|offer|letter)"
         r"(?: (?:date|dated|of))"

@@ -36,7 +36,7 @@ _ONWARDS = pattern(
 )
 # Words after or before some days that make them only part of the story.
 _UNFINISHED = pattern(
-    r"\s{1,2}(?:through|thru)\b(?! (?:the )?[a-z]+ (?:pipeline|system))|\s?(?:-|to)$| \d\d?/\d\d?/\d"
+    r"\s{1,2}(?:through|thru)\b(?! (?:the )?[a-z]+ (?:pipeline|system))|\s?(?:-|to)$| \d\d?/\d\d?/\d|/20\d\d-"
     rf"|[\s,(]{{1,3}}(?:(?:excl\w*\.?|except|but not) (?:for |the )*(?:week|holiday|{_WEEKDAY}|{MONTH}|\d)|weekdays)"
 )
 _COUNTED = pattern(r"\b(?:[2-9]|two|three|four|five|six|seven) (?:gas )?days,? (?:from|starting|beginning)(?: on)? $")

@@ -158,6 +158,8 @@ def _is_aside(before: str, after: str) -> bool:
         return True
     if (re.search(r"\bwas\s*$", lead_in) and len(lead_in) < 9) or re.search(r"\b(?:above|below) the $", lead_in):
         return True
+    if re.fullmatch(r" (?:trading|traded|printing|printed)\W*", rest):
+        return True
     return bool(re.match(r"\W*(?:\w+ ){0,3}(?:earlier|yesterday|elsewhere|from (?:another|someone))", rest))
 
 
