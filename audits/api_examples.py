@@ -126,6 +126,10 @@ REQUESTS: dict[str, Json] = {
         "resource": {"fuel": "gas", "min_load_other_costs": "100", "energy_om": "2", "heat_rate_curve": _CURVE},
     },
 }
+REQUESTS |= {
+    f"{name}_preview_create": REQUESTS[f"{name}_create"]
+    for name in ("same_day_updates", "same_day_updates_withdraw", "monday_liquidity")
+}
 
 
 def _event(type: str, label: str, at: str, actor: str, role: str, data: Json, internal: bool = False) -> Json:

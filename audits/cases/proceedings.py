@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime
+from decimal import Decimal
 from functools import cache
 from typing import Any
 
@@ -89,6 +90,8 @@ class Proceeding:
     table: Callable[[Event], Table | None] = lambda event: None
     # For a case about requests: which of these documents could support each request.
     support: Callable[[Case, Sequence[Produced]], list[Support]] | None = None
+    # The money that stands in the case, by label, for the preview of a step.
+    amounts: Callable[[Assessment], Mapping[str, Decimal]] = lambda assessment: {}
     # What else a pack decides in the case, beside its status and dates.
     results: Callable[[Case, Pack], Results] = lambda case, pack: {}
 

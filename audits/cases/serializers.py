@@ -131,6 +131,25 @@ class EffectSerializer(serializers.Serializer[Any]):
     after = BarSerializer()
 
 
+class CaseChangeSerializer(serializers.Serializer[Any]):
+    what = serializers.CharField()
+    before = serializers.CharField()
+    after = serializers.CharField()
+
+
+class NewRemarkSerializer(serializers.Serializer[Any]):
+    rule = serializers.CharField()
+    section = serializers.CharField()
+    because = serializers.CharField()
+
+
+class ConsequenceSerializer(serializers.Serializer[Any]):
+    changes = CaseChangeSerializer(many=True, help_text="The status, deadlines and amounts that differ, in words.")
+    remarks = NewRemarkSerializer(many=True, help_text="Those that the rules would newly make.")
+    coordinator_told = serializers.BooleanField()
+    letter = serializers.BooleanField(help_text="Whether a letter would be issued.")
+
+
 class StepFieldSerializer(serializers.Serializer[Any]):
     type = serializers.CharField()
     choices = serializers.ListField(child=serializers.CharField())

@@ -69,6 +69,14 @@ class ConductSteps(CaseSteps):
         found = returning.give_back(self.case, **_table(TableFileSerializer, request), by=user_of(request))
         return Response(serializers.AdjustmentReturnSerializer(found).data, status.HTTP_201_CREATED)
 
+    @extend_schema(request=TableFileSerializer, responses=serializers.PreviewedLineSerializer(many=True))
+    @action(detail=True, methods=["post"], url_path="adjustment-return/preview", parser_classes=[MultiPartParser])
+    def adjustment_return_preview(self, request: Request, pk: str) -> Response:
+        """The lines that this table would send to settlement (audit leads). Records nothing."""
+        returning.require_returner(user_of(request))
+        lines = returning.rehearse(self.case, **_table(TableFileSerializer, request), by=user_of(request))
+        return Response(serializers.PreviewedLineSerializer(lines, many=True).data)
+
     @extend_schema(request=None, responses={201: AssessedCaseSerializer})
     @action(detail=True, methods=["post"], url_path="take-up", kind="")
     def take_up(self, request: Request, pk: str) -> Response:

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from datetime import datetime
+from decimal import Decimal
 from typing import Any
 
 from django.utils import timezone
@@ -9,9 +10,10 @@ from django.utils import timezone
 from audits.cases.models import Case
 from audits.cases.proceedings import Offer, Proceeding, StepPage
 from audits.cases.selectors.histories import assessment_of, history_of, pack_of
+from audits.conduct.models import Charge
 from audits.conduct.selectors import lookups
 from audits.conduct.selectors.sanctions import DETERMINED, owed
-from audits.conduct.services import meter_data, results
+from audits.conduct.services import meter_data, results, settlement
 from compliance.accounts.models import Role, User
 from rules.engine.standard import CLOSED
 from rules.engine.values import Facts, plain
@@ -59,6 +61,11 @@ def _facts(case: Case, user: User) -> Facts:
     return {**found, "penalty_owed": penalty or facts.get("determined_amount")}
 
 
+def _amounts(assessment: Assessment) -> dict[str, Decimal]:
+    due = settlement.charges_due(assessment) if assessment.standing.facts[DETERMINED] else {}
+    return {f"{Charge.Code(code).label} charged": amount for code, amount in due.items()}
+
+
 def _next_step(user: User, page: Mapping[str, Any], offered: Sequence[Offer]) -> Offer | None:
     """A notice may be given again, but is the next step only while it is needed."""
     standing, steps = page["assessment"].standing, {step.event: step for step in offered}
@@ -82,6 +89,7 @@ CONDUCT = Proceeding(
     context=_context,
     subject=_subject,
     facts=_facts,
+    amounts=_amounts,
     next_step=_next_step,
     table=results.table,
 )

@@ -126,6 +126,12 @@ class AffectedShareSerializer(serializers.Serializer[Any]):
     amount = _money()
 
 
+class PreviewedLineSerializer(serializers.Serializer[Any]):
+    coordinator = serializers.CharField(source="coordinator.code")
+    participant = serializers.CharField()
+    amount = _money(help_text="Below zero if paid to the coordinator.")
+
+
 class AdjustmentReturnSerializer(_WorkedOut):
     adjustment = _money(source="result.adjustment")
     returned = _money(source="result.returned")

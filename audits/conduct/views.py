@@ -67,6 +67,7 @@ def meter_hours(request: HttpRequest, pk: int) -> FileResponse:
 
 class ReturnAdjustment(_Upload):
     form_class = forms.SharesForm
+    template_name = "conduct/give_back.html"
     title = submit = "Return the market adjustment"
     intro = (
         "List everyone who was charged Unaccounted for Energy in the Service Area while the meter data was wrong. Each "
@@ -82,6 +83,9 @@ class ReturnAdjustment(_Upload):
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         return super().get_context_data(back=self.case, **kwargs)
+
+    def preview_context(self, data: dict[str, Any]) -> dict[str, Any]:
+        return {"lines": returning.rehearse(self.case, **data, by=self.user)}
 
     def perform(self, data: dict[str, Any]) -> str:
         returning.give_back(self.case, **data, by=self.user)
@@ -128,6 +132,7 @@ class Prepare(_Upload):
 
 class Approve(ServiceForm):
     form_class = forms.ApprovalForm
+    template_name = "conduct/approve.html"
     title = submit = "Record FERC's approval"
     intro = "This sends each share to settlement. A year is distributed once."
     success = "The shares are among the charges for settlement."

@@ -15,6 +15,7 @@ from rules.engine.fallback import declared
 from rules.engine.pack import Pack
 from rules.engine.standard import OPENED
 from rules.engine.values import Facts
+from rules.procedure.assessment import Assessment
 
 
 def _context(case: Case, user: User, as_of: datetime | None) -> dict[str, Any]:
@@ -38,6 +39,12 @@ def _limit_now(case: Case, request: ChangeRequest, pack: Pack) -> Decimal | None
     return short.limit(short.used, Decimal(case.events.get(type=OPENED).data["quantity"]))
 
 
+def _amounts(assessment: Assessment) -> dict[str, Decimal]:
+    labels = {"verified_amount": "Amount verified", "ferc_decided_amount": "Amount allowed by FERC"}
+    facts = assessment.standing.facts
+    return {label: amount for name, label in labels.items() if isinstance(amount := facts.get(name), Decimal)}
+
+
 COST_RECOVERY = Proceeding(
     opens=StepPage("opened", "cost-recovery", "Choose a request to claim on"),
     template="cost_recovery/case.html",
@@ -45,4 +52,5 @@ COST_RECOVERY = Proceeding(
     context=_context,
     subject=basis_of,
     facts=_facts,
+    amounts=_amounts,
 )

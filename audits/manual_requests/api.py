@@ -16,6 +16,7 @@ from audits.manual_requests.forms import VOLUME
 from audits.manual_requests.models import ManualRequest
 from audits.manual_requests.services import deciding, filing
 from audits.thresholds.choices import BidType, Market
+from audits.thresholds.serializers import LevelChangeSerializer
 from compliance.accounts.access import acting_coordinator, require_role
 from compliance.accounts.models import AUDIT_STAFF, Role
 from compliance.evidence.api.documents import DocumentSerializer, UploadSerializer
@@ -70,6 +71,34 @@ class ManualAcceptanceSerializer(DenialSerializer):
     volume = PriceField(**VOLUME, help_text="The MMBtu verified, if not what the coordinator gave.")
 
 
+class ComparedPriceSerializer(serializers.Serializer[Any]):
+    document = serializers.IntegerField(source="document.pk")
+    gas_day = serializers.DateField(source="line.gas_day", allow_null=True)
+    last_gas_day = serializers.DateField(source="line.last_gas_day", allow_null=True)
+    price = serializers.DecimalField(None, None, source="line.price", allow_null=True, help_text="As stated.")
+    basis = serializers.CharField(source="line.basis", help_text="commodity, delivered, or empty if not stated.")
+    comparable_price = serializers.DecimalField(
+        None, None, allow_null=True, help_text="On the request's basis, or null if that is not known."
+    )
+    result = serializers.CharField(help_text="pass, fail, needs_review or other_day.")
+    because = serializers.CharField()
+
+
+class ComparisonSerializer(serializers.Serializer[Any]):
+    result = serializers.CharField(help_text="pass, fail or needs_review. It binds nobody.")
+    because = serializers.CharField()
+    transport = serializers.DecimalField(None, None, allow_null=True, help_text="Taken off a delivered gas price.")
+    lines = ComparedPriceSerializer(many=True)
+
+
+class ManualPreviewSerializer(serializers.Serializer[Any]):
+    evidence = ComparisonSerializer()
+    levels = LevelChangeSerializer(many=True, help_text="What acceptance would revise.")
+    obstacle = serializers.CharField(help_text="Why it cannot be accepted now. Empty if it can.")
+    acceptance = StepSerializer(source="acceptance.as_json", allow_null=True)
+    denial = StepSerializer(source="denial.as_json")
+
+
 class ManualRequestViewSet(viewsets.ReadOnlyModelViewSet[ManualRequest]):
     """Manual Reference Level Change Requests, latest first. `status=pending` gives the queue."""
 
@@ -98,6 +127,12 @@ class ManualRequestViewSet(viewsets.ReadOnlyModelViewSet[ManualRequest]):
         resource = resource_named(data.pop("resource"))
         filed = filing.file_request(coordinator, resource, filing.Terms(**data), uploads, by=user)
         return Response(ManualRequestSerializer(filed).data, status.HTTP_201_CREATED)
+
+    @extend_schema(responses=ManualPreviewSerializer)
+    @action(detail=True)
+    def preview(self, request: Request, pk: str) -> Response:
+        """A pending request beside its evidence, and the levels that acceptance would revise (audit staff)."""
+        return Response(ManualPreviewSerializer(deciding.preview(self.get_object(), by=user_of(request))).data)
 
     @extend_schema(request=ManualAcceptanceSerializer, responses=ManualRequestSerializer)
     @action(detail=True, methods=["post"], parser_classes=[JSONParser, FormParser, MultiPartParser])

@@ -5,6 +5,7 @@ from django.http import FileResponse, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 
 from audits.manual_requests import selectors
+from audits.manual_requests.comparison import compare
 from audits.manual_requests.filters import ManualRequestFilter
 from audits.manual_requests.forms import DecisionForm, FilingForm
 from audits.manual_requests.models import ManualRequest
@@ -14,6 +15,7 @@ from compliance.accounts.models import AUDIT_STAFF
 from compliance.evidence.services.serving import download
 from compliance.registry.views import CoordinatorForm
 from compliance.web.views import FilteredList, ServiceForm, user_of
+from rules.errors import Refusal
 
 
 def _visible(request: HttpRequest, pk: int) -> ManualRequest:
@@ -29,7 +31,9 @@ class Queue(FilteredList[ManualRequest]):
 
 
 def request_page(request: HttpRequest, pk: int) -> HttpResponse:
-    return render(request, "manual_requests/request.html", {"filed": _visible(request, pk)})
+    filed = _visible(request, pk)
+    evidence = None if filed.status == ManualRequest.Status.REFUSED else compare(filed)
+    return render(request, "manual_requests/request.html", {"filed": filed, "evidence": evidence})
 
 
 def document(request: HttpRequest, pk: int, document_id: int) -> FileResponse:
@@ -78,6 +82,10 @@ class Decide(ServiceForm):
         require_role(self.user, *AUDIT_STAFF, to="decide a manual request")
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        try:
+            kwargs["consequence"] = deciding.preview(self.filed, by=self.user)
+        except Refusal as refusal:
+            kwargs.setdefault("problem", refusal)
         return super().get_context_data(back=self.filed, filed=self.filed, **kwargs)
 
     def perform(self, data: dict[str, Any]) -> str:

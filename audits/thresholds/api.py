@@ -12,7 +12,7 @@ from audits.thresholds import models, serializers
 from audits.thresholds.display import level_json
 from audits.thresholds.selectors import pricing
 from audits.thresholds.selectors.lookups import resource_to_price
-from audits.thresholds.services import conditions, same_day
+from audits.thresholds.services import conditions, previews, same_day
 from compliance.accounts.access import require_role
 from compliance.accounts.models import AUDIT_STAFF
 from compliance.registry.selectors import resource_named
@@ -61,11 +61,23 @@ class ConditionViewSet(mixins.ListModelMixin, mixins.CreateModelMixin, viewsets.
     def create(self, request: Request, *args: Any, **kwargs: Any) -> Response:
         return self.record(type(self).service, self.get_serializer_class())
 
+    @extend_schema(responses=serializers.ConditionEffectSerializer)
+    @action(detail=False, methods=["post"])
+    def preview(self, request: Request) -> Response:
+        """The levels and thresholds that the entry would move, old beside new. Records nothing."""
+        return self.rehearse(type(self).service, self.get_serializer_class())
+
     def record(self, service: Callable[..., models.Condition], body: Any) -> Response:
+        return Response(self.get_serializer(service(**self._asked(body))).data, status.HTTP_201_CREATED)
+
+    def rehearse(self, service: Callable[..., models.Condition], body: Any) -> Response:
+        return Response(serializers.ConditionEffectSerializer(previews.preview(service, **self._asked(body))).data)
+
+    def _asked(self, body: Any) -> dict[str, Any]:
         data = validated(body, self.request.data)
         if "resource" in data:
             data["resource"] = resource_named(data["resource"])
-        return Response(self.get_serializer(service(**data, by=user_of(self.request))).data, status.HTTP_201_CREATED)
+        return {**data, "by": user_of(self.request)}
 
 
 class IndexMarks(ConditionViewSet):
@@ -88,6 +100,12 @@ class SameDayUpdates(ConditionViewSet):
     def withdraw(self, request: Request) -> Response:
         """Put a region back on its index for the rest of the day."""
         return self.record(same_day.withdraw_update, serializers.WithdrawalSerializer)
+
+    @extend_schema(request=serializers.WithdrawalSerializer, responses=serializers.ConditionEffectSerializer)
+    @action(detail=False, methods=["post"], url_path="withdraw/preview")
+    def withdrawal_preview(self, request: Request) -> Response:
+        """The levels and thresholds that a withdrawal would move. Records nothing."""
+        return self.rehearse(same_day.withdraw_update, serializers.WithdrawalSerializer)
 
 
 class PersistentAdjustments(ConditionViewSet):

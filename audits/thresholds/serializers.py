@@ -47,6 +47,29 @@ class ResourceLevelsSerializer(serializers.Serializer[Any]):
     )
 
 
+class LevelChangeSerializer(serializers.Serializer[Any]):
+    title = serializers.CharField()
+    bid_type = serializers.CharField()
+    level_before = serializers.DecimalField(None, None, allow_null=True)
+    level_after = serializers.DecimalField(None, None, allow_null=True)
+    threshold_before = serializers.DecimalField(None, None, allow_null=True)
+    threshold_after = serializers.DecimalField(None, None, allow_null=True)
+
+
+class MovedLevelsSerializer(serializers.Serializer[Any]):
+    resource = serializers.CharField(source="resource.resource_id")
+    market = serializers.ChoiceField(Market.choices)
+    levels = LevelChangeSerializer(many=True)
+
+
+class ConditionEffectSerializer(serializers.Serializer[Any]):
+    trading_day = serializers.DateField(help_text="The first that the entry covers.")
+    concerned = serializers.IntegerField(help_text="How many resources it could move.")
+    tried = serializers.IntegerField(help_text="How many of those were priced before and after.")
+    unpriced = serializers.IntegerField(help_text="How many of those tried lack the data to be priced.")
+    moved = MovedLevelsSerializer(many=True)
+
+
 class ConditionSerializer(serializers.ModelSerializer[Any]):
     effective_at = InstantField(required=False, help_text="The default is now.")
     reason = TextField()

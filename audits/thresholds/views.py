@@ -13,7 +13,7 @@ from audits.thresholds.choices import Market
 from audits.thresholds.display import level_json
 from audits.thresholds.selectors import pricing
 from audits.thresholds.selectors.lookups import resource_to_price
-from audits.thresholds.services import conditions, same_day
+from audits.thresholds.services import conditions, previews, same_day
 from compliance.accounts.access import require_role
 from compliance.accounts.models import AUDIT_STAFF
 from compliance.web.views import ServiceForm, user_of
@@ -58,7 +58,8 @@ def levels_page(request: HttpRequest, pk: int) -> HttpResponse:
 
 
 class ConditionView(ServiceForm):
-    service: Callable[..., object]
+    service: Callable[..., models.Condition]
+    template_name = "thresholds/condition.html"
     submit = "Record"
     success = "It is recorded."
 
@@ -67,6 +68,9 @@ class ConditionView(ServiceForm):
 
     def get_initial(self) -> dict[str, Any]:
         return self.request.GET.dict()
+
+    def preview_context(self, data: dict[str, Any]) -> dict[str, Any]:
+        return {"effect": previews.preview(type(self).service, **data, by=self.user)}
 
     def perform(self, data: dict[str, Any]) -> str:
         type(self).service(**data, by=self.user)

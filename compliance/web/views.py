@@ -114,6 +114,13 @@ class ServiceForm(SignedIn, FormView[Any]):
         """Call the service, and return the address to go to."""
         raise NotImplementedError
 
+    def preview_context(self, data: Any) -> dict[str, Any]:
+        """Return the context that shows what `perform` would do, for a form with a button named `preview`."""
+        return {}
+
+    def wants_preview(self) -> bool:
+        return "preview" in self.request.POST
+
     def data_of(self, form: Any) -> Any:
         return form.cleaned_data
 
@@ -126,6 +133,9 @@ class ServiceForm(SignedIn, FormView[Any]):
 
     def form_valid(self, form: Any) -> HttpResponse:
         try:
+            if self.wants_preview():
+                shown = self.preview_context(self.data_of(form))
+                return self.render_to_response(self.get_context_data(form=form, previewed=True, **shown))
             address = self.perform(self.data_of(form))
         except (InputError, Refusal) as error:
             return self.render_to_response(self.get_context_data(form=form, problem=error), status=status_of(error))

@@ -17,7 +17,7 @@ from audits.cases.models import Case, Event, Suspension
 from audits.cases.proceedings import offers
 from audits.cases.selectors import lookups
 from audits.cases.selectors.histories import assessment_of, pack_of
-from audits.cases.services import recording
+from audits.cases.services import consequences, recording
 from audits.cases.step_fields import serializer_for
 from compliance.web.api.fields import ID, validated
 from compliance.web.api.pagination import OnRequest
@@ -116,6 +116,15 @@ class CaseViewSet(CaseSteps):
         case, data = self._step_fields(event)
         effects = recording.preview(case, event, by=user_of(request), data=data)
         return Response(serializers.EffectSerializer(effects, many=True).data)
+
+    @extend_schema(request=_FIELDS, responses=serializers.ConsequenceSerializer)
+    @action(detail=True, methods=["post"], url_path=f"{_STEP}/consequence")
+    def step_consequence(self, request: Request, pk: str, event: str) -> Response:
+        """What the step would do to the case's status, deadlines and amounts (not coordinators). Records nothing."""
+        case, data = self._step_fields(event)
+        return Response(
+            serializers.ConsequenceSerializer(consequences.of_step(case, event, data, by=user_of(request))).data
+        )
 
     def _step_fields(self, event: str) -> tuple[Case, dict[str, Any]]:
         spec = recording.plain_step(self.case_for_step(event), event)

@@ -108,10 +108,25 @@ def _record(
         same = same and (last.particulars, last.details) == (particulars or {}, details or {})
         if same and not case.events.filter(pk__gt=last.pk, actor__isnull=False).exists():
             return last  # a double click
+    _run_checks(case, past, entry, by, facts or {})
+    return journal.append(case, entry, now=now, by=by, particulars=particulars, details=details, past=past)
+
+
+def _run_checks(case: Case, past: History, entry: history.Event, by: User, facts: Facts) -> None:
+    spec = past.pack.procedure.events[entry.type]
     if spec.checks:
         people = {"role": by.role, **({PROPOSER: _proposer(case, past, spec.seconds, by)} if spec.seconds else {})}
-        check_step(past, entry, {**people, **proceeding_of(case).facts(case, by), **(facts or {})})
-    return journal.append(case, entry, now=now, by=by, particulars=particulars, details=details, past=past)
+        check_step(past, entry, {**people, **proceeding_of(case).facts(case, by), **facts})
+
+
+def with_step(case: Case, past: History, type: str, data: Mapping[str, Any], *, by: User, now: datetime) -> History:
+    """Return the history as it would be after `take_step`, or raise what that would. Nothing is recorded."""
+    check_role(past.pack, type, by.role)
+    at = data.get("at")
+    data = with_other_cases(data, plain_step(case, type), case.kind, case.resource_id, case.pk, at or now)
+    entry = _checked(past, type, data, at, now)
+    _run_checks(case, past, entry, by, {})
+    return past.plus(entry)
 
 
 def preview(case: Case, type: str, *, by: User, data: Mapping[str, object], at: datetime | None = None) -> list[Effect]:

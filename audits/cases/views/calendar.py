@@ -12,9 +12,7 @@ from compliance.accounts.models import Role
 from compliance.rulebook.models import CalendarChange
 from compliance.rulebook.selectors import current_calendar
 from compliance.web.forms import DateField, Form
-from compliance.web.statuses import status_of
 from compliance.web.views import ServiceForm
-from rules.errors import InputError
 
 _MOST_SHOWN = 500
 
@@ -47,15 +45,9 @@ class ChangeCalendar(ServiceForm):
     def prepare(self) -> None:
         require_role(self.user, Role.ADMINISTRATOR, to="change the calendar")
 
-    def form_valid(self, form: Any) -> HttpResponse:
-        if "preview" not in self.request.POST:
-            return super().form_valid(form)
-        try:
-            moved = calendar_changes.preview(**form.cleaned_data, by=self.user)
-        except InputError as error:
-            return self.render_to_response(self.get_context_data(form=form, problem=error), status=status_of(error))
-        found = {"previewed": True, "moved": moved[:_MOST_SHOWN], "count": len(moved)}
-        return self.render_to_response(self.get_context_data(form=form, **found))
+    def preview_context(self, data: dict[str, Any]) -> dict[str, Any]:
+        moved = calendar_changes.preview(**data, by=self.user)
+        return {"moved": moved[:_MOST_SHOWN], "count": len(moved)}
 
     def perform(self, data: dict[str, Any]) -> str:
         calendar_changes.change_calendar(**data, by=self.user)

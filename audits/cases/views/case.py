@@ -5,7 +5,6 @@ from datetime import datetime, timedelta
 from itertools import groupby
 from typing import Any
 
-from django import forms
 from django.db import transaction
 from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import render
@@ -17,19 +16,18 @@ from audits.cases.proceedings import Offer, Proceeding, offers, proceeding_of
 from audits.cases.selectors import lookups
 from audits.cases.selectors.documents import produced_in
 from audits.cases.selectors.histories import assessment_of, pack_of
-from audits.cases.services import recording
+from audits.cases.services import consequences, recording
 from audits.cases.services.pack_changes import newer_pack
 from audits.cases.views.timeline import timeline
 from compliance.accounts.models import User
 from compliance.rulebook.selectors import citation
 from compliance.web.forms import DateField, Form
-from compliance.web.statuses import status_of
 from compliance.web.views import ServiceForm, user_of
 from rules.dates import pacific
 from rules.engine.pack import Pack
 from rules.engine.standard import CLOSED, LATEST_STEP, MESSAGES, NOTE
 from rules.engine.trace import FiredRule
-from rules.errors import InputError, Refusal
+from rules.errors import InputError
 from rules.procedure.standing import check_role, order_refusals
 
 # The history shows this many entries unfolded, and folds this many of a kind in a row.
@@ -151,7 +149,7 @@ class StepForm(ServiceForm):
 
 
 class PlainStep(StepForm):
-    """Any step that its pack describes in full. One that mends an entry shows its effect before it is confirmed."""
+    """Any step that its pack describes in full. Staff can preview it, and must if it mends an entry."""
 
     form_class = Form
     template_name = "cases/step.html"
@@ -178,19 +176,23 @@ class PlainStep(StepForm):
         answered = [proposal] if proposal else proceeding.answers(self.case, self.event)
         return super().get_context_data(
             spec=self.spec,
+            decides=not self.user.is_coordinator and self.event not in (NOTE, *MESSAGES),
             struck=struck and _described(struck, pack, proceeding),
             answered=[_described(event, pack, proceeding) for event in answered],
             **kwargs,
         )
 
-    def form_valid(self, form: forms.Form) -> HttpResponse:
-        if not self.spec.mends or self.spec.voids == LATEST_STEP or "confirm" in self.request.POST:
-            return super().form_valid(form)
-        try:
-            effects = recording.preview(self.case, self.event, by=self.user, data=form.cleaned_data)
-        except (InputError, Refusal) as error:
-            return self.render_to_response(self.get_context_data(form=form, problem=error), status=status_of(error))
-        return self.render_to_response(self.get_context_data(form=form, effects=effects, previewed=True))
+    def wants_preview(self) -> bool:
+        must = self.spec.mends and self.spec.voids != LATEST_STEP and "confirm" not in self.request.POST
+        return bool(must) or super().wants_preview()
+
+    def preview_context(self, data: dict[str, Any]) -> dict[str, Any]:
+        shown: dict[str, Any] = {}
+        if not self.user.is_coordinator:
+            shown["consequence"] = consequences.of_step(self.case, self.event, data, by=self.user)
+        if self.spec.mends:
+            shown["effects"] = recording.preview(self.case, self.event, by=self.user, data=data)
+        return shown
 
     @transaction.atomic
     def perform(self, data: dict[str, Any]) -> str:

@@ -116,6 +116,18 @@ def give_back(
     return made
 
 
+@transaction.atomic
+def rehearse(case: Case, file: IO[bytes], name: str, *, by: User, options: Options | None = None) -> list[Charge]:
+    """Give back and roll back, and return the lines that would go to settlement."""
+    journal.lock(case.coordinator_id, None)
+    last = case.adjustment_returns.last()
+    made = give_back(case, file, name, by=by, options=options)
+    new = Charge.objects.filter(pk__in=[] if made == last else made.lines)
+    lines = list(new.select_related("coordinator").order_by("pk"))
+    transaction.set_rollback(True)
+    return lines
+
+
 def _paid_before(case: Case) -> dict[tuple[int, str], Decimal]:
     paid: dict[tuple[int, str], Decimal] = defaultdict(Decimal)
     for line in Charge.objects.filter(pk__in=[pk for each in case.adjustment_returns.all() for pk in each.lines]):

@@ -1,5 +1,7 @@
 """Returning a market adjustment (37.5.2.3). The case's is 100 MWh at $50, beside a penalty of 75% of that."""
 
+import re
+
 import pytest
 from django.core.files.base import ContentFile
 
@@ -84,3 +86,19 @@ def test_bad_shares_are_refused_with_their_place(world, case):
         assert said in give(world, case, f"coordinator,share,loss\n{rows}").text
     assert refusal(give(world, determined(world))) == (409, "no-adjustment-to-return")
     assert returned() == []
+
+
+def test_the_lines_are_previewed_before_they_go_to_settlement(world, case):
+    step(world, case, "paid", amount="3750")
+    address = f"{case.get_absolute_url()}adjustment-return/"
+
+    def table():
+        return {"file": ContentFile(b"coordinator,share\nSC1,0.2\nSC2,0.8\n", "ufe.csv")}
+
+    lines = world.api(world.lead).post(f"/api/v1{address}preview/", table(), format="multipart").json()
+    assert [(line["coordinator"], line["amount"]) for line in lines] == [("SC1", "-1000.00"), ("SC2", "-4000.00")]
+    lead = world.browser(world.lead)
+    page = lead.post(address, {**table(), "preview": ""}).text
+    assert ("2 lines would go to settlement" in page, returned()) == (True, [])
+    lead.post(address, {"file-kept": re.search(r'name="file-kept" value="([^"]+)"', page)[1]})
+    assert returned() == [("SC1", -1000), ("SC2", -4000)]
