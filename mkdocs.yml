@@ -44,6 +44,7 @@ nav:
       - concepts/ledger.md
       - concepts/dossiers.md
   - Guides:
+      - guides/finding-your-way.md
       - guides/coordinators.md
       - guides/staff.md
       - guides/adr-administrators.md
@@ -73,4 +74,5 @@ nav:
       - reference/library.md
   - Contributing:
       - contributing/architecture.md
+      - contributing/pages.md
       - contributing/testing.md

@@ -114,10 +114,13 @@ class Exhibit(Sealed):
 
 
 class Deadline(models.Model):
-    """A projection of a clock that is neither tolled nor dropped. Its state is read from the clock."""
+    """A projection of a clock's run that is neither tolled nor dropped. Its state is read from the clock."""
 
     case = models.ForeignKey(Case, models.CASCADE, related_name="deadlines")
     name = models.CharField(max_length=60)
+    run = models.PositiveIntegerField(
+        default=0, db_default=0, help_text="0 for the clock's own deadline. Its other runs have their place, from 1."
+    )
     label = models.CharField(max_length=100)
     owed_by = models.CharField(max_length=20)
     optional = models.BooleanField()
@@ -129,7 +132,7 @@ class Deadline(models.Model):
 
     class Meta:
         ordering = ["id"]
-        constraints = [models.UniqueConstraint(name="one_deadline_a_clock", fields=["case", "name"])]
+        constraints = [models.UniqueConstraint(name="one_deadline_a_run", fields=["case", "name", "run"])]
 
     def __str__(self) -> str:
         return f"{self.label} due {self.due}"

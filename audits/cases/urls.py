@@ -5,7 +5,7 @@ from audits.cases.api.calendar import CalendarChangeViewSet
 from audits.cases.api.cases import CaseList, CaseViewSet, SuspensionViewSet
 from audits.cases.api.documents import DocumentRoutes
 from audits.cases.api.opening import CaseKindViewSet
-from audits.cases.views import calendar, case, document_mending, documents, opening, upload
+from audits.cases.views import assigning, calendar, case, document_mending, documents, opening, upload
 
 _DOCUMENT = "cases/<int:pk>/documents/<int:document_id>"
 
@@ -15,6 +15,7 @@ pages = [
     path("cases/new/", opening.kinds_page, name="case-kinds"),
     path("cases/new/<slug:kind>/", opening.OpenCase.as_view(), name="case-open"),
     path("cases/<int:pk>/", case.case_page, name="case"),
+    path("cases/<int:pk>/assign/", assigning.Assign.as_view(), name="case-assign"),
     path("cases/<int:pk>/upload/", upload.Upload.as_view(), name="case-upload"),
     path(f"{_DOCUMENT}/", documents.document, name="case-document"),
     path(f"{_DOCUMENT}/view/", documents.document_page, name="case-document-page"),

@@ -62,7 +62,8 @@ def _outstanding(cases: QuerySet[Case], now: datetime) -> QuerySet[Deadline]:
 
 def _deadline(deadline: Deadline, user: User, now: datetime) -> Event:
     about = f"{deadline.label}: by the end of {words.day(deadline.due)}, Pacific time."
-    entry = _entry(deadline.case, f"deadline-{deadline.name}", f"{deadline.label} due", about, deadline.due, now)
+    key = f"deadline-{deadline.name}" + (f"-{deadline.run}" if deadline.run else "")
+    entry = _entry(deadline.case, key, f"{deadline.label} due", about, deadline.due, now)
     entry.add("dtend", deadline.due + timedelta(days=1))
     if deadline.owed_by == user.role or deadline.case.assignee_id == user.pk:
         alert = Alarm()

@@ -20,7 +20,7 @@ TABS: dict[str, list[tuple[str, str, Collection[Role]]]] = {
         ("dashboard", "Dashboard", _STAFF),
     ],
     "Cases": [
-        ("cases", "Cases", _IN_CASES),
+        ("cases", "All cases", _IN_CASES),
         ("case-kinds", "Open a case", _STAFF + _COORDINATOR),
         ("suspensions", "Suspensions", _IN_CASES),
         ("penalties", "Penalties", _STAFF + _COORDINATOR),

@@ -2,7 +2,7 @@ from django.urls import path
 from rest_framework.routers import SimpleRouter
 
 from audits.desk.api import QueueViewSet, figures
-from audits.desk.views import lists
+from audits.desk.views import lists, saved_views
 from audits.desk.views.pages import dashboard_page, home
 
 pages = [
@@ -11,6 +11,8 @@ pages = [
     path("dashboard/", dashboard_page, name="dashboard"),
     path("cases/", lists.CaseList.as_view(), name="cases"),
     path("suspensions/", lists.SuspensionList.as_view(), name="suspensions"),
+    path("views/save/", saved_views.SaveView.as_view(), name="view-save"),
+    path("views/remove/", saved_views.remove_view, name="view-remove"),
 ]
 
 _router = SimpleRouter()

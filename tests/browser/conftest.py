@@ -14,6 +14,12 @@ QUIET = ["--disable-background-networking", "--disable-component-update", "--dis
 
 @pytest.fixture(scope="package")
 def chromium():
+    with launched() as browser:
+        yield browser
+
+
+@contextmanager
+def launched():
     found = (shutil.which(name) for name in ("chromium", "chromium-browser", "google-chrome"))
     if not (path := os.environ.get("CAISO_TEST_BROWSER") or next(filter(None, found), None)):
         pytest.skip("no Chromium on PATH or in CAISO_TEST_BROWSER, so the browser tests did not run")

@@ -30,7 +30,7 @@ WCAG = {
 VARIED = {"case": 24, "case-step": 8}
 NOT_PAGES = {
     *("calendar-feed-file", "case-document-picture", "logout", "stage-file"),
-    *("request-screen", "request-screen-all"),
+    *("request-screen", "request-screen-all", "view-remove", "view-save"),
     *("openid_connect_callback", "openid_connect_login"),
 }
 MENDING = {f"case-document-{step}" for step in ("describe", "replace", "take-back", "withdraw")}  # test_uploading.py

@@ -27,7 +27,7 @@ def values_of(cases: QuerySet[Case]) -> Any:
 def as_json(rows: Sequence[Row], now: datetime) -> list[Row]:
     """Return the rows as `CaseRowSerializer` would give them, with their deadlines."""
     deadlines: dict[int, Row] = defaultdict(dict)
-    stored = Deadline.objects.filter(case__in=[row["pk"] for row in rows])
+    stored = Deadline.objects.filter(case__in=[row["pk"] for row in rows], run=0)
     for case, name, due, expires, done, optional in stored.values_list(
         "case", "name", "due", "expires", "done", "optional"
     ):

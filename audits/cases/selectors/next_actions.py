@@ -1,16 +1,18 @@
 """Who owes a case's next action, and by when. It is read from the projections, so that a list needs no assessment."""
 
-from collections.abc import Iterable
+from collections import Counter
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from datetime import datetime
 from functools import cache
 
 from django.db import models
 from django.db.models import Max, OuterRef, Q, QuerySet, Subquery, Value, When
+from django.db.models.functions import Coalesce
 
 from audits.cases.models import Case, Deadline
 from audits.cases.selectors.histories import pack_of
-from compliance.accounts.models import AUDIT_STAFF, Role
+from compliance.accounts.models import AUDIT_STAFF, Role, User
 from compliance.rulebook.selectors import current_calendar, kinds_in_force
 from rules.dates import pacific
 from rules.engine.schema import Procedure
@@ -33,6 +35,8 @@ class NextAction:
     overdue: bool
     roles: frozenset[str]
     short_kind: str
+    # How many more runs of the deadline's clock are still to be met.
+    other_runs: int
 
     @property
     def kind(self) -> str:
@@ -41,6 +45,16 @@ class NextAction:
     @property
     def soon(self) -> bool:
         return self.days_left is not None and self.days_left <= SOON
+
+    def falls_to(self, user: User) -> bool:
+        """Tell whether it is this user's move. The audit staff's move is that of whoever has the case.
+
+        Where staff can act too, it is another role's move only if the deadline is theirs.
+        """
+        if user.is_audit_staff:
+            return Role.AUDITOR in self.roles and self.case.assignee_id == user.pk
+        owed = self.deadline is not None and self.deadline.owed_by == user.role
+        return owed or (user.role in self.roles and Role.AUDITOR not in self.roles)
 
 
 def pressing(now: datetime, first: str = "") -> QuerySet[Deadline]:
@@ -82,13 +96,45 @@ def roles_to_act(procedure: Procedure, status: str) -> set[str]:
     return {role for spec in onward for role in spec.owners}
 
 
-def next_actions_of(cases: Iterable[Case], now: datetime) -> list[NextAction]:
-    """Return each case's next action. A case may carry `waits_for`, a role that its proceeding knows to be next."""
+def waits_on(roles: Collection[str], now: datetime) -> Q:
+    """Match the open cases whose next action `next_actions_of` gives to one of the roles, `waits_for` apart.
+
+    The query must have been through `with_due`.
+    """
+    can_act = Q(pk__in=[])
+    for pack in kinds_in_force(pacific.day_of(now)):
+        theirs = [name for name in pack.procedure.statuses if _free_to_act(pack.procedure, name) & set(roles)]
+        can_act |= Q(kind=pack.name, status__in=theirs)
+    by_status = models.Case(When(can_act, then=True), default=False)
+    awaited = models.Case(When(overdue(now), then=Q(owed_by__in=roles)), default=Role.COORDINATOR in roles)
+    return Q(
+        models.Case(
+            When(overdue(now) & Q(owed_by=Role.COORDINATOR), then=by_status),
+            When(status=AWAITING_RESPONSE, then=awaited),
+            default=Coalesce(Q(owed_by__in=roles), by_status),
+            output_field=models.BooleanField(),
+        )
+    )
+
+
+def _free_to_act(procedure: Procedure, status: str) -> set[str]:
+    """Whose move it is when no deadline says. An auditor stands for all of the audit staff."""
+    roles = set() if status == CLOSED else roles_to_act(procedure, status) or {Role.AUDITOR}
+    return roles - set(AUDIT_STAFF) | {Role.AUDITOR} if roles & set(AUDIT_STAFF) else roles
+
+
+def next_actions_of(cases: Iterable[Case], now: datetime, first: str = "") -> list[NextAction]:
+    """Return each case's next action. A case may carry `waits_for`, a role that its proceeding knows to be next.
+
+    `first` is as for `pressing`. Cases that have been through `with_due` carry their own.
+    """
     cases, today, between = list(cases), pacific.day_of(now), cache(current_calendar().between)
     statuses: dict[int, str] = {case.pk: case.status for case in cases}  # type: ignore[attr-defined]
-    first = getattr(cases[0], "first_role", "") if cases else ""
+    first = getattr(cases[0], "first_role", first) if cases else ""
     running = pressing(now, first).filter(case__in=[pk for pk, status in statuses.items() if status != CLOSED])
-    nearest = {deadline.case_id: deadline for deadline in running.reverse()}
+    running = running.reverse()
+    nearest = {deadline.case_id: deadline for deadline in running}
+    runs = Counter((deadline.case_id, deadline.name) for deadline in running)
     # A case opened under a pack with no short title takes the one that its kind has now.
     short_titles = {pack.name: pack.file.short_title for pack in kinds_in_force(today)}
     actions = []
@@ -102,12 +148,11 @@ def next_actions_of(cases: Iterable[Case], now: datetime) -> list[NextAction]:
         elif deadline and not (late and deadline.owed_by == Role.COORDINATOR):
             roles = {deadline.owed_by}
         else:  # others need not wait for a coordinator who is late
-            roles = set() if status == CLOSED else roles_to_act(procedure, status) or {Role.AUDITOR}
-            if roles & set(AUDIT_STAFF):
-                roles = roles - set(AUDIT_STAFF) | {Role.AUDITOR}
+            roles = _free_to_act(procedure, status)
         party = " or ".join(sorted(_PARTIES[role] for role in roles))
         days_left = between(today, deadline.due) if deadline else None
         file, label = pack_of(case).file, procedure.statuses[status]
         short = short_titles.get(case.kind) or file.short_title or file.title
-        actions.append(NextAction(case, status, label, party, deadline, days_left, late, frozenset(roles), short))
+        more = runs[case.pk, deadline.name] - 1 if deadline else 0
+        actions.append(NextAction(case, status, label, party, deadline, days_left, late, frozenset(roles), short, more))
     return actions

@@ -69,7 +69,7 @@ class Past:
         """
         if not (found := list(self._differences(last))):
             return []
-        turns = {deadline.expires for deadline in last.standing.deadlines.values()}
+        turns = {deadline.expires for deadline in last.standing.runs}
         turns |= {alarm.stale_at for alarm in alarms(last) if alarm.stale_at}
         later = (self.assessed(self.events[-1], moment) for moment in turns if last.as_of < moment <= now)
         return found if all(any(self._differences(assessment)) for assessment in later) else []
@@ -80,10 +80,11 @@ class Past:
         for name, value in (projections.case_fields(assessment, rung) | recorded).items():
             if getattr(case, name) != value:
                 yield f"its {name.removesuffix('_id')} is stored as {getattr(case, name)}, but its events give {value}"
-        stored = {row.name: row for row in self.deadlines}
-        given = {row.name: row for row in projections.deadline_rows(case, assessment)}
-        for name in sorted(stored.keys() | given.keys()):
-            yield from _row_differences(f"its {name} deadline", stored.get(name), given.get(name))
+        stored = {(row.name, row.run): row for row in self.deadlines}
+        given = {(row.name, row.run): row for row in projections.deadline_rows(case, assessment)}
+        for name, run in sorted(stored.keys() | given.keys()):
+            what = f"its {name} deadline" + (f" (run {run})" if run else "")
+            yield from _row_differences(what, stored.get((name, run)), given.get((name, run)))
         yield from _row_differences("its suspension", self.suspension, projections.suspension_row(case, assessment))
 
 

@@ -70,5 +70,6 @@ def _moved(history: History, calendar: Calendar, now: datetime) -> Iterator[Move
     change = Event(_CHANGED, now, calendar, sequence=max(event.sequence for event in history.events) + 1)
     after = deadlines(history.plus(change).until(now), now)
     for name, deadline in deadlines(history.until(now), now).items():
-        if name in after and after[name].due != deadline.due:
-            yield MovedDeadline(history.id, deadline.clock.label, deadline.due, after[name].due)
+        for run, moved in zip(deadline.concurrent_runs, after.get(name, deadline).concurrent_runs, strict=False):
+            if moved.due != run.due:
+                yield MovedDeadline(history.id, run.clock.label, run.due, moved.due)

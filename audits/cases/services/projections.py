@@ -1,10 +1,12 @@
 """Rows that make lists fast. All of them can be rebuilt from the events."""
 
 from collections.abc import Collection
+from dataclasses import replace
 from datetime import datetime
 from typing import Any
 
 from audits.cases.models import Case, Deadline, Suspension
+from rules.procedure import clocks
 from rules.procedure.alarms import Alarm, alarms
 from rules.procedure.assessment import Assessment
 from rules.procedure.standing import standing
@@ -18,9 +20,9 @@ def project(case: Case, assessment: Assessment) -> None:
     case.save(update_fields=list(fields))
     rows = deadline_rows(case, assessment)
     changing = ["started", "due", "expires", "done", "moot"]
-    Deadline.objects.bulk_create(rows, update_conflicts=True, unique_fields=["case", "name"], update_fields=changing)
-    if len(rows) < len(assessment.history.pack.procedure.clocks):
-        case.deadlines.exclude(name__in=[row.name for row in rows]).delete()
+    unique = ["case", "name", "run"]
+    Deadline.objects.bulk_create(rows, update_conflicts=True, unique_fields=unique, update_fields=changing)
+    case.deadlines.exclude(pk__in=[row.pk for row in rows]).delete()
     if row := suspension_row(case, assessment):
         row.save()
 
@@ -45,6 +47,7 @@ def deadline_rows(case: Case, assessment: Assessment) -> list[Deadline]:
         Deadline(
             case=case,
             name=name,
+            run=run,
             label=deadline.clock.label,
             owed_by=deadline.clock.owed_by,
             optional=deadline.clock.optional,
@@ -54,9 +57,17 @@ def deadline_rows(case: Case, assessment: Assessment) -> list[Deadline]:
             done=deadline.done,
             moot=deadline.moot,
         )
-        for name, deadline in assessment.standing.deadlines.items()
+        for name, own in assessment.standing.deadlines.items()
+        for run, deadline in _numbered(own).items()
         if deadline.is_owed
     ]
+
+
+def _numbered(own: clocks.Deadline) -> dict[int, clocks.Deadline]:
+    """A clock's own deadline under 0, and any other runs that count beside it under their places."""
+    others = dict(enumerate(own.runs, 1)) if own.clock.repeats else {}
+    itself = next((place for place, run in others.items() if run == replace(own, runs=())), 0)
+    return {0: own} | {place: run for place, run in others.items() if place != itself}
 
 
 def suspension_row(case: Case, assessment: Assessment) -> Suspension | None:
@@ -93,7 +104,7 @@ def waiting_alarms(assessment: Assessment, rung: Collection[str]) -> list[Alarm]
 
 
 def _next_status(assessment: Assessment) -> tuple[datetime | None, str]:
-    running = (deadline for deadline in assessment.standing.deadlines.values() if deadline.state == "open")
+    running = (deadline for deadline in assessment.standing.runs if deadline.state == "open")
     for moment in sorted(deadline.expires for deadline in running):
         if (status := standing(assessment.history, moment).status) != assessment.standing.status:
             return moment, status

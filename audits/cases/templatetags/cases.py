@@ -8,6 +8,7 @@ from audits.cases.models import Case
 from audits.cases.selectors import documents
 from audits.cases.selectors.documents import Produced
 from audits.cases.selectors.next_actions import NextAction, next_actions_of
+from compliance.accounts.models import User
 
 register = template.Library()
 
@@ -21,3 +22,8 @@ def produced_in(case: Case, as_of: datetime | None = None) -> list[Produced]:
 @register.filter
 def next_actions(cases: Iterable[Case]) -> list[NextAction]:
     return next_actions_of(cases, timezone.now())
+
+
+@register.filter
+def falls_to(action: NextAction, user: User) -> bool:
+    return action.falls_to(user)

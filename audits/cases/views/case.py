@@ -16,6 +16,7 @@ from audits.cases.proceedings import Offer, Proceeding, offers, proceeding_of
 from audits.cases.selectors import lookups
 from audits.cases.selectors.documents import produced_in
 from audits.cases.selectors.histories import assessment_of, pack_of
+from audits.cases.selectors.next_actions import next_actions_of
 from audits.cases.services import consequences, recording
 from audits.cases.services.pack_changes import newer_pack
 from audits.cases.views.timeline import timeline
@@ -77,6 +78,8 @@ def case_page(request: HttpRequest, pk: int) -> HttpResponse:
     }
     if not as_of:
         context |= _steps(offers(case, user, assessment, context), user, proceeding, context)
+        context["move"] = move = next_actions_of([case], now, first=user.role if user.is_coordinator else "")[0]
+        context["is_your_move"] = move.falls_to(user)
         context["has_newer_rules"] = user.is_audit_staff and assessment.standing.status != CLOSED and newer_pack(case)
     return render(request, proceeding.template, context)
 

@@ -1,6 +1,6 @@
 from datetime import datetime
 
-from django.db.models import F, QuerySet
+from django.db.models import F, Q, QuerySet
 
 from audits.cases.models import Case, Suspension
 from audits.cases.selectors import next_actions
@@ -28,6 +28,11 @@ def listed_cases(user: User, now: datetime) -> QuerySet[Case]:
 def queue(user: User, now: datetime) -> QuerySet[Case]:
     """Return the user's open cases, most urgent first."""
     return next_actions.still_open(listed_cases(user, now)).order_by(F("due").asc(nulls_last=True), "pk")
+
+
+def staff_to_move(now: datetime) -> Q:
+    """Match the cases in a staff member's `queue` that wait on whoever has them, and not on a lead's signature."""
+    return Q(waits_for__isnull=True) & next_actions.waits_on(AUDIT_STAFF, now)
 
 
 def suspensions_in_force(user: User, now: datetime) -> QuerySet[Suspension]:

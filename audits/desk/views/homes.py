@@ -6,16 +6,15 @@ from typing import Any
 
 from django.db.models import Q, QuerySet
 
-from audits.cases.selectors.next_actions import overdue
+from audits.cases.selectors.next_actions import overdue, waits_on
 from audits.correspondence.selectors import failing_deliveries
 from audits.desk.selectors import docket, lookups
 from audits.request_audits.selectors.drafts import to_countersign, to_strike_out
-from compliance.accounts.models import Role, User
+from compliance.accounts.models import AUDIT_STAFF, Role, User
 from compliance.registry.models import Coordinator, Resource
 from compliance.registry.selectors import assignments_on
 from compliance.web.views import PAGE_SIZE
 from rules.dates import pacific
-from rules.engine.standard import AWAITING_RESPONSE
 
 
 @dataclass(frozen=True)
@@ -34,8 +33,12 @@ class Head:
 def _staff(user: User, now: datetime) -> dict[str, Any]:
     team = lookups.queue(user, now)
     mine, is_lead = team.filter(assignee=user), user.role == Role.AUDIT_LEAD
+    mine = mine.prefetch_related(None).prefetch_related("coordinator", "resource")  # the assignee is not shown
+    ours = lookups.staff_to_move(now)
+    to_sign = Q(pk__in=to_countersign(mine, user).values("pk")) if is_lead else Q(pk__in=[])
     return {
-        "mine": Head.of(mine),
+        "mine": Head.of(mine.filter(ours)),
+        "others": Head.of(mine.filter(~ours, ~to_sign)),
         "overdue": mine.filter(overdue(now)).count(),
         "unassigned": team.filter(assignee=None).count(),
         "drafts": Head.of(to_countersign(team, user)) if is_lead else None,
@@ -46,12 +49,14 @@ def _staff(user: User, now: datetime) -> dict[str, Any]:
 
 
 def _coordinator(user: User, now: datetime) -> dict[str, Any]:
-    cases, theirs = lookups.queue(user, now), Q(owed_by=Role.COORDINATOR) | Q(status=AWAITING_RESPONSE)
+    cases = lookups.queue(user, now)
+    alone = waits_on([Role.COORDINATOR], now) & ~waits_on(AUDIT_STAFF, now)
+    theirs = Q(owed_by__isnull=False, owed_by=Role.COORDINATOR) | alone
     return {
         "coordinators": user.coordinators.all(),
         "due": Head.of(cases.filter(theirs)),
         "suspensions": Head.of(lookups.suspensions_in_force(user, now)),
-        "others": Head.of(cases.filter(Q(owed_by__isnull=True) | ~theirs, ~Q(status=AWAITING_RESPONSE))),
+        "others": Head.of(cases.filter(~theirs)),
         "waiting": Head.of(lookups.waiting_requests(user)),
     }
 

@@ -160,7 +160,7 @@ def test_documents_that_are_not_about_fuel(world, bid, door):
 
 def test_lists_name_the_kind_and_narrow_the_statuses_to_it(world, bid):
     browser = world.browser(world.auditor)
-    assert "<small>Negotiated Default Energy Bid</small>" in browser.get("/queue/").text
+    assert "<small>Default Energy Bid</small>" in browser.get("/queue/").text
     page = browser.get(f"/cases/?kind={BID}").text
     assert 'value="impasse"' in page
     assert 'value="adr_window"' not in page

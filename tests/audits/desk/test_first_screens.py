@@ -14,29 +14,30 @@ def named(docket, *names):
 
 def test_staff_see_their_queue_by_business_days_left_and_whose_move_it_is(world, docket, table):
     page = world.browser(world.auditor).get("/")
-    rows = table(page, "Your queue")
-    assert list(rows) == named(docket, "silent", "drafted", "window", "fresh", "disputed")
-    silent, drafted, window, fresh, disputed = rows.values()
+    mine, others = table(page, "Your cases"), table(page, "Cases waiting on others")
+    assert list(mine) == named(docket, "silent")
+    assert list(others) == named(docket, "drafted", "window", "fresh", "disputed")
+    silent, drafted, window, fresh, disputed = (mine | others).values()
     assert "Dec 2, 2025 Response Overdue by 14 Business Days" in silent
-    assert "Awaiting response Next: Audit staff or Coordinator" in silent
     assert "Dec 16, 2025 Determination Overdue by 4 Business Days Under review Next: Audit lead" in drafted
     assert "Due today ADR window Next: Coordinator" in window
     assert "Dec 29, 2025 Response 4 Business Days Awaiting response Next: Coordinator" in fresh
     assert "ADR pending Next: ADR administrator" in disputed
-    assert "<strong>2</strong> Of those, overdue" in page.text
+    assert "<strong>2</strong> Your cases overdue" in page.text
     assert "countersign" not in page.text
 
     assert table(world.browser(world.other_lead).get("/"), "Drafts to countersign").keys() == {str(docket["drafted"])}
     drafters = world.browser(world.lead).get("/").text
     assert "No draft is waiting for you" in drafters
-    assert "No open case is assigned to you" in drafters
+    assert "None of your own cases needs you" in drafters
 
 
 def test_a_deadline_is_overdue_from_midnight_pacific_with_no_sweep(world, clock, table):
     case = world.opened(at="2025-12-12 10:00")  # due on Friday, December 19
-    for moment, shown in (("2025-12-19 23:59", "Due today"), ("2025-12-20 00:00", "Overdue Awaiting")):
-        clock(moment)
-        assert shown in table(world.browser(world.auditor).get("/"), "Your queue")[str(case)]
+    clock("2025-12-19 23:59")
+    assert "Due today" in table(world.browser(world.auditor).get("/"), "Cases waiting on others")[str(case)]
+    clock("2025-12-20 00:00")
+    assert "Overdue" in table(world.browser(world.auditor).get("/"), "Your cases")[str(case)]
 
 
 def test_a_missed_response_stops_counting_once_the_case_has_moved_on(world, clock, table):
@@ -61,7 +62,7 @@ def test_waiting_manual_requests_are_shown_to_staff_and_their_own_coordinator(wo
 def test_a_coordinator_sees_what_is_due_and_barred_for_each_that_they_act_for(world, docket, table):
     page = world.browser(world.trader).get("/")
     assert list(table(page, "Due from you")) == named(docket, "window", "fresh")
-    assert list(table(page, "Waiting for others")) == named(docket, "drafted", "disputed")
+    assert list(table(page, "Cases waiting on others")) == named(docket, "drafted", "disputed")
     suspensions = table(page, "Suspensions")
     assert list(suspensions) == ["UNIT 3", "UNIT 4"]
     assert "Feb 13, 2026 14:00 PST" in suspensions["UNIT 3"]

@@ -61,6 +61,8 @@ async function applyInPlace(form) {
     if (!response.ok || response.redirected || !fresh) throw new Error("Not this list");
     replaceAround(form, fresh);
     history.replaceState(null, "", address);
+    const views = "[data-saved-views]";
+    document.querySelector(views)?.replaceWith(page.querySelector(views) ?? "");
     labelCells();
     document.querySelector("[data-announce]").textContent = main.querySelector("[data-found]")?.textContent ?? "Updated";
   } catch {
