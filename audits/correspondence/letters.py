@@ -18,7 +18,7 @@ def issue(case: Case, event: Event, assessment: Assessment, notice: Notice) -> L
     """Render the event's letter, store the PDF and seal its record."""
     text = letter_text(case, event, assessment, notice)
     blocks = [
-        *pdf.masthead(text.office),
+        *pdf.masthead(text.office, text.office_lines),
         *pdf.facts(text.address),
         *pdf.title(text.title),
         *(block for part in text.parts for block in _blocks(part)),

@@ -5,7 +5,6 @@ from datetime import date, datetime
 from decimal import Decimal
 from typing import Any
 
-from django.conf import settings
 from reportlab.platypus import CondPageBreak
 
 from audits.automated_requests.models import AutomatedRequest
@@ -20,6 +19,7 @@ from audits.dossiers.format import EVENT, EXHIBIT, LETTER, Manifest
 from audits.dossiers.gathering import Contents
 from audits.request_audits.selectors import outcomes
 from compliance.accounts.models import Role
+from compliance.registry.selectors import letterhead
 from compliance.rulebook.selectors import citation
 from compliance.web import pdf
 from rules import words
@@ -49,8 +49,9 @@ def render(case: Case, contents: Contents, manifest: Manifest, fingerprint: str)
         "Made": _instant(manifest.made_at),
         "Copy": copy,
     }
+    head = letterhead()
     blocks = [
-        *pdf.masthead(settings.ISSUING_OFFICE),
+        *pdf.masthead(head.office, head.lines),
         *_title(f"Dossier of case {case}"),
         *_facts(about),
         *_standing(assessment_of(case, datetime.fromisoformat(manifest.made_at))),
@@ -62,7 +63,7 @@ def render(case: Case, contents: Contents, manifest: Manifest, fingerprint: str)
         *pdf.small_print("All times are Pacific. This service is independent of the California ISO."),
     ]
     name = f"Dossier of case {case}"
-    return pdf.render(blocks, title=name, author=settings.ISSUING_OFFICE, footer=f"{name}. {copy}. Confidential.")
+    return pdf.render(blocks, title=name, author=head.office, footer=f"{name}. {copy}. Confidential.")
 
 
 def _standing(assessment: Assessment) -> pdf.Blocks:

@@ -1,9 +1,9 @@
-from typing import Any
+from typing import Any, cast
 
 from django import forms
 from django.contrib import admin
 from django.contrib.auth import admin as auth_admin
-from django.contrib.auth.forms import AdminUserCreationForm, UserChangeForm
+from django.contrib.auth.forms import AdminPasswordChangeForm, AdminUserCreationForm, UserChangeForm
 from django.db import transaction
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
@@ -11,8 +11,8 @@ from django.urls import URLPattern, path, reverse
 from django.utils import timezone
 from django.utils.html import format_html
 
-from compliance.accounts.models import User
-from compliance.accounts.services import second_factor, tokens, users
+from compliance.accounts.models import Role, User
+from compliance.accounts.services import administering, second_factor, users
 from compliance.ledger.services import Topic
 from compliance.web.admin_site import RoleAdmin, site
 from compliance.web.forms import Form
@@ -37,15 +37,33 @@ class _AddForm(_Membership, AdminUserCreationForm[User]):
 
 
 class _ChangeForm(_Membership, UserChangeForm[User]):
-    pass
+    password = None  # type: ignore[assignment]  # Django's field shows part of the hash
+
+    def clean(self) -> dict[str, Any]:
+        administering.take_turn()
+        if self.cleaned_data.get("role") != Role.ADMINISTRATOR or not self.cleaned_data.get("is_active"):
+            _keep_an_administrator(self, self.instance)
+        return super().clean()
+
+
+class _PasswordForm(AdminPasswordChangeForm):
+    def clean(self) -> Any:
+        administering.take_turn()
+        if self.cleaned_data.get("usable_password") == "false":
+            _keep_an_administrator(self, cast(User, self.user))
+        return super().clean()
+
+
+def _keep_an_administrator(form: forms.BaseForm, user: User) -> None:
+    try:
+        administering.check_not_last_administrator(user)
+    except InputError as error:
+        form.add_error(None, str(error))
 
 
 class ResetSecondFactor(ServiceForm):
     form_class = Form
-    intro = (
-        "First make sure, by some means other than mail, that it is they who ask. Their authenticator, recovery codes "
-        "and API tokens stop working, and they are signed out. Staff set up a new one at their next sign-in."
-    )
+    intro = second_factor.RESET_WARNING
     submit = "Reset the second factor"
     success = "The second factor is reset."
 
@@ -63,17 +81,24 @@ class UserAdmin(RoleAdmin[User], auth_admin.UserAdmin[User]):
     topic = Topic.ACCESS
     form = _ChangeForm
     add_form = _AddForm
+    change_password_form = _PasswordForm
     list_display = ["username", "email", "role", "is_active"]
-    readonly_fields = ["second_factor_state"]
+    readonly_fields = ["password_state", "second_factor_state"]
     list_filter = ["role", "is_active"]
     filter_horizontal = []
     fieldsets = [
-        (None, {"fields": ["username", "password", "first_name", "last_name", "email"]}),
+        (None, {"fields": ["username", "password_state", "first_name", "last_name", "email"]}),
         ("Access", {"fields": ["role", "coordinators", "is_active", "second_factor_state", "sso_identity"]}),
     ]
     add_fieldsets = (
         (None, {"fields": ["username", "email", "role", "coordinators", "usable_password", "password1", "password2"]}),
     )
+
+    @admin.display(description="Password")
+    def password_state(self, user: User) -> str:
+        state = "Set" if user.has_usable_password() else "None"
+        address = reverse("admin:auth_user_password_change", args=[user.pk])
+        return format_html('{}. <a href="{}">Change it</a>', state, address)
 
     @admin.display(description="Second factor")
     def second_factor_state(self, user: User) -> str:
@@ -86,9 +111,8 @@ class UserAdmin(RoleAdmin[User], auth_admin.UserAdmin[User]):
         return [path("<int:pk>/second-factor/", reset, name="reset-second-factor"), *super().get_urls()]
 
     def save_related(self, request: HttpRequest, form: Any, formsets: Any, change: bool) -> None:
-        # A token made under one role must not gain another's rights, nor come back when an account reopens.
         if change and {"role", "is_active"} & set(form.changed_data):
-            tokens.revoke(tokens.tokens_of(form.instance), by=user_of(request))
+            administering.end_grants(form.instance, by=user_of(request), now=timezone.now())
         super().save_related(request, form, formsets, change)
 
     @transaction.atomic

@@ -50,3 +50,9 @@ class NewUserForm(Form):
         if "password_again" in data and data.pop("password_again") != data.get("password"):
             self.add_error("password_again", "The two passwords differ.")
         return data
+
+
+class FirstAdministratorForm(NewUserForm):
+    email = forms.EmailField(label="Email address", max_length=254, widget=forms.EmailInput({"autocomplete": "email"}))
+
+    field_order = ["first_name", "last_name", "email"]

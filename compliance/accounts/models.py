@@ -12,6 +12,13 @@ class Role(models.TextChoices):
 
 
 AUDIT_STAFF = (Role.AUDITOR, Role.AUDIT_LEAD)
+DUTIES: dict[str, str] = {
+    Role.AUDITOR: "An auditor opens cases, reviews the evidence and drafts determinations.",
+    Role.AUDIT_LEAD: "An audit lead does all that an auditor does, and countersigns other people's drafts.",
+    Role.COORDINATOR: "A Scheduling Coordinator's user files its requests and answers its audits.",
+    Role.ADR_ADMINISTRATOR: "An ADR administrator records the outcomes of disputes.",
+    Role.ADMINISTRATOR: "An administrator keeps the accounts and the reference data, and cannot see a case.",
+}
 
 
 class User(AbstractUser):
@@ -82,9 +89,10 @@ class ApiToken(AuthToken):  # type: ignore[misc]
 
 
 class Invitation(models.Model):
-    """An offer, mailed to one address, to act for a Scheduling Coordinator."""
+    """An offer, made to one address, to act for a Scheduling Coordinator or to join the staff."""
 
-    coordinator = models.ForeignKey("registry.Coordinator", models.PROTECT, related_name="invitations")
+    role = models.CharField(max_length=20, choices=Role, default=Role.COORDINATOR, db_default=Role.COORDINATOR.value)
+    coordinator = models.ForeignKey("registry.Coordinator", models.PROTECT, null=True, related_name="invitations")
     email = models.EmailField()
     digest = models.CharField(max_length=64, unique=True, help_text="The SHA-256 of the token in the link.")
     invited_by = models.ForeignKey(User, models.PROTECT, related_name="+")
@@ -95,9 +103,26 @@ class Invitation(models.Model):
 
     class Meta:
         ordering = ["-id"]
+        constraints = [
+            models.CheckConstraint(
+                name="invitation_names_a_coordinator_for_that_role",
+                condition=models.Q(role=Role.COORDINATOR, coordinator__isnull=False)
+                | (~models.Q(role=Role.COORDINATOR) & models.Q(coordinator__isnull=True)),
+            )
+        ]
 
     def __str__(self) -> str:
         return self.email
+
+    @property
+    def position(self) -> str:
+        """The role as it reads in a sentence, such as "an audit lead"."""
+        label = self.get_role_display()
+        return f"a user of {self.coordinator}" if self.coordinator else f"an {label.lower().replace('adr', 'ADR')}"
+
+    @property
+    def duties(self) -> str:
+        return DUTIES[self.role]
 
 
 class UnsentForm(models.Model):

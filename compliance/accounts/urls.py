@@ -6,7 +6,7 @@ from rest_framework.routers import SimpleRouter
 
 from compliance.accounts import sso
 from compliance.accounts.api import teams, tokens
-from compliance.accounts.views import held_forms, own_account, passwords, second_factor, team
+from compliance.accounts.views import held_forms, links, own_account, passwords, second_factor, team
 
 _PROVIDER = {"provider_id": "sso"}
 
@@ -32,7 +32,8 @@ pages = [
     path("accounts/password/reset/", passwords.AskForLink.as_view(), name="reset-password"),
     path("accounts/password/reset/<slug:uidb64>/<slug:token>/", passwords.Reset.as_view(), name="new-password"),
     path("accounts/unsent/", held_forms.held_form_list, name="unsent"),
-    path("invitations/<slug:token>/", team.Accept.as_view(), name="invitation"),
+    path("invitations/<slug:token>/", links.Accept.as_view(), name="invitation"),
+    path("setup/<slug:token>/", links.FirstAdministrator.as_view(), name="first-administrator"),
     path("team/", team.team, name="team"),
     path("team/<slug:code>/invite/", team.Invite.as_view(), name="team-invite"),
     path("team/<slug:code>/invitations/<int:pk>/revoke/", team.Revoke.as_view(), name="team-revoke"),

@@ -62,6 +62,12 @@ def log(
     return seal(Action.objects.create(at=at, actor=by, topic=topic, text=text, details=details or {}))
 
 
+def changes_between(before: Mapping[str, object], after: Mapping[str, object]) -> str:
+    """Word for the log how some named values changed. It is "" if none did."""
+    changed = (name for name in after if before[name] != after[name])
+    return "; ".join(f"{name} from {before[name] or 'none'} to {after[name] or 'none'}" for name in changed)
+
+
 def records(model: type[Sealed], ids: Iterable[int]) -> dict[int, dict[str, Any]]:
     """Return rows by id, as the database holds them and in the form that is hashed."""
     rows = model._base_manager.filter(pk__in=list(ids)).order_by().values(*(f.attname for f in model.fixed_fields()))

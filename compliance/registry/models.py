@@ -7,6 +7,20 @@ from django.urls import reverse
 from compliance.ledger.sealed import Sealed
 
 
+class Organisation(models.Model):
+    """Who runs the service, as its letters say. There is one row at most."""
+
+    name = models.CharField(max_length=200)
+    office = models.CharField(max_length=200, blank=True, help_text="If empty, letters use CAISO_ISSUING_OFFICE.")
+    address = models.TextField(blank=True, help_text="The lines under the name, at the head of letters.")
+
+    class Meta:
+        constraints = [models.CheckConstraint(name="one_organisation", condition=models.Q(id=1))]
+
+    def __str__(self) -> str:
+        return self.name
+
+
 class Coordinator(models.Model):
     code = models.CharField(
         max_length=20,
@@ -73,7 +87,7 @@ class Assignment(Sealed):
     coordinator = models.ForeignKey(Coordinator, models.PROTECT, null=True, related_name="assignments")
     starts = models.DateField()
     recorded_at = models.DateTimeField(auto_now_add=True)
-    recorded_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
+    recorded_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
 
     class Meta:
         ordering = ["-starts", "-id"]

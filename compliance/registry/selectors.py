@@ -1,13 +1,29 @@
+from dataclasses import dataclass
 from datetime import date
 
+from django.conf import settings
 from django.db.models import OuterRef, Q, QuerySet, Subquery
 from django.http import Http404
 
 from compliance.accounts.access import own_records, require_role
 from compliance.accounts.models import Role, User
-from compliance.registry.models import Assignment, Coordinator, Resource
+from compliance.registry.models import Assignment, Coordinator, Organisation, Resource
 from compliance.web.statuses import UnknownId
 from rules.errors import InputError
+
+
+@dataclass(frozen=True)
+class Letterhead:
+    office: str
+    lines: tuple[str, ...] = ()
+
+
+def letterhead() -> Letterhead:
+    """Return what heads letters and dossiers now. A stored office comes before the setting."""
+    if not (stored := Organisation.objects.first()):
+        return Letterhead(settings.ISSUING_OFFICE)
+    office = stored.office or settings.ISSUING_OFFICE
+    return Letterhead(office, tuple(line for line in (stored.name, *stored.address.splitlines()) if line != office))
 
 
 def coordinators_for(user: User) -> QuerySet[Coordinator]:

@@ -6,6 +6,7 @@ import sys
 from argparse import SUPPRESS, ArgumentParser, ArgumentTypeError
 
 from django.conf import settings
+from django.utils import timezone
 
 from compliance.runtime import production
 from compliance.runtime.commands import DataCommand
@@ -39,6 +40,16 @@ class ServiceCommand(DataCommand):
         self.require_migrated()
         if settings.PRODUCTION:
             production.refuse(production.demo_accounts())
+
+    def offer_set_up(self, base_url: str) -> None:
+        """Print the address that makes the first administrator, if there is no user. The log never holds it."""
+        from compliance.accounts.services import first_administrator
+
+        if first_administrator.is_needed():
+            hours = first_administrator.LINK_HOURS
+            self.stdout.write(f"There is no user yet. Create the first administrator here, within {hours} hours:")
+            self.stdout.write(f"  {base_url}{first_administrator.link(timezone.now())}")
+            self.stdout.flush()
 
 
 class ProcessCommand(ServiceCommand):

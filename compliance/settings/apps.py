@@ -48,6 +48,7 @@ INSTALLED_APPS = [
     "audits.dossiers",
     "audits.desk",
     "audits.search",
+    "audits.administration",
     "audits.help",
     "audits.monitoring",
     "audits.demo",

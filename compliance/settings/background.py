@@ -32,7 +32,7 @@ def _oasis(text: str) -> str:
     return text
 
 
-#: The name at the head of letters.
+#: The name at the head of letters, unless [the letterhead](../guides/administrators.md#setting-up) names an office.
 ISSUING_OFFICE = variables.text("CAISO_ISSUING_OFFICE", "Tariff Compliance Office")
 #: Lets a [webhook](../concepts/notices.md) reach a private address. Default: off
 WEBHOOK_ALLOW_PRIVATE = variables.flag("CAISO_WEBHOOK_ALLOW_PRIVATE")

@@ -52,9 +52,10 @@ _STYLES: dict[str, dict[str, Any]] = {
 _FONTS_IN_USE = threading.RLock()
 
 
-def masthead(name: str) -> Blocks:
-    """Set the sender's name above a rule, for the top of the first page."""
-    return [_paragraph(name, "masthead"), HRFlowable("100%", 1.5, color=_BRAND, spaceBefore=5, spaceAfter=8)]
+def masthead(name: str, lines: Iterable[str] = ()) -> Blocks:
+    """Set the sender's name and address above a rule, for the top of the first page."""
+    rule = HRFlowable("100%", 1.5, color=_BRAND, spaceBefore=5, spaceAfter=8)
+    return [_paragraph(name, "masthead"), *(_paragraph(line, "narrow") for line in lines), rule]
 
 
 def title(words: str) -> Blocks:

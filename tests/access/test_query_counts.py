@@ -45,7 +45,7 @@ from tests.world import TERMS, pt
 
 PAGES = """
     / /accounts/ /amendments/ /amendments/cases/ /calendar/ /candidates/ /cases/ /cases/{case}/ /check-runs/
-    /cost-recovery/ /deliveries/ /quarantine/
+    /cost-recovery/ /deliveries/ /quarantine/ /people/ /people/coordinators/ /people/{auditor}/
     /imports/ /inbox/ /locker/ /log/ /manual-requests/ /penalties/ /penalties/distributions/ /prices/ /prices/lmps/
     /prices/electricity-prices/ /prices/fuel-regions/ /prices/ghg-prices/ /prices/market-charges/ /queue/ /requests/
     /prices/projected-gas-prices/ /prices/projected-ghg-prices/ /prices/transport-rates/ /resources/
@@ -53,6 +53,7 @@ PAGES = """
 """.split()  # noqa: SIM905
 # These list what the release holds, or the steps that are open now.
 FIXED = {f"/api/v1/{name}/" for name in ("case-kinds", "checks", "imports/kinds", "rule-packs", "cases/{case}/steps")}
+FIXED |= {"/api/v1/roles/", "/api/v1/setup/"}
 # These differ with the role, or are empty for the first that may see them.
 BY_ROLE = {
     "/",

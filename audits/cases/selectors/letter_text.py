@@ -3,12 +3,11 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from django.conf import settings
-
 from audits.cases.models import Case, Event
 from audits.cases.proceedings import Table, proceeding_of
 from audits.cases.step_fields import label_of
 from compliance.accounts.models import Role
+from compliance.registry.selectors import letterhead
 from compliance.rulebook.selectors import citation
 from rules import words
 from rules.dates import pacific
@@ -33,11 +32,12 @@ class LetterText:
     title: str
     parts: Sequence[Part]
     small_print: str
+    office_lines: Sequence[str] = ()
 
     @property
     def plain(self) -> str:
         """Return the letter as plain text, with a table's cells set apart by "|"."""
-        paragraphs = [self.office, "\n".join(map(": ".join, self.address)), self.title]
+        paragraphs = ["\n".join([self.office, *self.office_lines]), "\n".join(map(": ".join, self.address)), self.title]
         for part in self.parts:
             rows = [list(part.table.columns), *part.table.rows] if part.table else []
             lines = [part.heading, *map(": ".join, part.facts), *map(" | ".join, rows), part.text]
@@ -50,7 +50,7 @@ def letter_text(case: Case, event: Event, assessment: Assessment, notice: Notice
     pack, proceeding = assessment.history.pack, proceeding_of(case)
     spec = pack.procedure.events[event.type]
     short, typed = _fields(event, spec)
-    table = proceeding.table(event)
+    table, head = proceeding.table(event), letterhead()
     parts = [
         Part(text=pack.say(notice.text, assessment.standing.facts)),
         Part(facts=[*proceeding.named(event.particulars).items(), *short]),
@@ -59,14 +59,14 @@ def letter_text(case: Case, event: Event, assessment: Assessment, notice: Notice
         *([_suspension(assessment.suspension, assessment)] if assessment.suspension else ()),
         *_deadlines(assessment),
         *([Part("Caution", text="\n".join(assessment.cautions))] if assessment.cautions else ()),
-        Part("Issued by", text=_issuer(event)),
+        Part("Issued by", text=_issuer(event, head.office)),
     ]
     small_print = (
         f"This letter gives the case as it stood at {words.instant(event.recorded_at)}. All times are Pacific. "
         f"Rules applied: {pack.file.title}, version {pack.version} ({citation(pack)}). "
         "This service is independent of the California ISO."
     )
-    return LetterText(settings.ISSUING_OFFICE, _address(case, event, spec, notice), spec.label, parts, small_print)
+    return LetterText(head.office, _address(case, event, spec, notice), spec.label, parts, small_print, head.lines)
 
 
 def _address(case: Case, event: Event, spec: EventType, notice: Notice) -> list[tuple[str, str]]:
@@ -121,8 +121,7 @@ def _suspension(suspension: Suspension, assessment: Assessment) -> Part:
     return Part(f"Suspension: {state}", dates, text=because)
 
 
-def _issuer(event: Event) -> str:
-    office = settings.ISSUING_OFFICE
+def _issuer(event: Event, office: str) -> str:
     if event.actor is None:
         return f"{office}, automatically."
     person = f"{event.actor} ({_role(event.role)})"

@@ -23,6 +23,10 @@ from rules.errors import InputError
 
 PROVED, _PROVED_AT = "second-factor", "second-factor-at"
 _FRESH_SECONDS = 300
+RESET_WARNING = (
+    "First make sure, by some means other than mail, that it is they who ask. Their authenticator, recovery codes "
+    "and API tokens stop working, and they are signed out. Staff set up a new one at their next sign-in."
+)
 
 
 def held_by(field: str) -> Exists:

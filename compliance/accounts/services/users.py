@@ -21,10 +21,13 @@ def create_user(
     email: str = "",
     coordinators: Sequence[Coordinator] = (),
     is_demo: bool = False,
+    first_name: str = "",
+    last_name: str = "",
+    by: User | None = None,
 ) -> User:
     """Create an account and log it. Without a password it is for a program, or for single sign-on alone."""
     check_membership(role, coordinators)
-    user = User(username=username, role=role, email=email, is_demo=is_demo)
+    user = User(username=username, role=role, email=email, is_demo=is_demo, first_name=first_name, last_name=last_name)
     user.set_password(password)
     try:
         user.full_clean()
@@ -35,7 +38,7 @@ def create_user(
     user.save()
     user.coordinators.set(coordinators)
     acting = "".join(f", acting for {coordinator.code}" for coordinator in coordinators)
-    log(Topic.ACCESS, f"Added the user {user.username} as {user.get_role_display()}{acting}", by=None)
+    log(Topic.ACCESS, f"Added the user {user.username} as {user.get_role_display()}{acting}", by=by)
     return user
 
 

@@ -14,7 +14,7 @@ from django.views.decorators.http import require_http_methods
 
 from compliance.accounts import sign_in, sso
 from compliance.accounts.forms import TokenForm
-from compliance.accounts.services import held_forms, second_factor, tokens
+from compliance.accounts.services import first_administrator, held_forms, second_factor, tokens
 from compliance.web.views import user_of
 
 
@@ -23,7 +23,7 @@ class SignIn(LoginView):  # type: ignore[misc]
     template_name = "accounts/login.html"
 
     def get_context_data(self, **kwargs: Any) -> Any:
-        return super().get_context_data(provider=sso.provider_name(), **kwargs)
+        return super().get_context_data(provider=sso.provider_name(), empty=first_administrator.is_needed(), **kwargs)
 
     def form_valid(self, form: Any) -> Any:
         logout(self.request)  # or allauth would take whoever is still signed in here for the one who gave a code

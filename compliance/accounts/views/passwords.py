@@ -3,28 +3,23 @@
 from typing import Any
 
 from allauth.core import ratelimit
-from django.conf import settings
 from django.contrib import messages
 from django.contrib.auth import views as auth_views
 from django.contrib.auth.decorators import login_not_required
 from django.contrib.auth.forms import PasswordResetForm
 from django.contrib.auth.password_validation import password_validators_help_texts
-from django.contrib.auth.tokens import default_token_generator
 from django.db import transaction
 from django.http import HttpRequest, HttpResponse
 from django.urls import reverse, reverse_lazy
 from django.utils import timezone
 from django.utils.decorators import method_decorator
-from django.utils.http import urlsafe_base64_encode
 
 from compliance.accounts.forms import InvitationForm
+from compliance.accounts.services.passwords import LINK_LIFE, mail_link
 from compliance.accounts.services.second_factor import record_change
 from compliance.accounts.sign_in import TOO_MANY
-from compliance.notices.services import notify
 from compliance.web.views import ServiceForm
 from rules.errors import InputError
-
-_LIFE = f"{settings.PASSWORD_RESET_TIMEOUT // 60} minutes"
 
 
 class _NewPassword:
@@ -72,20 +67,11 @@ class AskForLink(ServiceForm):
     title = "Reset your password"
     intro = "Give the address of your account, and we mail you a link."
     submit = "Mail the link"
-    success = f"If an account with a password has that address, a link is on its way. It works once, for {_LIFE}."
+    success = f"If an account with a password has that address, a link is on its way. It works once, for {LINK_LIFE}."
 
     def perform(self, data: dict[str, Any]) -> str:
         if not ratelimit.consume(self.request, action="reset_password", key=data["email"].upper()):
             raise InputError(TOO_MANY)
         for user in PasswordResetForm().get_users(data["email"]):
-            link = [urlsafe_base64_encode(str(user.pk).encode()), default_token_generator.make_token(user)]
-            notify(
-                [],
-                [user.email],
-                subject="Reset your password",
-                body=f"Someone asked to reset the password of {user.username}. The link works once, for {_LIFE}. "
-                "If it was not you, ignore it.",
-                path=reverse("new-password", args=link),
-                now=timezone.now(),
-            )
+            mail_link(user, now=timezone.now())
         return reverse("account_login")

@@ -1,26 +1,19 @@
-"""The team page, its forms, and the page that an invitation links to."""
+"""The team page and its forms."""
 
 from typing import Any
 
-from django.contrib import messages
-from django.contrib.auth import login
-from django.contrib.auth.decorators import login_not_required
-from django.core.exceptions import PermissionDenied
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
 from django.utils import timezone
-from django.utils.decorators import method_decorator
-from django.views.decorators.cache import never_cache
 
-from compliance.accounts import access, forms, sign_in
+from compliance.accounts import access, forms
 from compliance.accounts.models import Role
 from compliance.accounts.services import teams
 from compliance.registry import services as registry
 from compliance.registry.selectors import own_coordinator
 from compliance.web.forms import Form
 from compliance.web.views import ServiceForm, user_of
-from rules.errors import InputError
 
 
 def team(request: HttpRequest) -> HttpResponse:
@@ -118,33 +111,3 @@ class RemoveContact(TeamForm):
 
     def change(self, **data: Any) -> None:
         registry.remove_contact(self.contact, by=self.user)
-
-
-@method_decorator([login_not_required, never_cache], name="dispatch")
-class Accept(ServiceForm):
-    template_name = "accounts/invitation.html"
-
-    def prepare(self) -> None:
-        self.invitation = teams.invitation_with(self.kwargs["token"], timezone.now())
-        self.title = f"Act for {self.invitation.coordinator}"
-        self.form_class, self.submit = forms.NewUserForm, "Create my account"
-        if self.request.user.is_authenticated:
-            self.form_class, self.submit = Form, "Add it to my account"
-            try:
-                teams.check_may_accept(self.invitation, self.user)
-            except PermissionDenied as error:  # the usual page would send them to an administrator
-                raise InputError(str(error)) from error
-
-    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        return super().get_context_data(invitation=self.invitation, **kwargs)
-
-    def perform(self, data: dict[str, Any]) -> str:
-        token, now = self.kwargs["token"], timezone.now()
-        if self.request.user.is_authenticated:
-            teams.accept(token, by=self.user, now=now)
-        else:
-            user = teams.accept_as_new_user(token, **data, now=now)
-            login(self.request, user)
-            sign_in.log_sign_in(self.request, user, "an invitation")
-        messages.success(self.request, f"You now act for {self.invitation.coordinator}.")
-        return reverse("home")

@@ -12,7 +12,7 @@ from compliance.runtime.commands import DataCommand
 
 
 class Command(DataCommand):
-    help = "Create a user with a random password and an API token. Use it for the first administrator."
+    help = "Create a user with a random password and an API token. It is for programs, and for recovery."
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("username")

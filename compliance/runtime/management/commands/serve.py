@@ -59,6 +59,8 @@ class Command(processes.ServiceCommand):
             self.print_table("Demo sign-ins", ("Role", "Coordinator", "Username", "Password"), rows)
             self.stdout.write(f"API tokens are in {accounts}")
         self.stdout.write(f"Data is kept in {settings.DATA_DIR}")
+        self.offer_set_up(settings.BASE_URL)
+        connections.close_all()
         self.stdout.write(f"Ready at {settings.BASE_URL}/ (Ctrl-C stops it)")
         self.stdout.flush()
 

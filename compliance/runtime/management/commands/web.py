@@ -27,7 +27,9 @@ class Command(ProcessCommand):
             self.require_fit_to_serve()
         if listener is None:
             socket = listen(host, port)
-            self.started(f"Listening on port {socket.getsockname()[1]} of {host}.")
+            port = socket.getsockname()[1]
+            self.offer_set_up(settings.BASE_URL if os.environ.get("CAISO_BASE_URL") else f"http://{LOOPBACK}:{port}")
+            self.started(f"Listening on port {port} of {host}.")
             listener = socket.detach()
         pooling.use_pool(threads)
         with ExitStack() as stack:

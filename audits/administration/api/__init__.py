@@ -1,0 +1,1 @@
+"""The routes for set-up, users and invitations."""

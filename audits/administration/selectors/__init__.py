@@ -1,0 +1,1 @@
+"""What an administrator sees of set-up and of people."""

@@ -1,0 +1,1 @@
+"""Set-up steps, and changes to a user that hand over their cases."""

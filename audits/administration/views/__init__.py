@@ -1,0 +1,1 @@
+"""The pages for set-up, users and coordinators."""
