@@ -8,10 +8,13 @@ FLAGS := CPPFLAGS="$(CPPFLAGS) -O2 $$($(BIN)/python -c 'import sys; print("-DPyE
 PIP := $(FLAGS) $(BIN)/python -m pip install --quiet --disable-pip-version-check
 PINS := .
 
-.PHONY: run test quick hooks test-newest test-lowest bench drill docs reference install install-dev lint lock
+.PHONY: run serve test quick hooks test-newest test-lowest bench drill docs reference install install-dev lint lock
 
 run: install
 	exec $(BIN)/python manage.py serve --demo $(ARGS)
+
+serve: install
+	exec $(BIN)/python manage.py serve $(ARGS)
 
 # A third process works while the others wait for a browser or a server.
 test: install-dev

@@ -42,7 +42,7 @@ class _ChangeForm(_Membership, UserChangeForm[User]):
     def clean(self) -> dict[str, Any]:
         administering.take_turn()
         if self.cleaned_data.get("role") != Role.ADMINISTRATOR or not self.cleaned_data.get("is_active"):
-            _keep_an_administrator(self, self.instance)
+            _keep_an_administrator(self, None, self.instance)
         return super().clean()
 
 
@@ -50,15 +50,15 @@ class _PasswordForm(AdminPasswordChangeForm):
     def clean(self) -> Any:
         administering.take_turn()
         if self.cleaned_data.get("usable_password") == "false":
-            _keep_an_administrator(self, cast(User, self.user))
+            _keep_an_administrator(self, "usable_password", cast(User, self.user))
         return super().clean()
 
 
-def _keep_an_administrator(form: forms.BaseForm, user: User) -> None:
+def _keep_an_administrator(form: forms.BaseForm, field: str | None, user: User) -> None:
     try:
         administering.check_not_last_administrator(user)
     except InputError as error:
-        form.add_error(None, str(error))
+        form.add_error(field, str(error))
 
 
 class ResetSecondFactor(ServiceForm):

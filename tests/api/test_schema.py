@@ -63,7 +63,7 @@ def test_only_the_parts_of_one_record_and_fixed_lists_come_without_pages():
         for media in operation["responses"]["200"].get("content", {}).values()
         if media["schema"].get("type") == "array"
     }
-    assert whole == {"/api/v1/case-kinds/", "/api/v1/imports/kinds/"}
+    assert whole == {"/api/v1/case-kinds/", "/api/v1/imports/kinds/", "/api/v1/roles/", "/api/v1/setup/"}
 
 
 def test_the_schema_is_public_and_built_once(client, monkeypatch):

@@ -27,7 +27,7 @@ WCAG = {
     "preload": False,  # fetching the stylesheets itself, axe would break the content security policy
 }
 # Each of these differs with the role or the state, so several are followed.
-VARIED = {"case": 24, "case-step": 8}
+VARIED = {"case": 24, "case-step": 8, "person": 12}
 NOT_PAGES = {
     *("calendar-feed-file", "case-document-picture", "logout", "stage-file"),
     *("request-screen", "request-screen-all", "view-remove", "view-save"),
@@ -36,6 +36,7 @@ NOT_PAGES = {
 MENDING = {f"case-document-{step}" for step in ("describe", "replace", "take-back", "withdraw")}  # test_uploading.py
 NOT_LINKED = {
     *("audits-open", "invitation", "new-password", "team-remove"),  # behind a form or a mailed link
+    *("first-administrator", "person-reactivate", "person-second-factor"),  # the demo has no one in those states
     *("mfa_authenticate", "mfa_reauthenticate", "mfa_deactivate_totp"),  # for one who has a second factor
     *("mfa_generate_recovery_codes", "mfa_view_recovery_codes"),
 }

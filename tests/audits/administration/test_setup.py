@@ -97,7 +97,7 @@ def test_letters_carry_the_letterhead(world, settings, office, heading):
     given = {"name": "Example Operator", "office": office, "address": "1 Example Street\r\n\r\n Exampletown "}
     assert world.api(world.administrator).put("/api/v1/organisation/", given).status_code == 200
     letter = Letter.objects.get(event__case=world.opened())
-    content = b"".join(world.browser(world.trader).get(f"/cases/{letter.event.case_id}/letters/{letter.pk}/"))
+    content = b"".join(world.browser(world.trader).get(f"/letters/{letter.pk}/"))
     lines = pypdfium2.PdfDocument(content)[0].get_textpage().get_text_range().splitlines()
     start = lines.index(heading)
     assert lines[start + 1 : start + 4] == ["Example Operator", "1 Example Street", "Exampletown"]
