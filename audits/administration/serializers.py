@@ -81,7 +81,7 @@ class PasswordLinkSerializer(serializers.Serializer[Any]):
 
 class RoleSerializer(serializers.Serializer[Any]):
     role = serializers.CharField()
-    label = serializers.CharField()
+    label = serializers.CharField()  # type: ignore[assignment]
     duties = serializers.CharField()
     active_users = serializers.IntegerField()
 

@@ -46,7 +46,7 @@ class _ChangeForm(_Membership, UserChangeForm[User]):
         return super().clean()
 
 
-class _PasswordForm(AdminPasswordChangeForm):
+class _PasswordForm(AdminPasswordChangeForm):  # type: ignore[type-arg]
     def clean(self) -> Any:
         administering.take_turn()
         if self.cleaned_data.get("usable_password") == "false":

@@ -7,7 +7,7 @@ from compliance.imports.kinds import Kind
 FIRST = "Needed to price a request"
 # Within a group, a kind comes after those that it depends on. One that is not named goes in the last group.
 GROUPS = {
-    FIRST: ("resources", "cost-data", "market-charges", "fuel-prices", "transport-rates"),
+    FIRST: ("resources", "assignments", "cost-data", "market-charges", "fuel-prices", "transport-rates"),
     "Needed for some resources": (
         *("ghg-prices", "electricity-prices", "projected-gas-prices", "projected-ghg-prices"),
         *("lmps", "dispatches"),

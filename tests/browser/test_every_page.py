@@ -34,9 +34,10 @@ NOT_PAGES = {
     *("openid_connect_callback", "openid_connect_login"),
 }
 MENDING = {f"case-document-{step}" for step in ("describe", "replace", "take-back", "withdraw")}  # test_uploading.py
+# The demo has users already, and none who is deactivated or has a second factor.
+NOT_IN_THE_DEMO = {"first-administrator", "person-reactivate", "person-second-factor"}
 NOT_LINKED = {
     *("audits-open", "invitation", "new-password", "team-remove"),  # behind a form or a mailed link
-    *("first-administrator", "person-reactivate", "person-second-factor"),  # the demo has no one in those states
     *("mfa_authenticate", "mfa_reauthenticate", "mfa_deactivate_totp"),  # for one who has a second factor
     *("mfa_generate_recovery_codes", "mfa_view_recovery_codes"),
 }
@@ -119,7 +120,7 @@ def test_every_page_meets_wcag_and_fits_a_phone(demo, visit):
                 problems[f"{username} {path}"] = problems_of(page, which)
     assert {page: found for page, found in problems.items() if found} == {}
     routes = {route.name for route in get_resolver().url_patterns if isinstance(route, URLPattern) and route.name}
-    assert routes - reached == NOT_PAGES | MENDING | NOT_LINKED, " ".join(sorted(routes - reached))
+    assert routes - reached == NOT_PAGES | MENDING | NOT_IN_THE_DEMO | NOT_LINKED, " ".join(sorted(routes - reached))
 
 
 def test_so_do_the_pages_of_a_request_that_was_not_screened(visit):

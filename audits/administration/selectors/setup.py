@@ -5,17 +5,20 @@ from dataclasses import dataclass
 from datetime import datetime
 
 from django.conf import settings
-from django.db.models import Max, QuerySet
+from django.db.models import QuerySet
 from django.template.defaultfilters import pluralize
 from django.urls import reverse
 
 from audits.administration.models import CalendarCheck
+from audits.thresholds.choices import Market
+from audits.thresholds.selectors import pricing
+from audits.thresholds.selectors.stored_prices import Unpriced
 from compliance.accounts.access import require_role
 from compliance.accounts.models import Role, User
 from compliance.accounts.services import administering, teams
+from compliance.imports import needs
 from compliance.master_file.models import CostData
 from compliance.notices.models import Notice
-from compliance.prices.models import FuelPrice
 from compliance.registry.models import Coordinator, Organisation, Resource
 from compliance.registry.selectors import assignments_on, letterhead
 from compliance.rulebook.models import CalendarChange
@@ -24,6 +27,7 @@ from rules.dates import pacific
 
 TEST_SUBJECT = "A test mail from Tariff compliance"
 TO_DO, WAITING, DONE = "to_do", "waiting", "done"
+_REGIONS_TRIED = 10  # one resource of each, since this is read for a first screen
 _State = tuple[str, str, str]  # the state, a sentence about it, and the address of the next step
 
 
@@ -133,15 +137,21 @@ def _cost_data(now: datetime) -> _State:
 
 
 def _prices(now: datetime) -> _State:
-    address = reverse("import", args=["fuel-prices"])
-    regions = sorted(
-        CostData.objects.exclude(fuel_region="").order_by().values_list("fuel_region", flat=True).distinct()
-    )
-    prices = FuelPrice.objects.filter(region__in=regions) if regions else FuelPrice.objects.all()
-    if latest := prices.aggregate(day=Max("day"))["day"]:
-        return DONE, f"Fuel prices run to {words.day(latest)}.", address
-    where = f" for {words.first_few(regions, 5)}" if regions else ""
-    return TO_DO, f"There is no fuel price{where}. Without one, a request cannot be screened.", address
+    """Done once the code that prices a request can price an assigned resource, so no kind of price is forgotten."""
+    today, faults = pacific.day_of(now), []
+    assigned = assignments_on(today).exclude(coordinator=None).values("resource")
+    costs = CostData.objects.filter(resource__in=assigned, starts__lte=today).select_related("resource")
+    for each in costs.order_by("fuel_region", "pk").distinct("fuel_region")[:_REGIONS_TRIED]:
+        try:
+            pricing.price(each.resource, today, Market.RTM, at=now, automated=False)
+        except Unpriced as error:
+            faults.append(error)
+        else:
+            return DONE, f"{each.resource} can be priced today. See which others can.", reverse("readiness")
+    if not faults:
+        return TO_DO, "The cost data says which prices are needed, so import that first.", reverse("imports")
+    kind = min((lack.kind for lack in faults[0].lacks), key=needs.rank, default="")
+    return TO_DO, str(faults[0]), reverse("import", args=[kind]) if kind else reverse("readiness")
 
 
 _TASKS = (

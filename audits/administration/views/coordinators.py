@@ -43,7 +43,7 @@ class Add(_CoordinatorForm):
 
     def perform(self, data: dict[str, Any]) -> str:
         added = registry.add_coordinator(**data, by=self.user)
-        return f"{reverse('people-invite')}?{urlencode({'role': Role.COORDINATOR, 'coordinator': added.pk})}"
+        return f"{reverse('people-invite')}?{urlencode({'role': Role.COORDINATOR, 'coordinator': str(added.pk)})}"
 
 
 class Change(_CoordinatorForm):

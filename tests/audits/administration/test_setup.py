@@ -72,7 +72,7 @@ def test_the_list_follows_the_data_and_stays_until_it_is_done(world):
     browser.post("/setup/tasks/calendar/")
     priced.give_cost_data(world.unit1, "FRDEMO")
     priced.give_prices("ELSEWHERE")
-    assert "There is no fuel price for FRDEMO" in browser.get("/").text
+    assert re.search(r'"/imports/fuel-prices/"[^>]*><strong>Import prices.*FRDEMO', browser.get("/").text, re.DOTALL)
     priced.give_prices("FRDEMO")
     assert set(states(browser).values()) == {"done"}
     assert "Set up the service" not in browser.get("/").text

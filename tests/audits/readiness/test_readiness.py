@@ -108,7 +108,7 @@ def test_a_request_that_is_not_screened_leads_here(world):
 def test_imports_are_listed_by_need(world):
     groups = world.browser(world.administrator).get("/imports/").context["groups"]
     first, *_, last = ([kind.name for kind in kinds] for kinds in groups.values())
-    assert first == ["resources", "cost-data", "market-charges", "fuel-prices", "transport-rates"]
+    assert first == ["resources", "assignments", "cost-data", "market-charges", "fuel-prices", "transport-rates"]
     assert "fuel-regions" in last
 
 
