@@ -7,7 +7,7 @@ from django.db import models
 
 from compliance.extraction.storing import pages_from_json, suggestion_from_json
 from compliance.extraction.suggesting.results import Suggestion
-from compliance.extraction.text import Text
+from compliance.extraction.text import FileDate, Text
 from compliance.registry.models import Coordinator
 
 READER_VERSION = 1  # raise it when a release reads or suggests better, and every document is read again
@@ -45,7 +45,7 @@ class ExtractionBase(models.Model):
 
     @cached_property
     def text(self) -> Text:
-        return Text(pages_from_json(self.pages), self.problem)
+        return Text(pages_from_json(self.pages), self.problem, tuple(map(FileDate.from_json, self.file_dates)))
 
     @cached_property
     def suggested(self) -> Suggestion:

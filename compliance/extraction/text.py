@@ -1,9 +1,12 @@
 """The text of a document, in the one shape that every format is read into."""
 
 from dataclasses import dataclass
+from datetime import datetime
+from typing import Any, Literal
 
 Box = tuple[float, float, float, float]
 """Left, top, right and bottom, as fractions of the upright page."""
+Happening = Literal["created", "modified", "photographed", "sent"]
 
 
 @dataclass(frozen=True)
@@ -41,11 +44,28 @@ class Page:
 
 
 @dataclass(frozen=True)
+class FileDate:
+    """A date in a file's own properties. `at` has a zone only if the file gives one."""
+
+    what: Happening
+    at: datetime
+    attachment: str = ""  # its name, if the date is not the document's own
+
+    def as_json(self) -> dict[str, str]:
+        return {"label": self.what, "at": self.at.isoformat(), "attachment": self.attachment}
+
+    @classmethod
+    def from_json(cls, stored: dict[str, Any]) -> "FileDate":
+        return cls(stored["label"], datetime.fromisoformat(stored["at"]), stored["attachment"])
+
+
+@dataclass(frozen=True)
 class Text:
     """All that was read of a document."""
 
     pages: tuple[Page, ...] = ()
     problem: str = ""  # why there is no text, or why it is cut short
+    file_dates: tuple[FileDate, ...] = ()
 
     @property
     def plain(self) -> str:

@@ -15,10 +15,10 @@ from PIL import Image
 
 from compliance.evidence.readers import grids, pages, rendering
 from compliance.evidence.readers.shown import CELL, DEPTH, LISTED, Locked, NoReader, Opened, Place, Prose, cut
-from compliance.extraction.readers import cells, ocr, pdf
+from compliance.extraction.readers import cells, file_dates, ocr, pdf
 from compliance.extraction.readers.layout import Drawn
 from compliance.extraction.readers.output import Full, Output
-from compliance.extraction.text import Row
+from compliance.extraction.text import FileDate, Row
 
 _SIGNATURES = (".p7s", ".asc", ".sig", ".vcf")
 _ICON = 64  # pixels, on the longer side
@@ -37,7 +37,7 @@ class _File:
             held = content()
             if rendering.IMAGE.match(held) and pages.is_heic(held) and not find_spec("pi_heif"):
                 raise ocr.NotInstalled
-            opened = rendering.using(name, held, partial(self._write, self.output.pages))
+            opened = rendering.using(name, held, partial(self._write, self.output.pages, held))
             for sentence in opened.beyond_reach:
                 self.output.problem(f"{self._label()}: {sentence}" if self.names else sentence)
             self._read_attachments(opened)
@@ -54,8 +54,10 @@ class _File:
         for place, each in listed:
             _File(self.output, (*self.names, cut(each.name, CELL)), place).read(each.name, each.read)
 
-    def _write(self, earlier_pages: int, opened: Opened) -> Opened:
+    def _write(self, earlier_pages: int, content: bytes, opened: Opened) -> Opened:
         self.output.keep_only(earlier_pages)  # an irregular workbook is read twice
+        for what, at in file_dates.of(content, opened):
+            self.output.file_date(FileDate(what, at, self._label()))
         match opened.whole:
             case Prose() as prose:
                 self._page("text" if prose.headers is None else "message", cells.of_prose(prose))

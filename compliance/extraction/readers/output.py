@@ -3,9 +3,10 @@
 import json
 import re
 from collections.abc import Iterable
+from dataclasses import replace
 from typing import IO
 
-from compliance.extraction.text import Row
+from compliance.extraction.text import FileDate, Row
 
 # A terminal obeys control characters, and PostgreSQL refuses some. The rest are unseen, or reorder what is seen.
 _CONTROL = re.compile("[\0-\x1f\x7f-\x9f\u2028\u2029]")
@@ -39,6 +40,10 @@ class Output:
         """Take back the pages after these, which are about to be read again."""
         self.pages = pages
         self._write("again", pages)
+
+    def file_date(self, date: FileDate) -> None:
+        self._write("date", replace(date, attachment=_clean(date.attachment[:_LONGEST_LABEL])).as_json())
+        self._stream.flush()
 
     def problem(self, sentence: str) -> None:
         if sentence not in self._problems:

@@ -9,7 +9,7 @@ from typing import IO
 from compliance import sandbox
 from compliance.evidence.content import suffix_of
 from compliance.extraction import limits
-from compliance.extraction.text import Page, Row, Span, Text
+from compliance.extraction.text import FileDate, Page, Row, Span, Text
 
 _READER = "compliance.extraction.readers.document"
 _CHUNK = 2**20
@@ -35,7 +35,7 @@ def extract(file: IO[bytes], name: str) -> Text:
         copy.seek(0)
         status = sandbox.run(_READER, arguments, copy, output, limits.SECONDS)
         output.seek(0)
-        pages, problems = _received(output)
+        pages, dates, problems = _received(output)
     if status is None:
         problems.insert(0, f"Reading stopped after {limits.SECONDS} seconds, so text may be missing.")
     elif status:
@@ -44,12 +44,13 @@ def extract(file: IO[bytes], name: str) -> Text:
         problems.append("No text was found in the file.")
     if (rest := len(problems) - _MOST_PROBLEMS) > 0:
         problems[_MOST_PROBLEMS:] = [f"Other problems: {rest:,}."]
-    return Text(pages, " ".join(problems))
+    return Text(pages, " ".join(problems), dates)
 
 
-def _received(output: IO[bytes]) -> tuple[tuple[Page, ...], list[str]]:
-    """The pages and the problems in what `readers.output` wrote."""
+def _received(output: IO[bytes]) -> tuple[tuple[Page, ...], tuple[FileDate, ...], list[str]]:
+    """The pages, the dates and the problems in what `readers.output` wrote."""
     pages: list[tuple[Page, list[Row]]] = []
+    dates: list[FileDate] = []
     problems: list[str] = []
     with suppress(ValueError):  # a reader that was stopped leaves half a line
         for kind, said in map(json.loads, output):
@@ -59,8 +60,10 @@ def _received(output: IO[bytes]) -> tuple[tuple[Page, ...], list[str]]:
                 number, *cells = said
                 spans = (Span(text, box and tuple(box), column, struck) for text, box, column, struck in cells)
                 pages[-1][1].append(Row(tuple(spans), number))
+            elif kind == "date":
+                dates.append(FileDate.from_json(said))
             elif kind == "again":
                 del pages[said:]
             else:
                 problems.append(said)
-    return tuple(replace(page, rows=tuple(rows)) for page, rows in pages), problems
+    return tuple(replace(page, rows=tuple(rows)) for page, rows in pages), tuple(dict.fromkeys(dates)), problems

@@ -142,6 +142,7 @@ def _passes_scanner(file: IO[bytes], size: int, sha256: str) -> bool:
 def keep(extraction: ExtractionBase, text: Text, suggestion: Suggestion) -> None:
     """Store what was read of a file, and tell the listeners."""
     extraction.plain, extraction.pages, extraction.problem = text.plain, pages_to_json(text.pages), text.problem
+    extraction.file_dates = [each.as_json() for each in text.file_dates]
     extraction.suggestion = suggestion_to_json(suggestion)
     extraction.text, extraction.suggested = text, suggestion
     _save(extraction)
