@@ -11,6 +11,7 @@ from audits.demo.cast import Cast
 from audits.manual_requests.services import filing as manual
 from compliance.evidence.services.intake import Upload
 from compliance.master_file.services import record_cost_data
+from compliance.prices.models import FuelRegion
 from compliance.prices.services import record_charges, record_fuel_prices, record_transport_rate
 from compliance.rulebook.selectors import current_calendar
 from rules.costs.inputs import ResourceData
@@ -63,6 +64,7 @@ def load_reference_data(cast: Cast, today: date) -> None:
     """Store the prices, charges and cost data that the demo's requests are screened on."""
     days = [today + timedelta(days=offset) for offset in range(-220, 9)]
     known = pacific.start_of(days[0])
+    FuelRegion.objects.create(code=_REGION, pricing_hub="SoCal Citygate")
     record_fuel_prices(_REGION, {day: delivered_price(day) for day in days}, delivered=True, at=known)
     record_transport_rate(_REGION, days[0], _TRANSPORT, at=known)
     record_charges(days[0], Decimal(0), at=known)

@@ -4,6 +4,7 @@ from calendar import FRIDAY
 from collections.abc import Iterator
 from datetime import date, datetime, time, timedelta
 from decimal import Decimal
+from email.message import EmailMessage
 
 from django.core.files.base import ContentFile
 
@@ -24,7 +25,8 @@ _MARKUPS = ("0.60", "1.50", "1.50", "1.50", "0.90", "1.20")
 class WeekendPlay(Play):
     """Thursday's quote prices Friday, and Friday's package Saturday to Monday.
 
-    A quote for Tuesday comes when staff ask for more. Nothing ever prices Wednesday.
+    A quote for Tuesday comes when staff ask for more. Nothing ever prices Wednesday. That quote gives audit
+    staff two leads: it is for another hub, and it comes in a mail that was forwarded after the request.
     """
 
     grounds = "Wednesday's gas was bought by telephone, at the price that we claimed."
@@ -67,7 +69,7 @@ class WeekendPlay(Play):
 
     def answer(self, now: datetime) -> None:
         *_, tuesday, _ = self.prices
-        add_documents(self.case, [self._deal("monday-quote.txt", "quote", tuesday, tuesday)], by=self.trader, now=now)
+        add_documents(self.case, [self._forwarded_quote(tuesday, now)], by=self.trader, now=now)
         said = {"statement": "The quote for Tuesday is attached. We kept no record of Wednesday's."}
         record(self.case, "information_provided", by=self.trader, data=said, now=now)
 
@@ -92,6 +94,17 @@ class WeekendPlay(Play):
     def _deal(self, name: str, kind: str, first: date, last: date) -> Upload:
         price = self.prices[first]
         text = f"Imaginary Gas Supply\n{kind.title()}: ${price}/MMBtu delivered, gas days {first} to {last}\n"
+        file = ContentFile(text.encode(), name)
+        return Upload(file, kind, first - _DAY, time(7, 40), first, price, last_gas_day=last, hub="SoCal CG")
+
+    def _forwarded_quote(self, day: date, now: datetime) -> Upload:
+        price, made, mail = self.prices[day], day - _DAY, EmailMessage()
+        mail["From"], mail["To"], mail["Subject"] = "fuel@example.com", "desk@example.com", "Fwd: Our offer"
+        mail["Date"] = now.astimezone(pacific.PACIFIC) - timedelta(hours=1)
+        mail.set_content(
+            f"-----Original Message-----\nFrom: Imaginary Gas Supply\nSent: {made} 07:40\n\n"
+            f"We offer gas at Malin for gas day {day} at ${price}/MMBtu delivered.\n"
+        )
         return Upload(
-            ContentFile(text.encode(), name), kind, first - _DAY, time(7, 40), first, price, last_gas_day=last
+            ContentFile(mail.as_bytes(), "monday-quote.eml"), "quote", made, time(7, 40), day, price, hub="Malin"
         )

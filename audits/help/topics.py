@@ -45,6 +45,7 @@ TOPICS = {
     "guides/amending.md": "amendment*",
     "guides/importing.md": "import*",
     "guides/readiness.md": "readiness",
+    "concepts/leads.md": "audit-leads",
     "concepts/audit.md": "audit-* suspensions",
     "concepts/automated-requests.md#the-evidence-locker": "locker*",
     "concepts/automated-requests.md": "request*",

@@ -40,6 +40,7 @@ INSTALLED_APPS = [
     "audits.manual_requests",
     "audits.automated_requests",
     "audits.request_audits",
+    "audits.leads",
     "audits.cost_recovery",
     "audits.market_checks",
     "audits.conduct",

@@ -22,7 +22,7 @@ parameters:
   oldest_index_days: {type: integer, value: 3, limits: [0, 31], section: 30.11.3.5(a), reading: leads}
 
 facts:
-  read: boolean  # whether the file has been read yet
+  read: {type: boolean, optional: true}  # whether the file has been read yet
   request: {type: text, optional: true}
   # The file's own dates
   submitted_at: {type: instant, optional: true}
@@ -30,20 +30,20 @@ facts:
   happening: {choices: [created, modified, photographed, sent], optional: true}
   has_zone: {type: boolean, optional: true}
   minutes_later: {type: integer, optional: true}  # than the request
-  held_by_then: boolean  # the service had the file, or its hash, when the request was made
-  stated_as_later: boolean  # it is stated as made after the request, on the file's own day or later
+  held_by_then: {type: boolean, optional: true}  # the service had the file, or its hash, when the request was made
+  stated_as_later: {type: boolean, optional: true}  # it is stated as made after the request, on the file's own day or later
   # One document against another
   has_figures: boolean  # a price, a date or a reference was read in it
   uncompared: boolean  # some documents could not be compared with it
   other: {type: text, optional: true}
   wording_percent: {type: integer, optional: true}
-  prices: {choices: [same, different, absent]}
-  dates: {choices: [same, different, absent]}
-  times: {choices: [same, different, absent]}
-  references: {choices: [same, different, absent]}
-  hubs: {choices: [same, different, absent]}
+  prices: {choices: [same, different, absent], optional: true}
+  dates: {choices: [same, different, absent], optional: true}
+  times: {choices: [same, different, absent], optional: true}
+  references: {choices: [same, different, absent], optional: true}
+  hubs: {choices: [same, different, absent], optional: true}
   differences: {type: text, optional: true}
-  price_count: integer
+  price_count: {type: integer, optional: true}
   alike_documents: integer  # the coordinator's files with just this wording
   days_around_a_day_off: {type: integer, optional: true}  # the span of the dates that differ, if one is no Business Day
   # The hub
@@ -54,13 +54,13 @@ facts:
   hub_match: {choices: [same, different, unclear], optional: true}
   # The price
   trading_day: {type: date, optional: true}
-  basis: {choices: [commodity, delivered]}
+  basis: {choices: [commodity, delivered], optional: true}
   price: {type: money, optional: true}
   index: {type: money, optional: true}
   index_days_old: {type: integer, optional: true}
   dollars_apart: {type: money, optional: true}
   percent_apart: {type: number, optional: true}  # unknown if the index is zero
-  side: {choices: [above, below]}
+  side: {choices: [above, below], optional: true}
 
 decisions:
   file_dates:
@@ -407,7 +407,7 @@ decisions:
         reading: leads
       - id: far-below-the-index
         section: 30.11.3.5(a)
-        when: {side: below}
+        when: {price: known}
         then:
           outcome: lead
           innocent_explanations: >-
