@@ -149,6 +149,7 @@ class _Screening:
         common = {
             "read": document.pk in self.read,
             "has_figures": bool(own and own.has_figures),
+            "uncompared": False,
             "alike_documents": neighbours.alike(sha256),
         }
         denied, denied_unread = neighbours.denied()

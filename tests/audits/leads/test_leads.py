@@ -68,7 +68,7 @@ class Audit:
 
     def manual(self, words, outcome="denied"):
         world, upload = self.world, Upload(ContentFile(words.encode(), "earlier.txt"), "quote")
-        terms, now = manual.Terms("RTM", date(2025, 11, 14), ["minimum_load"], Decimal(4)), pt("2025-11-14 07:00")
+        terms, now = manual.Terms("RTM", date(2025, 11, 14), ["minimum_load"], Decimal(9)), pt("2025-11-14 07:00")
         filed = manual.file_request(world.sc1, world.unit1, terms, [upload], by=world.trader, now=now)
         return deciding.decide(filed, outcome=outcome, reasons="As verified.", by=world.auditor, now=now)
 
