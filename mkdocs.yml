@@ -37,6 +37,7 @@ nav:
       - concepts/audit.md
       - concepts/evidence.md
       - concepts/extraction.md
+      - concepts/leads.md
       - concepts/readings.md
       - concepts/conduct.md
       - concepts/proceedings.md

@@ -66,9 +66,9 @@ class Audit:
     def says(self, document, screen):
         return [(each.outcome, each.fired.rule) for each in self.seen(document, screen)]
 
-    def manual(self, words, outcome="denied"):
+    def manual(self, words, outcome="denied", price=9):
         world, upload = self.world, Upload(ContentFile(words.encode(), "earlier.txt"), "quote")
-        terms, now = manual.Terms("RTM", date(2025, 11, 14), ["minimum_load"], Decimal(9)), pt("2025-11-14 07:00")
+        terms, now = manual.Terms("RTM", date(2025, 11, 14), ["minimum_load"], Decimal(price)), pt("2025-11-14 07:00")
         filed = manual.file_request(world.sc1, world.unit1, terms, [upload], by=world.trader, now=now)
         return deciding.decide(filed, outcome=outcome, reasons="As verified.", by=world.auditor, now=now)
 
@@ -173,7 +173,7 @@ def test_no_lead_reveals_what_staff_may_not_open(audit, world):
 
 def test_a_repeat_of_what_backed_a_denied_manual_request(audit):
     own = audit.add(quote())
-    read(audit.manual(quote() + " ", "accepted").documents.get(), quote())
+    read(audit.manual(quote() + " ", "accepted", price=4).documents.get(), quote())
     assert audit.says(own, "denied_repeat") == [("nothing_seen", "none-denied")]
     denied = audit.manual(quote() + "  ")
     assert audit.says(own, "denied_repeat") == [("not_checked", "denied-partly-checked")]
