@@ -46,7 +46,7 @@ class Observation:
 
     @property
     def innocent_explanations(self) -> str | None:
-        return given(self.fired, "innocent_explanations", str) if self.outcome == LEAD else None
+        return given(self.fired, "innocent_explanation", str) + "." if self.outcome == LEAD else None
 
 
 @dataclass(frozen=True)
@@ -129,14 +129,15 @@ class _Screening:
         return facts.of_hubs(request.trading_day, line, read, self.markets.of(request).region, self.markets.hubs)
 
     def _by_request(self, screen: str, asked: Iterable[tuple[AutomatedRequest, Iterable[Facts]]]) -> list[Observation]:
-        """The most telling observation for each request, with those that say the same joined, and leads first."""
-        found: dict[str, Observation] = {}
+        """The most telling observation for each request, leads first. A package's one price gives one lead."""
+        found: dict[object, Observation] = {}
         for request, alternatives in asked:
             seen = min(
                 (self._decide(screen, {**each, "request": str(request).lower()}) for each in alternatives), key=_rank
             )
-            first = found.get(seen.fired.because, seen)
-            found[seen.fired.because] = replace(first, requests=(*first.requests, request.pk))
+            key = seen.fired.rule, seen.fired.facts.get("price"), seen.fired.facts.get("document_hub")
+            first = found.get(key, seen)
+            found[key] = replace(first, requests=(*first.requests, request.pk))
         return sorted(found.values(), key=_rank) or [self._decide(screen, {})]
 
     def _repeats(self, document: Document) -> Iterator[Observation]:

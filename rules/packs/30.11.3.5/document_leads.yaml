@@ -68,7 +68,7 @@ decisions:
     match: first
     gives: &outcome
       outcome: {choices: [lead, nothing_seen, not_checked]}
-      innocent_explanations: {type: text, optional: true}
+      innocent_explanation: {type: text, optional: true}  # with no closing full stop
     rules:
       - id: dates-of-no-request
         section: 30.11.3.5(a)
@@ -113,9 +113,9 @@ decisions:
         when: {happening: sent}
         then:
           outcome: lead
-          innocent_explanations: >-
+          innocent_explanation: >-
             An earlier mail may have been forwarded for the audit, or a price agreed by telephone may have been confirmed
-            afterwards. The sender's clock may be wrong.
+            afterwards. The sender's clock may be wrong
         because: "{file_date}, after {request} was submitted on {submitted_at}."
         reading: leads
       - id: file-changed-later
@@ -123,9 +123,9 @@ decisions:
         when: {happening: modified}
         then:
           outcome: lead
-          innocent_explanations: >-
+          innocent_explanation: >-
             Saving, signing, turning or redacting a file changes this date, even if no figure changes. So does adding later
-            deals to a running log. The computer's clock may be wrong.
+            deals to a running log. The computer's clock may be wrong
         because: "{file_date}, after {request} was submitted on {submitted_at}."
         reading: leads
       - id: file-made-later
@@ -133,9 +133,9 @@ decisions:
         when: {minutes_later: known}
         then:
           outcome: lead
-          innocent_explanations: >-
+          innocent_explanation: >-
             An earlier paper, screen or mail may have been scanned, photographed, printed or exported for the audit. The
-            device's clock may be wrong.
+            device's clock may be wrong
         because: "{file_date}, after {request} was submitted on {submitted_at}."
         reading: leads
     usually: {request: request 12, read: true, held_by_then: false, stated_as_later: false, has_zone: true, happening: created}
@@ -197,8 +197,8 @@ decisions:
         when: [{references: same, prices: different}, {references: same, dates: different}]
         then:
           outcome: lead
-          innocent_explanations: >-
-            The supplier may have corrected or reissued the document, or may use one reference for several deliveries.
+          innocent_explanation: >-
+            The supplier may have corrected or reissued the document, or may use one reference for several deliveries
         because: It has the reference of {other} and {wording_percent}% of its wording. {differences}
         reading: leads
       - id: same-dates-another-price
@@ -206,9 +206,9 @@ decisions:
         when: {dates: same, prices: different}
         then:
           outcome: lead
-          innocent_explanations: >-
+          innocent_explanation: >-
             The supplier may have quoted again as the market moved, priced a second lot, or corrected a mistake. A scan may
-            have been misread.
+            have been misread
         because: It has the dates of {other} and {wording_percent}% of its wording. {differences}
         reading: leads
       - id: a-price-recurs-in-a-series
@@ -222,9 +222,9 @@ decisions:
         when: [{prices: same, dates: different}, {prices: same, dates: same, times: different}]
         then:
           outcome: lead
-          innocent_explanations: >-
+          innocent_explanation: >-
             The price may be fixed by a contract, or may not have moved. The same document may have been sent or printed
-            twice. A scan may have been misread.
+            twice. A scan may have been misread
         because: It has the prices of {other} and {wording_percent}% of its wording. {differences}
         reading: leads
       - id: same-form-only
@@ -288,9 +288,9 @@ decisions:
         when: [{references: same}, {prices: same}, {dates: same, times: [same, absent]}]
         then:
           outcome: lead
-          innocent_explanations: >-
+          innocent_explanation: >-
             The supplier may have quoted afresh on the same form. The manual request may have been denied for a reason that
-            has nothing to do with the document, or only after the automated request was made.
+            has nothing to do with the document, or only after the automated request was made
         because: It has {wording_percent}% of the wording of {other}. {differences}
         reading: leads
       - id: form-of-the-denied
@@ -346,9 +346,9 @@ decisions:
         when: {hub_match: different}
         then:
           outcome: lead
-          innocent_explanations: >-
+          innocent_explanation: >-
             The gas may have been bought upstream and shipped on the coordinator's own capacity. The plant may be on two
-            pipelines, or its fuel region may be out of date.
+            pipelines, or its fuel region may be out of date
         because: The hub {hub_source} is {document_hub}, but the resource's fuel region, {region}, is priced at {resource_hub}.
         reading: leads
       - id: hub-unclear
@@ -400,9 +400,9 @@ decisions:
         when: {side: above}
         then:
           outcome: lead
-          innocent_explanations: >-
+          innocent_explanation: >-
             The index averages earlier trading, and requests exist for days on which gas has since jumped. Same-day gas, small
-            lots and pipeline limits cost more. The price may be mistyped.
+            lots and pipeline limits cost more. The price may be mistyped
         because: Its {basis} price of {price} for {trading_day} is {dollars_apart} above the index of {index}.
         reading: leads
       - id: far-below-the-index
@@ -410,9 +410,9 @@ decisions:
         when: {price: known}
         then:
           outcome: lead
-          innocent_explanations: >-
+          innocent_explanation: >-
             The price may be for a therm, a premium over an index, or fixed by an earlier contract. Gas may have fallen since
-            the index was set.
+            the index was set
         because: Its {basis} price of {price} for {trading_day} is {dollars_apart} below the index of {index}.
         reading: leads
     usually: {request: request 12, basis: delivered, price: 3, index: 2, index_days_old: 0, dollars_apart: 1, percent_apart: 50, side: above}

@@ -2,6 +2,7 @@
 
 import io
 import zipfile
+from dataclasses import replace
 from datetime import date, datetime, time, timedelta
 from decimal import Decimal
 
@@ -20,6 +21,8 @@ from audits.leads.selectors.leads import leads_in
 from audits.manual_requests.services import deciding
 from audits.manual_requests.services import filing as manual
 from audits.request_audits.selectors.review import review_of
+from audits.request_audits.services import auditing
+from compliance.evidence.lines import PriceLine
 from compliance.evidence.models import Scan
 from compliance.evidence.services.intake import Upload
 from compliance.extraction.models import Extraction
@@ -29,7 +32,7 @@ from compliance.extraction.text import FileDate, Page, Row, Span, Text
 from compliance.prices.models import FuelRegion
 from tests import priced
 from tests.compliance.extraction.test_file_dates import dated_pdf
-from tests.world import pt
+from tests.world import TERMS, pt
 
 DAY = date(2025, 11, 18)
 STATED = {"dated": date(2025, 11, 17), "gas_day": DAY, "price": Decimal("3.50")}
@@ -217,6 +220,16 @@ def test_the_index_is_compared_like_with_like(audit, world):
     priced.give_prices("FROLD", days=[DAY - timedelta(days=4)])
     priced.give_cost_data(world.unit2, "FROLD")
     assert rule("9.02") == "no-index"
+
+
+def test_a_package_s_price_is_one_lead_for_all_its_days(audit, world):
+    days = [DAY + timedelta(days=n) for n in range(3)]
+    requests = [world.request(terms=replace(TERMS, trading_day=day)) for day in days]
+    audit.case = auditing.open_audit(requests, by=world.auditor, now=pt("2025-11-21 10:00"))
+    lines = [PriceLine(days[0], days[1], Decimal(9)), PriceLine(days[2], price=Decimal(8))]
+    document = audit.add(quote(), gas_day=None, price=None, lines=lines)
+    first, second, third = (each.pk for each in requests)
+    assert [each.requests for each in audit.seen(document, "index")] == [(first, second), (third,)]
 
 
 def test_only_audit_staff_see_a_lead_and_it_changes_nothing(audit, world):
