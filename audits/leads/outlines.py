@@ -61,7 +61,8 @@ class Outline:
 
 def outline_of(text: Text) -> Outline:
     """Outline the start of a text."""
-    prices, times, references, named, letters = set(), set(), set(), set(), []
+    prices, times, references, named = set(), set(), set(), set()
+    letters: list[str] = []
     days: list[Written] = []
     for row in _rows(text):
         codes = [match for match in _REFERENCE.finditer(row) if not _NOT_A_CODE.fullmatch(match["code"])]

@@ -57,7 +57,7 @@ def of_dates(
 ) -> Iterator[Facts]:
     """Yield the facts of each of the file's dates, or once with none. Its making comes before a change to it."""
     submitted = request.submitted_at
-    common = {"submitted_at": submitted, "held_by_then": held_since <= submitted, "stated_as_later": False}
+    common: Facts = {"submitted_at": submitted, "held_by_then": held_since <= submitted, "stated_as_later": False}
     if not dates:
         yield common
     for each in sorted(dates, key=lambda each: (each.what == "modified", -_instant(each).timestamp())):
@@ -113,7 +113,7 @@ def of_hubs(day: date, line: PriceLine, read: Sequence[Line], region: str, known
 def of_price(day: date, line: PriceLine, index: GasPrice | None) -> Facts:
     """Return the facts of a line's price against the index, with transport in both or in neither."""
     basis = COMMODITY if line.basis == COMMODITY else DELIVERED
-    facts = {"trading_day": day, "basis": basis, "price": line.price}
+    facts: Facts = {"trading_day": day, "basis": basis, "price": line.price}
     if line.price is None or index is None:
         return facts
     level = index.commodity + index.transport * (basis == DELIVERED)
