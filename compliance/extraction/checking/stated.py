@@ -1,7 +1,7 @@
 """Checks a document's stated date, prices and gas days against its text."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from datetime import date
 from decimal import Decimal
@@ -15,7 +15,7 @@ from compliance.extraction.suggesting.results import Place, Suggestion
 from compliance.extraction.text import Span, Text
 from rules import words
 
-_BY_OCR = "It was read by OCR, which can misread a digit, so compare it with the picture."
+_BY_OCR = "It was read by OCR."
 _MISSED_BY_OCR = "Some of the text was read by OCR, which may have missed it."
 Days = tuple[date, date]
 
@@ -62,8 +62,8 @@ class _Search:
             return self._found(Fact.DATED, None, said, spots[:1])
         cautions = [f"The document seems to be dated {words.day(seems.day)}."] if seems else []
         named = (each for page in range(len(self._text.pages)) for each in self._days(page).get((day, day), ()))
-        if spots := [spot for spot, precision in named if precision == Precision.DATE]:
-            return self._found(Fact.DATED, None, said, [min(spots, key=self._is_struck)], cautions)
+        if spots := self._first_standing([spot] for spot, precision in named if precision == Precision.DATE):
+            return self._found(Fact.DATED, None, said, spots, cautions)
         return self._missing(Fact.DATED, None, said, cautions)
 
     def price(self, number: int, line: PriceLine, price: Decimal) -> Check:
@@ -101,14 +101,18 @@ class _Search:
             cautions = [f"The price seems to be for {PriceLine(seems[0].first, seems[0].last).days}."]
         pages = sorted(range(len(self._text.pages)), key=lambda page: abs(page - near.page) if near else page)
         found = (self._run(page, days, near.row if near and near.page == page else 0) for page in pages)
+        if spots := self._first_standing(found):
+            return self._found(Fact.GAS_DAYS, number, line.days, spots, cautions)
+        return self._missing(Fact.GAS_DAYS, number, line.days, cautions)
+
+    def _first_standing(self, found: Iterable[list[Spot]]) -> list[Spot]:
+        """The first that is not struck out, or else the first. No later page is searched."""
         struck: list[Spot] = []
         for spots in filter(None, found):
             if not any(map(self._is_struck, spots)):
-                return self._found(Fact.GAS_DAYS, number, line.days, spots, cautions)
+                return spots
             struck = struck or spots
-        if struck:
-            return self._found(Fact.GAS_DAYS, number, line.days, struck, cautions)
-        return self._missing(Fact.GAS_DAYS, number, line.days, cautions)
+        return struck
 
     def _other_prices(self, line: PriceLine) -> list[str]:
         day = line.gas_day
