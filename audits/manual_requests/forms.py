@@ -37,7 +37,7 @@ class FilingForm(Form):
 
     def __init__(self, *, user: User | None = None, **kwargs: Any) -> None:
         super().__init__(**kwargs)
-        self.documents = DocumentFormSet(kwargs.get("data"), kwargs.get("files"), user=user)
+        self.documents = DocumentFormSet(kwargs.get("data"), kwargs.get("files"), user=user)  # type: ignore[call-arg]
 
     def is_valid(self) -> bool:
         return all([super().is_valid(), self.documents.is_valid()])

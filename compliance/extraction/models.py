@@ -72,7 +72,7 @@ class Extraction(ExtractionBase):
 class StagedExtraction(ExtractionBase):
     """What was read of a file on a form that is not yet sent. It is for the sender alone, and expires with the file."""
 
-    coordinator = None  # type: ignore[assignment]
+    coordinator = None
     key = models.CharField(max_length=100, help_text="The file's name among the staged files.")
     user = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="+")
     expires_at = models.DateTimeField()

@@ -117,8 +117,8 @@ class Offer:
         if isinstance(candidate.value, date):
             what, entries = f"{words.day(candidate.value)} as the date made", {"dated": str(candidate.value)}
         else:
-            days = (candidate.days.first, candidate.days.last) if candidate.days else (None, None)
-            line = PriceLine(*days, candidate.value)
+            first, last = (candidate.days.first, candidate.days.last) if candidate.days else (None, None)
+            line = PriceLine(first, last, candidate.value)
             what, entries = " for ".join(filter(None, (words.money(candidate.value), line.days))), _typed(line)
         return Choice(self._source(what, candidate.place), candidate.reason, entries)
 

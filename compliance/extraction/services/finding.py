@@ -1,8 +1,9 @@
 """Finds the stored files that are to be read. An upload queues nothing, so reading cannot slow it or fail it."""
 
 from datetime import datetime
+from typing import Any
 
-from django.db.models import Exists, OuterRef
+from django.db.models import Exists, OuterRef, QuerySet
 
 from compliance.evidence.models import Document, Supplied
 from compliance.extraction.models import READER_VERSION, Extraction
@@ -34,7 +35,7 @@ def read_again(now: datetime) -> int:
 
 
 def _enqueue(model: type[Supplied], now: datetime, *, backlog: bool) -> None:
-    rows = model._base_manager.filter(model.with_file).order_by("-pk")
+    rows: QuerySet[Any] = model._base_manager.filter(model.with_file).order_by("-pk")
     if not backlog:
         rows = rows.filter(pk__in=rows.values("pk")[:_NEWEST])
     known = Extraction.objects.filter(sha256=OuterRef("sha256"), coordinator=OuterRef("coordinator"))
