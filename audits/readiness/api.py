@@ -7,8 +7,7 @@ from rest_framework.decorators import api_view
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from audits.readiness.selectors.staleness import stale_prices
-from audits.readiness.selectors.survey import resources_on, survey_for
+from audits.readiness.selectors.survey import survey_for
 from audits.thresholds.choices import Market
 from compliance.arrivals.selectors import alerts_for
 from compliance.web.api.fields import validated
@@ -88,7 +87,7 @@ def readiness(request: Request) -> Response:
     answer = {
         "runs": list(survey.tallies),
         "causes": survey.causes,
-        "stale": stale_prices(resources_on(user, day), day, now),
+        "stale": survey.stale,
         "alerts": alerts_for(user),
         "resources": survey.rows,
     }

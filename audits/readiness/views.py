@@ -7,8 +7,7 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils import timezone
 
-from audits.readiness.selectors.staleness import stale_prices
-from audits.readiness.selectors.survey import ROLES, resources_on, survey_for
+from audits.readiness.selectors.survey import ROLES, survey_for
 from compliance.accounts.access import require_role
 from compliance.arrivals.models import Alert
 from compliance.arrivals.selectors import alerts_for
@@ -38,7 +37,7 @@ def readiness_page(request: HttpRequest) -> HttpResponse:
         day = form.cleaned_data["day"] or context["today"]
         try:
             survey = survey_for(user, day, now, form.cleaned_data["resource"])
-            context |= {"survey": survey, "stale": stale_prices(resources_on(user, day), day, now)}
+            context |= {"survey": survey, "stale": survey.stale}
             context |= paging(request, survey.lacking(form.cleaned_data["lacks"]))
         except Http404 as error:
             form.add_error("resource", str(error))

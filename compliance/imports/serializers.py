@@ -37,7 +37,6 @@ class ImportSerializer(serializers.ModelSerializer[Import]):
         allow_null=True,
         help_text="Null for the command, and if unattended.",
     )
-    source = serializers.CharField(help_text="folder or oasis if it arrived unattended, and otherwise empty.")
 
     class Meta:
         model = Import

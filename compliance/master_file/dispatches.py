@@ -62,6 +62,9 @@ class Dispatches(Kind):
         ),
     )
 
+    def is_empty(self) -> bool:
+        return not Dispatch.objects.exists()
+
     def clean(self, rows: Iterator[Row]) -> Iterator[Row]:
         sorter = Sorter(("resource", "market", "start", "configuration", "segment", "mwh", "lmp", "period"), 5)
         for first, *others in sorter.groups(_entries(rows)):

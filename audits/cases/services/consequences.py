@@ -51,8 +51,9 @@ def _results(case: Case, assessment: Assessment) -> Results:
     found: Results = {"status": ("Status", assessment.history.pack.procedure.statuses[standing.status])}
     for name, deadline in standing.deadlines.items():
         promise = f", with a promise to wait until {words.day(deadline.promised)}" if deadline.promised else ""
+        due = "" if deadline.state == "dropped" else f", due {words.day(deadline.due)}{promise}"
         state = words.sentence_case(words.name(deadline.state))
-        found[f"clock {name}"] = deadline.clock.label, f"{state}, due {words.day(deadline.due)}{promise}"
+        found[f"clock {name}"] = deadline.clock.label, f"{state}{due}"
     for label, amount in proceeding_of(case).amounts(assessment).items():
         found[f"amount {label}"] = label, words.money(amount)
     return found

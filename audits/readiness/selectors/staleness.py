@@ -1,18 +1,16 @@
 """Which daily prices have stopped arriving. Requests are still priced on the last one, so no error shows it."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from datetime import date, datetime, timedelta
 
 from django.conf import settings
-from django.db.models import QuerySet
 
 from audits.thresholds.choices import Market
 from audits.thresholds.selectors.elections import has_hydro_bid
 from audits.thresholds.selectors.lookups import Moment, is_marked
-from compliance.master_file.selectors import cost_data_of
+from compliance.master_file.models import CostData
 from compliance.prices import selectors as prices
-from compliance.registry.models import Resource
 from compliance.rulebook.selectors import current_calendar
 from rules import words
 
@@ -36,13 +34,13 @@ class Stale:
         return f"None is stored for {expected}, so requests are priced on that of {latest}."
 
 
-def stale_prices(resources: QuerySet[Resource], day: date, now: datetime) -> list[Stale]:
-    """Return each daily price that these resources use and that lacks the last Business Day up to `day`.
+def stale_prices(in_force: Iterable[CostData], day: date, now: datetime) -> list[Stale]:
+    """Return each daily price that this cost data uses and that lacks the last Business Day up to `day`.
 
     A price that was never stored is missing, not stale. Nor is a day stale that staff have marked as having no index.
     """
     regions, emits = set(), False
-    for costs in cost_data_of(resources, day).values():
+    for costs in in_force:
         data = costs.resource_data
         emits |= bool(data.ghg_emission_rate)
         if data.is_gas or has_hydro_bid(data, day):

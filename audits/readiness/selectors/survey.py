@@ -1,14 +1,16 @@
 """Tries every resource with the code that prices a request. They share their look-ups, and stop at the first level."""
 
+import hashlib
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date, datetime, timedelta
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from django.db.models import QuerySet
 from django.http import Http404
 
+from audits.readiness.selectors.staleness import Stale, stale_prices
 from audits.thresholds.choices import Market
 from audits.thresholds.models import VerifiedCost
 from audits.thresholds.selectors import pricing
@@ -23,10 +25,13 @@ from compliance.master_file.selectors import cost_data_of
 from compliance.registry.models import Resource
 from compliance.registry.selectors import assignments_on
 from compliance.rulebook.selectors import current_calendar, library
+from rules.costs.inputs import LevelsFile
 from rules.costs.levels import first_level
 from rules.costs.results import Gap
+from rules.library import Library
 
 ROLES = (*AUDIT_STAFF, Role.ADMINISTRATOR, Role.COORDINATOR)
+_MOST_REMEMBERED = 50_000
 
 
 @dataclass(frozen=True)
@@ -116,6 +121,7 @@ class Survey:
     day: date
     runs: Sequence[Run]
     rows: Sequence[Row]
+    stale: Sequence[Stale]
 
     @property
     def tallies(self) -> Iterator[Tally]:
@@ -140,7 +146,7 @@ class Survey:
         return [row for row in self.rows if not kind or any(lack.kind == kind for lack in row.lacks)]
 
 
-def resources_on(user: User, day: date) -> QuerySet[Resource]:
+def _resources_on(user: User, day: date) -> QuerySet[Resource]:
     """Return the resources whose readiness the user may see: all for staff, and that day's own for a coordinator."""
     if not user.is_coordinator:
         return Resource.objects.all()
@@ -157,11 +163,16 @@ def survey_for(user: User, day: date, now: datetime, resource_id: str = "") -> S
     days, moment = (day, day + timedelta(days=1)), Moment(now)
     runs = [Run(each, market) for each in days for market in Market.values][0 if resource_id else 1 :]
     rows: dict[int, Row] = {}
+    versions: dict[int, CostData] = {}  # most hold on both days, and are parsed once
+    stale = []
     for each in days:
-        resources = resources_on(user, each).only("resource_id")
+        resources = _resources_on(user, each).only("resource_id")
         if resource_id:
             resources = resources.filter(resource_id=resource_id.strip().upper())
-        costs, in_full = cost_data_of(resources, each), _rest_on_more(each)
+        costs = {pk: versions.setdefault(found.pk, found) for pk, found in cost_data_of(resources, each).items()}
+        in_full = _rest_on_more(each)
+        if each == day:
+            stale = stale_prices(costs.values(), day, now)
         for resource in resources:
             row = rows.setdefault(resource.pk, Row(resource, [None] * len(runs)))
             for position, run in enumerate(runs):
@@ -172,7 +183,7 @@ def survey_for(user: User, day: date, now: datetime, resource_id: str = "") -> S
                     row.verdicts[position] = verdict
     if resource_id and not rows:
         raise Http404(f"You can see no resource with the ID {resource_id} on that day.")
-    return Survey(day, runs, sorted(rows.values(), key=lambda row: (row.ready, row.resource.resource_id)))
+    return Survey(day, runs, sorted(rows.values(), key=lambda row: (row.ready, row.resource.resource_id)), stale)
 
 
 def _rest_on_more(day: date) -> set[int]:
@@ -185,12 +196,33 @@ def _tried(resource: Resource, costs: Mapping[int, CostData], run: Run, moment: 
     try:
         stored = pricing.gather(resource, costs.get(resource.pk), run.day, run.market, moment)
         try:
-            first_level(stored.file, moment.once(library), moment.once(current_calendar))
+            _work_out(stored.file, moment)
         except Gap as gap:
             raise pricing.unusable(resource, run.day, gap) from gap
     except Unpriced as error:
         return Verdict(run, str(error), error.lacks)
     return Verdict(run, index_day=stored.gas.day if stored.gas else None)
+
+
+def _work_out(file: LevelsFile, moment: Moment) -> None:
+    """The formulas are most of the cost, so the process remembers the inputs that they have priced.
+
+    Given the same prices, the market changes a level's amount and never whether there is one.
+    """
+    packs = moment.once(library)
+    known = _priced_under(packs)
+    inputs = hashlib.sha256(file.model_dump_json(exclude={"market"}, exclude_unset=True).encode()).digest()
+    if inputs not in known:
+        first_level(file, packs, moment.once(current_calendar))
+        if len(known) >= _MOST_REMEMBERED:
+            known.clear()
+        known.add(inputs)
+
+
+@lru_cache(maxsize=1)
+def _priced_under(packs: Library) -> set[bytes]:
+    """An amendment makes a new library, and so a new set."""
+    return set()
 
 
 def _priced(resource: Resource, run: Run, now: datetime) -> Verdict:
