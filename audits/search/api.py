@@ -10,12 +10,10 @@ from rest_framework import generics, serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from audits.cases.models import Case
 from audits.search import selectors
 from audits.search.models import Kind
 from audits.search.queries import LONGEST_QUERY, parse
 from compliance.accounts.models import User
-from compliance.registry.models import Resource
 from compliance.web.api.fields import validated
 from compliance.web.api.pagination import Ranking
 from compliance.web.views import user_of
@@ -71,8 +69,8 @@ class Search(generics.GenericAPIView[Any]):
         found = [(kind, pk) for kind, rows in named.items() for pk in _first_ids(rows)]
         for kind in Kind:
             found += [(kind, pk) for pk in selectors.find(user, query, kind, now).entries] if kind in kinds else []
-        page: Sequence[tuple[str, int]] = self.paginate_queryset(found) or []  # type: ignore[arg-type]
-        results = []
+        page: Sequence[tuple[str, int]] = self.paginate_queryset(found) or []
+        results: list[dict[str, Any]] = []
         for name, rows in named.items():
             results += map(_of_record, rows.filter(pk__in=[pk for kind, pk in page if kind == name]))
         results += map(_of_hit, selectors.show(user, query, [pk for kind, pk in page if kind not in named]))
@@ -92,13 +90,13 @@ def _first_ids(rows: QuerySet[Any]) -> list[int]:
 
 
 def _of_record(record: Any) -> dict[str, Any]:
-    if isinstance(record, Case):
+    kind = record._meta.model_name
+    if kind == "case":
         url, code, at = record.get_absolute_url(), record.coordinator.code, record.opened_at
-    elif isinstance(record, Resource):
-        url, code, at = record.get_absolute_url(), getattr(record, "coordinator_code", None), None
+    elif kind == "resource":
+        url, code, at = record.get_absolute_url(), record.coordinator_code, None
     else:
         url, code, at = f"{reverse('resources')}?coordinator={record.code}", record.code, None
-    kind = record._meta.model_name
     return {
         "kind": kind,
         "type": kind,

@@ -40,6 +40,7 @@ class Passage(models.Model):
 
     entry = models.ForeignKey(Entry, models.CASCADE, related_name="passages")
     place = models.TextField(blank=True, help_text='Such as "page 2", or the label of a field.')
+    opens_at = models.TextField(blank=True, default="", help_text="The query string that opens the viewer there.")
     is_name = models.BooleanField(default=False)
     text = models.TextField()
     words = SearchVectorField()

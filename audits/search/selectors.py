@@ -1,7 +1,7 @@
 """Finds what a user may open. Access is checked in the query that finds, so a count holds nothing hidden."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 from functools import reduce
 from operator import add
@@ -98,6 +98,8 @@ def show(user: User, query: Query, entries: Sequence[int]) -> list[Hit]:
     for passage in (best[entry] for entry in entries if entry in best):  # one may have been replaced since
         source, row = SOURCES[passage.entry.source], rows[passage.entry.source][passage.entry.row]
         heading, pieces = source.heading(row), snippet(query, passage.text, is_name=passage.is_name)
+        if source.has_viewer and passage.opens_at:
+            heading = replace(heading, url=f"{heading.url}?{passage.opens_at}#viewer")
         hits.append(Hit(source.kind, heading.file or row, heading, passage.place, pieces, passage.is_name))
     read = [hit.heading.file for hit in hits if hit.heading.file and not hit.in_name]
     log_reading("Saw a snippet of", read, of="a search's results", by=user)

@@ -2,7 +2,7 @@
 
 import logging
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Any
 
@@ -14,7 +14,9 @@ from audits.search.models import Entry, NewText, Passage, Progress
 from audits.search.sources import SOURCES, Heading, Source
 from audits.search.words import passages_of
 from compliance import locks
+from compliance.evidence.readers.shown import Place
 from compliance.extraction.models import Extraction
+from compliance.extraction.text import Page
 
 logger = logging.getLogger(__name__)
 
@@ -27,7 +29,7 @@ _LOOK_BACK = 2_000
 def catch_up(seconds: float = float("inf")) -> None:
     """Index what is new or has changed. Once the time is up, the rest is left for the next call."""
     ends = time.monotonic() + seconds
-    steps = [_index_new_text, *(partial(_index_missing, name) for name in SOURCES)]
+    steps: list[Callable[[], bool]] = [_index_new_text, *(partial(_index_missing, name) for name in SOURCES)]
     while steps := [step for step in steps if step()]:
         if time.monotonic() >= ends:
             return
@@ -76,7 +78,7 @@ def _index_missing(name: str) -> bool:
     """Index a batch of the source's rows, and return whether more are waiting."""
     locks.take_turn(_TURN)
     source = SOURCES[name]
-    progress = Progress.objects.filter(source=name).first() or Progress(name, 0, False)
+    progress = Progress.objects.filter(source=name).first() or Progress(reached=0, behind=False)
     latest = source.rows().model._base_manager.aggregate(latest=Max("pk", default=0))["latest"]
     after = min(progress.reached, latest) - _LOOK_BACK
     indexed = Entry.objects.filter(source=name, row=OuterRef("pk"), row__gt=after, version=OuterRef("version"))
@@ -84,9 +86,10 @@ def _index_missing(name: str) -> bool:
     rows = list(missing.order_by("pk").values_list("pk", flat=True)[:_BATCH])
     reached = _index(name, rows) if rows else 0
     behind = len(rows) == _BATCH or reached < max(rows, default=0)
+    reached = reached if behind else latest
     # An unused database is left with no row, as `restore` needs it.
-    if (now := (reached if behind else latest, behind)) != (progress.reached, progress.behind):
-        Progress(name, *now).save()
+    if (reached, behind) != (progress.reached, progress.behind):
+        Progress(source=name, reached=reached, behind=behind).save()
     return behind
 
 
@@ -112,12 +115,20 @@ def _index(name: str, rows: list[int]) -> int:
 
 
 def _passages(entry: Entry, source: Source, row: Any, heading: Heading) -> Iterator[Passage]:
-    texts = [(place, text, False) for place, text in source.said(row)]
-    if file := heading.file:
-        texts.append(("file name", file.filename, True))
-        read = Extraction.objects.filter(sha256=file.sha256, coordinator=file.coordinator_id).only("pages", "problem")
-        for extraction in read:
-            texts += [(page.label, " ".join(row.text for row in page.rows), False) for page in extraction.text.pages]
-    for place, whole, is_name in texts:
+    def cut(whole: str, place: str, opens_at: str = "", *, is_name: bool = False) -> Iterator[Passage]:
         for text, words in passages_of(whole, is_name=is_name):
-            yield Passage(entry=entry, place=place, is_name=is_name, text=text, words=words)
+            yield Passage(entry=entry, place=place, opens_at=opens_at, is_name=is_name, text=text, words=words)
+
+    for said in source.said(row):
+        yield from cut(said.text, said.place)
+    if file := heading.file:
+        yield from cut(file.filename, "file name", is_name=True)
+        read = Extraction.objects.filter(sha256=file.sha256, coordinator=file.coordinator_id).only("pages", "problem")
+        for page in (page for extraction in read for page in extraction.text.pages):
+            yield from cut(" ".join(row.text for row in page.rows), page.label, _place_of(page).query)
+
+
+def _place_of(page: Page) -> Place:
+    """A numbered page whose words have no boxes is a sheet."""
+    is_drawn = any(span.box for row in page.rows for span in row.spans)
+    return Place(page.attachment, page=page.number) if is_drawn else Place(page.attachment, sheet=page.number)

@@ -8,7 +8,6 @@ from decimal import Decimal
 from typing import Any, NamedTuple
 
 from django.db.models import Exists, F, OuterRef, QuerySet, Value
-from django.db.models.expressions import Combinable
 from django.urls import reverse
 
 from audits.automated_requests.models import AutomatedRequest, Lodgement
@@ -50,7 +49,8 @@ class Said(NamedTuple):
 
 class Source(ABC):
     kind: Kind
-    version: Combinable = Value("")  # changes whenever the row's words do
+    has_viewer = False  # so that a result can open at its page
+    version: F | Value = Value("")  # changes whenever the row's words do
 
     @abstractmethod
     def rows(self) -> QuerySet[Any]:
@@ -70,6 +70,7 @@ class Source(ABC):
 
 class Exhibits(Source):
     kind = Kind.DOCUMENT
+    has_viewer = True
 
     def rows(self) -> QuerySet[Exhibit]:
         return Exhibit.objects.select_related("case__coordinator", "document").annotate(at=F("event__at"))

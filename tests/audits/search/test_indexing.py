@@ -3,13 +3,17 @@
 import io
 import random
 
+from django.core.files.base import ContentFile
 from django.core.management import call_command
 from django.utils import timezone
+from openpyxl import Workbook
+from reportlab.pdfgen.canvas import Canvas
 
 from audits.cases.models import Event
-from audits.cases.services.recording import take_step
+from audits.cases.services.recording import add_documents, take_step
 from audits.search import services, tasks
 from audits.search.models import Entry, Passage, Progress
+from compliance.evidence.services.intake import Upload
 from compliance.extraction.services.queue import read_all
 from tests.audits.search.conftest import produce
 from tests.world import pt, unguarded
@@ -21,6 +25,23 @@ def test_a_name_is_found_at_once_and_the_text_once_it_is_read(world, titles):
     assert (titles(world.auditor, "quote"), titles(world.auditor, "topock")) == (["quote.txt"], [])
     read_all(timezone.now())
     assert titles(world.auditor, "topock") == ["quote.txt"]
+
+
+def test_a_result_opens_the_viewer_at_its_page_or_sheet(world, results):
+    canvas, book = Canvas(pdf := io.BytesIO()), Workbook()
+    for word in ("Cover", "Topock"):
+        canvas.drawString(72, 700, f"{word} is the word of this page")
+        canvas.showPage()
+    canvas.save()
+    book.active.append(["Cover"])
+    book.create_sheet("Deals").append(["Topock"])
+    book.save(xlsx := io.BytesIO())
+    files = [ContentFile(pdf.getvalue(), "a.pdf"), ContentFile(xlsx.getvalue(), "a.xlsx")]
+    add_documents(world.opened(), [Upload(it, "other") for it in files], by=world.trader, now=pt("2025-11-24 10:00"))
+    read_all(timezone.now())
+    addresses = [hit["url"] for hit in results(world.auditor, "topock")]
+    assert sorted(address.partition("?")[2] for address in addresses) == ["page=2#viewer", "sheet=2#viewer"]
+    assert all("Topock" in world.browser(world.auditor).get(address).text for address in addresses)
 
 
 def test_a_million_characters_of_different_words_are_searched_to_the_end(world, titles):
