@@ -10,12 +10,14 @@ from django.core.files.base import ContentFile
 from django.test import Client
 from django.utils import timezone
 
-from audits.cases.models import Case, Event
+from audits.cases.models import Case, Event, Exhibit
 from audits.cases.selectors.lookups import with_status
 from audits.cases.services.pack_changes import change_pack, newer_pack
 from audits.cases.services.recording import add_documents
 from audits.request_audits.selectors.determinations import determination_of, waiting_draft
 from audits.request_audits.services import auditing
+from audits.search.models import Entry
+from audits.search.services import catch_up
 from compliance.accounts.models import User
 from compliance.evidence.services.intake import Upload
 from compliance.ledger.verification import verify
@@ -40,6 +42,11 @@ def test_its_backup_is_restored_migrated_and_verified(release, move, command):
     browser.force_login(User.objects.get(username="auditor"))
     one_of_each_kind = {case.kind: case for case in Case.objects.all()}.values()
     assert {browser.get(case.get_absolute_url()).status_code for case in one_of_each_kind} == {200}
+    catch_up()
+    assert not Entry.objects.filter(at=None).exists()
+    exhibit = Exhibit.objects.earliest("pk")
+    found = browser.get("/search/", {"q": exhibit.document.filename, "kind": "document"})
+    assert f"/cases/{exhibit.case_id}/documents/{exhibit.document_id}/view/" in found.text
 
 
 @pytest.mark.parametrize("moved", [False, True], ids=["as-it-is", "moved-to-the-current-pack"])
