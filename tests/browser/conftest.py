@@ -9,7 +9,10 @@ from playwright.sync_api import sync_playwright
 
 from tests.service import Service, scratch_folder
 
+PROGRAMS = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")  # the first is the quickest
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+OFFLINE = ["--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost"]
+FRUGAL = ["--disable-gpu", "--disable-features=RenderDocument,BackForwardCache,HttpsUpgrades,PaintHolding"]
 
 
 @pytest.fixture(scope="package")
@@ -20,12 +23,13 @@ def chromium():
 
 @contextmanager
 def launched():
-    found = (shutil.which(name) for name in ("chromium", "chromium-browser", "google-chrome"))
+    found = map(shutil.which, PROGRAMS)
     if not (path := os.environ.get("CAISO_TEST_BROWSER") or next(filter(None, found), None)):
         pytest.skip("no Chromium on PATH or in CAISO_TEST_BROWSER, so the browser tests did not run")
     with sync_playwright() as playwright:
         # It makes a socket in TMPDIR, and a socket's path must be short.
-        yield playwright.chromium.launch(executable_path=path, args=QUIET, env=os.environ | {"TMPDIR": "/tmp"})  # noqa: S108
+        environment = os.environ | {"TMPDIR": "/tmp"}  # noqa: S108
+        yield playwright.chromium.launch(executable_path=path, args=QUIET + OFFLINE + FRUGAL, env=environment)
 
 
 @pytest.fixture(scope="package")
@@ -52,7 +56,8 @@ def visiting(chromium, service):
         )
         contexts.append(context)
         context.set_default_timeout(30_000)
-        context.route(lambda url: not url.startswith(service.url), lambda r: (faults.append(r.request.url), r.abort()))
+        own = (service.url, f"blob:{service.url}", "data:")
+        context.on("request", lambda request: request.url.startswith(own) or faults.append(request.url))
         page = context.new_page()
         page.on("pageerror", lambda error: faults.append(f"{page.url}: {error}"))
         page.on(
