@@ -10,10 +10,12 @@ _MAIL = "Mail the link. If false, the answer has it, to pass on."
 
 
 def _coordinators(**options: Any) -> Any:
+    options["error_messages"] = {"does_not_exist": "One of these is not the ID of a Scheduling Coordinator."}
     return serializers.SlugRelatedField("code", queryset=Coordinator.objects.all(), many=True, **options)
 
 
 def _successor(**options: Any) -> Any:
+    options["error_messages"] = {"does_not_exist": "No user has this username."}
     return serializers.SlugRelatedField("username", queryset=User.objects.all(), **options)
 
 

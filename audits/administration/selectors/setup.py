@@ -62,7 +62,7 @@ def _counted(count: int, noun: str) -> str:
 
 def _organisation(now: datetime) -> _State:
     state = DONE if Organisation.objects.exists() else TO_DO
-    return state, f"Letters are headed “{letterhead().office}”.", reverse("setup-organisation")
+    return state, f"The letterhead begins “{letterhead().office}”.", reverse("setup-organisation")
 
 
 def _mail(now: datetime) -> _State:
@@ -155,7 +155,7 @@ def _prices(now: datetime) -> _State:
 
 
 _TASKS = (
-    ("organisation", "Name your organisation and its letterhead", _organisation),
+    ("organisation", "Name your organisation", _organisation),
     ("mail", "Send a test mail", _mail),
     ("calendar", "Check the calendar", _calendar),
     ("staff", "Invite the staff", _staff),

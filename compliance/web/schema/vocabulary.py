@@ -55,7 +55,7 @@ _VALUES: dict[str, list[Any]] = {
     "hand_over_to": ["lead"],
     "coordinators": [[]],
     "AssignmentList.resources": [["EXAMPLE_1_CT2"]],
-    "previous_coordinator until link": [None],
+    "previous_coordinator link AssignmentChange.until": [None],
     "duties": ["An auditor opens cases, reviews the evidence and drafts determinations."],
     "Role.label": ["Auditor"],
     "Organisation.name": ["Example System Operator"],
