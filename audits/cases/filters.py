@@ -29,6 +29,12 @@ def kind_labels() -> list[tuple[str, str]]:
     return [(pack.name, pack.file.title) for pack in kinds_in_force(timezone.localdate())]
 
 
+def _short_kind_labels() -> list[tuple[str, str]]:
+    """The kinds of case as the rows of a list name them."""
+    labels = [(pack.name, pack.file.short_title or pack.file.title) for pack in kinds_in_force(timezone.localdate())]
+    return sorted(labels, key=lambda pair: pair[1].lower())
+
+
 def referenced(text: str, path: str = "") -> Q:
     """Match the case that "RLA-000012", "rla 12" or "12" names."""
     if not (named := _REFERENCE.fullmatch(text.upper())):
@@ -53,7 +59,7 @@ def _choice(label: str, choices: Any, **options: Any) -> Any:
 
 class CaseFilter(django_filters.FilterSet):  # type: ignore[misc]
     q = django_filters.CharFilter(label="Reference or name", method="search")
-    kind = _choice("Kind", kind_labels)
+    kind = _choice("Kind", _short_kind_labels)
     status = _choice("Status", status_labels)
     only = _choice("Open or overdue", _ONLY, method="narrow")
     coordinator = django_filters.CharFilter("coordinator__code", "iexact", label="Coordinator ID")

@@ -29,16 +29,24 @@ class Head:
         items = list(found[:most])
         return cls(items, found.count() if len(items) == most else len(items))
 
+    @classmethod
+    def split(cls, found: QuerySet[Any], condition: Q) -> tuple["Head", "Head"]:
+        """Return the start of those that meet the condition, and of the rest. Each row is tested only once."""
+        tested = list(found.annotate(meets=condition).values_list("pk", "meets"))
+        sides = [pk for pk, meets in tested if meets], [pk for pk, meets in tested if not meets]
+        shown = found.order_by().in_bulk([pk for side in sides for pk in side[:PAGE_SIZE]])
+        first, rest = (cls([shown[pk] for pk in side[:PAGE_SIZE] if pk in shown], len(side)) for side in sides)
+        return first, rest
+
 
 def _staff(user: User, now: datetime) -> dict[str, Any]:
     team = lookups.queue(user, now)
     mine, is_lead = team.filter(assignee=user), user.role == Role.AUDIT_LEAD
-    mine = mine.prefetch_related(None).prefetch_related("coordinator", "resource")  # the assignee is not shown
-    ours = lookups.staff_to_move(now)
     to_sign = Q(pk__in=to_countersign(mine, user).values("pk")) if is_lead else Q(pk__in=[])
+    ours, others = Head.split(mine.exclude(to_sign), lookups.staff_to_move(now))
     return {
-        "mine": Head.of(mine.filter(ours)),
-        "others": Head.of(mine.filter(~ours, ~to_sign)),
+        "mine": ours,
+        "others": others,
         "overdue": mine.filter(overdue(now)).count(),
         "unassigned": team.filter(assignee=None).count(),
         "drafts": Head.of(to_countersign(team, user)) if is_lead else None,
@@ -49,14 +57,13 @@ def _staff(user: User, now: datetime) -> dict[str, Any]:
 
 
 def _coordinator(user: User, now: datetime) -> dict[str, Any]:
-    cases = lookups.queue(user, now)
     alone = waits_on([Role.COORDINATOR], now) & ~waits_on(AUDIT_STAFF, now)
-    theirs = Q(owed_by__isnull=False, owed_by=Role.COORDINATOR) | alone
+    due, others = Head.split(lookups.queue(user, now), Q(owed_by=Role.COORDINATOR) | alone)
     return {
         "coordinators": user.coordinators.all(),
-        "due": Head.of(cases.filter(theirs)),
+        "due": due,
         "suspensions": Head.of(lookups.suspensions_in_force(user, now)),
-        "others": Head.of(cases.filter(~theirs)),
+        "others": others,
         "waiting": Head.of(lookups.waiting_requests(user)),
     }
 

@@ -1,5 +1,6 @@
 """Template filters, so that a date or an amount reads the same on every page as it does in a trace."""
 
+import re
 from datetime import date, datetime
 from decimal import Decimal
 
@@ -46,6 +47,12 @@ def number(value: Decimal | int | str | None) -> str:
 @register.filter
 def label(value: str) -> str:
     return words.sentence_case(words.name(value))
+
+
+@register.filter
+def in_words(text: str) -> str:
+    """Write the names of parameters in a pack's prose as the rule book heads them."""
+    return re.sub(r"\b[a-z]+(?:_[a-z]+)+\b", lambda name: f"“{label(name[0])}”", text)
 
 
 @register.inclusion_tag("parts/badge.html")

@@ -99,6 +99,15 @@ def test_lists_name_a_kind_by_its_short_title_or_else_its_title(world, clock, mo
     assert "<small>Audit of automated Reference Level Change Requests</small>" in client.get("/cases/").text
 
 
+def test_a_reading_names_its_parameter_in_words(world, clock):
+    world.failed()
+    case = world.failed(world.unit2, at="2025-12-16 14:00")
+    clock("2025-12-17 09:00")
+    page = world.browser(world.trader).get(case.get_absolute_url()).text
+    assert "“Escalation scope”" in page
+    assert "escalation_scope" not in page
+
+
 def test_a_refusal_names_its_rule_only_to_those_who_write_rules(world, clock):
     address = f"/cases/{world.opened().pk}/steps/determination_corrected/"
     clock("2025-11-24 09:00")
