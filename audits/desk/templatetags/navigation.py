@@ -22,7 +22,8 @@ def menus(context: template.RequestContext) -> dict[str, list[navigation.Link]]:
 def view_here(context: template.RequestContext) -> dict[str, Any]:
     """Return the user's saved `views`, this page's `address` if it is a list, and the view that is `saved` for it."""
     request, address = context.request, ""
-    if "views" not in (read := context.render_context.dicts[0]):  # the menu and the list share one query
+    read: dict[str, Any] = context.render_context.dicts[0]  # so that the menu and the list share one query
+    if "views" not in read:
         read["views"] = saved_views.views_of(user_of(request))
     with suppress(InputError):
         address = saved_views.list_address(request.get_full_path())
