@@ -2,13 +2,15 @@
 
 from decimal import Decimal
 from itertools import pairwise
-from typing import Self
+from typing import Literal, Self
 
 from pydantic import Field, model_validator
 
 from rules.costs.fields import Name
 from rules.files.source import Model
 from rules.markets.fields import Amount, Intervals, Number, Rate, Series, Service, at, require_unique
+
+Kind = Literal["generator", "hybrid", "demand_response", "participating_load", "virtual", "import"]
 
 
 class Segment(Model):
@@ -37,6 +39,7 @@ class Bid(Model):
     start_up: tuple[StartUp, ...] = ()
     minimum_load_cost: Number = Decimal(0)  # $/h
     energy: tuple[Segment, ...] = ()
+    default_energy_bid: tuple[Segment, ...] = ()  # only mitigation reads it; its last price holds up to PMax
 
 
 class Unit(Model):
@@ -79,6 +82,8 @@ class Unit(Model):
             mw, price = step.to_mw, step.price + step.slope * (step.to_mw - mw)
         if mw > self.pmax:
             raise ValueError(f"the Energy Bid of {whose} reaches {mw} MW, above its PMax of {self.pmax} MW")
+        if any(b.to_mw <= a.to_mw or b.price < a.price for a, b in pairwise(bid.default_energy_bid)):
+            raise ValueError(f"the Default Energy Bid of {whose} must rise in MW, and may not fall in price")
         for hotter, colder in pairwise(bid.start_up):
             if colder.hours_off <= hotter.hours_off:
                 raise ValueError(f"the Start-Up Bid of {whose} must list its times off in rising order")
@@ -163,6 +168,11 @@ class Resource(Unit):
     storage: Storage | None = None
     configurations: tuple[Configuration, ...] = ()
     transitions: tuple[Transition, ...] = ()
+    # These are for mitigation (31.2, 39.7.2.2), and do not affect a dispatch.
+    kind: Kind = "generator"
+    portfolio: str = Field(default="", max_length=100)  # the affiliate group that controls it; blank is the owner
+    net_buyer: bool = False
+    start_up_minutes: Amount | None = None
 
     def self_scheduled(self, interval: int) -> Decimal:
         """Return the MW self-scheduled in an interval."""
