@@ -40,9 +40,10 @@ class Person:
         else:
             control.fill(text)
 
-    def confirm_suggestions(self):
+    def confirm_suggestions(self, script=True):
         """Waits for the upload table's files to be read, and vouches for whatever was filled in."""
-        expect(self.page.locator("[data-reading]")).to_have_count(0, timeout=60_000)
+        if script:  # without one, the page says that they are being read until it is sent
+            expect(self.page.locator("[data-reading]")).to_have_count(0, timeout=60_000)
         if self.page.locator("[data-confirm]").is_visible():
             self.choose("I have checked the suggested values")
 
@@ -110,7 +111,7 @@ def test_an_audit_passes_through_every_role(visit, resource, setting, keyboard):
     trader.enter("Kind", "Supplier's quote", quote)
     for label, text in (("Date made", today.isoformat()), ("Gas day", day.isoformat()), ("Price (", "6.00")):
         trader.enter(label, text, quote)
-    trader.confirm_suggestions()
+    trader.confirm_suggestions(setting.get("script", True))
     trader.go(re.compile("^Upload$"))
     trader.go("Submit the response")
     trader.enter("Statement", "Zażółć <b>gęślą</b>")
