@@ -41,7 +41,7 @@ class LimitsMiddleware(MiddlewareMixin):
 
 
 class RefusalMiddleware(MiddlewareMixin):
-    """Shows a refusal that was raised outside a form as a page that names the rule."""
+    """Shows a refusal that was raised outside a form as a page that gives its reason."""
 
     def process_view(self, request: HttpRequest, view: Callable[..., Any], *args: Any) -> HttpResponse | None:
         """The CSRF check has read a page's form by now."""

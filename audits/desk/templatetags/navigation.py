@@ -22,7 +22,7 @@ def menus(context: template.RequestContext) -> dict[str, list[navigation.Link]]:
 def view_here(context: template.RequestContext) -> dict[str, Any]:
     """Return the user's saved `views`, this page's `address` if it is a list, and the view that is `saved` for it."""
     request, address = context.request, ""
-    read: dict[str, Any] = context.render_context.dicts[0]  # so that the menu and the list share one query
+    read: dict[Any, Any] = context.render_context.dicts[0]  # so that the menu and the list share one query
     if "views" not in read:
         read["views"] = saved_views.views_of(user_of(request))
     with suppress(InputError):

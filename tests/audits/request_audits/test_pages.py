@@ -52,12 +52,13 @@ def test_an_audit_runs_from_opening_to_adr_outcome_by_pages(world, clock):
     assert Case.objects.get().suspension.ends == pt("2026-03-25 14:00")
 
 
-def test_a_refused_form_names_the_rule_and_keeps_what_was_typed(world, clock):
+def test_a_refused_form_names_the_section_and_keeps_what_was_typed(world, clock):
     case = world.failed()
     clock("2025-12-23 00:00")
     response = world.browser(world.trader).post(f"/cases/{case.pk}/adr-request/", {"grounds": "Hours of careful work"})
     assert response.status_code == 409
-    assert "late-adr-request" in response.text
+    assert response.context["problem"].rule == "late-adr-request"
+    assert "Tariff section 30.11.3.5(b).</p>" in response.text
     assert "Hours of careful work" in response.text
 
 
