@@ -3,6 +3,7 @@
 from decimal import Decimal
 from typing import Literal
 
+from rules.errors import RulesError
 from rules.files.source import Model
 from rules.markets.fields import Service
 
@@ -10,6 +11,13 @@ STATEMENT = "This is an estimate on your own data. It is not CAISO's market run,
 
 # `optimal` has a proven gap of zero, `within_gap` met the gap asked for, and `stopped` ran out of time before that.
 Status = Literal["optimal", "within_gap", "stopped"]
+
+DEFAULT_GAP = 0.001
+DEFAULT_SECONDS = 300
+
+
+class Stopped(RulesError):
+    """A run reached its time limit, or was told to stop, before it had any schedule."""
 
 
 class Progress(Model):
