@@ -4,7 +4,7 @@ import csv
 import io
 import tempfile
 import unicodedata
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime
 from decimal import Decimal
@@ -72,28 +72,38 @@ def _csv_cell(value: Cell) -> Cell:
 
 
 def _xlsx(file: IO[bytes], headings: Sequence[str], rows: _Rows) -> None:
+    write_workbook(file, {"Sheet1": (headings, rows)})
+
+
+def write_workbook(file: IO[bytes], sheets: Mapping[str, tuple[Sequence[str], _Rows]]) -> None:
+    """Write an xlsx file from each sheet's title, headings and rows. Text stays text."""
     with xlsxwriter.Workbook(file, {"constant_memory": True}) as book:
-        sheet, last = book.add_worksheet(), 0
-        day, instant = (book.add_format({"num_format": shown}) for shown in ("yyyy-mm-dd", "yyyy-mm-dd hh:mm:ss"))
-        sheet.set_column(0, len(headings) - 1, 22)
-        sheet.freeze_panes(1, 1)
-        sheet.write_row(0, 0, headings, book.add_format({"bold": True}))
-        for last, row in enumerate(rows, 1):
-            if last >= SHEET_ROWS:
-                raise InputError("These are more rows than a sheet holds. Narrow the filters, or export as CSV.")
-            for place, value in enumerate(row):
-                if isinstance(value, datetime):
-                    sheet.write_datetime(last, place, pacific.wall_clock(value), instant)
-                elif isinstance(value, date):
-                    sheet.write_datetime(last, place, value, day)
-                elif isinstance(value, int | Decimal):
-                    sheet.write_number(last, place, value)
-                elif value and value.startswith("<r>") and value.endswith("</r>"):
-                    # The library takes such text for its own markup, and would not escape it.
-                    sheet.write_string(last, place, f"{value} ")
-                elif value:
-                    sheet.write_string(last, place, value)
-        sheet.autofilter(0, 0, last, len(headings) - 1)
+        for title, (headings, rows) in sheets.items():
+            _add_sheet(book, title, headings, rows)
+
+
+def _add_sheet(book: xlsxwriter.Workbook, title: str, headings: Sequence[str], rows: _Rows) -> None:
+    sheet, last = book.add_worksheet(title), 0
+    day, instant = (book.add_format({"num_format": shown}) for shown in ("yyyy-mm-dd", "yyyy-mm-dd hh:mm:ss"))
+    sheet.set_column(0, len(headings) - 1, 22)
+    sheet.freeze_panes(1, 1)
+    sheet.write_row(0, 0, headings, book.add_format({"bold": True}))
+    for last, row in enumerate(rows, 1):
+        if last >= SHEET_ROWS:
+            raise InputError("These are more rows than a sheet holds. Narrow the filters, or export as CSV.")
+        for place, value in enumerate(row):
+            if isinstance(value, datetime):
+                sheet.write_datetime(last, place, pacific.wall_clock(value), instant)
+            elif isinstance(value, date):
+                sheet.write_datetime(last, place, value, day)
+            elif isinstance(value, int | Decimal):
+                sheet.write_number(last, place, value)
+            elif value and value.startswith("<r>") and value.endswith("</r>"):
+                # The library takes such text for its own markup, and would not escape it.
+                sheet.write_string(last, place, f"{value} ")
+            elif value:
+                sheet.write_string(last, place, value)
+    sheet.autofilter(0, 0, last, len(headings) - 1)
 
 
 _FORMATS = {

@@ -205,7 +205,7 @@ class _Pass:
         (judged,) = self.components.judge(
             [Row({"node": lmp.node, "interval_start": self._start(lmp.interval), **parts})]
         )
-        if abs(judged.outputs.get("gap", 1)) and judged.verdict is not Verdict.COMPLIANT:
+        if "sum-agrees" not in judged.rules:
             self._note(f"The price at {lmp.node}", lmp.interval, "The constraints do not explain its congestion.")
             return False
         return True

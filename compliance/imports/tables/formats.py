@@ -31,16 +31,16 @@ class Opener:
         """Each with its share of the whole. A sheet can be read until the next is asked for."""
         with ExitStack() as stack:
             if not file.seekable():
-                file = stack.enter_context(_on_disk(_up_to_the_limit(file)))
+                file = stack.enter_context(on_disk(_up_to_the_limit(file)))
             if file.seek(0, io.SEEK_END) > limits.FILE_BYTES:
                 raise Unreadable(f"the file is over the limit of {limits.FILE_BYTES // limits.MB} MB. Split it.")
             file.seek(0)
             self.report.sha256 = sha256_of(chunks_of(file))
-            allowance, archive = Allowance.for_size(file.tell()), _as_zip(file)
+            allowance, archive = Allowance.for_size(file.tell()), as_zip(file)
             if archive and not workbooks.is_workbook(archive):
                 yield from self._members(archive, name, allowance)
             else:
-                yield stack.enter_context(self._sheet(file, name, allowance)), 1
+                yield stack.enter_context(self.sheet(file, name, allowance)), 1
 
     def _members(self, archive: ZipFile, name: str, allowance: Allowance) -> Iterator[tuple[Sheet, float]]:
         if "[Content_Types].xml" in archive.namelist():
@@ -53,9 +53,9 @@ class Opener:
         passed_over = []
         for member in members:
             place = f"{name}/{member.filename}"
-            with _on_disk(archives.chunks(archive, member)) as file, ExitStack() as stack:
+            with on_disk(archives.chunks(archive, member)) as file, ExitStack() as stack:
                 try:
-                    sheet = stack.enter_context(self._sheet(file, place, allowance))
+                    sheet = stack.enter_context(self.sheet(file, place, allowance))
                 except Spent:
                     raise
                 except Unreadable as error:
@@ -69,8 +69,9 @@ class Opener:
         for remark in passed_over:
             (self.report.errors if len(passed_over) == len(members) else self.report.skipped).add(remark)
 
-    def _sheet(self, file: IO[bytes], name: str, allowance: Allowance) -> AbstractContextManager[Sheet]:
-        if archive := _as_zip(file):
+    def sheet(self, file: IO[bytes], name: str, allowance: Allowance) -> AbstractContextManager[Sheet]:
+        """Open a file that holds one table."""
+        if archive := as_zip(file):
             if not workbooks.is_workbook(archive):
                 raise Unreadable("this is a zip inside a zip. Unpack the outer one first.")
         elif _signature(file) != XLS_SIGNATURE:
@@ -83,7 +84,8 @@ def _signature(file: IO[bytes]) -> bytes:
     return file.read(4)
 
 
-def _as_zip(file: IO[bytes]) -> ZipFile | None:
+def as_zip(file: IO[bytes]) -> ZipFile | None:
+    """Open a file as a zip, if it is one."""
     return archives.open_zip(file) if _signature(file) in archives.SIGNATURES else None
 
 
@@ -95,7 +97,8 @@ def _up_to_the_limit(file: IO[bytes]) -> Iterator[bytes]:
 
 
 @contextmanager
-def _on_disk(chunks: Iterable[bytes]) -> Iterator[IO[bytes]]:
+def on_disk(chunks: Iterable[bytes]) -> Iterator[IO[bytes]]:
+    """Yield a temporary file that holds these bytes."""
     with TemporaryFile() as file:
         file.writelines(chunks)
         yield file

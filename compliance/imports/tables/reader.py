@@ -54,7 +54,7 @@ def layout_of(
 ) -> Layout | None:
     """Return the layout of the file's first table, even if it lacks a column, or None if there is no table to show."""
     report, finder = Report(), _finder(columns, options, oasis_reports)
-    with _reported(name, report):
+    with reported(name, report):
         for sheet, _ in Opener(finder, options, report).sheets(file, name):
             header = Settled(sheet, columns, finder, options, report).sheet.header
             taken = {name: header.headings[position] for name, position in header.positions.items()}
@@ -73,16 +73,13 @@ def _finder(columns: Sequence[Column], options: Options, oasis_reports: Sequence
 def _rows(
     opener: Opener, file: IO[bytes], name: str, columns: Sequence[Column], progress: Progress
 ) -> Generator[Row, None, None]:
-    finder, options, report = opener.finder, opener.options, opener.report
+    report = opener.report
     done = 0.0
     found = False
-    with _reported(name, report):
+    with reported(name, report):
         for sheet, share in opener.sheets(file, name):
-            with _reported(sheet.name, report):
-                settled = Settled(sheet, columns, finder, options, report)
-                _note_unused_columns(settled.sheet, report)
-                reader = RowReader(settled.sheet, settled.columns, settled.finder, options, report)
-                rows = reader.rows(partial(_scaled, progress, done, share))
+            with reported(sheet.name, report):
+                rows = rows_of(sheet, columns, opener, partial(_scaled, progress, done, share))
                 if first := next(rows, None):
                     found = True
                     yield first
@@ -95,8 +92,16 @@ def _rows(
     progress(1)
 
 
+def rows_of(sheet: Sheet, columns: Sequence[Column], opener: Opener, progress: Progress = no_progress) -> Iterator[Row]:
+    """Return the typed rows of one open sheet."""
+    settled = Settled(sheet, columns, opener.finder, opener.options, opener.report)
+    _note_unused_columns(settled.sheet, opener.report)
+    return RowReader(settled.sheet, settled.columns, settled.finder, opener.options, opener.report).rows(progress)
+
+
 @contextmanager
-def _reported(name: str, report: Report) -> Iterator[None]:
+def reported(name: str, report: Report) -> Iterator[None]:
+    """Add a fault that ends the reading of a file to the report."""
     try:
         yield
     except Unreadable as error:

@@ -2,10 +2,11 @@
 
 import json
 import shutil
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from decimal import Decimal
+from functools import partial
 from itertools import islice
 from tempfile import TemporaryFile
 from typing import IO, Any
@@ -62,13 +63,32 @@ def open_workbook(
     file: IO[bytes], name: str, finder: HeaderFinder, options: Options, report: Report, allowance: Allowance
 ) -> Iterator[Sheet]:
     """Read a workbook in the sandbox, and yield the sheet that best fits the columns."""
+    with _stored(file, options.sheet, allowance) as sheets:
+        yield _best_sheet(sheets, name, finder, report, allowance)
+
+
+@contextmanager
+def open_sheets(
+    file: IO[bytes], name: str, report: Report, allowance: Allowance
+) -> Iterator[dict[str, Callable[[HeaderFinder], Sheet]]]:
+    """Read a workbook once. Yield a function that opens each visible sheet that is not blank, by its title."""
+    with _stored(file, None, allowance) as sheets:
+        yield {
+            title: partial(_best_sheet, {title: each}, name, report=report, allowance=allowance)
+            for title, each in sheets.items()
+            if any(cell != "" for cells in each.rows() for cell in cells)
+        }
+
+
+@contextmanager
+def _stored(file: IO[bytes], title: str | None, allowance: Allowance) -> Iterator[dict[str, _Stored]]:
     file.seek(0)
     if file.read(4) in archives.SIGNATURES:
         archives.check_size(archive := archives.open_zip(file), limits.WORKBOOK_BYTES)
         allowance.unpack(archives.unpacked_size(archive))
     with TemporaryFile() as lines:
-        _read_in_sandbox(file, options.sheet, lines, allowance)
-        yield _best_sheet(_sheets_in(lines), name, finder, report, allowance)
+        _read_in_sandbox(file, title, lines, allowance)
+        yield _sheets_in(lines)
 
 
 def _read_in_sandbox(file: IO[bytes], title: str | None, lines: IO[bytes], allowance: Allowance) -> None:
