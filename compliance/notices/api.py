@@ -29,6 +29,10 @@ class UnreadSerializer(serializers.Serializer[Any]):
     unread = serializers.IntegerField()
 
 
+class DigestSerializer(serializers.Serializer[Any]):
+    daily = serializers.BooleanField(help_text="Whether what is not urgent is mailed in one digest a day.")
+
+
 class NoticeViewSet(viewsets.ReadOnlyModelViewSet[Notice]):
     """Your inbox, latest first."""
 
@@ -59,6 +63,20 @@ class NoticeViewSet(viewsets.ReadOnlyModelViewSet[Notice]):
         seen = self.get_queryset().filter(pk__lte=validated(ReadAllSerializer, request.data)["up_to"])
         services.mark(seen, read=True, now=timezone.now())
         return Response({"unread": selectors.unread_count(user_of(request))})
+
+    @extend_schema(responses=DigestSerializer)
+    @action(detail=False, pagination_class=None, filter_backends=[])
+    def digest(self, request: Request) -> Response:
+        """Whether you take the daily digest."""
+        return Response({"daily": selectors.takes_digest(user_of(request))})
+
+    @extend_schema(request=DigestSerializer, responses=DigestSerializer)
+    @digest.mapping.put
+    def choose_digest(self, request: Request) -> Response:
+        """Start or stop your daily digest. Stopping it mails at once whatever was held."""
+        chosen = validated(DigestSerializer, request.data)
+        services.choose_digest(user_of(request), daily=chosen["daily"], now=timezone.now())
+        return Response(chosen)
 
     def _mark(self, *, read: bool) -> Response:
         chosen = self.get_queryset().filter(pk=self.get_object().pk)

@@ -11,7 +11,11 @@ from django.core.mail import EmailMessage, get_connection
 from compliance.notices.models import Notice
 from compliance.notices.outbox import SendError, UnreachableError
 
-_AMOUNT = re.compile(r"-?\$\s*\.?\d+(?:[,.]\d+)*")
+_NUMBER = r"\.?\d+(?:[,.]\d+)*"
+_AMOUNT = re.compile(
+    rf"-?(?:\$|\bUSD)\s*{_NUMBER}|(?<![\d,.]){_NUMBER}(?=\s*(?:USD\b|dollars\b|(?:/|per\b)\s*(?:MMBtu|MWh?|Dth)\b))",
+    re.I,
+)
 
 
 def send(notice: Notice) -> None:

@@ -33,6 +33,7 @@ class Notice(Outgoing):
     created_at = models.DateTimeField()
     read_at = models.DateTimeField(null=True)
     message_id = models.UUIDField(default=uuid.uuid4, unique=True)
+    held = models.BooleanField(default=False, db_default=False, help_text="It waits for its user's daily digest.")
 
     class Meta:
         ordering = ["-id"]
@@ -41,7 +42,19 @@ class Notice(Outgoing):
                 name="notice_outbox", fields=["next_attempt_at"], condition=models.Q(next_attempt_at__isnull=False)
             ),
             models.Index(name="unread_notices", fields=["user"], condition=models.Q(read_at=None)),
+            models.Index(name="held_notices", fields=["user"], condition=models.Q(held=True)),
         ]
 
     def __str__(self) -> str:
         return self.subject
+
+
+class Digest(models.Model):
+    """Whether a user takes what is not urgent in one mail a day."""
+
+    user = models.OneToOneField(settings.AUTH_USER_MODEL, models.CASCADE, primary_key=True, related_name="digest")
+    daily = models.BooleanField()
+    last_day = models.DateField(null=True, help_text="The Pacific day of the latest digest.")
+
+    def __str__(self) -> str:
+        return f"Digest of {self.user}"

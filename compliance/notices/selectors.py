@@ -1,7 +1,7 @@
 from django.db.models import QuerySet
 
 from compliance.accounts.models import User
-from compliance.notices.models import Notice
+from compliance.notices.models import Digest, Notice
 
 
 def notices_for(user: User) -> QuerySet[Notice]:
@@ -12,3 +12,8 @@ def notices_for(user: User) -> QuerySet[Notice]:
 def unread_count(user: User) -> int:
     """Count the notices that the user has not read."""
     return notices_for(user).filter(read_at=None).count()
+
+
+def takes_digest(user: User) -> bool:
+    """Tell whether the user has chosen the daily digest."""
+    return Digest.objects.filter(user=user, daily=True).exists()

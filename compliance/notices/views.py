@@ -1,15 +1,18 @@
 from typing import Any
 
+from django import forms
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
+from django.urls import reverse
 from django.utils import timezone
 
 from compliance.notices import selectors, services
 from compliance.notices.filters import NoticeFilter
 from compliance.notices.models import Notice
 from compliance.web.buttons import pressed
-from compliance.web.views import FilteredList
+from compliance.web.forms import Form
+from compliance.web.views import FilteredList, ServiceForm
 
 
 class Inbox(FilteredList[Notice]):
@@ -36,3 +39,28 @@ class Inbox(FilteredList[Notice]):
         if query.get("show"):  # the list has shrunk, so its last page may be gone
             query.pop("page", None)
         return redirect(f"{request.path}?{query.urlencode()}".rstrip("?"))
+
+
+class DigestForm(Form):
+    mail = forms.ChoiceField(
+        label="Mail me what is not urgent",
+        choices=[("at_once", "As it happens"), ("daily", "In one digest, at 7:00 AM Pacific time")],
+        widget=forms.RadioSelect,
+    )
+
+
+class ChooseDigest(ServiceForm):
+    form_class = DigestForm
+    title = "Your mail"
+    intro = (
+        "What is urgent is always mailed at once: a formal letter, a reminder, a suspension, anything that starts a "
+        "deadline, and any news of a case in which your side has one to meet. Your inbox shows everything at once."
+    )
+    success = "Your choice is saved."
+
+    def get_initial(self) -> dict[str, Any]:
+        return {"mail": "daily" if selectors.takes_digest(self.user) else "at_once"}
+
+    def perform(self, data: dict[str, Any]) -> str:
+        services.choose_digest(self.user, daily=data["mail"] == "daily", now=timezone.now())
+        return reverse("account")

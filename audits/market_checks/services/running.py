@@ -32,6 +32,7 @@ from compliance.ledger.services import seal
 from compliance.notices.services import notify
 from compliance.rulebook.selectors import library
 from compliance.rulebook.services import keep_pack
+from rules import words
 from rules.engine.values import plain
 from rules.errors import InputError
 
@@ -149,9 +150,9 @@ def _attempt(run: Run) -> None:
         with transaction.atomic():
             _finish(run, outcome, spool, None)
             subject = f"Your market check has {'failed' if outcome.error_count else 'finished'} (run {run.pk})"
-            notify(
-                [run.started_by], [], subject=subject, body=f"{run}.", path=run.get_absolute_url(), now=timezone.now()
-            )
+            now, told = timezone.now(), [run.started_by]
+            body = f"{run}. It ended at {words.instant(now)}."
+            notify(told, [], subject=subject, body=body, path=run.get_absolute_url(), now=now, can_wait=told)
 
 
 def _judge(

@@ -28,6 +28,7 @@ from compliance.evidence.models import Document
 from compliance.evidence.services.intake import Upload
 from compliance.notices.services import notify
 from compliance.rulebook.selectors import pack_in_force
+from rules import words
 from rules.dates import pacific
 from rules.engine.standard import CLOSED
 from rules.engine.values import Facts, plain
@@ -283,7 +284,8 @@ def _tell_drafter(case: Case, event: Event, drafter: User) -> None:
             [drafter],
             [],
             subject=f"{case} {case.resource}: {pack_of(case).procedure.events[RETURNED].label}",
-            body=f"{event.actor} has returned your draft in case {case}. The comment is on the case page.",
+            body=f"{event.actor} returned your draft in case {case} at {words.instant(event.at)}. "
+            "The comment, and what is due, are on the case page.",
             path=case.get_absolute_url(),
             now=event.recorded_at,
         )

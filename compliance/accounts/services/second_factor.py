@@ -19,6 +19,7 @@ from compliance.accounts.models import Role, User
 from compliance.accounts.services import tokens
 from compliance.ledger.services import Topic, log
 from compliance.notices.services import notify
+from rules import words
 from rules.errors import InputError
 
 PROVED, _PROVED_AT = "second-factor", "second-factor-at"
@@ -76,7 +77,8 @@ def reset(user: User, *, by: User | None, now: datetime) -> None:
 def record_change(user: User, done: str, *, by: User | None, now: datetime) -> None:
     """Log a change to how the user signs in, and mail them in case it was not their doing."""
     text = f"{done} of {user.username}"
-    body = f"{by or 'The operator'} {text[0].lower()}{text[1:]}. If you did not expect this, tell an administrator."
+    body = f"{by or 'The operator'} {text[0].lower()}{text[1:]} at {words.instant(now)}."
+    body += " If you did not expect this, tell an administrator."
     addresses = [user.email] if user.email else []
     notify([], addresses, subject="Your sign-in has changed", body=body, path=reverse("account"), now=now)
     log(Topic.ACCESS, text, by=by, now=now)

@@ -209,9 +209,15 @@ def _close(invitation: Invitation, user: User, now: datetime) -> None:
     invitation.save(update_fields=["closed_at", "accepted_by"])
     sender, coordinator = invitation.invited_by, invitation.coordinator
     subject = f"{user} now acts for {coordinator}" if coordinator else f"{user} has joined as {invitation.position}"
-    body = f"The invitation that you sent to {invitation.email} was accepted."
+    body = f"The invitation that you sent to {invitation.email} was accepted at {words.instant(now)}."
     notify(
-        [sender], [], subject=subject, body=body, path=reverse("team" if sender.is_coordinator else "people"), now=now
+        [sender],
+        [],
+        subject=subject,
+        body=body,
+        path=reverse("team" if sender.is_coordinator else "people"),
+        now=now,
+        can_wait=[sender],
     )
     log(Topic.ACCESS, f"{user.username} accepted {_described(invitation)}", by=user, now=now)
 

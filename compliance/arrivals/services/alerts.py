@@ -38,8 +38,10 @@ def report(topic: Alert.Topic, troubles: Mapping[str, str], now: datetime) -> No
         [],
         subject=str(topic.label),
         body="\n".join([*(f"{alert}: {alert.detail}" for alert in told), *rest]),
-        # A file's fault may quote its cells, which do not leave by mail.
-        mail_body="\n".join([*map(str, told), *rest, "Sign in to read why."]) if topic == topic.SET_ASIDE else "",
+        # The fault of a file or a download may quote its cells, which do not leave by mail.
+        mail_body="\n".join([*map(str, told), *rest, "Sign in to read why."])
+        if topic in (topic.SET_ASIDE, topic.OASIS)
+        else "",
         path=reverse("readiness"),
         now=now,
     )
