@@ -51,6 +51,7 @@ nav:
       - guides/adr-administrators.md
       - guides/administrators.md
       - guides/searching.md
+      - guides/reports.md
       - guides/importing.md
       - guides/readiness.md
       - guides/amending.md

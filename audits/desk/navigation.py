@@ -36,6 +36,10 @@ TABS: dict[str, list[tuple[str, str, Collection[Role]]]] = {
         ("checks", "Market checks", _STAFF + _COORDINATOR),
         ("check-runs", "Runs", _STAFF + _COORDINATOR),
     ],
+    "Reports": [
+        ("report", "Reports", _STAFF),
+        ("report-ferc-list", "Monthly list for FERC", _STAFF),
+    ],
     "Reference data": [
         ("resources", "Resources", _ALL),
         ("prices", "Prices", _ALL),
@@ -76,6 +80,7 @@ _ICONS = {
     "Deliveries": "send",
     "Cases": "folder",
     "Checks": "shield",
+    "Reports": "chart",
     "Reference data": "data",
     "Rules": "book",
     "Settings": "sliders",

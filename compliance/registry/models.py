@@ -38,6 +38,9 @@ class Coordinator(models.Model):
     def __str__(self) -> str:
         return f"{self.name} ({self.code})"
 
+    def get_absolute_url(self) -> str:
+        return reverse("coordinator", args=[self.code])
+
 
 class Contact(models.Model):
     """A further address that receives a coordinator's formal notices."""

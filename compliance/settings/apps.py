@@ -48,6 +48,7 @@ INSTALLED_APPS = [
     "audits.correspondence",
     "audits.dossiers",
     "audits.desk",
+    "audits.reports",
     "audits.search",
     "audits.administration",
     "audits.help",

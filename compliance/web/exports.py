@@ -24,6 +24,17 @@ _Rows = Iterable[Sequence[Cell]]
 SHEET_ROWS = 1_048_576
 
 
+class Link(str):
+    """Text that opens an address, in the formats that can. It is the address itself unless other text is given."""
+
+    address: str
+
+    def __new__(cls, address: str, text: str = "") -> "Link":
+        link = super().__new__(cls, text or address)
+        link.address = address
+        return link
+
+
 @dataclass(frozen=True)
 class Column:
     """`sort` is the column's name in `?sort=`, and `by` the field that it orders by, if that differs."""
@@ -98,6 +109,8 @@ def _add_sheet(book: xlsxwriter.Workbook, title: str, headings: Sequence[str], r
                 sheet.write_datetime(last, place, value, day)
             elif isinstance(value, int | Decimal):
                 sheet.write_number(last, place, value)
+            elif isinstance(value, Link):
+                sheet.write_url(last, place, value.address, string=str(value))
             elif value and value.startswith("<r>") and value.endswith("</r>"):
                 # The library takes such text for its own markup, and would not escape it.
                 sheet.write_string(last, place, f"{value} ")

@@ -28,6 +28,7 @@ from reportlab.platypus import (
     Table,
 )
 
+from compliance.web.exports import Link
 from compliance.web.pdf_text import Glyph, Text
 
 Blocks = list[Flowable]
@@ -146,7 +147,8 @@ def _table(rows: list[list[Text]], shares: Iterable[int], **options: Any) -> Tab
 
 def _paragraph(words: str, style_name: str) -> Text:
     characters = " ".join(unicodedata.normalize("NFC", words).split())
-    return Text([_glyph(character, style_name) for character in characters], _style(style_name))
+    address = words.address if isinstance(words, Link) else ""
+    return Text([_glyph(character, style_name) for character in characters], _style(style_name), address)
 
 
 @lru_cache(4096)

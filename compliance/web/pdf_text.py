@@ -21,8 +21,9 @@ class Glyph(NamedTuple):
 class Text(Flowable):
     canv: Any
 
-    def __init__(self, glyphs: Sequence[Glyph], style: ParagraphStyle) -> None:
+    def __init__(self, glyphs: Sequence[Glyph], style: ParagraphStyle, address: str = "") -> None:
         super().__init__()
+        self._address = address
         self.style = style
         self._glyphs = glyphs
         self._lines: list[Sequence[Glyph]] | None = None
@@ -45,7 +46,7 @@ class Text(Flowable):
     def draw(self) -> None:
         style, font = self.style, self.style.fontName
         text = self.canv.beginText(0, self.height - style.fontSize)
-        text.setFillColor(style.textColor)
+        text.setFillColor("#1a56ad" if self._address else style.textColor)
         text.setFont(font, style.fontSize, style.leading)
         for line in self._lines or ():
             for wanted, run in groupby(line, attrgetter("font")):
@@ -54,9 +55,11 @@ class Text(Flowable):
                 text.textOut("".join(glyph.text for glyph in run))
             text.textLine()
         self.canv.drawText(text)
+        if self._address:
+            self.canv.linkURL(self._address, (0, 0, self.width, self.height), relative=1)
 
     def _part(self, lines: list[Sequence[Glyph]], width: float) -> "Text":
-        part = Text((), self.style)
+        part = Text((), self.style, self._address)
         part._lines = lines
         part.wrap(width, 0)
         return part

@@ -50,6 +50,7 @@ PAGES = """
     /prices/electricity-prices/ /prices/fuel-regions/ /prices/ghg-prices/ /prices/market-charges/ /queue/ /requests/
     /prices/projected-gas-prices/ /prices/projected-ghg-prices/ /prices/transport-rates/ /resources/
     /resources/{resource}/ /suspensions/ /team/ /thresholds/ /webhooks/ /webhooks/{webhook}/
+    /coordinators/EXMP/ /reports/records/?figure=suspensions.all
 """.split()  # noqa: SIM905
 # These list what the release holds, or the steps that are open now.
 FIXED = {f"/api/v1/{name}/" for name in ("case-kinds", "checks", "imports/kinds", "rule-packs", "cases/{case}/steps")}

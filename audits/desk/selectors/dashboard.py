@@ -22,6 +22,8 @@ from rules.dates import pacific
 
 MONTHS = (3, 6, 12, 24)
 USUAL_MONTHS = 12
+# What became of each of the `settled_deadlines`.
+TIMELINESS = {"met": Q(done__lt=F("expires")), "late": Q(done__gte=F("expires")), "missed": Q(done=None)}
 
 
 def figures(user: User, now: datetime, months: int, kind: str = "") -> dict[str, list[Tally]]:
@@ -42,6 +44,11 @@ def figures(user: User, now: datetime, months: int, kind: str = "") -> dict[str,
         "outcomes": [_outcomes(each, period, titles[each.kind]) for each in outcomes.decisions() if each.kind == shown],
         "suspensions": _suspensions(period, now, kind),
     }
+
+
+def settled_deadlines(now: datetime) -> QuerySet[Deadline]:
+    """Return the deadlines that had to be met, and that have been met or have run out."""
+    return Deadline.objects.filter(Q(done__isnull=False) | Q(expires__lte=now), optional=False)
 
 
 def _commonest_kind() -> str:
@@ -83,13 +90,9 @@ def _label(name: str) -> str:
 
 def _timeliness(since: date, now: datetime, kind: str) -> list[Tally]:
     """A row for each kind of case, or for each deadline of the one chosen."""
-    deadlines = Deadline.objects.filter(Q(done__isnull=False) | Q(expires__lte=now), optional=False, due__gte=since)
+    deadlines = settled_deadlines(now).filter(due__gte=since)
     named = deadlines.filter(case__kind=kind).values_list("label") if kind else deadlines.values_list("case__kind")
-    counted = named.annotate(
-        met=Count("pk", filter=Q(done__lt=F("expires"))),
-        late=Count("pk", filter=Q(done__gte=F("expires"))),
-        missed=Count("pk", filter=Q(done=None)),
-    )
+    counted = named.annotate(**{name: Count("pk", filter=where) for name, where in TIMELINESS.items()})
     series = {"On time": "main", "Late": "warn", "Missed": "bad"}
     note = "Those due since the period began, except any still running and optional steps."
     parties = {

@@ -1,6 +1,9 @@
 """The decisions that the packs describe: steps on the record that have an `outcome`."""
 
+from collections import defaultdict
+from collections.abc import Collection
 from dataclasses import dataclass
+from datetime import datetime
 
 from django.db.models import DateTimeField, Exists, F, OuterRef, Q, QuerySet
 from django.db.models.fields.json import KT
@@ -12,6 +15,9 @@ from audits.cases.selectors.histories import histories_of
 from compliance.rulebook.selectors import kinds_in_force
 from rules.engine.schema import TOOK_EFFECT, EventType, Procedure
 from rules.engine.standard import LATEST_STEP
+
+DECISION = "decision"
+MILESTONES = ("responded", "withdrawn", "adr_requested", "adr_resolved")
 
 
 @dataclass(frozen=True)
@@ -28,7 +34,7 @@ class Decision:
         """Return its entries as corrected, without those struck out. Each has `outcome` and `took_effect`."""
         specs = self.procedure.events
         corrections = [name for name, spec in specs.items() if spec.corrects == self.event]
-        mends = corrections + [name for name, spec in specs.items() if spec.voids == self.event]
+        mends = corrections + [name for name, spec in specs.items() if self.event in (spec.voids, *spec.also_voids)]
         mended = Event.objects.filter(case=OuterRef("case"), pk__gt=OuterRef("pk"), type__in=mends)
         entries = Event.objects.filter(~Exists(mended), case__kind=self.kind, type__in=[self.event, *corrections])
         if striking := [name for name, spec in specs.items() if spec.voids == LATEST_STEP]:
@@ -53,3 +59,32 @@ def decisions() -> list[Decision]:
         for event, spec in procedure.events.items()
         if "outcome" in spec.fields and spec.fields["outcome"].choices and not (spec.internal or spec.mends)
     ]
+
+
+@dataclass(frozen=True)
+class Step:
+    label: str
+    at: datetime
+    outcome: str
+
+
+def milestones(cases: Collection[Case]) -> dict[int, dict[str, Step]]:
+    """Return each case's latest entry, as corrected, of each of `MILESTONES`, and of any other decision as `DECISION`.
+
+    Internal entries are left out, so whoever may see the case may see these.
+    """
+    kinds = {case.kind for case in cases}
+    asked = {(each.kind, each.event): each for each in decisions() if each.kind in kinds}
+    for kind, procedure in procedures().items():
+        named = (event for event in MILESTONES if kind in kinds and event in procedure.events)
+        asked |= {(kind, event): Decision(kind, event, procedure) for event in named}
+    found: dict[int, dict[str, Step]] = defaultdict(dict)
+    for each in asked.values():
+        names = [each.event] if each.event in MILESTONES else []
+        names += [DECISION] if "outcome" in each.spec.fields and each.event != "adr_resolved" else []
+        entries = each.entries().filter(case__in=[case.pk for case in cases], internal=False)
+        for case, at, outcome in entries.values_list("case", F("took_effect"), F("outcome")):
+            for name in names:
+                if name not in found[case] or found[case][name].at <= at:
+                    found[case][name] = Step(each.spec.label, at, outcome or "")
+    return found

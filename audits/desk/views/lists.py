@@ -2,7 +2,7 @@ from typing import Any
 
 from django import forms
 from django.contrib import messages
-from django.db.models import QuerySet
+from django.db.models import QuerySet, prefetch_related_objects
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.template.defaultfilters import pluralize
@@ -11,10 +11,11 @@ from django.utils import timezone
 from audits.cases.filters import CaseFilter, SuspensionFilter
 from audits.cases.models import Case, Suspension
 from audits.cases.selectors.lookups import suspensions_for
-from audits.cases.selectors.next_actions import NextAction, next_actions_of
+from audits.cases.selectors.next_actions import next_actions_of
 from audits.desk import columns, services
+from audits.desk.columns import CaseRow
 from audits.desk.filters import QueueFilter
-from audits.desk.selectors import lookups
+from audits.desk.selectors import lookups, outcomes
 from compliance.accounts.access import require_role
 from compliance.accounts.models import AUDIT_STAFF
 from compliance.web.forms import Form
@@ -29,8 +30,10 @@ class CaseList(FilteredList[Case]):
     def visible(self) -> QuerySet[Case]:
         return lookups.listed_cases(self.user, timezone.now())
 
-    def rows(self, found: list[Case]) -> list[NextAction]:
-        return next_actions_of(found, timezone.now())
+    def rows(self, found: list[Case]) -> list[CaseRow]:
+        prefetch_related_objects(found, "suspension")
+        steps = outcomes.milestones(found)
+        return [CaseRow(**vars(row), steps=steps[row.case.pk]) for row in next_actions_of(found, timezone.now())]
 
 
 class AssignForm(Form):

@@ -1,0 +1,1 @@
+"""Figures for any period, the record of each coordinator and resource, and the monthly list for FERC."""

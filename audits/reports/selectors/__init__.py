@@ -1,0 +1,1 @@
+"""Whatever reads the record. Nothing here writes."""
