@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from datetime import date, datetime
 from decimal import Decimal
+from difflib import get_close_matches
 from functools import lru_cache
 
 from rules.dates.pacific import PACIFIC
@@ -68,3 +69,13 @@ def either(items: Iterable[str]) -> str:
 def first_few(items: Sequence[str], most: int = 10) -> str:
     """List at most this many of the items, and count the rest: "A, B and 3 more"."""
     return ", ".join(items[:most]) + (f" and {len(items) - most:,} more" if len(items) > most else "")
+
+
+def nearest(typed: object, known: Iterable[str]) -> str | None:
+    """Return the known name that was most likely meant, if any is close."""
+    return next(iter(get_close_matches(str(typed)[:80].lower(), list(known), n=1, cutoff=0.7)), None)
+
+
+def guess(typed: object, known: Iterable[str]) -> str:
+    """Return ". Did you mean …?" to follow a message about a name, or "" if no known name is close."""
+    return f". Did you mean {meant}?" if (meant := nearest(typed, known)) else ""

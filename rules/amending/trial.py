@@ -9,7 +9,8 @@ from pathlib import Path
 
 from pydantic import TypeAdapter, ValidationError
 
-from rules.amending import contract, examples, untrusted
+from rules.amending import contract, examples, faults, untrusted
+from rules.amending.faults import Fault
 from rules.engine.pack import Pack
 from rules.errors import RulesError
 from rules.files.source import PlacedError, Source
@@ -30,12 +31,16 @@ class Candidate:
 
 @dataclass(frozen=True)
 class Outcome:
-    """Any problem prevents publishing. `overturned` are examples of the version replaced that no longer hold."""
+    """Any problem prevents publishing. `overturned` are examples of the version replaced that no longer hold.
+
+    `faults` are the problems again, each with its line in the text that was tried.
+    """
 
     problems: list[str]
     cautions: list[str] = field(default_factory=list)
     overturned: list[str] = field(default_factory=list)
     examples: int = 0
+    faults: list[Fault] = field(default_factory=list)
 
 
 def in_this_process(candidate: Candidate) -> Outcome:
@@ -43,15 +48,19 @@ def in_this_process(candidate: Candidate) -> Outcome:
     try:
         pack = _compiled(candidate.text)
     except RulesError as error:
-        return Outcome(_cut(str(error).splitlines()))
+        return Outcome(_cut(str(error).splitlines()), faults=_cut_faults(faults.of_unusable(candidate.text)))
     shipped = _compiled(candidate.shipped) if candidate.shipped else None
-    failed = list(examples.failures(pack))
+    breaches, failing = list(contract.breaches(pack, shipped)), list(examples.placed_failures(pack))
+    failed = list(examples.failures(pack)) if failing else []
+    placed = [faults.of_breach(pack.source, pack.file, breach) for breach in breaches]
+    placed += [faults.of_example(pack.source, *each) for each in failing]
     overturned = examples.failures(pack, untrusted.read(candidate.replaces)) if candidate.replaces else ()
     return Outcome(
-        _cut([*contract.breaches(pack, shipped), *(f"An example fails. {line}" for line in failed)]),
+        _cut([*breaches, *(f"An example fails. {line}" for line in failed)]),
         _cut(list(contract.cautions(pack, shipped))),
         _cut([line for line in overturned if line not in failed]),
         examples.count(pack.file),
+        _cut_faults(placed),
     )
 
 
@@ -88,6 +97,11 @@ def _compiled(text: str) -> Pack:
 def _cut(lines: list[str]) -> list[str]:
     more = [f"There are {len(lines) - _MOST_LINES:,} more."] if len(lines) > _MOST_LINES else []
     return [line[:_LONGEST_LINE] for line in lines[:_MOST_LINES]] + more
+
+
+def _cut_faults(found: list[Fault]) -> list[Fault]:
+    more = [Fault(None, f"There are {len(found) - _MOST_LINES:,} more.")] if len(found) > _MOST_LINES else []
+    return [Fault(each.line, each.says[:_LONGEST_LINE]) for each in found[:_MOST_LINES]] + more
 
 
 def _serve(seconds: int, megabytes: int) -> None:

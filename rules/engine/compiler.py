@@ -1,7 +1,7 @@
 """Turns a decision's rules into a durable-rules ruleset, refusing whatever the engine would get wrong."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from itertools import chain, product
 
 from rules import words
@@ -11,7 +11,7 @@ from rules.engine.decision import CompiledDecision, CompiledRule, known_field, v
 from rules.engine.schema import Decision, Rule
 from rules.engine.trace import PLACEHOLDER, sentence
 from rules.engine.values import Value, ValueType
-from rules.files.source import Place, PlacedError, placing
+from rules.files.source import Place, PlacedError, noting, raise_all
 
 COMPARISONS: dict[str, Operator] = {
     "equals": "$eq",
@@ -29,24 +29,34 @@ Types = Mapping[str, ValueType]
 
 def check_placeholders(text: str, types: Types, place: Place) -> list[str]:
     """Return the names that a text has in braces, and refuse any that is no fact or parameter."""
-    names: list[str] = PLACEHOLDER.findall(text)
-    for name in names:
+    raise_all(list(unknown_placeholders(text, types, place)))
+    return PLACEHOLDER.findall(text)
+
+
+def unknown_placeholders(text: str, types: Types, place: Place) -> Iterator[PlacedError]:
+    """Yield a fault for each name in braces that is no fact or parameter."""
+    for name in PLACEHOLDER.findall(text):
         if name not in types:
-            raise PlacedError(place, f"{{{name}}} is not a fact or a parameter")
-    return names
+            yield PlacedError(place, f"{{{name}}} is not a fact or a parameter{words.guess(name, types)}")
 
 
 def compile_decision(decision: Decision, types: Types, readings: Mapping[str, str], place: Place) -> CompiledDecision:
-    """Compile a decision's rules for the engine, or raise a PlacedError at the first fault."""
+    """Compile a decision's rules for the engine, or raise a PlacedError that holds every fault."""
     branches: Alternatives = []
     rule_of_branch: list[int] = []
     rules = []
+    faults: list[PlacedError] = []
     for index, rule in enumerate(decision.rules):
         here = (*place, "rules", index)
-        own = [branch for when in rule.when for branch in branches_of(when, types, (*here, "when"))]
+        own: Alternatives = []
+        for when in rule.when:
+            with noting(faults):
+                own += branches_of(when, types, (*here, "when"))
         branches += own
         rule_of_branch += [index] * len(own)
-        rules.append(_compile_rule(rule, _names(own), decision, types, readings, here))
+        with noting(faults):
+            rules.append(_compile_rule(rule, _names(own), decision, types, readings, here))
+    raise_all(faults)
     tested = _names(branches)
     if len(branches) > adapter.MAX_BRANCHES:
         raise _too_many_branches((*place, "rules"), len(branches))
@@ -59,20 +69,25 @@ def _compile_rule(
     rule: Rule, tested: tuple[str, ...], decision: Decision, types: Types, readings: Mapping[str, str], place: Place
 ) -> CompiledRule:
     constants, references = {}, {}
+    faults: list[PlacedError] = []
     for name, raw in rule.then.items():
         here = (*place, "then", name)
-        if name not in decision.gives:
-            raise PlacedError(here, "is not among the values that this decision `gives`")
-        if _is_reference(raw, decision.gives[name], types, here):
-            references[name] = raw
-        else:
-            constants[name] = _constant(raw, decision.gives[name], here)
+        with noting(faults):
+            if name not in decision.gives:
+                meant = words.guess(name, decision.gives)
+                raise PlacedError(here, f"is not among the values that this decision `gives`{meant}")
+            if _is_reference(raw, decision.gives[name], types, here):
+                references[name] = raw
+            else:
+                constants[name] = _constant(raw, decision.gives[name], types, here)
     for name, output in decision.gives.items():
-        if name not in rule.then and not output.optional:
-            raise PlacedError((*place, "then"), f"does not give {name}")
-    said = check_placeholders(rule.because, types, (*place, "because"))
+        if name not in rule.then and not output.optional and rule.then.keys() <= decision.gives.keys():
+            faults.append(PlacedError((*place, "then"), f"does not give {name}"))
+    with noting(faults):
+        said = check_placeholders(rule.because, types, (*place, "because"))
+    raise_all(faults)
     uses = tuple(dict.fromkeys([*tested, *references.values(), *said]))
-    reading = readings[rule.reading] if rule.reading else None
+    reading = readings.get(rule.reading) if rule.reading else None
     return CompiledRule(rule, uses, constants, references, sentence(rule.because, types), reading)
 
 
@@ -81,7 +96,12 @@ def branches_of(when: Mapping[str, object], types: Types, place: Place) -> Alter
 
     The engine's `$or` misses matches, so each combination of alternatives becomes a rule of its own.
     """
-    parts = [_alternatives(name, condition, types, (*place, name)) for name, condition in when.items()]
+    parts = []
+    faults: list[PlacedError] = []
+    for name, condition in when.items():
+        with noting(faults):
+            parts.append(_alternatives(name, condition, types, (*place, name)))
+    raise_all(faults)
     if (count := math.prod(map(len, parts))) > adapter.MAX_BRANCHES:
         raise _too_many_branches(place, count)
     branches = [list(chain.from_iterable(combination)) for combination in product(*parts)]
@@ -92,7 +112,7 @@ def branches_of(when: Mapping[str, object], types: Types, place: Place) -> Alter
 
 def _alternatives(name: str, condition: object, types: Types, place: Place) -> Alternatives:
     if name not in types:
-        raise PlacedError(place, "is not a fact or a parameter")
+        raise PlacedError(place, f"is not a fact or a parameter{words.guess(name, types)}")
     if condition in ([], {}):
         raise PlacedError(place, "is empty")
     if isinstance(condition, list):
@@ -113,14 +133,15 @@ def _alternatives(name: str, condition: object, types: Types, place: Place) -> A
 def _comparison(name: str, word: str, operand: object, types: Types, place: Place) -> list[Test]:
     kind = types[name]
     if word not in COMPARISONS:
-        raise PlacedError(place, f"'{word}' is not a comparison; use {words.either(COMPARISONS)}")
+        meant = words.guess(word, COMPARISONS)
+        raise PlacedError(place, f"'{word}' is not a comparison; use {words.either(COMPARISONS)}{meant}")
     operator = COMPARISONS[word]
     if kind.type == "text" or (kind.type in _UNORDERED and operator not in {"$eq", "$neq"}):
         raise PlacedError(place, f"a {kind.type} value cannot be compared with '{word}'")
     if _is_reference(operand, kind, types, place):
         other = str(operand)
         return [*_is_known(other, types), Test(value_field(name), operator, value_field(other))]
-    return [Test(value_field(name), operator, kind.encode(_constant(operand, kind, place)))]
+    return [Test(value_field(name), operator, kind.encode(_constant(operand, kind, types, place)))]
 
 
 def _is_known(name: str, types: Types) -> list[Test]:
@@ -135,10 +156,13 @@ def _is_reference(raw: object, kind: ValueType, types: Types, place: Place) -> b
     return True
 
 
-def _constant(raw: object, kind: ValueType, place: Place) -> Value:
-    with placing(place):
+def _constant(raw: object, kind: ValueType, types: Types, place: Place) -> Value:
+    try:
         value = kind.read(raw)
         kind.encode(value)
+    except ValueError as error:
+        alike = (name for name, other in types.items() if other.family == kind.family)
+        raise PlacedError(place, f"{error}{words.guess(raw, kind.choices or alike)}") from error
     return value
 
 

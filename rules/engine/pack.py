@@ -1,19 +1,21 @@
 """A compiled rule pack, and asking it for a decision."""
 
 import copy
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from datetime import date
 from decimal import Decimal
 from typing import TypeVar
 
+from rules import words
 from rules.engine import consistency, vocabulary
 from rules.engine.compiler import compile_decision
+from rules.engine.decision import CompiledDecision
 from rules.engine.gaps import find_gap
 from rules.engine.schema import PackFile, Procedure
 from rules.engine.trace import FiredRule, sentence
 from rules.engine.values import Facts, Value, ValueType
 from rules.errors import EngineError, InputError, PackError
-from rules.files.source import Place, PlacedError, Source, placing
+from rules.files.source import Place, PlacedError, Source, noting, placing, raise_all
 
 T = TypeVar("T", bound=Value)
 
@@ -30,27 +32,30 @@ class Pack:
         self.source = source
         self.name = file.pack
         self.version = file.version
-        self.types = _types_of(file)
+        faults: list[PlacedError] = []
+        self.types = _types_of(file, faults)
         self.parameters: dict[str, Value] = {}
         for name, parameter in file.parameters.items():
-            with placing(("parameters", name, "value")):
+            with noting(faults), placing(("parameters", name, "value")):
                 self.parameters[name] = parameter.read_setting(parameter.value)
         decisions = file.decisions
         if file.procedure:
-            consistency.check_procedure(file, file.procedure, self.types)
-            decisions = {**decisions, **vocabulary.case_decisions(file.procedure)}
-        _check_names(file)
-        self.decisions = {
-            name: compile_decision(decision, self.types, file.readings, ("decisions", name))
-            for name, decision in decisions.items()
-        }
+            with noting(faults):  # a faulty procedure implies no decisions, or each fault would be named twice
+                consistency.check_procedure(file, file.procedure, self.types)
+                decisions = {**decisions, **vocabulary.case_decisions(file.procedure)}
+        faults += _faults_of_names(file)
+        self.decisions: dict[str, CompiledDecision] = {}
+        for name, decision in decisions.items():
+            with noting(faults):
+                self.decisions[name] = compile_decision(decision, self.types, file.readings, ("decisions", name))
+        raise_all(faults)
         if file.procedure:
             consistency.check_status(file.procedure, self.decisions[file.procedure.status])
             consistency.check_privacy(file.procedure, self.decisions)
 
     @classmethod
     def load(cls, source: Source, *, stored: bool = False) -> "Pack":
-        """Parse, check and compile a pack, or raise a PackError that names the line at fault.
+        """Parse, check and compile a pack, or raise a PackError that names each line at fault.
 
         A `stored` pack has made decisions that must replay, so it is not refused for a gap in its rules.
         """
@@ -146,29 +151,30 @@ def given(step: FiredRule, name: str, kind: type[T]) -> T:
     return value
 
 
-def _types_of(file: PackFile) -> dict[str, ValueType]:
+def _types_of(file: PackFile, faults: list[PlacedError]) -> dict[str, ValueType]:
     types = vocabulary.case_facts(file.procedure) if file.procedure else {}
     groups: dict[str, Mapping[str, ValueType]] = {"parameters": file.parameters, "facts": file.facts}
     for group, declared in groups.items():
         for name, kind in declared.items():
             if name in types:
-                raise PlacedError((group, name), "is already the name of a fact or a parameter")
-            types[name] = kind
+                faults.append(PlacedError((group, name), "is already the name of a fact or a parameter"))
+            types.setdefault(name, kind)
     return types
 
 
-def _check_names(file: PackFile) -> None:
+def _faults_of_names(file: PackFile) -> Iterator[PlacedError]:
     readings: dict[Place, str | None] = {("parameters", name): p.reading for name, p in file.parameters.items()}
     seen = set()
     for name, decision in file.decisions.items():
         if file.procedure and name in {vocabulary.AUTHORITY, vocabulary.ORDER}:
-            raise PlacedError(("decisions", name), "is made from the procedure's events; choose another name")
+            yield PlacedError(("decisions", name), "is made from the procedure's events; choose another name")
         for index, rule in enumerate(decision.rules):
             place = ("decisions", name, "rules", index)
             if rule.id in seen:
-                raise PlacedError((*place, "id"), f"another rule is already named {rule.id}")
+                yield PlacedError((*place, "id"), f"another rule is already named {rule.id}")
             seen.add(rule.id)
             readings[place] = rule.reading
     for user, reading in readings.items():
         if reading and reading not in file.readings:
-            raise PlacedError((*user, "reading"), f"'{reading}' is not among the pack's readings")
+            meant = words.guess(reading, file.readings)
+            yield PlacedError((*user, "reading"), f"'{reading}' is not among the pack's readings{meant}")

@@ -245,16 +245,17 @@ class HistoryExample(Model):
     @model_validator(mode="before")
     @classmethod
     def _one_case(cls, data: object) -> object:
-        """`events` and `as_of` in place of `given`. The case is of the pack's own kind."""
+        """`events`, `as_of` and `parameters` in place of `given`. The case is of the pack's own kind."""
         if not (isinstance(data, dict) and "events" in data and "given" not in data):
             return data
         rest = dict(data)
         events, as_of = rest.pop("events"), rest.pop("as_of", None)
+        chosen = {"parameters": rest.pop("parameters")} if "parameters" in rest else {}
         if as_of is None and isinstance(events, list) and events and isinstance(events[-1], dict):
             as_of = events[-1].get("at")
         case = {"id": "A", "coordinator": "SC", "resource": "UNIT", "events": events}
         gives = {"A": rest["gives"]} if rest.get("gives") else {}
-        return {**rest, "given": {"as_of": as_of, "cases": [case]}, "gives": gives}
+        return {**rest, "given": {"as_of": as_of, "cases": [case], **chosen}, "gives": gives}
 
     @model_validator(mode="after")
     def _expects_something(self) -> Self:

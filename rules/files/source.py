@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
-from typing import TypeVar
+from typing import Any, TypeVar, get_args, get_origin
 
 import yaml
 from pydantic import BaseModel, ConfigDict, ValidationError
@@ -53,6 +53,34 @@ class PlacedError(InputError):
         self.problem = problem
 
 
+class PlacedErrors(PlacedError):
+    """Several faults that were found together. It has the place and the problem of the first."""
+
+    def __init__(self, errors: Sequence[PlacedError]) -> None:
+        super().__init__(errors[0].place, errors[0].problem)
+        self.errors = errors
+
+
+def each_of(error: PlacedError) -> Sequence[PlacedError]:
+    """Return the faults that an error stands for."""
+    return error.errors if isinstance(error, PlacedErrors) else [error]
+
+
+@contextmanager
+def noting(found: list[PlacedError]) -> Iterator[None]:
+    """Add the block's faults to `found` and carry on, so that one run can name them all."""
+    try:
+        yield
+    except PlacedError as error:
+        found += each_of(error)
+
+
+def raise_all(found: Sequence[PlacedError]) -> None:
+    """Raise the faults as one error, if there are any."""
+    if found:
+        raise found[0] if len(found) == 1 else PlacedErrors(found)
+
+
 @contextmanager
 def placing(place: Place, caught: type[Exception] = ValueError) -> Iterator[None]:
     """Raise a `caught` error of the block again as a PlacedError at `place`, with the same words."""
@@ -83,10 +111,24 @@ def path_of(place: Sequence[str | int]) -> str:
     return "".join(f"[{part}]" if isinstance(part, int) else f".{part!s:.200}" for part in place).lstrip(".")
 
 
-def problems_of(error: ValidationError, most: int | None = None) -> list[PlacedError]:
-    """Turn Pydantic's errors, or the first `most` of them, into placed errors in plain words."""
+def problems_of(error: ValidationError, most: int | None = None, model: type | None = None) -> list[PlacedError]:
+    """Turn Pydantic's errors, or the first `most` of them, into placed errors in plain words.
+
+    With the `model` that was being read, a misspelt key comes with the one that was likely meant.
+    """
     details = error.errors(include_url=False, include_context=False)
-    return [PlacedError(detail["loc"], _describe(detail)) for detail in details[:most]]
+    return [PlacedError(detail["loc"], _describe(detail) + _guess(detail, model)) for detail in details[:most]]
+
+
+def fields_at(kind: Any, place: Place) -> list[str]:
+    """Return the keys that a model takes at a place in its data."""
+    if isinstance(kind, type) and issubclass(kind, BaseModel):
+        if not place:
+            return list(kind.model_fields)
+        field = kind.model_fields.get(str(place[0]))
+        return fields_at(field.annotation, place[1:]) if field else []
+    inner = place[1:] if get_origin(kind) in {dict, list, tuple} else place
+    return [name for each in get_args(kind) for name in fields_at(each, inner)]
 
 
 @dataclass(frozen=True)
@@ -124,12 +166,15 @@ class Source:
         try:
             return model.model_validate(data)
         except ValidationError as error:
-            listed = map(self.locate, problems_of(error, bounds.LISTED_ERRORS))
+            listed = map(self.locate, problems_of(error, bounds.LISTED_ERRORS, model))
             raise InputError("\n".join([*listed, *bounds.unlisted(error.error_count())])) from error
 
     def locate(self, error: PlacedError) -> str:
         """Return an error's message with the file's name, and with the line of its place if that can be found."""
-        line = self._line_of(error.place)
+        if isinstance(error, PlacedErrors):
+            listed = map(self.locate, error.errors[: bounds.LISTED_ERRORS])
+            return "\n".join([*listed, *bounds.unlisted(len(error.errors))])
+        line = self.line_of(error.place)
         return f"{self.name}, line {line}: {error}" if line else f"{self.name}: {error}"
 
     def data(self) -> object:
@@ -180,7 +225,8 @@ class Source:
         except (yaml.YAMLError, RecursionError, ValueError):
             return None
 
-    def _line_of(self, place: Place) -> int | None:
+    def line_of(self, place: Place) -> int | None:
+        """Return the line of a place in the data, or of the nearest place that would hold it."""
         if (node := self._root) is None:
             return None
         line: int = node.start_mark.line
@@ -207,6 +253,14 @@ def _unique_keys(pairs: list[tuple[str, object]]) -> dict[str, object]:
     return mapping
 
 
+def _guess(detail: ErrorDetails, model: type | None) -> str:
+    if model and detail["type"] == "extra_forbidden":
+        return words.guess(detail["loc"][-1], fields_at(model, detail["loc"][:-1]))
+    if model and detail["type"] == "literal_error":
+        return words.guess(detail["input"], re.findall(r"'(\w+)'", detail["msg"]))
+    return ""
+
+
 def _describe(detail: ErrorDetails) -> str:
     match detail["type"]:
         case "missing":
@@ -219,6 +273,9 @@ def _describe(detail: ErrorDetails) -> str:
             return "should be a mapping of names to values"
         case "list_type" | "tuple_type" | "set_type" | "frozen_set_type":
             return "should be a list"
+        case "string_pattern_mismatch" if "'^[a-z" in detail["msg"]:
+            joiner = "_" if "_]" in detail["msg"] else "-"
+            return f"should be small letters and digits, joined by {joiner}, not {words.given(detail['input'])}"
         case "decimal_type":
             return "should be a number"
         case "too_short" | "too_long":  # "Tuple should have at least 1 item after validation, not 0"

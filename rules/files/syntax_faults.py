@@ -11,6 +11,20 @@ _IN_JSON = (
     (r"\xa0", "this is a no-break space, where JSON needs a plain one."),
     (r"\s*\Z", "the file ends before the data does. Is a closing bracket missing?"),
 )
+# By what the YAML parser says.
+_YAML_ADVICE = (
+    (r"mapping values are not allowed", "A colon here is read as the start of a value. Put the text in double quotes, or line it up with the lines above."),
+    (r"expected ',' or '[}\]]'", "A bracket that opens here is never closed, or a comma is missing inside it."),
+    (r"unexpected end of stream", "A quotation mark here is never closed."),
+    (r"expected <block end>", "This line is not lined up with those above it. Count the spaces at its start."),
+    (r"could not find expected ':'", "A name on this line or the one above has no colon and space after it."),
+    (r"found character '\\t'", "This line has a tab. Use spaces."),
+)
+
+
+def yaml_advice(problem: str) -> str | None:
+    """Say in plain words what a YAML parser's complaint usually means, if it is a common one."""
+    return next((advice for pattern, advice in _YAML_ADVICE if re.search(pattern, problem)), None)
 
 
 def json_fault(text: str, position: int) -> str | None:

@@ -1,0 +1,253 @@
+"""What a parameter's new value does to one example, and the honest ways to keep that example."""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from datetime import date, datetime, time, timedelta
+from decimal import Decimal
+from typing import Any, Literal
+
+from rules import words
+from rules.amending.differences import Detail
+from rules.amending.examples import Run, run
+from rules.amending.patching import editable
+from rules.amending.wording import plainly
+from rules.engine.pack import Pack
+from rules.engine.values import Value, ValueType, plain
+from rules.files.source import Place
+
+Action = Literal["update", "move", "accept", "keep", "leave", "remove"]
+# Its figures change; it comes out another way; or it holds, but no longer at the limit that it was written to test.
+Effect = Literal["figures", "outcome", "boundary"]
+Data = dict[str, Any]
+
+_SPELT = "zero one two three four five six seven eight nine ten eleven twelve".split()  # noqa: SIM905
+_FIGURE = re.compile(r"-?\d[\d.:T+-]*")
+_CENT = Decimal("0.01")
+
+
+@dataclass(frozen=True)
+class Change:
+    name: str
+    old: Value
+    new: Value
+
+
+@dataclass(frozen=True)
+class Option:
+    """One thing to do with an example. `example` is how it would then be written, or None if it would be removed.
+
+    With `needs_name`, its old name would be untrue. `name` is then a suggestion, or empty if there is none.
+    """
+
+    action: Action
+    example: Data | None
+    details: list[Detail]
+    name: str
+    needs_name: bool = False
+
+
+@dataclass(frozen=True)
+class Affected:
+    """`details` set what the example says beside what the new values give."""
+
+    place: Place
+    name: str
+    about: str
+    effect: Effect
+    details: list[Detail]
+    options: list[Option]
+
+
+def as_written(value: object) -> Any:
+    """Return a value as the YAML loader would give it back."""
+    if isinstance(value, time):
+        return value.isoformat("seconds" if value.second else "minutes")
+    said = plain(value) if isinstance(value, Decimal | date) else value
+    return int(said) if isinstance(value, Decimal) and re.fullmatch(r"-?\d{1,18}", said := str(said)) else said
+
+
+def quoting(value: object) -> str:
+    """Return a pattern that finds the number in a sentence, in figures, but not within a date or a section."""
+    if isinstance(value, bool) or not isinstance(value, int | Decimal):
+        return r"(?!)"
+    figures = "|".join(map(re.escape, {words.number(value), str(value)}))
+    return rf"(?<![\w.,:(-])(?:{figures})(?![\w)]|[.,:-]\d)"
+
+
+def affected(pack: Pack, changes: Sequence[Change], place: Place, data: Data) -> Affected | None:
+    """Say what the changes do to the example at that place, or return None if it is as good as it was."""
+    return _Example(pack, changes, place, data).affected()
+
+
+class _Example:
+    def __init__(self, pack: Pack, changes: Sequence[Change], place: Place, data: Data) -> None:
+        self.pack, self.changes, self.place, self.data = pack, changes, place, data
+        self.amended = pack.with_parameters({change.name: change.new for change in changes})
+        self.name = str(data["name"]).strip()
+        self.decision = pack.file.decisions[str(place[1])] if place[0] == "decisions" else None
+
+    def affected(self) -> Affected | None:
+        about = self.decision.title if self.decision else "A case from start to end"
+        after = run(self.amended, self.place, self.data)
+        if not after.problem:
+            # Only a limit that has moved away from the example leaves it passing.
+            edges = [change for change in self.changes if self._sat_at_the_limit_of(change)]
+            if not edges:
+                return None
+            leave = Option("leave", self.data, [], self.name)
+            return Affected(self.place, self.name, about, "boundary", [], [*self._moves(), leave, *self._last_resorts()])
+        before = run(self.pack, self.place, self.data)
+        restated = self._restated(after)
+        if restated is None:
+            gave = f"Refused by {after.refused}" if after.refused else after.problem or ""
+            details = [Detail("Outcome", f"Refused by {before.refused}" if before.refused else "Allowed", gave)]
+            return Affected(self.place, self.name, about, "outcome", details, [*self._moves(), *self._last_resorts()])
+        pairs = list(_differing(self.data, restated))
+        details = _details(pairs)
+        if before.fired == after.fired and all(_is_figure(old) and _is_figure(new) for _, old, new in pairs):
+            update = self._option("update", restated)
+            return Affected(self.place, self.name, about, "figures", details, [update, *self._last_resorts()])
+        accept = Option("accept", restated, [], "", needs_name=True)
+        return Affected(self.place, self.name, about, "outcome", details, [*self._moves(), accept, *self._last_resorts()])
+
+    def _sat_at_the_limit_of(self, change: Change) -> bool:
+        with suppress(TypeError, OverflowError):
+            step = _step(change.old, self.pack.types[change.name])
+            nudged = _plus(change.old, -step if _between(change.old, change.new) > step * 0 else step)
+            with suppress(ValueError):  # beyond the parameter's own limits
+                self.pack.file.parameters[change.name].read_setting(nudged)
+                return bool(run(self.pack.with_parameters({change.name: nudged}), self.place, self.data).problem)
+        return False
+
+    def _restated(self, after: Run) -> Data | None:
+        """The example, expecting what now comes out, if it can be written so."""
+        if after.gave is None:
+            return None
+        data = editable(self.data)
+        data.pop("refused", None)
+        if data.get("gives"):
+            short = self.decision is None and "given" not in data
+            data["gives"] = self._expecting(data["gives"], after.gave["A"] if short else after.gave)
+        if data.get("fires") is not None:
+            data["fires"] = list(after.fired)
+        return None if run(self.amended, self.place, data).problem else data
+
+    def _expecting(self, expected: Any, actual: Any, kind: ValueType | None = None) -> Any:
+        if isinstance(expected, dict) and isinstance(actual, dict):
+            kinds = self.decision.gives if self.decision else {}
+            return {key: self._expecting(item, actual.get(key), kinds.get(key)) for key, item in expected.items()}
+        return expected if (kind.read(expected) if kind else expected) == actual else as_written(actual)
+
+    def _moves(self) -> Iterator[Option]:
+        """Move the facts that are compared with a parameter as far as it moves. Offered only if that mends it."""
+        if self.decision is None:
+            return
+        facts, moved = {**self.decision.usually, **self.data.get("given", {})}, {}
+        for change in self.changes:
+            for fact in _compared_with(change.name, self.pack, str(self.place[1])):
+                if facts.get(fact) is not None and change.name not in self.data.get("parameters", {}):
+                    with suppress(TypeError, ValueError, OverflowError):
+                        old = self.pack.types[fact].read(facts[fact])
+                        moved[fact] = as_written(_plus(old, _between(change.old, change.new)))
+        for some in (*({fact: value} for fact, value in moved.items()), moved):
+            data = {**self.data, "given": {**self.data.get("given", {}), **some}}
+            if some and (after := run(self.amended, self.place, data)).fired == self._fired:
+                # A result that is the limit itself moves with it.
+                if mended := _Example(self.pack, self.changes, self.place, data)._restated(after):
+                    yield self._option("move", mended, {**self.data, "given": facts})
+                    return
+
+    @property
+    def _fired(self) -> tuple[str, ...]:
+        return run(self.pack, self.place, self.data).fired
+
+    def _last_resorts(self) -> Iterator[Option]:
+        data = editable(self.data)
+        holder = data["given"] if self.decision is None and "given" in data else data
+        earlier = {change.name: as_written(change.old) for change in self.changes}
+        holder["parameters"] = {**earlier, **(holder.get("parameters") or {})}
+        said = ", ".join(f"{words.name(c.name)} {self.pack.types[c.name].say(c.old)}" for c in self.changes)
+        yield Option("keep", data, [], f"{self.name} (with {said})")
+        yield Option("remove", None, [], "")
+
+    def _option(self, action: Action, data: Data, before: Data | None = None) -> Option:
+        pairs = list(_differing(before or self.data, data))
+        name = _renamed(self.name, [*((old, new) for _, old, new in pairs), *((c.old, c.new) for c in self.changes)])
+        return Option(action, data, _details(pairs) if before else [], name, needs_name=name != self.name)
+
+
+def _compared_with(parameter: str, pack: Pack, decision: str) -> list[str]:
+    pairs = [
+        (test.field[2:], test.operand[2:])
+        for branch in pack.decisions[decision].branches
+        for test in branch
+        if isinstance(test.operand, str)
+    ]
+    names = (name for pair in pairs if parameter in pair for name in pair)
+    return [name for name in dict.fromkeys(names) if name not in pack.parameters]
+
+
+def _step(value: Value, kind: ValueType) -> Any:
+    """The least change worth making to such a value. A choice has none, which is a TypeError."""
+    if kind.family == "number":
+        return 1 if kind.type == "integer" else _CENT
+    if isinstance(value, date | time):
+        return timedelta(days=1) if kind.type == "date" else timedelta(minutes=1)
+    raise TypeError(kind.type)
+
+
+def _between(old: Any, new: Any) -> Any:
+    if isinstance(old, bool):
+        raise TypeError(old)
+    if isinstance(old, time):
+        return datetime.combine(date.min, new) - datetime.combine(date.min, old)
+    return new - old
+
+
+def _plus(value: Any, step: Any) -> Any:
+    return (datetime.combine(date(2000, 1, 1), value) + step).time() if isinstance(value, time) else value + step
+
+
+def _is_figure(value: object) -> bool:
+    return not isinstance(value, bool) and bool(_FIGURE.fullmatch(str(value)))
+
+
+def _differing(old: Any, new: Any, path: tuple[str, ...] = ()) -> Iterator[tuple[tuple[str, ...], Any, Any]]:
+    if isinstance(old, Mapping) and isinstance(new, Mapping):
+        for key in (*new, *(["refused"] if "refused" in old and "refused" not in new else [])):
+            yield from _differing(old.get(key), new.get(key), (*path, str(key)))
+    elif old != new:
+        yield path, old, new
+
+
+def _details(pairs: Sequence[tuple[tuple[str, ...], Any, Any]]) -> list[Detail]:
+    def label(path: tuple[str, ...]) -> str:
+        parts = [{"fires": "rules that hold"}.get(part, part) for part in path if part not in {"gives", "given"}]
+        return words.sentence_case(", ".join(f"case {part}" if part.isupper() else words.name(part) for part in parts))
+
+    return [Detail(label(path), _said(old), _said(new)) for path, old, new in pairs]
+
+
+def _said(value: Any) -> str:
+    with suppress(ValueError):
+        if isinstance(value, str) and re.match(r"\d{4}-\d\d-\d\d", value):
+            return words.instant(datetime.fromisoformat(value)) if "T" in value else words.day(date.fromisoformat(value))
+    return plainly(value)
+
+
+def _renamed(name: str, pairs: Sequence[tuple[Any, Any]]) -> str:
+    """The name, with each number that it quotes replaced by the one that takes its place."""
+    swaps: dict[str, str] = {}
+    for pair in pairs:
+        with suppress(ArithmeticError):
+            old, new = (Decimal(str(each)) for each in pair)
+            swaps.setdefault(quoting(old), words.number(new))
+            if old in range(len(_SPELT)):
+                spelt = _SPELT[int(new)] if new in range(len(_SPELT)) else words.number(new)
+                swaps.setdefault(rf"\b{_SPELT[int(old)]}\b", spelt)
+    if not swaps:
+        return name
+    new_words = list(swaps.values())
+    return re.sub("|".join(f"({each})" for each in swaps), lambda found: new_words[(found.lastindex or 1) - 1], name)
