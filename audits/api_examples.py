@@ -12,6 +12,7 @@ _UNIT = {"coordinator": "EXMP", "resource": "EXAMPLE_1_CT2"}
 _TERMS = {"resource": "EXAMPLE_1_CT2", "market": "DAM", "trading_day": "2025-12-17"}
 _ASKED = {**_TERMS, "bid_type": "minimum_load", "requested_amount": "380.00", "fuel_price": "3.50"}
 _QUOTE = {"file": [BY_FORMAT["binary"]], "kind": ["quote"], "price": ["3.50"]}
+_NEW_VALUE = {"pack": "reference_level_audit", "values": {"early_reminder_days": 3}, "effective": "2026-03-01"}
 _OPENED = {"type": "opened", "at": "2025-11-21T10:00:00-08:00"}
 _AWAITING = {
     "status": "awaiting_response",
@@ -55,6 +56,8 @@ _CURVE = [{"mw": mw, "btu_per_kwh": rate} for mw, rate in (("10", "8000"), ("40"
 QUERIES: dict[str, Json] = {"deadline_retrieve": {"date": "2025-11-21", "days": 5}}
 REQUESTS: dict[str, Json] = {
     "amendments_create": {"title": "A stricter screen", "pack": "audit_candidates"},
+    "amendments_parameters_preview_create": _NEW_VALUE,
+    "amendments_parameters_create": {**_NEW_VALUE, "docket": "DEMO-0002"},
     "amendments_revisions_create": {"title": "A stricter screen for comparing peers"},
     "requests_create": _ASKED,
     "requests_preview_create": _ASKED,

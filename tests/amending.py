@@ -55,7 +55,7 @@ def edited(text, old, new):
 
 def with_values(text, **values):
     for name, value in values.items():
-        text, count = re.subn(rf"(?m)^(  {name}: .*?value: )[\w.]+", rf"\g<1>{value}", text)
+        text, count = re.subn(rf"(?m)^(  {name}: .*?value: )[^,}}]+", rf"\g<1>{value}", text)
         assert count == 1
     return text
 

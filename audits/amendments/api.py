@@ -8,9 +8,9 @@ from rest_framework.response import Response
 
 from audits.amendments import selectors, serializers
 from audits.amendments.forms import MAX_FILE_BYTES
-from audits.amendments.models import Draft
+from audits.amendments.models import Draft, Review
 from audits.amendments.serializers import ImpactLineSerializer, RuleDraftSerializer, RuleReviewSerializer
-from audits.amendments.services import drafting, publishing
+from audits.amendments.services import drafting, parameters, publishing
 from audits.cases.api.cases import CaseSteps
 from audits.cases.models import Case
 from audits.cases.serializers import CaseSerializer, EventSerializer
@@ -18,6 +18,7 @@ from audits.cases.services import pack_changes
 from compliance.web.api.fields import ID, validated
 from compliance.web.api.pagination import Cursor
 from compliance.web.views import user_of
+from rules.amending.parameters import Answer
 from rules.engine.standard import PACK_CHANGED
 
 
@@ -38,6 +39,24 @@ class DraftViewSet(mixins.ListModelMixin, viewsets.GenericViewSet[Draft]):
         """Start a draft (administrators). Without a text, it is a copy of the pack."""
         drafting.require_drafter(user := user_of(request))
         draft = drafting.start(**validated(serializers.NewRuleDraftSerializer, request.data), by=user)
+        return Response(RuleDraftSerializer(draft).data, status.HTTP_201_CREATED)
+
+    @extend_schema(request=serializers.ParameterValuesSerializer, responses=serializers.ParameterPreviewSerializer)
+    @action(detail=False, methods=["post"], url_path="parameters/preview")
+    def preview_parameters(self, request: Request) -> Response:
+        """The examples that new values of a pack's parameters would affect (administrators). Records nothing."""
+        drafting.require_drafter(user := user_of(request))
+        proposal = parameters.propose(**validated(serializers.ParameterValuesSerializer, request.data), by=user)
+        return Response(serializers.ParameterPreviewSerializer(proposal).data)
+
+    @extend_schema(request=serializers.ParameterDraftSerializer, responses={201: RuleDraftSerializer})
+    @action(detail=False, methods=["post"], url_path="parameters")
+    def change_parameters(self, request: Request) -> Response:
+        """Draft new values of a pack's parameters, and check the draft (administrators)."""
+        drafting.require_drafter(user := user_of(request))
+        terms = validated(serializers.ParameterDraftSerializer, request.data)
+        answers = {key: Answer(**answer) for key, answer in terms.pop("examples").items()}
+        draft = parameters.draft(**terms, answers=answers, by=user)
         return Response(RuleDraftSerializer(draft).data, status.HTTP_201_CREATED)
 
     @extend_schema(responses=RuleDraftSerializer)
@@ -65,11 +84,22 @@ class DraftViewSet(mixins.ListModelMixin, viewsets.GenericViewSet[Draft]):
     @action(detail=True)
     def impact(self, request: Request, pk: str) -> Response:
         """The dates and sanctions that would differ in real cases, as far as the latest review has got."""
+        pages = Cursor()
+        lines = pages.paginate_queryset(self._review().shifts.select_related("case"), request)
+        return pages.get_paginated_response(ImpactLineSerializer(lines, many=True).data)
+
+    @extend_schema(responses=serializers.RequestImpactLineSerializer(many=True))
+    @action(detail=True, url_path="request-impact")
+    def request_impact(self, request: Request, pk: str) -> Response:
+        """The stored requests that would have another answer, as far as the latest review has got."""
+        pages = Cursor()
+        lines = pages.paginate_queryset(self._review().request_shifts.all(), request)
+        return pages.get_paginated_response(serializers.RequestImpactLineSerializer(lines, many=True).data)
+
+    def _review(self) -> Review:
         if (review := self.get_object().review) is None:
             raise drafting.OutOfTurn("The draft has no review. Check it first.")
-        pages = Cursor()
-        lines = pages.paginate_queryset(review.shifts.select_related("case"), request)
-        return pages.get_paginated_response(ImpactLineSerializer(lines, many=True).data)
+        return review
 
     @extend_schema(request=serializers.RulePublicationSerializer, responses={201: RuleDraftSerializer})
     @action(detail=True, methods=["post"])

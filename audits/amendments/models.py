@@ -6,7 +6,9 @@ from django.urls import reverse
 from pydantic import TypeAdapter
 
 from audits.amendments.services.draft_report import DraftReport
+from audits.automated_requests.models import AutomatedRequest
 from audits.cases.models import Case
+from audits.manual_requests.models import ManualRequest
 from compliance.ledger.sealed import Sealed
 from compliance.rulebook.models import Amendment, PackVersion
 
@@ -53,6 +55,7 @@ class Revision(Sealed):
     title = models.CharField(max_length=200)
     text = models.TextField()
     choices = models.JSONField(default=dict, help_text="For each conflict, by its key, the side that prevails.")
+    docket = models.CharField(max_length=60, blank=True, help_text="As the drafter gave it, for the publisher.")
     saved_at = models.DateTimeField()
     saved_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
 
@@ -66,7 +69,7 @@ class Revision(Sealed):
 class Review(Sealed):
     """What one revision would do from one date, given the versions that there then were."""
 
-    mutable = ("reached", "examined", "finished_at")
+    mutable = ("reached", "examined", "priced", "requests_reached", "finished_at")
 
     revision = models.ForeignKey(Revision, models.PROTECT, related_name="reviews")
     effective = models.DateField()
@@ -80,6 +83,9 @@ class Review(Sealed):
     cases = models.PositiveIntegerField(help_text="How many there are to examine.")
     reached = models.ForeignKey(Case, models.PROTECT, null=True, related_name="+")
     examined = models.PositiveIntegerField(default=0)
+    requests = models.PositiveIntegerField(null=True, help_text="How many there are to price again, if any.")
+    priced = models.PositiveIntegerField(default=0)
+    requests_reached = models.JSONField(default=dict, help_text="For each kind of request, the last one priced.")
     finished_at = models.DateTimeField(null=True)
 
     class Meta:
@@ -112,3 +118,25 @@ class Shift(models.Model):
 
     def __str__(self) -> str:
         return self.what
+
+
+class RequestShift(models.Model):
+    """A line of an impact report about a request, which is either automated or manual."""
+
+    review = models.ForeignKey(Review, models.CASCADE, related_name="request_shifts")
+    automated = models.ForeignKey(AutomatedRequest, models.CASCADE, null=True, related_name="+")
+    manual = models.ForeignKey(ManualRequest, models.CASCADE, null=True, related_name="+")
+    what = models.TextField()
+    before = models.TextField()
+    after = models.TextField()
+
+    class Meta:
+        ordering = ["id"]
+
+    def __str__(self) -> str:
+        return self.what
+
+    @property
+    def request(self) -> AutomatedRequest | ManualRequest:
+        """Return a request that has only its number, which is all that the report may tell of it."""
+        return AutomatedRequest(pk=self.automated_id) if self.automated_id else ManualRequest(pk=self.manual_id)

@@ -54,6 +54,12 @@ def is_author(draft: Draft, user: User) -> bool:
     return draft.revisions.filter(saved_by=user).exists()
 
 
+def publishers(draft: Draft) -> QuerySet[User]:
+    """Return the people who may publish the draft."""
+    reviewers = User.objects.filter(is_active=True, role__in=[Role.ADMINISTRATOR, Role.AUDIT_LEAD])
+    return reviewers.exclude(pk__in=draft.revisions.values("saved_by"))
+
+
 def changes_in(draft: Draft) -> tuple[list[Difference], list[str]]:
     """Return the draft's differences from the version that it was drafted on, or else why it cannot be read."""
     try:

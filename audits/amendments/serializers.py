@@ -1,15 +1,17 @@
-from typing import Any
+from typing import Any, get_args
 
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
 from audits.amendments import selectors
-from audits.amendments.models import Draft, Review, Shift
+from audits.amendments.models import Draft, RequestShift, Review, Shift
 from audits.amendments.services import publishing
 from compliance.rulebook.api.book import RulePeriodSerializer
 from compliance.rulebook.lineage import Lineage
 from compliance.web.api.fields import IdField, TextField
 from rules.amending import untrusted
+from rules.amending.parameters import Proposal
+from rules.amending.upkeep import Action, Effect
 
 
 def _lines(**options: Any) -> serializers.ListField:
@@ -102,7 +104,7 @@ class RuleReviewSerializer(serializers.ModelSerializer[Review]):
         model = Review
         fields = [
             *("id", "revision", "effective", "checked_at", "passes", "problems", "cautions", "conflicts", "versions"),
-            *("to_confirm", "cases", "examined", "finished_at"),
+            *("to_confirm", "cases", "examined", "requests", "priced", "finished_at"),
         ]
 
 
@@ -126,6 +128,7 @@ class RuleOverlapSerializer(serializers.Serializer[Any]):
 
 class RuleDraftSerializer(RuleDraftRowSerializer):
     text = serializers.CharField(source="latest.text")
+    proposed_docket = serializers.CharField(source="latest.docket", allow_blank=True, help_text="The drafter's.")
     differences = serializers.SerializerMethodField(help_text="From the version that it was drafted on.")
     faults = serializers.SerializerMethodField(help_text="Why the text cannot be read.")
     overlaps = serializers.SerializerMethodField(help_text="The other open drafts of the pack.")
@@ -136,6 +139,7 @@ class RuleDraftSerializer(RuleDraftRowSerializer):
         fields = [
             *RuleDraftRowSerializer.Meta.fields,
             "text",
+            "proposed_docket",
             "differences",
             "faults",
             "overlaps",
@@ -164,6 +168,61 @@ class ImpactLineSerializer(serializers.ModelSerializer[Shift]):
     class Meta:
         model = Shift
         fields = ["reference", "what", "before", "after"]
+
+
+class RequestImpactLineSerializer(serializers.ModelSerializer[RequestShift]):
+    automated_request = serializers.IntegerField(source="automated_id", allow_null=True)
+    manual_request = serializers.IntegerField(source="manual_id", allow_null=True)
+
+    class Meta:
+        model = RequestShift
+        fields = ["automated_request", "manual_request", "what", "before", "after"]
+
+
+class ParameterValuesSerializer(RuleCheckSerializer):
+    pack = serializers.CharField(max_length=60)
+    values = serializers.DictField(help_text="By a parameter's name, its new value. Give a decimal as a string.")
+
+
+class ExampleAnswerSerializer(serializers.Serializer[Any]):
+    action = serializers.ChoiceField(get_args(Action))
+    name = serializers.CharField(max_length=200, default="", allow_blank=True, help_text="The example's new name.")
+
+
+class ParameterDraftSerializer(ParameterValuesSerializer):
+    docket = serializers.CharField(max_length=60)
+    title = serializers.CharField(max_length=200, required=False, help_text="The default names the change.")
+    examples = serializers.DictField(
+        child=ExampleAnswerSerializer(), default=dict, help_text="An answer for each `key` in the preview."
+    )
+
+
+class ExampleOptionSerializer(serializers.Serializer[Any]):
+    action = serializers.ChoiceField(get_args(Action))
+    details = RuleDetailSerializer(many=True, help_text="What it would change in the example's facts.")
+    name = serializers.CharField(allow_blank=True, help_text="The name that the example would have by default.")
+    needs_name = serializers.BooleanField(help_text="The old name may be untrue. If `name` is empty, give one.")
+
+
+class AffectedExampleSerializer(serializers.Serializer[Any]):
+    key = serializers.CharField()
+    name = serializers.CharField()
+    about = serializers.CharField()
+    effect = serializers.ChoiceField(get_args(Effect))
+    details = RuleDetailSerializer(many=True, help_text="What it says, and what the new values give.")
+    options = ExampleOptionSerializer(many=True)
+
+
+class ParameterPreviewSerializer(serializers.Serializer[Any]):
+    version = serializers.IntegerField(source="pack.version", help_text="The one in force on the effective date.")
+    changes = RuleDetailSerializer(many=True, source="values")
+    examples = serializers.SerializerMethodField()
+    wording = _lines(help_text="Sentences of the pack that spell out an old value, and stay as they are.")
+
+    @extend_schema_field(AffectedExampleSerializer(many=True))
+    def get_examples(self, proposal: Proposal) -> Any:
+        found = [{"key": key, **vars(example)} for key, example in proposal.examples.items()]
+        return AffectedExampleSerializer(found, many=True).data
 
 
 class CaseShiftSerializer(serializers.Serializer[Any]):

@@ -26,8 +26,8 @@ class Run:
     refused: str | None = None
 
 
-class _Undated(Library):
-    """An example tries the rules, whatever the day on which they take effect."""
+class Undated(Library):
+    """Gives the latest version of each pack whatever the day, so that rules can be tried before they take effect."""
 
     def in_force(self, name: str, day: date) -> Pack:
         return self.versions(name)[-1]
@@ -101,7 +101,7 @@ def _try_history(pack: Pack, example: HistoryExample) -> Run:
     if isinstance(cases := given.get("cases"), list):
         given["cases"] = [{"kind": pack.name, **case} if isinstance(case, dict) else case for case in cases]
     try:
-        results = assess_file(CaseFile.model_validate(given), _Undated([pack]), default_calendar())
+        results = assess_file(CaseFile.model_validate(given), Undated([pack]), default_calendar())
     except (RulesError, ValidationError) as error:
         refused = error.__cause__.rule if isinstance(error.__cause__, Refusal) else None
         return Run(None if refused and refused == example.refused else str(error), refused=refused)

@@ -1,7 +1,7 @@
 """Every fault in a pack's text with its line, for an editor to show in place."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
@@ -51,7 +51,7 @@ def of_unusable(text: str) -> list[Fault]:
 
 def of_breach(source: Source, file: PackFile, sentence: str) -> Fault:
     """Put a breach of the contract beside the first thing that it names and that the pack still has."""
-    there = {"decision": file.decisions, "parameter": file.parameters, "fact": file.facts}
+    there: dict[str, Container[str]] = {"decision": file.decisions, "parameter": file.parameters, "fact": file.facts}
     events = file.procedure.events if file.procedure else {}
     places = [(*_GROUPS[kind], name) for kind, name in _NAMED.findall(sentence) if name in there.get(kind, events)]
     return Fault(source.line_of(places[0]) if places else None, sentence)
@@ -84,7 +84,9 @@ def _errors(source: Source) -> Iterator[PlacedError]:
         file = PackFile.model_validate(data)
     except ValidationError as error:
         first = problems_of(error, model=PackFile)
-        meant = {place for each in error.errors() if each["type"] == "extra_forbidden" for place in _mend(data, each["loc"])}
+        meant = {
+            place for each in error.errors() if each["type"] == "extra_forbidden" for place in _mend(data, each["loc"])
+        }
         yield from (each for each in first if each.place not in meant)
         try:
             file = PackFile.model_validate(data)

@@ -90,8 +90,10 @@ def _answered(example: Affected, answer: Answer, place: Place) -> Any:
     if option.example is None:
         return patching.REMOVED
     name = " ".join(answer.name.split()) or option.name
-    if option.needs_name and name.casefold() in {"", example.name.casefold()}:
-        raise PlacedError((*place, "name"), f"“{example.name}” would no longer show what it says. Give it a new name.")
+    # Where we cannot tell whether a moved example's name still holds, typing it again says that it does.
+    may_stay = not option.needs_name or (option.action == "move" and not option.name)
+    if not name or (name.casefold() == example.name.casefold() and not may_stay):
+        raise PlacedError((*place, "name"), f"“{example.name}” may no longer show what its name says. Give it a name.")
     return option.example if name == example.name else {**option.example, "name": name}
 
 
@@ -110,4 +112,4 @@ def _sentences(value: Any, *, prose: bool) -> Iterator[str]:
         for item in value:
             yield from _sentences(item, prose=prose)
     elif prose and isinstance(value, str):
-        yield from re.split(r"(?<=\.) (?=[A-Z])", value)
+        yield from re.split(r"(?<=[a-z)}]\.) (?=[A-Z])", re.sub(r"^\d+\. ", "", value))

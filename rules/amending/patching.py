@@ -51,14 +51,14 @@ def patched(text: str, values: dict[str, Any]) -> str:
 
 def _tree(text: str, loader: type[yaml.SafeLoader]) -> _Node:
     enclosing = [_Node(None, 0, 0)]
-    event: Any
-    for event in yaml.parse(text, loader):
+    events: Iterator[Any] = yaml.parse(text, loader)
+    for event in events:
+        start, end = event.start_mark.index, event.end_mark.index
         if isinstance(event, yaml.CollectionEndEvent):
             done = enclosing.pop()
-            done.end = event.end_mark.index if done.event.flow_style else done.children[-1].end
+            done.end = end if done.event.flow_style else done.children[-1].end
         elif isinstance(event, yaml.NodeEvent):
-            start = event.start_mark.index
-            node = _Node(event, start, start + len(text[start : event.end_mark.index].rstrip()))
+            node = _Node(event, start, start + len(text[start:end].rstrip()))
             enclosing[-1].children.append(node)
             if isinstance(event, yaml.CollectionStartEvent):
                 enclosing.append(node)

@@ -13,6 +13,7 @@ from rules.amending.differences import Detail
 from rules.amending.examples import Run, run
 from rules.amending.patching import editable
 from rules.amending.wording import plainly
+from rules.dates import pacific
 from rules.engine.pack import Pack
 from rules.engine.values import Value, ValueType, plain
 from rules.files.source import Place
@@ -23,6 +24,9 @@ Effect = Literal["figures", "outcome", "boundary"]
 Data = dict[str, Any]
 
 _SPELT = "zero one two three four five six seven eight nine ten eleven twelve".split()  # noqa: SIM905
+_ORDINALS = "zeroth first second third fourth fifth sixth seventh eighth ninth tenth eleventh twelfth".split()  # noqa: SIM905
+_QUANTITY = re.compile(rf"\d|\b({'|'.join([*_SPELT[2:], *_ORDINALS[3:], 'half', 'double', 'twice'])})\b", re.IGNORECASE)
+_FURTHEST_DAYS = 120
 _FIGURE = re.compile(r"-?\d[\d.:T+-]*")
 _CENT = Decimal("0.01")
 
@@ -38,7 +42,7 @@ class Change:
 class Option:
     """One thing to do with an example. `example` is how it would then be written, or None if it would be removed.
 
-    With `needs_name`, its old name would be untrue. `name` is then a suggestion, or empty if there is none.
+    With `needs_name`, its old name may be untrue. `name` is then a suggestion, or empty if there is none.
     """
 
     action: Action
@@ -64,8 +68,9 @@ def as_written(value: object) -> Any:
     """Return a value as the YAML loader would give it back."""
     if isinstance(value, time):
         return value.isoformat("seconds" if value.second else "minutes")
-    said = plain(value) if isinstance(value, Decimal | date) else value
-    return int(said) if isinstance(value, Decimal) and re.fullmatch(r"-?\d{1,18}", said := str(said)) else said
+    if isinstance(value, Decimal) and re.fullmatch(r"-?\d{1,18}", f"{value:f}"):
+        return int(value)
+    return plain(value) if isinstance(value, Decimal | date) else value
 
 
 def quoting(value: object) -> str:
@@ -97,9 +102,11 @@ class _Example:
             if not edges:
                 return None
             leave = Option("leave", self.data, [], self.name)
-            return Affected(self.place, self.name, about, "boundary", [], [*self._moves(), leave, *self._last_resorts()])
+            return Affected(
+                self.place, self.name, about, "boundary", [], [*self._moves(), leave, *self._last_resorts()]
+            )
         before = run(self.pack, self.place, self.data)
-        restated = self._restated(after)
+        restated = self._restated(self.data, after)
         if restated is None:
             gave = f"Refused by {after.refused}" if after.refused else after.problem or ""
             details = [Detail("Outcome", f"Refused by {before.refused}" if before.refused else "Allowed", gave)]
@@ -110,7 +117,9 @@ class _Example:
             update = self._option("update", restated)
             return Affected(self.place, self.name, about, "figures", details, [update, *self._last_resorts()])
         accept = Option("accept", restated, [], "", needs_name=True)
-        return Affected(self.place, self.name, about, "outcome", details, [*self._moves(), accept, *self._last_resorts()])
+        return Affected(
+            self.place, self.name, about, "outcome", details, [*self._moves(), accept, *self._last_resorts()]
+        )
 
     def _sat_at_the_limit_of(self, change: Change) -> bool:
         with suppress(TypeError, OverflowError):
@@ -121,12 +130,11 @@ class _Example:
                 return bool(run(self.pack.with_parameters({change.name: nudged}), self.place, self.data).problem)
         return False
 
-    def _restated(self, after: Run) -> Data | None:
+    def _restated(self, example: Data, after: Run) -> Data | None:
         """The example, expecting what now comes out, if it can be written so."""
         if after.gave is None:
             return None
-        data = editable(self.data)
-        data.pop("refused", None)
+        data = editable(example)
         if data.get("gives"):
             short = self.decision is None and "given" not in data
             data["gives"] = self._expecting(data["gives"], after.gave["A"] if short else after.gave)
@@ -143,6 +151,7 @@ class _Example:
     def _moves(self) -> Iterator[Option]:
         """Move the facts that are compared with a parameter as far as it moves. Offered only if that mends it."""
         if self.decision is None:
+            yield from self._later_or_earlier()
             return
         facts, moved = {**self.decision.usually, **self.data.get("given", {})}, {}
         for change in self.changes:
@@ -151,17 +160,32 @@ class _Example:
                     with suppress(TypeError, ValueError, OverflowError):
                         old = self.pack.types[fact].read(facts[fact])
                         moved[fact] = as_written(_plus(old, _between(change.old, change.new)))
+        fired = run(self.pack, self.place, self.data).fired
         for some in (*({fact: value} for fact, value in moved.items()), moved):
             data = {**self.data, "given": {**self.data.get("given", {}), **some}}
-            if some and (after := run(self.amended, self.place, data)).fired == self._fired:
-                # A result that is the limit itself moves with it.
-                if mended := _Example(self.pack, self.changes, self.place, data)._restated(after):
-                    yield self._option("move", mended, {**self.data, "given": facts})
-                    return
+            after = run(self.amended, self.place, data)
+            # A result that is the limit itself moves with it.
+            if some and after.fired == fired and (mended := self._restated(data, after)):
+                yield self._option("move", mended, {**self.data, "given": facts})
+                return
 
-    @property
-    def _fired(self) -> tuple[str, ...]:
-        return run(self.pack, self.place, self.data).fired
+    def _later_or_earlier(self) -> Iterator[Option]:
+        """Move a step that is refused to the first day on which it now would be."""
+        if not self.data.get("refused"):
+            return
+
+        def is_refused(days: int) -> bool:
+            return not run(self.amended, self.place, _with_last_step_moved(self.data, days)).problem
+
+        with suppress(LookupError, TypeError, ValueError):  # it is written in some other way
+            if is_refused(0):
+                days = next((-n for n in range(_FURTHEST_DAYS) if not is_refused(-n - 1)), 0)
+            else:
+                days = next((n for n in range(1, _FURTHEST_DAYS) if is_refused(n)), 0)
+            if days:
+                data = _with_last_step_moved(self.data, days)
+                moved = Detail("Time of the last step", *(_said(_last_step(each)["at"]) for each in (self.data, data)))
+                yield self._named("move", data, [moved], [], counts=True)
 
     def _last_resorts(self) -> Iterator[Option]:
         data = editable(self.data)
@@ -174,8 +198,34 @@ class _Example:
 
     def _option(self, action: Action, data: Data, before: Data | None = None) -> Option:
         pairs = list(_differing(before or self.data, data))
-        name = _renamed(self.name, [*((old, new) for _, old, new in pairs), *((c.old, c.new) for c in self.changes)])
-        return Option(action, data, _details(pairs) if before else [], name, needs_name=name != self.name)
+        own = self.data.get("given", {})
+        counts = action == "move" and any(path[0] == "given" and path[-1] in own for path, _, _ in pairs)
+        details = _details(pairs) if before else []
+        return self._named(action, data, details, [(old, new) for _, old, new in pairs], counts=counts)
+
+    def _named(
+        self, action: Action, data: Data, details: list[Detail], swaps: list[tuple[Any, Any]], *, counts: bool
+    ) -> Option:
+        """If a quantity in the name `counts`, and is not one that we can swap, a person must word it."""
+        name = _renamed(self.name, [*swaps, *((change.old, change.new) for change in self.changes)])
+        if name == self.name and counts and _QUANTITY.search(name):
+            name = ""
+        return Option(action, data, details, name, needs_name=name != self.name)
+
+
+def _last_step(history: Data) -> Data:
+    step: Data = (history["given"]["cases"][-1] if "given" in history else history)["events"][-1]
+    return step
+
+
+def _with_last_step_moved(history: Data, days: int) -> Data:
+    data: Data = editable(history)
+    step, holder = _last_step(data), data.get("given", data)
+    at = datetime.fromisoformat(step["at"]).astimezone(pacific.PACIFIC) + timedelta(days=days)
+    step["at"] = as_written(at)
+    if "as_of" in holder and datetime.fromisoformat(holder["as_of"]) < at:
+        holder["as_of"] = step["at"]
+    return data
 
 
 def _compared_with(parameter: str, pack: Pack, decision: str) -> list[str]:
@@ -216,7 +266,7 @@ def _is_figure(value: object) -> bool:
 
 def _differing(old: Any, new: Any, path: tuple[str, ...] = ()) -> Iterator[tuple[tuple[str, ...], Any, Any]]:
     if isinstance(old, Mapping) and isinstance(new, Mapping):
-        for key in (*new, *(["refused"] if "refused" in old and "refused" not in new else [])):
+        for key in new:
             yield from _differing(old.get(key), new.get(key), (*path, str(key)))
     elif old != new:
         yield path, old, new
@@ -233,7 +283,9 @@ def _details(pairs: Sequence[tuple[tuple[str, ...], Any, Any]]) -> list[Detail]:
 def _said(value: Any) -> str:
     with suppress(ValueError):
         if isinstance(value, str) and re.match(r"\d{4}-\d\d-\d\d", value):
-            return words.instant(datetime.fromisoformat(value)) if "T" in value else words.day(date.fromisoformat(value))
+            return (
+                words.instant(datetime.fromisoformat(value)) if "T" in value else words.day(date.fromisoformat(value))
+            )
     return plainly(value)
 
 

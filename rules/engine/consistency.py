@@ -35,7 +35,9 @@ def _faults(file: PackFile, procedure: Procedure, types: Mapping[str, ValueType]
         yield from _among(event.seconds, procedure.events, (*place, "seconds"))
         yield from _all_among(event.checks, file.decisions, (*place, "checks"))
         yield from _all_among(event.notice.to if event.notice else (), procedure.roles, (*place, "notice"))
-        needed = {TOOK_EFFECT, *procedure.events[event.corrects].fields} if event.corrects in procedure.events else set()
+        needed = (
+            {TOOK_EFFECT, *procedure.events[event.corrects].fields} if event.corrects in procedure.events else set()
+        )
         if lacking := needed - event.fields.keys():
             yield PlacedError((*place, "fields"), f"a correction also needs: {', '.join(sorted(lacking))}")
         if reserved := _RESERVED & event.fields.keys():
@@ -67,7 +69,9 @@ def _faults(file: PackFile, procedure: Procedure, types: Mapping[str, ValueType]
                 yield from _check_trigger(later.when, procedure, (*place, key))
             if later and later.when.event in procedure.events:
                 fields = procedure.events[later.when.event].fields
-                yield from _among(later.to, [each for each in fields if fields[each].type == "date"], (*place, key, "to"))
+                yield from _among(
+                    later.to, [each for each in fields if fields[each].type == "date"], (*place, key, "to")
+                )
         yield from _among(clock.restarted.only_if if clock.restarted else None, switches, (*place, "restarted"))
         yield from _among(clock.length, counts, (*place, clock.unit))
         yield from _among(clock.extended.by if clock.extended else None, counts, (*place, "extended"))

@@ -13,7 +13,11 @@ _IN_JSON = (
 )
 # By what the YAML parser says.
 _YAML_ADVICE = (
-    (r"mapping values are not allowed", "A colon here is read as the start of a value. Put the text in double quotes, or line it up with the lines above."),
+    (
+        r"mapping values are not allowed",
+        "A colon here is read as the start of a value. Put the text in double quotes,"
+        " or line it up with the lines above.",
+    ),
     (r"expected ',' or '[}\]]'", "A bracket that opens here is never closed, or a comma is missing inside it."),
     (r"unexpected end of stream", "A quotation mark here is never closed."),
     (r"expected <block end>", "This line is not lined up with those above it. Count the spaces at its start."),

@@ -113,10 +113,14 @@ class Replayer:
 
     def _level(self, inputs: str, bid_type: str, segment: int, configuration: str) -> Level:
         """`inputs` is the text of a `levels` file. Its other levels are not priced, which saves most of the time."""
-        day = self._day(inputs)
-        if bid_type == "energy":
-            return energy_level(day, day.stages[configuration], segment)
-        return commitment_level(day, day.stages[configuration], bid_type, segment, methodology(day, bid_type))
+        return level_on(self._day(inputs), bid_type, segment, configuration)
+
+
+def level_on(day: PricingDay, bid_type: str, segment: int, configuration: str) -> Level:
+    """Price one of a resource's levels."""
+    if bid_type == "energy":
+        return energy_level(day, day.stages[configuration], segment)
+    return commitment_level(day, day.stages[configuration], bid_type, segment, methodology(day, bid_type))
 
 
 def _restarts(assessment: Assessment, clock: str) -> bool:

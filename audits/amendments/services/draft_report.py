@@ -6,6 +6,7 @@ from typing import Literal
 
 from rules.amending.differences import Difference
 from rules.amending.merging import Side
+from rules.amending.provisions import Place
 from rules.amending.trial import Outcome
 
 
@@ -25,6 +26,7 @@ class Clash:
     differences: list[Difference]
     dockets: list[str]
     spans: list[Span]
+    place: Place = ()
 
 
 @dataclass(frozen=True)

@@ -40,6 +40,7 @@ def start(
     version: int | None = None,
     text: str = "",
     release: bool = False,
+    docket: str = "",
     now: datetime | None = None,
 ) -> Draft:
     """Start a draft. With no `text`, it is a copy. With no `pack`, the text names it, and may be a new kind of case."""
@@ -53,11 +54,12 @@ def start(
     base, shipped = starting_point(lineage, version, text, release=release)
     text = text or (copied.source.text if (copied := shipped or base) else "")
     base_id, release_id = (keep_pack(each) if each else None for each in (base, shipped))
+    saved = {"title": title, "text": text, "docket": " ".join(docket.split()), "saved_by": by}
     alike = Draft.objects.filter(pack=lineage.name, base=base_id, release=release_id, amendment=None, withdrawn_at=None)
-    if (last := alike.first()) and (last.latest.title, last.latest.text, last.latest.saved_by) == (title, text, by):
+    if (last := alike.first()) and last.revisions.filter(pk=last.latest.pk, **saved).exists():
         return last  # a double click
     draft = seal(Draft.objects.create(pack=lineage.name, base_id=base_id, release_id=release_id))
-    seal(draft.revisions.create(title=title, text=text, saved_at=now or timezone.now(), saved_by=by))
+    seal(draft.revisions.create(**saved, saved_at=now or timezone.now()))
     return draft
 
 
@@ -111,7 +113,8 @@ def revise(
         raise OutOfTurn(
             f"{last.saved_by} saved this draft after you opened it. Open it again, and make your change there."
         )
-    seal(draft.revisions.create(title=title, text=text, choices=choices, saved_at=now or timezone.now(), saved_by=by))
+    saved = {"title": title, "text": text, "choices": choices, "docket": last.docket, "saved_by": by}
+    seal(draft.revisions.create(**saved, saved_at=now or timezone.now()))
     return Draft.objects.get(pk=draft.pk)
 
 

@@ -1,16 +1,18 @@
-"""The impact report: each real case's events, read under the rules with and without an amendment."""
+"""The impact report: each real case's events and each stored request, under the rules with and without an amendment."""
 
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import asdict, replace
 from datetime import datetime
 from functools import lru_cache
+from itertools import chain
 
 from django.db import transaction
 from django.db.models import Exists, OuterRef, Q, QuerySet
 from django.utils import timezone
 
-from audits.amendments.models import Review, Revision, Shift
+from audits.amendments.models import RequestShift, Review, Revision, Shift
+from audits.amendments.services import announcements, repricing
 from audits.amendments.services.draft_report import Planned
 from audits.cases.models import Case
 from audits.cases.selectors.histories import histories_of
@@ -56,23 +58,34 @@ def advance_all() -> None:
 
 @transaction.atomic
 def advance(pk: int, seconds: float) -> None:
-    """Examine more of a review's cases, for about so long. Safe to repeat, and to run in several workers."""
+    """Examine more of a review's cases and requests, for about so long. Safe to repeat, in several workers."""
     review = Review.objects.select_for_update(skip_locked=True, no_key=True).filter(pk=pk, finished_at=None).first()
     if review is None or review.replaces_id is None:
         return
     packs = stored_pack(review.replaces_id), _loaded(review.report.versions[0].text)
-    readers = [_reader(pack.with_parameters(operator_parameters(pack)), review.checked_at) for pack in packs]
-    stop, lines = time.monotonic() + seconds, []
-    for case, history in _remaining(review, packs[0].name):
-        shifts = impact.shifts(*(read(case, history) for read in readers))
-        lines += [Shift(review=review, case=case, **asdict(shift)) for shift in shifts]
-        review.reached, review.examined = case, review.examined + 1
+    before, after = (pack.with_parameters(operator_parameters(pack)) for pack in packs)
+    stop = time.monotonic() + seconds
+    lines: list[Shift | RequestShift] = []
+    found: Sequence[Shift | RequestShift]
+    for found in chain(_examine(review, before, after), repricing.examine(review, before, after)):
+        lines += found
         if time.monotonic() >= stop:
             break
     else:
         review.finished_at = timezone.now()
-    Shift.objects.bulk_create(lines, batch_size=2000)
+    Shift.objects.bulk_create([line for line in lines if isinstance(line, Shift)], batch_size=2000)
+    RequestShift.objects.bulk_create([line for line in lines if isinstance(line, RequestShift)], batch_size=2000)
     review.save(update_fields=Review.mutable)
+    announcements.tell_publishers(review, timezone.now())
+
+
+def _examine(review: Review, before: Pack, after: Pack) -> Iterator[list[Shift]]:
+    """Yield the lines of each case that is left, and note the progress on the review."""
+    readers = [_reader(pack, review.checked_at) for pack in (before, after)]
+    for case, history in _remaining(review, before.name):
+        review.reached, review.examined = case, review.examined + 1
+        shifts = impact.shifts(*(read(case, history) for read in readers))
+        yield [Shift(review=review, case=case, **asdict(shift)) for shift in shifts]
 
 
 def _remaining(review: Review, pack: str) -> Iterator[tuple[Case, History]]:

@@ -1,6 +1,7 @@
 """Works out the versions that a draft would make, and tries each."""
 
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import replace
 from datetime import date
 
@@ -9,15 +10,16 @@ from django.conf import settings
 from audits.amendments.models import Draft
 from audits.amendments.services.draft_report import Clash, DraftReport, Planned, Span
 from compliance.rulebook.lineage import Lineage, Version
-from compliance.rulebook.models import Amendment
+from compliance.rulebook.models import Amendment, PackVersion
 from compliance.rulebook.selectors import library
 from rules import words
 from rules.amending import untrusted
 from rules.amending.differences import at_issue, differences
+from rules.amending.faults import Fault
 from rules.amending.merging import Merged
 from rules.amending.periods import Period, amended_periods
 from rules.amending.provisions import Place, touched
-from rules.amending.trial import Candidate, Outcome
+from rules.amending.trial import Candidate, Outcome, in_child
 from rules.amending.wording import heading
 from rules.engine.schema import PackFile
 from rules.errors import InputError
@@ -51,6 +53,14 @@ def obstacles(draft: Draft, file: PackFile, lineage: Lineage) -> Iterator[str]:
         for other in (packs.versions(name)[-1] for name in packs.case_kinds):
             if other.procedure.prefix == file.procedure.prefix:
                 yield f"The prefix {file.procedure.prefix} already belongs to “{other.file.title}”."
+
+
+def faults_in(text: str, pack: str, day: date, release: PackVersion | None = None) -> list[Fault]:
+    """Try a text as it stands, unmerged, so that each fault has its line. With no `pack`, the text names it."""
+    with suppress(InputError):
+        pack = pack or untrusted.read(text).pack
+    outcome = in_child(Candidate(text, None, release.source if release else _shipped_for(Lineage(pack), day)))
+    return outcome.faults or [Fault(None, problem) for problem in outcome.problems]
 
 
 def name_of(place: Place) -> str:
@@ -111,7 +121,7 @@ def _clashes(merges: list[tuple[Period, Merged]], ours: PackFile, lineage: Linea
         for conflict in merged.conflicts:
             said = at_issue(conflict.place, period.pack.file, ours)
             dockets = [each.docket for each in holds if _touches(each, conflict.place)]
-            clash = Clash(conflict.key, name_of(conflict.place), conflict.chosen, said, dockets, [])
+            clash = Clash(conflict.key, name_of(conflict.place), conflict.chosen, said, dockets, [], conflict.place)
             found.setdefault(conflict.key, clash).spans.append(Span(period.starts, period.ends))
     return list(found.values())
 

@@ -8,7 +8,7 @@ from django.utils import timezone
 
 from audits.amendments.models import REPORT, Draft, Review
 from audits.amendments.selectors import is_author, require_reviewer
-from audits.amendments.services import impact, planning
+from audits.amendments.services import announcements, impact, planning, repricing
 from audits.amendments.services.drafting import OutOfTurn, still_open, take
 from compliance.accounts.models import User
 from compliance.ledger.services import seal, seal_revision
@@ -33,14 +33,15 @@ def check(
 ) -> Review:
     """Merge and try the draft, and begin its impact report. `trial` is for text that is the project's own."""
     require_reviewer(by)
-    if not FIRST_YEAR <= effective.year <= LAST_YEAR:
-        raise PlacedError(("effective",), f"The year must be from {FIRST_YEAR} to {LAST_YEAR}.")
+    require_usable(effective)
     draft, now = still_open(Draft.objects.get(pk=draft.pk)), now or timezone.now()
     lineage = Lineage(draft.pack)
     report = planning.plan(draft, lineage, effective, trial or in_child)
     first = report.versions[0] if report.passes else None
     replaced = lineage.numbered(first.replaces).pack if first and first.replaces else None
-    cases = impact.cases_under(draft.pack, now).count() if first and replaced and impact.can_matter(first) else 0
+    matters = first and replaced and impact.can_matter(first)
+    cases = impact.cases_under(draft.pack, now).count() if matters else 0
+    requests = repricing.count(draft.pack, now) if matters else 0
     with transaction.atomic():
         take(draft)  # it may have been published meanwhile, on the review before this
         review = Review.objects.create(
@@ -52,11 +53,19 @@ def check(
             checked_by=by,
             replaces_id=keep_pack(replaced) if replaced else None,
             cases=cases,
-            finished_at=None if cases else now,
+            requests=requests or None,
+            finished_at=None if cases or requests else now,
         )
         seal(review)
+        announcements.tell_publishers(review, now)
     impact.advance(review.pk, _IMPACT_SECONDS)
     return Review.objects.get(pk=review.pk)
+
+
+def require_usable(effective: date) -> None:
+    """Refuse an effective date that the calendar does not cover."""
+    if not FIRST_YEAR <= effective.year <= LAST_YEAR:
+        raise PlacedError(("effective",), f"The year must be from {FIRST_YEAR} to {LAST_YEAR}.")
 
 
 def hindrance(draft: Draft, lineage: Lineage) -> str | None:

@@ -79,7 +79,7 @@ class Screener:
         if eligible.suspensions:
             request.barred_by_id, request.barred_until = eligible.suspensions[0].case, eligible.barred_until
         # One who may not file learns nothing of the resource's cost data.
-        trace = eligible.refusals or self._objections(pack, request, window)
+        trace = eligible.refusals or self.objections(pack, request, window)
         if trace and not taken:
             request.status = Status.REFUSED
         else:
@@ -101,7 +101,8 @@ class Screener:
                 request.warnings = [early.as_json()] if early else []
         return request
 
-    def _objections(self, pack: Pack, request: AutomatedRequest, window: bidding.Window) -> list[FiredRule]:
+    def objections(self, pack: Pack, request: AutomatedRequest, window: bidding.Window) -> list[FiredRule]:
+        """Return the rules under which the request is not admissible."""
         held = self._cost_data(request.resource, request.trading_day)
         data = held.resource_data if held else None
         facts: Facts = {

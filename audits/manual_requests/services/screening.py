@@ -40,6 +40,12 @@ def screen(request: ManualRequest, uploads: Sequence[Upload], pack: Pack) -> tup
     )
     used, request.unit = _price_used(request, priced)
     request.caiso_price = used = rounded(used, FINEST)
+    fired = size_of(request, used, pack)
+    return given(fired, "enough", bool), [fired]
+
+
+def size_of(request: ManualRequest, used: Decimal, pack: Pack) -> FiredRule:
+    """Decide whether the request is far enough above the price that CAISO used."""
     needed = abs(exact(used)) * exact(pack.parameter("least_increase_percent", Decimal)) / 100
     size: Facts = {
         "requested_price": request.fuel_price,
@@ -48,8 +54,7 @@ def screen(request: ManualRequest, uploads: Sequence[Upload], pack: Pack) -> tup
         "percentage_increase_needed": rounded(needed, FINEST),
         "priced_per_mmbtu": request.unit == "MMBtu",
     }
-    fired = pack.decide("size", size)
-    return given(fired, "enough", bool), [fired]
+    return pack.decide("size", size)
 
 
 def _bid_refusals(request: ManualRequest, pack: Pack) -> list[FiredRule]:

@@ -6,10 +6,9 @@ from django.urls import reverse
 from django.utils import timezone
 
 from audits.amendments import forms, selectors
-from audits.amendments.models import Draft
+from audits.amendments.models import Draft, Review
 from audits.amendments.services import drafting, publishing
-from audits.cases.services import pack_changes
-from audits.cases.views.case import StepForm
+from audits.amendments.services.repricing import MOST_REQUESTS
 from compliance.rulebook.chart import record_chart
 from compliance.rulebook.lineage import Lineage, held_back
 from compliance.rulebook.models import Amendment
@@ -17,8 +16,6 @@ from compliance.rulebook.selectors import library
 from compliance.rulebook.views import as_download
 from compliance.web.forms import Form
 from compliance.web.views import ServiceForm, paging, user_of
-from rules.engine.standard import PACK_CHANGED
-from rules.errors import InputError
 
 
 def amendments(request: HttpRequest) -> HttpResponse:
@@ -36,32 +33,6 @@ def text(request: HttpRequest, pk: int) -> HttpResponse:
     return as_download(draft.latest.text, f"{draft.pack}.draft-{draft.pk}")
 
 
-class Start(ServiceForm):
-    form_class = forms.TextForm
-    template_name = "amendments/start.html"
-    max_file_bytes = forms.MAX_FILE_BYTES
-    title = "Draft an amendment"
-    submit = "Save the draft"
-
-    def prepare(self) -> None:
-        drafting.require_drafter(self.user)
-        asked = self.request.GET
-        self.origin: dict[str, Any] = {}
-        self.copied = None
-        if "pack" in asked:
-            lineage, number = Lineage.or_404(asked["pack"]), asked.get("version", "")
-            self.origin = {"version": int(number[:9]) if number.isdecimal() else None, "release": "release" in asked}
-            base, release = drafting.starting_point(lineage, **self.origin)
-            self.copied = release or base
-            self.origin |= {"pack": lineage.name, "version": base and base.version}
-
-    def get_initial(self) -> dict[str, Any]:
-        return {"text": self.copied.source.text} if self.copied else {}
-
-    def perform(self, data: dict[str, Any]) -> str:
-        return drafting.start(**data, **self.origin, by=self.user).get_absolute_url()
-
-
 class _AboutDraft(ServiceForm):
     draft: Draft
 
@@ -72,7 +43,7 @@ class _AboutDraft(ServiceForm):
         return super().get_context_data(back=self.draft, draft=self.draft, **kwargs)
 
 
-class _ByDrafter(_AboutDraft):
+class ByDrafter(_AboutDraft):
     def prepare(self) -> None:
         drafting.require_drafter(self.user)
         super().prepare()
@@ -86,7 +57,8 @@ class DraftPage(_AboutDraft):
     success = "The amendment is published."
 
     def get_initial(self) -> dict[str, Any]:
-        return {"review": review.pk, "effective": review.effective} if (review := self.draft.review) else {}
+        review, docket = self.draft.review, self.draft.latest.docket
+        return {"review": review.pk, "effective": review.effective, "docket": docket} if review else {}
 
     def get_form(self, form_class: Any = None) -> Any:
         form = super().get_form(form_class)
@@ -98,8 +70,7 @@ class DraftPage(_AboutDraft):
         draft, review, lineage = self.draft, self.draft.review, Lineage(self.draft.pack)
         differences, faults = selectors.changes_in(draft)
         if review:
-            kwargs |= paging(self.request, review.shifts.select_related("case"))
-            kwargs["affected"] = review.shifts.values("case").distinct().count()
+            kwargs |= self._impact(review)
             # What a single version changes is, as a rule, just what the draft does.
             kwargs["versions"] = [(each, each.differences != differences) for each in review.report.versions]
         return super().get_context_data(
@@ -110,28 +81,22 @@ class DraftPage(_AboutDraft):
             overlaps=selectors.overlaps(draft),
             hindrance=publishing.hindrance(draft, lineage) if draft.state == "draft" else None,
             is_author=selectors.is_author(draft, self.user),
+            publishers=selectors.publishers(draft),
             is_past=review and review.effective <= timezone.localdate(),
             revisions=draft.revisions.select_related("saved_by").defer("text"),
             **kwargs,
         )
 
+    def _impact(self, review: Review) -> dict[str, Any]:
+        """A pack governs cases or prices requests, never both."""
+        if review.requests:
+            affected = review.request_shifts.order_by().values("automated", "manual").distinct().count()
+            return {**paging(self.request, review.request_shifts.all()), "affected": affected, "most": MOST_REQUESTS}
+        affected = review.shifts.values("case").distinct().count()
+        return {**paging(self.request, review.shifts.select_related("case")), "affected": affected}
+
     def perform(self, data: dict[str, Any]) -> str:
         return publishing.publish(self.draft, **data, by=self.user).get_absolute_url()
-
-
-class Edit(_ByDrafter):
-    form_class = forms.EditForm
-    max_file_bytes = forms.MAX_FILE_BYTES
-    title = "Edit the draft"
-    intro = "Saving a change voids the draft's review, and you will not be able to publish it yourself."
-    submit = "Save the draft"
-
-    def get_initial(self) -> dict[str, Any]:
-        latest = self.draft.latest
-        return {"title": latest.title, "text": latest.text, "revision": latest.pk}
-
-    def perform(self, data: dict[str, Any]) -> str:
-        return drafting.revise(self.draft, **data, by=self.user).get_absolute_url()
 
 
 class Check(_AboutDraft):
@@ -157,7 +122,7 @@ class Check(_AboutDraft):
         return f"{self.draft.get_absolute_url()}#review"
 
 
-class Withdraw(_ByDrafter):
+class Withdraw(ByDrafter):
     form_class = Form
     title = submit = "Withdraw the draft"
     intro = "It stays on record, and can no longer be edited or published."
@@ -166,28 +131,3 @@ class Withdraw(_ByDrafter):
     def perform(self, data: dict[str, Any]) -> str:
         drafting.withdraw(self.draft, by=self.user)
         return reverse("amendments")
-
-
-def cases(request: HttpRequest) -> HttpResponse:
-    found = selectors.cases_on_earlier_rules(user_of(request), timezone.now())
-    return render(request, "amendments/cases.html", paging(request, found))
-
-
-class ChangePack(StepForm):
-    event = PACK_CHANGED
-    form_class = forms.PackChangeForm
-    template_name = "amendments/change_pack.html"
-    title = submit = "Move to the current rules"
-    success = "The case now follows the current rules."
-    service = pack_changes.change_pack
-
-    def data_of(self, form: Any) -> Any:
-        """The digest is no field of the form, so that a page shown again names the rules that it now shows."""
-        return {**form.cleaned_data, "pack": self.request.POST.get("pack", "")}
-
-    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        try:
-            kwargs["preview"] = pack_changes.preview(self.case, timezone.now())
-        except InputError as error:
-            kwargs["obstacle"] = error
-        return super().get_context_data(**kwargs)
