@@ -87,8 +87,9 @@ class ParametersForm(Form):
         for name, parameter in pack.file.parameters.items():
             self.fields[f"value-{name}"] = field = _field_for(parameter)
             field.label, field.initial = heading(name), _as_typed(pack.parameters[name])
+            section = f"Section {parameter.section}" if parameter.section[0].isdigit() else parameter.section
             limits = " to ".join(map(words.number, parameter.limits or ()))
-            field.help_text = f"Section {parameter.section}. Now {parameter.say(pack.parameters[name])}."
+            field.help_text = f"{section}. Now {parameter.say(pack.parameters[name])}."
             field.help_text = field.help_text + (limits and f" From {limits}.")
 
     @property

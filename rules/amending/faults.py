@@ -40,11 +40,8 @@ class Fault:
 def of_unusable(text: str) -> list[Fault]:
     """Return all that can be found wrong with a text that does not compile. This compiles it, as a trial does."""
     source = Source(untrusted.NAME, text)
-    try:
-        untrusted.read(text)
-    except InputError as error:
-        if not isinstance(error.__cause__, ValidationError):
-            return [_of_syntax(str(error), error.__cause__)]
+    if error := _unreadable(text):
+        return [_of_syntax(str(error), error.__cause__)]
     found = (Fault(source.line_of(each.place), _says(each)) for each in _errors(source))
     return sorted(dict.fromkeys(found), key=lambda fault: fault.line or 0)
 
@@ -67,14 +64,24 @@ def of_example(source: Source, place: Place, name: str, problem: str) -> Fault:
 def line_of_provision(text: str, provision: Provision) -> int | None:
     """Return the line on which a provision begins, or else the nearest thing that would hold it."""
     source, place = Source(untrusted.NAME, text), list[str | int]()
-    with suppress(InputError, LookupError, TypeError, ValueError):
-        untrusted.read(text)
+    if _unreadable(text):
+        return None
+    with suppress(LookupError, TypeError, ValueError):
         value = source.data()
         for depth, part in enumerate(provision):
             inside = members(provision[:depth], value)
             value = inside[part]
             place.append(list(inside).index(part) if is_listed(provision[:depth]) else part)
     return source.line_of(tuple(place)) if place else None
+
+
+def _unreadable(text: str) -> InputError | None:
+    """Why the text is not YAML within the limits, if it is not."""
+    try:
+        untrusted.read(text)
+    except InputError as error:
+        return None if isinstance(error.__cause__, ValidationError) else error
+    return None
 
 
 def _errors(source: Source) -> Iterator[PlacedError]:

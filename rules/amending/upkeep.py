@@ -108,8 +108,7 @@ class _Example:
         before = run(self.pack, self.place, self.data)
         restated = self._restated(self.data, after)
         if restated is None:
-            gave = f"Refused by {after.refused}" if after.refused else after.problem or ""
-            details = [Detail("Outcome", f"Refused by {before.refused}" if before.refused else "Allowed", gave)]
+            details = [Detail("Outcome", _outcome(before), _outcome(after))]
             return Affected(self.place, self.name, about, "outcome", details, [*self._moves(), *self._last_resorts()])
         pairs = list(_differing(self.data, restated))
         details = _details(pairs)
@@ -211,6 +210,14 @@ class _Example:
         if name == self.name and counts and _QUANTITY.search(name):
             name = ""
         return Option(action, data, details, name, needs_name=name != self.name)
+
+
+def _outcome(ran: Run) -> str:
+    if ran.refused:
+        return f"Refused ({ran.refused.replace('-', ' ')})"
+    if not ran.problem or ran.problem.startswith("was not refused"):
+        return "Allowed"
+    return words.sentence_case(ran.problem)
 
 
 def _last_step(history: Data) -> Data:

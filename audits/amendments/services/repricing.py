@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import asdict
 from datetime import datetime
+from decimal import Decimal
 from functools import lru_cache
 from typing import Any
 
@@ -20,7 +21,7 @@ from audits.thresholds.selectors.cut_off import cut_off_under
 from compliance.evidence.models import DocumentKind
 from compliance.rulebook.selectors import operator_parameters, stored_calendar, stored_pack
 from rules.amending.examples import Undated
-from rules.amending.impact import Results, Withheld, shifts
+from rules.amending.impact import Results, Shift, Withheld, shifts
 from rules.costs.caps import hard_cap
 from rules.costs.day import PACKS, PricingDay
 from rules.costs.inputs import LevelsFile
@@ -52,9 +53,16 @@ def examine(review: Review, before: Pack, after: Pack) -> Iterator[list[RequestS
             for request in batch:
                 review.requests_reached[kind], review.priced = request.pk, review.priced + 1
                 old, new = (side.answer(request) for side in sides)
-                # Once the answer itself differs, so does all that follows from it.
-                lines = shifts(old, new)[: 1 if old["answer"] != new["answer"] else None]
-                yield [RequestShift(review=review, **{kind: request}, **asdict(line)) for line in lines]
+                yield [RequestShift(review=review, **{kind: request}, **asdict(line)) for line in _shifts(old, new)]
+
+
+def _shifts(old: Results, new: Results) -> list[Shift]:
+    """Once the answer itself differs, so does all that follows from it. Of an amount, only the direction is told."""
+    match old.get("amount"), new.get("amount"):
+        case (label, Withheld(Decimal() as was)), (_, Withheld(Decimal() as now)) if was != now:
+            if old["answer"] == new["answer"]:
+                return [Shift(label, "One amount", "A higher one" if now > was else "A lower one")]
+    return shifts(old, new)[:1]
 
 
 def _requests_under(pack: str, now: datetime) -> dict[str, QuerySet[Any]]:

@@ -72,7 +72,7 @@ def test_an_example_that_would_flip_has_no_answer_until_the_analyst_gives_one(wo
     assert Draft.objects.get().review.report.passes
 
 
-def test_every_packs_form_gives_back_the_values_that_it_shows(world):
+def test_the_form_gives_back_the_values_that_it_shows(world):
     analyst = world.browser(world.administrator)
     for name in ("manual_requests", "bid_limits", "reasonableness_thresholds"):  # times, dates, money and choices
         address = f"/amendments/parameters/{name}/"
@@ -127,5 +127,7 @@ def test_a_conflict_is_settled_at_its_line(world):
     analyst, address = world.browser(world.administrator), f"/amendments/{second.pk}/edit/"
     form = filled(analyst.get(address))
     assert form["text"][0].splitlines()[-1].startswith("  fewest_peers:")
+    slip = [form["text"][0], form["text"][1].replace("match:", "mtach:")]
+    assert filled(analyst.post(address, form | {"text": slip, "preview": ""}))["text"][0] == form["text"][0]
     analyst.post(address, form | {key: "ours", "check": ""})
     assert Draft.objects.get(pk=second.pk).review.report.passes

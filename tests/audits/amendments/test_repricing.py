@@ -44,7 +44,7 @@ def test_a_lower_threshold_names_the_requests_that_it_would_change_and_no_amount
     assert (Review.objects.get().priced, waiting.count()) == (3, 1)
     assert lines(review) == [
         (filed[1], "Answer", "Approved", "Capped"),
-        (filed[2], "Approved amount", "One result", "Another result"),
+        (filed[2], "Approved amount", "One amount", "A lower one"),
     ]
     address = review.revision.draft.get_absolute_url()
     page = world.browser(world.administrator).get(address).text.partition('id="impact"')[2]
