@@ -66,8 +66,8 @@ def advance(pk: int, seconds: float) -> None:
     before, after = (pack.with_parameters(operator_parameters(pack)) for pack in packs)
     stop = time.monotonic() + seconds
     lines: list[Shift | RequestShift] = []
-    found: Sequence[Shift | RequestShift]
-    for found in chain(_examine(review, before, after), repricing.examine(review, before, after)):
+    work = _examine(review, before, after), repricing.examine(review, before, after)
+    for found in chain[Sequence[Shift | RequestShift]](*work):
         lines += found
         if time.monotonic() >= stop:
             break
