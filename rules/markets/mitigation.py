@@ -20,7 +20,7 @@ from rules.markets.resources import Bid, Resource, Segment, Unit
 from rules.markets.result import Constraint, Lmp, Result, Scheduled
 from rules.screening.results import CannotJudge, Row, Verdict
 
-ShiftFactors = Callable[[MarketDay, Constraint], Mapping[str, float]]  # by node, in the direction that binds
+ShiftFactors = Callable[[Constraint], Mapping[str, float]]  # by node, in the direction that binds
 
 _ZERO = Decimal(0)
 _UNLIMITED_RAMP = Decimal(10**6)
@@ -92,7 +92,7 @@ class _Pass:
         congestion: dict[tuple[str, int], Decimal] = {}
         non_competitive: dict[tuple[str, int], Decimal] = {}
         for constraint in (each for each in self.result.constraints if each.shadow_price > 0):
-            found = shift_factors(self.day, constraint)
+            found = shift_factors(constraint)
             factors = {node: fact(Decimal(found.get(node, 0))) for node in nodes}
             designations.append(designation := self._designate(constraint, factors))
             for sums in (congestion, non_competitive)[: 1 + (designation.designation == "non_competitive")]:
