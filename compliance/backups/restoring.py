@@ -81,7 +81,8 @@ def _load(reader: archive.Reader) -> None:
     for name, table in described.items():
         if name not in present or set(tables.describe(name).columns) != set(table.columns):
             raise InputError(f"The backup's table {name} is not what its migrations make. Was it altered by hand?")
-    tables.empty(described)  # of rows that a migration added
+    # Of rows that a migration added. A table can be emptied only with those that refer to it, which may be left out.
+    tables.empty({*described, *(present & tables.TRANSIENT - {"django_migrations"})})
     for name, table in described.items():
         with reader.zip.open(archive.TABLES + name) as member:
             if (rows := tables.load(name, table, chunks_of(member))) != table.rows:
