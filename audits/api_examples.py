@@ -7,6 +7,7 @@ from typing import Any
 
 from compliance.web.schema.parts import Json, operations
 from compliance.web.schema.vocabulary import BY_FORMAT
+from rules.markets.result import STATEMENT
 
 _UNIT = {"coordinator": "EXMP", "resource": "EXAMPLE_1_CT2"}
 _TERMS = {"resource": "EXAMPLE_1_CT2", "market": "DAM", "trading_day": "2025-12-17"}
@@ -122,6 +123,12 @@ REQUESTS: dict[str, Json] = {
             }
         ],
     },
+    "clear_create": {
+        "intervals": [{"minutes": 60}],
+        "network": {"nodes": [{"id": "A"}]},
+        "loads": [{"node": "A", "mw": ["40"]}],
+        "resources": [{"id": "G1", "node": "A", "pmax": "50", "bids": [{"energy": [{"to_mw": "50", "price": "20"}]}]}],
+    },
     "levels_create": {
         "trading_day": "2020-07-08",
         "market": "RTM",
@@ -168,6 +175,14 @@ ANSWERS: dict[str, Json] = {
     },
     "assess_create": {"cases": [{"id": "A", **_AWAITING, "trace": [_CLOCK]}]},
     "review_create": {"recommendation": "supported", "requests": [{"id": "R1", "result": "pass", "relies_on": ["D1"]}]},
+    "clear_create": {
+        "statement": STATEMENT,
+        "status": "optimal",
+        **{"objective": "800.00", "bound": "800.00", "gap": "0", "penalty_cost": "0.00", "solver": "HiGHS 1.16.1"},
+        "schedule": [{"resource": "G1", "interval": 1, "on": True, "mw": "40"}],
+        "lmps": [{"node": "A", "interval": 1, "price": "20.00000"}],
+        **{name: [] for name in ("lap_prices", "reserve_prices", "constraints", "relaxations", "notes")},
+    },
     "levels_create": {
         "minimum_load": {"cost": "300.00", "default": "375.00", "threshold": "395.00"},
         "energy": [{"from_mw": "10", "to_mw": "40", "cost": "21.00", "default": "23.10", "threshold": "24.77"}],

@@ -98,15 +98,13 @@ def egret() -> Run:
                 variable.setlb(round(variable.value))
                 variable.setub(round(variable.value))
         solver.solve(model)
-        duals = solver.get_duals(list(model.TransmissionBlock[t].eq_p_balance[bus] for t, bus in _balances(model)))
+        duals = solver.get_duals(
+            [row for t in model.TimePeriods for row in model.TransmissionBlock[t].eq_p_balance.values()]
+        )
         answer = {"objective": solved.best_feasible_objective, "bound": solved.best_objective_bound}
         return answer | {"lmps": list(duals.values())}
 
     return run
-
-
-def _balances(model: Any) -> list[tuple[int, Any]]:
-    return [(t, index) for t in model.TimePeriods for index in model.TransmissionBlock[t].eq_p_balance]
 
 
 def timed(run: Run, path: Path, gap: float) -> Answer:

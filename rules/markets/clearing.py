@@ -1,5 +1,6 @@
 """Clears a market day: a scheduling run for commitment and dispatch, then a pricing run (27.4)."""
 
+import math
 from collections.abc import Callable, Iterator, Sequence
 from decimal import Decimal
 from time import monotonic
@@ -40,11 +41,13 @@ def clear(
     if not seconds > 0:
         raise InputError(f"The time limit must be more than 0 seconds, and not {seconds}.")
 
-    def watch(*figures: float) -> bool:
-        known = (
-            fixed(value, n) if abs(value) < INFINITY else None for value, n in zip(figures, (2, 2, 9), strict=True)
+    def watch(incumbent: float, bound: float, left: float) -> bool:
+        now = Progress(
+            incumbent=fixed(incumbent, 2) if incumbent < INFINITY else None,
+            bound=fixed(bound, 2) if bound > -INFINITY else None,
+            gap=_rounded_up(left) if left < INFINITY else None,
         )
-        return bool(progress and progress(Progress(incumbent=next(known), bound=next(known), gap=next(known))) is True)
+        return progress is not None and progress(now) is True
 
     deadline = monotonic() + seconds
     model = Formulation(day, penalties_of(day, library))
@@ -56,6 +59,10 @@ def clear(
         floor = f" No schedule costs less than ${search.bound:,.2f}." if search.bound > -INFINITY else ""
         raise Stopped(f"The run stopped before it found any schedule, so it has no gap.{floor} Allow it more time.")
     return _priced(model, search)
+
+
+def _rounded_up(gap: float) -> Decimal:
+    return trimmed(math.ceil(gap * 1e6) / 1e6)
 
 
 def _priced(model: Formulation, search: Search) -> Result:
@@ -74,7 +81,7 @@ def _priced(model: Formulation, search: Search) -> Result:
         status="optimal" if not gap else "within_gap" if search.met else "stopped",
         objective=objective,
         bound=min(fixed(search.bound - penalty, 2), objective) if gap else objective,
-        gap=fixed(gap, 9) if gap else Decimal(0),
+        gap=_rounded_up(gap),
         penalty_cost=fixed(penalty, 2),
         schedule=tuple(schedule_of(model, scheduled)),
         lmps=tuple(prices.lmps()),

@@ -20,6 +20,7 @@ MAX_RESOURCES = 2_000
 MAX_INTERVALS = 300
 MAX_RESOURCE_INTERVALS = 60_000  # each configuration counts as a resource
 MAX_NODE_INTERVALS = 250_000
+MAX_CONTINGENCY_INTERVALS = 100_000_000  # branches, times the branches that contingencies name, times intervals
 
 
 class Interval(Model):
@@ -61,7 +62,7 @@ class Contingency(Model):
     """The loss of some branches together, which the dispatch must withstand."""
 
     id: Name
-    branches: tuple[Name, ...] = Field(min_length=1)
+    branches: tuple[Name, ...] = Field(min_length=1, max_length=50)
 
 
 class Outage(Model):
@@ -189,22 +190,30 @@ class MarketDay(Model):
 
     @model_validator(mode="after")
     def _joined_up(self) -> Self:
-        self._check_size()
+        if not self.intervals:
+            raise ValueError("give a trading_day or a list of intervals")
+        if excess := self.excess():
+            raise ValueError(excess)
         self._check_names()
         self._check_intervals()
         return self
 
-    def _check_size(self) -> None:
-        if not self.intervals:
-            raise ValueError("give a trading_day or a list of intervals")
+    def excess(self, share: float = 1) -> str:
+        """Say what makes the day larger than a share of the limits on size, or return nothing."""
+        network, count = self.network, len(self.intervals)
         units = sum(len(each.configurations) + len(each.transitions) or 1 for each in self.resources)
-        sizes = ("resources", units, MAX_RESOURCE_INTERVALS), ("nodes", len(self.network.nodes), MAX_NODE_INTERVALS)
-        for kind, count, most in sizes:
-            if count * len(self.intervals) > most:
-                raise ValueError(
-                    f"{count:,} {kind} over {len(self.intervals)} intervals is too large: the limit on their product "
-                    f"is {most:,}. Clear fewer intervals at a time"
+        lost = sum(len(each.branches) for each in network.contingencies)
+        for things, size, most in (
+            ("resources", units, MAX_RESOURCE_INTERVALS),
+            ("nodes", len(network.nodes), MAX_NODE_INTERVALS),
+            ("pairs of branch and contingency", len(network.branches) * lost, MAX_CONTINGENCY_INTERVALS),
+        ):
+            if size * count > most * share:
+                return (
+                    f"{size:,} {things} over {count} intervals is too large: the limit on their product is "
+                    f"{most * share:,.0f}. Clear fewer intervals at a time"
                 )
+        return ""
 
     def _check_names(self) -> None:
         require_unique("resource", (each.id for each in self.resources))

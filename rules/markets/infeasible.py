@@ -6,7 +6,7 @@ from time import monotonic
 from rules.markets.day import MarketDay
 from rules.markets.formulation import Formulation, Slack
 from rules.markets.penalties import Penalties
-from rules.markets.programme import INFEASIBLE, INFINITY, new_solver
+from rules.markets.programme import INFEASIBLE, INFINITY, new_solver, run
 from rules.markets.reporting import SMALL_MW
 from rules.markets.search import Search
 
@@ -46,7 +46,8 @@ def cause_of(day: MarketDay) -> str:
 def _said(slack: Slack, mw: float) -> str:
     place = f" in the island of node {slack.name}" if slack.name else ""
     amount = f"{mw:,.5f}".rstrip("0").rstrip(".")
-    return f"in interval {slack.t + 1}, " + _CAUSES[slack.kind].format(name=slack.name, at=place, mw=amount)
+    name = slack.name.replace("non_", "non-").replace("_", " ").title() if slack.kind == "reserve" else slack.name
+    return f"in interval {slack.t + 1}, " + _CAUSES[slack.kind].format(name=name, at=place, mw=amount)
 
 
 def _can_run(model: Formulation) -> bool:
@@ -55,5 +56,4 @@ def _can_run(model: Formulation) -> bool:
     highs.passModel(programme.highs.getLp())
     highs.changeColsIntegrality(len(programme.integers), programme.integers, [1] * len(programme.integers))
     highs.setOptionValue("mip_abs_gap", INFINITY)
-    highs.run()
-    return highs.getModelStatus() not in INFEASIBLE
+    return run(highs) not in INFEASIBLE

@@ -34,6 +34,14 @@ def new_solver() -> Any:
     return highs
 
 
+def run(highs: Any) -> Any:
+    """Solve, and return the model's status."""
+    if highs.run() == highspy.HighsStatus.kError and highs.getModelStatus() == Status.kNotset:
+        highs.setOptionValue("threads", 0)  # other code in this thread has already chosen their number
+        highs.run()
+    return highs.getModelStatus()
+
+
 class Programme:
     """Columns and rows. Those added since the last solve are passed to HiGHS at the next, which keeps its basis."""
 
@@ -117,10 +125,9 @@ class Programme:
         return True
 
     def _run(self) -> Any:
-        self.highs.run()
-        if self.highs.getModelStatus() not in (Status.kOptimal, Status.kTimeLimit, *INFEASIBLE):
+        if run(self.highs) not in (Status.kOptimal, Status.kTimeLimit, *INFEASIBLE):
             self.highs.clearSolver()  # an old basis can be too ill-conditioned to go on from
-            self.highs.run()
+            run(self.highs)
         return self.highs.getModelStatus()
 
     def _run_quadratic(self) -> Any:

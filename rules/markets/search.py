@@ -8,7 +8,7 @@ import numpy as np
 
 from rules.errors import EngineError
 from rules.markets.formulation import Formulation
-from rules.markets.programme import INFEASIBLE, INFINITY, TOLERANCE, Floats, Status, new_solver
+from rules.markets.programme import INFEASIBLE, INFINITY, TOLERANCE, Floats, Status, new_solver, run
 from rules.markets.result import Result
 
 _EXACT = 1e-9  # a gap this small is rounding
@@ -147,7 +147,7 @@ class Search:
                 event.interrupt()
 
         highs.cbMipInterrupt.subscribe(watch)
-        highs.run()
+        run(highs)
         if faults:
             raise faults[0]
 
