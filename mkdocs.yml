@@ -41,6 +41,7 @@ nav:
       - concepts/readings.md
       - concepts/conduct.md
       - concepts/proceedings.md
+      - concepts/shadow-market.md
       - concepts/notices.md
       - concepts/ledger.md
       - concepts/dossiers.md

@@ -15,7 +15,20 @@ import django
 from compliance.runtime import data_folder
 from compliance.runtime.database.embedded import embedded_database
 
-MEASURES = ("rules", "import", "eligibility", "queue", "sweep", "case", "replay", "refusals", "text", "search", "spike")
+MEASURES = (
+    "rules",
+    "import",
+    "eligibility",
+    "queue",
+    "sweep",
+    "case",
+    "replay",
+    "refusals",
+    "text",
+    "search",
+    "markets",
+    "spike",
+)
 USUAL_COORDINATORS = 200
 
 
@@ -24,7 +37,16 @@ def main() -> None:
     parser.add_argument("measures", nargs="*", help=f"any of: {', '.join(MEASURES)}. By default all but spike")
     parser.add_argument("--scale", type=float, default=1, help="of both sizes, from 0.01 to 4. By default 1")
     parser.add_argument("--output", type=Path, default=Path(__file__).with_name("results.json"))
+    parser.add_argument("--systems", type=Path, help="the folder that holds pglib-opf and pglib-uc, for markets")
     options = parser.parse_args()
+    if not options.systems and (data := os.environ.get("CAISO_TEST_DATA")):
+        options.systems = Path(data).parent / "markets"
+    measures = list(options.measures or MEASURES[:-1])
+    if "markets" in measures and not (options.systems and (options.systems / "pglib-uc").is_dir()):
+        if options.measures:
+            parser.error("markets needs --systems: a folder that holds pglib-opf and pglib-uc")
+        measures.remove("markets")
+        print("Leaving out markets, which needs --systems.")
     if unknown := set(options.measures) - set(MEASURES):
         parser.error(f"there is no measure named {', '.join(sorted(unknown))}")
     if not 0.01 <= options.scale <= 4:
@@ -33,7 +55,7 @@ def main() -> None:
     with _own_service():
         from benchmarks.measuring import run
 
-        for results in run(options.measures or MEASURES[:-1], round(USUAL_COORDINATORS * options.scale)):
+        for results in run(measures, round(USUAL_COORDINATORS * options.scale), options.systems):
             options.output.write_text(json.dumps({**results, "scale": options.scale}, indent=2) + "\n")
     print(f"Wrote {options.output}")
 

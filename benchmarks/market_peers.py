@@ -30,8 +30,8 @@ def ours() -> Run:
 
     def run(path: Path, gap: float) -> Answer:
         result = clear(read_day(Source.read(path)), gap=gap, seconds=SECONDS)
-        lmps = [float(each.price) for each in result.lmps]
-        return {"objective": float(result.objective), "bound": float(result.bound), "lmps": lmps}
+        lmps, penalty = [float(each.price) for each in result.lmps], result.penalty_cost
+        return {"objective": float(result.objective + penalty), "bound": float(result.bound + penalty), "lmps": lmps}
 
     return run
 

@@ -6,6 +6,7 @@ import time
 from collections.abc import Callable, Collection, Iterator
 from datetime import datetime
 from functools import cached_property
+from pathlib import Path
 from typing import Any
 
 from django.conf import settings
@@ -44,7 +45,7 @@ class _Data:
         return self.blank.multiplied(name, coordinators)
 
 
-def run(measures: Collection[str], coordinators: int) -> Iterator[dict[str, Any]]:
+def run(measures: Collection[str], coordinators: int, systems: Path | None = None) -> Iterator[dict[str, Any]]:
     """Yields all results so far after each measure, so that a run that is cut short leaves them."""
     data, started = _Data(coordinators), time.monotonic()
     machine = {"cores": os.cpu_count(), "system": platform.platform(), "python": platform.python_version()}
@@ -81,6 +82,15 @@ def run(measures: Collection[str], coordinators: int) -> Iterator[dict[str, Any]
         yield results
     if "text" in measures:
         note("text", "pages for each second of CPU time", text_speed.measure())
+        yield results
+    if "markets" in measures and systems:
+        from benchmarks import markets
+
+        for name, ratio in markets.ratios(systems, settings.DATA_DIR):
+            results["ratios"][name] = round(ratio.value, 3)
+            note(name, f"{ratio.value:.2f}", dict(ratio.parts))
+        for name, figures in markets.growth(systems, settings.DATA_DIR):
+            note(name, "from file to prices", figures)
         yield results
     if "spike" in measures:
         note("gas_spike", "no 5xx, none lost or doubled, verified", gas_spike.measure(data.load("spike", coordinators)))

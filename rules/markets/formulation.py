@@ -21,6 +21,7 @@ from rules.markets.units import Plant
 
 # The threshold makes the market's count of a flow differ from the physical one, so flows this near a limit are counted.
 _NEAR = 0.9
+_NEAR_IF_KNOWN = 0.5  # for a limit that has been broken in another interval
 _MOST_CELLS = 2_000_000  # shift factors held at once
 _MOST_NEW = 30  # limits added to an interval at once: meeting the worst often clears the rest
 
@@ -151,6 +152,20 @@ class Formulation:
         if not self.day.network.branches:
             return False
         return sum(self._add_broken(t, values) for t in range(len(self.hours))) > 0
+
+    def add_near_limits(self, values: Floats) -> None:
+        """Add rows for the limits that a solution comes near, which another commitment is likely to break."""
+        known = {limit[1:] for limit in self.limits}
+        for t in range(len(self.hours)) if self.day.network.branches else ():
+            flows, limits = self.grid.flows(t, self.injections(t, values)), self.grid.limits(t)
+            loading = abs(flows) / (limits + TOLERANCE)
+            worst = {(branch, int(loading[branch].argmax())) for branch in np.flatnonzero(loading.max(axis=1) > _NEAR)}
+            worst |= {(branch, case) for branch, case, _ in known if loading[branch, case] > _NEAR_IF_KNOWN}
+            for branch, case in sorted(worst, key=lambda pair: (-loading[pair], pair))[:_MOST_NEW]:
+                key = Limit(t, int(branch), case, 1 if flows[branch, case] > 0 else -1)
+                if key not in self.limits:
+                    factors, at_rest = self.grid.factors(t, np.array([branch]), np.array([case]))
+                    self._add_limit(key, factors[0], at_rest[0], limits[branch, case])
 
     def _add_broken(self, t: int, values: Floats) -> bool:
         injections, limits = self.injections(t, values), self.grid.limits(t)

@@ -52,7 +52,9 @@ class Search:
         if not feasible:
             return
         self.bound, relaxed = self.lp.objective, self.lp.values[self.lp.integers]
-        if not self.lp.integers:
+        if self.lp.integers:
+            self.model.add_near_limits(self.lp.values)
+        else:
             self.incumbent, self.best = self.bound, self.lp.values
         self._report()
         if start and not self.met:
@@ -108,7 +110,7 @@ class Search:
                 self.bound = max(self.bound, info.mip_dual_bound)
             if highs.getSolution().value_valid and info.objective_function_value < self.incumbent:
                 self._try(np.array(highs.getSolution().col_value)[self.lp.integers])
-            if self.lp.rows == rows:
+            if self.lp.rows == rows or (not everything and self.incumbent < INFINITY):
                 if everything and status == Status.kOptimal and self.incumbent < INFINITY:
                     self.gap = max(self.gap, gap_of(self.incumbent, self.bound))  # met, to the solver's tolerance
                 elif everything and not self.met and status not in (Status.kTimeLimit, Status.kInterrupt):
@@ -125,6 +127,8 @@ class Search:
         highs.setOptionValue("mip_rel_gap", self.gap if everything else max(self.gap / 4, 1e-4))
         if self.gap < 1 and self.bound > 0:
             highs.setOptionValue("objective_target", self.bound / (1 - self.gap))
+        for option in ("mip_find_analytic_centre", "mip_heuristic_run_feasibility_jump"):
+            highs.setOptionValue(option, False)  # on these problems they cost more than they find
         if not everything:
             highs.setOptionValue("mip_max_nodes", 200)
         if everything and self.incumbent < INFINITY:
