@@ -93,10 +93,9 @@ def egret() -> Run:
         solver.config.mip_gap, solver.config.time_limit, solver.highs_options = gap, SECONDS, {"threads": 1}
         solved = solver.solve(model)
         for variable in model.component_data_objects(pyomo.Var):
-            if variable.is_integer() and not variable.fixed and variable.value is not None:
-                variable.domain = pyomo.Reals
-                variable.setlb(round(variable.value))
-                variable.setub(round(variable.value))
+            if variable.is_integer():
+                state = round(variable.value or 0)
+                variable.domain, variable.bounds = pyomo.Reals, (state, state)
         solver.solve(model)
         duals = solver.get_duals(
             [row for t in model.TimePeriods for row in model.TransmissionBlock[t].eq_p_balance.values()]

@@ -58,6 +58,8 @@ def real_time(day: MarketDay, result: Result, minutes: int = 5, hours: Sequence[
             resource["initial"] = _state_after(day, [rows[row.resource, n] for n in range(1, hours[0])], resource)
             if resource["storage"]:
                 resource["storage"]["initial_mwh"] = row.stored_mwh
+        if not rows[resource["id"], hours[0]].on:
+            resource["initial"]["mw"] = None  # it ramped down before these intervals
         # The day-ahead run met these limits over an hour, and they would bar any stop or start within minutes.
         resource["start_up_mw"] = resource["shut_down_mw"] = None
     return MarketDay.model_validate(fields)

@@ -111,7 +111,7 @@ class Search:
             if highs.getSolution().value_valid and info.objective_function_value < self.incumbent:
                 self._try(np.array(highs.getSolution().col_value)[self.lp.integers])
             if self.lp.rows == rows or (not everything and self.incumbent < INFINITY):
-                if everything and status == Status.kOptimal and self.incumbent < INFINITY:
+                if everything and status in (Status.kOptimal, Status.kObjectiveTarget) and self.incumbent < INFINITY:
                     self.gap = max(self.gap, gap_of(self.incumbent, self.bound))  # met, to the solver's tolerance
                 elif everything and not self.met and status not in (Status.kTimeLimit, Status.kInterrupt):
                     raise EngineError(f"The solver gave no usable schedule ({highs.modelStatusToString(status)}).")

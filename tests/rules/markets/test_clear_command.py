@@ -2,10 +2,12 @@
 
 import io
 import json
+from pathlib import Path
 
 import pytest
 from django.core.management import CommandError, call_command
 
+from compliance.market_days.writing import write_day
 from tests.small_days import day_of, unit
 
 MATPOWER = """function mpc = two
@@ -67,6 +69,20 @@ def test_a_pglib_case_and_its_first_hour(run):
         "1700.00",
         "800.00",
     ]
+
+
+def test_a_workbook(tmp_path):
+    with (path := tmp_path / "day.xlsx").open("wb") as file:
+        write_day(file, day_of([30, 40], [unit("G", 20)]))
+    call_command("clear", str(path), "--json", "--hours=1", stdout=(out := io.StringIO()))
+    assert json.loads(out.getvalue())["objective"] == "600.00"
+
+
+def test_the_example_in_the_manual(tmp_path):
+    manual = (Path(__file__).parents[3] / "docs/concepts/shadow-market.md").read_text()
+    (path := tmp_path / "day.yaml").write_text(manual.partition("```yaml")[2].partition("```")[0])
+    call_command("clear", str(path), "--json", stdout=(out := io.StringIO()))
+    assert [each["price"] for each in json.loads(out.getvalue())["lmps"]] == ["20.00000", "1020.00000"]
 
 
 def _points(*points):

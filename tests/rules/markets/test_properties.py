@@ -5,6 +5,7 @@ import pytest
 from rules.errors import InputError
 from rules.markets.clearing import clear
 from rules.markets.day import Commitment
+from rules.markets.feasibility import faults_of
 from rules.markets.network import grid_of
 from tests.small_days import brute_force, random_day
 
@@ -20,6 +21,7 @@ def test_a_small_day_costs_what_brute_force_finds(seed):
     result = clear(day, gap=0)
     assert (result.status, float(result.objective)) == ("optimal", pytest.approx(least, abs=0.011))
     assert float(sum(row.cost for row in result.schedule)) == pytest.approx(least, abs=0.011)
+    assert faults_of(day, result) == []
 
 
 @pytest.mark.parametrize("seed", range(4))

@@ -7,15 +7,20 @@ from typing import Any, get_args
 
 from rich.console import Console
 
+from compliance.imports.command_line import add_table_options, flags_named
+from compliance.imports.tables.options import Options
+from compliance.market_days.reading import read_path
 from compliance.rulebook.command_line import FileCommand
 from rules import words
 from rules.errors import InputError, RulesError
 from rules.files.source import Source
 from rules.markets.day import MarketDay
 from rules.markets.matpower import Convention
+from rules.markets.periods import first_hours
 from rules.markets.reading import read_day
 from rules.markets.result import DEFAULT_GAP, DEFAULT_SECONDS, Lmp, Progress, Result, Scheduled
 
+_TEXT = (".m", ".json", ".yaml", ".yml")  # anything else is a workbook, a zip or a folder of tables
 _SHOWN = 50
 _ENDINGS = {
     "optimal": "The schedule is optimal.",
@@ -36,13 +41,15 @@ class Command(FileCommand):
         )
         add("--seconds", metavar="N", type=float, default=DEFAULT_SECONDS, help=f"{DEFAULT_SECONDS} unless given")
         add("--convention", choices=get_args(Convention), default="matpower", help="how to read a MATPOWER branch")
+        add_table_options(parser)
 
     def handle(self, *args: Any, file: Path, gap: float, seconds: float, **options: Any) -> None:
         from rules.markets.clearing import clear  # listing the commands need not load the solver
 
-        day = read_day(Source.read(file), hours=options["hours"], convention=options["convention"])
+        day = self._read(file, options)
         with Console(stderr=True).status("Clearing") as status:
             try:
+                day = day if options["hours"] is None else first_hours(day, options["hours"])
                 result = clear(day, gap=gap, seconds=seconds, progress=lambda now: status.update(_said(now)))
             except RulesError as error:
                 raise InputError(f"{file}: {error}") from error
@@ -50,6 +57,15 @@ class Command(FileCommand):
             self.print_json(result.model_dump(mode="json"))
         else:
             self._show(day, result)
+
+    def _read(self, file: Path, options: dict[str, Any]) -> MarketDay:
+        if file.suffix.lower() in _TEXT:
+            return read_day(Source.read(file), convention=options["convention"])
+        with flags_named():
+            read = read_path(file, options=Options.chosen(options))
+        for note in read.notes:
+            self.stderr.write(f"Note: {note}")
+        return read.day
 
     def _show(self, day: MarketDay, result: Result) -> None:
         headings = ("Interval", "Start", "Load, MW", "On line", "Energy price", "Lowest LMP", "Highest LMP")
