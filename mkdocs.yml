@@ -42,6 +42,8 @@ nav:
       - concepts/conduct.md
       - concepts/proceedings.md
       - concepts/shadow-market.md
+      - concepts/generated-bids.md
+      - concepts/commitment-mitigation.md
       - concepts/notices.md
       - concepts/ledger.md
       - concepts/dossiers.md

@@ -136,6 +136,12 @@ REQUESTS: dict[str, Json] = {
         "resource": {"fuel": "gas", "min_load_other_costs": "100", "energy_om": "2", "heat_rate_curve": _CURVE},
     },
 }
+REQUESTS["generated_bid_create"] = {**REQUESTS["levels_create"], "obligation": {"adequacy_mw": "40"}}
+REQUESTS["resources_generated_bid_create"] = {
+    "trading_day": "2025-12-17",
+    "market": "DAM",
+    "obligation": {"adequacy_mw": "40"},
+}
 REQUESTS |= {
     f"{name}_preview_create": REQUESTS[f"{name}_create"]
     for name in ("same_day_updates", "same_day_updates_withdraw", "monday_liquidity")

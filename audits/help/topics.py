@@ -56,6 +56,7 @@ TOPICS = {
     "concepts/manual-requests.md": "manual-request*",
     "concepts/thresholds.md": "threshold*",
     "concepts/reference-levels.md": "resource-levels",
+    "concepts/generated-bids.md": "resource-generated-bid",
     "concepts/conduct.md": "conduct-* penalties distribution*",
     "concepts/evidence.md#virus-scanning": "quarantine",
     "concepts/evidence.md": "case-document* stage-file file-suggestions descriptions-template",

@@ -29,6 +29,7 @@ def describe(check: type[Check]) -> dict[str, Any]:
         "topic": check.topic.value,
         "section": check.section,
         "description": check.description(),
+        "what_if": check.what_if,
         "columns": [
             _field(each) | {"required": not each.optional, "aliases": list(each.aliases)}
             for each in check.all_columns()

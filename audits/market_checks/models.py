@@ -57,6 +57,11 @@ class Run(Supplied, Sealed):
         return reverse("check-run", args=[self.pk])
 
     @property
+    def what_if(self) -> bool:
+        """Whether the check applies a proposal, so that no row is a finding or can become a case."""
+        return bool(self.description.get("what_if"))
+
+    @property
     def status(self) -> str:
         if self.waiting:
             return self.Status.RUNNING if self.attempts else self.Status.WAITING

@@ -62,6 +62,7 @@ def findings_for(user: User) -> QuerySet[Finding]:
     """Return the findings of the user's runs, each with a `state`, which is empty if it needs no review."""
     reviews = Review.objects.filter(finding=OuterRef("pk"))
     state = models.Case(
+        When(run__in=Run.objects.filter(description__what_if=True).values("pk"), then=Value("")),
         When(Exists(reviews.exclude(case=None)), then=Value(Review.Decision.CASE_OPENED)),
         When(Exists(reviews), then=Value(Review.Decision.DISMISSED)),
         When(rank__lt=len(FINDINGS) if user.is_audit_staff else 0, then=Value(OPEN)),
@@ -79,4 +80,6 @@ def findings_to_review(user: User, ids: Collection[int]) -> list[Finding]:
     found = list(findings_for(user).filter(pk__in=ids).prefetch_related("run"))
     if unknown := set(ids) - {finding.pk for finding in found}:
         raise Http404(f"There is no finding {min(unknown)}.")
+    if what_if := next((finding for finding in found if finding.run.what_if), None):
+        raise InputError(f"{what_if} is a what-if under a proposal. It is no finding, and cannot become a case.")
     return found

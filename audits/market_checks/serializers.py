@@ -58,6 +58,7 @@ class CheckSerializer(serializers.Serializer[Any]):
     topic = serializers.CharField()
     section = serializers.CharField()
     description = serializers.CharField()
+    what_if = serializers.BooleanField(default=False, help_text="It applies a proposal, so no row is a finding.")
     columns = CheckColumnSerializer(many=True)
     settings = CheckSettingSerializer(many=True)
     outputs = CheckFieldSerializer(many=True)

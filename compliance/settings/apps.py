@@ -37,6 +37,7 @@ INSTALLED_APPS = [
     "audits.cases",
     "audits.thresholds",
     "audits.readiness",
+    "audits.generated_bids",
     "audits.manual_requests",
     "audits.automated_requests",
     "audits.request_audits",

@@ -1,13 +1,11 @@
-from collections import Counter
 from collections.abc import Hashable
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from decimal import Decimal
 from typing import Any
 
 from rules.checks._columns import CONSTRAINT, DESIGNATION, INTERVAL_START, megawatts
-from rules.checks._groups import MergedCheck, agreed, need_in_each, repeats
-from rules.costs.working import figure
-from rules.engine.trace import FiredRule
+from rules.checks._counter_flow import Capacity, CounterFlow, day_ahead_capacity, is_off_line, supply_columns
+from rules.checks._groups import MergedCheck, need_in_each, repeats
 from rules.screening.check import Topic
 from rules.screening.fields import COORDINATOR, RESOURCE, Column, Output, Setting
 from rules.screening.results import CannotJudge, Doubt, Result, Row, Verdict, rows_named
@@ -17,25 +15,6 @@ _NO_COUNTER_FLOW = Doubt(
     "designation",
     "No row gives counter-flow, so the table may lack those resources or sign its shift factors otherwise.",
 )
-
-
-@dataclass
-class _Portfolio:
-    """Each quantity is counter-flow: MW scaled by the shift factor."""
-
-    name: str
-    net_buyer: bool
-    available: Decimal = _ZERO
-    withholdable: Decimal = _ZERO
-    minimum: Decimal = _ZERO
-    dispatched: Decimal = _ZERO
-    trace: list[FiredRule] = field(default_factory=list)
-
-    def __str__(self) -> str:
-        return (
-            f"Counter-flow of {self.name}{', a net buyer' * self.net_buyer}: {figure(self.available)} MW available, "
-            f"{figure(self.withholdable)} MW that can be withheld, {figure(self.dispatched)} MW dispatched."
-        )
 
 
 class PivotalSuppliers(MergedCheck):
@@ -126,13 +105,7 @@ class PivotalSuppliers(MergedCheck):
         return heading if scenario == "base" else heading | {"id": f"{heading['id']} {scenario}", "scenario": scenario}
 
     def needs(self, row: Row) -> list[str]:
-        names = super().needs(row)
-        if row.get("kind") == "internal":
-            names.append("available_mw")
-            if row["market"] != "DAM":
-                names += ["start_up_minutes", "pmin"] if row.get("off_line") else ["previous_mw", "ramp_rate"]
-                names.append("lowest_mw")
-        return names
+        return [*super().needs(row), *supply_columns(row)]
 
     def merged(self, whole: Row, rows: list[Row]) -> Result:
         """Supply grows with an off-line unit's Ramp Rate, so a blank one matters only if its two extremes disagree."""
@@ -150,81 +123,36 @@ class PivotalSuppliers(MergedCheck):
         return most
 
     def _assess(self, whole: Row, rows: list[Row], blank_ramp: Decimal) -> Result:
-        portfolios = sorted(
-            self._portfolios(rows, blank_ramp),
-            key=lambda each: (-each.withholdable, each.minimum - each.available, each.name),
-        )
         count = self.pack_for(whole).parameter("pivotal_portfolios", int)
-        pivotal = [each for each in portfolios if each.withholdable and not each.net_buyer][:count]
-        fringe = sum((each.available for each in portfolios if each not in pivotal), _ZERO)
-        kept = sum((each.minimum for each in pivotal), _ZERO)
-        demand = sum((each.dispatched for each in portfolios), _ZERO)
-        gas = whole.get("gas_designation", False)
-        fired = self.decide(
-            whole, "designation", market=whole["market"], gas_designation=gas, supply=fringe + kept, demand=demand
-        )
-        names = ", ".join(each.name for each in pivotal) or "none"
+        flow = CounterFlow(rows, lambda row: self._capacity(row, blank_ramp), count, spare_net_buyers=True)
+        facts = {"market": whole["market"], "gas_designation": whole.get("gas_designation", False)}
+        fired = self.decide(whole, "designation", **facts, supply=flow.fringe + flow.kept, demand=flow.dispatched)
         return self.result(
             whole,
             Verdict.COMPUTED,
             fired,
-            f"Potentially pivotal: {names}. They cannot withhold {figure(kept)} MW; the rest have {figure(fringe)} MW.",
-            *map(str, portfolios),
-            *(fired for each in portfolios for fired in each.trace),
-            doubts=[] if portfolios else [_NO_COUNTER_FLOW],
+            str(flow),
+            *map(str, flow.portfolios),
+            *(fired for each in flow.portfolios for fired in each.trace),
+            doubts=[] if flow.portfolios else [_NO_COUNTER_FLOW],
             designation=fired.gives["designation"],
-            pivotal_suppliers=names,
-            fringe_supply=fringe,
-            pivotal_supply=kept,
-            demand=demand,
+            pivotal_suppliers=flow.names,
+            fringe_supply=flow.fringe,
+            pivotal_supply=flow.kept,
+            demand=flow.dispatched,
         )
 
-    def _portfolios(self, rows: list[Row], blank_ramp: Decimal) -> list[_Portfolio]:
-        physical = Counter(row["resource"] for row in rows if row["kind"] != "virtual")
-        if twice := [name for name, count in physical.items() if count > 1]:
-            raise CannotJudge(f"The resource {min(twice)} is listed more than once.")
-        groups = {
-            name: agreed((row for row in rows if row["coordinator"] == name), "affiliate_group", f"of {name}") or name
-            for name in sorted({row["coordinator"] for row in rows})
-        }
-        counted = ("internal", "virtual") if rows[0]["market"] == "DAM" else ("internal",)
-        held: dict[str, list[Row]] = {}
-        for row in sorted(rows, key=lambda row: row["resource"]):
-            if row["kind"] in counted and row["shift_factor"] < 0:
-                # A Resource Control Agreement moves resources, and no Virtual Supply Award ((B)(a)(vii)).
-                controller = (row["kind"] == "internal" and row.get("controlled_by")) or row["coordinator"]
-                held.setdefault(groups.get(controller, controller), []).append(row)
-        portfolios = [_Portfolio(name, agreed(held[name], "net_buyer", f"of {name}")) for name in sorted(held)]
-        for portfolio in portfolios:
-            for row in held[portfolio.name]:
-                self._add(portfolio, row, blank_ramp)
-        return portfolios
-
-    def _add(self, portfolio: _Portfolio, row: Row, blank_ramp: Decimal) -> None:
-        # Charging delivers no Power, so its counter-flow is zero and never less (39.7.2.2(B)(a)(i)).
-        dispatched = max(row["scheduled_mw"], _ZERO)
-        highest = dispatched if row["kind"] == "virtual" else row["available_mw"]
+    def _capacity(self, row: Row, blank_ramp: Decimal) -> Capacity:
         if row["market"] == "DAM":
-            minimum, withholdable = _ZERO, highest
-        elif row["lowest_mw"] > highest:
-            raise CannotJudge(f"For {row['resource']}, lowest_mw is above available_mw.")
-        elif row.get("off_line"):
+            return day_ahead_capacity(row)
+        if is_off_line(row):
             fired = self.decide(row, "short_start", **row.pick("resource", "market", "start_up_minutes"))
-            portfolio.trace.append(fired)
-            minimum = _ZERO
             highest, withholdable = self._once_started(row, blank_ramp) if fired.gives["counts"] else (_ZERO, _ZERO)
-        elif "off_line" not in row and row["previous_mw"] == 0 < row["lowest_mw"]:
-            raise CannotJudge(f"{row['resource']} was at 0 MW, below its bid. Say whether it was off-line.", "off_line")
-        else:
-            reach = self._reach(row, row["ramp_rate"])
-            highest = max(min(highest, row["previous_mw"] + reach), _ZERO)
-            minimum = min(highest, max(row["lowest_mw"], row.get("pmin", _ZERO), row["previous_mw"] - reach))
-            withholdable = highest - minimum
-        scale = -row["shift_factor"]
-        portfolio.available += scale * highest
-        portfolio.withholdable += scale * withholdable
-        portfolio.minimum += scale * minimum
-        portfolio.dispatched += scale * dispatched
+            return Capacity(highest, _ZERO, withholdable, [fired])
+        reach = self._reach(row, row["ramp_rate"])
+        highest = max(min(row["available_mw"], row["previous_mw"] + reach), _ZERO)
+        minimum = min(highest, max(row["lowest_mw"], row.get("pmin", _ZERO), row["previous_mw"] - reach))
+        return Capacity(highest, minimum, highest - minimum)
 
     def _once_started(self, row: Row, blank_ramp: Decimal) -> tuple[Decimal, Decimal]:
         """An off-line unit's available capacity under (B)(b)(vi), and what it can withhold under (B)(b)(iii)."""

@@ -24,16 +24,21 @@ class _Block:
 def lmp_bid(day: PricingDay, stage: Stage, segment: int) -> list[Line]:
     """Return the working of the LMP option, from the lowest-priced recent dispatches (39.7.1.2)."""
     section, days = "39.7.1.2", day.energy.parameter("lmp_days", int)
-    dispatches = sorted(
-        (dispatch.lmp, dispatch.mwh)  # Decimals sort far faster than Fractions
+    dispatches = [
+        (dispatch.lmp, dispatch.mwh)
         for dispatch in day.file.prices.dispatches
         if (dispatch.configuration, dispatch.segment) == (stage.name, segment)
         and dispatch.on_peak in {None, not day.file.off_peak}
         and 0 < (day.file.trading_day - dispatch.day).days <= days
-    )
+    ]
     if fired := day.energy.findings("lmp_feasibility", {"dispatches": len(dispatches)}):
         raise Gap(("prices", "dispatches"), f"are too few for the LMP option. {fired[0].because}", fired[0].because)
-    share = number(day.energy, "lmp_lowest_percent") / 100
+    return lowest_priced(dispatches, number(day.energy, "lmp_lowest_percent") / 100, days, section)
+
+
+def lowest_priced(dispatches: list[tuple[Decimal, Decimal]], share: Fraction, days: int, section: str) -> list[Line]:
+    """Return the working of the weighted average of the lowest `share` of LMPs. Each dispatch is an LMP and MWh."""
+    dispatches = sorted(dispatches)  # Decimals sort far faster than Fractions
     highest = dispatches[math.ceil(len(dispatches) * share) - 1][0]
     lowest = [(exact(lmp), exact(mwh)) for lmp, mwh in dispatches if lmp <= highest]  # ties count alike
     energy, paid = exact(sum(mwh for _, mwh in lowest)), exact(sum(lmp * mwh for lmp, mwh in lowest))

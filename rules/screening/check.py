@@ -49,6 +49,7 @@ class Check(ABC):
     settings: ClassVar[Sequence[Setting]] = ()
     totals: ClassVar[Sequence[Output]] = ()  # the columns of the lines that `add_total` adds
     oasis_reports: ClassVar[Sequence[str]] = ()
+    what_if: ClassVar[bool] = False  # it applies a proposal, so no row is a finding or can become a case
     sample_settings: ClassVar[Mapping[str, str]] = {}
 
     def __init__(self, library: Library, settings: Mapping[str, str] | None = None) -> None:
