@@ -38,10 +38,10 @@ def meanings(name: str) -> frozenset[str]:
 
 
 def match(one: str, other: str) -> str:
-    """Return "same", "different" or "unclear"."""
+    """Return "identical", "different" or "unclear"."""
     ones, others = meanings(one), meanings(other)
     if _spelling(one) == _spelling(other) or (ones == others and len(ones) == 1):
-        return "same"
+        return "identical"
     return "different" if ones and others and ones.isdisjoint(others) else "unclear"
 
 

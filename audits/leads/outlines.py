@@ -20,6 +20,7 @@ from rules.dates.calendar import Calendar
 from rules.engine.values import Value
 
 MOST_CHARACTERS, _LONGEST_ROW = 50_000, 1_000
+_FACTS = {"prices": "pricing", "dates": "dating", "times": "timing", "references": "reference", "hubs": "hub"}
 _SAMPLE, _RUN = 256, 4  # runs of letters, and not words, since OCR drops spaces
 _NO_YEAR = 4  # a leap year
 _SHOWN = 4
@@ -93,10 +94,10 @@ def compare(own: Outline, other: Outline, calendar: Calendar) -> dict[str, Value
         "price_count": len(own.prices),
     }
     said = []
-    for part in ("prices", "dates", "times", "references", "hubs"):
+    for part, fact in _FACTS.items():
         here, there = getattr(own, part), getattr(other, part)
-        facts[part] = "absent" if not (here and there) else "same" if here == there else "different"
-        if facts[part] == "different" and part in ("prices", "dates", "times"):
+        facts[fact] = "absent" if not (here and there) else "identical" if here == there else "different"
+        if facts[fact] == "different" and part in ("prices", "dates", "times"):
             only_here, only_there = _only(part, here, there), _only(part, there, here)
             said.append(f"The {part} differ: {only_here} here, and {only_there} there.")
     return {**facts, "differences": " ".join(said) or "No price or date was seen to differ."}

@@ -68,7 +68,7 @@ def of_dates(
             **common,
             "file_date": f"{subject} says that it was {each.what} on {when}",
             "happening": each.what,
-            "has_zone": each.at.tzinfo is not None,
+            "zone_given": each.at.tzinfo is not None,
             "minutes_later": (at - submitted) // timedelta(minutes=1),
             "stated_as_later": _is_stated_as_later(stated, submitted, at),
         }
@@ -95,19 +95,19 @@ def of_hubs(day: date, line: PriceLine, read: Sequence[Line], region: str, known
 
     def match(name: str) -> str:
         code = name.strip().upper()
-        return "same" if code == region else hubs.match(known.get(code, name), own) if own else "unclear"
+        return "identical" if code == region else hubs.match(known.get(code, name), own) if own else "unclear"
 
     priced = [
         each.hub for each in read if each.hub and each.price == line.price and each.days.first <= day <= each.days.last
     ]
-    best = min(priced, key=lambda name: ("same", "unclear", "different").index(match(name)), default="")
+    best = min(priced, key=lambda name: ("identical", "unclear", "different").index(match(name)), default="")
     named = {source: name for source, name in (("read in it", best), ("stated for it", line.hub)) if name}
     if not named:
         yield common
     for source, name in named.items():
         # A short name in the text, such as "SoCal", casts no doubt on a full one that is stated.
         if not (source == "read in it" and line.hub and match(name) == "unclear"):
-            yield {**common, "document_hub": name, "hub_source": source, "hub_match": match(name)}
+            yield {**common, "document_hub": name, "hub_source": source, "delivery_point": match(name)}
 
 
 def of_price(day: date, line: PriceLine, index: GasPrice | None) -> Facts:

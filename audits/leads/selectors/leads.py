@@ -28,6 +28,13 @@ from rules.engine.values import Facts
 PACK = "document_leads"
 LEAD, NOT_CHECKED, NOTHING_SEEN = OUTCOMES = ("lead", "not_checked", "nothing_seen")  # the most telling first
 MOST_REPEATS = 5  # that are named for one document by one screen
+_SUBJECTS = {
+    "file_dates": "The file's own dates",
+    "near_repeat": "Repeats of other documents",
+    "denied_repeat": "Repeats from denied manual requests",
+    "hub": "The hub",
+    "index": "The price against the index",
+}
 
 
 @dataclass(frozen=True)
@@ -39,6 +46,11 @@ class Observation:
     fired: FiredRule
     requests: tuple[int, ...] = ()
     other: Other | None = None
+
+    @property
+    def subject(self) -> str:
+        """What the screen looks at. Its title says what a lead would be, and so misleads where there is none."""
+        return _SUBJECTS[self.screen]
 
     @property
     def outcome(self) -> str:
@@ -122,7 +134,7 @@ class _Screening:
         dates = [FileDate.from_json(each) for each in extraction.file_dates] if extraction else []
         stated = replace(as_stated(document, None), **self.review.by_auditor.about(document))
         held_since = min(document.received_at, self.lodged.get(document.sha256, document.received_at))
-        return ({**each, "read": bool(extraction)} for each in facts.of_dates(request, stated, dates, held_since))
+        return ({**each, "file_read": bool(extraction)} for each in facts.of_dates(request, stated, dates, held_since))
 
     def _hubs(self, document: Document, request: AutomatedRequest, line: PriceLine) -> Iterator[Facts]:
         read = self.read[document.pk].suggested.lines if document.pk in self.read else ()
@@ -148,29 +160,29 @@ class _Screening:
         is_standing = sharing > self.pack.parameter("most_sharing_a_reference", int)
         keys = [key for key in KEYS if not (is_standing and key == "references_key")]
         common = {
-            "read": document.pk in self.read,
-            "has_figures": bool(own and own.has_figures),
-            "uncompared": False,
+            "file_read": document.pk in self.read,
+            "figures_found": bool(own and own.has_figures),
+            "others_left_uncompared": False,
             "alike_documents": neighbours.alike(sha256),
         }
         denied, denied_unread = neighbours.denied()
         for screen, (others, uncompared) in {
             "near_repeat": neighbours.near(sha256, keys),
-            "denied_repeat": (denied, denied_unread or bool(denied and not common["has_figures"])),
+            "denied_repeat": (denied, denied_unread or bool(denied and not common["figures_found"])),
         }.items():
             found = []
             for other, theirs in others:
                 if not (own and own.shares_figures_with(theirs)):
                     continue
                 pair = outlines.compare(own, theirs, self.calendar)
-                if is_standing and pair["references"] == "same":
-                    pair["references"] = "absent"
-                seen = self._decide(screen, {**common, **pair, "other": str(other)})
+                if is_standing and pair["reference"] == "identical":
+                    pair["reference"] = "absent"
+                seen = self._decide(screen, {**common, **pair, "other_document": str(other)})
                 if seen.outcome == LEAD:
                     found.append(replace(seen, other=other))
                 if len(found) == MOST_REPEATS:
                     break
-            yield from found or [self._decide(screen, {**common, "uncompared": uncompared})]
+            yield from found or [self._decide(screen, {**common, "others_left_uncompared": uncompared})]
 
     def _decide(self, screen: str, known: Facts) -> Observation:
         return Observation(screen, self.pack.file.decisions[screen].title, self.pack.decide(screen, known))

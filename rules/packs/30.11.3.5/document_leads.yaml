@@ -22,26 +22,26 @@ parameters:
   oldest_index_days: {type: integer, value: 3, limits: [0, 31], section: 30.11.3.5(a), reading: leads}
 
 facts:
-  read: {type: boolean, optional: true}  # whether the file has been read yet
+  file_read: {type: boolean, optional: true}  # whether the file has been read yet
   request: {type: text, optional: true}
   # The file's own dates
   submitted_at: {type: instant, optional: true}
   file_date: {type: text, optional: true}  # in words
   happening: {choices: [created, modified, photographed, sent], optional: true}
-  has_zone: {type: boolean, optional: true}
+  zone_given: {type: boolean, optional: true}
   minutes_later: {type: integer, optional: true}  # than the request
   held_by_then: {type: boolean, optional: true}  # the service had the file, or its hash, when the request was made
   stated_as_later: {type: boolean, optional: true}  # it is stated as made after the request, on the file's own day or later
   # One document against another
-  has_figures: boolean  # a price, a date or a reference was read in it
-  uncompared: boolean  # some documents could not be compared with it
-  other: {type: text, optional: true}
+  figures_found: boolean  # a price, a date or a reference was read in it
+  others_left_uncompared: boolean  # some documents could not be compared with it
+  other_document: {type: text, optional: true}
   wording_percent: {type: integer, optional: true}
-  prices: {choices: [same, different, absent], optional: true}
-  dates: {choices: [same, different, absent], optional: true}
-  times: {choices: [same, different, absent], optional: true}
-  references: {choices: [same, different, absent], optional: true}
-  hubs: {choices: [same, different, absent], optional: true}
+  pricing: {choices: [identical, different, absent], optional: true}
+  dating: {choices: [identical, different, absent], optional: true}
+  timing: {choices: [identical, different, absent], optional: true}
+  reference: {choices: [identical, different, absent], optional: true}
+  hub: {choices: [identical, different, absent], optional: true}
   differences: {type: text, optional: true}
   price_count: {type: integer, optional: true}
   alike_documents: integer  # the coordinator's files with just this wording
@@ -51,7 +51,7 @@ facts:
   resource_hub: {type: text, optional: true}
   document_hub: {type: text, optional: true}
   hub_source: {type: text, optional: true}
-  hub_match: {choices: [same, different, unclear], optional: true}
+  delivery_point: {choices: [identical, different, unclear], optional: true}
   # The price
   trading_day: {type: date, optional: true}
   basis: {choices: [commodity, delivered], optional: true}
@@ -82,7 +82,7 @@ decisions:
         because: The service had this very file, or its hash, by the time of {request}.
       - id: dates-not-read
         section: 30.11.3.5(a)
-        when: {read: false}
+        when: {file_read: false}
         then: {outcome: not_checked}
         because: The file has not been read yet.
       - id: no-file-dates
@@ -104,7 +104,7 @@ decisions:
         reading: leads
       - id: file-zone-decides
         section: 30.11.3.5(a)
-        when: {has_zone: false, minutes_later: {at_most: file_clock_minutes_without_zone}}
+        when: {zone_given: false, minutes_later: {at_most: file_clock_minutes_without_zone}}
         then: {outcome: not_checked}
         because: "{file_date}. Whether that is after {request}, submitted on {submitted_at}, depends on the zone."
         reading: leads
@@ -138,17 +138,17 @@ decisions:
             device's clock may be wrong
         because: "{file_date}, after {request} was submitted on {submitted_at}."
         reading: leads
-    usually: {request: request 12, read: true, held_by_then: false, stated_as_later: false, has_zone: true, happening: created}
+    usually: {request: request 12, file_read: true, held_by_then: false, stated_as_later: false, zone_given: true, happening: created}
     examples:
       - {name: no request, given: {request: null}, fires: [dates-of-no-request]}
       - {name: lodged with the request, given: {held_by_then: true, minutes_later: 9000}, fires: [held-by-the-request]}
-      - {name: not read yet, given: {read: false}, fires: [dates-not-read]}
+      - {name: not read yet, given: {file_read: false}, fires: [dates-not-read]}
       - {name: a text file, fires: [no-file-dates]}
       - {name: a clock a quarter of an hour fast, given: {minutes_later: 15}, fires: [file-in-time]}
       - {name: a minute more, given: {minutes_later: 16}, fires: [file-made-later]}
       - {name: an invoice that is stated as later, given: {minutes_later: 9000, stated_as_later: true}, fires: [stated-as-later]}
-      - {name: a time that may be UTC, given: {minutes_later: 495, has_zone: false}, fires: [file-zone-decides]}
-      - {name: too late even for UTC, given: {minutes_later: 496, has_zone: false}, fires: [file-made-later]}
+      - {name: a time that may be UTC, given: {minutes_later: 495, zone_given: false}, fires: [file-zone-decides]}
+      - {name: too late even for UTC, given: {minutes_later: 496, zone_given: false}, fires: [file-made-later]}
       - {name: a later mail, given: {minutes_later: 16, happening: sent}, fires: [mail-sent-later]}
       - {name: saved again, given: {minutes_later: 16, happening: modified}, fires: [file-changed-later]}
 
@@ -159,103 +159,104 @@ decisions:
     rules:
       - id: repeat-not-read
         section: 30.11.3.5(a)
-        when: {read: false}
+        when: {file_read: false}
         then: {outcome: not_checked}
         because: The file has not been read yet.
       - id: repeat-without-figures
         section: 30.11.3.5(a)
-        when: {has_figures: false}
+        when: {figures_found: false}
         then: {outcome: not_checked}
         because: No price, date or reference could be read in the file.
       - id: repeat-partly-checked
         section: 30.11.3.5(a)
-        when: {other: unknown, uncompared: true}
+        when: {other_document: unknown, others_left_uncompared: true}
         then: {outcome: not_checked}
         because: >-
           No repeat was seen, but not all of the coordinator's other documents were compared. Some have no text, or too
           many are alike.
       - id: no-repeat
         section: 30.11.3.5(a)
-        when: [{other: unknown}, {wording_percent: {below: same_wording_percent}}]
+        when: [{other_document: unknown}, {wording_percent: {below: same_wording_percent}}]
         then: {outcome: nothing_seen}
         because: No other document of the coordinator's looks like the same one with its price or date changed.
         reading: leads
       - id: another-deal
         section: 30.11.3.5(a)
-        when: [{references: different}, {references: absent, hubs: different}, {references: absent, prices: different, times: different}]
+        when: [{reference: different}, {reference: absent, hub: different}, {reference: absent, pricing: different, timing: different}]
         then: {outcome: nothing_seen}
-        because: "{other} is another deal on the same form: it has its own reference, hub or time of day."
+        because: "{other_document} is another deal on the same form: it has its own reference, hub or time of day."
         reading: leads
       - id: days-of-one-package
         section: 30.11.3.5(a)
-        when: {prices: same, days_around_a_day_off: {at_most: package_days}}
+        when: {pricing: identical, days_around_a_day_off: {at_most: package_days}}
         then: {outcome: nothing_seen}
-        because: "{other} prices another day of the same weekend or holiday package."
+        because: "{other_document} prices another day of the same weekend or holiday package."
         reading: leads
       - id: same-reference-changed
         section: 30.11.3.5(a)
-        when: [{references: same, prices: different}, {references: same, dates: different}]
+        when: [{reference: identical, pricing: different}, {reference: identical, dating: different}]
         then:
           outcome: lead
           innocent_explanation: >-
             The supplier may have corrected or reissued the document, or may use one reference for several deliveries
-        because: It has the reference of {other} and {wording_percent}% of its wording. {differences}
+        because: It has the reference of {other_document} and {wording_percent}% of its wording. {differences}
         reading: leads
       - id: same-dates-another-price
         section: 30.11.3.5(a)
-        when: {dates: same, prices: different}
+        when: {dating: identical, pricing: different}
         then:
           outcome: lead
           innocent_explanation: >-
             The supplier may have quoted again as the market moved, priced a second lot, or corrected a mistake. A scan may
             have been misread
-        because: It has the dates of {other} and {wording_percent}% of its wording. {differences}
+        because: It has the dates of {other_document} and {wording_percent}% of its wording. {differences}
         reading: leads
       - id: a-price-recurs-in-a-series
         section: 30.11.3.5(a)
-        when: {references: absent, dates: different, price_count: 1, alike_documents: {at_least: series_documents}}
+        when: {reference: absent, dating: different, price_count: 1, alike_documents: {at_least: series_documents}}
         then: {outcome: nothing_seen}
         because: Among {alike_documents} documents on one form, a single price can be expected to come up again.
         reading: leads
       - id: same-price-another-date
         section: 30.11.3.5(a)
-        when: [{prices: same, dates: different}, {prices: same, dates: same, times: different}]
+        when: [{pricing: identical, dating: different}, {pricing: identical, dating: identical, timing: different}]
         then:
           outcome: lead
           innocent_explanation: >-
             The price may be fixed by a contract, or may not have moved. The same document may have been sent or printed
             twice. A scan may have been misread
-        because: It has the prices of {other} and {wording_percent}% of its wording. {differences}
+        because: It has the prices of {other_document} and {wording_percent}% of its wording. {differences}
         reading: leads
       - id: same-form-only
         section: 30.11.3.5(a)
-        when: {other: known}
+        when: {other_document: known}
         then: {outcome: nothing_seen}
-        because: "{other} is a plain copy, or another day's deal on the same form."
+        because: "{other_document} is a plain copy, or another day's deal on the same form."
         reading: leads
     usually: &pair
-      {read: true, has_figures: true, uncompared: false, other: quote.pdf, wording_percent: 75, prices: same, dates: same,
-       times: absent, references: absent, hubs: same, price_count: 1, alike_documents: 2}
+      {file_read: true, figures_found: true, others_left_uncompared: false, other_document: quote.pdf, wording_percent: 75,
+       pricing: identical, dating: identical,
+       timing: absent, reference: absent, hub: identical, price_count: 1, alike_documents: 2}
     examples:
-      - {name: not read yet, given: {read: false}, fires: [repeat-not-read]}
-      - {name: a page of noise, given: {has_figures: false}, fires: [repeat-without-figures]}
-      - {name: others have no text, given: {other: null, uncompared: true}, fires: [repeat-partly-checked]}
-      - {name: nothing like it, given: {other: null}, fires: [no-repeat]}
-      - {name: another supplier's wording, given: {wording_percent: 74, prices: different}, fires: [no-repeat]}
-      - {name: only the price differs, given: {prices: different}, fires: [same-dates-another-price]}
-      - {name: only the date differs, given: {dates: different}, fires: [same-price-another-date]}
-      - {name: only the time differs, given: {times: different}, fires: [same-price-another-date]}
+      - {name: not read yet, given: {file_read: false}, fires: [repeat-not-read]}
+      - {name: a page of noise, given: {figures_found: false}, fires: [repeat-without-figures]}
+      - {name: others have no text, given: {other_document: null, others_left_uncompared: true}, fires: [repeat-partly-checked]}
+      - {name: nothing like it, given: {other_document: null}, fires: [no-repeat]}
+      - {name: another supplier's wording, given: {wording_percent: 74, pricing: different}, fires: [no-repeat]}
+      - {name: only the price differs, given: {pricing: different}, fires: [same-dates-another-price]}
+      - {name: only the date differs, given: {dating: different}, fires: [same-price-another-date]}
+      - {name: only the time differs, given: {timing: different}, fires: [same-price-another-date]}
       - {name: a plain copy, fires: [same-form-only]}
-      - {name: daily quotes on one form, given: {prices: different, dates: different}, fires: [same-form-only]}
-      - {name: a second quote later that day, given: {prices: different, times: different}, fires: [another-deal]}
-      - {name: a quote for another hub, given: {prices: different, hubs: different}, fires: [another-deal]}
-      - {name: another invoice number, given: {prices: different, references: different}, fires: [another-deal]}
-      - {name: one number and two deals, given: {prices: different, dates: different, references: same}, fires: [same-reference-changed]}
-      - {name: a long weekend, given: {dates: different, days_around_a_day_off: 4}, fires: [days-of-one-package]}
-      - {name: longer than a package, given: {dates: different, days_around_a_day_off: 5}, fires: [same-price-another-date]}
-      - {name: ten on one form, given: {dates: different, alike_documents: 10}, fires: [a-price-recurs-in-a-series]}
-      - {name: nine on one form, given: {dates: different, alike_documents: 9}, fires: [same-price-another-date]}
-      - {name: two prices recur together, given: {dates: different, alike_documents: 10, price_count: 2}, fires: [same-price-another-date]}
+      - {name: daily quotes on one form, given: {pricing: different, dating: different}, fires: [same-form-only]}
+      - {name: a second quote later that day, given: {pricing: different, timing: different}, fires: [another-deal]}
+      - {name: a quote for another hub, given: {pricing: different, hub: different}, fires: [another-deal]}
+      - {name: another invoice number, given: {pricing: different, reference: different}, fires: [another-deal]}
+      - {name: one number and two deals, given: {pricing: different, dating: different, reference: identical}, fires: [same-reference-changed]}
+      - {name: a long weekend, given: {dating: different, days_around_a_day_off: 4}, fires: [days-of-one-package]}
+      - {name: longer than a package, given: {dating: different, days_around_a_day_off: 5}, fires: [same-price-another-date]}
+      - {name: ten on one form, given: {dating: different, alike_documents: 10}, fires: [a-price-recurs-in-a-series]}
+      - {name: nine on one form, given: {dating: different, alike_documents: 9}, fires: [same-price-another-date]}
+      - {name: two prices recur together, given: {dating: different, alike_documents: 10, price_count: 2}, fires: [same-price-another-date]}
 
   denied_repeat:
     title: It nearly repeats a document behind a denied manual request
@@ -264,52 +265,52 @@ decisions:
     rules:
       - id: none-denied
         section: 30.11.3.1
-        when: {other: unknown, uncompared: false}
+        when: {other_document: unknown, others_left_uncompared: false}
         then: {outcome: nothing_seen}
         because: No document behind a denied manual request on record is like it.
       - id: denied-not-read
         section: 30.11.3.1
-        when: [{read: false}, {has_figures: false}]
+        when: [{file_read: false}, {figures_found: false}]
         then: {outcome: not_checked}
         because: The file has not been read yet, or no price, date or reference could be read in it.
       - id: denied-partly-checked
         section: 30.11.3.1
-        when: {other: unknown}
+        when: {other_document: unknown}
         then: {outcome: not_checked}
         because: No repeat was seen, but a document behind a denied manual request has no text to compare.
       - id: unlike-the-denied
         section: 30.11.3.1
-        when: [{wording_percent: {below: same_wording_percent}}, {references: different}, {references: absent, hubs: different}]
+        when: [{wording_percent: {below: same_wording_percent}}, {reference: different}, {reference: absent, hub: different}]
         then: {outcome: nothing_seen}
-        because: "{other} has other wording, another reference or another hub."
+        because: "{other_document} has other wording, another reference or another hub."
         reading: leads
       - id: repeats-the-denied
         section: 30.11.3.1
-        when: [{references: same}, {prices: same}, {dates: same, times: [same, absent]}]
+        when: [{reference: identical}, {pricing: identical}, {dating: identical, timing: [identical, absent]}]
         then:
           outcome: lead
           innocent_explanation: >-
             The supplier may have quoted afresh on the same form. The manual request may have been denied for a reason that
             has nothing to do with the document, or only after the automated request was made
-        because: It has {wording_percent}% of the wording of {other}. {differences}
+        because: It has {wording_percent}% of the wording of {other_document}. {differences}
         reading: leads
       - id: form-of-the-denied
         section: 30.11.3.1
-        when: {other: known}
+        when: {other_document: known}
         then: {outcome: nothing_seen}
-        because: "{other} is another deal on the same form."
+        because: "{other_document} is another deal on the same form."
         reading: leads
     usually: *pair
     examples:
-      - {name: no denied request, given: {other: null, read: false}, fires: [none-denied]}
-      - {name: not read yet, given: {other: null, uncompared: true, read: false}, fires: [denied-not-read]}
-      - {name: the denied one has no text, given: {other: null, uncompared: true}, fires: [denied-partly-checked]}
+      - {name: no denied request, given: {other_document: null, file_read: false}, fires: [none-denied]}
+      - {name: not read yet, given: {other_document: null, others_left_uncompared: true, file_read: false}, fires: [denied-not-read]}
+      - {name: the denied one has no text, given: {other_document: null, others_left_uncompared: true}, fires: [denied-partly-checked]}
       - {name: the same paper saved again, fires: [repeats-the-denied]}
-      - {name: with a new date, given: {dates: different}, fires: [repeats-the-denied]}
-      - {name: with a new price, given: {prices: different}, fires: [repeats-the-denied]}
+      - {name: with a new date, given: {dating: different}, fires: [repeats-the-denied]}
+      - {name: with a new price, given: {pricing: different}, fires: [repeats-the-denied]}
       - {name: other wording, given: {wording_percent: 74}, fires: [unlike-the-denied]}
-      - {name: the next day's quote, given: {prices: different, dates: different}, fires: [form-of-the-denied]}
-      - {name: a fresh quote that day, given: {prices: different, times: different}, fires: [form-of-the-denied]}
+      - {name: the next day's quote, given: {pricing: different, dating: different}, fires: [form-of-the-denied]}
+      - {name: a fresh quote that day, given: {pricing: different, timing: different}, fires: [form-of-the-denied]}
 
   hub:
     title: The hub is not the resource's
@@ -328,7 +329,7 @@ decisions:
         because: No hub is stated for its price, and none has been read from it.
       - id: same-hub
         section: 30.11.3.5(a)
-        when: {hub_match: same}
+        when: {delivery_point: identical}
         then: {outcome: nothing_seen}
         because: The hub {hub_source}, {document_hub}, is that of fuel region {region}.
       - id: no-fuel-region
@@ -343,7 +344,7 @@ decisions:
         because: No pricing hub is on record for fuel region {region}. It comes from CAISO's workbook of fuel regions.
       - id: another-hub
         section: 30.11.3.5(a)
-        when: {hub_match: different}
+        when: {delivery_point: different}
         then:
           outcome: lead
           innocent_explanation: >-
@@ -360,11 +361,11 @@ decisions:
     examples:
       - {name: no request, given: {request: null}, fires: [hub-of-no-request]}
       - {name: no hub, given: {document_hub: null}, fires: [no-hub-named]}
-      - {name: another spelling, given: {hub_match: same}, fires: [same-hub]}
+      - {name: another spelling, given: {delivery_point: identical}, fires: [same-hub]}
       - {name: no region, given: {region: null, resource_hub: null}, fires: [no-fuel-region]}
       - {name: no workbook, given: {resource_hub: null}, fires: [no-known-hub]}
-      - {name: Malin, given: {document_hub: Malin, hub_match: different}, fires: [another-hub]}
-      - {name: a meter's name, given: {document_hub: Meter 7, hub_match: unclear}, fires: [hub-unclear]}
+      - {name: Malin, given: {document_hub: Malin, delivery_point: different}, fires: [another-hub]}
+      - {name: a meter's name, given: {document_hub: Meter 7, delivery_point: unclear}, fires: [hub-unclear]}
 
   index:
     title: The price is far from the day's index

@@ -247,6 +247,7 @@ def test_only_audit_staff_see_a_lead_and_it_changes_nothing(audit, world):
         text = world.browser(world.auditor).get(page).text
         assert "Its attachment &lt;b&gt;offer&lt;/b&gt;.eml says that it was sent" in text
         assert "Innocent explanations: An earlier mail" in text
+        assert "<strong>The hub:</strong>" in text
     (found,) = world.api(world.lead).get(f"/api/v1/cases/{case.pk}/leads/").json()["documents"]
     assert [(each["rule"], each["requests"]) for each in found["leads"]] == [
         ("mail-sent-later", [case.requests.get().pk])
