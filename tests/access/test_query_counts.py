@@ -14,6 +14,7 @@ from django.utils import timezone
 from audits.amendments.services import drafting
 from audits.automated_requests.services import filing, locker
 from audits.cases.models import Case
+from audits.cases.services.document_mending import describe_document
 from audits.cases.services.recording import take_step
 from audits.conduct.services import distributing
 from audits.correspondence.models import Delivery, Webhook
@@ -25,6 +26,8 @@ from audits.search.services import catch_up
 from audits.thresholds.services import conditions as thresholds
 from audits.thresholds.services import same_day
 from compliance.accounts.services import teams, tokens
+from compliance.evidence.descriptions import Description
+from compliance.evidence.lines import PriceLine
 from compliance.evidence.models import Scan
 from compliance.evidence.services import false_alarms
 from compliance.evidence.services.intake import Upload
@@ -49,7 +52,7 @@ PAGES = """
     /imports/ /inbox/ /locker/ /log/ /manual-requests/ /penalties/ /penalties/distributions/ /prices/ /prices/lmps/
     /prices/electricity-prices/ /prices/fuel-regions/ /prices/ghg-prices/ /prices/market-charges/ /queue/ /requests/
     /prices/projected-gas-prices/ /prices/projected-ghg-prices/ /prices/transport-rates/ /resources/
-    /resources/{resource}/ /suspensions/ /team/ /thresholds/ /webhooks/ /webhooks/{webhook}/
+    /resources/{resource}/ /cases/{case}/leads/ /suspensions/ /team/ /thresholds/ /webhooks/ /webhooks/{webhook}/
     /coordinators/EXMP/ /reports/records/?figure=suspensions.all
 """.split()  # noqa: SIM905
 # These list what the release holds, or the steps that are open now.
@@ -82,6 +85,9 @@ def add_rows(world, scene, n):
         world.upload(world.opened(unit), content=b"elsewhere %d" % n)
     world.disputed(unit, at="2025-12-15 16:00"), world.draft(world.responded(unit))
     world.upload(Case.objects.get(pk=scene.case), content=b"more %d" % n, at="2025-12-16 08:00")
+    lines = tuple(PriceLine(day + timedelta(each), day + timedelta(each), figure) for each in range(n + 1))
+    described, why = Description("quote", lines=lines), {"reason": "More days.", "now": pt("2025-12-16 08:00")}
+    describe_document(Case.objects.get(pk=scene.case), scene.document, described, by=world.trader, **why)
     terms = replace(TERMS, requested_amount=Decimal(500))
     for _ in range(5):  # enough to make it a candidate
         capped = filing.file_request(world.sc1, unit, terms, by=world.trader, now=pt("2025-11-17 08:00"))
