@@ -93,3 +93,9 @@ def test_a_long_chat_opens_at_the_line_and_stays_text(sent, world):
     assert "Nov 17, 2025 is not found" in shown
     assert "<pre>hello" in staff.get(f"{page}?plain=true").text
     assert [staff.get(f"{page}?{query}").status_code for query in ("lines=4", "zoom=7", "show=x")] == [404, 404, 200]
+
+
+def test_a_file_that_cannot_be_shown_offers_no_zoom(sent, world):
+    page, _ = sent(b"%PDF-1.4 cut off", "damaged.pdf", read=False)
+    shown = world.browser(world.auditor).get(page).text
+    assert ("cannot be shown here" in shown, "Zoom:" in shown) == (True, False)

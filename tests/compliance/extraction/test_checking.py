@@ -2,10 +2,13 @@
 
 from datetime import date
 from decimal import Decimal
+from types import SimpleNamespace
+from unittest.mock import patch
 
 import pytest
 
 from compliance.evidence.lines import PriceLine
+from compliance.extraction.checking.documents import checks_of
 from compliance.extraction.checking.marks import Marker
 from compliance.extraction.checking.stated import check, values_of
 from compliance.extraction.suggesting import Suggestion, suggest
@@ -126,3 +129,16 @@ def test_values_are_offered_in_the_units_of_the_facts():
         "2026-01-12",
         "14.81",
     ]
+
+
+def test_a_text_is_searched_again_only_if_it_or_what_is_stated_has_changed():
+    def result(stated, row):
+        document = SimpleNamespace(dated=None, price_lines=[PriceLine(price=Decimal(stated))])
+        text = Text((page(row),))
+        return checks_of(document, SimpleNamespace(pk=0, text=text, suggested=suggest(text)))[0].result
+
+    with patch("compliance.extraction.checking.stated.check", wraps=check) as searched:
+        assert [result("4.25", "Gas at $4.25/MMBtu for 1/10/2026") for _ in range(2)] == ["found", "found"]
+        assert searched.call_count == 1
+        assert result("4.26", "Gas at $4.25/MMBtu for 1/10/2026") == "not_found"
+        assert result("4.25", "Gas at $4.35/MMBtu for 1/10/2026") == "not_found"
