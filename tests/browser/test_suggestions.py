@@ -86,6 +86,13 @@ def test_twelve_mixed_documents_are_dropped_and_the_response_needs_no_typed_pric
     expect(page.get_by_text("Every file has been read.")).to_be_visible(timeout=180_000)
     expect(row("photo.png").get_by_label("Kind", exact=True)).to_have_value("other")
     expect(row("photo.png").get_by_label("Price ($/MMBtu)")).to_have_attribute("title", "Suggested")
+    expect(page.get_by_text("Requests that still lack support")).to_be_hidden()  # that was said of an empty table
+    expect(page.get_by_text("The table has changed.")).to_be_visible()
+    wide = page.viewport_size
+    page.set_viewport_size({"width": 390, "height": 800})
+    price = row("photo.png").get_by_label("Price ($/MMBtu)").bounding_box()
+    assert 0 <= price["x"] <= 390 - price["width"]
+    page.set_viewport_size(wide)
     expect(row("locked.pdf")).to_contain_text("The file is locked with a password")
     row("quote.pdf").get_by_text("Where the suggestions were read").click()
     expect(row("quote.pdf").get_by_text("from page 1, row 4: Price: $3.95/MMBtu delivered")).to_be_visible()

@@ -109,6 +109,12 @@ for (const root of document.querySelectorAll("[data-documents]")) {
     Object.assign(notes.insertCell(), { colSpan: table.tHead.rows[0].cells.length, innerHTML: html });
   }
 
+  // What the service made of the table as it was last sent no longer holds.
+  function outdate() {
+    document.querySelectorAll("[data-as-sent]").forEach((each) => { each.hidden = true; });
+    document.querySelectorAll("[data-since-sent]").forEach((each) => { each.hidden = false; });
+  }
+
   // A date that is half typed has no value yet.
   const isTyped = (field) => Boolean(field.value) || field.validity.badInput;
 
@@ -117,6 +123,7 @@ for (const root of document.querySelectorAll("[data-documents]")) {
     for (const [name, value] of blanks) {
       Object.assign(entry(row, name), { value, title: "Suggested" }).classList.add("suggested");
       confirmation.querySelector("input").checked = false;
+      outdate();
     }
     entry(row, "suggested").value = JSON.stringify(Object.fromEntries(blanks));
   }
@@ -259,6 +266,7 @@ for (const root of document.querySelectorAll("[data-documents]")) {
   askSoon(0);
   table.addEventListener("input", ({ target }) => {
     const row = target.closest("tbody");
+    outdate();
     if (!row || !confirmation) return;
     const suggested = Object.entries(JSON.parse(entry(row, "suggested").value || "{}"));
     const isSuggested = suggested.some(([name, value]) => entry(row, name) === target && target.value === value);
