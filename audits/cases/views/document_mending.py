@@ -4,6 +4,8 @@ from dataclasses import asdict
 from typing import Any
 
 from django import forms
+from django.http import HttpRequest, QueryDict
+from django.utils.datastructures import MultiValueDict
 
 from audits.cases.proceedings import proceeding_of
 from audits.cases.selectors import documents
@@ -11,8 +13,9 @@ from audits.cases.selectors.documents import TAKEN_BACK
 from audits.cases.selectors.support import support_in
 from audits.cases.services import document_mending
 from audits.cases.views.case import StepForm
+from audits.cases.views.upload import TableStep
 from compliance.evidence.descriptions import Description
-from compliance.evidence.forms import KeptFileField, LineForm, OriginForm, RequestsField
+from compliance.evidence.forms import DocumentFormSet, KeptFileField, LineForm, OriginForm, RequestsField
 from compliance.evidence.lines import MAX_LINES
 from compliance.evidence.services.intake import Upload
 from compliance.evidence.services.locks import warn_of_locked
@@ -64,6 +67,22 @@ class DescribeForm(OriginForm, ReasonForm):
 class ReplaceForm(DescribeForm):
     file = KeptFileField(label="New file", max_length=255, error_messages={"required": "Choose the file."})
     field_order = ["file", *DescribeForm.field_order]
+
+
+class ReplacementTable(DocumentFormSet):  # type: ignore[misc, valid-type]
+    """The upload table for one file, with the reason why it replaces another."""
+
+    def __init__(self, **kwargs: Any) -> None:
+        super().__init__(**kwargs)
+        self.why = ReasonForm(initial={"reason": self.data.get("reason")}) if self.unfinished else ReasonForm(self.data)
+
+    def clean(self) -> None:
+        super().clean()
+        if len(self._wanted()) > 1:
+            raise forms.ValidationError("One file replaces a document. Leave the others out, and upload them later.")
+
+    def is_valid(self) -> bool:
+        return all([super().is_valid(), self.why.is_valid()])
 
 
 class _Mend(StepForm):
@@ -133,13 +152,47 @@ class Describe(_Mend):
         return {**super().data_of(form), "description": form.description, "requests": requests}
 
 
-class Replace(Describe):
+class _Replace(_Mend):
     event = DOCUMENT_WITHDRAWN
-    form_class = ReplaceForm
     verb = "Replace"
-    intro = "The old file is withdrawn, and stays on the record. Check that the description fits the new one."
     submit = "Replace it"
     success = "The document is replaced."
+
+    def perform(self, data: dict[str, Any]) -> str:
+        warn_of_locked(self.request, [document_mending.replace_document(self.case, by=self.user, **data)])
+        return self.case.get_absolute_url()
+
+
+class _ReplaceFromTable(_Replace, TableStep):
+    """Describes the new file from its own text, and not as the old one was described."""
+
+    form_class = ReplacementTable
+    template_name = "cases/replace_from_table.html"
+    intro = (
+        "The old file is withdrawn, and stays on the record. The service reads the new one and suggests its details."
+    )
+
+    def get_form_kwargs(self) -> dict[str, Any]:
+        kwargs, sent = {**super().get_form_kwargs(), "tools": True, "user": self.user}, self.request.POST
+        if "suggest" in sent:
+            data = QueryDict("form-TOTAL_FORMS=1&form-INITIAL_FORMS=0&form-do=check", mutable=True)
+            data["reason"] = sent.get("reason", "")
+            data.update({f"form-0-{name}": sent.get(name, "") for name in ("file-kept", "requests")})
+            kwargs |= {"data": data, "files": MultiValueDict({"form-0-file": self.request.FILES.getlist("file")})}
+        return kwargs
+
+    def data_of(self, form: Any) -> dict[str, Any]:
+        return {**super().data_of(form.why), "upload": form.uploads()[0]}
+
+
+class Replace(_Replace, Describe):
+    form_class = ReplaceForm
+    intro = "The old file is withdrawn, and stays on the record. Check that the description fits the new one."
+
+    def post(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
+        if proceeding_of(self.case).fuel_documents and {"suggest", "form-TOTAL_FORMS"} & request.POST.keys():
+            return _ReplaceFromTable.as_view()(request, *args, **kwargs)
+        return super().post(request, *args, **kwargs)
 
     def data_of(self, form: Any) -> dict[str, Any]:
         data = super().data_of(form)
@@ -147,7 +200,3 @@ class Replace(Describe):
         origin = {name: getattr(said, name) for name in OriginForm.base_fields}
         upload = Upload(form.cleaned_data["file"], **origin, lines=said.lines, requests=requests)
         return {**data, "upload": upload}
-
-    def perform(self, data: dict[str, Any]) -> str:
-        warn_of_locked(self.request, [document_mending.replace_document(self.case, by=self.user, **data)])
-        return self.case.get_absolute_url()

@@ -37,7 +37,22 @@ def _handed(case: Case) -> str:
     return f"file-for-case-{case.pk}"
 
 
-class Upload(StepForm):
+class TableStep(StepForm):
+    """A step whose form is the upload table, which comes back with no error while it is being filled in."""
+
+    def get_initial(self) -> Any:
+        return []
+
+    def form_invalid(self, form: Any) -> HttpResponse:
+        if form.problems:
+            context = self.get_context_data(form=form, invalid=True)
+            return self.render_to_response(context, status=status_of(form.problems[0]))
+        if form.unfinished:
+            return self.render_to_response(self.get_context_data(form=form))
+        return super().form_invalid(form)
+
+
+class Upload(TableStep):
     event = DOCUMENT_ADDED
     template_name = "cases/upload.html"
     title = "Upload documents"
@@ -55,9 +70,6 @@ class Upload(StepForm):
                 "price. The service reads your files and suggests them."
             )
 
-    def get_initial(self) -> Any:
-        return []
-
     def get_form_kwargs(self) -> dict[str, Any]:
         kwargs = {**super().get_form_kwargs(), "tools": True, "user": self.user}
         if self.request.method == "GET" and (ticket := self.request.session.pop(_handed(self.case), None)):
@@ -74,14 +86,6 @@ class Upload(StepForm):
             context["lacking"] = [each for each in context["support"] if each.lack]
             context["repeats"] = recording.repeats_in(self.case, uploads, by=self.user) if uploads else []
         return context
-
-    def form_invalid(self, form: Any) -> HttpResponse:
-        if form.problems:
-            context = self.get_context_data(form=form, invalid=True)
-            return self.render_to_response(context, status=status_of(form.problems[0]))
-        if form.unfinished:
-            return self.render_to_response(self.get_context_data(form=form))
-        return super().form_invalid(form)
 
     def data_of(self, form: Any) -> dict[str, Any]:
         self.notes = form.table.notes

@@ -226,3 +226,32 @@ def test_the_api_gives_a_documents_text_under_the_rules_of_its_file(world, case)
     assert api.get(address).status_code == 409
     take_back_document(case, document.pk, reason="The wrong file.", by=world.trader)
     assert api.get(address).status_code == 404
+
+
+def test_a_replacement_is_described_from_its_own_text_once_that_is_confirmed(world):
+    old = world.upload(case := world.opened(), price=Decimal(9))
+    form = Form(world.browser(world.trader), f"/cases/{case.pk}/documents/{old.pk}/replace/")
+    assert "Have its details suggested" in form.page.text
+    form.press(suggest="yes", reason="A clearer copy.", file=ContentFile(TWO_DAYS, "new.txt"))
+    assert (form.page.status_code, form.row(0)) == (200, {})
+    assert "A clearer copy." in form.page.text
+    queue.read_all(timezone.now())
+    form.press("suggest")
+    assert [form.row(index)["price"] for index in (0, 1)] == ["3.50", "3.75"]
+    assert "tick the box" in form.press(reason="A clearer copy.").page.text
+    assert form.press(form__confirmed="on").page.status_code == 400  # with no reason
+    form.press("check", {"another.txt": b"another"})
+    two = form.press(form__confirmed="on", reason="Clearer.", form__2__kind="other")
+    assert "One file replaces a document" in two.page.text
+    assert form.press(form__confirmed="on", reason="Clearer.", form__2__DELETE="on").page.status_code == 302
+    new = Document.objects.get(filename="new.txt")
+    assert [line.price for line in new.price_lines] == [Decimal("3.50"), Decimal("3.75")]
+    assert new.suggested["kind"] == "invoice"
+    assert case.events.last().particulars["replaced_by"] == new.pk
+
+
+def test_a_file_cannot_replace_itself_through_the_table(world):
+    old = world.upload(case := world.opened(), content=b"same")
+    form = Form(world.browser(world.trader), f"/cases/{case.pk}/documents/{old.pk}/replace/")
+    form.press(suggest="yes", file=ContentFile(b"same", "same.txt"))
+    assert "the very file" in form.press(reason="Clearer.", form__0__kind="quote").page.text
