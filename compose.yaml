@@ -39,6 +39,11 @@ services:
     command: [worker]
     deploy: {replicas: 2}
 
+  # Shadow markets have a queue of their own, so that no deadline waits behind one.
+  market-worker:
+    <<: *process
+    command: [worker, --queue, markets]
+
   scheduler:
     <<: *process
     command: [scheduler]

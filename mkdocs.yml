@@ -55,6 +55,7 @@ nav:
       - guides/administrators.md
       - guides/searching.md
       - guides/reports.md
+      - guides/shadow-markets.md
       - guides/importing.md
       - guides/readiness.md
       - guides/amending.md

@@ -21,14 +21,21 @@ def run(module: str, arguments: Sequence[str], file: IO[bytes], output: IO[bytes
     """
     import subprocess  # the reader's process has no use for it
 
-    command = [sys.executable, "-P", "-m", __name__, str(MEMORY_BYTES), str(int(seconds) + 1), module, *arguments]
-    environment = {"PYTHONPATH": str(Path(__file__).parents[1])}
+    command, environment = confined(module, arguments, MEMORY_BYTES, seconds)
     try:
         return subprocess.run(  # noqa: S603
             command, stdin=file, stdout=output, stderr=subprocess.DEVNULL, timeout=seconds, env=environment
         ).returncode
     except subprocess.TimeoutExpired:
         return None
+
+
+def confined(
+    module: str, arguments: Sequence[str], memory_bytes: int, cpu_seconds: float
+) -> tuple[list[str], dict[str, str]]:
+    """Return the command and the environment that run `module` within these limits."""
+    command = [sys.executable, "-P", "-m", __name__, str(memory_bytes), str(int(cpu_seconds) + 1), module, *arguments]
+    return command, {"PYTHONPATH": str(Path(__file__).parents[1])}
 
 
 def _limit(kind: int, most: int) -> None:

@@ -35,6 +35,7 @@ TABS: dict[str, list[tuple[str, str, Collection[Role]]]] = {
     "Checks": [
         ("checks", "Market checks", _STAFF + _COORDINATOR),
         ("check-runs", "Runs", _STAFF + _COORDINATOR),
+        ("shadow-days", "Shadow markets", _STAFF),
     ],
     "Reports": [
         ("report", "Reports", _STAFF),

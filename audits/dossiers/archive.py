@@ -44,6 +44,12 @@ class Archive:
             raise InputError(f"{name} is too large to check")
         return b"".join(self._chunks(name))
 
+    def read_apart(self, name: str, most: int) -> bytes:
+        """Read a file that has a limit of its own, and that the caller does not keep."""
+        if name in self.members and self.members[name].file_size > most:
+            raise InputError(f"{name} is too large to check")
+        return b"".join(self._chunks(name))
+
     def _chunks(self, name: str) -> Iterator[bytes]:
         if name not in self.members:
             raise InputError(f"{name} is missing")

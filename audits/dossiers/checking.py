@@ -17,10 +17,11 @@ from pydantic import ValidationError
 from audits.automated_requests.verification import differences as request_differences
 from audits.conduct.selectors.sanctions import DETERMINED, recalled
 from audits.conduct.services import opening
-from audits.dossiers import format
+from audits.dossiers import format, markets
 from audits.dossiers.archive import Archive
 from audits.dossiers.exhibits import taken_back
 from audits.dossiers.format import DOCUMENT, EVENT, EXHIBIT, LETTER, Chain, Entry, Manifest
+from audits.shadow_markets.verification import differences as market_differences
 from audits.thresholds.services.rule_sets import digest_of
 from compliance.ledger import hashing, signing
 from compliance.ledger.report import Report, printable
@@ -99,6 +100,9 @@ class _Check:
             if own.reference != self.manifest.case:
                 raise InputError(f"its events are those of {own.reference}")
             self._stored_files(own)
+            for each in markets.runs_in(own):
+                with _named(self.report, f"Shadow run {each.run['id']}"):
+                    self._shadow_run(each)
             self._replay(own, list(chains.values()))
         for name in sorted(name for name in self.intact if name.startswith("records/request-")):
             with _named(self.report, name):
@@ -188,6 +192,17 @@ class _Check:
         named = partial(recalled, pack_of=self.pack)
         for difference in records.differences(stored, Decimal(event["data"]["amount"]), named):
             self.report.differs(f"{where}: it {difference}.")
+
+    def _shadow_run(self, each: markets.ShadowRun) -> None:
+        if not each.files:
+            return
+        for name, sha256 in each.files.items():
+            if name not in self.intact or self.manifest.files[name].sha256 != sha256:
+                raise InputError(f"the dossier lacks {name} as it was recorded")
+        self.report.checked["shadow runs checked"] += 1
+        day, answer = (self.archive.read_apart(name, markets.LARGEST) for name in each.files)
+        for difference in market_differences(each.run, each.outcome, day, answer, self.pack):
+            self.report.differs(f"Shadow run {each.run['id']}: {difference}")
 
     def _request(self, entry: Entry) -> None:
         self.report.checked["requests replayed"] += 1

@@ -13,17 +13,20 @@ from audits.cases.proceedings import proceeding_of
 from audits.cases.selectors.documents import Produced
 from audits.cases.selectors.histories import assessment_of, pack_of
 from audits.cases.step_fields import label_of
-from audits.dossiers import format
+from audits.dossiers import format, markets
 from audits.dossiers.exhibits import exhibits_of
 from audits.dossiers.format import EVENT, EXHIBIT, LETTER, Manifest
 from audits.dossiers.gathering import Contents
 from audits.request_audits.selectors import outcomes
+from audits.shadow_markets.models import Status
+from audits.shadow_markets.selectors import pricings, results
 from compliance.accounts.models import Role
 from compliance.registry.selectors import letterhead
 from compliance.rulebook.selectors import citation
 from compliance.web import pdf
 from rules import words
 from rules.engine.pack import Pack
+from rules.markets.result import STATEMENT
 from rules.procedure.assessment import Assessment
 from rules.procedure.casefile import read_fields
 from rules.procedure.suspensions import state_of
@@ -59,6 +62,9 @@ def render(case: Case, contents: Contents, manifest: Manifest, fingerprint: str)
         *_history(case, pack, contents, manifest),
         *_section("Evidence", [_document(each, manifest) for each in exhibits_of(contents.own, contents.documents)]),
         *_section("Letters", [_facts(_file(letter, "letters", manifest)) for letter in contents.own.records(LETTER)]),
+        *_section(
+            "Market impact (staff only)", [_pricing(each, contents) for each in contents.own.records(markets.PRICING)]
+        ),
         *_proof(contents, fingerprint),
         *pdf.small_print("All times are Pacific. This service is independent of the California ISO."),
     ]
@@ -154,6 +160,42 @@ def _document(produced: Produced, manifest: Manifest) -> pdf.Blocks:
         **_file({"id": document.pk, "sha256": document.sha256}, "evidence", manifest),
     }
     return [*pdf.heading(f"Document {document.pk}: {document.filename}"), *_facts(rows)]
+
+
+def _pricing(record: Record, contents: Contents) -> pdf.Blocks:
+    determined = next(event for event in contents.own.records(EVENT) if event["id"] == record["determination_id"])
+    blocks = pdf.heading(f"Asked for on {_instant(record['asked_at'])}")
+    blocks += pdf.text(
+        f"{STATEMENT}\nIt prices the determination of {_instant(determined['at'])}. {pricings.SUPPORTED_BIDS}"
+    )
+    blocks += pdf.facts(
+        (f"Request {each['request']}", each["said"]) for each in pricings.request_lines(record["requests"])
+    )
+    days = {each["day"]: each for each in pricings.request_lines(record["requests"])}
+    for each in markets.runs_in(contents.own):
+        if each.run["pricing_id"] == record["id"]:
+            day = days[each.run["day_id"]]
+            blocks += pdf.heading(f"Shadow run {each.run['id']}: {words.day(day['trading_day'])}, {day['market']}")
+            blocks += _facts(_shadow_result(each))
+    return blocks
+
+
+def _shadow_result(each: markets.ShadowRun) -> dict[str, str]:
+    if not each.outcome:
+        return {"Status": "It had not ended."}
+    summary = each.outcome.get("summary", {})
+    rows = {
+        "Status": f"{Status(each.outcome['status']).label}. {each.outcome.get('problem', '')}",
+        "Gap": results.percent(Decimal(summary["gap"])) if summary.get("gap") else "",
+    }
+    for figure in pricings.figures(summary) if each.files else ():
+        sides = f"{_money(figure, 'as_bid')} as bid, and {_money(figure, 'supported')} with the supported bids."
+        rows[figure["label"]] = f"{sides} {figure['statement']}"
+    return rows | {
+        "Commitment": summary.get("commitment", ""),
+        "Prices": summary.get("prices", ""),
+        "Files": ", ".join(each.files),
+    }
 
 
 def _file(record: Record, folder: str, manifest: Manifest) -> dict[str, str]:

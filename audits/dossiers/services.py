@@ -13,7 +13,7 @@ from django.core.files import File
 from django.utils import timezone
 
 from audits.cases.models import Case
-from audits.dossiers import format
+from audits.dossiers import format, markets
 from audits.dossiers.exhibits import taken_back
 from audits.dossiers.format import EVENT, LETTER, Copy, Listed, Manifest
 from audits.dossiers.gathering import Contents, gather
@@ -63,6 +63,8 @@ def write_dossier(case: Case, copy: Copy, target: IO[bytes], *, by: User | None)
                 writer.stored("evidence", document.record)
         for letter in contents.own.records(LETTER):
             writer.stored("letters", letter)
+        for path, sha256 in {p: s for run in markets.runs_in(contents.own) for p, s in run.files.items()}.items():
+            writer.copy(path, sha256, zipfile.ZIP_DEFLATED)
         writer.text(format.KEY, signing.public_pem(key.public_key()))
         writer.add(format.PDF, [narrative.render(case, contents, manifest, signing.fingerprint(key.public_key()))])
         signed = json.dumps(signing.sign(key, manifest.model_dump(mode="json")), indent=1)
@@ -99,6 +101,7 @@ def _write_rules(writer: "_Writer", contents: Contents) -> None:
     packs.update(*(each.packs for each in rule_sets))
     for sanction in filter(None, map(format.sanction_of, contents.own.records(EVENT))):
         packs.update(name["digest"] for name in packs_named(sanction))
+    packs.update(*(each.outcome.get("packs", ()) for each in markets.runs_in(contents.own)))
     calendars = {event["calendar_id"] for chain in contents.chains for event in chain.records(EVENT)}
     for pack in PackVersion.objects.filter(pk__in=packs).order_by("pk"):
         writer.text(format.pack_path(pack.digest), pack.source)
@@ -117,14 +120,17 @@ class _Writer:
         if is_quarantined(sha256 := record["sha256"]):
             self.manifest.left_out[sha256] = format.QUARANTINED
             return
+        name = re.sub(r"[^A-Za-z0-9._-]+", "_", record["filename"])[-100:].rstrip(".")  # safe on any system
+        self.copy(f"{folder}/{record['id']}-{name}", sha256, zipfile.ZIP_STORED)
+
+    def copy(self, name: str, sha256: str, compression: int) -> None:
         try:
             file = store.open_file(sha256)
         except FileNotFoundError:
             self.manifest.left_out[sha256] = format.MISSING
             return
-        name = re.sub(r"[^A-Za-z0-9._-]+", "_", record["filename"])[-100:].rstrip(".")  # safe on any system
         with file:
-            self.add(f"{folder}/{record['id']}-{name}", File(file).chunks(), zipfile.ZIP_STORED)
+            self.add(name, File(file).chunks(), compression)
 
     def add(self, name: str, chunks: Iterable[bytes], compression: int = zipfile.ZIP_DEFLATED) -> None:
         digest, size = hashlib.sha256(), 0

@@ -48,6 +48,8 @@ TOPICS = {
     "guides/amending.md#moving-an-open-case": "amendment-cases case-pack-change",
     "guides/amending.md": "amendment*",
     "guides/importing.md": "import*",
+    "guides/shadow-markets.md#price-an-audit": "shadow-impact",
+    "guides/shadow-markets.md": "shadow-*",
     "guides/readiness.md": "readiness",
     "concepts/leads.md": "audit-leads",
     "concepts/audit.md": "audit-* suspensions",

@@ -15,6 +15,7 @@ logger = logging.getLogger(__name__)
 
 # As `serve` starts them: the arguments of `python -m`.
 WORKER = ["compliance.runtime", "worker", "--supervised"]
+MARKET_WORKER = [*WORKER, "--queue=markets"]
 SCHEDULER = ["compliance.runtime", "scheduler", "--supervised"]
 
 

@@ -44,6 +44,7 @@ INSTALLED_APPS = [
     "audits.leads",
     "audits.cost_recovery",
     "audits.market_checks",
+    "audits.shadow_markets",
     "audits.conduct",
     "audits.amendments",
     "audits.correspondence",

@@ -70,8 +70,12 @@ CELERY_BROKER_URL = variables.parsed(
 CELERY_BROKER_READ_URL = CELERY_BROKER_WRITE_URL = CELERY_BROKER_URL
 if CELERY_BROKER_URL == "filesystem://":
     CELERY_BROKER_TRANSPORT_OPTIONS = {"folder": str(DATA_DIR / "broker")}
-#: The queue's name, where installations share a broker.
+#: The queue's name, where installations share a broker. Shadow markets use this name with `-markets` added.
 CELERY_TASK_DEFAULT_QUEUE = variables.text("CAISO_QUEUE", "caiso-compliance")
+MARKET_QUEUE = f"{CELERY_TASK_DEFAULT_QUEUE}-markets"
+CELERY_TASK_ROUTES = {"audits.shadow_markets.tasks.solve": {"queue": MARKET_QUEUE}}
+#: The most memory, as address space, that the solver of one [shadow market](../guides/shadow-markets.md) may take.
+MARKET_MEMORY_MB = variables.whole("CAISO_MARKET_MEMORY_MB", 4096)
 CELERY_TASK_IGNORE_RESULT = True
 CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None
@@ -84,6 +88,7 @@ CELERY_BEAT_SCHEDULE = {
         "audits.cases.tasks.sweep": SWEEP_SECONDS,
         "audits.amendments.tasks.report_impact": SWEEP_SECONDS,
         "audits.market_checks.tasks.run_checks": SWEEP_SECONDS,
+        "audits.shadow_markets.tasks.call_workers": SWEEP_SECONDS,
         "compliance.notices.tasks.deliver": SWEEP_SECONDS,
         "audits.correspondence.tasks.send_webhooks": SWEEP_SECONDS,
         #: How often the ledger is signed.

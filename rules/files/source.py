@@ -150,12 +150,18 @@ class Source:
                 raw = b"" if (size := path.stat().st_size) > MAX_FILE_BYTES else file.read(MAX_FILE_BYTES + 1)
             if max(size, len(raw)) > MAX_FILE_BYTES:  # a pipe states no size
                 raise InputError(f"{path}: the file is over the limit of {MAX_FILE_BYTES // 2**20} MB. Split it.")
-            return cls(str(path), raw.decode(marked_encoding(raw) or "utf-8"))
         except OSError as error:
             raise InputError(f"{path}: cannot be read: {error.strerror}") from error
+        return cls.decoded(str(path), raw)
+
+    @classmethod
+    def decoded(cls, name: str, raw: bytes) -> "Source":
+        """Take a file's bytes, or raise an InputError if they are not text."""
+        try:
+            return cls(name, raw.decode(marked_encoding(raw) or "utf-8"))
         except UnicodeDecodeError as error:
             line = raw.count(b"\n", 0, error.start) + 1
-            raise InputError(f"{path}, line {line}: not UTF-8 text. Save the file as UTF-8.") from error
+            raise InputError(f"{name}, line {line}: not UTF-8 text. Save the file as UTF-8.") from error
 
     def parse(self, model: type[M]) -> M:
         """Return the data as an instance of the model, or raise an InputError that lists the faults by line."""

@@ -19,12 +19,13 @@ from audits.correspondence.webhooks import services as webhooks
 from audits.manual_requests.services import filing as manual
 from audits.market_checks.services import running
 from audits.request_audits.services.auditing import submit_response
+from audits.shadow_markets.services import runs
 from compliance.accounts.services import teams, tokens
 from compliance.evidence.services.intake import Upload
 from compliance.ledger.checkpoints import sign_heads
 from compliance.notices.models import Notice
 from compliance.registry.services import add_contact, assign
-from tests import conduct, priced
+from tests import conduct, priced, shadow
 from tests.world import TERMS, pt
 
 NOW = "2025-12-16 08:00"  # when the schema's examples take place
@@ -74,6 +75,9 @@ class Scene:
         self.feed = _feed(world.trader)
         self.run, self.finding = _run(world.auditor)
         self.own_run, self.own_finding = _run(world.trader)
+        day = shadow.uploaded(world)
+        self.market_day, self.market_file = day.pk, day.originals.get().pk
+        self.shadow_run = runs.start(day, by=world.auditor).pk
         self.matter, self.distribution = conduct.priced_meter_case(world).pk, conduct.distribution(world).pk
         self._add_failures(world, now)
         sign_heads(now)

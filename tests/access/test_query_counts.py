@@ -23,6 +23,7 @@ from audits.cost_recovery.services import give_notice
 from audits.manual_requests.services import filing as manual
 from audits.market_checks.services import running
 from audits.search.services import catch_up
+from audits.shadow_markets.services import pricing, runs
 from audits.thresholds.services import conditions as thresholds
 from audits.thresholds.services import same_day
 from compliance.accounts.services import teams, tokens
@@ -40,7 +41,7 @@ from compliance.web.views import PAGE_SIZE
 from rules.engine.pack import Pack
 from rules.files.source import Source
 from rules.library import shipped
-from tests import conduct, priced
+from tests import conduct, priced, shadow
 from tests.access import walk
 from tests.amending import AUDIT, text_of
 from tests.compliance.prices.importing import store
@@ -53,6 +54,7 @@ PAGES = """
     /prices/electricity-prices/ /prices/fuel-regions/ /prices/ghg-prices/ /prices/market-charges/ /queue/ /requests/
     /prices/projected-gas-prices/ /prices/projected-ghg-prices/ /prices/transport-rates/ /resources/
     /resources/{resource}/ /cases/{case}/leads/ /suspensions/ /team/ /thresholds/ /webhooks/ /webhooks/{webhook}/
+    /shadow-markets/ /cases/{disputed}/impact/
     /coordinators/EXMP/ /reports/records/?figure=suspensions.all
 """.split()  # noqa: SIM905
 # These list what the release holds, or the steps that are open now.
@@ -105,6 +107,8 @@ def add_rows(world, scene, n):
     for user in (world.auditor, world.trader):
         bids = b"coordinator,trading_day,product,price\nEXMP,2025-12-17,energy,-18%d\n" % n
         running.start("bid-limits", ContentFile(bids, "bids.csv"), by=user)
+    runs.start(shadow.uploaded(world), by=world.auditor)
+    pricing.price(Case.objects.get(pk=scene.disputed), by=world.auditor)
 
     for kind in ("fuel-prices", "electricity-prices", "projected-gas-prices"):
         store(kind, f"date,region,price\n{later},FR{n},{figure}\n")

@@ -21,6 +21,7 @@ from audits.automated_requests.models import AutomatedRequest
 from audits.automated_requests.services import locker
 from audits.cases.services.sweep import sweep
 from audits.market_checks.services import running
+from audits.shadow_markets.services import runs
 from compliance.accounts.services.users import issue_token
 from compliance.ledger.checkpoints import sign_heads
 from compliance.notices.models import Notice
@@ -28,7 +29,7 @@ from compliance.prices.services import record_fuel_prices
 from compliance.web.schema.parts import operations
 from compliance.web.schema.views import document
 from compliance.web.schema.vocabulary import BY_FORMAT
-from tests import conduct, priced
+from tests import conduct, priced, shadow
 from tests.world import TERMS
 
 NOW = "2025-12-16 08:00"  # when the schema's examples take place
@@ -123,6 +124,8 @@ class Scene:
         self.known["receipt"] = lodged[0].pk
         run = running.start("bid-limits", ContentFile(BIDS, "bids.csv"), by=world.auditor)
         self.known["findings"] = [run.findings.get().pk]
+        self.known["market_day"] = runs.start(shadow.uploaded(world), by=world.auditor).day_id
+        shadow.work()
         sign_heads(lodged[0].lodged_at)
 
     def in_order(self):
@@ -244,6 +247,8 @@ def _listed(value):
 
 def _form(body):
     def part(value):
+        if value == FILE and "hours" in body:
+            return shadow.file()
         if value == FILE or isinstance(value, bytes):
             return ContentFile((BIDS if "check" in body else CONTENT) if value == FILE else value, "prices.csv")
         return ("" if value is None else str(value)).encode(errors="surrogatepass")

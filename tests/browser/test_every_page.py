@@ -40,6 +40,7 @@ NOT_LINKED = {
     *("audits-open", "invitation", "new-password", "team-remove"),  # behind a form or a mailed link
     *("mfa_authenticate", "mfa_reauthenticate", "mfa_deactivate_totp"),  # for one who has a second factor
     *("mfa_generate_recovery_codes", "mfa_view_recovery_codes"),
+    "shadow-stop",  # while a run is under way; test_market_impact.py
 }
 
 

@@ -1,6 +1,6 @@
 """A resource's levels and thresholds, from the cost data, prices and conditions that held."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime
 from decimal import Decimal
@@ -73,18 +73,20 @@ def price(
     off_peak: bool = False,
     automated: bool = True,
     supposing: Sequence[VerifiedCost] = (),
+    without: Collection[int] = (),
 ) -> Priced:
     """Work out a resource's levels and thresholds, under the conditions in effect at `at`.
 
     With `known_at`, whatever was recorded later is left out. Without `automated`, so are approved automated requests,
     on which no cost or threshold depends. `supposing` holds costs that are not stored, to take as the last verified.
+    The automated requests in `without` are taken as never made.
     """
     moment, packs, calendar = Moment(at, known_at), library(), current_calendar()
     calendar.is_business_day(trading_day)  # names a year that is out of range
     stored = gather(resource, cost_data_on(resource, trading_day, known_at), trading_day, market, moment)
     data, region, gas = stored.file.resource, stored.region, stored.gas
     verified = [*supposing, *lookups.verified_costs(resource, trading_day, market, moment)]
-    revised, coming = revisions(resource, trading_day, market, moment, verified) if automated else ([], [])
+    revised, coming = revisions(resource, trading_day, market, moment, verified, without) if automated else ([], [])
     conditions = _conditions(resource, region if gas else "", trading_day, market, moment, verified)
     file = stored.file.model_copy(update={"off_peak": off_peak, "conditions": conditions})
     file = with_dispatches(resource, PricingDay.of(file, packs, calendar), moment)

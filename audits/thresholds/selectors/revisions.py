@@ -1,6 +1,6 @@
 """Which approved automated requests set a resource's levels (30.11.5)."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime
 
@@ -30,7 +30,12 @@ SOURCES: dict[str, Callable[[Resource, date, str, Moment], Iterable[Revision]]] 
 
 
 def revisions(
-    resource: Resource, day: date, market: str, moment: Moment, verified: Sequence[VerifiedCost]
+    resource: Resource,
+    day: date,
+    market: str,
+    moment: Moment,
+    verified: Sequence[VerifiedCost],
+    without: Collection[int] = (),
 ) -> tuple[list[Revision], list[Revision]]:
     """Return the revisions in effect, one for each level, and those whose first Trading Hour is still to come.
 
@@ -41,6 +46,7 @@ def revisions(
         each
         for source in SOURCES.values()
         for each in source(resource, day, market, moment)
+        if each.request not in without
         if each.applies_from < pacific.end_of(day) and not any(_replaces(cost, each) for cost in verified)
     ]
     in_effect = {each.approved.key: each for each in candidates if each.applies_from <= hour}

@@ -211,6 +211,12 @@ _VALUES: dict[str, list[Any]] = {
     "CheckColumn.name CheckSetting.name CheckField.name": ["price"],
     "CheckColumn.type CheckSetting.type CheckField.type": ["money"],
     "Run.filename": ["bids.csv"],
+    # Shadow markets
+    "MarketDay.name": ["A fictional summer day"],
+    "MarketFile.filename": ["market-day.xlsx"],
+    "ShadowRun.gap gap_reached": ["0.001"],
+    "ShadowOutcome.problem PricedRequest.reason": [""],
+    "ShadowOutcome.packs": [[_HASH]],
     # Files
     "sha256 hash digest calendar": [_HASH, [_HASH]],
     "filename": ["quote.pdf"],

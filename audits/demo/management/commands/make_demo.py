@@ -13,6 +13,7 @@ from audits.demo.conduct import play_conduct
 from audits.demo.market import file_recent_requests, load_reference_data
 from audits.demo.market_checks import screen_bids
 from audits.demo.proceedings import play_proceedings
+from audits.demo.shadow_markets import price_an_audit
 from audits.demo.stories import play_all
 from compliance.accounts.models import User
 from compliance.ledger.checkpoints import sign_heads
@@ -34,6 +35,7 @@ class Command(PlainCommand):
         cast = make_cast(since=today - timedelta(days=3 * 365))
         load_reference_data(cast, today)
         play_all(cast, today)
+        price_an_audit(cast)
         play_proceedings(cast, today)
         file_recent_requests(cast, today)
         screen_bids(cast, today)

@@ -21,7 +21,7 @@ from compliance.runtime.web_server import LOOPBACK, listen
 
 
 class Command(processes.ServiceCommand):
-    help = "Migrate, then run `web`, `worker` and `scheduler` on loopback until interrupted."
+    help = "Migrate, then run `web`, a `worker` for each queue and `scheduler` on loopback until interrupted."
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("--port", type=int, default=8000, help="default 8000; 0 takes any free port")
@@ -68,6 +68,7 @@ class Command(processes.ServiceCommand):
 def _start(supervisor: Supervisor, listener: socket.socket) -> None:
     supervisor.start("web server", processes.web_server(listener.fileno()), [listener.fileno()])
     supervisor.start("worker", processes.WORKER)
+    supervisor.start("market worker", processes.MARKET_WORKER)
     supervisor.start("scheduler", processes.SCHEDULER)
 
 

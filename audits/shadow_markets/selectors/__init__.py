@@ -1,0 +1,1 @@
+"""Reading market days and results, and working out the bids that an audit supports."""
