@@ -128,7 +128,7 @@ def built(model: type[M], row: Row, columns: Mapping[str, str] | None = None, /,
     try:
         return model.model_validate({field: value for field, value in values.items() if value is not None})
     except ValidationError as error:
-        for problem in problems_of(error, 3):
+        for problem in problems_of(error, 1):  # the others may only follow from it
             column = columns.get(str(problem.place[0])) if problem.place else None
             row.reject(f"{problem.problem}.", column)
         return None
