@@ -16,12 +16,14 @@ from compliance.imports.tables.sheet import Progress
 from rules.errors import InputError
 
 
-def add_table_options(parser: ArgumentParser) -> None:
-    """Add the flags that settle how an ambiguous file is read."""
+def add_table_options(parser: ArgumentParser, *, one_table: bool = True) -> None:
+    """Add the flags that settle how an ambiguous file is read. A set of tables has no sheet or column to choose."""
     group = parser.add_argument_group("for a file that is ambiguous")
     group.add_argument("--decimal-mark", choices=list(map(str, DecimalMark)), help="whether 1,234 has a decimal comma")
     group.add_argument("--date-order", choices=list(map(str, DateOrder)), help="whether 01/02/2024 is in January")
     group.add_argument("--encoding", metavar="NAME", help="of text that is neither Unicode nor Windows-1252")
+    if not one_table:
+        return
     group.add_argument("--sheet", metavar="NAME", help="where several sheets of a workbook hold such a table")
     group.add_argument(
         "--column", metavar="NAME=HEADING", action="append", help="which heading holds a column; NAME= leaves it out"

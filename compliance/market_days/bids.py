@@ -96,7 +96,7 @@ class Bids:
             row.reject(f"does not apply where bid_type is {kind}. Leave it blank.", stray[0])
             return False
         if kind != NO_BID and row["price"] is None and not self._offers_nothing(row):
-            row.reject("is blank, and needs a value. Write 0 for a bid of nothing.", "price")
+            row.reject("needs a number. Write 0 for a bid of nothing.", "price")
             return False
         return True
 

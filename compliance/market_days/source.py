@@ -1,12 +1,14 @@
 """The tables of one market day as they were read, with what every part of the day asks of their rows."""
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import replace
 from decimal import Decimal
 from itertools import groupby
 from typing import Any, TypeVar
 
 from pydantic import ValidationError
 
+from compliance.imports.tables.options import COLUMN
 from compliance.imports.tables.report import Remark, TableError, quoted
 from compliance.imports.tables.rows import Row
 from compliance.imports.tables.sets import TableSet
@@ -31,7 +33,13 @@ class Source:
     def stop_if_faulty(self) -> None:
         """Raise every fault so far."""
         if self.report.errors.count:
-            raise TableError(self.report.errors)
+            errors = self.report.errors
+            # One option cannot name a heading in each of several tables, so none is offered.
+            errors.listed = [
+                replace(each, question=None) if each.question and each.question.option in (COLUMN, "sheet") else each
+                for each in errors.listed
+            ]
+            raise TableError(errors)
 
     def named(self, row: Row) -> tuple[int, ...] | None:
         """Return the intervals that a row names, where none means all, or None after refusing the row."""

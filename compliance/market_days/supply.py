@@ -25,6 +25,7 @@ def supply_of(source: Source, nodes: Collection[str], branches: Collection[str],
     for groups in tables.values():
         for rows in groups.values():
             known(rows[0], "resource", listed)
+    source.stop_if_faulty()  # a misspelt name would otherwise also show as a missing bid
     resources = []
     for name, row in listed.items():
         own = {table: groups.get(name, []) for table, groups in tables.items()}
