@@ -78,7 +78,7 @@ class Source:
         if not given:
             return ()
         rest = given[0][column] if 0 in given else fill
-        values = {n: given[n][column] if n in given else rest for n in range(1, self.count + 1)}
+        values: dict[int, Any] = {n: given[n][column] if n in given else rest for n in range(1, self.count + 1)}
         if gaps := [n for n, value in values.items() if value is None]:
             reason = f"{what} has no value in {intervals_named(gaps)}. The day has {self.count} intervals."
             self.report.errors.add(Remark(rows[0].file, reason))

@@ -116,7 +116,7 @@ class _Pass:
 
     def _start(self, interval: int) -> datetime:
         day = self.day.trading_day
-        midnight = day and pacific.from_wall_clock(datetime.combine(day, time()))
+        midnight = pacific.from_wall_clock(datetime.combine(day, time())) if day else None
         return self.day.intervals[interval - 1].start or midnight or _UNDATED
 
     def _note(self, what: str, interval: int, why: str) -> None:
