@@ -42,6 +42,7 @@ nav:
       - concepts/conduct.md
       - concepts/proceedings.md
       - concepts/shadow-market.md
+      - concepts/market-impact.md
       - concepts/generated-bids.md
       - concepts/commitment-mitigation.md
       - concepts/notices.md
@@ -76,6 +77,7 @@ nav:
       - reference/checks.md
       - reference/prices.md
       - reference/cost-data.md
+      - reference/market-day.md
       - reference/rule-packs.md
       - reference/library.md
   - Contributing:

@@ -12,13 +12,13 @@ from rules.files.source import Source
 from rules.markets.periods import first_hours
 from rules.markets.reading import read_day
 
-_TABLES = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods", ".zip", ".csv", ".tsv")
+_TEXT = (".m", ".json", ".yaml", ".yml")  # anything else is a workbook, a zip or a folder of tables
 
 
 def day_in(path: Path, options: Mapping[str, Any]) -> ReadDay:
     """Read a market day in any format, by a command's options."""
     hours = options.get("hours")
-    if not path.is_dir() and path.suffix.lower() not in _TABLES:
+    if not path.is_dir() and path.suffix.lower() in _TEXT:
         return ReadDay(read_day(Source.read(path), hours=hours, convention=options["convention"]), [])
     with flags_named():
         found = read_path(path, options=Options.chosen(options))

@@ -1,4 +1,5 @@
 import io
+import json
 import shutil
 import zipfile
 from decimal import Decimal
@@ -6,6 +7,7 @@ from pathlib import Path
 
 import openpyxl
 import pytest
+from django.core.management import CommandError, call_command
 
 from compliance.market_days.reading import Wanted, read_day, read_path
 from compliance.market_days.tables import TABLES
@@ -210,3 +212,17 @@ def test_the_manual_describes_every_table_and_column():
     page = (ROOT / "docs/reference/market-day.md").read_text()
     names = {name for table, columns in TABLES.items() for name in (table, *(each.name for each in columns))}
     assert sorted(name for name in names if f"`{name}`" not in page) == []
+
+
+def test_clear_takes_a_folder_or_the_workbook_written_from_it(tmp_path):
+    def cleared(path, *flags):
+        call_command("clear", str(path), "--json", "--hours=8", "--gap=0", *flags, stdout=(out := io.StringIO()))
+        return json.loads(out.getvalue())
+
+    call_command("market_day", book := str(tmp_path / "day.xlsx"), "--from", str(EXAMPLE), stdout=io.StringIO())
+    plain, mitigated = cleared(EXAMPLE), cleared(book, "--mitigate")
+    assert "mitigation" not in plain
+    assert {each["resource"] for each in mitigated["mitigation"]["energy_bids"]} == {"HARBOR_CT1", "HARBOR_CT2"}
+    assert Decimal(mitigated["objective"]) < Decimal(plain["objective"])
+    with pytest.raises(CommandError, match="cannot be written: File exists"):
+        call_command("market_day", book)

@@ -7,20 +7,16 @@ from typing import Any, get_args
 
 from rich.console import Console
 
-from compliance.imports.command_line import add_table_options, flags_named
-from compliance.imports.tables.options import Options
-from compliance.market_days.reading import read_path
+from compliance.imports.command_line import add_table_options
+from compliance.market_days.command_line import day_in
 from compliance.rulebook.command_line import FileCommand
 from rules import words
 from rules.errors import InputError, RulesError
-from rules.files.source import Source
 from rules.markets.day import MarketDay
 from rules.markets.matpower import Convention
-from rules.markets.periods import first_hours
-from rules.markets.reading import read_day
+from rules.markets.mitigation import Mitigation
 from rules.markets.result import DEFAULT_GAP, DEFAULT_SECONDS, Lmp, Progress, Result, Scheduled
 
-_TEXT = (".m", ".json", ".yaml", ".yml")  # anything else is a workbook, a zip or a folder of tables
 _SHOWN = 50
 _ENDINGS = {
     "optimal": "The schedule is optimal.",
@@ -41,31 +37,44 @@ class Command(FileCommand):
         )
         add("--seconds", metavar="N", type=float, default=DEFAULT_SECONDS, help=f"{DEFAULT_SECONDS} unless given")
         add("--convention", choices=get_args(Convention), default="matpower", help="how to read a MATPOWER branch")
-        add_table_options(parser)
+        add("--mitigate", action="store_true", help="run the mitigation pass first, and clear the mitigated bids")
+        add_table_options(parser, one_table=False)
 
     def handle(self, *args: Any, file: Path, gap: float, seconds: float, **options: Any) -> None:
-        from rules.markets.clearing import clear  # listing the commands need not load the solver
+        from rules.markets.runs import run_market  # listing the commands need not load the solver
 
-        day = self._read(file, options)
+        found = day_in(file, options)
+        day, mitigate = found.day, options["mitigate"]
         with Console(stderr=True).status("Clearing") as status:
             try:
-                day = day if options["hours"] is None else first_hours(day, options["hours"])
-                result = clear(day, gap=gap, seconds=seconds, progress=lambda now: status.update(_said(now)))
+                run = run_market(
+                    day, mitigation=mitigate, gap=gap, seconds=seconds, progress=lambda now: status.update(_said(now))
+                )
             except RulesError as error:
                 raise InputError(f"{file}: {error}") from error
+        unjudged = run.mitigation.not_judged if run.mitigation else ()
+        result = run.result.model_copy(update={"notes": (*found.notes, *unjudged, *run.result.notes)})
         if options["json"]:
-            self.print_json(result.model_dump(mode="json"))
-        else:
-            self._show(day, result)
+            more = {"mitigation": run.mitigation.model_dump(mode="json")} if run.mitigation else {}
+            self.print_json(result.model_dump(mode="json") | more)
+            return
+        if run.mitigation:
+            self._show_mitigation(run.mitigation)
+        self._show(day, result)
 
-    def _read(self, file: Path, options: dict[str, Any]) -> MarketDay:
-        if file.suffix.lower() in _TEXT:
-            return read_day(Source.read(file), convention=options["convention"])
-        with flags_named():
-            read = read_path(file, options=Options.chosen(options))
-        for note in read.notes:
-            self.stderr.write(f"Note: {note}")
-        return read.day
+    def _show_mitigation(self, mitigation: Mitigation) -> None:
+        tests = [
+            (d.interval, d.branch, d.contingency, words.name(d.designation), d.pivotal_suppliers)
+            for d in mitigation.designations
+        ]
+        self._some("Competitive paths", ("Interval", "Branch", "Contingency", "Found", "Potentially pivotal"), tests)
+        bids = [
+            (b.interval, b.resource, b.configuration, _price(b.before[-1].price), _price(b.after[-1].price))
+            for b in mitigation.energy_bids
+        ]
+        self._some("Mitigated bids", ("Interval", "Resource", "Configuration", "Last step as bid", "Mitigated"), bids)
+        if not bids:
+            self.stdout.write("No bid was mitigated.")
 
     def _show(self, day: MarketDay, result: Result) -> None:
         headings = ("Interval", "Start", "Load, MW", "On line", "Energy price", "Lowest LMP", "Highest LMP")
