@@ -80,7 +80,7 @@ def result_file(request: HttpRequest | Request, pk: int | str) -> FileResponse:
     """Send a run's whole result, as it was sealed."""
     if not (run := run_at(request, pk)).has_result:
         raise runs.WrongState(f"{run} has no result. Its status is: {run.status.label.lower()}.")
-    return serving.download(run.outcome, of=run, by=user_of(request), content_type="application/json")
+    return serving.download(run.outcome, of=run, by=user_of(request))
 
 
 class _AboutRun(ServiceForm):
