@@ -159,10 +159,11 @@ class Formulation:
         for t in range(len(self.hours)) if self.day.network.branches else ():
             flows, limits = self.grid.flows(t, self.injections(t, values)), self.grid.limits(t)
             loading = abs(flows) / (limits + TOLERANCE)
-            worst = {(branch, int(loading[branch].argmax())) for branch in np.flatnonzero(loading.max(axis=1) > _NEAR)}
+            near = np.flatnonzero(loading.max(axis=1) > _NEAR).tolist()
+            worst = {(branch, int(loading[branch].argmax())) for branch in near}
             worst |= {(branch, case) for branch, case, _ in known if loading[branch, case] > _NEAR_IF_KNOWN}
             for branch, case in sorted(worst, key=lambda pair: (-loading[pair], pair))[:_MOST_NEW]:
-                key = Limit(t, int(branch), case, 1 if flows[branch, case] > 0 else -1)
+                key = Limit(t, branch, case, 1 if flows[branch, case] > 0 else -1)
                 if key not in self.limits:
                     factors, at_rest = self.grid.factors(t, np.array([branch]), np.array([case]))
                     self._add_limit(key, factors[0], at_rest[0], limits[branch, case])

@@ -13,7 +13,10 @@ from rules.markets.search import Search
 _SECONDS = 60
 _MOST_LISTED = 5
 # Far above any bid, and in an order that blames a branch or a reserve before the balance of energy.
-_ELASTIC = Penalties(*map(Decimal, (2e5, 1e5, 1e5, 1e5, 1e7)))
+_HIGH = Decimal(100_000)
+_ELASTIC = Penalties(
+    transmission=2 * _HIGH, self_schedule=_HIGH, existing_right=_HIGH, reserve=_HIGH, balance=100 * _HIGH
+)
 _CAUSES = {
     "shortfall": "supply{at} falls {mw} MW short of load",
     "surplus": "output{at} that cannot be turned down exceeds load by {mw} MW",

@@ -52,8 +52,8 @@ class Topology:
 
     def _spread_outages(self) -> None:
         """Work out how each case spreads the flow of its lost branches over the others."""
-        lost, columns = [0], [np.zeros((len(self.live), 1))]
-        starts = [0]
+        lost, starts = [0], [0]
+        columns: list[Floats] = [np.zeros((len(self.live), 1))]
         for contingency in self.grid.day.network.contingencies:
             out = sorted({self.grid.branch_index[name] for name in contingency.branches})
             transfers = self._flows(self.incidence[out].toarray().T)

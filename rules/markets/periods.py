@@ -36,7 +36,7 @@ def real_time(day: MarketDay, result: Result, minutes: int = 5, hours: Sequence[
     if len(parts) > MAX_INTERVALS:
         raise InputError(f"That makes {len(parts)} intervals, and the limit is {MAX_INTERVALS}.")
     sources = [n for n, _ in parts]
-    fields = _resampled(day, sources) | {"market": "RTM", "commitments": []}
+    fields: dict[str, Any] = _resampled(day, sources) | {"market": "RTM", "commitments": []}
     fields["intervals"] = [
         {
             "start": start + timedelta(minutes=offset) if (start := day.intervals[n - 1].start) else None,

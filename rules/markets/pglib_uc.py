@@ -123,7 +123,7 @@ def _thermal(name: str, unit: _Thermal) -> dict[str, Any]:
 
 
 def _renewable(name: str, unit: _Renewable) -> dict[str, Any]:
-    pmin, pmax = min(*unit.power_output_minimum, 0), max(unit.power_output_maximum)
+    pmin, pmax = min(*unit.power_output_minimum, Decimal(0)), max(unit.power_output_maximum)
     return {
         "id": name,
         "node": NODE,

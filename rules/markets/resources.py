@@ -181,7 +181,7 @@ class Resource(Unit):
     @model_validator(mode="after")
     def _consistent(self) -> Self:
         require_unique(f"offer by {self.id} of", (offer.service for offer in self.reserves))
-        if any(mw and not max(self.pmin, 0) <= mw <= self.pmax for mw in self.self_schedule):
+        if any(mw and not max(self.pmin, Decimal(0)) <= mw <= self.pmax for mw in self.self_schedule):
             raise ValueError(f"a self-schedule of {self.id} is outside {max(self.pmin, 0)} to {self.pmax} MW")
         if self.storage and (self.configurations or any(self.self_schedule)):
             raise ValueError(f"{self.id} is storage, which takes no configurations or self-schedule")

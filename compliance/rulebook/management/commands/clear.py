@@ -77,7 +77,15 @@ class Command(FileCommand):
             self.stdout.write("No bid was mitigated.")
 
     def _show(self, day: MarketDay, result: Result) -> None:
-        headings = ("Interval", "Start", "Load, MW", "On line", "Energy price", "Lowest LMP", "Highest LMP")
+        headings: tuple[str, ...] = (
+            "Interval",
+            "Start",
+            "Load, MW",
+            "On line",
+            "Energy price",
+            "Lowest LMP",
+            "Highest LMP",
+        )
         self.print_table("Prices", headings, _intervals(day, result))
         headings = ("Resource", "Intervals on line", "MWh", "Bid cost")
         self._some("Schedule", headings, list(_resources(day, result)))
