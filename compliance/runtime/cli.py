@@ -4,6 +4,7 @@ Settings depend on the data folder and the database, so both are made ready befo
 """
 
 import argparse
+import gc
 import os
 import signal
 import sys
@@ -47,6 +48,7 @@ _USES_DATA = _NEEDS_RECORD | {
 
 def main() -> None:
     """Prepare the data folder and the database if the command needs them, and run it."""
+    gc.set_threshold(50_000)  # at Python's default, collecting takes a sixth of the start and a quarter of `migrate`
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "compliance.settings")
     parser = argparse.ArgumentParser(add_help=False, allow_abbrev=False)
     parser.add_argument("--data-dir")
