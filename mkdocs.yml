@@ -38,6 +38,7 @@ nav:
       - concepts/evidence.md
       - concepts/extraction.md
       - concepts/leads.md
+      - concepts/uplift.md
       - concepts/readings.md
       - concepts/conduct.md
       - concepts/proceedings.md

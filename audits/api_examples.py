@@ -55,6 +55,13 @@ _DRAFT = {
 _CURVE = [{"mw": mw, "btu_per_kwh": rate} for mw, rate in (("10", "8000"), ("40", "7700"))]
 
 QUERIES: dict[str, Json] = {"deadline_retrieve": {"date": "2025-11-21", "days": 5}}
+_UPLIFT_HOUR = {"start": "2025-07-15T10:00:00-07:00", "minutes": 60, "market": "IFM", "committed_by": "caiso"}
+_UPLIFT_DAY = {
+    "pmin": "50",
+    "tolerance_mw": "5",
+    "bids": {"start_up": "3600", "minimum_load": "2400", "energy": [{"to_mw": "80", "price": "40"}]},
+    "intervals": [{**_UPLIFT_HOUR, "mw": "80", "lmp": "45"}],
+}
 REQUESTS: dict[str, Json] = {
     "amendments_create": {"title": "A stricter screen", "pack": "audit_candidates"},
     "amendments_parameters_preview_create": _NEW_VALUE,
@@ -133,6 +140,8 @@ REQUESTS: dict[str, Json] = {
         "loads": [{"node": "A", "mw": ["40"]}],
         "resources": [{"id": "G1", "node": "A", "pmax": "50", "bids": [{"energy": [{"to_mw": "50", "price": "20"}]}]}],
     },
+    "uplift_create": _UPLIFT_DAY,
+    "cases_uplift_create": _UPLIFT_DAY,
     "levels_create": {
         "trading_day": "2020-07-08",
         "market": "RTM",

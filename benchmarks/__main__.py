@@ -27,6 +27,7 @@ MEASURES = (
     "text",
     "search",
     "markets",
+    "uplift",
     "spike",
 )
 USUAL_COORDINATORS = 200

@@ -13,7 +13,18 @@ from django.conf import settings
 from django.core.management import call_command
 from django.utils import timezone
 
-from benchmarks import case_page, gas_spike, history, import_speed, latency, refusals, replay, search_growth, text_speed
+from benchmarks import (
+    case_page,
+    gas_spike,
+    history,
+    import_speed,
+    latency,
+    refusals,
+    replay,
+    search_growth,
+    text_speed,
+    uplift_growth,
+)
 from benchmarks.databases import Database, execute
 from benchmarks.refusals.trial import TARGET_MB, TARGET_SECONDS
 from benchmarks.timing import Ratio
@@ -91,6 +102,9 @@ def run(measures: Collection[str], coordinators: int, systems: Path | None = Non
             note(name, f"{ratio.value:.2f}", dict(ratio.parts))
         for name, figures in markets.growth(systems, settings.DATA_DIR):
             note(name, "from file to prices", figures)
+        yield results
+    if "uplift" in measures:
+        note("uplift", "growth at ten times the rows", uplift_growth.measure(coordinators * 5))
         yield results
     if "spike" in measures:
         note("gas_spike", "no 5xx, none lost or doubled, verified", gas_spike.measure(data.load("spike", coordinators)))

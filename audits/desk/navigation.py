@@ -30,6 +30,7 @@ TABS: dict[str, list[tuple[str, str, Collection[Role]]]] = {
         ("requests", "Automated requests", _IN_CASES),
         ("manual-requests", "Manual requests", _STAFF + _COORDINATOR),
         ("cost-recovery", "Cost recovery", _STAFF + _COORDINATOR),
+        ("uplift", "Uplift calculator", _STAFF + _COORDINATOR),
         ("locker", "Evidence locker", _COORDINATOR),
     ],
     "Checks": [

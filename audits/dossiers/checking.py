@@ -32,6 +32,7 @@ from rules.errors import InputError, RulesError
 from rules.files.source import Source, path_of
 from rules.procedure import replay
 from rules.procedure.caching import remembering
+from rules.uplift import other_bids
 
 _LARGEST_RULES = 1024 * 1024
 _load = lru_cache(16)(partial(Pack.load, stored=True))
@@ -104,6 +105,7 @@ class _Check:
                 with _named(self.report, f"Shadow run {each.run['id']}"):
                     self._shadow_run(each)
             self._replay(own, list(chains.values()))
+            self._uplift(own)
         for name in sorted(name for name in self.intact if name.startswith("records/request-")):
             with _named(self.report, name):
                 self._request(self._entry(name))
@@ -203,6 +205,12 @@ class _Check:
         day, answer = (self.archive.read_apart(name, markets.LARGEST) for name in each.files)
         for difference in market_differences(each.run, each.outcome, day, answer, self.pack):
             self.report.differs(f"Shadow run {each.run['id']}: {difference}")
+    def _uplift(self, own: Chain) -> None:
+        for study in own.records(format.UPLIFT):
+            with _named(self.report, where := f"Uplift study {study['id']}"):
+                self.report.checked["uplift studies replayed"] += 1
+                for difference in other_bids.differences(study["inputs"], study["result"], self.pack(study["pack_id"])):
+                    self.report.differs(f"{where}: {difference}.")
 
     def _request(self, entry: Entry) -> None:
         self.report.checked["requests replayed"] += 1

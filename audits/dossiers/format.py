@@ -18,6 +18,7 @@ MANIFEST, KEY, PDF = "manifest.json", "public-key.pem", "dossier.pdf"
 # Tables, under the names that the ledger has sealed.
 CASE, EVENT, EXHIBIT, LETTER = "cases_case", "cases_event", "cases_exhibit", "correspondence_letter"
 DOCUMENT, REQUEST = "evidence_document", "automated_requests_automatedrequest"
+UPLIFT = "uplift_upliftstudy"
 QUARANTINED, MISSING, TAKEN_BACK = "quarantined", "missing", "taken_back"
 
 Copy = Literal["full", "coordinator"]

@@ -60,6 +60,7 @@ def render(case: Case, contents: Contents, manifest: Manifest, fingerprint: str)
         *_standing(assessment_of(case, datetime.fromisoformat(manifest.made_at))),
         *_section("Requests audited", [_request(entry.record) for entry in contents.requests]),
         *_history(case, pack, contents, manifest),
+        *_section("Uplift (staff only)", [_uplift(study) for study in contents.own.records(format.UPLIFT)]),
         *_section("Evidence", [_document(each, manifest) for each in exhibits_of(contents.own, contents.documents)]),
         *_section("Letters", [_facts(_file(letter, "letters", manifest)) for letter in contents.own.records(LETTER)]),
         *_section(
@@ -103,6 +104,19 @@ def _request(record: Record) -> pdf.Blocks:
         "Answer": f"{answer}. {' '.join(fired['because'] for fired in record['trace'])}",
     }
     return [*pdf.heading(f"Request {record['id']}"), *_facts(rows)]
+
+
+def _uplift(study: Record) -> pdf.Blocks:
+    result = study["result"]
+    rows = {
+        "Worked out": _instant(study["recorded_at"]),
+        **{f"Bid {number}": said for number, said in enumerate(study["inputs"]["basis"], 1)},
+        "As settled": _money(result, "settled"),
+        "With those bids": _money(result, "recomputed"),
+        words.sentence_case(study["purpose"]): _money(result, "amount"),
+    }
+    day = words.day(date.fromisoformat(study["trading_day"]))
+    return [*pdf.heading(f"Study {study['id']}: Bid Cost Recovery for {day}"), *_facts(rows)]
 
 
 def _history(case: Case, pack: Pack, contents: Contents, manifest: Manifest) -> pdf.Blocks:

@@ -102,6 +102,7 @@ def _write_rules(writer: "_Writer", contents: Contents) -> None:
     for sanction in filter(None, map(format.sanction_of, contents.own.records(EVENT))):
         packs.update(name["digest"] for name in packs_named(sanction))
     packs.update(*(each.outcome.get("packs", ()) for each in markets.runs_in(contents.own)))
+    packs.update(study["pack_id"] for study in contents.own.records(format.UPLIFT))
     calendars = {event["calendar_id"] for chain in contents.chains for event in chain.records(EVENT)}
     for pack in PackVersion.objects.filter(pk__in=packs).order_by("pk"):
         writer.text(format.pack_path(pack.digest), pack.source)

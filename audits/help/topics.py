@@ -51,6 +51,7 @@ TOPICS = {
     "guides/shadow-markets.md#price-an-audit": "shadow-impact",
     "guides/shadow-markets.md": "shadow-*",
     "guides/readiness.md": "readiness",
+    "concepts/uplift.md": "uplift*",
     "concepts/leads.md": "audit-leads",
     "concepts/audit.md": "audit-* suspensions",
     "concepts/automated-requests.md#the-evidence-locker": "locker*",

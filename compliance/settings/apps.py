@@ -43,6 +43,7 @@ INSTALLED_APPS = [
     "audits.request_audits",
     "audits.leads",
     "audits.cost_recovery",
+    "audits.uplift",
     "audits.market_checks",
     "audits.shadow_markets",
     "audits.conduct",

@@ -12,7 +12,8 @@ from rules.costs.working import rounded
 from rules.files.source import Model
 from rules.markets.day import MarketDay
 from rules.markets.mitigation import Run
-from rules.markets.result import STATEMENT, Result, Scheduled
+from rules.markets.result import STATEMENT, Result
+from rules.markets.uplift import uplift_of
 from rules.markets.valuation import by_resource, cost_of, hours_of
 
 # `measured` is larger than the gaps can explain. `indicative` was seen in these two runs, but the gaps do not bound it.
@@ -124,7 +125,7 @@ def compare(day: MarketDay, as_bid: Run, supported_day: MarketDay, supported: Ru
         production_cost=production,
         bid_cost=_bounded(first.objective, second.objective, gaps, same_penalties),
         load_payments=unbounded(_load_payments),
-        uplift=unbounded(_uplift),
+        uplift=unbounded(uplift_of),
         commitment_finding=commitment[0],
         commitment_statement=commitment[1],
         resources=resources,
@@ -179,24 +180,6 @@ def _bounded(
 def _load_payments(day: MarketDay, result: Result) -> Decimal:
     hours = hours_of(day)
     return sum((each.price * each.load_mw * hours[each.interval] for each in result.lmps), _ZERO)
-
-
-def _uplift(day: MarketDay, result: Result) -> Decimal:
-    """Net each resource's day, then floor at zero. An interval with a self-schedule recovers nothing (11.8)."""
-    hours, rows = hours_of(day), by_resource(result.schedule)
-    lmps = {(each.node, each.interval): each.price for each in result.lmps}
-    reserves = {(each.service, each.interval): each.price for each in result.reserve_prices}
-
-    def shortfall(row: Scheduled, node: str) -> Decimal:
-        awards = sum((mw * reserves.get((name, row.interval), _ZERO) for name, mw in row.reserves.items()), _ZERO)
-        return row.cost - (row.mw * lmps[node, row.interval] + awards) * hours[row.interval]
-
-    nets = (
-        sum((shortfall(row, each.node) for row in rows[each.id] if not each.self_scheduled(row.interval)), _ZERO)
-        for each in day.resources
-        if each.kind != "virtual"
-    )
-    return sum((max(net, _ZERO) for net in nets), _ZERO)
 
 
 def _resources(day: MarketDay, first: Result, second: Result) -> Iterator[ResourceChange]:

@@ -15,6 +15,7 @@ from audits.demo.market_checks import screen_bids
 from audits.demo.proceedings import play_proceedings
 from audits.demo.shadow_markets import price_an_audit
 from audits.demo.stories import play_all
+from audits.demo.uplift import supply_intervals
 from compliance.accounts.models import User
 from compliance.ledger.checkpoints import sign_heads
 from compliance.notices.models import Notice
@@ -37,6 +38,7 @@ class Command(PlainCommand):
         play_all(cast, today)
         price_an_audit(cast)
         play_proceedings(cast, today)
+        supply_intervals(cast)
         file_recent_requests(cast, today)
         screen_bids(cast, today)
         play_conduct(cast, today)

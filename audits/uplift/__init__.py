@@ -1,0 +1,1 @@
+"""Bid Cost Recovery (11.8): a day's uplift, what an unsupported request added to it, and a claim's resettlement."""

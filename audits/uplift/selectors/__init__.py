@@ -1,0 +1,1 @@
+"""Reads a case's uplift studies, and the bids that a study compares with those settled."""
