@@ -205,6 +205,7 @@ class _Check:
         day, answer = (self.archive.read_apart(name, markets.LARGEST) for name in each.files)
         for difference in market_differences(each.run, each.outcome, day, answer, self.pack):
             self.report.differs(f"Shadow run {each.run['id']}: {difference}")
+
     def _uplift(self, own: Chain) -> None:
         for study in own.records(format.UPLIFT):
             with _named(self.report, where := f"Uplift study {study['id']}"):

@@ -15,14 +15,14 @@ from typing import Any
 
 from audits.automated_requests.models import AutomatedRequest
 from audits.cases.models import Case
-from audits.request_audits.selectors import audited, outcomes
-from audits.request_audits.selectors.determinations import Determination, determination_of
+from audits.request_audits.selectors import outcomes
+from audits.request_audits.selectors.determinations import Determination
+from audits.request_audits.selectors.supported import supported_level, unsupported_in
 from audits.shadow_markets.models import Day
 from audits.shadow_markets.selectors import stored
 from audits.thresholds.choices import BidType, Market
-from audits.thresholds.selectors import pricing
 from rules import words
-from rules.costs.levels import Level, Levels
+from rules.costs.levels import Level
 from rules.dates import pacific
 from rules.errors import InputError
 from rules.markets.day import MarketDay
@@ -44,23 +44,11 @@ class Plan:
     bids: dict[Day, list[SupportedBid]] = field(default_factory=lambda: defaultdict(list))
 
 
-def standing_determination(case: Case) -> Determination | None:
-    """Return the audit's determination, if it is "unsupported" and has been neither overturned nor struck out."""
-    return determination_of(case) if audited.failures(Case.objects.filter(pk=case.pk)).exists() else None
-
-
 def plan(case: Case, determination: Determination) -> Plan:
     """Work out the supported bids for each request that was not found supported, or why there are none."""
-    requests = list(case.requests.select_related("resource").order_by("trading_day", "pk"))
-    # A determination of release 0.1.0 has one outcome for the case, which names a request only if it is the only one.
-    decided = {each["request"]: each["outcome"] for each in determination.outcomes}
-    usual = determination.outcome if len(requests) == 1 else None
-    requests = [each for each in requests if decided.setdefault(each.pk, usual) != outcomes.SUPPORTED]
-    alike = AutomatedRequest.objects.filter(resource=case.resource, trading_day__in={r.trading_day for r in requests})
-    undecided = {pk for pk, outcome in decided.items() if outcome is None}
-    failed = audited.already_failed(list(alike.values_list("pk", flat=True))) - undecided
+    unsupported = unsupported_in(case, determination)
     found, read = Plan(), cache(stored.market_day)
-    for request in requests:
+    for request in unsupported.requests:
         line: dict[str, Any] = outcomes.named(request) | {
             "bid_type": request.bid_type,
             "day": None,
@@ -68,10 +56,10 @@ def plan(case: Case, determination: Determination) -> Plan:
             "reason": "",
         }
         try:
-            if request.pk in undecided:
+            if request.pk in unsupported.undecided:
                 raise NotPriced("The determination does not say whether this request was one of those unsupported.")
             day = _day_for(request)
-            changes = list(_changes(request, read(day), failed))
+            changes = list(_changes(request, read(day), unsupported.failed))
         except NotPriced as error:
             found.requests.append(line | {"reason": str(error)})
             continue
@@ -131,15 +119,10 @@ def _supported_levels(
 
     @cache
     def at(moment: datetime) -> tuple[Level, Decimal] | None:
-        asked = request.resource, request.trading_day, request.market
         try:
-            if all(each.request != request.pk for each in pricing.price(*asked, at=moment).revisions):
-                return None
-            levels = pricing.price(*asked, at=moment, without=failed).levels
-            level = levels.find(request.bid_type, request.segment, request.configuration)
+            return supported_level(request, moment, failed)
         except InputError as error:
             raise NotPriced(f"Its reference level cannot be worked out. {error}") from error
-        return level, _at_least_earlier_segments(level, levels)
 
     found = [(n, *level) for n, moment in enumerate(_moments(request, day), 1) if (level := at(moment))]
     if not found:
@@ -155,14 +138,6 @@ def _moments(request: AutomatedRequest, day: MarketDay) -> list[datetime]:
     if len(starts) < len(day.intervals):
         raise NotPriced("The market day gives its intervals no times, so those that the request covered are unknown.")
     return starts
-
-
-def _at_least_earlier_segments(level: Level, levels: Levels) -> Decimal:
-    """A curve may not fall, and an earlier segment may stand on a request that was supported."""
-    alike = (
-        each for each in levels.levels if (each.bid_type, each.configuration) == (level.bid_type, level.configuration)
-    )
-    return max(each.default for each in alike if each.segment <= level.segment)
 
 
 def _ceiling(request: AutomatedRequest, bid: Bid, amount: Decimal, to_mw: Decimal) -> tuple[Decimal, dict[str, Any]]:

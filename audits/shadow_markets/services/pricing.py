@@ -7,6 +7,7 @@ from django.db import transaction
 from django.utils import timezone
 
 from audits.cases.models import Case
+from audits.request_audits.selectors.supported import standing_determination
 from audits.shadow_markets.models import Pricing, Run
 from audits.shadow_markets.selectors import supported
 from audits.shadow_markets.selectors.lookups import require_staff
@@ -23,7 +24,7 @@ def price(
     """Queue a run for each market day that an unsupported request touched, and record which could not be priced."""
     require_staff(by)
     take_turn(f"pricing {case.pk}")  # not the coordinator's lock, which its deadlines need
-    if (determination := supported.standing_determination(case)) is None:
+    if (determination := standing_determination(case)) is None:
         raise runs.WrongState(f"{case} has no standing determination that a request was unsupported.")
     if Run.objects.filter(pricing__case=case, waiting=True).exists():
         raise runs.WrongState(f"The requests of {case} are already being priced. Wait for those runs, or stop them.")

@@ -3,9 +3,10 @@
 from typing import Any
 
 from audits.cases.models import Case
+from audits.request_audits.selectors.supported import standing_determination
 from audits.shadow_markets.forms import LimitsForm
 from audits.shadow_markets.models import Pricing
-from audits.shadow_markets.selectors import lookups, pricings, supported
+from audits.shadow_markets.selectors import lookups, pricings
 from audits.shadow_markets.services import pricing
 from compliance.accounts.models import User
 from compliance.web.views import ServiceForm
@@ -13,7 +14,7 @@ from compliance.web.views import ServiceForm
 
 def shown(case: Case, user: User, most: int | None = None) -> dict[str, Any]:
     """Return an audit's pricings, latest first, and whether it can be priced now."""
-    standing = supported.standing_determination(case)
+    standing = standing_determination(case)
 
     def one(each: Pricing) -> dict[str, Any]:
         runs = lookups.latest_runs(each)
