@@ -71,6 +71,10 @@ _UNIT = (
     _number("pmax", "PMax", "MW", required=True),
     _amount("min_up_hours", "The least time on line after a start"),
     _amount("min_down_hours", "The least time off after a shut-down"),
+    _amount("proxy_start_up_cost", "For commitment cost mitigation: a start's proxy cost", "$"),
+    _amount("proxy_minimum_load_cost", "For commitment cost mitigation: an hour's proxy cost at minimum load", "$"),
+    _amount("start_up_opportunity_cost", "Added to a start's reference level; a blank is none", "$"),
+    _amount("minimum_load_opportunity_cost", "Added to that of an hour at minimum load; a blank is none", "$"),
 )
 
 TABLES: Mapping[str, Sequence[Column]] = {
@@ -155,6 +159,8 @@ TABLES: Mapping[str, Sequence[Column]] = {
         _name("from_configuration", "The configuration that it leaves", "from", required=True),
         _name("to_configuration", "The configuration that it enters", "to", required=True),
         _amount("cost", "The Transition Bid", "$", required=True),
+        _amount("proxy_cost", "For commitment cost mitigation: its proxy cost", "$"),
+        _amount("opportunity_cost", "Added to its reference level; a blank is none", "$"),
     ),
     "bids": (
         _RESOURCE,

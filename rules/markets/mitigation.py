@@ -13,6 +13,7 @@ from rules.costs.working import fact, rounded
 from rules.dates import pacific
 from rules.files.source import Model
 from rules.library import Library, shipped
+from rules.markets.commitment_costs import CommitmentWhatIf
 from rules.markets.day import MarketDay
 from rules.markets.fields import UPWARD, at, covers
 from rules.markets.levels import Change, UnitKey, lowered, units_in, with_bids
@@ -24,7 +25,7 @@ ShiftFactors = Callable[[Constraint], Mapping[str, float]]  # by node, in the di
 
 _ZERO = Decimal(0)
 _UNLIMITED_RAMP = Decimal(10**6)
-_UNDATED = datetime(9000, 1, 1, tzinfo=UTC)  # takes each pack's latest version
+UNDATED = datetime(9000, 1, 1, tzinfo=UTC)  # takes each pack's latest version
 _PRICE_PLACES = 5
 _COMPARED_PLACES = 3  # a congestion component is a sum of rounded shadow prices
 
@@ -60,9 +61,11 @@ class Mitigation(Model):
     designations: tuple[Designation, ...] = ()
     energy_bids: tuple[MitigatedBid, ...] = ()
     not_judged: tuple[str, ...] = ()
+    commitment: CommitmentWhatIf | None = None  # only if the proposal on commitment costs was asked for
 
     def applied_to(self, day: MarketDay) -> MarketDay:
         """Return the day with the bids that go to the market."""
+        day = self.commitment.applied_to(day) if self.commitment else day
         curves: dict[UnitKey, dict[int, tuple[Segment, ...]]] = {}
         for each in self.energy_bids:
             curves.setdefault((each.resource, each.configuration), {})[each.interval] = each.after
@@ -78,85 +81,15 @@ def mitigate(day: MarketDay, result: Result, shift_factors: ShiftFactors, librar
     return _Pass(day, result, library or shipped()).run(shift_factors)
 
 
-class _Pass:
-    def __init__(self, day: MarketDay, result: Result, library: Library) -> None:
-        self.day, self.result = day, result
+class Suppliers:
+    """A run's resources, in the columns that both pivotal supplier tests take."""
+
+    def __init__(self, day: MarketDay, result: Result) -> None:
+        self.day = day
         self.scheduled = {(row.resource, row.interval): row for row in result.schedule}
-        self.pivotal, self.bids = PivotalSuppliers(library), MitigatedBids(library)
-        self.components = LmpComponents(library, {"decimal_places": str(_COMPARED_PLACES)})
-        self.unjudged: dict[tuple[str, str], list[int]] = {}  # the intervals, by what was not judged and why
 
-    def run(self, shift_factors: ShiftFactors) -> Mitigation:
-        designations = []
-        nodes = {resource.node for resource in self.day.resources}
-        congestion: dict[tuple[str, int], Decimal] = {}
-        non_competitive: dict[tuple[str, int], Decimal] = {}
-        for constraint in (each for each in self.result.constraints if each.shadow_price > 0):
-            found = shift_factors(constraint)
-            factors = {node: fact(Decimal(found.get(node, 0))) for node in nodes}
-            designations.append(designation := self._designate(constraint, factors))
-            for sums in (congestion, non_competitive)[: 1 + (designation.designation == "non_competitive")]:
-                for node, factor in factors.items():
-                    key = node, constraint.interval
-                    sums[key] = sums.get(key, _ZERO) - factor * constraint.shadow_price
-        lmps = {(each.node, each.interval): each for each in self.result.lmps}
-        mitigated: list[MitigatedBid] = []
-        for resource in (each for each in self.day.resources if each.kind != "import"):
-            for interval in range(1, len(self.day.intervals) + 1):
-                key = resource.node, interval
-                added = rounded(non_competitive.get(key, _ZERO), _PRICE_PLACES)
-                # The test of 31.2.3 is absent from our texts. Section 34.1.5.4 applies this one to RMR Units.
-                if added > 0 and self._adds_up(lmps[key], congestion[key]):
-                    mitigated += self._mitigated(resource, lmps[key], added)
-        unjudged = (
-            f"{what} was not judged in interval{'s' * (len(found) > 1)} {words.first_few(list(map(str, found)))}. {why}"
-            for (what, why), found in self.unjudged.items()
-        )
-        return Mitigation(designations=tuple(designations), energy_bids=tuple(mitigated), not_judged=tuple(unjudged))
-
-    def _start(self, interval: int) -> datetime:
-        day = self.day.trading_day
-        midnight = pacific.from_wall_clock(datetime.combine(day, time())) if day else None
-        return self.day.intervals[interval - 1].start or midnight or _UNDATED
-
-    def _note(self, what: str, interval: int, why: str) -> None:
-        self.unjudged.setdefault((what, why), []).append(interval)
-
-    def _designate(self, constraint: Constraint, factors: Mapping[str, Decimal]) -> Designation:
-        interval = constraint.interval
-        name = constraint.branch + (f" after {constraint.contingency}" if constraint.contingency else "")
-        minutes = self.day.intervals[interval - 1].minutes
-        real_time = "RTD" if minutes <= 5 else "FMM" if minutes <= 15 else "HASP"
-        market = "DAM" if self.day.market == "DAM" else real_time
-        shared = {"constraint": name, "market": market, "interval_start": self._start(interval)}
-        # Others give no counter-flow, so a blank of theirs must not stop the test. The check needs at least one row.
-        members = [each for each in self.day.resources if factors[each.node] < 0] or [self.day.resources[0]]
-        rows = [
-            Row(shared | self._supplier(each, interval, factors[each.node]), number)
-            for number, each in enumerate(members, 1)
-        ]
-        (judged,) = self.pivotal.judge(rows)
-        place: dict[str, Any] = {
-            "branch": constraint.branch,
-            "contingency": constraint.contingency,
-            "interval": interval,
-        }
-        if judged.verdict is Verdict.NOT_JUDGED:
-            blank = [row["resource"] for row in rows if any(need not in row for need in self.pivotal.needs(row))]
-            why = f"Give {', '.join(judged.missing)} for {words.first_few(blank)}." if blank else judged.working[0]
-            self._note(f"The constraint {name}", interval, why)
-            return Designation(**place, designation="not_judged", working=(why,))
-        outputs = judged.outputs
-        return Designation(
-            **place,
-            designation=outputs["designation"],
-            pivotal_suppliers=outputs["pivotal_suppliers"],
-            supply_mw=rounded(outputs["fringe_supply"] + outputs["pivotal_supply"], 3),
-            demand_mw=rounded(outputs["demand"], 3),
-            working=tuple(judged.working),
-        )
-
-    def _supplier(self, resource: Resource, interval: int, factor: Decimal) -> dict[str, Any]:
+    def row(self, resource: Resource, interval: int, factor: Decimal) -> dict[str, Any]:
+        """Return a resource's values in one interval, given its shift factor."""
         row = self.scheduled[resource.id, interval]
         kind = {"virtual": "virtual", "import": "external"}.get(resource.kind, "internal") if factor < 0 else "external"
         available = self._available(resource, row)
@@ -196,6 +129,85 @@ class _Pass:
         ]
         awarded = sum((row.reserves.get(service, _ZERO) for service in UPWARD), _ZERO)
         return max(min(max([resource.self_scheduled(interval), *tops]), limit - awarded), row.mw, _ZERO)
+
+
+class _Pass:
+    def __init__(self, day: MarketDay, result: Result, library: Library) -> None:
+        self.day, self.result = day, result
+        self.suppliers = Suppliers(day, result)
+        self.pivotal, self.bids = PivotalSuppliers(library), MitigatedBids(library)
+        self.components = LmpComponents(library, {"decimal_places": str(_COMPARED_PLACES)})
+        self.unjudged: dict[tuple[str, str], list[int]] = {}  # the intervals, by what was not judged and why
+
+    def run(self, shift_factors: ShiftFactors) -> Mitigation:
+        designations = []
+        nodes = {resource.node for resource in self.day.resources}
+        congestion: dict[tuple[str, int], Decimal] = {}
+        non_competitive: dict[tuple[str, int], Decimal] = {}
+        for constraint in (each for each in self.result.constraints if each.shadow_price > 0):
+            found = shift_factors(constraint)
+            factors = {node: fact(Decimal(found.get(node, 0))) for node in nodes}
+            designations.append(designation := self._designate(constraint, factors))
+            for sums in (congestion, non_competitive)[: 1 + (designation.designation == "non_competitive")]:
+                for node, factor in factors.items():
+                    key = node, constraint.interval
+                    sums[key] = sums.get(key, _ZERO) - factor * constraint.shadow_price
+        lmps = {(each.node, each.interval): each for each in self.result.lmps}
+        mitigated: list[MitigatedBid] = []
+        for resource in (each for each in self.day.resources if each.kind != "import"):
+            for interval in range(1, len(self.day.intervals) + 1):
+                key = resource.node, interval
+                added = rounded(non_competitive.get(key, _ZERO), _PRICE_PLACES)
+                # The test of 31.2.3 is absent from our texts. Section 34.1.5.4 applies this one to RMR Units.
+                if added > 0 and self._adds_up(lmps[key], congestion[key]):
+                    mitigated += self._mitigated(resource, lmps[key], added)
+        unjudged = (
+            f"{what} was not judged in interval{'s' * (len(found) > 1)} {words.first_few(list(map(str, found)))}. {why}"
+            for (what, why), found in self.unjudged.items()
+        )
+        return Mitigation(designations=tuple(designations), energy_bids=tuple(mitigated), not_judged=tuple(unjudged))
+
+    def _start(self, interval: int) -> datetime:
+        day = self.day.trading_day
+        midnight = pacific.from_wall_clock(datetime.combine(day, time())) if day else None
+        return self.day.intervals[interval - 1].start or midnight or UNDATED
+
+    def _note(self, what: str, interval: int, why: str) -> None:
+        self.unjudged.setdefault((what, why), []).append(interval)
+
+    def _designate(self, constraint: Constraint, factors: Mapping[str, Decimal]) -> Designation:
+        interval = constraint.interval
+        name = constraint.branch + (f" after {constraint.contingency}" if constraint.contingency else "")
+        minutes = self.day.intervals[interval - 1].minutes
+        real_time = "RTD" if minutes <= 5 else "FMM" if minutes <= 15 else "HASP"
+        market = "DAM" if self.day.market == "DAM" else real_time
+        shared = {"constraint": name, "market": market, "interval_start": self._start(interval)}
+        # Others give no counter-flow, so a blank of theirs must not stop the test. The check needs at least one row.
+        members = [each for each in self.day.resources if factors[each.node] < 0] or [self.day.resources[0]]
+        rows = [
+            Row(shared | self.suppliers.row(each, interval, factors[each.node]), number)
+            for number, each in enumerate(members, 1)
+        ]
+        (judged,) = self.pivotal.judge(rows)
+        place: dict[str, Any] = {
+            "branch": constraint.branch,
+            "contingency": constraint.contingency,
+            "interval": interval,
+        }
+        if judged.verdict is Verdict.NOT_JUDGED:
+            blank = [row["resource"] for row in rows if any(need not in row for need in self.pivotal.needs(row))]
+            why = f"Give {', '.join(judged.missing)} for {words.first_few(blank)}." if blank else judged.working[0]
+            self._note(f"The constraint {name}", interval, why)
+            return Designation(**place, designation="not_judged", working=(why,))
+        outputs = judged.outputs
+        return Designation(
+            **place,
+            designation=outputs["designation"],
+            pivotal_suppliers=outputs["pivotal_suppliers"],
+            supply_mw=rounded(outputs["fringe_supply"] + outputs["pivotal_supply"], 3),
+            demand_mw=rounded(outputs["demand"], 3),
+            working=tuple(judged.working),
+        )
 
     def _adds_up(self, lmp: Lmp, congestion: Decimal) -> bool:
         """A price can be split by constraint only if the constraints' parts make up the whole of it."""

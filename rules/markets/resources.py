@@ -51,6 +51,11 @@ class Unit(Model):
     bids: tuple[Bid, ...] = ()
     min_up_hours: Amount = Decimal(0)
     min_down_hours: Amount = Decimal(0)
+    # Only the proposal on commitment cost mitigation reads these.
+    proxy_start_up_cost: Amount | None = None
+    proxy_minimum_load_cost: Amount | None = None  # $/h
+    start_up_opportunity_cost: Amount | None = None
+    minimum_load_opportunity_cost: Amount | None = None  # $/h
 
     def bid_in(self, interval: int) -> Bid | None:
         """Return the bid for an interval. With none, the unit is off unless it is self-scheduled or made to run."""
@@ -106,6 +111,8 @@ class Transition(Model):
     from_configuration: Name
     to_configuration: Name
     cost: Amount = Decimal(0)
+    proxy_cost: Amount | None = None  # only the proposal on commitment cost mitigation reads these two
+    opportunity_cost: Amount | None = None
 
 
 class Storage(Model):

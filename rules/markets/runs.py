@@ -10,6 +10,8 @@ from decimal import Decimal
 
 from rules.library import Library
 from rules.markets.clearing import clear
+from rules.markets.commitment_costs import Phase
+from rules.markets.commitment_pass import CommitmentPass
 from rules.markets.day import MarketDay
 from rules.markets.impact import Impact, compare
 from rules.markets.levels import SupportedBid, with_supported
@@ -43,6 +45,17 @@ class _Solver:
             return Run(result=first, mitigation=found)
         return Run(result=self.solve(f"Market run {side}".strip(), found.applied_to(day), first), mitigation=found)
 
+    def under_the_proposal(self, day: MarketDay, phase: Phase, start: Result | None) -> Run:
+        """Do as `run` does with mitigation, and cap and mitigate commitment costs too."""
+        proposal = CommitmentPass(day, phase, self.library)
+        first = self.solve("Mitigation pass", capped := proposal.capped(), start)
+        found = mitigate(capped, first, grid_of(day, self.library).shift_factors, self.library)
+        found = found.model_copy(update={"commitment": proposal.after(first)})
+        mitigated = found.applied_to(day)
+        return Run(
+            result=first if mitigated == capped else self.solve("Market run", mitigated, first), mitigation=found
+        )
+
     def improved(self, side: str, day: MarketDay, run: Run, other: Run) -> Run:
         """Start again from the other side's schedule, and return the same run unless that does better."""
         if run.result.status == "optimal" or _commitment(run.result) == _commitment(other.result):
@@ -62,6 +75,7 @@ def run_market(
     day: MarketDay,
     *,
     mitigation: bool = True,
+    commitment_phase: Phase | None = None,
     gap: float | Decimal = DEFAULT_GAP,
     seconds: float = DEFAULT_SECONDS,
     start: Result | None = None,
@@ -69,8 +83,14 @@ def run_market(
     stage: Callable[[str], object] | None = None,
     library: Library | None = None,
 ) -> Run:
-    """Clear a day on its bids, mitigate them, and clear it again if any was lowered (31.2)."""
-    return _Solver(gap, seconds, progress, stage, library).run("", day, mitigation, start)
+    """Clear a day on its bids, mitigate them, and clear it again if any was lowered (31.2).
+
+    `commitment_phase` asks for a what-if: that phase of the proposal on commitment costs, with energy mitigation.
+    """
+    solver = _Solver(gap, seconds, progress, stage, library)
+    if commitment_phase:
+        return solver.under_the_proposal(day, commitment_phase, start)
+    return solver.run("", day, mitigation, start)
 
 
 def impact_of(

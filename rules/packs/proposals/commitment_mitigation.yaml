@@ -103,7 +103,7 @@ decisions:
       - id: critical-earlier
         section: Proposal 5.2.1
         when: {critical_earlier: true}
-        because: The constraint was critical in an earlier pass of the run.
+        because: The flow is {loading_percent}% of the limit, and the constraint was critical in another pass of the run.
       - id: not-critical
         section: Proposal 5.2.1
         when: {critical_earlier: false}

@@ -12,6 +12,7 @@ from compliance.market_days.command_line import day_in
 from compliance.rulebook.command_line import FileCommand
 from rules import words
 from rules.errors import InputError, RulesError
+from rules.markets.commitment_costs import CommitmentWhatIf, Phase
 from rules.markets.day import MarketDay
 from rules.markets.matpower import Convention
 from rules.markets.mitigation import Mitigation
@@ -38,6 +39,11 @@ class Command(FileCommand):
         add("--seconds", metavar="N", type=float, default=DEFAULT_SECONDS, help=f"{DEFAULT_SECONDS} unless given")
         add("--convention", choices=get_args(Convention), default="matpower", help="how to read a MATPOWER branch")
         add("--mitigate", action="store_true", help="run the mitigation pass first, and clear the mitigated bids")
+        add(
+            "--commitment-mitigation",
+            choices=get_args(Phase),
+            help="a what-if: mitigate, and also apply this phase of the proposal on commitment costs",
+        )
         add_table_options(parser, one_table=False)
 
     def handle(self, *args: Any, file: Path, gap: float, seconds: float, **options: Any) -> None:
@@ -48,7 +54,12 @@ class Command(FileCommand):
         with Console(stderr=True).status("Clearing") as status:
             try:
                 run = run_market(
-                    day, mitigation=mitigate, gap=gap, seconds=seconds, progress=lambda now: status.update(_said(now))
+                    day,
+                    mitigation=mitigate,
+                    commitment_phase=options["commitment_mitigation"],
+                    gap=gap,
+                    seconds=seconds,
+                    progress=lambda now: status.update(_said(now)),
                 )
             except RulesError as error:
                 raise InputError(f"{file}: {error}") from error
@@ -74,7 +85,29 @@ class Command(FileCommand):
         ]
         self._some("Mitigated bids", ("Interval", "Resource", "Configuration", "Last step as bid", "Mitigated"), bids)
         if not bids:
-            self.stdout.write("No bid was mitigated.")
+            self.stdout.write(f"No {'Energy Bid' if mitigation.commitment else 'bid'} was mitigated.")
+        if mitigation.commitment:
+            self._show_commitment(mitigation.commitment)
+
+    def _show_commitment(self, found: CommitmentWhatIf) -> None:
+        tests = [
+            (c.interval, c.branch, c.contingency, words.name(c.designation), words.first_few(c.failed))
+            for c in found.constraints
+        ]
+        self._some("Critical constraints", ("Interval", "Branch", "Contingency", "Found", "Resources that fail"), tests)
+        bids = [
+            (
+                f"{b.resource} {b.configuration}" + f" to {b.to_configuration}" * bool(b.to_configuration),
+                words.name(b.component),
+                words.first_few(list(map(str, b.intervals))),
+                _price(b.before),
+                _price(b.after),
+            )
+            for b in found.bids
+        ]
+        self._some("Commitment costs lowered", ("Resource", "Bid", "Intervals", "As bid", "Lowered to"), bids)
+        for line in (*found.not_judged, found.statement):
+            self.stdout.write(line)
 
     def _show(self, day: MarketDay, result: Result) -> None:
         headings: tuple[str, ...] = (
