@@ -27,7 +27,7 @@ class ObligationForm(Form):
 
     day = DateField(label="Trading Day")
     market = forms.ChoiceField(choices=Market.choices)
-    resource_type = forms.ChoiceField(choices=[("", "As its cost data shows"), *_TYPES], required=False)
+    resource_type = forms.ChoiceField(choices=[("", "From cost data"), *_TYPES], required=False)
     adequacy_mw = _megawatts("Resource Adequacy Capacity", required=True)
     outage_mw = _megawatts("Of that, on Outage")
     bid_mw = _megawatts("Top of its own bid")

@@ -3,6 +3,7 @@ from typing import Any
 
 from django import forms
 
+from audits.shadow_markets.models import PHASES
 from audits.shadow_markets.services import runs
 from compliance.web.forms import DateField, Form
 from rules.markets.day import MAX_INTERVALS
@@ -60,3 +61,9 @@ class LimitsForm(Form):
 
 class RunForm(LimitsForm):
     mitigate = forms.BooleanField(label="Mitigate Energy Bids first", required=False)
+    commitment_phase = forms.ChoiceField(
+        label="What if commitment costs were mitigated?",
+        choices=[("", "Do not apply the proposal"), *PHASES],
+        required=False,
+        help_text="This is a 2018 proposal that is not in the tariff. Energy Bids are then mitigated too.",
+    )

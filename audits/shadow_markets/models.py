@@ -104,6 +104,9 @@ class Status(models.TextChoices):
 ENDINGS = (Status.OPTIMAL, Status.WITHIN_GAP, Status.STOPPED, Status.CANCELLED, Status.FAILED)
 
 
+PHASES = [("first", "Its first 18 months"), ("later", "Its later phase")]
+
+
 class Run(Sealed):
     """One job for the solver. With `supported`, it clears the day twice: as bid, and with those bids."""
 
@@ -114,6 +117,9 @@ class Run(Sealed):
     pricing = models.ForeignKey(Pricing, models.PROTECT, null=True, related_name="runs")
     supported = models.JSONField(default=list)
     mitigate = models.BooleanField(default=False)
+    commitment_phase = models.CharField(
+        max_length=5, choices=PHASES, blank=True, help_text="Set for a what-if under the proposal on commitment costs."
+    )
     gap = models.DecimalField(max_digits=7, decimal_places=6, help_text="The gap asked for, as a fraction.")
     seconds = models.PositiveIntegerField(help_text="The time limit of each clearing.")
     started_at = models.DateTimeField()

@@ -4,7 +4,7 @@ from typing import Any
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
-from audits.shadow_markets.models import Day, Original, Outcome, Pricing, Run, Status
+from audits.shadow_markets.models import PHASES, Day, Original, Outcome, Pricing, Run, Status
 from audits.shadow_markets.services import runs
 from compliance.web.api.fields import IdField
 from rules.markets.day import MAX_INTERVALS
@@ -75,6 +75,9 @@ class SolverLimitsSerializer(serializers.Serializer[Any]):
 class StartShadowRunSerializer(SolverLimitsSerializer):
     market_day = IdField()
     mitigate = serializers.BooleanField(default=False, help_text="Mitigate Energy Bids first.")
+    commitment_phase = serializers.ChoiceField(
+        PHASES, required=False, help_text="A what-if: also apply this phase of the proposal on commitment costs."
+    )
 
 
 class ShadowOutcomeSerializer(serializers.ModelSerializer[Outcome]):
@@ -102,7 +105,7 @@ class ShadowRunSerializer(serializers.ModelSerializer[Run]):
         model = Run
         fields = [
             *("id", "statement", "market_day", "pricing", "mitigate", "gap", "seconds", "status", "gap_reached"),
-            *("progress", "started_at", "started_by", "outcome"),
+            *("commitment_phase", "progress", "started_at", "started_by", "outcome"),
         ]
 
 

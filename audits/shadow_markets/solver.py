@@ -60,7 +60,8 @@ def solve(job: Mapping[str, Any], target: IO[bytes], report: Report) -> None:
     if supported:
         answer = Answer(impact=impact_of(day, supported, progress=progress, stage=stage, **how))
     else:
-        answer = Answer(run=run_market(day, progress=progress, stage=stage, **how))
+        phase = job.get("commitment_phase")
+        answer = Answer(run=run_market(day, commitment_phase=phase, progress=progress, stage=stage, **how))
     if fault := next(answer.faults(day, supported, packs), None):
         report({"problem": f"The solver's schedule failed its check, so it was not kept. {fault}"})
         return

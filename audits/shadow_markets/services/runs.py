@@ -27,10 +27,12 @@ class WrongState(Declined):
 def start(
     day: Day, *, by: User, gap: Decimal = GAP, seconds: int = SECONDS, now: datetime | None = None, **what: Any
 ) -> Run:
-    """Queue a run of a market day. `what` may give `mitigate`, and a `pricing` with its `supported` bids."""
+    """Queue a run. `what` may give `mitigate`, `commitment_phase`, or a `pricing` with its `supported` bids."""
     require_staff(by)
     if not (0 <= gap <= WIDEST_GAP and 1 <= seconds <= MOST_SECONDS):
         raise InputError(f"The gap must be from 0 to {WIDEST_GAP:%}, and the limit from 1 to {MOST_SECONDS:,} seconds.")
+    if what.get("commitment_phase"):
+        what["mitigate"] = True
     asked = {"gap": gap, "seconds": seconds, "started_at": now or timezone.now(), "started_by": by}
     return seal(Run.objects.create(day=day, day_sha256=day.sha256, **asked, **what))
 
@@ -43,7 +45,7 @@ def start_again(run: Run, *, by: User, gap: Decimal | None = None, seconds: int 
         if run.status != Status.INTERRUPTED:
             raise WrongState(f"{run} has not ended. Stop it first.")
         stop(run, by=by)
-    same = {"mitigate": run.mitigate, "pricing": run.pricing, "supported": run.supported}
+    same = {name: getattr(run, name) for name in ("mitigate", "commitment_phase", "pricing", "supported")}
     return start(run.day, by=by, gap=run.gap if gap is None else gap, seconds=seconds or run.seconds, **same)
 
 

@@ -91,6 +91,7 @@ def _solved(run: Run) -> Outcome:
         "day": stored.content(run.day).decode(),
         "supported": run.supported,
         "mitigate": run.mitigate,
+        "commitment_phase": run.commitment_phase or None,
         "gap": str(run.gap),
         "seconds": run.seconds,
         "amended": {name: [pack.source.text for pack in packs.versions(name)] for name in amended},

@@ -52,6 +52,7 @@ def run_page(request: HttpRequest, pk: int) -> HttpResponse:
 
 def _side(name: str, side: results.Json) -> dict[str, Any]:
     result, mitigation = side["result"], side.get("mitigation")
+    proposal = (mitigation or {}).get("commitment") or {}
     mitigated: dict[str, list[int]] = {}
     for each in mitigation["energy_bids"] if mitigation else ():
         mitigated.setdefault(each["resource"], []).append(each["interval"])
@@ -60,6 +61,10 @@ def _side(name: str, side: results.Json) -> dict[str, Any]:
         "result": result,
         "relaxations": result["relaxations"][:_LISTED],
         "mitigation": mitigation,
+        "lowered": [each | {"when": results.spans(each["intervals"])} for each in proposal.get("bids", ())[:_LISTED]],
+        "uncompetitive": [c for c in proposal.get("constraints", ()) if c["designation"] == "non_competitive"][
+            :_LISTED
+        ],
         "mitigated": {resource: results.spans(sorted(set(found))) for resource, found in mitigated.items()},
     }
 
