@@ -32,6 +32,7 @@ nav:
   - Concepts:
       - concepts/reference-levels.md
       - concepts/thresholds.md
+      - concepts/opportunity-costs.md
       - concepts/automated-requests.md
       - concepts/manual-requests.md
       - concepts/audit.md

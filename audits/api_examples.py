@@ -142,6 +142,11 @@ REQUESTS: dict[str, Json] = {
     },
     "uplift_create": _UPLIFT_DAY,
     "cases_uplift_create": _UPLIFT_DAY,
+    "opportunity_cost_create": {
+        "resource": {"pmin": "50", "pmax": "100", "variable_cost": "30", "min_load_cost": "2000", "start_cost": "300"},
+        "lmps": ["20", "50", "60", "30", "55", "45", "10", "10", "10", "48", "20", "20"],
+        "limits": [{"id": "year", "kind": "starts", "remaining": "3"}],
+    },
     "levels_create": {
         "trading_day": "2020-07-08",
         "market": "RTM",
@@ -201,6 +206,11 @@ ANSWERS: dict[str, Json] = {
         "schedule": [{"resource": "G1", "interval": 1, "on": True, "mw": "40"}],
         "lmps": [{"node": "A", "interval": 1, "price": "20.00000"}],
         **{name: [] for name in ("lap_prices", "reserve_prices", "constraints", "relaxations", "notes")},
+    },
+    "opportunity_cost_create": {
+        "profit": "7400.00",
+        "limits": [{"id": "year", "opportunity_cost": "200.00"}],
+        "adders": {"starts": "200.00"},
     },
     "levels_create": {
         "minimum_load": {"cost": "300.00", "default": "375.00", "threshold": "395.00"},

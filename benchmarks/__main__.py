@@ -26,6 +26,7 @@ MEASURES = (
     "refusals",
     "text",
     "search",
+    "opportunity",
     "markets",
     "uplift",
     "spike",

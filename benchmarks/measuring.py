@@ -19,6 +19,7 @@ from benchmarks import (
     history,
     import_speed,
     latency,
+    opportunity_speed,
     refusals,
     replay,
     search_growth,
@@ -63,6 +64,7 @@ def run(measures: Collection[str], coordinators: int, systems: Path | None = Non
     results: dict[str, Any] = {"ratios": {}, "figures": {}, "usual_coordinators": coordinators, "machine": machine}
     ways: dict[str, Callable[[], dict[str, Ratio]]] = {
         "rules": _rules,
+        "opportunity": opportunity_speed.measure,
         "import": lambda: _import(data.blank),
         "eligibility": lambda: latency.eligibility(data.usual),
         "queue": lambda: latency.queue(data.usual, data.large),

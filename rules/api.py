@@ -14,6 +14,8 @@ from rules.engine.trace import FiredRule
 from rules.errors import EngineError, InputError, PackError, Refusal, RoleRefusal, RulesError
 from rules.files.source import Source
 from rules.library import Library, shipped
+from rules.opportunity.calculator import opportunity_costs
+from rules.opportunity.inputs import OpportunityFile
 from rules.procedure.alarms import alarms
 from rules.procedure.assessment import Assessment, assess
 from rules.procedure.casefile import CaseFile, assess_file
@@ -38,6 +40,7 @@ __all__ = [
     "InputError",
     "LevelsFile",
     "Library",
+    "OpportunityFile",
     "Pack",
     "PackError",
     "Refusal",
@@ -58,6 +61,7 @@ __all__ = [
     "default_calendar",
     "failures",
     "implied_fuel_price",
+    "opportunity_costs",
     "recommend",
     "reference_levels",
     "review_claim",

@@ -6,8 +6,9 @@ from audits.automated_requests.models import AutomatedRequest
 from audits.cases.models import Case, Suspension
 from audits.cases.services.sweep import sweep
 from audits.request_audits.selectors.review import review_of
-from benchmarks import case_page, history, import_speed, measuring, multiplying
+from benchmarks import case_page, history, import_speed, measuring, multiplying, opportunity_speed
 from compliance.ledger.verification import verify
+from rules.api import OpportunityFile, opportunity_costs, shipped
 
 
 def test_copies_of_a_coordinator_differ_and_verify(db):
@@ -43,3 +44,12 @@ def test_the_floor_is_authenticated_and_only_in_the_benchmark(world, settings):
     settings.ROOT_URLCONF = "benchmarks.floor"
     assert world.api(world.auditor).get(address).json()["code"] == "SC1"
     assert world.api(None).get(address).status_code == 401
+
+
+def test_the_calculator_and_a_plain_programme_agree():
+    for kind in opportunity_speed.MONTHLY:
+        file = opportunity_speed.year_of(kind, 1)
+        file["lmps"], scale = file["lmps"][:120], opportunity_speed.MONTHLY[kind]
+        file["limits"] = [{"id": "all", "kind": kind, "remaining": scale // 6}]
+        ours = opportunity_costs(OpportunityFile.model_validate(file), shipped())
+        assert [each.cost for each in ours.limits] == opportunity_speed.plainly(file)

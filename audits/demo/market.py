@@ -17,9 +17,9 @@ from compliance.rulebook.selectors import current_calendar
 from rules.costs.inputs import ResourceData
 from rules.dates import pacific
 
-_REGION = "FRDEMO"
-_TRANSPORT = Decimal("0.50")
-_UNIT = ResourceData.model_validate(
+REGION = "FRDEMO"
+TRANSPORT = Decimal("0.50")
+UNIT = ResourceData.model_validate(
     {
         "fuel": "gas",
         "min_load_other_costs": "100",
@@ -42,7 +42,7 @@ _HABITS = {
 
 def delivered_price(day: date) -> Decimal:
     """Return the day's invented gas price, which rises and falls over five weeks."""
-    return Decimal("2.00") + _TRANSPORT + Decimal("0.04") * abs(day.toordinal() % 36 - 18)
+    return Decimal("2.00") + TRANSPORT + Decimal("0.04") * abs(day.toordinal() % 36 - 18)
 
 
 def minimum_load_cost(price: Decimal) -> Decimal:
@@ -64,13 +64,13 @@ def load_reference_data(cast: Cast, today: date) -> None:
     """Store the prices, charges and cost data that the demo's requests are screened on."""
     days = [today + timedelta(days=offset) for offset in range(-220, 9)]
     known = pacific.start_of(days[0])
-    FuelRegion.objects.create(code=_REGION, pricing_hub="SoCal Citygate")
-    record_fuel_prices(_REGION, {day: delivered_price(day) for day in days}, delivered=True, at=known)
-    record_transport_rate(_REGION, days[0], _TRANSPORT, at=known)
+    FuelRegion.objects.create(code=REGION, pricing_hub="SoCal Citygate")
+    record_fuel_prices(REGION, {day: delivered_price(day) for day in days}, delivered=True, at=known)
+    record_transport_rate(REGION, days[0], TRANSPORT, at=known)
     record_charges(days[0], Decimal(0), at=known)
     for resource, _, _ in cast.resources.values():
         if resource.resource_id != _WITHOUT_COST_DATA:
-            record_cost_data(resource, _UNIT, days[0], fuel_region=_REGION, at=known)
+            record_cost_data(resource, UNIT, days[0], fuel_region=REGION, at=known)
 
 
 def file_recent_requests(cast: Cast, today: date) -> None:
@@ -84,7 +84,7 @@ def file_recent_requests(cast: Cast, today: date) -> None:
     resource, coordinator, trader = cast.resources["EXAMPLE_1_CT2"]
     day = today + timedelta(days=2)
     price, now = delivered_price(day) + 2, _morning(current_calendar().add(today, -1))
-    manually = manual.Terms("DAM", day, ["minimum_load", "energy"], price - _TRANSPORT)
+    manually = manual.Terms("DAM", day, ["minimum_load", "energy"], price - TRANSPORT)
     upload = Upload(quote(price, day), "quote", pacific.day_of(now), gas_day=day, price=price)
     manual.file_request(coordinator, resource, manually, [upload], by=trader, now=now)
 

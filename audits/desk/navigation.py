@@ -46,6 +46,7 @@ TABS: dict[str, list[tuple[str, str, Collection[Role]]]] = {
         ("resources", "Resources", _ALL),
         ("prices", "Prices", _ALL),
         ("readiness", "Readiness", _STAFF + _COORDINATOR + _ADMINISTRATOR),
+        ("opportunity-costs", "Opportunity Costs", _STAFF + _COORDINATOR),
         ("thresholds", "Thresholds", _STAFF),
         ("calendar", "Business Days", _ALL),
         ("imports", "Imports", _STAFF + _ADMINISTRATOR),

@@ -18,6 +18,7 @@ OTHER_KINDS = "concepts/proceedings.md"
 KINDS = {
     "reference_level_audit": OWN_GUIDE,
     "rules_of_conduct": "concepts/conduct.md",
+    "use_limited_registration": "concepts/opportunity-costs.md#registration",
     "market_inquiry": "reference/checks.md#from-a-table-to-a-case",
 }
 # Each topic, with patterns for the names of its views. The first that matches is used.
@@ -57,6 +58,7 @@ TOPICS = {
     "concepts/automated-requests.md#the-evidence-locker": "locker*",
     "concepts/automated-requests.md": "request*",
     "concepts/manual-requests.md": "manual-request*",
+    "concepts/opportunity-costs.md": "opportunity-*",
     "concepts/thresholds.md": "threshold*",
     "concepts/reference-levels.md": "resource-levels",
     "concepts/generated-bids.md": "resource-generated-bid",
@@ -73,7 +75,7 @@ TOPICS = {
     "reference/api.md": "api-docs",
     "reference/checks.md#from-a-table-to-a-case": "check* finding*",
     "reference/cost-data.md": "cost-data",
-    "reference/prices.md": "*prices transport-rates market-charges lmps fuel-regions",
+    "reference/prices.md": "*prices transport-rates market-charges lmps futures fuel-regions",
     "reference/rule-packs.md": "rule-*",
 }
 

@@ -10,7 +10,7 @@ GROUPS = {
     FIRST: ("resources", "assignments", "cost-data", "market-charges", "fuel-prices", "transport-rates"),
     "Needed for some resources": (
         *("ghg-prices", "electricity-prices", "projected-gas-prices", "projected-ghg-prices"),
-        *("lmps", "dispatches"),
+        *("lmps", "dispatches", "futures"),
     ),
 }
 _REST = "Optional"

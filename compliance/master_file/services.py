@@ -4,7 +4,7 @@ from django.db import transaction
 from django.utils import timezone
 
 from compliance.accounts.access import require_role
-from compliance.accounts.models import Role, User
+from compliance.accounts.models import AUDIT_STAFF, Role, User
 from compliance.ledger.services import seal
 from compliance.master_file.models import CostData
 from compliance.prices.models import CODE_LENGTH
@@ -28,6 +28,19 @@ def record_cost_data(
     """Add a version, unless the last one from that day says the same. `by` is None for the operator."""
     if by is not None:
         require_role(by, Role.ADMINISTRATOR, to="record cost data")
+    return _add_version(resource, data, starts, by, fuel_region, at)
+
+
+@transaction.atomic
+def record_opportunity_costs(resource: Resource, data: ResourceData, starts: date, by: User, at: datetime) -> CostData:
+    """Add a version that carries Opportunity Costs which audit staff have approved (30.4.6.2.1)."""
+    require_role(by, *AUDIT_STAFF, to="approve Opportunity Costs")
+    return _add_version(resource, data, starts, by, "", at)
+
+
+def _add_version(
+    resource: Resource, data: ResourceData, starts: date, by: User | None, fuel_region: str, at: datetime | None
+) -> CostData:
     if breach := next(iter(breaches(data, library(), starts)), None):
         raise breach
     if fuel_region:

@@ -6,7 +6,7 @@ class PricesConfig(AppConfig):
 
     def ready(self) -> None:
         from compliance.imports.kinds import register  # these import models
-        from compliance.prices.kinds import daily, fuel_prices, fuel_regions, lmps
+        from compliance.prices.kinds import daily, fuel_prices, fuel_regions, futures, lmps
 
         for kind in (
             fuel_regions.FuelRegions,
@@ -18,5 +18,6 @@ class PricesConfig(AppConfig):
             daily.ProjectedGasPrices,
             daily.ProjectedGhgPrices,
             daily.Charges,
+            futures.Futures,
         ):
             register(kind())

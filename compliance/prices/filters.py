@@ -4,7 +4,7 @@ from typing import Any
 import django_filters
 from django.db.models import QuerySet
 
-from compliance.prices.models import FuelPrice, GasMarket, Lmp, Market
+from compliance.prices.models import FuelPrice, FuturesPrice, GasMarket, Lmp, Market
 from compliance.web.filters import DateFilter
 from rules.dates import pacific
 
@@ -45,6 +45,11 @@ class LmpFilter(django_filters.FilterSet):  # type: ignore[misc]
 
     def to_day(self, queryset: QuerySet[Lmp], name: str, day: date) -> QuerySet[Lmp]:
         return queryset if day == date.max else queryset.filter(start__lt=pacific.end_of(day))
+
+
+class FuturesFilter(DailyFilter):
+    hub = CodeFilter(label="Hub or fuel region")
+    product = django_filters.ChoiceFilter(label="Product", choices=FuturesPrice.Product.choices, empty_label="Any")
 
 
 class RegionFilter(django_filters.FilterSet):  # type: ignore[misc]

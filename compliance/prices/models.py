@@ -127,6 +127,27 @@ class MarketCharges(DailyVersion):
     bid_segment_fee = models.DecimalField(**_DIGITS, help_text="$ a bid segment.")
 
 
+class FuturesPrice(Version):
+    """The price for a month of delivery, as it stood on `day` (30.4.6.2.2)."""
+
+    class Product(models.TextChoices):
+        POWER = "power", "Power future"
+        GAS = "gas", "Gas future"
+        PAST_POWER = "past_power", "Power in a past month"
+
+    key = ("product", "hub", "month", "day")
+    figures = ("price",)
+
+    product = models.CharField(max_length=10, choices=Product)
+    hub = models.CharField(max_length=CODE_LENGTH, help_text="An electric pricing hub, or for gas a fuel region.")
+    month = models.DateField(help_text="Its first day.")
+    day = models.DateField()
+    price = models.DecimalField(**_DIGITS, help_text="$/MWh, or for gas $/MMBtu without transport.")
+
+    class Meta:
+        indexes = [models.Index(fields=["product", "hub", "month", "day", "id"])]
+
+
 class Market(models.TextChoices):
     DAY_AHEAD = "DAM", "Day-ahead"
     RESIDUAL = "RUC", "Residual unit commitment"

@@ -75,6 +75,24 @@ def lmps_between(
     )
 
 
+def lmp_prices(node: str, market: str, start: datetime, end: datetime) -> list[tuple[datetime, Decimal]]:
+    """Return only the start and the price of what `lmps_between` would, for a long period."""
+    rows = models.Lmp.objects.filter(node=node.upper(), market=market, start__gte=start, start__lt=end)
+    return list(rows.order_by("start", "-id").distinct("start").values_list("start", "price"))
+
+
+def first_lmp_at(node: str, market: str) -> datetime | None:
+    """Return when the node's earliest LMP in the market begins."""
+    rows = models.Lmp.objects.filter(node=node.upper(), market=market)
+    return rows.order_by("start").values_list("start", flat=True).first()
+
+
+def futures_price_on(product: str, hub: str, month: date, day: date) -> models.FuturesPrice | None:
+    """Return the last price for a month of delivery from the day or before."""
+    rows = models.FuturesPrice.objects.filter(product=product, hub=hub.upper(), month=month, day__lte=day)
+    return rows.order_by("-day", "-id").first()
+
+
 def region_coded(code: str) -> models.FuelRegion | None:
     """Return the description of a fuel region, if one has been imported."""
     return models.FuelRegion.objects.filter(code=code.upper()).first()

@@ -113,6 +113,22 @@ LISTINGS = (
         (_FROM, Cell("Grid management charge ($/MWh)", "gmc"), Cell("Bid Segment Fee", "bid_segment_fee")),
     ),
     Listing(
+        "futures",
+        "Futures",
+        "For the forecast behind Opportunity Costs. Power is in $/MWh, and gas in $/MMBtu without transport.",
+        "Monthly power and gas futures, and each hub's power price in past months.",
+        models.FuturesPrice,
+        filters.FuturesFilter,
+        (
+            _DAY,
+            Cell("Product", "product", lambda product: str(models.FuturesPrice.Product(product).label)),
+            Cell("Hub or fuel region", "hub", str),
+            Cell("Month of delivery", "month", lambda month: f"{month:%b %Y}"),
+            Cell("Price", "price"),
+        ),
+        ("-day", "product", "hub", "month"),
+    ),
+    Listing(
         "lmps",
         "LMPs",
         "Locational marginal prices and their components, in $/MWh.",

@@ -44,6 +44,7 @@ INSTALLED_APPS = [
     "audits.leads",
     "audits.cost_recovery",
     "audits.uplift",
+    "audits.opportunity_costs",
     "audits.market_checks",
     "audits.shadow_markets",
     "audits.conduct",

@@ -99,6 +99,8 @@ CELERY_BEAT_SCHEDULE = {
         "compliance.extraction.tasks.find_unread": 300,
         "compliance.arrivals.tasks.collect_prices": SWEEP_SECONDS,
         "audits.readiness.tasks.check_prices": 300,
+        "audits.opportunity_costs.tasks.plan_month": 3600,
+        "audits.opportunity_costs.tasks.calculate": SWEEP_SECONDS,
         "audits.search.tasks.index": SWEEP_SECONDS,
         "audits.search.tasks.look_again": 3600,
         "compliance.evidence.tasks.clear_staged": 3600,

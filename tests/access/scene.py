@@ -25,7 +25,7 @@ from compliance.evidence.services.intake import Upload
 from compliance.ledger.checkpoints import sign_heads
 from compliance.notices.models import Notice
 from compliance.registry.services import add_contact, assign
-from tests import conduct, priced, shadow, uplift
+from tests import conduct, limited, priced, shadow, uplift
 from tests.world import TERMS, pt
 
 NOW = "2025-12-16 08:00"  # when the schema's examples take place
@@ -80,6 +80,7 @@ class Scene:
         self.shadow_run = runs.start(day, by=world.auditor).pk
         self.matter, self.distribution = conduct.priced_meter_case(world).pk, conduct.distribution(world).pk
         self.study = uplift.stored_study(self.disputed, world.auditor).pk
+        self.limited, self.calculation = limited.proposed(world)
         self._add_failures(world, now)
         sign_heads(now)
         return self

@@ -41,7 +41,7 @@ from compliance.web.views import PAGE_SIZE
 from rules.engine.pack import Pack
 from rules.files.source import Source
 from rules.library import shipped
-from tests import conduct, priced, shadow
+from tests import conduct, limited, priced, shadow
 from tests.access import walk
 from tests.amending import AUDIT, text_of
 from tests.compliance.prices.importing import store
@@ -56,6 +56,7 @@ PAGES = """
     /resources/{resource}/ /cases/{case}/leads/ /suspensions/ /team/ /thresholds/ /webhooks/ /webhooks/{webhook}/
     /shadow-markets/ /cases/{disputed}/impact/
     /coordinators/EXMP/ /reports/records/?figure=suspensions.all
+    /opportunity-costs/ /prices/futures/
 """.split()  # noqa: SIM905
 # These list what the release holds, or the steps that are open now.
 FIXED = {f"/api/v1/{name}/" for name in ("case-kinds", "checks", "imports/kinds", "rule-packs", "cases/{case}/steps")}
@@ -117,6 +118,8 @@ def add_rows(world, scene, n):
     store("transport-rates", f"date,region,rate\n{later},FR{n},1\n")
     store("market-charges", f"date,gmc,bid_segment_fee\n{later},{figure},0\n")
     store("lmps", f"node,date,hour,price\nN{n},2025-11-03,1,50\n")
+    store("futures", f"date,product,hub,month,price\n2025-12-01,power,HUB {n},2026-01,50\n")
+    limited.calculated(world, limited.registered(world, unit))
     FuelRegion.objects.create(code=f"FR{n}")
     record_fuel_prices("FRDEMO", {later: figure}, delivered=False, monday_only={later: figure})
     why = {"reason": "Published.", "by": world.lead}

@@ -29,7 +29,7 @@ from compliance.prices.services import record_fuel_prices
 from compliance.web.schema.parts import operations
 from compliance.web.schema.views import document
 from compliance.web.schema.vocabulary import BY_FORMAT
-from tests import conduct, priced, shadow
+from tests import conduct, limited, priced, shadow
 from tests.world import TERMS
 
 NOW = "2025-12-16 08:00"  # when the schema's examples take place
@@ -111,6 +111,7 @@ class Scene:
         priced.give_cost_data(world.unit1, "FRDEMO")
         conduct.priced_meter_case(world)
         conduct.distribution(world)
+        limited.proposed(world)
         world.disputed(world.unit2, at="2025-12-15 16:00")
         world.failed(world.resource("UNIT 3", world.sc1))
         draft = world.draft(world.responded())

@@ -47,6 +47,16 @@ STORIES = {
         ("06-20", "auditor", "agreed", {"terms": "By run hours."}, "to_report"),
         ("07-07", "auditor", "reported", DOCKET, "closed"),
     ],
+    "use_limited_registration": [
+        ("04-01", "trader", "opened", {**UNIT, "resource_type": "none_of_these", "limits": "Permit."}, "under_review"),
+        ("04-08", "auditor", "accepted", {"cause": "design", "unseen_by_market": True, "rationed": True, **WHY},
+         "registered"),
+        ("04-09", "auditor", "limit_validated",
+         {"limit": "starts", "period": "annual", "quantity": 90, "method": "calculated"}, "registered"),
+        ("05-01", "trader", "use_reported", {"month": "2026-04-01", "starts": 7, "energy": "512.5"}, "registered"),
+        ("12-01", "trader", "shown", {"limits": "The same permit."}, "renewing"),
+        ("12-08", "auditor", "refused", WHY, "closed"),
+    ],
     "hydro_rights_notice": [
         ("04-08", "trader", "opened", {**UNIT, "loss": "annual_firm_rights", "lost_on": "2026-04-01", "hubs": "North."},
          "under_review"),

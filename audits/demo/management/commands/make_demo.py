@@ -12,6 +12,7 @@ from audits.demo.cast import make_cast
 from audits.demo.conduct import play_conduct
 from audits.demo.market import file_recent_requests, load_reference_data
 from audits.demo.market_checks import screen_bids
+from audits.demo.opportunity import price_limited_use
 from audits.demo.proceedings import play_proceedings
 from audits.demo.shadow_markets import price_an_audit
 from audits.demo.stories import play_all
@@ -39,6 +40,7 @@ class Command(PlainCommand):
         price_an_audit(cast)
         play_proceedings(cast, today)
         supply_intervals(cast)
+        price_limited_use(cast, today)
         file_recent_requests(cast, today)
         screen_bids(cast, today)
         play_conduct(cast, today)

@@ -1,0 +1,1 @@
+"""Use-Limited Resources, and their Opportunity Costs."""

@@ -1,0 +1,1 @@
+"""Reads registrations, the inputs of a calculation, and its results."""

@@ -1,0 +1,1 @@
+"""Calculates Opportunity Costs, and approves them."""

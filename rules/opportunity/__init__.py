@@ -1,0 +1,1 @@
+"""The Opportunity Cost calculator (30.4.6.2)."""
