@@ -1,16 +1,16 @@
 """What one version of a pack says that another does not."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from difflib import SequenceMatcher
 from functools import cached_property
-from typing import Literal
+from typing import Any, Literal
 
 from rules.amending.book import EXAMPLE, Provision, provisions
 from rules.amending.merging import is_reordered
 from rules.amending.provisions import Place
-from rules.amending.wording import heading
+from rules.amending.wording import dated, heading, within
 from rules.engine.schema import PackFile
 
 _MOST_WORDS_COMPARED = 400
@@ -72,14 +72,32 @@ def at_issue(place: Place, theirs: PackFile, ours: PackFile) -> list[Difference]
 
 def _compared(old: Provision | None, new: Provision | None) -> Iterator[Difference]:
     before, after = old.terms if old else {}, new.terms if new else {}
-    details = [
-        Detail(term.label, before[key].text if key in before else "", after[key].text if key in after else "")
-        for key, term in (before | after).items()
-        if key not in before or key not in after or before[key].value != after[key].value
-    ]
+    details: list[Detail] = []
+    for key, term in (before | after).items():
+        was, now = before.get(key), after.get(key)
+        if was and now and was.value == now.value:
+            continue
+        if new and new.kind == EXAMPLE and was and now and _are_mappings(was.value, now.value):
+            details += _parts(term.label, was.value, now.value)
+        else:
+            details.append(Detail(term.label, was.text if was else "", now.text if now else ""))
     if details and (latest := new or old):
         change: Literal["added", "changed", "removed"] = "changed" if old and new else "added" if new else "removed"
         yield Difference(latest.place, latest.kind, latest.name, latest.section, change, details)
+
+
+def _are_mappings(*values: Any) -> bool:
+    return all(isinstance(value, Mapping) for value in values)
+
+
+def _parts(label: str, old: Mapping[Any, Any], new: Mapping[Any, Any], *path: str) -> Iterator[Detail]:
+    """An example's facts and results are nested, so each value that differs gets a row of its own."""
+    for key in {**old, **new}:
+        if _are_mappings(old.get(key), new.get(key)):
+            yield from _parts(label, old[key], new[key], *path, str(key))
+        elif key not in old or key not in new or old[key] != new[key]:
+            sides = (dated(side[key]) if key in side else "" for side in (old, new))
+            yield Detail(f"{label}: {within((*path, str(key)))}", *sides)
 
 
 def _reorderings(old: PackFile, new: PackFile) -> Iterator[Difference]:

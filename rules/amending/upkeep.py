@@ -12,7 +12,7 @@ from rules import words
 from rules.amending.differences import Detail
 from rules.amending.examples import Run, run
 from rules.amending.patching import editable
-from rules.amending.wording import plainly
+from rules.amending.wording import dated, within
 from rules.dates import pacific
 from rules.engine.pack import Pack
 from rules.engine.values import Value, ValueType, plain
@@ -183,7 +183,7 @@ class _Example:
                 days = next((n for n in range(1, _FURTHEST_DAYS) if is_refused(n)), 0)
             if days:
                 data = _with_last_step_moved(self.data, days)
-                moved = Detail("Time of the last step", *(_said(_last_step(each)["at"]) for each in (self.data, data)))
+                moved = Detail("Time of the last step", *(dated(_last_step(each)["at"]) for each in (self.data, data)))
                 yield self._named("move", data, [moved], [], counts=True)
 
     def _last_resorts(self) -> Iterator[Option]:
@@ -280,20 +280,10 @@ def _differing(old: Any, new: Any, path: tuple[str, ...] = ()) -> Iterator[tuple
 
 
 def _details(pairs: Sequence[tuple[tuple[str, ...], Any, Any]]) -> list[Detail]:
-    def label(path: tuple[str, ...]) -> str:
-        parts = [{"fires": "rules that hold"}.get(part, part) for part in path if part not in {"gives", "given"}]
-        return words.sentence_case(", ".join(f"case {part}" if part.isupper() else words.name(part) for part in parts))
-
-    return [Detail(label(path), _said(old), _said(new)) for path, old, new in pairs]
-
-
-def _said(value: Any) -> str:
-    with suppress(ValueError):
-        if isinstance(value, str) and re.match(r"\d{4}-\d\d-\d\d", value):
-            return (
-                words.instant(datetime.fromisoformat(value)) if "T" in value else words.day(date.fromisoformat(value))
-            )
-    return plainly(value)
+    return [
+        Detail(words.sentence_case(within(part for part in path if part not in {"gives", "given"})), *map(dated, sides))
+        for path, *sides in pairs
+    ]
 
 
 def _renamed(name: str, pairs: Sequence[tuple[Any, Any]]) -> str:

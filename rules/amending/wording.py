@@ -1,7 +1,9 @@
 """A pack's values and conditions in words."""
 
+import re
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
+from datetime import date, datetime
 from typing import Any
 
 from pydantic import BaseModel
@@ -40,6 +42,22 @@ def plainly(value: Any) -> str:
             between = "; " if any(isinstance(item, Mapping) for item in value) else ", "
             return between.join(map(plainly, value)) or "none"
     return "none" if value is None else words.name(str(value))
+
+
+def dated(value: Any) -> str:
+    """Put a value of an example into words, with a date or an instant as people write it."""
+    with suppress(ValueError, OverflowError):
+        if isinstance(value, str) and re.match(r"\d{4}-\d\d-\d\d", value):
+            return (
+                words.instant(datetime.fromisoformat(value)) if "T" in value else words.day(date.fromisoformat(value))
+            )
+    return plainly(value)
+
+
+def within(path: Iterable[str]) -> str:
+    """Name a place in an example, such as "case A, suspension, days"."""
+    parts = ("rules that hold" if part == "fires" else part for part in path)
+    return ", ".join(f"case {part}" if part.isupper() else words.name(part) for part in parts)
 
 
 def kind(declared: ValueType) -> str:

@@ -64,10 +64,21 @@ class DraftReport:
         lines = []
         for version in self.versions:
             lines += [f"It changes what was published in docket {each}" for each in version.revisits]
-            lines += [f"Example {each.change}: {each.name}" for each in version.differences if each.alters_an_example]
-            overturned = (line.replace("gives.", "").replace("_", " ") for line in version.outcome.overturned)
+            failing = version.outcome.overturned
+            for each in version.differences:
+                if each.alters_an_example:
+                    others = [line for line in failing if not line.startswith(_named(each.place))]
+                    fails = " (as it stood, it would now fail)" if others != failing else ""
+                    lines.append(f"Example {each.change}: {each.name}{fails}")
+                    failing = others
+            overturned = (line.replace("gives.", "").replace("_", " ") for line in failing)
             lines += [f"An earlier example would now fail ({line})" for line in overturned]
         lines += [
             f"It gives way to what is published on {clash.name}" for clash in self.conflicts if clash.chosen == "theirs"
         ]
         return list(dict.fromkeys(lines))
+
+
+def _named(place: Place) -> str:
+    """How a line about a failing example begins: its decision, or "procedure", and then its name."""
+    return f"{place[-3]}: {place[-1]}: "

@@ -46,6 +46,10 @@ def test_sixty_days_become_ninety_from_the_form_to_a_suspension(world, clock):
 
     saved = analyst.post(address, filled(page) | {"save": ""}).url
     assert {(each.user, each.path) for each in Notice.objects.all()} == {(world.lead, saved), (world.other_lead, saved)}
+    draft = lead.get(saved).text
+    assert re.search(r"Gives: case B, suspension, ends</th>\s*<td><del>Mar 6, </del>2026", draft)
+    assert draft.count("(as it stood, it would now fail)") == 4
+    assert "An earlier example would now fail" not in draft
     assert lead.post(saved, filled(lead.get(saved)) | {"confirmed": "on"}).status_code == 302
 
     pack = library(fresh=True).in_force(AUDIT, date(2025, 11, 21))
