@@ -166,7 +166,8 @@ def test_pages_preview_file_once_and_take_a_batch(world, file):
     browser = world.browser(world.trader)
     form = {**TUESDAY, "coordinator": world.sc1.pk, "segment": 1, "requested_amount": "$400", "idempotency_key": "t"}
     assert "so $395.00 is approved" in browser.post("/requests/new/", {**form, "preview": ""}).text
-    assert browser.post("/requests/new/", {**form, "includes_imbalance_penalty": "on"}).status_code == 409
+    refused = browser.post("/requests/new/", {**form, "includes_imbalance_penalty": "on"})
+    assert (refused.status_code, "is refused, and stays on record" in refused.text) == (409, True)
     for _ in range(2):
         assert "How the threshold was worked out" in browser.post("/requests/new/", form, follow=True).text
     assert AutomatedRequest.objects.count() == 2
@@ -227,3 +228,13 @@ def test_a_hydro_option_that_ranks_below_variable_cost_is_no_bar(world, file):
     assert refusal(file("11", bid_type="energy")) == (409, "no-automated-request-for-hydro")
     give_cost_data(world.unit1, energy_options=["variable_cost", "hydro"], **hydro)
     assert answer(file("11", bid_type="energy")) == ("approved", "11.00", "11.40")  # 110% x (7.6 x 1.10 + 2)
+
+
+@pytest.mark.parametrize(("filed_on", "offered"), [("2025-11-17", True), ("2025-11-01", False), ("2025-11-19", False)])
+def test_a_claim_is_offered_only_on_a_timely_request(world, clock, filed_on, offered):
+    clock(f"{filed_on} 09:00")
+    browser = world.browser(world.trader)
+    form = {"resource": "UNIT 2", "coordinator": world.sc1.pk, "market": "DAM", "trading_day": "2025-11-18"}
+    browser.post("/requests/new/", form | {"bid_type": "minimum_load", "segment": 1, "requested_amount": "900"})
+    page = browser.get(world.sc1.automated_requests.get().get_absolute_url())
+    assert ("Claim the costs after the market" in page.text) is offered
