@@ -116,7 +116,7 @@ class Cause:
 
 @dataclass(frozen=True)
 class Survey:
-    """`rows` has those that cannot be priced first."""
+    """`rows` has those with a coordinator before the rest, and in each part those that cannot be priced first."""
 
     day: date
     runs: Sequence[Run]
@@ -183,7 +183,9 @@ def survey_for(user: User, day: date, now: datetime, resource_id: str = "") -> S
                     row.verdicts[position] = verdict
     if resource_id and not rows:
         raise Http404(f"You can see no resource with the ID {resource_id} on that day.")
-    return Survey(day, runs, sorted(rows.values(), key=lambda row: (row.ready, row.resource.resource_id)), stale)
+    assigned = set(assignments_on(day).exclude(coordinator=None).values_list("resource", flat=True))
+    ordered = sorted(rows.values(), key=lambda r: (r.resource.pk not in assigned, r.ready, r.resource.resource_id))
+    return Survey(day, runs, ordered, stale)
 
 
 def _rest_on_more(day: date) -> set[int]:

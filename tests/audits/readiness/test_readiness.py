@@ -12,6 +12,7 @@ from audits.thresholds.services import conditions
 from compliance.master_file.services import record_cost_data
 from compliance.notices.models import Notice
 from compliance.prices.services import record_fuel_prices, record_ghg_prices
+from compliance.registry.models import Resource
 from compliance.registry.services import assign
 from rules.costs.inputs import ResourceData
 from tests.priced import KNOWN, REGION, SINCE, give_cost_data, give_prices, hydro_unit, letter_unit
@@ -34,6 +35,15 @@ def fleet(world):
     give_cost_data(world.resource("NO GHG", world.sc2), ghg_emission_rate="0.053")
     give_cost_data(world.resource("NO POWER", world.sc2), start_up=[{"fuel_mmbtu": "1", "auxiliary_mwh": "2"}])
     record_cost_data(world.resource("NO CURVE", world.sc2), ResourceData(fuel="other"), SINCE, at=KNOWN)
+
+
+def test_resources_that_nobody_has_come_last(world):
+    letter_unit(world.unit1)
+    Resource.objects.create(resource_id="A SPARE")
+    assert [row.resource.resource_id for row in survey_for(world.auditor, TUESDAY, NOW).rows][-2:] == [
+        "UNIT 1",
+        "A SPARE",
+    ]
 
 
 def test_every_verdict_is_what_pricing_a_request_gives(world, fleet):
