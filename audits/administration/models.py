@@ -13,3 +13,15 @@ class CalendarCheck(models.Model):
 
     def __str__(self) -> str:
         return f"Checked by {self.checked_by}"
+
+
+class FinishedSetUp(models.Model):
+    """When every set-up task was first seen to be done. There is one row at most."""
+
+    finished_at = models.DateTimeField()
+
+    class Meta:
+        constraints = [models.CheckConstraint(name="one_finished_set_up", condition=models.Q(id=1))]
+
+    def __str__(self) -> str:
+        return f"Finished at {self.finished_at}"

@@ -7,7 +7,6 @@ from rest_framework.decorators import api_view
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from audits.administration.selectors import setup
 from audits.administration.services import setup as services
 from compliance.web.views import user_of
 
@@ -23,7 +22,7 @@ class SetUpTaskSerializer(serializers.Serializer[Any]):
 @api_view(["GET"])
 def tasks(request: Request) -> Response:
     """The tasks that make an empty service ready for work, each with its state (administrators)."""
-    return Response(SetUpTaskSerializer(setup.tasks_for(user_of(request), timezone.now()), many=True).data)
+    return Response(SetUpTaskSerializer(services.review_tasks(by=user_of(request), now=timezone.now()), many=True).data)
 
 
 @extend_schema(request=None, responses={204: None})

@@ -3,24 +3,24 @@
 from collections import Counter
 from dataclasses import dataclass
 from datetime import datetime
+from functools import cached_property
 
 from django.conf import settings
-from django.db.models import QuerySet
+from django.db.models import Count, Q, QuerySet
 from django.template.defaultfilters import pluralize
 from django.urls import reverse
 
-from audits.administration.models import CalendarCheck
+from audits.administration.models import CalendarCheck, FinishedSetUp
 from audits.thresholds.choices import Market
 from audits.thresholds.selectors import pricing
 from audits.thresholds.selectors.stored_prices import Unpriced
 from compliance.accounts.access import require_role
 from compliance.accounts.models import Role, User
 from compliance.accounts.services import administering, teams
-from compliance.imports import needs
 from compliance.master_file.models import CostData
 from compliance.notices.models import Notice
 from compliance.registry.models import Coordinator, Organisation, Resource
-from compliance.registry.selectors import assignments_on, letterhead
+from compliance.registry.selectors import assignments_on
 from compliance.rulebook.models import CalendarChange
 from rules import words
 from rules.dates import pacific
@@ -40,10 +40,50 @@ class Task:
     address: str
 
 
+@dataclass(frozen=True)
+class Progress:
+    tasks: list[Task]
+
+    @property
+    def done(self) -> int:
+        return sum(task.state == DONE for task in self.tasks)
+
+    @property
+    def left(self) -> int:
+        return len(self.tasks) - self.done
+
+
+@dataclass(frozen=True)
+class _Seen:
+    """What several tasks ask, read once."""
+
+    now: datetime
+
+    @cached_property
+    def assigned(self) -> dict[str, int]:
+        """How many resources have a coordinator today, and how many of those have cost data."""
+        today = assignments_on(pacific.day_of(self.now)).exclude(coordinator=None)
+        costed = Q(resource__in=CostData.objects.values("resource"))
+        return today.aggregate(all=Count("pk"), costed=Count("pk", filter=costed))
+
+
+def finished_at() -> datetime | None:
+    """Return when every task was first seen to be done, if that has happened."""
+    return FinishedSetUp.objects.values_list("finished_at", flat=True).first()
+
+
 def tasks_for(user: User, now: datetime) -> list[Task]:
     """Return the tasks, in the order in which they are best done."""
     require_role(user, Role.ADMINISTRATOR, to="set up the service")
-    return [Task(name, title, *read(now)) for name, title, read in _TASKS]
+    seen = _Seen(now)
+    return [Task(name, title, *read(seen)) for name, title, read in _TASKS]
+
+
+def coordinator_counts() -> dict[str, int]:
+    """Return how many coordinators there are in `all`, and how many have `joined` by having an active user."""
+    return Coordinator.objects.aggregate(
+        all=Count("pk", distinct=True), joined=Count("pk", distinct=True, filter=Q(users__is_active=True))
+    )
 
 
 def mail_folder() -> str:
@@ -60,12 +100,14 @@ def _counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{pluralize(count)}"
 
 
-def _organisation(now: datetime) -> _State:
-    state = DONE if Organisation.objects.exists() else TO_DO
-    return state, f"The letterhead begins “{letterhead().office}”.", reverse("setup-organisation")
+def _organisation(seen: _Seen) -> _State:
+    address = reverse("setup-organisation")
+    if named := Organisation.objects.first():
+        return DONE, f"Letters come from “{named.office or settings.ISSUING_OFFICE}, {named}”.", address
+    return TO_DO, f"Until then, letters name only “{settings.ISSUING_OFFICE}”.", address
 
 
-def _mail(now: datetime) -> _State:
+def _mail(seen: _Seen) -> _State:
     address, latest = reverse("setup-mail"), test_mails().first()
     if latest is None:
         return TO_DO, "Notices, reminders and invitations go by mail.", address
@@ -76,18 +118,18 @@ def _mail(now: datetime) -> _State:
     return (TO_DO, latest.last_error, address) if latest.last_error else (WAITING, "It waits to be sent.", address)
 
 
-def _calendar(now: datetime) -> _State:
+def _calendar(seen: _Seen) -> _State:
     address = reverse("setup-calendar")
-    if CalendarCheck.objects.exists() or CalendarChange.objects.exists():
+    if CalendarCheck.objects.values("pk").union(CalendarChange.objects.values("pk")).exists():
         return DONE, "An administrator has confirmed or changed the holidays.", address
     return TO_DO, "Deadlines are counted in Business Days, and the holidays are only a default.", address
 
 
-def _staff(now: datetime) -> _State:
+def _staff(seen: _Seen) -> _State:
     roles = Counter(administering.able_to_sign_in().values_list("role", flat=True))
     if not (lacking := _lacking(roles)):
         return DONE, "There are people to draft, to countersign and to record disputes.", reverse("people")
-    invited = Counter(teams.open_invitations(now).values_list("role", flat=True))
+    invited = Counter(teams.open_invitations(seen.now).values_list("role", flat=True))
     if not (uninvited := _lacking(roles + invited)):
         return WAITING, f"Invited, but not yet joined: {', '.join(lacking.values())}.", reverse("people")
     address = f"{reverse('people-invite')}?role={next(iter(uninvited))}"
@@ -104,53 +146,56 @@ def _lacking(roles: Counter[str]) -> dict[str, str]:
     return {role: name for role, name, met in needs if not met}
 
 
-def _coordinators(now: datetime) -> _State:
+def _coordinators(seen: _Seen) -> _State:
     address = reverse("people-coordinators")
-    if not (count := Coordinator.objects.count()):
+    counts = coordinator_counts()
+    if not (count := counts["all"]):
         return TO_DO, "These are the companies that file requests.", reverse("people-coordinator-add")
-    if joined := Coordinator.objects.filter(users__is_active=True).distinct().count():
+    if joined := counts["joined"]:
         return DONE, f"{joined:,} of {_counted(count, 'coordinator')} can sign in.", address
-    if teams.open_invitations(now).exclude(coordinator=None).exists():
+    if teams.open_invitations(seen.now).exclude(coordinator=None).exists():
         return WAITING, "A first user is invited, but has not yet joined.", address
     return TO_DO, "No coordinator has a user yet. Invite one, who then invites colleagues.", address
 
 
-def _resources(now: datetime) -> _State:
+def _resources(seen: _Seen) -> _State:
     if count := Resource.objects.count():
         return DONE, f"{_counted(count, 'resource')}.", reverse("resources")
     return TO_DO, "CAISO's generating capability list names them.", reverse("import", args=["resources"])
 
 
-def _assignments(now: datetime) -> _State:
+def _assignments(seen: _Seen) -> _State:
     address = reverse("resources-assign")
-    if count := assignments_on(pacific.day_of(now)).exclude(coordinator=None).count():
+    if count := seen.assigned["all"]:
         return DONE, f"{_counted(count, 'resource')} assigned today.", address
     return TO_DO, "A coordinator can file requests only for its own resources.", address
 
 
-def _cost_data(now: datetime) -> _State:
+def _cost_data(seen: _Seen) -> _State:
     address = reverse("import", args=["cost-data"])
-    assigned = assignments_on(pacific.day_of(now)).exclude(coordinator=None)
-    if count := assigned.filter(resource__in=CostData.objects.values("resource")).count():
-        return DONE, f"It covers {count:,} of {_counted(assigned.count(), 'assigned resource')}.", address
+    if count := seen.assigned["costed"]:
+        return DONE, f"It covers {count:,} of {_counted(seen.assigned['all'], 'assigned resource')}.", address
     return TO_DO, "No assigned resource has any. Without it, a request cannot be screened.", address
 
 
-def _prices(now: datetime) -> _State:
+def _prices(seen: _Seen) -> _State:
     """Done once the code that prices a request can price an assigned resource, so no kind of price is forgotten."""
-    today, faults = pacific.day_of(now), []
+    today, faults = pacific.day_of(seen.now), []
     assigned = assignments_on(today).exclude(coordinator=None).values("resource")
     costs = CostData.objects.filter(resource__in=assigned, starts__lte=today).select_related("resource")
-    for each in costs.order_by("fuel_region", "pk").distinct("fuel_region")[:_REGIONS_TRIED]:
+    tried = costs.order_by("fuel_region", "pk").distinct("fuel_region")[:_REGIONS_TRIED]
+    for each in tried if seen.assigned["costed"] else ():
         try:
-            pricing.price(each.resource, today, Market.RTM, at=now, automated=False)
+            priced = pricing.price(each.resource, today, Market.RTM, at=seen.now, automated=False)
         except Unpriced as error:
             faults.append(error)
         else:
-            return DONE, f"{each.resource} can be priced today. See which others can.", reverse("readiness")
+            day = priced.index_day
+            old = f", but on the gas price of {words.day(day)}" if day and day < today else ""
+            return DONE, f"{each.resource} can be priced today{old}. See which others can.", reverse("readiness")
     if not faults:
         return TO_DO, "The cost data says which prices are needed, so import that first.", reverse("imports")
-    kind = min((lack.kind for lack in faults[0].lacks), key=needs.rank, default="")
+    kind = next((lack.kind for lack in faults[0].lacks), "")  # the one that the sentence names first
     return TO_DO, str(faults[0]), reverse("import", args=[kind]) if kind else reverse("readiness")
 
 

@@ -1,17 +1,25 @@
-"""The two set-up steps that no other app has."""
+"""The two set-up steps that no other app has, and the end of setting up."""
 
 from datetime import datetime
 
 from django.db import transaction
 from django.urls import reverse
 
-from audits.administration.models import CalendarCheck
-from audits.administration.selectors.setup import TEST_SUBJECT, test_mails
+from audits.administration.models import CalendarCheck, FinishedSetUp
+from audits.administration.selectors.setup import DONE, TEST_SUBJECT, Task, tasks_for, test_mails
 from compliance.accounts.access import require_role
 from compliance.accounts.models import Role, User
 from compliance.ledger.services import Topic, log
 from compliance.notices.services import notify
 from rules.errors import InputError
+
+
+def review_tasks(*, by: User, now: datetime) -> list[Task]:
+    """Return the tasks as they stand. The first time that all are done, record that setting up has finished."""
+    tasks = tasks_for(by, now)
+    if all(task.state == DONE for task in tasks):
+        FinishedSetUp.objects.get_or_create(pk=1, defaults={"finished_at": now})
+    return tasks
 
 
 @transaction.atomic

@@ -118,6 +118,13 @@ class _HandingOver(_PersonForm):
     def get_form_kwargs(self) -> dict[str, Any]:
         return super().get_form_kwargs() | {"leaver": self.person, "has_cases": bool(self.cases)}
 
+    def perform(self, data: dict[str, Any]) -> str:
+        address = super().perform(data)
+        if self.cases and data.get("hand_over_to") and not people.open_cases_of(self.person, timezone.now()).exists():
+            references = words.first_few([case.reference for case in self.cases])
+            self.success += f" {data['hand_over_to']} now has {references}."
+        return address
+
 
 class ChangeDetails(_PersonForm):
     form_class = forms.DetailsForm

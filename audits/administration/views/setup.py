@@ -17,10 +17,13 @@ from audits.administration.views.base import AdministratorForm
 from compliance.registry import services as registry
 from compliance.registry.models import Organisation
 from compliance.rulebook.selectors import current_calendar
+from compliance.web.views import user_of
 
 
 def task_list(request: HttpRequest) -> HttpResponse:
-    return render(request, "administration/setup.html")  # its tag checks the role
+    tasks = services.review_tasks(by=user_of(request), now=timezone.now())
+    context = {"progress": setup.Progress(tasks), "finished_at": setup.finished_at()}
+    return render(request, "administration/setup.html", context)
 
 
 class _Step(AdministratorForm):

@@ -6,12 +6,14 @@ from typing import Any
 
 from django.db.models import Q, QuerySet
 
+from audits.administration.selectors import setup
+from audits.administration.services.setup import review_tasks
 from audits.cases.selectors.next_actions import overdue, waits_on
 from audits.correspondence.selectors import failing_deliveries
 from audits.desk.selectors import docket, lookups
 from audits.request_audits.selectors.drafts import to_countersign, to_strike_out
 from compliance.accounts.models import AUDIT_STAFF, Role, User
-from compliance.registry.models import Coordinator, Resource
+from compliance.registry.models import Resource
 from compliance.registry.selectors import assignments_on
 from compliance.web.views import PAGE_SIZE
 from rules.dates import pacific
@@ -78,10 +80,12 @@ def _adr_administrator(user: User, now: datetime) -> dict[str, Any]:
 
 def _administrator(user: User, now: datetime) -> dict[str, Any]:
     resources = Resource.objects.count()
+    coordinators = setup.coordinator_counts()
     return {
+        "progress": None if setup.finished_at() else setup.Progress(review_tasks(by=user, now=now)),
         "users": User.objects.filter(is_active=True).count(),
-        "coordinators": Coordinator.objects.count(),
-        "without_users": Coordinator.objects.exclude(users__is_active=True).count(),
+        "coordinators": coordinators["all"],
+        "without_users": coordinators["all"] - coordinators["joined"],
         "resources": resources,
         "unassigned": resources - assignments_on(pacific.day_of(now)).exclude(coordinator=None).count(),
         "failing": failing_deliveries(),

@@ -26,7 +26,7 @@ class Scope:
 
     def __str__(self) -> str:
         ends = [f"{word} {words.day(day)}" for word, day in (("from", self.since), ("to", self.until)) if day]
-        period = " ".join(["All days", *ends])
+        period = words.sentence_case(" ".join(ends)) or "All days"
         return ", ".join([period, *(str(party) for party in (self.coordinator, self.resource) if party)])
 
     @property

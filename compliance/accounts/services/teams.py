@@ -48,7 +48,7 @@ def invitation_with(token: str, now: datetime) -> Invitation:
         raise InputError("There is no such invitation. Check that you copied all of the link, or ask for a new one.")
     whom = ended.invited_by if ended.invited_by.is_active else "an administrator"
     if ended.accepted_by_id:
-        raise InputError(f"This invitation has been used. If you did not use it, ask {whom} for a new one.")
+        raise InputError(f"This invitation has been used. If that was you, sign in. If not, ask {whom} for a new one.")
     if ended.closed_at is None and ended.expires_at <= now:
         raise InputError(f"This invitation expired on {words.instant(ended.expires_at)}. Ask {whom} for a new one.")
     raise InputError(f"This invitation was revoked or replaced. Use a later link, or ask {whom} for a new one.")

@@ -105,7 +105,8 @@ def test_deactivating_shows_the_open_cases_and_hands_them_over(world, browser):
     assert "Choose who takes over" in browser.post(address).text
     assert browser.post(address, {"hand_over_to": world.adr.pk}).status_code == 400
     assert is_in(theirs)
-    assert browser.post(address, {"hand_over_to": world.lead.pk}).status_code == 302
+    done = browser.post(address, {"hand_over_to": world.lead.pk}, follow=True)
+    assert f"The account is deactivated. {world.lead} now has RLA-" in done.text
     assert not is_in(theirs)
     for case in cases:
         event = case.events.get(type="assigned")

@@ -78,6 +78,19 @@ def test_the_list_follows_the_data_and_stays_until_it_is_done(world):
     assert "Set up the service" not in browser.get("/").text
     assert "9 of 9" in browser.get("/setup/").text
 
+    User.objects.filter(pk=world.adr.pk).update(is_active=False)
+    priced.give_cost_data(world.unit1, "UNPRICED")
+    assert states(browser)["staff"] != "done"
+    assert "Set up the service" not in browser.get("/").text
+    assert "Setting up was finished on" in browser.get("/setup/").text
+
+
+def test_the_task_of_prices_owns_up_to_an_old_gas_price(world, clock):
+    priced.give_cost_data(world.unit1, "FRDEMO")
+    priced.give_prices("FRDEMO")
+    clock("2026-06-01 09:00")
+    assert re.search(r"but on the gas price of \w+ \d+, 2025", world.browser(world.administrator).get("/setup/").text)
+
 
 def test_a_failed_test_mail_says_why(world, monkeypatch):
     def refuse(self):
