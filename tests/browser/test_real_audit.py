@@ -1,21 +1,32 @@
-"""The main job on real input: a real resource, in the gas price spike of January 2024."""
+"""The main job on real input: a real resource, in the gas price spike of January 2024.
+
+It starts from an empty data folder. Until the case has closed, everything after `serve` is done on our own pages.
+"""
 
 import io
-import json
 import re
 import zipfile
 
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.conftest import enter_password, visiting
+from tests.browser.conftest import visiting
 from tests.browser.test_jobs import Person
-from tests.priced import LETTER_UNIT
 from tests.service import Service, code_for
 
 pytestmark = pytest.mark.xdist_group("browser")
 
 RESOURCE = "ALAMIT_7_UNIT 3"
+PASSWORD = "plum tractor velvet 91"
+# The public files give no coordinator, heat rate, transport rate or charges, so those are invented.
+COSTS = f"""\
+RES_ID,EFFECTIVE_DATE,FUEL_TYPE,FUEL_REGION,MIN_LOAD_COST,VOM,HEAT_MW_OUTPUT,HEAT_HEAT_RATE,STRT_STARTUP_FUEL
+{RESOURCE},2020-01-01,gas,FRSCE3,100,2,10,8000,100
+{RESOURCE},2020-01-01,,,,,40,7700,
+{RESOURCE},2020-01-01,,,,,50,7900,
+"""
+RATES = "date,region,rate\n2024-01-01,FRSCE3,0.50\n"
+CHARGES = "date,gmc,bid_segment_fee\n2024-01-01,0,0\n"
 # The gas price claimed for each Trading Day of January, and its cost: 80 MMBtu an hour, plus $100.
 CLAIMS = {12: ("9.00", "820"), **dict.fromkeys((13, 14, 15, 16), ("17.25", "1480")), 17: ("12.00", "1060")}
 FILES = {
@@ -38,33 +49,87 @@ DESCRIPTIONS = {
 }
 
 
-def load(service, real_data, folder):
-    """The public files give no coordinator, heat rate, transport rate or charges, so those are invented."""
-    (folder / "rates.csv").write_text("date,region,rate\n2024-01-01,FRSCE3,0.50\n")
-    (folder / "charges.csv").write_text("date,gmc,bid_segment_fee\n2024-01-01,0,0\n")
-    service.run("import_data", "resources", next(real_data.glob("*ATL_GEN_CAP_LST*.csv")))
-    service.run("import_data", "fuel-prices", next(real_data.glob("prc_fuel_FRSCE3_daily*.csv")))
-    service.run("import_data", "transport-rates", folder / "rates.csv")
-    service.run("import_data", "market-charges", folder / "charges.csv")
-    administrator = service.api(service.add_user("administrator", "administrator")["token"])
-    administrator.post("/coordinators/", {"code": "EXMP", "name": "Example Power", "email": "desk@example.com"})
-    unit = administrator.get("/resources/", resource_id=RESOURCE)["results"][0]["id"]
-    administrator.post(f"/resources/{unit}/assignments/", {"coordinator": "EXMP", "starts": "2020-01-01"})
-    costs = {**LETTER_UNIT, "fuel_region": "FRSCE3"}
-    administrator.post(f"/resources/{unit}/cost-data/", {"starts": "2020-01-01", "data": costs})
-
-
-def newcomer(service, visit, role, *more):
-    """Signs in for the first time, which for staff sets up the second factor."""
-    account, page = json.loads(service.run("create_user", role, "--role", role, "--json", *more)), visit()
-    page.goto("/")
-    enter_password(page, role, account["password"])
-    person = Person(page, keyboard=False)
-    if role != "coordinator":
-        page.get_by_label("code").last.fill(code_for(page.locator("main code").inner_text()))
+def join(visit, link, name, *, staff=True):
+    """Makes an account at a one-time link. Staff then set up their second factor."""
+    person = Person(visit(), keyboard=False)
+    person.page.goto(link)
+    person.enter("First name", name.capitalize())
+    if "/setup/" in link:
+        person.enter("Email address", f"{name}@example.com")
+    person.enter("Username", name)
+    for box in person.page.locator("[type=password]").all():
+        box.fill(PASSWORD)
+    person.go("Create my account")
+    if staff:
+        person.enter("Code", code_for(person.page.locator("main code").inner_text()))
         person.go("Turn it on")
-    person.api = service.api(account["token"])
     return person
+
+
+def start(administrator, task):
+    administrator.page.goto("/")
+    administrator.go(task)
+
+
+def invite(administrator, visit, name, role):
+    administrator.enter("Email address", f"{name}@example.com")
+    administrator.page.get_by_role("radio", name=role, exact=True).check()
+    administrator.choose("Show me a link to pass on")
+    administrator.go("Make the invitation")
+    link = administrator.page.get_by_label("The link").input_value()
+    return join(visit, link, name, staff=role != "Scheduling Coordinator")
+
+
+def upload(person, file):
+    """Imports a real file, or text, on the page that is open."""
+    if isinstance(file, str):
+        file = {"name": "invented.csv", "mimeType": "text/csv", "buffer": file.encode()}
+    person.page.locator("main [type=file]").set_input_files(file)
+    person.go("Preview")
+    person.go("Confirm the import")
+    person.sees("is imported")
+
+
+def set_up_the_office(administrator, visit):
+    start(administrator, "Name your organisation")
+    administrator.enter("Name of the organisation", "Example Operator")
+    administrator.go("Save")
+    administrator.go("Send a test mail")
+    administrator.go("Send a test mail")
+    start(administrator, "Check the calendar")
+    administrator.go("These holidays are right")
+    people = []
+    for name, role in (("auditor", "Auditor"), ("lead", "Audit lead"), ("adr", "ADR administrator")):
+        start(administrator, "Invite the staff")
+        people.append(invite(administrator, visit, name, role))
+    start(administrator, "Add Scheduling Coordinators")
+    administrator.enter("Scheduling Coordinator ID", "EXMP")
+    administrator.enter("Name", "Example Power")
+    administrator.enter("Address for formal notices", "desk@example.com")
+    administrator.go("Add the coordinator")
+    return *people, invite(administrator, visit, "trader", "Scheduling Coordinator")
+
+
+def load(administrator, real_data):
+    start(administrator, "Import resources")
+    upload(administrator, next(real_data.glob("*ATL_GEN_CAP_LST*.csv")))
+    start(administrator, "Assign resources to coordinators")
+    administrator.enter("Resource IDs", RESOURCE)
+    administrator.enter("Scheduling Coordinator", "Example Power (EXMP)")
+    administrator.enter("From", "2020-01-01")
+    administrator.go("Preview")
+    administrator.go("Confirm the assignments")
+    start(administrator, "Import cost data")
+    upload(administrator, COSTS)
+    prices = {"Fuel prices": next(real_data.glob("prc_fuel_FRSCE3_daily*.csv"))}
+    for kind, file in (prices | {"Transport rates": RATES, "Market charges": CHARGES}).items():
+        start(administrator, "Import prices")  # which leads to whatever is still missing
+        expect(administrator.page.locator("h1")).to_have_text(kind)
+        upload(administrator, file)
+    administrator.page.goto("/setup/")
+    administrator.sees("9 of 9 tasks are done")
+    administrator.page.goto("/")
+    expect(administrator.page.locator("main")).not_to_contain_text("Set up the service")
 
 
 def zipped():
@@ -80,11 +145,15 @@ def pick_up(person, case):
 
 
 def open_audit(auditor):
-    for day, (price, cost) in CLAIMS.items():
-        terms = {"resource": RESOURCE, "market": "DAM", "bid_type": "minimum_load", "trading_day": f"2024-01-{day}"}
-        terms |= {"requested_amount": cost, "fuel_price": price, "submitted_at": f"2024-01-{day - 1}T09:00:00-08:00"}
-        request = auditor.api.post("/requests/", terms)["id"]
-    auditor.page.goto(f"/requests/{request}/")
+    rows = [
+        f"{RESOURCE},DAM,minimum_load,2024-01-{day},{cost},{price},2024-01-{day - 1}T09:00:00-08:00\n"
+        for day, (price, cost) in CLAIMS.items()
+    ]
+    auditor.page.goto("/imports/requests/")
+    upload(auditor, "resource,market,bid_type,trading_day,requested_amount,fuel_price,submitted_at\n" + "".join(rows))
+    auditor.page.goto("/requests/")
+    with auditor.page.expect_navigation():
+        auditor.page.locator("main tbody a[href^='/requests/']").first.click()
     auditor.go("Open an audit")
     for box in auditor.page.locator("[name=requests]").all():
         box.check()
@@ -194,11 +263,11 @@ def dispute(trader, adr, case):
     adr.sees("In force")
 
 
-def test_a_holiday_weekend_is_audited_from_its_zip_to_its_dossier(real_data, chromium, data_folder, tmp_path):
+def test_an_empty_service_is_set_up_and_audits_a_holiday_weekend(real_data, chromium, data_folder, tmp_path):
     with Service(data_folder, CAISO_SWEEP_SECONDS="2").serving() as service, visiting(chromium, service) as visit:
-        load(service, real_data, tmp_path)
-        auditor, lead, adr = (newcomer(service, visit, role) for role in ("auditor", "audit_lead", "adr_administrator"))
-        trader = newcomer(service, visit, "coordinator", "--coordinator", "EXMP")
+        administrator = join(visit, re.search(r"http\S+/setup/\S+", service.log.read_text())[0], "administrator")
+        auditor, lead, adr, trader = set_up_the_office(administrator, visit)
+        load(administrator, real_data)
 
         case = open_audit(auditor)
         auditor.sees("No response yet")
