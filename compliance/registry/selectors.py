@@ -2,7 +2,7 @@ from dataclasses import dataclass
 from datetime import date
 
 from django.conf import settings
-from django.db.models import OuterRef, Q, QuerySet, Subquery
+from django.db.models import Count, OuterRef, Q, QuerySet, Subquery
 from django.http import Http404
 
 from compliance.accounts.access import own_records, require_role
@@ -111,3 +111,10 @@ def no_such_resource(resource_id: str) -> InputError:
 def matching(text: str) -> Q:
     """Return a filter for the resources whose ID, name or owner holds the text."""
     return Q(resource_id__icontains=text) | Q(name__icontains=text) | Q(owner__icontains=text)
+
+
+def coordinator_counts() -> dict[str, int]:
+    """Return how many coordinators there are in `all`, and how many have `joined` by having an active user."""
+    return Coordinator.objects.aggregate(
+        all=Count("pk", distinct=True), joined=Count("pk", distinct=True, filter=Q(users__is_active=True))
+    )

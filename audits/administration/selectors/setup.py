@@ -19,8 +19,8 @@ from compliance.accounts.models import Role, User
 from compliance.accounts.services import administering, teams
 from compliance.master_file.models import CostData
 from compliance.notices.models import Notice
-from compliance.registry.models import Coordinator, Organisation, Resource
-from compliance.registry.selectors import assignments_on
+from compliance.registry.models import Organisation, Resource
+from compliance.registry.selectors import assignments_on, coordinator_counts
 from compliance.rulebook.models import CalendarChange
 from rules import words
 from rules.dates import pacific
@@ -77,13 +77,6 @@ def tasks_for(user: User, now: datetime) -> list[Task]:
     require_role(user, Role.ADMINISTRATOR, to="set up the service")
     seen = _Seen(now)
     return [Task(name, title, *read(seen)) for name, title, read in _TASKS]
-
-
-def coordinator_counts() -> dict[str, int]:
-    """Return how many coordinators there are in `all`, and how many have `joined` by having an active user."""
-    return Coordinator.objects.aggregate(
-        all=Count("pk", distinct=True), joined=Count("pk", distinct=True, filter=Q(users__is_active=True))
-    )
 
 
 def mail_folder() -> str:

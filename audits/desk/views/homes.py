@@ -6,15 +6,13 @@ from typing import Any
 
 from django.db.models import Q, QuerySet
 
-from audits.administration.selectors import setup
-from audits.administration.services.setup import review_tasks
 from audits.cases.selectors.next_actions import overdue, waits_on
 from audits.correspondence.selectors import failing_deliveries
 from audits.desk.selectors import docket, lookups
 from audits.request_audits.selectors.drafts import to_countersign, to_strike_out
 from compliance.accounts.models import AUDIT_STAFF, Role, User
 from compliance.registry.models import Resource
-from compliance.registry.selectors import assignments_on
+from compliance.registry.selectors import assignments_on, coordinator_counts
 from compliance.web.views import PAGE_SIZE
 from rules.dates import pacific
 
@@ -80,9 +78,8 @@ def _adr_administrator(user: User, now: datetime) -> dict[str, Any]:
 
 def _administrator(user: User, now: datetime) -> dict[str, Any]:
     resources = Resource.objects.count()
-    coordinators = setup.coordinator_counts()
+    coordinators = coordinator_counts()
     return {
-        "progress": None if setup.finished_at() else setup.Progress(review_tasks(by=user, now=now)),
         "users": User.objects.filter(is_active=True).count(),
         "coordinators": coordinators["all"],
         "without_users": coordinators["all"] - coordinators["joined"],
