@@ -4,7 +4,6 @@ from typing import Any
 from django.http import HttpResponseBase
 from django.shortcuts import get_object_or_404
 from django.utils import timezone
-from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
 from rest_framework import generics, serializers
 from rest_framework.decorators import api_view
@@ -124,7 +123,7 @@ class FercListSerializer(serializers.Serializer[Any]):
     not_listed = serializers.CharField()
 
 
-_FILE = {(200, "application/octet-stream"): OpenApiTypes.BINARY}
+_FILE = {(200, "*/*"): bytes}
 
 
 def _asked(request: Request, query: type[serializers.Serializer[Any]]) -> dict[str, Any]:
@@ -162,8 +161,8 @@ class Records(generics.GenericAPIView[Any]):
     @extend_schema(parameters=[RecordsQuery], responses=CountedSerializer(many=True))
     def get(self, request: Request) -> Response:
         """The cases or requests that one figure counts."""
-        own = RecordsQuery().fields.keys() & request.query_params.keys()  # the rest are for paging
-        asked = validated(RecordsQuery, {name: request.query_params[name] for name in own})
+        own = {name: request.query_params.get(name) for name in RecordsQuery().fields}  # the rest are for paging
+        asked = validated(RecordsQuery, {name: value for name, value in own.items() if value})
         listing = figures.listing(queries.scope_of(user_of(request), asked), asked["figure"])
         page = self.paginate_queryset(listing.records) or []
         return self.get_paginated_response(CountedSerializer([*map(listing.describe, page)], many=True).data)

@@ -57,10 +57,11 @@ class Call:
     media_type: str | None = None
 
 
-def python_in(answer):
-    """The first error that speaks of Python's types or values."""
+def python_in(answer, sent=""):
+    """The first error that speaks of Python's types or values, other than by quoting a text that was sent."""
     said = (f"{error['attr'] or ''}: {error['detail']}" for error in answer["errors"])
-    return next(filter(_PYTHON.search, said), None)
+    own = (re.sub(r"\(got ('.*')\)$", lambda got: "" if got[1] in sent else got[0], each) for each in said)
+    return next(filter(_PYTHON.search, own), None)
 
 
 def example_of(part):
@@ -228,7 +229,7 @@ class Scene:
             for failure in group.exceptions:
                 key = f"{case.operation.label}: {failure.title}: {failure.message[:300]}"
                 self.faults.setdefault(key, f"{shown!a}"[:700])
-        if response.status_code >= 400 and (python := python_in(response.json())):
+        if response.status_code >= 400 and (python := python_in(response.json(), repr(shown))):
             self.faults.setdefault(f"{case.operation.label}: Python in an error: {python}", f"{shown!a}"[:700])
         return response
 
