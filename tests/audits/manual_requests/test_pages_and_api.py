@@ -37,7 +37,8 @@ def test_filing_and_deciding_by_page(world):
     assert trader.post(address, form).status_code == 400
     small = trader.post(address, {**form, "fuel_price": "2.30", "form-0-file": quote()})
     assert small.status_code == 409
-    assert all(text in small.text for text in ("30.11.4.1", "increase-below-the-dollar-amount", "quote.txt"))
+    assert all(text in small.text for text in ("30.11.4.1", "is refused, and stays on record", "quote.txt"))
+    assert "increase-below-the-dollar-amount" not in small.text  # a coordinator is shown words, not a rule's ID
     page = trader.post(address, {**form, "form-0-file": quote()}).url
     assert page in auditor.get(reverse("manual-requests"), {"status": "pending"}).text
     assert trader.get(f"{page}decide/").status_code == 403
