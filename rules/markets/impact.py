@@ -23,7 +23,7 @@ _ZERO, _CENT, _SMALLEST_MW = Decimal(0), Decimal("0.01"), Decimal("0.001")
 _NO_BOUND = "A solver's gap bounds cost, but not prices or who runs, so better schedules could give another figure."
 _NOISE = "The two schedules differ in cost by less than the solver's gaps, so the solver alone could explain a change."
 _PENALTIES = "The runs relax limits by different amounts, and the gaps bound cost only together with those penalties."
-_SAME_USE = "That range assumes that a better schedule as bid would use the unsupported bids as much as this one."
+_SAME_USE = "Its low end assumes that a better schedule as bid would use the unsupported bids no more than this one."
 
 
 class Figure(Model):
@@ -86,9 +86,10 @@ def compare(day: MarketDay, as_bid: Run, supported_day: MarketDay, supported: Ru
     gaps = _gap(first), _gap(second)
     same_penalties = abs(first.penalty_cost - second.penalty_cost) < _CENT
     true_costs = supported.cleared(supported_day)
-    production = _bounded(
-        cost_of(true_costs, first.schedule), cost_of(true_costs, second.schedule), gaps, same_penalties, least=_ZERO
-    )
+    costs = cost_of(true_costs, first.schedule), cost_of(true_costs, second.schedule)
+    # A better schedule as bid may shun the unsupported bids, and then all that it costs as bid is production cost.
+    markup = max(rounded(first.objective - costs[0]), _ZERO) if gaps[0] else _ZERO
+    production = _bounded(*costs, gaps, same_penalties, least=_ZERO, above=markup)
     resources, prices = tuple(_resources(day, first, second)), _prices(first, second)
     recommitted = [each for each in resources if each.only_as_bid or each.only_supported or each.other_configuration]
     is_noise = bool(recommitted) and production.finding == "too_small_to_tell"
@@ -147,12 +148,17 @@ def _seen(change: Decimal) -> str:
 
 
 def _bounded(
-    first: Decimal, second: Decimal, gaps: tuple[Decimal, Decimal], is_bounded: bool, least: Decimal | None = None
+    first: Decimal,
+    second: Decimal,
+    gaps: tuple[Decimal, Decimal],
+    is_bounded: bool,
+    least: Decimal | None = None,
+    above: Decimal = _ZERO,
 ) -> Figure:
-    """Each run's true cost lies between what it found and that less its gap."""
+    """Each run's true cost lies between what it found and that less its gap. `above` raises the range's top."""
     first, second = rounded(first), rounded(second)
     change = first - second
-    low, high = change - gaps[0], change + gaps[1]
+    low, high = change - gaps[0], change + gaps[1] + above
     if least is not None and is_bounded:  # no schedule is cheaper at the supported bids than the best one for them
         low, high = max(low, least), max(high, least)
     finding: Finding
@@ -162,7 +168,9 @@ def _bounded(
         finding, statement = "indicative", f"{_seen(change)} {_PENALTIES}"
     else:
         span = f"The solver's gaps allow a change from {words.money(low)} to {words.money(high)}."
-        statement = f"{_seen(change)} {span}" + ("" if least is None or not gaps[0] else f" {_SAME_USE}")
+        statement = f"{_seen(change)} {span}" + (
+            "" if least is None or not gaps[0] or low <= least else f" {_SAME_USE}"
+        )
         finding = "measured" if low > 0 or high < 0 else "too_small_to_tell"
         statement = statement if finding == "measured" else f"Too small to tell. {statement}"
     known = is_bounded or not any(gaps)

@@ -142,3 +142,13 @@ def test_the_range_of_a_loose_run_holds_the_exact_change_in_bid_cost(seed):
     seen = loose.bid_cost.change + loose.as_bid.result.penalty_cost - loose.supported.result.penalty_cost
     slack = Decimal("0.05")
     assert seen - loose.as_bid_gap - slack <= change <= seen + loose.supported_gap + slack
+
+
+def test_the_range_of_production_cost_allows_for_a_better_schedule_that_shuns_the_bid():
+    """Within a gap of $100, AUDITED runs on both sides. The best schedule as bid runs RIVAL, which wastes $300."""
+    day = market(1400)
+    supported_day = with_supported(day, SUPPORTED)
+    kept_on = MarketDay.model_validate(dict(day) | {"commitments": [{"resource": "AUDITED"}]})
+    loose = runs.clear(kept_on, gap=0).model_copy(update={"status": "within_gap", "bound": Decimal(4500)})
+    impact = compare(day, runs.Run(result=loose), supported_day, runs.run_market(supported_day, gap=0))
+    assert told(impact.production_cost) == (0, 0, 400, "too_small_to_tell")
