@@ -17,6 +17,7 @@ from rules.markets.commitment_costs import CommitmentWhatIf
 from rules.markets.day import MarketDay
 from rules.markets.fields import UPWARD, at, covers
 from rules.markets.levels import Change, UnitKey, lowered, units_in, with_bids
+from rules.markets.penalties import pack_for
 from rules.markets.resources import Bid, Resource, Segment, Unit
 from rules.markets.result import Constraint, Lmp, Result, Scheduled
 from rules.screening.results import CannotJudge, Row, Verdict
@@ -137,6 +138,7 @@ class _Pass:
         self.suppliers = Suppliers(day, result)
         self.pivotal, self.bids = PivotalSuppliers(library), MitigatedBids(library)
         self.components = LmpComponents(library, {"decimal_places": str(_COMPARED_PLACES)})
+        self.trigger = pack_for(day, library).parameter("mitigation_trigger", Decimal)
         self.unjudged: dict[tuple[str, str], list[int]] = {}  # the intervals, by what was not judged and why
 
     def run(self, shift_factors: ShiftFactors) -> Mitigation:
@@ -158,8 +160,7 @@ class _Pass:
             for interval in range(1, len(self.day.intervals) + 1):
                 key = resource.node, interval
                 added = rounded(non_competitive.get(key, _ZERO), _PRICE_PLACES)
-                # The test of 31.2.3 is absent from our texts. Section 34.1.5.4 applies this one to RMR Units.
-                if added > 0 and self._adds_up(lmps[key], congestion[key]):
+                if added > self.trigger and self._adds_up(lmps[key], congestion[key]):
                     mitigated += self._mitigated(resource, lmps[key], added)
         unjudged = (
             f"{what} was not judged in interval{'s' * (len(found) > 1)} {words.first_few(list(map(str, found)))}. {why}"

@@ -33,15 +33,17 @@ class Penalties:
         return -self.minimum_price if kind in ("surplus", "self_schedule") else self.maximum_price
 
 
+def pack_for(day: MarketDay, library: Library, name: str = PACK) -> Pack:
+    """Return the version of a pack that covers the Trading Day, or the latest if the day has none."""
+    return library.in_force(name, day.trading_day) if day.trading_day else library.versions(name)[-1]
+
+
 def penalties_of(day: MarketDay, library: Library | None = None) -> Penalties | None:
     """Return a day's penalty prices, or None if its limits are firm."""
     if not day.penalties:
         return None
     packs = library or shipped()
-    pack, scarcity = (
-        packs.in_force(name, day.trading_day) if day.trading_day else packs.versions(name)[-1]
-        for name in (PACK, "scarcity_values")
-    )
+    pack, scarcity = pack_for(day, packs), pack_for(day, packs, "scarcity_values")
     transmission = given(pack.decide("transmission", {"market": day.market}), "price", Decimal)
     return Penalties(
         transmission=transmission,

@@ -12,6 +12,9 @@ readings:
   surplus: The tariff names no pricing parameter for supply that must be cut. The lowest Energy Bid price is used.
   little_more: The pricing run may relax only what the scheduling run did, and this much more, so that it sets the price.
   maximum_price: Our texts do not state the maximum Energy Bid price for every date. A market day may give its own.
+  trigger: >-
+    The test that triggers mitigation is in 31.2.3, which is absent. The mitigation pass takes the one that 34.1.5.4
+    gives for Legacy RMR Units: a non-competitive Congestion component of the LMP that is above zero.
 
 parameters:
   day_ahead_transmission: {type: money, value: 5000, section: 27.4.3.1}
@@ -24,6 +27,7 @@ parameters:
   existing_right_multiple: {type: number, value: 2, limits: [1, 100], section: 27.4.3.5, reading: priorities}
   balance_multiple: {type: number, value: 3, limits: [1, 100], section: 27.4.3.3, reading: priorities}
   pricing_margin_mw: {type: number, value: 0.01, limits: [0.001, 10], section: 27.4.3.2, reading: little_more}
+  mitigation_trigger: {type: money, value: 0, limits: [0, 1000], section: "31.2, 34.1.5.4", reading: trigger}
 
 facts:
   market: {choices: [DAM, RTM]}

@@ -7,6 +7,9 @@ from decimal import Decimal
 
 import pytest
 
+from rules.engine.pack import Pack
+from rules.files.source import Source
+from rules.library import Amended, shipped
 from rules.markets.day import MarketDay
 from rules.markets.feasibility import faults_of
 from rules.markets.levels import lowered
@@ -137,3 +140,11 @@ def steps(*rows):
 )
 def test_a_curve_is_held_under_its_ceiling(curve, ceiling, expected):
     assert lowered(curve, Decimal(10), ceiling) == expected
+
+
+@pytest.mark.parametrize(("trigger", "price"), [("29.99", "50.01"), ("30", "80")])
+def test_the_trigger_is_the_packs(trigger, price):
+    text = shipped().versions("market_parameters")[-1].source.text
+    text = text.replace("trigger: {type: money, value: 0,", f"trigger: {{type: money, value: {trigger},")
+    library = Amended(shipped(), {"market_parameters": lambda: [Pack.load(Source("amended.yaml", text))]})
+    assert price_inside(run_market(pocket(unit()), library=library)) == Decimal(price)
