@@ -23,6 +23,7 @@ class Source:
 
     def __init__(self, tables: TableSet, name: str) -> None:
         self.name, self.rows, self.places, self.report = name, tables.rows, tables.places, tables.report
+        self._unread = list(tables.report.notes.listed)
         self.count = 0  # of intervals
         self.is_by_hour = False  # each interval's number is its hour ending
 
@@ -31,7 +32,7 @@ class Source:
         self.report.errors.add(Remark(self.places.get(table, self.name), reason))
 
     def stop_if_faulty(self) -> None:
-        """Raise every fault so far."""
+        """Raise every fault so far, and then the notes on what was not read, which may be their cause."""
         if self.report.errors.count:
             errors = self.report.errors
             # One option cannot name a heading in each of several tables, so none is offered.
@@ -39,6 +40,8 @@ class Source:
                 replace(each, question=None) if each.question and each.question.option in (COLUMN, "sheet") else each
                 for each in errors.listed
             ]
+            for note in self._unread:
+                errors.add(note, always_listed=True)
             raise TableError(errors)
 
     def named(self, row: Row) -> tuple[int, ...] | None:

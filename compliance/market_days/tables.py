@@ -177,7 +177,10 @@ TABLES: Mapping[str, Sequence[Column]] = {
         ),
         _number("to_mw", "Energy: where the step ends; a blank is PMax", "MW"),
         _number(
-            "price", "Dollars for a start, for an hour at minimum load, or for a MWh", "$", aliases=("cost", "bid")
+            "price",
+            "Dollars for a start, for an hour at minimum load, or for a MWh",
+            "$",
+            aliases=("cost", "bid", "bid_price", "price_mwh"),
         ),
         _amount("hours_off", "Start-up: the least time off at which this price applies; a blank is 0"),
         _amount("slope", "Energy: the price's rise for each MW into the step"),

@@ -1,7 +1,8 @@
 """Turns the workbook on standard input into lines of JSON. It runs in the sandbox, since a file may crash its reader.
 
 Each sheet is an object with its title, and then a list for each row. An object with `refused` ends the reading.
-The one argument is the title of the sheet that is wanted, as JSON, or null for every visible sheet.
+The one argument is the title of the sheet that is wanted, as JSON, or null for every visible sheet. Then an
+object with `hidden` names each of the others.
 """
 
 import json
@@ -29,6 +30,9 @@ def _lines(file: IO[bytes], wanted: str | None) -> Iterator[str]:
     file.seek(0)
     try:
         with CalamineWorkbook.from_filelike(file) as book:
+            if wanted is None:
+                hidden = (each for each in book.sheets_metadata if each.visible != SheetVisibleEnum.Visible)
+                yield from (_as_json({"hidden": each.name}) for each in hidden)
             for title in _titles(book, wanted):
                 sheet = book.get_sheet_by_name(title)
                 yield _as_json({"title": title, "height": sheet.total_height + 1})

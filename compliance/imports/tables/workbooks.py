@@ -63,7 +63,7 @@ def open_workbook(
     file: IO[bytes], name: str, finder: HeaderFinder, options: Options, report: Report, allowance: Allowance
 ) -> Iterator[Sheet]:
     """Read a workbook in the sandbox, and yield the sheet that best fits the columns."""
-    with _stored(file, options.sheet, allowance) as sheets:
+    with _stored(file, options.sheet, allowance) as (sheets, _):
         yield _best_sheet(sheets, name, finder, report, allowance)
 
 
@@ -71,8 +71,13 @@ def open_workbook(
 def open_sheets(
     file: IO[bytes], name: str, report: Report, allowance: Allowance
 ) -> Iterator[dict[str, Callable[[HeaderFinder], Sheet]]]:
-    """Read a workbook once. Yield a function that opens each visible sheet that is not blank, by its title."""
-    with _stored(file, None, allowance) as sheets:
+    """Read a workbook once. Yield a function that opens each visible sheet that is not blank, by its title.
+
+    Each hidden sheet gets a note.
+    """
+    with _stored(file, None, allowance) as (sheets, hidden):
+        for title in hidden:
+            report.notes.add(Remark(f"{name}, sheet {title}", "not read, since it is hidden."))
         yield {
             title: partial(_best_sheet, {title: each}, name, report=report, allowance=allowance)
             for title, each in sheets.items()
@@ -81,7 +86,7 @@ def open_sheets(
 
 
 @contextmanager
-def _stored(file: IO[bytes], title: str | None, allowance: Allowance) -> Iterator[dict[str, _Stored]]:
+def _stored(file: IO[bytes], title: str | None, allowance: Allowance) -> Iterator[tuple[dict[str, _Stored], list[str]]]:
     file.seek(0)
     if file.read(4) in archives.SIGNATURES:
         archives.check_size(archive := archives.open_zip(file), limits.WORKBOOK_BYTES)
@@ -103,8 +108,9 @@ def _read_in_sandbox(file: IO[bytes], title: str | None, lines: IO[bytes], allow
         raise Unreadable("the workbook is damaged, or needs more memory than one may have. Save the table as CSV.")
 
 
-def _sheets_in(lines: IO[bytes]) -> dict[str, _Stored]:
-    sheets = {}
+def _sheets_in(lines: IO[bytes]) -> tuple[dict[str, _Stored], list[str]]:
+    """The sheets that were read, and the titles of the hidden ones."""
+    sheets, hidden = {}, []
     lines.seek(0)
     while line := lines.readline(limits.ROW_BYTES):
         if not line.endswith(b"\n"):
@@ -112,10 +118,13 @@ def _sheets_in(lines: IO[bytes]) -> dict[str, _Stored]:
         if line.startswith(b"{"):
             if "refused" in (said := json.loads(line)):
                 raise Unreadable(said["refused"], question=said["titles"] and Question("sheet", said["titles"]))
-            sheets[said["title"]] = _Stored(lines, lines.tell(), said["height"])
+            if "hidden" in said:
+                hidden.append(said["hidden"])
+            else:
+                sheets[said["title"]] = _Stored(lines, lines.tell(), said["height"])
         if len(sheets) > limits.SHEETS:
             raise Unreadable(f"the workbook has more than {limits.SHEETS:,} visible sheets. Name the sheet.")
-    return sheets
+    return sheets, hidden
 
 
 def _best_sheet(

@@ -226,3 +226,25 @@ def test_clear_takes_a_folder_or_the_workbook_written_from_it(tmp_path):
     assert Decimal(mitigated["objective"]) < Decimal(plain["objective"])
     with pytest.raises(CommandError, match="cannot be written: File exists"):
         call_command("market_day", book)
+
+
+def test_a_hidden_sheet_is_named_whether_or_not_the_day_can_do_without_it():
+    def read_hiding(title):
+        book = openpyxl.Workbook()
+        for name, text in (SMALLEST | {"outages": "resource\nGAS\n"}).items():
+            sheet = book.create_sheet(name)
+            for line in text.splitlines():
+                sheet.append(line.split(","))
+        book[title].sheet_state = "hidden"
+        book.save(file := io.BytesIO())
+        return read_day(file, "day.xlsx")
+
+    found = read_hiding("outages")
+    assert (found.day.outages, found.notes) == ((), ["day.xlsx, sheet outages: not read, since it is hidden."])
+    with pytest.raises(InputError, match="sheet loads: not read, since it is hidden"):
+        read_hiding("loads")
+
+
+def test_a_price_may_be_headed_with_its_unit_and_a_refusal_names_an_unread_column():
+    assert read(bids=SMALLEST["bids"].replace("price", "Price ($/MWh)")) == read()
+    assert "columns not used: Offer" in refusal(bids=SMALLEST["bids"].replace("price", "Offer"))
