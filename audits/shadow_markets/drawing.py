@@ -76,7 +76,10 @@ class Shades:
         """Return each tone's range in words."""
         if not self.edges:
             return {}
-        between = (f"{say(low)} to under {say(high)}" for low, high in pairwise(self.edges))
+        between = (
+            f"{'Over ' if self.signed and not low else ''}{say(low)} to under {say(high)}"
+            for low, high in pairwise(self.edges)
+        )
         ranges = [f"Under {say(self.edges[0])}", *between, f"{say(self.edges[-1])} or more"]
         return dict(zip(self.tones, ranges, strict=True))
 

@@ -9,6 +9,7 @@ _IN_JSON = (
     (r"//|/\*|#", "JSON has no comments. Remove this one, or use a .yaml file, where a comment begins with #."),
     (r"['\u2018\u2019\u201c\u201d]", 'JSON needs straight double quotes (") around names and text.'),
     (r"\xa0", "this is a no-break space, where JSON needs a plain one."),
+    (r'"(?:[^"\\\n]|\\.)*+\\?\s*\Z', "the file ends inside this text. It may have been cut short."),
     (r"\s*\Z", "the file ends before the data does. Is a closing bracket missing?"),
 )
 # By what the YAML parser says.

@@ -7,11 +7,13 @@ from time import monotonic
 
 import numpy as np
 
+from rules import words
 from rules.errors import EngineError, InputError
 from rules.library import Library
 from rules.markets.day import MarketDay
 from rules.markets.formulation import Formulation
 from rules.markets.infeasible import cause_of
+from rules.markets.levels import units_of
 from rules.markets.penalties import penalties_of
 from rules.markets.programme import INFINITY, Floats
 from rules.markets.reporting import SMALL_MW, Prices, fixed, schedule_of, trimmed
@@ -129,17 +131,27 @@ def _with_case(relaxation: Relaxation, constraints: Sequence[Constraint]) -> Rel
     return relaxation.model_copy(update={"contingency": worst.contingency if worst else ""})
 
 
+def _bidding_above(day: MarketDay, price: Decimal) -> list[str]:
+    steps = ((name, step) for (name, _), unit in units_of(day).items() for bid in unit.bids for step in bid.energy)
+    return sorted({name for name, step in steps if step.price > price})
+
+
 def _notes(model: Formulation, constraints: Sequence[Constraint], relaxations: Sequence[Relaxation]) -> Iterator[str]:
     if splitting := sorted({name for topology in model.grid.topologies for name in topology.splitting}):
         yield f"These contingencies would split the network, and are left out where they do: {', '.join(splitting)}."
-    for kind, words in (
+    if model.penalties and (dear := _bidding_above(model.day, most := model.penalties.maximum_price)):
+        yield (
+            f"These resources bid above the maximum Energy Bid price of {words.money(most)}: {words.first_few(dear)}. "
+            "Their bids were taken as given. Check them, or give the day its own maximum_price."
+        )
+    for kind, fault in (
         ("shortfall", "Supply falls short of load"),
         ("surplus", "Supply that cannot be cut exceeds load"),
     ):
         if found := [each for each in relaxations if each.kind == kind]:
             worst = max(found, key=lambda each: each.mw)
             yield (
-                f"{words} in {len({each.interval for each in found})} of {len(model.hours)} intervals, by up to "
+                f"{fault} in {len({each.interval for each in found})} of {len(model.hours)} intervals, by up to "
                 f"{worst.mw:,} MW in interval {worst.interval}. The day is infeasible without that relaxation, or "
                 "dearer than its penalty."
             )

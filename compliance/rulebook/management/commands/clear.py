@@ -143,6 +143,8 @@ class Command(FileCommand):
         self._some("Relaxations", headings, rows)
         for note in result.notes:
             self.stdout.write(f"Note: {note}")
+        if result.penalty_cost:
+            self.stdout.write(f"The relaxations add {words.money(result.penalty_cost)} of penalties to the bid cost.")
         self.stdout.write(
             f"The bid cost is {words.money(result.objective)}, its floor {words.money(result.bound)} and the gap "
             f"{result.gap:.4%}. {_ENDINGS[result.status]}\n{result.statement}"
