@@ -48,14 +48,19 @@ def uploaded(world, fields=None):
     return uploading.upload([file(fields)], by=world.auditor)
 
 
-def work():
-    """Works through the runs with the solver in this process, which saves starting Python for each."""
+def solver_in_this_process():
+    """Saves starting Python for each job."""
 
     def solve(job, answer, seconds, carry_on):
         reports = []
         solver.solve(json.loads(job), answer, reports.append)
         return reports[-1]
 
-    with patch.object(process, "solve", solve):
+    return patch.object(process, "solve", solve)
+
+
+def work():
+    """Works through the runs."""
+    with solver_in_this_process():
         for pk in Run.objects.filter(waiting=True).values_list("pk", flat=True):
             working.work(pk)

@@ -81,11 +81,13 @@ def _main(question: int, answer: int, reports: int) -> None:
 
     os.nice(_NICENESS)
     threading.Thread(target=_end_with_worker, daemon=True).start()
+    from rules.markets.result import Stopped
+
     with os.fdopen(question, "rb") as job, os.fdopen(answer, "wb") as target:
         try:
             solve(json.load(job), target, report)
         except RulesError as error:
-            report({"problem": str(error)})
+            report({"problem": str(error), "out_of_time": isinstance(error, Stopped)})
 
 
 if __name__ == "__main__":

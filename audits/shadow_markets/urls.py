@@ -1,7 +1,8 @@
 from django.urls import path
 from rest_framework.routers import SimpleRouter
 
-from audits.shadow_markets.api import DayViewSet, Pricings, RunViewSet
+from audits.shadow_markets.api import clearing
+from audits.shadow_markets.api.records import DayViewSet, Pricings, RunViewSet
 from audits.shadow_markets.views import days, impact, parts, runs
 
 pages = [
@@ -22,4 +23,8 @@ pages = [
 _router = SimpleRouter()
 _router.register("market-days", DayViewSet, "market-day")
 _router.register("shadow-runs", RunViewSet, "shadow-run")
-api = [path("cases/<int:pk>/pricings/", Pricings.as_view(), name="pricings"), *_router.urls]
+api = [
+    path("clear/", clearing.clear),
+    path("cases/<int:pk>/pricings/", Pricings.as_view(), name="pricings"),
+    *_router.urls,
+]

@@ -1,7 +1,7 @@
 from django.urls import path
 
 from compliance.rulebook import views
-from compliance.rulebook.api import book, calculations, clearing
+from compliance.rulebook.api import book, calculations
 
 pages = [
     path("rules/", views.contents, name="rule-book"),
@@ -15,7 +15,6 @@ api = [
     path("assess/", calculations.assess),
     path("review/", calculations.review),
     path("levels/", calculations.levels),
-    path("clear/", clearing.clear),
     path("rule-packs/", book.packs),
     path("rule-packs/<slug:pack>/", book.one_pack),
     path("rule-packs/<slug:pack>/versions/<int:version>/", book.one_version),

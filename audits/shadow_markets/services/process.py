@@ -17,7 +17,9 @@ from typing import IO, Any
 from django.conf import settings
 
 from compliance import sandbox
+from compliance.rulebook.models import PublishedVersion
 from rules.errors import InputError
+from rules.library import Library
 
 logger = logging.getLogger(__name__)
 PROGRAM = "audits.shadow_markets.solver"
@@ -29,6 +31,17 @@ _FRUGAL = {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1", "MALLOC_ARENA_MA
 
 class Abandoned(Exception):
     """The caller no longer wants the answer."""
+
+
+class OutOfTime(InputError):
+    """The time limit passed before there was an answer."""
+
+
+def job_of(terms: dict[str, Any], packs: Library) -> bytes:
+    """Return a job on these terms, with the text of each pack that staff have amended."""
+    amended = set(PublishedVersion.objects.values_list("pack", flat=True))
+    texts = {name: [pack.source.text for pack in packs.versions(name)] for name in amended}
+    return json.dumps(terms | {"amended": texts}).encode()
 
 
 def solve(job: bytes, answer: IO[bytes], seconds: float, carry_on: Callable[[dict[str, Any]], bool]) -> dict[str, Any]:
@@ -58,7 +71,7 @@ def solve(job: bytes, answer: IO[bytes], seconds: float, carry_on: Callable[[dic
                 process.kill()
         report = _last_report(reports)
         if "problem" in report:
-            raise InputError(report["problem"])
+            raise (OutOfTime if report.get("out_of_time") else InputError)(report["problem"])
         if process.returncode or "summary" not in report:
             logger.error("The solver ended with status %s: %s", process.returncode, _tail(errors))
             raise InputError(
@@ -77,7 +90,7 @@ def _watch(process: "subprocess.Popen[bytes]", seconds: float, carry_on: Callabl
         if not carry_on():
             raise Abandoned
         if time.monotonic() > deadline:
-            raise InputError("The solver overran its time limit, and was ended. Allow more time, or a wider gap.")
+            raise OutOfTime("The solver overran its time limit, and was ended. Allow more time, or a wider gap.")
 
 
 def _last_report(reports: IO[bytes]) -> dict[str, Any]:

@@ -1,6 +1,5 @@
 """What a worker does with the runs that wait."""
 
-import json
 import logging
 import threading
 from datetime import datetime, timedelta
@@ -19,7 +18,6 @@ from compliance.evidence.storage import store
 from compliance.evidence.storage.errors import StoreError
 from compliance.locks import unless_taken
 from compliance.notices.services import notify
-from compliance.rulebook.models import PublishedVersion
 from compliance.rulebook.selectors import library
 from compliance.rulebook.services import keep_pack
 from rules.errors import InputError
@@ -86,18 +84,17 @@ def _solved(run: Run) -> Outcome:
         return bool(Run.objects.filter(pk=run.pk, waiting=True).update(**heard)) and not closing.is_set()
 
     packs = library(fresh=True)
-    amended = set(PublishedVersion.objects.values_list("pack", flat=True))
-    job = {
+    terms = {
         "day": stored.content(run.day).decode(),
         "supported": run.supported,
         "mitigate": run.mitigate,
         "commitment_phase": run.commitment_phase or None,
         "gap": str(run.gap),
         "seconds": run.seconds,
-        "amended": {name: [pack.source.text for pack in packs.versions(name)] for name in amended},
     }
+    job = process.job_of(terms, packs)
     with TemporaryFile() as answer:
-        report = process.solve(json.dumps(job).encode(), answer, MOST_CLEARINGS * run.seconds + SPARE_SECONDS, carry_on)
+        report = process.solve(job, answer, MOST_CLEARINGS * run.seconds + SPARE_SECONDS, carry_on)
         file = File(answer, f"shadow-run-{run.pk}.json")
         store.keep(file, sha256 := store.digest_of(file))
     used = [keep_pack(pack) for name in report["packs"] for pack in packs.versions(name)]

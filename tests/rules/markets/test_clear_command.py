@@ -8,6 +8,7 @@ import pytest
 from django.core.management import CommandError, call_command
 
 from compliance.market_days.writing import write_day
+from tests import shadow
 from tests.small_days import day_of, unit
 
 MATPOWER = """function mpc = two
@@ -133,10 +134,27 @@ def test_a_bad_option_is_refused(run, flag):
         run(OWN, flag)
 
 
+def test_penalties_and_a_bid_above_the_maximum_price_are_named(run):
+    """The unit's 100 MW leave 10 MW short, at $15,000 each."""
+    said = run(day_of([110], [unit("G", 1001, pmax=100)]).model_dump(mode="json") | {"penalties": True})
+    assert "add $150,000.00 of penalties" in said
+    assert "bid above the maximum Energy Bid price of $1,000.00: G." in said
+    assert "maximum Energy Bid" not in run(
+        day_of([30], [unit("G", 1000)]).model_dump(mode="json") | {"penalties": True}
+    )
+
+
+def test_a_file_cut_inside_a_text_says_so(tmp_path):
+    (path := tmp_path / "case.json").write_text('{"time_periods": 2, "dem')
+    with pytest.raises(CommandError, match="may have been cut short"):
+        call_command("clear", str(path))
+
+
 def test_the_api_twin_takes_the_same_formats(world, run):
     api = world.api(world.trader)
-    for body, content in ((OWN, OWN), (PGLIB, PGLIB), ({"matpower": MATPOWER}, MATPOWER)):
-        assert api.post("/api/v1/clear/", body).json() == json.loads(run(content, "--json"))
+    with shadow.solver_in_this_process():
+        for body, content in ((OWN, OWN), (PGLIB, PGLIB), ({"matpower": MATPOWER}, MATPOWER)):
+            assert api.post("/api/v1/clear/", body).json() == json.loads(run(content, "--json"))
     large = OWN | {"intervals": [{}] * 300, "resources": [unit(str(n), 1) for n in range(31)]}
     for body, message in ((large, "command takes larger days"), (PGLIB | {"demand": [30, 80]}, "30 MW short")):
         answer = api.post("/api/v1/clear/", body)

@@ -1,4 +1,4 @@
-"""The API twin of the `clear` command. It solves in the web process, so its days are small and its time is short."""
+"""The API twin of the `clear` command. Its sender waits, so its days are small and its time is short."""
 
 import json
 from typing import Any, get_args
@@ -10,18 +10,14 @@ from rest_framework.decorators import api_view
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from compliance.rulebook.selectors import library
+from audits.shadow_markets.services import at_once
 from compliance.web.api.fields import parsed, validated
-from rules.errors import InputError
 from rules.files.source import Source
 from rules.markets.day import MarketDay
 from rules.markets.matpower import Convention
 from rules.markets.periods import first_hours
 from rules.markets.reading import read_day
-from rules.markets.result import DEFAULT_GAP, Stopped
-
-MOST_SECONDS = 20
-SHARE_OF_LIMITS = 0.15
+from rules.markets.result import DEFAULT_GAP
 
 
 class ClearQuery(serializers.Serializer[Any]):
@@ -55,19 +51,12 @@ def clear(request: Request) -> Response:
     """A shadow market on a small day, in the formats of the `clear` command. Stores nothing.
 
     The body is a market day, a PGLib-UC case, or `{"matpower": TEXT}` with the text of a MATPOWER case.
+    The service clears one such day at a time, and answers 429 meanwhile.
     """
-    from rules.markets import clearing  # the solver is loaded only when it is used
-
     query = validated(ClearQuery, request.query_params)
     day = _day(request.data, query["convention"])
     day = first_hours(day, query["hours"]) if "hours" in query else day
-    if excess := day.excess(SHARE_OF_LIMITS):
-        raise InputError(f"{excess}. The `clear` command takes larger days.")
-    try:
-        result = clearing.clear(day, gap=query["gap"], seconds=MOST_SECONDS, library=library())
-    except Stopped as error:
-        raise InputError(f"{error} This route allows only {MOST_SECONDS} seconds: use the `clear` command.") from error
-    return Response(result.model_dump(mode="json"))
+    return Response(at_once.clear(day, query["gap"]))
 
 
 def _day(body: Any, convention: Convention) -> MarketDay:

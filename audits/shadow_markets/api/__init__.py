@@ -1,0 +1,1 @@
+"""The API of market days, runs and pricings, and the twin of the `clear` command."""
