@@ -161,7 +161,8 @@ class Records(generics.GenericAPIView[Any]):
     @extend_schema(parameters=[RecordsQuery], responses=CountedSerializer(many=True))
     def get(self, request: Request) -> Response:
         """The cases or requests that one figure counts."""
-        own = {name: request.query_params.get(name) for name in RecordsQuery().fields}  # the rest are for paging
+        names = RecordsQuery().fields.keys()  # the rest are for paging
+        own = {name: request.query_params.get(name) for name in names}
         asked = validated(RecordsQuery, {name: value for name, value in own.items() if value})
         listing = figures.listing(queries.scope_of(user_of(request), asked), asked["figure"])
         page = self.paginate_queryset(listing.records) or []

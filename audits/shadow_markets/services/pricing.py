@@ -16,10 +16,12 @@ from compliance.accounts.models import User
 from compliance.ledger.services import seal
 from compliance.locks import take_turn
 
+GAP = Decimal("0.00001")  # a plain run's gap can exceed the whole effect of one bid
+
 
 @transaction.atomic
 def price(
-    case: Case, *, by: User, gap: Decimal = runs.GAP, seconds: int = runs.SECONDS, now: datetime | None = None
+    case: Case, *, by: User, gap: Decimal = GAP, seconds: int = runs.SECONDS, now: datetime | None = None
 ) -> Pricing:
     """Queue a run for each market day that an unsupported request touched, and record which could not be priced."""
     require_staff(by)

@@ -33,6 +33,7 @@ def shown(case: Case, user: User, most: int | None = None) -> dict[str, Any]:
 class ImpactPage(ServiceForm):
     template_name = "shadow_markets/impact.html"
     form_class = LimitsForm
+    initial = {"gap": (pricing.GAP * 100).normalize()}
     title = "Market impact"
 
     def prepare(self) -> None:
