@@ -41,13 +41,16 @@ def registration_page(request: HttpRequest, pk: int) -> HttpResponse:
     user, now, today = user_of(request), timezone.now(), timezone.localdate()
     case = registrations.registration_for(user, pk)
     registration, made = registrations.registration_of(case, now), calculations.calculations_for(user).filter(case=case)
-    approved = made.filter(approval__cost_data__starts__lte=today).order_by("-approval").first()
+    latest_first = made.order_by("-month", "-approval")
+    approved = latest_first.filter(approval__cost_data__starts__lte=today).first()
+    coming = latest_first.filter(approval__cost_data__starts__gt=today)
     context = {
         "case": case,
         "standing": registrations.standing_registrations(now).filter(pk=pk).exists(),
         "use": registration.use_so_far(today),
         "queued": case.queued_calculations.all(),
         "approved": approved,
+        "coming": sorted({each.approval.cost_data.starts: each for each in reversed(coming)}.items()),
         **(_shown(approved) | {"overridden": _is_overridden(approved, today)} if approved else {}),
         **paging(request, made),
     }
@@ -57,7 +60,11 @@ def registration_page(request: HttpRequest, pk: int) -> HttpResponse:
 @require_safe
 def calculation_page(request: HttpRequest, pk: int) -> HttpResponse:
     calculation = calculations.calculation_for(user_of(request), pk)
-    context = {"calculation": calculation, **({} if calculation.problem else _shown(calculation))}
+    context = {
+        "calculation": calculation,
+        "month_had_begun": calculation.month <= timezone.localdate(calculation.made_at),
+        **({} if calculation.problem else _shown(calculation)),
+    }
     return render(request, "opportunity_costs/calculation.html", context)
 
 

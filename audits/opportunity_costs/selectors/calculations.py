@@ -16,6 +16,7 @@ from audits.thresholds.selectors.pricing import gather
 from compliance.accounts.models import User
 from compliance.master_file.selectors import cost_data_on
 from compliance.rulebook.selectors import current_calendar, library, pack_in_force
+from rules import words
 from rules.costs.day import PricingDay
 from rules.costs.levels import reference_levels
 from rules.costs.resource import ResourceData
@@ -49,9 +50,13 @@ class BidChange:
 
 @dataclass(frozen=True)
 class Consequence:
-    """`versions` is the cost data to store, by its first day. `changes` are of the real-time bids on `starts`."""
+    """`versions` is the cost data to store, by its first day. `changes` are of the real-time bids on `starts`.
+
+    `gives_way` is the first day of a later month's values, if those are already approved.
+    """
 
     starts: date
+    gives_way: date | None
     versions: dict[date, ResourceData]
     changes: list[BidChange]
 
@@ -99,6 +104,11 @@ def consequence(calculation: Calculation, now: datetime) -> Consequence:
     registration = registrations.registration_of(calculation.case, now)
     _check_current(calculation, registration, now)
     resource, starts = registration.resource, max(calculation.month, pacific.day_of(now) + timedelta(days=1))
+    ahead = _approved_ahead(calculation)
+    gives_way = min((day for day, _ in ahead), default=None)
+    if gives_way and gives_way <= starts:
+        because = f"A later month's Opportunity Costs are approved from {words.day(gives_way)}, so no day is left."
+        raise Refusal("out-of-date", "30.4.6.2.1", because)
     file = gather(resource, cost_data_on(resource, starts), starts, "RTM", Moment(now)).file
     packs, calendar = library(), current_calendar()
     check_eligible(registration, PricingDay.of(file, packs, calendar), pack_in_force(PACK, starts), now)
@@ -106,11 +116,22 @@ def consequence(calculation: Calculation, now: datetime) -> Consequence:
     later = resource.cost_data.filter(starts__gt=starts).order_by("starts", "id")
     held = {starts: file.resource} | {each.starts: each.resource_data for each in later}
     stages = LimitedUnit.model_validate(calculation.inputs["resource"]).configurations
-    versions = {day: with_adders(data, amounts_of(calculation), stages) for day, data in held.items()}
+    versions = {}
+    for day, data in held.items():
+        settled = {kind for first, kinds in ahead if first <= day for kind in kinds}
+        amounts = {kind: amount for kind, amount in amounts_of(calculation).items() if kind not in settled}
+        if amounts or not settled:
+            versions[day] = with_adders(data, amounts, stages)
     before = {level.title: level.default for level in reference_levels(file, packs, calendar).levels}
     after = reference_levels(file.model_copy(update={"resource": versions[starts]}), packs, calendar).levels
     changes = [BidChange(level.title, before[level.title], level.default) for level in after if level.title in before]
-    return Consequence(starts, versions, changes)
+    return Consequence(starts, gives_way, versions, changes)
+
+
+def _approved_ahead(calculation: Calculation) -> list[tuple[date, dict[str, str]]]:
+    """The first day and the adders of each approved calculation for a later month."""
+    later = calculation.case.calculations.filter(month__gt=calculation.month, approval__isnull=False)
+    return list(later.values_list("approval__cost_data__starts", "adders"))
 
 
 def _check_current(calculation: Calculation, registration: registrations.Registration, now: datetime) -> None:

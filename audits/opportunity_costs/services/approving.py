@@ -1,6 +1,8 @@
 """Approval makes proposed Opportunity Costs dated cost data."""
 
+from collections.abc import Iterator
 from datetime import datetime
+from decimal import Decimal
 
 from django.db import transaction
 
@@ -25,9 +27,15 @@ def approve(calculation: Calculation, *, by: User, now: datetime | None = None) 
     resource = Resource.objects.select_for_update(no_key=True).get(pk=resource_of(case).pk)  # an import must wait
     planned = consequence(calculation, now)
     stored = [record_opportunity_costs(resource, data, day, by, now) for day, data in planned.versions.items()]
-    values = (
-        f"{each.name}: {'unchanged' if each.amount is None else f'{words.money(each.amount)} {each.per}'}."
-        for each in adders_of(calculation)
-    )
-    event = recording.record(case, _STEP, by=by, data={"starts": planned.starts, "values": " ".join(values)}, now=now)
+    data = {"starts": planned.starts, "values": " ".join(_values(calculation))}
+    event = recording.record(case, _STEP, by=by, data=data, now=now)
     return seal(Approval.objects.create(calculation=calculation, cost_data=stored[0], event=event, approved_by=by))
+
+
+def _values(calculation: Calculation) -> Iterator[str]:
+    """The coordinator and FERC are owed advisory costs as well as adders (30.4.6.2.1, 39.7.1.3.2.2)."""
+    for each in adders_of(calculation):
+        yield f"{each.name}: {'unchanged' if each.amount is None else f'{words.money(each.amount)} {each.per}'}."
+    for limit in calculation.result["limits"]:
+        if limit["opportunity_cost"] is not None and not limit["sets_adder"]:
+            yield f"Advisory cost of {limit['id']}: {words.money(Decimal(limit['opportunity_cost']))}."

@@ -19,9 +19,9 @@ from rules.procedure.standing import standing
 
 SECTION = "39.7.1.3.2"
 NOT_LISTED = (
-    "The filing must also hold any Opportunity Cost calculated under Section 30.4.6.2, and any custom operations and "
-    "maintenance adder negotiated under Section 39.7.1.1.2. Unless it was renegotiated here, the service has no "
-    "record of such a value. Add it before you file."
+    "The filing must also hold any custom operations and maintenance adder negotiated under Section 39.7.1.1.2. "
+    "Unless it was renegotiated here, the service has no record of it, so add it before you file. A calculated "
+    "Opportunity Cost is listed only once it has been approved here."
 )
 # A step that only accepts something does not repeat it, so the list gives what was last put forward.
 _PUT_FORWARD = ("proposal", "methodology", "values", "value")
@@ -118,5 +118,6 @@ def _said(pack: Pack, event: history.Event, names: Iterable[str]) -> list[str]:
         if name in names and (value := event.fields.get(name)) is not None:
             shown = words.name(str(value)) if spec.choices else str(value)
             shown = words.money(value) if isinstance(value, Decimal) and spec.type == "money" else shown
+            shown = words.day(value) if isinstance(value, date) and spec.type == "date" else shown
             lines.append(f"{spec.label or words.sentence_case(words.name(name))}: {shown}")
     return lines

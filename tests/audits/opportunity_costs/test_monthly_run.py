@@ -101,6 +101,49 @@ def test_approval_is_never_of_old_figures_or_for_a_past_day(world, case, clock):
     assert staff.post(address).json()["starts"] == "2026-01-06"
 
 
+def test_this_months_approval_leaves_next_months_values(world, case, clock):
+    def for_december(starts):
+        """January's calculation with another month and adders, since the fixture has no prices for December."""
+        same = {name: getattr(january, name) for name in ("case", "made_at", "basis", "pack", "inputs", "result")}
+        return Calculation.objects.create(**same, month=date(2025, 12, 1), adders={"starts": starts, "energy": "2"})
+
+    limited.validate(world, case, "energy", 10_000, method="negotiated")  # so January sets no energy adder
+    approve(january := limited.calculated(world, case), by=world.auditor)
+    staff, december = world.browser(world.auditor), for_december("100")
+    assert "The month had already begun" in staff.get(december.get_absolute_url()).text
+    assert "already begun" not in staff.get(january.get_absolute_url()).text
+    assert "approved from Jan 1, 2026 then take over" in staff.get(f"/opportunity-costs/{december.pk}/approve/").text
+    approve(december, by=world.auditor)
+    days = [levels(case.resource, day) for day in (date(2025, 12, 31), date(2026, 1, 1))]
+    assert [each.find("start_up").default for each in days] == [Decimal("412.50"), 4995]
+    assert [each.find("energy").default for each in days] == [Decimal("25.10")] * 2
+    address = f"/opportunity-costs/registrations/{case.pk}/"
+    assert all(f"hold from {day}." in staff.get(address).text for day in ("Dec 20, 2025", "Jan 1, 2026"))
+
+    clock("2025-12-31 10:00")
+    late = world.api(world.auditor).post(f"/api/v1/opportunity-costs/{for_december('50').pk}/approval/")
+    assert refusal(late) == (409, "out-of-date")
+    clock("2026-01-02 10:00")
+    page = world.browser(world.auditor).get(address).text
+    assert ("$4,682.50" in page, "imported later" in page) == (True, False)
+
+
+def test_the_list_for_ferc_has_approved_and_advisory_costs(world, case):
+    def terms():
+        listed = world.api(world.auditor).get("/api/v1/reports/ferc-list/?month=2025-12").json()
+        return [each["terms"] for each in listed["values"]]
+
+    limited.validate(world, case, "run_hours", 5, period="annual", first_month=2)
+    for month in range(2, 13):
+        take_step(case, "use_reported", {"month": date(2025, month, 1), "run_hours": 0}, by=world.trader)
+    made = limited.calculated(world, case)
+    assert terms() == []
+    approve(made, by=world.auditor)
+    (said,) = terms()
+    assert said.startswith("First Trading Day: Jan 1, 2026\nValues: Start-Up Opportunity Cost: $0.00 a start.")
+    assert said.endswith("Advisory cost of run-hours in the year to Jan 2026: $4,932.50.")  # the 27th, the fifth best
+
+
 def test_a_negotiated_value_takes_precedence(world, case):
     talks = open_case(
         "negotiated_opportunity_cost", world.sc1, case.resource, by=world.auditor, data={"limitation": "x"}
