@@ -47,7 +47,7 @@ def _record(case: Case, basis: Basis, file: UpliftFile, by: User, now: datetime)
         if getattr(file, name):
             raise PlacedError((name,), f"The case gives this, so leave out {name}.")
     day = day_of(file)
-    if not (changes := list(basis.changes(day))):
+    if not (changes := list(basis.changes(file))):
         raise InputError(
             f"No unsupported request set a level on {words.day(day)}: each applied later, or was replaced."
         )

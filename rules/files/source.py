@@ -117,6 +117,9 @@ def problems_of(error: ValidationError, most: int | None = None, model: type | N
     With the `model` that was being read, a misspelt key comes with the one that was likely meant.
     """
     details = error.errors(include_url=False, include_context=False)
+    # Pydantic counts only the good items of a list, so it calls one too short whose items are all bad.
+    holders = {detail["loc"][:end] for detail in details for end in range(len(detail["loc"]))}
+    details = [detail for detail in details if detail["type"] != "too_short" or detail["loc"] not in holders]
     return [PlacedError(detail["loc"], _describe(detail) + _guess(detail, model)) for detail in details[:most]]
 
 

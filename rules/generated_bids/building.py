@@ -88,7 +88,10 @@ class _Builder:
             return
         before = terms.last_price if terms.bid_mw and not terms.self_scheduled else None
         if terms.bid_mw and not terms.self_scheduled and before is None:
-            raise CannotJudge("Part of the capacity was bid. Give that bid's last_price, or say it is self_scheduled.")
+            raise CannotJudge(
+                "Part of the capacity was bid. Give that bid's last price (last_price), "
+                "or say it is self-scheduled (self_scheduled)."
+            )
         if self.resource_type == "import":
             self._add_energy(period, self._import_segments(period, span, before), before)
             return

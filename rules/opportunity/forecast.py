@@ -127,9 +127,10 @@ def _scaling(
 
     def heat_rate(label: str, step: int, power: Decimal, gas: Fraction, allowance: Fraction) -> Fraction:
         price, said = fuel(gas, allowance)
+        ratio = f"{dollars(power)} / {f'({said})' if rate else said}"
         if price <= 0 or power <= 0:
-            raise PlacedError(place, f"{label} needs power and gas prices above zero: {dollars(power)} / ({said}).")
-        working.append(Line(label, f"{dollars(power)} / ({said})", exact(power) / price, f"{_SECTION}({step})", _RATE))
+            raise PlacedError(place, f"{label} needs power and gas prices above zero: {ratio}.")
+        working.append(Line(label, ratio, exact(power) / price, f"{_SECTION}({step})", _RATE))
         return working[-1].value
 
     allowance = exact(inputs.ghg_allowance)

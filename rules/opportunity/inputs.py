@@ -1,10 +1,11 @@
 """What `opportunity_cost` reads: a unit, its limits, and hourly prices or the inputs of their forecast."""
 
+import re
 from datetime import date
 from decimal import Decimal
 from typing import Annotated, Literal, Self
 
-from pydantic import AfterValidator, AwareDatetime, Field, model_validator
+from pydantic import AfterValidator, AwareDatetime, BeforeValidator, Field, model_validator
 
 from rules.costs.fields import Amount, Name, Percent, Signed
 from rules.engine.values import Day
@@ -17,6 +18,10 @@ MW_PLACES = 4
 _LONGEST_MINIMUM = 168
 
 
+def _with_day(raw: object) -> object:
+    return f"{raw}-01" if isinstance(raw, str) and re.fullmatch(r"\d{4}-\d\d", raw) else raw
+
+
 def _first_day(day: date) -> date:
     if day.day != 1:
         raise ValueError("should be the first day of a month")
@@ -27,7 +32,7 @@ def _first_day(day: date) -> date:
 
 Kind = Literal["starts", "run_hours", "energy"]
 Period = Literal["monthly", "annual", "rolling"]
-Month = Annotated[Day, AfterValidator(_first_day)]
+Month = Annotated[Day, BeforeValidator(_with_day), AfterValidator(_first_day)]
 Price = Annotated[Signed, Field(gt=-(10**6), lt=10**6)]
 Megawatts = Annotated[Decimal, Field(ge=0, le=100_000, decimal_places=MW_PLACES)]
 Hour = Annotated[int, Field(ge=1, le=10**6)]

@@ -25,8 +25,10 @@ _WANTED = {
     "award_bid": "The bid of an award in the {market} is missing for {when}.",
     "award_price": "The price of an award in the {market} is missing for {when}.",
     "adders": "The RMR Resource's adders are missing. Give 0 for those that it does not have.",
-    "tolerance_mw": "The Tolerance Band is missing, and the meter is below Minimum Load for {when}.",
-    "metric_tolerance_mw": "The metric's band is missing, and the meter departs from the dispatch for {when}.",
+    "tolerance_mw": "The Tolerance Band is missing, and the meter is below Minimum Load for {when}. Give tolerance_mw.",
+    "metric_tolerance_mw": (
+        "The metric's band is missing, and the meter departs from the dispatch for {when}. Give metric_tolerance_mw."
+    ),
     "metric": "The Real-Time Performance Metric is missing for {when}.",
 }
 # A later market's figures rest on these facts about an earlier one, and any market's start on the meter.

@@ -87,6 +87,20 @@ def differences(inputs: Mapping[str, Any], result: Mapping[str, Any], pack: Pack
             yield f"its {words.name(name)} replays as {again.get(name)}, not {result.get(name)}"
 
 
+def highest_bid(file: UpliftFile, change: BidChange) -> Decimal | None:
+    """Return the highest of the day's bids that a change covers, or None if it covers none."""
+    found: list[Decimal] = []
+
+    def note(old: Decimal, _: Decimal) -> Decimal:
+        found.append(old)
+        return old
+
+    for index, interval in enumerate(file.intervals):
+        if _applies(change, interval):
+            _with_change(file.bids_in(interval), change, note, index)
+    return max(found, default=None)
+
+
 def _changed(file: UpliftFile, changes: Sequence[BidChange], choose: _Choose) -> UpliftFile:
     intervals = []
     for index, interval in enumerate(file.intervals):

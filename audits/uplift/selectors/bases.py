@@ -29,8 +29,10 @@ from rules.costs.working import rounded
 from rules.dates import pacific
 from rules.engine.standard import OPENED
 from rules.errors import InputError
-from rules.uplift.inputs import BidChange
+from rules.uplift.inputs import BidChange, UpliftFile
+from rules.uplift.other_bids import highest_bid
 from rules.uplift.results import say_spans
+from rules.uplift.timeline import day_of
 
 _HOUR = timedelta(hours=1)
 # A change to the bids, and the sentence that explains it.
@@ -59,7 +61,8 @@ class Overpayment:
     def fields(self, changes: tuple[BidChange, ...]) -> dict[str, Any]:
         return {"supported": changes}
 
-    def changes(self, day: date) -> Iterator[Explained]:
+    def changes(self, file: UpliftFile) -> Iterator[Explained]:
+        day = day_of(file)
         for request in (each for each in self._requests() if each.trading_day == day):
             for level, amount, start, until in self._levels(request):
                 is_energy, approved = level.bid_type == "energy", request.answer.approved_amount or amount
@@ -68,7 +71,13 @@ class Overpayment:
                     f"{words.money(amount)}, not {words.money(approved)}, from {say_spans([(start, until)])}."
                 ) + " That lowers only the Energy Bids that were mitigated." * is_energy
                 where = {"applies_from": start, "applies_until": until, "only_if_mitigated": is_energy}
-                yield _change(level, request.market, amount, **where), said
+                change = _change(level, request.market, amount, **where)
+                if (highest := highest_bid(file, change)) is not None and highest > approved:
+                    said += (
+                        f" Check the intervals: their bid of {words.money(highest)} is above even the level that was"
+                        " approved. The request did not cause that excess, but it is counted."
+                    )
+                yield change, said
 
     def _requests(self) -> list[AutomatedRequest]:
         found = self._unsupported
@@ -110,7 +119,8 @@ class Resettlement:
     def fields(self, changes: tuple[BidChange, ...]) -> dict[str, Any]:
         return {"revised": changes, "allowed": self.amount}
 
-    def changes(self, day: date) -> Iterator[Explained]:
+    def changes(self, file: UpliftFile) -> Iterator[Explained]:
+        day = day_of(file)
         request, price = self.allowed[-1].request, self.allowed[-1].fuel_price
         basis = claims.basis_of(self.case)
         quantity = Decimal(self.case.events.get(type=OPENED).data["quantity"])

@@ -6,6 +6,7 @@ import zipfile
 from dataclasses import replace
 from datetime import date
 from decimal import Decimal
+from pathlib import Path
 
 import pytest
 from django.core.files.base import ContentFile
@@ -74,6 +75,12 @@ def test_the_command_and_its_twin_agree(world, tmp_path):
         call_command("uplift", path)
 
 
+def test_the_command_gives_the_overpayment_first():
+    call_command("uplift", Path(__file__).parents[3] / "examples/uplift.yaml", stdout=(out := io.StringIO()))
+    first = out.getvalue().partition("Uplift for Jul 15, 2025")[0]
+    assert (first.startswith("Overpayment"), "$2,100.00" in first) == (True, True)
+
+
 def test_the_calculator_reads_a_table_of_one_day(world):
     lines, browser = BidCostRecovery.sample().read_bytes().splitlines(), world.browser(world.trader)
     assert "$2,100.00" in browser.post("/uplift/", {"file": ContentFile(b"\n".join(lines[:4]), "day.csv")}).text
@@ -113,6 +120,13 @@ def test_a_real_time_request_counts_from_its_first_hour_and_in_its_own_market(wo
     assert request.applies_from == pt("2025-11-18 15:00")
     assert supply(world, case, day(market="RTM")).json()["amount"] == "75.00"  # five hours of $15
     assert supply(world, case, day()).json()["amount"] == "0.00"
+
+
+def test_a_bid_above_the_approved_level_is_pointed_out(world):
+    case, browser = failed(world, ask(world, 390)), world.browser(world.auditor)
+    for bid, is_above in ((390, False), (400, True)):
+        page = browser.get(f"/cases/{case.pk}/uplift/{supply(world, case, day(bid)).json()['id']}/").text
+        assert (f"bid of ${bid}.00 is above even the level that was approved" in page) == is_above
 
 
 def test_an_overturned_audit_has_no_overpayment(world):

@@ -4,9 +4,11 @@ from datetime import date, timedelta
 from decimal import Decimal
 
 import pytest
+from pydantic import ValidationError
 
 from rules.dates import pacific, periods
 from rules.errors import InputError
+from rules.files.source import problems_of
 from rules.opportunity.forecast import days_of, forecast_prices, hours_between
 from rules.opportunity.inputs import PriceForecast
 from rules.opportunity.periods import Limitation, limits_from
@@ -32,6 +34,15 @@ def prices_on(day):
     month = day.replace(day=1)
     prices = forecast_prices(PriceForecast.model_validate(inputs(month))).prices
     return prices[hours_between(month, day) : hours_between(month, day + timedelta(1))]
+
+
+def test_a_month_may_be_written_without_its_day():
+    given = {"past_days": [], "past_lmps": []}
+    assert PriceForecast(months=[{"month": "2026-11", **FLAT}], **given).months[0].month == date(2026, 11, 1)
+    for months, place in (([{"month": "2026-13", **FLAT}], ("months", 0, "month")), ([], ("months",))):
+        with pytest.raises(ValidationError) as caught:
+            PriceForecast(months=months, **given)
+        assert [each.place for each in problems_of(caught.value)] == [place]  # a bad item is not also a missing one
 
 
 def test_last_years_heat_rate_is_scaled_by_the_futures():

@@ -35,4 +35,6 @@ class Command(FileCommand):
 
 
 def _summary(part: Part) -> tuple[str, ...]:
-    return part.title, "" if part.to_mw is None else f"{part.from_mw:f} to {part.to_mw:f}", words.money(part.price)
+    if part.to_mw is None:
+        return part.title, "", words.money(part.price) + "/h" * (part.bid_type == "minimum_load")
+    return part.title, f"{part.from_mw:f} to {part.to_mw:f}", f"{words.money(part.price)}/MWh"

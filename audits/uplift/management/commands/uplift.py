@@ -19,12 +19,15 @@ class Command(FileCommand):
         if options["json"]:
             self.print_json(study.as_json())
             return
-        self._print(study.settled, "as settled" if study.other else f"for {words.day(study.settled.trading_day)}")
+        when = f"for {words.day(study.settled.trading_day)}"
         if study.other:
-            self._print(study.other, "with the other bids")
             why = [study.fired.because, study.fired.reading] if study.fired else ["There is a gap.", ""]
             title = words.sentence_case(study.purpose or "")
             self.print_table(title, ("Amount", "Why", "Reading"), [(_money(study.amount), *why)])
+            self._print(study.settled, f"{when}, as settled")
+            self._print(study.other, f"with the {'supported' if study.purpose == 'overpayment' else 'revised'} bids")
+        else:
+            self._print(study.settled, when)
 
     def _print(self, day: Uplift, which: str) -> None:
         payments = ((words.sentence_case(PAYMENT_NAMES[name]), _money(each)) for name, each in day.payments.items())
