@@ -19,7 +19,8 @@ def _workable(value: Decimal) -> Decimal:
     return value
 
 
-def _in_case(change: Callable[[str], str]) -> BeforeValidator:
+def in_case(change: Callable[[str], str]) -> BeforeValidator:
+    """Return a validator that strips a text, and puts it in the case that `change` gives."""
     return BeforeValidator(lambda raw: change(raw.strip()) if isinstance(raw, str) else raw)
 
 
@@ -29,14 +30,14 @@ Positive = Annotated[Signed, Field(gt=0)]
 Percent = Annotated[Signed, Field(ge=0, le=100)]
 Name = Annotated[str, Field(min_length=1, max_length=100)]
 
-Market = Annotated[Literal["DAM", "RTM"], _in_case(str.upper)]
+Market = Annotated[Literal["DAM", "RTM"], in_case(str.upper)]
 BidType = Literal["start_up", "minimum_load", "energy"]
-Methodology = Annotated[Literal["proxy", "registered"], _in_case(str.lower)]
+Methodology = Annotated[Literal["proxy", "registered"], in_case(str.lower)]
 Fuel = Annotated[
     Literal[
         "gas", "oil", "coal", "nuclear", "hydro", "solar", "wind", "geothermal", "biomass", "biogas", "storage", "other"
     ],
-    _in_case(str.lower),
+    in_case(str.lower),
 ]
 Technology = Annotated[
     Literal[
@@ -53,8 +54,8 @@ Technology = Annotated[
         "reciprocating_engine",
         "biomass",
     ],
-    _in_case(str.lower),
+    in_case(str.lower),
 ]
 EnergyOption = Annotated[
-    Literal["variable_cost", "negotiated", "lmp", "frequently_mitigated", "hydro", "storage"], _in_case(str.lower)
+    Literal["variable_cost", "negotiated", "lmp", "frequently_mitigated", "hydro", "storage"], in_case(str.lower)
 ]

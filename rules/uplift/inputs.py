@@ -13,6 +13,7 @@ from rules.files.source import Model
 
 MOST_INTERVALS = 3 * 25 * 60
 MARKETS = IFM, RUC, RTM = ("IFM", "RUC", "RTM")
+MARKET_SYNONYMS = {"DAM": IFM, "DA": IFM, "day-ahead": IFM, "RT": RTM, "RTD": RTM, "real-time": RTM}
 
 
 def _in_utc(instant: datetime) -> datetime:
@@ -21,8 +22,15 @@ def _in_utc(instant: datetime) -> datetime:
     return instant.astimezone(UTC)
 
 
+def _market(raw: object) -> object:
+    if not isinstance(raw, str):
+        return raw
+    return MARKET_SYNONYMS.get(raw.upper()) or MARKET_SYNONYMS.get(raw.lower()) or raw.upper()
+
+
 Instant = Annotated[AwareDatetime, AfterValidator(_in_utc)]
-Market = Annotated[Literal["IFM", "RUC", "RTM"], BeforeValidator(lambda raw: raw.upper() if type(raw) is str else raw)]
+Market = Annotated[Literal["IFM", "RUC", "RTM"], BeforeValidator(_market)]
+Committer = Annotated[Literal["caiso", "self", "none"], fields.in_case(str.lower)]
 Share = Annotated[Signed, Field(ge=0, le=1)]
 Label = Annotated[str, Field(max_length=200)]
 
@@ -74,7 +82,7 @@ class SettledInterval(Model):
     start: Instant
     minutes: Annotated[int, Field(ge=1, le=25 * 60)]
     market: Market
-    committed_by: Literal["caiso", "self", "none"] | None = None
+    committed_by: Committer | None = None
     mw: Signed | None = None
     lmp: Signed | None = None
     metered_mw: Signed | None = None

@@ -14,10 +14,9 @@ from rules import words
 from rules.files.source import PlacedError, path_of, problems_of
 from rules.screening.fields import COORDINATOR, RESOURCE, Column
 from rules.screening.results import CannotJudge, Row
-from rules.uplift.inputs import MARKETS, BidStep, RmrAdders, SettledBids, SettledInterval, UpliftFile
+from rules.uplift.inputs import MARKET_SYNONYMS, MARKETS, BidStep, RmrAdders, SettledBids, SettledInterval, UpliftFile
 
 _STEP = re.compile(r"(-?\d+(?:\.\d+)?)\s*(?:MW)?\s*@\s*\$?(-?\d+(?:\.\d+)?)", re.IGNORECASE)
-_MARKETS = {"DAM": "IFM", "DA": "IFM", "day-ahead": "IFM", "RT": "RTM", "RTD": "RTM", "real-time": "RTM"}
 
 
 def _mw(name: str, text: str, minimum: int | None = None, *, optional: bool = True) -> Column:
@@ -53,7 +52,7 @@ COLUMNS = (
     replace(RESOURCE, optional=False),
     Column("interval_start", "instant", "The start of the interval", aliases=("start",)),
     Column("minutes", "integer", "How long the interval lasts", minimum=1, maximum=25 * 60),
-    Column("market", "choice", "The market", choices=MARKETS, synonyms=_MARKETS),
+    Column("market", "choice", "The market", choices=MARKETS, synonyms=MARKET_SYNONYMS),
     Column("committed_by", "choice", "Who committed it in this market", choices=("caiso", "self", "none")),
     _mw("pmin", "The Minimum Load of the resource, or of its configuration", optional=False),
     _mw("mw", "The schedule, or in real time the whole dispatch", optional=False),

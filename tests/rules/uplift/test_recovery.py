@@ -31,6 +31,10 @@ def test_the_day_is_netted_before_it_is_floored():
     assert any("only then floored" in reading for reading in result["readings"])
 
 
+def test_a_file_may_name_the_market_and_the_committer_as_a_table_does():
+    assert paid(hours({"market": "dam", "committed_by": "CAISO"})) == (4500, 0)
+
+
 def test_an_overpayment_is_not_the_difference_of_the_bids():
     supported = [{"bid_type": "start_up", "amount": "3000"}, {"bid_type": "minimum_load", "amount": "1800"}]
     other = worked(B1, supported=supported)["other_bids"]
