@@ -1,7 +1,8 @@
 """A year of hours with a yearly and twelve monthly limits, against a plain integer programme solved for each limit.
 
 Both use HiGHS with no gap. The plain programme has the usual tight rows for minimum up and down times, and its matrix
-is built only once. Our time includes reading the input and writing the working.
+is built only once. Our time includes reading the input and writing the working. On energy the plain programme is
+stopped after a minute, so the ratio is a lower bound, and the answers are compared on three short months instead.
 """
 
 import math
@@ -24,22 +25,33 @@ from rules.opportunity.inputs import OpportunityFile
 UNIT = {"pmin": 50, "pmax": 100, "variable_cost": 30, "min_load_cost": 2000, "start_cost": 1500}
 UP, DOWN = 4, 3
 MONTHLY = {"starts": 14, "run_hours": 130, "energy": 12_345}  # the year allows ten months' worth
+ENERGY_SECONDS = 60
 
 
-def measure(months: int = 12, kinds: tuple[str, ...] = ("starts", "run_hours")) -> dict[str, Ratio]:
-    """`energy` is left out unless asked for, since its year takes too long on both sides."""
+def measure(months: int = 12, kinds: tuple[str, ...] = tuple(MONTHLY)) -> dict[str, Ratio]:
     ratios = {}
     for kind in kinds:
-        file = year_of(kind, months)
+        file, name = year_of(kind, months), f"opportunity_{kind}_vs_plain"
         started = time.process_time()
-        ours = [each.cost for each in opportunity_costs(OpportunityFile.model_validate(file), shipped()).limits]
+        ours = calculated(file)
         between = time.process_time()
-        theirs = plainly(file)
+        try:
+            theirs = plainly(file, ENERGY_SECONDS if kind == "energy" else math.inf)
+        except TimeoutError:
+            theirs = None
         seconds = {"ours, CPU seconds": between - started, "plain, CPU seconds": time.process_time() - between}
-        require_same(f"Costs of limits on {kind}", ours, theirs)
+        if theirs is None:
+            name, short = f"{name}_at_least", shortened(year_of(kind, min(months, 3)), 48)
+            require_same(f"Costs of limits on {kind}, over short months", calculated(short), plainly(short))
+        else:
+            require_same(f"Costs of limits on {kind}", ours, theirs)
         ratio = seconds["plain, CPU seconds"] / seconds["ours, CPU seconds"]
-        ratios[f"opportunity_{kind}_vs_plain"] = Ratio(ratio, {**seconds, "limits that cost": sum(map(bool, ours))})
+        ratios[name] = Ratio(ratio, {**seconds, "limits that cost": sum(map(bool, ours))})
     return ratios
+
+
+def calculated(file: dict[str, Any]) -> list[Decimal | None]:
+    return [each.cost for each in opportunity_costs(OpportunityFile.model_validate(file), shipped()).limits]
 
 
 def year_of(kind: str, months: int) -> dict[str, Any]:
@@ -58,7 +70,17 @@ def year_of(kind: str, months: int) -> dict[str, Any]:
     return {"resource": {**UNIT, "min_up_hours": UP, "min_down_hours": DOWN}, "lmps": lmps, "limits": [year, *limits]}
 
 
-def plainly(file: dict[str, Any]) -> list[Decimal]:
+def shortened(file: dict[str, Any], hours: int) -> dict[str, Any]:
+    """Cut each month to its first hours, and each limit in proportion."""
+    months = file["limits"][1:]
+    lmps = [price for month in months for price in file["lmps"][month["first_hour"] - 1 :][:hours]]
+    limits = [{**limit, "remaining": math.ceil(limit["remaining"] * hours / 730)} for limit in file["limits"]]
+    for n, limit in enumerate(limits[1:]):
+        limit.update(first_hour=n * hours + 1, last_hour=(n + 1) * hours)
+    return {**file, "lmps": lmps, "limits": limits}
+
+
+def plainly(file: dict[str, Any], seconds: float = math.inf) -> list[Decimal]:
     """The columns are each hour's on, start, stop and output above PMin."""
     prices, limits = np.array(file["lmps"], dtype=float), file["limits"]
     hours, span = len(prices), UNIT["pmax"] - UNIT["pmin"]
@@ -77,14 +99,18 @@ def plainly(file: dict[str, Any]) -> list[Decimal]:
     at_pmin = UNIT["min_load_cost"] - prices * UNIT["pmin"]
     costs = np.r_[at_pmin, none + UNIT["start_cost"], none, UNIT["variable_cost"] - prices]
 
+    ends = time.monotonic() + seconds
+
     def profit(allowed: Any) -> float:
         found = optimize.milp(
             costs,
             constraints=[operation, optimize.LinearConstraint(matrix, ub=allowed)],
             integrality=np.r_[np.ones(3 * hours), none],
             bounds=optimize.Bounds(0, np.r_[np.ones(3 * hours), none + span]),
-            options={"mip_rel_gap": 0},
+            options={"mip_rel_gap": 0, "time_limit": max(ends - time.monotonic(), 0)},
         )
+        if found.status == 1:
+            raise TimeoutError
         return -float(found.fun)
 
     remaining = np.array([limit["remaining"] for limit in limits])

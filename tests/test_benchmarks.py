@@ -8,7 +8,6 @@ from audits.cases.services.sweep import sweep
 from audits.request_audits.selectors.review import review_of
 from benchmarks import case_page, history, import_speed, measuring, multiplying, opportunity_speed
 from compliance.ledger.verification import verify
-from rules.api import OpportunityFile, opportunity_costs, shipped
 
 
 def test_copies_of_a_coordinator_differ_and_verify(db):
@@ -48,8 +47,10 @@ def test_the_floor_is_authenticated_and_only_in_the_benchmark(world, settings):
 
 def test_the_calculator_and_a_plain_programme_agree():
     for kind in opportunity_speed.MONTHLY:
-        file = opportunity_speed.year_of(kind, 1)
-        file["lmps"], scale = file["lmps"][:120], opportunity_speed.MONTHLY[kind]
-        file["limits"] = [{"id": "all", "kind": kind, "remaining": scale // 6}]
-        ours = opportunity_costs(OpportunityFile.model_validate(file), shipped())
-        assert [each.cost for each in ours.limits] == opportunity_speed.plainly(file)
+        file = opportunity_speed.shortened(opportunity_speed.year_of(kind, 2), 60)
+        assert opportunity_speed.calculated(file) == opportunity_speed.plainly(file)
+
+
+def test_the_plain_programme_is_stopped_on_energy_and_its_ratio_says_so(monkeypatch):
+    monkeypatch.setattr(opportunity_speed, "ENERGY_SECONDS", 0)
+    assert list(opportunity_speed.measure(1, ("energy",))) == ["opportunity_energy_vs_plain_at_least"]

@@ -1,4 +1,4 @@
-"""The choice of hours as an integer programme for HiGHS. The unit switches only between blocks of hours."""
+"""The choice of hours as a linear programme for HiGHS. The unit switches only between blocks of hours."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -18,9 +18,14 @@ Floats = NDArray[np.float64]
 Flags = NDArray[np.bool_]
 Hours = NDArray[np.intp]
 _OPTIONS = {"output_flag": False, "mip_rel_gap": 0.0, "mip_abs_gap": 1e-7, "mip_feasibility_tolerance": 1e-8}
-# The programme is already narrow. With many hours of rationed output, these would take far longer than the search.
+# An integer programme here is already narrow, and these would take far longer than its search.
 _HEURISTICS = ("rins", "rens", "root_reduced_cost", "feasibility_jump")
-_WHOLE_OPTIONS = {"presolve": "off", **{f"mip_heuristic_run_{name}": False for name in _HEURISTICS}}
+_WHOLE_OPTIONS = {
+    "presolve": "off",
+    "mip_allow_cut_separation_at_nodes": False,
+    **{f"mip_heuristic_run_{name}": False for name in _HEURISTICS},
+}
+OUT_OF_TIME = "The best hours were not proved in the time allowed. Try fewer hours or fewer limits."
 
 
 class Unsolved(InputError):
@@ -50,7 +55,7 @@ class Figures:
             capped[cap.first : cap.end] |= cap.kind == "energy"
         pmin, span = float(unit.pmin), float(unit.pmax - unit.pmin)
         up, down = max(unit.min_up_hours, 1), max(unit.min_down_hours, 1)
-        return cls(prices * pmin - costs[:, 1], margin, costs[:, 2], capped & (margin > 0), pmin, span, up, down)
+        return cls(prices * pmin - costs[:, 1], margin, costs[:, 2], capped & (span * margin > 0), pmin, span, up, down)
 
 
 @dataclass(frozen=True)
@@ -62,6 +67,16 @@ class Row:
     end: int
     allowed: float
     rebate: float = 0
+
+    @property
+    def weights(self) -> tuple[float, float, float]:
+        """How much of the cap a start, an hour on line and a MWh take."""
+        return self.kind == "starts", (self.kind == "run_hours") - self.rebate, self.kind == "energy"
+
+    def left(self, use: tuple[float, float, float]) -> float:
+        """Return what remains after some starts, hours and MWh."""
+        per_start, per_hour, per_mwh = self.weights
+        return self.allowed - per_start * use[0] - per_hour * use[1] - per_mwh * use[2]
 
 
 def rows_of(caps: Sequence[Cap], pmax: Decimal) -> list[Row]:
@@ -106,21 +121,14 @@ class Programme:
             format="csc",
         )
         earned = figures.at_pmin + figures.span * figures.margin * ~figures.rationed
-        lp = highspy.HighsLp()
-        lp.num_row_, lp.num_col_ = matrix.shape
-        lp.col_cost_ = np.r_[
-            -np.add.reduceat(earned, firsts), figures.start_cost[firsts], -figures.margin[self._rationed]
-        ]
-        lp.col_lower_ = np.zeros(2 * blocks + extras)
-        lp.col_upper_ = np.r_[none + 1, may_start[firsts], np.full(extras, figures.span)]
-        lp.row_lower_ = np.r_[np.full(len(caps), -np.inf), none, np.full(2 * blocks + extras, -np.inf)]
         stops = np.where(may_stop[firsts], np.inf, 0)
-        lp.row_upper_ = np.r_[[float(cap.allowed) for cap in caps], stops, none, none + 1, np.zeros(extras)]
-        lp.a_matrix_.start_, lp.a_matrix_.index_, lp.a_matrix_.value_ = matrix.indptr, matrix.indices, matrix.data
-        self._highs: Any = highspy.Highs()  # type: ignore[no-untyped-call]
-        for name, value in _OPTIONS.items():
-            self._highs.setOptionValue(name, value)
-        self._highs.passModel(lp)
+        self._highs = solver_of(
+            matrix,
+            np.r_[np.add.reduceat(earned, firsts), -figures.start_cost[firsts], figures.margin[self._rationed]],
+            np.r_[none + 1, may_start[firsts], np.full(extras, figures.span)],
+            np.r_[np.full(len(caps), -np.inf), none, np.full(2 * blocks + extras, -np.inf)],
+            np.r_[[float(cap.allowed) for cap in caps], stops, none, none + 1, np.zeros(extras)],
+        )
 
     def _block_of(self, hours: Hours) -> Hours:
         """An hour before the first is in block -1."""
@@ -156,35 +164,48 @@ class Programme:
                     self._highs.changeCoeff(row, block, hours[block] * (self._pmin - cap.rebate))
         self._caps = caps
 
-    def make_whole(self) -> None:
-        """Require each block to be wholly on or wholly off."""
-        for name, value in _WHOLE_OPTIONS.items():
-            self._highs.setOptionValue(name, value)
-        count = 2 * self._blocks
-        self._highs.changeColsIntegrality(count, np.arange(count, dtype=np.int32), np.ones(count, dtype=np.uint8))
+    def commit(self, on: Flags) -> None:
+        """Fix each block on or off, as its first hour is."""
+        fixed = on[self._firsts].astype(float)
+        self._highs.changeColsBounds(self._blocks, np.arange(self._blocks, dtype=np.int32), fixed, fixed)
 
-    def commit(self, on: Flags, off: Flags) -> None:
-        """Fix each block that has an hour which must be on, or must be off."""
-        least, idle = (np.logical_or.reduceat(hours, self._firsts).astype(float) for hours in (on, off))
-        most = np.maximum(1 - idle, least)
-        self._highs.changeColsBounds(self._blocks, np.arange(self._blocks, dtype=np.int32), least, most)
-
-    def solve(self, seconds: float) -> float:
-        """Find the best solution within the time, and return its profit. With no solution, that is minus infinity."""
-        self._highs.setOptionValue("time_limit", self._highs.getRunTime() + max(seconds, 0))
-        self._highs.run()
-        if (status := self._highs.getModelStatus()) == highspy.HighsModelStatus.kTimeLimit:
-            raise Unsolved("The best hours were not proved in the time allowed. Try fewer hours or fewer limits.")
-        if status == highspy.HighsModelStatus.kInfeasible:
-            return -np.inf
-        if status != highspy.HighsModelStatus.kOptimal:
-            raise Unsolved("The solver could not prove the best hours. Check the size of the costs and prices.")
+    def solve(self, seconds: float) -> None:
+        """Find the best solution within the time."""
+        if optimum(self._highs, seconds) == -np.inf:  # staying off keeps any cap
+            raise Unsolved("The solver found no hours at all. Check the size of the limits and of the unit.")
         solution = self._highs.getSolution()
         values = np.array(solution.col_value)
         self.on: Floats = np.repeat(values[: self._blocks], self._lengths)
         self.above_pmin: dict[int, float] = dict(zip(self._rationed.tolist(), values[2 * self._blocks :], strict=True))
         self.cap_prices: Floats = np.maximum(-np.array(solution.row_dual[: len(self._caps)]), 0)
-        return -float(self._highs.getObjectiveValue())
+
+
+def solver_of(matrix: Any, earns: Floats, most: Floats, lower: Floats, upper: Floats, whole: int = 0) -> Any:
+    """Give HiGHS columns that run from zero to `most`, of which the first `whole` are integers, and bounded rows."""
+    lp = highspy.HighsLp()
+    lp.num_row_, lp.num_col_ = matrix.shape
+    lp.col_cost_, lp.col_lower_, lp.col_upper_ = -earns, np.zeros(len(most)), most
+    lp.row_lower_, lp.row_upper_ = lower, upper
+    lp.a_matrix_.start_, lp.a_matrix_.index_, lp.a_matrix_.value_ = matrix.indptr, matrix.indices, matrix.data
+    highs: Any = highspy.Highs()  # type: ignore[no-untyped-call]
+    for name, value in (_OPTIONS | (_WHOLE_OPTIONS if whole else {})).items():
+        highs.setOptionValue(name, value)
+    highs.passModel(lp)
+    highs.changeColsIntegrality(whole, np.arange(whole, dtype=np.int32), np.ones(whole, dtype=np.uint8))
+    return highs
+
+
+def optimum(highs: Any, seconds: float) -> float:
+    """Solve within the time, and return the most that can be earned. With no solution, that is minus infinity."""
+    highs.setOptionValue("time_limit", highs.getRunTime() + max(seconds, 0))
+    highs.run()
+    if (status := highs.getModelStatus()) == highspy.HighsModelStatus.kTimeLimit:
+        raise Unsolved(OUT_OF_TIME)
+    if status == highspy.HighsModelStatus.kInfeasible:
+        return -np.inf
+    if status != highspy.HighsModelStatus.kOptimal:
+        raise Unsolved("The solver could not prove the best hours. Check the size of the costs and prices.")
+    return -float(highs.getObjectiveValue())
 
 
 def _ones(firsts: Hours, ends: Hours, width: int) -> sparse.csr_array:

@@ -1,7 +1,7 @@
 """The calculator against cases worked by hand from 30.4.6.2.2, and against trying every schedule."""
 
 import random
-from decimal import Decimal
+from decimal import ROUND_HALF_UP, Decimal
 from itertools import groupby, product
 
 import pytest
@@ -148,3 +148,49 @@ def test_no_schedule_beats_the_calculator(seed):
         for n, kind in enumerate(dice.choices(["starts", "run_hours", "energy"], k=dice.randint(1, 3)))
     ]
     assert figures(solve(*limits, lmps=lmps, **unit)) == by_brute_force(unit, lmps, limits)
+
+
+def by_filling_each_commitment(unit, lmps, limits):
+    """Where limits on energy nest, the best output for given hours fills the dearest first."""
+    idle = unit | {"pmin": 1, "pmax": 1, "variable_cost": 0, "later_costs": []}
+    every = [(profit, use["run_hours"]) for profit, use in schedules(idle, [p * unit["pmin"] for p in lmps])]
+    covering = [
+        [n for n, e in enumerate(limits) if e["first_hour"] <= h + 1 <= e["last_hour"]] for h in range(len(lmps))
+    ]
+    dearest = sorted((h for h, p in enumerate(lmps) if p > unit["variable_cost"]), key=lambda h: -lmps[h])
+
+    def profits(lowered):
+        for profit, on in every:
+            left = [
+                each["remaining"]
+                - (each is lowered)
+                - unit["pmin"] * sum(on[each["first_hour"] - 1 : each["last_hour"]])
+                for each in limits
+            ]
+            if min(left) < 0:
+                continue
+            above = 0
+            for hour in dearest:
+                mw = on[hour] * min(unit["pmax"] - unit["pmin"], *(left[n] for n in covering[hour]))
+                above += mw * (lmps[hour] - unit["variable_cost"])
+                for n in covering[hour]:
+                    left[n] -= mw
+            yield profit + above
+
+    def cents(amount):
+        return Decimal(amount).quantize(Decimal("0.01"), ROUND_HALF_UP)
+
+    best = max(profits(None))
+    return cents(best), [cents(best - max(profits(each))) for each in limits]
+
+
+@pytest.mark.parametrize("seed", range(25))
+def test_no_schedule_beats_the_calculator_under_monthly_and_yearly_limits_on_energy(seed):
+    dice = random.Random(seed)
+    pmin, span = (Decimal(dice.randint(10**5, 6 * 10**5)).scaleb(-4) for _ in range(2))
+    unit = UNIT | {"pmin": pmin, "pmax": pmin + span, "min_load_cost": int(pmin) * dice.randint(25, 45)}
+    unit |= {"min_up_hours": dice.randint(1, 5), "min_down_hours": dice.randint(1, 3)}
+    lmps = [Decimal(dice.choice([50, dice.randint(20, 80)])) for _ in range(12)]  # with many ties
+    months = [limit("energy", dice.randint(int(pmin), int(4 * (pmin + span))), h, h + 3) for h in (1, 5, 9)]
+    limits = [limit("energy", sum(each["remaining"] for each in months) * 5 // 6, 1, 12), *months]
+    assert figures(solve(*limits, lmps=lmps, **unit)) == by_filling_each_commitment(unit, lmps, limits)
