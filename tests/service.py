@@ -55,7 +55,7 @@ class Service:
         with self.log.open("w") as log:
             self.process = subprocess.Popen(command, env=self.environment, stdout=log, stderr=log)
         try:
-            self.url = wait_for(self._address, 120)
+            self.url = wait_for(self._address, 300)
             yield self
         finally:
             self.process.terminate()

@@ -44,13 +44,18 @@ NOT_LINKED = {
 }
 
 
-def problems_of(page, name):
+def keep_picture(page, name):
     if folder := os.environ.get("CAISO_TEST_SCREENSHOTS"):
         page.screenshot(path=Path(folder, f"{name}.png"), full_page=True)
+
+
+def problems_of(page, name):
+    keep_picture(page, name)
     page.evaluate(AXE_SCRIPT)
     violations = page.evaluate("options => axe.run(options)", WCAG)["violations"]
     found = [f"{each['id']}: {each['nodes'][0]['html'][:120]}" for each in violations]
     page.set_viewport_size({"width": 375, "height": 800})
+    keep_picture(page, f"{name}-phone")
     if page.evaluate("document.documentElement.scrollWidth") > 375:
         found.append("scrolls sideways at 375 px")
     page.set_viewport_size({"width": 1280, "height": 800})
