@@ -18,22 +18,27 @@ for (const button of document.querySelectorAll("[data-print]")) {
 // On a phone, lists.css draws the rows of a `cards` table as cards, with each cell under its column's heading.
 const FEWEST_COLUMNS = 4;
 const LONG_TEXT = 40;
+const LONG_WORD = /\S{21}/;
+
+const textOf = (cell) => cell.textContent.trim().replace(/\s+/g, " ");
+const isLong = (cell) => textOf(cell).length > LONG_TEXT || LONG_WORD.test(textOf(cell));
 
 function labelCells() {
   for (const table of document.querySelectorAll(".scroll > table:not(.cards, .entries, .records, .keep-columns)")) {
     const headings = [...(table.tHead?.rows[0]?.cells ?? [])];
     const isGrid = table.tHead?.rows.length !== 1 || table.querySelector("[rowspan], thead [colspan]");
-    if (isGrid || headings.length < FEWEST_COLUMNS || table.closest("section.tally, .preview")) continue;
+    // One column fewer is still too many if a cell holds a sentence.
+    const fewest = FEWEST_COLUMNS - [...table.querySelectorAll("tbody :is(th, td)")].some(isLong);
+    if (isGrid || headings.length < fewest || table.closest("section.tally, .preview")) continue;
     for (const row of table.querySelectorAll(":scope > :is(tbody, tfoot) > tr")) {
       let column = 0;
       for (const cell of row.cells) {
         const heading = headings[column];
-        const text = cell.textContent.trim().replace(/\s+/g, " ");
         if (heading && cell.colSpan === 1 && !heading.querySelector(":scope > .unseen:only-child")) {
           cell.dataset.label = [...heading.childNodes].map((node) => node.textContent).join(" ").trim();
         }
-        cell.classList.toggle("long", text.length > LONG_TEXT || cell.colSpan > 1);
-        cell.classList.toggle("blank", !text && !cell.children.length);
+        cell.classList.toggle("long", isLong(cell) || cell.colSpan > 1);
+        cell.classList.toggle("blank", !textOf(cell) && !cell.children.length);
         column += cell.colSpan;
       }
     }
