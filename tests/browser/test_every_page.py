@@ -29,19 +29,19 @@ WCAG = {
 # Each of these differs with the role or the state, so several are followed.
 VARIED = {"case": 24, "case-step": 8, "person": 12}
 NOT_PAGES = {
-    *("calendar-feed-file", "case-document-picture", "logout", "stage-file"),
+    *("calendar-feed-file", "case-document-picture", "file-suggestions", "logout", "stage-file"),
     *("request-screen", "request-screen-all", "view-remove", "view-save"),
     *("openid_connect_callback", "openid_connect_login"),
 }
 MENDING = {f"case-document-{step}" for step in ("describe", "replace", "take-back", "withdraw")}  # test_uploading.py
-# The demo has users already, and none who is deactivated or has a second factor.
-NOT_IN_THE_DEMO = {"first-administrator", "person-reactivate", "person-second-factor"}
+NOT_IN_THE_DEMO = {"first-administrator"}  # it has users already; test_real_audit.py
 NOT_LINKED = {
     *("audits-open", "invitation", "new-password", "team-remove"),  # behind a form or a mailed link
     *("mfa_authenticate", "mfa_reauthenticate", "mfa_deactivate_totp"),  # for one who has a second factor
-    *("mfa_generate_recovery_codes", "mfa_view_recovery_codes"),
-    "shadow-stop",  # while a run is under way; test_market_impact.py
+    *("mfa_generate_recovery_codes", "mfa_view_recovery_codes", "person-second-factor"),
+    "person-reactivate",  # for one who is deactivated
 }
+WHILE_RUNNING = {"shadow-stop"}  # test_market_impact.py
 
 
 def keep_picture(page, name):
@@ -126,7 +126,8 @@ def test_every_page_meets_wcag_and_fits_a_phone(demo, visit):
                 problems[f"{username} {path}"] = problems_of(page, which)
     assert {page: found for page, found in problems.items() if found} == {}
     routes = {route.name for route in get_resolver().url_patterns if isinstance(route, URLPattern) and route.name}
-    assert routes - reached == NOT_PAGES | MENDING | NOT_IN_THE_DEMO | NOT_LINKED, " ".join(sorted(routes - reached))
+    excepted = NOT_PAGES | MENDING | NOT_IN_THE_DEMO | NOT_LINKED | WHILE_RUNNING
+    assert routes - reached == excepted, " ".join(sorted(routes - reached))
 
 
 def test_so_do_the_pages_of_a_request_that_was_not_screened(visit):
@@ -190,5 +191,16 @@ def test_so_do_the_pages_that_no_link_reaches(demo, visit):
     page.get_by_label("Email").fill(address)
     press(page, "Mail the link")
     page.goto(wait_for(lambda: mailed("/accounts/password/reset/")))
+    check(page)
+
+    page = visit("administrator")
+    page.goto("/people/")
+    page.get_by_role("link", name="Night desk").click()
+    page.get_by_role("link", name="Reset it").click()
+    check(page)
+    page.get_by_role("link", name="Cancel").click()
+    page.get_by_role("link", name="Deactivate").click()
+    press(page, "Deactivate the account")
+    page.get_by_role("link", name="Reactivate").click()
     check(page)
     assert problems == {name: [] for name in NOT_LINKED}

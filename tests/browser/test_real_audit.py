@@ -11,6 +11,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.browser.conftest import visiting
+from tests.browser.test_every_page import problems_of
 from tests.browser.test_jobs import Person
 from tests.service import Service, code_for
 
@@ -55,6 +56,7 @@ def join(visit, link, name, *, staff=True):
     person.page.goto(link)
     person.enter("First name", name.capitalize())
     if "/setup/" in link:
+        assert problems_of(person.page, "first-administrator") == []
         person.enter("Email address", f"{name}@example.com")
     person.enter("Username", name)
     for box in person.page.locator("[type=password]").all():
