@@ -55,7 +55,8 @@ def calculated(world, case):
 
 def unit(world, **changes):
     resource = world.resource("LIMITED 1", world.sc1)
-    give_history()
+    if not FuturesPrice.objects.filter(month=PAST).exists():
+        give_history()
     priced.give_cost_data(resource, REGION, **{"pricing_node": "NODE", **changes})
     return resource
 

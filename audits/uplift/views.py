@@ -55,7 +55,8 @@ class Calculator(IntervalsPage):
     def preview_context(self, data: Any) -> dict[str, Any]:
         file, *others = data
         if others:
-            raise InputError("The table has several resources or days. Run the Bid Cost Recovery check on it instead.")
+            advice = "Give one at a time. Audit staff can run the Bid Cost Recovery check on a whole table."
+            raise InputError(f"The table has several resources or days. {advice}")
         return {"study": other_bids.study(file, pack_in_force(PACK, day_of(file))), "resource": file.resource}
 
 

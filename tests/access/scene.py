@@ -44,6 +44,7 @@ class Scene:
         self.coordinator, self.resource, self.user = world.sc1.pk, world.unit1.pk, world.trader.pk
         self.auditor = world.auditor.pk
         priced.give_prices("FRDEMO", days=[*priced.NOVEMBER, *(date(2025, 12, day) for day in range(1, 20))])
+        limited.give_history()  # published prices, which both see
         priced.give_cost_data(world.rival_unit, "FRDEMO")
         assign(world.unit2, world.sc2, starts=date(2025, 12, 16), by=world.administrator)
         self.handed_over = world.unit2.pk
