@@ -28,7 +28,8 @@ def give_history():
     lmps.append((pacific.start_of(date(2024, 11, 1)), 0))  # the node's first
     add_versions(Lmp, [("NODE", "RTPD", *each, None, None, None, None) for each in lmps], None)
     futures = [("power", "HUB", MONTH, 40), ("past_power", "HUB", PAST, 40), ("gas", REGION, MONTH, 2)]
-    add_versions(FuturesPrice, [(*key, date(2025, 12, 1), Decimal(price)) for *key, price in futures], None)
+    day = date(2025, 12, 1)
+    add_versions(FuturesPrice, [(*key, day, Decimal(price)) for *key, price in futures], None, pacific.start_of(day))
 
 
 def validate(world, case, limit="starts", quantity=10, period="monthly", method="calculated", **more):

@@ -21,6 +21,8 @@ EXPECTED = {
     "review": [r"Sunday .* pass .* weekend-invoice", r"Tuesday .* fail ", r"Recommendation: unsupported"],
     # 80 MMBtu x $2.50 + $100, then 125% of that, then 125% of the same with the commodity price at 110%.
     "levels": [r"Minimum load .* \$300\.00 .* \$375\.00 .* \$395\.00"],
+    # At midnight no line is full, and the 200 MW fall in the cheapest unit's first segment, which bids $28.
+    "clear": [r"00:00-07:00 .* 200\.0 .* \$28\.00 .* \$28\.00 .* \$28\.00"],
     "screen": [r"^bid-limits: .*\(39\.6\.1\)"],
 }
 

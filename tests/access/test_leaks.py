@@ -37,6 +37,8 @@ MORE = [
     "/api/v1/eligibility/?coordinator=SC2&resource=UNIT+2&at=2025-12-15T23:00:00Z",
     "/api/v1/eligibility/?coordinator=SC2&resource=EXAMPLE_1_CT2",
 ]
+# Published market prices, of which the owner's scene imports one.
+PUBLIC = {"/prices/lmps/", "/api/v1/lmps/"}
 FRESH = re.compile(r'(name="(csrfmiddlewaretoken|idempotency_key)" value|data-csrf)="[\w-]+"')
 
 
@@ -47,7 +49,7 @@ def questions():
         for method, admitted in route.admitted.items():
             # The rest would change the rival's own records, or are refused for its role alone.
             asked = ("{" in route.template and "owner" in admitted) or (method == "GET" and "rival" in admitted)
-            if asked and "anonymous" not in admitted and route.template != ENROL:  # its key is random
+            if asked and "anonymous" not in admitted and route.template not in {*PUBLIC, ENROL}:  # its key is random
                 yield method, route
 
 
