@@ -61,8 +61,8 @@ def test_a_verified_address_finds_the_account_once_and_the_identity_after_that(w
     assert 'href="/accounts/sso/?next=/team/">Use Example ID' in Client().get(f"{LOGIN}?next=/team/").text
     browser, answer = sign_on("one", "Trader@example.com", query="?next=/team/", role="administrator")
     assert answer.url == "/team/"
-    assert "trader (Scheduling Coordinator)" in browser.get("/team/").text
-    assert "trader (" in sign_on("one", "rival@example.com")[0].get("/team/").text
+    assert "trader <small>Scheduling Coordinator</small>" in browser.get("/team/").text
+    assert "trader <small>" in sign_on("one", "rival@example.com")[0].get("/team/").text
     assert sign_on("heir-to-the-address", "trader@example.com")[1].status_code == 403
     assert logged("access") == [f"Tied trader to the single sign-on identity {provider}#one"]
     assert logged("sign_in")[0] == "trader signed in with single sign-on, from 127.0.0.1"

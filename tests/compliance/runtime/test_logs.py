@@ -26,7 +26,7 @@ def test_a_fault_is_logged_with_its_request_and_without_the_address_or_a_value(d
     def fail(*args, **kwargs):
         raise ValueError(Decimal("14.8137"))
 
-    monkeypatch.setattr("compliance.accounts.views.team.Accept.setup", fail)
+    monkeypatch.setattr("compliance.accounts.views.links.Accept.setup", fail)
     response = Client(raise_request_exception=False).get("/invitations/hush/", headers={"X-Request-ID": "not usable"})
     line = json.loads(log.getvalue())
     assert (line["message"], line["request_id"]) == ("Internal Server Error: [address]", response["X-Request-ID"])
