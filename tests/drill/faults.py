@@ -58,7 +58,9 @@ def fill_store(drill):
     def limit(size):
         for process in (process for name in SERVICE for process in machine.family(name)):
             with suppress(psutil.NoSuchProcess):
-                process.rlimit(resource.RLIMIT_FSIZE, (size, resource.RLIM_INFINITY))
+                # A document's reader has set a limit of its own, which cannot be raised.
+                if "compliance.sandbox" not in process.cmdline():
+                    process.rlimit(resource.RLIMIT_FSIZE, (size, resource.RLIM_INFINITY))
 
     before = failures[HTTPStatus.INSUFFICIENT_STORAGE]
     limit(drill.chance.randrange(1_000))
