@@ -1,3 +1,8 @@
+import pytest
+
+pytestmark = pytest.mark.xdist_group("browser")
+
+
 def test_the_editor_renumbers_its_lines_and_sends_its_pieces_as_one_text(visit):
     page = visit("administrator")
     page.goto("/amendments/new/?pack=audit_candidates")
