@@ -8,7 +8,7 @@ FLAGS := CPPFLAGS="$(CPPFLAGS) -O2 $$($(BIN)/python -c 'import sys; print("-DPyE
 PIP := $(FLAGS) $(BIN)/python -m pip install --quiet --disable-pip-version-check
 PINS := .
 
-.PHONY: run serve test quick hooks test-newest test-lowest bench drill docs reference install install-dev lint lock
+.PHONY: run serve test quick fuzz hooks test-newest test-lowest bench drill docs reference install install-dev lint lock
 
 run: install
 	exec $(BIN)/python manage.py serve --demo $(ARGS)
@@ -23,6 +23,10 @@ test: install-dev
 quick:
 	$(MAKE) test ARGS="tests/rules/procedure tests/rules/test_shipped_packs.py tests/audits/request_audits/test_audit.py \
 		tests/audits/request_audits/test_pages.py"
+
+# Sends generated input to every API route.
+fuzz:
+	CAISO_FUZZ_DEPTH=2 $(MAKE) test ARGS=tests/api/test_fuzz.py
 
 hooks: install-dev
 	@$(PIP) pre-commit

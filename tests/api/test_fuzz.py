@@ -1,6 +1,7 @@
 """Schemathesis finds no 500 and no mismatch with the schema, on every operation that the schema lists.
 
-CAISO_FUZZ_DEPTH=5 tries five times as many generated cases, and nearly every edge value.
+Each operation gets its example and a few edge values. `make fuzz` adds generated cases, which are too slow for CI:
+CAISO_FUZZ_DEPTH above 1 gives more of them as it rises, and at 5 nearly every edge value.
 CAISO_FUZZ_ONLY narrows the run to the paths that match a pattern.
 """
 
@@ -54,7 +55,7 @@ def test_every_operation_keeps_to_the_schema(scene):
         edges = list(_edges(scene.operations[method, path], able[0]))
         for change in chance.sample(edges, min(len(edges), 3 * DEPTH**3)):
             scene.send(method, path, replace(chance.choice(able) if "body" not in change else able[0], **change))
-        for mode in GenerationMode:
+        for mode in GenerationMode if DEPTH > 1 else ():
             for case in _generated(scene.schema[path][method], mode):
                 _try(scene, method, path, case, chance.choice(able), chance)
     print(f"{scene.sent} requests to {len(scene.operations)} operations", *unreached, sep="\n")
