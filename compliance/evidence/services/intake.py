@@ -12,7 +12,7 @@ from compliance.accounts.models import User
 from compliance.evidence import content
 from compliance.evidence.descriptions import Description
 from compliance.evidence.lines import DELIVERED, PriceLine, basis_of, joined
-from compliance.evidence.models import Document
+from compliance.evidence.models import Document, Lock
 from compliance.evidence.services import locks, scanning, staging, unpacking
 from compliance.evidence.storage import store
 from compliance.ledger.services import seal
@@ -150,8 +150,8 @@ def receive(upload: Upload, *, coordinator: Coordinator, by: User, now: datetime
     """Check and store an upload, queue its virus scan, and return its sealed document."""
     check(upload, now)
     store.keep(upload.file, sha256 := upload.sha256)
-    scanning.enqueue(sha256, upload.file.size, coordinator.pk, now, locks.lock_of(upload.file))
-    document = Document.objects.create(
+    scanning.enqueue(sha256, upload.file.size, coordinator.pk, now, lock := locks.lock_of(upload.file))
+    document = Document(
         **upload.description,
         size=upload.file.size,
         suggested=upload.suggested,
@@ -159,4 +159,7 @@ def receive(upload: Upload, *, coordinator: Coordinator, by: User, now: datetime
         received_at=now,
         received_from=by,
     )
+    document.save()  # `objects.create` would first build the manager's subqueries, for nothing
+    if lock != Lock.UNKNOWN:
+        document.lock_state = lock  # which spares a query for each file
     return seal(document)
