@@ -20,6 +20,7 @@ def _successor(**options: Any) -> Any:
 
 
 class AccountSerializer(serializers.ModelSerializer[User]):
+    username = serializers.CharField()  # the model's pattern would read as ASCII only in the schema
     role = serializers.CharField()
     coordinators = _coordinators()
     has_password = serializers.BooleanField(source="has_usable_password")

@@ -60,7 +60,7 @@ class Call:
 def python_in(answer, sent=""):
     """The first error that speaks of Python's types or values, other than by quoting a text that was sent."""
     said = (f"{error['attr'] or ''}: {error['detail']}" for error in answer["errors"])
-    own = (re.sub(r"\(got ('.*')\)$", lambda got: "" if got[1] in sent else got[0], each) for each in said)
+    own = (re.sub(r"'[^']+'", lambda quoted: "" if quoted[0] in sent else quoted[0], each) for each in said)
     return next(filter(_PYTHON.search, own), None)
 
 
