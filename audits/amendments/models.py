@@ -119,6 +119,10 @@ class Shift(models.Model):
     def __str__(self) -> str:
         return self.what
 
+    @property
+    def subject(self) -> Case:
+        return self.case
+
 
 class RequestShift(models.Model):
     """A line of an impact report about a request, which is either automated or manual."""
@@ -137,6 +141,6 @@ class RequestShift(models.Model):
         return self.what
 
     @property
-    def request(self) -> AutomatedRequest | ManualRequest:
+    def subject(self) -> AutomatedRequest | ManualRequest:
         """Return a request that has only its number, which is all that the report may tell of it."""
         return AutomatedRequest(pk=self.automated_id) if self.automated_id else ManualRequest(pk=self.manual_id)

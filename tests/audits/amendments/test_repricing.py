@@ -32,7 +32,7 @@ def report(world, clock):
 
 
 def lines(review):
-    return [(each.request.pk, each.what, each.before, each.after) for each in review.request_shifts.all()]
+    return [(each.subject.pk, each.what, each.before, each.after) for each in review.request_shifts.all()]
 
 
 def test_a_lower_threshold_names_the_requests_that_it_would_change_and_no_amount(world, filed, report, monkeypatch):
