@@ -7,7 +7,7 @@ from datetime import datetime
 from decimal import Decimal
 from typing import Any, NamedTuple
 
-from django.db.models import Exists, F, OuterRef, QuerySet, Value
+from django.db.models import F, QuerySet, Value
 from django.urls import reverse
 
 from audits.automated_requests.models import AutomatedRequest, Lodgement
@@ -22,7 +22,8 @@ from audits.manual_requests import selectors as manual
 from audits.manual_requests.models import ManualRequest
 from audits.search.models import Kind
 from compliance.accounts.models import User
-from compliance.evidence.models import Document, Scan, ScanStatus
+from compliance.evidence.models import Document
+from compliance.evidence.services.scanning import without_quarantined
 from compliance.registry.models import Coordinator
 
 _SEARCHED_FIELDS = ("text", "money", "number")
@@ -77,7 +78,7 @@ class Exhibits(Source):
 
     def open_to(self, user: User, now: datetime) -> QuerySet[Exhibit]:
         current = still_current(Exhibit.objects.filter(case__in=cases_for(user, now)))
-        return _released(current, "document__")
+        return without_quarantined(current, "document__")
 
     def heading(self, row: Any) -> Heading:
         case, file = row.case, row.document
@@ -93,7 +94,9 @@ class ManualDocuments(Source):
         return self._links._default_manager.select_related("manualrequest__coordinator", "document")
 
     def open_to(self, user: User, now: datetime) -> QuerySet[Any]:
-        return _released(self._links._default_manager.filter(manualrequest__in=manual.requests_for(user)), "document__")
+        return without_quarantined(
+            self._links._default_manager.filter(manualrequest__in=manual.requests_for(user)), "document__"
+        )
 
     def heading(self, row: Any) -> Heading:
         filed, file = row.manualrequest, row.document
@@ -108,7 +111,7 @@ class Locker(Source):
         return Lodgement._base_manager.filter(Lodgement.with_file).select_related("coordinator")
 
     def open_to(self, user: User, now: datetime) -> QuerySet[Lodgement]:
-        return _released(own_lodgements(user))
+        return without_quarantined(own_lodgements(user))
 
     def heading(self, row: Lodgement) -> Heading:
         url, within = reverse("locker-file", args=[row.pk]), f"Evidence locker, receipt {row.pk}"
@@ -180,13 +183,6 @@ SOURCES: dict[str, Source] = {
     "manual_request": ManualRequests(),
     "automated_request": AutomatedRequests(),
 }
-
-
-def _released(rows: QuerySet[Any], file: str = "") -> QuerySet[Any]:
-    """Leave out the rows whose file is in quarantine. `file` is the path to it."""
-    held = [state for state in Scan.State if ScanStatus.of(state).quarantined]
-    scans = Scan.objects.filter(sha256=OuterRef(f"{file}sha256"), coordinator=OuterRef(f"{file}coordinator"))
-    return rows.filter(~Exists(scans.filter(state__in=held)))
 
 
 def _terms(request: AutomatedRequest | ManualRequest) -> str:

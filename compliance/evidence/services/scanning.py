@@ -3,11 +3,13 @@
 import logging
 import threading
 from datetime import datetime, timedelta
+from typing import Any
 
 from django.conf import settings
 from django.db import transaction
+from django.db.models import Exists, OuterRef, QuerySet
 
-from compliance.evidence.models import Lock, ReleaseApproval, Scan
+from compliance.evidence.models import Lock, ReleaseApproval, Scan, ScanStatus
 from compliance.evidence.services import clamd
 from compliance.evidence.storage import store
 from compliance.evidence.storage.errors import StoreError
@@ -25,6 +27,13 @@ def is_quarantined(sha256: str) -> bool:
     states = set(Scan.objects.filter(sha256=sha256).values_list("state", flat=True))
     has_passed = bool(states & {Scan.State.CLEAN, Scan.State.RELEASED})
     return Scan.State.INFECTED in states or bool(settings.CLAMD_URL and states and not has_passed)
+
+
+def without_quarantined(rows: QuerySet[Any], file: str = "") -> QuerySet[Any]:
+    """Leave out the rows whose file is in quarantine. `file` is the path to it."""
+    held = [state for state in Scan.State if ScanStatus.of(state).quarantined]
+    scans = Scan.objects.filter(sha256=OuterRef(f"{file}sha256"), coordinator=OuterRef(f"{file}coordinator"))
+    return rows.filter(~Exists(scans.filter(state__in=held)))
 
 
 def enqueue(sha256: str, size: int, coordinator_id: int | None, now: datetime, lock: Lock = Lock.UNKNOWN) -> None:

@@ -8,11 +8,11 @@ from typing import IO, Any
 from django.conf import settings
 from django.core.files.storage import default_storage
 from django.db import transaction
-from django.db.models import Exists, OuterRef, QuerySet
+from django.db.models import QuerySet
 
 from compliance.disk import chunks_of, sha256_of
 from compliance.evidence.models import Scan
-from compliance.evidence.services import clamd
+from compliance.evidence.services import clamd, scanning
 from compliance.evidence.storage import store
 from compliance.evidence.storage.errors import StoreError
 from compliance.extraction import limits
@@ -53,7 +53,8 @@ def read_next(now: datetime, *, staged_only: bool = False) -> bool:
     """
     queues: list[QuerySet[Any]] = [StagedExtraction.objects.filter(expires_at__gt=now).order_by("due_at", "pk")]
     if not staged_only:
-        queues += [_not_quarantined().filter(backlog=backlog).order_by("-due_at") for backlog in (False, True)]
+        readable = scanning.without_quarantined(Extraction.objects.all())
+        queues += [readable.filter(backlog=backlog).order_by("-due_at") for backlog in (False, True)]
     if not (claimed := next(filter(None, (_claim(queue, now) for queue in queues)), None)):
         return False
     row = type(claimed)._default_manager.filter(pk=claimed.pk)
@@ -71,12 +72,6 @@ def read_next(now: datetime, *, staged_only: bool = False) -> bool:
     except Exception:  # one file must not stop the others
         logger.exception("Could not store the %s", claimed)
     return True
-
-
-def _not_quarantined() -> QuerySet[Extraction]:
-    held = [Scan.State.INFECTED, *((Scan.State.WAITING, Scan.State.TOO_LARGE) if settings.CLAMD_URL else ())]
-    scans = Scan.objects.filter(sha256=OuterRef("sha256"), coordinator=OuterRef("coordinator"), state__in=held)
-    return Extraction.objects.filter(~Exists(scans))
 
 
 def _claim(queue: QuerySet[Any], now: datetime) -> Any:
