@@ -38,6 +38,7 @@ class Markets:
 
     def __init__(self) -> None:
         self.hubs = dict(FuelRegion.objects.exclude(pricing_hub="").values_list("code", "pricing_hub"))
+        self._moment = Moment(timezone.now())
         self._found: dict[tuple[int, date, str], Market] = {}
 
     def of(self, request: AutomatedRequest) -> Market:
@@ -45,7 +46,7 @@ class Markets:
         if (key := (request.resource_id, day, request.market)) not in self._found:
             region = request.answer.fuel_region or getattr(cost_data_on(request.resource, day), "fuel_region", "")
             try:
-                index = gas_price(region, day, request.market, Moment(timezone.now())) if region else None
+                index = gas_price(region, day, request.market, self._moment) if region else None
             except Unpriced:
                 index = None
             self._found[key] = Market(region, index)
