@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
-from datetime import UTC, datetime, time, timedelta
+from datetime import UTC, timedelta
 from decimal import Decimal
 from itertools import accumulate
 from typing import Any
@@ -38,7 +38,7 @@ class CommitmentPass:
     def __init__(self, day: MarketDay, phase: Phase, library: Library | None = None) -> None:
         self.day, self.phase = day, phase
         self.check = CommitmentMitigation(library or shipped(), {"first_phase_months": "0"} if phase == "later" else {})
-        midnight = pacific.from_wall_clock(datetime.combine(day.trading_day, time())) if day.trading_day else UNDATED
+        midnight = pacific.start_of(day.trading_day) if day.trading_day else UNDATED
         first = (day.intervals[0].start or midnight).astimezone(UTC)
         self.edges = [first + timedelta(minutes=n) for n in accumulate((i.minutes for i in day.intervals), initial=0)]
         self.unjudged: dict[str, dict[str, None]] = defaultdict(dict)  # whom each reason concerns

@@ -1,14 +1,14 @@
 """A market day: the network, load, resources and intervals that a shadow market clears."""
 
 from collections.abc import Collection, Iterator, Sequence
-from datetime import UTC, date, datetime, time, timedelta
+from datetime import date, timedelta
 from decimal import Decimal
 from typing import Any, Self
 
 from pydantic import AwareDatetime, Field, TypeAdapter, model_validator
 
 from rules.costs.fields import Market, Name
-from rules.dates.pacific import PACIFIC
+from rules.dates.pacific import PACIFIC, end_of, start_of
 from rules.files.source import Model
 from rules.markets.fields import Amount, Intervals, Number, Rate, Ratio, Series, Service, require_unique
 from rules.markets.resources import Resource
@@ -32,7 +32,7 @@ class Interval(Model):
 
 def intervals_of(trading_day: date, minutes: int = 60) -> tuple[Interval, ...]:
     """Return the intervals of a Trading Day, which has 23, 24 or 25 hours."""
-    first, end = (datetime.combine(trading_day + timedelta(n), time(), PACIFIC).astimezone(UTC) for n in (0, 1))
+    first, end = start_of(trading_day), end_of(trading_day)
     step = timedelta(minutes=minutes)
     starts = ((first + n * step).astimezone(PACIFIC) for n in range((end - first) // step))
     # Text keeps the offset, without which the two hours from 01:00 in autumn would compare equal.

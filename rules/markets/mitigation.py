@@ -1,7 +1,7 @@
 """Market power mitigation (31.2, 34.1.5, 39.7.2), by the market checks, on a run's own flows and shift factors."""
 
 from collections.abc import Callable, Iterator, Mapping
-from datetime import UTC, datetime, time
+from datetime import UTC, datetime
 from decimal import Decimal
 from typing import Any, Literal
 
@@ -170,7 +170,7 @@ class _Pass:
 
     def _start(self, interval: int) -> datetime:
         day = self.day.trading_day
-        midnight = pacific.from_wall_clock(datetime.combine(day, time())) if day else None
+        midnight = pacific.start_of(day) if day else None
         return self.day.intervals[interval - 1].start or midnight or UNDATED
 
     def _note(self, what: str, interval: int, why: str) -> None:

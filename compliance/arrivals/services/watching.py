@@ -1,6 +1,5 @@
 """Imports the files of prices that are left in the watched folder. A file is moved once it is read, never deleted."""
 
-import hashlib
 import logging
 import os
 import shutil
@@ -19,6 +18,7 @@ from django.utils import timezone
 from compliance import locks
 from compliance.arrivals.models import Alert
 from compliance.arrivals.services import alerts
+from compliance.disk import chunks_of, sha256_of
 from compliance.imports.kinds import Kind, all_kinds, given_columns
 from compliance.imports.models import Import, Source
 from compliance.imports.services import import_file
@@ -178,10 +178,7 @@ def _copy(path: Path, copy: IO[bytes]) -> None:
 
 def _import(kind: Kind, file: IO[bytes], place: PurePath, options: Options) -> None:
     """A file that was imported before is passed over, or it would undo the corrections made since."""
-    digest = hashlib.sha256()
-    while chunk := file.read(limits.MB):
-        digest.update(chunk)
-    earlier = Import.objects.filter(kind=kind.name, sha256=digest.hexdigest())
+    earlier = Import.objects.filter(kind=kind.name, sha256=sha256_of(chunks_of(file)))
     origin = _text(place.as_posix())
     # The same bytes under other options, such as another region, are other prices.
     read_as = {PurePath(each.origin if each.source == Source.FOLDER else "").parts[1:-1] for each in earlier}
