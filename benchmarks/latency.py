@@ -3,19 +3,14 @@
 from collections.abc import Callable
 from datetime import datetime
 from functools import partial
-from itertools import cycle
 
-from django.utils import timezone
-
-from audits.cases.models import Case, Suspension
-from audits.cases.selectors.lookups import in_force
+from audits.cases.models import Case
 from audits.cases.services.sweep import sweep
 from benchmarks.databases import Database
 from benchmarks.multiplying import MARK
 from benchmarks.serving import Caller, credentials, serving
 from benchmarks.timing import Ratio, medians, require_same
 from compliance.accounts.models import Role
-from compliance.registry.models import Assignment
 from compliance.web.views import PAGE_SIZE
 
 _CASES, _COORDINATOR = "/api/v1/cases/", f"SC{MARK}"
@@ -26,26 +21,6 @@ _SCREENS = {
     Role.ADMINISTRATOR: ("/",),
     _COORDINATOR: ("/", "/cases/", _CASES, "/requests/"),
 }
-
-
-def eligibility(database: Database, rounds: int = 2_000) -> dict[str, Ratio]:
-    """Each call is about another resource. Some are barred."""
-    with database.in_use(), serving(database) as port:
-        caller = Caller(port, credentials(Role.ADMINISTRATOR))
-        pairs = list(Assignment.objects.order_by("?").values_list("coordinator__code", "resource__resource_id")[:500])
-        bars = Suspension.objects.filter(in_force(timezone.now()))
-        barred = set(bars.values_list("coordinator__code", "resource__resource_id"))
-        asked = [f"?coordinator={code}&resource={resource}" for code, resource in pairs]
-        answers = [caller.json(f"/api/v1/eligibility/{query}")["eligible"] for query in asked]
-        require_same("eligibility", answers, [pair not in barred for pair in pairs])
-        require_same("floor", [caller.json(f"/api/v1/floor/{query}")["code"] for query in asked], [c for c, _ in pairs])
-
-        def calls(route: str) -> Callable[[], object]:
-            queries = cycle(asked)
-            return lambda: caller.get(f"/api/v1/{route}/{next(queries)}")
-
-        ms = _milliseconds({route: calls(route) for route in ("eligibility", "floor")}, rounds)
-    return {"eligibility_vs_floor": Ratio(ms["eligibility, ms"] / ms["floor, ms"], ms)}
 
 
 def queue(usual: Database, large: Database, rounds: int = 300) -> dict[str, Ratio]:

@@ -15,6 +15,7 @@ from django.utils import timezone
 
 from benchmarks import (
     case_page,
+    filing,
     gas_spike,
     history,
     import_speed,
@@ -66,7 +67,7 @@ def run(measures: Collection[str], coordinators: int, systems: Path | None = Non
         "rules": _rules,
         "opportunity": opportunity_speed.measure,
         "import": lambda: _import(data.blank),
-        "eligibility": lambda: latency.eligibility(data.usual),
+        "eligibility": lambda: filing.eligibility(data.usual),
         "queue": lambda: latency.queue(data.usual, data.large),
         "sweep": lambda: latency.idle_sweep(data.usual, data.large, data.played_until),
         "case": lambda: case_page.measure(_migrated("cases")),
