@@ -54,6 +54,41 @@ class Checkpoint(AppendOnly):
         return f"checkpoint {self.number}"
 
 
+class Timestamp(AppendOnly):
+    """An outside authority's word that a checkpoint, and the links that no earlier timestamp covers, existed."""
+
+    number = models.PositiveIntegerField(primary_key=True)
+    checkpoint = models.PositiveIntegerField(
+        db_index=True, help_text="The last one whose links are all stamped by now, or 0."
+    )
+    at = models.DateTimeField(help_text="By the authority's clock.")
+    statement = models.TextField(help_text="The text whose hash the authority signed.")
+    reply = models.BinaryField(help_text="As RFC 3161 defines it. It holds the token.")
+    certificates = models.TextField(help_text="Those of the operator's that the token rests on, as PEM.")
+    acceptance = models.JSONField(help_text="The service's signature on the reply and the certificates.")
+
+    class Meta:
+        ordering = ["number"]
+
+    def __str__(self) -> str:
+        return f"timestamp {self.number}"
+
+
+class Span(AppendOnly):
+    """The links of one chain that a timestamp covers."""
+
+    timestamp = models.ForeignKey(Timestamp, models.PROTECT, related_name="spans")
+    chain = models.CharField(max_length=100)
+    first = models.PositiveIntegerField()
+    last = models.PositiveIntegerField()
+
+    class Meta:
+        constraints = [models.UniqueConstraint(name="link_stamped_once", fields=["chain", "last"])]
+
+    def __str__(self) -> str:
+        return f"links {self.first} to {self.last} of {self.chain}"
+
+
 class Revision(Sealed):
     """What the `revised` fields of a sealed row held from then on."""
 
