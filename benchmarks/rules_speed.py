@@ -2,11 +2,16 @@
 
 Every engine starts from the same typed facts and ends with the same trace. A peer replaces only the matching: its rules
 are our compiled ones in its own language, and our code checks its facts and words its trace. Its facts are encoded
-beforehand, for free. No answer is cached.
+beforehand, for free. No answer is cached. Plain Python is no peer, but the limit of what better matching could gain.
+
+The adapter retunes the allocator for the whole process, so the peers have that too. All are timed again without it.
 """
 
 import json
+import os
 import random
+import subprocess
+import sys
 import time
 from collections.abc import Callable, Iterator, Sequence
 from datetime import date, datetime, timedelta
@@ -28,19 +33,29 @@ from rules.library import shipped
 
 _SIGNS = {"$eq": "==", "$neq": "!=", "$gt": ">", "$gte": ">=", "$lt": "<", "$lte": "<="}
 Matcher = Callable[[dict[str, int]], list[int]]
+# Naming any of its thresholds stops glibc from adjusting them. This one is its default.
+_UNTUNED = {"MALLOC_TRIM_THRESHOLD_": str(128 * 1024)}
 
 
-def measure(each: int = 100, rounds: int = 11) -> dict[str, Ratio]:
+def measure() -> dict[str, Ratio]:
+    return {"rules_vs_best_peer": _compare({}), "rules_vs_best_peer_untuned": _compare(_UNTUNED)}
+
+
+def _compare(variables: dict[str, str]) -> Ratio:
+    """In a new process, because whatever ran before may have moved the allocator's thresholds."""
+    rates = json.loads(subprocess.check_output([sys.executable, "-m", __name__], env=os.environ | variables))  # noqa: S603
+    parts = {f"{name}, decisions a second": rate for name, rate in rates.items()}
+    return Ratio(rates["ours"] / max(rates["zen-engine"], rates["rule-engine"]), parts)
+
+
+def _rates(each: int = 100, rounds: int = 11) -> dict[str, float]:
     pack, dice = shipped().in_force("reference_level_audit", date(2025, 11, 21)), random.Random(1)  # noqa: S311
     asked = [(name, facts) for name in pack.decisions for facts in _facts(pack, name, each, dice)]
     runs: dict[str, Callable[[], list[list[FiredRule]]]] = {"ours": lambda: [pack.findings(*one) for one in asked]}
-    for peer, build in {"zen-engine": _zen, "rule-engine": _rule_engine}.items():
+    for peer, build in {"zen-engine": _zen, "rule-engine": _rule_engine, "plain Python": _python}.items():
         runs[peer] = _through(build, pack, asked)
         require_same(peer, runs["ours"](), runs[peer]())
-    rates = {name: len(asked) / seconds for name, seconds in medians(runs, rounds, time.process_time).items()}
-    best = max(rate for name, rate in rates.items() if name != "ours")
-    parts = {f"{name}, decisions a second": rate for name, rate in rates.items()}
-    return {"rules_vs_best_peer": Ratio(rates["ours"] / best, parts)}
+    return {name: len(asked) / seconds for name, seconds in medians(runs, rounds, time.process_time).items()}
 
 
 def _through(
@@ -59,17 +74,23 @@ def _through(
     return lambda: [decide(*one) for one in ready]
 
 
-def _expressions(decision: CompiledDecision) -> list[str]:
+def _expressions(decision: CompiledDecision, true: str = "true") -> list[str]:
     """One for each rule."""
 
     def conjunction(tests: Sequence[Test]) -> str:
-        return " and ".join(f"{field} {_SIGNS[sign]} {operand}" for field, sign, operand in tests) or "true"
+        return " and ".join(f"{field} {_SIGNS[sign]} {operand}" for field, sign, operand in tests) or true
 
     branches = list(zip(decision.rule_of_branch, decision.branches, strict=True))
     return [
         " or ".join(f"({conjunction(tests)})" for rule, tests in branches if rule == index)
         for index in range(len(decision.rules))
     ]
+
+
+def _python(decision: CompiledDecision) -> Matcher:
+    tests = "".join(f"[{index}] * ({when}) + " for index, when in enumerate(_expressions(decision, true="True")))
+    matching = eval(f"lambda {', '.join(decision.ruleset.fields)}: {tests} []")  # noqa: S307 - from a shipped pack
+    return lambda fact: matching(*fact.values())
 
 
 def _rule_engine(decision: CompiledDecision) -> Matcher:
@@ -128,3 +149,7 @@ def _value(dice: random.Random, kind: ValueType) -> Value:
         "choice": kind.choices,
     }
     return dice.choice(options[kind.type])
+
+
+if __name__ == "__main__":
+    print(json.dumps(_rates()))

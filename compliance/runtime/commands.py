@@ -52,7 +52,7 @@ class PlainCommand(BaseCommand):
 
 
 class DataCommand(PlainCommand):
-    """A command on the service's data. `cli.main` has already acted on `--data-dir`."""
+    """A command on the service's data. `starting.run_command` has already acted on `--data-dir`."""
 
     def create_parser(self, prog_name: str, subcommand: str, **kwargs: Any) -> CommandParser:
         parser = super().create_parser(prog_name, subcommand, allow_abbrev=False, **kwargs)

@@ -6,9 +6,11 @@ import subprocess
 import sys
 from pathlib import Path
 
+import grimp
 import pytest
 import yaml
 
+from compliance.runtime.starting import WITHOUT_APPS
 from tests.rules.test_review_file import FILE, INVOICE, PACKAGE, SUNDAY
 
 MANAGE = Path(__file__).parents[2] / "manage.py"
@@ -56,6 +58,19 @@ def run(tmp_path):
 def test_deadline_prints_the_date_and_nothing_else(run):
     done = run("deadline", "2025-11-21", "5")
     assert (done.returncode, done.stdout, done.stderr) == (0, "2025-12-02\n", "")
+
+
+def test_deadline_does_not_load_django():
+    program = "import sys; from compliance.runtime.cli import main; main(); print('django' in sys.modules)"
+    said = subprocess.check_output([sys.executable, "-c", program, "deadline", "2025-11-21", "5"], cwd=MANAGE.parent)
+    assert said.split() == [b"2025-12-02", b"False"]
+
+
+def test_a_command_that_runs_without_the_apps_can_reach_no_model():
+    graph = grimp.build_graph("audits", "compliance", exclude_type_checking_imports=True, cache_dir=None)
+    for name, app in WITHOUT_APPS.items():
+        imported = graph.find_upstream_modules(f"{app}.management.commands.{name}")
+        assert [module for module in imported if ".models" in module] == [], name
 
 
 @pytest.mark.parametrize("name", FILES)

@@ -40,7 +40,7 @@ def test_production_names_every_unsafe_setting_and_starts_nothing(tmp_path):
 
 
 def test_a_malformed_variable_ends_a_command_with_a_message(tmp_path):
-    said = refusal(tmp_path, "deadline", "2025-11-21", "5", CAISO_MAX_UPLOAD_MB="lots")
+    said = refusal(tmp_path, "assess", "cases.yaml", CAISO_MAX_UPLOAD_MB="lots")
     assert said == "CAISO_MAX_UPLOAD_MB must be a whole number, 1 or more.\n"
 
 

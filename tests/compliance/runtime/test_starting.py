@@ -171,7 +171,7 @@ def test_pip_on_python_3_13_is_told_the_flag(flags, status):
 
 def test_an_engine_built_without_the_flag_gives_the_cure(tmp_path):
     (tmp_path / "durable_rules_engine.py").write_text("raise ImportError('undefined symbol: PyEval_CallObject')")
-    done = python(MANAGE, "deadline", "2025-11-21", "5", PYTHONPATH=str(tmp_path))
+    done = python(MANAGE, "assess", "cases.yaml", PYTHONPATH=str(tmp_path))
     assert done.returncode == 1
     assert f'{FLAG}" pip install --force-reinstall' in done.stderr
     assert "Traceback" not in done.stderr
