@@ -1,6 +1,6 @@
 """Fuel prices: OASIS's hourly report PRC_FUEL, or a table with a row a day."""
 
-import json
+import marshal
 from calendar import MONDAY
 from collections.abc import Iterator
 from dataclasses import replace
@@ -122,7 +122,7 @@ def _entries(rows: Iterator[Row]) -> Iterator[tuple[Row, Entry]]:
     held: dict[tuple[object, ...], tuple[list[int | None], list[int], Row, Entry]] = {}
 
     def release() -> Iterator[tuple[Row, Entry]]:
-        yield from ((first, (*entry, json.dumps([hours, lines]))) for hours, lines, first, entry in held.values())
+        yield from ((first, (*entry, marshal.dumps((hours, lines)))) for hours, lines, first, entry in held.values())
         held.clear()
 
     for count, row in enumerate(rows):
@@ -157,9 +157,9 @@ def _by_hour(group: list[Entry]) -> list[_Price]:
     """The day's rows in order of their hours, or only the first if the rest can add nothing to it."""
     prices = []
     for region, day, market, price, monday_only, delivered, said_in, file, _ in group:
-        hours, lines = json.loads(said_in)
+        hours, lines = marshal.loads(said_in)  # noqa: S302 - `_entries` wrote it, and JSON is much slower
         if len(group) == 1 and len(set(hours)) == len(hours):
-            hours, lines = hours[:1], lines[:1]
+            return [_Price(region, day, market, hours[0], price, monday_only, delivered, file, lines[0])]
         for hour, line in zip(hours, lines, strict=True):
             prices.append(_Price(region, day, market, hour, price, monday_only, delivered, file, line))
     return sorted(prices, key=lambda each: (each.hour or 0, each.file, each.line))

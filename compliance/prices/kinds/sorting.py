@@ -3,7 +3,6 @@
 import sqlite3
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import closing
-from dataclasses import replace
 from itertools import groupby
 from operator import itemgetter
 from typing import Any
@@ -14,7 +13,7 @@ Entry = tuple[Any, ...]
 
 
 class Sorter:
-    """An entry holds text, whole numbers and None, and `groups` adds its place in the file to its end."""
+    """An entry holds text, bytes, whole numbers and None, and `groups` adds its place in the file to its end."""
 
     def __init__(self, fields: Sequence[str], grouped_by: int) -> None:
         self._fields = [*fields, "file", "line"]
@@ -33,7 +32,7 @@ class Sorter:
 
     def row(self, entry: Entry) -> Row:
         """Where the entry came from, without its values."""
-        return replace(self._files[entry[-2]], number=entry[-1])
+        return Row({}, entry[-1], self._files[entry[-2]].reader)
 
     def place(self, entry: Entry, seen_from: Entry) -> str:
         return f"row {entry[-1]}" + ("" if entry[-2] == seen_from[-2] else f" of {self.row(entry).file}")
