@@ -16,6 +16,7 @@ from compliance.runtime import data_folder
 from compliance.runtime.database.embedded import embedded_database
 
 MEASURES = (
+    "command",
     "rules",
     "import",
     "eligibility",
@@ -32,18 +33,22 @@ MEASURES = (
     "spike",
 )
 USUAL_COORDINATORS = 200
+QUICK_SCALE = 0.05
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="make bench ARGS=", description=__doc__)
-    parser.add_argument("measures", nargs="*", help=f"any of: {', '.join(MEASURES)}. By default all but spike")
-    parser.add_argument("--scale", type=float, default=1, help="of both sizes, from 0.01 to 4. By default 1")
+    parser.add_argument("measures", nargs="*", help=f"any of: {', '.join(MEASURES)}. By default all")
+    parser.add_argument("--quick", action="store_true", help=f"at a scale of {QUICK_SCALE}, and with smaller problems")
+    parser.add_argument("--scale", type=float, help="of both sizes, from 0.01 to 4. By default 1")
     parser.add_argument("--output", type=Path, default=Path(__file__).with_name("results.json"))
     parser.add_argument("--systems", type=Path, help="the folder that holds pglib-opf and pglib-uc, for markets")
     options = parser.parse_args()
+    if options.scale is None:
+        options.scale = QUICK_SCALE if options.quick else 1
     if not options.systems and (data := os.environ.get("CAISO_TEST_DATA")):
         options.systems = Path(data).parent / "markets"
-    measures = list(options.measures or MEASURES[:-1])
+    measures = list(options.measures or MEASURES)
     if "markets" in measures and not (options.systems and (options.systems / "pglib-uc").is_dir()):
         if options.measures:
             parser.error("markets needs --systems: a folder that holds pglib-opf and pglib-uc")
@@ -57,8 +62,9 @@ def main() -> None:
     with _own_service():
         from benchmarks.measuring import run
 
-        for results in run(measures, round(USUAL_COORDINATORS * options.scale), options.systems):
-            options.output.write_text(json.dumps({**results, "scale": options.scale}, indent=2) + "\n")
+        size = {"scale": options.scale, "quick": options.quick}
+        for results in run(measures, round(USUAL_COORDINATORS * options.scale), options.systems, quick=options.quick):
+            options.output.write_text(json.dumps(results | size, indent=2) + "\n")
     print(f"Wrote {options.output}")
 
 

@@ -66,9 +66,10 @@ def commitment(systems: Path, scratch: Path, hours: int = 48, gap: float = GAP) 
     return Ratio(egret["seconds"] / ours["seconds"], parts)
 
 
-def ratios(systems: Path, scratch: Path) -> Iterator[tuple[str, Ratio]]:
+def ratios(systems: Path, scratch: Path, *, quick: bool = False) -> Iterator[tuple[str, Ratio]]:
     yield "dispatch_vs_best_peer", dispatch(systems)
-    yield "commitment_vs_best_peer", commitment(systems, scratch)
+    if not quick:
+        yield "commitment_vs_best_peer", commitment(systems, scratch)
     yield "commitment_24_hours_vs_best_peer", commitment(systems, scratch, 24, 0.001)
 
 

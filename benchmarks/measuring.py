@@ -15,6 +15,7 @@ from django.utils import timezone
 
 from benchmarks import (
     case_page,
+    command_speed,
     filing,
     gas_spike,
     history,
@@ -24,6 +25,7 @@ from benchmarks import (
     refusals,
     replay,
     search_growth,
+    targets,
     text_speed,
     uplift_growth,
 )
@@ -58,14 +60,23 @@ class _Data:
         return self.blank.multiplied(name, coordinators)
 
 
-def run(measures: Collection[str], coordinators: int, systems: Path | None = None) -> Iterator[dict[str, Any]]:
+def run(
+    measures: Collection[str], coordinators: int, systems: Path | None = None, *, quick: bool = False
+) -> Iterator[dict[str, Any]]:
     """Yields all results so far after each measure, so that a run that is cut short leaves them."""
     data, started = _Data(coordinators), time.monotonic()
     machine = {"cores": os.cpu_count(), "system": platform.platform(), "python": platform.python_version()}
-    results: dict[str, Any] = {"ratios": {}, "figures": {}, "usual_coordinators": coordinators, "machine": machine}
+    results: dict[str, Any] = {
+        "ratios": {},
+        "missed": {},
+        "figures": {},
+        "usual_coordinators": coordinators,
+        "machine": machine,
+    }
     ways: dict[str, Callable[[], dict[str, Ratio]]] = {
+        "command": command_speed.measure,
         "rules": _rules,
-        "opportunity": opportunity_speed.measure,
+        "opportunity": lambda: opportunity_speed.measure(2 if quick else 12),
         "import": lambda: _import(data.blank),
         "eligibility": lambda: filing.eligibility(data.usual),
         "queue": lambda: latency.queue(data.usual, data.large),
@@ -81,10 +92,15 @@ def run(measures: Collection[str], coordinators: int, systems: Path | None = Non
         lines = (f"    {part}: {figure:,}" for part, figure in results["figures"][name].items())
         print(f"{name}: {headline}", *lines, sep="\n", flush=True)
 
+    def note_ratio(name: str, ratio: Ratio) -> None:
+        results["ratios"][name], headline = round(ratio.value, 3), f"{ratio.value:.2f}"
+        if target := targets.missed(name, ratio.value):
+            results["missed"][name], headline = target, f"{headline}, which misses the target of {target}"
+        note(name, headline, dict(ratio.parts))
+
     for measure in (way for name, way in ways.items() if name in measures):
         for name, ratio in measure().items():
-            results["ratios"][name] = round(ratio.value, 3)
-            note(name, f"{ratio.value:.2f}", dict(ratio.parts))
+            note_ratio(name, ratio)
         yield results
     if "refusals" in measures:
         with _migrated("refusals").in_use():
@@ -100,10 +116,9 @@ def run(measures: Collection[str], coordinators: int, systems: Path | None = Non
     if "markets" in measures and systems:
         from benchmarks import markets
 
-        for name, ratio in markets.ratios(systems, settings.DATA_DIR):
-            results["ratios"][name] = round(ratio.value, 3)
-            note(name, f"{ratio.value:.2f}", dict(ratio.parts))
-        for name, figures in markets.growth(systems, settings.DATA_DIR):
+        for name, ratio in markets.ratios(systems, settings.DATA_DIR, quick=quick):
+            note_ratio(name, ratio)
+        for name, figures in () if quick else markets.growth(systems, settings.DATA_DIR):
             note(name, "from file to prices", figures)
         yield results
     if "uplift" in measures:

@@ -36,7 +36,7 @@ def measure(months: int = 12, kinds: tuple[str, ...] = tuple(MONTHLY)) -> dict[s
         ours = calculated(file)
         between = time.process_time()
         try:
-            theirs = plainly(file, ENERGY_SECONDS if kind == "energy" else math.inf)
+            theirs = plainly(file, ENERGY_SECONDS * months / 12 if kind == "energy" else math.inf)
         except TimeoutError:
             theirs = None
         seconds = {"ours, CPU seconds": between - started, "plain, CPU seconds": time.process_time() - between}

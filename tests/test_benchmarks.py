@@ -6,7 +6,7 @@ from audits.automated_requests.models import AutomatedRequest
 from audits.cases.models import Case, Suspension
 from audits.cases.services.sweep import sweep
 from audits.request_audits.selectors.review import review_of
-from benchmarks import case_page, history, import_speed, measuring, multiplying, opportunity_speed
+from benchmarks import case_page, history, import_speed, measuring, multiplying, opportunity_speed, targets
 from compliance.ledger.verification import verify
 
 
@@ -33,7 +33,8 @@ def test_each_request_of_the_timed_cases_passes_on_a_document_of_its_own(db):
 
 
 def test_the_import_and_copy_store_the_same_prices(db, tmp_path):
-    assert import_speed.measure(tmp_path, days=1, rounds=1)["import_vs_copy"].parts["rows"] == 2_400
+    ratios = import_speed.measure(tmp_path, days=1, rounds=1)
+    assert [ratio.parts["rows stored"] for ratio in ratios.values()] == [2_400, 100]
     assert list(measuring.run([], 1)) == []
 
 
@@ -54,3 +55,9 @@ def test_the_calculator_and_a_plain_programme_agree():
 def test_the_plain_programme_is_stopped_on_energy_and_its_ratio_says_so(monkeypatch):
     monkeypatch.setattr(opportunity_speed, "ENERGY_SECONDS", 0)
     assert list(opportunity_speed.measure(1, ("energy",))) == ["opportunity_energy_vs_plain_at_least"]
+
+
+def test_a_missed_target_is_named():
+    assert [targets.missed("filing_vs_floor", ratio) for ratio in (3, 3.01)] == ["", "at most 3"]
+    assert [targets.missed("verify_two_core_speedup", ratio) for ratio in (1.7, 1.69)] == ["", "at least 1.7"]
+    assert targets.missed("common_search_growth", 99) == ""
