@@ -1,12 +1,42 @@
 """Records what this version stores and promises, in a folder named for it: `python -m tests.releases.record`."""
 
+import ast
 import json
+import re
 import sys
 from importlib.metadata import version
 from pathlib import Path
 
 from tests.releases.contract import promises
 from tests.service import Service, scratch_folder
+
+CHECKOUT = Path(__file__).parents[2]
+_PROMISED = re.compile(r"rules(\.|$)|(audits|compliance)\.\w+\.(models|selectors|services)(\.|$)")
+
+
+def public_names():
+    """A line for each module of the library, and of the apps' models, selectors and services."""
+    for path in sorted(path for top in ("audits", "compliance", "rules") for path in (CHECKOUT / top).rglob("*.py")):
+        module = ".".join(path.relative_to(CHECKOUT).with_suffix("").parts).removesuffix(".__init__")
+        if _PROMISED.match(module):
+            names = (name for node in ast.parse(path.read_text()).body for name in _defined_by(node))
+            yield " ".join([module, *dict.fromkeys(name for name in names if _is_public(name))]) + "\n"
+
+
+def _defined_by(node):
+    if isinstance(node, ast.FunctionDef | ast.ClassDef):
+        return [node.name]
+    targets = [node.target] if isinstance(node, ast.AnnAssign) else node.targets if isinstance(node, ast.Assign) else []
+    return [
+        each.id
+        for target in targets
+        for each in ast.walk(target)
+        if isinstance(getattr(each, "ctx", 0), ast.Store) and isinstance(each, ast.Name)
+    ]
+
+
+def _is_public(name):
+    return not name.startswith("_") and len(name) > 1 and name != "logger"  # one letter names a type variable
 
 
 def record(folder):
@@ -26,3 +56,4 @@ if __name__ == "__main__":
         sys.exit(f"{folder} is a release, and never changes. Raise the version in pyproject.toml first.")
     folder.mkdir()
     record(folder)
+    folder.with_name(f"names-{folder.name}.txt").write_text("".join(public_names()))
