@@ -4,7 +4,6 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import datetime
-from decimal import Decimal
 from typing import Any, NamedTuple
 
 from django.db.models import F, QuerySet, Value
@@ -25,6 +24,7 @@ from compliance.accounts.models import User
 from compliance.evidence.models import Document
 from compliance.evidence.services.scanning import without_quarantined
 from compliance.registry.models import Coordinator
+from rules import words
 
 _SEARCHED_FIELDS = ("text", "money", "number")
 
@@ -152,8 +152,8 @@ class AutomatedRequests(Source):
         return Heading(str(row), row.get_absolute_url(), row.coordinator, row.submitted_at)
 
     def said(self, row: AutomatedRequest) -> Iterator[Said]:
-        fuel = "" if row.fuel_price is None else f", with fuel at {_dollars(row.fuel_price)}"
-        yield Said("", f"{_terms(row)}: {row.level_name} of {_dollars(row.requested_amount)}{fuel}")
+        fuel = "" if row.fuel_price is None else f", with fuel at {words.money(row.fuel_price)}"
+        yield Said("", f"{_terms(row)}: {row.level_name} of {words.money(row.requested_amount)}{fuel}")
 
 
 class ManualRequests(Source):
@@ -170,7 +170,7 @@ class ManualRequests(Source):
         return Heading(str(row), row.get_absolute_url(), row.coordinator, row.submitted_at)
 
     def said(self, row: ManualRequest) -> Iterator[Said]:
-        yield Said("", f"{_terms(row)}: {row.bids}, with fuel at {_dollars(row.fuel_price)}")
+        yield Said("", f"{_terms(row)}: {row.bids}, with fuel at {words.money(row.fuel_price)}")
         yield Said("Explanation", row.explanation)
         yield Said("Reasons", row.reasons)
 
@@ -187,8 +187,3 @@ SOURCES: dict[str, Source] = {
 
 def _terms(request: AutomatedRequest | ManualRequest) -> str:
     return f"{request} for {request.resource.resource_id}, {request.market}, {request.trading_day}"
-
-
-def _dollars(amount: Decimal) -> str:
-    """With two decimals, and more only where they count."""
-    return f"${amount:,.2f}" if amount == round(amount, 2) else f"${amount.normalize():,f}"

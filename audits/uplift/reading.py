@@ -12,7 +12,7 @@ from compliance.rulebook.selectors import pack_in_force
 from rules.checks.bid_cost_recovery import BidCostRecovery
 from rules.dates import pacific
 from rules.errors import InputError
-from rules.files.source import Source, marked_encoding
+from rules.files.source import Source
 from rules.screening.results import Row
 from rules.uplift import table
 from rules.uplift.inputs import UpliftFile
@@ -46,7 +46,4 @@ def days_in(file: IO[bytes], name: str, options: Options | None = None) -> list[
 def _source(file: IO[bytes], name: str) -> Source:
     if len(raw := file.read(MOST_BYTES + 1)) > MOST_BYTES:
         raise InputError(f"{name} is over the limit of {MOST_BYTES // 2**20} MB for one day.")
-    try:
-        return Source(name, raw.decode(marked_encoding(raw) or "utf-8"))
-    except UnicodeDecodeError as error:
-        raise InputError(f"{name} is not UTF-8 text. Save the file as UTF-8.") from error
+    return Source.decoded(name, raw)

@@ -38,8 +38,13 @@ def failures(pack: Pack, of: PackFile | None = None) -> Iterator[str]:
 
     A sound pack yields nothing. With `of`, the examples of that other version are run against this pack's rules.
     """
-    for place, name, problem in placed_failures(pack, of):
-        yield f"{place[-3]}: {name}: {problem}"
+    for failure in placed_failures(pack, of):
+        yield worded(*failure)
+
+
+def worded(place: Place, name: str, problem: str) -> str:
+    """Return the line that reports an example's failure."""
+    return f"{place[-3]}: {name}: {problem}"
 
 
 def placed_failures(pack: Pack, of: PackFile | None = None) -> Iterator[tuple[Place, str, str]]:

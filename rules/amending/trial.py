@@ -51,7 +51,7 @@ def in_this_process(candidate: Candidate) -> Outcome:
         return Outcome(_cut(str(error).splitlines()), faults=_cut_faults(faults.of_unusable(candidate.text)))
     shipped = _compiled(candidate.shipped) if candidate.shipped else None
     breaches, failing = list(contract.breaches(pack, shipped)), list(examples.placed_failures(pack))
-    failed = list(examples.failures(pack)) if failing else []
+    failed = [examples.worded(*each) for each in failing]
     placed = [faults.of_breach(pack.source, pack.file, breach) for breach in breaches]
     placed += [faults.of_example(pack.source, *each) for each in failing]
     overturned = examples.failures(pack, untrusted.read(candidate.replaces)) if candidate.replaces else ()

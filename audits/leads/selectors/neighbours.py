@@ -6,12 +6,12 @@ from dataclasses import dataclass
 from itertools import groupby
 from operator import itemgetter
 
-from django.db.models import Count, Exists, F, OuterRef, Q, QuerySet, Window
+from django.db.models import Count, Exists, F, OuterRef, QuerySet, Window
 from django.db.models.functions import RowNumber
 from django.urls import reverse
 
-from audits.cases.models import Case, Event
-from audits.cases.selectors.documents import CURRENT, STATE_AFTER
+from audits.cases.models import Case, Exhibit
+from audits.cases.selectors.documents import still_current
 from audits.leads.models import KEYS, Fingerprint
 from audits.leads.outlines import Outline
 from audits.manual_requests.models import ManualRequest
@@ -111,15 +111,10 @@ def _sharing(prints: QuerySet[Fingerprint], key: str, own: Iterable[Fingerprint]
 def _open_to_staff(documents: QuerySet[Document]) -> dict[str, list[Other]]:
     """By SHA-256, each place where a file is current in a case or backs a manual request, unless it is quarantined."""
     rows = {each.pk: each for each in documents if not each.scan.quarantined}
-    cases = Case.objects.filter(exhibits__document__in=rows).in_bulk()
-    about = Q(exhibit__document__in=rows) | Q(particulars__document__in=list(rows))
-    events = Event.objects.filter(about, case__in=cases, type__in=STATE_AFTER).order_by("pk")
-    steps = events.values_list("case", "type", F("exhibit__document"), "particulars__document")
-    states = {(case, exhibited or named): STATE_AFTER[step] for case, step, exhibited, named in steps}
     found: dict[str, list[Other]] = defaultdict(list)
-    for (case, pk), state in reversed(states.items()):
-        if state == CURRENT:
-            found[rows[pk].sha256].append(Other(rows[pk], cases[case]))
+    for exhibit in still_current(Exhibit.objects.filter(document__in=rows)).select_related("case").order_by("-pk"):
+        document = rows[exhibit.document_id]
+        found[document.sha256].append(Other(document, exhibit.case))
     backed = ManualRequest.objects.filter(documents__in=rows).only("status").annotate(backing=F("documents"))
     for request in backed:
         if rows[request.backing].kind != DocumentKind.CALCULATION:
