@@ -1,19 +1,28 @@
-"""The least that an API route can do. It has the middleware, authentication and throttle of every other."""
+"""The least that an API route can do. Each has the middleware, authentication and throttle of every other."""
 
 from django.urls import path
+from rest_framework import status
 from rest_framework.decorators import api_view
 from rest_framework.request import Request
 from rest_framework.response import Response
 
 from audits import urls
+from compliance.prices.models import FuelRegion
 from compliance.registry.models import Coordinator
 
 
 @api_view()
 def floor(request: Request) -> Response:
+    """Read one row with the ORM, as a list does."""
     coordinator = Coordinator.objects.get(code=request.query_params["coordinator"])
     return Response({"code": coordinator.code, "name": coordinator.name})
 
 
-urlpatterns = [path("api/v1/floor/", floor), *urls.urlpatterns]
+@api_view(["POST"])
+def inserting(request: Request) -> Response:
+    """Insert one row with the ORM, as a filing does, and commit. Its table is narrow and refers to no other."""
+    return Response({"id": FuelRegion.objects.create(code=request.data["resource"]).pk}, status.HTTP_201_CREATED)
+
+
+urlpatterns = [path("api/v1/floor/", floor), path("api/v1/floor/inserting/", inserting), *urls.urlpatterns]
 handler400 = urls.handler400

@@ -62,7 +62,7 @@ def play(today: date, cases: int = CASES) -> datetime:
     resources = [Resource.objects.create(resource_id=f"UNIT{multiplying.MARK}_{n}") for n in range(RESOURCES)]
     for resource in resources:
         assign(resource, coordinator, starts=since, by=staff.administrator)
-        record_cost_data(resource, _unit(dice), since, fuel_region=REGION, at=pacific.start_of(since))
+        record_cost_data(resource, unit(dice), since, fuel_region=REGION, at=pacific.start_of(since))
 
     audits = (_Audit(n, resources[n % RESOURCES], trader, staff, dice) for n in range(cases))
     steps = [step for audit, age in zip(audits, ages, strict=True) for step in audit.steps(end, age)]
@@ -82,7 +82,7 @@ def _record_prices(since: date, until: date) -> None:
     record_charges(since, Decimal("0.30"), at=known)
 
 
-def _unit(dice: random.Random) -> ResourceData:
+def unit(dice: random.Random) -> ResourceData:
     size, rate = dice.randrange(10, 60), dice.randrange(7000, 11000)
     curve = [{"mw": size * times, "btu_per_kwh": rate - less} for times, less in ((1, 0), (4, 300), (5, 100))]
     costs = {"min_load_other_costs": dice.randrange(50, 400), "energy_om": dice.randrange(2, 6)}
