@@ -29,6 +29,9 @@ from rules.engine.values import plain
 from rules.errors import InputError
 from rules.files.source import Place, PlacedError
 
+# Building its fields takes far longer than using them, and they keep nothing of a request.
+_FILED = serializers.FiledSerializer()
+
 
 class AutomatedRequestViewSet(viewsets.ReadOnlyModelViewSet[AutomatedRequest]):
     """Automated Reference Level Change Requests."""
@@ -54,7 +57,7 @@ class AutomatedRequestViewSet(viewsets.ReadOnlyModelViewSet[AutomatedRequest]):
 
         A refused request is answered 409 with its `section`. A suspension adds its `case` and when it `ends`.
         """
-        user, data = user_of(request), validated(serializers.FilingSerializer, request.data)
+        user, data = user_of(request), validated(serializers.FilingSerializer, request.data, reuse_fields=True)
         code, key, at = data.pop("coordinator", None), _key(request, data), data.pop("submitted_at", None)
         entry = _filing(data)
         if at or user.is_audit_staff:
@@ -64,7 +67,7 @@ class AutomatedRequestViewSet(viewsets.ReadOnlyModelViewSet[AutomatedRequest]):
             filed = filing.file_request(
                 coordinator, entry.resource, entry.terms, by=user, lodge=entry.lodge, idempotency_key=key
             )
-        return Response(self.get_serializer(filed).data, status.HTTP_201_CREATED)
+        return Response(_FILED.to_representation(filed), status.HTTP_201_CREATED)
 
     @extend_schema(request=serializers.BatchSerializer, responses={201: serializers.BatchAnswerSerializer})
     @action(detail=False, methods=["post"])
@@ -187,7 +190,7 @@ def _record(entry: filing.Filing, at: Any, code: str | None, user: User) -> Auto
 @api_view()
 def check_eligibility(request: Request) -> Response:
     """Whether a coordinator may submit automated requests for a resource, now or at any instant."""
-    query = validated(serializers.EligibilityQuery, request.query_params)
+    query = validated(serializers.EligibilityQuery, request.query_params, reuse_fields=True)
     code, resource_id = query["coordinator"].upper(), query["resource"].upper()
     at = query.get("at") or timezone.now().replace(microsecond=0)
     found = eligibility(code, resource_id, at, asked_by=user_of(request))

@@ -3,6 +3,7 @@ from typing import Any
 from rest_framework import serializers
 
 from audits.automated_requests.models import Answer, AutomatedRequest, Lodgement
+from audits.automated_requests.selectors import lookups
 from audits.automated_requests.services.filing import MAX_BATCH
 from audits.automated_requests.services.locker import SHA256
 from audits.thresholds.choices import BidType, Market
@@ -87,6 +88,19 @@ class AutomatedRequestSerializer(AnswerSerializer):
         if instance.first_answer:
             shown |= self.fields["first_answer"].to_representation(instance.answer)
         return shown
+
+
+class FiledSerializer(AutomatedRequestSerializer):
+    """The same answer, for one request that comes with nothing prefetched."""
+
+    receipts: Any = serializers.SerializerMethodField()
+    cases: Any = serializers.SerializerMethodField()
+
+    def get_receipts(self, request: AutomatedRequest) -> list[Any]:
+        return [ReceiptSerializer(each).data for each in lookups.lodged_with(request.pk)]
+
+    def get_cases(self, request: AutomatedRequest) -> list[int]:
+        return [pk for (pk,) in lookups.cases_of(request.pk)]
 
 
 class StillWaitingSerializer(serializers.Serializer[Any]):

@@ -1,8 +1,9 @@
 """Role checks for work outside a case. Inside one, the case's pack says who may do what."""
 
 from django.core.exceptions import PermissionDenied
-from django.db.models import Q
+from django.db.models import Q, QuerySet
 
+from compliance import prepared
 from compliance.accounts.models import Role, User
 from compliance.registry.models import Coordinator
 from rules import words
@@ -18,19 +19,25 @@ def require_role(user: User, *roles: Role, to: str) -> None:
 def require_acting_for(user: User, coordinator: Coordinator, *, to: str) -> None:
     """Raise PermissionDenied unless the user acts for the coordinator."""
     require_role(user, Role.COORDINATOR, to=to)
-    if not user.coordinators.filter(pk=coordinator.pk).exists():
+    if not _acted_for(user.pk, coordinator.pk):
         raise PermissionDenied(f"Only someone who acts for {coordinator.code} may {to} in its name.")
 
 
 def acting_coordinator(user: User, code: str | None) -> Coordinator:
     """Return the coordinator in whose name the user acts. One who acts for only one need not name it."""
     require_role(user, Role.COORDINATOR, to="act for a Scheduling Coordinator")
-    own = {coordinator.code: coordinator for coordinator in user.coordinators.all()}
+    own = {coordinator.code: coordinator for coordinator in _acted_for(user.pk, None)}
     if not code and len(own) == 1:
         return own.popitem()[1]
     if found := own.get((code or "").upper()):
         return found
     raise PlacedError(("coordinator",), f"Name one that you act for: {', '.join(own)}.")
+
+
+@prepared.Query
+def _acted_for(user: int, only: int | None) -> QuerySet[Coordinator]:
+    own = Coordinator.objects.filter(pk__in=User.coordinators.through.objects.filter(user=user).values("coordinator"))
+    return own if only is None else own.filter(pk=only)
 
 
 def own_records(user: User) -> Q:

@@ -1,14 +1,17 @@
+import json
 import secrets
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from datetime import datetime
 from typing import TYPE_CHECKING, Any, TypeVar
 
-from django.db import connection, transaction
+from django.db import transaction
+from django.db.models import QuerySet
 from django.utils import timezone
 
+from compliance import prepared
 from compliance.ledger import hashing
-from compliance.ledger.models import Action, Head, Link, Revision
+from compliance.ledger.models import Action, Revision
 from compliance.ledger.sealed import Sealed
 
 if TYPE_CHECKING:
@@ -20,6 +23,14 @@ Topic = Action.Topic
 _TAKE_HEAD = """
     INSERT INTO ledger_head (chain, number, hash, signed) VALUES (%s, 0, %s, false)
     ON CONFLICT (chain) DO UPDATE SET signed = false RETURNING number, hash
+"""
+_ADD_LINKS = """
+    WITH added AS (
+        INSERT INTO ledger_link (chain, number, "table", "row", salt, digest, hash)
+        SELECT %(chain)s::text, (link->>0)::integer, link->>1, (link->>2)::bigint, link->>3, link->>4, link->>5
+        FROM jsonb_array_elements(%(links)s::jsonb) AS link
+    )
+    UPDATE ledger_head SET number = %(number)s, hash = %(hash)s WHERE chain = %(chain)s::text
 """
 
 
@@ -70,8 +81,14 @@ def changes_between(before: Mapping[str, object], after: Mapping[str, object]) -
 
 def records(model: type[Sealed], ids: Iterable[int]) -> dict[int, dict[str, Any]]:
     """Return rows by id, as the database holds them and in the form that is hashed."""
-    rows = model._base_manager.filter(pk__in=list(ids)).order_by().values(*(f.attname for f in model.fixed_fields()))
+    names = [field.attname for field in model.fixed_fields()]
+    rows = (dict(zip(names, row, strict=True)) for row in _fixed_values(model, list(ids)))
     return {row["id"]: hashing.record_of(row) for row in rows}
+
+
+@prepared.Query
+def _fixed_values(model: type[Sealed], ids: list[int]) -> QuerySet[Any, tuple[Any, ...]]:
+    return model._base_manager.filter(pk__in=ids).order_by().values_list(*(f.attname for f in model.fixed_fields()))
 
 
 def revised_records(model: type[Sealed], ids: Iterable[int]) -> dict[int, dict[str, Any]]:
@@ -91,15 +108,12 @@ def _revision(row: Sealed) -> Revision:
 
 
 def _extend(chain: str, rows: list[Sealed]) -> None:
-    with connection.cursor() as cursor:
-        cursor.execute(_TAKE_HEAD, [chain, hashing.START])
-        number, previous = cursor.fetchone()
+    ((number, previous),) = prepared.execute(_TAKE_HEAD, [chain, hashing.START])
     stored = {model: records(model, (r.pk for r in rows if type(r) is model)) for model in {type(r) for r in rows}}
     links = []
     for row in rows:
         number, table, salt = number + 1, row._meta.db_table, secrets.token_hex(16)
         digest = hashing.digest(salt, stored[type(row)][row.pk])
         previous = hashing.link(previous, chain, number, table, row.pk, digest)
-        links.append(Link(chain=chain, number=number, table=table, row=row.pk, salt=salt, digest=digest, hash=previous))
-    Link.objects.bulk_create(links)
-    Head.objects.filter(chain=chain).update(number=number, hash=previous)
+        links.append((number, table, row.pk, salt, digest, previous))
+    prepared.execute(_ADD_LINKS, {"chain": chain, "links": json.dumps(links), "number": number, "hash": previous})

@@ -4,6 +4,7 @@ from itertools import pairwise
 from django.db.models import OuterRef, QuerySet, Subquery
 from django.http import Http404
 
+from compliance import prepared
 from compliance.accounts.access import require_role
 from compliance.accounts.models import AUDIT_STAFF, Role, User
 from compliance.master_file.models import CostData, Dispatch
@@ -13,14 +14,31 @@ from compliance.registry.models import Resource
 
 def cost_data_on(resource: Resource, day: date, known_at: datetime | None = None) -> CostData | None:
     """Return the cost data that held on the day. With `known_at`, what was recorded later is left out."""
-    rows = resource.cost_data.filter(starts__lte=day)
-    return (rows.filter(recorded_at__lte=known_at) if known_at else rows).first()
+    if found := _cost_data.first(resource.pk, day, known_at):
+        found.resource = resource
+    return found
+
+
+@prepared.Query
+def _cost_data(resource: int, day: date, known_at: datetime | None) -> QuerySet[CostData]:
+    rows = CostData.objects.filter(resource=resource, starts__lte=day)
+    return (rows.filter(recorded_at__lte=known_at) if known_at else rows)[:1]
 
 
 def cost_data_of(resources: QuerySet[Resource], day: date) -> dict[int, CostData]:
     """Return what `cost_data_on` gives for each of the resources that has any, by the resource's key."""
     rows = CostData.objects.filter(resource__in=resources.values("pk"), starts__lte=day)
     return {row.resource_id: row for row in rows.order_by("resource_id", "-starts", "-id").distinct("resource_id")}
+
+
+def has_dispatches(resource: Resource) -> bool:
+    """Tell whether any dispatch of the resource is stored."""
+    return bool(_any_dispatch(resource.pk))
+
+
+@prepared.Query
+def _any_dispatch(resource: int) -> QuerySet[Dispatch, tuple[int]]:
+    return Dispatch.objects.filter(resource=resource).values_list("resource")[:1]
 
 
 def dispatches_between(

@@ -2,10 +2,11 @@
 
 from datetime import date, datetime
 from decimal import Decimal
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from django.db.models import Exists, OuterRef, QuerySet, Subquery
 
+from compliance import prepared
 from compliance.imports.models import Import
 from compliance.prices import models
 
@@ -20,13 +21,13 @@ def fuel_price_on(
 
     Within a day, the market's own beats one that serves both.
     """
-    return _serving(region_code, market, known_at).filter(day__lte=day).first()
+    return _last_fuel_price.first(region_code.upper(), market, day, known_at)
 
 
 def monday_only_index(region_code: str, day: date, known_at: datetime | None, market: str) -> Decimal | None:
     """Return the day's Monday-only index: that of the market's own price, or else of the one that serves both."""
-    rows = _serving(region_code, market, known_at).filter(day=day).exclude(monday_only_price=None)
-    return rows.values_list("monday_only_price", flat=True).first()
+    row = _monday_only.first(region_code.upper(), market, day, known_at)
+    return row.monday_only_price if row else None
 
 
 def has_fuel_prices(region_code: str) -> bool:
@@ -36,34 +37,34 @@ def has_fuel_prices(region_code: str) -> bool:
 
 def transport_rate_on(region_code: str, day: date, known_at: datetime | None = None) -> models.TransportRate | None:
     """Return the region's last transport rate from the day or before."""
-    return _on(models.TransportRate.objects.filter(region=region_code.upper()), day, known_at)
+    return _on(models.TransportRate, day, known_at, region_code.upper())
 
 
 def electricity_price_on(
     region_code: str, day: date, known_at: datetime | None = None
 ) -> models.ElectricityPrice | None:
     """Return the region's last price of start-up energy from the day or before."""
-    return _on(models.ElectricityPrice.objects.filter(region=region_code.upper()), day, known_at)
+    return _on(models.ElectricityPrice, day, known_at, region_code.upper())
 
 
 def ghg_price_on(day: date, known_at: datetime | None = None) -> models.GhgPrice | None:
     """Return the last price of an allowance from the day or before."""
-    return _on(models.GhgPrice.objects.all(), day, known_at)
+    return _on(models.GhgPrice, day, known_at)
 
 
 def projected_gas_on(region_code: str, day: date, known_at: datetime | None = None) -> models.ProjectedGasPrice | None:
     """Return the region's last projected gas price from the day or before."""
-    return _on(models.ProjectedGasPrice.objects.filter(region=region_code.upper()), day, known_at)
+    return _on(models.ProjectedGasPrice, day, known_at, region_code.upper())
 
 
 def projected_ghg_on(day: date, known_at: datetime | None = None) -> models.ProjectedGhgPrice | None:
     """Return the last projected price of an allowance from the day or before."""
-    return _on(models.ProjectedGhgPrice.objects.all(), day, known_at)
+    return _on(models.ProjectedGhgPrice, day, known_at)
 
 
 def charges_on(day: date, known_at: datetime | None = None) -> models.MarketCharges | None:
     """Return the grid management charge and the Bid Segment Fee that hold on the day."""
-    return _on(models.MarketCharges.objects.all(), day, known_at)
+    return _on(models.MarketCharges, day, known_at)
 
 
 def lmps_between(
@@ -115,13 +116,30 @@ def _known(rows: QuerySet[V], known_at: datetime | None) -> QuerySet[V]:
     return rows.filter(recorded_at__lte=known_at) if known_at else rows
 
 
-def _serving(region_code: str, market: str, known_at: datetime | None) -> QuerySet[models.FuelPrice]:
-    rows = models.FuelPrice.objects.filter(region=region_code.upper(), market__in={"", market})
+def _serving(region: str, market: str, known_at: datetime | None) -> QuerySet[models.FuelPrice]:
+    rows = models.FuelPrice.objects.filter(region=region, market__in=["", market])
     return _known(rows, known_at).order_by("-day", "-market", "-id")
 
 
-def _on(rows: QuerySet[D], day: date, known_at: datetime | None) -> D | None:
-    return _known(rows, known_at).filter(day__lte=day).order_by("-day", "-id").first()
+@prepared.Query
+def _last_fuel_price(region: str, market: str, day: date, known_at: datetime | None) -> QuerySet[models.FuelPrice]:
+    return _serving(region, market, known_at).filter(day__lte=day)[:1]
+
+
+@prepared.Query
+def _monday_only(region: str, market: str, day: date, known_at: datetime | None) -> QuerySet[models.FuelPrice]:
+    return _serving(region, market, known_at).filter(day=day).exclude(monday_only_price=None)[:1]
+
+
+def _on(model: type[D], day: date, known_at: datetime | None, region: str | None = None) -> D | None:
+    found: D | None = _last_daily.first(model, day, known_at, region)
+    return found
+
+
+@prepared.Query
+def _last_daily(model: Any, day: date, known_at: datetime | None, region: str | None) -> QuerySet[Any]:
+    rows = model.objects.all() if region is None else model.objects.filter(region=region)
+    return _known(rows, known_at).filter(day__lte=day).order_by("-day", "-id")[:1]
 
 
 def latest(rows: QuerySet[V], known_at: datetime | None) -> list[V]:

@@ -5,6 +5,7 @@ from django.conf import settings
 from django.db.models import Count, OuterRef, Q, QuerySet, Subquery
 from django.http import Http404
 
+from compliance import prepared
 from compliance.accounts.access import own_records, require_role
 from compliance.accounts.models import Role, User
 from compliance.registry.models import Assignment, Coordinator, Organisation, Resource
@@ -98,9 +99,14 @@ def own_coordinator(user: User, code: str) -> Coordinator:
 
 def resource_named(resource_id: str) -> Resource:
     """Return the resource with this ID, in any case, or raise InputError."""
-    if found := Resource.objects.filter(resource_id=resource_id.strip().upper()).first():
+    if found := _resource.first(resource_id.strip().upper()):
         return found
     raise no_such_resource(resource_id)
+
+
+@prepared.Query
+def _resource(resource_id: str) -> QuerySet[Resource]:
+    return Resource.objects.filter(resource_id=resource_id)
 
 
 def no_such_resource(resource_id: str) -> InputError:

@@ -5,7 +5,9 @@ from datetime import date
 from functools import cache, lru_cache, partial
 
 from django.conf import settings
+from django.db.models import QuerySet
 
+from compliance import prepared
 from compliance.rulebook.models import Amendment, CalendarChange, CalendarVersion, PackVersion, PublishedVersion
 from rules import words
 from rules.dates.calendar import Calendar, default_calendar
@@ -120,8 +122,13 @@ def stored_calendar(digest: str) -> Calendar:
 
 def current_calendar() -> Calendar:
     """Return the calendar as it was last changed, or else the default one."""
-    digest = CalendarChange.objects.values_list("result", flat=True).first()
-    return stored_calendar(digest) if digest else default_calendar()
+    last = _last_calendar.first()
+    return stored_calendar(last[0]) if last else default_calendar()
+
+
+@prepared.Query
+def _last_calendar() -> QuerySet[CalendarChange, tuple[str]]:
+    return CalendarChange.objects.values_list("result")[:1]
 
 
 def changed_calendar(day: date, *, is_holiday: bool, reason: str) -> Calendar:

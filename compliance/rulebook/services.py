@@ -6,6 +6,7 @@ from functools import lru_cache
 
 from django.db import connection, transaction
 
+from compliance import prepared
 from compliance.accounts.access import require_role
 from compliance.accounts.models import Role, User
 from compliance.ledger.services import Topic, log, seal, seal_all
@@ -23,16 +24,21 @@ def digest_of(pack: Pack) -> str:
 def keep_pack(pack: Pack) -> str:
     """Store the pack if it is new, and return its digest."""
     digest = digest_of(pack)
-    if not PackVersion.objects.filter(pk=digest).exists():
+    if not prepared.exists(PackVersion, digest):
         version = PackVersion(digest, pack.name, pack.version, pack.source.text)
         PackVersion.objects.bulk_create([version], ignore_conflicts=True)
     return digest
 
 
+def calendar_digest(calendar: Calendar) -> str:
+    """Return the SHA-256 of a calendar's holidays, under which it is stored."""
+    return _as_stored(calendar)[0]
+
+
 def keep_calendar(calendar: Calendar) -> str:
     """Store the calendar if it is new, and return its digest."""
     digest, holidays = _as_stored(calendar)
-    if not CalendarVersion.objects.filter(pk=digest).exists():
+    if not prepared.exists(CalendarVersion, digest):
         CalendarVersion.objects.bulk_create([CalendarVersion(digest, holidays)], ignore_conflicts=True)
     return digest
 

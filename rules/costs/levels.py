@@ -1,6 +1,7 @@
 """Price one resource for one day."""
 
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from functools import partial
 
 from rules.costs.commitment import commitment_level, feasible_transitions, methodology, transition_level
@@ -37,10 +38,26 @@ def first_level(file: LevelsFile, library: Library, calendar: Calendar) -> Level
     return next(_priced(PricingDay.of(file, library, calendar), library, {}))
 
 
-def _priced(day: PricingDay, library: Library, gaps: dict[str, Gap]) -> Iterator[Level]:
-    """Yield each level that the data allows, and note in `gaps` why any other is absent."""
+def levels_for(
+    file: LevelsFile, library: Library, calendar: Calendar, bid_type: str, segment: int, configuration: str
+) -> Levels:
+    """Work out only the one level, if the data allows it. If not, work out all, for `find` to list."""
+    day = PricingDay.of(file, library, calendar)
+    _check_limits(day, library)
+    if price := dict(_levels_to_price(day)).get(title_of(bid_type, segment, configuration)):
+        with suppress(Gap):
+            return Levels((price(),))
+    return reference_levels(file, library, calendar)
+
+
+def _check_limits(day: PricingDay, library: Library) -> None:
     if breach := next(breaches(day.resource, library, day.file.trading_day), None):
         raise Gap(("resource", *breach.place), breach.problem)
+
+
+def _priced(day: PricingDay, library: Library, gaps: dict[str, Gap]) -> Iterator[Level]:
+    """Yield each level that the data allows, and note in `gaps` why any other is absent."""
+    _check_limits(day, library)
     level = None
     for title, price in _levels_to_price(day):
         try:

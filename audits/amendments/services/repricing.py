@@ -12,7 +12,7 @@ from django.db.models import QuerySet
 from audits.amendments.models import RequestShift, Review
 from audits.automated_requests.models import AutomatedRequest
 from audits.automated_requests.selectors.eligibility import PACK as AUTOMATED
-from audits.automated_requests.services.screening import Screener
+from audits.automated_requests.services.screening import Screener, evaluate
 from audits.manual_requests.models import ManualRequest
 from audits.manual_requests.services.screening import size_of
 from audits.thresholds.models import RuleSet
@@ -22,12 +22,10 @@ from compliance.evidence.models import DocumentKind
 from compliance.rulebook.selectors import operator_parameters, stored_calendar, stored_pack
 from rules.amending.examples import Undated
 from rules.amending.impact import Results, Shift, Withheld, shifts
-from rules.costs.caps import hard_cap
 from rules.costs.day import PACKS, PricingDay
 from rules.costs.inputs import LevelsFile
 from rules.dates import bidding
 from rules.dates.calendar import Calendar
-from rules.engine.fallback import declared
 from rules.engine.pack import Pack, given
 from rules.engine.values import Facts
 from rules.library import Library
@@ -106,17 +104,7 @@ class _Side:
             return {"answer": ("Answer", "Not refused")}
         day = _day(answer.inputs, library, calendar)
         threshold = level_on(day, request.bid_type, request.segment, request.configuration).threshold
-        cap = None
-        if threshold is not None:
-            allowed = min(request.requested_amount, threshold)
-            cap = hard_cap(day, day.stages[request.configuration], request.bid_type, allowed)
-        facts: Facts = {
-            "requested_amount": request.requested_amount,
-            "threshold": threshold,
-            "hard_cap": cap.amount if cap else None,
-            "missing": "",
-        }
-        fired = own.decide("evaluation", declared(own, facts))
+        fired, *_ = evaluate(own, request, threshold, day)
         return {
             "answer": ("Answer", request.Status(given(fired, "status", str)).label),
             "amount": ("Approved amount", Withheld(fired.gives.get("approved_amount"))),

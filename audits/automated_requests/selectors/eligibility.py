@@ -10,6 +10,7 @@ from django.utils import timezone
 
 from audits.cases.models import Suspension, reference_of
 from audits.cases.selectors.lookups import in_force
+from compliance import prepared
 from compliance.accounts.models import User
 from compliance.registry.selectors import no_such_coordinator, no_such_resource
 from compliance.rulebook.selectors import pack_in_force
@@ -77,12 +78,8 @@ def eligibility(
     To a coordinator's user, a rival's code is one that does not exist.
     """
     day, acting = pacific.day_of(at), asked_by.pk if asked_by and asked_by.is_coordinator else None
-    with connection.cursor() as cursor:
-        cursor.execute(
-            _query(),
-            {"coordinator": code, "resource": resource_id, "at": at, "day": trading_day or day, "acting": acting},
-        )
-        rows = cursor.fetchall()
+    asked = {"coordinator": code, "resource": resource_id, "at": at, "day": trading_day or day, "acting": acting}
+    rows = prepared.execute(_query(), asked)
     if not rows:
         raise no_such_coordinator(code)
     resource, coordinates = rows[0][:2]

@@ -3,9 +3,11 @@ from datetime import date
 from django.db.models import QuerySet
 from django.db.models.functions import Coalesce
 
-from audits.automated_requests.models import AutomatedRequest
+from audits.automated_requests.models import AutomatedRequest, Lodgement
+from audits.cases.models import Case
 from audits.thresholds.selectors.lookups import Moment
 from audits.thresholds.selectors.revisions import Revision
+from compliance import prepared
 from compliance.accounts.access import own_records
 from compliance.accounts.models import User
 from compliance.registry.models import Resource
@@ -23,6 +25,18 @@ def requests_for(user: User) -> QuerySet[AutomatedRequest]:
     elif user.is_administrator:
         requests = requests.none()
     return requests.select_related("coordinator", "resource").defer("inputs", "later_screening__inputs")
+
+
+@prepared.Query
+def lodged_with(request: int) -> QuerySet[Lodgement]:
+    """Return the receipts of the request with this key."""
+    return Lodgement.objects.filter(request=request)
+
+
+@prepared.Query
+def cases_of(request: int) -> QuerySet[Case, tuple[int]]:
+    """Return the keys of the cases that audit the request with this key."""
+    return Case.objects.filter(requests=request).values_list("pk")
 
 
 def latest(name: str) -> Coalesce:

@@ -7,12 +7,14 @@ from itertools import groupby
 from operator import attrgetter
 
 from django.db import transaction
+from django.db.models import QuerySet
 from django.utils import timezone
 
 from audits.automated_requests.models import AutomatedRequest
 from audits.automated_requests.services import locker
 from audits.automated_requests.services.screening import Screener, Terms
 from audits.cases.services import journal
+from compliance import prepared
 from compliance.accounts.access import require_acting_for, require_role
 from compliance.accounts.models import AUDIT_STAFF, User
 from compliance.ledger.services import seal, seal_all
@@ -166,9 +168,7 @@ def _filed_before(coordinator: Coordinator, filings: Sequence[Filing], batch_key
     """The requests already filed under these keys, by their positions in this batch."""
     positions = _positions_by_key(filings, batch_key)
     found: dict[int, AutomatedRequest] = {}
-    # The index leaves out requests with no key, and PostgreSQL uses it for a long list only if told the same.
-    keyed = coordinator.automated_requests.exclude(idempotency_key="").filter(idempotency_key__in=positions)
-    for key, group in groupby(keyed.order_by("idempotency_key", "position"), attrgetter("idempotency_key")):
+    for key, group in groupby(_keyed(coordinator.pk, list(positions)), attrgetter("idempotency_key")):
         earlier, again = list(group), [filings[position] for position in positions[key]]
         if [(r.resource_id, Terms.of(r)) for r in earlier] != [(each.resource.pk, each.terms) for each in again]:
             row = () if key == batch_key else ("requests", positions[key][0])
@@ -176,3 +176,10 @@ def _filed_before(coordinator: Coordinator, filings: Sequence[Filing], batch_key
             raise PlacedError((*row, "idempotency_key"), f"{used} Give each new filing a key of its own.")
         found.update(zip(positions[key], earlier, strict=True))
     return found
+
+
+@prepared.Query
+def _keyed(coordinator: int, keys: list[str]) -> QuerySet[AutomatedRequest]:
+    # The index leaves out requests with no key, and PostgreSQL uses it only if told the same.
+    keyed = AutomatedRequest.objects.filter(coordinator=coordinator).exclude(idempotency_key="")
+    return keyed.filter(idempotency_key__in=keys).order_by("idempotency_key", "position")

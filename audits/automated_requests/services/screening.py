@@ -1,7 +1,7 @@
 """Answers an automated request: refused, approved, or capped at its threshold (30.11.3.4). Stores nothing."""
 
 from contextlib import suppress
-from dataclasses import asdict, dataclass, fields
+from dataclasses import dataclass, fields
 from datetime import date, datetime
 from decimal import Decimal
 from functools import lru_cache
@@ -10,13 +10,14 @@ from audits.automated_requests.models import AutomatedRequest
 from audits.automated_requests.selectors.eligibility import PACK, eligibility
 from audits.thresholds.selectors import pricing
 from audits.thresholds.selectors.elections import has_hydro_bid, has_registered_cost
+from audits.thresholds.selectors.lookups import Moment
 from audits.thresholds.services.rule_sets import keep_rules
 from compliance.master_file.selectors import cost_data_on
 from compliance.registry.models import Coordinator, Resource
 from compliance.rulebook.selectors import current_calendar, library, pack_in_force
-from compliance.rulebook.services import keep_pack
+from compliance.rulebook.services import digest_of
 from rules.audit.early_filing import too_early
-from rules.costs.caps import Cap, hard_cap
+from rules.costs.caps import hard_cap
 from rules.costs.day import PricingDay
 from rules.costs.implied import implied_fuel_price
 from rules.costs.working import rounded
@@ -27,6 +28,7 @@ from rules.engine.trace import FiredRule
 from rules.engine.values import Facts
 from rules.errors import InputError, PackError
 from rules.files.source import PlacedError
+from rules.library import Library
 
 Status = AutomatedRequest.Status
 _AUDIT_PACK = "reference_level_audit"
@@ -55,10 +57,10 @@ class Screener:
     """Lives for one batch, whose requests mostly share a resource's prices and eligibility."""
 
     def __init__(self) -> None:
-        self._price = lru_cache(maxsize=64)(pricing.price)
+        self._stored: dict[tuple[int, date, str, datetime], tuple[pricing.Stored, Library]] = {}
+        self._moment = lru_cache(maxsize=8)(Moment)
         self._cost_data = lru_cache(maxsize=64)(cost_data_on)
         self._eligibility = lru_cache(maxsize=64)(eligibility)
-        self._keep_pack = lru_cache(maxsize=8)(keep_pack)
         self._keep_rules = lru_cache(maxsize=512)(keep_rules)
         self._pack = lru_cache(maxsize=512)(pack_in_force)
         self._calendar = current_calendar()
@@ -72,7 +74,7 @@ class Screener:
         """
         pack = self._pack(PACK, pacific.day_of(at))
         request = AutomatedRequest(
-            **asdict(terms), coordinator=coordinator, resource=resource, submitted_at=at, pack_id=self._keep_pack(pack)
+            **vars(terms), coordinator=coordinator, resource=resource, submitted_at=at, pack_id=digest_of(pack)
         )
         window = bidding.window(pack, terms.market, terms.trading_day)
         eligible = self._eligibility(coordinator.code, resource.resource_id, at, terms.trading_day)
@@ -85,7 +87,7 @@ class Screener:
         else:
             trace = [*trace, *self._evaluate(pack, request)]
             request.applies_from = window.applies_from(at) if request.approved_amount is not None else None
-        if not request.rule_set_id:  # it was not priced
+        if not request.rule_set_id:  # it was not priced. Keeping a rule set keeps its packs too.
             request.rule_set_id = self._keep_rules(library(), self._calendar, terms.trading_day, pack)
         request.trace = [fired.as_json() for fired in trace]
         return request
@@ -120,39 +122,54 @@ class Screener:
         return pack.findings("admissibility", facts)
 
     def _evaluate(self, pack: Pack, request: AutomatedRequest) -> list[FiredRule]:
-        cap = None
+        day = None
         try:
-            priced = self._price(
-                request.resource, request.trading_day, request.market, at=request.submitted_at, automated=False
-            )
+            priced = self._price(request)
         except pricing.Unpriced as error:
             missing, reasons = str(error), []
         else:
-            missing, reasons = _set_level(request, priced), list(priced.trace)
+            missing, reasons = _set_level(request, priced), priced.trace
             request.rule_set_id = self._keep_rules(priced.library, priced.calendar, request.trading_day, pack)
-            cap = _hard_cap(request, priced)
-        facts: Facts = {
-            "requested_amount": request.requested_amount,
-            "threshold": request.threshold,
-            "hard_cap": cap.amount if cap else None,
-            "missing": missing,
-        }
-        fired = pack.decide("evaluation", declared(pack, facts))
-        if cap and "hard_cap" in fired.facts:
-            reasons.insert(0, cap.step)
+            day = PricingDay.of(priced.file, priced.library, priced.calendar)
+        fired, *capping = evaluate(pack, request, request.threshold, day, missing)
         request.status = given(fired, "status", str)
         if "approved_amount" in fired.gives:
             request.approved_amount = given(fired, "approved_amount", Decimal)
-        return [fired, *reasons]
+        return [fired, *capping, *reasons]
+
+    def _price(self, request: AutomatedRequest) -> pricing.Priced:
+        """Only the level that the request names. What was read for it is kept for the resource's next request."""
+        resource, day, market = request.resource, request.trading_day, request.market
+        if (key := (resource.pk, day, market, request.submitted_at)) not in self._stored:
+            moment, packs = self._moment(request.submitted_at), library()
+            self._calendar.is_business_day(day)  # names a year that is out of range
+            stored = pricing.gather(resource, self._cost_data(resource, day), day, market, moment)
+            stored = pricing.under_conditions(resource, stored, moment, packs, self._calendar, automated=False)
+            self._stored = {key: (stored, packs)}
+        stored, packs = self._stored[key]
+        which = request.bid_type, request.segment, request.configuration
+        return pricing.price_stored(resource, stored, packs, self._calendar, which)
 
 
-def _hard_cap(request: AutomatedRequest, priced: pricing.Priced) -> Cap | None:
-    """The cap that binds what the threshold would allow."""
-    if request.threshold is None:
-        return None
-    day = PricingDay.of(priced.file, priced.library, priced.calendar)
-    allowed = min(request.requested_amount, request.threshold)
-    return hard_cap(day, day.stages[request.configuration], request.bid_type, allowed)
+def evaluate(
+    pack: Pack, request: AutomatedRequest, threshold: Decimal | None, day: PricingDay | None, missing: str = ""
+) -> list[FiredRule]:
+    """Return the rule that answers the request at this threshold, followed by that of any hard cap which it cites.
+
+    `day` is None, and `missing` says why, if the resource could not be priced.
+    """
+    cap = None
+    if day and threshold is not None:
+        allowed = min(request.requested_amount, threshold)
+        cap = hard_cap(day, day.stages[request.configuration], request.bid_type, allowed)
+    facts: Facts = {
+        "requested_amount": request.requested_amount,
+        "threshold": threshold,
+        "hard_cap": cap.amount if cap else None,
+        "missing": missing,
+    }
+    fired = pack.decide("evaluation", declared(pack, facts))
+    return [fired, cap.step] if cap and "hard_cap" in fired.facts else [fired]
 
 
 def _set_level(request: AutomatedRequest, priced: pricing.Priced) -> str:

@@ -4,11 +4,15 @@ from collections.abc import Mapping
 from datetime import datetime
 from typing import Any, Protocol
 
+from django.db import connection
+from django.db.models import QuerySet
+from django.db.transaction import TransactionManagementError
 from django.utils import timezone
 
 from audits.cases.models import Case, Event
 from audits.cases.selectors.histories import assess_history, assessment_of, history_of, suspended_siblings
 from audits.cases.services import projections
+from compliance import prepared
 from compliance.accounts.models import User
 from compliance.ledger.services import seal
 from compliance.registry.models import Coordinator
@@ -37,8 +41,16 @@ def lock(coordinator_id: int, now: datetime | None) -> datetime:
     One case can escalate another, so the lock covers all the coordinator's cases. The clock is read after the wait,
     so that events take effect in the order in which they are recorded.
     """
-    Coordinator.objects.select_for_update(no_key=True).filter(pk=coordinator_id).values("pk").get()
+    if connection.get_autocommit():
+        raise TransactionManagementError("A coordinator can be locked only in a transaction.")
+    if not _locked(coordinator_id):
+        raise Coordinator.DoesNotExist
     return (now or timezone.now()).replace(microsecond=0)
+
+
+@prepared.Query
+def _locked(coordinator: int) -> QuerySet[Coordinator, tuple[int]]:
+    return Coordinator.objects.select_for_update(no_key=True).filter(pk=coordinator).order_by().values_list("pk")
 
 
 def proposed(type: str, at: datetime, fields: Mapping[str, Value] | None = None) -> history.Event:

@@ -62,7 +62,7 @@ def _bid_refusals(request: ManualRequest, pack: Pack) -> list[FiredRule]:
     if stored is None:  # pricing names the gap
         return []
     data = stored.resource_data
-    request.region = stored.fuel_region or (data.fuel_region or "").upper()
+    request.region = stored.fuel_region
     request.basis = (
         Basis.GAS if data.is_gas else Basis.HYDRO if has_hydro_bid(data, request.trading_day) else Basis.OTHER
     )

@@ -44,7 +44,7 @@ def stale_prices(in_force: Iterable[CostData], day: date, now: datetime) -> list
         data = costs.resource_data
         emits |= bool(data.ghg_emission_rate)
         if data.is_gas or has_hydro_bid(data, day):
-            regions.add(costs.fuel_region or (data.fuel_region or "").upper())
+            regions.add(costs.fuel_region)
     expected = _expected(day)
     stale = [each for region in sorted(regions - {""}) for each in _gas(region, day, expected, Moment(now))]
     if emits and (allowance := prices.ghg_price_on(day)) and allowance.day < expected:

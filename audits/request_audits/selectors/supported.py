@@ -10,6 +10,8 @@ from audits.cases.models import Case
 from audits.request_audits.selectors import audited, outcomes
 from audits.request_audits.selectors.determinations import Determination, determination_of
 from audits.thresholds.selectors import pricing
+from audits.thresholds.selectors.lookups import Moment, verified_costs
+from audits.thresholds.selectors.revisions import revisions
 from rules.costs.levels import Level
 
 
@@ -52,7 +54,8 @@ def supported_level(
     It is None if the request did not set the level then. A level that cannot be worked out is an InputError.
     """
     asked = request.resource, request.trading_day, request.market
-    if all(each.request != request.pk for each in pricing.price(*asked, at=moment).revisions):
+    in_effect, _ = revisions(*asked, Moment(moment), verified_costs(*asked, Moment(moment)))
+    if all(each.request != request.pk for each in in_effect):
         return None
     levels = pricing.price(*asked, at=moment, without=failed).levels
     level = levels.find(request.bid_type, request.segment, request.configuration)

@@ -9,6 +9,7 @@ from django.db.models import Q, QuerySet
 from django.http import Http404
 
 from audits.thresholds.models import Condition, IndexMark, PersistentAdjustment, SameDayUpdate, VerifiedCost
+from compliance import prepared
 from compliance.accounts.models import User
 from compliance.registry.models import Resource
 from compliance.registry.selectors import coordinator_on
@@ -45,25 +46,45 @@ class Moment:
 
 def is_marked(region: str, day: date, moment: Moment) -> bool:
     """Return whether the day is marked as having no index, in that region or in all."""
-    mark = moment.rows(IndexMark, trading_day=day, region__in=["", region]).first()
+    mark = _mark.first(region, day, moment.at, moment.known_at)
     return mark is not None and mark.no_index
 
 
 def update_in_effect(region: str, day: date, moment: Moment) -> SameDayUpdate | None:
     """Return the region's latest same-day update, unless it has been withdrawn."""
-    update = moment.rows(SameDayUpdate, trading_day=day, region=region).first()
+    update = _update.first(region, day, moment.at, moment.known_at)
     return update if update and update.price is not None else None
 
 
 def adjustment_on(resource: Resource, day: date, moment: Moment) -> PersistentAdjustment | None:
     """Return the latest persistent adjustment that covers the day, if any."""
-    started = moment.rows(PersistentAdjustment, resource=resource, starts__lte=day)
-    return started.filter(Q(ends=None) | Q(ends__gte=day)).first()
+    return _adjustment.first(resource.pk, day, moment.at, moment.known_at)
 
 
 def verified_costs(resource: Resource, day: date, market: str, moment: Moment) -> list[VerifiedCost]:
     """Return the fuel costs of the resource's accepted manual requests, latest first."""
-    return list(moment.rows(VerifiedCost, resource=resource, trading_day=day, market=market))
+    return _verified(resource.pk, day, market, moment.at, moment.known_at)
+
+
+@prepared.Query
+def _mark(region: str, day: date, at: datetime, known_at: datetime | None) -> QuerySet[IndexMark]:
+    return Moment(at, known_at).rows(IndexMark, trading_day=day, region__in=["", region])[:1]
+
+
+@prepared.Query
+def _update(region: str, day: date, at: datetime, known_at: datetime | None) -> QuerySet[SameDayUpdate]:
+    return Moment(at, known_at).rows(SameDayUpdate, trading_day=day, region=region)[:1]
+
+
+@prepared.Query
+def _adjustment(resource: int, day: date, at: datetime, known_at: datetime | None) -> QuerySet[PersistentAdjustment]:
+    started = Moment(at, known_at).rows(PersistentAdjustment, resource=resource, starts__lte=day)
+    return started.filter(Q(ends=None) | Q(ends__gte=day))[:1]
+
+
+@prepared.Query
+def _verified(resource: int, day: date, market: str, at: datetime, known_at: datetime | None) -> QuerySet[VerifiedCost]:
+    return Moment(at, known_at).rows(VerifiedCost, resource=resource, trading_day=day, market=market)
 
 
 def resource_to_price(user: User, pk: int | str, day: date) -> Resource:

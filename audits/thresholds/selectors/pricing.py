@@ -1,9 +1,10 @@
 """A resource's levels and thresholds, from the cost data, prices and conditions that held."""
 
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, datetime
 from decimal import Decimal
+from functools import partial
 from typing import Any
 
 from audits.thresholds.choices import BidType, Market
@@ -21,13 +22,13 @@ from rules import words
 from rules.costs.caps import approved_above_soft_cap
 from rules.costs.day import PricingDay
 from rules.costs.inputs import Conditions, LevelsFile, Prices
-from rules.costs.levels import Levels, reference_levels
+from rules.costs.levels import Levels, levels_for, reference_levels
 from rules.costs.results import Gap
 from rules.dates.calendar import Calendar
 from rules.engine.trace import FiredRule
 from rules.library import Library
 
-__all__ = ["Priced", "Stored", "Unpriced", "gather", "price", "unusable"]
+__all__ = ["Priced", "Stored", "Unpriced", "gather", "price", "price_stored", "under_conditions", "unusable"]
 
 
 @dataclass(frozen=True)
@@ -84,34 +85,74 @@ def price(
     moment, packs, calendar = Moment(at, known_at), library(), current_calendar()
     calendar.is_business_day(trading_day)  # names a year that is out of range
     stored = gather(resource, cost_data_on(resource, trading_day, known_at), trading_day, market, moment)
-    data, region, gas = stored.file.resource, stored.region, stored.gas
-    verified = [*supposing, *lookups.verified_costs(resource, trading_day, market, moment)]
-    revised, coming = revisions(resource, trading_day, market, moment, verified, without) if automated else ([], [])
-    conditions = _conditions(resource, region if gas else "", trading_day, market, moment, verified)
-    file = stored.file.model_copy(update={"off_peak": off_peak, "conditions": conditions})
+    stored = replace(stored, file=stored.file.model_copy(update={"off_peak": off_peak}))
+    stored = under_conditions(
+        resource, stored, moment, packs, calendar, automated=automated, supposing=supposing, without=without
+    )
+    return price_stored(resource, stored, packs, calendar)
+
+
+@dataclass(frozen=True)
+class Stored:
+    """A resource's cost data and prices for one day and market.
+
+    `file` has no conditions or dispatches, and there are no revisions, until `under_conditions` has added them.
+    """
+
+    file: LevelsFile
+    region: str
+    gas: GasPrice | None
+    revisions: Sequence[Revision] = ()
+    coming_revisions: Sequence[Revision] = ()
+
+
+def under_conditions(
+    resource: Resource,
+    stored: Stored,
+    moment: Moment,
+    packs: Library,
+    calendar: Calendar,
+    *,
+    automated: bool,
+    supposing: Sequence[VerifiedCost] = (),
+    without: Collection[int] = (),
+) -> Stored:
+    """Add all else that the levels depend on at that moment. The options are those of `price`."""
+    day, market = stored.file.trading_day, stored.file.market
+    verified = [*supposing, *lookups.verified_costs(resource, day, market, moment)]
+    revised, coming = revisions(resource, day, market, moment, verified, without) if automated else ([], [])
+    conditions = _conditions(resource, stored.region if stored.gas else "", day, market, moment, verified)
+    file = stored.file.model_copy(update={"conditions": conditions})
     file = with_dispatches(resource, PricingDay.of(file, packs, calendar), moment)
     if revised:
         file = _with_conditions(file, approved_levels=tuple(each.approved for each in revised))
         above = approved_above_soft_cap(PricingDay.of(file, packs, calendar))
         file = _with_conditions(file, approved_above_soft_cap=above)
+    return Stored(file, stored.region, stored.gas, revised, coming)
+
+
+def price_stored(
+    resource: Resource, stored: Stored, packs: Library, calendar: Calendar, only: tuple[str, int, str] | None = None
+) -> Priced:
+    """Work out the levels. With `only`, a bid type, segment and configuration, the others may be left out."""
+    file, gas = stored.file, stored.gas
     try:
-        levels = reference_levels(file, packs, calendar)
+        levels = levels_for(file, packs, calendar, *only) if only else reference_levels(file, packs, calendar)
     except Gap as gap:
-        raise unusable(resource, trading_day, gap) from gap
-    if gas is None:
-        return Priced(file, packs, calendar, levels, region, None, data.fuel_price, Decimal(0), [], revised, coming)
-    return Priced(
-        file, packs, calendar, levels, region, gas.day, gas.commodity, gas.transport, [gas.fired], revised, coming
+        raise unusable(resource, file.trading_day, gap) from gap
+    priced = partial(
+        Priced,
+        file,
+        packs,
+        calendar,
+        levels,
+        stored.region,
+        revisions=stored.revisions,
+        coming_revisions=stored.coming_revisions,
     )
-
-
-@dataclass(frozen=True)
-class Stored:
-    """A resource's cost data and prices for one day and market. `file` has no conditions or dispatches yet."""
-
-    file: LevelsFile
-    region: str
-    gas: GasPrice | None
+    if gas is None:
+        return priced(None, file.resource.fuel_price, Decimal(0), [])
+    return priced(gas.day, gas.commodity, gas.transport, [gas.fired])
 
 
 def gather(resource: Resource, costs: CostData | None, day: date, market: str, moment: Moment) -> Stored:
@@ -119,7 +160,7 @@ def gather(resource: Resource, costs: CostData | None, day: date, market: str, m
     if costs is None:
         raise Unpriced(f"{resource} has no cost data for {words.day(day)}.", Lack("cost-data", "No cost data"))
     data = costs.resource_data
-    region = costs.fuel_region or (data.fuel_region or "").upper()
+    region = costs.fuel_region
     found, missing = other_prices(data, region, day, market, moment)
     gas = None
     if data.is_gas or has_hydro_bid(data, day):
@@ -156,8 +197,8 @@ def _conditions(
     held: dict[str, Any] = {}
     update = None
     if gas_region:
-        held["no_index"] = lookups.is_marked(gas_region, day, moment)
-        if market == Market.RTM and (update := lookups.update_in_effect(gas_region, day, moment)):
+        held["no_index"] = moment.once(lookups.is_marked, gas_region, day, moment)
+        if market == Market.RTM and (update := moment.once(lookups.update_in_effect, gas_region, day, moment)):
             held["same_day_price"] = update.price
     if adjustment := lookups.adjustment_on(resource, day, moment):
         held["persistent_points"] = adjustment.points

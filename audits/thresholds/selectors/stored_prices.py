@@ -10,7 +10,7 @@ from typing import Any
 from audits.thresholds.choices import Market
 from audits.thresholds.models import HubPrice, MondayLiquidity, TurbineHeatRate
 from audits.thresholds.selectors.lookups import Moment
-from compliance.master_file.selectors import dispatches_between
+from compliance.master_file.selectors import dispatches_between, has_dispatches
 from compliance.prices import selectors as prices
 from compliance.registry.models import Resource
 from compliance.rulebook.selectors import library, pack_in_force
@@ -73,7 +73,8 @@ def gas_price(region: str, day: date, market: str, moment: Moment) -> GasPrice:
         )
     commodity = row.price
     if row.delivered:  # an earlier day's price holds that day's transport
-        commodity -= (prices.transport_rate_on(region, row.day, moment.known_at) or transport).rate
+        then = transport if transport.day <= row.day else prices.transport_rate_on(region, row.day, moment.known_at)
+        commodity -= (then or transport).rate
     monday = None
     if (
         day.weekday() == MONDAY
@@ -137,7 +138,7 @@ def _hub_price(hub: str, day: date, moment: Moment) -> HubPrice | None:
 def with_dispatches(resource: Resource, day: PricingDay, moment: Moment) -> LevelsFile:
     """Return the day's file, with dispatches only if a bid can rest on them: they are many and confidential."""
     file = day.file
-    if not (resource.dispatches.exists() and reaches(day, "lmp")):
+    if not (has_dispatches(resource) and reaches(day, "lmp")):
         return file
     first = file.trading_day - timedelta(days=day.energy.parameter("lmp_days", int))
     period = pacific.start_of(first), pacific.start_of(file.trading_day)

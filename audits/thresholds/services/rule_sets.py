@@ -1,14 +1,13 @@
 """The packs and the calendar that a price or a request was decided under."""
 
-import hashlib
 from collections.abc import Iterable
 from datetime import date
-from functools import lru_cache
 
 from audits.thresholds.models import RuleSet
+from compliance import prepared
 from compliance.ledger import hashing
+from compliance.rulebook import services as rulebook
 from compliance.rulebook.selectors import stored_calendar, stored_pack
-from compliance.rulebook.services import keep_calendar, keep_pack
 from rules.costs.day import PACKS
 from rules.dates.calendar import Calendar
 from rules.engine.pack import Pack
@@ -20,11 +19,12 @@ def keep_rules(library: Library, calendar: Calendar, trading_day: date, *others:
     """Store the library's pricing packs for that day with the `others`, if the set is new, and return its digest."""
     covered = (name for name in PACKS if any(pack.covers(trading_day) for pack in library.versions(name)))
     packs = [*(library.in_force(name, trading_day) for name in covered), *others]
-    digests, calendar_id = sorted({_sha256(pack.source.text) for pack in packs}), keep_calendar(calendar)
+    digests, calendar_id = sorted(set(map(rulebook.digest_of, packs))), rulebook.calendar_digest(calendar)
     digest = digest_of(digests, calendar_id)
-    if not RuleSet.objects.filter(pk=digest).exists():
+    if not prepared.exists(RuleSet, digest):
+        rulebook.keep_calendar(calendar)
         for pack in packs:
-            keep_pack(pack)
+            rulebook.keep_pack(pack)
         RuleSet.objects.bulk_create([RuleSet(digest, packs=digests, calendar_id=calendar_id)], ignore_conflicts=True)
     return digest
 
@@ -38,8 +38,3 @@ def replayer_of(digest: str) -> Replayer:
     """Return a replayer that holds the stored packs and calendar of that rule set."""
     stored = RuleSet.objects.get(pk=digest)
     return Replayer(map(stored_pack, stored.packs), stored_calendar(stored.calendar_id))
-
-
-@lru_cache(maxsize=64)
-def _sha256(text: str) -> str:
-    return hashlib.sha256(text.encode()).hexdigest()

@@ -1,4 +1,4 @@
-"""Django's PostgreSQL backend, with one statement that both prepares a connection and proves that it is alive."""
+"""Django's PostgreSQL backend, with prepared statements, and one that both sets a connection up and proves it alive."""
 
 import threading
 import time
@@ -51,7 +51,7 @@ _outages: WeakKeyDictionary[ConnectionPool[Any], _Outage] = WeakKeyDictionary()
 class DatabaseWrapper(base.DatabaseWrapper):
     def get_new_connection(self, conn_params: dict[str, Any]) -> Any:
         if not self.pool:
-            return self._prepared(super().get_new_connection(conn_params))
+            return self._set_up(super().get_new_connection(conn_params))
         try:
             with _outages.setdefault(self.pool, _Outage()).attempt():
                 return self._from_pool(self.pool, conn_params)
@@ -59,11 +59,30 @@ class DatabaseWrapper(base.DatabaseWrapper):
             self.pool.timeout = WAIT_SECONDS_IN_AN_OUTAGE
             raise
 
+    def execute_prepared(self, sql: str, params: Any) -> list[tuple[Any, ...]]:
+        """Run a statement that the server keeps for as long as the connection lasts, and return its rows."""
+        backend: Any = self
+        backend.close_if_health_check_failed()
+        self.ensure_connection()
+        with self.wrap_database_errors:
+            raw = self.connection
+            # A cursor that meets the same statement again keeps its adapters too.
+            cursors = vars(raw).setdefault("prepared_cursors", {})
+            if sql not in cursors:
+                cursors[sql] = base.ServerBindingCursor(raw)
+            usual, raw.prepare_threshold = raw.prepare_threshold, 0
+            try:
+                backend._prepare_cursor(cursor := cursors[sql]).execute(sql, params)
+            finally:
+                raw.prepare_threshold = usual
+            rows: list[tuple[Any, ...]] = cursor.fetchall() if cursor.pgresult.nfields else []
+            return rows
+
     def _from_pool(self, pool: ConnectionPool[Any], conn_params: dict[str, Any], *, retry: bool = True) -> Any:
         connection = super().get_new_connection(conn_params)
         pool.timeout = WAIT_SECONDS
         try:
-            return self._prepared(connection)
+            return self._set_up(connection)
         except psycopg.Error:
             pool.drain()  # after a restart, all of them are dead
             pool.putconn(connection)
@@ -71,7 +90,7 @@ class DatabaseWrapper(base.DatabaseWrapper):
                 raise
         return self._from_pool(pool, conn_params, retry=False)
 
-    def _prepared(self, connection: psycopg.Connection[Any]) -> psycopg.Connection[Any]:
+    def _set_up(self, connection: psycopg.Connection[Any]) -> psycopg.Connection[Any]:
         """Compiling a query takes longer than any of ours takes to run. PgBouncer refuses a start-up option for it."""
         chosen = "jit=" in self.settings_dict["OPTIONS"].get("options", "")
         try:

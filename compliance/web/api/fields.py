@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from datetime import datetime
 from decimal import Decimal
+from functools import cache
 from typing import Any, TypeVar
 
 import pydantic
@@ -20,16 +21,30 @@ M = TypeVar("M", bound=pydantic.BaseModel)
 ID = "[0-9]{1,18}"
 
 
-def validated(serializer_class: type[serializers.Serializer[Any]], data: object) -> dict[str, Any]:
-    """Validate input with a serializer, and return it. Unknown fields, and what cannot be stored, are refused."""
+def validated(
+    serializer_class: type[serializers.Serializer[Any]], data: object, *, reuse_fields: bool = False
+) -> dict[str, Any]:
+    """Validate input with a serializer, and return it. Unknown fields, and what cannot be stored, are refused.
+
+    A busy route may `reuse_fields`, if they are the same for every caller and at every time.
+    """
     refuse_unusable(data)
     serializer = serializer_class(data=data)
-    count_first(serializer)
+    if reuse_fields:
+        serializer.fields = _fields_of(serializer_class)
+    else:
+        count_first(serializer)
     serializer.is_valid()
     if problems := {**serializer.errors, **_unknown_fields(serializer, data)}:
         raise serializers.ValidationError(problems)
     refuse_unusable(serializer.validated_data)  # dates are dates only now
     return dict(serializer.validated_data)
+
+
+@cache
+def _fields_of(serializer_class: type[serializers.Serializer[Any]]) -> Any:
+    count_first(serializer := serializer_class())
+    return serializer.fields
 
 
 class Strict(serializers.Serializer[Any]):
