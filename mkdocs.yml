@@ -50,6 +50,7 @@ nav:
       - concepts/notices.md
       - concepts/ledger.md
       - concepts/dossiers.md
+      - concepts/timestamps.md
   - Guides:
       - guides/finding-your-way.md
       - guides/coordinators.md

@@ -15,7 +15,7 @@ from compliance.rulebook import selectors as rulebook
 from compliance.runtime.database.embedded import embedded_database
 from rules.library import shipped
 
-pytest_plugins = ["tests.world", "tests.service", "tests.moving"]
+pytest_plugins = ["tests.world", "tests.service", "tests.moving", "tests.authority"]
 
 hypothesis.settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 hypothesis.settings.load_profile("seeded")

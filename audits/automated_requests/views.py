@@ -23,6 +23,7 @@ from compliance.accounts.access import require_role
 from compliance.accounts.models import AUDIT_STAFF, User
 from compliance.evidence.services.serving import download
 from compliance.imports.tables.columns import template
+from compliance.ledger.timestamps.selectors import with_times
 from compliance.registry.selectors import assignments_for, resources_for
 from compliance.registry.views import CoordinatorForm
 from compliance.web.views import FilteredList, ServiceForm, paging, user_of
@@ -183,7 +184,8 @@ class Lodge(CoordinatorForm):
     success = "It is lodged. Its receipt is listed below."
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        return super().get_context_data(**paging(self.request, locker.own_lodgements(self.user)), **kwargs)
+        receipts = with_times(locker.own_lodgements(self.user))
+        return super().get_context_data(**paging(self.request, receipts), **kwargs)
 
     def perform(self, data: dict[str, Any]) -> str:
         locker.lodge(data["coordinator"], forms.pop_lodged(data), by=self.user)

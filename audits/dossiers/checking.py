@@ -12,12 +12,13 @@ from pathlib import Path
 from typing import Any
 
 from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PublicKey
+from cryptography.x509 import Certificate
 from pydantic import ValidationError
 
 from audits.automated_requests.verification import differences as request_differences
 from audits.conduct.selectors.sanctions import DETERMINED, recalled
 from audits.conduct.services import opening
-from audits.dossiers import format, markets
+from audits.dossiers import dating, format, markets
 from audits.dossiers.archive import Archive
 from audits.dossiers.exhibits import taken_back
 from audits.dossiers.format import DOCUMENT, EVENT, EXHIBIT, LETTER, Chain, Entry, Manifest
@@ -40,19 +41,21 @@ _load = lru_cache(16)(partial(Pack.load, stored=True))
 
 @dataclass
 class Verdict:
-    """`authentic` is whether a key that the caller trusts signed it."""
+    """`authentic` is whether a key that the caller trusts signed it. `existed` is what its timestamps date."""
 
     report: Report = field(default_factory=Report)
     authentic: bool = False
     key: str = ""
     manifest: Manifest | None = None
     not_checked: list[str] = field(default_factory=list)
+    existed: list[dating.Existed] = field(default_factory=list)
 
 
-def verify_dossier(path: Path, trusted: Sequence[Ed25519PublicKey]) -> Verdict:
-    """Check a dossier's signature, files and chains, and replay its decisions.
+def verify_dossier(path: Path, trusted: Sequence[Ed25519PublicKey], authorities: Sequence[Certificate] = ()) -> Verdict:
+    """Check a dossier's signature, files, chains and timestamps, and replay its decisions.
 
-    With no `trusted` key, the dossier's own is used, and the verdict is not `authentic`.
+    With no `trusted` key, the dossier's own is used, and the verdict is not `authentic`. With no `authorities`, the
+    dossier's own certificates are used, and no time in the verdict is `trusted`.
     """
     verdict = Verdict()
     with closing(Archive(path)) as archive:
@@ -65,7 +68,7 @@ def verify_dossier(path: Path, trusted: Sequence[Ed25519PublicKey]) -> Verdict:
             verdict.manifest = Manifest.model_validate(content)
             verdict.authentic, verdict.key = bool(trusted), document["key"]
         if verdict.manifest:  # nothing is parsed or run on the word of a manifest that fails
-            _Check(archive, verdict.manifest, verdict).run()
+            _Check(archive, verdict.manifest, verdict).run(authorities)
     return verdict
 
 
@@ -84,16 +87,17 @@ def _named(report: Report, what: str) -> Iterator[None]:
 class _Check:
     def __init__(self, archive: Archive, manifest: Manifest, verdict: Verdict) -> None:
         self.archive, self.manifest, self.report = archive, manifest, verdict.report
-        self.not_checked = verdict.not_checked
+        self.not_checked, self.existed = verdict.not_checked, verdict.existed
         self.pack, self.calendar, self.replayer = cache(self._pack), cache(self._calendar), cache(self._replayer)
         self.intact: set[str] = set()
 
-    def run(self) -> None:
+    def run(self, authorities: Sequence[Certificate]) -> None:
         self._files()
         chains = {}
         for name in self.manifest.heads:
             with _named(self.report, f"The chain {name}"):
                 chains[name] = self._chain(name)
+        self._timestamps(chains.get(self.manifest.chain), authorities)
         with _named(self.report, f"Case {self.manifest.case} cannot be replayed"):
             if chains.keys() != {self.manifest.chain, *self.manifest.heads}:
                 raise InputError("a chain of its events cannot be read")
@@ -147,6 +151,26 @@ class _Check:
         if not entry.is_intact or format.row_path(entry.table, entry.row) != name:
             raise InputError(f"the record in {name} has been changed")
         return entry
+
+    def _timestamps(self, own: Chain | None, authorities: Sequence[Certificate]) -> None:
+        numbers = format.timestamps_in(self.manifest.files)
+        entries = [entry for entry in (own.entries if own else ()) if entry.is_intact]
+        for name in sorted(self.intact):
+            if name.startswith("records/" if numbers else "records/receipt-"):  # only receipts are read nowhere else
+                with _named(self.report, name):
+                    entries.append(self._entry(name))
+        shown = {(entry.table, entry.row): entry for entry in entries if entry.fields}
+        for number in numbers:
+            with _named(self.report, f"Timestamp {number} cannot be trusted"):
+                self.report.checked["timestamps"] += 1
+                self.existed += dating.checked(number, self._read, shown, authorities)
+        if numbers and not authorities:
+            self.not_checked.append(
+                "The timestamp authority's certificate was NOT checked against one that you trust, so the times are "
+                "not proved. Get its root certificate from the authority, and give it with --authority."
+            )
+        if (numbers or authorities) and (undated := len(shown.keys() - {(e.table, e.row) for e in self.existed})):
+            self.not_checked.append(f"Records with no timestamp, whose times are the issuer's own word: {undated}")
 
     def _stored_files(self, own: Chain) -> None:
         held = {self.manifest.files[name].sha256 for name in self.intact}

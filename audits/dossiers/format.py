@@ -1,6 +1,8 @@
 """What a dossier holds. docs/concepts/dossiers.md describes it. Later releases must go on reading every version."""
 
+import re
 from collections.abc import Callable, Iterable
+from dataclasses import dataclass
 from datetime import datetime
 from itertools import pairwise
 from typing import Annotated, Any, Literal
@@ -15,10 +17,11 @@ from rules.procedure.history import Event, History, PackChange
 
 FORMAT = "caiso-compliance dossier 1"
 MANIFEST, KEY, PDF = "manifest.json", "public-key.pem", "dossier.pdf"
+TIMESTAMPS_GUIDE = "timestamps/README.txt"
 # Tables, under the names that the ledger has sealed.
 CASE, EVENT, EXHIBIT, LETTER = "cases_case", "cases_event", "cases_exhibit", "correspondence_letter"
 DOCUMENT, REQUEST = "evidence_document", "automated_requests_automatedrequest"
-UPLIFT = "uplift_upliftstudy"
+UPLIFT, RECEIPT = "uplift_upliftstudy", "automated_requests_lodgement"
 QUARANTINED, MISSING, TAKEN_BACK = "quarantined", "missing", "taken_back"
 
 Copy = Literal["full", "coordinator"]
@@ -107,6 +110,27 @@ class Chain(BaseModel):
         return History(self.reference, coordinator, resource, pack, tuple(events))
 
 
+class Dated(BaseModel):
+    """How an entry leads to the root that a timestamp's statement names."""
+
+    table: str
+    row: int
+    salt: str
+    path: list[Digest] = Field(max_length=64)
+
+
+@dataclass(frozen=True)
+class Stamp:
+    """A timestamp, and the entries of this dossier that it covers."""
+
+    number: int
+    at: datetime
+    statement: str
+    reply: bytes
+    certificates: str
+    dated: list[Dated]
+
+
 class Listed(BaseModel):
     sha256: Digest
     size: int
@@ -138,8 +162,19 @@ def chain_path(name: str) -> str:
 
 
 def row_path(table: str, row: int) -> str:
-    """Return where in the zip the record of a document or a request is kept."""
-    return f"records/{'document' if table == DOCUMENT else 'request'}-{row}.json"
+    """Return where in the zip the record of a document, a locker receipt or a request is kept."""
+    noun = {DOCUMENT: "document", RECEIPT: "receipt"}.get(table, "request")
+    return f"records/{noun}-{row}.json"
+
+
+def timestamp_path(number: int, ending: str) -> str:
+    """Return where in the zip one of a timestamp's files is kept."""
+    return f"timestamps/{number}.{ending}"
+
+
+def timestamps_in(names: Iterable[str]) -> list[int]:
+    """Return the numbers of the timestamps that have a file among these."""
+    return sorted({int(found[1]) for name in names if (found := re.fullmatch(r"timestamps/([0-9]{1,10})\.\w+", name))})
 
 
 def pack_path(digest: str) -> str:

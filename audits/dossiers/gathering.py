@@ -2,17 +2,21 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from http import HTTPStatus
 
+from django.db.models import Q
+
+from audits.automated_requests.models import Lodgement
 from audits.cases.models import Case
 from audits.cases.selectors.histories import history_of, suspended_siblings
 from audits.dossiers import redaction
-from audits.dossiers.format import DOCUMENT, EVENT, EXHIBIT, REQUEST, Chain, Copy, Entry
+from audits.dossiers.format import DOCUMENT, EVENT, EXHIBIT, RECEIPT, REQUEST, Chain, Copy, Dated, Entry, Stamp
 from compliance.ledger import hashing
 from compliance.ledger.models import Link
 from compliance.ledger.sealed import sealed_models
 from compliance.ledger.services import records
+from compliance.ledger.timestamps import selectors as timestamps
 from compliance.web.statuses import Declined
 from rules.errors import InputError
 
@@ -30,6 +34,8 @@ class Contents:
     siblings: list[Chain]
     documents: list[Entry]
     requests: list[Entry]
+    receipts: list[Entry] = field(default_factory=list)
+    stamps: list[Stamp] = field(default_factory=list)
 
     @property
     def chains(self) -> list[Chain]:
@@ -37,7 +43,7 @@ class Contents:
 
 
 def gather(case: Case, copy: Copy) -> Contents:
-    """Read the case's chains, documents and requests, without what this copy withholds."""
+    """Read the case's chains, documents, requests, receipts and timestamps, without what this copy withholds."""
     if copy != "full" and not case.disclosed:
         raise InputError(f"The coordinator has not been told of {case}, so there is no coordinator's copy.")
     # The case's own chain is read first, so that its siblings have every event that it can have rested on.
@@ -48,7 +54,32 @@ def gather(case: Case, copy: Copy) -> Contents:
         own, *siblings = redaction.for_coordinator([own, *siblings])
         requests = [entry.without(*redaction.OF_REQUESTS) for entry in requests]
     documents = _rows(case, DOCUMENT, [exhibit["document_id"] for exhibit in own.records(EXHIBIT)])
-    return Contents(copy, own, siblings, documents, requests)
+    receipts = _receipts(case, documents)
+    stamps = _stamps(case, [*filter(redaction.may_be_dated, own.entries), *documents, *requests, *receipts])
+    return Contents(copy, own, siblings, documents, requests, receipts, stamps)
+
+
+def _receipts(case: Case, documents: list[Entry]) -> list[Entry]:
+    """The first locker receipt for each document. What the coordinator has not produced stays in its locker."""
+    hashes = {document.record["sha256"] for document in documents}
+    lodged = Lodgement.objects.filter(coordinator=case.coordinator_id, sha256__in=hashes)
+    first = lodged.order_by("sha256", "lodged_at", "pk").distinct("sha256").values_list("pk", flat=True)
+    return [entry.showing(redaction.IN_RECEIPTS) for entry in _rows(case, RECEIPT, first)]
+
+
+def _stamps(case: Case, entries: list[Entry]) -> list[Stamp]:
+    rows = defaultdict(list)
+    for entry in entries:
+        rows[entry.table].append(entry.row)
+    links = Link.objects.filter(Q(*(Q(table=table, row__in=ids) for table, ids in rows.items()), _connector=Q.OR))
+    stamps = []
+    try:
+        for each, paths in timestamps.paths_of(links):
+            dated = [Dated(table=path.table, row=path.row, salt=path.salt, path=path.hashes) for path in paths]
+            stamps.append(Stamp(each.number, each.at, each.statement, bytes(each.reply), each.certificates, dated))
+    except timestamps.Mismatch as error:
+        raise _damaged(case) from error
+    return stamps
 
 
 def _earlier_failures(case: Case) -> list[Case]:

@@ -13,7 +13,7 @@ from audits.cases.proceedings import proceeding_of
 from audits.cases.selectors.documents import Produced
 from audits.cases.selectors.histories import assessment_of, pack_of
 from audits.cases.step_fields import label_of
-from audits.dossiers import format, markets
+from audits.dossiers import dating, format, markets
 from audits.dossiers.exhibits import exhibits_of
 from audits.dossiers.format import EVENT, EXHIBIT, LETTER, Manifest
 from audits.dossiers.gathering import Contents
@@ -66,7 +66,9 @@ def render(case: Case, contents: Contents, manifest: Manifest, fingerprint: str)
         *_section(
             "Market impact (staff only)", [_pricing(each, contents) for each in contents.own.records(markets.PRICING)]
         ),
+        *_section("Locker receipts", [_receipt(entry.record, contents) for entry in contents.receipts]),
         *_proof(contents, fingerprint),
+        *_timestamps(contents),
         *pdf.small_print("All times are Pacific. This service is independent of the California ISO."),
     ]
     name = f"Dossier of case {case}"
@@ -176,6 +178,12 @@ def _document(produced: Produced, manifest: Manifest) -> pdf.Blocks:
     return [*pdf.heading(f"Document {document.pk}: {document.filename}"), *_facts(rows)]
 
 
+def _receipt(record: Record, contents: Contents) -> pdf.Blocks:
+    documents = (str(entry.row) for entry in contents.documents if entry.record["sha256"] == record["sha256"])
+    rows = {"Lodged": _instant(record["lodged_at"]), "Document": ", ".join(documents), "SHA-256": record["sha256"]}
+    return [*pdf.heading(f"Receipt {record['id']}"), *_facts(rows)]
+
+
 def _pricing(record: Record, contents: Contents) -> pdf.Blocks:
     determined = next(event for event in contents.own.records(EVENT) if event["id"] == record["determination_id"])
     blocks = pdf.heading(f"Asked for on {_instant(record['asked_at'])}")
@@ -235,6 +243,34 @@ def _proof(contents: Contents, fingerprint: str) -> pdf.Blocks:
             "dossier could replace it too."
         ),
         *_facts(rows),
+    ]
+
+
+def _timestamps(contents: Contents) -> pdf.Blocks:
+    """The records that a dispute most often turns on. `verify_dossier` lists the rest."""
+    if not contents.stamps:
+        return []
+    letters = [entry for entry in contents.own.entries if entry.table == LETTER]
+    names = {(entry.table, entry.row): dating.name_of(entry) for entry in (*contents.documents, *letters)}
+    names |= {(entry.table, entry.row): f"Locker receipt {entry.row}" for entry in contents.receipts}
+    rows = [
+        (name, words.instant(stamp.at), str(stamp.number))
+        for stamp in contents.stamps
+        for each in stamp.dated
+        if (name := names.pop((each.table, each.row), None))
+    ]
+    rows += [(name, "Not stamped yet", "") for name in names.values()]
+    return [
+        *_title("Timestamps"),
+        *pdf.text(
+            "An outside authority has signed that this dossier's records existed by certain times. Get its root "
+            "certificate from the authority itself, and save it as authority.pem. Add --authority authority.pem to "
+            "the command above, and it says by when each record existed.\n"
+            f"OpenSSL can check the authority's signatures too. This checks timestamp {contents.stamps[0].number} in "
+            f"the unpacked zip, and {format.TIMESTAMPS_GUIDE} gives the command for each:\n"
+            f"{dating.command_for(contents.stamps[0])}"
+        ),
+        *(pdf.table({"Record": 58, "Existed by": 28, "Timestamp": 14}, rows) if rows else ()),
     ]
 
 

@@ -10,6 +10,8 @@ from rules.procedure import replay
 
 # `inputs` may hold dispatches from another coordinator's time with the resource.
 OF_REQUESTS = ("inputs", "recorded_by_id")
+# Staff are told no more of a locker receipt.
+IN_RECEIPTS = ("id", "coordinator_id", "sha256", "lodged_at")
 _OUTLINE = ("id", "case_id", "type", "at", "calendar_id", "internal")
 _PRIVATE = {"text", "money", "number"}
 
@@ -47,6 +49,11 @@ def for_coordinator(chains: list[Chain]) -> list[Chain]:
     own, *siblings = _redacted(chains, outlined)
     entries = [e.without("assessment") if e.table == EVENT and e.row in lost else e for e in own.entries]
     return [Chain(name=own.name, entries=entries), *siblings]
+
+
+def may_be_dated(entry: Entry) -> bool:
+    """Tell whether a copy may hold an entry's timestamp, which would show when a withheld step was recorded."""
+    return "recorded_at" in entry.fields if entry.table == EVENT else bool(entry.fields)
 
 
 def _givable(chain: Chain) -> Iterator[Fact]:

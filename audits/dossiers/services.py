@@ -13,7 +13,7 @@ from django.core.files import File
 from django.utils import timezone
 
 from audits.cases.models import Case
-from audits.dossiers import format, markets
+from audits.dossiers import dating, format, markets
 from audits.dossiers.exhibits import taken_back
 from audits.dossiers.format import EVENT, LETTER, Copy, Listed, Manifest
 from audits.dossiers.gathering import Contents, gather
@@ -54,8 +54,10 @@ def write_dossier(case: Case, copy: Copy, target: IO[bytes], *, by: User | None)
         writer = _Writer(archive, manifest, now)
         for chain in contents.chains:
             writer.text(format.chain_path(chain.name), chain.model_dump_json(indent=1, exclude_defaults=True))
-        for entry in (*contents.documents, *contents.requests):
+        for entry in (*contents.documents, *contents.requests, *contents.receipts):
             writer.text(format.row_path(entry.table, entry.row), entry.model_dump_json(indent=1, exclude_defaults=True))
+        for name, content in dating.files_of(contents.stamps):
+            writer.add(name, [content])
         _write_rules(writer, contents)
         manifest.left_out.update(dict.fromkeys(taken_back(contents.own, contents.documents), format.TAKEN_BACK))
         for document in contents.documents:

@@ -10,6 +10,7 @@ from contextlib import suppress
 from datetime import datetime
 from pathlib import Path
 
+from django.conf import settings
 from django.core.files.storage import storages
 from django.db import Error
 from django.db.models import Max, Min, Model, QuerySet
@@ -23,6 +24,7 @@ from audits.cases.models import Case
 from audits.correspondence.selectors import live_deliveries
 from compliance.evidence.storage.errors import StoreError
 from compliance.ledger.models import Checkpoint, Head
+from compliance.ledger.timestamps.selectors import waiting_since
 from compliance.notices.models import Notice
 
 _OWN = CollectorRegistry()
@@ -94,6 +96,9 @@ def _backlog(now: datetime) -> Iterator[Gauge]:
     yield Gauge("caiso_unsigned_chains", "Chains that have grown since the last checkpoint.", unsigned)
     latest = Checkpoint.objects.aggregate(latest=Max("number"))["latest"] or 0
     yield Gauge("caiso_checkpoint_number", "The number of the last checkpoint.", latest)
+    if settings.TIMESTAMP_URL:
+        waited = max((now - (waiting_since() or now)).total_seconds(), 0)
+        yield Gauge("caiso_timestamp_lag_seconds", "How long the oldest checkpoint has waited for a timestamp.", waited)
 
 
 def _store_answers() -> bool:

@@ -2,17 +2,15 @@
 
 import io
 import re
-import time
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import UTC, date
 from http import HTTPStatus
 from http.client import HTTPException
-from typing import Any
 from urllib.error import HTTPError
 from urllib.parse import urlencode
-from urllib.request import HTTPRedirectHandler, build_opener
 
+from compliance import outbound
 from compliance.imports.tables import archives, limits
 from compliance.imports.tables.report import Unreadable
 from rules.dates import pacific
@@ -89,23 +87,11 @@ def fetch(address: str) -> tuple[str, bytes]:
     return files[0]
 
 
-class _NoRedirects(HTTPRedirectHandler):
-    """Prices come from the address that the operator gave, and from no other."""
-
-    def redirect_request(self, *args: Any, **kwargs: Any) -> None:
-        return None
-
-
 def _get(address: str) -> bytes:
-    body, ends = bytearray(), time.monotonic() + MOST_SECONDS
     try:
-        with build_opener(_NoRedirects).open(address, timeout=SILENT_SECONDS) as reply:
-            while chunk := reply.read1(limits.MB):
-                body += chunk
-                if len(body) > MOST_BYTES or time.monotonic() > ends:
-                    raise Failed(
-                        f"The reply is over {MOST_BYTES // limits.MB} MB, or took over {MOST_SECONDS} seconds."
-                    )
+        return outbound.read(address, silent=SILENT_SECONDS, seconds=MOST_SECONDS, size=MOST_BYTES)
+    except outbound.OverLimit as error:
+        raise Failed(f"The reply is over {MOST_BYTES // limits.MB} MB, or took over {MOST_SECONDS} seconds.") from error
     except HTTPError as error:
         with error:
             problem, wait = f"OASIS answered with HTTP {error.code}.", error.headers.get("Retry-After", "")
@@ -114,7 +100,6 @@ def _get(address: str) -> bytes:
         raise Failed(problem) from error
     except (OSError, HTTPException) as error:
         raise Failed(f"OASIS cannot be reached: {getattr(error, 'reason', error)}.") from error
-    return bytes(body)
 
 
 def _check(content: bytes) -> None:

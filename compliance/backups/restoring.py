@@ -17,6 +17,7 @@ from compliance.disk import chunks_of
 from compliance.evidence.storage import store
 from compliance.ledger import checkpoints
 from compliance.ledger.services import Topic, log
+from compliance.ledger.timestamps import copies as timestamp_copies
 from rules.errors import InputError
 
 # `migrate` fills these in a database that has never been used.
@@ -115,6 +116,7 @@ def _store_checkpoints(reader: archive.Reader) -> list[str]:
     for name in sorted(names):
         if not storage.exists(name):
             storage.save(name, ContentFile(reader.zip.read(archive.CHECKPOINTS + name)))
+    timestamp_copies.write_missing()
     if later := sum(name not in names for name, _ in checkpoints.copies()):
         return [
             f"Copies of checkpoints that are here and not in the backup: {later:,}. `verify` will name what they "

@@ -2,11 +2,13 @@
 
 from urllib.parse import urlsplit
 
+from django.core.exceptions import ImproperlyConfigured
 from environ import Env
 
 from compliance.runtime import tls, variables
 from compliance.settings.environment import DATA_DIR
 
+_SERVER = "an http or https address with no password or query"
 _BROKERS = ("redis", "rediss", "redis+socket", "amqp", "amqps", "pyamqp")
 #: A PEM file with the private authority that signed the broker's certificate. Default: the system's authorities
 _AUTHORITY = variables.parsed("CAISO_BROKER_CA_FILE", "", tls.authority_file, "a readable file of PEM certificates")
@@ -23,7 +25,7 @@ def _broker(text: str) -> str:
     return ";".join(tls.checked_broker(url, _AUTHORITY) for url in urls)
 
 
-def _oasis(text: str) -> str:
+def _server(text: str) -> str:
     url = urlsplit(text)
     if text and (
         url.scheme not in ("http", "https") or not url.hostname or url.port == 0 or url.username or any(url[3:])
@@ -44,11 +46,21 @@ PRICE_FOLDER = variables.text("CAISO_PRICE_FOLDER")
 PRICE_FOLDER_SETTLE_SECONDS = variables.seconds("CAISO_PRICE_FOLDER_SETTLE_SECONDS", 30)
 #: The `SingleZip` address of OASIS, to [download prices](../guides/readiness.md#the-download-from-oasis) from.
 #: Default: none, so nothing is downloaded
-OASIS_URL = variables.parsed("CAISO_OASIS_URL", "", _oasis, "an http or https address with no password or query")
+OASIS_URL = variables.parsed("CAISO_OASIS_URL", "", _server, _SERVER)
 #: The pricing nodes whose day-ahead LMPs are downloaded too, separated by commas. Default: none
 OASIS_NODES = variables.text("CAISO_OASIS_NODES").upper().replace(",", " ").split()
 #: How many Business Days a daily price may lag before it is [stale](../guides/readiness.md#stale-prices).
 PRICE_GRACE_DAYS = variables.whole("CAISO_PRICE_GRACE_DAYS", 0, least=0)
+
+#: The address of an RFC 3161 authority, to [timestamp the ledger](../concepts/timestamps.md). Default: none
+TIMESTAMP_URL = variables.parsed("CAISO_TIMESTAMP_URL", "", _server, _SERVER)
+#: A PEM file with that authority's root certificate, and any intermediate one that its tokens leave out.
+#: Default: none
+TIMESTAMP_CA_FILE = variables.parsed(
+    "CAISO_TIMESTAMP_CA_FILE", "", tls.authority_file, "a readable file of PEM certificates"
+)
+if TIMESTAMP_URL and not TIMESTAMP_CA_FILE:
+    raise ImproperlyConfigured("CAISO_TIMESTAMP_URL must be given with CAISO_TIMESTAMP_CA_FILE.")
 
 #: The sender of notices.
 DEFAULT_FROM_EMAIL = variables.text("CAISO_MAIL_FROM", "Tariff compliance <compliance@localhost>")

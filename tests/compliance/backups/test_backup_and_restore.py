@@ -24,6 +24,7 @@ from compliance.ledger.models import Action, Link
 from compliance.ledger.verification import verify
 from compliance.runtime import data_folder
 from rules.errors import InputError
+from tests.authority import stamp
 from tests.world import World
 
 AWKWARD = "tab\there\nback\\slash \\N\n\\.\nCafé ≥ 𝄞\r\n"
@@ -56,7 +57,8 @@ def every_row():
     return {name: sorted(b"".join(tables.dump(name, tables.describe(name))).splitlines()) for name in names}
 
 
-def test_all_comes_back_on_a_new_machine_and_verifies(world, command, move, file):
+def test_all_comes_back_on_a_new_machine_and_verifies(world, command, move, file, appoint):
+    appoint()
     case = world.opened()
     document = world.upload(case)
     add_note(case, by=world.auditor, text=AWKWARD, now=document.received_at)
@@ -65,7 +67,7 @@ def test_all_comes_back_on_a_new_machine_and_verifies(world, command, move, file
     world.trader.save()
     token, last_user = issue_token(world.trader), world.user("left", "auditor")
     User.objects.filter(pk=last_user.pk).delete()
-    checkpoints.sign_heads(timezone.now())
+    stamp()
     checkpoints.keys().rotate()
     before = every_row()
 

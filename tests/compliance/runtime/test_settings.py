@@ -67,6 +67,9 @@ def test_a_malformed_variable_ends_a_command_with_a_message(tmp_path):
         ("background", "CAISO_SWEEP_SECONDS", "nan"),
         ("background", "CAISO_OASIS_URL", "https://user:hush@prices.example.com/SingleZip"),
         ("background", "CAISO_PRICE_GRACE_DAYS", "-1"),
+        ("background", "CAISO_TIMESTAMP_URL", "https://user:hush@tsa.example.com/"),
+        ("background", "CAISO_TIMESTAMP_URL", "https://tsa.example.com/"),  # with no certificate to trust
+        ("background", "CAISO_TIMESTAMP_CA_FILE", MANAGE),
         ("access", "CAISO_SESSION_HOURS", "0"),
         ("logs", "CAISO_LOG_FORMAT", "xml"),
     ],
