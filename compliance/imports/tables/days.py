@@ -1,6 +1,7 @@
 """Which of a table's dates is the day of delivery. Gas is traded on one day and flows on the next, or over several."""
 
 import re
+from bisect import bisect_left
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -112,8 +113,9 @@ def _holds_dates(header: Header, position: int) -> bool:
 
 
 def _differ(sheet: Sheet, positions: Sequence[int]) -> bool:
+    positions = sorted(positions)
     for _, cells in sheet.rows(no_progress):
-        texts = {tidy(cells[at]) for at in positions if at < len(cells)}
+        texts = {tidy(cells[at]) for at in positions[: bisect_left(positions, len(cells))]}
         if len(texts) > 1:
             starts = ((_ends_of(text) or (text,))[0] for text in texts)
             days = [{each.date() for each in found.values()} for text in starts if (found := dates.readings(text))]

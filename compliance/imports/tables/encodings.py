@@ -11,6 +11,8 @@ from rules.files.source import marked_encoding
 FALLBACK = "windows-1252"
 QUESTION = Question("encoding")
 _CHUNK = 1 << 18
+# These can decode to half of a surrogate pair, which can be neither stored nor shown.
+_ESCAPES = ("utf-7", "unicode-escape", "raw-unicode-escape", "punycode")
 _STRAY_BYTE = re.compile("[\udc80-\udcff]")
 _UTF8_CHARACTER = re.compile("[^\x00-\x7f\udc80-\udcff]")
 
@@ -22,6 +24,8 @@ def declared(start: bytes, option: str | None) -> str | None:
             io.TextIOWrapper(io.BytesIO(b"\n\0\0\0"), option, errors="replace").read()
         except (LookupError, ValueError) as error:
             raise Unreadable(f"{quoted(option)} is not a known text encoding.", question=QUESTION) from error
+        if codecs.lookup(option).name in _ESCAPES:
+            raise Unreadable(f"{quoted(option)} is not an encoding that tables are saved in.", question=QUESTION)
     return marked_encoding(start) or option
 
 

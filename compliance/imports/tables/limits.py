@@ -22,6 +22,7 @@ ROWS_TO_HEADER = 100
 XML_ITEMS_TO_HEADER = 3_000  # an item may leave out an empty element, so the first does not show every column
 XML_NAMES = 1_000
 XML_COLUMNS = 200
+XML_HEADER_CHARACTERS = 1_000  # they are read again with each item
 LISTED_ERRORS = 50
 COUNTED_ERRORS = 10_000
 LISTED_SKIPS = 1_000

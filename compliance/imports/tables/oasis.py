@@ -24,6 +24,7 @@ _CHUNK = 1 << 16
 _ENVELOPE = ("SYSTEM", "TZ", "REPORT", "UOM", "INTERVAL", "SEC_PER_INTERVAL")
 _OWN_HEADINGS = {"dataitem", "xmldataitem", "lmptype", "intervalstarttimegmt", "intervalstartgmt"}
 _NO_RECORDS = re.compile(r"no (?:records?|data) (?:found|returned)\b", re.IGNORECASE)
+_OTHER_LAYOUT = "this XML is not laid out as OASIS's is."
 
 Record = tuple[int, dict[str, str]]  # the line that it starts on, and its elements by name
 
@@ -134,10 +135,12 @@ class _Items:
             self._names[tag] = tag.rpartition("}")[2]
         self._depth += 1
         if self._depth > limits.XML_NAMES or len(self._names) > limits.XML_COLUMNS:
-            raise Unreadable("this XML is not laid out as OASIS's is.")
+            raise Unreadable(_OTHER_LAYOUT)
         self._text.clear()
         match self._names[tag]:
             case "REPORT_DATA" | "ATLS_DATA":
+                if sum(map(len, self._header.values())) > limits.XML_HEADER_CHARACTERS:
+                    raise Unreadable(_OTHER_LAYOUT)
                 self._fields, self._line = self._header.copy(), self._expat.CurrentLineNumber
             case "REPORT_HEADER" | "ATLS_HEADER":
                 self._fields = self._header = {}

@@ -46,7 +46,7 @@ class Remarks:
     def add(self, remark: Remark, *, always_listed: bool = False) -> None:
         self.count += 1
         if always_listed or len(self.listed) < self.cap:
-            self.listed.append(remark if len(remark.reason) <= _LONGEST else _shortened(remark))
+            self.listed.append(_storable(remark))
 
     @property
     def unlisted(self) -> int:
@@ -56,8 +56,11 @@ class Remarks:
         return [*map(show, self.listed), *([f"... and {self.unlisted:,} more"] if self.unlisted else [])]
 
 
-def _shortened(remark: Remark) -> Remark:
-    return replace(remark, reason=f"{remark.reason[:_LONGEST]}...")
+def _storable(remark: Remark) -> Remark:
+    """It may quote a heading or a sheet's title, and PostgreSQL cannot store NUL."""
+    reason = remark.reason if len(remark.reason) <= _LONGEST else f"{remark.reason[:_LONGEST]}..."
+    file, reason, column = (each.replace("\0", "\ufffd") for each in (remark.file, reason, remark.column or ""))
+    return replace(remark, file=file, reason=reason, column=column or remark.column)
 
 
 @dataclass

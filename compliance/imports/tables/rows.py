@@ -1,6 +1,7 @@
 """Turns the rows of a sheet into typed rows."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from operator import getitem, itemgetter
@@ -154,8 +155,8 @@ class RowReader:
             not text or asides.may_open_one(text) or oasis.says_no_records([text]) or spelling(text) in self._headings
         )
 
-    def _inspect(self, number: int, cells: Sequence[Cell]) -> Sequence[Cell] | None:
-        """The row at the header's width, or None if it is not data."""
+    def _inspect(self, number: int, cells: Sequence[Cell]) -> Mapping[int, Cell] | None:
+        """The row's cells by position, with a blank for any that it lacks, or None if it is not data."""
         if cells.count("") == len(cells):
             return None
         texts = [tidy(cell) for cell in cells]
@@ -173,7 +174,7 @@ class RowReader:
             self.report.errors.add(self.remark(reason, number))
             return None
         self._short_rows += len(cells) < self._width
-        return [*cells, *[""] * (self._width - len(cells))]
+        return defaultdict(str, enumerate(cells))  # padding would cost the header's width, which has no bound
 
     def _reason_to_skip(self, texts: Sequence[str]) -> str | None:
         if oasis.says_no_records(texts):
@@ -194,7 +195,7 @@ class RowReader:
             raise Unreadable("a second header with other columns starts here. Put each table in its own file.", number)
         return again.positions == positions
 
-    def _cell_by_cell(self, number: int, cells: Sequence[Cell]) -> dict[str, Any] | None:
+    def _cell_by_cell(self, number: int, cells: Sequence[Cell] | Mapping[int, Cell]) -> dict[str, Any] | None:
         """Reports each bad cell. The row is kept only if its faults are errors that can be reported as gaps."""
         values: dict[str, Any] = {}
         for name, memo in self._memos.items():

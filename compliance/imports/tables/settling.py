@@ -80,14 +80,17 @@ class Settled:
 
     def _ask_if_several(self, column: Column) -> None:
         """One value was given for the whole file, which would join the series of several places into one."""
-        name = words.name(column.name)
-        for position, (heading, _) in unclaimed(self.sheet.header).items():
-            if spelling(heading) not in column.spellings(*column.splits):
+        name, splits = words.name(column.name), column.spellings(*column.splits)
+        headings = {at: each for at, (each, _) in unclaimed(self.sheet.header).items() if spelling(each) in splits}
+        seen_at: dict[int, dict[str, str]] = {at: {} for at in headings}
+        for number, cells in self.sheet.rows(no_progress) if headings else ():
+            if not cells or asides.may_open_one(tidy(cells[0])):
                 continue
-            seen: dict[str, str] = {}
-            for number, cells in self.sheet.rows(no_progress):
-                text = tidy(cells[position]) if position < len(cells) else ""
-                if spelling(text) not in ("", spelling(heading)) and not asides.may_open_one(tidy(cells[0])):
+            for position, seen in seen_at.items():
+                if position >= len(cells):
+                    break
+                heading, text = headings[position], tidy(cells[position])
+                if spelling(text) not in ("", spelling(heading)):
                     seen.setdefault(spelling(text), quoted(text))
                 if len(seen) > 1:
                     raise Unreadable(

@@ -58,7 +58,9 @@ def _check_unit_columns(sheet: Sheet, figures: Sequence[Column]) -> None:
     last: dict[int, object] = {}
     for number, cells in sheet.rows(no_progress):
         for position, columns in described.items():
-            if position >= len(cells) or cells[position] == last.get(position):
+            if position >= len(cells):
+                break
+            if cells[position] == last.get(position):
                 continue
             last[position] = cells[position]
             if units.is_only_a_unit(text := tidy(cells[position])):

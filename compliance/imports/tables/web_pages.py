@@ -51,7 +51,7 @@ def open_html(open_text: Callable[[Progress], IO[str]], name: str, finder: Heade
 
 
 def _rows(text: IO[str]) -> Iterator[_Row]:
-    page, cells, unfinished = _Page(), 0, 0
+    page, cells, characters, unfinished = _Page(), 0, 0, 0
     try:
         while chunk := text.read(_CHUNK):
             page.feed(chunk)
@@ -61,12 +61,17 @@ def _rows(text: IO[str]) -> Iterator[_Row]:
                 raise Unreadable(LONG_ROW)
             if (cells := cells + sum(len(row.cells) for row in page.done)) > limits.SHEET_CELLS:
                 raise Unreadable(f"the web page has more than {limits.SHEET_CELLS:,} cells. Save the table as CSV.")
+            # A tall cell's text is written once, and read in each of its rows.
+            if (
+                characters := characters + sum(sum(map(len, row.cells)) for row in page.done)
+            ) > limits.SHEET_CHARACTERS:
+                raise Unreadable(f"the web page holds over {limits.SHEET_CHARACTERS:,} characters of text. Split it.")
             yield from page.done
             page.done.clear()
     except UnicodeError as error:
         reason = "the web page does not fit its encoding. Name its encoding."
         raise Unreadable(reason, question=encodings.QUESTION) from error
-    except AssertionError as error:  # how the parser reports a declaration that it does not know
+    except (AssertionError, ValueError) as error:  # a declaration that it does not know, or an endless &#number;
         raise Unreadable("the web page is damaged. Download it again.") from error
     if page.open_tables:
         raise Unreadable("the web page stops in the middle of a table. Download it again.")

@@ -5,6 +5,8 @@ import io
 import time
 import tracemalloc
 import zipfile
+from contextlib import suppress
+from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 
@@ -49,6 +51,8 @@ CAUSES = {
     "damaged or stops short": oasis_xml([ITEM] * 3)[:-80],
     "declares a document type": oasis_xml([ITEM]).replace("?>", '?><!DOCTYPE x [<!ENTITY a "b">]>'),
     "not laid out as OASIS's is": "<OASISReport>" + "<a>" * 2000,
+    "this XML is not laid out": oasis_xml([ITEM], market="M" * 1001),
+    "the web page is damaged": f"<table><tr><td>&#{'9' * 5000};</table>",
 }
 
 
@@ -149,6 +153,37 @@ def test_a_zip_of_too_many_files():
 
 def test_a_stray_cell_in_a_far_corner():
     _refused_quickly(io.BytesIO(workbook(Prices=[*CELLS, *[[]] * 1000, {"XFD": 1}])), "Delete stray cells")
+
+
+def test_a_tall_cell_counts_in_each_of_its_rows(monkeypatch):
+    monkeypatch.setattr(limits, "SHEET_CHARACTERS", 5_000)
+    page = f"<table><tr><td rowspan=99>{'x' * 100}{'<tr><td>' * 98}</table>"
+    assert "holds over 5,000 characters" in errors(page)[0].reason
+
+
+@pytest.mark.parametrize(
+    ("heading", "cell", "rest"),
+    [("", "", "2024-01-02,7\n"), ("uom", "", "\n"), ("flowdate", "2024-01-02", "\n"), ("hub", "A", "\n")],
+    ids=["padding", "units", "days of delivery", "places"],
+)
+def test_a_wide_header_does_not_slow_the_short_rows_below_it(heading, cell, rest):
+    columns = [replace(COLUMNS[0], delivery=True), replace(COLUMNS[1], splits=["hub"]), COLUMNS[2]]
+    width, started = 2_000 if heading else 50_000, time.process_time()
+    wide = "date,price" + f",{heading}" * width + "\n2024-01-02,7" + f",{cell}" * width + "\n"
+    with suppress(TableError):  # two columns may not share the heading that is taken
+        read(wide + rest * 15_000, columns=columns, given={"region": "FR1"})
+    assert time.process_time() - started < 1
+
+
+@pytest.mark.parametrize("encoding", ["utf-7", "unicode_escape"])
+def test_an_encoding_that_can_give_half_a_character(encoding):
+    (error,) = errors(HEADER + "2024-01-02,+2AA-\\ud800,7\n", encoding=encoding)
+    assert "not an encoding that tables are saved in" in error.reason
+
+
+def test_a_remark_holds_no_nul_which_could_not_be_stored():
+    assert read("date,region,price,a\0b\n" + ROW)[1].notes.lines() == ["prices.csv: columns not used: a\ufffdb."]
+    assert errors("date,region,pri\0ce\n2024-01-02,FR1,x\n")[0].column == "pri\ufffdce"
 
 
 @pytest.mark.parametrize("form", ["csv", "xml"])
