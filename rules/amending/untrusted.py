@@ -59,8 +59,6 @@ def read(text: str) -> PackFile:
     except yaml.YAMLError:
         source.data()  # meets the same fault, and words it
         raise
-    except (ValueError, OverflowError) as error:
-        raise InputError(f"{NAME} has an escape that stands for no character.") from error
     return source.parse(PackFile)
 
 

@@ -18,6 +18,7 @@ Kind = Literal["boolean", "integer", "number", "money", "date", "instant", "time
 DECIMAL_PLACES = 8
 _SCALE = 10**DECIMAL_PLACES
 _LARGEST = 2**63 // _SCALE
+_MOST_DIGITS = 1_000  # on either side of the point; 1e9999999999 would take gigabytes to write out
 _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 _MICROSECOND = timedelta(microseconds=1)
 
@@ -71,6 +72,8 @@ class ValueType(Model):
             value = None
         if value is None:
             raise ValueError(f"should be {self.expected}, not {words.given(raw)}")
+        if type(value) is Decimal and abs(power := value.adjusted()) > _MOST_DIGITS:
+            raise ValueError(f"{words.given(raw)} {'is too large' if power > 0 else 'has too many decimal places'}")
         return value
 
     def _read(self, raw: object) -> Value | None:

@@ -18,7 +18,7 @@ from rules import words
 from rules.errors import InputError
 from rules.files import bounds
 from rules.files.syntax_faults import json_fault, no_break_space, yaml_fault
-from rules.files.yaml_loader import with_loader
+from rules.files.yaml_loader import NO_CHARACTER, with_loader
 
 Place = tuple[str | int, ...]
 M = TypeVar("M", bound=BaseModel)
@@ -26,6 +26,7 @@ M = TypeVar("M", bound=BaseModel)
 MAX_FILE_BYTES = 50 * 2**20
 MAX_JSON_VALUES = 2_000_000
 _LONGEST_LOCATED = 500_000  # characters; finding a fault's line takes about a second for this many
+_ESCAPED_SURROGATE = re.compile(r"\\(?:u|U0000)[dD][89a-fA-F]")
 
 _BOMS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -191,9 +192,12 @@ class Source:
         if not self.text.strip():
             return None
         try:
-            if self._is_json:
-                return self._json()
-            return with_loader(yaml.load, self.text)
+            data = self._json() if self._is_json else with_loader(yaml.load, self.text)
+            if _ESCAPED_SURROGATE.search(self.text):  # JSON joins a pair of them into one character
+                json.dumps(data, ensure_ascii=False, skipkeys=True, default=str).encode()
+            return data
+        except UnicodeEncodeError as error:
+            raise InputError(f"{self.name}: {NO_CHARACTER}: U+{ord(error.object[error.start]):04X}") from error
         except json.JSONDecodeError as error:
             cause = json_fault(self.text, error.pos) or error.msg
             raise InputError(f"{self.name}, line {error.lineno}, column {error.colno}: {cause}") from error
@@ -257,7 +261,7 @@ def _unique_keys(pairs: list[tuple[str, object]]) -> dict[str, object]:
     mapping: dict[str, object] = {}
     for key, value in pairs:
         if key in mapping:
-            raise _RepeatedKey(f"'{key}' is given twice")
+            raise _RepeatedKey(f"{words.given(key)} is given twice")
         mapping[key] = value
     return mapping
 

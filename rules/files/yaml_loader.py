@@ -8,10 +8,12 @@ from typing import Any, ClassVar, TypeVar
 
 import yaml
 
+from rules import words
 from rules.files import bounds
 
 T = TypeVar("T")
 
+NO_CHARACTER = "an escape stands for no character"
 _MAX_NODES = 1_000_000
 _MAX_CHARACTERS = 50_000_000
 _TOO_MANY = f"the file expands to more than {_MAX_NODES:,} values"
@@ -23,6 +25,12 @@ class _Loader(yaml.SafeLoader):
     yaml_implicit_resolvers: ClassVar[dict[Any, Any]] = {}  # type: ignore[misc]
 
     _composed = 0
+
+    def scan_flow_scalar(self, style: Any) -> Any:
+        try:
+            return super().scan_flow_scalar(style)  # type: ignore[no-untyped-call]
+        except (OverflowError, ValueError) as error:
+            raise yaml.MarkedYAMLError(problem=NO_CHARACTER, problem_mark=self.get_mark()) from error  # type: ignore[no-untyped-call]
 
     def compose_node(self, parent: Any, index: Any) -> yaml.Node | None:
         self._composed += 1
@@ -38,7 +46,9 @@ class _Loader(yaml.SafeLoader):
         for key, _ in node.value:
             if isinstance(key, yaml.ScalarNode):
                 if key.value in seen:
-                    raise yaml.MarkedYAMLError(problem=f"'{key.value}' is given twice", problem_mark=key.start_mark)
+                    raise yaml.MarkedYAMLError(
+                        problem=f"{words.given(key.value)} is given twice", problem_mark=key.start_mark
+                    )
                 seen.add(key.value)
         return node
 
@@ -49,7 +59,7 @@ class _Loader(yaml.SafeLoader):
     def construct_object(self, node: yaml.Node, deep: bool = False) -> Any:
         try:
             return super().construct_object(node, deep)
-        except (AttributeError, LookupError, ValueError) as error:  # how PyYAML meets `!!bool maybe`
+        except (AttributeError, LookupError, OverflowError, ValueError) as error:  # how PyYAML meets `!!bool maybe`
             raise yaml.MarkedYAMLError(
                 problem="the value does not fit its tag", problem_mark=node.start_mark
             ) from error

@@ -48,6 +48,10 @@ def test_json_decimals_never_become_floats():
     assert Source("f.json", '{"name": "a", "extra": 0.10}').parse(Sample).extra == "0.10"
 
 
+def test_json_may_escape_a_character_as_a_pair():
+    assert Source("f.json", '{"name": "\\ud834\\udd1e"}').parse(Sample).name == "\U0001d11e"
+
+
 def test_a_merge_of_a_merge_may_override_a_key():
     text = "name: a\nextra:\n  - [&one {x: 1}, &two {<<: *one, x: 2}]\n  - {<<: *two}"
     assert Source("f.yaml", text).parse(Sample).extra == [[{"x": 1}, {"x": 2}], {"x": 2}]
@@ -57,6 +61,11 @@ def test_a_merge_of_a_merge_may_override_a_key():
     ("name", "text", "message"),
     [
         ("f.yaml", "", "f.yaml: the file is empty"),
+        ("f.yaml", 'name: "\\UFFFFFFFF"', "f.yaml, line 1, column 10: an escape stands for no character"),
+        ("f.yaml", 'name: a\nextra: "\\ud800"', "f.yaml: an escape stands for no character"),
+        ("f.json", '{"name": "a", "extra": {"\\udc00": 1}}', "f.json: an escape stands for no character"),
+        ("f.json", '{"\\ud800": 1, "\\ud800": 2}', "f.json, line 1, column 15: '\\ud800' is given twice"),
+        ("f.yaml", f"name: !!float {'1:' * 400}1", "f.yaml, line 1, column 7: the value does not fit its tag"),
         ("f.yaml", "name:", "f.yaml, line 1: name: has no value"),
         ("f.yaml", "- a", "f.yaml: the file does not hold a mapping"),
         ("f.yaml", "name: a\nname: b", "f.yaml, line 2, column 1: 'name' is given twice"),

@@ -2,6 +2,7 @@
 
 import pytest
 
+from rules.engine.values import ValueType
 from rules.errors import InputError
 
 
@@ -27,6 +28,12 @@ from rules.errors import InputError
 def test_an_unusable_fact(pack_of, kind, constant, value, cause):
     with pytest.raises(InputError, match=f"^x: .*{cause}"):
         pack_of({"x": kind}, [{"x": constant}]).findings("d", {"x": value})
+
+
+@pytest.mark.parametrize(("raw", "cause"), [("1e9999999999", "too large"), ("0e-9999999999", "too many decimal")])
+def test_a_number_too_long_to_write_out_is_not_read(raw, cause):
+    with pytest.raises(ValueError, match=cause):
+        ValueType(type="money").read(raw)
 
 
 def test_a_misspelt_fact_is_not_taken_for_an_unknown_one(pack_of):
