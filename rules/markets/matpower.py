@@ -2,6 +2,7 @@
 
 import math
 import re
+from bisect import bisect_left
 from collections import Counter
 from decimal import Decimal
 from itertools import pairwise
@@ -17,6 +18,7 @@ Convention = Literal["matpower", "powermodels"]
 
 _WIDTHS = {"bus": 5, "gen": 10, "branch": 11, "gencost": 4}  # the columns that are read
 _ISOLATED = 4
+_MOST_FIGURES = 2_000_000  # in one table
 _ASSIGNMENT = re.compile(r"^[ \t]*mpc\.(\w+)[ \t]*([=(])[ \t]*(\[?)", re.MULTILINE)
 
 
@@ -66,8 +68,11 @@ class _Reader:
         end, first = self.text.find("]", start), self.line(start)
         if end < 0 or "[" in self.text[start:end]:
             raise self.fault(first, f"mpc.{name} has no closing bracket. The file may have been cut short")
-        rows, carried = [], ""
-        for line, text in enumerate(self.text[start:end].replace(",", " ").split("\n"), first):
+        rows, carried, body = [], "", self.text[start:end].replace(",", " ")
+        figures = len(body.replace(";", " ").split(maxsplit=_MOST_FIGURES))
+        if max(figures, body.count(";"), body.count("\n")) > _MOST_FIGURES:
+            raise self.fault(first, f"mpc.{name} is too large: the limit is {_MOST_FIGURES:,} figures or lines")
+        for line, text in enumerate(body.split("\n"), first):
             if "..." in text:
                 carried += text.partition("...")[0] + " "
                 continue
@@ -76,9 +81,9 @@ class _Reader:
                     if len(words) < _WIDTHS[name]:
                         raise self.fault(line, f"a row of mpc.{name} has {len(words)} columns, not {_WIDTHS[name]}")
                     rows.append(_Row(line, words, self.numbers(line, words, name)))
+                if len(rows) > 2 * MAX_BRANCHES:
+                    raise self.fault(line, f"mpc.{name} is too large: the limit is {2 * MAX_BRANCHES:,} rows")
             carried = ""
-            if len(rows) > 2 * MAX_BRANCHES:
-                raise self.fault(line, f"mpc.{name} is too large: the limit is {2 * MAX_BRANCHES:,} rows")
         return rows
 
 
@@ -111,8 +116,8 @@ def as_day(source: Source, name: str, convention: Convention = "matpower") -> di
     for number, (row, cost) in enumerate(zip(generators, costs, strict=False), 1):
         at = node(row, 0, f"generator {number}")
         if row.values[7] > 0 and at not in isolated:
-            pmax, pmin = Decimal(row.words[8]), Decimal(row.words[9])
             try:
+                pmax, pmin = Decimal(row.words[8]), Decimal(row.words[9])
                 bid = _bid(cost, pmin, pmax)
             except ValueError as error:
                 raise reader.fault(cost.line, f"the cost of generator {number}: {error}") from error
@@ -175,7 +180,8 @@ def _piecewise(points: list[tuple[Decimal, Decimal]], pmin: Decimal, pmax: Decim
         raise ValueError("it needs two or more points, in rising order of MW")
 
     def cost(mw: Decimal) -> Decimal:
-        (low, low_cost), (high, high_cost) = next((p for p in pairwise(points) if mw <= p[1][0]), points[-2:])
+        above = bisect_left(points, mw, 1, len(points) - 1, key=lambda point: point[0])
+        (low, low_cost), (high, high_cost) = points[above - 1 : above + 1]
         return low_cost + (high_cost - low_cost) * (mw - low) / (high - low)
 
     breaks = [pmin, *(mw for mw, _ in points[1:-1] if pmin < mw < pmax), max(pmin, pmax)]

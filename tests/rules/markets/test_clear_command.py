@@ -2,12 +2,15 @@
 
 import io
 import json
+import time
 from pathlib import Path
 
 import pytest
 from django.core.management import CommandError, call_command
 
 from compliance.market_days.writing import write_day
+from rules.files.source import Source
+from rules.markets import matpower
 from tests import shadow
 from tests.small_days import day_of, unit
 
@@ -104,6 +107,7 @@ def _points(*points):
         (MATPOWER.replace("90,", "ninety"), "line 5: mpc.bus holds 'ninety', which is not a number"),
         (MATPOWER.replace("90,", "NaN"), "the load at node 2, mw: "),
         (MATPOWER.replace("1 200 0", "1 Inf 0"), "line 8: generator 1 needs finite limits"),
+        (MATPOWER.replace("1 200 0", f"1 1e{'9' * 20} 0"), "line 8: generator 1 needs finite limits"),
         (MATPOWER.replace("0 0.1", "0 0"), "branch 1 has no reactance"),
         (MATPOWER.replace("3 4 55", "2 4 55"), "line 6: bus 2 is listed twice"),
         (MATPOWER[:-4], "line 14: mpc.gencost has no closing bracket"),
@@ -126,6 +130,22 @@ def test_a_bad_file_is_named_with_its_cause(run, content, message):
     with pytest.raises(CommandError, match=r"case\.(m|json)") as caught:
         run(content)
     assert message in str(caught.value)
+
+
+@pytest.mark.parametrize(
+    ("piece", "count", "limit"), [("1 1 1 1 1;", 40_001, "40,000 rows"), ("1 ", 2_000_001, "2,000,000 figures")]
+)
+def test_a_matpower_table_is_bounded_even_on_one_line(run, piece, count, limit):
+    # The fault that follows is never reached.
+    with pytest.raises(CommandError, match=f"mpc.bus is too large: the limit is {limit}"):
+        run(MATPOWER.replace("1 3 0 0 0;", piece * count + "x;"))
+
+
+def test_a_cost_of_many_points_is_read_quickly():
+    points, started = " ".join(f"{n / 100} {n / 10}" for n in range(8_000)), time.process_time()
+    day = matpower.as_day(Source("case.m", MATPOWER.replace("3 0 0 50 500 100 1500", f"8000 {points}")), "case")
+    assert {step["price"] for step in day["resources"][0]["bids"][0]["energy"]} == {10}
+    assert time.process_time() - started < 1
 
 
 @pytest.mark.parametrize("flag", ["--gap=1", "--gap=nan", "--seconds=0", "--hours=0"])
