@@ -10,9 +10,10 @@ from pathlib import Path
 from zipfile import ZIP_DEFLATED, ZIP_STORED, BadZipFile, ZipFile, ZipInfo
 
 from django.utils import timezone
-from pydantic import AwareDatetime, BaseModel
+from pydantic import BaseModel
 
 from compliance.disk import chunks_of, sha256_of, written_whole
+from rules.engine.values import Instant
 from rules.errors import InputError
 
 FORMAT = "caiso-compliance backup"
@@ -20,10 +21,13 @@ VERSION = 1
 TABLES, EVIDENCE, CHECKPOINTS, PUBLIC_KEYS = "tables/", "evidence/", "checkpoints/", "public-keys/"
 _MANIFEST = "manifest.json"
 _MEMBER = re.compile(
-    r"(tables|checkpoints|private-keys)/[^/\\\0]+|evidence/[0-9a-f]{64}|public-keys/public-[0-9a-f]{32}\.pem"
+    r"(tables|checkpoints|private-keys)/(?!\.\.?\Z)[^/\\\0]+"
+    r"|evidence/[0-9a-f]{64}|public-keys/public-[0-9a-f]{32}\.pem"
 )
 # What zipfile raises, depending on which byte is wrong.
 _DAMAGE = (BadZipFile, EOFError, KeyError, OSError, OverflowError, RuntimeError, ValueError, zlib.error)
+# A manifest, a checkpoint or a key is read whole. They are hashes, which pack to no less than a tenth.
+_MOST_SWELLING, _SMALL = 20, 2**20
 
 
 class Table(BaseModel):
@@ -35,7 +39,7 @@ class Table(BaseModel):
 class Manifest(BaseModel):
     format: str = f"{FORMAT} {VERSION}"
     release: str
-    taken_at: AwareDatetime
+    taken_at: Instant
     migrations: list[tuple[str, str]]
     tables: dict[str, Table] = {}
     lost_evidence: list[str] = []
@@ -73,7 +77,8 @@ class Reader:
 
     def __init__(self, zip: ZipFile) -> None:
         self.zip = zip
-        text = zip.read(_MANIFEST)
+        _check_members(zip)
+        text = self.read(_MANIFEST)
         self.id = hashlib.sha256(text).hexdigest()
         _check_format(json.loads(text))
         self.manifest = Manifest.model_validate_json(text)
@@ -84,6 +89,11 @@ class Reader:
             with zip.open(name) as member:
                 if sha256_of(chunks_of(member)) != self.manifest.files[name]:
                     raise BadZipFile(f"{name} does not match the manifest")
+
+    def read(self, name: str) -> bytes:
+        """Return a member whole. `ZipFile.read` would unpack past the size that it states."""
+        with self.zip.open(name) as member:
+            return b"".join(chunks_of(member))
 
     def under(self, folder: str) -> list[str]:
         return [name.removeprefix(folder) for name in self.manifest.files if name.startswith(folder)]
@@ -106,6 +116,15 @@ def reading(path: Path) -> Iterator[Reader]:
             cause = "".join(map(str, error.args[-1:])) or "it cannot be read"
             raise InputError(f"{path} is not a backup, or is damaged or cut off: {cause}.") from error
         yield reader
+
+
+def _check_members(zip: ZipFile) -> None:
+    for member in zip.infolist():
+        if member.compress_type not in (ZIP_STORED, ZIP_DEFLATED):  # the others are unpacked with no bound on memory
+            raise BadZipFile(f"{member.filename!r} is packed in a way that backups are not")
+        packed = min(member.compress_size, zip.start_dir)
+        if member.file_size > _SMALL + _MOST_SWELLING * packed and not member.filename.startswith((TABLES, EVIDENCE)):
+            raise BadZipFile(f"{member.filename!r} unpacks to far more than it could hold")
 
 
 def _check_format(manifest: object) -> None:

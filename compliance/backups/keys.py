@@ -6,6 +6,7 @@ from compliance.backups.archive import PUBLIC_KEYS, Reader, Writer
 from compliance.disk import write_whole
 from compliance.ledger import checkpoints, signing
 from compliance.runtime import data_folder
+from rules.errors import InputError
 
 _SIGNING_KEY, _SECRET_KEY = f"private-keys/{signing.PRIVATE_KEY}", f"private-keys/{data_folder.SECRET_KEY}"
 
@@ -29,13 +30,27 @@ def add(writer: Writer, *, private: bool) -> list[str]:
 
 def restore(reader: Reader) -> list[str]:
     """Put a backup's keys in place. A signing key that is already here is kept."""
+    _check(reader)
     keys, said = checkpoints.keys(), []
     keys.folder.mkdir(mode=0o700, parents=True, exist_ok=True)
     for name in reader.under(PUBLIC_KEYS):
         if not (path := keys.folder / name).exists():
-            write_whole(path, reader.zip.read(PUBLIC_KEYS + name))
+            write_whole(path, reader.read(PUBLIC_KEYS + name))
         said.append(f"`verify` now trusts the backup's key {signing.fingerprint(signing.read_public_key(path))}.")
     return [*said, _restore_signing_key(reader), _restore_secret_key(reader)]
+
+
+def _check(reader: Reader) -> None:
+    """Once it is in place, a key that cannot be read would stop the service, and a second restore."""
+    for name in reader.under(PUBLIC_KEYS):
+        signing.public_key_in(reader.read(PUBLIC_KEYS + name), f"The backup's {name}")
+    if _SIGNING_KEY in reader.manifest.files:
+        signing.private_key_in(reader.read(_SIGNING_KEY), f"The backup's {signing.PRIVATE_KEY}")
+    if _SECRET_KEY in reader.manifest.files:
+        try:
+            reader.read(_SECRET_KEY).decode()
+        except UnicodeDecodeError as error:
+            raise InputError(f"The backup's {data_folder.SECRET_KEY} is not text.") from error
 
 
 def _restore_signing_key(reader: Reader) -> str:
@@ -47,7 +62,7 @@ def _restore_signing_key(reader: Reader) -> str:
             f"The backup holds no private key. To go on signing with the old one, put it at {path} before you start "
             "the service. Otherwise a new one is made, and old signatures still verify."
         )
-    write_whole(path, reader.zip.read(_SIGNING_KEY))
+    write_whole(path, reader.read(_SIGNING_KEY))
     return f"The private signing key is restored to {path}."
 
 
@@ -55,5 +70,5 @@ def _restore_secret_key(reader: Reader) -> str:
     """The one that it replaces was made with this empty data folder, and protects nothing yet."""
     if _SECRET_KEY not in reader.manifest.files:
         return "The backup holds no secret key. Passwords and API tokens work without it."
-    write_whole(path := settings.DATA_DIR / data_folder.SECRET_KEY, reader.zip.read(_SECRET_KEY))
+    write_whole(path := settings.DATA_DIR / data_folder.SECRET_KEY, reader.read(_SECRET_KEY))
     return f"The secret key is restored to {path}. CAISO_SECRET_KEY, if set, overrides it."

@@ -27,12 +27,15 @@ _FILLED_BY_MIGRATE = {"auth_permission", "django_content_type"}
 def restore(path: Path) -> Outcome:
     """Fill an unused database and the stores from a backup, and migrate it to this release."""
     with archive.reading(path) as reader, transaction.atomic(durable=True):
-        recorded, known = set(reader.manifest.migrations), set(MigrationLoader(None).graph.nodes)
+        graph = MigrationLoader(None).graph
+        recorded, known = set(reader.manifest.migrations), set(graph.nodes)
         if newer := sorted(recorded - known):
             raise InputError(
                 f"The backup is from a newer release ({reader.manifest.release}, with the migration "
                 f"{'.'.join(newer[0])}). Restore it with that release or a later one."
             )
+        if lacking := sorted({parent.key for key in recorded for parent in graph.node_map[key].parents} - recorded):
+            raise InputError(f"The backup leaves out the migration {'.'.join(lacking[0])}. Was it altered by hand?")
         tables.settle()
         _clear_unused_database()
         absent = _absent_evidence(reader)

@@ -32,12 +32,9 @@ class Keys:
         if not path.exists():
             self._add(replace=False)
         try:
-            key = serialization.load_pem_private_key(path.read_bytes(), None)
-        except (OSError, ValueError, TypeError, UnsupportedAlgorithm) as error:
+            return private_key_in(path.read_bytes(), str(path))
+        except OSError as error:
             raise InputError(f"{path} cannot be read as a private key: {error}") from error
-        if not isinstance(key, Ed25519PrivateKey):
-            raise InputError(f"{path} is not an Ed25519 key.")
-        return key
 
     def public(self) -> list[Ed25519PublicKey]:
         keys = [read_public_key(path) for path in sorted(self.folder.glob(_PUBLIC_KEYS))]
@@ -89,6 +86,17 @@ def public_key_in(pem: bytes, name: str) -> Ed25519PublicKey:
     except (ValueError, UnsupportedAlgorithm) as error:
         raise InputError(f"{name} is not a public key in PEM form.") from error
     if not isinstance(key, Ed25519PublicKey):
+        raise InputError(f"{name} is not an Ed25519 key.")
+    return key
+
+
+def private_key_in(pem: bytes, name: str) -> Ed25519PrivateKey:
+    """Read a private key from PEM text, or raise an InputError that calls it `name`."""
+    try:
+        key = serialization.load_pem_private_key(pem, None)
+    except (ValueError, TypeError, UnsupportedAlgorithm) as error:
+        raise InputError(f"{name} cannot be read as a private key: {error}") from error
+    if not isinstance(key, Ed25519PrivateKey):
         raise InputError(f"{name} is not an Ed25519 key.")
     return key
 

@@ -188,6 +188,7 @@ def test_an_unusable_backup_is_refused_before_anything_is_stored(world, command,
     refused(rewritten(file, lambda m: m["files"].update({"public-keys/../x": ""})), "no place in a backup")
     refused(rewritten(file, lambda m: m.update(format="caiso-compliance backup 2")), "newer release")
     refused(rewritten(file, lambda m: m["migrations"].append(["cases", "9999_later"])), "newer release.*9999_later")
+    refused(rewritten(file, lambda m: m["migrations"].remove(["cases", "0001_initial"])), "leaves out.*cases.0001")
     for length in (0, 100, len(whole) // 2, len(whole) - 1):
         file.write_bytes(whole[:length])
         refused(file, "damaged or cut off")
