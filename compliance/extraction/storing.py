@@ -1,5 +1,6 @@
 """A text's pages and a suggestion as JSON that can be stored and read back."""
 
+import re
 from dataclasses import replace
 from datetime import date
 from decimal import Decimal
@@ -34,4 +35,4 @@ def suggestion_from_json(stored: Any) -> Suggestion:
 
 def _value(written: str) -> date | Decimal:
     """Left to itself, pydantic takes a price of 0 for January 1, 1970."""
-    return date.fromisoformat(written) if written.count("-") == len("--") else Decimal(written)
+    return date.fromisoformat(written) if re.match(r"\d{4}-", written) else Decimal(written)

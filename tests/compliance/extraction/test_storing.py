@@ -11,7 +11,9 @@ from compliance.extraction.suggesting import Candidate, Dated, Place, Suggestion
 from compliance.extraction.text import Page, Row, Span
 
 
-@pytest.mark.parametrize("value", [date(2025, 11, 17), *map(Decimal, ["0", "86400", "-1.50", "14.8100", "1E-7"])])
+@pytest.mark.parametrize(
+    "value", [date(2025, 11, 17), *map(Decimal, ["0", "86400", "-1.50", "14.8100", "1E-7", "-1E-8"])]
+)
 def test_a_suggestion_comes_back_as_it_was_stored(value):
     place = Place(0, 2, (0.1, 0.2, 0.3, 0.4))
     dated = Dated(date(2025, 11, 17), time(6, 5, tzinfo=UTC), place)
