@@ -8,7 +8,7 @@ FLAGS := CPPFLAGS="$(CPPFLAGS) -O2 $$($(BIN)/python -c 'import sys; print("-DPyE
 PIP := $(FLAGS) $(BIN)/python -m pip install --quiet --disable-pip-version-check
 PINS := .
 
-.PHONY: run serve test quick fuzz hooks test-newest test-lowest bench drill docs reference install install-dev lint lock
+.PHONY: run serve test quick fuzz fuzz-parsers hooks test-newest test-lowest bench drill docs reference install install-dev lint lock
 
 run: install
 	exec $(BIN)/python manage.py serve --demo $(ARGS)
@@ -27,6 +27,10 @@ quick:
 # Sends generated input to every API route.
 fuzz:
 	CAISO_FUZZ_DEPTH=2 $(MAKE) test ARGS=tests/api/test_fuzz.py
+
+# Feeds changed files to the parsers.
+fuzz-parsers: $(VENV)/installed-fuzz
+	$(BIN)/python -m tests.fuzzing $(ARGS)
 
 hooks: install-dev
 	@$(PIP) pre-commit
@@ -84,6 +88,10 @@ $(VENV)/installed-dev: $(VENV)/installed $(PINS)/requirements-dev.txt
 # The engines that the benchmark compares with. An older pip cannot read a dependency group itself.
 $(VENV)/installed-bench: $(VENV)/installed
 	@$(PIP) $$($(BIN)/python -c 'import tomllib; print(*tomllib.load(open("pyproject.toml", "rb"))["dependency-groups"]["bench"])')
+	@touch $@
+
+$(VENV)/installed-fuzz: $(VENV)/installed-dev
+	@$(PIP) $$($(BIN)/python -c 'import tomllib; print(*tomllib.load(open("pyproject.toml", "rb"))["dependency-groups"]["fuzz"])')
 	@touch $@
 
 # Pins what pyproject.toml names. Needs uv.
