@@ -118,7 +118,7 @@ def _store_checkpoints(reader: archive.Reader) -> list[str]:
     storage, names = storages["checkpoints"], set(reader.under(archive.CHECKPOINTS))
     for name in sorted(names):
         if not storage.exists(name):
-            storage.save(name, ContentFile(reader.zip.read(archive.CHECKPOINTS + name)))
+            storage.save(name, ContentFile(reader.read(archive.CHECKPOINTS + name)))
     timestamp_copies.write_missing()
     if later := sum(name not in names for name, _ in checkpoints.copies()):
         return [

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from unittest import mock
 
 from cryptography.hazmat.primitives import serialization
 from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PrivateKey
@@ -45,7 +46,7 @@ def read(how: str, content: bytes) -> None:
         (path := (folder := Path(name)) / "backup.zip").write_bytes(content if how == "zip" else _hashed(content))
         storages = settings.STORAGES["checkpoints"] | {"OPTIONS": {"location": folder / "checkpoints"}}
         here = {"DATA_DIR": folder, "KEY_DIR": folder / "keys", "STORAGES": {"checkpoints": storages}}
-        with override_settings(**here):
+        with override_settings(**here), mock.patch.object(restoring.timestamp_copies, "write_missing"):  # from tables
             try:
                 with archive.reading(path) as reader, suppress(OSError):  # which the command words
                     restoring._store_checkpoints(reader)
