@@ -11,6 +11,7 @@ from rules.errors import InputError
 
 _MB = 1024 * 1024
 _MOST_MEMBERS, _LARGEST_TEXT, _ALL_TEXT = 50_000, 32 * _MB, 512 * _MB
+_ALL_VALUES = 10_000_000  # an empty list takes twenty times as much memory as its text
 _DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, OSError, ValueError, RuntimeError, OverflowError)
 
 
@@ -21,7 +22,7 @@ class Archive:
         except _DAMAGE as error:
             cause = getattr(error, "strerror", None) or "it is not a zip, or it is damaged or cut short"
             raise InputError(f"{path} cannot be read: {cause}.") from error
-        self._allowed = _ALL_TEXT
+        self._allowed, self._values_allowed = _ALL_TEXT, _ALL_VALUES
         members = [member for member in self._zip.infolist() if member.file_size or not member.filename.endswith("/")]
         self.members = {member.filename: member for member in members}
         if fault := _fault(members, size):
@@ -42,7 +43,11 @@ class Archive:
         self._allowed -= size
         if size > _LARGEST_TEXT or self._allowed < 0:
             raise InputError(f"{name} is too large to check")
-        return b"".join(self._chunks(name))
+        content = b"".join(self._chunks(name))
+        self._values_allowed -= sum(map(content.count, (b",", b"[", b"{")))  # each value of JSON follows one
+        if self._values_allowed < 0:
+            raise InputError(f"{name} is too large to check")
+        return content
 
     def read_apart(self, name: str, most: int) -> bytes:
         """Read a file that has a limit of its own, and that the caller does not keep."""

@@ -80,6 +80,7 @@ def test_a_decision_that_does_not_follow_and_a_changed_pack(world, take):
         ([("manifest.json", b"{}")] * 2, zipfile.ZIP_STORED, "twice"),
         ([("manifest.json", b"{}")], zipfile.ZIP_BZIP2, "compressed in a way that dossiers are not"),
         ([("manifest.json", 33 * 2**20)], zipfile.ZIP_DEFLATED, "too large to check"),
+        ([("manifest.json", b"[]," * 5_000_001)], zipfile.ZIP_STORED, "manifest.json is too large to check"),
         ([("manifest.json", b"[" * 9_999)], zipfile.ZIP_DEFLATED, "it is malformed"),
         ([("manifest.json", b"{}"), ("public-key.pem", b"")], zipfile.ZIP_STORED, "not a public key"),
         ([("other", b"")], zipfile.ZIP_STORED, "manifest.json is missing"),
