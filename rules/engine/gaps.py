@@ -14,7 +14,7 @@ from rules.engine.compiler import branches_of
 from rules.engine.decision import known_field, value_field
 from rules.engine.schema import Procedure
 from rules.engine.values import DECIMAL_PLACES, Value, ValueType
-from rules.files.source import PlacedError
+from rules.files.source import PlacedError, placing
 
 if TYPE_CHECKING:
     from rules.engine.pack import Pack
@@ -135,7 +135,8 @@ class _Search:
         for field in fields:
             kind = self.types[name := field[2:]]
             if name in self.parameters:
-                value = kind.encode(self.parameters[name])
+                with placing(("parameters", name, "value")):
+                    value = kind.encode(self.parameters[name])
                 bounds += [(field, "", value), ("", field, -value)]
             elif kind.type == "integer" and not any(f == field and isinstance(c, int) and c < 0 for f, c in orders):
                 bounds.append(("", field, 0))  # a count, unless the rules expect a negative one

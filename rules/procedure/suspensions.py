@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 
 from rules import words
-from rules.dates import pacific
+from rules.dates import pacific, periods
 from rules.engine.fallback import declared
 from rules.engine.pack import Pack, given
 from rules.engine.schema import SuspensionTerms
@@ -155,7 +155,8 @@ def _as_known_at(
     facts = {**standing(history, moment).facts, "standing_earlier_failures": len(counted)}
     length, end = pack.decide(terms.length, facts), pack.decide(terms.end, facts)
     days = given(length, "days", int)
-    wall = pacific.wall_clock(notice.at) + timedelta(days=days)
+    noticed = pacific.wall_clock(notice.at)
+    wall = datetime.combine(periods.add(noticed.date(), days, "days"), noticed.time())
     paused = None
     if "paused_from" in end.gives:
         paused = given(end, "paused_from", datetime), given(end, "paused_until", datetime)

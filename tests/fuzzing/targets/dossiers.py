@@ -29,7 +29,8 @@ _MALFORMED = (ValueError, TypeError, LookupError, AttributeError, RecursionError
 def seeds() -> Iterator[bytes]:
     for path in (*sorted(ROOT.glob("tests/releases/*/dossier.zip")), *real_files("dossier*.zip")):
         for name, content in _members(path).items():
-            if name.endswith(".json") and not name.startswith("calendars/"):  # those are named by their hashes
+            # The other files are named by their hashes, or never parsed.
+            if name.startswith(("events/", "records/", "timestamps/1.", format.MANIFEST)):
                 yield joined(f"{name} in {path}", content)
 
 

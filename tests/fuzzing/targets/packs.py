@@ -1,12 +1,16 @@
 """Rule packs: loaded from a file, and tried with their examples as an amendment is."""
 
+import json
 from collections.abc import Iterator
 
-from rules.amending import trial
+from pydantic import ValidationError
+
+from rules.amending import examples, trial
 from rules.engine.pack import Pack
+from rules.engine.schema import PackFile
 from rules.engine.values import plain
 from rules.errors import PackError
-from rules.files.source import Source
+from rules.files.source import Source, problems_of
 from tests.fuzzing.inputs import ROOT, joined
 
 SOURCES = [
@@ -21,20 +25,37 @@ _PACKS = (
 
 
 def seeds() -> Iterator[bytes]:
-    for name in _PACKS:
+    for name in (_PACKS[0], _PACKS[4]):
         yield from (joined(how, _shipped(name)) for how in ("file", name))
+    for name in _PACKS:
+        data = Source(name, _shipped(name)).data()
+        for each in filter(None, (data.get("procedure"), *data.get("decisions", {}).values())):
+            each["examples"] = each.get("examples", [])[:2]
+        yield joined("data", json.dumps(data))
 
 
 def read(how: str, content: bytes) -> None:
-    """`how` is "file", or the shipped pack that is amended."""
-    source = Source.decoded("pack.yaml", content)
+    """`how` is "file", "data" or the shipped pack that is amended. As JSON data, a pack is read far faster."""
+    source = Source.decoded("pack.json" if how == "data" else "pack.yaml", content)
     if how == "file":
-        pack = Pack.load(source)
-        for name, value in pack.parameters.items():  # as the rulebook's pages and its API show them
-            pack.types[name].say(value).encode()
-            plain(value)
+        _use(Pack.load(source))
+    elif how == "data":
+        try:
+            pack = Pack(PackFile.model_validate(source.data()), source)
+        except ValidationError as error:
+            raise PackError(problems_of(error, 1, PackFile)[0]) from error
+        pack.check_gaps()
+        _use(pack)
     elif problems := trial.in_this_process(trial.Candidate(source.text, shipped=_shipped(how))).problems:
         raise PackError("\n".join(problems))
+
+
+def _use(pack: Pack) -> None:
+    for name, value in pack.parameters.items():  # as the rulebook's pages and its API show them
+        pack.types[name].say(value).encode()
+        plain(value)
+    if failures := list(examples.failures(pack)):
+        raise PackError("\n".join(failures))
 
 
 def _shipped(name: str) -> str:

@@ -75,3 +75,10 @@ def test_the_search_agrees_with_trying_every_case_on_the_engine(rules):
     cases = product(range(6), [None, *range(6)], [True, False], ["DAM", "RTM", "FMM"])
     covered = all(pack.findings("it", dict(zip(("a", "b", "flag", "market"), each, strict=True))) for each in cases)
     assert (find_gap(pack, "it") is None) == covered
+
+
+@pytest.mark.parametrize(("value", "cause"), [("1e11", "is too large"), ("1e-9", "has more than 8 decimal places")])
+def test_a_parameter_that_the_engine_cannot_compare_is_named(value, cause):
+    text = source("{price: {above: limit}}").text.replace("type: integer, value: 2", f"type: money, value: {value}")
+    with pytest.raises(PackError, match=f"line 7: parameters.limit.value: .* {cause}"):
+        Pack.load(Source("gaps.yaml", text))

@@ -1,4 +1,11 @@
+import re
+
 import pytest
+
+from rules.amending import examples
+from rules.engine.pack import Pack
+from rules.files.source import Source
+from tests.amending import AUDIT, text_of
 
 OPENED = "opened 2024-12-02T09:00"
 # 60 days from this notice is 2025-03-07.
@@ -127,3 +134,9 @@ def test_two_notices_of_one_instant_give_one_first_failure(assessed, case):
 def test_there_is_no_limit_to_the_look_back(assessed, case):
     old = case("opened 2021-03-01T09:00", "determined 2021-04-01T09:00 unsupported")
     assert assessed(LATER, old, case(*SECOND))[1].suspension.days == 180
+
+
+def test_a_suspension_too_long_to_date_fails_the_packs_examples():
+    text = text_of(AUDIT).replace("value: 60, limits: [1, 3650]", "value: 1000000000")
+    failures = examples.failures(Pack.load(Source("audit.yaml", text), stored=True))
+    assert any(re.search("1000000000 days from .* is not a usable date", each) for each in failures)
