@@ -28,9 +28,9 @@ class _Loader(yaml.SafeLoader):
 
     def scan_flow_scalar(self, style: Any) -> Any:
         try:
-            return super().scan_flow_scalar(style)  # type: ignore[no-untyped-call]
+            return super().scan_flow_scalar(style)
         except (OverflowError, ValueError) as error:
-            raise yaml.MarkedYAMLError(problem=NO_CHARACTER, problem_mark=self.get_mark()) from error  # type: ignore[no-untyped-call]
+            raise yaml.MarkedYAMLError(problem=NO_CHARACTER, problem_mark=self.get_mark()) from error
 
     def compose_node(self, parent: Any, index: Any) -> yaml.Node | None:
         self._composed += 1
