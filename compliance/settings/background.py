@@ -91,6 +91,8 @@ MARKET_MEMORY_MB = variables.whole("CAISO_MARKET_MEMORY_MB", 4096)
 CELERY_TASK_IGNORE_RESULT = True
 CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None
+# After a lost connection, each thread would raise the count again over the one socket, and hang the worker on RabbitMQ.
+CELERY_WORKER_ENABLE_PREFETCH_COUNT_REDUCTION = False
 #: How often deadlines and unsent messages are checked.
 SWEEP_SECONDS = variables.seconds("CAISO_SWEEP_SECONDS", 5)
 # The work waits in PostgreSQL, so a tick that is lost or out of date can be dropped.
