@@ -1,11 +1,13 @@
 """Hashing files, and writing them so that they survive a crash or a power cut. No Django here."""
 
+import errno
 import hashlib
 import os
 import tempfile
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from functools import partial
+from itertools import takewhile
 from pathlib import Path
 from typing import IO
 
@@ -30,6 +32,19 @@ def written_whole(path: Path, *, replace: bool = True) -> Iterator[IO[bytes]]:
     finally:
         Path(draft).unlink(missing_ok=True)
     sync_folder(path.parent)
+
+
+def make_folder(folder: Path) -> None:
+    """Make a folder and those above it, where they are missing, and flush each new name. Only its owner can open it."""
+    missing = list(takewhile(lambda each: not each.exists(), (folder, *folder.parents)))
+    folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+    for each in missing:
+        sync_folder(each.parent)
+
+
+def is_full(error: BaseException) -> bool:
+    """Tell whether a write failed for lack of room: on the disk, in a quota, or under a limit on a file's size."""
+    return getattr(error, "errno", None) in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 
 
 def sync_folder(folder: Path) -> None:

@@ -3,7 +3,7 @@
 from django.conf import settings
 
 from compliance.backups.archive import PUBLIC_KEYS, Reader, Writer
-from compliance.disk import write_whole
+from compliance.disk import make_folder, write_whole
 from compliance.ledger import checkpoints, signing
 from compliance.runtime import data_folder
 from rules.errors import InputError
@@ -32,7 +32,7 @@ def restore(reader: Reader) -> list[str]:
     """Put a backup's keys in place. A signing key that is already here is kept."""
     _check(reader)
     keys, said = checkpoints.keys(), []
-    keys.folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+    make_folder(keys.folder)
     for name in reader.under(PUBLIC_KEYS):
         if not (path := keys.folder / name).exists():
             write_whole(path, reader.read(PUBLIC_KEYS + name))

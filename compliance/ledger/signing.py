@@ -11,7 +11,7 @@ from cryptography.exceptions import InvalidSignature, UnsupportedAlgorithm
 from cryptography.hazmat.primitives import serialization
 from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PrivateKey, Ed25519PublicKey
 
-from compliance.disk import write_whole
+from compliance.disk import make_folder, write_whole
 from compliance.ledger.hashing import canonical
 from rules.errors import InputError
 
@@ -49,7 +49,7 @@ class Keys:
         return self.private().public_key()
 
     def _add(self, *, replace: bool) -> None:
-        self.folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+        make_folder(self.folder)
         key = Ed25519PrivateKey.generate()
         pem = key.private_bytes(_PEM, serialization.PrivateFormat.PKCS8, serialization.NoEncryption())
         write_whole(self.folder / PRIVATE_KEY, pem, replace=replace)

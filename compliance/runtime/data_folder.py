@@ -7,7 +7,7 @@ from pathlib import Path
 
 import platformdirs
 
-from compliance.disk import write_whole
+from compliance.disk import make_folder, write_whole
 
 #: The [data folder](../operations/running.md#the-data-folder). The option `--data-dir` overrides it.
 #: Default: the platform's folder for data
@@ -39,6 +39,6 @@ def secret_key(folder: Path) -> str | None:
 def prepare(folder: Path) -> None:
     """Make the folder's parts and its secret key, where they are missing."""
     for name in ("broker", "evidence", "mail", "staged"):
-        (folder / name).mkdir(mode=0o700, parents=True, exist_ok=True)
+        make_folder(folder / name)
     if not (folder / SECRET_KEY).exists():
         write_whole(folder / SECRET_KEY, secrets.token_urlsafe(50).encode(), replace=False)

@@ -21,6 +21,7 @@ from audits.market_checks.services.spool import Spool
 from audits.market_checks.services.tables import TooLong, screened
 from compliance.accounts.access import acting_coordinator
 from compliance.accounts.models import User
+from compliance.disk import is_full
 from compliance.evidence.services import scanning
 from compliance.evidence.storage import store
 from compliance.evidence.storage.errors import StoreError
@@ -102,10 +103,11 @@ def run_waiting() -> int:
                 try:
                     _attempt(run)
                     ended += 1
-                except StoreError:  # no fault of this run's
-                    Run.objects.filter(pk=pk).update(attempts=run.attempts, percent=0)
-                except Exception:  # one broken run must not stop the others
-                    logger.exception("Could not finish run %s", pk)
+                except Exception as error:  # one broken run must not stop the others
+                    if isinstance(error, StoreError) or is_full(error):  # no fault of this run's
+                        Run.objects.filter(pk=pk).update(attempts=run.attempts, percent=0)
+                    if not isinstance(error, StoreError):  # the store has logged its own
+                        logger.exception("Could not finish run %s", pk)
     finally:
         _one_at_a_time.release()
     return ended

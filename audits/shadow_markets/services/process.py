@@ -17,6 +17,7 @@ from typing import IO, Any
 from django.conf import settings
 
 from compliance import sandbox
+from compliance.evidence.storage.errors import store_error
 from compliance.rulebook.models import PublishedVersion
 from rules.errors import InputError
 from rules.library import Library
@@ -69,6 +70,10 @@ def solve(job: bytes, answer: IO[bytes], seconds: float, carry_on: Callable[[dic
                 _watch(process, seconds, lambda: carry_on(_last_report(reports)))
             finally:
                 process.kill()
+        try:
+            sandbox.raise_if_disk_was_full(process.returncode)
+        except OSError as error:
+            raise store_error(error) from error
         report = _last_report(reports)
         if "problem" in report:
             raise (OutOfTime if report.get("out_of_time") else InputError)(report["problem"])

@@ -1,7 +1,7 @@
-import errno
 import logging
 from http import HTTPStatus
 
+from compliance.disk import is_full
 from compliance.web.statuses import Declined
 
 logger = logging.getLogger(__name__)
@@ -32,5 +32,4 @@ def store_error(cause: Exception, *, full: bool = False) -> StoreError:
     The cause names paths and hosts, so it goes to the operator's log and not to the user.
     """
     logger.error("The file store failed: %s", cause)
-    full = full or getattr(cause, "errno", None) in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
-    return StoreFull() if full else StoreError()
+    return StoreFull() if full or is_full(cause) else StoreError()

@@ -10,7 +10,7 @@ from typing import Any
 from django.core.files import File
 from django.core.files.storage import FileSystemStorage
 
-from compliance.disk import PARTIAL, sync_folder
+from compliance.disk import PARTIAL, make_folder, sync_folder
 from compliance.evidence.storage.errors import store_error
 
 
@@ -31,8 +31,8 @@ class Folder(FileSystemStorage):
     def _save(self, name: str, content: "File[Any]") -> str:
         root, target = Path(self.location), Path(self.path(name))
         with _translated():
-            for folder in (root, target.parent):
-                folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+            make_folder(root)
+            target.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
             with tempfile.NamedTemporaryFile(dir=root, prefix=PARTIAL) as partial:
                 partial.writelines(content.chunks())
                 partial.flush()

@@ -1,5 +1,6 @@
 """A large run waits in PostgreSQL for a worker."""
 
+import errno
 import os
 import subprocess
 import sys
@@ -59,6 +60,18 @@ def test_a_run_that_keeps_breaking_fails_and_holds_up_no_other(large, settings):
     next((settings.DATA_DIR / "evidence").rglob(broken.sha256)).unlink()
     assert [running.run_waiting() for _ in range(running.MOST_ATTEMPTS + 1)] == [1, 0, 0, 0, 1]
     assert [run.status for run in Run.objects.order_by("pk")] == ["failed", "finished"]
+
+
+def test_a_full_disk_uses_up_no_attempt(large, monkeypatch):
+    def full():
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    large()
+    with monkeypatch.context() as patch:
+        patch.setattr(running, "TemporaryFile", full)
+        assert not any(running.run_waiting() for _ in range(running.MOST_ATTEMPTS + 1))
+    assert running.run_waiting() == 1
+    assert Run.objects.get().status == "finished"
 
 
 def test_it_survives_a_killed_worker(transactional_db, large, settings, database_server):
