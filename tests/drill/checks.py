@@ -22,15 +22,15 @@ def check(drill, as_of):
     machine, clients, counted = drill.machine, drill.clients, Counter()
     for table in ("cases_case", "automated_requests_automatedrequest"):
         (stored,) = machine.query(f"SELECT count(*) FROM {table}")[0]  # noqa: S608
-        _same(f"rows of {table}", stored, len(clients.audits))
+        same(f"rows of {table}", stored, len(clients.audits))
     for name, inbox in {"mails": drill.mail, "webhook messages": drill.webhooks}.items():
         for id, copies in inbox.copies.items():
-            _same(f"copies of {id}", copies, copies[:1] * len(copies))
+            same(f"copies of {id}", copies, copies[:1] * len(copies))
         counted.update({name: len(inbox.copies), f"{name} repeated, with the same ID": inbox.repeats()})
-    _same("mails", set(drill.mail.copies), _column(machine, "SELECT message_id::text FROM notices_notice"))
-    _same("webhooks", set(drill.webhooks.copies), _column(machine, "SELECT uid::text FROM correspondence_message"))
+    same("mails", set(drill.mail.copies), _column(machine, "SELECT message_id::text FROM notices_notice"))
+    same("webhooks", set(drill.webhooks.copies), _column(machine, "SELECT uid::text FROM correspondence_message"))
     documents = {id for audit in clients.audits for id in audit.documents}
-    _same("documents", _column(machine, "SELECT id FROM evidence_document"), documents)
+    same("documents", _column(machine, "SELECT id FROM evidence_document"), documents)
 
     lettered = _column(machine, "SELECT event_id FROM correspondence_letter")
     mailed, posted = defaultdict(Counter), defaultdict(list)
@@ -48,9 +48,9 @@ def check(drill, as_of):
         passed = _check_deadlines(case, events)
         _check_bar(case, events, posted[audit.case])
         told = Counter(event["label"] for event in events if event["type"] in _TO_COORDINATOR)
-        _same(f"mail about {audit.reference}", mailed[audit.reference], told)
+        same(f"mail about {audit.reference}", mailed[audit.reference], told)
         formal = {event["id"] for event in events if event["type"] in _WITH_LETTER}
-        _same(f"events of {audit.reference} with no letter", formal - lettered, set())
+        same(f"events of {audit.reference} with no letter", formal - lettered, set())
         counted.update({"cases": 1, "events": len(events), "uploads": len(audit.documents), "deadlines passed": passed})
     return counted
 
@@ -58,12 +58,14 @@ def check(drill, as_of):
 def _check_steps(clients, audit, events):
     taken = Counter(dict.fromkeys(audit.events, 1), document_added=len(audit.documents))
     by_people = Counter(e["type"] for e in events if e["actor"])
-    _same(f"steps of {audit.reference}", by_people, taken)
+    same(f"steps of {audit.reference}", by_people, taken)
+    by_id = {event["id"]: event for event in events}
     for event in filter(None, audit.events.values()):
-        assert event in events, f"{audit.reference} has lost {event}"
+        kept = {name: by_id.get(event["id"], {}).get(name) for name in event}  # an upgrade may add fields
+        same(f"a step of {audit.reference}", kept, event)
     for id, sha256 in audit.documents.items():
         content = clients.get(f"/cases/{audit.case}/documents/{id}/").content
-        _same(f"document {id}", hashlib.sha256(content).hexdigest(), sha256)
+        same(f"document {id}", hashlib.sha256(content).hexdigest(), sha256)
 
 
 def _check_deadlines(case, events):
@@ -74,17 +76,17 @@ def _check_deadlines(case, events):
         if deadline["state"] in ("late", "missed", "lapsed")
     ]
     recorded = [(e["type"], _instant(e["at"])) for e in events if e["type"] in _WHEN_PASSED.values()]
-    _same(f"deadlines of {case['reference']}", sorted(recorded), sorted(expected))
+    same(f"deadlines of {case['reference']}", sorted(recorded), sorted(expected))
     return len(expected)
 
 
 def _check_bar(case, events, posted):
     bar, name = case["suspension"], f"the bar of {case['reference']}"
     state = [(bar["active"], _instant(bar["ends"]))] if bar else []
-    _same(f"the last webhook on {name}", posted[-1:], state)
+    same(f"the last webhook on {name}", posted[-1:], state)
     assert all(one != other for one, other in pairwise(posted)), f"webhooks were told twice of {name}"
     ended = [_instant(event["at"]) for event in events if event["type"] == "suspension_ended"]
-    _same(f"ends of {name}", ended, sorted(set(ended)))
+    same(f"ends of {name}", ended, sorted(set(ended)))
     if bar and not bar["active"]:
         assert _instant(bar["ends"]) in ended, f"the end of {name} is not recorded"
 
@@ -97,7 +99,7 @@ def _column(machine, statement):
     return {value for (value,) in machine.query(statement)}
 
 
-def _same(what, found, expected):
+def same(what, found, expected):
     if isinstance(found, set):
         found, expected = found - expected, expected - found
     assert found == expected, f"{what}: found {found}, and expected {expected}"
