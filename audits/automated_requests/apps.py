@@ -19,5 +19,6 @@ class Config(AppConfig):
         SOURCES["automated requests"] = lookups.approved_for
         CHECKS["later screenings"] = verification.check_later_screenings
         CHECKS["automated requests"] = verification.check
+        CHECKS["audited requests"] = verification.check_audited
         READABLE["locker"] = Lodgement
         REBUILDERS["requests"] = verification.relink

@@ -6,13 +6,13 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 
-from django.db.models import F, TextField
+from django.db.models import F, QuerySet, TextField
 from django.db.models.functions import Cast
 
 from audits.automated_requests.models import AutomatedRequest, LaterScreening
 from audits.cases.models import Case, Event
 from audits.thresholds.verification import Replayers, replay_each
-from compliance.ledger.verification import CHUNK, Report, chunks
+from compliance.ledger.verification import Report, by_rows
 from rules.costs.working import rounded
 from rules.engine.standard import OPENED
 from rules.procedure.replay import Stored
@@ -32,32 +32,37 @@ class _Covered:
         return [request for request in self.opened if request not in self.dropped]
 
 
-def check(report: Report) -> None:
-    """Replay every request, and check that each audit is linked to the requests that its events name."""
-    # In this order, requests that share their prices come together, and are priced once.
-    rows = AutomatedRequest.objects.order_by("resource_id", "trading_day", "market")
-    values = rows.values(*_ANSWER, *_TERMS, inputs_text=Cast("inputs", TextField()))
-    replay_each(report, "Automated request", values.iterator(CHUNK), differences)
-    for cases in chunks(Case.objects.only("prefix").order_by("pk").iterator(CHUNK)):
-        named, linked = _covered_by(cases), defaultdict(set)
-        for case_id, request in _Audited.objects.filter(case__in=cases).values_list("case", "automatedrequest"):
-            linked[case_id].add(request)
-        for case in cases:
-            covered = named[case.pk]
-            if (now := sorted(linked[case.pk])) != covered.left:
-                then = f"{covered.opened} and dropped {covered.dropped}" if covered.dropped else covered.opened
-                report.differs(f"Case {case} is linked to the requests {now}, but was opened on {then}.")
+# In this order, requests that share their prices come together, and are priced once.
+@by_rows(AutomatedRequest.objects.order_by("resource_id", "trading_day", "market", "pk"))
+def check(report: Report, requests: QuerySet[AutomatedRequest]) -> None:
+    """Replay the requests."""
+    rows = requests.values(*_ANSWER, *_TERMS, inputs_text=Cast("inputs", TextField()))
+    replay_each(report, "Automated request", rows, differences)
 
 
-def check_later_screenings(report: Report) -> None:
+@by_rows(Case.objects.only("prefix").order_by("pk"), "events")
+def check_audited(report: Report, among: QuerySet[Case]) -> None:
+    """Check that each case is linked to the requests that its events name."""
+    named, linked = _covered_by(cases := list(among)), defaultdict(set)
+    for case_id, request in _Audited.objects.filter(case__in=cases).values_list("case", "automatedrequest"):
+        linked[case_id].add(request)
+    for case in cases:
+        covered = named[case.pk]
+        if (now := sorted(linked[case.pk])) != covered.left:
+            then = f"{covered.opened} and dropped {covered.dropped}" if covered.dropped else covered.opened
+            report.differs(f"Case {case} is linked to the requests {now}, but was opened on {then}.")
+
+
+@by_rows(LaterScreening.objects.order_by("request__resource_id", "request__trading_day", "request__market", "pk"))
+def check_later_screenings(report: Report, screenings: QuerySet[LaterScreening]) -> None:
     """Replay the screenings of requests that were first left "Not screened"."""
-    rows = LaterScreening.objects.order_by("request__resource_id", "request__trading_day", "request__market").values(
+    rows = screenings.values(
         *_ANSWER,
         **{name: F(f"request__{name}") for name in _TERMS},
         first_status=F("request__status"),
         inputs_text=Cast("inputs", TextField()),
     )
-    replay_each(report, "Later screening", rows.iterator(CHUNK), _later_differences)
+    replay_each(report, "Later screening", rows, _later_differences)
 
 
 def _later_differences(row: Stored, replayers: Replayers) -> Iterator[str]:

@@ -13,4 +13,6 @@ class Config(AppConfig):
 
         PROCEEDINGS[opening.KIND] = proceeding.CONDUCT
         LISTENERS["conduct"] = settlement.follow
-        CHECKS["conduct"] = verification.check
+        CHECKS["conduct"] = verification.check_sanctions
+        CHECKS["distributions"] = verification.check_distributions
+        CHECKS["returns of market adjustments"] = verification.check_returns

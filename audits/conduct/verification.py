@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from decimal import Decimal
 
-from django.db.models import Sum
+from django.db.models import QuerySet, Sum
 
 from audits.cases.models import Case
 from audits.cases.selectors.histories import assessment_of
@@ -11,7 +11,7 @@ from audits.conduct.models import Charge, Distribution
 from audits.conduct.selectors.sanctions import DETERMINED, recalled
 from audits.conduct.services.opening import KIND
 from audits.conduct.services.settlement import charged, charges_due
-from compliance.ledger.verification import CHUNK, Report
+from compliance.ledger.verification import Report, by_rows
 from compliance.rulebook.selectors import stored_pack
 from rules.conduct import records, returns
 from rules.conduct.proceeds import Proceeds, distribute
@@ -20,13 +20,26 @@ from rules.procedure.replay import FAULTS, unreplayable
 _CHUNK = 20  # a determination may hold years of hourly data
 
 
-def check(report: Report) -> None:
-    """Replay every sanction, distribution and return, and report each that differs from what is stored."""
-    for case in Case.objects.filter(kind=KIND, events__type=DETERMINED).distinct().iterator(CHUNK):
+@by_rows(Case.objects.filter(kind=KIND).order_by("pk"), "events", "charges", size=_CHUNK)
+def check_sanctions(report: Report, cases: QuerySet[Case]) -> None:
+    """Replay the cases' sanctions, and report each that differs from what is stored."""
+    for case in cases.filter(events__type=DETERMINED).distinct():
         _report(report, "sanctions", f"Case {case}", _of_case(case))
-    for distribution in Distribution.objects.iterator(_CHUNK):
+
+
+@by_rows(Distribution.objects.order_by("pk"), "approval", "charges", size=_CHUNK)
+def check_distributions(report: Report, distributions: QuerySet[Distribution]) -> None:
+    """Replay the distributions, and report each that differs from what is stored."""
+    for distribution in distributions:
         _report(report, "distributions", str(distribution), _of_distribution(distribution))
-    for case in Case.objects.filter(adjustment_returns__isnull=False).distinct().iterator(CHUNK):
+
+
+@by_rows(
+    Case.objects.filter(adjustment_returns__isnull=False).distinct().order_by("pk"), "adjustment_returns", "charges"
+)
+def check_returns(report: Report, cases: QuerySet[Case]) -> None:
+    """Replay the returns of the cases' market adjustments, and report each that differs from what is stored."""
+    for case in cases:
         _report(report, "returns of a market adjustment", f"Case {case}", _of_returns(case))
 
 

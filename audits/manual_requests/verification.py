@@ -3,9 +3,11 @@
 import json
 from collections.abc import Iterator
 
+from django.db.models import QuerySet
+
 from audits.manual_requests.models import ManualRequest
 from audits.thresholds.verification import Replayers, replay_each
-from compliance.ledger.verification import CHUNK, Report
+from compliance.ledger.verification import Report, by_rows
 from rules.procedure.replay import Stored
 
 Status = ManualRequest.Status
@@ -13,9 +15,10 @@ _OWN_FACTS = {"requested_price": "fuel_price", "caiso_price": "caiso_price", "ou
 _SAME_NAMES = ("market", "submitted_at", "due_at", "includes_imbalance_penalties")
 
 
-def check(report: Report) -> None:
-    """Replay every manual request, and report each that differs from what is stored."""
-    replay_each(report, "Manual request", ManualRequest.objects.order_by("pk").values().iterator(CHUNK), _differences)
+@by_rows(ManualRequest.objects.order_by("pk"))
+def check(report: Report, requests: QuerySet[ManualRequest]) -> None:
+    """Replay the manual requests, and report each that differs from what is stored."""
+    replay_each(report, "Manual request", requests.values(), _differences)
 
 
 def _differences(row: Stored, replayers: Replayers) -> Iterator[str]:

@@ -3,11 +3,12 @@
 from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
+from django.db.models import QuerySet
 from pydantic import ValidationError
 
 from audits.shadow_markets.models import Outcome, Run
 from compliance.ledger.services import records
-from compliance.ledger.verification import CHUNK, Report
+from compliance.ledger.verification import Report, by_rows
 from compliance.rulebook.selectors import stored_pack
 from rules.engine.pack import Pack
 from rules.errors import RulesError
@@ -16,11 +17,12 @@ from rules.library import Library
 Record = Mapping[str, Any]
 
 
-def check_results(report: Report) -> None:
+@by_rows(Outcome.objects.filter(Outcome.with_file).order_by("pk"), size=5)
+def check_results(report: Report, outcomes: QuerySet[Outcome]) -> None:
     """Report each result that does not fit its market day, or its sealed figures."""
     from audits.shadow_markets.selectors import stored  # slow to import, and every command loads this module
 
-    for outcome in Outcome.objects.filter(Outcome.with_file).select_related("run__day").order_by("pk").iterator(CHUNK):
+    for outcome in outcomes.select_related("run__day"):
         run = outcome.run
         report.checked["shadow runs"] += 1
         try:

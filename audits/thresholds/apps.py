@@ -8,4 +8,5 @@ class Config(AppConfig):
         from audits.thresholds import verification
         from compliance.ledger.verification import CHECKS
 
+        CHECKS["rule sets"] = verification.check_rule_sets
         CHECKS["same-day updates"] = verification.check

@@ -5,11 +5,12 @@ from decimal import Decimal
 from functools import lru_cache
 
 from django.core.exceptions import ObjectDoesNotExist
+from django.db.models import QuerySet
 
 from audits.thresholds.choices import Market
 from audits.thresholds.models import RuleSet, SameDayUpdate
 from audits.thresholds.services.rule_sets import digest_of, replayer_of
-from compliance.ledger.verification import CHUNK, Report
+from compliance.ledger.verification import CHUNK, Report, by_rows
 from rules.costs.index import Purchase, same_day_update
 from rules.procedure.replay import FAULTS, Replayer, Stored, unreplayable
 
@@ -31,13 +32,17 @@ def replay_each(
             report.differs(f"{noun} {row['id']}: {difference}.")
 
 
-def check(report: Report) -> None:
-    """Check each stored rule set against its digest, and replay every same-day update."""
-    for stored in RuleSet.objects.iterator(CHUNK):
+def check_rule_sets(report: Report) -> None:
+    """Check each stored rule set against its digest."""
+    for stored in RuleSet.objects.order_by("pk").iterator(CHUNK):
         if digest_of(stored.packs, stored.calendar_id) != stored.digest:
             report.differs(f"The stored set of packs {stored.digest} has been changed.")
-    updates = SameDayUpdate.objects.exclude(price=None).order_by("pk").values()
-    replay_each(report, "Same-day update", updates.iterator(CHUNK), _differences)
+
+
+@by_rows(SameDayUpdate.objects.exclude(price=None).order_by("pk"))
+def check(report: Report, updates: QuerySet[SameDayUpdate]) -> None:
+    """Replay the same-day updates."""
+    replay_each(report, "Same-day update", updates.values(), _differences)
 
 
 def _differences(row: Stored, replayers: Replayers) -> Iterator[str]:

@@ -1,7 +1,9 @@
 """Works out each stored study again."""
 
+from django.db.models import QuerySet
+
 from audits.uplift.models import UpliftStudy
-from compliance.ledger.verification import Report
+from compliance.ledger.verification import Report, by_rows
 from compliance.rulebook.selectors import stored_pack
 from rules.procedure.replay import FAULTS, unreplayable
 from rules.uplift.other_bids import differences
@@ -9,9 +11,10 @@ from rules.uplift.other_bids import differences
 _CHUNK = 20  # a study holds a day of intervals
 
 
-def check(report: Report) -> None:
-    """Replay every study under the pack that it was made with, and report each figure that differs."""
-    for study in UpliftStudy.objects.iterator(_CHUNK):
+@by_rows(UpliftStudy.objects.order_by("pk"), size=_CHUNK)
+def check(report: Report, studies: QuerySet[UpliftStudy]) -> None:
+    """Replay each study under the pack that it was made with, and report each figure that differs."""
+    for study in studies:
         report.checked["uplift studies replayed"] += 1
         try:
             for difference in differences(study.inputs, study.result, stored_pack(study.pack_id)):

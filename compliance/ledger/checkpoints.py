@@ -30,16 +30,20 @@ def sign_heads(now: datetime) -> Checkpoint | None:
     return Checkpoint.objects.last()
 
 
-def copies() -> Iterator[tuple[str, bytes]]:
-    """Return the name and the text of each checkpoint's copy.
+def copy_names() -> list[str]:
+    """Return the names of the checkpoints' copies, in order."""
+    try:
+        return sorted(name for name in storages["checkpoints"].listdir("")[1] if name.endswith(".json"))
+    except FileNotFoundError:
+        return []
+
+
+def copies(names: list[str] | None = None) -> Iterator[tuple[str, bytes]]:
+    """Return the name and the text of each checkpoint's copy, or of those named.
 
     The names are listed at once, and each file is read when it is reached.
     """
-    storage = storages["checkpoints"]
-    try:
-        names = sorted(name for name in storage.listdir("")[1] if name.endswith(".json"))
-    except FileNotFoundError:
-        names = []
+    storage, names = storages["checkpoints"], copy_names() if names is None else names
 
     def read(name: str) -> bytes:
         with storage.open(name) as file:

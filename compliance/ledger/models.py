@@ -1,4 +1,5 @@
 from django.conf import settings
+from django.contrib.postgres.indexes import GinIndex
 from django.db import models
 
 from compliance.ledger.sealed import AppendOnly, Sealed
@@ -49,6 +50,7 @@ class Checkpoint(AppendOnly):
 
     class Meta:
         ordering = ["number"]
+        indexes = [GinIndex(models.F("document__content__heads"), name="checkpoints_by_chain", fastupdate=False)]
 
     def __str__(self) -> str:
         return f"checkpoint {self.number}"

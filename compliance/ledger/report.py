@@ -12,11 +12,20 @@ class Report:
     problems: list[str] = field(default_factory=list)
     problem_count: int = 0
     unsigned_chains: int = 0
+    # The checkpoint after which the record was checked, if it was not checked whole.
+    since: int | None = None
 
     def differs(self, problem: str) -> None:
         self.problem_count += 1
         if len(self.problems) < _MOST_LISTED:
             self.problems.append(printable(problem))
+
+    def add(self, part: "Report") -> None:
+        """Take in the report of one part of the work."""
+        self.checked.update(part.checked)
+        self.problems += part.problems[: max(_MOST_LISTED - len(self.problems), 0)]
+        self.problem_count += part.problem_count
+        self.unsigned_chains += part.unsigned_chains
 
 
 def printable(text: str) -> str:

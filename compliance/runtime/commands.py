@@ -1,6 +1,7 @@
 """Base classes of the product's commands."""
 
 import json
+import sys
 from collections.abc import Iterable, Sequence
 from typing import Any
 
@@ -12,6 +13,7 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
+from compliance import progress
 from rules.errors import RulesError
 
 
@@ -30,7 +32,8 @@ class PlainCommand(BaseCommand):
 
     def execute(self, *args: Any, **options: Any) -> Any:
         try:
-            return super().execute(*args, **options)
+            with progress.shown(options.get("stderr") or sys.stderr):
+                return super().execute(*args, **options)
         except RulesError as error:
             raise CommandError(str(error)) from error
         except OperationalError as error:

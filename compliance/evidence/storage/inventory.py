@@ -9,18 +9,22 @@ from django.db.models import QuerySet
 from compliance.evidence.models import HoldsFile
 from compliance.evidence.storage import store
 from compliance.evidence.storage.errors import StoreError
-from compliance.ledger.verification import CHUNK, Report
+from compliance.ledger.verification import CHUNK, Divided, Report, Scope
 
 
 def referenced() -> Iterator[str]:
     """Yield each stored file's SHA-256 once, in order, from one query and in flat memory."""
-    first, *rest = (rows.order_by().values_list("sha256", flat=True).distinct() for rows in _holders())
-    return first.union(*rest).order_by("sha256").iterator(CHUNK)
+    return _files(Scope()).iterator(CHUNK)
 
 
-def check_files(report: Report) -> None:
+def _files(scope: Scope) -> QuerySet[Any, str]:
+    first, *rest = (scope.of(rows).order_by().values_list("sha256", flat=True).distinct() for rows in _holders())
+    return first.union(*rest).order_by("sha256")
+
+
+def _check(report: Report, files: list[str]) -> None:
     """Report each file that the store has lost, has changed or cannot read."""
-    for sha256 in referenced():
+    for sha256 in files:
         try:
             fate = "" if store.is_intact(sha256) else "has been changed"
         except FileNotFoundError:
@@ -30,6 +34,9 @@ def check_files(report: Report) -> None:
         if fate:
             report.differs(f"The file {sha256} of {_holders_of(sha256)} {fate.rstrip('.')}.")
         report.checked["files"] += 1
+
+
+check_files = Divided(_files, _check, size=50)
 
 
 def _holders_of(sha256: str) -> str:
