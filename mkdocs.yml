@@ -69,6 +69,7 @@ nav:
       - operations/connections.md
       - operations/security.md
       - operations/backup.md
+      - operations/verifying.md
       - operations/limits.md
       - operations/performance.md
   - Reference:

@@ -13,7 +13,7 @@ from django.db.models import F
 from audits.automated_requests.models import AutomatedRequest
 from audits.automated_requests.services import filing
 from audits.automated_requests.services.screening import Terms
-from audits.cases.services.recording import add_documents
+from audits.cases.services.recording import add_documents, add_note
 from audits.cases.services.sweep import sweep
 from audits.demo.market import delivered_price, quote
 from audits.request_audits.services import auditing
@@ -21,6 +21,8 @@ from audits.thresholds.selectors import pricing
 from benchmarks import multiplying
 from compliance.accounts.models import Role, User
 from compliance.evidence.services.intake import Upload
+from compliance.ledger.checkpoints import sign_heads
+from compliance.ledger.models import Checkpoint
 from compliance.master_file.services import record_cost_data
 from compliance.notices.models import Notice
 from compliance.prices.services import record_charges, record_fuel_prices, record_transport_rate
@@ -35,6 +37,7 @@ RESOURCES, CASES = 10, 50
 _LEVELS = (("minimum_load", 1), ("start_up", 1), ("energy", 1), ("energy", 2))
 # How many Business Days before the end each of the latest cases was opened. Older ones are ten days apart.
 _LATEST = (1, 4, 7, 10, 13, 16)
+_ROLES = (Role.AUDITOR, Role.AUDIT_LEAD, Role.ADR_ADMINISTRATOR, Role.ADMINISTRATOR)
 Step = tuple[datetime, Callable[[datetime], object]]
 
 
@@ -51,8 +54,7 @@ def play(today: date, cases: int = CASES) -> datetime:
     ages = [*_LATEST, *range(20, 20 + 10 * cases, 10)][:cases]
     since = current_calendar().add(end, -ages[-1] - 20)
     _record_prices(since, today + timedelta(days=8))
-    roles = (Role.AUDITOR, Role.AUDIT_LEAD, Role.ADR_ADMINISTRATOR, Role.ADMINISTRATOR)
-    staff = Staff(*(User.objects.create(username=role, role=role, is_demo=True) for role in roles))
+    staff = Staff(*(User.objects.create(username=role, role=role, is_demo=True) for role in _ROLES))
 
     multiplying.mark_what_follows()
     code = f"SC{multiplying.MARK}"
@@ -73,6 +75,29 @@ def play(today: date, cases: int = CASES) -> datetime:
     Notice.objects.exclude(next_attempt_at=None).update(next_attempt_at=None, sent_at=F("created_at"))
     Notice.objects.filter(created_at__lt=ended - timedelta(days=7)).update(read_at=F("created_at"))
     return ended
+
+
+def play_next_day(ended: datetime, audits: int) -> int:
+    """Add an average day's work, spread over the coordinators, and return the last checkpoint from before it.
+
+    Each of `audits` coordinators files ten requests, has a note added to its oldest case, and goes through a whole
+    audit. A checkpoint follows each.
+    """
+    day, dice = current_calendar().add(pacific.day_of(ended) - timedelta(days=1), 1), random.Random(1)  # noqa: S311
+    staff = Staff(*(User.objects.get(username=role) for role in _ROLES))
+    coordinators = list(Coordinator.objects.filter(code__startswith="SC").order_by("pk"))
+    before = Checkpoint.objects.latest("number").number
+    for number in range(audits):
+        coordinator = coordinators[number * len(coordinators) // audits]
+        resource, trader = Resource.objects.get(resource_id=f"UNIT{coordinator.code[2:]}_1"), coordinator.users.get()
+        audit = _Audit(number, resource, trader, staff, dice)
+        steps: list[Callable[[datetime], object]] = [
+            *(partial(audit.file, market, count) for market, count in (("DAM", 4), ("DAM", 4), ("RTM", 2))),
+            *(audit.open, audit.respond, audit.draft, audit.determine, audit.cite, sign_heads),
+        ]
+        for hour, step in enumerate(steps, 8):
+            step(pacific.at_time(day, time(hour, number // 60, number % 60)))
+    return before
 
 
 def _record_prices(since: date, until: date) -> None:
@@ -147,6 +172,10 @@ class _Audit:
 
     def determine(self, now: datetime) -> None:
         auditing.countersign(self.audit, by=self.staff.lead, draft=self.drafted.pk, now=now)
+
+    def cite(self, now: datetime) -> None:
+        oldest = self.audit.coordinator.cases.earliest("pk")
+        add_note(oldest, by=self.staff.auditor, text="Cited in a later audit.", now=now)
 
     def dispute(self, now: datetime) -> None:
         auditing.request_adr(self.audit, by=self.trader, grounds="A fuel charge was left out.", now=now)

@@ -82,7 +82,7 @@ def run(
         "queue": lambda: latency.queue(data.usual, data.large),
         "sweep": lambda: latency.idle_sweep(data.usual, data.large, data.played_until),
         "case": lambda: case_page.measure(_migrated("cases")),
-        "replay": lambda: replay.measure(data.usual, data.large),
+        "replay": lambda: replay.measure(data.usual, data.large, data.played_until),
         "search": lambda: search_growth.measure(_migrated("documents"), coordinators // 2),
     }
 

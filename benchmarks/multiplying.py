@@ -4,11 +4,13 @@ Every ID and name of that coordinator holds `MARK`, so a copy is the same text w
 acts at its own minute and second, and asks for its own cents, so `verify` cannot answer it from memory of another.
 """
 
-import hashlib
 import re
+from binascii import hexlify
 from collections.abc import Iterator
 from decimal import Decimal
+from hashlib import sha256
 from typing import Any
+from unittest.mock import patch
 
 from django.apps import apps
 from django.core.management.color import no_style
@@ -16,8 +18,7 @@ from django.db import connection, models, transaction
 from django.utils import timezone
 
 from audits.automated_requests.models import AutomatedRequest
-from compliance.ledger import hashing
-from compliance.ledger.checkpoints import sign_heads
+from compliance.ledger import checkpoints, hashing
 from compliance.ledger.models import Head, Link
 from compliance.ledger.sealed import sealed_models
 from compliance.ledger.services import records
@@ -26,6 +27,7 @@ MARK = 73_570_000
 PAST_THE_HOUR = (17, 23)
 CENTS = Decimal("0.37")
 _SPAN = 10_000  # the most rows that the coordinator may have in one table
+_HEADS_IN_A_CHECKPOINT = 100  # so that a longer history has many more checkpoints, as a real one would
 _CENTS_MARK = b".~~"
 
 
@@ -50,33 +52,47 @@ def multiply(coordinators: int) -> None:
 
 def seal(coordinators: int) -> None:
     """The links that `seal_all` would have made. A copy keeps its original's salt, so few fields are hashed again."""
-    original = Link.objects.filter(row__range=(MARK * _SPAN, (MARK + 1) * _SPAN)).order_by("pk")
-    links = [(link, *_commitments(link)) for link in original]
+    links = list(Link.objects.filter(row__range=(MARK * _SPAN, (MARK + 1) * _SPAN)).order_by("pk"))
+    blanks, fields = zip(*map(_commitments, links), strict=True)
+    # All of one copy at once: its fields' hashes fill the blanks, which leaves a line to hash for each digest.
+    form, texts = b"\n".join(blanks), b"\n".join(text for each in fields for text in each)
     heads = {head.chain: (head.number, head.hash) for head in Head.objects.all()}
     columns = 'chain, number, "table", "row", salt, digest, hash'
-    with connection.cursor() as cursor, cursor.copy(f"COPY ledger_link ({columns}) FROM STDIN") as to:
-        for copy in range(1, coordinators):
-            for link, fixed, names, texts in links:
-                varied = (hashlib.sha256(text).hexdigest() for text in _varied(texts, copy).split(b"\n"))
-                digest = hashing.sha256(fixed | dict(zip(names, varied, strict=True)))
-                chain, row = link.chain.replace(str(MARK), str(MARK + copy)), link.row + copy * _SPAN
-                number, previous = heads.get(chain, (0, hashing.START))
-                heads[chain] = number + 1, hashing.link(previous, chain, number + 1, link.table, row, digest)
-                to.write_row((chain, number + 1, link.table, row, link.salt, digest, heads[chain][1]))
-    Head.objects.all().delete()
-    Head.objects.bulk_create((Head(chain, *last, signed=False) for chain, last in heads.items()), batch_size=5_000)
-    sign_heads(timezone.now())
+    with connection.cursor() as cursor:
+        with cursor.copy(f"COPY ledger_link ({columns}) FROM STDIN") as to:
+            for copy in range(1, coordinators):
+                filled = form % tuple([hexlify(sha256(text).digest()) for text in _varied(texts, copy).split(b"\n")])
+                lines, mark = [], (str(MARK), str(MARK + copy))
+                for link, commitments in zip(links, filled.split(b"\n"), strict=True):
+                    chain, row, digest = (
+                        link.chain.replace(*mark),
+                        link.row + copy * _SPAN,
+                        sha256(commitments).hexdigest(),
+                    )
+                    number, previous = heads.get(chain, (0, hashing.START))
+                    heads[chain] = number + 1, hashing.link(previous, chain, number + 1, link.table, row, digest)
+                    lines.append(
+                        f"{chain}\t{number + 1}\t{link.table}\t{row}\t{link.salt}\t{digest}\t{heads[chain][1]}\n"
+                    )
+                to.write("".join(lines))
+        cursor.execute("DELETE FROM ledger_head")
+        with cursor.copy("COPY ledger_head (chain, number, hash, signed) FROM STDIN") as to:
+            for chain, last in heads.items():
+                to.write_row((chain, *last, False))
+        cursor.execute("ANALYZE ledger_head")
+    with patch.object(checkpoints, "_MOST_HEADS", _HEADS_IN_A_CHECKPOINT):
+        checkpoints.sign_heads(timezone.now())
 
 
-def _commitments(link: Link) -> tuple[dict[str, str], list[str], bytes]:
-    """The hashes of the fields that all copies share, then the names of the others and what is hashed for them."""
+def _commitments(link: Link) -> tuple[bytes, list[bytes]]:
+    """What is hashed for the digest, with a blank for each field that copies vary, and what is hashed for those."""
     model = sealed_models()[link.table]
     cells = {name: hashing.canonical(v) for name, v in hashing.parts(records(model, [link.row])[link.row])}
     cells = _with_cents_marked(cells) if model is AutomatedRequest else cells
-    texts = {name: b"%b:%b" % (hashing.field_salt(link.salt, name).encode(), cell) for name, cell in cells.items()}
-    fixed = {name: hashlib.sha256(text).hexdigest() for name, text in texts.items() if _varied(text, 1) == text}
-    names = [name for name in texts if name not in fixed]
-    return fixed, names, b"\n".join(texts[name] for name in names)
+    texts = {name: b"%b:%b" % (hashing.field_salt(link.salt, name).encode(), cells[name]) for name in sorted(cells)}
+    varied = {name: text for name, text in texts.items() if _varied(text, 1) != text}
+    hashes = {name: "%b" if name in varied else sha256(text).hexdigest() for name, text in texts.items()}
+    return hashing.canonical(hashes), list(varied.values())
 
 
 def _varied(rows: bytes, copy: int) -> bytes:

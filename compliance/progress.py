@@ -1,4 +1,4 @@
-"""How far a long command has got. Work reports it with `track`, which does nothing outside a command."""
+"""How far a long command has got. Outside a command, reporting it does nothing."""
 
 import time
 from collections.abc import Callable, Iterable, Iterator
@@ -7,8 +7,6 @@ from contextvars import ContextVar
 from typing import IO, Any, TypeVar
 
 T = TypeVar("T")
-# A command that ends sooner shows nothing.
-BAR_AFTER_SECONDS = 1.0
 LINE_EVERY_SECONDS = 30.0
 
 
@@ -16,22 +14,21 @@ class _Display:
     """A bar on a terminal, and elsewhere a line now and then."""
 
     def __init__(self, stream: IO[str]) -> None:
-        self._stream, self._on_terminal = stream, stream.isatty()
+        self._stream, self.on_terminal = stream, stream.isatty()
         self._bar: Any = None
-        self._due = time.monotonic() + (BAR_AFTER_SECONDS if self._on_terminal else LINE_EVERY_SECONDS)
+        self._due = time.monotonic() + (0 if self.on_terminal else LINE_EVERY_SECONDS)
 
     @property
     def is_due(self) -> bool:
         return time.monotonic() >= self._due
 
-    def show(self, what: str, done: int, total: int | None) -> None:
-        text = f"{what}: {done:,}" + (f" of {total:,}" if total else "")
-        if self._on_terminal:
+    def show(self, text: str, done: float, total: int | None) -> None:
+        if self.on_terminal:
             self._bar = bar = self._bar or self._new_bar()
             bar.update(bar.task_ids[0], description=text, completed=done, total=total, refresh=True)
         else:
             self._stream.write(text + "\n")
-        self._due = time.monotonic() + (0.2 if self._on_terminal else LINE_EVERY_SECONDS)
+        self._due = time.monotonic() + (0.2 if self.on_terminal else LINE_EVERY_SECONDS)
 
     def clear(self) -> None:
         if self._bar:
@@ -40,9 +37,9 @@ class _Display:
 
     def _new_bar(self) -> Any:
         from rich.console import Console
-        from rich.progress import BarColumn, Progress, TextColumn
+        from rich.progress import BarColumn, Progress, TextColumn, TimeRemainingColumn
 
-        columns = TextColumn("{task.description}", markup=False), BarColumn()
+        columns = TextColumn("{task.description}", markup=False), BarColumn(), TimeRemainingColumn()
         bar = Progress(
             *columns, console=Console(file=self._stream), auto_refresh=False, transient=True, redirect_stdout=False
         )
@@ -65,6 +62,22 @@ def shown(stream: IO[str]) -> Iterator[None]:
         _display.reset(token)
 
 
+@contextmanager
+def progress_bar(what: str) -> Iterator[Callable[[float], None]]:
+    """Yield a function to call with the share that is done, for work that has no items to count."""
+    display = _display.get()
+
+    def report(share: float) -> None:
+        if display and (display.is_due or (share == 1 and display.on_terminal)):
+            display.show(f"{what}: {share:.0%}", share, 1)
+
+    try:
+        yield report
+    finally:
+        if display:
+            display.clear()
+
+
 def track(
     what: str,
     items: Iterable[T],
@@ -80,5 +93,6 @@ def track(
         yield item
         done += weight(item)
         if display.is_due:
-            display.show(what, done, total := total() if callable(total) else total)
+            total = total() if callable(total) else total
+            display.show(f"{what}: {done:,}" + (f" of {total:,}" if total else ""), done, total)
     display.clear()

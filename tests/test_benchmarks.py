@@ -21,6 +21,8 @@ def test_copies_of_a_coordinator_differ_and_verify(db):
     assert len(set(Suspension.objects.values_list("starts"))) == 3
     assert len({amount % 1 for amount in AutomatedRequest.objects.values_list("requested_amount", flat=True)}) == 3
     assert sweep(ended) == 0
+    day = verify(since=history.play_next_day(ended, 1))
+    assert (day.problems, day.checked["automated requests replayed"], day.checked["cases"]) == ([], 10, 2)
 
 
 def test_each_request_of_the_timed_cases_passes_on_a_document_of_its_own(db):

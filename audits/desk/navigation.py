@@ -67,6 +67,7 @@ TABS: dict[str, list[tuple[str, str, Collection[Role]]]] = {
         ("people-coordinators", "Coordinators", _ADMINISTRATOR),
         ("setup", "Set-up", _ADMINISTRATOR),
         ("log", "Log", (Role.AUDIT_LEAD, *_ADMINISTRATOR)),
+        ("verification", "Verification", (Role.AUDIT_LEAD, *_ADMINISTRATOR)),
         ("quarantine", "Quarantine", (Role.AUDIT_LEAD, *_ADMINISTRATOR)),
         ("webhooks", "Webhooks", _ADMINISTRATOR),
     ],

@@ -66,6 +66,7 @@ TOPICS = {
     "concepts/evidence.md#virus-scanning": "quarantine",
     "concepts/evidence.md": "case-document* stage-file file-suggestions descriptions-template",
     "concepts/dossiers.md": "dossier",
+    "operations/verifying.md#each-night": "verification",
     "concepts/ledger.md": "log checkpoint public-key",
     "concepts/notices.md#webhooks": "webhook*",
     "concepts/notices.md#calendar-feed": "calendar-feed*",

@@ -22,6 +22,7 @@ from prometheus_client.registry import Collector
 
 from audits.cases.models import Case
 from audits.correspondence.selectors import live_deliveries
+from audits.monitoring import selectors
 from compliance.evidence.storage.errors import StoreError
 from compliance.ledger.models import Checkpoint, Head
 from compliance.ledger.timestamps.selectors import waiting_since
@@ -99,6 +100,12 @@ def _backlog(now: datetime) -> Iterator[Gauge]:
     if settings.TIMESTAMP_URL:
         waited = max((now - (waiting_since() or now)).total_seconds(), 0)
         yield Gauge("caiso_timestamp_lag_seconds", "How long the oldest checkpoint has waited for a timestamp.", waited)
+    nightly = selectors.standing(now)
+    waited = nightly.waited.total_seconds()
+    yield Gauge("caiso_verify_age_seconds", "The time since a nightly verification last finished.", waited)
+    if nightly.latest:
+        found = nightly.latest.problem_count
+        yield Gauge("caiso_verify_differences", "How many differences the last nightly verification found.", found)
 
 
 def _store_answers() -> bool:

@@ -4,7 +4,12 @@ from django.conf import settings
 from django.contrib.auth.decorators import login_not_required
 from django.db import Error, connection
 from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.shortcuts import render
 from django.utils.crypto import constant_time_compare
+
+from audits.monitoring.selectors import verifications_for
+from compliance.accounts.models import Role
+from compliance.web.views import paging, user_of
 
 
 @login_not_required
@@ -34,3 +39,15 @@ def metrics(request: HttpRequest) -> HttpResponse:
     from audits.monitoring.metrics import exposition  # see that module
 
     return HttpResponse(exposition(), content_type="text/plain; version=0.0.4; charset=utf-8")
+
+
+def verification(request: HttpRequest) -> HttpResponse:
+    runs, asked = verifications_for(user := user_of(request)), request.GET.get("run", "")
+    shown = runs.filter(pk=asked).first() if asked.isdecimal() and len(asked) < 19 else None
+    context = {
+        "shown": shown or runs.first(),
+        "days": settings.VERIFY_DAYS,
+        "sees_cases": user.role == Role.AUDIT_LEAD,
+        **paging(request, runs.defer("checked", "problems")),
+    }
+    return render(request, "monitoring/verification.html", context)

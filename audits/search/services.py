@@ -17,6 +17,7 @@ from compliance import locks
 from compliance.evidence.readers.shown import Place
 from compliance.extraction.models import Extraction
 from compliance.extraction.text import Page
+from compliance.progress import track
 
 logger = logging.getLogger(__name__)
 
@@ -46,12 +47,19 @@ def rebuild() -> None:
     """Make every entry again. Searches go on meanwhile, since each entry is replaced in one transaction."""
     for name, source in SOURCES.items():
         Entry.objects.filter(~Exists(source.rows().filter(pk=OuterRef("row"))), source=name).delete()
-        reached = 0
-        while rows := list(source.rows().filter(pk__gt=reached).order_by("pk").values_list("pk", flat=True)[:_BATCH]):
-            with transaction.atomic():
-                locks.take_turn(_TURN)
-                reached = _index(name, rows)
+        for _ in track(f"Indexing {name}", _indexed_again(name), source.rows().count, weight=int):
+            pass
     catch_up()
+
+
+def _indexed_again(name: str) -> Iterator[int]:
+    """Index the source a batch at a time, and yield the size of each."""
+    reached, keys = 0, SOURCES[name].rows().order_by("pk").values_list("pk", flat=True)
+    while rows := list(keys.filter(pk__gt=reached)[:_BATCH]):
+        with transaction.atomic():
+            locks.take_turn(_TURN)
+            reached = _index(name, rows)
+        yield rows.index(reached) + 1
 
 
 def note_new_text(extraction: Extraction) -> None:

@@ -13,6 +13,7 @@ from django.utils import timezone
 from pydantic import BaseModel
 
 from compliance.disk import chunks_of, sha256_of, written_whole
+from compliance.progress import track
 from rules.engine.values import Instant
 from rules.errors import InputError
 
@@ -83,7 +84,7 @@ class Reader:
         _check_format(json.loads(text))
         self.manifest = Manifest.model_validate_json(text)
         needed = {*self.manifest.files, *(TABLES + table for table in self.manifest.tables)}
-        for name in sorted(needed):
+        for name in track("Checking the backup", sorted(needed), len(needed)):
             if not _MEMBER.fullmatch(name):
                 raise BadZipFile(f"{name!r} has no place in a backup")
             with zip.open(name) as member:

@@ -14,6 +14,7 @@ from compliance.disk import chunks_of
 from compliance.evidence.storage import inventory, store
 from compliance.ledger import checkpoints
 from compliance.ledger.services import Topic, log
+from compliance.progress import track
 from rules import words
 from rules.errors import InputError
 
@@ -38,13 +39,18 @@ def back_up(path: Path, *, private_keys: bool = False) -> Outcome:
     Evidence is stored before its row and never changes, so one snapshot of the database fixes all of it.
     """
     with archive.writing(path) as writer:
-        for name, text in checkpoints.copies():  # before the snapshot, so that none is newer than it
+        # Before the snapshot, so that none is newer than it.
+        for name, text in track("Copying checkpoints", checkpoints.copies()):
             writer.add(CHECKPOINTS + name, [text])
         with transaction.atomic(durable=True):
             manifest = _add_tables(writer)
             referenced = sorted(set(inventory.referenced()))
             foreign = sorted(tables.present() - tables.of_models() - tables.TRANSIENT)
-        manifest.lost_evidence = [sha256 for sha256 in referenced if not _add_evidence(writer, sha256)]
+        manifest.lost_evidence = [
+            sha256
+            for sha256 in track("Copying files", referenced, len(referenced))
+            if not _add_evidence(writer, sha256)
+        ]
         remarks = keys.add(writer, private=private_keys)  # after the snapshot, so that all who signed are there
         outcome = Outcome(writer.finish(manifest), manifest, remarks)
     if foreign:
@@ -70,7 +76,8 @@ def _add_tables(writer: Writer) -> Manifest:
     )
     for name in names:
         manifest.tables[name] = tables.describe(name)
-        writer.add(TABLES + name, tables.dump(name, manifest.tables[name]))
+        chunks = tables.dump(name, manifest.tables[name])
+        writer.add(TABLES + name, track(f"Copying the rows of {name}", chunks, weight=tables.rows_in))
     return manifest
 
 

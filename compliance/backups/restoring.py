@@ -18,6 +18,7 @@ from compliance.evidence.storage import store
 from compliance.ledger import checkpoints
 from compliance.ledger.services import Topic, log
 from compliance.ledger.timestamps import copies as timestamp_copies
+from compliance.progress import track
 from rules.errors import InputError
 
 # `migrate` fills these in a database that has never been used.
@@ -89,14 +90,15 @@ def _load(reader: archive.Reader) -> None:
     tables.empty({*described, *(present & tables.TRANSIENT - {"django_migrations"})})
     for name, table in described.items():
         with reader.zip.open(archive.TABLES + name) as member:
-            if (rows := tables.load(name, table, chunks_of(member))) != table.rows:
+            chunks = track(f"Loading the rows of {name}", chunks_of(member), table.rows, tables.rows_in)
+            if (rows := tables.load(name, table, chunks)) != table.rows:
                 raise InputError(f"The backup's table {name} has {rows:,} rows, and should have {table.rows:,}.")
     connection.check_constraints()
 
 
 def _absent_evidence(reader: archive.Reader) -> list[str]:
-    absent = []
-    for sha256 in reader.under(archive.EVIDENCE):
+    absent, files = [], reader.under(archive.EVIDENCE)
+    for sha256 in track("Looking for files", files, len(files)):
         try:
             if not store.is_intact(sha256) and sha256 not in reader.manifest.lost_evidence:
                 raise InputError(f"The evidence store holds a damaged copy of {sha256}. Remove it, and try again.")
@@ -107,7 +109,7 @@ def _absent_evidence(reader: archive.Reader) -> list[str]:
 
 
 def _store_evidence(reader: archive.Reader, absent: list[str]) -> None:
-    for sha256 in absent:
+    for sha256 in track("Storing files", absent, len(absent)):
         with reader.zip.open(archive.EVIDENCE + sha256) as member:
             file = File(member, sha256)
             file.size = reader.zip.getinfo(archive.EVIDENCE + sha256).file_size
@@ -116,7 +118,7 @@ def _store_evidence(reader: archive.Reader, absent: list[str]) -> None:
 
 def _store_checkpoints(reader: archive.Reader) -> list[str]:
     storage, names = storages["checkpoints"], set(reader.under(archive.CHECKPOINTS))
-    for name in sorted(names):
+    for name in track("Storing checkpoints", sorted(names), len(names)):
         if not storage.exists(name):
             storage.save(name, ContentFile(reader.read(archive.CHECKPOINTS + name)))
     timestamp_copies.write_missing()

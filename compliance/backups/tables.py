@@ -90,6 +90,11 @@ def dump(name: str, table: Table) -> Iterator[bytes]:
     yield bytes(batch)
 
 
+def rows_in(chunk: bytes) -> int:
+    """Count the rows that end in a piece of COPY text."""
+    return chunk.count(b"\n")
+
+
 def load(name: str, table: Table, chunks: Iterable[bytes]) -> int:
     """Fill a table from COPY text and set its sequences. Return how many rows that was."""
     for column, last in table.sequences.items():

@@ -1,4 +1,4 @@
-"""What every command that reads a table shares: its options, its file and its progress bar."""
+"""What every command that reads a table shares: its options and its file."""
 
 import shlex
 from argparse import ArgumentParser
@@ -7,12 +7,8 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import IO
 
-import rich.progress
-from rich.console import Console
-
 from compliance.imports.tables.options import COLUMN, DateOrder, DecimalMark
 from compliance.imports.tables.report import Remark, TableError
-from compliance.imports.tables.sheet import Progress
 from rules.errors import InputError
 
 
@@ -62,21 +58,3 @@ def open_file(path: str) -> IO[bytes]:
         return Path(path).open("rb")
     except OSError as error:
         raise InputError(f"{path}: cannot be read: {error.strerror}") from error
-
-
-@contextmanager
-def progress_bar(label: str) -> Iterator[Progress]:
-    """Yield a function that draws progress on standard error, and only on a terminal."""
-    console = Console(stderr=True)
-    with rich.progress.Progress(
-        rich.progress.TextColumn("{task.description}", markup=False),
-        rich.progress.BarColumn(),
-        rich.progress.TaskProgressColumn(),
-        rich.progress.TimeRemainingColumn(),
-        console=console,
-        transient=True,
-        redirect_stdout=False,
-        disable=not console.file.isatty(),
-    ) as bar:
-        task = bar.add_task(label, total=1)
-        yield lambda share: bar.update(task, completed=share)

@@ -8,7 +8,7 @@ from django.db import connections
 
 logger = logging.getLogger(__name__)
 # How many different jobs run aside. The worker's pool has a further connection for each.
-JOBS = 5
+JOBS = 6
 _threads: dict[Callable[[], object], threading.Thread] = {}
 _starting = threading.Lock()
 

@@ -62,6 +62,13 @@ TIMESTAMP_CA_FILE = variables.parsed(
 if TIMESTAMP_URL and not TIMESTAMP_CA_FILE:
     raise ImproperlyConfigured("CAISO_TIMESTAMP_URL must be given with CAISO_TIMESTAMP_CA_FILE.")
 
+#: The [nightly verification](../operations/verifying.md#each-night) covers the whole record once in this many days.
+VERIFY_DAYS = variables.whole("CAISO_VERIFY_DAYS", 30)
+#: The Pacific hour, from 0 to 23, at which it begins.
+VERIFY_HOUR = variables.parsed(
+    "CAISO_VERIFY_HOUR", "2", lambda text: range(24).index(int(text)), "an hour from 0 to 23"
+)
+
 #: The sender of notices.
 DEFAULT_FROM_EMAIL = variables.text("CAISO_MAIL_FROM", "Tariff compliance <compliance@localhost>")
 EMAIL_TIMEOUT = 20
@@ -107,6 +114,7 @@ CELERY_BEAT_SCHEDULE = {
         "audits.correspondence.tasks.send_webhooks": SWEEP_SECONDS,
         #: How often the ledger is signed.
         "compliance.ledger.tasks.sign_heads": variables.seconds("CAISO_CHECKPOINT_SECONDS", 60),
+        "audits.monitoring.tasks.verify_record": 300,
         "compliance.evidence.tasks.scan_files": SWEEP_SECONDS,
         "compliance.extraction.tasks.read_staged": SWEEP_SECONDS,
         "compliance.extraction.tasks.read_documents": SWEEP_SECONDS,

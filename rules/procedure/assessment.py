@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import datetime
+from itertools import tee
 from typing import Any
 
 from rules.dates import pacific
@@ -62,12 +63,18 @@ class Assessment:
         pack = self.history.pack
         return {
             "id": self.history.id,
-            "status": self.standing.status,
-            "deadlines": {name: _deadline_json(deadline) for name, deadline in self.standing.deadlines.items()},
-            "suspension": self._suspension_json(),
+            **self.results_as_json(),
             "trace": [fired.as_json() for fired in self.trace],
             "pack": {"name": pack.name, "version": pack.version, "edition": pack.file.edition},
             **({"cautions": cautions} if (cautions := self.cautions) else {}),
+        }
+
+    def results_as_json(self) -> dict[str, Any]:
+        """Return the status, deadlines and suspension, without the reasons."""
+        return {
+            "status": self.standing.status,
+            "deadlines": {name: _deadline_json(deadline) for name, deadline in self.standing.deadlines.items()},
+            "suspension": self._suspension_json(),
         }
 
     def _suspension_json(self) -> dict[str, Any] | None:
@@ -99,7 +106,8 @@ def assess(history: History, others: Iterable[History], as_of: datetime) -> Asse
     `others` are the cases that might lengthen its suspension. Any that do not bear on it are passed over, as are events
     after `as_of`.
     """
-    history, others = history.under_earlier_pack(lambda event: event.at > as_of), list(others)
+    history = history.under_earlier_pack(lambda event: event.at > as_of)
+    others, again = tee(others)  # not a list: a case that imposes no suspension reads none of them
     imposed = suspension(history, others, as_of)
-    lifted = None if imposed else struck_out(history, others, as_of)
+    lifted = None if imposed else struck_out(history, again, as_of)
     return Assessment(history.until(as_of), as_of, standing(history, as_of), imposed, lifted)

@@ -1,8 +1,10 @@
 """Histories that remember what the rules made of them. Replaying a case asks the same things at each of its events."""
 
+from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field, replace
 from datetime import date, datetime
 from functools import cached_property, lru_cache
+from typing import Any, TypeVar
 
 from rules.dates.calendar import Calendar
 from rules.engine.pack import Pack
@@ -10,6 +12,7 @@ from rules.engine.trace import FiredRule
 from rules.engine.values import Facts, Value
 from rules.procedure.history import History
 
+T = TypeVar("T")
 _MOST_ANSWERS = 20_000
 
 
@@ -30,7 +33,7 @@ class RememberingPack(Pack):
 
     def findings(self, name: str, facts: Facts) -> list[FiredRule]:
         parameters = self.parameters
-        key = name, *(parameters.get(used, facts.get(used)) for used in self.decisions[name].uses)
+        key = name, *[parameters[used] if used in parameters else facts.get(used) for used in self.decisions[name].uses]
         if (fired := self._answers.get(key)) is None:
             if len(self._answers) >= _MOST_ANSWERS:
                 self._answers.clear()
@@ -38,18 +41,54 @@ class RememberingPack(Pack):
         return list(fired)
 
 
+def remembers(history: History) -> bool:
+    """Tell whether the history was made by `remembering`."""
+    return isinstance(history, _History)
+
+
+def remembered(history: History, key: Hashable, make: Callable[[], T]) -> T:
+    """Return what `make` gives, which must depend only on the history and the key. One that remembers asks once."""
+    if not isinstance(history, _History):
+        return make()
+    if key not in (answers := history.answers):
+        answers[key] = make()
+    answer: T = answers[key]
+    return answer
+
+
 @dataclass(frozen=True)
 class _History(History):
+    """Each of its beginnings is made once, so that what is worked out for one is there for every later event."""
+
     def until(self, moment: datetime) -> History:
-        return self if self._is_settled and self.events[-1].at <= moment else super().until(moment)
+        if not self._is_settled:
+            return super().until(moment)
+        history = self
+        while history.events and history.events[-1].at > moment:
+            history = history._shorter
+        return history
+
+    def recorded_by(self, sequence: int) -> History:
+        history = self
+        while history.events and history.events[-1].sequence > sequence:
+            history = history._shorter
+        return History.recorded_by(history, sequence)
 
     def facts(self) -> dict[str, Value | None]:
         return dict(self._facts)
 
     @cached_property
+    def answers(self) -> dict[Hashable, Any]:
+        return {}
+
+    @cached_property
+    def _shorter(self) -> "_History":
+        return _History(self.id, self.coordinator, self.resource, self.pack, self.events[:-1])
+
+    @cached_property
     def _is_settled(self) -> bool:
         specs = self.pack.procedure.events
-        return bool(self.events) and not any(specs[event.type].mends for event in self.events)
+        return not any(specs[event.type].mends and not event.applied for event in self.events)
 
     @cached_property
     def _facts(self) -> dict[str, Value | None]:

@@ -144,18 +144,20 @@ def _runs(name: str, history: History, as_of: datetime, other: Deadline | None) 
         run = _tolled_throughout(run, (event for event in history.events if event.order < start.order))
         # The step that starts a clock may also meet it, as a notice does that is due within days of a date.
         for event in (event for event in history.events if event.order >= start.order):
-            run = _with_later_dates(event, run)
+            if clock.moved or clock.promised:
+                run = _with_later_dates(event, run)
             if run.is_outstanding and event not in used:
                 run = _after(event, run, history)
                 if run.done and clock.repeats and not clock.one_meets_all:  # one answer meets one run, the oldest
                     used.append(event)
             if event is following and run.is_outstanding and not clock.repeats:
                 run = _ended(run, event)
-        if not run.is_outstanding:
+        if clock.tolled and not run.is_outstanding:
             run = replace(run, tolled_days=max(run.tolled_days, _tolled_throughout(run, history.events).tolled_days))
         if run.is_counting:
             optional = clock.optional or not clock.owed_by
-            run = replace(run, state=state_at(as_of, expires=run.expires, done=run.done, optional=optional))
+            if (state := state_at(as_of, expires=run.expires, done=run.done, optional=optional)) != run.state:
+                run = replace(run, state=state)
         # What one step meets on one day is one run, such as two values that go into the same month's filing.
         if not (clock.one_meets_all and runs and (runs[-1].due, runs[-1].done) == (run.due, run.done)):
             runs.append(run)

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime
+from functools import lru_cache
 
 from rules.dates import pacific
 from rules.dates.calendar import Calendar
@@ -46,7 +47,10 @@ class Event:
 
     def is_any(self, triggers: Iterable[Trigger]) -> bool:
         """Say whether this event matches any of a pack's triggers."""
-        return any(self.type == t.event and t.having.items() <= self.fields.items() for t in triggers)
+        for trigger in triggers:  # noqa: SIM110 - a replay asks this millions of times, and `any` takes thrice as long
+            if self.type == trigger.event and trigger.having.items() <= self.fields.items():
+                return True
+        return False
 
     @property
     def order(self) -> tuple[datetime, int]:
@@ -75,6 +79,11 @@ class History:
         """Return what had taken effect by then, with the corrections made by then applied."""
         mended = self.mended(event for event in self.events if event.at <= moment)
         return replace(self, events=tuple(event for event in mended if event.at <= moment))
+
+    def recorded_by(self, sequence: int) -> "History":
+        """Return the events that had been recorded up to the one with this sequence."""
+        known = tuple(event for event in self.events if event.sequence <= sequence)
+        return self if len(known) == len(self.events) else replace(self, events=known)
 
     def mended(self, by: Iterable[Event]) -> list[Event]:
         """Return the events, once the corrections among `by` have replaced or removed the entries they mend."""
@@ -142,13 +151,18 @@ class History:
         An event's facts are from its latest entry.
         """
         specs, counts = self.pack.procedure.events, Counter(event.type for event in self.events)
-        facts: dict[str, Value | None] = {}
-        for name in specs:
-            facts[name], facts[f"{name}_count"] = name in counts, counts[name]
+        facts: dict[str, Value | None] = dict(_before_any(tuple(specs)))
+        for name, count in counts.items():
+            facts[name], facts[f"{name}_count"] = True, count
         for event in self.events:
             facts[f"{event.type}_at"], facts[f"{event.type}_on"] = event.at, pacific.day_of(event.at)
             facts.update({f"{event.type}_{name}": event.fields.get(name) for name in specs[event.type].fields})
         return facts
+
+
+@lru_cache(64)
+def _before_any(events: tuple[str, ...]) -> Mapping[str, Value]:
+    return {fact: none for name in events for fact, none in ((name, False), (f"{name}_count", 0))}
 
 
 def _sequence(event: Event) -> int:

@@ -1,7 +1,6 @@
 """Whether a stored decision comes out the same when it is made again."""
 
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import replace
 from datetime import datetime
 from functools import lru_cache
 from typing import Any
@@ -18,7 +17,7 @@ from rules.errors import InputError, RulesError
 from rules.files.source import Source
 from rules.library import Library
 from rules.procedure.assessment import Assessment, assess
-from rules.procedure.caching import RememberingPack
+from rules.procedure.caching import RememberingPack, remembered
 from rules.procedure.history import History
 
 Stored = Mapping[str, Any]
@@ -28,14 +27,15 @@ FAULTS = (RulesError, LookupError, TypeError, ValueError, AttributeError, Arithm
 
 def known_at(history: History, sequence: int) -> History:
     """Return the case as it was once the event with this sequence had been recorded."""
-    history = history.under_earlier_pack(lambda event: event.sequence > sequence)
-    known = tuple(event for event in history.events if event.sequence <= sequence)
-    return history if len(known) == len(history.events) else replace(history, events=known)
+    if _sequences(history)[-1] <= sequence:
+        return history
+    return history.under_earlier_pack(lambda event: event.sequence > sequence).recorded_by(sequence)
 
 
 def assessment_at(history: History, others: Iterable[History], sequence: int, as_of: datetime) -> Assessment:
     """Assess a case on what had been recorded up to that event, in this case and in the others."""
-    known = (known_at(other, sequence) for other in others if other.id != history.id)
+    begun = (other for other in others if other.id != history.id and _sequences(other)[0] <= sequence)
+    known = (known_at(other, sequence) for other in begun)
     return assess(known_at(history, sequence), (other for other in known if other.events), as_of)
 
 
@@ -44,14 +44,14 @@ def assessment_differences(assessment: Assessment, stored: Stored) -> Iterator[s
 
     Results and the rules behind them are compared. Wording is not, since a later release may improve it.
     """
-    again = assessment.as_json()
+    again = assessment.results_as_json()
     for name, deadline in stored.get("deadlines", {}).items():
         if "runs" not in deadline and name in again["deadlines"] and _restarts(assessment, name):
             again["deadlines"][name].pop("runs")  # 0.1.0 stored only the latest run of such a clock
     for part in sorted(stored.keys() - {"trace", "id", "pack", "cautions"} | {"status", "deadlines", "suspension"}):
         if again.get(part) != stored.get(part):
             yield f"its {part} replays as {again.get(part)}, not {stored.get(part)}"
-    if (rules := _rules(again["trace"])) != _rules(stored.get("trace", ())):
+    if (rules := sorted(fired.rule for fired in assessment.trace)) != _rules(stored.get("trace", ())):
         yield f"it replays under other rules: {', '.join(rules)}"
 
 
@@ -121,6 +121,10 @@ def level_on(day: PricingDay, bid_type: str, segment: int, configuration: str) -
     if bid_type == "energy":
         return energy_level(day, day.stages[configuration], segment)
     return commitment_level(day, day.stages[configuration], bid_type, segment, methodology(day, bid_type))
+
+
+def _sequences(history: History) -> list[int]:
+    return remembered(history, "sequences", lambda: sorted(event.sequence for event in history.events) or [0])
 
 
 def _restarts(assessment: Assessment, clock: str) -> bool:

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from datetime import datetime
+from datetime import UTC, datetime
 
 from rules import words
 from rules.dates import pacific
@@ -13,6 +13,7 @@ from rules.engine.trace import FiredRule
 from rules.engine.values import Facts
 from rules.errors import RoleRefusal
 from rules.files.source import PlacedError
+from rules.procedure.caching import remembered
 from rules.procedure.clocks import Deadline, deadlines
 from rules.procedure.history import Event, History
 
@@ -33,6 +34,10 @@ class Standing:
 def standing(history: History, as_of: datetime) -> Standing:
     """Return a case's status, deadlines and facts at a moment."""
     history = history.until(as_of)
+    return remembered(history, as_of.astimezone(UTC), lambda: _standing(history, as_of))
+
+
+def _standing(history: History, as_of: datetime) -> Standing:
     procedure = history.pack.procedure
     facts = {**history.facts(), "today": pacific.day_of(as_of)}
     started = deadlines(history, as_of)

@@ -1,8 +1,9 @@
 """How long a case's suspension is, and when it ends. The pack's rules choose; this does the dates."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
-from datetime import datetime, timedelta
+from datetime import UTC, datetime, timedelta
+from functools import partial
 
 from rules import words
 from rules.dates import pacific, periods
@@ -10,8 +11,13 @@ from rules.engine.fallback import declared
 from rules.engine.pack import Pack, given
 from rules.engine.schema import SuspensionTerms
 from rules.engine.trace import FiredRule
+from rules.procedure.caching import remembered, remembers
+from rules.procedure.clocks import deadlines
 from rules.procedure.history import Event, History
 from rules.procedure.standing import standing
+
+_TODAY = "today"
+_NEVER = datetime.max.replace(tzinfo=UTC)
 
 
 @dataclass(frozen=True)
@@ -65,7 +71,7 @@ def suspension(history: History, others: Iterable[History], as_of: datetime) -> 
     history = history.until(as_of)
     if terms is None or (notice := history.first(terms.starts)) is None:
         return None
-    verdicts = [verdict for other in others for verdict in _verdicts_until(as_of, history, terms, notice, other)]
+    verdicts = list(_all_verdicts(as_of, history, terms, notice, others))
     result = _replay(history, terms, notice, verdicts)
     if (parameter := terms.other_reading) and any(parameter in fired.facts for fired in result.steps):
         value = next(v for v in history.pack.types[parameter].choices if v != history.pack.parameters[parameter])
@@ -77,7 +83,9 @@ def suspension(history: History, others: Iterable[History], as_of: datetime) -> 
 
 def struck_out(history: History, others: Iterable[History], as_of: datetime) -> Suspension | None:
     """Return the latest suspension whose determination was struck out. It held until then."""
-    for strike in reversed(_strikes(history, as_of)):
+    strikes = _strikes(history, as_of)
+    others = list(others) if strikes else ()
+    for strike in reversed(strikes):
         if imposed := suspension(_before(history, strike), others, strike.at):
             because = f"The determination was struck out on {words.instant(strike.at)}, which lifts the suspension."
             imposed = replace(imposed, ends=min(imposed.ends or strike.at, strike.at), lifted=True, other_reading=None)
@@ -97,6 +105,36 @@ def _before(history: History, strike: Event) -> History:
 def _strike_rule(history: History, strike: Event, because: str) -> FiredRule:
     section = history.pack.procedure.events[strike.type].section
     return FiredRule("determination-struck-out", section, because, {"struck_out_at": strike.at}, {"counts": False})
+
+
+def _all_verdicts(
+    as_of: datetime, history: History, terms: SuspensionTerms, notice: Event, others: Iterable[History]
+) -> Iterator[_Verdict]:
+    """A case that has come to rest gives every later one the same verdict, so a replay judges it once."""
+    pack = history.pack
+    asker = history.coordinator, pack.source.text, *pack.parameters.values()
+    timeless = _TODAY not in pack.decisions[terms.counts].uses
+    for other in others:
+        judge = partial(_verdicts_until, as_of, history, terms, notice, other)
+        if timeless and remembers(other) and other.id != history.id and _at_rest(other, notice.at):
+            for verdict in remembered(other, (asker, other.resource == history.resource), judge):
+                yield _Verdict(verdict.case, notice.at, verdict.fired)
+        else:
+            yield from judge()
+
+
+def _at_rest(history: History, moment: datetime) -> bool:
+    """Whether its standing is the same from then on: no event is to come, no clock runs, and no rule asks the date."""
+
+    def last_change() -> datetime:
+        if not history.events or _TODAY in history.pack.decisions[history.pack.procedure.status].uses:
+            return _NEVER
+        ended = history.until(_NEVER)
+        runs = (run for deadline in deadlines(ended, _NEVER).values() for run in deadline.runs or [deadline])
+        expiries = (run.expires for run in runs if run.is_counting and not run.done)
+        return max([*(event.at for event in (*history.events, *ended.events)), *expiries])
+
+    return remembered(history, "last change", last_change) < moment
 
 
 def _verdicts_until(

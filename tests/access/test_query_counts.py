@@ -56,7 +56,7 @@ PAGES = """
     /resources/{resource}/ /cases/{case}/leads/ /suspensions/ /team/ /thresholds/ /webhooks/ /webhooks/{webhook}/
     /shadow-markets/ /cases/{disputed}/impact/
     /coordinators/EXMP/ /reports/records/?figure=suspensions.all
-    /opportunity-costs/ /prices/futures/
+    /opportunity-costs/ /prices/futures/ /verification/
 """.split()  # noqa: SIM905
 # These list what the release holds, or the steps that are open now.
 FIXED = {f"/api/v1/{name}/" for name in ("case-kinds", "checks", "imports/kinds", "rule-packs", "cases/{case}/steps")}

@@ -9,6 +9,7 @@ from audits.cases.models import Case, Suspension
 from audits.cases.selectors.replaying import FAULTS, Past, pasts
 from audits.cases.services import journal, projections
 from compliance.ledger.services import Topic, log
+from compliance.progress import track
 from compliance.registry.models import Coordinator
 from rules.procedure.replay import unreplayable
 
@@ -23,7 +24,8 @@ def rebuild(now: datetime | None = None) -> Iterator[tuple[Case, str]]:
 
     The service may be running.
     """
-    for coordinator in list(Coordinator.objects.order_by("pk")):
+    coordinators = list(Coordinator.objects.order_by("pk"))
+    for coordinator in track("Rebuilding the cases of coordinators", coordinators, len(coordinators)):
         wrong = []
         with transaction.atomic():
             moment = journal.lock(coordinator.pk, now)

@@ -32,8 +32,8 @@ def _keys(model: type[Sealed], scope: Scope) -> QuerySet[Any, Any]:
         first = scope.first_added(model)
         signed = (links if first is None else links.filter(row__lt=first)).aggregate(last=Max("row"))["last"]
         of_rows = [scope.of(rows), rows if signed is None else rows.filter(pk__gt=signed)]
-    keys = [*(each.values_list("id") for each in of_rows), *(each.values_list("row") for each in of_links)]
-    return union(keys).order_by("id")
+    keys = [*(each.values_list("pk") for each in of_rows), *(each.values_list("row") for each in of_links)]
+    return union(keys).order_by("pk")
 
 
 def _check(model: type[Sealed], report: Report, keys: list[tuple[int]]) -> None:

@@ -2,9 +2,9 @@
 
 import logging
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator, Sequence, Sized
+from collections.abc import Callable, Generator, Iterable, Iterator, Sequence, Sized
 from concurrent.futures import BrokenExecutor, Future
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, closing, contextmanager
 from functools import lru_cache, partial
 from typing import Any
 
@@ -92,19 +92,20 @@ class _Run:
         if not isinstance(check, Divided):
             self._waiting.append(_checked(name, check))
             return
-        for batch in self._batches(name, check):
-            if self._submit:
-                self._waiting.append(self._submit(partial(_check_batch, self._keys, name, batch)))
-            else:
-                self._waiting.append(_checked(name, check.check, batch))
-            self.collect(leaving=self._ahead)
+        with closing(self._batches(name, check)) as batches:  # its savepoint must end before the transaction does
+            for batch in batches:
+                if self._submit:
+                    self._waiting.append(self._submit(partial(_check_batch, self._keys, name, batch)))
+                else:
+                    self._waiting.append(_checked(name, check.check, batch))
+                self.collect(leaving=self._ahead)
 
     def collect(self, leaving: int) -> None:
         while len(self._waiting) > leaving:
             first = self._waiting.popleft()
             self._report.add(first if isinstance(first, Report) else first.result())
 
-    def _batches(self, name: str, check: Divided) -> Iterator[list[Any]]:
+    def _batches(self, name: str, check: Divided) -> Generator[list[Any], None, None]:
         with _guarded(name, broke_off := Report()):
             keys = check.keys(self._scope)
             total = keys.count if isinstance(keys, QuerySet) else len(keys) if isinstance(keys, Sized) else None

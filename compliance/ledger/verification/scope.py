@@ -8,6 +8,7 @@ from typing import Any, TypeVar
 from django.db import connection
 from django.db.models import F, Func, IntegerField, Model, QuerySet
 from django.db.models.expressions import RawSQL
+from django.db.models.lookups import In
 
 from compliance.ledger.models import Revision
 
@@ -30,7 +31,7 @@ class Slices:
         """Return the rows whose `key` is in a chosen slice."""
         template = f"mod(hashtext(%(expressions)s::text) & 2147483647, {self.of:d})"
         part = Func(F(key), template=template, output_field=IntegerField())
-        return rows.alias(part=part).filter(part__in=sorted(self.chosen))
+        return rows.filter(In(part, sorted(self.chosen)))
 
 
 @dataclass(frozen=True)

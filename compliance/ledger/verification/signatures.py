@@ -98,7 +98,7 @@ def check_heads(report: Report, name: str, heads: Mapping[str, list[Any]]) -> No
 def _stored(scope: Scope) -> Iterable[tuple[int]]:
     numbers = Checkpoint.objects.order_by().values_list("number")
     if scope.since is not None:
-        numbers = union([numbers.filter(number__gte=scope.since), scope.slices.among(numbers)])  # type: ignore[arg-type]
+        numbers = union([numbers.filter(number__gte=scope.since), scope.slices.among(numbers)])
     return numbers.order_by("number")
 
 

@@ -3,6 +3,7 @@
 A new process imports this module before Django is set up, so it must import no model.
 """
 
+import atexit
 import gc
 import os
 import signal
@@ -20,7 +21,6 @@ if TYPE_CHECKING:
 
 T = TypeVar("T")
 Submit = Callable[[Callable[[], T]], "Future[T]"]
-_joined = ExitStack()  # a helper's transaction, which lasts as long as its process
 
 
 def cores_available() -> int:
@@ -89,5 +89,7 @@ def _end_with_parent() -> None:
 
 def _run(snapshot: str, job: Callable[[], T]) -> T:
     if not connection.in_atomic_block:
-        _joined.enter_context(reading(snapshot))
+        joined = ExitStack()  # the transaction lasts as long as the process
+        joined.enter_context(reading(snapshot))
+        atexit.register(joined.close)
     return job()

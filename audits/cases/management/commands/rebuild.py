@@ -17,7 +17,7 @@ class Command(DataCommand):
     def handle(self, *args: Any, **options: Any) -> None:
         self.require_migrated()
         mended, faults = 0, []
-        for case, fault in rebuild():
+        for case, fault in list(rebuild()):  # so that no line is written across the progress bar
             if fault:
                 faults.append(f"Case {case}: {fault}.")
             else:

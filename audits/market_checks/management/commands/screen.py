@@ -6,8 +6,9 @@ from audits.market_checks.descriptions import describe, holds
 from audits.market_checks.json_results import json_document
 from audits.market_checks.services.screenings import screening_of, settings_from
 from audits.market_checks.services.tables import screened
-from compliance.imports.command_line import add_table_options, flags_named, open_file, progress_bar, with_flag
+from compliance.imports.command_line import add_table_options, flags_named, open_file, with_flag
 from compliance.imports.tables.options import Options
+from compliance.progress import progress_bar
 from compliance.runtime.commands import PlainCommand
 from rules import words
 from rules.errors import InputError

@@ -10,6 +10,7 @@ from compliance.imports.kinds import Kind, all_kinds, given_columns, kind_named
 from compliance.imports.tables.options import Options
 from compliance.imports.tables.report import Report
 from compliance.imports.tables.rows import Row
+from compliance.progress import progress_bar
 from compliance.runtime.commands import DataCommand
 from rules.errors import InputError
 
@@ -43,7 +44,7 @@ class Command(DataCommand):
 
     def _import(self, kind: Kind, file: IO[bytes], path: str, options: Options, *, as_json: bool) -> None:
         self.migrate()
-        with command_line.progress_bar(Path(path).name) as progress:
+        with progress_bar(Path(path).name) as progress:
             result = services.import_file(kind, file, path, by=None, options=options, progress=progress)
         if as_json:
             self.print_json(asdict(result.counts) | output.remarks(result.report))
@@ -53,7 +54,7 @@ class Command(DataCommand):
 
     def _preview(self, kind: Kind, file: IO[bytes], path: str, options: Options) -> None:
         sample = services.Sample()
-        with command_line.progress_bar(Path(path).name) as progress:
+        with progress_bar(Path(path).name) as progress:
             report = services.preview_file(kind, file, path, on_row=sample.add, options=options, progress=progress)
         if names := sample.names:
             cells = (
@@ -72,7 +73,7 @@ class Command(DataCommand):
             def keep(row: Row) -> None:
                 lines.write(encode(row.values) + "\n")
 
-            with command_line.progress_bar(Path(path).name) as progress:
+            with progress_bar(Path(path).name) as progress:
                 report = services.preview_file(kind, file, path, on_row=keep, options=options, progress=progress)
             lines.seek(0)
             self.stdout.write('{\n  "rows": [', ending="")

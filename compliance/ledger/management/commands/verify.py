@@ -24,7 +24,10 @@ class Command(DataCommand):
             "--since", metavar="CHECKPOINT", help="check only what was added after this checkpoint: a number or a file"
         )
         parser.add_argument(
-            "--cores", type=count, metavar="N", help=f"default: all that are available, up to {_MOST_CORES_UNASKED}"
+            "--cores",
+            type=count,
+            metavar="N",
+            help=f"how many to use; by default all that are available, up to {_MOST_CORES_UNASKED}",
         )
         parser.add_argument("--json", action="store_true")
 
