@@ -21,6 +21,7 @@ MEASURES = (
     "import",
     "eligibility",
     "queue",
+    "screens",
     "sweep",
     "case",
     "replay",

@@ -1,5 +1,7 @@
-"""The least that an API route can do. Each has the middleware, authentication and throttle of every other."""
+"""The least that a route can do. Each has the middleware, authentication and throttle of the others of its kind."""
 
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
 from django.urls import path
 from rest_framework import status
 from rest_framework.decorators import api_view
@@ -24,5 +26,18 @@ def inserting(request: Request) -> Response:
     return Response({"id": FuelRegion.objects.create(code=request.data["resource"]).pk}, status.HTTP_201_CREATED)
 
 
-urlpatterns = [path("api/v1/floor/", floor), path("api/v1/floor/inserting/", inserting), *urls.urlpatterns]
+def page(request: HttpRequest) -> HttpResponse:
+    """Read one row for a user who has a session. With `framed`, also draw the bar and the menu that all pages have."""
+    coordinator = Coordinator.objects.get(code=request.GET["coordinator"])
+    if "framed" in request.GET:
+        return render(request, "base.html", {"title": coordinator.name})
+    return HttpResponse(coordinator.name, content_type="text/plain")
+
+
+urlpatterns = [
+    path("floor/", page),
+    path("api/v1/floor/", floor),
+    path("api/v1/floor/inserting/", inserting),
+    *urls.urlpatterns,
+]
 handler400 = urls.handler400

@@ -17,6 +17,7 @@ from audits.cases.services.recording import add_documents, add_note
 from audits.cases.services.sweep import sweep
 from audits.demo.market import delivered_price, quote
 from audits.request_audits.services import auditing
+from audits.search.services import catch_up
 from audits.thresholds.selectors import pricing
 from benchmarks import multiplying
 from compliance.accounts.models import Role, User
@@ -74,6 +75,7 @@ def play(today: date, cases: int = CASES) -> datetime:
             step(moment)
     Notice.objects.exclude(next_attempt_at=None).update(next_attempt_at=None, sent_at=F("created_at"))
     Notice.objects.filter(created_at__lt=ended - timedelta(days=7)).update(read_at=F("created_at"))
+    catch_up()
     return ended
 
 

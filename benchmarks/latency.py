@@ -1,10 +1,16 @@
 """How long the web server takes to answer, at two sizes and against the floor."""
 
+import re
 from collections.abc import Callable
 from datetime import datetime
 from functools import partial
 
+from django.db.models import OuterRef, Subquery
+from django.utils import timezone
+
 from audits.cases.models import Case
+from audits.cases.selectors.lookups import with_status
+from audits.cases.selectors.next_actions import pressing, still_open
 from audits.cases.services.sweep import sweep
 from benchmarks.databases import Database
 from benchmarks.multiplying import MARK
@@ -13,38 +19,44 @@ from benchmarks.timing import Ratio, medians, require_same
 from compliance.accounts.models import Role
 from compliance.web.views import PAGE_SIZE
 
-_CASES, _COORDINATOR = "/api/v1/cases/", f"SC{MARK}"
-_SCREENS = {
-    Role.AUDITOR: ("/", "/queue/", "/api/v1/queue/", "/cases/", "/requests/", "/suspensions/", "/dashboard/"),
-    Role.AUDIT_LEAD: ("/",),
-    Role.ADR_ADMINISTRATOR: ("/",),
-    Role.ADMINISTRATOR: ("/",),
-    _COORDINATOR: ("/", "/cases/", _CASES, "/requests/"),
-}
+_QUEUE, _LIST, _ONE_ROW = "/queue/", "/api/v1/cases/", f"floor/?coordinator=SC{MARK}"
+_LINK = re.compile(rb'href="/cases/(\d+)/"')
 
 
-def queue(usual: Database, large: Database, rounds: int = 300) -> dict[str, Ratio]:
-    """The first page of an auditor's list of cases. The other screens are timed too, but have no target."""
+def queue(usual: Database, large: Database, rounds: int = 200) -> dict[str, Ratio]:
+    """The first page of the team's queue, for an auditor. The API's list of cases is timed beside it."""
     with serving(usual) as usual_port, serving(large) as large_port:
-        callers, runs = {}, {}
+        runs = {}
         for size, database, port in (("usual", usual, usual_port), ("large", large, large_port)):
             with database.in_use():
-                callers[size] = {user: Caller(port, credentials(user)) for user in _SCREENS}
-                auditor = callers[size][Role.AUDITOR]
+                auditor = Caller(port, credentials(Role.AUDITOR))
                 latest = list(Case.objects.order_by("-pk").values_list("pk", flat=True)[:PAGE_SIZE])
-                require_same("cases", [row["id"] for row in auditor.json(_CASES)["results"]], latest)
-                runs[size] = partial(auditor.get, _CASES)
-        runs["floor"] = partial(auditor.get, f"/api/v1/floor/?coordinator={_COORDINATOR}")
-        ms, screens = _milliseconds(runs, rounds), {}
-        for user, paths in _SCREENS.items():
-            who = Role.COORDINATOR if user == _COORDINATOR else user
-            for path in paths:
-                both = {f"{who} {path} {size}": partial(each[user].get, path) for size, each in callers.items()}
-                screens |= _milliseconds(both, rounds // 50 + 1)
+                require_same("cases", [row["id"] for row in auditor.json(_LIST)["results"]], latest)
+                require_same("queue", [int(pk) for pk in _LINK.findall(auditor.get(_QUEUE))], _most_urgent())
+                runs[f"queue {size}"] = partial(auditor.get, _QUEUE)
+                runs[f"API list {size}"] = partial(auditor.get, _LIST)
+        runs["floor"] = partial(auditor.get, f"/{_ONE_ROW}")
+        runs["floor with the menu"] = partial(auditor.get, f"/{_ONE_ROW}&framed")
+        runs["API floor"] = partial(auditor.get, f"/api/v1/{_ONE_ROW}")
+        ms = _milliseconds(runs, rounds)
+
+    def ratio(over: str, under: str, api_over: str, api_under: str, *more: str) -> Ratio:
+        parts = {f"{name}, ms": ms[f"{name}, ms"] for name in (over, under, *more, api_over, api_under)}
+        parts["API list, ratio"] = ms[f"{api_over}, ms"] / ms[f"{api_under}, ms"]
+        return Ratio(ms[f"{over}, ms"] / ms[f"{under}, ms"], parts)
+
     return {
-        "queue_vs_floor": Ratio(ms["large, ms"] / ms["floor, ms"], ms),
-        "queue_growth": Ratio(ms["large, ms"] / ms["usual, ms"], screens),
+        "queue_vs_floor": ratio("queue large", "floor", "API list large", "API floor", "floor with the menu"),
+        "queue_growth": ratio("queue large", "queue usual", "API list large", "API list usual"),
     }
+
+
+def _most_urgent() -> list[int]:
+    """From the deadlines, and not from the spans that the queue reads."""
+    now = timezone.now()
+    due = Subquery(pressing(now).filter(case=OuterRef("pk")).values("due")[:1])
+    cases = still_open(with_status(Case.objects.all(), now)).order_by(due.asc(nulls_last=True), "pk")
+    return list(cases.values_list("pk", flat=True)[:PAGE_SIZE])
 
 
 def idle_sweep(usual: Database, large: Database, last_swept: datetime, rounds: int = 1_000) -> dict[str, Ratio]:

@@ -24,6 +24,7 @@ from benchmarks import (
     opportunity_speed,
     refusals,
     replay,
+    screens,
     search_growth,
     targets,
     text_speed,
@@ -101,6 +102,10 @@ def run(
     for measure in (way for name, way in ways.items() if name in measures):
         for name, ratio in measure().items():
             note_ratio(name, ratio)
+        yield results
+    if "screens" in measures:
+        worst, results["screens_left_out"] = screens.measure(data.usual, data.large)
+        note_ratio("worst_screen_growth", worst)
         yield results
     if "refusals" in measures:
         with _migrated("refusals").in_use():

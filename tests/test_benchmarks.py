@@ -6,7 +6,7 @@ from audits.automated_requests.models import AutomatedRequest
 from audits.cases.models import Case, Suspension
 from audits.cases.services.sweep import sweep
 from audits.request_audits.selectors.review import review_of
-from benchmarks import case_page, history, import_speed, measuring, multiplying, opportunity_speed, targets
+from benchmarks import case_page, history, import_speed, measuring, multiplying, opportunity_speed, screens, targets
 from compliance.ledger.verification import verify
 
 
@@ -63,3 +63,7 @@ def test_a_missed_target_is_named():
     assert [targets.missed("filing_vs_floor", ratio) for ratio in (3, 3.01)] == ["", "at most 3"]
     assert [targets.missed("verify_two_core_speedup", ratio) for ratio in (1.7, 1.69)] == ["", "at least 1.7"]
     assert targets.missed("common_search_growth", 99) == ""
+
+
+def test_each_screen_that_is_timed_with_a_query_is_a_route():
+    assert screens.QUERIES.keys() <= set(screens.routes())
