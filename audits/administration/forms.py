@@ -5,7 +5,7 @@ from django import forms
 from audits.administration.selectors.people import successors_of
 from audits.administration.selectors.setup import mail_folder
 from compliance.accounts.models import AUDIT_STAFF, Role, User
-from compliance.registry.forms import CoordinatorField
+from compliance.registry.forms import CoordinatorField, CoordinatorsField
 from compliance.registry.models import Coordinator
 from compliance.web.forms import Form
 
@@ -19,14 +19,8 @@ def _role() -> forms.ChoiceField:
     )
 
 
-def _coordinators() -> forms.ModelMultipleChoiceField[Coordinator]:
-    return forms.ModelMultipleChoiceField(
-        Coordinator.objects.all(),
-        label="Acts for",
-        required=False,
-        widget=forms.CheckboxSelectMultiple,
-        help_text=_ONLY_COORDINATORS,
-    )
+def _coordinators() -> CoordinatorsField:
+    return CoordinatorsField(Coordinator.objects.all(), label="Acts for", required=False, help_text=_ONLY_COORDINATORS)
 
 
 class LinkForm(Form):

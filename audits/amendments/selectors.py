@@ -1,7 +1,9 @@
 from dataclasses import dataclass
 from datetime import datetime
 
+from django.contrib.postgres.aggregates import ArrayAgg
 from django.db.models import Prefetch, QuerySet
+from django.db.models.functions import TruncDate
 from django.shortcuts import get_object_or_404
 
 from audits.amendments.models import Draft, Revision
@@ -91,5 +93,8 @@ def cases_on_earlier_rules(user: User, now: datetime) -> QuerySet[Case]:
     """Return the open cases whose pack has a newer version, for an audit lead."""
     require_role(user, Role.AUDIT_LEAD, to="move cases to the current rules")
     cases = still_open(cases_for(user, now))
-    behind = [case.pk for case in cases.select_related(None) if newer_pack(case)]
+    # The answer rests on these alone, so one case stands for all that share them.
+    alike = cases.values("kind", "pack", "moved_to", day=TruncDate("opened_at")).order_by()
+    groups = {row["keys"][0]: row["keys"] for row in alike.annotate(keys=ArrayAgg("pk"))}
+    behind = [pk for case in Case.objects.filter(pk__in=groups) if newer_pack(case) for pk in groups[case.pk]]
     return cases.filter(pk__in=behind).order_by("pk")

@@ -5,12 +5,12 @@ from django.db.models import QuerySet
 from audits.automated_requests.models import AutomatedRequest
 from audits.automated_requests.selectors.lookups import latest
 from audits.thresholds.choices import Market
-from compliance.web.filters import DateFilter
+from compliance.web.filters import DateFilter, IdFilter
 
 
 class RequestFilter(django_filters.FilterSet):  # type: ignore[misc]
-    resource = django_filters.CharFilter("resource__resource_id", "iexact", label="Resource ID")
-    coordinator = django_filters.CharFilter("coordinator__code", "iexact", label="Coordinator ID")
+    resource = IdFilter("resource__resource_id", label="Resource ID")
+    coordinator = IdFilter("coordinator__code", label="Coordinator ID")
     market = django_filters.ChoiceFilter(label="Market", choices=Market.choices, empty_label="Any")
     status = django_filters.ChoiceFilter(
         label="Status", choices=AutomatedRequest.Status.choices, empty_label="Any", method="answered"

@@ -90,6 +90,7 @@ class AutomatedRequest(Answer, Sealed):
         indexes = [
             models.Index(fields=["resource", "trading_day"]),
             models.Index(fields=["trading_day"]),
+            models.Index(fields=["submitted_at", "id"], include=["status"], name="requests_by_submission"),
             models.Index(fields=["coordinator"], condition=models.Q(status="received"), name="request_not_screened"),
         ]
         constraints = [

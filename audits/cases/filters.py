@@ -11,9 +11,10 @@ from audits.cases.selectors import next_actions
 from audits.cases.selectors.lookups import in_force, with_status
 from compliance.registry.models import Coordinator, Resource
 from compliance.rulebook.selectors import kinds_in_force
-from compliance.web.filters import DateFilter
+from compliance.web.filters import DateFilter, IdFilter
 
 _REFERENCE = re.compile(r"(?:([A-Z]+)[- ]?)?([0-9]{1,18})")
+_FEW = 500
 _ONLY = [("open", "Open"), ("overdue", "Overdue")]
 
 
@@ -49,7 +50,13 @@ def matching(text: str, path: str = "") -> Q:
     """
     resources = Resource.objects.filter(Q(resource_id__icontains=text) | Q(name__icontains=text))
     coordinators = Coordinator.objects.filter(Q(name__icontains=text) | Q(code__iexact=text))
-    return Q(resource__in=resources) | Q(coordinator__in=coordinators) | referenced(text, path)
+    return Q(resource__in=_keys(resources)) | Q(coordinator__in=_keys(coordinators)) | referenced(text, path)
+
+
+def _keys(found: QuerySet[Any]) -> Any:
+    """A few keys are looked up in an index. Against a subquery, PostgreSQL would test every case."""
+    keys = list(found.order_by().values_list("pk", flat=True)[: _FEW + 1])
+    return keys if len(keys) <= _FEW else found
 
 
 def _choice(label: str, choices: Any, **options: Any) -> Any:
@@ -62,8 +69,8 @@ class CaseFilter(django_filters.FilterSet):  # type: ignore[misc]
     kind = _choice("Kind", _short_kind_labels)
     status = _choice("Status", status_labels)
     only = _choice("Open or overdue", _ONLY, method="narrow")
-    coordinator = django_filters.CharFilter("coordinator__code", "iexact", label="Coordinator ID")
-    resource = django_filters.CharFilter("resource__resource_id", "iexact", label="Resource ID")
+    coordinator = IdFilter("coordinator__code", label="Coordinator ID")
+    resource = IdFilter("resource__resource_id", label="Resource ID")
     since = DateFilter("opened_at", "date__gte", label="Opened from")
     until = DateFilter("opened_at", "date__lte", label="Opened to")
 
@@ -84,8 +91,8 @@ class CaseFilter(django_filters.FilterSet):  # type: ignore[misc]
 class SuspensionFilter(django_filters.FilterSet):  # type: ignore[misc]
     q = django_filters.CharFilter(label="Reference or name", method="search")
     state = _choice("State", [("in_force", "In force"), ("ended", "Ended")], method="narrow")
-    coordinator = django_filters.CharFilter("coordinator__code", "iexact", label="Coordinator ID")
-    resource = django_filters.CharFilter("resource__resource_id", "iexact", label="Resource ID")
+    coordinator = IdFilter("coordinator__code", label="Coordinator ID")
+    resource = IdFilter("resource__resource_id", label="Resource ID")
 
     def search(self, queryset: QuerySet[Suspension], name: str, value: str) -> QuerySet[Suspension]:
         return queryset.filter(matching(value, "case__"))

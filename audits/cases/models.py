@@ -44,7 +44,14 @@ class Case(Sealed):
         indexes = [
             models.Index(name="case_alarms", fields=["next_alarm_at"], condition=models.Q(next_alarm_at__isnull=False)),
             models.Index(name="case_statuses", fields=["recorded_status", "-id"]),
-            models.Index(name="open_cases", fields=["assignee"], condition=~models.Q(recorded_status=CLOSED)),
+            # It holds all that a count of the open cases reads.
+            models.Index(
+                name="open_cases",
+                fields=["assignee", "id"],
+                include=["kind", "recorded_status", "status_changes_at", "next_status"],
+                condition=~models.Q(recorded_status=CLOSED),
+            ),
+            models.Index(name="cases_by_kind", fields=["kind", "opened_at"]),
         ]
 
     def __str__(self) -> str:
@@ -138,6 +145,34 @@ class Deadline(models.Model):
         return f"{self.label} due {self.due}"
 
 
+class Span(models.Model):
+    """A projection: a stretch of time in which a case stays open with one next deadline, if nothing more is recorded.
+
+    At any moment an open case is in exactly one, so an index can rank the open cases. A closed case has none.
+    """
+
+    case = models.ForeignKey(Case, models.CASCADE, related_name="spans")
+    starts = models.DateTimeField(null=True, help_text="Empty for the first.")
+    ends = models.DateTimeField(null=True, help_text="Empty if time alone does not end it.")
+    due = models.DateField(null=True, help_text="Empty, like `owed_by`, if no deadline is left.")
+    owed_by = models.CharField(max_length=20, null=True)  # noqa: DJ001 (null, as `due` is)
+    drafter = models.ForeignKey(
+        settings.AUTH_USER_MODEL,
+        models.PROTECT,
+        null=True,
+        related_name="+",
+        db_index=False,
+        help_text="Who wrote the draft that waits for an audit lead, if one does.",
+    )
+
+    class Meta:
+        ordering = ["id"]
+        indexes = [models.Index(name="spans_by_urgency", fields=["due", "case"])]
+
+    def __str__(self) -> str:
+        return f"Case {self.case_id} from {self.starts}"
+
+
 class Suspension(models.Model):
     """A projection. Whether it is in force is read from the clock."""
 
@@ -153,6 +188,9 @@ class Suspension(models.Model):
 
     class Meta:
         ordering = ["-starts"]
+        indexes = [
+            models.Index(models.F("starts").desc(nulls_last=True), models.F("case").desc(), name="latest_suspensions")
+        ]
 
     def __str__(self) -> str:
         return f"{self.days} days from {self.starts}"

@@ -81,6 +81,8 @@ class Proceeding:
     next_step: Callable[[User, Mapping[str, Any], Sequence[Offer]], Offer | None] = lambda user, page, offered: next(
         (step for step in offered if not (step.aside or step.by_letter)), None
     )
+    # The ID of the user whose draft waits for an audit lead, if one does.
+    drafter: Callable[[Case], int | None] = lambda case: None
     # For the page of a step that the pack describes: the entries that it answers, and what its fields start with.
     answers: Callable[[Case, str], Sequence[Event]] = lambda case, event: ()
     initial: Callable[[Case, str], Mapping[str, Any]] = lambda case, event: {}

@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from django.urls import reverse
 
 from compliance.accounts.models import AUDIT_STAFF, Role, User
-from compliance.notices.selectors import unread_count
+from compliance.notices.selectors import unread_for
+from compliance.web.counting import Total
 
 _ALL = tuple(Role)
 _STAFF, _COORDINATOR, _ADMINISTRATOR = AUDIT_STAFF, (Role.COORDINATOR,), (Role.ADMINISTRATOR,)
@@ -98,7 +99,7 @@ class Link:
     label: str
     address: str
     current: bool
-    unread: int = 0
+    unread: Total | None = None
     pages: tuple["Link", ...] = ()
 
     @property
@@ -112,9 +113,9 @@ def menus(user: User, path: str) -> tuple[list[Link], list[Link]]:
         tab: {reverse(name): label for name, label, roles in pages if user.role in roles} for tab, pages in TABS.items()
     }
     above = [a for pages in seen.values() for a in pages if path == a or (a != "/" and path.startswith(a))]
-    here, unread = max(above, key=len, default=None), {reverse("inbox"): unread_count(user)}
+    here, unread = max(above, key=len, default=None), {reverse("inbox"): Total.of(unread_for(user))}
     links = {
-        tab: tuple(Link(label, address, address == here, unread.get(address, 0)) for address, label in pages.items())
+        tab: tuple(Link(label, address, address == here, unread.get(address)) for address, label in pages.items())
         for tab, pages in seen.items()
         if pages
     }

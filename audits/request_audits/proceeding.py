@@ -10,6 +10,7 @@ from audits.cases.proceedings import Proceeding, StepPage, Table
 from audits.cases.selectors.documents import current_in
 from audits.request_audits.selectors import determinations, outcomes
 from audits.request_audits.selectors.determinations import CORRECTED, DETERMINED, DRAFTED, DROPPED, RETURNED
+from audits.request_audits.selectors.drafts import drafter_of
 from audits.request_audits.selectors.next_action import next_action, unanswered
 from audits.request_audits.selectors.readiness import support_of
 from audits.request_audits.selectors.review import results_under, review_of
@@ -117,6 +118,7 @@ AUDIT = Proceeding(
     facts=part_played,
     subject=lambda case: {"requests": sorted(case.requests.values_list("pk", flat=True))},
     next_step=next_action,
+    drafter=drafter_of,
     answers=lambda case, event: unanswered(case)[:1] if event == "information_provided" else [],
     initial=_initial,
     named=_named,

@@ -39,6 +39,7 @@ class Passage(models.Model):
     """A file's name, or a stretch of an entry's text that is short enough for one tsvector."""
 
     entry = models.ForeignKey(Entry, models.CASCADE, related_name="passages")
+    kind = models.CharField(max_length=10, choices=Kind, help_text="Its entry's.")
     place = models.TextField(blank=True, help_text='Such as "page 2", or the label of a field.')
     opens_at = models.TextField(blank=True, default="", help_text="The query string that opens the viewer there.")
     is_name = models.BooleanField(default=False)
@@ -47,7 +48,10 @@ class Passage(models.Model):
 
     class Meta:
         # Every search reads the whole of the pending list, so it is kept short. The limit is in kB.
-        indexes = [GinIndex(name="passages_by_word", fields=["words"], gin_pending_list_limit=512)]
+        indexes = [
+            GinIndex(name=f"{kind}_words", fields=["words"], condition=models.Q(kind=kind), gin_pending_list_limit=512)
+            for kind in Kind.values
+        ]
 
     def __str__(self) -> str:
         return f"passage of entry {self.entry_id}"

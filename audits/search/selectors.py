@@ -7,6 +7,7 @@ from functools import reduce
 from operator import add
 from typing import Any
 
+from django.db import connection
 from django.db.models import BooleanField, Exists, F, Func, IntegerField, Model, OuterRef, Q, QuerySet, Subquery, Value
 from django.db.models.functions import Cast
 from django.db.models.lookups import IsNull
@@ -70,8 +71,11 @@ def find(user: User, query: Query, kind: Kind, now: datetime) -> Found:
     entries = Entry.objects.filter(_open_to(user, kind, now), kind=kind)
     if user.is_coordinator:  # only for speed: it spares checking each of its rivals' entries
         entries = entries.filter(coordinator__in=list(registry.coordinators_for(user)))
-    own = Passage.objects.filter(entry=OuterRef("pk"))
+    own = Passage.objects.filter(entry=OuterRef("pk"), kind=kind)
     longest_first = sorted(query.needed, key=lambda terms: -len(any_of(terms)))
+    if (few := _if_few(longest_first[0], kind)) is not None:
+        entries = entries.filter(pk__in=few)
+        del longest_first[0]
     for number, terms in enumerate(longest_first):
         having = own.filter(_matches(terms))
         entries = entries.filter(Exists(having) if number < _MOST_JOINED else _row_by_row(having))
@@ -109,6 +113,18 @@ def show(user: User, query: Query, entries: Sequence[int]) -> list[Hit]:
 def is_behind() -> bool:
     """Tell whether many records are still waiting to be indexed, as after an upgrade."""
     return Progress.objects.filter(behind=True).exists()
+
+
+def _if_few(terms: Sequence[Term], kind: Kind) -> list[int] | None:
+    """The entries that have one of the terms, or None if many have.
+
+    PostgreSQL takes a word that is common in one kind to be common in all, and would try every entry of the others.
+    """
+    sql, values = Passage.objects.filter(_matches(terms), kind=kind).values("entry").query.sql_with_params()
+    with connection.cursor() as cursor:  # planned apart from the limit, so that it uses the index
+        cursor.execute(f"WITH found AS MATERIALIZED ({sql}) SELECT * FROM found LIMIT {MOST_FOUND + 1}", values)  # noqa: S608
+        found = [entry for (entry,) in cursor.fetchall()]
+    return found if len(found) <= MOST_FOUND else None
 
 
 def _open_to(user: User, kind: Kind, now: datetime) -> Q:

@@ -125,7 +125,9 @@ def _index(name: str, rows: list[int]) -> int:
 def _passages(entry: Entry, source: Source, row: Any, heading: Heading) -> Iterator[Passage]:
     def cut(whole: str, place: str, opens_at: str = "", *, is_name: bool = False) -> Iterator[Passage]:
         for text, words in passages_of(whole, is_name=is_name):
-            yield Passage(entry=entry, place=place, opens_at=opens_at, is_name=is_name, text=text, words=words)
+            yield Passage(
+                entry=entry, kind=entry.kind, place=place, opens_at=opens_at, is_name=is_name, text=text, words=words
+            )
 
     for said in source.said(row):
         yield from cut(said.text, said.place)

@@ -14,6 +14,7 @@ from django.utils.html import format_html
 from compliance.accounts.models import Role, User
 from compliance.accounts.services import administering, second_factor, users
 from compliance.ledger.services import Topic
+from compliance.registry.forms import CoordinatorsField
 from compliance.web.admin_site import RoleAdmin, site
 from compliance.web.forms import Form
 from compliance.web.views import ServiceForm, user_of
@@ -93,6 +94,9 @@ class UserAdmin(RoleAdmin[User], auth_admin.UserAdmin[User]):
     add_fieldsets = (
         (None, {"fields": ["username", "email", "role", "coordinators", "usable_password", "password1", "password2"]}),
     )
+
+    def formfield_for_manytomany(self, db_field: Any, request: HttpRequest, **kwargs: Any) -> Any:
+        return db_field.formfield(form_class=CoordinatorsField, **kwargs)
 
     @admin.display(description="Password")
     def password_state(self, user: User) -> str:

@@ -211,7 +211,14 @@ class Scan(models.Model):
                 name="one_scan_a_file_of_staff", fields=["sha256"], condition=models.Q(coordinator=None)
             ),
         ]
-        indexes = [models.Index(name="scans_due", fields=["due_at"], condition=models.Q(due_at__isnull=False))]
+        indexes = [
+            models.Index(name="scans_due", fields=["due_at"], condition=models.Q(due_at__isnull=False)),
+            models.Index(name="infected_files", fields=["sha256"], condition=models.Q(state="infected")),
+            # For a document to find its scan. Many coordinators may hold the same file.
+            models.Index(
+                "sha256", Coalesce("coordinator", 0, output_field=models.BigIntegerField()), name="scans_by_holder"
+            ),
+        ]
 
     def __str__(self) -> str:
         return f"scan of {self.sha256}"

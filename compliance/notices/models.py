@@ -24,7 +24,9 @@ class Outgoing(models.Model):
 class Notice(Outgoing):
     """A message to one recipient. Its body and path can hold a secret, so they are shown to nobody else."""
 
-    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="notices")
+    user = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="notices", db_index=False
+    )
     address = models.EmailField(blank=True)
     subject = models.CharField(max_length=300)
     body = models.TextField()
@@ -41,6 +43,7 @@ class Notice(Outgoing):
             models.Index(
                 name="notice_outbox", fields=["next_attempt_at"], condition=models.Q(next_attempt_at__isnull=False)
             ),
+            models.Index(name="inboxes", fields=["user", "-id"]),
             models.Index(name="unread_notices", fields=["user"], condition=models.Q(read_at=None)),
             models.Index(name="held_notices", fields=["user"], condition=models.Q(held=True)),
         ]

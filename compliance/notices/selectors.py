@@ -9,9 +9,14 @@ def notices_for(user: User) -> QuerySet[Notice]:
     return Notice.objects.filter(user=user)
 
 
+def unread_for(user: User) -> QuerySet[Notice]:
+    """Return the notices that the user has not read."""
+    return notices_for(user).filter(read_at=None)
+
+
 def unread_count(user: User) -> int:
     """Count the notices that the user has not read."""
-    return notices_for(user).filter(read_at=None).count()
+    return unread_for(user).count()
 
 
 def takes_digest(user: User) -> bool:

@@ -2,7 +2,7 @@ from dataclasses import dataclass
 from datetime import date
 
 from django.conf import settings
-from django.db.models import Count, OuterRef, Q, QuerySet, Subquery
+from django.db.models import Count, Exists, OuterRef, Q, QuerySet, Subquery
 from django.http import Http404
 
 from compliance import prepared
@@ -60,10 +60,9 @@ def assignments_for(user: User, resource: Resource) -> QuerySet[Assignment]:
 
 def assignments_on(day: date) -> QuerySet[Assignment]:
     """Return the assignment that holds for each resource on the day."""
-    latest = (
-        Assignment.objects.filter(starts__lte=day).order_by("resource_id", "-starts", "-id").distinct("resource_id")
-    )
-    return Assignment.objects.filter(pk__in=latest.values("pk"))
+    begun = Assignment.objects.filter(starts__lte=day)
+    later = Q(starts__gt=OuterRef("starts")) | Q(starts=OuterRef("starts"), pk__gt=OuterRef("pk"))
+    return begun.filter(~Exists(begun.filter(later, resource=OuterRef("resource"))))
 
 
 def coordinator_on(resource: Resource, day: date) -> Coordinator | None:

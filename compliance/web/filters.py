@@ -1,8 +1,10 @@
 from dataclasses import dataclass
 from datetime import date
+from typing import Any
 
 import django_filters
 from django import forms
+from django.db.models import QuerySet
 from django.http import QueryDict
 
 from compliance.web.forms import DateField
@@ -11,6 +13,13 @@ from rules import words
 
 class DateFilter(django_filters.DateFilter):  # type: ignore[misc]
     field_class = DateField
+
+
+class IdFilter(django_filters.CharFilter):  # type: ignore[misc]
+    """Takes an ID in any case. IDs are stored in capitals, so their index can find it."""
+
+    def filter(self, qs: QuerySet[Any], value: str | None) -> Any:
+        return super().filter(qs, value and value.upper())
 
 
 @dataclass(frozen=True)

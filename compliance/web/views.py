@@ -3,7 +3,6 @@ from http import HTTPStatus
 from typing import Any, TypeVar, cast
 
 from django.contrib import messages
-from django.core.paginator import Paginator
 from django.db.models import F, Model, QuerySet
 from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import redirect
@@ -14,6 +13,7 @@ from rest_framework.request import Request
 from compliance.accounts.models import User
 from compliance.ledger.verification import chunks
 from compliance.web import exports, filters
+from compliance.web.counting import Pages
 from compliance.web.statuses import status_of
 from rules.errors import InputError, Refusal
 
@@ -29,7 +29,7 @@ def user_of(request: HttpRequest | Request) -> User:
 
 def paging(request: HttpRequest, items: Any) -> dict[str, Any]:
     """Return what parts/pages.html needs, for a page that is not a `FilteredList`."""
-    page = Paginator(items, PAGE_SIZE).get_page(request.GET.get("page"))
+    page = Pages(items, PAGE_SIZE, request.GET).asked_for()
     return {"page_obj": page, "paginator": page.paginator, "is_paginated": page.has_other_pages()}
 
 
@@ -84,7 +84,7 @@ class FilteredList(SignedIn, ListView[M]):
 
     def paginate_queryset(self, queryset: Any, page_size: int) -> tuple[Any, Any, Any, bool]:
         """A saved address still works after the list has grown shorter."""
-        page = Paginator(queryset, page_size).get_page(self.request.GET.get("page"))
+        page = Pages(queryset, page_size, self.request.GET).asked_for()
         return page.paginator, page, page.object_list, page.has_other_pages()
 
     def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:

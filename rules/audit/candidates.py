@@ -101,10 +101,10 @@ def _at_threshold(pack: Pack, requests: Sequence[Seen]) -> Facts:
 
 
 def _above_peers(pack: Pack, requests: Sequence[Seen], peers: _Peers) -> Facts:
-    premiums = []
+    premiums, fewest = [], pack.parameter("fewest_peers", int)
     for request in requests:
         others, usual = peers.get((request.region, request.trading_day, request.coordinator), (0, Decimal(0)))
-        if request.implied_price is not None and others >= pack.parameter("fewest_peers", int) and usual > 0:
+        if request.implied_price is not None and others >= fewest and usual > 0:
             premiums.append((100 * (request.implied_price - usual) / usual, request.trading_day))
     if not premiums:
         return {}

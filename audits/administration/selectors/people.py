@@ -5,7 +5,7 @@ from django.shortcuts import get_object_or_404
 
 from audits.cases.models import Case
 from audits.cases.selectors.lookups import with_status
-from audits.cases.selectors.next_actions import still_open, with_due
+from audits.cases.selectors.next_actions import by_urgency, still_open, with_due
 from compliance.accounts.access import require_role
 from compliance.accounts.models import AUDIT_STAFF, Invitation, Role, User
 from compliance.accounts.services import administering, second_factor, teams
@@ -45,8 +45,8 @@ def open_cases_of(user: User, now: datetime) -> QuerySet[Case]:
 
     An administrator is shown only the reference and that date, and never whom or what a case is about.
     """
-    cases = with_due(still_open(with_status(Case.objects.filter(assignee=user), now)), now)
-    return cases.annotate(next_due=F("due")).order_by(F("due").asc(nulls_last=True), "pk")
+    cases = with_due(with_status(Case.objects.filter(assignee=user), now), now)
+    return by_urgency(cases).annotate(next_due=F("due"))
 
 
 def left_with_cases(now: datetime) -> QuerySet[User]:

@@ -4,6 +4,7 @@ from collections import Counter
 from dataclasses import dataclass
 from datetime import datetime
 from functools import cached_property
+from itertools import islice
 
 from django.conf import settings
 from django.db.models import Count, Q, QuerySet
@@ -176,8 +177,9 @@ def _prices(seen: _Seen) -> _State:
     today, faults = pacific.day_of(seen.now), []
     assigned = assignments_on(today).exclude(coordinator=None).values("resource")
     costs = CostData.objects.filter(resource__in=assigned, starts__lte=today).select_related("resource")
-    tried = costs.order_by("fuel_region", "pk").distinct("fuel_region")[:_REGIONS_TRIED]
-    for each in tried if seen.assigned["costed"] else ():
+    regions = CostData.objects.order_by("fuel_region").values_list("fuel_region", flat=True).distinct()
+    firsts = (costs.filter(fuel_region=region).order_by("pk").first() for region in regions)
+    for each in islice(filter(None, firsts), _REGIONS_TRIED) if seen.assigned["costed"] else ():
         try:
             priced = pricing.price(each.resource, today, Market.RTM, at=seen.now, automated=False)
         except Unpriced as error:

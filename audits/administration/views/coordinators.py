@@ -26,7 +26,8 @@ class CoordinatorList(FilteredList[Coordinator]):
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         context = super().get_context_data(**kwargs)
-        resources = Counter(assignments_on(timezone.localdate()).values_list("coordinator", flat=True))
+        assigned = assignments_on(timezone.localdate()).filter(coordinator__in=list(context["object_list"]))
+        resources = Counter(assigned.values_list("coordinator", flat=True))
         invited = Counter(people.invitations_for(self.user, timezone.now()).values_list("coordinator", flat=True))
         return context | {"rows": [(each, invited[each.pk], resources[each.pk]) for each in context["object_list"]]}
 

@@ -13,6 +13,7 @@ from audits.administration.filters import UserFilter
 from audits.administration.selectors import people
 from audits.administration.services import people as services
 from audits.administration.views.base import AdministratorForm, LinkMaker
+from audits.desk.views.homes import Head
 from compliance.accounts.models import DUTIES, Invitation, User
 from compliance.accounts.services import administering, passwords, second_factor, teams, tokens
 from compliance.web.forms import Form
@@ -34,12 +35,17 @@ class UserList(FilteredList[User]):
         return super().get_context_data(invitations=invitations, leavers=leavers, **kwargs)
 
 
+def _shown_cases(user: User) -> Head | None:
+    cases = Head.of(people.open_cases_of(user, timezone.now()))
+    return cases if cases.total else None
+
+
 def person(request: HttpRequest, pk: int) -> HttpResponse:
     found, now = people.user_for(user_of(request), pk), timezone.now()
     context = {
         "person": found,
         "duties": DUTIES[found.role],
-        "cases": people.open_cases_of(found, now),
+        "cases": _shown_cases(found),
         "token_count": tokens.tokens_of(found).filter(expiry__gt=now).count(),
         "is_last": administering.is_last_administrator(found),
     }
@@ -113,7 +119,7 @@ class _PersonForm(AdministratorForm):
 class _HandingOver(_PersonForm):
     def prepare(self) -> None:
         super().prepare()
-        self.cases = list(people.open_cases_of(self.person, timezone.now()))
+        self.cases = _shown_cases(self.person)
 
     def get_form_kwargs(self) -> dict[str, Any]:
         return super().get_form_kwargs() | {"leaver": self.person, "has_cases": bool(self.cases)}
@@ -121,8 +127,9 @@ class _HandingOver(_PersonForm):
     def perform(self, data: dict[str, Any]) -> str:
         address = super().perform(data)
         if self.cases and data.get("hand_over_to") and not people.open_cases_of(self.person, timezone.now()).exists():
-            references = words.first_few([case.reference for case in self.cases])
-            self.success += f" {data['hand_over_to']} now has {references}."
+            references = words.first_few([case.reference for case in self.cases.items])
+            handed = references if self.cases.total == len(self.cases.items) else f"all {self.cases.total:,}"
+            self.success += f" {data['hand_over_to']} now has {handed}."
         return address
 
 

@@ -4,7 +4,7 @@ from django.db.models import QuerySet
 from django.db.models.functions import Coalesce
 
 from audits.automated_requests.models import AutomatedRequest, Lodgement
-from audits.cases.models import Case
+from audits.cases.models import Case, Suspension
 from audits.thresholds.selectors.lookups import Moment
 from audits.thresholds.selectors.revisions import Revision
 from compliance import prepared
@@ -21,7 +21,8 @@ def requests_for(user: User) -> QuerySet[AutomatedRequest]:
     """
     requests = AutomatedRequest.objects.filter(own_records(user))
     if user.is_adr_administrator:
-        requests = requests.filter(cases__suspension__isnull=False).distinct()
+        failed = AutomatedRequest.cases.through.objects.filter(case__in=Suspension.objects.values("case"))
+        requests = requests.filter(pk__in=failed.values("automatedrequest"))
     elif user.is_administrator:
         requests = requests.none()
     return requests.select_related("coordinator", "resource").defer("inputs", "later_screening__inputs")

@@ -7,7 +7,7 @@ from datetime import datetime
 from functools import cache
 
 from django.db import models
-from django.db.models import Max, OuterRef, Q, QuerySet, Subquery, Value, When
+from django.db.models import F, FilteredRelation, Max, OuterRef, Q, QuerySet, Subquery, Value, When
 from django.db.models.functions import Coalesce
 
 from audits.cases.models import Case, Deadline
@@ -69,19 +69,48 @@ def pressing(now: datetime, first: str = "") -> QuerySet[Deadline]:
     return Deadline.objects.filter(Q(expires__gt=now) | missed, done=None).order_by(*theirs, "due", "pk")
 
 
+def pressing_until(deadlines: Iterable[Deadline]) -> list[tuple[Deadline, datetime | None]]:
+    """Return one case's `pressing` deadlines in order, each with when it stops being so, or None if it never does.
+
+    A test holds the two together.
+    """
+    deadlines = sorted(deadlines, key=lambda each: (each.due, each.pk))
+
+    def lasts(one: Deadline) -> bool:
+        latest = max(each.started for each in deadlines)
+        current = one.started == latest or one.expires > latest
+        return not (one.optional or one.moot) and (one.owed_by in AUDIT_STAFF or current)
+
+    return [(each, None if lasts(each) else each.expires) for each in deadlines if each.done is None]
+
+
 def still_open(cases: QuerySet[Case]) -> QuerySet[Case]:
     """Leave out the closed cases. Here and below, the cases must have `status`."""
     return cases.filter(~Q(recorded_status=CLOSED), ~Q(status=CLOSED))
 
 
 def with_due(cases: QuerySet[Case], now: datetime, first: str = "") -> QuerySet[Case]:
-    """Let a query filter and order by the next deadline's `due` and `owed_by`. `first` is as for `pressing`."""
+    """Let a query filter and order by the next deadline's `due` and `owed_by`, and by the span's `drafter`.
+
+    `first` is as for `pressing`.
+    """
+    begun, not_over = Q(spans__starts=None) | Q(spans__starts__lte=now), Q(spans__ends=None) | Q(spans__ends__gt=now)
+    cases = cases.annotate(span=FilteredRelation("spans", condition=begun & not_over), first_role=Value(first))
+    cases = cases.alias(span_id=F("span__id"), drafter=F("span__drafter"))
+    if not first:
+        return cases.alias(due=F("span__due"), owed_by=F("span__owed_by"))
     nearest = pressing(now, first).filter(case=OuterRef("pk"))
 
     def of_nearest(field: str) -> models.Case:
         return models.Case(When(~Q(status=CLOSED), then=Subquery(nearest.values(field)[:1])))
 
-    return cases.alias(due=of_nearest("due"), owed_by=of_nearest("owed_by")).annotate(first_role=Value(first))
+    return cases.alias(due=of_nearest("due"), owed_by=of_nearest("owed_by"))
+
+
+def by_urgency(cases: QuerySet[Case]) -> QuerySet[Case]:
+    """Keep the open cases, most urgent first. The query must have been through `with_due`."""
+    # Those with a span are the open ones. The first test lets a count read the index of open cases alone.
+    return cases.filter(~Q(recorded_status=CLOSED), span_id__isnull=False).order_by(F("due").asc(nulls_last=True), "pk")
 
 
 def overdue(now: datetime) -> Q:

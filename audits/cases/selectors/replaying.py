@@ -6,12 +6,13 @@ from contextlib import suppress
 from dataclasses import dataclass
 from datetime import datetime
 from functools import lru_cache
+from itertools import zip_longest
 from typing import Any
 
 from django.core.exceptions import ObjectDoesNotExist
 from django.db.models import Model, Q, QuerySet
 
-from audits.cases.models import Case, Deadline, Event, Suspension
+from audits.cases.models import Case, Deadline, Event, Span, Suspension
 from audits.cases.selectors.histories import histories_of
 from audits.cases.services import projections
 from compliance.accounts.models import AUDIT_STAFF
@@ -47,6 +48,7 @@ class Past:
     events: list[Row]
     deadlines: list[Deadline]
     suspension: Suspension | None
+    spans: Sequence[Span] = ()
 
     def assessed(self, event: Row, as_of: datetime | None = None) -> Assessment:
         return replay.assessment_at(self.history, self.siblings, event["id"], as_of or event["recorded_at"])
@@ -86,6 +88,8 @@ class Past:
             what = f"its {name} deadline" + (f" (run {run})" if run else "")
             yield from _row_differences(what, stored.get((name, run)), given.get((name, run)))
         yield from _row_differences("its suspension", self.suspension, projections.suspension_row(case, assessment))
+        for number, pair in enumerate(zip_longest(self.spans, projections.span_rows(case, self.deadlines)), 1):
+            yield from _row_differences(f"its span {number}", *pair)
 
 
 def pasts(cases: QuerySet[Case]) -> Iterator[tuple[Case, Past | Exception]]:
@@ -104,18 +108,21 @@ def pasts(cases: QuerySet[Case]) -> Iterator[tuple[Case, Past | Exception]]:
         return [history for history in found.values() if isinstance(history, History)]
 
     for chunk in chunks(cases.order_by("coordinator_id", "kind", "pk").iterator(CHUNK), _CASES_AT_ONCE):
-        events, deadlines = defaultdict(list), defaultdict(list)
+        events, deadlines, spans = defaultdict(list), defaultdict(list), defaultdict(list)
         for event in Event.objects.filter(case__in=chunk).order_by("pk").values(*_EVENT_FIELDS):
             events[event["case_id"]].append(dict(event))
         for deadline in Deadline.objects.filter(case__in=chunk):
             deadlines[deadline.case_id].append(deadline)
+        for span in Span.objects.filter(case__in=chunk):
+            spans[span.case_id].append(span)
         held = Suspension.objects.in_bulk([case.pk for case in chunk])
         for case, history in _histories(chunk).items():
             if isinstance(history, Exception) or not history.events:
                 yield case, history if isinstance(history, Exception) else InputError("it has no events")
             else:
                 siblings = suspended(case.coordinator_id, case.kind)
-                yield case, Past(case, history, siblings, events[case.pk], deadlines[case.pk], held.get(case.pk))
+                projected = deadlines[case.pk], held.get(case.pk), spans[case.pk]
+                yield case, Past(case, history, siblings, events[case.pk], *projected)
 
 
 def _histories(cases: list[Case]) -> dict[Case, History | Exception]:

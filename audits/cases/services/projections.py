@@ -1,11 +1,15 @@
 """Rows that make lists fast. All of them can be rebuilt from the events."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from dataclasses import replace
 from datetime import datetime
+from itertools import pairwise
 from typing import Any
 
-from audits.cases.models import Case, Deadline, Suspension
+from audits.cases.models import Case, Deadline, Span, Suspension
+from audits.cases.proceedings import proceeding_of
+from audits.cases.selectors.next_actions import pressing_until
+from rules.engine.standard import CLOSED
 from rules.procedure import clocks
 from rules.procedure.alarms import Alarm, alarms
 from rules.procedure.assessment import Assessment
@@ -13,7 +17,7 @@ from rules.procedure.standing import standing
 
 
 def project(case: Case, assessment: Assessment) -> None:
-    """Store the case's status, deadlines and suspension as the assessment gives them."""
+    """Store the case's status, deadlines, spans and suspension as the assessment gives them."""
     fields = case_fields(assessment, rung_in(case))
     for name, value in fields.items():
         setattr(case, name, value)
@@ -23,6 +27,8 @@ def project(case: Case, assessment: Assessment) -> None:
     unique = ["case", "name", "run"]
     Deadline.objects.bulk_create(rows, update_conflicts=True, unique_fields=unique, update_fields=changing)
     case.deadlines.exclude(pk__in=[row.pk for row in rows]).delete()
+    case.spans.all().delete()
+    Span.objects.bulk_create(span_rows(case, rows))
     if row := suspension_row(case, assessment):
         row.save()
 
@@ -61,6 +67,22 @@ def deadline_rows(case: Case, assessment: Assessment) -> list[Deadline]:
         for run, deadline in _numbered(own).items()
         if deadline.is_owed
     ]
+
+
+def span_rows(case: Case, deadlines: Iterable[Deadline]) -> list[Span]:
+    """Return an unsaved row for each span, in order, from the case's stored status and deadlines."""
+    if case.recorded_status == CLOSED and case.next_status in ("", CLOSED):
+        return []
+    pressing, drafter = pressing_until(deadlines), proceeding_of(case).drafter(case)
+    turns = sorted({moment for moment in (case.status_changes_at, *(until for _, until in pressing)) if moment})
+    rows = []
+    for starts, ends in pairwise([None, *turns, None]):
+        changed = starts and case.status_changes_at and case.status_changes_at <= starts
+        if (case.next_status if changed else case.recorded_status) != CLOSED:
+            left = ((each.due, each.owed_by) for each, until in pressing if not (starts and until and until <= starts))
+            due, owed_by = next(left, (None, None))
+            rows.append(Span(case=case, starts=starts, ends=ends, due=due, owed_by=owed_by, drafter_id=drafter))
+    return rows
 
 
 def _numbered(own: clocks.Deadline) -> dict[int, clocks.Deadline]:

@@ -59,7 +59,7 @@ def _commonest_kind() -> str:
 def _workload(cases: QuerySet[Case], now: datetime, kind: str) -> list[Tally]:
     today = pacific.day_of(now)
     soon = current_calendar().add(today, next_actions.SOON)
-    cases = next_actions.with_due(next_actions.still_open(with_status(cases, now)), now).annotate(day=F("due"))
+    cases = next_actions.by_urgency(next_actions.with_due(with_status(cases, now), now)).annotate(day=F("due"))
     counts: dict[str, Counter[tuple[object, int]]] = {"assignee": Counter(), "kind": Counter(), "status": Counter()}
     for *keys, due, count in cases.values_list("assignee", "kind", "status", "day").annotate(Count("pk")).order_by():
         urgency = 2 if due is None or due > soon else 1 if due >= today else 0
@@ -91,18 +91,16 @@ def _label(name: str) -> str:
 def _timeliness(since: date, now: datetime, kind: str) -> list[Tally]:
     """A row for each kind of case, or for each deadline of the one chosen."""
     deadlines = settled_deadlines(now).filter(due__gte=since)
-    named = deadlines.filter(case__kind=kind).values_list("label") if kind else deadlines.values_list("case__kind")
-    counted = named.annotate(**{name: Count("pk", filter=where) for name, where in TIMELINESS.items()})
+    deadlines = deadlines.filter(case__kind=kind) if kind else deadlines
+    named = deadlines.annotate(staff=Q(owed_by__in=AUDIT_STAFF)).values_list("staff", "label" if kind else "case__kind")
+    counted = list(named.annotate(**{name: Count("pk", filter=where) for name, where in TIMELINESS.items()}).order_by())
     series = {"On time": "main", "Late": "warn", "Missed": "bad"}
     note = "Those due since the period began, except any still running and optional steps."
-    parties = {
-        "Deadlines of audit staff": Q(owed_by__in=AUDIT_STAFF),
-        "Deadlines of coordinators": ~Q(owed_by__in=AUDIT_STAFF),
-    }
+    parties = {"Deadlines of audit staff": True, "Deadlines of coordinators": False}
     titles = {} if kind else dict(kind_labels())
 
-    def rows(owed: Q) -> dict[str, Any]:
-        return dict(sorted((titles.get(name, name), counts) for name, *counts in counted.filter(owed).order_by()))
+    def rows(owed: bool) -> dict[str, Any]:
+        return dict(sorted((titles.get(name, name), counts) for staff, name, *counts in counted if staff == owed))
 
     return [Tally(title, "Deadline" if kind else "Kind", series, rows(owed), note) for title, owed in parties.items()]
 

@@ -3,7 +3,17 @@
 from datetime import datetime
 from operator import attrgetter
 
-from django.db.models import DurationField, ExpressionWrapper, F, OuterRef, Q, QuerySet, Subquery, Value
+from django.db.models import (
+    DurationField,
+    ExpressionWrapper,
+    F,
+    OuterRef,
+    Q,
+    QuerySet,
+    Subquery,
+    Value,
+    prefetch_related_objects,
+)
 from django.db.models.functions import TruncDate
 
 from audits.cases.models import Case, Deadline, Event
@@ -41,15 +51,12 @@ def windows(user: User, now: datetime) -> QuerySet[Case]:
 
 def recent_outcomes(user: User, now: datetime) -> list[Event]:
     """Return the latest outcomes that ADR administrators recorded in the cases that the user may see."""
-    visible = cases_for(user, now).values("pk")
-    entries = [
-        entry
-        for decision in outcomes.decisions()
-        if Role.ADR_ADMINISTRATOR in decision.spec.by
-        for entry in decision.entries()
-        .filter(case__in=visible)
-        .select_related("case__coordinator", "case__resource", "case__suspension")
-        .defer("assessment", "details")
-        .order_by(F("took_effect").desc(), "-pk")[:_RECENT]
-    ]
-    return sorted(entries, key=attrgetter("took_effect"), reverse=True)[:_RECENT]
+    visible, entries = cases_for(user, now).values("pk"), list[Event]()
+    for decision in (each for each in outcomes.decisions() if Role.ADR_ADMINISTRATOR in each.spec.by):
+        found = decision.entries().filter(case__in=visible).defer("assessment", "details")
+        # Only a correction has a time other than its own, so an index finds the latest of the rest.
+        entries += found.filter(type=decision.event).order_by("-at", "-pk")[:_RECENT]
+        entries += found.filter(type__in=decision.corrections).order_by(F("took_effect").desc(), "-pk")[:_RECENT]
+    latest = sorted(entries, key=attrgetter("took_effect", "pk"), reverse=True)[:_RECENT]
+    prefetch_related_objects(latest, "case__coordinator", "case__resource", "case__suspension")
+    return latest

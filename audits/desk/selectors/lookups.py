@@ -27,12 +27,12 @@ def listed_cases(user: User, now: datetime) -> QuerySet[Case]:
 
 def queue(user: User, now: datetime) -> QuerySet[Case]:
     """Return the user's open cases, most urgent first."""
-    return next_actions.still_open(listed_cases(user, now)).order_by(F("due").asc(nulls_last=True), "pk")
+    return next_actions.by_urgency(listed_cases(user, now))
 
 
 def staff_to_move(now: datetime) -> Q:
     """Match the cases in a staff member's `queue` that wait on whoever has them, and not on a lead's signature."""
-    return Q(waits_for__isnull=True) & next_actions.waits_on(AUDIT_STAFF, now)
+    return Q(drafter__isnull=True) & next_actions.waits_on(AUDIT_STAFF, now)
 
 
 def suspensions_in_force(user: User, now: datetime) -> QuerySet[Suspension]:

@@ -30,18 +30,27 @@ class Decision:
     def spec(self) -> EventType:
         return self.procedure.events[self.event]
 
-    def entries(self) -> QuerySet[Event]:
-        """Return its entries as corrected, without those struck out. Each has `outcome` and `took_effect`."""
+    @property
+    def corrections(self) -> list[str]:
+        return [name for name, spec in self.procedure.events.items() if spec.corrects == self.event]
+
+    def stands(self) -> Q:
+        """Match those of its entries that have been neither corrected nor struck out."""
         specs = self.procedure.events
-        corrections = [name for name, spec in specs.items() if spec.corrects == self.event]
-        mends = corrections + [name for name, spec in specs.items() if self.event in (spec.voids, *spec.also_voids)]
-        mended = Event.objects.filter(case=OuterRef("case"), pk__gt=OuterRef("pk"), type__in=mends)
-        entries = Event.objects.filter(~Exists(mended), case__kind=self.kind, type__in=[self.event, *corrections])
+        voiding = [name for name, spec in specs.items() if self.event in (spec.voids, *spec.also_voids)]
+        later = Event.objects.filter(case=OuterRef("case"), pk__gt=OuterRef("pk"))
+        stands = ~Q(Exists(later.filter(type__in=self.corrections + voiding)))
         if striking := [name for name, spec in specs.items() if spec.voids == LATEST_STEP]:
             # Which entry such a step struck out is for the rules to say. Few cases have one.
             histories = histories_of(Case.objects.filter(kind=self.kind, events__type__in=striking).distinct())
             kept = [event.sequence for past in histories.values() for event in past.mended(past.events)]
-            entries = entries.filter(~Q(case__in=list(histories)) | Q(pk__in=kept))
+            stands &= ~Q(case__in=list(histories)) | Q(pk__in=kept)
+        return stands
+
+    def entries(self) -> QuerySet[Event]:
+        """Return its entries as corrected, without those struck out. Each has `outcome` and `took_effect`."""
+        corrections = self.corrections
+        entries = Event.objects.filter(self.stands(), case__kind=self.kind, type__in=[self.event, *corrections])
         took_effect = Coalesce(Cast(KT(f"data__{TOOK_EFFECT}"), DateTimeField()), "at") if corrections else F("at")
         return entries.annotate(outcome=KT("data__outcome"), took_effect=took_effect)
 

@@ -10,7 +10,7 @@ from compliance.accounts.models import User
 from compliance.web.views import FilteredList
 from rules.errors import InputError
 
-_NOT_KEPT = ("page", "export")
+_NOT_KEPT = ("page", "export", "count")
 
 
 def views_of(user: User) -> list[SavedView]:

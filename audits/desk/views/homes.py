@@ -4,12 +4,12 @@ from dataclasses import dataclass
 from datetime import datetime
 from typing import Any
 
-from django.db.models import Q, QuerySet
+from django.db.models import Count, Q, QuerySet
 
 from audits.cases.selectors.next_actions import overdue, waits_on
 from audits.correspondence.selectors import failing_deliveries
 from audits.desk.selectors import docket, lookups
-from audits.request_audits.selectors.drafts import to_countersign, to_strike_out
+from audits.request_audits.selectors.drafts import for_signature, to_strike_out
 from compliance.accounts.models import AUDIT_STAFF, Role, User
 from compliance.registry.models import Resource
 from compliance.registry.selectors import assignments_on, coordinator_counts
@@ -40,16 +40,19 @@ class Head:
 
 
 def _staff(user: User, now: datetime) -> dict[str, Any]:
-    team = lookups.queue(user, now)
-    mine, is_lead = team.filter(assignee=user), user.role == Role.AUDIT_LEAD
-    to_sign = Q(pk__in=to_countersign(mine, user).values("pk")) if is_lead else Q(pk__in=[])
-    ours, others = Head.split(mine.exclude(to_sign), lookups.staff_to_move(now))
+    team, mine, is_lead = lookups.queue(user, now), Q(assignee=user), user.role == Role.AUDIT_LEAD
+    to_sign, to_move = for_signature(user) if is_lead else Q(pk__in=[]), lookups.staff_to_move(now)
+    lanes = {"mine": mine & to_move, "others": mine & ~to_move & ~to_sign, "drafts": to_sign}
+    figures = lanes | {"overdue": mine & overdue(now), "unassigned": Q(assignee=None)}
+    counts = team.aggregate(**{name: Count("pk", filter=where) for name, where in figures.items()})
+    heads = {
+        name: Head(list(team.filter(where)[:PAGE_SIZE]) if counts[name] else [], counts[name])
+        for name, where in lanes.items()
+    }
     return {
-        "mine": ours,
-        "others": others,
-        "overdue": mine.filter(overdue(now)).count(),
-        "unassigned": team.filter(assignee=None).count(),
-        "drafts": Head.of(to_countersign(team, user)) if is_lead else None,
+        **counts,
+        **heads,
+        "drafts": heads["drafts"] if is_lead else None,
         "to_strike_out": Head.of(to_strike_out(lookups.named_cases(user, now), user)) if is_lead else None,
         "waiting": Head.of(lookups.waiting_requests(user)),
         "failing": failing_deliveries(),

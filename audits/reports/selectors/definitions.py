@@ -8,7 +8,7 @@ from functools import partial
 from statistics import median
 from typing import Any
 
-from django.db.models import F, OuterRef, Q, QuerySet, Subquery
+from django.db.models import Exists, F, OuterRef, Q, QuerySet, Subquery
 
 from audits.automated_requests.models import AutomatedRequest
 from audits.automated_requests.selectors import lookups as automated
@@ -74,12 +74,17 @@ def _by_status(requests: QuerySet[Any], statuses: Sequence[tuple[str, Any]]) -> 
 
 
 def _steps(scope: Scope, entries: QuerySet[Event], dated_by: str = "took_effect") -> QuerySet[Any]:
-    found = readable_by(scope.user, entries).filter(scope.during(dated_by), case__in=scope.cases.values("pk"))
+    found = readable_by(scope.user, entries).filter(scope.during(dated_by), scope.of_cases)
     return found.annotate(when=F(dated_by))
 
 
 def _audit_entries(event: str) -> QuerySet[Any]:
     return outcomes.Decision(AUDIT, event, outcomes.procedures()[AUDIT]).entries()
+
+
+def _has(entries: QuerySet[Event], case: str = "case") -> Q:
+    """Match the records whose case has such an entry. Unlike IN, it need not read every entry to test a few records."""
+    return Q(Exists(entries.filter(case=OuterRef(case))))
 
 
 def _opened(scope: Scope) -> QuerySet[Any]:
@@ -88,7 +93,7 @@ def _opened(scope: Scope) -> QuerySet[Any]:
 
 def _audits(scope: Scope) -> list[Definition]:
     audits = _opened(scope).filter(kind=AUDIT)
-    determined, withdrawn = (Q(pk__in=_audit_entries(step).values("case")) for step in ("determined", "withdrawn"))
+    determined, withdrawn = (_has(_audit_entries(step), "pk") for step in ("determined", "withdrawn"))
     return [
         Definition("all", "Opened", audits),
         Definition("undecided", "Not yet determined", audits, ~determined & ~withdrawn),
@@ -99,9 +104,9 @@ def _audits(scope: Scope) -> list[Definition]:
 
 def _determinations(scope: Scope) -> list[Definition]:
     issued = _steps(scope, Event.objects.filter(case__kind=AUDIT, type="determined"), "at")
-    kept = Q(pk__in=_audit_entries("determined").values("pk"))
+    kept = outcomes.Decision(AUDIT, "determined", outcomes.procedures()[AUDIT]).stands()
     failed = kept & Q(data__outcome="unsupported")
-    overturned = Q(case__in=_audit_entries("adr_resolved").filter(outcome="overturned").values("case"))
+    overturned = _has(_audit_entries("adr_resolved").filter(outcome="overturned"))
     return [
         Definition("all", "Determinations issued", issued),
         Definition("supported", "Supported", issued, kept & Q(data__outcome="supported")),
@@ -130,7 +135,7 @@ def _adr(scope: Scope) -> list[Definition]:
     ended = _steps(scope, resolved)
     return [
         Definition("requested", "Requested", asked),
-        Definition("pending", "Requested, and still pending", asked, ~Q(case__in=resolved.values("case"))),
+        Definition("pending", "Requested, and still pending", asked, ~_has(resolved)),
         Definition("upheld", "Determination upheld", ended, Q(outcome="upheld")),
         Definition("overturned", "Determination overturned", ended, Q(outcome="overturned")),
         Definition("withdrawn", "Dispute withdrawn", ended, Q(outcome="withdrawn")),
@@ -138,7 +143,7 @@ def _adr(scope: Scope) -> list[Definition]:
 
 
 def _deadlines(owed: Q, scope: Scope) -> list[Definition]:
-    due = dashboard.settled_deadlines(scope.now).filter(owed, case__in=scope.cases.values("pk"))
+    due = dashboard.settled_deadlines(scope.now).filter(owed, scope.of_cases)
     due = due.filter(Q(due__gte=scope.since) if scope.since else Q(), Q(due__lte=scope.until) if scope.until else Q())
     due = due.annotate(when=F("due"))
     labels = {"met": "Met on time", "late": "Met late", "missed": "Missed"}

@@ -55,6 +55,11 @@ class Scope:
         """The parties' cases that the user may see, whenever they were opened."""
         return cases_for(self.user, self.now).select_related(None).filter(self.parties)
 
+    @property
+    def of_cases(self) -> Q:
+        """Match the rows that belong to one of `cases`."""
+        return Q() if self.user.is_audit_staff and not self.parties else Q(case__in=self.cases.values("pk"))
+
     def during(self, instant: str) -> Q:
         """Match the rows whose field of that name falls in the period."""
         after = Q(**{f"{instant}__gte": pacific.start_of(self.since)}) if self.since else Q()

@@ -41,7 +41,7 @@ class Period:
 
     def requests(self) -> QuerySet[AutomatedRequest]:
         within = AutomatedRequest.objects.filter(trading_day__range=(self.since, self.until))
-        return within.exclude(status=AutomatedRequest.Status.REFUSED)
+        return within.exclude(status=AutomatedRequest.Status.REFUSED).order_by()  # sorted, it would read every request
 
 
 @dataclass(frozen=True)
@@ -76,7 +76,7 @@ def ranked(user: User, period: Period) -> list[Candidate]:
     terms = ("pk", "coordinator", "resource", "trading_day", "requested_amount")
     answer = map(latest, ("threshold", "fuel_region", "implied_price"))
     seen = [candidates.Seen(*row) for row in rows.values_list(*terms, *answer, "suspended", "audited")]
-    counts = Counter(failures(Case.objects.all()).values_list("coordinator", flat=True))
+    counts = Counter(failures(Case.objects.all()).order_by().values_list("coordinator", flat=True))
     found = candidates.rank(pack_in_force("audit_candidates", timezone.localdate()), seen, counts)
     coordinators = Coordinator.objects.in_bulk({each.coordinator for each in found})
     resources = Resource.objects.in_bulk({each.resource for each in found})

@@ -7,12 +7,14 @@ from datetime import timedelta
 
 import hypothesis
 from django.db import transaction
+from django.db.models import F
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, rule, run_state_machine_as_test
 
 from audits.cases.models import Case, Event
 from audits.cases.selectors import lookups
 from audits.cases.selectors.histories import histories_of
+from audits.cases.selectors.next_actions import pressing, with_due
 from audits.cases.services import recording
 from audits.cases.services.calendar_changes import change_calendar
 from audits.cases.services.sweep import sweep
@@ -115,11 +117,14 @@ class Histories(RuleBasedStateMachine):
     def what_is_stored_is_what_is_assessed(self):
         cases = lookups.with_status(Case.objects.select_related("suspension"), self.now)
         histories = histories_of(cases.prefetch_related("deadlines"))
+        ranked = dict(with_due(cases, self.now).values_list("pk", F("due")))
+        nearest = dict(pressing(self.now).reverse().values_list("case", "due"))
         for case, history in histories.items():
             assessed, row = assess(history, histories.values(), self.now), getattr(case, "suspension", None)
             assert case.status == assessed.standing.status
             deadlines = {name: (each.due, each.done) for name, each in assessed.standing.deadlines.items()}
             assert {each.name: (each.due, each.done) for each in case.deadlines.all()} == deadlines
+            assert ranked[case.pk] == (None if case.status == "closed" else nearest.get(case.pk))
             assert _terms(row) == _terms(assessed.suspension)
             assert not row or row.escalated == bool(assessed.suspension.escalated_by)
 
