@@ -179,7 +179,7 @@ class ResourceData(OperatingData):
     def _for_other_fuels(self) -> list[str]:
         parts = [*self._stages, *(start for stage in self._stages for start in stage.start_up)]
         names = ("cost_curve", "fuel_price", "fuel_cost", "ghg_cost", "min_load_ghg_cost", "energy_ghg_cost")
-        return [name for name in names if any(getattr(part, name, None) for part in parts)]
+        return [name for name in names if any(vars(part).get(name) for part in parts)]
 
     @property
     def _stages(self) -> list[OperatingData]:

@@ -12,7 +12,6 @@ from django.db.models import (
     QuerySet,
     Subquery,
     Value,
-    prefetch_related_objects,
 )
 from django.db.models.functions import TruncDate
 
@@ -54,9 +53,8 @@ def recent_outcomes(user: User, now: datetime) -> list[Event]:
     visible, entries = cases_for(user, now).values("pk"), list[Event]()
     for decision in (each for each in outcomes.decisions() if Role.ADR_ADMINISTRATOR in each.spec.by):
         found = decision.entries().filter(case__in=visible).defer("assessment", "details")
+        found = found.select_related("case__coordinator", "case__resource", "case__suspension")
         # Only a correction has a time other than its own, so an index finds the latest of the rest.
         entries += found.filter(type=decision.event).order_by("-at", "-pk")[:_RECENT]
         entries += found.filter(type__in=decision.corrections).order_by(F("took_effect").desc(), "-pk")[:_RECENT]
-    latest = sorted(entries, key=attrgetter("took_effect", "pk"), reverse=True)[:_RECENT]
-    prefetch_related_objects(latest, "case__coordinator", "case__resource", "case__suspension")
-    return latest
+    return sorted(entries, key=attrgetter("took_effect", "pk"), reverse=True)[:_RECENT]
