@@ -7,7 +7,7 @@ from django.urls import reverse
 
 from compliance.accounts.models import AUDIT_STAFF, Role, User
 from compliance.notices.selectors import unread_for
-from compliance.web.counting import Total
+from compliance.web.views import Total
 
 _ALL = tuple(Role)
 _STAFF, _COORDINATOR, _ADMINISTRATOR = AUDIT_STAFF, (Role.COORDINATOR,), (Role.ADMINISTRATOR,)

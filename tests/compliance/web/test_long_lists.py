@@ -3,11 +3,11 @@
 from compliance.accounts.models import User
 from compliance.registry import forms
 from compliance.registry.models import Resource
-from compliance.web import counting
+from compliance.web import views
 
 
 def test_a_long_list_says_that_it_has_more_and_every_page_opens(world, monkeypatch):
-    monkeypatch.setattr(counting, "MOST_COUNTED", 60)
+    monkeypatch.setattr(views, "MOST_COUNTED", 60)
     Resource.objects.bulk_create(Resource(resource_id=f"LONG {number:03}") for number in range(160))
     client = world.browser(world.auditor)
 
@@ -21,7 +21,7 @@ def test_a_long_list_says_that_it_has_more_and_every_page_opens(world, monkeypat
     assert "1 to 50 of 160" in page("count=all")
     for last in ("4", "5", "0", "9" * 30):
         assert "151 to 160 of 160" in page(f"page={last}")
-    monkeypatch.setattr(counting, "MOST_COUNTED", 160)
+    monkeypatch.setattr(views, "MOST_COUNTED", 160)
     assert "1 to 50 of 160" in page("")
 
 
