@@ -3,10 +3,13 @@
 from collections.abc import Iterable
 from datetime import datetime
 
+from django.core.exceptions import ValidationError
+
 from audits.cases.selectors import documents
 from audits.cases.selectors.documents import Produced
 from audits.dossiers.format import EVENT, EXHIBIT, Chain, Entry
 from compliance.evidence.models import Document
+from rules.errors import InputError
 
 
 def exhibits_of(own: Chain, records: Iterable[Entry]) -> list[Produced]:
@@ -28,4 +31,7 @@ def taken_back(own: Chain, records: Iterable[Entry]) -> set[str]:
 def _document(entry: Entry) -> Document:
     record = entry.record
     fields = (field for field in Document._meta.concrete_fields if field.name in record)
-    return Document(**{field.name: field.to_python(record[field.name]) for field in fields})
+    try:
+        return Document(**{field.name: field.to_python(record[field.name]) for field in fields})
+    except ValidationError as error:
+        raise InputError(f"the record of document {entry.row} is malformed: {error.messages[0]}") from error

@@ -6,6 +6,7 @@ import pytest
 from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PrivateKey
 from django.core.management import CommandError
 
+from compliance.ledger import hashing
 from tests.compliance.ledger.tampering import forge, run
 
 
@@ -59,6 +60,15 @@ def test_events_that_are_edited_dropped_reordered_or_cut_off(dossier):
         dossier.files[name] = json.dumps({**chain, "entries": entries}).encode()
         dossier.sign_again()
         assert problem in dossier.complaints()
+
+
+def test_a_documents_record_that_is_sealed_with_a_value_of_the_wrong_type(dossier):
+    name, entry = dossier.name("records/document-"), dossier.json("records/document-")
+    entry["fields"]["size"][1] = "large"
+    entry["digest"] = hashing.sha256({key: hashing.commitment(*field) for key, field in entry["fields"].items()})
+    dossier.files[name] = json.dumps(entry).encode()
+    dossier.sign_again()
+    assert f"the record of document {entry['row']} is malformed" in dossier.complaints()
 
 
 def test_a_decision_that_does_not_follow_and_a_changed_pack(world, take):
