@@ -1,5 +1,6 @@
 """Gunicorn, inside the `web` command."""
 
+import gc
 import os
 import socket
 import sys
@@ -7,10 +8,15 @@ from typing import Any
 
 from django.conf import settings
 from django.core.management import CommandError
+from django.urls import get_resolver
 from gunicorn.app.base import BaseApplication
 from gunicorn.glogging import Logger
 
+from compliance.runtime.turns import taking_turns
+
 LOOPBACK = "127.0.0.1"
+# Threads that only wait for a turn, and start when needed. Any more requests wait in gunicorn's queue, in one line.
+_WAITING = 256
 
 
 def listen(host: str, port: int) -> socket.socket:
@@ -30,11 +36,12 @@ class _SharedLog(Logger):  # type: ignore[misc]
 
 class WebServer(BaseApplication):  # type: ignore[misc]
     def __init__(self, listener: int, *, processes: int, threads: int, grace: int) -> None:
+        self._at_once = threads
         self._options = {
             "bind": f"fd://{listener}",
             "workers": processes,
             "worker_class": "gthread",
-            "threads": threads,
+            "threads": threads + _WAITING,
             "graceful_timeout": grace,
             "keepalive": settings.KEEP_ALIVE_SECONDS,
             "preload_app": True,
@@ -50,7 +57,10 @@ class WebServer(BaseApplication):  # type: ignore[misc]
     def load(self) -> Any:
         from compliance.wsgi import application
 
-        return application
+        # Done before the fork, this is done once, and the first requests do not wait for it.
+        get_resolver().url_patterns  # noqa: B018
+        gc.freeze()  # or every full collection would walk all the modules
+        return taking_turns(application, self._at_once)
 
     def run(self) -> None:
         parent = os.getpid()

@@ -19,7 +19,7 @@ class Command(ProcessCommand):
         parser.add_argument("--host", default=LOOPBACK, help=f"the address to listen on; default {LOOPBACK}")
         parser.add_argument("--port", type=int, default=8000, help="default 8000; 0 takes any free port")
         parser.add_argument("--processes", type=count, default=2, help="default 2")
-        parser.add_argument("--threads", type=count, default=8, help="in each process; default 8")
+        parser.add_argument("--threads", type=count, default=8, help="requests at work in each process; default 8")
         parser.add_argument("--listener", type=int, help=SUPPRESS)  # the socket that `serve` holds
 
     def handle(self, *args: Any, host: str, port: int, listener: int | None, threads: int, **options: Any) -> None:
