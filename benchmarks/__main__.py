@@ -20,6 +20,7 @@ MEASURES = (
     "rules",
     "import",
     "eligibility",
+    "filing",
     "queue",
     "screens",
     "sweep",

@@ -24,7 +24,7 @@ _BID_TYPES = ("minimum_load", "start_up", "energy")
 
 
 def eligibility(database: Database, rounds: int = 2_000) -> dict[str, Ratio]:
-    """Each call is about another resource. Some are barred."""
+    """Each call is about another resource. Some are barred. Both sides run one prepared statement."""
     with database.in_use(), serving(database) as port:
         caller = Caller(port, credentials(Role.ADMINISTRATOR))
         pairs = list(Assignment.objects.order_by("?").values_list("coordinator__code", "resource__resource_id")[:500])
@@ -33,13 +33,15 @@ def eligibility(database: Database, rounds: int = 2_000) -> dict[str, Ratio]:
         asked = [f"?coordinator={code}&resource={resource}" for code, resource in pairs]
         answers = [caller.json(f"/api/v1/eligibility/{query}")["eligible"] for query in asked]
         require_same("eligibility", answers, [pair not in barred for pair in pairs])
-        require_same("floor", [caller.json(f"/api/v1/floor/{query}")["code"] for query in asked], [c for c, _ in pairs])
+        require_same(
+            "floor", [caller.json(f"/api/v1/floor/reading/{query}")["code"] for query in asked], [c for c, _ in pairs]
+        )
 
         def calls(route: str) -> Callable[[], object]:
             queries = cycle(asked)
             return lambda: caller.get(f"/api/v1/{route}/{next(queries)}")
 
-        ms = _milliseconds({route: calls(route) for route in ("eligibility", "floor")}, rounds)
+        ms = _milliseconds({"eligibility": calls("eligibility"), "floor": calls("floor/reading")}, rounds)
     return {"eligibility_vs_floor": Ratio(ms["eligibility, ms"] / ms["floor, ms"], ms)}
 
 

@@ -9,6 +9,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from audits import urls
+from compliance import prepared
 from compliance.prices.models import FuelRegion
 from compliance.registry.models import Coordinator
 
@@ -18,6 +19,14 @@ def floor(request: Request) -> Response:
     """Read one row with the ORM, as a list does."""
     coordinator = Coordinator.objects.get(code=request.query_params["coordinator"])
     return Response({"code": coordinator.code, "name": coordinator.name})
+
+
+@api_view()
+def reading(request: Request) -> Response:
+    """Read one row with a prepared statement, as the eligibility check does."""
+    query = "SELECT code, name FROM registry_coordinator WHERE code = %s"
+    ((code, name),) = prepared.execute(query, [request.query_params["coordinator"]])
+    return Response({"code": code, "name": name})
 
 
 @api_view(["POST"])
@@ -37,6 +46,7 @@ def page(request: HttpRequest) -> HttpResponse:
 urlpatterns = [
     path("floor/", page),
     path("api/v1/floor/", floor),
+    path("api/v1/floor/reading/", reading),
     path("api/v1/floor/inserting/", inserting),
     *urls.urlpatterns,
 ]

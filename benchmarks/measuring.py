@@ -80,6 +80,7 @@ def run(
         "opportunity": lambda: opportunity_speed.measure(2 if quick else 12),
         "import": lambda: _import(data.blank),
         "eligibility": lambda: filing.eligibility(data.usual),
+        "filing": lambda: filing.measure(data.load("filing", coordinators)),
         "queue": lambda: latency.queue(data.usual, data.large),
         "sweep": lambda: latency.idle_sweep(data.usual, data.large, data.played_until),
         "case": lambda: case_page.measure(_migrated("cases")),

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from django.db.models import QuerySet
 from django.utils import timezone
 from drf_spectacular.authentication import SessionScheme
 from drf_spectacular.contrib.knox_auth_token import KnoxTokenScheme
@@ -12,6 +13,7 @@ from rest_framework.exceptions import AuthenticationFailed, PermissionDenied
 from rest_framework.permissions import SAFE_METHODS
 from rest_framework.request import Request
 
+from compliance import prepared
 from compliance.accounts.models import ApiToken, Scope, User
 from compliance.accounts.services import second_factor
 from rules import words
@@ -29,11 +31,8 @@ class TokenAuthentication(knox.TokenAuthentication):  # type: ignore[misc]
     def authenticate_credentials(self, token: bytes) -> tuple[User, ApiToken]:
         """One query, where knox makes two and also tidies up."""
         digest = hash_token(token.decode(errors="replace"))
-        tokens = ApiToken.objects.select_related("user").annotate(enrolled=second_factor.held_by("user"))
-        try:
-            found = tokens.get(digest=digest, user__is_active=True)
-        except ApiToken.DoesNotExist:
-            raise AuthenticationFailed("Invalid token.") from None
+        if not (found := _token.first(digest)):
+            raise AuthenticationFailed("Invalid token.")
         if found.expiry <= timezone.now():
             raise AuthenticationFailed(f"This token expired on {words.instant(found.expiry)}.", "token_expired")
         # A bidding system's account has no person to enrol.
@@ -47,6 +46,13 @@ class SessionAuthentication(authentication.SessionAuthentication):
         if getattr(request, "must_enrol", False):
             raise PermissionDenied(_ENROL, "second_factor_required")
         return super().authenticate(request)
+
+
+@prepared.Query
+def _token(digest: str) -> QuerySet[Any]:
+    tokens = ApiToken.objects.select_related("user").annotate(enrolled=second_factor.held_by("user"))
+    found: QuerySet[Any] = tokens.filter(digest=digest, user__is_active=True)
+    return found
 
 
 def _check_scope(token: ApiToken, request: Request) -> None:

@@ -31,7 +31,7 @@ def requests_for(user: User) -> QuerySet[AutomatedRequest]:
 @prepared.Query
 def lodged_with(request: int) -> QuerySet[Lodgement]:
     """Return the receipts of the request with this key."""
-    return Lodgement.objects.filter(request=request)
+    return Lodgement._base_manager.filter(request=request)
 
 
 @prepared.Query

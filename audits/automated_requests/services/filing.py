@@ -181,5 +181,5 @@ def _filed_before(coordinator: Coordinator, filings: Sequence[Filing], batch_key
 @prepared.Query
 def _keyed(coordinator: int, keys: list[str]) -> QuerySet[AutomatedRequest]:
     # The index leaves out requests with no key, and PostgreSQL uses it only if told the same.
-    keyed = AutomatedRequest.objects.filter(coordinator=coordinator).exclude(idempotency_key="")
+    keyed = AutomatedRequest._base_manager.filter(coordinator=coordinator).exclude(idempotency_key="")
     return keyed.filter(idempotency_key__in=keys).order_by("idempotency_key", "position")
