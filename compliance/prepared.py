@@ -3,19 +3,21 @@
 Only the query is kept, never its answer.
 """
 
-from collections.abc import Callable, Hashable, Iterator, Sequence
-from functools import lru_cache
+from collections.abc import Callable, Iterator, Sequence
+from functools import cache
+from itertools import islice
 from typing import Any, Generic, TypeVar
 
-from django.db import connection, models
+from django.db import DEFAULT_DB_ALIAS, connection, connections, models
 from django.db.models.query import ModelIterable, ValuesListIterable, get_related_populators
 
 R = TypeVar("R")
+_Shape = tuple[type | bool | None, ...]
 
 
 def execute(sql: str, params: Sequence[object] | dict[str, object]) -> list[tuple[Any, ...]]:
     """Run a fixed statement, which PostgreSQL plans once for each connection, and return its rows."""
-    backend: Any = connection
+    backend: Any = connections[DEFAULT_DB_ALIAS]
     rows: list[tuple[Any, ...]] = backend.execute_prepared(sql, params)
     return rows
 
@@ -30,45 +32,77 @@ class Query(Generic[R]):
 
     def __init__(self, build: Callable[..., "models.QuerySet[Any, R]"]) -> None:
         self._build = build
-        self._written = lru_cache(maxsize=None)(self._write)
+        self._written = cache(lambda shape: _Written(build(*_placeholders(shape))))
 
     def __call__(self, *args: object) -> list[R]:
         if any(isinstance(each, list) and len(each) != 1 for each in args):
             return list(self._build(*args))
-        shape = (each if each is None or isinstance(each, type) else isinstance(each, list) for each in args)
-        return list(self._written(*shape).run([each[0] if isinstance(each, list) else each for each in args]))
+        written = self._written(_shape_of(args))
+        return [written.read(row) for row in execute(written.sql, written.params(args))]
 
     def first(self, *args: object) -> R | None:
         """Return the first row or None. The function should itself ask for no more than one."""
         return next(iter(self(*args)), None)
 
-    def _write(self, *shape: Hashable) -> "_Written":
-        def argument(position: int, kind: Hashable) -> object:
-            if not isinstance(kind, bool):
-                return kind
-            return [_Placeholder(position)] if kind else _Placeholder(position)
 
-        return _Written(self._build(*(argument(*each) for each in enumerate(shape))))
+class Firsts:
+    """Like `Query`, for a function that returns several query sets. It gives each one's first row or None, in one trip.
+
+    It takes no lists.
+    """
+
+    def __init__(self, build: Callable[..., Sequence["models.QuerySet[Any]"]]) -> None:
+        self._build = build
+        self._written = cache(self._write)
+
+    def __call__(self, *args: object) -> list[Any]:
+        sql, parts = self._written(_shape_of(args))
+        (row,) = execute(sql, [param for part in parts for param in part.params(args)])
+        cells = iter(row)
+        owns = ((part, tuple(islice(cells, part.width))) for part in parts)
+        return [None if own.count(None) == len(own) else part.read(own) for part, own in owns]
+
+    def _write(self, shape: _Shape) -> tuple[str, list["_Written"]]:
+        parts = [_Written(rows[:1]) for rows in self._build(*_placeholders(shape))]
+        joins = (f"LEFT JOIN ({part.sql}) AS part{number} ON true" for number, part in enumerate(parts))
+        return " ".join(["SELECT * FROM (SELECT) AS one", *joins]), parts
 
 
 class _Placeholder(models.Expression):
-    def __init__(self, position: int) -> None:
+    def __init__(self, position: int, *, in_list: bool) -> None:
         super().__init__(models.Field())
-        self.position = position
+        self.position, self.in_list = position, in_list
 
     def as_sql(self, compiler: Any, connection: Any) -> tuple[str, list[Any]]:
         return "%s", [self]
 
 
+def _shape_of(args: Sequence[object]) -> _Shape:
+    """All that the SQL may depend on. For any argument but None or a class, that is whether it is a list."""
+    return tuple([each if each is None or isinstance(each, type) else isinstance(each, list) for each in args])
+
+
+def _placeholders(shape: _Shape) -> Iterator[object]:
+    for position, kind in enumerate(shape):
+        if isinstance(kind, bool):
+            placeholder = _Placeholder(position, in_list=kind)
+            yield [placeholder] if kind else placeholder
+        else:
+            yield kind
+
+
 class _Written:
+    """A query set's SQL, and how to turn a row into what the ORM would give."""
+
     def __init__(self, rows: Any) -> None:
         if rows._iterable_class not in (ModelIterable, ValuesListIterable) or rows._prefetch_related_lookups:
             raise TypeError("A prepared query gives models or plain tuples, and prefetches nothing.")
         self._compiler = compiler = rows.query.get_compiler(rows.db)
         sql, params = compiler.as_sql()
         # Constants are written into the text, where the planner can match them to a partial index.
-        self._sql = sql.replace("%%", "%%%%") % tuple(map(_in_text, params))
-        self._positions = [each.position for each in params if isinstance(each, _Placeholder)]
+        self.sql = sql.replace("%%", "%%%%") % tuple(map(_in_text, params))
+        self.width = compiler.col_count
+        self._placeholders = [each for each in params if isinstance(each, _Placeholder)]
         self._converters = compiler.get_converters([column for column, *_ in compiler.select])
         self._model = rows.model if rows._iterable_class is ModelIterable else None
         if self._model:
@@ -77,13 +111,15 @@ class _Written:
             self._names = [column.target.attname for column, *_ in compiler.select[self._own]]
             self._related = get_related_populators(compiler.klass_info, compiler.select, rows.db)
 
-    def run(self, args: Sequence[object]) -> Iterator[Any]:
-        rows = execute(self._sql, [args[position] for position in self._positions])
-        for row in self._compiler.apply_converters(rows, self._converters):
-            yield self._instance(self._model, row) if self._model else tuple(row[: self._compiler.col_count])
+    def params(self, args: Sequence[Any]) -> list[object]:
+        return [args[each.position][0] if each.in_list else args[each.position] for each in self._placeholders]
 
-    def _instance(self, model: type[models.Model], row: Sequence[Any]) -> models.Model:
-        found = model.from_db(self._compiler.using, self._names, row[self._own])
+    def read(self, row: Sequence[Any]) -> Any:
+        if self._converters:
+            (row,) = self._compiler.apply_converters([row], self._converters)
+        if not self._model:
+            return tuple(row[: self.width])
+        found = self._model.from_db(self._compiler.using, self._names, row[self._own])
         for related in self._related:
             related.populate(row, found)
         for name, column in self._compiler.annotation_col_map.items():

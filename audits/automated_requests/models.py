@@ -84,6 +84,8 @@ class AutomatedRequest(Answer, Sealed):
     warnings = models.JSONField(default=list, help_text="What the coordinator was warned of as it filed.")
 
     objects = _WithLaterScreening()
+    # True only on the object that filing has just stored with nothing lodged. It has no receipt or case to look up.
+    bare = False
 
     class Meta:
         ordering = ["-id"]

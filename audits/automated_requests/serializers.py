@@ -97,10 +97,10 @@ class FiledSerializer(AutomatedRequestSerializer):
     cases: Any = serializers.SerializerMethodField()
 
     def get_receipts(self, request: AutomatedRequest) -> list[Any]:
-        return [ReceiptSerializer(each).data for each in lookups.lodged_with(request.pk)]
+        return [] if request.bare else [ReceiptSerializer(each).data for each in lookups.lodged_with(request.pk)]
 
     def get_cases(self, request: AutomatedRequest) -> list[int]:
-        return [pk for (pk,) in lookups.cases_of(request.pk)]
+        return [] if request.bare else [pk for (pk,) in lookups.cases_of(request.pk)]
 
 
 class StillWaitingSerializer(serializers.Serializer[Any]):

@@ -67,6 +67,22 @@ def charges_on(day: date, known_at: datetime | None = None) -> models.MarketChar
     return _on(models.MarketCharges, day, known_at)
 
 
+def gas_on(
+    region_code: str, day: date, known_at: datetime | None, market: str
+) -> tuple[models.FuelPrice | None, models.TransportRate | None]:
+    """Return what `fuel_price_on` and `transport_rate_on` would, in one query."""
+    price, transport = _gas(region_code.upper(), market, day, known_at)
+    return price, transport
+
+
+def others_on(
+    region_code: str, day: date, ghg_day: date, known_at: datetime | None
+) -> tuple[models.MarketCharges | None, models.GhgPrice | None, models.ElectricityPrice | None]:
+    """Return what `charges_on`, `ghg_price_on` for `ghg_day` and `electricity_price_on` would, in one query."""
+    charges, allowance, power = _others(region_code.upper(), day, ghg_day, known_at)
+    return charges, allowance, power
+
+
 def lmps_between(
     node: str, start: datetime, end: datetime, known_at: datetime | None = None, market: str = models.Market.DAY_AHEAD
 ) -> list[models.Lmp]:
@@ -121,9 +137,30 @@ def _serving(region: str, market: str, known_at: datetime | None) -> QuerySet[mo
     return _known(rows, known_at).order_by("-day", "-market", "-id")
 
 
-@prepared.Query
-def _last_fuel_price(region: str, market: str, day: date, known_at: datetime | None) -> QuerySet[models.FuelPrice]:
+def _fuel_prices(region: str, market: str, day: date, known_at: datetime | None) -> QuerySet[models.FuelPrice]:
     return _serving(region, market, known_at).filter(day__lte=day)[:1]
+
+
+def _daily(model: Any, day: date, known_at: datetime | None, region: str | None = None) -> QuerySet[Any]:
+    rows = model.objects.all() if region is None else model.objects.filter(region=region)
+    return _known(rows, known_at).filter(day__lte=day).order_by("-day", "-id")[:1]
+
+
+_last_fuel_price, _last_daily = prepared.Query(_fuel_prices), prepared.Query(_daily)
+
+
+@prepared.Firsts
+def _gas(region: str, market: str, day: date, known_at: datetime | None) -> list[QuerySet[Any]]:
+    return [_fuel_prices(region, market, day, known_at), _daily(models.TransportRate, day, known_at, region)]
+
+
+@prepared.Firsts
+def _others(region: str, day: date, ghg_day: date, known_at: datetime | None) -> list[QuerySet[Any]]:
+    return [
+        _daily(models.MarketCharges, day, known_at),
+        _daily(models.GhgPrice, ghg_day, known_at),
+        _daily(models.ElectricityPrice, day, known_at, region),
+    ]
 
 
 @prepared.Query
@@ -134,12 +171,6 @@ def _monday_only(region: str, market: str, day: date, known_at: datetime | None)
 def _on(model: type[D], day: date, known_at: datetime | None, region: str | None = None) -> D | None:
     found: D | None = _last_daily.first(model, day, known_at, region)
     return found
-
-
-@prepared.Query
-def _last_daily(model: Any, day: date, known_at: datetime | None, region: str | None) -> QuerySet[Any]:
-    rows = model.objects.all() if region is None else model.objects.filter(region=region)
-    return _known(rows, known_at).filter(day__lte=day).order_by("-day", "-id")[:1]
 
 
 def latest(rows: QuerySet[V], known_at: datetime | None) -> list[V]:

@@ -94,7 +94,7 @@ def file_batch(
         request.source, request.recorded_at, request.recorded_by = AutomatedRequest.Source.FILED, now, by
         own = filing.idempotency_key  # such a row is stored as if it had been filed alone
         request.idempotency_key, request.position = (own, 0) if own else (idempotency_key, position)
-        requests[position] = request
+        requests[position], request.bare = request, not filing.lodge
     if new:
         seal_all(AutomatedRequest.objects.bulk_create(requests[position] for position in new))
     for position, filing in new.items():

@@ -46,19 +46,25 @@ class Moment:
 
 def is_marked(region: str, day: date, moment: Moment) -> bool:
     """Return whether the day is marked as having no index, in that region or in all."""
-    mark = _mark.first(region, day, moment.at, moment.known_at)
-    return mark is not None and mark.no_index
+    return _says_no_index(_marks(region, day, moment).first())
 
 
 def update_in_effect(region: str, day: date, moment: Moment) -> SameDayUpdate | None:
     """Return the region's latest same-day update, unless it has been withdrawn."""
-    update = _update.first(region, day, moment.at, moment.known_at)
-    return update if update and update.price is not None else None
+    return _unless_withdrawn(_updates(region, day, moment).first())
 
 
 def adjustment_on(resource: Resource, day: date, moment: Moment) -> PersistentAdjustment | None:
     """Return the latest persistent adjustment that covers the day, if any."""
-    return _adjustment.first(resource.pk, day, moment.at, moment.known_at)
+    return _adjustments(resource.pk, day, moment).first()
+
+
+def conditions_on(
+    resource: Resource, region: str, day: date, moment: Moment
+) -> tuple[bool, SameDayUpdate | None, PersistentAdjustment | None]:
+    """Return what `is_marked`, `update_in_effect` and `adjustment_on` would, in one query."""
+    mark, update, adjustment = _conditions(resource.pk, region, day, moment.at, moment.known_at)
+    return _says_no_index(mark), _unless_withdrawn(update), adjustment
 
 
 def verified_costs(resource: Resource, day: date, market: str, moment: Moment) -> list[VerifiedCost]:
@@ -66,20 +72,31 @@ def verified_costs(resource: Resource, day: date, market: str, moment: Moment) -
     return _verified(resource.pk, day, market, moment.at, moment.known_at)
 
 
-@prepared.Query
-def _mark(region: str, day: date, at: datetime, known_at: datetime | None) -> QuerySet[IndexMark]:
-    return Moment(at, known_at).rows(IndexMark, trading_day=day, region__in=["", region])[:1]
+def _marks(region: str, day: date, moment: Moment) -> QuerySet[IndexMark]:
+    return moment.rows(IndexMark, trading_day=day, region__in=["", region])
 
 
-@prepared.Query
-def _update(region: str, day: date, at: datetime, known_at: datetime | None) -> QuerySet[SameDayUpdate]:
-    return Moment(at, known_at).rows(SameDayUpdate, trading_day=day, region=region)[:1]
+def _says_no_index(mark: IndexMark | None) -> bool:
+    return mark is not None and mark.no_index
 
 
-@prepared.Query
-def _adjustment(resource: int, day: date, at: datetime, known_at: datetime | None) -> QuerySet[PersistentAdjustment]:
-    started = Moment(at, known_at).rows(PersistentAdjustment, resource=resource, starts__lte=day)
-    return started.filter(Q(ends=None) | Q(ends__gte=day))[:1]
+def _updates(region: str, day: date, moment: Moment) -> QuerySet[SameDayUpdate]:
+    return moment.rows(SameDayUpdate, trading_day=day, region=region)
+
+
+def _unless_withdrawn(update: SameDayUpdate | None) -> SameDayUpdate | None:
+    return update if update and update.price is not None else None
+
+
+def _adjustments(resource: int, day: date, moment: Moment) -> QuerySet[PersistentAdjustment]:
+    started = moment.rows(PersistentAdjustment, resource=resource, starts__lte=day)
+    return started.filter(Q(ends=None) | Q(ends__gte=day))
+
+
+@prepared.Firsts
+def _conditions(resource: int, region: str, day: date, at: datetime, known_at: datetime | None) -> list[QuerySet[Any]]:
+    moment = Moment(at, known_at)
+    return [_marks(region, day, moment), _updates(region, day, moment), _adjustments(resource, day, moment)]
 
 
 @prepared.Query

@@ -195,12 +195,13 @@ def _conditions(
     resource: Resource, gas_region: str, day: date, market: str, moment: Moment, verified: Sequence[VerifiedCost]
 ) -> Conditions:
     held: dict[str, Any] = {}
-    update = None
+    marked, update, adjustment = lookups.conditions_on(resource, gas_region, day, moment)
+    update = update if gas_region and market == Market.RTM else None
     if gas_region:
-        held["no_index"] = moment.once(lookups.is_marked, gas_region, day, moment)
-        if market == Market.RTM and (update := moment.once(lookups.update_in_effect, gas_region, day, moment)):
-            held["same_day_price"] = update.price
-    if adjustment := lookups.adjustment_on(resource, day, moment):
+        held["no_index"] = marked
+    if update:
+        held["same_day_price"] = update.price
+    if adjustment:
         held["persistent_points"] = adjustment.points
     # A resource has one fuel cost at a time, so the last one verified prices every bid that has been revised.
     if verified:

@@ -58,8 +58,7 @@ class GasPrice:
 
 def gas_price(region: str, day: date, market: str, moment: Moment) -> GasPrice:
     """Return the market's gas index. A delivered price is split by the region's transport rate."""
-    row = moment.once(prices.fuel_price_on, region, day, moment.known_at, market)
-    transport = moment.once(prices.transport_rate_on, region, day, moment.known_at)
+    row, transport = moment.once(prices.gas_on, region, day, moment.known_at, market)
     if row is None or transport is None:
         # Where the other market has a price, "no gas price" would read as false.
         others = (moment.once(prices.fuel_price_on, region, day, moment.known_at, each) for each in Market.values)
@@ -95,16 +94,17 @@ def other_prices(
     """Return the fields of `Prices` other than gas, and an error for each that is needed and missing."""
     found: dict[str, Any] = {}
     missing = []
-    if charges := moment.once(prices.charges_on, day, moment.known_at):
+    ghg_day = moment.once(allowance_day, day, market)
+    charges, allowance, power = moment.once(prices.others_on, region, day, ghg_day, moment.known_at)
+    if charges:
         found |= {"gmc": charges.gmc, "bid_segment_fee": charges.bid_segment_fee}
     else:
         missing.append(_not_stored("market-charges", "Grid Management Charge", day))
-    ghg_day = moment.once(allowance_day, day, market)
-    if allowance := moment.once(prices.ghg_price_on, ghg_day, moment.known_at):
+    if allowance:
         found["ghg_allowance"] = allowance.price
     elif data.ghg_emission_rate:
         missing.append(_not_stored("ghg-prices", "greenhouse gas allowance price", ghg_day))
-    if power := moment.once(prices.electricity_price_on, region, day, moment.known_at):
+    if power:
         found["electricity"] = power.price
     elif _pays_for_auxiliary_power(data, day):
         missing.append(

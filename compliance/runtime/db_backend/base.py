@@ -1,4 +1,4 @@
-"""Django's PostgreSQL backend, with prepared statements, and one that both sets a connection up and proves it alive."""
+"""Django's PostgreSQL backend, with prepared statements. Setting a connection up also proves that it is alive."""
 
 import threading
 import time

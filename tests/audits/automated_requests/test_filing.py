@@ -31,6 +31,16 @@ def file(world, clock):
     return post
 
 
+def test_a_filing_is_answered_as_it_is_later_shown(world, file):
+    lodged = {"sha256": ["a" * 64, "b" * 64], "idempotency_key": "second"}
+    for terms, receipts in (({}, 0), (lodged, 2), (lodged, 2)):  # the last is sent again
+        filed = file(**terms).json()
+        assert len(filed["receipts"]) == receipts
+        assert list(filed.items()) == list(
+            world.api(world.trader).get(f"/api/v1/requests/{filed['id']}/").json().items()
+        )
+
+
 def answer(response):
     body = response.json()
     return body["status"], body["approved_amount"], body["threshold"]
