@@ -73,8 +73,8 @@ class _Placeholder(models.Expression):
         super().__init__(models.Field())
         self.position, self.in_list = position, in_list
 
-    def as_sql(self, compiler: Any, connection: Any) -> tuple[str, list[Any]]:
-        return "%s", [self]
+    def as_sql(self, compiler: Any, connection: Any) -> tuple[str, tuple[Any]]:
+        return "%s", (self,)
 
 
 def _shape_of(args: Sequence[object]) -> _Shape:
@@ -109,7 +109,7 @@ class _Written:
             own = compiler.klass_info["select_fields"]
             self._own = slice(own[0], own[-1] + 1)
             self._names = [column.target.attname for column, *_ in compiler.select[self._own]]
-            self._related = get_related_populators(compiler.klass_info, compiler.select, rows.db)
+            self._related = get_related_populators(compiler.klass_info, compiler.select, rows.db)  # type: ignore[call-arg]
 
     def params(self, args: Sequence[Any]) -> list[object]:
         return [args[each.position][0] if each.in_list else args[each.position] for each in self._placeholders]

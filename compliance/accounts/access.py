@@ -19,14 +19,14 @@ def require_role(user: User, *roles: Role, to: str) -> None:
 def require_acting_for(user: User, coordinator: Coordinator, *, to: str) -> None:
     """Raise PermissionDenied unless the user acts for the coordinator."""
     require_role(user, Role.COORDINATOR, to=to)
-    if not _acted_for(user.pk, coordinator.pk):
+    if coordinator not in _acted_for(user.pk):
         raise PermissionDenied(f"Only someone who acts for {coordinator.code} may {to} in its name.")
 
 
 def acting_coordinator(user: User, code: str | None) -> Coordinator:
     """Return the coordinator in whose name the user acts. One who acts for only one need not name it."""
     require_role(user, Role.COORDINATOR, to="act for a Scheduling Coordinator")
-    own = {coordinator.code: coordinator for coordinator in _acted_for(user.pk, None)}
+    own = {coordinator.code: coordinator for coordinator in _acted_for(user.pk)}
     if not code and len(own) == 1:
         return own.popitem()[1]
     if found := own.get((code or "").upper()):
@@ -35,9 +35,8 @@ def acting_coordinator(user: User, code: str | None) -> Coordinator:
 
 
 @prepared.Query
-def _acted_for(user: int, only: int | None) -> QuerySet[Coordinator]:
-    own = Coordinator.objects.filter(pk__in=User.coordinators.through.objects.filter(user=user).values("coordinator"))
-    return own if only is None else own.filter(pk=only)
+def _acted_for(user: int) -> QuerySet[Coordinator]:
+    return Coordinator.objects.filter(pk__in=User.coordinators.through.objects.filter(user=user).values("coordinator"))
 
 
 def own_records(user: User) -> Q:

@@ -69,7 +69,7 @@ class DatabaseWrapper(base.DatabaseWrapper):
             # A cursor that meets the same statement again keeps its adapters too.
             cursors = vars(raw).setdefault("prepared_cursors", {})
             if sql not in cursors:
-                cursors[sql] = base.ServerBindingCursor(raw)
+                cursors[sql] = psycopg.Cursor(raw)
             usual, raw.prepare_threshold = raw.prepare_threshold, 0
             try:
                 backend._prepare_cursor(cursor := cursors[sql]).execute(sql, params)
