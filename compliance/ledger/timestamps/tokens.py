@@ -7,7 +7,6 @@ from dataclasses import dataclass
 from datetime import datetime
 from pathlib import Path
 
-from asn1crypto.tsp import TimeStampResp
 from cryptography import x509
 from cryptography.hazmat.primitives.serialization import Encoding
 from rfc3161_client import (
@@ -90,6 +89,8 @@ def as_pem(certificates: Iterable[x509.Certificate]) -> str:
 
 def _with_certificates_sorted(reply: bytes) -> bytes:
     """rfc3161-client reads only a sorted set, but OpenSSL sends the chain in its own order. That is not signed."""
+    from asn1crypto.tsp import TimeStampResp  # slow to import, and most processes never read a reply
+
     with suppress(ValueError, TypeError, KeyError):  # a refusal has none
         sent = [each.dump() for each in TimeStampResp.load(reply)["time_stamp_token"]["content"]["certificates"]]
         return reply.replace(b"".join(sent), b"".join(sorted(sent)), 1)

@@ -17,7 +17,7 @@ from compliance import progress
 from compliance.ledger import checkpoints, triggers
 from compliance.ledger.models import Link
 from compliance.ledger.report import Report
-from compliance.ledger.verification import chains, rows, signatures
+from compliance.ledger.verification import chains, rows, signatures, timestamps
 from compliance.ledger.verification.dividing import Divided
 from compliance.ledger.verification.scope import Scope, Slices
 from compliance.ledger.verification.since import Since, scope_since
@@ -119,6 +119,7 @@ def _checks(trusted: signatures.Trusted, copies: Sequence[str] = ()) -> dict[str
         "chains": chains.check,
         **rows.checks(),
         **signatures.checks(trusted, copies),
+        **timestamps.checks(trusted),
         **dict(sorted(CHECKS.items())),
     }
 

@@ -89,6 +89,7 @@ def test_all_comes_back_on_a_new_machine_and_verifies(world, command, move, file
     checkpoints.sign_heads(timezone.now())  # with a new key
     report = verify()
     assert (report.problems, report.checked["copies of checkpoints"]) == ([], 2)
+    assert (report.checked["timestamps"], report.checked["copies of timestamps"]) == (1, 1)
     assert User.objects.get(username="trader").check_password("a long password")
     download = APIClient().get(f"/api/v1/cases/{case.pk}/documents/{document.pk}/", HTTP_AUTHORIZATION=f"Token {token}")
     assert b"".join(download.streaming_content) == b"quote"

@@ -5,17 +5,20 @@ from datetime import timedelta
 
 import pytest
 from django.core.management import CommandError
+from django.db import connection, transaction
 from django.utils import timezone
 
 from audits.monitoring.metrics import exposition
 from compliance.ledger import tasks
 from compliance.ledger.models import Checkpoint, Link, Span, Timestamp
+from compliance.ledger.report import Report
 from compliance.ledger.services import Topic, log
 from compliance.ledger.timestamps import copies, selectors, stamping, tokens, tree
+from compliance.ledger.verification import Slices, timestamps, verify
 from compliance.runtime import aside
 from rules.errors import InputError
 from tests.authority import Authority, stamp
-from tests.compliance.ledger.tampering import run
+from tests.compliance.ledger.tampering import change, complaints, forge, run, sql, verifies
 from tests.servers import free_port
 
 pytestmark = pytest.mark.django_db
@@ -51,6 +54,16 @@ def test_a_checkpoint_is_stamped_once_and_openssl_accepts_the_copy(appoint, sett
     assert Checkpoint.objects.get().hash in timestamp.statement
     reply, statement = sorted((settings.DATA_DIR / "checkpoints/timestamps").iterdir())
     assert authority.openssl(f"ts -verify -data {statement} -in {reply} -CAfile root.pem") == b"Verification: OK\n"
+
+
+def test_an_intermediate_may_come_from_the_operators_file_and_only_what_is_needed_is_kept(appoint):
+    other, authority = appoint("Other"), appoint()
+    chain = authority.folder / "chain.pem"
+    needed = authority.root.read_text() + chain.read_text()
+    authority.root.write_text(other.root.read_text() + needed)
+    chain.write_text((authority.folder / "signer.pem").read_text())
+    act()
+    assert stamp().certificates == needed
 
 
 def for_another_text(authority, query):
@@ -115,7 +128,7 @@ def test_a_fault_of_the_authority_is_logged_stores_nothing_and_is_tried_again(ap
 
 
 @pytest.mark.django_db(transaction=True)
-def test_no_work_waits_for_the_authority(appoint):
+def test_no_work_waits_for_the_authority_and_verify_may_run_meanwhile(appoint):
     authority, asked, released = appoint(), threading.Event(), threading.Event()
 
     def slowly(query):
@@ -130,10 +143,14 @@ def test_no_work_waits_for_the_authority(appoint):
     act()
     tasks.sign_heads()
     assert (Checkpoint.objects.count(), len(authority.queries)) == (2, 1)
-    job = aside.start(stamping.stamp_or_warn)
-    released.set()
-    job.join(30)
-    assert Timestamp.objects.count() == 2
+    with transaction.atomic():
+        connection.cursor().execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ")
+        assert not Timestamp.objects.exists()
+        job = aside.start(stamping.stamp_or_warn)
+        released.set()
+        job.join(30)
+        timestamps.checks([])["copies of timestamps"](report := Report())
+    assert (report.checked["copies of timestamps"], report.problems) == (2, [])
 
 
 def test_a_backlog_is_stamped_oldest_first_and_each_link_once(appoint, monkeypatch):
@@ -171,3 +188,30 @@ def test_a_damaged_reply_is_refused_or_still_gives_the_true_time(appoint):
         except InputError:
             refused += 1
     assert refused > 140
+
+
+def test_verify_checks_the_tokens_of_every_authority_and_names_what_was_changed(appoint, settings):
+    appoint()
+    first, one = act(), stamp()
+    other = appoint("Second", "rsa")
+    _, two, _, three = act(), stamp(), act(), stamp()
+    assert verifies()
+    for report, covered in ((verify(since=3), 1), (verify(since=3, slices=Slices(frozenset([0]))), 3)):
+        assert (report.checked["timestamps"], report.checked["copies of timestamps"]) == (covered, covered)
+
+    forge(first, text="Rewritten")
+    own = other.reply(tokens.request_for(two.statement.encode()).as_bytes())
+    change(two, reply=own)
+    change(three, at=three.at - timedelta(days=1))
+    (settings.DATA_DIR / "checkpoints" / next(iter(copies.files_of(three)))).write_text("Other")
+    said = complaints()
+    assert "Timestamp 1 shows that its checkpoint, or a link that it covers, has since been changed." in said
+    assert "Timestamp 2 cannot be trusted: its reply or its certificates are not those that the service" in said
+    assert "Timestamp 3 cannot be trusted: its time is not the one that the authority signed." in said
+    assert ".txt differs from timestamp 3." in said
+
+    sql("DELETE FROM ledger_span WHERE timestamp_id = 1")
+    sql("DELETE FROM ledger_timestamp WHERE number = 1")
+    said = complaints()
+    assert "The database has lost timestamp 1." in said
+    assert f"The database has lost the timestamp that {[*copies.files_of(one)][-1]} holds." in said
