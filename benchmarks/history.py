@@ -91,8 +91,8 @@ def play_next_day(ended: datetime, audits: int) -> int:
     before = Checkpoint.objects.latest("number").number
     for number in range(audits):
         coordinator = coordinators[number * len(coordinators) // audits]
-        resource, trader = Resource.objects.get(resource_id=f"UNIT{coordinator.code[2:]}_1"), coordinator.users.get()
-        audit = _Audit(number, resource, trader, staff, dice)
+        free = Resource.objects.filter(resource_id__startswith=f"UNIT{coordinator.code[2:]}_", suspensions=None)
+        audit = _Audit(number, free.earliest("pk"), coordinator.users.get(), staff, dice)
         steps: list[Callable[[datetime], object]] = [
             *(partial(audit.file, market, count) for market, count in (("DAM", 4), ("DAM", 4), ("RTM", 2))),
             *(audit.open, audit.respond, audit.draft, audit.determine, audit.cite, sign_heads),

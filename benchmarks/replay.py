@@ -72,7 +72,9 @@ def _since_growth(sizes: dict[str, "Database"], audits: int, played_until: datet
     rounds = [{size: verify(each, 1, before[size]) for size, each in sizes.items()} for _ in range(_ROUNDS)]
     checked = rounds[0]["usual"]["checked"]
     require_same("what a day added", checked, rounds[0]["large"]["checked"])
-    require_same("the day's requests", checked["automated requests replayed"], 10 * audits)
+    require_same(
+        "the day's work", (checked["automated requests replayed"], checked["cases"]), (10 * audits, 2 * audits)
+    )
     figures = [_parts(each) for each in rounds]
     parts = {name: statistics.median(each[name] for each in figures) for name in figures[0]}
     return Ratio(parts[f"large, {_CPU}"] / parts[f"usual, {_CPU}"], parts | {"links": checked["links"]})

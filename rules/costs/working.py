@@ -17,7 +17,7 @@ def exact(value: Number | None) -> Fraction:
 
     A component that is left out is zero.
     """
-    return Fraction(value or 0)
+    return value if type(value) is Fraction else Fraction(value or 0)
 
 
 def rounded(value: Number, places: int = CENTS) -> Decimal:

@@ -45,7 +45,7 @@ class Deadline:
     @property
     def counted_due(self) -> date:
         count = -self.length if self.clock.backwards else self.length + self.extension
-        if self.clock.unit == "business_days":
+        if self.clock.business_days:
             return self.calendar.add(self.day_zero, count + self.tolled_days)
         return periods.add(periods.add(self.day_zero, count, self.clock.unit), self.tolled_days, "days")
 
