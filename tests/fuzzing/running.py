@@ -81,6 +81,7 @@ class Run:
 
     def _execute(self, data: bytes) -> None:
         if time.process_time() > self.seconds:
+            signal.setitimer(signal.ITIMER_REAL, 0)  # or libFuzzer would take the count of lines for one long input
             print(f"#{self.executions} DONE, {self._coverage()}", file=sys.stderr, flush=True)
             os._exit(0)  # libFuzzer can stop only by the clock
         if b"\n" not in data:  # it begins with an empty input
