@@ -102,6 +102,9 @@ def test_a_pool_behind_pgbouncer_keeps_jit_off_and_outlives_it(databases, server
                     held.enter_context(closing(connections.create_connection("default"))).ensure_connection()
         with servers.pgbouncer(*bouncer):  # the pool now holds eight dead connections
             assert ask(connections["default"]) == (True, "off")
+            for number in range(3):  # the pool keeps a statement prepared from one request to the next
+                with closing(connections["default"]) as client:
+                    assert client.execute_prepared("SELECT %s + 1", [number]) == [(number + 1,)]
 
         monkeypatch.setattr(base, "WAIT_SECONDS", 0.5)
         connections["default"].pool.timeout = 0.5
