@@ -2,7 +2,7 @@ import re
 from typing import Any
 
 import django_filters
-from django.db.models import Q, QuerySet
+from django.db.models import Q, QuerySet, Value
 from django.utils import timezone
 from drf_spectacular.utils import extend_schema_field
 
@@ -50,13 +50,12 @@ def matching(text: str, path: str = "") -> Q:
     """
     resources = Resource.objects.filter(Q(resource_id__icontains=text) | Q(name__icontains=text))
     coordinators = Coordinator.objects.filter(Q(name__icontains=text) | Q(code__iexact=text))
-    return Q(resource__in=_keys(resources)) | Q(coordinator__in=_keys(coordinators)) | referenced(text, path)
-
-
-def _keys(found: QuerySet[Any]) -> Any:
-    """A few keys are looked up in an index. Against a subquery, PostgreSQL would test every case."""
-    keys = list(found.order_by().values_list("pk", flat=True)[: _FEW + 1])
-    return keys if len(keys) <= _FEW else found
+    parties: dict[str, Any] = {"resource__in": resources, "coordinator__in": coordinators}
+    # A few keys are looked up in an index. Against a subquery, PostgreSQL would test every case.
+    first, second = (found.order_by().values_list(Value(lookup), "pk") for lookup, found in parties.items())
+    if len(keys := first.union(second, all=True)[: _FEW + 1]) <= _FEW:
+        parties = {lookup: [pk for of, pk in keys if of == lookup] for lookup in parties}
+    return Q(**parties, _connector=Q.OR) | referenced(text, path)
 
 
 def _choice(label: str, choices: Any, **options: Any) -> Any:

@@ -26,6 +26,12 @@ from compliance.registry.models import Coordinator, Resource
 
 MOST_FOUND = 1_000
 _MOST_JOINED = 6  # terms that the planner may start from; with many more, planning outlasts the search
+_FEW = 5_000
+# The planner sees neither the words nor the limit, so it always uses the index.
+_WITH_WORDS = """
+    WITH found AS MATERIALIZED (SELECT entry_id FROM search_passage WHERE kind = %s AND words @@ (SELECT %s::tsquery))
+    SELECT entry_id FROM found LIMIT %s
+"""
 
 
 @dataclass(frozen=True)
@@ -73,9 +79,8 @@ def find(user: User, query: Query, kind: Kind, now: datetime) -> Found:
         entries = entries.filter(coordinator__in=list(registry.coordinators_for(user)))
     own = Passage.objects.filter(entry=OuterRef("pk"), kind=kind)
     longest_first = sorted(query.needed, key=lambda terms: -len(any_of(terms)))
-    if (few := _if_few(longest_first[0], kind)) is not None:
-        entries = entries.filter(pk__in=few)
-        del longest_first[0]
+    few = _if_few(first := longest_first.pop(0), kind)
+    entries = entries.filter(_row_by_row(own.filter(_matches(first))) if few is None else Q(pk__in=few))
     for number, terms in enumerate(longest_first):
         having = own.filter(_matches(terms))
         entries = entries.filter(Exists(having) if number < _MOST_JOINED else _row_by_row(having))
@@ -120,11 +125,10 @@ def _if_few(terms: Sequence[Term], kind: Kind) -> list[int] | None:
 
     PostgreSQL takes a word that is common in one kind to be common in all, and would try every entry of the others.
     """
-    sql, values = Passage.objects.filter(_matches(terms), kind=kind).values("entry").query.sql_with_params()
-    with connection.cursor() as cursor:  # planned apart from the limit, so that it uses the index
-        cursor.execute(f"WITH found AS MATERIALIZED ({sql}) SELECT * FROM found LIMIT {MOST_FOUND + 1}", values)  # noqa: S608
+    with connection.cursor() as cursor:
+        cursor.execute(_WITH_WORDS, [str(kind), any_of(terms), _FEW + 1])
         found = [entry for (entry,) in cursor.fetchall()]
-    return found if len(found) <= MOST_FOUND else None
+    return found if len(found) <= _FEW else None
 
 
 def _open_to(user: User, kind: Kind, now: datetime) -> Q:

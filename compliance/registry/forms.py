@@ -47,8 +47,8 @@ class _ListedOrTyped(forms.widgets.ChoiceWidget):
         if not field.to_field_name:
             keys = found.filter(pk__in=[key for key in keys if str(key).isdecimal()]).values_list("code", flat=True)
         hint = "Type the IDs, with commas between them." if self.allow_multiple_selected else "Type its ID."
-        if field.empty_label and not field.required:
-            hint += f" Left empty, it is: {field.empty_label}."
+        if not field.required and (empty := (field.empty_label or "").strip("-")):
+            hint = f"Type its ID, or leave it empty for {empty[0].lower()}{empty[1:]}."
         box = forms.TextInput({"aria-label": f"{field.label}. {hint}"})
         typed = box.render(f"{name}_typed", ", ".join([*keys, *codes]), attrs, renderer)
         return format_html('<div class="hint">{}</div>{}', hint, typed)

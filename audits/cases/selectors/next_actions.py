@@ -110,7 +110,8 @@ def with_due(cases: QuerySet[Case], now: datetime, first: str = "") -> QuerySet[
 def by_urgency(cases: QuerySet[Case]) -> QuerySet[Case]:
     """Keep the open cases, most urgent first. The query must have been through `with_due`."""
     # Those with a span are the open ones. The first test lets a count read the index of open cases alone.
-    return cases.filter(~Q(recorded_status=CLOSED), span_id__isnull=False).order_by(F("due").asc(nulls_last=True), "pk")
+    cases = cases.filter(~Q(recorded_status=CLOSED) & Q(span_id__isnull=False))
+    return cases.order_by(F("due").asc(nulls_last=True), "pk")
 
 
 def overdue(now: datetime) -> Q:
