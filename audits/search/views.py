@@ -7,12 +7,11 @@ from django.utils import timezone
 
 from audits.cases.filters import referenced
 from audits.cases.selectors.lookups import cases_for
-from audits.desk.views.homes import Head
 from audits.search import selectors
 from audits.search.models import Kind
 from audits.search.queries import LONGEST_QUERY, parse
 from compliance.web.forms import Form
-from compliance.web.views import paging, user_of
+from compliance.web.views import Head, paging, user_of
 
 _FIRST = 10
 

@@ -6,7 +6,7 @@ from typing import Any, TypeVar, cast
 
 from django.contrib import messages
 from django.core.paginator import Page, Paginator
-from django.db.models import F, Model, QuerySet
+from django.db.models import F, Model, Q, QuerySet
 from django.http import HttpRequest, HttpResponse, HttpResponseBase, QueryDict
 from django.shortcuts import redirect
 from django.utils.text import slugify
@@ -75,6 +75,28 @@ class Pages(Paginator):  # type: ignore[type-arg]
     def asked_for(self) -> "Page[Any]":
         """Return the page that the query names, or the last if there is no such page."""
         return self.get_page(self._query.get("page"))
+
+
+@dataclass(frozen=True)
+class Head:
+    """The start of a list, and the length of all of it."""
+
+    items: list[Any]
+    total: int
+
+    @classmethod
+    def of(cls, found: QuerySet[Any], most: int = PAGE_SIZE) -> "Head":
+        items = list(found[:most])
+        return cls(items, found.count() if len(items) == most else len(items))
+
+    @classmethod
+    def split(cls, found: QuerySet[Any], condition: Q) -> tuple["Head", "Head"]:
+        """Return the start of those that meet the condition, and of the rest. Each row is tested only once."""
+        tested = list(found.annotate(meets=condition).values_list("pk", "meets"))
+        sides = [pk for pk, meets in tested if meets], [pk for pk, meets in tested if not meets]
+        shown = found.order_by().in_bulk([pk for side in sides for pk in side[:PAGE_SIZE]])
+        first, rest = (cls([shown[pk] for pk in side[:PAGE_SIZE] if pk in shown], len(side)) for side in sides)
+        return first, rest
 
 
 def paging(request: HttpRequest, items: Any) -> dict[str, Any]:

@@ -13,11 +13,10 @@ from audits.administration.filters import UserFilter
 from audits.administration.selectors import people
 from audits.administration.services import people as services
 from audits.administration.views.base import AdministratorForm, LinkMaker
-from audits.desk.views.homes import Head
 from compliance.accounts.models import DUTIES, Invitation, User
 from compliance.accounts.services import administering, passwords, second_factor, teams, tokens
 from compliance.web.forms import Form
-from compliance.web.views import FilteredList, user_of
+from compliance.web.views import FilteredList, Head, user_of
 from rules import words
 from rules.errors import InputError
 

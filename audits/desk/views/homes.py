@@ -1,10 +1,9 @@
 """Each role's first screen: what is theirs to do, and by when."""
 
-from dataclasses import dataclass
 from datetime import datetime
 from typing import Any
 
-from django.db.models import Count, Q, QuerySet
+from django.db.models import Count, Func, IntegerField, Q, QuerySet, Subquery
 
 from audits.cases.selectors.next_actions import overdue, waits_on
 from audits.correspondence.selectors import failing_deliveries
@@ -13,30 +12,8 @@ from audits.request_audits.selectors.drafts import for_signature, to_strike_out
 from compliance.accounts.models import AUDIT_STAFF, Role, User
 from compliance.registry.models import Resource
 from compliance.registry.selectors import assignments_on, coordinator_counts
-from compliance.web.views import PAGE_SIZE
+from compliance.web.views import PAGE_SIZE, Head
 from rules.dates import pacific
-
-
-@dataclass(frozen=True)
-class Head:
-    """The start of a list, and the length of all of it."""
-
-    items: list[Any]
-    total: int
-
-    @classmethod
-    def of(cls, found: QuerySet[Any], most: int = PAGE_SIZE) -> "Head":
-        items = list(found[:most])
-        return cls(items, found.count() if len(items) == most else len(items))
-
-    @classmethod
-    def split(cls, found: QuerySet[Any], condition: Q) -> tuple["Head", "Head"]:
-        """Return the start of those that meet the condition, and of the rest. Each row is tested only once."""
-        tested = list(found.annotate(meets=condition).values_list("pk", "meets"))
-        sides = [pk for pk, meets in tested if meets], [pk for pk, meets in tested if not meets]
-        shown = found.order_by().in_bulk([pk for side in sides for pk in side[:PAGE_SIZE]])
-        first, rest = (cls([shown[pk] for pk in side[:PAGE_SIZE] if pk in shown], len(side)) for side in sides)
-        return first, rest
 
 
 def _staff(user: User, now: datetime) -> dict[str, Any]:
@@ -80,14 +57,18 @@ def _adr_administrator(user: User, now: datetime) -> dict[str, Any]:
 
 
 def _administrator(user: User, now: datetime) -> dict[str, Any]:
-    resources = Resource.objects.count()
+    today = assignments_on(pacific.day_of(now)).exclude(coordinator=None)
+    counted: list[QuerySet[Any]] = [User.objects.filter(is_active=True), Resource.objects.all(), today]
+    count = Func("pk", function="COUNT", output_field=IntegerField())
+    counts = (Subquery(found.order_by().values(count=count)) for found in counted)
+    users, resources, assigned = User.objects.values_list(*counts).get(pk=user.pk)
     coordinators = coordinator_counts()
     return {
-        "users": User.objects.filter(is_active=True).count(),
+        "users": users,
         "coordinators": coordinators["all"],
         "without_users": coordinators["all"] - coordinators["joined"],
         "resources": resources,
-        "unassigned": resources - assignments_on(pacific.day_of(now)).exclude(coordinator=None).count(),
+        "unassigned": resources - assigned,
         "failing": failing_deliveries(),
     }
 
