@@ -4,9 +4,11 @@ import ast
 import json
 import re
 import sys
+from contextlib import ExitStack
 from importlib.metadata import version
 from pathlib import Path
 
+from tests.authority import Authority
 from tests.releases.contract import promises
 from tests.service import Service, scratch_folder
 
@@ -40,12 +42,18 @@ def _is_public(name):
 
 
 def record(folder):
-    with scratch_folder() as data, Service(data).serving("--demo") as service:
+    with ExitStack() as stack:
+        data = stack.enter_context(scratch_folder())
+        authority = stack.enter_context(Authority(data.parent / "authority", "Example Authority", "ec").serving())
+        stamping = {"CAISO_TIMESTAMP_URL": authority.url, "CAISO_TIMESTAMP_CA_FILE": str(authority.root)}
+        service = stack.enter_context(Service(data, **stamping).serving("--demo"))
         api = service.api(service.accounts()["auditor"]["token"])
         case = api.get("/cases/", status="adr_window")["results"][0]["reference"]
         contract = promises(api.get("/schema/", format="json"))
         (folder / "api.json").write_text(json.dumps(contract, sort_keys=True, separators=(",", ":")) + "\n")
         (folder / "public-key.pem").write_text(service.run("signing_key"))
+        (folder / "authority.pem").write_bytes(authority.root.read_bytes())
+        service.run("checkpoint", "--timestamp")
         service.run("dossier", case, folder / "dossier.zip", "--copy", "coordinator")
         service.run("backup", folder / "backup.zip")
 

@@ -92,6 +92,13 @@ def test_its_dossier_verifies(release, command):
     assert "verifies" in command("verify_dossier", release / "dossier.zip", "--key", release / "public-key.pem")
 
 
+@pytest.mark.parametrize("release", RELEASES[1:], ids=lambda folder: folder.name)
+def test_its_dossiers_timestamps_are_proved(release, command):
+    trust = ("--key", release / "public-key.pem", "--authority", release / "authority.pem")
+    said = command("verify_dossier", release / "dossier.zip", *trust)
+    assert ("verifies" in said, "existed by" in said.lower(), "not proved" in said) == (True, True, False)
+
+
 @each_release
 def test_its_api_is_not_broken(release, db):
     assert list(breaks(json.loads((release / "api.json").read_text()), promises(document()))) == []
