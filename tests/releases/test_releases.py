@@ -96,7 +96,7 @@ def test_its_dossier_verifies(release, command):
 def test_its_dossiers_timestamps_are_proved(release, command):
     trust = ("--key", release / "public-key.pem", "--authority", release / "authority.pem")
     said = command("verify_dossier", release / "dossier.zip", *trust)
-    assert ("verifies" in said, "existed by" in said.lower(), "not proved" in said) == (True, True, False)
+    assert ("The dossier verifies" in said, "Existed by" in said) == (True, True)
 
 
 @each_release

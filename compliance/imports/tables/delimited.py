@@ -31,6 +31,8 @@ def open_text(
     file.seek(0)
     start = file.read(_START_BYTES)
     declared = encodings.declared(start, options.encoding)
+    if declared:
+        encodings.check_whole_characters(file, declared)
     opening = start.decode(declared or "utf-8", "replace").lstrip("\ufeff")
     is_xml, is_html = oasis.is_xml_report(opening), web_pages.has_table(opening)
     if not is_xml and not is_html:

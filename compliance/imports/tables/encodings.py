@@ -3,6 +3,7 @@
 import codecs
 import io
 import re
+from functools import partial
 from typing import IO
 
 from compliance.imports.tables.report import Question, Unreadable, quoted
@@ -24,9 +25,19 @@ def declared(start: bytes, option: str | None) -> str | None:
             io.TextIOWrapper(io.BytesIO(b"\n\0\0\0"), option, errors="replace").read()
         except (LookupError, ValueError) as error:
             raise Unreadable(f"{quoted(option)} is not a known text encoding.", question=QUESTION) from error
-        if codecs.lookup(option).name in _ESCAPES:
-            raise Unreadable(f"{quoted(option)} is not an encoding that tables are saved in.", question=QUESTION)
     return marked_encoding(start) or option
+
+
+def check_whole_characters(file: IO[bytes], encoding: str) -> None:
+    """Refuse a file whose escapes stand for half a character."""
+    if codecs.lookup(encoding).name not in _ESCAPES:
+        return
+    file.seek(0)
+    try:
+        for text in codecs.iterdecode(iter(partial(file.read, _CHUNK), b""), encoding):
+            text.encode()
+    except UnicodeError as error:
+        raise Unreadable(f"the file is not text in {quoted(encoding)}. Save it as UTF-8.", question=QUESTION) from error
 
 
 def detect(file: IO[bytes]) -> str:

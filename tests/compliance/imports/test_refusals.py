@@ -178,7 +178,8 @@ def test_a_wide_header_does_not_slow_the_short_rows_below_it(heading, cell, rest
 @pytest.mark.parametrize("encoding", ["utf-7", "unicode_escape"])
 def test_an_encoding_that_can_give_half_a_character(encoding):
     (error,) = errors(HEADER + "2024-01-02,+2AA-\\ud800,7\n", encoding=encoding)
-    assert "not an encoding that tables are saved in" in error.reason
+    assert "is not text in" in error.reason
+    assert read(HEADER + "2024-01-02,FR1,7\n", encoding=encoding)
 
 
 def test_a_remark_holds_no_nul_which_could_not_be_stored():
