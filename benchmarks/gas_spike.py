@@ -23,6 +23,8 @@ from benchmarks.databases import Database
 from benchmarks.serving import Caller, credentials, serving
 from benchmarks.timing import require_same
 from compliance.accounts.models import Role
+from compliance.extraction.models import READER_VERSION, Extraction
+from compliance.extraction.services.finding import find_all
 from compliance.prices.services import record_fuel_prices
 from compliance.registry.models import Assignment
 from compliance.runtime import processes
@@ -50,6 +52,8 @@ def measure(database: Database) -> dict[str, float]:
             own = {"resource": resource, "requested_amount": str(dice.randrange(3_000, 30_000))}
             # A repeat comes straight after its original, so the two race.
             filings += [(code, {**terms, **own, "idempotency_key": resource})] * (1 if number % _SENT_TWICE else 2)
+        find_all(timezone.now())  # two years of documents would have been read as they came
+        Extraction.objects.update(state=Extraction.State.READ, reader_version=READER_VERSION, due_at=None)
         catch_up()  # or the workers would spend the morning indexing two years of records
         events = Event.objects.count()
         with serving(database, processes.WORKER, processes.WORKER, processes.SCHEDULER) as port:
