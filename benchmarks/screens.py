@@ -5,11 +5,13 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import ExitStack
 from dataclasses import dataclass, field
+from datetime import timedelta
 from functools import partial
 from http import HTTPStatus
 
 from django.db.models import Count
 from django.urls import URLPattern, URLResolver, get_resolver
+from django.utils import timezone
 
 from audits.automated_requests.models import AutomatedRequest
 from audits.cases.models import Case
@@ -22,13 +24,14 @@ from compliance.accounts.models import Role, User
 
 _COORDINATOR = f"SC{MARK}"
 _USERS = (Role.AUDITOR, Role.AUDIT_LEAD, Role.ADR_ADMINISTRATOR, Role.ADMINISTRATOR, _COORDINATOR)
+_TODAY = timezone.localdate()
 # A page with these shows more than it does bare, so it is timed with each as well.
 QUERIES = {
     "queue/": ("move=staff", "only=overdue"),
     "cases/": ("only=open", "sort=due", f"q=UNIT{MARK}_1"),
     "requests/": ("status=capped", f"coordinator={_COORDINATOR}"),
     "suspensions/": ("state=in_force",),
-    "candidates/sample/": ("seed=1&size=10",),
+    "candidates/sample/": (f"seed=1&size=10&since={_TODAY - timedelta(days=90)}&until={_TODAY}&as_of={_TODAY}",),
     "reports/records/": ("figure=automated.all", "figure=outcomes.unsupported"),
     "search/": ("q=quote", f"q=UNIT{MARK}_1"),
 }
@@ -79,6 +82,8 @@ def find(callers: Mapping[str, Caller]) -> Screens:
         for path in dict.fromkeys(filter(None, (_filled(route, each) for each in samples))):
             addresses = [path, *(f"{path}?{query}" for query in QUERIES.get(route, ()))]
             if shown := [each for address in addresses for each in _shown(address, callers, statuses)]:
+                if unseen := set(addresses[1:]) - {address for _, address in shown}:
+                    raise SystemExit(f"No user is shown a page at {', '.join(unseen)}.")
                 screens.found += shown
                 break
         else:

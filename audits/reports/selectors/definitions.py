@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
 from decimal import Decimal
-from functools import partial
+from functools import cache, partial
 from statistics import median
 from typing import Any
 
@@ -152,13 +152,13 @@ def _deadlines(owed: Q, scope: Scope) -> list[Definition]:
 
 
 def _time_to_decide(scope: Scope) -> list[Definition]:
-    calendar = current_calendar()
+    between = cache(current_calendar().between)
 
     def days(began: datetime, ended: datetime) -> Decimal:
         return Decimal((pacific.day_of(ended) - pacific.day_of(began)).days)
 
     def business_days(began: datetime, ended: datetime) -> Decimal:
-        return Decimal(calendar.between(pacific.day_of(began), pacific.day_of(ended)))
+        return Decimal(between(pacific.day_of(began), pacific.day_of(ended)))
 
     def hours(began: datetime, ended: datetime) -> Decimal:
         return round(Decimal((ended - began).total_seconds()) / 3600, 1)
