@@ -61,6 +61,8 @@ TIMESTAMP_CA_FILE = variables.parsed(
 )
 if TIMESTAMP_URL and not TIMESTAMP_CA_FILE:
     raise ImproperlyConfigured("CAISO_TIMESTAMP_URL must be given with CAISO_TIMESTAMP_CA_FILE.")
+if TIMESTAMP_CA_FILE and not TIMESTAMP_URL:
+    raise ImproperlyConfigured("CAISO_TIMESTAMP_CA_FILE must be given with CAISO_TIMESTAMP_URL.")
 
 #: The [nightly verification](../operations/verifying.md#each-night) covers the whole record once in this many days.
 VERIFY_DAYS = variables.whole("CAISO_VERIFY_DAYS", 30)

@@ -38,17 +38,25 @@ def stamp_or_warn() -> None:
         logger.warning("The ledger was not timestamped, and will be tried again. %s", error)
 
 
-def stamp_waiting() -> None:
-    """Stamp the oldest links that are signed and not stamped, or raise an InputError that says why not."""
+def stamp_waiting() -> int:
+    """Stamp the oldest links that are signed and not stamped, or raise an InputError that says why not.
+
+    Return how many timestamps that took. It is 0 if nothing waits, or another process is stamping.
+    """
+    made = 0
     with locks.unless_taken("timestamp") as free:
-        if not free:
-            return
-        try:
-            for _ in range(MOST_REQUESTS):
-                if not _stamp_next():
-                    break
-        finally:
-            copies.write_missing()
+        if free:
+            try:
+                while made < MOST_REQUESTS and _stamp_next():
+                    made += 1
+            finally:
+                copies.write_missing()
+    return made
+
+
+def try_authority() -> None:
+    """Ask for a token and throw it away, or raise an InputError that says why the authority cannot be used."""
+    _ask(b"caiso-compliance trial")
 
 
 def accepted(timestamp: Timestamp) -> dict[str, object]:

@@ -1,9 +1,11 @@
 import random
+import runpy
 import threading
 import time
 from datetime import timedelta
 
 import pytest
+from django.core.exceptions import ImproperlyConfigured
 from django.core.management import CommandError
 from django.db import connection, transaction
 from django.utils import timezone
@@ -40,6 +42,23 @@ def test_with_no_authority_nothing_is_asked(monkeypatch):
     assert (Checkpoint.objects.count(), Timestamp.objects.count(), lag()) == (1, 0, None)
     with pytest.raises(CommandError, match="No timestamp authority is named"):
         run("checkpoint", "--timestamp")
+
+
+def test_the_command_tries_the_settings_even_if_all_is_stamped(appoint, settings):
+    other, authority = appoint("Other"), appoint()
+    act()
+    stamp()
+    run("checkpoint", "--timestamp")
+    assert (len(authority.queries), Timestamp.objects.count()) == (2, 1)
+    settings.TIMESTAMP_CA_FILE = str(other.root)
+    with pytest.raises(CommandError, match="the trusted certificates do not vouch"):
+        run("checkpoint", "--timestamp")
+
+
+def test_a_certificate_without_an_address_is_refused(monkeypatch, appoint):
+    monkeypatch.setenv("CAISO_TIMESTAMP_CA_FILE", str(appoint().root))
+    with pytest.raises(ImproperlyConfigured, match="CAISO_TIMESTAMP_CA_FILE must be given with CAISO_TIMESTAMP_URL"):
+        runpy.run_module("compliance.settings.background")
 
 
 @pytest.mark.parametrize("kind", ["ec", "rsa"])

@@ -26,7 +26,8 @@ class Command(DataCommand):
             raise CommandError("The ledger is empty, so there is nothing to sign.")
         self.stdout.write(checkpoints.as_file(latest), ending="")
         if timestamp:
-            stamping.stamp_waiting()
+            if not stamping.stamp_waiting():
+                stamping.try_authority()  # an earlier timestamp says nothing of the present settings
             if (stamp := Timestamp.objects.filter(checkpoint__gte=latest.number).first()) is None:
                 raise CommandError("The checkpoint is not stamped yet, because earlier links come first. Try again.")
             self.stderr.write(f"The authority stamped it at {words.instant(stamp.at)}.", style_func=str)
