@@ -42,9 +42,10 @@ def checks(trusted: Trusted, copies: Sequence[str]) -> dict[str, Divided]:
 def content_of(text: bytes, trusted: Trusted) -> dict[str, Any]:
     """Return what a checkpoint's file says, or raise an InputError that says why it cannot be trusted."""
     try:
-        content = signing.signed_content(json.loads(text), trusted)
+        document = json.loads(text)
     except (ValueError, RecursionError) as error:
-        raise InputError(str(error)) from error
+        raise InputError("it is not JSON, or is cut short") from error
+    content = signing.signed_content(document, trusted)
     if content.get("format") != checkpoints.FORMAT:
         raise InputError("it is not a checkpoint")
     return content

@@ -63,7 +63,9 @@ def _content(since: Since, trusted: Trusted) -> dict[str, Any]:
     elif stored := Checkpoint.objects.filter(number=since).first():
         name, text = f"Checkpoint {since}", hashing.canonical(stored.document)
     else:
-        raise InputError(f"There is no checkpoint {since}.")
+        latest = Checkpoint.objects.values_list("number", flat=True).last()
+        known = f"The first is 1, and the latest is {latest}." if latest else "None has been signed yet."
+        raise InputError(f"There is no checkpoint {since}. {known}")
     try:
         content = content_of(text, trusted)
     except InputError as error:

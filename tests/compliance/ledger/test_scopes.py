@@ -112,7 +112,11 @@ def test_since_reads_only_what_is_new_and_says_what_it_leaves_out(world, tmp_pat
     said = run("verify", "--since", 1)
     assert "Not checked: the rows, files and checkpoints from before checkpoint 1." in said
     assert said.endswith("What was added after checkpoint 1 verifies.\n")
-    for since, error in ((2, "There is no checkpoint 2"), (tmp_path / "absent", "No such file"), (__file__, "trusted")):
+    for since, error in (
+        (2, "There is no checkpoint 2. The first is 1, and the latest is 1."),
+        (tmp_path / "absent", "No such file"),
+        (__file__, "cannot be trusted: it is not JSON"),
+    ):
         with pytest.raises(CommandError, match=error):
             run("verify", "--since", since)
 

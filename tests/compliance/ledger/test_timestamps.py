@@ -55,6 +55,7 @@ def test_the_command_tries_the_settings_even_if_all_is_stamped(appoint, settings
         run("checkpoint", "--timestamp")
 
 
+@pytest.mark.filterwarnings("ignore:'compliance.settings")
 def test_a_certificate_without_an_address_is_refused(monkeypatch, appoint):
     monkeypatch.setenv("CAISO_TIMESTAMP_CA_FILE", str(appoint().root))
     with pytest.raises(ImproperlyConfigured, match="CAISO_TIMESTAMP_CA_FILE must be given with CAISO_TIMESTAMP_URL"):
