@@ -74,16 +74,23 @@ def run(
         "usual_coordinators": coordinators,
         "machine": machine,
     }
+
+    def all_screens() -> dict[str, Ratio]:
+        worst, results["screens_left_out"] = screens.measure(data.usual, data.large)
+        return {"worst_screen_growth": worst}
+
     ways: dict[str, Callable[[], dict[str, Ratio]]] = {
         "command": command_speed.measure,
         "rules": _rules,
         "opportunity": lambda: opportunity_speed.measure(2 if quick else 12),
-        "import": lambda: _import(data.blank),
+        "import": lambda: _import(data.blank, 4 if quick else 31),
         "eligibility": lambda: filing.eligibility(data.usual),
         "filing": lambda: filing.measure(data.load("filing", coordinators)),
         "queue": lambda: latency.queue(data.usual, data.large),
+        "screens": all_screens,
         "sweep": lambda: latency.idle_sweep(data.usual, data.large, data.played_until),
         "case": lambda: case_page.measure(_migrated("cases")),
+        # It adds to the data, so it comes after the others that use them.
         "replay": lambda: replay.measure(data.usual, data.large, data.played_until),
         "search": lambda: search_growth.measure(_migrated("documents"), coordinators // 2),
     }
@@ -103,10 +110,6 @@ def run(
     for measure in (way for name, way in ways.items() if name in measures):
         for name, ratio in measure().items():
             note_ratio(name, ratio)
-        yield results
-    if "screens" in measures:
-        worst, results["screens_left_out"] = screens.measure(data.usual, data.large)
-        note_ratio("worst_screen_growth", worst)
         yield results
     if "refusals" in measures:
         with _migrated("refusals").in_use():
@@ -148,6 +151,6 @@ def _rules() -> dict[str, Ratio]:
     return rules_speed.measure()
 
 
-def _import(database: Database) -> dict[str, Ratio]:
+def _import(database: Database, days: int) -> dict[str, Ratio]:
     with database.in_use():
-        return import_speed.measure(settings.DATA_DIR)
+        return import_speed.measure(settings.DATA_DIR, days)

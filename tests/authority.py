@@ -13,10 +13,6 @@ from cryptography.hazmat.primitives import hashes, serialization
 from cryptography.hazmat.primitives.asymmetric import ec, rsa
 from django.utils import timezone
 
-from compliance.ledger import checkpoints
-from compliance.ledger.models import Timestamp
-from compliance.ledger.timestamps import stamping
-
 OPENSSL = shutil.which("openssl")
 PEM = serialization.Encoding.PEM
 CONFIGURATION = """
@@ -116,6 +112,10 @@ def appoint(settings, tmp_path):
 
 def stamp():
     """Signs and stamps, as the scheduler does, and returns the last timestamp."""
+    from compliance.ledger import checkpoints  # a release is recorded with an authority, and without Django
+    from compliance.ledger.models import Timestamp
+    from compliance.ledger.timestamps import stamping
+
     checkpoints.sign_heads(timezone.now())
     stamping.stamp_or_warn()
     return Timestamp.objects.last()
