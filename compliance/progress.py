@@ -63,13 +63,13 @@ def shown(stream: IO[str]) -> Iterator[None]:
 
 
 @contextmanager
-def progress_bar(what: str) -> Iterator[Callable[[float], None]]:
+def progress_bar(label: str) -> Iterator[Callable[[float], None]]:
     """Yield a function to call with the share that is done, for work that has no items to count."""
     display = _display.get()
 
     def report(share: float) -> None:
         if display and (display.is_due or (share == 1 and display.on_terminal)):
-            display.show(f"{what}: {share:.0%}", share, 1)
+            display.show(f"{label}: {share:.0%}", share, 1)
 
     try:
         yield report

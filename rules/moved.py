@@ -135,6 +135,8 @@ MOVED = {
     "compliance.evidence.staging": "compliance.evidence.services.staging",
     "compliance.evidence.staging_views": "compliance.evidence.views.staging",
     "compliance.evidence.store": "compliance.evidence.storage.store",
+    "compliance.imports.command_line:progress_bar": "compliance.progress:progress_bar",
+    "compliance.ledger.checkpoint_checks": "compliance.ledger.verification.signatures",
     "compliance.rulebook.api": "compliance.rulebook.api.calculations",
     "compliance.rulebook.book_api": "compliance.rulebook.api.book",
     "compliance.runtime.database": "compliance.runtime.database.embedded",

@@ -43,6 +43,12 @@ def check_returns(report: Report, cases: QuerySet[Case]) -> None:
         _report(report, "returns of a market adjustment", f"Case {case}", _of_returns(case))
 
 
+def check(report: Report) -> None:
+    """Make all three checks, whole. Kept for programs written for 0.1.0."""
+    for each in (check_sanctions, check_distributions, check_returns):
+        each(report)
+
+
 def _report(report: Report, noun: str, name: str, differences: Iterator[str]) -> None:
     report.checked[f"{noun} replayed"] += 1
     try:

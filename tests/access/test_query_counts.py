@@ -22,6 +22,7 @@ from audits.correspondence.webhooks.services import send_test
 from audits.cost_recovery.services import give_notice
 from audits.manual_requests.services import filing as manual
 from audits.market_checks.services import running
+from audits.monitoring.models import Verification
 from audits.search.services import catch_up
 from audits.shadow_markets.services import pricing, runs
 from audits.thresholds.services import conditions as thresholds
@@ -143,6 +144,8 @@ def add_rows(world, scene, n):
     webhook.save()
     Scan.objects.create(sha256=f"{n:064}", size=1, state="infected", detail="Test.Mark")
     false_alarms.approve_release(f"{n:064}", "A test mark.", by=world.lead, now=now)
+    times = {"night": later, "started_at": now, "finished_at": now}
+    Verification.objects.create(**times, checkpoint=n, slices=30, days=30, checked={"links": n}, problem_count=0)
     for outbox in (Delivery, Notice):
         outbox.objects.update(attempts=1, last_error="No answer.")
     catch_up()

@@ -65,6 +65,12 @@ def check_copies(report: Report, copies: Iterable[tuple[str, bytes]], trusted: T
             check_heads(report, f"The checkpoint in {name}", content["heads"])
 
 
+def check_stored(report: Report, trusted: Trusted) -> None:
+    """Check every stored checkpoint, and the chains' marks. Kept for programs written for 0.1.0."""
+    checks(trusted, ())["stored checkpoints"](report)
+    check_marks(report, Scope())
+
+
 def check_marks(report: Report, scope: Scope) -> None:
     """Count the chains that wait to be signed, and report each that is wrongly marked as signed."""
     report.unsigned_chains = Head.objects.filter(signed=False).count()
