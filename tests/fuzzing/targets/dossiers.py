@@ -56,7 +56,7 @@ def _members(path: Path) -> dict[str, bytes]:
 
 def _sign(members: dict[str, bytes], changed: str) -> None:
     manifest = json.loads(members[format.MANIFEST])["content"]
-    if changed != format.MANIFEST:
+    if changed.startswith(("events/", "records/")):
         with suppress(*_MALFORMED):
             members[changed] = json.dumps(_sealed(json.loads(members[changed]), manifest)).encode()
     for name in {changed, format.KEY} - {format.MANIFEST}:
