@@ -14,7 +14,7 @@ from audits.cases.selectors.lookups import in_force
 from benchmarks import history, replay
 from benchmarks.databases import Database
 from benchmarks.serving import Caller, credentials, serving
-from benchmarks.timing import Ratio, medians, require_same
+from benchmarks.timing import Ratio, milliseconds, require_same
 from compliance.accounts.models import Role
 from compliance.ledger.models import Link
 from compliance.master_file.services import record_cost_data
@@ -41,7 +41,7 @@ def eligibility(database: Database, rounds: int = 2_000) -> dict[str, Ratio]:
             queries = cycle(asked)
             return lambda: caller.get(f"/api/v1/{route}/{next(queries)}")
 
-        ms = _milliseconds({"eligibility": calls("eligibility"), "floor": calls("floor/reading")}, rounds)
+        ms = milliseconds({"eligibility": calls("eligibility"), "floor": calls("floor/reading")}, rounds)
     return {"eligibility_vs_floor": Ratio(ms["eligibility, ms"] / ms["floor, ms"], ms)}
 
 
@@ -63,7 +63,7 @@ def measure(database: Database, rounds: int = 500) -> dict[str, Ratio]:
 
                 return post
 
-            ms = _milliseconds({"filing": posts("requests"), "floor": posts("floor/inserting")}, len(filings))
+            ms = milliseconds({"filing": posts("requests"), "floor": posts("floor/inserting")}, len(filings))
         priced = AutomatedRequest.objects.exclude(idempotency_key="").exclude(threshold=None)
         sealed = Link.objects.filter(table=AutomatedRequest._meta.db_table, row__in=priced.values("pk"))
         require_same("filings that were priced and sealed", sealed.count(), len(filings))
@@ -85,7 +85,3 @@ def _first_filings(most: int) -> list[tuple[str, dict[str, str]]]:
         terms = {"market": "DAM", "trading_day": str(day), "bid_type": bid_type, "requested_amount": str(amount)}
         filings.append((held.coordinator.code, {**terms, "resource": name, "fuel_price": "9", "idempotency_key": name}))
     return filings
-
-
-def _milliseconds(runs: dict[str, Callable[[], object]], rounds: int) -> dict[str, float]:
-    return {f"{name}, ms": 1000 * seconds for name, seconds in medians(runs, rounds).items()}

@@ -1,7 +1,6 @@
 """How long the web server takes to answer, at two sizes and against the floor."""
 
 import re
-from collections.abc import Callable
 from datetime import datetime
 from functools import partial
 
@@ -15,7 +14,7 @@ from audits.cases.services.sweep import sweep
 from benchmarks.databases import Database
 from benchmarks.multiplying import MARK
 from benchmarks.serving import Caller, credentials, serving
-from benchmarks.timing import Ratio, medians, require_same
+from benchmarks.timing import Ratio, milliseconds, require_same
 from compliance.accounts.models import Role
 from compliance.web.views import PAGE_SIZE
 
@@ -38,7 +37,7 @@ def queue(usual: Database, large: Database, rounds: int = 200) -> dict[str, Rati
         runs["floor"] = partial(auditor.get, f"/{_ONE_ROW}")
         runs["floor with the menu"] = partial(auditor.get, f"/{_ONE_ROW}&framed")
         runs["API floor"] = partial(auditor.get, f"/api/v1/{_ONE_ROW}")
-        ms = _milliseconds(runs, rounds)
+        ms = milliseconds(runs, rounds)
 
     def ratio(over: str, under: str, api_over: str, api_under: str, *more: str) -> Ratio:
         parts = {f"{name}, ms": ms[f"{name}, ms"] for name in (over, under, *more, api_over, api_under)}
@@ -64,9 +63,5 @@ def idle_sweep(usual: Database, large: Database, last_swept: datetime, rounds: i
         with database.in_use():
             require_same("events that the sweep recorded", sweep(last_swept), 0)
 
-    ms = _milliseconds({"usual": partial(idle, usual), "large": partial(idle, large)}, rounds)
+    ms = milliseconds({"usual": partial(idle, usual), "large": partial(idle, large)}, rounds)
     return {"idle_sweep_growth": Ratio(ms["large, ms"] / ms["usual, ms"], ms)}
-
-
-def _milliseconds(runs: dict[str, Callable[[], object]], rounds: int) -> dict[str, float]:
-    return {f"{name}, ms": 1000 * seconds for name, seconds in medians(runs, rounds).items()}

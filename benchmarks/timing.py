@@ -36,6 +36,11 @@ def medians(
     return {name: statistics.median(each) for name, each in seconds.items()}
 
 
+def milliseconds(runs: Mapping[str, Callable[[], object]], rounds: int) -> dict[str, float]:
+    """The `medians`, each named with its unit."""
+    return {f"{name}, ms": 1000 * seconds for name, seconds in medians(runs, rounds).items()}
+
+
 def cpu_clock() -> Callable[[], float]:
     """Seconds of CPU in this process and its database session. Other work on the machine changes them least."""
     with connection.cursor() as cursor:
